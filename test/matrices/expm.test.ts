@@ -5,6 +5,7 @@ import { expm, LimitError } from "../../src/index.js";
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { build, disguised, GENERAL, generator, largest, randomSource } from "./examples.js";
+import { preciseExpm } from "./precise.js";
 
 const rotation = (angle) => build(2, (i, j) => (j - i) * angle);
 const factorial = (k) => (k < 2 ? 1 : k * factorial(k - 1));
@@ -93,6 +94,38 @@ describe.each(BACKENDS)("expm on %s", (backend) => {
     const a = build(6, randomSource(1));
     const scale = (m) => build(6, (i, j) => m[i][j] * 10 ** (30 * (i - j)));
     expectClose(exp(scale(a)).flat(), scale(exp(a)).flat(), 1e-12);
+  });
+
+  const lopsided = (n, up, down) => build(n, (i, j) => (j === i + 1 ? up : j === i - 1 ? down : 0));
+
+  it.each([
+    [8, 1e-6, 1984.12891314],
+    [12, 1e-9, 2505.210840311],
+  ])("does not magnify its error where %d rows lean far to one side", (n, down, corner) => {
+    expectClose(exp(lopsided(n, 10, down))[0][n - 1], corner, 1e-11);
+  });
+
+  const SKEWED = {
+    "a lopsided band": (n, random) => lopsided(n, 10 ** (1 + random()), 10 ** (8 * random() - 10)),
+    "a long lopsided band": (n, random) => lopsided(n + 14, 10 ** (2 + random()), 10 ** (3 * random() - 7)),
+    "a chain closed by a tiny corner": (n, random) =>
+      build(n, (i, j) => (j === i + 1 ? 30 * random() : i - j === n - 1 ? 1e-25 : 0)),
+    "a triangle over dust": (n, random) => build(n, (i, j) => random() * (j > i ? 50 : j < i ? 1e-14 : 1)),
+    "a sparse matrix, scaled at random": (n, random) => {
+      const scales = Array.from({ length: n }, () => 10 ** (12 * random()));
+      const size = 10 ** (2 * random() - 1.5);
+      return build(n, (i, j) => (random() > 0.4 ? (size * random() * scales[i]) / scales[j] : 0));
+    },
+    "a Grcar matrix": GENERAL.Grcar,
+    "a companion matrix": GENERAL.companion,
+  };
+
+  it.each(Object.keys(SKEWED))("agrees with its series in long numbers for %s", (name) => {
+    const property = fc.property(fc.integer({ min: 2, max: 12 }), fc.nat(), (n, seed) => {
+      const a = SKEWED[name](n, randomSource(seed));
+      expectNear(exp(a), preciseExpm(a), 1e-13);
+    });
+    fc.assert(property, { seed: 1, numRuns: 8 });
   });
 
   it.each([1, 1e6, 1e18, 1e250])("settles a stiff chain in its steady state at time %d", (time) => {

@@ -10,8 +10,8 @@ import { LimitError } from "../../errors.js";
 import { applyBalance, type Balance, isolate, undoBalance, withScales } from "./balance.js";
 import { extendedExpm } from "./extended.js";
 import type { DenseLoops } from "./loops.js";
-import { MAX_PADE_NORM, padeIncrement } from "./pade.js";
 import { allFinite } from "./scaling.js";
+import { halvingsToGain, MAX_TAYLOR_NORM, taylorIncrement } from "./taylor.js";
 
 /** A diagonal entry of E over this size is neither still to start nor decayed, so each squaring doubles its error. */
 const ACTIVE = 2 ** -12;
@@ -152,20 +152,10 @@ function chooseBalance(
 /** Halves B until its powers cannot overflow, and returns the number of halvings. */
 function shrink(loops: DenseLoops, b: Float64Array, n: number): number {
   let halvings = 0;
-  for (; loops.norm(b, n) > MAX_PADE_NORM; halvings += Math.log2(MAX_PADE_NORM)) {
-    loops.combine(b, [1 / MAX_PADE_NORM], [b]);
+  for (; loops.norm(b, n) > MAX_TAYLOR_NORM; halvings += Math.log2(MAX_TAYLOR_NORM)) {
+    loops.combine(b, [1 / MAX_TAYLOR_NORM], [b]);
   }
   return halvings;
-}
-
-function transpose(a: Float64Array, n: number): void {
-  for (let i = 1; i < n; i++) {
-    for (let j = 0; j < i; j++) {
-      const kept = a[i * n + j]!;
-      a[i * n + j] = a[j * n + i]!;
-      a[j * n + i] = kept;
-    }
-  }
 }
 
 function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: number) {
@@ -173,11 +163,10 @@ function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: 
   const [b, ...space] = loops.arrays([size, size, size, size, size, size, size]);
   const generator = isGenerator(a, n);
   const balance = chooseBalance(loops, b, a, n, !generator);
-  // Transposed, a generator's diagonal leads its columns, so that pivoting does not mix fast states into slow
-  // ones.
-  if (generator) transpose(b, n);
-  const squarings = shrink(loops, b, n) + padeIncrement(loops, b, n, space, surplus);
-  if (generator) transpose(b, n);
+  // Undoing the balance may multiply the truncation error by the ratio of any two scales.
+  const spread = Math.max(...balance.scales) / Math.min(...balance.scales);
+  const squarings =
+    shrink(loops, b, n) + taylorIncrement(loops, b, n, space, halvingsToGain(spread) + surplus);
 
   const power = new Power(loops, balance, b, space[0]);
   for (let left = squarings; left >= 0; left--) {
