@@ -3,6 +3,8 @@ import {
   cumulativeHazardOf,
   FOREVER,
   type SurvivalCurve,
+  tableOf,
+  timesToCumulativeHazards,
   timeToCumulativeHazard,
 } from "../distributions/survival.js";
 import type { Analysis, BLives } from "./result.js";
@@ -11,18 +13,21 @@ import type { Analysis, BLives } from "./result.js";
 const SAME_LEVEL = 1e-12;
 
 /** A curve that ends at the very level reaches it at a breakpoint or never, whatever rounding makes of it. */
-function timeToLevel(curve: SurvivalCurve, level: number, guess: number): number {
-  const time = timeToCumulativeHazard(curve, level, guess);
-  if (time === 0 || (time < Infinity && time * curve.at(time).hazard > 1e-6 * level)) return time;
+function timeOnPlateau(curve: SurvivalCurve, level: number, time: number): number {
   const isAtLevel = (t: number) => Math.abs(cumulativeHazardOf(curve.at(t)) / level - 1) < SAME_LEVEL;
   return isAtLevel(FOREVER) ? ([0, ...curve.breakpoints].find(isAtLevel) ?? Infinity) : time;
 }
 
 export function bLivesOf(curve: SurvivalCurve, guess = 1): BLives {
-  const timeTo = (share: number, near: number) => timeToLevel(curve, -Math.log1p(-share), near);
-  const B50 = timeTo(0.5, guess);
-  const B10 = timeTo(0.1, B50);
-  return { B1: timeTo(0.01, B10), B10, B50 };
+  const levels = [0.01, 0.1, 0.5].map((share) => -Math.log1p(-share));
+  const times = timesToCumulativeHazards(curve, levels, guess);
+  const finite = times.filter((time) => time > 0 && time < Infinity);
+  const table = tableOf(curve, finite);
+  const [B1, B10, B50] = times.map((time, i) => {
+    const isFalling = finite.includes(time) && time * table.hazard(finite.indexOf(time)) > 1e-6 * levels[i]!;
+    return time === 0 || isFalling ? time : timeOnPlateau(curve, levels[i]!, time);
+  }) as [number, number, number];
+  return { B1, B10, B50 };
 }
 
 /** The time by which a falling curve has made 97% of its whole fall; 0 if it does not fall. */
@@ -53,16 +58,22 @@ export function tabulate(
   times: number[],
   timeScale: number,
 ): Pick<Analysis, "times" | "reliability" | "unreliability" | "hazard" | "notes"> {
-  const points = times.map((t) => curve.at(t));
-  const hazard = points.map((point, i) => {
-    const open = times[i] === 0 && point.reliability > 0 && Number.isNaN(point.hazard);
-    const value = open ? startingHazard(curve, timeScale) : point.hazard;
-    return Number.isNaN(value) ? null : value;
-  });
+  const table = tableOf(curve, times);
+  const [reliability, unreliability] = [times.slice(), times.slice()];
+  const hazard: (number | null)[] = times.slice();
+  for (let i = 0; i < times.length; i++) {
+    reliability[i] = table.reliability[i]!;
+    unreliability[i] = table.unreliability[i]!;
+    let value = table.hazard(i);
+    if (Number.isNaN(value) && times[i] === 0 && reliability[i]! > 0)
+      value = startingHazard(curve, timeScale);
+    if (Number.isNaN(value)) hazard[i] = null;
+    else hazard[i] = value;
+  }
   return {
     times,
-    reliability: points.map((point) => point.reliability),
-    unreliability: points.map((point) => point.unreliability),
+    reliability,
+    unreliability,
     hazard,
     notes: hazard.includes(null)
       ? ["No hazard is given where the reliability is 0 or has no defined slope."]

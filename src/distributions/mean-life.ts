@@ -1,14 +1,22 @@
 // The mean life ∫ R dt of any falling curve, at any time scale. The integral runs over u = ln(t / median),
 // in panels that double in width away from the median; because R falls, what lies past the last is bounded.
-import { type Integral, integrate } from "../numerics/quadrature.js";
+import { type Integral, integrateInBatches } from "../numerics/quadrature.js";
 import { sortedDistinct } from "../numerics/search.js";
-import { cumulativeHazardOf, FOREVER, type SurvivalCurve, timeToCumulativeHazard } from "./survival.js";
+import {
+  cumulativeHazardOf,
+  FOREVER,
+  type SurvivalCurve,
+  tableOf,
+  timeToCumulativeHazard,
+} from "./survival.js";
 
 /** Past this many breakpoints, finding the ones that matter by bisection costs less than a panel for each. */
 const MAX_BREAKPOINTS = 2000;
 /** The slope of −ln R in ln t up to which a panel of width 1 serves. */
 const STEEP = 2;
 const NARROWEST = 1e-4;
+/** So many edges are tried at once, on a curve that takes batches. */
+const EDGES_AT_ONCE = 8;
 
 /** ∫ R dt past FOREVER, where any curve that is still above 0 is taken to follow a power law. */
 function farTail(curve: SurvivalCurve): number {
@@ -16,6 +24,23 @@ function farTail(curve: SurvivalCurve): number {
   if (reliability === 0) return 0;
   const power = hazard * FOREVER;
   return power > 1 + 1e-9 ? (reliability * FOREVER) / (power - 1) : Infinity;
+}
+
+/** The edges `next(0)`, `next(next(0))` and so on without end, each with R there. */
+function* edgesOutwards(
+  next: (u: number) => number,
+  heightsAt: (us: readonly number[]) => ArrayLike<number>,
+  batch: number,
+): Generator<[u: number, height: number]> {
+  for (let u = 0; ; ) {
+    const us: number[] = [];
+    while (us.length < batch) {
+      u = next(u);
+      us.push(u);
+    }
+    const heights = heightsAt(us);
+    for (const [i, edge] of us.entries()) yield [edge, heights[i]!];
+  }
 }
 
 export interface MeanLifeOptions {
@@ -39,32 +64,41 @@ export function meanLife(
   const median = timeToCumulativeHazard(curve, cumulativeHazardOf(start) + Math.LN2, guess);
   const pivot = Math.min(Math.max(median, 1 / FOREVER), until, FOREVER);
   const timeAt = (u: number) => (u < 600 ? pivot * Math.exp(u) : Math.exp(Math.log(pivot) + u));
-  const reliabilityAt = (u: number) => curve.reliabilityAt?.(timeAt(u)) ?? curve.at(timeAt(u)).reliability;
+  const heightsAt = (us: readonly number[]): ArrayLike<number> =>
+    curve.reliabilities?.(us.map(timeAt)) ?? us.map((u) => curve.at(timeAt(u)).reliability);
+  const batch = curve.reliabilities ? EDGES_AT_ONCE : 1;
   const negligible = 0.01 * tolerance * pivot * start.reliability;
 
   // Many units in a vote fail within a narrow span, and the first panels should be no wider than that.
-  const steepness = pivot * curve.at(pivot).hazard;
+  const steepness = pivot * tableOf(curve, [pivot]).hazard(0);
   const width = steepness > STEEP ? Math.max(STEEP / steepness, NARROWEST) : 1;
   const edges = [0];
-  let first = 0;
-  do {
-    first = 2 * first - width;
-    edges.push(first);
-  } while (timeAt(first) * (start.reliability - reliabilityAt(first)) > negligible);
-
-  const end = Math.min(until, FOREVER);
-  const last = Math.log(end) - Math.log(pivot);
-  let reach = 0;
-  for (let u = 0, height = start.reliability; u < last && height > 0; height = reliabilityAt(u)) {
-    u = Math.min(2 * u + width, last);
+  let head = 0;
+  for (const [u, height] of edgesOutwards((u) => 2 * u - width, heightsAt, batch)) {
     edges.push(u);
-    if (height * timeAt(u) > negligible) reach = u;
+    head = timeAt(u) * height;
+    if (!(timeAt(u) * (start.reliability - height) > negligible)) break;
+  }
+  const first = edges.at(-1)!;
+
+  const last = Math.log(Math.min(until, FOREVER)) - Math.log(pivot);
+  let reach = 0;
+  let before = start.reliability;
+  for (const [u, height] of edgesOutwards((u) => Math.min(2 * u + width, last), heightsAt, batch)) {
+    edges.push(u);
+    if (before * timeAt(u) > negligible) reach = u;
+    before = height;
+    if (!(u < last && height > 0)) break;
   }
   if (curve.breakpoints.length <= MAX_BREAKPOINTS) {
     for (const t of curve.breakpoints) edges.push(Math.log(t / pivot));
   }
 
   const panels = sortedDistinct(edges.filter((u) => u >= first && u <= reach));
-  const body = integrate((u) => reliabilityAt(u) * timeAt(u), panels, { tolerance });
-  return { value: timeAt(first) * reliabilityAt(first) + body.value + tail, error: body.error };
+  const integrand = (us: readonly number[]) => {
+    const heights = heightsAt(us);
+    return us.map((u, i) => heights[i]! * timeAt(u));
+  };
+  const body = integrateInBatches(integrand, panels, { tolerance });
+  return { value: head + body.value + tail, error: body.error };
 }

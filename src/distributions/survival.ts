@@ -1,5 +1,5 @@
 // What units, groups and whole systems have in common: a curve of survival over time.
-import { invertIncreasing } from "../numerics/roots.js";
+import { Inversion } from "../numerics/roots.js";
 
 /** R and Q are carried apart, so that each keeps its relative accuracy when the other is near 1. */
 export interface SurvivalPoint {
@@ -9,11 +9,21 @@ export interface SurvivalPoint {
   readonly hazard: number;
 }
 
+/** A curve at many times. */
+export interface SurvivalTable {
+  readonly reliability: ArrayLike<number>;
+  readonly unreliability: ArrayLike<number>;
+  /** At the time with this index. Where digits were lost, it is only now worked out. */
+  hazard(index: number): number;
+}
+
 export interface SurvivalCurve {
   /** Answers promptly for any t from 0 to FOREVER, in any order. Failure at exactly t counts as failed. */
   at(t: number): SurvivalPoint;
-  /** R alone, where that is much less work. */
-  reliabilityAt?(t: number): number;
+  /** Many times at once, where that is much less work. */
+  table?(times: readonly number[]): SurvivalTable;
+  /** Likewise, R alone. */
+  reliabilities?(times: readonly number[]): ArrayLike<number>;
   /** The times after 0, ascending, at which the curve may have a jump or a kink. */
   readonly breakpoints: readonly number[];
 }
@@ -36,12 +46,41 @@ export function pointOf(cumulativeHazard: number, hazard: number): SurvivalPoint
   return { reliability, unreliability: 1 - reliability, hazard };
 }
 
-/** The first time at which −ln R reaches `target`, or Infinity. A `guess` near it saves evaluations. */
-export function timeToCumulativeHazard(curve: SurvivalCurve, target: number, guess = 1): number {
-  if (cumulativeHazardOf(curve.at(0)) >= target) return 0;
-  const hazards = (t: number) => {
-    const point = curve.at(Math.min(t, FOREVER));
-    return { value: cumulativeHazardOf(point), slope: point.hazard };
+export function tableOf(curve: SurvivalCurve, times: readonly number[]): SurvivalTable {
+  return curve.table?.(times) ?? tableOfPoints(times.map((t) => curve.at(t)));
+}
+
+export function tableOfPoints(points: readonly SurvivalPoint[]): SurvivalTable {
+  return {
+    reliability: points.map((point) => point.reliability),
+    unreliability: points.map((point) => point.unreliability),
+    hazard: (index) => points[index]!.hazard,
   };
-  return invertIncreasing(hazards, target, guess);
+}
+
+/** The first time at which −ln R reaches each target, or Infinity. A `guess` near them saves evaluations. */
+export function timesToCumulativeHazards(
+  curve: SurvivalCurve,
+  targets: readonly number[],
+  guess = 1,
+): number[] {
+  const start = cumulativeHazardOf(curve.at(0));
+  const searches = targets.map((target) => (start >= target ? undefined : new Inversion(target, guess)));
+  let open = searches.filter((search) => search !== undefined);
+  while (open.length > 0) {
+    const times = open.map(({ x }) => Math.min(x, FOREVER));
+    const table = tableOf(curve, times);
+    open = open.filter((search, i) => {
+      const value = cumulativeHazardOf({
+        reliability: table.reliability[i]!,
+        unreliability: table.unreliability[i]!,
+      });
+      return !search.take(value, value > 0 && value < Infinity ? table.hazard(i) : Number.NaN);
+    });
+  }
+  return searches.map((search) => search?.x ?? 0);
+}
+
+export function timeToCumulativeHazard(curve: SurvivalCurve, target: number, guess = 1): number {
+  return timesToCumulativeHazards(curve, [target], guess)[0]!;
 }

@@ -2,8 +2,8 @@
 // asked for its cumulative hazard alone where that will do, and a plain Weibull one costs a logarithm and an
 // exponential in place of two powers, which take several times as long.
 import { Lifetime } from "../distributions/lifetime.js";
-import type { SurvivalCurve } from "../distributions/survival.js";
 import { Weibull } from "../distributions/weibull.js";
+import type { LaneLife } from "./lanes/lives.js";
 import type { Chances } from "./solvers/solver.js";
 
 /** Of the logarithm of a cumulative hazard: beyond it, the hazard cannot be had by dividing. */
@@ -20,7 +20,7 @@ export class PartReader {
   /** Two numbers a part: the shape and scale of a Weibull life without a location, and else 0. */
   private readonly weibulls: Float64Array;
 
-  constructor(private readonly curves: readonly SurvivalCurve[]) {
+  constructor(private readonly curves: readonly LaneLife[]) {
     this.weibulls = new Float64Array(2 * curves.length);
     for (const [i, curve] of curves.entries()) {
       if (!(curve instanceof Weibull) || curve.location > 0) continue;
@@ -29,7 +29,7 @@ export class PartReader {
     }
   }
 
-  read(t: number, chances: Chances, hazards?: Float64Array): void {
+  read(t: number, lane: number, chances: Chances, hazards?: Float64Array): void {
     const { curves, weibulls } = this;
     for (let i = 0; i < curves.length; i++) {
       const shape = weibulls[2 * i]!;
@@ -40,7 +40,7 @@ export class PartReader {
         if (hazards) hazards[i] = (shape * cumulative) / t;
         continue;
       }
-      const curve = curves[i]!;
+      const curve = curves[i]!.inLane?.(lane) ?? curves[i]!;
       if (!hazards && curve instanceof Lifetime && !curve.timeless) {
         setChances(chances, i, curve.cumulativeHazard(t));
         continue;

@@ -1,9 +1,8 @@
-// The survival curve of a structure. Its density is the sum of each part's density times the structure's slope in
-// that part, carried up through the modules; in a coherent structure no term of it is negative.
-
-import type { SurvivalCurve, SurvivalPoint } from "../distributions/survival.js";
-import { sortedDistinct } from "../numerics/search.js";
+// The survival curve of a structure, one time at a time. Its density is the sum of each part's density times the
+// structure's slope in that part, carried up through the modules; in a coherent structure no term of it is negative.
+import type { SurvivalPoint } from "../distributions/survival.js";
 import type { Module } from "./decompose.js";
+import type { LaneLife } from "./lanes/lives.js";
 import { eventOf, isNegated } from "./logic/literal.js";
 import type { Lumped } from "./lump.js";
 import { PartReader } from "./part-reader.js";
@@ -13,10 +12,13 @@ import { JunctionSolver } from "./solvers/junction.js";
 /** Densities are scaled so that the largest is this, or in some time units they would underflow before R does. */
 const LARGEST_DENSITY = 2 ** 500;
 /** Below this, R has lost too many digits to underflow to divide by. */
-const SMALLEST_RELIABILITY = 1e-312;
+export const SMALLEST_RELIABILITY = 1e-312;
 
-export class StructureCurve implements SurvivalCurve {
-  readonly breakpoints: readonly number[];
+const isSeries = ({ solver }: Module): boolean => solver instanceof JunctionSolver && solver.negation === 0;
+
+export class StructureCurve {
+  /** Whether `at` can give a hazard where R has underflowed, as it can in a series. */
+  readonly hazardOutlastsReliability: boolean;
   private readonly reader: PartReader;
   private readonly chances: Float64Array;
   /** By literal, how fast its chance rises, in the scale of LARGEST_DENSITY. */
@@ -25,9 +27,10 @@ export class StructureCurve implements SurvivalCurve {
   private readonly hazards: Float64Array;
   private readonly slopes: Float64Array;
 
-  constructor(private readonly structure: Lumped<SurvivalCurve>) {
-    const { kinds, modules } = structure;
-    this.breakpoints = sortedDistinct(kinds.flatMap((curve) => curve.breakpoints));
+  constructor(private readonly structure: Lumped<LaneLife>) {
+    const { kinds, modules, root } = structure;
+    const top = modules.find(({ output }) => output === root);
+    this.hazardOutlastsReliability = top ? isSeries(top) : !isNegated(root);
     this.reader = new PartReader(kinds);
     const events = kinds.length + modules.length;
     this.chances = new Float64Array(2 * events);
@@ -36,10 +39,10 @@ export class StructureCurve implements SurvivalCurve {
     this.slopes = new Float64Array(modules.reduce((most, { inputs }) => Math.max(most, inputs.length), 0));
   }
 
-  at(t: number): SurvivalPoint {
+  at(t: number, lane: number): SurvivalPoint {
     const { chances, hazards } = this;
     const { modules, root } = this.structure;
-    const scale = this.readParts(t);
+    const scale = this.readParts(t, lane);
     for (const module of modules) {
       module.solver.evaluate(module, chances);
       this.setRate(module.output, this.rateOf(module));
@@ -50,10 +53,10 @@ export class StructureCurve implements SurvivalCurve {
     return { reliability: chances[root ^ 1]!, unreliability: chances[root]!, hazard };
   }
 
-  reliabilityAt(t: number): number {
+  reliabilityAt(t: number, lane: number): number {
     const { chances } = this;
     const { modules, root } = this.structure;
-    this.reader.read(t, chances);
+    this.reader.read(t, lane, chances);
     for (const module of modules) {
       const { solver, output } = module;
       if (eventOf(output) === eventOf(root) && solver instanceof DiagramSolver)
@@ -64,10 +67,10 @@ export class StructureCurve implements SurvivalCurve {
   }
 
   /** Returns the scale of the rates. */
-  private readParts(t: number): number {
+  private readParts(t: number, lane: number): number {
     const { chances, hazards } = this;
     const { kinds } = this.structure;
-    this.reader.read(t, chances, hazards);
+    this.reader.read(t, lane, chances, hazards);
     let largest = 1 / LARGEST_DENSITY;
     for (let i = 0; i < kinds.length; i++) {
       const density = hazards[i]! * chances[2 * i + 1]!;
@@ -104,8 +107,9 @@ export class StructureCurve implements SurvivalCurve {
     return reliability < SMALLEST_RELIABILITY ? Number.NaN : this.rates[failure]! / (scale * reliability);
   }
 
-  private seriesHazard({ solver, inputs, counts }: Module): number {
-    if (!(solver instanceof JunctionSolver) || solver.negation === 1) return Number.NaN;
+  private seriesHazard(module: Module): number {
+    if (!isSeries(module)) return Number.NaN;
+    const { inputs, counts } = module;
     return inputs.reduce(
       (sum, input, i) =>
         sum + (isNegated(input) ? Number.NaN : (counts?.[i] ?? 1) * this.hazards[eventOf(input)]!),

@@ -4,19 +4,23 @@ import type { SurvivalCurve } from "../distributions/survival.js";
 import type { Backend } from "../kernels/backend.js";
 import type { Node } from "../model/system.js";
 import { type Decomposition, decompose } from "./decompose.js";
+import { LaneCurve } from "./lanes/curve.js";
+import type { LaneLife } from "./lanes/lives.js";
 import type { Part } from "./logic/formula.js";
 import { lump } from "./lump.js";
 import { chancesOf, type Probability, type Sensitivity, sensitivityOf } from "./sensitivity.js";
 import { DiagramSolver } from "./solvers/diagram.js";
-import { StructureCurve } from "./structure-curve.js";
 
 export type { Part };
 
 export interface Structure extends Decomposition {
   /** A phrase for the `method` of a result. */
   readonly method: string;
-  /** Parts that are given the same object are evaluated once. */
-  curve(curveOf: (part: Part) => SurvivalCurve): SurvivalCurve;
+  /**
+   * Parts that are given the same object are evaluated once. Where lives differ by lane, the i-th time of a table
+   * has the i-th set of parameters.
+   */
+  curve(lifeOf: (part: Part) => LaneLife): SurvivalCurve;
   /** R, Q and the derivatives of Q by every part's unreliability, all with full relative accuracy. */
   sensitivity(probabilityOf: (part: Part) => Probability): Sensitivity;
 }
@@ -35,9 +39,10 @@ export function compileStructure(root: Node, backend?: Backend): Structure {
   return {
     ...whole,
     method: describe(whole),
-    curve(curveOf) {
-      const lumped = lump(whole, curveOf);
-      return lumped.root === 0 ? lumped.kinds[0]! : new StructureCurve(lumped);
+    curve(lifeOf) {
+      const lumped = lump(whole, lifeOf);
+      const first = lumped.kinds[0]!;
+      return lumped.root === 0 && !first.inLane ? first : new LaneCurve(lumped, backend);
     },
     sensitivity: (probabilityOf) => sensitivityOf(whole, chancesOf(whole, probabilityOf)),
   };

@@ -74,19 +74,22 @@ function integratePanel(f: (x: number) => number, from: number, to: number): Pan
   return { from, to, value: kronrod * radius, error };
 }
 
-/**
- * The integral of f from the first of the ascending `edges` to the last. f need not be smooth across an edge.
- * The panels that it ended with come in no order.
- */
-export function integrate(
-  f: (x: number) => number,
-  edges: readonly number[],
-  { tolerance = 1e-12, absolute = 0, maxSplits = 1000 }: QuadratureOptions = {},
-): Integral & { readonly panels: Panel[] } {
+/** The panels between ascending edges. */
+function panelsOf(f: (x: number) => number, edges: readonly number[]): Panel[] {
   const panels: Panel[] = [];
   for (let i = 1; i < edges.length; i++) {
     if (edges[i]! > edges[i - 1]!) panels.push(integratePanel(f, edges[i - 1]!, edges[i]!));
   }
+  return panels;
+}
+
+/** Halves the worst panel until the sum is good enough. */
+function refine(
+  measure: (edges: readonly number[]) => Panel[],
+  edges: readonly number[],
+  { tolerance = 1e-12, absolute = 0, maxSplits = 1000 }: QuadratureOptions,
+): Integral & { readonly panels: Panel[] } {
+  const panels = measure(edges);
   for (let splits = 0; ; splits++) {
     let value = 0;
     let error = 0;
@@ -99,8 +102,36 @@ export function integrate(
     if (!(error > tolerance * Math.abs(value) + absolute) || splits >= maxSplits)
       return { value, error, panels };
     const { from, to } = panels[worst]!;
-    const middle = from + (to - from) / 2;
-    panels[worst] = integratePanel(f, from, middle);
-    panels.push(integratePanel(f, middle, to));
+    const [first, ...second] = measure([from, from + (to - from) / 2, to]);
+    panels[worst] = first!;
+    panels.push(...second);
   }
+}
+
+/**
+ * The integral of f from the first of the ascending `edges` to the last. f need not be smooth across an edge.
+ * The panels that it ended with come in no order.
+ */
+export function integrate(
+  f: (x: number) => number,
+  edges: readonly number[],
+  options: QuadratureOptions = {},
+): Integral & { readonly panels: Panel[] } {
+  return refine((some) => panelsOf(f, some), edges, options);
+}
+
+/** The same, for an f that takes all the points of several panels at once. */
+export function integrateInBatches(
+  f: (points: readonly number[]) => ArrayLike<number>,
+  edges: readonly number[],
+  options: QuadratureOptions,
+): Integral {
+  const measure = (some: readonly number[]): Panel[] => {
+    const points: number[] = [];
+    panelsOf((x) => points.push(x), some);
+    const values = f(points);
+    let next = 0;
+    return panelsOf(() => values[next++]!, some);
+  };
+  return refine(measure, edges, options);
 }

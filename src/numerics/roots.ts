@@ -46,38 +46,64 @@ const LARGEST = 1e308;
 const NEWTON_STEPS = 40;
 
 /**
- * The least x > 0 at which a non-negative, non-decreasing f reaches `target`, or Infinity if it never does.
+ * Seeks the least x > 0 at which a non-negative, non-decreasing f reaches `target`, or Infinity if it never does.
  * Newton's method on log-log axes, where power laws are straight, inside a bracket that lets f have
  * jumps and flat stretches. `guess` may be any number of decades off.
  */
-export function invertIncreasing(f: (x: number) => ValueAndSlope, target: number, guess: number): number {
-  let low = 0;
-  let high = Infinity;
-  let stride = 2;
-  let x = guess > 0 && guess < LARGEST ? guess : 1;
+export class Inversion {
+  /** Where f is wanted next, and in the end the answer. */
+  x: number;
+  private low = 0;
+  private high = Infinity;
+  private stride = 2;
+  private steps = 0;
 
-  for (let steps = 0; ; steps++) {
-    const { value, slope } = f(x);
-    if (value >= target) high = x;
-    else low = x;
-    if (low >= LARGEST) return Infinity;
-    if (high <= SMALLEST) return 0;
+  constructor(
+    private readonly target: number,
+    guess: number,
+  ) {
+    this.x = guess > 0 && guess < LARGEST ? guess : 1;
+  }
+
+  /** Takes f and its slope at `x`, and tells whether the search has ended. */
+  take(value: number, slope: number): boolean {
+    const { x, target } = this;
+    if (value >= target) this.high = x;
+    else this.low = x;
+    const { low, high } = this;
+    if (low >= LARGEST) return this.end(Infinity);
+    if (high <= SMALLEST) return this.end(0);
 
     const residual = Math.log(target / value);
     const step = residual * (value / (x * slope));
     const newton = x * Math.exp(step);
-    if (Math.abs(residual) < 1e-9 && Math.abs(step) < 1e-9) return newton;
+    if (Math.abs(residual) < 1e-9 && Math.abs(step) < 1e-9) return this.end(newton);
 
     const open = low === 0 || high === Infinity;
-    const trusted = steps < NEWTON_STEPS && (!open || Math.abs(step) < 8 * Math.log(stride));
+    const trusted = this.steps++ < NEWTON_STEPS && (!open || Math.abs(step) < 8 * Math.log(this.stride));
     if (trusted && newton > low && newton < high) {
-      x = newton;
+      this.x = newton;
     } else if (open) {
-      stride *= stride;
-      x = low === 0 ? Math.max(x / stride, SMALLEST) : Math.min(x * stride, LARGEST);
+      this.stride *= this.stride;
+      this.x = low === 0 ? Math.max(x / this.stride, SMALLEST) : Math.min(x * this.stride, LARGEST);
     } else {
-      x = high > 2 * low ? Math.sqrt(low) * Math.sqrt(high) : low + (high - low) / 2;
-      if (x <= low || x >= high) return high;
+      this.x = high > 2 * low ? Math.sqrt(low) * Math.sqrt(high) : low + (high - low) / 2;
+      if (this.x <= low || this.x >= high) return this.end(high);
     }
+    return false;
+  }
+
+  private end(answer: number): true {
+    this.x = answer;
+    return true;
+  }
+}
+
+/** An `Inversion`, run to its end. */
+export function invertIncreasing(f: (x: number) => ValueAndSlope, target: number, guess: number): number {
+  const search = new Inversion(target, guess);
+  for (;;) {
+    const { value, slope } = f(search.x);
+    if (search.take(value, slope)) return search.x;
   }
 }

@@ -26,7 +26,7 @@ describe("against all states of a small system", () => {
     const reliability = expectation(points, (state) => !failed[state]);
     expectClose(point.reliability, reliability);
     const curve = structure.curve((unit) => unit.component.life);
-    if (curve.reliabilityAt) expectClose(curve.reliabilityAt(1), reliability);
+    if (curve.reliabilities) expectClose(curve.reliabilities([1])[0], reliability);
     expectClose(
       point.unreliability,
       expectation(points, (state) => failed[state]),

@@ -120,7 +120,7 @@ export function buildDiagram(
 ): { diagram: Diagram; variables: number[] } {
   const { leaves, gates } = circuit;
   const networks = new Map<Gate, Diagram>();
-  for (const gate of gates) if (gate.network) networks.set(gate, frontierDiagram(gate.network));
+  for (const gate of gates) if (gate.network) networks.set(gate, frontierDiagram(gate.network, backend));
   const top = gates.at(-1)!;
   if (top.network && gates.length === 1 && leaves.length === top.inputs.length) {
     return {

@@ -1,36 +1,15 @@
 // The decision diagram of a two-terminal network, built from the top, one link a level. All that matters of the
 // links already decided is what each vertex of the frontier can reach, so paths with the same answer share a node.
-//
-// A state has one word for each slot of the frontier: SOURCE if working links lead to the vertex from the source,
-// SINK if they lead from it to the sink, and else the set of the other such undecided slots that they lead to.
 import { LimitError } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
 import type { Diagram } from "../../kernels/diagram/types.js";
+import { CUT, JOINED, MAX_SLOTS, SINK, SOURCE, type Step } from "../../kernels/frontier/types.js";
+import { startFrontier } from "../../kernels/frontier.js";
 import type { Sweep } from "./sweep.js";
 
-const SOURCE = 1 << 30;
-const SINK = 1 << 31;
-const MAX_SLOTS = 30;
 /** With these, the states of two levels and the finished diagram stay within about 2 GB. */
 const MAX_LEVEL_STATES = 2 ** 22;
 const MAX_STATES = 30_000_000;
-
-/** The nodes that end a path. The states of the next level are numbered from 2. */
-const JOINED = 0;
-const CUT = 1;
-
-/** What one link does to the frontier. */
-interface Step {
-  /** The slots of its ends. */
-  readonly tail: number;
-  readonly head: number;
-  readonly twoWay: boolean;
-  /** By slot, the word of a vertex that enters the frontier with this link, and else 0. */
-  readonly entering: Int32Array;
-  /** By slot, the bits that later links can use. */
-  readonly kept: Int32Array;
-  /** Of SOURCE and SINK, those whose terminal has been met, so that a state without one is cut. */
-  readonly needed: number;
-}
 
 function tooWide(): LimitError {
   return new LimitError(
@@ -74,95 +53,22 @@ function stepsOf({ links, from, to }: Sweep): { steps: Step[]; width: number } {
   return { steps, width: slots.length };
 }
 
-/** Adds a working link to the state, and tells whether it joins the terminals. */
-function connect(state: Int32Array, tail: number, head: number): boolean {
-  const ahead = state[head]!;
-  if (state[tail] === SINK || ahead === SOURCE) return false;
-  if (state[tail] === SOURCE) {
-    if (ahead === SINK) return true;
-    for (let i = 0; i < state.length; i++) state[i] = ahead & (1 << i) ? SOURCE : state[i]! & ~ahead;
-  } else {
-    for (let i = 0; i < state.length; i++) {
-      if (state[i]! & (1 << tail)) state[i] = ahead === SINK ? SINK : state[i]! | ahead;
-    }
-  }
-  return false;
-}
-
-/** The distinct states of one level, in an open hash table. */
-class Level {
-  size = 0;
-  readonly words: Int32Array;
-  private readonly table: Int32Array;
-
-  constructor(
-    private readonly width: number,
-    private readonly capacity: number,
-    /** A level that is done with, whose memory may be used again. */
-    spent?: Level,
-  ) {
-    const length = width * (capacity + 1);
-    this.words = spent && spent.words.length >= length ? spent.words : new Int32Array(2 * length);
-    this.table = new Int32Array(2 << (32 - Math.clz32(capacity)));
-  }
-
-  /** The node for a state after the step, once what no later link can use is forgotten. */
-  nodeFor(state: Int32Array, { kept, needed }: Step): number {
-    const { words, table, width } = this;
-    const start = this.size * width;
-    let hash = 0;
-    let present = 0;
-    for (let i = 0; i < width; i++) {
-      const word = state[i]! & kept[i]!;
-      words[start + i] = word;
-      present |= word;
-      hash = Math.imul(hash ^ word ^ (hash >>> 15), 0x9e3779b1);
-    }
-    if ((present & needed) !== needed) return CUT;
-    let bucket = hash >>> (Math.clz32(table.length) + 1);
-    for (; table[bucket] !== 0; bucket = (bucket + 1) & (table.length - 1)) {
-      const other = (table[bucket]! - 2) * width;
-      let i = 0;
-      while (i < width && words[other + i] === words[start + i]) i++;
-      if (i === width) return table[bucket]!;
-    }
-    if (this.size === this.capacity) throw tooWide();
-    table[bucket] = 2 + this.size++;
-    return table[bucket]!;
-  }
-}
-
-/** Two numbers for each state of a level: the node of the next if the link works, and if it has failed. */
-function expand({ size, words }: Level, step: Step, next: Level, state: Int32Array): Int32Array {
-  const { tail, head, twoWay, entering } = step;
-  const children = new Int32Array(2 * size);
-  for (let node = 0, at = 0; node < size; node++) {
-    for (let i = 0; i < state.length; i++) state[i] = words[at++]! | entering[i]!;
-    children[2 * node + 1] = next.nodeFor(state, step);
-    const joined = connect(state, tail, head) || (twoWay && connect(state, head, tail));
-    children[2 * node] = joined ? JOINED : next.nodeFor(state, step);
-  }
-  return children;
-}
-
-function levelsOf(sweep: Sweep): Int32Array[] {
+function levelsOf(sweep: Sweep, backend: Backend | undefined): Int32Array[] {
   const { steps, width } = stepsOf(sweep);
-  const state = new Int32Array(width);
-  let level = new Level(width, 1);
-  level.size = 1;
-  let previous: Level | undefined;
+  const frontier = startFrontier(width, backend);
   let states = 0;
   return steps.map((step) => {
-    states += level.size;
-    if (states > MAX_STATES) throw tooWide();
-    [previous, level] = [level, new Level(width, Math.min(2 * level.size, MAX_LEVEL_STATES), previous)];
-    return expand(previous, step, level, state);
+    states += frontier.size;
+    const children =
+      states <= MAX_STATES && frontier.advance(step, Math.min(2 * frontier.size, MAX_LEVEL_STATES));
+    if (!children) throw tooWide();
+    return children;
   });
 }
 
 /** True where the terminals are cut apart. Variable i is the failure of link i. */
-export function frontierDiagram(sweep: Sweep): Diagram {
-  const levels = levelsOf(sweep);
+export function frontierDiagram(sweep: Sweep, backend?: Backend): Diagram {
+  const levels = levelsOf(sweep, backend);
   const most = levels.reduce((sum, children) => sum + children.length / 2, 2);
   const [low, high] = [new Int32Array(most), new Int32Array(most)];
   const bounds = new Int32Array(levels.length + 1).fill(2);

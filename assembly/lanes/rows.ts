@@ -1,0 +1,37 @@
+// Where a block of lanes lies in memory. src/kernels/lanes/types.ts describes the rows.
+
+let start: usize = 0;
+export let rowBytes: usize = 0;
+/** Scratch space past the last event. */
+export let work: usize = 0;
+export let withRates = false;
+
+export function layOut(rows: usize, events: usize, lanes: usize, rates: bool): void {
+  start = rows;
+  rowBytes = 8 * lanes;
+  work = rows + 3 * events * rowBytes;
+  withRates = rates;
+}
+
+export function word(code: usize, index: usize): usize {
+  return <usize>load<i32>(code + 4 * index);
+}
+
+/** The row with the chance that the literal is true. */
+export function chanceRow(literal: usize): usize {
+  return start + (3 * (literal >> 1) + (literal & 1)) * rowBytes;
+}
+
+/** The row with the rate of the literal's event. */
+export function rateRow(literal: usize): usize {
+  return start + (3 * (literal >> 1) + 2) * rowBytes;
+}
+
+/** The bits that turn the rate of the literal's event into that of the literal, by exclusive or. */
+export function signOf(literal: usize): v128 {
+  return i64x2.splat((<i64>literal) << 63);
+}
+
+export function addTo(address: usize, value: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), value));
+}

@@ -1,0 +1,95 @@
+// Runs a compiled structure over any number of lanes, a block at a time.
+import { LANE_GROUP, type OpenBlock, RATE_SCALE } from "../../kernels/lanes/types.js";
+import { PartReader } from "../part-reader.js";
+import type { CompiledStructure } from "./compile.js";
+import { solveVote } from "./vote.js";
+
+/** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
+const BLOCK_BYTES = 2 ** 15;
+const MAX_LANES = 256;
+
+/** By lane. NaN stands where the program has lost digits. */
+export interface LaneResults {
+  readonly unreliability: Float64Array;
+  readonly reliability: Float64Array;
+  /** RATE_SCALE times the slope of Q in ln t. */
+  readonly rates: Float64Array;
+}
+
+export class LaneRunner {
+  private readonly reader: PartReader;
+  private readonly chances: Float64Array;
+  private readonly hazards: Float64Array;
+
+  constructor(
+    private readonly program: CompiledStructure,
+    private readonly open: OpenBlock,
+  ) {
+    this.reader = new PartReader(program.read);
+    this.chances = new Float64Array(2 * program.read.length);
+    this.hazards = new Float64Array(program.read.length);
+  }
+
+  run(times: readonly number[], withRates: boolean): LaneResults {
+    const { program } = this;
+    const { events, read, sets, votes, root } = program;
+    const group = withRates ? LANE_GROUP / 2 : LANE_GROUP;
+    const most = Math.min(Math.ceil(BLOCK_BYTES / (24 * events * LANE_GROUP)) * LANE_GROUP, MAX_LANES);
+    const results = [times.length, times.length, withRates ? times.length : 0].map(
+      (n) => new Float64Array(n),
+    );
+    const inputs = new Float64Array(3 * (1 + read.length + sets.length) * most);
+
+    for (let first = 0; first < times.length; first += most) {
+      const count = Math.min(most, times.length - first);
+      const lanes = Math.ceil(count / group) * group;
+      // Reading a life may run another program, so it is done before the block is opened.
+      this.writeInputs(inputs, times, first, count, lanes, withRates);
+      const block = this.open(program, lanes, withRates);
+      block.rows.set(inputs.subarray(0, (inputs.length / most) * lanes));
+      let done = 0;
+      for (const vote of votes) {
+        block.run(done, vote.inputs);
+        solveVote(vote, block, lanes, 3 * events, withRates);
+        done = vote.inputs + 2 * vote.count;
+      }
+      block.run(done, program.code.length);
+      for (let row = 0; row < (withRates ? 3 : 2); row++) {
+        const start = (3 * root + row) * lanes;
+        results[row]!.set(block.rows.subarray(start, start + count), first);
+      }
+    }
+    return { unreliability: results[0]!, reliability: results[1]!, rates: results[2]! };
+  }
+
+  /** The lanes past `count` repeat the last. */
+  private writeInputs(
+    inputs: Float64Array,
+    times: readonly number[],
+    first: number,
+    count: number,
+    lanes: number,
+    withRates: boolean,
+  ): void {
+    const { chances, hazards } = this;
+    const { read, sets } = this.program;
+    for (let lane = 0; lane < lanes; lane++) inputs[lane] = times[first + Math.min(lane, count - 1)]!;
+    for (let lane = 0; lane < lanes && read.length > 0; lane++) {
+      const t = inputs[lane]!;
+      if (lane < count) this.reader.read(t, first + lane, chances, withRates ? hazards : undefined);
+      for (let i = 0, at = 3 * lanes + lane; i < read.length; i++, at += 3 * lanes) {
+        const reliability = chances[2 * i + 1]!;
+        inputs[at] = chances[2 * i]!;
+        inputs[at + lanes] = reliability;
+        inputs[at + 2 * lanes] = reliability === 0 ? 0 : RATE_SCALE * reliability * (t * hazards[i]!);
+      }
+    }
+    sets.forEach(({ shapes, scales }, i) => {
+      const at = 3 * (1 + read.length + i) * lanes;
+      for (let lane = 0; lane < lanes; lane++) {
+        inputs[at + lane] = scales[first + Math.min(lane, count - 1)]!;
+        inputs[at + 2 * lanes + lane] = shapes[first + Math.min(lane, count - 1)]!;
+      }
+    });
+  }
+}
