@@ -5,6 +5,8 @@ const SINK = 1 << 31;
 const JOINED = 0;
 const CUT = 1;
 const ROW_BYTES: usize = 128;
+/** 2^64 over the golden ratio. */
+const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** By slot, its bit and an odd multiplier for the hash. */
 const BITS = memory.data(128, 16);
@@ -105,7 +107,7 @@ function nodeFor(state: usize, bytes: usize): i32 {
   const halves = i64x2.extract_lane(present, 0) | i64x2.extract_lane(present, 1);
   if ((<i32>(halves | (halves >> 32)) & neededEnds) !== neededEnds) return CUT;
 
-  const hash = <u64>(i64x2.extract_lane(hashes, 0) + i64x2.extract_lane(hashes, 1)) * 0x9e3779b97f4a7c15;
+  const hash = <u64>(i64x2.extract_lane(hashes, 0) + i64x2.extract_lane(hashes, 1)) * GOLDEN;
   let bucket = <i32>(hash >> (33 + clz(bucketCount)));
   for (let node = load<i32>(buckets + 4 * bucket); node !== 0; node = load<i32>(buckets + 4 * bucket)) {
     if (inline.always(isSame(own, level + (node - 2) * bytes, bytes))) return node;

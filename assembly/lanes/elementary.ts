@@ -1,16 +1,16 @@
 // Exponentials and logarithms of pairs, to a unit or two in the last place. Their constants are loaded from
-// memory, since V8 builds a literal vector anew at each use.
+// memory, since V8 builds a literal vector anew at each use. Callers inline them.
 import { add, subtract, times } from "../linear/pair";
 
 // biome-ignore format: one line for each kind of constant
 const CONSTANTS = memory.data<f64>([
   // ln 2 in two parts. The first has trailing zeros, so that its whole multiples are exact (Cody and Waite).
-  0.6931471803691238, 1.9082149292705877e-10, 1.4426950408889634,
+  0.6931471803691238, 1.9082149292705877e-10, Math.LOG2E,
   // 1.5 · 2^52 + 1023 + 64. Adding it rounds to a whole number k, and leaves the exponent of 2^(k + 64) in the low bits.
   6755399441056831, 5.421010862427522e-20,
   // The range of exponents: e^x is 0 at the first, and at the second far past what a cumulative hazard needs.
   -750, 300,
-  1, 0.7071067811865476, 6755399441055744,
+  1, Math.SQRT1_2, 6755399441055744,
 ]);
 const LN2_HIGH = 0;
 const LN2_LOW = 1;
@@ -38,21 +38,15 @@ const ARTANH = memory.data<f64>([
   1.0 / 19, 1.0 / 21, 1.0 / 23,
 ]);
 
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
 function entry(table: usize, index: usize): v128 {
   return v128.load64_splat(table + 8 * index);
 }
 
-// @ts-expect-error: as above
-@inline
 function twoTerms(table: usize, first: usize, x: v128): v128 {
   return add(entry(table, first), times(entry(table, first + 1), x));
 }
 
 /** A polynomial of eleven terms, in Estrin's order. */
-// @ts-expect-error: as above
-@inline
 function polynomial(table: usize, x: v128, x2: v128): v128 {
   const x4 = times(x2, x2);
   const low = add(twoTerms(table, 0, x), times(x2, twoTerms(table, 2, x)));
@@ -66,13 +60,14 @@ export function one(): v128 {
 }
 
 /** e^x, as 2^k·(1 + rest). Unless `complement` is 0, 1 − e^x is stored there, with all its digits. */
-// @ts-expect-error: as above
-@inline
 export function exponential(x: v128, complement: usize = 0): v128 {
   const clamped = f64x2.pmin(f64x2.pmax(x, entry(CONSTANTS, LEAST)), entry(CONSTANTS, MOST));
   const rounded = add(entry(CONSTANTS, ROUNDER), times(entry(CONSTANTS, LOG2_E), clamped));
   const k = subtract(rounded, entry(CONSTANTS, ROUNDER));
-  const r = subtract(subtract(clamped, times(k, entry(CONSTANTS, LN2_HIGH))), times(k, entry(CONSTANTS, LN2_LOW)));
+  const r = subtract(
+    subtract(clamped, times(k, entry(CONSTANTS, LN2_HIGH))),
+    times(k, entry(CONSTANTS, LN2_LOW)),
+  );
   const r2 = times(r, r);
   const power = times(i64x2.shl(rounded, 52), entry(CONSTANTS, UNDO_ROUNDER));
   const rest = times(power, add(r, times(r2, polynomial(EXPONENTIAL, r, r2))));
@@ -81,8 +76,6 @@ export function exponential(x: v128, complement: usize = 0): v128 {
 }
 
 /** ln(x / 2^shift) for a normal x above 0, as k·ln 2 + 2·atanh((m − 1) / (m + 1)) with m from √½ to √2. */
-// @ts-expect-error: as above
-@inline
 export function logarithm(x: v128, shift: v128): v128 {
   const exponent = i64x2.shr_s(i64x2.sub(x, entry(CONSTANTS, ROOT_HALF)), 52);
   const m = i64x2.sub(x, i64x2.shl(exponent, 52));

@@ -16,7 +16,7 @@ export function takeLogarithms(code: usize): usize {
     const x = v128.load(from + lane);
     v128.store(
       from + rowBytes + lane,
-      v128.bitselect(logarithm(x, shift), splat(NEVER), f64x2.gt(x, splat(0))),
+      v128.bitselect(inline.always(logarithm(x, shift)), splat(NEVER), f64x2.gt(x, splat(0))),
     );
   }
   return code + 8;
@@ -40,14 +40,15 @@ export function weibullSeries(code: usize): usize {
         shape = v128.load(inline.always(rateRow(sets)) + lane);
         logScale = v128.load(inline.always(chanceRow(sets + 1)) + lane);
       }
-      const hazard = times(copies, exponential(times(shape, subtract(v128.load(logTimes + lane), logScale))));
+      const exponent = times(shape, subtract(v128.load(logTimes + lane), logScale));
+      const hazard = times(copies, inline.always(exponential(exponent)));
       inline.always(addTo(working + lane, hazard));
       inline.always(addTo(rate + lane, times(shape, hazard)));
     }
   }
   const scale = both(RATE_SCALE);
   for (let lane: usize = 0; lane < rowBytes; lane += 16) {
-    const reliability = exponential(f64x2.neg(v128.load(working + lane)), failed + lane);
+    const reliability = inline.always(exponential(f64x2.neg(v128.load(working + lane)), failed + lane));
     v128.store(working + lane, reliability);
     v128.store(rate + lane, times(times(scale, v128.load(rate + lane)), reliability));
   }

@@ -47,7 +47,7 @@ export function powerSums(inputs: usize, count: usize, terms: usize): void {
       const flipped = f64x2.gt(yes, no);
       const rarer = f64x2.div(f64x2.pmin(yes, no), weight);
       const scale = f64x2.div(weight, v128.bitselect(factor, one(), flipped));
-      addTo(work + rowBytes + lane, times(copies, logarithm(scale, splat(0))));
+      addTo(work + rowBytes + lane, times(copies, inline.always(logarithm(scale, splat(0)))));
       inline.always(addPowers(powers + lane, terms, copies, rarer, flipped));
       if (!withRates) continue;
       const rate = times(copies, v128.xor(v128.load(rateRow(input) + lane), signOf(input)));
