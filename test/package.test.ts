@@ -1,9 +1,19 @@
 // The package as a user gets it: packed, and unpacked outside the checkout beside its run-time dependencies alone.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { appendHash } from "../scripts/build/cli.mjs";
 
 const app = mkdtempSync(join(tmpdir(), "bathtub-app-"));
 const installed = join(app, "node_modules/bathtub");
@@ -53,6 +63,29 @@ test("the command and the import both run on WASM, and agree", () => {
   expect(byCommand.backend).toBe("wasm");
   expect(byImport.backend).toBe("wasm");
   expect(byImport.reliability).toEqual(byCommand.reliability);
+});
+
+test("the command keeps one cache of bytecode, which an upgrade of the same length does not run", () => {
+  const folder = join(installed, "dist/cli");
+  const run = (...args) => node(join(folder, "main.js"), ...args);
+  const caches = () => readdirSync(folder).filter((name) => name.includes(".cache"));
+  const file = join(installed, "examples/bridge.yaml");
+  const first = run("analyze", "--at=0.25", file);
+  run("analyze", "--at=0.5", file);
+  run("cutsets", file);
+  expect(run("analyze", "--at=0.25", file)).toBe(first);
+  expect(run("--help")).toContain("How likely");
+  const before = caches();
+  expect(before).toHaveLength(1);
+
+  const bundle = join(folder, "command.js");
+  const old = readFileSync(bundle, "utf8");
+  writeFileSync(bundle, old.replace("How likely", "HOW LIKELY").replace(/\/\/ \w+\n$/, ""));
+  appendHash(bundle);
+  expect(readFileSync(bundle, "utf8").length).toBe(old.length);
+  expect(run("--help")).toContain("HOW LIKELY");
+  expect(caches()).toHaveLength(1);
+  expect(caches()).not.toEqual(before);
 });
 
 test("a strict TypeScript program sees the types", () => {

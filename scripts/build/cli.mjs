@@ -1,4 +1,5 @@
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as esbuild from "esbuild";
 import { writeNotices } from "./notices.mjs";
 
@@ -45,6 +46,12 @@ function buildReportLibraries() {
   });
 }
 
+/** Ends a bundle with its hash, by which src/cli/launch.ts names the cache of its bytecode. */
+export function appendHash(bundle) {
+  const hash = createHash("sha256").update(readFileSync(bundle)).digest("hex").slice(0, 16);
+  appendFileSync(bundle, `// ${hash}\n`);
+}
+
 /** The command is one function in one script, since Node 20 can keep the bytecode of a script but not of a module. */
 export async function build() {
   rmSync("dist/cli", { recursive: true, force: true });
@@ -64,6 +71,7 @@ export async function build() {
     footer: { js: "})" },
     metafile: true,
   });
+  appendHash("dist/cli/command.js");
   await esbuild.build({ ...COMMON_JS, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli/main.js" });
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
