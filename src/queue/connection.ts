@@ -1,9 +1,10 @@
-// The way to Redis. Its address may hold a password, so only `label` ever goes into a message.
+// The way to Redis, by packages that are loaded only when a queue is asked for.
 import type { Redis } from "ioredis";
-import * as v from "valibot";
+import { readAddress } from "./address.js";
 
 const CONNECT_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 500;
+const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)/;
 
 export type BullMq = typeof import("bullmq");
 
@@ -12,20 +13,6 @@ export interface Connection {
   readonly redis: Redis;
   /** The address without its user and password. */
   readonly label: string;
-}
-
-function isRedisUrl(text: unknown): boolean {
-  if (typeof text !== "string" || !URL.canParse(text)) return false;
-  const { protocol, hostname, pathname, hash } = new URL(text);
-  return /^rediss?:$/.test(protocol) && hostname !== "" && /^(\/\d*)?$/.test(pathname) && hash === "";
-}
-
-export function queueField() {
-  const form = "redis://[user:password@]host[:port][/database], or rediss:// for TLS";
-  return v.custom<string>(
-    isRedisUrl,
-    `must be an address of the form ${form}, with any special characters percent-encoded`,
-  );
 }
 
 async function loadPackages() {
@@ -43,19 +30,22 @@ async function loadPackages() {
 /** What went wrong, in Redis's words, less any that repeat a command's arguments. */
 export function describeFault(error: unknown): string {
   const { message, code } = error as NodeJS.ErrnoException;
-  return (message || code || "no cause was given").replace(/, with args beginning.*/s, "");
+  const cause = (message || code || "no cause was given").replace(/, with args beginning.*/s, "");
+  return UNKNOWN_AUTHORITY.test(code ?? "")
+    ? `${cause}; to trust its issuer, set NODE_EXTRA_CA_CERTS to a PEM file`
+    : cause;
 }
 
 /**
  * Connects, or throws within seconds. A connection that is lost later is sought again for `patience` milliseconds;
  * after that, its commands fail.
  */
-export async function connect(url: string, patience: number): Promise<Connection> {
+export async function connect(address: string, patience: number): Promise<Connection> {
   const { bullmq, Redis } = await loadPackages();
-  const { protocol, host, pathname } = new URL(url);
-  const label = `${protocol}//${host}${pathname}`;
+  const { url, label, tls } = readAddress(address);
   let connected = false;
   const redis = new Redis(url, {
+    tls,
     lazyConnect: true,
     maxRetriesPerRequest: null,
     commandTimeout: patience < Infinity ? 3 * patience : undefined,

@@ -1,7 +1,6 @@
 // Serves a queue. The batches run on threads, which leaves this one free to renew their locks: a lock that is
 // not renewed shows that its worker is dead, and BullMQ then gives the batch to another.
 import type { Job as QueueJob } from "bullmq";
-import { version } from "../generated/version.js";
 import { fields } from "../model/fields.js";
 import { resolveSystem } from "../model/resolve.js";
 import { validateOptions } from "../model/validate.js";
@@ -10,8 +9,18 @@ import { callback } from "../parallel/run.js";
 import { workersField } from "../parallel/simulate-parallel.js";
 import { Thread } from "../parallel/thread.js";
 import type { Job } from "../simulation/job.js";
-import { type Connection, connect, describeFault, queueField } from "./connection.js";
-import { jobKey, type Order, packTallies, QUEUE_NAME } from "./protocol.js";
+import { queueField } from "./address.js";
+import { type Connection, connect, describeFault } from "./connection.js";
+import {
+  BUILD,
+  HEARTBEAT_KEY,
+  jobKey,
+  KEEP_SECONDS,
+  type Order,
+  packTallies,
+  QUEUE_NAME,
+  resultsKey,
+} from "./protocol.js";
 
 export interface QueueWorkerOptions {
   /** The address of Redis: `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. */
@@ -34,6 +43,14 @@ const LOCK_MILLISECONDS = 4000;
 const STALL_CHECK_MILLISECONDS = 1000;
 /** A batch fails for good once it has outlived so many workers. */
 const MOST_STALLS = 10;
+const HEARTBEAT_MILLISECONDS = 1000;
+
+/** One step that stores a result only while the lease holds, so that none is left behind a run that has ended. */
+const STORE_RESULT = `
+  if redis.call("EXISTS", KEYS[1]) == 1 then
+    redis.call("HSET", KEYS[2], ARGV[1], ARGV[2])
+    redis.call("EXPIRE", KEYS[2], ARGV[3])
+  end`;
 
 class Processor {
   private readonly idle: Thread[] = [];
@@ -41,28 +58,43 @@ class Processor {
 
   constructor(private readonly connection: Connection) {}
 
-  async process(order: Order): Promise<string> {
-    if (order.version !== version) {
+  async process(order: Order): Promise<void> {
+    if (order.version !== BUILD) {
       throw new Error(
-        `it runs version ${version} of Bathtub, and the submitter ${order.version}; they must be the same`,
+        `it runs version ${BUILD} of Bathtub, and the submitter ${order.version}; they must be the same`,
       );
     }
-    const job = await this.jobOf(order.run);
+    const { run, batch } = order;
+    const job = await this.jobOf(run);
+    if (!job) return;
     const thread = this.idle.pop() ?? new Thread();
     // A thread that fails has stopped itself, and is not used again.
     const { tallies } = await thread.run(job, order);
     this.idle.push(thread);
-    return packTallies(tallies);
+    const keys = [jobKey(run), resultsKey(run)];
+    await this.connection.redis.eval(
+      STORE_RESULT,
+      keys.length,
+      ...keys,
+      batch,
+      packTallies(tallies),
+      KEEP_SECONDS,
+    );
   }
 
   stop(): void {
     for (const thread of this.idle.splice(0)) thread.stop();
   }
 
-  private async jobOf(run: string): Promise<Job> {
-    if (this.latest?.run === run) return this.latest.job;
-    const text = await this.connection.redis.get(jobKey(run));
-    if (text === null) throw new Error("the model is no longer in Redis");
+  /** None if the run's submitter is gone. */
+  private async jobOf(run: string): Promise<Job | undefined> {
+    const {
+      connection: { redis },
+      latest,
+    } = this;
+    if (latest?.run === run) return (await redis.exists(jobKey(run))) ? latest.job : undefined;
+    const text = await redis.get(jobKey(run));
+    if (text === null) return undefined;
     const job: Job = JSON.parse(text);
     // Threads take a model on trust.
     resolveSystem(job.model);
@@ -90,15 +122,23 @@ export async function serveQueue(options: QueueWorkerOptions): Promise<QueueWork
     stalledInterval: STALL_CHECK_MILLISECONDS,
     maxStalledCount: MOST_STALLS,
   });
-  worker.on("error", (error) => onError?.(new Error(`Redis at ${label}: ${describeFault(error)}`)));
+  const onFault = (error: unknown) => onError?.(new Error(`Redis at ${label}: ${describeFault(error)}`));
+  worker.on("error", onFault);
   worker.on("failed", (_job, error) => onError?.(new Error(`a batch failed: ${error.message}`)));
   await worker.waitUntilReady();
+  const beat = () => {
+    if (redis.status === "ready")
+      redis.set(HEARTBEAT_KEY, "", "PX", 3 * HEARTBEAT_MILLISECONDS).catch(onFault);
+  };
+  beat();
+  const heartbeat = setInterval(beat, HEARTBEAT_MILLISECONDS);
 
   return {
     address: label,
     workers,
     async close() {
       await worker.close(redis.status !== "ready");
+      clearInterval(heartbeat);
       processor.stop();
       redis.disconnect();
     },

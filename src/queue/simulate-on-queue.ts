@@ -4,7 +4,8 @@ import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { CANNOT_BE_SENT, callback, functionIn, Run, type RunOptions, runFields } from "../parallel/run.js";
 import type { SimulationResult } from "../simulation/simulate.js";
-import { connect, describeFault, queueField } from "./connection.js";
+import { queueField } from "./address.js";
+import { connect, describeFault } from "./connection.js";
 import { Submission } from "./submission.js";
 
 export interface QueueOptions extends RunOptions {
@@ -55,7 +56,7 @@ export async function simulateOnQueue(model: Model, options: QueueOptions): Prom
     redis.disconnect();
     throw new Error(`lost Redis at ${label} (${describeFault(error)}); run again to go on from here`);
   } finally {
-    // Orders that cannot be withdrawn only cost the workers some time, which is no reason to lose a result.
+    // Orders that cannot be withdrawn lapse by themselves, so that is no reason to lose a result.
     await submission.withdraw().catch(() => {});
     redis.disconnect();
   }

@@ -1,31 +1,39 @@
-// A run's batches on the queue. A window of them is kept on order. Those that come back are counted in order and
-// folded into a checkpoint, and only then removed, so that Redis holds little however long the run is.
-import type { Queue, Job as QueueJob } from "bullmq";
+// A run's batches on the queue. Only so many are on order as keep the workers busy. Those that come back are counted
+// in order and folded into a checkpoint, and only then removed, so that Redis holds little however long the run is.
+import type { Queue } from "bullmq";
 import { range } from "../collections/range.js";
-import { version } from "../generated/version.js";
 import type { Run } from "../parallel/run.js";
 import { shareCount } from "../simulation/job.js";
 import type { Connection } from "./connection.js";
 import {
+  BUILD,
   checkpointKey,
+  HEARTBEAT_KEY,
   jobKey,
   KEEP_SECONDS,
+  LEASE_SECONDS,
   nameRun,
   type Order,
   packTallies,
   QUEUE_NAME,
+  resultsKey,
   unpackTallies,
 } from "./protocol.js";
 
 /** A run has at least so many batches if it has the shares, and a batch at most so many shares: about a second. */
 const FEWEST_BATCHES = 64;
 const MOST_SHARES = 128;
+/** On order are two batches for each busy thread, and these shares more, by which idle threads find work. */
+const SPARE_SHARES = 256;
+/** No batch is ordered that is so far past the checkpoint. */
 const WINDOW = 512;
-/** The batches that are asked after at a time. */
+/** For its first shares, a run goes before those that have had more. From then on, runs take turns. */
+const HEAD_START_SHARES = 1024;
+/** The orders that are asked after at a time, in case they have failed or been lost. */
 const POLLED = 32;
 
 export class Submission {
-  private readonly queue: Queue<Order, string>;
+  private readonly queue: Queue<Order>;
   private readonly jobText: string;
   private readonly name: string;
   private readonly batchShares: number;
@@ -39,7 +47,9 @@ export class Submission {
     private readonly run: Run,
     private readonly connection: Connection,
   ) {
-    this.queue = new connection.bullmq.Queue(QUEUE_NAME, { connection: connection.redis });
+    // Nothing reads BullMQ's stream of events.
+    const streams = { events: { maxLen: 0 } };
+    this.queue = new connection.bullmq.Queue(QUEUE_NAME, { connection: connection.redis, streams });
     // A fault of the connection also fails the command that meets it.
     this.queue.on("error", () => {});
     this.jobText = JSON.stringify(run.job);
@@ -47,48 +57,44 @@ export class Submission {
     this.batchShares = Math.min(Math.ceil(shareCount(run.job) / FEWEST_BATCHES), MOST_SHARES);
   }
 
-  /** Publishes the job, and takes up what an earlier submitter of it has counted. */
+  /** Takes up what an earlier submitter of the job has counted. */
   async open(): Promise<void> {
-    const { redis } = this.connection;
-    await redis.set(jobKey(this.name), this.jobText, "EX", KEEP_SECONDS);
-    const checkpoint = await redis.get(checkpointKey(this.name));
+    const checkpoint = await this.connection.redis.get(checkpointKey(this.name));
     if (checkpoint) this.run.ledger.resume(unpackTallies(checkpoint)[0]!);
     this.saved = this.ordered = this.run.nextShare / this.batchShares;
     this.run.add(0, []);
   }
 
-  /** Orders what is due and counts what has come back. Tells whether anything has. */
+  /** Counts what has come back and orders what is due. Tells whether anything has come back. */
   async advance(): Promise<boolean> {
-    const batches = Math.ceil(shareCount(this.run.job) / this.batchShares);
-    const fresh = range(this.ordered, Math.min(this.saved + WINDOW, batches));
-    this.ordered += fresh.length;
-    await this.order(fresh);
+    await this.renewLease();
+    const polled = this.awaited().slice(0, POLLED);
+    // In this order, since a worker stores its result before the order goes.
+    const orders = await Promise.all(polled.map((batch) => this.queue.getJob(this.idOf(batch))));
+    const arrived = await this.receive();
+    if (this.run.ledger.done) return true;
+    await this.save();
 
-    const before = this.received.size;
-    const awaited = range(this.saved, this.ordered).filter((batch) => !this.received.has(batch));
-    const jobs = await Promise.all(
-      awaited.slice(0, POLLED).map((batch) => this.queue.getJob(this.idOf(batch))),
-    );
-    for (const [i, job] of jobs.entries()) await this.receive(awaited[i]!, job);
-    if (this.received.size === before) return false;
-    if (!this.run.ledger.done) await this.save();
-    return true;
+    for (const [i, batch] of polled.entries()) {
+      if (batch < this.saved || this.received.has(batch)) continue;
+      const order = orders[i];
+      if (!order) await this.order([batch]);
+      else if (order.finishedOn !== undefined) await this.retry(batch, order.failedReason);
+    }
+    await this.orderMore();
+    return arrived;
   }
 
   async isBeingServed(): Promise<boolean> {
-    return (await this.queue.getActiveCount()) > 0;
+    return (await this.connection.redis.exists(HEARTBEAT_KEY)) > 0;
   }
 
-  /** Withdraws the orders. Unless the run is done, what is finished stays for the next submitter. */
+  /** Ends the lease and withdraws the orders. Unless the run is done, what is finished stays for the next submitter. */
   async withdraw(): Promise<void> {
-    const { done } = this.run.ledger;
-    await Promise.all(
-      range(this.saved, this.ordered).map(async (batch) => {
-        const id = this.idOf(batch);
-        if (done || (await this.queue.getJobState(id)) !== "completed") await this.queue.remove(id);
-      }),
-    );
-    if (done) await this.connection.redis.del(checkpointKey(this.name));
+    const finished = this.run.ledger.done ? [checkpointKey(this.name), resultsKey(this.name)] : [];
+    await this.connection.redis.del(jobKey(this.name), ...finished);
+    await Promise.all(range(this.saved, this.ordered).map((batch) => this.queue.remove(this.idOf(batch))));
+    await this.queue.trimEvents(0);
     await this.queue.close();
   }
 
@@ -96,43 +102,74 @@ export class Submission {
     return `${this.name}-${batch}`;
   }
 
-  /** BullMQ ignores an order whose id it already holds. */
+  private awaited(): number[] {
+    return range(this.saved, this.ordered).filter((batch) => !this.received.has(batch));
+  }
+
+  private async renewLease(): Promise<void> {
+    const { redis } = this.connection;
+    if (await redis.expire(jobKey(this.name), LEASE_SECONDS)) return;
+    await redis.set(jobKey(this.name), this.jobText, "EX", LEASE_SECONDS);
+  }
+
+  /** Takes every result that is there, whether this submitter ordered it or another of the same job. */
+  private async receive(): Promise<boolean> {
+    const { redis } = this.connection;
+    const stored = (await redis.hkeys(resultsKey(this.name))).map(Number);
+    const fresh = stored.filter((batch) => batch >= this.saved && !this.received.has(batch));
+    if (fresh.length === 0) return false;
+    const results = await redis.hmget(resultsKey(this.name), ...fresh.map(String));
+    for (const [i, batch] of fresh.entries()) {
+      const result = results[i];
+      if (!result) continue;
+      this.received.add(batch);
+      this.run.add(batch * this.batchShares, unpackTallies(result));
+    }
+    return true;
+  }
+
+  private async save(): Promise<void> {
+    const { redis } = this.connection;
+    const counted = range(this.saved, this.run.nextShare / this.batchShares);
+    if (counted.length === 0) return;
+    await redis.set(checkpointKey(this.name), packTallies([this.run.ledger.checkpoint]), "EX", KEEP_SECONDS);
+    this.saved += counted.length;
+    this.ordered = Math.max(this.ordered, this.saved);
+    for (const batch of counted) this.received.delete(batch);
+    await redis.hdel(resultsKey(this.name), ...counted.map(String));
+  }
+
+  private async orderMore(): Promise<void> {
+    const wanted = 2 * (await this.queue.getActiveCount()) + Math.ceil(SPARE_SHARES / this.batchShares);
+    const batches = Math.ceil(shareCount(this.run.job) / this.batchShares);
+    const end = Math.min(this.ordered + wanted - this.awaited().length, this.saved + WINDOW, batches);
+    if (end <= this.ordered) return;
+    const due = range(this.ordered, end).filter((batch) => !this.received.has(batch));
+    this.ordered = end;
+    await this.order(due);
+  }
+
+  /** BullMQ ignores an order whose id it already holds, and serves the lowest `priority` first, then the oldest. */
   private async order(batches: readonly number[]): Promise<void> {
-    if (batches.length === 0) return;
-    const keep = { age: KEEP_SECONDS };
     const orders = batches.map((batch) => {
       const first = batch * this.batchShares;
       const count = Math.min(this.batchShares, shareCount(this.run.job) - first);
-      const opts = { jobId: this.idOf(batch), removeOnComplete: keep, removeOnFail: keep };
-      return { name: "shares", data: { version, run: this.name, first, count }, opts };
+      const opts = {
+        jobId: this.idOf(batch),
+        priority: Math.min(first + count, HEAD_START_SHARES),
+        removeOnComplete: true,
+        removeOnFail: { age: LEASE_SECONDS },
+      };
+      return { name: "shares", data: { version: BUILD, run: this.name, batch, first, count }, opts };
     });
     await this.queue.addBulk(orders);
   }
 
   /** A batch that has failed gets a second chance, as the failure may be older than this submitter. */
-  private async receive(batch: number, job: QueueJob<Order, string> | undefined): Promise<void> {
-    if (job && job.finishedOn === undefined) return;
-    if (job?.returnvalue) {
-      this.received.add(batch);
-      this.run.add(batch * this.batchShares, unpackTallies(job.returnvalue));
-      return;
-    }
-    if (job) {
-      if (this.retried.has(batch)) throw new Error(`a worker failed: ${job.failedReason}`);
-      this.retried.add(batch);
-      await this.queue.remove(this.idOf(batch));
-    }
-    await this.connection.redis.set(jobKey(this.name), this.jobText, "EX", KEEP_SECONDS);
+  private async retry(batch: number, reason: string): Promise<void> {
+    if (this.retried.has(batch)) throw new Error(`a worker failed: ${reason}`);
+    this.retried.add(batch);
+    await this.queue.remove(this.idOf(batch));
     await this.order([batch]);
-  }
-
-  private async save(): Promise<void> {
-    const counted = range(this.saved, this.run.nextShare / this.batchShares);
-    if (counted.length === 0) return;
-    const checkpoint = packTallies([this.run.ledger.checkpoint]);
-    await this.connection.redis.set(checkpointKey(this.name), checkpoint, "EX", KEEP_SECONDS);
-    this.saved += counted.length;
-    for (const batch of counted) this.received.delete(batch);
-    await Promise.all(counted.map((batch) => this.queue.remove(this.idOf(batch))));
   }
 }

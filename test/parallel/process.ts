@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 
 /** Starts a program. `ended` gives its status and output, and `said` waits for a pattern in either stream. */
-export function start(program, args) {
-  const child = spawn(program, args);
+export function start(program, args, env = {}) {
+  const child = spawn(program, args, { env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (text) => (output[name] += text));
   const ended = once(child, "close").then(([status]) => ({ status, ...output }));

@@ -1,8 +1,5 @@
 // These run against a redis-server of their own, on loopback.
-import { spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Queue } from "bullmq";
@@ -13,36 +10,19 @@ import { serveQueue, simulateOnQueue } from "../../src/queue/index.js";
 import { bathtub, COMMAND } from "../run-command.js";
 import { lasting, RUNS, repaired, withFunction } from "./models.js";
 import { start } from "./process.js";
+import { absent, listen, PASSWORD, startRedis, startRedisWithTls, urlOf } from "./redis.js";
 
-const PASSWORD = "open-sesame";
 const MODEL_FILE = "examples/cooling-loop.yaml";
-const absent = spawnSync("redis-server", ["--version"]).status !== 0;
-if (absent && process.env.CI) throw new Error("redis-server is not installed, and CI may not skip its tests");
-if (absent) process.stderr.write("Skipping the tests of the queue: redis-server is not installed.\n");
 
-async function listen() {
-  const server = createServer((socket) => socket.resume()).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  return { port: server.address().port, close: () => new Promise((resolve) => server.close(resolve)) };
+/** Starts the command, which is killed when the test ends. */
+function launch(args, env = {}) {
+  const command = start(process.execPath, [COMMAND, ...args], env);
+  onTestFinished(() => command.kill());
+  return command;
 }
 
-const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
-
-async function startRedis(port = undefined) {
-  if (port === undefined) {
-    const probe = await listen();
-    await probe.close();
-    port = probe.port;
-  }
-  const flags = ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--requirepass", PASSWORD];
-  const server = start("redis-server", flags);
-  await server.said(/Ready to accept/);
-  return { ...server, port, url: urlOf(port) };
-}
-
-async function startWorker(url) {
-  const worker = start(process.execPath, [COMMAND, "worker", "--queue", url, "--workers", "1"]);
-  onTestFinished(() => worker.kill());
+async function startWorker(url, env = {}) {
+  const worker = launch(["worker", "--queue", url, "--workers", "1"], env);
   await worker.said(/serving/);
   return worker;
 }
@@ -65,6 +45,9 @@ describe.skipIf(absent)("with a Redis", () => {
     await server.kill();
   });
   const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
+  const onOrder = () => orders.getJobCountByTypes("waiting", "prioritized", "active");
+  const keysOf = (kind) => redis.keys(`bathtub:*:${kind}`);
+  const ENDLESS = ["simulate", MODEL_FILE, "--trials", "1e12"];
 
   test("the queue gives the same bits as one thread, also to two submitters of one run", async () => {
     await serve(server.url);
@@ -73,14 +56,65 @@ describe.skipIf(absent)("with a Redis", () => {
       const alone = simulate(model, options);
       expect(await Promise.all([submit(), submit()])).toEqual([alone, alone]);
     }
-    expect(await orders.getWaitingCount()).toBe(0);
+    await until(async () => (await onOrder()) === 0);
+  });
+
+  test("a finished run leaves next to nothing in Redis, even one that stops with batches under way", async () => {
+    await serve(server.url);
+    await simulateOnQueue(lasting, { queue: server.url, trials: 1e7 });
+    await simulateOnQueue(repaired, { queue: server.url, times: [50], precision: 0.1, trials: 1e6 });
+    await until(async () => (await onOrder()) === 0);
+    expect(await keysOf("*")).toEqual([]);
+    const sizes = await Promise.all((await redis.keys("*")).map((key) => redis.memory("USAGE", key)));
+    expect(sizes.reduce((sum, size) => sum + size, 0)).toBeLessThan(20_000);
+  });
+
+  test("the orders of a killed submitter lapse, and are not run", async () => {
+    const submitter = launch([...ENDLESS, "--queue", server.url]);
+    await until(async () => (await onOrder()) > 0);
+    await submitter.kill();
+    await until(async () => (await keysOf("job")).length === 0);
+    await serve(server.url);
+    await until(async () => (await onOrder()) === 0);
+    expect(await keysOf("*")).toEqual([]);
+  });
+
+  test("a short run goes before the orders of a long one", async () => {
+    launch([...ENDLESS, "--queue", server.url]);
+    await until(async () => (await onOrder()) > 0);
+    const long = await orders.getPrioritized();
+    const options = { times: [100], trials: 1e6 };
+    const short = simulateOnQueue(lasting, { ...options, queue: server.url });
+    await until(async () => (await onOrder()) > long.length);
+    await startWorker(server.url);
+    expect(await short).toEqual(simulate(lasting, options));
+    expect(await long.at(-1).getState()).not.toBe("unknown");
+  });
+
+  test("two long runs take turns", async () => {
+    await serve(server.url);
+    const controller = new AbortController();
+    const counted = [0, 0];
+    const submit = (seed) => {
+      const onProgress = ({ trials }) => (counted[seed] = trials);
+      const options = { times: [100], trials: 1e12, seed, signal: controller.signal, onProgress };
+      return simulateOnQueue(lasting, { ...options, queue: server.url }).catch((error) => error.name);
+    };
+    const runs = [submit(0)];
+    await until(() => counted[0] > 1e8);
+    runs.push(submit(1));
+    await until(() => counted[1] > 1e8);
+    const before = [...counted];
+    await until(() => counted.every((trials, seed) => trials > before[seed] + 5e7));
+    controller.abort();
+    expect(await Promise.all(runs)).toEqual(["AbortError", "AbortError"]);
   });
 
   test("the batch of a killed worker is run again and counted once", async () => {
     const options = { times: [3000], trials: 2e5 };
     const victim = await startWorker(server.url);
     const result = simulateOnQueue(repaired, { ...options, queue: server.url });
-    await until(async () => (await redis.keys("bathtub:*:checkpoint")).length > 0);
+    await until(async () => (await keysOf("checkpoint")).length > 0);
     await victim.kill();
     expect(await orders.getActiveCount()).toBe(1);
     const heir = await startWorker(server.url);
@@ -90,17 +124,31 @@ describe.skipIf(absent)("with a Redis", () => {
     expect(stderr).not.toContain(PASSWORD);
   });
 
-  test("a submitter that is killed and started again takes up what is finished, with no worker left", async () => {
+  test("a submitter that is killed and started again goes on from what is finished, after its lease too", async () => {
     const args = ["simulate", MODEL_FILE, "--trials", "3e7", "--json"];
-    const first = start(process.execPath, [COMMAND, ...args, "--queue", server.url]);
-    onTestFinished(() => first.kill());
+    const first = launch([...args, "--queue", server.url]);
     const worker = await startWorker(server.url);
-    await until(async () => (await redis.keys("bathtub:*:checkpoint")).length > 0);
+    await until(async () => (await keysOf("checkpoint")).length > 0);
     await first.kill();
-    await until(async () => (await orders.getJobCountByTypes("waiting", "active")) === 0);
+    await worker.kill("SIGTERM");
+    await redis.del(await keysOf("job"));
+    await orders.drain();
+
+    const second = launch([...args, "--queue", server.url]);
+    await until(async () => (await onOrder()) > 0);
+    const firstShares = (await orders.getPrioritized()).map(({ data }) => data.first);
+    expect(Math.min(...firstShares)).toBeGreaterThan(0);
+    await serve(server.url);
+    expect((await second.ended).stdout).toBe(bathtub(args).stdout);
+    expect(await keysOf("*")).toEqual([]);
+  });
+
+  test("the submitter says that it waits when the last worker dies with a batch in hand", async () => {
+    const worker = await startWorker(server.url);
+    const submitter = launch([...ENDLESS, "--queue", server.url]);
+    await until(async () => (await orders.getActiveCount()) > 0);
     await worker.kill();
-    expect(bathtub([...args, "--queue", server.url]).stdout).toBe(bathtub(args).stdout);
-    expect(await redis.keys("bathtub:*:checkpoint")).toEqual([]);
+    await submitter.said(/waiting for a worker/);
   });
 
   test("without a worker the submitter says that it waits, and withdraws its orders when stopped", async () => {
@@ -108,7 +156,7 @@ describe.skipIf(absent)("with a Redis", () => {
     const onWait = () => controller.abort(new Error("nobody came"));
     const run = simulateOnQueue(lasting, { queue: server.url, signal: controller.signal, onWait });
     await expect(run).rejects.toThrow("nobody came");
-    expect(await orders.getWaitingCount()).toBe(0);
+    expect(await onOrder()).toBe(0);
   });
 
   test("a worker of another version is named as such", async () => {
@@ -126,6 +174,40 @@ describe.skipIf(absent)("with a Redis", () => {
     expect(status).toBe(1);
     expect(stderr).toMatch(/cannot reach Redis at redis:\/\/127\.0\.0\.1:\d+: WRONGPASS/);
     expect(stderr).not.toContain("guessed");
+  });
+
+  test("a password may hold any character, percent-encoded", async () => {
+    const password = "50%?#/@ é";
+    await redis.acl("SETUSER", "guest", "on", `>${password}`, "~*", "+@all");
+    const queue = `redis://guest:${encodeURIComponent(password)}@127.0.0.1:${server.port}/1`;
+    await serve(queue);
+    expect(await simulateOnQueue(lasting, { queue, trials: 1000 })).toEqual(
+      simulate(lasting, { trials: 1000 }),
+    );
+  });
+
+  test("a server with TLS is reached however the scheme is spelt, if its certificate is trusted", async () => {
+    const secure = await startRedisWithTls();
+    onTestFinished(() => secure.kill());
+    const trusting = { NODE_EXTRA_CA_CERTS: secure.certificate };
+    await startWorker(secure.url.replace("rediss", "Rediss"), trusting);
+    const args = ["simulate", MODEL_FILE, "--trials", "1e5", "--json"];
+    const { stdout } = await launch([...args, "--queue", secure.url.replace("rediss", "REDISS")], trusting)
+      .ended;
+    expect(stdout).toBe(bathtub(args).stdout);
+    await expect(serveQueue({ queue: secure.url })).rejects.toThrow(
+      /self.signed certificate; .*NODE_EXTRA_CA_CERTS/,
+    );
+  });
+
+  test("an address that asks for TLS never sends its password in the clear", async () => {
+    const plain = await listen();
+    onTestFinished(plain.close);
+    const rest = urlOf(plain.port).slice("redis".length);
+    const addresses = [`rediss${rest}`, `Rediss${rest}`, ` rediss${rest}`, `rediss${rest}?tls=`];
+    await Promise.all(addresses.map((queue) => expect(serveQueue({ queue })).rejects.toThrow(/at rediss:/)));
+    const TLS_HANDSHAKE = 22;
+    expect(plain.heard.map((bytes) => bytes[0])).toEqual(addresses.map(() => TLS_HANDSHAKE));
   });
 
   test("a run outlasts a restart of Redis that loses everything, and fails clearly if Redis stays away", async () => {
@@ -165,6 +247,18 @@ describe("without a Redis", () => {
       const error = await simulateOnQueue(lasting, { queue }).catch((fault) => fault);
       expect(error).toBeInstanceOf(InputError);
       expect(error.message).not.toContain(PASSWORD);
+    },
+  );
+
+  test.each(["100%", "50%ab", "%zz"])(
+    "the password %s is refused, with the way to write it",
+    async (password) => {
+      const server = await listen();
+      onTestFinished(server.close);
+      const { status, stderr } = bathtub(["worker", "--queue", urlOf(server.port, password)]);
+      expect(status).toBe(2);
+      expect(stderr).toMatch(/--queue: .* write it as %25/);
+      expect(stderr).not.toContain(password);
     },
   );
 
