@@ -46,6 +46,7 @@ async function openFile(page, name, content) {
 
 const rowsOf = (csv) => Papa.parse(csv.trim(), { dynamicTyping: true }).data.slice(1);
 const overflow = (page) => page.evaluate("document.documentElement.scrollWidth - innerWidth");
+const WIDE_FONT = "* { font-family: monospace; letter-spacing: 0.1em }";
 
 inChromium("the playground", (open) => {
   async function start(url = undefined, options = {}) {
@@ -146,6 +147,15 @@ inChromium("the playground", (open) => {
       expect(await page.textContent("#status"), name).toMatch(/^Done/);
       expect(await page.locator("#results svg").count(), name).toBeGreaterThan(0);
       expect(await overflow(page), name).toBe(0);
+    }
+  });
+
+  test("every tab fits a small phone in a font wider than any in use", async () => {
+    const page = await start(undefined, { viewport: { width: 320, height: 640 } });
+    await page.addStyleTag({ content: WIDE_FONT });
+    for (const tab of await page.getByRole("tab").allTextContents()) {
+      await showTab(page, tab);
+      expect(await overflow(page), tab).toBe(0);
     }
   });
 

@@ -262,6 +262,14 @@ describe("without a Redis", () => {
     },
   );
 
+  test("a bare ? in a password is refused, and what precedes it is not taken for the host", async () => {
+    const server = await listen();
+    onTestFinished(server.close);
+    const queue = `redis://127.0.0.1:${server.port}?rest@127.0.0.1:${server.port}`;
+    await expect(serveQueue({ queue })).rejects.toThrow(/percent-encoded/);
+    expect(server.heard).toEqual([]);
+  });
+
   test("a hazard function is refused, and missing packages are named", async () => {
     const server = await listen();
     const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
