@@ -1,12 +1,17 @@
 // Failure records as users give them, and their checked form.
 import * as v from "valibot";
 import { InputError, LimitError } from "../errors.js";
-import { fields, isList, mustBe, text } from "./fields.js";
+import { fields, isList, isMapping, mustBe, text } from "./fields.js";
 import { quote } from "./suggest.js";
 import { validate } from "./validate.js";
 
 export const MAX_ROWS = 10_000_000;
 export const MAX_COUNT = 1e12;
+
+/** How a reader describes a column that holds times to repair. */
+export const REPAIR_TIME = "time to repair";
+export const MODEL_FOR_DATA =
+  "this is a model, which `analyze`, `allocate` or `replace` takes; `fit` takes failure records: the age of each unit, and whether it failed";
 
 /** Give `failures` and `survivors`, or `lower` and `upper`, or all of them. Typed arrays will do. */
 export interface LifeData {
@@ -56,8 +61,24 @@ export function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_COUNT;
 }
 
+const MODEL_KEYS = ["components", "system", "markov", "replacement", "allocation"];
+
+/** Refuses what is often given in place of life data, with the way to give it. */
+function refuseMistaken(data: unknown): void {
+  if (typeof data === "string") {
+    throw new InputError("this is text; read a file's text with `parseLifeData` from bathtub/formats");
+  }
+  if (isList(data)) {
+    throw new InputError(
+      "a list does not say which units failed; give { failures: [ages], survivors: [ages] }",
+    );
+  }
+  if (isMapping(data) && MODEL_KEYS.some((key) => key in data)) throw new InputError(MODEL_FOR_DATA);
+}
+
 /** Checks the data. Rows with a count of 0 hold no unit, and are left out. */
 export function resolveLifeData(data: LifeData): Observations {
+  refuseMistaken(data);
   const { failures = [], survivors = [], lower = [], upper = [], count } = validate(lifeDataSchema, data);
   for (const [key, list] of Object.entries({ upper, count })) {
     if (list && list.length !== lower.length) {

@@ -1,5 +1,6 @@
 import type { FitResult } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fit-family.js";
+import { REPAIR_TIME } from "../model/life-data.js";
 import { type Cell, formatCell, type Table, type View } from "./view.js";
 
 /** As it is written in a model file. */
@@ -47,10 +48,11 @@ export function fitView(result: FitResult, name = "Life data"): View {
     columns: ["Column", "Read as"],
     rows: columns.map((column) => [column.name, column.readAs]),
   };
+  const key = columns?.some(({ readAs }) => readAs === REPAIR_TIME) ? "repair" : "life";
   return {
     title: `${name}: ${ranking ? `${distribution.type} fits best` : `${distribution.type} fit`}`,
     facts: [
-      ["For a model", `life: ${showLife(result)}`],
+      ["For a model", `${key}: ${showLife(result)}`],
       ["Mean life", result.meanLife],
       ["Log-likelihood", result.logLikelihood],
       ["AICc", result.aicc],

@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseLifeData } from "../../src/formats/index.js";
+import { fit } from "../../src/index.js";
 import { bathtub } from "../run-command.js";
 
 /** Lines are written with " / " between them. */
@@ -181,3 +184,210 @@ test.each(["NaN,failed", "#DIV/0!,running", "about 5,S", "n/a,F"])(
     expect(() => rowsOf(`hours,status / ${row} / 12.5,F / 1300,S`)).toThrow(/line 2: "hours" must be/);
   },
 );
+
+const notesOf = (text, options) => parseLifeData(file(text), options).notes.join(" ");
+
+describe("a summary is no unit", () => {
+  const PUMPS = "pump,hours / P1,100 / P2,250 / P3,700";
+  const UNITS = "1×100 1×250 1×700";
+
+  test.each([
+    "MTBF,350",
+    "MTTF (h):,350",
+    "Mean time between failures,350",
+    "Average life,350",
+    "Total hours,1050 / Number of failures,3 / MTBF,350",
+    "Min,100 / Max,700 / Median,250 / Std. Dev.,312.2 / Count,3",
+    "Gesamt,1050 / Mittelwert,350",
+    "Moyenne,350 / Printed by the plant office / Not to be copied",
+    "Beta,1.4 / Eta,386",
+    "All three pumps,1050",
+    "MTBF: 350 h",
+    "Fleet,350",
+    ",1050",
+    ",1050 / ,350",
+  ])("%j below the data", (foot) => {
+    expect(rowsOf(`${PUMPS} / ${foot}`)).toBe(UNITS);
+    expect(notesOf(`${PUMPS} / ${foot}`)).toMatch(/line 5 \(a summary/);
+  });
+
+  test.each([
+    "pump,hours / Total,1050 / P1,100 / P2,250 / P3,700",
+    "pump,hours / P1,100 / P2,250 / Subtotal,350 / P3,700 / Subtotal,700 / Grand Total,1050",
+    "site,pump,hours / north,P1,100 / north,P2,250 / north Total,,350 / south,P3,700",
+    "site,pump,hours / north,P1,100 / north,P2,250 / south,P3,700 / ,Average,350",
+    "pump,hours / P1,100 / P2,250 / Total,350 / P3,700 / Total,700",
+    "hours,pump / 100,P1 / 250,P2 / 700,P3 / 350,MTBF",
+    "pump,hours,status / P1,100,F / P2,250,F / P3,700,F / Total,1050, / MTBF,350,",
+  ])("in %j", (text) => expect(rowsOf(text)).toBe(UNITS));
+
+  test.each([
+    "load,hours / average,100 / high,250 / average,700",
+    "hours,load / 100,low / 250,high / 700,max",
+    "name,hours,status / Tom,100,F / Ann,250,F / Max,700,F",
+    "damage,hours / leak,100 / crack,250 / total loss,700",
+  ])("but the last row of %j is one", (text) => expect(rowsOf(text)).toBe(UNITS));
+
+  test.each(["hours / 100 / 250 / 700 / 1050", `${PUMPS} / Pumps,1050.9`])("%j gets a note", (text) => {
+    expect(parseLifeData(file(text)).lower).toHaveLength(4);
+    expect(notesOf(text)).toMatch(/Line 5 was read as a unit/);
+  });
+
+  test("a kind of unit that is called average stays, whatever its age", () => {
+    const text = "load,hours / average,100 / high,300 / average,200 / low,900";
+    expect(rowsOf(text)).toBe("1×100 1×300 1×200 1×900");
+  });
+
+  test("no unit is lost whose age happens to be a sum or a mean", () => {
+    const ages = fc.array(fc.integer({ min: 1, max: 6 }), { minLength: 1, maxLength: 12 });
+    fc.assert(
+      fc.property(ages, fc.constantFrom("P#", "#", "pump", ""), (ages, name) => {
+        const rows = ages.map((age, i) => `${name.replace("#", i)},${age}`);
+        expect([...parseLifeData(["id,hours", ...rows].join("\n")).lower]).toEqual(ages);
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+});
+
+test.each([
+  "Hours Event / 12.5\tFailure / 1300\tCensored",
+  "Time (h) Status / 12.5\tF / 1300\tS",
+  "Pump  Run time  Status / a\t12.5\tF / b\t1300\tS",
+  "Pump Hours\tStatus / a\t12.5\tF / b\t1300\tS",
+  "hours,status / 12.5\t1 / 1300\t0",
+  "hours,status / 12,5;1 / 1300;0",
+  "hours;status / 12.5,F / 1300,S",
+  "hours status / 12.5,1 / 1300,0",
+  "run time\tstatus / 12.5 F / 1300 S",
+  "pump no.   run time   cost   status / 1 12.5 40 F / 2 1300 50 S",
+])("the header of %j is split otherwise than its rows", (text) => expect(rowsOf(text)).toBe(CLEAN));
+
+test("a header of one word for each column of a decimal comma is not split", () => {
+  expect(rowsOf("Hours failed / 17,1 / 28,92")).toBe("1×17.1 1×28.92");
+  expect(() => rowsOf("run time,status / 5,5,F")).toThrow(/more cells/);
+  expect(() => rowsOf("Pump hours / 1234\t3 / 2500\t2")).toThrow(/give each column a heading/);
+});
+
+test.each([
+  'note, hours, status /  "bent, then ""cracked""", 12.5, "F" / x, "1,300" , S',
+  'hours; note; status / "12,5"; "a; \n""b"""; F / 1300;\t"c; d";\u00a0"S" ',
+  "hours,status / １２．５,F / １３００,S",
+])("spaces before quotes, and wide digits, in %j", (text) => expect(rowsOf(text)).toBe(CLEAN));
+
+describe("survivors in a file without a status", () => {
+  test.each([
+    ["failure date", "2021-01-04", ""],
+    ["Date of failure", "04/01/2021", "n/a"],
+    ["failed", "4-Jan-2021", "-"],
+    ["FailedOn", "44200", ""],
+    ["removal date", "2021-01-04 10:30", "9999-12-31"],
+    ["Ausfalldatum", "04.01.2021", "00.00.0000"],
+    ["failure time", "2021-01-04T10:30", "NaT"],
+    ["failure date", "2021-01-04", "still running"],
+  ])("have no %s", (heading, date, none) => {
+    const text = `pump,${heading},hours / a,${date},12.5 / b,${none},1300`;
+    expect(rowsOf(text)).toBe(CLEAN);
+    expect(notesOf(text)).toMatch(/one without as a survivor/);
+    expect(rowsOf(text, { status: "none" })).toBe("1×12.5 1×1300");
+  });
+
+  test("a status counts for more than a missing date", () => {
+    expect(rowsOf("failure date,hours,status / ,12.5,F / 2021-01-04,1300,S")).toBe(CLEAN);
+  });
+
+  test.each([
+    ["reason for removal", "seal leak", "planned overhaul"],
+    ["reason", "unscheduled", "scheduled"],
+    ["work order", "CM", "PM"],
+    ["maintenance type", "Corrective", "Preventive"],
+    ["cause", "bearing", "removed for upgrade"],
+    ["remarks", "failed in a planned test", "no fault found"],
+  ])("are asked about where the %s is no failure", (heading, failure, other) => {
+    const text = `hours,${heading} / 12.5,${failure} / 1300,${other}`;
+    expect(() => rowsOf(text)).toThrow(/line 3: .* no failure; give --status/);
+    expect(rowsOf(text, { status: heading, failed: [failure] })).toBe(CLEAN);
+    expect(rowsOf(text, { status: "none" })).toBe("1×12.5 1×1300");
+  });
+
+  test("a planned removal is asked about although it has a date", () => {
+    const text = "hours,removed,reason / 5,2021-01-04,leak / 6,2021-02-04,planned / 7,,";
+    expect(() => rowsOf(text)).toThrow(/line 3: "planned"/);
+  });
+
+  test.each([
+    ["hours,remarks / 5,leak / 6,seized soon after overhaul", /line 3 has "seized/],
+    ["hours,fault code / 5,E17 / 6,", /line 3 has nothing in "fault code"/],
+    ["hours,shift / 5,AM / 6,PM", /line 3 has "PM"/],
+    ["hours,condition when fitted / 5,new / 6,overhauled", /line 3 has "overhauled"/],
+    ["hours,detected by / 5,alarm / 6,scheduled inspection", /^$/],
+    ["hours,reason / 5,unplanned stop / 6,seal leak", /^$/],
+  ])("a weaker sign, as in %j, gets a note at most", (text, note) => {
+    expect(rowsOf(text)).toBe("1×5 1×6");
+    expect(notesOf(text)).toMatch(note);
+  });
+});
+
+describe("numbers that are no ages", () => {
+  test.each(["year", "Year of failure", "Baujahr"])("calendar years under %j are refused", (heading) => {
+    const text = `pump,${heading},status / a,2019,F / b,2021,S`;
+    expect(() => rowsOf(text)).toThrow(/calendar years.*--time/);
+    expect(notesOf(text, { time: heading })).toMatch(/calendar years/);
+  });
+
+  test.each([
+    ["installed,status / 2019,F / 2021,S", /calendar years/],
+    ["from,to / 2015,2019 / 2016,", /calendar years/],
+    ["failure date / 44200 / 44310", /a spreadsheet's dates/],
+    ["day,status / 20210104,F / 20210301,S", /dates/],
+    ["time,status / 1609459200,F / 1612137600,S", /timestamps/],
+    ["order,Downtime (h),cost / 1001,12,400 / 1002,4,300", /times to repair/],
+    ["Time to repair / 12 / 4", /times to repair/],
+    ["outageDuration / 12 / 4", /times to repair/],
+    ["cumulative hours / 120 / 400", /differences/],
+    ["pump,cost / a,400 / b,300", /names no time/],
+    ["hours,status / 2019,F / 2021,S", /^$/],
+    ["years,status / 12,F / 21,S", /^$/],
+    ["hours since repair / 120 / 400", /^$/],
+  ])("the notes on %j", (text, note) => expect(notesOf(text)).toMatch(note));
+
+  test("a column of ages is preferred to years and to downtime", () => {
+    expect(rowsOf("year,downtime (h),hours,status / 2019,4,12.5,F / 2020,8,1300,S")).toBe(CLEAN);
+  });
+
+  test("a fit of times to repair is printed as a repair", () => {
+    const { stdout } = bathtub(["fit", "a.csv"], { "a.csv": file("Downtime (h) / 12 / 4 / 30") });
+    expect(stdout).toMatch(/For a model +repair: \{/);
+  });
+});
+
+describe("what is no life data is called by its name", () => {
+  test.each([
+    "bridge.yaml",
+    "wear-chain.yaml",
+    "fyffe.yaml",
+    "bearing-replacement.yaml",
+    "tank-overflow.xml",
+  ])("%s", (name) =>
+    expect(() => parseLifeData(readFileSync(`examples/${name}`))).toThrow(/this is a model/),
+  );
+
+  const model = { name: "one", components: { a: { reliability: 0.9 } }, system: "a" };
+  test.each([
+    [() => parseLifeData(JSON.stringify(model)), /this is a model/],
+    [() => parseLifeData(JSON.stringify(model, null, "\t")), /this is a model/],
+    [() => parseLifeData(Buffer.from("PK\x03\x04\0\0")), /workbook.*CSV/],
+    [() => parseLifeData(new ArrayBuffer(8)), /Uint8Array/],
+    [() => fit(model), /this is a model/],
+    [() => fit([1, 2, 3]), /\{ failures: /],
+    [() => fit(Float64Array.of(1, 2, 3)), /\{ failures: /],
+    [() => fit("hours\n5\n7"), /parseLifeData/],
+  ])("%s", (call, message) => expect(call).toThrow(message));
+});
+
+test("typed arrays from another realm are taken", () => {
+  const foreign = (type, values) => runInNewContext(`${type}.from(values)`, { values: [...values] });
+  expect(rowsOf(foreign("Uint8Array", Buffer.from("hours,status\n12.5,F\n1300,S")))).toBe(CLEAN);
+  const data = { failures: foreign("Float64Array", [1, 2, 6]), survivors: foreign("Int32Array", [3]) };
+  expect(fit(data, { distribution: "exponential" }).meanLife).toBeCloseTo(4, 5);
+});

@@ -15,6 +15,8 @@ const MAX_PIECES = 500;
 
 export type Row = readonly string[];
 
+export const filled = (row: Row) => row.filter((cell) => cell !== "");
+
 /** Rows that are made when they are asked for. */
 export class Rows {
   constructor(
@@ -93,6 +95,14 @@ function splitUnquoted(text: string, separator: string, firstLine: number, isWho
   );
 }
 
+/** The parser sees no quotes in a cell that has a space before them. */
+function trimQuoted(text: string, separator: string): string {
+  const [edge, space] = [`[\\n${separator}]`, `[^\\S\\n${separator}]`];
+  if (!new RegExp(`(?:^|${edge})${space}+"`).test(text)) return text;
+  const quoted = new RegExp(`(^|${edge})${space}*("[^"]*(?:""[^"]*)*")${space}*(?=${edge}|$)`, "g");
+  return text.replace(quoted, "$1$2");
+}
+
 function splitQuoted(source: string, separator: string, firstLine: number, isWhole: boolean): Rows {
   const cells: string[] = [];
   const starts = [0];
@@ -105,7 +115,7 @@ function splitQuoted(source: string, separator: string, firstLine: number, isWho
     for (const raw of row) {
       if (raw.includes("\n")) line += raw.split("\n").length - 1;
       const cell = raw.trim();
-      // The parser sees no quotes in a cell that has a space before them.
+      // A file that was exported twice has its quotes in quotes.
       cells.push(/^".*"$/.test(cell) ? cell.slice(1, -1).trim() : cell);
       isBlank &&= cells[cells.length - 1] === "";
     }
@@ -127,7 +137,7 @@ function splitQuoted(source: string, separator: string, firstLine: number, isWho
   };
   const chunkSize = Math.max(PIECE, Math.ceil(source.length / MAX_PIECES));
   // The library's types know of pieces only for files, though it takes them for text too.
-  Papa.parse(source, {
+  Papa.parse(trimQuoted(source, separator), {
     delimiter: separator,
     newline: "\n",
     chunkSize,

@@ -2,8 +2,10 @@
 // remain, the file is refused with the flag that settles it.
 import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
+import { doubtsAboutAges, isPlainlyNoAge, refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import type { LifeDataOptions } from "./options.js";
+import { datesFailures, doubtsAboutFailures } from "./survivors.js";
 import type { Table } from "./table.js";
 import { hintsAtStatus, isMissing, outcomeOf, plainWords, type Role, roleOf, truthOf } from "./words.js";
 
@@ -25,6 +27,8 @@ export interface Layout {
   readonly count?: Column;
   /** Several must agree in every row. */
   readonly statuses: readonly Column[];
+  /** Where a column may not be what it was taken for. */
+  readonly notes: readonly string[];
 }
 
 type Choice = "time" | "lower" | "upper" | "count" | "status";
@@ -42,7 +46,7 @@ function columnsOf({ header, rows }: Table): Column[] {
       )
     : -1;
   if (tooLong >= 0) {
-    const reason = `this row has more cells than the header's ${header!.length}; put numbers with commas in quotes, or give --delimiter`;
+    const reason = `this row has more cells than the header's ${header!.length}; give each column a heading, put numbers with commas in quotes, or give --delimiter`;
     throw new InputError(reason, { line: rows.lineOf(tooLong) });
   }
   let width = header?.length ?? 0;
@@ -86,6 +90,7 @@ class Chooser {
       throw new InputError(reason);
     }
     const time = this.byHeading("time") ?? this.onlyNumbers();
+    refuseDates(time, this.valuesOf(time));
     return { time };
   }
 
@@ -119,8 +124,23 @@ class Chooser {
       (column) =>
         this.valuesOf(column).length > 1 && this.holdsAll(column, (cell) => truthOf(cell) !== undefined),
     );
-    const found = [worded, binary].find((columns) => columns.length > 0);
-    return (found ?? unknown.filter((column) => this.mayBeStatus(column))).map((column) => this.take(column));
+    const dated = () => this.free().filter((column) => datesFailures(this.table.rows, column));
+    const found = [worded, binary].find((columns) => columns.length > 0) ?? dated().slice(0, 1);
+    const taken = found.length > 0 ? found : unknown.filter((column) => this.mayBeStatus(column));
+    return taken.map((column) => this.take(column));
+  }
+
+  /** Call it once all columns are chosen. */
+  doubts({ time, upper, statuses }: Omit<Layout, "all" | "notes">): string[] {
+    const { header, rows } = this.table;
+    const isGuess =
+      Boolean(header) && this.all.length > 1 && !this.asked.has("time") && time?.role === undefined;
+    const ages = time ?? upper!;
+    const hasStatus = this.asked.has("status") || statuses.some((column) => !datesFailures(rows, column));
+    return [
+      ...doubtsAboutAges(ages, this.valuesOf(ages), isGuess && ages === time),
+      ...(time && !hasStatus ? doubtsAboutFailures(rows, this.free(), statuses.length > 0) : []),
+    ];
   }
 
   /** Its words are not known, so that to take it is to ask for them, rather than count survivors as failures. */
@@ -151,6 +171,8 @@ class Chooser {
     const isOpenBound = (column: Column) =>
       role !== "time" && this.holdsAll(column, (cell) => /inf|∞/i.test(cell), true);
     const numeric = headed.filter((column) => this.valuesOf(column).some(isNumber) || isOpenBound(column));
+    const likely = numeric.filter((column) => !isPlainlyNoAge(column, this.valuesOf(column)));
+    if (role === "time" && likely.length === 1) return this.take(likely[0]!);
     if (numeric.length > 1) {
       const bounds = role === "time" ? ", or name bounds with --lower and --upper" : "";
       throw new InputError(
@@ -211,5 +233,6 @@ export function chooseColumns(table: Table, options: LifeDataOptions): Layout {
   const chooser = new Chooser(table, options);
   const ages = chooser.ages();
   const statuses = chooser.statuses();
-  return { all: chooser.all, ...ages, statuses, count: chooser.count() };
+  const chosen = { ...ages, statuses, count: chooser.count() };
+  return { all: chooser.all, ...chosen, notes: chooser.doubts(chosen) };
 }

@@ -32,15 +32,20 @@ function plainNumber(cell: string, markCode: number): number {
   return whole / (scale || 1);
 }
 
-export function isNumber(cell: string): boolean {
+/** East Asian keyboards type digits and marks at full width. */
+const narrow = (cell: string) => cell.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"));
+
+export function isNumber(written: string): boolean {
+  const cell = narrow(written);
   return NOTATIONS.point.test(cell) || NOTATIONS.comma.test(cell);
 }
 
 /** NaN if the cell is no number with this decimal mark. */
-export function numberIn(cell: string, mark: DecimalMark): number {
-  const plain = plainNumber(cell, MARK_CODES[mark]);
+export function numberIn(written: string, mark: DecimalMark): number {
+  const plain = plainNumber(written, MARK_CODES[mark]);
   if (plain >= 0) return plain;
-  if (mark === "point" && /^\d+\.\d+$/.test(cell)) return Number(cell);
+  if (mark === "point" && /^\d+\.\d+$/.test(written)) return Number(written);
+  const cell = narrow(written);
   if (!NOTATIONS[mark].test(cell)) return Number.NaN;
   return Number(
     mark === "point" ? cell.replace(/[,\s'’]/g, "") : cell.replace(/[.\s'’]/g, "").replace(",", "."),
@@ -55,7 +60,7 @@ export function findDecimalMark(rows: Rows, columns: readonly number[], delimite
   const marked = new Set<number>();
   for (let row = 0; row < rows.length; row++) {
     for (const column of columns) {
-      const cell = rows.cell(row, column);
+      const cell = narrow(rows.cell(row, column));
       if (!cell.includes(".") && !cell.includes(",")) {
         // Thousands are grouped in every number that has them, or in none.
         isUngrouped ||= /^\d{4}/.test(cell);

@@ -1,16 +1,31 @@
 // Reads failure records from CSV and TSV, as spreadsheets and people save them. Every row becomes a pair of
 // bounds and a count, or the file is refused at that row.
 import { InputError } from "../../errors.js";
-import { isCount, type LifeData, MAX_COUNT } from "../../model/life-data.js";
+import {
+  isCount,
+  type LifeData,
+  MAX_COUNT,
+  MODEL_FOR_DATA,
+  type Observations,
+  REPAIR_TIME,
+} from "../../model/life-data.js";
 import { quote } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
 import { decodeText } from "../text.js";
+import { namesRepairTime } from "./ages.js";
 import { type Column, chooseColumns, type Layout } from "./columns.js";
 import { type DecimalMark, findDecimalMark, isNumber, numberIn } from "./numbers.js";
 import { type LifeDataOptions, optionsSchema } from "./options.js";
 import { describeStatus, readStatus, type Status } from "./status.js";
-import { readTable, type Table } from "./table.js";
+import { findSums } from "./summaries.js";
+import { describePassed, readTable, type Table } from "./table.js";
 import { isMissing, type Outcome } from "./words.js";
+
+/** How .xlsx and .ods files begin, and .xls. */
+const WORKBOOK_MARKS = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
+/** A key that opens a mapping in YAML or JSON, or the root of a fault tree. */
+const MODEL =
+  /(^|[{,])[ \t]{0,8}"?(components|markov|replacement|allocation)"? ?: *(\{|(#.*)?\n+[ \t])|<opsa-mef/m;
 
 /** The cell of the row in hand that stands in a column. */
 type CellIn = (column: Column) => string;
@@ -72,7 +87,12 @@ function readBounds(
   return [lower ?? 0, upper ?? Infinity];
 }
 
-function readRows({ rows }: Table, layout: Layout, statuses: readonly Status[], mark: DecimalMark): LifeData {
+function readRows(
+  { rows }: Table,
+  layout: Layout,
+  statuses: readonly Status[],
+  mark: DecimalMark,
+): Observations {
   const [lower, upper] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   const count = new Float64Array(rows.length).fill(1);
   let row = 0;
@@ -95,9 +115,25 @@ function readRows({ rows }: Table, layout: Layout, statuses: readonly Status[], 
   return { lower, upper, count };
 }
 
+/** Takes out the rows that sum up others, and says which lines were not read. */
+function withoutSums({ rows, passed }: Table, layout: Layout, all: Observations): LifeData {
+  const { sums, notes } = layout.time ? findSums(rows, all.lower) : { sums: [], notes: [] };
+  const dropped = new Set(sums);
+  const kept = (values: Float64Array) =>
+    sums.length > 0 ? values.filter((_, row) => !dropped.has(row)) : values;
+  const summaries = sums.map((row) => ({ line: rows.lineOf(row), reason: "a summary", row: rows.at(row) }));
+  return {
+    lower: kept(all.lower),
+    upper: kept(all.upper),
+    count: kept(all.count),
+    notes: [...describePassed([...passed, ...summaries]), ...notes],
+  };
+}
+
 function describeColumns(layout: Layout, statuses: readonly Status[]): LifeData["columns"] {
+  const age = statuses.length > 0 ? "age" : "age at failure (no status column: all failed)";
   const uses = new Map<Column | undefined, string>([
-    [layout.time, statuses.length > 0 ? "age" : "age at failure (no status column: all failed)"],
+    [layout.time, layout.time && namesRepairTime(layout.time) ? REPAIR_TIME : age],
     [layout.lower, "last age seen working"],
     [layout.upper, "first age seen failed (none: a survivor)"],
     [layout.count, "number of units"],
@@ -106,8 +142,19 @@ function describeColumns(layout: Layout, statuses: readonly Status[]): LifeData[
   return layout.all.map((column) => ({ name: column.name, readAs: uses.get(column) ?? "not used" }));
 }
 
+/** The text of a file that could be a table. */
+function textOf(content: string | Uint8Array, encoding = "windows-1252"): string {
+  const start = typeof content === "string" ? content : String.fromCharCode(...content.subarray(0, 4));
+  if (WORKBOOK_MARKS.some((mark) => start.startsWith(mark))) {
+    throw new InputError("this is a workbook or an archive; save the sheet of records as CSV");
+  }
+  const text = decodeText(content, encoding);
+  if (MODEL.test(text.slice(0, 100_000))) throw new InputError(MODEL_FOR_DATA);
+  return text;
+}
+
 function read(content: string | Uint8Array, options: LifeDataOptions): LifeData {
-  const table = readTable(decodeText(content, options.encoding ?? "windows-1252"), options);
+  const table = readTable(textOf(content, options.encoding), options);
   const layout = chooseColumns(table, options);
   if (options.failed && layout.statuses.length !== 1) {
     throw new InputError("needs one status column; name it with --status", { option: "failed" });
@@ -117,18 +164,28 @@ function read(content: string | Uint8Array, options: LifeDataOptions): LifeData 
     (column) => column?.index ?? [],
   );
   const mark = options.decimal ?? findDecimalMark(table.rows, numeric, table.delimiter);
+  const { notes = [], ...data } = withoutSums(table, layout, readRows(table, layout, statuses, mark));
+  const dated = statuses.find(({ isDated }) => isDated)?.column;
+  const assumed = [
+    dated &&
+      `A row with a date in ${quote(dated.name)} was read as a failure, and one without as a survivor.`,
+    mark === "comma" && "Numbers were read with a decimal comma.",
+  ].filter((note) => typeof note === "string");
   return {
-    ...readRows(table, layout, statuses, mark),
+    ...data,
     columns: describeColumns(layout, statuses),
-    notes: [...table.notes, ...(mark === "comma" ? ["Numbers were read with a decimal comma."] : [])],
+    notes: [...layout.notes, ...notes, ...assumed],
   };
 }
+
+/** Unlike `instanceof`, this knows the arrays of other realms, such as those of a test runner's sandbox. */
+const isBytes = (value: unknown) => Object.prototype.toString.call(value) === "[object Uint8Array]";
 
 /** Reads life data for `fit` from the text or the bytes of a CSV or TSV file. */
 export function parseLifeData(content: string | Uint8Array, options?: LifeDataOptions): LifeData {
   const checked = validateOptions(optionsSchema, options);
-  if (typeof content !== "string" && !(content instanceof Uint8Array)) {
-    throw new InputError(`life data must be text or bytes, not ${quote(content)}`);
+  if (typeof content !== "string" && !isBytes(content)) {
+    throw new InputError(`life data must be text, or bytes in a Uint8Array, not ${quote(content)}`);
   }
   try {
     return read(content, checked);

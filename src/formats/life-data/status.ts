@@ -3,8 +3,18 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { Column } from "./columns.js";
+import { datesFailures } from "./survivors.js";
 import type { Table } from "./table.js";
-import { codeOfFailure, isMissing, type Outcome, outcomeOf, truthOf } from "./words.js";
+import {
+  codeOfFailure,
+  isDate,
+  isMissing,
+  isNoDate,
+  namesDate,
+  type Outcome,
+  outcomeOf,
+  truthOf,
+} from "./words.js";
 
 const MAX_LISTED = 6;
 const NAMES = { failed: "failure", survived: "survivor", failedBefore: "failed before this age" };
@@ -13,6 +23,8 @@ export interface Status {
   readonly column: Column;
   /** For each value in the column. */
   readonly outcomes: ReadonlyMap<string, Outcome>;
+  /** Whether a date marks a failure, and its lack a survivor. */
+  readonly isDated: boolean;
 }
 
 /** Whether "yes" means a failure here, if the heading tells. */
@@ -40,7 +52,10 @@ export function readStatus({ rows }: Table, column: Column, failed?: readonly st
 
   const yesFails = yesMeansFailure(column);
   const usesT = values.some((cell) => /^t$/i.test(cell));
+  const isDated = !failed && datesFailures(rows, column);
   const meaningOf = (cell: string): Outcome | undefined => {
+    if (isDated && isNoDate(cell)) return "survived";
+    if (isDated && (isDate(cell) || (namesDate(column.name) && /^\d/.test(cell)))) return "failed";
     if (failed) return failed.some((word) => sameValue(cell, word)) ? "failed" : "survived";
     // Beside T, an F is "false" and not "failed".
     const isFalse = /^f$/i.test(cell) && usesT;
@@ -63,10 +78,11 @@ export function readStatus({ rows }: Table, column: Column, failed?: readonly st
     }
     outcomes.set(cell, outcome);
   }
-  return { column, outcomes };
+  return { column, outcomes, isDated };
 }
 
-export function describeStatus({ outcomes }: Status): string {
+export function describeStatus({ outcomes, isDated }: Status): string {
+  if (isDated) return "status: a date = failure; no date = survivor";
   const meanings = Object.entries(NAMES).flatMap(([outcome, name]) => {
     const values = [...outcomes.keys()].filter((cell) => outcomes.get(cell) === outcome);
     const listed =

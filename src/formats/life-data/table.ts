@@ -2,14 +2,18 @@
 // from blank lines, is named in a note.
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import { type Row, Rows, splitCells } from "./cells.js";
+import { filled, type Row, type Rows, splitCells } from "./cells.js";
+import { align } from "./headings.js";
 import { isNumber } from "./numbers.js";
 import { DELIMITERS, type Delimiter, type LifeDataOptions } from "./options.js";
+import { mentionsStatistic, namesStatistic, namesTotal } from "./summaries.js";
 import { isTimeUnit, outcomeOf, roleOf } from "./words.js";
 
 /** The delimiter and the header are judged from this many lines. */
 const HEAD = 200;
 const MAX_LISTED = 5;
+/** Summaries and remarks are looked for in this many rows at the end. */
+const FOOT = 30;
 const COMMENT_MARKS = ["#", "/", "`"];
 
 export interface Table {
@@ -17,10 +21,16 @@ export interface Table {
   /** A row may be short. */
   readonly rows: Rows;
   readonly delimiter: Delimiter;
-  readonly notes: string[];
+  /** The lines that hold no data. */
+  readonly passed: readonly Passed[];
 }
 
-const filled = (row: Row) => row.filter((cell) => cell !== "");
+export interface Passed {
+  readonly line: number;
+  readonly reason: string;
+  readonly row: Row;
+}
+
 const isComment = (row: Row) =>
   /^(#(\s|#|$)|\/\/|```|#\p{L}+\s)/u.test(row[0]!) && !row.slice(1).some(isNumber);
 
@@ -64,41 +74,19 @@ function findDelimiter(text: string): Delimiter {
         : headings.length > 1;
     const mayBeInNumbers = delimiter === "comma" || delimiter === "space";
     const isWhole = (row: Row) => row.length === 1 || isNumber(row.join(DELIMITERS[delimiter]));
-    if (mayBeInNumbers && !isNamed && header >= 0 && body.every(isWhole)) continue;
+    // Under "hours status", 1234,1 is an age and a status.
+    const endsInStatus =
+      /[\s;|](status|event|failed|censored)$/i.test(headings[0] ?? "") &&
+      body.every((row) => /^[01]$/.test(row[1] ?? ""));
+    if (mayBeInNumbers && !isNamed && !endsInStatus && header >= 0 && body.every(isWhole)) continue;
     const holdsNumbers = body.length === 0 || body.some((row) => row.some(isNumber));
     if (holdsNumbers && (2 * splits > body.length || (isNamed && splits > 0))) return delimiter;
   }
   return "none";
 }
 
-/** Mends two layouts in which cells do not stand under their headings. */
-function align(header: Row, rows: Rows): { header: Row; rows: Rows } {
-  const firstNamed = header.findIndex((heading) => heading !== "");
-  const hasGaps = header.includes("", firstNamed);
-  const strays = (row: number) =>
-    (hasGaps || rows.widthOf(row) > header.length) &&
-    rows.at(row).some((cell, k) => k > firstNamed && cell !== "" && !header[k]);
-  if (!rows.some(strays)) return { header, rows };
-  // Columns lined up by eye, with as many tabs as that takes.
-  const named = filled(header);
-  if (!rows.some((row) => filled(rows.at(row)).length !== named.length)) {
-    const cell = (row: number, column: number) => filled(rows.at(row))[column]!;
-    return { header: named, rows: new Rows(rows.length, () => named.length, cell, rows.lineOf) };
-  }
-  // R writes no heading over its row numbers.
-  const isNumbered = !rows.some(
-    (row) => rows.widthOf(row) !== header.length + 1 || rows.cell(row, 0) !== String(row + 1),
-  );
-  return { header: isNumbered && rows.length > 2 ? ["", ...header] : header, rows };
-}
-
 /** Why a row below the header holds no data, if it does not. */
-function reasonToPass(
-  row: Row,
-  header: Row | undefined,
-  isFirst: boolean,
-  isLast: boolean,
-): string | undefined {
+function reasonToPass(row: Row, header: Row | undefined, isFirst: boolean): string | undefined {
   if (isComment(row)) return "a comment";
   if (header?.every((heading, k) => heading === row[k])) return "the header again";
   // An S is a survivor, and not a second, where it does not stand under the ages.
@@ -106,10 +94,22 @@ function reasonToPass(
     row.some((cell, k) => isTimeUnit(cell) && (!outcomeOf(cell) || namesAges([header?.[k] ?? ""])));
   const isBare = () => row.every((cell) => /^[-=:_–—\s]*$/.test(cell));
   if (isFirst && !row.some(isNumber) && (hasUnits() || isBare())) return "units";
-  const isTotal = isLast && row.some((cell) => /^((grand )?totals?|sum|summe|mean|average):?$/i.test(cell));
-  if (isTotal) return "a summary";
-  const isRemark = isLast && header?.[1] && filled(row).length === 1 && /^\p{L}\S*\s+\p{L}/u.test(row[0]!);
-  return isRemark ? "a remark" : undefined;
+  return namesStatistic(row) ? "a summary" : undefined;
+}
+
+/** The reasons to pass over the rows at the end: summaries, and remarks in prose. */
+function findFoot(all: Rows, headerAt: number): Map<number, string> {
+  const header = headerAt < 0 ? undefined : all.at(headerAt);
+  const reasons = new Map<number, string>();
+  for (let i = all.length - 1; i > Math.max(headerAt + 1, all.length - FOOT); i--) {
+    const row = all.at(i);
+    const isRemark = header?.[1] && filled(row).length === 1 && /^\p{L}\S*\s+\p{L}/u.test(row[0]!);
+    const reason =
+      reasonToPass(row, header, false) ?? (namesTotal(all, i) ? "a summary" : isRemark && "a remark");
+    if (!reason) break;
+    reasons.set(i, reason);
+  }
+  return reasons;
 }
 
 function withoutTop(text: string, lines: number): string {
@@ -119,16 +119,18 @@ function withoutTop(text: string, lines: number): string {
 }
 
 /** Tells the rows of data from the header and from the other lines. */
-function sortRows(all: Rows): Omit<Table, "delimiter"> {
+function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => string): Table {
   const headerAt = findHeader(all.head(HEAD));
   const header = headerAt < 0 ? undefined : all.at(headerAt);
-  const passed: string[] = [];
+  const foot = findFoot(all, headerAt);
+  const passed: Passed[] = [];
   const kept: number[] = [];
   /** A quick test that most rows pass, since reasons are dear to look for in a million of them. */
   const isPlainData = (i: number) => {
     const first = all.cell(i, 0);
+    const isInside = kept.length > 0 && i < all.length - foot.size;
     return (
-      kept.length > 0 && i < all.length - 1 && first !== header?.[0] && !COMMENT_MARKS.includes(first[0]!)
+      isInside && first !== header?.[0] && !COMMENT_MARKS.includes(first[0]!) && !mentionsStatistic(first)
     );
   };
   const sortRow = (row: Row, i: number) => {
@@ -137,10 +139,15 @@ function sortRows(all: Rows): Omit<Table, "delimiter"> {
       const advice = `mend it, or if it is the header, pass over the lines above with --skip ${line - 1}`;
       throw new InputError(`${quote(header!.join(" "))} stands below rows of numbers; ${advice}`, { line });
     }
+    const isFirst = kept.length === 0;
     const reason =
-      i < headerAt ? "above the header" : reasonToPass(row, header, kept.length === 0, i === all.length - 1);
-    if (!reason) kept.push(i);
-    else passed.push(`line ${all.lineOf(i)} (${reason}: ${quote(filled(row).join(" "))})`);
+      i < headerAt
+        ? "above the header"
+        : (foot.get(i) ??
+          reasonToPass(row, header, isFirst) ??
+          (isFirst && /^total/i.test(row[0]!) && namesTotal(all, i) && "a summary"));
+    if (reason) passed.push({ line: all.lineOf(i), reason, row });
+    else kept.push(i);
   };
   for (let i = 0; i < all.length; i++) {
     if (isPlainData(i)) kept.push(i);
@@ -149,11 +156,18 @@ function sortRows(all: Rows): Omit<Table, "delimiter"> {
   if (kept.length === 0) throw new InputError("the file holds no rows of data");
 
   const rows = all.select(kept);
+  const aligned = header ? align({ header, rows }, delimiter, () => textOf(all.lineOf(headerAt))) : { rows };
+  return { ...aligned, delimiter, passed };
+}
+
+/** A note that lists the lines, if there are any. */
+export function describePassed(passed: readonly Passed[]): string[] {
+  const listed = passed
+    .toSorted((a, b) => a.line - b.line)
+    .slice(0, MAX_LISTED)
+    .map(({ line, reason, row }) => `line ${line} (${reason}: ${quote(filled(row).join(" "))})`);
   const more = passed.length > MAX_LISTED ? `, and ${passed.length - MAX_LISTED} more like them` : "";
-  return {
-    ...(header ? align(header, rows) : { rows }),
-    notes: passed.length > 0 ? [`Not read as data: ${passed.slice(0, MAX_LISTED).join(", ")}${more}.`] : [],
-  };
+  return passed.length > 0 ? [`Not read as data: ${listed.join(", ")}${more}.`] : [];
 }
 
 export function readTable(whole: string, options: LifeDataOptions): Table {
@@ -164,5 +178,6 @@ export function readTable(whole: string, options: LifeDataOptions): Table {
   const named = (Object.keys(DELIMITERS) as Delimiter[]).find((name) => DELIMITERS[name] === declared?.[1]);
   const body = text.slice(declared?.[0].length);
   const delimiter = options.delimiter ?? named ?? findDelimiter(body);
-  return { ...sortRows(splitCells(body, delimiter, skip + (declared ? 2 : 1), true)), delimiter };
+  const textOf = (line: number) => withoutTop(whole, line - 1).split("\n", 1)[0]!;
+  return sortRows(splitCells(body, delimiter, skip + (declared ? 2 : 1), true), delimiter, textOf);
 }

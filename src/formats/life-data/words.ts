@@ -67,12 +67,17 @@ export function plainWords(text: string): string {
     .trim();
 }
 
+/** As `plainWords`, with "failureDate" as two. */
+export function wordsOfHeading(heading: string): string {
+  return plainWords(heading.slice(0, 200).replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2"));
+}
+
 export function roleOf(heading: string): Role | undefined {
   const short = heading.slice(0, 200);
   if (short.trim() === "" || short.trim() === "#") return "label";
   const remark = /[([].*/.exec(short)?.[0] ?? "";
   const name = short.slice(0, short.length - remark.length);
-  const spellings = [name, name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")].map(plainWords);
+  const spellings = [plainWords(name), wordsOfHeading(name)];
   const role = HEADINGS.find(([, pattern]) => spellings.some((words) => pattern.test(words)))?.[0];
   if (role === undefined) return isTimeUnit(remark) ? "time" : undefined;
   // A heading such as "status (0 = failed)" has a coding of its own.
@@ -109,6 +114,26 @@ export function outcomeOf(cell: string): Outcome | undefined {
 export function truthOf(cell: string): boolean | undefined {
   if (/^(1([.,]0*)?|true|t|yes|y|wahr|ja|vrai|oui)$/i.test(cell)) return true;
   return /^(0([.,]0*)?|false|no|n|falsch|nein|faux|non)$/i.test(cell) ? false : undefined;
+}
+
+export function namesDate(heading: string): boolean {
+  const words = wordsOfHeading(heading);
+  return (
+    /\b(date|timestamp|\w*datum|fecha|year of)\b|ed on$|\w year$/.test(words) && !/\bto date\b/.test(words)
+  );
+}
+
+/** In any order of day, month and year, with or without a time after it. */
+export function isDate(cell: string): boolean {
+  return /^(\d{1,4}[-/.]\d\d?[-/.]\d|(\d\d?[-/. ]+)?\p{L}{3,9}[-/. ]+(\d\d?,? )?\d\d|\d{4}-\d\d$)/u.test(
+    cell,
+  );
+}
+
+/** A blank, or what a database or a person writes for a date that has not come. */
+export function isNoDate(cell: string): boolean {
+  if (/\d/.test(cell)) return /^0$|^00?[-/.]00?[-/.]|\b(0000|0001|1899|1900|2999|9999)\b/.test(cell);
+  return isMissing(cell) || /^(nat|never|not yet)$/i.test(cell) || outcomeOf(cell) === "survived";
 }
 
 /** The ways to write that a bound is open. */

@@ -1,0 +1,74 @@
+// Columns that look like ages and may be something else: dates written as numbers, or times to repair.
+import { InputError } from "../../errors.js";
+import { quote } from "../../model/suggest.js";
+import type { Column } from "./columns.js";
+import { namesDate, wordsOfHeading } from "./words.js";
+
+const REPAIR =
+  /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
+/** "Hours since repair" is a life. */
+const BETWEEN_REPAIRS = /\b(between|since|before|until|after|at|first|next)\b/;
+const RUNNING_TOTAL = /\b(cumulative|cum|cumul\w+)\b/;
+
+/** Each with the least and the greatest number that stands for a date of our times. */
+const CALENDARS = [
+  { name: "calendar years", from: 1900, to: 2100, heading: /\b(years?|yr|\w*jahr|annee|ano)\b/ },
+  { name: "a spreadsheet's dates", from: 25_569, to: 55_000, heading: /\b(day|days|time)\b/ },
+  { name: "calendar months", from: 190_001, to: 210_012, heading: /\b(months?|period)\b/ },
+  { name: "dates", from: 19_000_101, to: 21_001_231, heading: /\b(day|days|time)\b/ },
+  { name: "timestamps", from: 1e9, to: 2.2e9, heading: /\btime\b/ },
+];
+
+export function namesRepairTime({ name }: Column): boolean {
+  const words = wordsOfHeading(name);
+  return REPAIR.test(words) && !BETWEEN_REPAIRS.test(words);
+}
+
+/** The kind of date that all these cells could be, under a heading that allows it. */
+function calendarOf({ name, role }: Column, cells: readonly string[]) {
+  const words = wordsOfHeading(name);
+  return CALENDARS.find(
+    ({ from, to, heading }) =>
+      (role !== "time" || heading.test(words) || namesDate(name)) &&
+      cells.length > 0 &&
+      cells.every((cell) => Number(cell) >= from && Number(cell) <= to),
+  );
+}
+
+/** Nothing lasts two thousand years, so under such a heading these are dates beyond doubt. */
+function holdsYears(column: Column, cells: readonly string[]): boolean {
+  const [years] = CALENDARS;
+  return calendarOf(column, cells) === years && years!.heading.test(wordsOfHeading(column.name));
+}
+
+export function isPlainlyNoAge(column: Column, cells: readonly string[]): boolean {
+  return namesRepairTime(column) || holdsYears(column, cells);
+}
+
+/** Refuses a column of dates that the user did not choose. `cells` are some of its values. */
+export function refuseDates(column: Column, cells: readonly string[]): void {
+  if (!holdsYears(column, cells)) return;
+  throw new InputError(
+    `${quote(column.name)} holds calendar years, not ages; add a column of the time from each unit's start, or if these are ages, say so with --time`,
+  );
+}
+
+/** What the user should know of a column that is read as ages. */
+export function doubtsAboutAges(column: Column, cells: readonly string[], isGuess: boolean): string[] {
+  const name = quote(column.name);
+  const calendar = calendarOf(column, cells)?.name ?? (namesDate(column.name) && "dates");
+  if (calendar) {
+    return [`${name} was read as ages, but could hold ${calendar}. An age counts from the unit's own start.`];
+  }
+  if (namesRepairTime(column)) {
+    return [`${name} seems to hold times to repair, not lives. In a model, such a fit is a \`repair\`.`];
+  }
+  if (RUNNING_TOTAL.test(wordsOfHeading(column.name))) {
+    return [
+      `${name} was read as one life a row. If it runs on from failure to failure, fit its differences.`,
+    ];
+  }
+  return isGuess
+    ? [`${name} was read as ages for want of another column, though its heading names no time.`]
+    : [];
+}

@@ -1,0 +1,71 @@
+// Without a status, every row is a failure. Yet records often show their survivors in another way: by a date of
+// failure that is left blank, or by a reason for removal that is no failure.
+import { InputError } from "../../errors.js";
+import { quote } from "../../model/suggest.js";
+import type { Rows } from "./cells.js";
+import type { Column } from "./columns.js";
+import { isDate, isMissing, isNoDate, namesDate, wordsOfHeading } from "./words.js";
+
+const END_OF_LIFE =
+  /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
+const REASON =
+  /\b(reasons?|causes?|why|remov\w+|replace\w*|action|activity|work|job|order|wo|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category|(failure )?mode)$/;
+/** How a failure came to light, such as by a routine inspection. */
+const DETECTION = /\b(detect\w+|found|discover\w+|next|last|previous)\b/;
+/** At the start of a cell, these are plain under any heading. */
+const PLAINLY_NO_FAILURE = /^(planned|scheduled|prevent|no (fault|failure)|not failed|did not fail|still )/i;
+const NO_FAILURE =
+  /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|still (running|working|in \w+)|suspended|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(p?pm|running|operating|in service)$/i;
+const FAILURE = /\b(unplanned|unscheduled|(?<!\b(no|not) )(fail\w*|broke\w*))\b/i;
+
+const headingOf = ({ name }: Column) => wordsOfHeading(name);
+
+const namesEndOfLife = (column: Column) => END_OF_LIFE.test(headingOf(column));
+
+/** Whether a column gives the date on which a life ended, for some rows and not for others. */
+export function datesFailures(rows: Rows, column: Column): boolean {
+  if (!namesEndOfLife(column) || /\b(next|due|planned|last|previous)\b/.test(headingOf(column))) return false;
+  const cellIn = (row: number) => rows.cell(row, column.index);
+  const first = rows.findIndex((row) => !isNoDate(cellIn(row)));
+  const holdsDates = first >= 0 && (namesDate(column.name) || isDate(cellIn(first)));
+  return holdsDates && rows.some((row) => isNoDate(cellIn(row)));
+}
+
+function checkReasons(rows: Rows, column: Column): string | undefined {
+  const cellIn = (row: number) => rows.cell(row, column.index);
+  const isReason = REASON.test(headingOf(column));
+  const isSurvivor = (cell: string) =>
+    NO_FAILURE.test(cell) && !FAILURE.test(cell) && (isReason || PLAINLY_NO_FAILURE.test(cell));
+  const first = rows.findIndex((row) => NO_FAILURE.test(cellIn(row)));
+  if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
+  // A word that stands in every row tells none from another.
+  const differs = rows.some((row) => !isSurvivor(cellIn(row)));
+  const survivor = differs ? rows.findIndex((row) => isSurvivor(cellIn(row))) : -1;
+  const sign = (row: number) => `${quote(cellIn(row))} in ${quote(column.name)}`;
+  if (survivor < 0) return `line ${rows.lineOf(first)} has ${sign(first)}`;
+  throw new InputError(
+    `${sign(survivor)} seems to be no failure; give --status ${quote(column.name)} and list the values that mean a failure with --failed, or give --status none if all failed`,
+    { line: rows.lineOf(survivor) },
+  );
+}
+
+function checkBlanks(rows: Rows, column: Column): string | undefined {
+  const cellIn = (row: number) => rows.cell(row, column.index);
+  const couldTell = namesEndOfLife(column) || namesDate(column.name) || REASON.test(headingOf(column));
+  const blank = couldTell ? rows.findIndex((row) => isMissing(cellIn(row))) : -1;
+  return blank < 0 ? undefined : `line ${rows.lineOf(blank)} has nothing in ${quote(column.name)}`;
+}
+
+/**
+ * Looks through the unused columns for survivors. Refuses where one is plain, and gives a note on any other sign.
+ * Where missing dates have shown the survivors, blanks in others are no news.
+ */
+export function doubtsAboutFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
+  const signs = unused.flatMap(
+    (column) => checkReasons(rows, column) ?? (isDated ? [] : checkBlanks(rows, column)) ?? [],
+  );
+  if (signs.length === 0) return [];
+  return [
+    `No status says which units failed, and ${signs[0]}. If that marks a survivor, add a status column.`,
+  ];
+}
