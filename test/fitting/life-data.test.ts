@@ -203,6 +203,9 @@ describe("a summary is no unit", () => {
     "Beta,1.4 / Eta,386",
     "All three pumps,1050",
     "MTBF: 350 h",
+    "Summary / MTBF,350 / Failure rate,0.00286 / Availability,0.99",
+    "Total,1050 / Pumps,3",
+    "Weibull shape,1.4 / Characteristic life,386",
     "Fleet,350",
     ",1050",
     ",1050 / ,350",
@@ -252,6 +255,7 @@ describe("a summary is no unit", () => {
 
 test.each([
   "Hours Event / 12.5\tFailure / 1300\tCensored",
+  "Operating hours Event Count / 12.5\tF\t1 / 1300\tS\t1",
   "Time (h) Status / 12.5\tF / 1300\tS",
   "Pump  Run time  Status / a\t12.5\tF / b\t1300\tS",
   "Pump Hours\tStatus / a\t12.5\tF / b\t1300\tS",
@@ -263,7 +267,7 @@ test.each([
   "pump no.   run time   cost   status / 1 12.5 40 F / 2 1300 50 S",
 ])("the header of %j is split otherwise than its rows", (text) => expect(rowsOf(text)).toBe(CLEAN));
 
-test("a header of one word for each column of a decimal comma is not split", () => {
+test("a header is not split where that would be a guess", () => {
   expect(rowsOf("Hours failed / 17,1 / 28,92")).toBe("1×17.1 1×28.92");
   expect(() => rowsOf("run time,status / 5,5,F")).toThrow(/more cells/);
   expect(() => rowsOf("Pump hours / 1234\t3 / 2500\t2")).toThrow(/give each column a heading/);
@@ -279,6 +283,7 @@ describe("survivors in a file without a status", () => {
   test.each([
     ["failure date", "2021-01-04", ""],
     ["Date of failure", "04/01/2021", "n/a"],
+    ["end date", "2021-01-04", ""],
     ["failed", "4-Jan-2021", "-"],
     ["FailedOn", "44200", ""],
     ["removal date", "2021-01-04 10:30", "9999-12-31"],
@@ -300,6 +305,7 @@ describe("survivors in a file without a status", () => {
     ["reason for removal", "seal leak", "planned overhaul"],
     ["reason", "unscheduled", "scheduled"],
     ["work order", "CM", "PM"],
+    ["comment", "leak", "removed for scheduled maintenance"],
     ["maintenance type", "Corrective", "Preventive"],
     ["cause", "bearing", "removed for upgrade"],
     ["remarks", "failed in a planned test", "no fault found"],
@@ -318,6 +324,7 @@ describe("survivors in a file without a status", () => {
   test.each([
     ["hours,remarks / 5,leak / 6,seized soon after overhaul", /line 3 has "seized/],
     ["hours,fault code / 5,E17 / 6,", /line 3 has nothing in "fault code"/],
+    ["hours,reason for removal / 5,leak / 6,plant shutdown", /a reason that is no failure/],
     ["hours,shift / 5,AM / 6,PM", /line 3 has "PM"/],
     ["hours,condition when fitted / 5,new / 6,overhauled", /line 3 has "overhauled"/],
     ["hours,detected by / 5,alarm / 6,scheduled inspection", /^$/],
@@ -345,6 +352,8 @@ describe("numbers that are no ages", () => {
     ["Time to repair / 12 / 4", /times to repair/],
     ["outageDuration / 12 / 4", /times to repair/],
     ["cumulative hours / 120 / 400", /differences/],
+    ["Hours to fix / 12 / 4", /times to repair/],
+    ["entry,time,status / 0,50,F / 40,90,S", /only watched from that age/],
     ["pump,cost / a,400 / b,300", /names no time/],
     ["hours,status / 2019,F / 2021,S", /^$/],
     ["years,status / 12,F / 21,S", /^$/],

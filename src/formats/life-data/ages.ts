@@ -5,7 +5,7 @@ import type { Column } from "./columns.js";
 import { namesDate, wordsOfHeading } from "./words.js";
 
 const REPAIR =
-  /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
+  /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|stoppages?|(of|to) (stop|fix|resolve|recover)|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
 /** "Hours since repair" is a life. */
 const BETWEEN_REPAIRS = /\b(between|since|before|until|after|at|first|next)\b/;
 const RUNNING_TOTAL = /\b(cumulative|cum|cumul\w+)\b/;
@@ -51,6 +51,15 @@ export function refuseDates(column: Column, cells: readonly string[]): void {
   throw new InputError(
     `${quote(column.name)} holds calendar years, not ages; add a column of the time from each unit's start, or if these are ages, say so with --time`,
   );
+}
+
+/** Units that were only watched from some age on seem to last longer than they do. */
+export function doubtsAboutEntry(unused: readonly Column[]): string[] {
+  const entry = unused.find(({ name }) => /^(entry|(left )?truncat\w+)$/.test(wordsOfHeading(name)));
+  if (!entry) return [];
+  return [
+    `${quote(entry.name)} was not used. If units were only watched from that age on, the fitted life is too long.`,
+  ];
 }
 
 /** What the user should know of a column that is read as ages. */

@@ -2,7 +2,7 @@
 // remain, the file is refused with the flag that settles it.
 import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
-import { doubtsAboutAges, isPlainlyNoAge, refuseDates } from "./ages.js";
+import { doubtsAboutAges, doubtsAboutEntry, isPlainlyNoAge, refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import type { LifeDataOptions } from "./options.js";
 import { datesFailures, doubtsAboutFailures } from "./survivors.js";
@@ -139,6 +139,7 @@ class Chooser {
     const hasStatus = this.asked.has("status") || statuses.some((column) => !datesFailures(rows, column));
     return [
       ...doubtsAboutAges(ages, this.valuesOf(ages), isGuess && ages === time),
+      ...doubtsAboutEntry(this.free()),
       ...(time && !hasStatus ? doubtsAboutFailures(rows, this.free(), statuses.length > 0) : []),
     ];
   }

@@ -38,6 +38,15 @@ function withRowNumbers({ header, rows }: Headed): Headed | undefined {
   return isNumbered && rows.length > 2 ? { header: ["", ...header], rows } : undefined;
 }
 
+/** A word that is no heading goes with the next: "Operating hours". */
+function joinQualifiers(words: Row): Row {
+  return words
+    .map((word) => word + (roleOf(word) ? "\t" : " "))
+    .join("")
+    .trim()
+    .split("\t");
+}
+
 /** A header that was typed above pasted rows, with another delimiter than theirs. `line` is its text. */
 function splitAnew({ header, rows }: Headed, line: string, delimiter: Delimiter): Headed | undefined {
   const isBlankSpace = delimiter === "tab" || delimiter === "space";
@@ -52,7 +61,7 @@ function splitAnew({ header, rows }: Headed, line: string, delimiter: Delimiter)
   const found = [
     ...(["tab", "semicolon", "bar", "comma"] as const).map((other) => splitBy(other)),
     line.trim().split(/\s{2,}|\t/),
-    areHeadings ? words : [],
+    ...(areHeadings ? [words, joinQualifiers(words)] : []),
   ].find((headings) => headings.length === width);
   return found && { header: found, rows };
 }

@@ -6,7 +6,7 @@ import { isTimeUnit, outcomeOf, plainWords, roleOf } from "./words.js";
 
 /** These name nothing but a statistic. */
 const STATISTIC =
-  /\b(sub ?totals?|grand total|totals|sum|mean|median|mt[bt][fr]|mtbur|st(an)?d(ard)? ?(dev\w*|error)|stdev\w*|variance|b\d+ life|(zwischen)?summe|mittelwert|durchschnitt|gesamt\w*|somme|sous total|moyenne|suma|promedio)\b/i;
+  /\b(sub ?totals?|grand total|totals|sum|mean|median|mt[bt][fr]|mtbur|st(an)?d(ard)? ?(dev\w*|error)|stdev\w*|variance|summary|statistics|failure rate|characteristic life|weibull (shape|scale|beta|eta)|b\d+ life|(zwischen)?summe|mittelwert|durchschnitt|gesamt\w*|somme|sous total|moyenne|suma|promedio)\b/i;
 /** These could also be a unit's name, or its load or damage. */
 const EVERYDAY =
   /\b(totale?|average|avg|min(imum)?|max(imum)?|range|sd|count|number|n|overall|all|beta|eta|shape|scale|media)\b/i;
@@ -47,6 +47,11 @@ export function namesTotal(rows: Rows, at: number): boolean {
   return !isShared && (column === 0 || row[0] === "" || isTotal || row.includes(""));
 }
 
+/** Whether a row has a word where the first unit has a name such as P1. Below a summary, it is one too. */
+export function hasCaption(row: Row, firstUnit: Row): boolean {
+  return /\d/.test(firstUnit[0]!) && /^\p{L}\D*$/u.test(row[0]!) && !row.some(outcomeOf);
+}
+
 /** The sum and number of some ages. */
 class Tally {
   sum = 0;
@@ -73,7 +78,9 @@ const wordedColumn = (row: Row) =>
 function lacksName(rows: Rows, at: number, units: number): boolean {
   const label = rows.cell(at, 0);
   if (/\d/.test(label) || units < (label === "" ? 2 : 3)) return false;
-  const names = Array.from({ length: Math.min(units, COMPARED) }, (_, row) => rows.cell(row, 0));
+  // The rows just above may be summaries too.
+  const length = Math.min(units, Math.max(3, units >> 1), COMPARED);
+  const names = Array.from({ length }, (_, row) => rows.cell(row, 0));
   return names.every((name) => (label === "" ? name !== "" : /\d/.test(name)));
 }
 

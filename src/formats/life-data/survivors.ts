@@ -7,15 +7,16 @@ import type { Column } from "./columns.js";
 import { isDate, isMissing, isNoDate, namesDate, wordsOfHeading } from "./words.js";
 
 const END_OF_LIFE =
-  /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
+  /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|end(ed)?|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
 const REASON =
   /\b(reasons?|causes?|why|remov\w+|replace\w*|action|activity|work|job|order|wo|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category|(failure )?mode)$/;
 /** How a failure came to light, such as by a routine inspection. */
 const DETECTION = /\b(detect\w+|found|discover\w+|next|last|previous)\b/;
 /** At the start of a cell, these are plain under any heading. */
-const PLAINLY_NO_FAILURE = /^(planned|scheduled|prevent|no (fault|failure)|not failed|did not fail|still )/i;
+const PLAINLY_NO_FAILURE =
+  /^((removed|replaced|changed)( \w+){1,2} )?(planned|scheduled|prevent|no (fault|failure)|not failed|did not fail|still )/i;
 const NO_FAILURE =
-  /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|still (running|working|in \w+)|suspended|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(p?pm|running|operating|in service)$/i;
+  /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|p?pm|still (running|working|in \w+)|suspended|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(running|operating|in service)$/i;
 const FAILURE = /\b(unplanned|unscheduled|(?<!\b(no|not) )(fail\w*|broke\w*))\b/i;
 
 const headingOf = ({ name }: Column) => wordsOfHeading(name);
@@ -56,13 +57,25 @@ function checkBlanks(rows: Rows, column: Column): string | undefined {
   return blank < 0 ? undefined : `line ${rows.lineOf(blank)} has nothing in ${quote(column.name)}`;
 }
 
+/** No list of words holds every reason to remove a sound unit. */
+function checkRemovals(column: Column): string | undefined {
+  const isOfRemoval = /\b(reasons?|causes?)\b.*\b(remov|replac)|\b(remov|replac).*\b(reason|cause)/.test(
+    headingOf(column),
+  );
+  return isOfRemoval ? `${quote(column.name)} may hold a reason that is no failure` : undefined;
+}
+
 /**
  * Looks through the unused columns for survivors. Refuses where one is plain, and gives a note on any other sign.
  * Where missing dates have shown the survivors, blanks in others are no news.
  */
 export function doubtsAboutFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
   const signs = unused.flatMap(
-    (column) => checkReasons(rows, column) ?? (isDated ? [] : checkBlanks(rows, column)) ?? [],
+    (column) =>
+      checkReasons(rows, column) ??
+      (isDated ? undefined : checkBlanks(rows, column)) ??
+      checkRemovals(column) ??
+      [],
   );
   if (signs.length === 0) return [];
   return [

@@ -6,7 +6,7 @@ import { filled, type Row, type Rows, splitCells } from "./cells.js";
 import { align } from "./headings.js";
 import { isNumber } from "./numbers.js";
 import { DELIMITERS, type Delimiter, type LifeDataOptions } from "./options.js";
-import { mentionsStatistic, namesStatistic, namesTotal } from "./summaries.js";
+import { hasCaption, mentionsStatistic, namesStatistic, namesTotal } from "./summaries.js";
 import { isTimeUnit, outcomeOf, roleOf } from "./words.js";
 
 /** The delimiter and the header are judged from this many lines. */
@@ -101,13 +101,16 @@ function reasonToPass(row: Row, header: Row | undefined, isFirst: boolean): stri
 function findFoot(all: Rows, headerAt: number): Map<number, string> {
   const header = headerAt < 0 ? undefined : all.at(headerAt);
   const reasons = new Map<number, string>();
+  const captioned: number[] = [];
   for (let i = all.length - 1; i > Math.max(headerAt + 1, all.length - FOOT); i--) {
     const row = all.at(i);
     const isRemark = header?.[1] && filled(row).length === 1 && /^\p{L}\S*\s+\p{L}/u.test(row[0]!);
     const reason =
       reasonToPass(row, header, false) ?? (namesTotal(all, i) ? "a summary" : isRemark && "a remark");
-    if (!reason) break;
-    reasons.set(i, reason);
+    if (reason === "a summary") for (const below of captioned.splice(0)) reasons.set(below, reason);
+    if (reason) reasons.set(i, reason);
+    else if (hasCaption(row, all.at(headerAt + 1))) captioned.push(i);
+    else break;
   }
   return reasons;
 }
@@ -128,7 +131,7 @@ function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => str
   /** A quick test that most rows pass, since reasons are dear to look for in a million of them. */
   const isPlainData = (i: number) => {
     const first = all.cell(i, 0);
-    const isInside = kept.length > 0 && i < all.length - foot.size;
+    const isInside = kept.length > 0 && i < all.length - FOOT;
     return (
       isInside && first !== header?.[0] && !COMMENT_MARKS.includes(first[0]!) && !mentionsStatistic(first)
     );
