@@ -5,6 +5,7 @@ import { firstFailure } from "../markov/first-failure.js";
 import { curvesBudget } from "../markov/transient/transient.js";
 import { resolveChain } from "../model/chain.js";
 import type { ChainModel } from "../model/chain-types.js";
+import { noteLognormal } from "../model/doubts.js";
 import { measure } from "./availability/measures.js";
 import type { AvailabilityAnalysis } from "./availability/result.js";
 import { chainSource } from "./availability/source.js";
@@ -19,5 +20,7 @@ export function analyzeChain(input: ChainModel, settings: AnalyzeSettings): Avai
     availability: once(() => chainSource(chain, kernels, settings.states, budget)),
     firstFailure: once(() => firstFailure(chain, kernels, budget)),
   };
-  return measure(solvers, settings, input.notes ?? []);
+  const rates =
+    chain.ageing && "transitions" in input.markov ? input.markov.transitions.map(([, , rate]) => rate) : [];
+  return measure(solvers, settings, [...(input.notes ?? []), ...noteLognormal(rates)]);
 }

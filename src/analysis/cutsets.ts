@@ -14,6 +14,7 @@ import { quote } from "../model/suggest.js";
 import { crewsBind, isDependentGroup, nameOf, type System } from "../model/system.js";
 import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
+import { constantCuts } from "./constant-cuts.js";
 import { namesOf, PartChances, type ResultAtTime } from "./part-chances.js";
 
 const MAX_TOP = 1_000_000;
@@ -74,7 +75,7 @@ export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
     );
   }
   const structure = compileStructure(system.root, backend);
-  const cuts = cutFamilies(structure, system.coherent);
+  const cuts = constantCuts(system) ?? cutFamilies(structure, system.coherent);
   const { lowest, counts } = countByOrder(cuts);
   const count = counts.reduce((sum, each) => sum + each, 0);
 

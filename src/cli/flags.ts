@@ -1,6 +1,7 @@
 // The flags that commands share. These parsers only turn text into values; the library checks their range.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Backend } from "../kernels/backend.js";
+import { NUMERAL, numeralAdvice } from "../model/numerals.js";
 import { evenTimes } from "../model/time-grid.js";
 
 export interface OutputFlags {
@@ -10,20 +11,31 @@ export interface OutputFlags {
 }
 
 export function parseNumber(text: string): number {
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
-  throw new InvalidArgumentError("It must be a number, such as 250, 0.5 or 1e6.");
+  if (NUMERAL.test(text.trim())) return Number(text);
+  const advice = numeralAdvice(text);
+  throw new InvalidArgumentError(
+    `It must be a number${advice ? `; ${advice}` : ", such as 250, 0.5 or 1e6"}.`,
+  );
 }
 
 export function parseNames(text: string, earlier: readonly string[] = []): string[] {
   return earlier.concat(text.split(",").map((name) => name.trim()));
 }
 
+const COMMAS_SEPARATE =
+  "Commas separate the numbers, so write each with no thousands mark, and decimals with a point.";
+
 /** `10,20,50`, `start:stop:step`, or both together. A flag that is given twice adds to its list. */
 export function parseNumbers(text: string, earlier: readonly number[] = []): number[] {
+  // Nobody writes 0 as 000, unless all the numbers are padded so.
+  if (/,0\d/.test(text) && !/^0\d/.test(text)) throw new InvalidArgumentError(COMMAS_SEPARATE);
   const added = text.split(",").flatMap((item) => {
     const numbers = item.split(":").map(parseNumber);
     if (numbers.length === 1) return numbers;
-    if (numbers.length !== 3) throw new InvalidArgumentError("A range is start:stop:step.");
+    if (numbers.length !== 3)
+      throw new InvalidArgumentError(
+        `A range is start:stop:step.${text.includes(",") ? ` ${COMMAS_SEPARATE}` : ""}`,
+      );
     return evenTimes(...(numbers as [number, number, number]));
   });
   return earlier.concat(added);

@@ -13,6 +13,8 @@ export interface InputFlags {
   topGate?: string;
   up?: string;
   down?: string;
+  /** Lets the basic events of a fault tree be without a probability. */
+  qualitative?: boolean;
 }
 
 interface InputFile {
@@ -23,6 +25,8 @@ interface InputFile {
 export interface Input extends Source {
   /** Set where the value holds at one time only: gives the input for another. */
   readonly atTime?: (time: number) => Source;
+  /** Set with `atTime`: the one of the value's notes that names its time. */
+  readonly snapshotNote?: string;
 }
 
 /** Declares the files of a command that takes a model. */
@@ -48,10 +52,16 @@ export function addChainFlags(command: Command): Command {
 
 const isTransitions = ({ name }: InputFile) => /\.tra$/i.test(name);
 const isLabels = ({ name }: InputFile) => /\.lab$/i.test(name);
-const isPrism = (file: InputFile) => isTransitions(file) || isLabels(file);
+const isPrism = ({ name }: InputFile) => /\.(tra|lab|sta|[ts]rew)$/i.test(name);
 
-async function readChain(files: readonly InputFile[], { up, down }: InputFlags): Promise<Source> {
-  if (files.length !== 2) throw new InputError("a PRISM chain is two files: give X.tra and X.lab");
+async function readChain(given: readonly InputFile[], { up, down }: InputFlags): Promise<Source> {
+  // X.sta holds the values of the model's variables in each state, on which no result depends.
+  const files = given.filter(({ name }) => !/\.sta$/i.test(name));
+  if (files.length !== 2) {
+    const { checkHeaders } = await import("../formats/prism/headers.js");
+    for (const file of files) checkHeaders(file);
+    throw new InputError("a PRISM chain is two files: give X.tra and X.lab");
+  }
   const [transitions, labels] = isLabels(files[0]!) || isTransitions(files[1]!) ? files.toReversed() : files;
   const { parsePrism } = await import("../formats/prism/read.js");
   return {
@@ -69,7 +79,9 @@ function isXml({ name, content }: InputFile): boolean {
 function refuseMistakenNames(names: readonly string[]): void {
   const stray = names.slice(1).find((name) => /^[\d.,]+$/.test(name) && !existsSync(name));
   if (stray)
-    throw new InputError(`"${stray}" is not a file; write a list with commas and no spaces: 10,20,50`);
+    throw new InputError(
+      `"${stray}" is not a file; write a list with commas and no spaces (10,20,50), and no thousands mark`,
+    );
   const combined = names.find((name) => /\.pexp$/i.test(name));
   if (combined)
     throw new InputError("export the chain from PRISM as two files, X.tra and X.lab", { file: combined });
@@ -88,14 +100,14 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
   const top = flags.topGate ?? (typeof flags.top === "string" ? flags.top : undefined);
   if (files.every(isXml)) {
     const { readOpenPsa } = await import("../formats/open-psa/read.js");
-    const modelOf = readOpenPsa(files);
+    const modelOf = readOpenPsa(files, flags.qualitative);
     const atTime = (missionTime?: number) => {
       if (missionTime !== undefined && missionTime < 0)
         throw new InputError("must be at least 0", { option: "times" });
       return modelOf({ top, missionTime });
     };
     const source = atTime([flags.at].flat()[0]);
-    return source.snapshot ? { ...source, atTime } : source;
+    return source.snapshotNote ? { ...source, atTime } : source;
   }
   if (files.some(isPrism)) return readChain(files, flags);
   if (files.length > 1)

@@ -7,12 +7,16 @@ import {
   isScalar,
   isSeq,
   LineCounter,
+  type Pair,
   parseDocument,
   visit,
 } from "yaml";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
-import { checkSize, withinStack } from "../model/limits.js";
+import { checkSize, tooDeep, withinStack } from "../model/limits.js";
+import { numeralAdvice } from "../model/numerals.js";
 import { quote } from "../model/suggest.js";
+import { hasRoundedName, keepSpelling } from "./names.js";
+import { NO_BREAK_SPACE, slipBehind, slipShownIn } from "./slips.js";
 import { decodeText } from "./text.js";
 
 /** YAML costs about a second and 100 MB for each megabyte; JSON is a hundred times cheaper. */
@@ -23,6 +27,8 @@ export interface Source {
   readonly value: unknown;
   /** The file and line of a field, or of the nearest field above it. */
   locate(path: FieldPath): { file?: string; line?: number };
+  /** The slip in the text that lies behind a refusal of the value, if there is one. */
+  explain?(error: InputError): InputError | undefined;
 }
 
 interface ParsedYaml {
@@ -30,47 +36,63 @@ interface ParsedYaml {
   lineAt(offset: number): number;
 }
 
+// The library's own check for repeated keys takes quadratic time.
+const YAML_OPTIONS = { uniqueKeys: false, prettyErrors: false, merge: true };
+
+const faultOf = ({ errors, warnings }: Document) => errors[0] ?? warnings[0];
+
 function parseYaml(text: string): ParsedYaml {
   if (text.length > MAX_YAML_CHARACTERS) {
     throw new LimitError(`YAML is read up to the limit of ${MAX_YAML_CHARACTERS} characters; use valid JSON`);
   }
   const lineCounter = new LineCounter();
-  // The library's own check for repeated keys takes quadratic time.
-  const options = { lineCounter, uniqueKeys: false, prettyErrors: false, merge: true };
-  const document = withinStack(() => parseDocument(text, options));
+  const document = withinStack(() => parseDocument(text, { ...YAML_OPTIONS, lineCounter }));
   const lineAt = (offset: number) => lineCounter.linePos(offset).line;
-  const fault = document.errors[0] ?? document.warnings[0];
-  if (fault) {
-    if (fault.code === "MULTIPLE_DOCS") {
-      throw new InputError("a file holds one document; remove this `---`", { line: lineAt(fault.pos[0]) });
-    }
-    const reason = /call stack/.test(fault.message) ? "the nesting is past the limit" : fault.message;
-    throw new InputError(`this is not valid YAML or JSON: ${reason}`, { line: lineAt(fault.pos[0]) });
+  const fault = faultOf(document);
+  if (!fault) return { document, lineAt };
+
+  const line = lineAt(fault.pos[0]);
+  if (fault.code === "RESOURCE_EXHAUSTION") throw tooDeep().at({ line });
+  if (fault.code === "MULTIPLE_DOCS")
+    throw new InputError("a file holds one document; remove this `---`", { line });
+  const faultIn = (mended: string) => faultOf(withinStack(() => parseDocument(mended, YAML_OPTIONS)))?.pos[0];
+  throw (
+    slipBehind(text, fault.pos[0], faultIn) ??
+    new InputError(`this is not valid YAML or JSON: ${fault.message}`, { line })
+  );
+}
+
+/** Why the key at `index` stands without a value. Within braces, that is valid YAML but surely a slip. */
+function causeOfLoneKey(name: string, pairs: readonly Pair[], index: number): string | undefined {
+  if (/^\w+:[!-~]/.test(name)) return `${quote(name)} needs a space after its colon`;
+  const before = pairs[index - 1]?.value;
+  if (!/^\d/.test(name) || !isScalar(before) || typeof before.value !== "number") return undefined;
+  let written = before.source!;
+  for (const { key, value } of pairs.slice(index)) {
+    if (value !== null || !isScalar(key) || !/^\d/.test(key.source!)) break;
+    written += `,${key.source}`;
   }
-  return { document, lineAt };
+  return `the comma in ${written} ends the value; ${numeralAdvice(written) ?? "write decimals with a point, and no thousands mark"}`;
 }
 
-/** The cause of a key that is valid YAML but surely a slip. Within braces, a key needs no value. */
-function slipIn(name: string, hasValue: boolean): string | undefined {
-  if (/^\u00a0/.test(name))
-    return "this line is indented with no-break spaces, as from a web page; use plain ones";
-  if (hasValue) return undefined;
-  if (/^\d+(e[-+]?\d+)?$/i.test(name))
-    return `${quote(name)} stands alone after a comma; write decimals with a point`;
-  return /^\w+:\S/.test(name) ? `${quote(name)} needs a space after its colon` : undefined;
-}
-
-function checkKeys({ document, lineAt }: ParsedYaml): void {
+/** Refuses keys that are repeated or are slips. A key that looks like a number is kept as it is written. */
+function readKeys({ document, lineAt }: ParsedYaml): void {
   visit(document, {
     Map(_, map) {
       const seen = new Set<string>();
-      for (const { key, value } of map.items) {
-        const line = lineAt((isNode(key) ? key : map).range?.[0] ?? 0);
-        if (!isScalar(key)) throw new InputError("a key must be a plain name", { line });
-        const name = String(key.value);
-        const slip = slipIn(name, value !== null || !map.flow);
-        if (slip) throw new InputError(slip, { line });
-        if (seen.has(name)) throw new InputError(`the key ${quote(name)} is given twice`, { line });
+      for (const [i, { key, value }] of map.items.entries()) {
+        const refuse = (reason: string) =>
+          new InputError(reason, { line: lineAt((isNode(key) ? key : map).range?.[0] ?? 0) });
+        if (!isScalar(key)) throw refuse("a key must be a plain name");
+        if (typeof key.value === "number") key.value = key.source;
+        const name = typeof key.value === "symbol" ? "<<" : String(key.value);
+        if (name.startsWith("\u00a0")) throw refuse(NO_BREAK_SPACE);
+        const cause = value === null && map.flow && causeOfLoneKey(name, map.items, i);
+        if (cause) throw refuse(cause);
+        if (seen.has(name)) {
+          const advice = name === "<<" ? "; merge several as in `<<: [*first, *second]`" : "";
+          throw refuse(`the key ${quote(name)} is given twice${advice}`);
+        }
         seen.add(name);
       }
     },
@@ -91,17 +113,33 @@ function lineOf({ document, lineAt }: ParsedYaml, path: FieldPath): number {
   return lineAt(offset);
 }
 
-function valueOfYaml(yaml: ParsedYaml): unknown {
-  withinStack(() => checkKeys(yaml));
+function toValue(document: Document): unknown {
   let value: unknown;
   try {
-    value = withinStack(() => yaml.document.toJS({ maxAliasCount: -1 }));
+    value = withinStack(() => document.toJS({ maxAliasCount: -1 }));
   } catch (error) {
     throw error instanceof InputError
       ? error
       : new InputError(`this is not valid YAML: ${(error as Error).message}`);
   }
   checkSize(value);
+  return value;
+}
+
+/** The value with each number as the text that it was written with. */
+function toWrittenValue(document: Document): unknown {
+  visit(document, {
+    Scalar(_, scalar) {
+      if (typeof scalar.value === "number") scalar.value = scalar.source;
+    },
+  });
+  return toValue(document);
+}
+
+function valueOfYaml(yaml: ParsedYaml): unknown {
+  withinStack(() => readKeys(yaml));
+  const value = toValue(yaml.document);
+  keepSpelling(value, () => toWrittenValue(yaml.document));
   return value;
 }
 
@@ -133,8 +171,15 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
     const text = decodeText(content);
     let yaml: ParsedYaml | undefined;
     const parsed = () => (yaml ??= parseYaml(text));
-    const value = valueOfJson(text) ?? valueOfYaml(parsed());
+    const json = valueOfJson(text);
+    const needsSpelling = () => text.length <= MAX_YAML_CHARACTERS && hasRoundedName(json, text);
+    const value = json === undefined || needsSpelling() ? valueOfYaml(parsed()) : json;
     if (value === null) throw new InputError("the file is empty");
+    const explain = (error: InputError) => slipShownIn(error, text)?.at({ file });
+    if (typeof value === "string") {
+      const error = new InputError(`a model is lines of \`key: value\`, not ${quote(value)}`, { line: 1 });
+      throw explain(error) ?? error;
+    }
     const locate = (path: FieldPath) => {
       try {
         return { file, line: lineOf(parsed(), path) };
@@ -142,7 +187,7 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
         return { file }; // JSON that is too large or too deep for the YAML parser
       }
     };
-    return { value, locate };
+    return { value, locate, explain };
   } catch (error) {
     throw error instanceof InputError ? error.at({ file }) : error;
   }
@@ -152,5 +197,6 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
 export function locateError(error: unknown, source: Source): unknown {
   if (!(error instanceof InputError) || error.place.option || error.place.file) return error;
   const { path } = error.place;
-  return error.at(path ? source.locate(path) : { file: source.locate([]).file });
+  const located = error.at(path ? source.locate(path) : { file: source.locate([]).file });
+  return source.explain?.(located) ?? located;
 }

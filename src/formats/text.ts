@@ -1,10 +1,18 @@
 import { InputError } from "../errors.js";
+import { isMapping } from "../model/fields.js";
+import { classOf, quote } from "../model/suggest.js";
 
 /** A file that the caller has read. */
 export interface TextFile {
   /** For messages. */
   readonly name?: string;
   readonly content: string | Uint8Array;
+}
+
+/** Checks what a program has passed as a file. */
+export function checkFile(file: TextFile): TextFile {
+  if (isMapping(file)) return { name: file.name, content: textOrBytes(file.content) };
+  throw new InputError(`a file must be { name, content }, with its text or bytes, not ${quote(file)}`);
 }
 
 /** Ctrl-Z, with which `copy` and some loggers end a file. */
@@ -17,12 +25,22 @@ function encodingOf([first, second]: Uint8Array): string {
   return "utf-8";
 }
 
+/** The content of a file, from any realm. Bytes may also come as an ArrayBuffer, as `fetch` gives them. */
+export function textOrBytes(content: unknown): string | Uint8Array {
+  if (typeof content === "string") return content;
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (classOf(content) === "ArrayBuffer") return new Uint8Array(content as ArrayBuffer);
+  throw new InputError(`the content of a file must be text or bytes, not ${quote(content)}`);
+}
+
 /**
  * The text of a file, without its byte-order mark and with LF line ends. Bytes that are not Unicode are read
- * in the `fallback` code page if one is given, and refused otherwise.
+ * in the `fallback` code page.
  */
-export function decodeText(content: string | Uint8Array, fallback?: string): string {
-  const text = typeof content === "string" ? content : decodeBytes(content, fallback);
+export function decodeText(content: string | Uint8Array, fallback = "windows-1252"): string {
+  const given = textOrBytes(content);
+  const text = typeof given === "string" ? given : decodeBytes(given, fallback);
   if (text.includes("\0")) throw new InputError("this is not a text file");
   const end = text.endsWith(DOS_END) ? -1 : undefined;
   return text
@@ -31,12 +49,16 @@ export function decodeText(content: string | Uint8Array, fallback?: string): str
     .replace(/\r\n?/g, "\n");
 }
 
-function decodeBytes(bytes: Uint8Array, fallback: string | undefined): string {
+function decodeBytes(bytes: Uint8Array, fallback: string): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    if (fallback !== undefined && encoding === "utf-8") return new TextDecoder(fallback).decode(bytes);
+    if (encoding === "utf-8") {
+      // Unless it streams, Node 20 takes Windows-1252 for Latin-1, which lacks the euro sign, dashes and quotes.
+      const decoder = new TextDecoder(fallback);
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    }
     const lenient = new TextDecoder(encoding).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf("\uFFFD")).split("\n").length;
     throw new InputError("this is not UTF-8 or UTF-16 text; save the file as UTF-8", { line });

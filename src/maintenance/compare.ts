@@ -108,6 +108,9 @@ export function compareReplacement(
     theorem,
     explanation: theorem ? EXPLANATIONS[theorem] : otherwise,
     method: [...new Set(units.map(({ method }) => method))].join(" "),
-    notes: theorem ? [`The theorem's conditions were checked at ${GRID} ages, which span both optima.`] : [],
+    notes: [
+      ...new Set(units.flatMap(({ process }) => process.notes)),
+      ...(theorem ? [`The theorem's conditions were checked at ${GRID} ages, which span both optima.`] : []),
+    ],
   };
 }

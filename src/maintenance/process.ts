@@ -4,6 +4,7 @@ import { createLifetime } from "../distributions/create.js";
 import { Exponential } from "../distributions/exponential.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
+import { noteLognormal } from "../model/doubts.js";
 import { expectKind } from "../model/kind.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
 import { validate } from "../model/validate.js";
@@ -19,6 +20,8 @@ export interface Process {
   readonly majorRepairCost: number;
   readonly replacementCost: number;
   readonly schedule: "age" | "block";
+  /** What a user should know of how the problem was read. */
+  readonly notes: readonly string[];
 }
 
 /** What to expect between one planned start and the end of its cycle. Each part is discounted to the start. */
@@ -84,5 +87,6 @@ export function resolveProcess(input: ReplacementProblem): Process {
     majorRepairCost: major?.repairCost ?? 0,
     replacementCost: major?.replacementCost ?? 0,
     schedule: replacement.schedule ?? "age",
+    notes: noteLognormal([minor?.life, major?.life]),
   };
 }

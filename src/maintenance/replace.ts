@@ -128,7 +128,7 @@ export function replace(problem: ReplacementProblem, options?: ReplaceOptions): 
   const cycle = plainCycle(process, interval);
   const simulation =
     trials === undefined ? undefined : simulateCosts(process, cycle, { trials, seed, backend });
-  const notes = notesOn(optimum);
+  const notes = [...process.notes, ...notesOn(optimum)];
   if (simulation === null)
     notes.push("Nothing was simulated, as a cycle of this policy has no finite length.");
   return {

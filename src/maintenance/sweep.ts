@@ -1,7 +1,7 @@
 // The best interval as one number of the problem varies.
 import * as v from "valibot";
 import { InputError } from "../errors.js";
-import { finite, isMapping, listOf, text } from "../model/fields.js";
+import { finite, isMapping, limitedTo, listOf, text } from "../model/fields.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { quote, suggest } from "../model/suggest.js";
 import { optionFields, validateOptions } from "../model/validate.js";
@@ -28,7 +28,7 @@ const MAX_VALUES = 10_000;
 const optionsSchema = optionFields({
   ...riskFields,
   sweep: text,
-  values: v.pipe(listOf(finite), v.maxLength(MAX_VALUES, `passes the limit of ${MAX_VALUES} values`)),
+  values: v.pipe(listOf(finite), limitedTo(MAX_VALUES, "values")),
 });
 
 function numericFields(value: unknown, path: string[] = []): string[] {
@@ -56,7 +56,7 @@ function withField<T>(object: T, [key, ...rest]: string[], value: number): T {
 /** Solves the problem once for each value of one of its numbers. */
 export function sweepReplacement(problem: ReplacementProblem, options: SweepOptions): ReplacementSweep {
   const { sweep, values, maxRisk } = validateOptions(optionsSchema, options);
-  resolveProcess(problem);
+  const { notes } = resolveProcess(problem);
   const parameter = findParameter(problem, sweep);
   const methods = new Set<string>();
   const points = values.map((value) => {
@@ -69,5 +69,5 @@ export function sweepReplacement(problem: ReplacementProblem, options: SweepOpti
       throw error instanceof InputError && !error.place.option ? error.at({ option: "values" }) : error;
     }
   });
-  return { parameter, points, method: [...methods].join(" "), notes: [] };
+  return { parameter, points, method: [...methods].join(" "), notes: [...notes] };
 }

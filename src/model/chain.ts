@@ -12,12 +12,15 @@ import {
   headerFields,
   isMapping,
   label,
+  listMessage,
   listOf,
   mustBe,
+  mustBeTuple,
   named,
   nonNegative,
   probability,
   text,
+  typedArray,
   wholeNumber,
 } from "./fields.js";
 import { expectKind } from "./kind.js";
@@ -31,7 +34,7 @@ export const MAX_CHAIN_TRANSITIONS = 25_000_000;
 function plainOrMapping(plain: v.GenericSchema, mapping: v.GenericSchema): v.GenericSchema {
   return v.lazy((input) => {
     if (input === undefined) return v.union([plain, mapping], "is required");
-    return isMapping(input) ? mapping : plain;
+    return typeof input === "object" && input !== null && !Array.isArray(input) ? mapping : plain;
   });
 }
 
@@ -39,14 +42,14 @@ const chainHeader = { ...headerFields, notes: v.optional(listOf(text)) };
 
 const transition = v.strictTuple(
   [label, label, plainOrMapping(nonNegative, distributionSchema)],
-  "must be a transition [from, to, rate]",
+  mustBeTuple("a transition [from, to, rate]"),
 );
 
 export const chainSchema = fields({
   ...chainHeader,
   markov: fields({
     initial: plainOrMapping(label, named(probability)),
-    down: v.array(label, mustBe("a list of states")),
+    down: v.array(label, listMessage("a list of states")),
     transitions: v.array(transition, mustBe("a list")),
   }),
 }) as v.GenericSchema<unknown, ChainModel & { markov: MarkovChain }>;
@@ -55,11 +58,11 @@ const compactSchema = fields({
   ...chainHeader,
   markov: fields({
     states: wholeNumber(1, MAX_CHAIN_STATES),
-    initial: v.instance(Float64Array, mustBe("a Float64Array")),
-    down: v.instance(Uint8Array, mustBe("a Uint8Array")),
-    from: v.instance(Int32Array, mustBe("an Int32Array")),
-    to: v.instance(Int32Array, mustBe("an Int32Array")),
-    rate: v.instance(Float64Array, mustBe("a Float64Array")),
+    initial: typedArray(Float64Array),
+    down: typedArray(Uint8Array),
+    from: typedArray(Int32Array),
+    to: typedArray(Int32Array),
+    rate: typedArray(Float64Array),
   }),
 });
 
@@ -129,7 +132,8 @@ function numberStates({ initial, down, transitions }: MarkovChain): ResolvedChai
 /** Throws an InputError that names the faulty field. */
 export function resolveChain(input: unknown): ResolvedChain {
   expectKind(input, "markov");
-  const compact = isMapping(input) && isMapping(input.markov) && ArrayBuffer.isView(input.markov.rate);
+  const compact =
+    isMapping(input) && isMapping(input.markov) && "rate" in input.markov && !("transitions" in input.markov);
   const chain = compact
     ? checkCompact(validate(compactSchema, input).markov)
     : numberStates(validate(chainSchema, input).markov);

@@ -11,9 +11,14 @@ interface Membership {
 function conflict(node: Node, first: Membership, second: Membership): InputError {
   let unit = node;
   while (unit.kind !== "unit") unit = unit.children[0]!;
+  const { children } = first.group;
+  const advice =
+    children[first.member] === children[second.member]
+      ? "for like units, give the component a `count` and name it once"
+      : "put what they share in series with the group";
   const reason =
     first.group === second.group
-      ? "is in two members of one dependent group; put what they share in series with the group"
+      ? `is in two members of one dependent group; ${advice}`
       : `belongs to two dependent groups, ${nameOf(first.group)} and ${nameOf(second.group)}; one is allowed`;
   return new InputError(`${quote(unit.name)} ${reason}`, { path: second.group.path });
 }

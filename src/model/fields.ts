@@ -1,30 +1,51 @@
 // The pieces that all schemas are made of. Each says in its message what is allowed.
 import * as v from "valibot";
-import { quote, suggest } from "./suggest.js";
+import { numeralAdvice } from "./numerals.js";
+import { classOf, quote, suggest } from "./suggest.js";
 
-/** The message of a field that must be `allowed`. */
+type Message = (issue: v.BaseIssue<unknown>) => string;
+
+/** The message of a field that must be `allowed`. `advise` may add the way out, for the value that was given. */
 export const mustBe =
-  (allowed: string) =>
-  (issue: v.BaseIssue<unknown>): string =>
-    `must be ${allowed}, not ${quote(issue.input)}`;
+  (allowed: string, advise?: (input: unknown) => string | false | undefined): Message =>
+  ({ input }) => {
+    const advice = input === null ? "give it a value, or leave it out" : advise?.(input);
+    return `must be ${allowed}, not ${quote(input)}${advice ? `; ${advice}` : ""}`;
+  };
+
+export const mustBeNumber = (allowed: string): Message =>
+  mustBe(allowed, (input) => typeof input === "string" && numeralAdvice(input));
+
+/** What an issue has as `expected` if the input is valid but too large. It is refused with a LimitError. */
+export const WITHIN_LIMIT = "within the limit";
+
+function asLimit<Check extends { expects: string }>(check: Check): Check {
+  return { ...check, expects: WITHIN_LIMIT };
+}
+
+/** A check that a list is within the limit of `most` items, which are called `things`. */
+export function limitedTo<List extends unknown[]>(most: number, things: string): v.GenericValidation<List> {
+  return asLimit(v.maxLength<List, number, string>(most, `passes the limit of ${most} ${things}`));
+}
 
 export function between(
   min: number,
   max: number,
-  message = mustBe(`a number from ${min} to ${max}`),
+  message = mustBeNumber(`a number from ${min} to ${max}`),
 ): v.GenericSchema<number> {
   return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
   const range = max < Number.MAX_SAFE_INTEGER ? `from ${min} to the limit of ${max}` : `of at least ${min}`;
-  const message = mustBe(`a whole number ${range}`);
-  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
+  const message = mustBeNumber(`a whole number ${range}`);
+  const limit = asLimit(v.maxValue<number, number, Message>(max, message));
+  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), limit);
 }
 
-const anyMessage = mustBe("a finite number");
-const positiveMessage = mustBe("a finite number above 0");
-const nonNegativeMessage = mustBe("a finite number of at least 0");
+const anyMessage = mustBeNumber("a finite number");
+const positiveMessage = mustBeNumber("a finite number above 0");
+const nonNegativeMessage = mustBeNumber("a finite number of at least 0");
 
 export const finite = v.pipe(v.number(anyMessage), v.finite(anyMessage));
 export const positive = v.pipe(
@@ -39,53 +60,83 @@ export const nonNegative = v.pipe(
 );
 export const probability = between(0, 1);
 export const flag = v.boolean(mustBe("true or false"));
-export const text = v.string(mustBe("text (put a number in quotes)"));
+export const text = v.string(mustBe("text", () => "put it in quotes"));
 /** The name of a network's node or a chain's state. */
 export const label = v.union([v.string(), finite], mustBe("a name or a number"));
+/** A number that stands for the component or block of that name. */
+export const numberAsName = v.pipe(finite, v.transform(String));
+export const componentName = v.lazy((input) => (typeof input === "number" ? numberAsName : text));
 
 export function oneOf<const Words extends readonly string[]>(words: Words): v.GenericSchema<Words[number]> {
   return v.picklist(words, ({ input }) => `${quote(input)} is not known${suggest(String(input), words)}`);
 }
 
+export const listMessage = (allowed: string): Message =>
+  mustBe(allowed, (input) => typeof input !== "object" && `write [${quote(input)}]`);
+
 /** A list with at least one item. */
 export function listOf<In, Out>(item: v.GenericSchema<In, Out>): v.GenericSchema<In[], Out[]> {
-  return v.pipe(v.array(item, mustBe("a list")), v.minLength(1, "must not be an empty list"));
+  return v.pipe(v.array(item, listMessage("a list")), v.minLength(1, "must not be an empty list"));
 }
+
+/** The message of a list of fixed length. In YAML and JSON, `1,000` and `0,5` are two items each. */
+export const mustBeTuple =
+  (allowed: string): Message =>
+  ({ input, path }) =>
+    path && typeof input === "number"
+      ? `must be ${allowed}, but has more items; write numbers with a decimal point and no thousands mark`
+      : `must be ${allowed}`;
 
 /** An array, plain or typed. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+/** A typed array of this class, from any realm. */
+export function typedArray<Values>({ name }: { name: string; prototype: Values }): v.GenericSchema<Values> {
+  const fits = (value: unknown) => ArrayBuffer.isView(value) && classOf(value) === name;
+  return v.custom<Values>(fits, mustBe(`${name.startsWith("I") ? "an" : "a"} ${name}`));
 }
 
-/** A mapping with these keys and no others. */
+/** Objects whose contents are not their keys, so that a schema of keys would find them empty. */
+const CONTAINERS = /Array|^(Map|Set|Promise|DataView|Date)$/;
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !CONTAINERS.test(classOf(value));
+}
+
+/** A mapping with these keys and no others. `advice` is for keys that people expect, and that it does not have. */
 export function fields<const Entries extends v.ObjectEntries>(
   entries: Entries,
+  advice: Readonly<Record<string, string>> = {},
 ): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
-  return v.strictObject(entries, (issue) => {
+  return v.strictObject(entries, ({ input, expected, path }) => {
     const keys = Object.keys(entries).filter((key) => key !== "$schema");
-    if (issue.expected === "Object") return mustBe(`a mapping with keys among ${keys.join(", ")}`)(issue);
-    return issue.expected === "never" ? `unknown key${suggest(String(issue.input), keys)}` : "is required";
+    const given = path ? path[0].input : input;
+    if (!isMapping(given)) return `must be a mapping with keys among ${keys.join(", ")}, not ${quote(given)}`;
+    if (expected !== "never") return "is required";
+    const key = String(input);
+    return `unknown key${Object.hasOwn(advice, key) ? `; ${advice[key]}` : suggest(key, keys)}`;
   });
 }
 
 /** JavaScript gives these keys a meaning of their own, and the schema library would drop them unseen. */
 const RESERVED_NAMES = ["__proto__", "constructor", "prototype"];
 
-/** A mapping from names of the user's choice. */
+/** A mapping from names of the user's choice. A Map will do. */
 export function named<In, Out>(
   value: v.GenericSchema<In, Out>,
 ): v.GenericSchema<Record<string, In>, Record<string, Out>> {
   const message = mustBe("a mapping of the form `name: …`");
   const record = v.record(v.string(), value, message);
-  return v.lazy((input) => {
-    if (Array.isArray(input)) return v.never(message);
-    const reserved = isMapping(input) && RESERVED_NAMES.find((name) => Object.hasOwn(input, name));
+  const schema: v.GenericSchema = v.lazy((input): v.GenericSchema => {
+    if (input === undefined) return record;
+    if (classOf(input) === "Map") return v.pipe(v.any(), v.transform(Object.fromEntries), schema);
+    if (!isMapping(input)) return v.never(message);
+    const reserved = RESERVED_NAMES.find((name) => Object.hasOwn(input, name));
     return reserved ? v.never(`the name ${quote(reserved)} is reserved; choose another`) : record;
   });
+  return schema as typeof record;
 }
 
 /** A check that exactly one of the keys is given. */

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { isMapping } from "./fields.js";
+import { classOf } from "./suggest.js";
 
 const KINDS = {
   markov: "a Markov chain, which `analyze` takes",
@@ -21,6 +22,12 @@ export function kindOf(input: unknown): InputKind {
 
 /** Refuses an input that is plainly of another kind, with a better message than its unknown keys would get. */
 export function expectKind(input: unknown, wanted: InputKind): void {
+  if (typeof input === "string" || classOf(input) === "Uint8Array") {
+    throw new InputError(
+      'the input must be an object, not the text or the name of a file; parseModel from "bathtub/formats" reads the text',
+    );
+  }
+  if (classOf(input) === "Promise") throw new InputError("the input is a Promise; await it first");
   const kind = declaredKind(input) ?? wanted;
   if (kind !== wanted) throw new InputError(`this is ${KINDS[kind]}; wanted is a file with \`${wanted}\``);
 }

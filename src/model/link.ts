@@ -2,6 +2,7 @@
 import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
+import { noteDoubts } from "./doubts.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { listSome } from "./suggest.js";
 import { childrenOf, type Node, type System, type Unit } from "./system.js";
@@ -50,6 +51,6 @@ export function linkSystem(model: Model): System {
     repairable: units.some(({ component }) => component.repair !== undefined),
     coherent: !nodes.some(({ kind }) => kind === "not"),
     entangled: checkDependence(nodes),
-    notes: [...(model.notes ?? []), ...noteUnused(model, units)],
+    notes: [...(model.notes ?? []), ...noteUnused(model, units), ...noteDoubts(model, nodes)],
   };
 }

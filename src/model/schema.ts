@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { distributionSchema } from "./distribution-schema.js";
 import {
   between,
+  componentName,
   exactlyOne,
   fields,
   flag,
@@ -12,6 +13,7 @@ import {
   mustBe,
   named,
   nonNegative,
+  numberAsName,
   oneOf,
   positive,
   probability,
@@ -39,20 +41,44 @@ const componentSchema = v.pipe(
   ),
 );
 
-const blockName = v.string(mustBe("a name (put a number in quotes) or a block such as { series: [a, b] }"));
+const blockName = v.string(
+  mustBe(
+    "a name or a block such as { series: [a, b] }",
+    (input) => Array.isArray(input) && "say how its members combine, with `series` or `parallel`",
+  ),
+);
 
-/** Choosing by the input, instead of trying both, keeps the message specific. JSON Schema gets the union. */
+/** Choosing by the input, instead of trying each, keeps the message specific. JSON Schema gets the union. */
 export const blockSchema = v.lazy((input): v.GenericSchema => {
-  if (input === undefined) return v.union([blockName, compoundBlock], "is required");
-  return typeof input === "object" && !Array.isArray(input) ? compoundBlock : blockName;
+  if (input === undefined) return v.union([blockName, numberAsName, compoundBlock], "is required");
+  if (typeof input === "number") return numberAsName;
+  return typeof input === "object" && input !== null && !Array.isArray(input) ? compoundBlock : blockName;
 }) as v.GenericSchema<unknown, Block>;
 
 const members = listOf(blockSchema);
 
+const COUNTS_MEMBERS = {
+  n: "n is the number of members under `of`, so leave it out; for n like units, give their component a `count`",
+};
+
+const standbyGroup = fields(
+  { of: members, active: v.optional(wholeNumber(1)), switch: v.optional(probability) },
+  { ...COUNTS_MEMBERS, k: "call it `active`", dormancy: "it belongs to the component that waits" },
+);
+const standbyList = v.pipe(
+  members,
+  v.transform((of) => ({ of })),
+);
+
+const standbySchema = v.lazy((input) => {
+  if (input === undefined) return v.union([standbyGroup, standbyList]);
+  return Array.isArray(input) ? standbyList : standbyGroup;
+});
+
 const blockKinds = {
   series: v.optional(members),
   parallel: v.optional(members),
-  kOutOfN: v.optional(fields({ k: wholeNumber(1), of: members })),
+  kOutOfN: v.optional(fields({ k: wholeNumber(1), of: members }, COUNTS_MEMBERS)),
   not: v.optional(blockSchema),
   network: v.optional(
     fields({
@@ -62,16 +88,17 @@ const blockKinds = {
       directed: v.optional(flag),
     }),
   ),
-  standby: v.optional(
-    fields({ of: members, active: v.optional(wholeNumber(1)), switch: v.optional(probability) }),
-  ),
+  standby: v.optional(standbySchema),
   loadSharing: v.optional(
-    fields({
-      k: v.optional(wholeNumber(1)),
-      of: listOf(text),
-      factors: listOf(positive),
-      effect: v.optional(oneOf(["hazard", "ageing"])),
-    }),
+    fields(
+      {
+        k: v.optional(wholeNumber(1)),
+        of: listOf(componentName),
+        factors: listOf(positive),
+        effect: v.optional(oneOf(["hazard", "ageing"])),
+      },
+      COUNTS_MEMBERS,
+    ),
   ),
 };
 
@@ -84,6 +111,6 @@ export const modelSchema = fields({
   components: named(componentSchema),
   crews: v.optional(wholeNumber(1)),
   blocks: v.optional(named(blockSchema)),
-  commonCause: v.optional(named(fields({ of: listOf(text), beta: probability }))),
+  commonCause: v.optional(named(fields({ of: listOf(componentName), beta: probability }))),
   system: blockSchema,
 }) as v.GenericSchema<unknown, Model>;

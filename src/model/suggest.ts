@@ -9,7 +9,15 @@ export function quote(value: unknown): string {
   if (value === null || value === undefined) return "empty";
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === "function") return "a function";
-  return typeof value === "object" ? "a mapping" : String(value);
+  if (typeof value === "bigint") return `the BigInt ${value}`;
+  if (typeof value !== "object") return String(value);
+  const name = classOf(value);
+  return name === "Object" ? "a mapping" : `${/^[AEIO]/.test(name) ? "an" : "a"} ${name}`;
+}
+
+/** The built-in class of a value, such as "Map". Unlike `instanceof`, this holds for one from another realm. */
+export function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
 /** The first `most` names, and how many more there are. */
@@ -20,9 +28,9 @@ export function listSome(names: readonly string[], most: number): string {
 
 /** The end of a message about an unknown word: the nearest known word, and all of them if they are few. */
 export function suggest(word: string, known: readonly string[]): string {
-  const typed = word.slice(0, 100).toLowerCase();
+  const typed = word.slice(0, 100).normalize("NFKC").toLowerCase();
   let nearest: string | undefined;
-  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  let least = Math.min(typed.length, Math.max(2, Math.floor(typed.length / 3)) + 1);
   for (const candidate of known) {
     const apart = distance(typed, candidate.toLowerCase());
     if (apart < least) [nearest, least] = [candidate, apart];

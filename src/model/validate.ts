@@ -1,7 +1,20 @@
 import * as v from "valibot";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
-import { fields, mustBe, nonNegative, oneOf } from "./fields.js";
+import {
+  fields,
+  isList,
+  isMapping,
+  limitedTo,
+  listMessage,
+  nonNegative,
+  oneOf,
+  WITHIN_LIMIT,
+} from "./fields.js";
 import { MAX_TIMES, withinStack } from "./limits.js";
+import { quote } from "./suggest.js";
+
+const isUnknownKey = ({ type, expected }: v.BaseIssue<unknown>) =>
+  type === "strict_object" && expected === "never";
 
 /** A checked copy of `input`. Throws an InputError that names the faulty field, which lies under `path`. */
 export function validate<Output>(
@@ -12,21 +25,39 @@ export function validate<Output>(
   const result = withinStack(() => v.safeParse(schema, input, { abortPipeEarly: true }));
   if (result.success) return result.output;
   // A misspelt key also makes the right one go missing, and is the more useful of the two to hear of.
-  const issue = result.issues.find(({ message }) => message.startsWith("unknown key")) ?? result.issues[0];
-  const keys = issue.path?.map(({ key }) => key as string | number) ?? [];
-  const Refusal = issue.message.startsWith("passes the limit") ? LimitError : InputError;
-  throw new Refusal(issue.message, { path: [...path, ...keys] });
+  const issue = result.issues.find(isUnknownKey) ?? result.issues[0];
+  // The schema library looks for keys even in a list. The fault is then the list, not a key of it.
+  const steps = issue.path?.filter(({ type, input }) => type !== "object" || isMapping(input)) ?? [];
+  const Refusal = issue.expected === WITHIN_LIMIT ? LimitError : InputError;
+  throw new Refusal(issue.message, { path: [...path, ...steps.map(({ key }) => key as string | number)] });
 }
 
 /** The schema of a function's options. Every function takes `backend`. */
 export function optionFields<const Entries extends v.ObjectEntries>(entries: Entries) {
-  return fields({ ...entries, backend: v.optional(oneOf(["wasm", "js"])) });
+  const time = timeOptionOf(entries);
+  const advice = time && { at: `the library calls it \`${time}\`` };
+  return fields({ ...entries, backend: v.optional(oneOf(["wasm", "js"])) }, advice);
+}
+
+const timeOptionOf = (entries: object) => (["times", "time"] as const).find((key) => key in entries);
+
+/** The refusal of a bare value, such as a list of times, where the options belong. */
+function refuseBareOption({ entries = {} }: { entries?: object }, given: unknown): InputError {
+  const numbers = isList(given) ? Array.prototype.slice.call(given, 0, 4) : [given];
+  const time = numbers.every((number) => typeof number === "number") && timeOptionOf(entries);
+  const list = `[${numbers.map((number, i) => (i < 3 ? quote(number) : "…")).join(", ")}]`;
+  const allowed = time
+    ? `such as { ${time}: ${time === "times" ? list : numbers[0]} }`
+    : `with keys among ${Object.keys(entries).join(", ")}`;
+  return new InputError(`must be an object ${allowed}, not ${quote(given)}`, { option: "options" });
 }
 
 /** As `validate`, but the error names an option, which the command shows as its flag. */
 export function validateOptions<Output>(schema: v.GenericSchema<unknown, Output>, options: unknown): Output {
+  const given = Array.isArray(options) && options.length === 0 ? {} : (options ?? {});
+  if (!isMapping(given)) throw refuseBareOption(schema as object, given);
   try {
-    return validate(schema, options ?? {});
+    return validate(schema, given);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [option = "options", ...path] = error.place.path ?? [];
@@ -38,7 +69,7 @@ export function validateOptions<Output>(schema: v.GenericSchema<unknown, Output>
 export const timesOption: v.GenericSchema<unknown, number[]> = v.pipe(
   v.unknown(),
   v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
-  v.array(nonNegative, mustBe("a list of times")),
+  v.array(nonNegative, listMessage("a list of times")),
   v.minLength(1, "needs at least one time"),
-  v.maxLength(MAX_TIMES, `passes the limit of ${MAX_TIMES} times`),
+  limitedTo(MAX_TIMES, "times"),
 );

@@ -5,7 +5,7 @@ import type { Distribution } from "../distributions/types.js";
 import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { distributionSchema } from "../model/distribution-schema.js";
-import { mustBe, wholeNumber } from "../model/fields.js";
+import { typedArray, wholeNumber } from "../model/fields.js";
 import { optionFields, validate, validateOptions } from "../model/validate.js";
 import { DEFAULT_SEED } from "./options.js";
 import { quantileOf } from "./tails.js";
@@ -22,15 +22,8 @@ const WIDTH = 1024;
 
 const sampleOptionsSchema = /* @__PURE__ */ optionFields({
   seed: /* @__PURE__ */ v.optional(/* @__PURE__ */ wholeNumber(0), DEFAULT_SEED),
-  out: /* @__PURE__ */ v.optional(
-    /* @__PURE__ */ v.custom<Float64Array>(isFloat64Array, /* @__PURE__ */ mustBe("a Float64Array")),
-  ),
+  out: /* @__PURE__ */ v.optional(/* @__PURE__ */ typedArray(Float64Array)),
 });
-
-/** Unlike `instanceof`, this knows an array from another frame or sandbox. */
-function isFloat64Array(value: unknown): boolean {
-  return ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === "Float64Array";
-}
 
 function roomFor(count: number, out: Float64Array | undefined): Float64Array {
   if (out && out.length < count) {

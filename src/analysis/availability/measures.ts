@@ -106,7 +106,7 @@ export function measure(
   const gaps = new Gaps();
   const limit = gaps.orNull("steady state", () => solvers.availability().limit());
   const decay = gaps.orNull("settling time", () => solvers.availability().decay());
-  const settlingTime = decay && (Math.log(1 / settings.epsilon) / decay.rate || 0);
+  const settlingTime = decay && (-Math.log(settings.epsilon) / decay.rate || 0);
   const times = settings.times ?? defaultTimes(solvers, settlingTime);
   const levels = availabilityOver(times, solvers, gaps);
   const how = levels.availability.some((level) => level !== null) && `Availability from ${source!.method()}`;

@@ -19,6 +19,10 @@ import { printResult } from "../output.js";
 type Result = ReturnType<typeof analyze>;
 type Flags = OutputFlags & InputFlags & Omit<AnalyzeOptions, "times"> & { at?: number[] };
 
+const READ_ANEW =
+  "Some probabilities vary with time but are not lives, so the fault tree is evaluated anew at each time. " +
+  "It has no hazard, MTTF or B-lives.";
+
 function analyzeSource(source: Source, times: number[] | undefined, flags: Flags): Promise<Result> {
   const { exact, renewEvery, epsilon, states, trials, seed, backend } = flags;
   const options = { times, exact, renewEvery, epsilon, states, trials, seed, backend };
@@ -44,6 +48,7 @@ async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
     hazard: results.map(() => null),
     mttf: null,
     bLives: null,
+    notes: results[0]!.notes.map((note) => (note === input.snapshotNote ? READ_ANEW : note)),
   };
 }
 

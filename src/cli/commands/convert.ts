@@ -2,9 +2,10 @@ import type { Command } from "commander";
 import { writeYaml } from "../../formats/write-yaml.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { formatJson } from "../../views/json.js";
+import { printable } from "../../views/text.js";
 import { writeOutput } from "../files.js";
 import { addExamples, parseNumber } from "../flags.js";
-import { addInputFlags, type InputFlags, withInput } from "../input.js";
+import { addInputFlags, type InputFlags, readInput, withSource } from "../input.js";
 
 interface Flags extends InputFlags {
   output?: string;
@@ -17,7 +18,9 @@ export function define(command: Command): void {
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {
-      const { model } = await withInput(files, flags, resolveSystem);
+      const input = await readInput(files, flags);
+      const { model } = await withSource(input, resolveSystem);
+      if (input.snapshotNote) process.stderr.write(`Note: ${printable(input.snapshotNote)}\n`);
       const text = flags.json ? formatJson(model) : writeYaml(model);
       if (flags.output) writeOutput(flags.output, text, files);
       else process.stdout.write(text);

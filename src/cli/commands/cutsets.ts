@@ -1,18 +1,20 @@
 import type { Command } from "commander";
-import { cutsets } from "../../analysis/cutsets.js";
+import { type CutSetResult, cutsets } from "../../analysis/cutsets.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
+import { qualitativeCutSets } from "../qualitative.js";
 
 type Flags = OutputFlags & InputFlags & { at?: number; top?: number };
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { at: time, top, backend } = flags;
-  await withInput(files, flags, (model: Model) => {
-    const result = cutsets(model, { time, top, backend });
-    return printResult(result, () => cutSetView(result, model), flags);
+  await withInput(files, { ...flags, qualitative: true }, (model: Model) => {
+    const options = { time, top, backend };
+    const result = qualitativeCutSets(model, options) ?? cutsets(model, options);
+    return printResult(result, () => cutSetView(result as CutSetResult, model), flags);
   });
 }
 

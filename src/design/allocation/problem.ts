@@ -9,6 +9,7 @@ import {
   type PartOption,
   type Subsystem,
 } from "../../model/allocation.js";
+import { noteLognormal } from "../../model/doubts.js";
 import { expectKind } from "../../model/kind.js";
 import { checkSize } from "../../model/limits.js";
 import { quote, suggest } from "../../model/suggest.js";
@@ -135,7 +136,8 @@ export function resolveProblem(given: unknown): Problem {
   )) {
     append(amounts, name, amount);
   }
-  const notes = noteUnmatched(limits, [...amounts.keys()]);
+  const lives = subsystems.flatMap(({ options }) => options.map(({ life }) => life));
+  const notes = [...noteUnmatched(limits, [...amounts.keys()]), ...noteLognormal(lives)];
   const resources = new Map(
     [...limits.keys(), ...amounts.keys()].map((name) => [
       name,

@@ -41,7 +41,9 @@ function parity(terms: readonly Term[], share: Share): Term {
 function countOf(element: Element, attribute: string, least: number, most: number): number {
   const count = numberOf(element, attribute);
   if (Number.isInteger(count) && count >= least && count <= most) return count;
-  throw refusal(element, `${attribute} must be a whole number from ${least} to ${most}, not ${count}`);
+  const range =
+    most < Infinity ? `from ${least} to ${most}, the number of its arguments` : `of at least ${least}`;
+  throw refusal(element, `${attribute} must be a whole number ${range}, not ${count}`);
 }
 
 type Connective = (terms: readonly Term[], element: Element, share: Share) => Term;
@@ -60,7 +62,7 @@ const CONNECTIVES = new Map<string, Connective>([
     "cardinality",
     (terms, element, share) => {
       const least = countOf(element, "min", 0, terms.length);
-      const most = countOf(element, "max", least, terms.length);
+      const most = countOf(element, "max", least, Infinity);
       const shared = terms.map(share);
       return all([atLeast(least, shared), not(atLeast(most + 1, shared))]);
     },

@@ -17,8 +17,8 @@ export interface Quantity {
   readonly life?: Distribution;
 }
 
-/** Hours are Open-PSA's unit of time. */
-const FOREIGN_UNITS = ["years", "years-1", "fit"];
+/** The units that call for no conversion, as hours are Open-PSA's unit of time. */
+const NATIVE_UNITS = ["bool", "int", "float", "hours", "hours-1", "demands"];
 
 const constant = (value: number): Quantity => ({ value, varies: false });
 
@@ -50,6 +50,7 @@ export class Expressions {
 
   /** The value of the one expression inside `holder`. */
   inside(holder: Element, scope: string): Quantity {
+    this.noteUnit(holder);
     return this.evaluate(onlyChild(holder, "expression"), scope);
   }
 
@@ -65,10 +66,19 @@ export class Expressions {
     const quantity = this.dispatch(element, scope);
     if (!Number.isFinite(quantity.value))
       throw refusal(element, "has no finite value: an argument is out of range");
+    this.noteUnit(element);
     if (/-deviate$|^histogram$/.test(element.tag))
       this.notes.add("Random deviates are taken at their means.");
     this.depth--;
     return quantity;
+  }
+
+  private noteUnit({ attributes }: Element): void {
+    const unit = attributes.unit?.trim();
+    if (!unit || NATIVE_UNITS.includes(unit)) return;
+    this.notes.add(
+      `Values in ${quote(unit)} are used as written, not converted; the mission time is in hours.`,
+    );
   }
 
   private dispatch(element: Element, scope: string): Quantity {
@@ -118,12 +128,6 @@ export class Expressions {
     const known = this.parameters.get(definition);
     if (known === "open") throw refusal(element, `${quote(name)} depends on itself`);
     if (known) return known;
-    const unit = element.attributes.unit ?? "";
-    if (FOREIGN_UNITS.includes(unit)) {
-      this.notes.add(
-        `Parameters in ${unit} are used as written, not converted; the mission time is in hours.`,
-      );
-    }
     this.parameters.set(definition, "open");
     const quantity = this.inside(element, scope);
     this.parameters.set(definition, quantity);

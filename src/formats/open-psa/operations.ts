@@ -17,10 +17,14 @@ function repairable(onDemand: number, rate: number, repairRate: number, t: numbe
   return onDemand > 1 ? Number.NaN : rate * t * meanDecay(decay) + onDemand * Math.exp(-decay);
 }
 
+/** Times this close, relatively, are one: seven intervals of 8760 / 7 end at 8760, whatever their last digits. */
+const ROUNDING = 1e-14;
+
 /** The unavailability of a unit whose failures show only at tests. At a test's own time, the value just before it. */
 function periodicTest(rate: number, repairRate: number, interval: number, first: number, t: number): number {
-  if (t <= first) return failsWithin(rate * t);
-  const cycles = Math.ceil((t - first) / interval) - 1;
+  const justBefore = t * (1 - ROUNDING);
+  if (justBefore <= first) return failsWithin(rate * t);
+  const cycles = Math.ceil((justBefore - first) / interval) - 1;
   const since = t - first - cycles * interval;
   if (repairRate === Infinity) return failsWithin(rate * since);
 

@@ -6,11 +6,11 @@ import { quote, suggest } from "../../model/suggest.js";
 import type { Block, Component, Model } from "../../model/types.js";
 import { validateOptions } from "../../model/validate.js";
 import type { Source } from "../document.js";
-import type { TextFile } from "../text.js";
+import { checkFile, type TextFile } from "../text.js";
 import { type Definition, Definitions } from "./definitions.js";
 import { Expressions } from "./expressions.js";
 import { Translation } from "./translation.js";
-import { parseXml } from "./xml.js";
+import { parseXml, refusal } from "./xml.js";
 
 /** One year, in hours. */
 const DEFAULT_MISSION_TIME = 8760;
@@ -26,8 +26,8 @@ const optionsSchema = fields({ top: v.optional(text), missionTime: v.optional(no
 
 export interface OpenPsaSource extends Source {
   readonly value: Model;
-  /** Whether the model holds at its mission time only, because some probability varies and is not a life. */
-  readonly snapshot: boolean;
+  /** Set if the model holds at its mission time only, because some probability varies and is not a life. */
+  readonly snapshotNote: string | undefined;
 }
 
 /** The gates that no other uses. Finding them checks every gate and probability in the files. */
@@ -79,8 +79,22 @@ function namesUnder(system: Block, blocks: ReadonlyMap<string, Block>): Set<stri
   return names;
 }
 
-/** Reads the files of one model. The function that it returns gives the model of one top gate and mission time. */
-export function readOpenPsa(files: readonly TextFile[]): (options?: OpenPsaOptions) => OpenPsaSource {
+function noteSnapshot(event: string, time: number): string {
+  return (
+    `Every event is fixed at its probability at ${time} h, because that of ${quote(event)} varies with time but ` +
+    "is not a life. Results for any other time only repeat these, and a hazard, an MTTF or a B-life has no " +
+    "meaning. For another time, read or convert the fault tree again at that time."
+  );
+}
+
+/**
+ * Reads the files of one model. The function that it returns gives the model of one top gate and mission time.
+ * In a `qualitative` model, a basic event without a probability becomes a component without data.
+ */
+export function readOpenPsa(
+  files: readonly TextFile[],
+  qualitative = false,
+): (options?: OpenPsaOptions) => OpenPsaSource {
   const readingNotes = new Set<string>();
   const definitions = new Definitions(files.map(parseXml), readingNotes);
   let tops: Definition[] | undefined;
@@ -103,14 +117,15 @@ export function readOpenPsa(files: readonly TextFile[]): (options?: OpenPsaOptio
     }
 
     const used = namesUnder(system, translation.blocks);
+    const unquantified = translation.unquantified.filter(({ name }) => used.has(name));
+    if (unquantified[0] && !qualitative) {
+      const { element, name } = unquantified[0];
+      throw refusal(element, `${quote(name)} has no probability; only \`bathtub cutsets\` does without`);
+    }
     const events = [...translation.probabilities].filter(([name]) => used.has(name));
     const frozen = events.find(([, { varies, life }]) => varies && !life)?.[0];
-    if (frozen !== undefined) {
-      notes.add(
-        `The probability of ${quote(frozen)} varies with time but is not a life, so all events are taken at their ` +
-          "values at the mission time: a hazard, an MTTF or a B-life of this model has no meaning.",
-      );
-    }
+    const snapshotNote = frozen && noteSnapshot(frozen, missionTime);
+    if (snapshotNote) notes.add(snapshotNote);
     const components = events.map(([name, { value, life }]): [string, Component] => [
       name,
       life && frozen === undefined ? { life } : { unreliability: value },
@@ -121,15 +136,17 @@ export function readOpenPsa(files: readonly TextFile[]): (options?: OpenPsaOptio
       timeUnit: "h",
       missionTime,
       ...(notes.size > 0 && { notes: [...notes] }),
-      components: Object.fromEntries(components),
+      components: Object.fromEntries([...components, ...unquantified.map(({ name }) => [name, {}])]),
       blocks: Object.fromEntries([...translation.blocks].filter(([name]) => used.has(name))),
       system,
     };
-    return { value, locate, snapshot: frozen !== undefined };
+    return { value, locate, snapshotNote };
   };
 }
 
 /** The model that the files of an Open-PSA fault tree describe. */
 export function parseOpenPsa(files: readonly TextFile[], options?: OpenPsaOptions): Model {
-  return readOpenPsa(files)(validateOptions(optionsSchema, options)).value;
+  if (!Array.isArray(files))
+    throw new InputError(`the files must be a list, [{ name, content }], not ${quote(files)}`);
+  return readOpenPsa(files.map(checkFile))(validateOptions(optionsSchema, options)).value;
 }

@@ -1,6 +1,5 @@
 // Walks an Open-PSA model at one mission time: gates become named blocks, and basic events components.
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
-import { quote } from "../../model/suggest.js";
 import type { Block } from "../../model/types.js";
 import { expandGroup } from "./common-cause.js";
 import { atLeast, connectiveOf, type Term } from "./connectives.js";
@@ -13,6 +12,8 @@ const REFERENCES = ["event", "gate", "basic-event", "house-event"];
 export class Translation {
   readonly blocks = new Map<string, Block>();
   readonly probabilities = new Map<string, Quantity>();
+  /** The basic events that have no probability. */
+  readonly unquantified: Definition[] = [];
   /** The events that some gate refers to. */
   readonly referenced = new Set<Definition>();
   private readonly terms = new Map<Definition, Term>();
@@ -48,15 +49,16 @@ export class Translation {
     return this.named(name, term);
   }
 
-  private leaf({ element, kind, name, scope }: Definition): Term {
+  private leaf(definition: Definition): Term {
+    const { element, kind, name, scope } = definition;
     if (kind === "house-event") {
       if (element.children.length === 0) return false;
       const value = onlyChild(element, "constant");
       if (value.tag !== "constant") throw unsupported(value);
       return booleanOf(value);
     }
-    if (element.children.length === 0) throw refusal(element, `${quote(name)} has no probability`);
-    this.probabilities.set(name, this.expressions.probabilityInside(element, scope));
+    if (element.children.length === 0) this.unquantified.push(definition);
+    else this.probabilities.set(name, this.expressions.probabilityInside(element, scope));
     return name;
   }
 

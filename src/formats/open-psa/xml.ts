@@ -2,6 +2,7 @@
 import { SaxesParser } from "saxes";
 import { InputError } from "../../errors.js";
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
+import { NUMERAL, numeralAdvice } from "../../model/numerals.js";
 import { quote } from "../../model/suggest.js";
 import { decodeText, type TextFile } from "../text.js";
 
@@ -28,8 +29,9 @@ export function attributeOf(element: Element, name: string): string {
 
 export function numberOf(element: Element, name: string): number {
   const text = attributeOf(element, name);
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
-  throw refusal(element, `${name} must be a number such as 0.001 or 1e-3, not ${quote(text)}`);
+  if (NUMERAL.test(text)) return Number(text);
+  const advice = numeralAdvice(text) ?? "write it as in 0.001 or 1e-3";
+  throw refusal(element, `${name} must be a number, not ${quote(text)}; ${advice}`);
 }
 
 export function booleanOf(element: Element): boolean {
@@ -95,7 +97,9 @@ export function parseXml({ name: file, content }: TextFile): Element {
   });
 
   try {
-    parser.write(decodeText(content, declaredEncoding(content))).close();
+    const text = decodeText(content, declaredEncoding(content));
+    if (text.trim() === "") throw new InputError("the file is empty");
+    parser.write(text).close();
   } catch (error) {
     throw error instanceof InputError ? error.at({ file }) : error;
   }

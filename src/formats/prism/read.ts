@@ -6,7 +6,8 @@ import type { ChainModel, CompactChain } from "../../model/chain-types.js";
 import { fields, text } from "../../model/fields.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
-import type { TextFile } from "../text.js";
+import { checkFile, type TextFile } from "../text.js";
+import { checkHeaders } from "./headers.js";
 import { readDeclarations, readMarks } from "./labels.js";
 import { Lines } from "./lines.js";
 import { readTransitions } from "./transitions.js";
@@ -44,11 +45,12 @@ function looksDiscrete({ states, from, rate }: Pick<CompactChain, "states" | "fr
 /** The chain that a .tra file and a .lab file describe, for `analyze`. */
 export function parsePrism(transitions: TextFile, labels: TextFile, options: PrismOptions): ChainModel {
   const settings = validateOptions(optionsSchema, options);
+  checkHeaders(checkFile(labels));
+  const isMarkedContinuous = checkHeaders(checkFile(transitions));
   const labelLines = new Lines(labels);
   const names = readDeclarations(labelLines);
   const label = chooseLabel(settings, [...names.values()]);
-  const transitionLines = new Lines(transitions);
-  const chain = readTransitions(transitionLines);
+  const chain = readTransitions(new Lines(transitions));
   const [starts, marked] = readMarks(labelLines, names, ["init", label], chain.states) as [
     Uint8Array,
     Uint8Array,
@@ -62,7 +64,7 @@ export function parsePrism(transitions: TextFile, labels: TextFile, options: Pri
     count === 0 && 'No state has the label "init", so the chain starts in state 0.',
     count > 1 && `${count} states have the label "init"; each is taken as equally likely at time 0.`,
     !marked.includes(1) && `No state has the label ${quote(label)}.`,
-    !/CTMC/i.test(transitionLines.comment) &&
+    !isMarkedContinuous &&
       looksDiscrete(chain) &&
       "The numbers out of every state add up to 1, as in a discrete-time chain. They are read as rates.",
   ].filter((note) => note !== false);

@@ -1,0 +1,40 @@
+// Cut sets follow from the structure alone, so a model whose data are not yet known has them too.
+import { type CutSet, type CutSetOptions, type CutSetResult, cutsets } from "../analysis/cutsets.js";
+import { isMapping } from "../model/fields.js";
+import { listSome } from "../model/suggest.js";
+import type { Model } from "../model/types.js";
+
+/** Given to every unit alike, so that the most probable sets are the smallest. */
+const STAND_IN = { unreliability: 0.01 };
+
+export interface QualitativeResult extends Omit<CutSetResult, "top" | "failureProbability"> {
+  top: (Pick<CutSet, "components"> & { probability: null; share: null })[];
+  failureProbability: null;
+}
+
+function lacksData(component: unknown): boolean {
+  return (
+    component === null || (isMapping(component) && Object.keys(component).every((key) => key === "count"))
+  );
+}
+
+/** The cut sets, without probabilities, of a model in which some component has no data. Undefined for any other. */
+export function qualitativeCutSets(model: Model, options: CutSetOptions): QualitativeResult | undefined {
+  const given = Object.entries(isMapping(model.components) ? model.components : {});
+  const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
+  if (lacking.length === 0) return undefined;
+
+  const components = Object.fromEntries(
+    given.map(([name, part]) => [name, { count: part?.count, ...STAND_IN }]),
+  );
+  const result = cutsets({ ...model, components }, options);
+  return {
+    ...result,
+    top: result.top.map((set) => ({ components: set.components, probability: null, share: null })),
+    failureProbability: null,
+    notes: [
+      ...result.notes,
+      `No probability is given for ${listSome(lacking, 5)}, so the sets have none, and the smallest are listed.`,
+    ],
+  };
+}

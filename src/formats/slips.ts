@@ -1,0 +1,118 @@
+// Slips of typing and pasting in YAML and JSON. The parser stumbles some way after one, or reads it as something
+// else, so its own message would mislead. They are looked for only once a file has been refused.
+import { InputError } from "../errors.js";
+import { quote } from "../model/suggest.js";
+
+export const NO_BREAK_SPACE = "this line has no-break spaces, as from a web page; use plain ones";
+
+interface Slip {
+  readonly pattern: RegExp;
+  /** What was meant, in as many characters. */
+  mend(found: string): string;
+  /** What a refusal would quote, had the slip been read as part of a key or value. */
+  trace(found: string): string;
+  reason(found: string): string;
+}
+
+const blank = (found: string) => found.replace(/./g, " ");
+
+const SLIPS: readonly Slip[] = [
+  {
+    pattern: /^ *(?:```|~~~).*/,
+    mend: blank,
+    trace: (found) => found.trim(),
+    reason: () => "this is the fence of a Markdown code block; remove it, and its partner",
+  },
+  {
+    pattern: /(?<![^\s,[\]{}])(?:\/\/.*|\/\*[\s\S]{0,2000}?\*\/)/,
+    mend: blank,
+    trace: (found) => found.slice(0, 2),
+    reason: (found) =>
+      `\`${found.slice(0, 2)}\` starts no comment in YAML or JSON; remove the comment, or start it with \`#\``,
+  },
+  {
+    pattern: /[\u00a0\u2007\u202f]/,
+    mend: blank,
+    trace: (found) => found,
+    reason: () => NO_BREAK_SPACE,
+  },
+  {
+    pattern: /[\u2000-\u2006\u2008-\u200d\u2060\u3000\ufeff]/,
+    mend: blank,
+    trace: (found) => found,
+    reason: (found) =>
+      `this line has the invisible character U+${found.charCodeAt(0).toString(16).toUpperCase()}; type it anew`,
+  },
+  {
+    pattern: /[“”„]|(?<!\w)[‘’]|[‘’](?!\w)/,
+    mend: () => '"',
+    trace: (found) => found,
+    reason: () => 'this line has curly quotes, as from a word processor; use straight ones (")',
+  },
+  {
+    pattern: /(?<![\p{L}\d])\p{L}[\p{L}\d _.-]{0,60} #\w+(?= *(?:[:,\]}]|$))/u,
+    mend: (found) => found.replace("#", "_"),
+    trace: (found) => quote(found.split("#")[0]!.trim()),
+    reason: (found) => `a \`#\` after a space starts a comment; put the name in quotes: ${quote(found)}`,
+  },
+];
+
+/** Quoted text and comments, in which anything may stand. */
+const FREE_TEXT = /"[^"\n]*"|(?<!\w)'[^'\n]*'|(?<![^ \t\n])#.*/;
+
+function replaceSlips(
+  text: string,
+  { pattern }: Slip,
+  replace: (found: string, offset: number) => string,
+): string {
+  const either = new RegExp(`(${pattern.source})|${FREE_TEXT.source}`, "gmu");
+  return text.replace(either, (match, found, offset) => (found ? replace(found, offset) : match));
+}
+
+const lineAt = (text: string, offset: number) => text.slice(0, offset).split("\n").length;
+
+/**
+ * The slip behind a syntax error at `offset`: one whose mending takes the parser further. `faultIn` gives the
+ * offset of the first syntax error in a text.
+ */
+export function slipBehind(
+  text: string,
+  offset: number,
+  faultIn: (text: string) => number | undefined,
+): InputError | undefined {
+  const endOfLine = `${text}\n`.indexOf("\n", offset);
+  for (const slip of SLIPS) {
+    let nearest: { found: string; at: number } | undefined;
+    const mended = replaceSlips(text, slip, (found, at) => {
+      if (!nearest || at <= endOfLine) nearest = { found, at };
+      return slip.mend(found);
+    });
+    if (nearest && (faultIn(mended) ?? Infinity) > endOfLine) {
+      return new InputError(slip.reason(nearest.found), { line: lineAt(text, nearest.at) });
+    }
+  }
+  return undefined;
+}
+
+/** The slip, on the line of a refusal or the next, that shows in the key or value which is refused. */
+export function slipShownIn(
+  { reason, place: { line, path } }: InputError,
+  text: string,
+): InputError | undefined {
+  if (line === undefined) return undefined;
+  const lines = text
+    .split("\n", line + 1)
+    .slice(line - 1)
+    .join("\n");
+  const refused = `${path?.at(-1) ?? ""} ${reason}`;
+  let error: InputError | undefined;
+  for (const slip of SLIPS) {
+    replaceSlips(lines, slip, (found, at) => {
+      if (refused.includes(slip.trace(found))) {
+        error ??= new InputError(slip.reason(found), { line: line - 1 + lineAt(lines, at) });
+      }
+      return found;
+    });
+  }
+  return error;
+}

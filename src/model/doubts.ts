@@ -1,0 +1,70 @@
+// Notes on what is valid, but is more often a slip than meant.
+import type { Distribution } from "../distributions/types.js";
+import { roundToDigits } from "../numerics/rounding.js";
+import { listSome } from "./suggest.js";
+import { type Node, nameOf } from "./system.js";
+import type { Model } from "./types.js";
+
+/** Past these, the median is above 4e8, or the middle 90% of the times span more than seven powers of ten. */
+const USUAL_MU = 20;
+const USUAL_SIGMA = 5;
+
+/** A note on the first lognormal whose parameters look like those of the time itself. */
+export function noteLognormal(specs: readonly (Distribution | number | undefined)[]): string[] {
+  for (const spec of specs) {
+    if (typeof spec !== "object" || spec.type !== "lognormal") continue;
+    const { mu, sigma } = spec;
+    if (mu <= USUAL_MU && sigma <= USUAL_SIGMA) continue;
+    const variance = Math.log1p((sigma / mu) ** 2);
+    const [median, meantMu, meantSigma] = [Math.exp(mu), Math.log(mu) - variance / 2, Math.sqrt(variance)];
+    const meant =
+      ` For a mean of ${mu} and a standard deviation of ${sigma}, ` +
+      `write mu: ${roundToDigits(meantMu, 6)}, sigma: ${roundToDigits(meantSigma, 6)}.`;
+    return [
+      `A lognormal's mu and sigma are of the natural logarithm of the time, so mu: ${mu}, sigma: ${sigma} ` +
+        `has a median of ${median.toPrecision(3)}.${Number.isFinite(meantMu) ? meant : ""}`,
+    ];
+  }
+  return [];
+}
+
+/** Whether two blocks are one, or are written alike over the same units. */
+function isSame(a: Node, b: Node): boolean {
+  if (a === b) return true;
+  if (a.kind !== "vote" || b.kind !== "vote" || a.name !== undefined || b.name !== undefined) return false;
+  return (
+    a.k === b.k &&
+    a.children.length === b.children.length &&
+    a.children.every((child, i) => isSame(child, b.children[i]!))
+  );
+}
+
+/** A name that stands twice in one list is often meant as two like units. `nodes` are numbered. */
+function noteRepeats(nodes: readonly Node[]): string[] {
+  const lastParent = new Int32Array(nodes.length).fill(-1);
+  const repeated = new Set<string>();
+  for (const node of nodes) {
+    if (node.kind === "unit") continue;
+    node.children.forEach((child, i, children) => {
+      if (lastParent[child.id] === node.id || (i > 0 && isSame(child, children[i - 1]!))) {
+        const hasShock = child.kind === "vote" && child.path[0] === "commonCause";
+        repeated.add(nameOf(hasShock ? child.children[0]! : child));
+      }
+      lastParent[child.id] = node.id;
+    });
+  }
+  if (repeated.size === 0) return [];
+  return [
+    `Named more than once in one block, and the same thing each time: ${listSome([...repeated], 5)}. ` +
+      "For like units that fail separately, give the component a `count`, or each its own name.",
+  ];
+}
+
+export function noteDoubts(model: Model, nodes: readonly Node[]): string[] {
+  const specs: (Distribution | undefined)[] = [];
+  for (const name in model.components) {
+    const { life, repair } = model.components[name]!;
+    specs.push(life, repair);
+  }
+  return [...noteLognormal(specs), ...noteRepeats(nodes)];
+}
