@@ -1,26 +1,17 @@
 // Reads YAML and JSON, and keeps the way back from a field to its line.
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  type Pair,
-  parseDocument,
-  visit,
-} from "yaml";
+import { type Document, isAlias, isMap, isNode, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
+import { isMapping } from "../model/fields.js";
 import { checkSize, tooDeep, withinStack } from "../model/limits.js";
-import { numeralAdvice } from "../model/numerals.js";
 import { quote } from "../model/suggest.js";
+import { readKeys } from "./keys.js";
 import { hasRoundedName, keepSpelling } from "./names.js";
-import { NO_BREAK_SPACE, slipBehind, slipShownIn } from "./slips.js";
+import { slipBehind, slipShownIn } from "./slips.js";
 import { decodeText } from "./text.js";
 
 /** YAML costs about a second and 100 MB for each megabyte; JSON is a hundred times cheaper. */
 const MAX_YAML_CHARACTERS = 16_000_000;
+const MAX_NOTES = 3;
 
 /** Data that was read from files, not yet checked. */
 export interface Source {
@@ -62,43 +53,6 @@ function parseYaml(text: string): ParsedYaml {
   );
 }
 
-/** Why the key at `index` stands without a value. Within braces, that is valid YAML but surely a slip. */
-function causeOfLoneKey(name: string, pairs: readonly Pair[], index: number): string | undefined {
-  if (/^\w+:[!-~]/.test(name)) return `${quote(name)} needs a space after its colon`;
-  const before = pairs[index - 1]?.value;
-  if (!/^\d/.test(name) || !isScalar(before) || typeof before.value !== "number") return undefined;
-  let written = before.source!;
-  for (const { key, value } of pairs.slice(index)) {
-    if (value !== null || !isScalar(key) || !/^\d/.test(key.source!)) break;
-    written += `,${key.source}`;
-  }
-  return `the comma in ${written} ends the value; ${numeralAdvice(written) ?? "write decimals with a point, and no thousands mark"}`;
-}
-
-/** Refuses keys that are repeated or are slips. A key that looks like a number is kept as it is written. */
-function readKeys({ document, lineAt }: ParsedYaml): void {
-  visit(document, {
-    Map(_, map) {
-      const seen = new Set<string>();
-      for (const [i, { key, value }] of map.items.entries()) {
-        const refuse = (reason: string) =>
-          new InputError(reason, { line: lineAt((isNode(key) ? key : map).range?.[0] ?? 0) });
-        if (!isScalar(key)) throw refuse("a key must be a plain name");
-        if (typeof key.value === "number") key.value = key.source;
-        const name = typeof key.value === "symbol" ? "<<" : String(key.value);
-        if (name.startsWith("\u00a0")) throw refuse(NO_BREAK_SPACE);
-        const cause = value === null && map.flow && causeOfLoneKey(name, map.items, i);
-        if (cause) throw refuse(cause);
-        if (seen.has(name)) {
-          const advice = name === "<<" ? "; merge several as in `<<: [*first, *second]`" : "";
-          throw refuse(`the key ${quote(name)} is given twice${advice}`);
-        }
-        seen.add(name);
-      }
-    },
-  });
-}
-
 function lineOf({ document, lineAt }: ParsedYaml, path: FieldPath): number {
   let node: unknown = document.contents;
   let offset = document.contents?.range?.[0] ?? 0;
@@ -137,10 +91,13 @@ function toWrittenValue(document: Document): unknown {
 }
 
 function valueOfYaml(yaml: ParsedYaml): unknown {
-  withinStack(() => readKeys(yaml));
+  const notes = new Set<string>();
+  withinStack(() => readKeys(yaml.document, yaml.lineAt, notes));
   const value = toValue(yaml.document);
-  keepSpelling(value, () => toWrittenValue(yaml.document));
-  return value;
+  keepSpelling(value, () => toWrittenValue(yaml.document), notes);
+  if (notes.size === 0 || !isMapping(value)) return value;
+  const { notes: own = [] } = value;
+  return Array.isArray(own) ? { ...value, notes: [...own, ...[...notes].slice(0, MAX_NOTES)] } : value;
 }
 
 function countKeys(value: unknown): number {

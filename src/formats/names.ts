@@ -102,10 +102,8 @@ class Numerals {
   }
 }
 
-const MAX_NOTES = 3;
-
-/** Changes `value` in place. `written` gives the same input with every number as its text. */
-export function keepSpelling(value: unknown, written: () => unknown): void {
+/** Changes `value` in place, and adds to `notes`. `written` gives the same input with every number as its text. */
+export function keepSpelling(value: unknown, written: () => unknown, notes: Set<string>): void {
   const input = mapping(value);
   const places: Parameters<Visitor>[] = [];
   visitNames(input, (...place) => places.push(place));
@@ -124,7 +122,6 @@ export function keepSpelling(value: unknown, written: () => unknown): void {
     if (defines) numeralsOf(scope!).define(names[i] as string);
   }
 
-  const notes = new Set<string>();
   for (const [i, [holder, key, scope]] of places.entries()) {
     const name = scope ? numeralsOf(scope).find(names[i] as string, notes) : names[i];
     const mayBeNumber = scope !== undefined && scope !== input;
@@ -139,6 +136,4 @@ export function keepSpelling(value: unknown, written: () => unknown): void {
   }
 
   for (const [scope, numerals] of scopes) if (scope !== input) numerals.noteTwins(notes);
-  const { notes: own = [] } = input;
-  if (notes.size > 0 && Array.isArray(own)) input.notes = [...own, ...[...notes].slice(0, MAX_NOTES)];
 }

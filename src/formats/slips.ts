@@ -50,7 +50,8 @@ const SLIPS: readonly Slip[] = [
     reason: () => 'this line has curly quotes, as from a word processor; use straight ones (")',
   },
   {
-    pattern: /(?<![\p{L}\d])\p{L}[\p{L}\d _.-]{0,60} #\w+(?= *(?:[:,\]}]|$))/u,
+    pattern:
+      /(?<![\p{L}\d])\p{L}[\p{L}\d _.-]{0,60} #(?:\d[\w .-]{0,40}?|[A-Z]\d*| \d+(?=:))(?= *(?:[:,\]}]|$))/u,
     mend: (found) => found.replace("#", "_"),
     trace: (found) => quote(found.split("#")[0]!.trim()),
     reason: (found) => `a \`#\` after a space starts a comment; put the name in quotes: ${quote(found)}`,
@@ -81,10 +82,11 @@ export function slipBehind(
   faultIn: (text: string) => number | undefined,
 ): InputError | undefined {
   const endOfLine = `${text}\n`.indexOf("\n", offset);
+  const startOfLineBefore = text.lastIndexOf("\n", text.lastIndexOf("\n", offset - 1) - 1);
   for (const slip of SLIPS) {
     let nearest: { found: string; at: number } | undefined;
     const mended = replaceSlips(text, slip, (found, at) => {
-      if (!nearest || at <= endOfLine) nearest = { found, at };
+      if (!nearest || (nearest.at < startOfLineBefore && at <= endOfLine)) nearest = { found, at };
       return slip.mend(found);
     });
     if (nearest && (faultIn(mended) ?? Infinity) > endOfLine) {

@@ -59,7 +59,9 @@ export const nonNegative = v.pipe(
   v.minValue(0, nonNegativeMessage),
 );
 export const probability = between(0, 1);
-export const flag = v.boolean(mustBe("true or false"));
+export const flag = v.boolean(
+  mustBe("true or false", (input) => (input === "true" || input === "false") && "write it without quotes"),
+);
 export const text = v.string(mustBe("text", () => "put it in quotes"));
 /** The name of a network's node or a chain's state. */
 export const label = v.union([v.string(), finite], mustBe("a name or a number"));
@@ -113,7 +115,10 @@ export function fields<const Entries extends v.ObjectEntries>(
   return v.strictObject(entries, ({ input, expected, path }) => {
     const keys = Object.keys(entries).filter((key) => key !== "$schema");
     const given = path ? path[0].input : input;
-    if (!isMapping(given)) return `must be a mapping with keys among ${keys.join(", ")}, not ${quote(given)}`;
+    if (!isMapping(given)) {
+      const indent = given === null ? "; indent them under it" : "";
+      return `must be a mapping with keys among ${keys.join(", ")}, not ${quote(given)}${indent}`;
+    }
     if (expected !== "never") return "is required";
     const key = String(input);
     return `unknown key${Object.hasOwn(advice, key) ? `; ${advice[key]}` : suggest(key, keys)}`;
@@ -150,7 +155,7 @@ export function exactlyOne<Input extends Record<string, unknown>>(
 /** The keys of `Header`. */
 export const headerFields = {
   $schema: v.optional(text),
-  version: v.optional(v.literal(1, mustBe("1, the only format that this release reads"))),
+  version: v.optional(v.literal(1, mustBeNumber("1, the only format that this release reads"))),
   name: v.optional(text),
   timeUnit: v.optional(text),
 };

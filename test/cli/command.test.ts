@@ -36,6 +36,10 @@ test.each([
   [["analyze", "examples"], /folder/],
   [["analyze", EXAMPLE, "--at=-5"], /--at.*at least 0/],
   [["analyze", EXAMPLE, "--at", "1,,2"], /--at.*must be a number/],
+  [["analyze", EXAMPLE, "--at", "10,000"], /--at.*no thousands mark/],
+  [["analyze", EXAMPLE, "--at", "0,05"], /--at.*decimals with a point/],
+  [["analyze", EXAMPLE, "--at", "0:1,500:100"], /--at.*no thousands mark/],
+  [["simulate", EXAMPLE, "--trials", "1,000,000"], /--trials.*write 1000000/],
   [["analyze", EXAMPLE, "--at", "0:1e12:1"], /--at: passes the limit/],
   [["analyze", EXAMPLE, "--renew-every", "0"], /--renew-every: must be/],
   [["analyze", EXAMPLE, "--jsno"], /Did you mean --json/],
@@ -60,6 +64,13 @@ test.each([
   ["fit", "examples/pump-failures.csv"],
 ])("the method of %s is a sentence", (...args) => {
   expect(JSON.parse(bathtub([...args, "--json"]).stdout).method).toMatch(/^[A-Z].*\.$/);
+});
+
+test.each([
+  ["0,100,200", [0, 100, 200]],
+  ["000,050,100", [0, 50, 100]],
+])("--at %s is a list", (at, times) => {
+  expect(JSON.parse(bathtub(["analyze", EXAMPLE, "--at", at, "--json"]).stdout).times).toEqual(times);
 });
 
 test("an output file never replaces an input", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseOpenPsa } from "../../src/formats/index.js";
-import { analyze, InputError } from "../../src/index.js";
+import { parseModel, parseOpenPsa } from "../../src/formats/index.js";
+import { analyze, cutsets, InputError } from "../../src/index.js";
 import { expectClose } from "../close.js";
 import { bathtub } from "../run-command.js";
 
@@ -161,6 +161,8 @@ test.each([
   [single(0.1, basic("unused", x('extern-function name="f"'))), /<extern-function> is not supported/],
   [`<!DOCTYPE opsa-mef [<!ENTITY e SYSTEM "other.xml">]>${single(0.1)}`, /entity/],
   [single(x("periodic-test", ...Array(11).fill(1))), /with 11 arguments is not supported/],
+  [single('<float value="1,000"/>'), /write 1000, with no thousands mark/],
+  ["", /empty/],
   [single(1.5), /probability from 0 to 1, not 1.5/],
   [single('<float value="0,1"/>'), /must be a number/],
   [single("0.1"), /holds the text/],
@@ -199,4 +201,73 @@ test("a converted model gives what the fault tree does", () => {
   const sensors = 1 - 0.998 * (1 - 3 * 0.018 ** 2 + 2 * 0.018 ** 3);
   expectClose(direct.unreliability[0], 0.01 * (1 - (1 - sensors) * Math.exp(-2e-7 * 8760)));
   expect(JSON.parse(bathtub(["analyze", "m.yaml", "--json"], { "m.yaml": yaml }).stdout)).toEqual(direct);
+});
+
+test("at a test's own time the value is that just before it, however the interval rounds", () => {
+  for (let tests = 1; tests <= 60; tests++) {
+    const interval = x("div", 8760, tests);
+    for (const first of [0, interval]) {
+      const wanted = -Math.expm1(-0.876 / tests);
+      expectClose(failure(single(x("periodic-test", 1e-4, interval, first, TIME))), wanted);
+    }
+  }
+});
+
+test("a unit that is not converted is noted wherever it stands", () => {
+  const notesWith = (onReference, onDefinition) =>
+    read(single(x(`parameter name="p" ${onReference}`), x(`define-parameter name="p" ${onDefinition}`, 0.1)))
+      .notes;
+  expect(notesWith('unit="years-1"', "").join()).toMatch(/"years-1" are used as written/);
+  expect(notesWith("", 'unit="days-1"').join()).toMatch(/"days-1" are used as written/);
+  expect(notesWith('unit="hours-1"', 'unit="hours-1"')).toBeUndefined();
+});
+
+test("a cardinality's max may be above its number of arguments", () => {
+  const top = gate("top", x('cardinality min="1" max="3"', ref("a"), ref("b")));
+  expectClose(failure(file(top, basic("a", 0.1), basic("b", 0.2))), 0.28);
+});
+
+test("a top that cannot occur has no cut set, and one that is certain has the empty one", () => {
+  const setsOf = (formula) => {
+    const { count, top, singlePoints } = cutsets(read(file(gate("top", formula), basic("a", 0.1))));
+    return [count, top.map((set) => set.components), singlePoints];
+  };
+  expect(setsOf(x("and", ref("a"), x('constant value="false"')))).toEqual([0, [], []]);
+  expect(setsOf(x("and", ref("a"), x("not", ref("a"))))).toEqual([0, [], []]);
+  expect(setsOf(x("or", ref("a"), x('constant value="true"')))).toEqual([1, [[]], []]);
+});
+
+test("cut sets need no probabilities, and none is made up", () => {
+  const top = gate("top", x("or", x("and", ref("a"), ref("b")), ref("c")));
+  const files = {
+    "t.xml": file(top, basic("a", 0.9), basic("b", ""), basic("c", "")),
+    "m.yaml":
+      "components: { a: { reliability: 0.1 }, b: {}, c: }\nsystem: { series: [{ parallel: [a, b] }, c] }",
+  };
+  for (const name of Object.keys(files)) {
+    const result = JSON.parse(bathtub(["cutsets", name, "--json"], files).stdout);
+    expect(result).toMatchObject({ count: 2, singlePoints: ["c"], failureProbability: null });
+    expect(result.top).toEqual(
+      [["c"], ["a", "b"]].map((components) => ({ components, probability: null, share: null })),
+    );
+    expect(result.notes.join()).toMatch(/No probability is given for b, c/);
+  }
+  expect(bathtub(["cutsets", "t.xml"], files).stdout).toMatch(/n\/a +n\/a +2 +a, b/);
+});
+
+test("a model that holds at one time only names that time", () => {
+  const members = x("members", x('basic-event name="a"'), x('basic-event name="b"'));
+  const life = x("distribution", x("exponential", 1e-4, TIME));
+  const group = x('define-CCF-group name="g" model="beta-factor"', members, life, x("factor", 0.1));
+  const files = { "t.xml": file(gate("top", x("and", ref("a"), ref("b"))), group) };
+  const { stdout, stderr } = bathtub(["convert", "t.xml", "--at", "720"], files);
+  expect(stderr).toMatch(/at 720 h/);
+  expect(analyze(parseModel(stdout), { times: [5] }).notes.join()).toMatch(/at 720 h.*any other time/);
+  const { notes } = JSON.parse(bathtub(["analyze", "t.xml", "--at", "720,900", "--json"], files).stdout);
+  expect(notes).toEqual([expect.stringContaining("anew at each time")]);
+});
+
+test("a file in Windows-1252 need not declare it", () => {
+  const content = Buffer.from(file(gate("Kühlung", ref("a")), basic("a", 0.1)), "latin1");
+  expect(read(content).name).toBe("Kühlung");
 });

@@ -15,6 +15,7 @@ test.each([
     "with comments, actions and Windows line ends",
     "# Transitions (CTMC)\r\n3 4\r\n0 1 2 fail\r\n\r\n1\t0\t1/2 mend\r\n1 2 1\r\n2 1 0.5",
   ],
+  ["with a remark on rewards", `# Transition rewards are in a.trew\n# Transitions (CTMC)\n${TRANSITIONS}`],
   ["in row form", "3 4\n0 2:1\n1 0.5:0:mend 1:2\n2 0.5:1\n"],
   ["unordered, with a repeat and a self-loop", "3 6\n2 1 0.5\n2 2 1\n0 1 1.5\n1 0 0.5\n1 2 1\n0 1 0.5\n"],
   ["in UTF-16", Buffer.from(`\uFEFF${TRANSITIONS}`, "utf16le")],
@@ -40,6 +41,14 @@ test.each([
   [[TRANSITIONS.replace("0 1 2", "0 1 2 000")], /line 2: a transition/],
   [[TRANSITIONS.replace("3 4", "3 3 4")], /MDP/],
   [[`# Transitions (DTMC)\n${TRANSITIONS}`], /DTMC.*continuous-time/],
+  [[`# Transitions (DTMC)\n# Exported on Monday\n${TRANSITIONS}`], /line 1: .*DTMC/],
+  [[Buffer.from(`\uFEFF${TRANSITIONS}# Transitions (MDP)`, "utf16le")], /line 6: .*MDP/],
+  [
+    [`# Transition rewards\r\n# Exported on Monday\r\n${TRANSITIONS}`],
+    /a\.tra, line 1: .*rewards, not rates/,
+  ],
+  [[Buffer.from(`# Reward structure "cost"\n${TRANSITIONS}`)], /rewards, not rates/],
+  [[TRANSITIONS, "# State rewards\n3 1\n0 1"], /a\.lab, line 1: .*rewards, not rates/],
   [["9000000 1\n0 1 1"], /limit of 5000000 states/],
   [[""], /first line/],
   [[TRANSITIONS, `${LABELS}1: 7`], /a\.lab, line 5: .*"7"/],
@@ -59,4 +68,12 @@ test("the command takes the two files in either order", () => {
     status: 2,
     stderr: expect.stringContaining("X.lab"),
   });
+});
+
+test("the command passes over a file of states, and refuses one of rewards", () => {
+  const files = { "a.tra": TRANSITIONS, "a.lab": LABELS, "a.sta": "(x)\n0:(0)", "a.trew": TRANSITIONS };
+  const run = (...names) => bathtub(["analyze", ...names, "--up", "on", "--json"], files);
+  expectClose(JSON.parse(run("a.tra", "a.sta", "a.lab").stdout).mttf, 1.75);
+  for (const names of [["a.trew", "a.lab"], Object.keys(files)])
+    expect(run(...names).stderr).toMatch(/a\.trew: this file holds rewards/);
 });

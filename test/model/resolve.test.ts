@@ -1,6 +1,9 @@
+import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { InputError, LimitError } from "../../src/errors.js";
+import { allocate, analyze, cutsets, replace, sweepReplacement } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
+import { expectClose } from "../close.js";
 
 const life = { type: "exponential", rate: 1 };
 const components = { pump: { life, count: 3 }, valve: { life }, relay: { reliability: 0.9 } };
@@ -47,7 +50,18 @@ test.each([
   [withSystem("toString"), /no component, unit or block is named "toString"/],
   [withSystem("pump"), /stands for 3 units/],
   [withSystem("pump.4"), /named "pump.4"/],
-  [withSystem(["valve"]), /system: must be a name/],
+  [withSystem(["valve"]), /system: must be a name.*`series` or `parallel`/],
+  [withSystem({ series: "pump" }), /must be a list, not "pump"; write \["pump"\]/],
+  [
+    withSystem({ kOutOfN: { k: 2, n: 3, of: ["pump"] } }),
+    /kOutOfN\.n: .*n is the number of members.*`count`/,
+  ],
+  [withSystem({ kOutOfN: ["pump"] }), /system\.kOutOfN: must be a mapping with keys among k, of, not a list/],
+  [withSystem({ standby: ["valve", "valve"] }), /"valve" is in two members.*`count`/],
+  [withSystem({ series: [101] }), /is named "101"/],
+  [withSystem("valve", { blocks: new Set() }), /blocks: must be a mapping.*not a Set/],
+  [withPart({ life: { type: "weibull", beta: 2, eta: 1 } }), /beta: unknown key; call it `shape`/],
+  [withPart({ life: { type: "lognormal", mu: 2000, sigma: 1 } }), /mu: .*natural logarithm/],
   [withSystem({ series: [] }), /must not be an empty list/],
   [withSystem({ series: ["valve"], parallel: ["valve"] }), /exactly one of series/],
   [withSystem({ series: ["pmup"] }), /system\.series\[0\]: .*did you mean "pump"/],
@@ -110,4 +124,88 @@ test("the caller's model is left as it was", () => {
   const before = structuredClone(model);
   resolveSystem(model);
   expect(model).toEqual(before);
+});
+
+test("a number stands for the name that it spells, and a list for a standby group of its members", () => {
+  const numbered = { 101: { life }, 102: { life } };
+  const mttfOf = (system, rest) => analyze({ components: numbered, system, ...rest }).mttf;
+  expectClose(mttfOf({ parallel: [101, 102] }), 1.5, 1e-9);
+  expectClose(mttfOf({ standby: [101, 102] }), 2, 1e-9);
+  expectClose(mttfOf({ loadSharing: { of: [101, 102], factors: [1, 2] } }), 1, 1e-9);
+  expectClose(mttfOf({ parallel: [101, 102] }, { commonCause: { c: { of: [101, 102], beta: 1 } } }), 1, 1e-9);
+});
+
+test.each([
+  [{ parallel: ["valve", "relay", "valve"] }, "valve"],
+  [{ kOutOfN: { k: 2, of: ["pump", "pump.2"] } }, "pump.2"],
+  [{ parallel: [{ series: ["valve", "relay"] }, { series: ["valve", "relay"] }] }, "series(valve, relay)"],
+])("what stands twice in %j is noted", (system, name) => {
+  const commonCause = { flood: { of: ["pump"], beta: 0.1 } };
+  const { notes } = resolveSystem(withSystem(system, { commonCause }));
+  expect(notes.at(-1)).toContain(
+    `each time: ${name}. For like units that fail separately, give the component a \`count\``,
+  );
+});
+
+test("a lognormal whose parameters look like times is noted in every kind of input", () => {
+  const notesWith = (mu, sigma) => {
+    const odd = { type: "lognormal", mu, sigma };
+    const problem = { replacement: { plannedCost: 1, major: { life: odd, replacementCost: 5 } } };
+    const subsystems = [{ name: "s", max: 1, options: [{ name: "a", life: odd, uses: { cost: 1 } }] }];
+    return [
+      resolveSystem(withPart({ life: odd })),
+      resolveSystem(withPart({ life, repair: odd })),
+      analyze({ markov: { initial: 0, down: [1], transitions: [[0, 1, odd]] } }, { times: [1] }),
+      replace(problem),
+      sweepReplacement(problem, { sweep: "plannedCost", values: [2] }),
+      allocate({ allocation: { time: 1, limits: { cost: 1 }, subsystems } }),
+    ].map(({ notes }) => notes.find((note) => note.includes("logarithm")));
+  };
+  expect(notesWith(7, 0.5)).toEqual(Array(6).fill(undefined));
+  for (const note of notesWith(24, 2)) {
+    const [mu, sigma] = /write mu: (\S+), sigma: (\S+)\.$/.exec(note).slice(1).map(Number);
+    const mean = Math.exp(mu + sigma ** 2 / 2);
+    expectClose([mean, mean * Math.sqrt(Math.expm1(sigma ** 2))], [24, 2], 1e-5);
+  }
+});
+
+test("objects, lists, Maps and typed arrays may come from another realm", () => {
+  const [model, options, chain] = runInNewContext(`[
+    {
+      components: { a: { count: 2, unreliability: 0.1 } },
+      commonCause: new Map([["shock", { of: ["a"], beta: 1 }]]),
+      system: { parallel: ["a"] },
+    },
+    { times: Float64Array.of(1) },
+    { markov: {
+      states: 2, initial: Float64Array.of(1, 0), down: Uint8Array.of(0, 1),
+      from: Int32Array.of(0), to: Int32Array.of(1), rate: Float64Array.of(0.5),
+    } },
+  ]`);
+  expectClose(analyze(model, options).unreliability, [0.1]);
+  for (const backend of ["wasm", "js"])
+    expectClose(analyze(chain, { ...options, backend }).reliability, [Math.exp(-0.5)]);
+  chain.markov.to = Float64Array.of(1);
+  expect(() => analyze(chain)).toThrow("markov.to: must be an Int32Array, not a Float64Array");
+});
+
+test.each([
+  [() => analyze(withSystem("valve"), [500]), "options: must be an object such as { times: [500] }"],
+  [() => cutsets(withSystem("valve"), 500), "options: must be an object such as { time: 500 }"],
+  [() => analyze(withSystem("valve"), new Map([["times", [1]]])), "not a Map"],
+  [() => analyze(withSystem("valve"), { at: [1] }), "calls it `times`"],
+  [() => analyze("system: valve"), 'parseModel from "bathtub/formats"'],
+  [() => replace(Buffer.from("replacement:")), 'parseModel from "bathtub/formats"'],
+  [() => analyze(Promise.resolve(withSystem("valve"))), "await it"],
+])("mistaken call %# is told the way out", (call, message) => {
+  expect(call).toThrow(InputError);
+  expect(call).toThrow(message);
+});
+
+test("only what is valid but too large is a LimitError", () => {
+  expect(() => analyze(withSystem("valve"), { times: Array(100_001).fill(1) })).toThrow(LimitError);
+  expect(() => resolveSystem(withPart({ life, count: 1e9 }))).toThrow(LimitError);
+  expect(() => resolveSystem(withPart({ life, count: 0 }))).toThrow(
+    expect.objectContaining({ name: "InputError" }),
+  );
 });

@@ -105,3 +105,8 @@ test.each([
     expect(() => replace(problem)).toThrow(InputError);
   }
 });
+
+test("the smallest epsilon has its settling time", () => {
+  const markov = { initial: "a", down: ["b"], transitions: [["a", "b", 6]] };
+  expectClose(analyze({ markov }, { times: [1], epsilon: 1e-310 }).settlingTime, (310 * Math.LN10) / 6, 1e-9);
+});
