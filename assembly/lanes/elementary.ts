@@ -70,7 +70,7 @@ export function exponential(x: v128, complement: usize = 0): v128 {
   );
   const r2 = times(r, r);
   const power = times(i64x2.shl(rounded, 52), entry(CONSTANTS, UNDO_ROUNDER));
-  const rest = times(power, add(r, times(r2, polynomial(EXPONENTIAL, r, r2))));
+  const rest = times(power, add(r, times(r2, inline.always(polynomial(EXPONENTIAL, r, r2)))));
   if (complement) v128.store(complement, subtract(subtract(one(), power), rest));
   return add(power, rest);
 }
@@ -82,6 +82,6 @@ export function logarithm(x: v128, shift: v128): v128 {
   const k = subtract(subtract(i64x2.add(exponent, entry(CONSTANTS, WHOLE)), entry(CONSTANTS, WHOLE)), shift);
   const s = f64x2.div(subtract(m, one()), add(m, one()));
   const s2 = times(s, s);
-  const half = add(s, times(times(s, s2), polynomial(ARTANH, s2, times(s2, s2))));
+  const half = add(s, times(times(s, s2), inline.always(polynomial(ARTANH, s2, times(s2, s2)))));
   return add(times(k, entry(CONSTANTS, LN2_HIGH)), add(times(k, entry(CONSTANTS, LN2_LOW)), add(half, half)));
 }

@@ -59,24 +59,21 @@ export function tabulate(
   timeScale: number,
 ): Pick<Analysis, "times" | "reliability" | "unreliability" | "hazard" | "notes"> {
   const table = tableOf(curve, times);
-  const [reliability, unreliability] = [times.slice(), times.slice()];
-  const hazard: (number | null)[] = times.slice();
+  const [reliability, unreliability, hazard] = [times.slice(), times.slice(), times.slice()];
+  let hasGaps = false;
   for (let i = 0; i < times.length; i++) {
     reliability[i] = table.reliability[i]!;
     unreliability[i] = table.unreliability[i]!;
-    let value = table.hazard(i);
-    if (Number.isNaN(value) && times[i] === 0 && reliability[i]! > 0)
-      value = startingHazard(curve, timeScale);
-    if (Number.isNaN(value)) hazard[i] = null;
-    else hazard[i] = value;
+    const value = table.hazard(i);
+    const open = Number.isNaN(value) && times[i] === 0 && reliability[i]! > 0;
+    hazard[i] = open ? startingHazard(curve, timeScale) : value;
+    hasGaps ||= Number.isNaN(hazard[i]);
   }
   return {
     times,
     reliability,
     unreliability,
-    hazard,
-    notes: hazard.includes(null)
-      ? ["No hazard is given where the reliability is 0 or has no defined slope."]
-      : [],
+    hazard: hasGaps ? hazard.map((value) => (Number.isNaN(value) ? null : value)) : hazard,
+    notes: hasGaps ? ["No hazard is given where the reliability is 0 or has no defined slope."] : [],
   };
 }

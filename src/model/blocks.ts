@@ -118,7 +118,7 @@ export class BlockResolver {
     for (let i = 0; i < blocks.length; i++) {
       const block = blocks[i]!;
       const found =
-        typeof block === "string" ? this.lookUp(block, [...path, i]) : [this.resolve(block, [...path, i])];
+        typeof block === "string" ? (this.components.get(block) ?? this.lookUp(block, [...path, i])) : [this.resolve(block, [...path, i])];
       this.members += found.length;
       if (this.members > MAX_MEMBERS) {
         throw new LimitError(`the lists pass the limit of ${MAX_MEMBERS} members in all`, { path });
@@ -140,6 +140,7 @@ export class BlockResolver {
   }
 
   private numberedUnit(name: string): Node | undefined {
+    if (!name.includes(".")) return undefined;
     const [, component, number] = /^(.*)\.([1-9]\d*)$/s.exec(name) ?? [];
     return component === undefined ? undefined : this.components.get(component)?.[Number(number) - 1];
   }

@@ -1,51 +1,10 @@
 // Turns a model's components into units with evaluated lives, and splits off their common-cause failures.
-import { getOrMake } from "../collections/maps.js";
-import { Chance } from "../distributions/chance.js";
-import { adjustLifetime, createLifetime, identityOf } from "../distributions/create.js";
-import type { Lifetime } from "../distributions/lifetime.js";
-import type { Distribution } from "../distributions/types.js";
 import { InputError, LimitError } from "../errors.js";
+import { Lifetimes } from "./lifetimes.js";
 import { MAX_UNITS } from "./limits.js";
 import { quote, suggest } from "./suggest.js";
 import type { Node, Unit, UnitType } from "./system.js";
 import type { CommonCause, Component, Model } from "./types.js";
-
-/** Gives equal descriptions the same object, by which the engines know like units. */
-class Lifetimes {
-  private readonly byDescription = new Map<unknown, Lifetime>();
-  private readonly adjusted = new Map<Lifetime, Map<string, Lifetime>>();
-
-  of(spec: Distribution): Lifetime {
-    return this.intern(identityOf(spec), () => createLifetime(spec));
-  }
-
-  chance(reliability: number, unreliability: number): Lifetime {
-    return this.intern(`${reliability} ${unreliability}`, () => new Chance(reliability, unreliability));
-  }
-
-  adjust(life: Lifetime, age: number, factor: number): Lifetime {
-    if (age === 0 && factor === 1) return life;
-    const versions = getOrMake(this.adjusted, life, () => new Map());
-    return getOrMake(versions, `${age} ${factor}`, () =>
-      this.intern(undefined, () => adjustLifetime(life, age, factor)),
-    );
-  }
-
-  /** The life made of a share of another's failures: of its probability if that is fixed, else of its hazard. */
-  share(life: Lifetime, share: number): Lifetime {
-    if (!life.timeless) return this.adjust(life, 0, share);
-    const { reliability, unreliability } = life.at(0);
-    return this.chance(reliability + (1 - share) * unreliability, share * unreliability);
-  }
-
-  private intern(key: unknown, create: () => Lifetime): Lifetime {
-    const life = this.byDescription.get(key) ?? create();
-    const ownKey = life.constantRate ?? key;
-    const known = this.byDescription.get(ownKey);
-    if (known === undefined && ownKey !== undefined) this.byDescription.set(ownKey, life);
-    return known ?? life;
-  }
-}
 
 function unitTypeOf(name: string, component: Component, lifetimes: Lifetimes): UnitType {
   const { life, reliability, unreliability, repair, age = 0, hazardFactor = 1, dormancy = 0 } = component;
@@ -91,10 +50,39 @@ function splitCommonCause(
   return { kind: "unit", id: -1, name, component: { ...shareOf(members[0]!, beta, lifetimes), name } };
 }
 
-/** The units of each component. A unit with a common cause comes in series with its shock. */
-export function resolveComponents(model: Model): Map<string, readonly Node[]> {
-  const components = Object.entries(model.components);
-  const total = components.reduce((sum, [, { count = 1 }]) => sum + count, 0);
+/** Takes the common shares out of the members' types, and returns the shock of each member. */
+function splitCommonCauses(
+  causes: NonNullable<Model["commonCause"]>,
+  types: UnitType[],
+  lifetimes: Lifetimes,
+): Map<string, Unit> {
+  const byName = new Map(types.map((type) => [type.name, type]));
+  const shocks = new Map<string, Unit>();
+  for (const [name, cause] of Object.entries(causes)) {
+    const path = ["commonCause", name];
+    if (byName.has(name)) throw new InputError("has the name of a component; choose another", { path });
+    const taken = cause.of.find((member) => shocks.has(member));
+    if (taken !== undefined) throw new InputError(`${quote(taken)} already has a common cause`, { path });
+    const shock = splitCommonCause(name, cause, byName, lifetimes);
+    for (const member of cause.of) shocks.set(member, shock);
+  }
+  for (const [i, { name }] of types.entries()) types[i] = byName.get(name)!;
+  return shocks;
+}
+
+/** A unit with a common cause comes in series with its shock. */
+function unitNode(name: string, component: UnitType, shock: Unit | undefined): Node {
+  const unit: Unit = { kind: "unit", id: -1, name, component };
+  return shock ? { kind: "vote", id: -1, path: ["commonCause", shock.name], k: 2, children: [unit, shock] } : unit;
+}
+
+/** The units of each component. `components` are in the order of their `names`. */
+export function resolveComponents(
+  names: readonly string[],
+  components: readonly Component[],
+  causes: Model["commonCause"],
+): Map<string, readonly Node[]> {
+  const total = components.reduce((sum, { count = 1 }) => sum + count, 0);
   if (total > MAX_UNITS) {
     throw new LimitError(`the counts add up to ${total}, past the limit of ${MAX_UNITS} units`, {
       path: ["components"],
@@ -102,28 +90,15 @@ export function resolveComponents(model: Model): Map<string, readonly Node[]> {
   }
 
   const lifetimes = new Lifetimes();
-  const types = new Map(
-    components.map(([name, component]) => [name, unitTypeOf(name, component, lifetimes)]),
-  );
-  const shocks = new Map<string, Unit>();
-  for (const [name, cause] of Object.entries(model.commonCause ?? {})) {
-    const path = ["commonCause", name];
-    if (types.has(name)) throw new InputError("has the name of a component; choose another", { path });
-    const taken = cause.of.find((member) => shocks.has(member));
-    if (taken !== undefined) throw new InputError(`${quote(taken)} already has a common cause`, { path });
-    const shock = splitCommonCause(name, cause, types, lifetimes);
-    for (const member of cause.of) shocks.set(member, shock);
-  }
-
-  const unitsOf = (name: string, count: number): Node[] => {
-    const component = types.get(name)!;
-    const shock = shocks.get(name);
-    return Array.from({ length: count }, (_, i) => {
-      const unit: Unit = { kind: "unit", id: -1, name: count > 1 ? `${name}.${i + 1}` : name, component };
-      return shock
-        ? { kind: "vote", id: -1, path: ["commonCause", shock.name], k: 2, children: [unit, shock] }
-        : unit;
-    });
-  };
-  return new Map(components.map(([name, { count = 1 }]) => [name, unitsOf(name, count)]));
+  const types = names.map((name, i) => unitTypeOf(name, components[i]!, lifetimes));
+  const shocks = causes && splitCommonCauses(causes, types, lifetimes);
+  const units = new Map<string, readonly Node[]>();
+  types.forEach((type, i) => {
+    const { name } = type;
+    const { count = 1 } = components[i]!;
+    const shock = shocks?.get(name);
+    const numbered = (_: unknown, unit: number) => unitNode(`${name}.${unit + 1}`, type, shock);
+    units.set(name, count === 1 ? [unitNode(name, type, shock)] : Array.from({ length: count }, numbered));
+  });
+  return units;
 }

@@ -3,7 +3,7 @@ import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { listSome } from "./suggest.js";
 import { type Node, nameOf } from "./system.js";
-import type { Model } from "./types.js";
+import type { Component } from "./types.js";
 
 /** Past these, the median is above 4e8, or the middle 90% of the times span more than seven powers of ten. */
 const USUAL_MU = 20;
@@ -60,11 +60,8 @@ function noteRepeats(nodes: readonly Node[]): string[] {
   ];
 }
 
-export function noteDoubts(model: Model, nodes: readonly Node[]): string[] {
+export function noteDoubts(components: readonly Component[], nodes: readonly Node[]): string[] {
   const specs: (Distribution | undefined)[] = [];
-  for (const name in model.components) {
-    const { life, repair } = model.components[name]!;
-    specs.push(life, repair);
-  }
+  for (const { life, repair } of components) specs.push(life, repair);
   return [...noteLognormal(specs), ...noteRepeats(nodes)];
 }

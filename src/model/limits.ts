@@ -33,7 +33,8 @@ export function checkSize(data: unknown): void {
     if (++values > MAX_MEMBERS) throw new LimitError(`the input passes the limit of ${MAX_MEMBERS} values`);
     if (typeof value !== "object" || value === null) return;
     if (depth > MAX_DEPTH) throw tooDeep();
-    for (const child of Array.isArray(value) ? value : Object.values(value)) visit(child, depth + 1);
+    if (Array.isArray(value)) for (const child of value) visit(child, depth + 1);
+    else for (const key in value) visit(value[key as keyof object], depth + 1);
   };
   visit(data, 0);
 }

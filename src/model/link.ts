@@ -26,9 +26,12 @@ function numberNodes(root: Node): Node[] {
   return nodes;
 }
 
-function noteUnused(model: Model, units: readonly Unit[]): string[] {
-  const used = new Set(units.map(({ component }) => component.name));
-  const unused = Object.keys(model.components).filter((name) => !used.has(name));
+/** Only the nodes under the root have been numbered. */
+function noteUnused(components: ReadonlyMap<string, readonly Node[]>): string[] {
+  const unused: string[] = [];
+  components.forEach((nodes, name) => {
+    if (nodes.every(({ id }) => id < 0)) unused.push(name);
+  });
   if (unused.length === 0) return [];
   return [`Left out, because the system does not use them: ${listSome(unused, 5)}.`];
 }
@@ -36,7 +39,11 @@ function noteUnused(model: Model, units: readonly Unit[]): string[] {
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
   const blocks = new Map(Object.entries(model.blocks ?? {}));
-  const resolver = new BlockResolver(resolveComponents(model), blocks);
+  // Listing the keys of a large object is slow, so it is done once.
+  const names = Object.keys(model.components);
+  const components = names.map((name) => model.components[name]!);
+  const unitsByName = resolveComponents(names, components, model.commonCause);
+  const resolver = new BlockResolver(unitsByName, blocks);
   const root = resolver.resolve(model.system, ["system"]);
   for (const name of blocks.keys()) resolver.resolve(name, ["blocks", name]);
 
@@ -51,6 +58,6 @@ export function linkSystem(model: Model): System {
     repairable: units.some(({ component }) => component.repair !== undefined),
     coherent: !nodes.some(({ kind }) => kind === "not"),
     entangled: checkDependence(nodes),
-    notes: [...(model.notes ?? []), ...noteUnused(model, units), ...noteDoubts(model, nodes)],
+    notes: [...(model.notes ?? []), ...noteUnused(unitsByName), ...noteDoubts(components, nodes)],
   };
 }

@@ -65,11 +65,28 @@ export function validateOptions<Output>(schema: v.GenericSchema<unknown, Output>
   }
 }
 
-/** The option `times`, in any order. A typed array will do. */
-export const timesOption: v.GenericSchema<unknown, number[]> = v.pipe(
+/** A copy of a list of times, made many times as fast as by their schema. Undefined if anything is amiss. */
+function copyOfTimes(given: unknown): number[] | undefined {
+  if (!isList(given) || given.length === 0 || given.length > MAX_TIMES) return undefined;
+  const times = new Array<number>(given.length);
+  for (let i = 0; i < times.length; i++) {
+    const t = given[i];
+    if (!(typeof t === "number" && t >= 0 && t < Infinity)) return undefined;
+    times[i] = t;
+  }
+  return times;
+}
+
+const listOfTimes: v.GenericSchema<unknown, number[]> = v.pipe(
   v.unknown(),
   v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
   v.array(nonNegative, listMessage("a list of times")),
   v.minLength(1, "needs at least one time"),
   limitedTo(MAX_TIMES, "times"),
 );
+
+/** The option `times`, in any order. A typed array will do. */
+export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) => {
+  const times = copyOfTimes(given);
+  return times ? v.pipe(v.unknown(), v.transform(() => times)) : listOfTimes;
+});
