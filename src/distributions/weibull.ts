@@ -24,7 +24,9 @@ export class Weibull extends ClosedFormLifetime {
   hazard(t: number): number {
     const { shape, scale, location } = this;
     if (t < location) return 0;
-    return (shape / scale) * powerOfRatio(t - location, scale, shape - 1);
+    const power = powerOfRatio(t - location, scale, shape - 1);
+    if (t === location || (power > 1e-300 && power < Infinity)) return (shape / scale) * power;
+    return Math.exp(Math.log(shape / scale) + (shape - 1) * (Math.log(t - location) - Math.log(scale)));
   }
 
   hazardOver(age: number, duration: number): number {

@@ -118,7 +118,9 @@ export class BlockResolver {
     for (let i = 0; i < blocks.length; i++) {
       const block = blocks[i]!;
       const found =
-        typeof block === "string" ? (this.components.get(block) ?? this.lookUp(block, [...path, i])) : [this.resolve(block, [...path, i])];
+        typeof block === "string"
+          ? (this.components.get(block) ?? this.lookUp(block, [...path, i]))
+          : [this.resolve(block, [...path, i])];
       this.members += found.length;
       if (this.members > MAX_MEMBERS) {
         throw new LimitError(`the lists pass the limit of ${MAX_MEMBERS} members in all`, { path });

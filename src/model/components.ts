@@ -73,7 +73,9 @@ function splitCommonCauses(
 /** A unit with a common cause comes in series with its shock. */
 function unitNode(name: string, component: UnitType, shock: Unit | undefined): Node {
   const unit: Unit = { kind: "unit", id: -1, name, component };
-  return shock ? { kind: "vote", id: -1, path: ["commonCause", shock.name], k: 2, children: [unit, shock] } : unit;
+  return shock
+    ? { kind: "vote", id: -1, path: ["commonCause", shock.name], k: 2, children: [unit, shock] }
+    : unit;
 }
 
 /** The units of each component. `components` are in the order of their `names`. */

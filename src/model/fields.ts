@@ -148,7 +148,8 @@ export function named<In, Out>(
 export function exactlyOne<Input extends Record<string, unknown>>(
   keys: readonly string[],
 ): v.CheckAction<Input, string> {
-  const holds = (input: Input) => keys.reduce((given, key) => given + Number(input[key] !== undefined), 0) === 1;
+  const holds = (input: Input) =>
+    keys.reduce((given, key) => given + Number(input[key] !== undefined), 0) === 1;
   return v.check(holds, `needs exactly one of ${keys.join(", ")}`);
 }
 

@@ -38,7 +38,9 @@ export class Lifetimes {
     const fingerprint = fingerprintOf(spec);
     const first = this.byFingerprint.get(fingerprint);
     if (first && isWrittenAlike(first.spec, spec)) return first.life;
-    const life = this.intern(first || spec.type === "hazard" ? identityOf(spec) : undefined, () => createLifetime(spec));
+    const life = this.intern(first || spec.type === "hazard" ? identityOf(spec) : undefined, () =>
+      createLifetime(spec),
+    );
     if (!first) this.byFingerprint.set(fingerprint, { spec, life });
     return life;
   }

@@ -88,5 +88,10 @@ const listOfTimes: v.GenericSchema<unknown, number[]> = v.pipe(
 /** The option `times`, in any order. A typed array will do. */
 export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) => {
   const times = copyOfTimes(given);
-  return times ? v.pipe(v.unknown(), v.transform(() => times)) : listOfTimes;
+  return times
+    ? v.pipe(
+        v.unknown(),
+        v.transform(() => times),
+      )
+    : listOfTimes;
 });

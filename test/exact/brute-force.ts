@@ -37,6 +37,16 @@ export function expectation(points, value) {
   return sum;
 }
 
+/** The chance of each number of failed units, by adding one unit at a time. */
+export function countDistribution(points) {
+  const chances = new Float64Array(points.length + 1).fill(1, 0, 1);
+  points.forEach(({ reliability, unreliability }, i) => {
+    for (let j = i + 1; j >= 0; j--)
+      chances[j] = chances[j] * reliability + (chances[j - 1] ?? 0) * unreliability;
+  });
+  return chances;
+}
+
 /** The minimal states in which the system has failed. */
 export function minimalCutSets(failed) {
   const found = [];

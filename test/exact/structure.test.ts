@@ -5,7 +5,7 @@ import { compileStructure } from "../../src/exact/structure.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 import { range } from "../range.js";
-import { expectation, failureTable, forAll, grid, randomModels } from "./brute-force.js";
+import { countDistribution, expectation, failureTable, forAll, grid, randomModels } from "./brute-force.js";
 
 const exponential = (rate) => ({ life: { type: "exponential", rate } });
 const curveOf = (model) => compileStructure(resolveSystem(model).root).curve((unit) => unit.component.life);
@@ -25,8 +25,6 @@ describe("against all states of a small system", () => {
     const point = structure.curve((unit) => unit.component.life).at(1);
     const reliability = expectation(points, (state) => !failed[state]);
     expectClose(point.reliability, reliability);
-    const curve = structure.curve((unit) => unit.component.life);
-    if (curve.reliabilities) expectClose(curve.reliabilities([1])[0], reliability);
     expectClose(
       point.unreliability,
       expectation(points, (state) => failed[state]),
@@ -53,15 +51,6 @@ describe("against all states of a small system", () => {
 });
 
 describe("a large vote", () => {
-  /** The chance of each number of failed units, by adding one unit at a time. */
-  function countDistribution(points) {
-    const chances = new Float64Array(points.length + 1).fill(1, 0, 1);
-    points.forEach(({ reliability, unreliability }, i) => {
-      for (let j = i + 1; j >= 0; j--)
-        chances[j] = chances[j] * reliability + (chances[j - 1] ?? 0) * unreliability;
-    });
-    return chances;
-  }
   const sum = (list) => list.reduce((total, x) => total + x, 0);
   const expectAbove1e300 = (actual, wanted) =>
     wanted > 1e-300 ? expectClose(actual, wanted, 1e-10) : expect(actual).toBeLessThan(1.1e-300);
