@@ -3,7 +3,7 @@
 // node's slot is one cache line: the chances of eight lanes, or the chances and rates of four.
 import { add, splat, subtract, times } from "../linear/pair";
 import { one } from "./elementary";
-import { chanceRow, rateRow, rowBytes, signOf, withRates, word, work } from "./rows";
+import { chanceRow, rateRow, rootEvent, rowBytes, signOf, withRates, word, work } from "./rows";
 
 const SLOT_BYTES: usize = 64;
 const TOO_LIKELY: f64 = 0.9;
@@ -112,10 +112,12 @@ export function diagram(code: usize): usize {
   const groupBytes: usize = withRates ? SLOT_BYTES / 2 : SLOT_BYTES;
   // The first two slots are those of the constants false and true. Each group starts as the one before it ended.
   memory.fill(work, 0, 2 * SLOT_BYTES);
-  for (let pair: usize = 0; pair < groupBytes; pair += 16) v128.store(work + pair, one(), SLOT_BYTES);
+  const onlyFalse = !withRates && output === 2 * rootEvent;
+  for (let pair: usize = 0; pair < groupBytes; pair += 16)
+    v128.store(work + (onlyFalse ? 0 : SLOT_BYTES) + pair, one());
   for (let lane: usize = 0; lane < rowBytes; lane += groupBytes) {
     ascend(code + 12, end, lane);
-    if (changeOutcomes(root, groupBytes)) ascend(code + 12, end, lane);
+    if (!onlyFalse && changeOutcomes(root, groupBytes)) ascend(code + 12, end, lane);
     for (let pair: usize = 0; pair < groupBytes; pair += 16) putPair(output, lane + pair, root, pair);
   }
   return end;

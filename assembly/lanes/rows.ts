@@ -5,12 +5,15 @@ export let rowBytes: usize = 0;
 /** Scratch space past the last event. */
 export let work: usize = 0;
 export let withRates = false;
+/** Without rates, all that is wanted of this event is the chance that it is false. */
+export let rootEvent: usize = 0;
 
-export function layOut(rows: usize, events: usize, lanes: usize, rates: bool): void {
+export function layOut(rows: usize, events: usize, root: usize, lanes: usize, rates: bool): void {
   start = rows;
   rowBytes = 8 * lanes;
   work = rows + 3 * events * rowBytes;
   withRates = rates;
+  rootEvent = root;
 }
 
 export function word(code: usize, index: usize): usize {

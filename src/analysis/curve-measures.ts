@@ -1,10 +1,11 @@
 // What is read off a survival curve: its values at given times, its B-lives, and the span worth showing.
 import {
+  type Crossing,
+  crossingsOf,
   cumulativeHazardOf,
   FOREVER,
   type SurvivalCurve,
   tableOf,
-  timesToCumulativeHazards,
   timeToCumulativeHazard,
 } from "../distributions/survival.js";
 import type { Analysis, BLives } from "./result.js";
@@ -13,35 +14,41 @@ import type { Analysis, BLives } from "./result.js";
 const SAME_LEVEL = 1e-12;
 
 /** A curve that ends at the very level reaches it at a breakpoint or never, whatever rounding makes of it. */
-function timeOnPlateau(curve: SurvivalCurve, level: number, time: number): number {
+function timeOfLevel(curve: SurvivalCurve, level: number, { time, hazard }: Crossing): number {
+  if (time === 0 || (time < Infinity && time * hazard > 1e-6 * level)) return time;
   const isAtLevel = (t: number) => Math.abs(cumulativeHazardOf(curve.at(t)) / level - 1) < SAME_LEVEL;
   return isAtLevel(FOREVER) ? ([0, ...curve.breakpoints].find(isAtLevel) ?? Infinity) : time;
 }
 
-export function bLivesOf(curve: SurvivalCurve, guess = 1): BLives {
-  const levels = [0.01, 0.1, 0.5].map((share) => -Math.log1p(-share));
-  const times = timesToCumulativeHazards(curve, levels, guess);
-  const finite = times.filter((time) => time > 0 && time < Infinity);
-  const table = tableOf(curve, finite);
-  const [B1, B10, B50] = times.map((time, i) => {
-    const isFalling = finite.includes(time) && time * table.hazard(finite.indexOf(time)) > 1e-6 * levels[i]!;
-    return time === 0 || isFalling ? time : timeOnPlateau(curve, levels[i]!, time);
-  }) as [number, number, number];
-  return { B1, B10, B50 };
-}
-
-/** The time by which a falling curve has made 97% of its whole fall; 0 if it does not fall. */
-export function horizonOf(curve: SurvivalCurve, guess = 1): number {
+/** −ln R once a curve has made 97% of its whole fall; 0 if it does not fall. */
+function horizonLevel(curve: SurvivalCurve): number {
   const start = curve.at(0);
   const end = curve.at(FOREVER);
   const nearEnd = {
     reliability: 0.03 * start.reliability + 0.97 * end.reliability,
     unreliability: 0.03 * start.unreliability + 0.97 * end.unreliability,
   };
-  return end.unreliability > start.unreliability
-    ? timeToCumulativeHazard(curve, cumulativeHazardOf(nearEnd), guess)
-    : 0;
+  return end.unreliability > start.unreliability ? cumulativeHazardOf(nearEnd) : 0;
 }
+
+/** The end of the span that is worth showing. */
+export function horizonOf(curve: SurvivalCurve, guess = 1): number {
+  return timeToCumulativeHazard(curve, horizonLevel(curve), guess);
+}
+
+/** The B-lives and, if it is wanted, the horizon, from one joint search. */
+export function landmarksOf(
+  curve: SurvivalCurve,
+  guess = 1,
+  withHorizon = false,
+): { bLives: BLives; horizon?: number } {
+  const levels = [0.01, 0.1, 0.5].map((share) => -Math.log1p(-share));
+  const crossings = crossingsOf(curve, withHorizon ? [...levels, horizonLevel(curve)] : levels, guess);
+  const timeOf = (i: number) => timeOfLevel(curve, levels[i]!, crossings[i]!);
+  return { bLives: { B1: timeOf(0), B10: timeOf(1), B50: timeOf(2) }, horizon: crossings[3]?.time };
+}
+
+export const bLivesOf = (curve: SurvivalCurve, guess?: number): BLives => landmarksOf(curve, guess).bLives;
 
 /** Redundant units with infinite hazards at time 0 give 0 · ∞ there. The curve starts as a power of t, which settles it. */
 function startingHazard(curve: SurvivalCurve, timeScale: number): number {

@@ -4,7 +4,7 @@ import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { System } from "../model/system.js";
 import { roundTimes } from "../model/time-grid.js";
 import type { Integral } from "../numerics/quadrature.js";
-import { bLivesOf, horizonOf, tabulate } from "./curve-measures.js";
+import { landmarksOf, tabulate } from "./curve-measures.js";
 import type { AnalyzeSettings } from "./options.js";
 import type { Analysis } from "./result.js";
 import { systemCurve } from "./system-curve.js";
@@ -37,9 +37,11 @@ export function analyzeLifetime(system: System, settings: AnalyzeSettings): Anal
   const fixed = scale === undefined ? solved.at(0) : undefined;
   const curve = fixed ? { at: () => fixed, breakpoints: [] } : solved;
 
-  const bLives = system.coherent ? bLivesOf(curve, scale) : null;
+  const { bLives = null, horizon = 5 * (scale ?? 0) } = system.coherent
+    ? landmarksOf(curve, scale, !settings.times)
+    : {};
   const mean = bLives ? meanLife(curve, { guess: bLives.B50 }) : undefined;
-  const times = settings.times ?? roundTimes(bLives ? horizonOf(curve, bLives.B50) : 5 * (scale ?? 0));
+  const times = settings.times ?? roundTimes(horizon);
   const { notes, ...table } = tabulate(curve, times, scale ?? 1);
   return {
     ...table,

@@ -1,14 +1,9 @@
 // The mean life ∫ R dt of any falling curve, at any time scale. The integral runs over u = ln(t / median),
-// in panels that double in width away from the median; because R falls, what lies past the last is bounded.
+// in panels that widen away from the median, more slowly on the side where R falls away. Because R falls, what lies
+// past the last is bounded.
 import { type Integral, integrateInBatches } from "../numerics/quadrature.js";
 import { sortedDistinct } from "../numerics/search.js";
-import {
-  cumulativeHazardOf,
-  FOREVER,
-  type SurvivalCurve,
-  tableOf,
-  timeToCumulativeHazard,
-} from "./survival.js";
+import { crossingsOf, cumulativeHazardOf, FOREVER, type SurvivalCurve, tableOf } from "./survival.js";
 
 /** Past this many breakpoints, finding the ones that matter by bisection costs less than a panel for each. */
 const MAX_BREAKPOINTS = 2000;
@@ -61,8 +56,8 @@ export function meanLife(
   const tail = until === Infinity ? farTail(curve) : 0;
   if (tail === Infinity) return { value: Infinity, error: 0 };
 
-  const median = timeToCumulativeHazard(curve, cumulativeHazardOf(start) + Math.LN2, guess);
-  const pivot = Math.min(Math.max(median, 1 / FOREVER), until, FOREVER);
+  const median = crossingsOf(curve, [cumulativeHazardOf(start) + Math.LN2], guess)[0]!;
+  const pivot = Math.min(Math.max(median.time, 1 / FOREVER), until, FOREVER);
   const timeAt = (u: number) => (u < 600 ? pivot * Math.exp(u) : Math.exp(Math.log(pivot) + u));
   const heightsAt = (us: readonly number[]): ArrayLike<number> =>
     curve.reliabilities?.(us.map(timeAt)) ?? us.map((u) => curve.at(timeAt(u)).reliability);
@@ -70,24 +65,24 @@ export function meanLife(
   const negligible = 0.01 * tolerance * pivot * start.reliability;
 
   // Many units in a vote fail within a narrow span, and the first panels should be no wider than that.
-  const steepness = pivot * tableOf(curve, [pivot]).hazard(0);
+  const steepness = pivot * (pivot === median.time ? median.hazard : tableOf(curve, [pivot]).hazard(0));
   const width = steepness > STEEP ? Math.max(STEEP / steepness, NARROWEST) : 1;
   const edges = [0];
   let head = 0;
-  for (const [u, height] of edgesOutwards((u) => 2 * u - width, heightsAt, batch)) {
+  for (const [u, height] of edgesOutwards((u) => 3 * u - width, heightsAt, batch)) {
     edges.push(u);
-    head = timeAt(u) * height;
+    head = (timeAt(u) * (start.reliability + height)) / 2;
     if (!(timeAt(u) * (start.reliability - height) > negligible)) break;
   }
   const first = edges.at(-1)!;
 
   const last = Math.log(Math.min(until, FOREVER)) - Math.log(pivot);
   let reach = 0;
-  let before = start.reliability;
-  for (const [u, height] of edgesOutwards((u) => Math.min(2 * u + width, last), heightsAt, batch)) {
+  let before = { time: pivot, height: start.reliability };
+  for (const [u, height] of edgesOutwards((u) => Math.min(1.5 * u + width / 2, last), heightsAt, batch)) {
     edges.push(u);
-    if (before * timeAt(u) > negligible) reach = u;
-    before = height;
+    if (before.height * (timeAt(u) - before.time) > negligible) reach = u;
+    before = { time: timeAt(u), height };
     if (!(u < last && height > 0)) break;
   }
   if (curve.breakpoints.length <= MAX_BREAKPOINTS) {
@@ -99,6 +94,6 @@ export function meanLife(
     const heights = heightsAt(us);
     return us.map((u, i) => heights[i]! * timeAt(u));
   };
-  const body = integrateInBatches(integrand, panels, { tolerance });
+  const body = integrateInBatches(integrand, panels, { tolerance, absolute: tolerance * head });
   return { value: head + body.value + tail, error: body.error };
 }

@@ -58,29 +58,33 @@ export function tableOfPoints(points: readonly SurvivalPoint[]): SurvivalTable {
   };
 }
 
+/** Where −ln R reaches a level. The hazard is that at the last step of the search, and NaN if there was none. */
+export interface Crossing {
+  time: number;
+  hazard: number;
+}
+
 /** The first time at which −ln R reaches each target, or Infinity. A `guess` near them saves evaluations. */
-export function timesToCumulativeHazards(
-  curve: SurvivalCurve,
-  targets: readonly number[],
-  guess = 1,
-): number[] {
+export function crossingsOf(curve: SurvivalCurve, targets: readonly number[], guess = 1): Crossing[] {
   const start = cumulativeHazardOf(curve.at(0));
-  const searches = targets.map((target) => (start >= target ? undefined : new Inversion(target, guess)));
-  let open = searches.filter((search) => search !== undefined);
+  const crossings = targets.map(() => ({ time: 0, hazard: Number.NaN }));
+  const searches = targets.map((target) => new Inversion(target, guess));
+  let open = [...targets.keys()].filter((index) => !(start >= targets[index]!));
   while (open.length > 0) {
-    const times = open.map(({ x }) => Math.min(x, FOREVER));
+    const times = open.map((index) => Math.min(searches[index]!.x, FOREVER));
     const table = tableOf(curve, times);
-    open = open.filter((search, i) => {
-      const value = cumulativeHazardOf({
-        reliability: table.reliability[i]!,
-        unreliability: table.unreliability[i]!,
-      });
-      return !search.take(value, value > 0 && value < Infinity ? table.hazard(i) : Number.NaN);
+    open = open.filter((index, lane) => {
+      const [reliability, unreliability] = [table.reliability[lane]!, table.unreliability[lane]!];
+      const hazard = reliability > 0 && unreliability > 0 ? table.hazard(lane) : Number.NaN;
+      const search = searches[index]!;
+      const hasEnded = search.take(cumulativeHazardOf({ reliability, unreliability }), hazard);
+      crossings[index] = { time: search.x, hazard };
+      return !hasEnded;
     });
   }
-  return searches.map((search) => search?.x ?? 0);
+  return crossings;
 }
 
 export function timeToCumulativeHazard(curve: SurvivalCurve, target: number, guess = 1): number {
-  return timesToCumulativeHazards(curve, [target], guess)[0]!;
+  return crossingsOf(curve, [target], guess)[0]!.time;
 }

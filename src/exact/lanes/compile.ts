@@ -22,8 +22,6 @@ export interface CompiledStructure extends LaneProgram {
   readonly sets: readonly WeibullSets[];
   /** The code is run up to each vote, and goes on after its inputs. */
   readonly votes: readonly LaneVote[];
-  /** The event of the system's failure. */
-  readonly root: number;
 }
 
 function weibullOf(life: LaneLife): Pick<Weibull, "shape" | "scale"> | undefined {

@@ -2,7 +2,7 @@
 // ln(1 + p·z) to the logarithm of the characteristic function. That is a series in p·z, so a few sums of the powers
 // of p serve every frequency. A lane in which the series is too slow is given as NaN.
 import type { LaneBlock } from "../../kernels/lanes/types.js";
-import { smallerTail, type Tilted, TiltSearch, tiltedCount } from "../solvers/tilted-count.js";
+import { outOfReach, smallerTail, type Tilted, TiltSearch, tiltedCount } from "../solvers/tilted-count.js";
 
 const MAX_TERMS = 48;
 export const VOTE_ROWS = 2 + 4 * MAX_TERMS;
@@ -53,6 +53,7 @@ class PowerSums {
 
   /** Undefined if the terms do not suffice. */
   tilted(search: TiltSearch): Tilted | undefined {
+    if (search.isOutOfReach) return outOfReach(search);
     const { row, terms } = this;
     const all = (k: number) => (k === 0 ? 0 : -row(2 + 2 * k) / k);
     // A flipped input adds the conjugate.
@@ -105,8 +106,9 @@ export function solveVote(
     });
   }
 
-  const terms = termsFor(Math.min(...searches.map(({ variance }) => variance)));
-  block.powerSums(vote.inputs, vote.count, terms);
+  const variances = searches.filter((search) => !search.isOutOfReach).map(({ variance }) => variance);
+  const terms = termsFor(Math.min(...variances));
+  if (variances.length > 0) block.powerSums(vote.inputs, vote.count, terms);
   searches.forEach((search, lane) => {
     const sums = new PowerSums(readerOf(lane), terms);
     const tilted = sums.tilted(search);

@@ -16,6 +16,7 @@ const HARMLESS = 4;
 
 export class DiagramSolver implements Solver {
   private loaded: DiagramPasses | undefined;
+  private hasAscended = false;
   private variables: Int32Array | undefined;
 
   constructor(
@@ -24,11 +25,14 @@ export class DiagramSolver implements Solver {
   ) {}
 
   evaluate({ inputs, output }: Wiring, chances: Chances): void {
-    const passes = this.passesFor(inputs, chances);
-    const { values } = passes;
+    this.hasAscended = false;
+    if (inputs.every((input) => chances[input] === 0 || chances[input ^ 1] === 0)) {
+      chances[output] = this.certainOutcome(inputs, chances);
+      chances[output ^ 1] = 1 - chances[output];
+      return;
+    }
+    const { values } = this.ascend(inputs, chances);
     const { root } = this.diagram;
-    values[1] = values[2] = 1;
-    passes.ascend();
     const smaller = values[2 * root]! < 0.5 ? 0 : 1;
     chances[output ^ smaller] = values[2 * root + smaller]!;
     chances[output ^ smaller ^ 1] = 1 - values[2 * root + smaller]!;
@@ -43,8 +47,8 @@ export class DiagramSolver implements Solver {
     return passes.weights[this.diagram.root]!;
   }
 
-  differentiate({ inputs }: Wiring, _: Chances, slopes: Float64Array, rates?: Float64Array): void {
-    const passes = this.loaded!;
+  differentiate({ inputs }: Wiring, chances: Chances, slopes: Float64Array, rates?: Float64Array): void {
+    const passes = this.hasAscended ? this.loaded! : this.ascend(inputs, chances);
     const { weights, sums } = passes;
     weights.fill(0)[this.diagram.root] = 1;
     passes.descend();
@@ -59,6 +63,24 @@ export class DiagramSolver implements Solver {
         continue;
       slopes[v] = this.carefulSlope(v, passes);
     }
+  }
+
+  /** Where no input is in doubt, as at the start and the end of time, one path decides. */
+  private certainOutcome(inputs: readonly number[], chances: Chances): number {
+    const { low, high, bounds, root } = this.diagram;
+    let node = root;
+    for (let v = 0; node > 1; v++) {
+      if (node >= bounds[v + 1]!) node = chances[inputs[v]!] === 0 ? low[node]! : high[node]!;
+    }
+    return node;
+  }
+
+  private ascend(inputs: readonly number[], chances: Chances): DiagramPasses {
+    const passes = this.passesFor(inputs, chances);
+    passes.values[1] = passes.values[2] = 1;
+    passes.ascend();
+    this.hasAscended = true;
+    return passes;
   }
 
   private passesFor(inputs: readonly number[], chances: Chances): DiagramPasses {

@@ -40,6 +40,8 @@ export interface Tilted {
 export class TiltSearch {
   tilt = 0;
   variance = 0;
+  /** Whether the counts near k are sure to underflow. `tilt` then gives only their side. */
+  isOutOfReach = false;
   private below = -MAX_TILT;
   private above = MAX_TILT;
 
@@ -49,6 +51,13 @@ export class TiltSearch {
   take(trues: number, falses: number, variance: number): boolean {
     const mean = this.threshold - 0.5;
     this.variance = variance;
+    // Bernstein's inequality, with room for the counts beside k.
+    const distance = Math.max(Math.abs(trues - mean) - 2, 0);
+    if (this.tilt === 0 && -(distance ** 2) / (2 * (variance + distance / 3)) < LOG_UNDERFLOW) {
+      this.tilt = Math.sign(mean - trues);
+      this.isOutOfReach = true;
+      return true;
+    }
     if (Math.abs(trues - mean) <= 0.1 * Math.sqrt(variance) || !(this.above - this.below > 1e-3)) return true;
     if (trues < mean) this.below = this.tilt;
     else this.above = this.tilt;
@@ -59,6 +68,14 @@ export class TiltSearch {
     return false;
   }
 }
+
+/** What a search that is out of reach leads to. */
+export const outOfReach = ({ tilt }: TiltSearch): Tilted => ({
+  tilt,
+  logScale: -Infinity,
+  period: 1,
+  spectrum: [],
+});
 
 /** A characteristic function at one frequency, as (re + i·im)·exp(logSize + i·phase). */
 export type Characteristic = (

@@ -3,6 +3,7 @@ import type { Chances, Solver, Wiring } from "./solver.js";
 import {
   type Characteristic,
   NOISE,
+  outOfReach,
   smallerTail,
   type Tilted,
   TiltSearch,
@@ -45,6 +46,7 @@ export class VoteSolver implements Solver {
   private tilted(wiring: Wiring, chances: Chances): Tilted {
     const { inputs, counts } = wiring;
     const search = findTilt(wiring, chances, this.threshold);
+    if (search.isOutOfReach) return outOfReach(search);
     const factor = Math.exp(search.tilt);
     const rarer = new Float64Array(inputs.length);
     let flipped = 0;

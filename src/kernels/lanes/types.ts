@@ -31,6 +31,8 @@ export const Operation = {
 export interface LaneProgram {
   readonly code: Int32Array;
   readonly events: number;
+  /** The event of the system's failure. Without rates, only its second row is accurate. */
+  readonly root: number;
   /** The scratch space that its votes and its diagrams need at most. */
   readonly workRows: number;
   readonly slots: number;

@@ -4,7 +4,7 @@ import { type LaneProgram, type OpenBlock, SLOT_BYTES } from "../lanes/types.js"
 import { WasmInstance } from "./instance.js";
 
 interface Exports {
-  layOut(rows: number, events: number, lanes: number, withRates: boolean): void;
+  layOut(rows: number, events: number, root: number, lanes: number, withRates: boolean): void;
   run(code: number, end: number): void;
   tiltedCounts(inputs: number, count: number): void;
   powerSums(inputs: number, count: number, terms: number): void;
@@ -17,7 +17,7 @@ export function startWasmLanes(): OpenBlock {
   let loaded = new WeakSet<LaneProgram>();
 
   return (program, lanes, withRates) => {
-    const { code, events, workRows, slots } = program;
+    const { code, events, root, workRows, slots } = program;
     const codeBytes = Math.ceil(code.byteLength / SLOT_BYTES) * SLOT_BYTES;
     const length = (3 * events + workRows) * lanes;
     const memory = instance.reserve(codeBytes + 8 * length + slots * SLOT_BYTES);
@@ -25,7 +25,7 @@ export function startWasmLanes(): OpenBlock {
       new Int32Array(memory, scratch).set(code);
       loaded = new WeakSet([program]);
     }
-    wasm.layOut(scratch + codeBytes, events, lanes, withRates);
+    wasm.layOut(scratch + codeBytes, events, root, lanes, withRates);
     return {
       rows: new Float64Array(memory, scratch + codeBytes, length),
       run: (from, to) => wasm.run(at(from), at(to)),
