@@ -118,7 +118,8 @@ function valueOfJson(text: string): unknown {
     return undefined;
   }
   let written = 0;
-  for (const [, colon] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"\s*(:)?/g)) if (colon) written++;
+  const quoted = /"[^"\\]*(?:\\.[^"\\]*)*"\s*:?/g;
+  while (quoted.test(text)) if (text[quoted.lastIndex - 1] === ":") written++;
   return written === withinStack(() => countKeys(value)) ? value : undefined;
 }
 

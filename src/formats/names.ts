@@ -68,14 +68,13 @@ const LOSES_DIGITS = /\.\d*[1-9]0+(?!\d)|[^.\d]\d{16}/;
 
 /** Whether some name in a JSON text may have lost digits on its way to `input`. 1.0 and 1 are one number there. */
 export function hasRoundedName(input: unknown, json: string): boolean {
-  if (!LOSES_DIGITS.test(json)) return false;
   let found = false;
   withinStack(() =>
     visitNames(input, (holder, key) => {
       found ||= typeof holder[key] === "number" && !Number.isSafeInteger(holder[key]);
     }),
   );
-  return found;
+  return found && LOSES_DIGITS.test(json);
 }
 
 /** The names of one scope that are numerals. */

@@ -21,7 +21,7 @@ const SLIPS: readonly Slip[] = [
     pattern: /^ *(?:```|~~~).*/,
     mend: blank,
     trace: (found) => found.trim(),
-    reason: () => "this is the fence of a Markdown code block; remove it, and its partner",
+    reason: () => "this is a Markdown code fence; remove the lines that open and close the block",
   },
   {
     pattern: /(?<![^\s,[\]{}])(?:\/\/.*|\/\*[\s\S]{0,2000}?\*\/)/,

@@ -61,10 +61,11 @@ function noteRepeats(nodes: readonly Node[]): string[] {
 }
 
 export function noteDoubts(model: Model, nodes: readonly Node[]): string[] {
-  const specs: (Distribution | undefined)[] = [];
-  for (const name in model.components) {
-    const { life, repair } = model.components[name]!;
-    specs.push(life, repair);
+  const specs: Distribution[] = [];
+  for (const node of nodes) {
+    const component = node.kind === "unit" ? model.components[node.component.name] : undefined;
+    if (component?.life?.type === "lognormal") specs.push(component.life);
+    if (component?.repair) specs.push(component.repair);
   }
   return [...noteLognormal(specs), ...noteRepeats(nodes)];
 }

@@ -26,9 +26,7 @@ function parseCosts(text: string): Record<string, number> {
   const pairs = parseNames(text).map((pair) => {
     const [, name, cost] = /^(.+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined)
-      throw new InvalidArgumentError(
-        "It must be a list such as pump=1500,valve=80, with no thousands marks.",
-      );
+      throw new InvalidArgumentError("It must be a list such as pump=500,valve=80, with no thousands marks.");
     return [name.trim(), parseNumber(cost!)];
   });
   return Object.fromEntries(pairs);
