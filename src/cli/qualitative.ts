@@ -1,8 +1,10 @@
 // Cut sets follow from the structure alone, so a model whose data are not yet known has them too.
 import { type CutSet, type CutSetOptions, type CutSetResult, cutsets } from "../analysis/cutsets.js";
 import { isMapping } from "../model/fields.js";
+import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
+import { validate } from "../model/validate.js";
 
 /** Given to every unit alike, so that the most probable sets are the smallest. */
 const STAND_IN = { unreliability: 0.01 };
@@ -24,6 +26,9 @@ export function qualitativeCutSets(model: Model, options: CutSetOptions): Qualit
   const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
   if (lacking.length === 0) return undefined;
 
+  // The data that are given are not used, but a misspelt `count` among them must not pass.
+  const withData = Object.fromEntries(given.filter(([, component]) => !lacksData(component)));
+  validate(modelSchema, { ...model, components: withData });
   const components = Object.fromEntries(
     given.map(([name, part]) => [name, { count: part?.count, ...STAND_IN }]),
   );

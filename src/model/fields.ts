@@ -67,7 +67,7 @@ export const text = v.string(mustBe("text", () => "put it in quotes"));
 export const label = v.union([v.string(), finite], mustBe("a name or a number"));
 /** A number that stands for the component or block of that name. */
 export const numberAsName = v.pipe(finite, v.transform(String));
-export const componentName = v.lazy((input) => (typeof input === "number" ? numberAsName : text));
+export const componentName = v.union([v.string(), numberAsName], mustBe("the name of a component"));
 
 export function oneOf<const Words extends readonly string[]>(words: Words): v.GenericSchema<Words[number]> {
   return v.picklist(words, ({ input }) => `${quote(input)} is not known${suggest(String(input), words)}`);

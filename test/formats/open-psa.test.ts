@@ -252,6 +252,8 @@ test("cut sets need no probabilities, and none is made up", () => {
     );
     expect(result.notes.join()).toMatch(/No probability is given for b, c/);
   }
+  const misspelt = { "m.yaml": files["m.yaml"].replace("0.1", "0.1, cuont: 2") };
+  expect(bathtub(["cutsets", "m.yaml"], misspelt).stderr).toMatch(/did you mean "count"/);
   expect(bathtub(["cutsets", "t.xml"], files).stdout).toMatch(/n\/a +n\/a +2 +a, b/);
 });
 
