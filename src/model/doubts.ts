@@ -61,7 +61,10 @@ function noteRepeats(nodes: readonly Node[]): string[] {
 }
 
 export function noteDoubts(components: readonly Component[], nodes: readonly Node[]): string[] {
-  const specs: (Distribution | undefined)[] = [];
-  for (const { life, repair } of components) specs.push(life, repair);
+  const specs: Distribution[] = [];
+  for (const { life, repair } of components) {
+    if (life?.type === "lognormal") specs.push(life);
+    if (repair) specs.push(repair);
+  }
   return [...noteLognormal(specs), ...noteRepeats(nodes)];
 }

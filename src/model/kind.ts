@@ -12,7 +12,7 @@ const KINDS = {
 /** Each kind of input is known by its key at the top. */
 export type InputKind = keyof typeof KINDS;
 
-function declaredKind(input: unknown): InputKind | undefined {
+export function declaredKind(input: unknown): InputKind | undefined {
   return (Object.keys(KINDS) as InputKind[]).find((kind) => isMapping(input) && kind in input);
 }
 

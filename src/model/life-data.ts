@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { InputError, LimitError } from "../errors.js";
 import { fields, isList, isMapping, mustBe, text } from "./fields.js";
+import { declaredKind } from "./kind.js";
 import { quote } from "./suggest.js";
 import { validate } from "./validate.js";
 
@@ -61,8 +62,6 @@ export function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_COUNT;
 }
 
-const MODEL_KEYS = ["components", "system", "markov", "replacement", "allocation"];
-
 /** Refuses what is often given in place of life data, with the way to give it. */
 function refuseMistaken(data: unknown): void {
   if (typeof data === "string") {
@@ -73,7 +72,7 @@ function refuseMistaken(data: unknown): void {
       "a list does not say which units failed; give { failures: [ages], survivors: [ages] }",
     );
   }
-  if (isMapping(data) && MODEL_KEYS.some((key) => key in data)) throw new InputError(MODEL_FOR_DATA);
+  if (declaredKind(data) || (isMapping(data) && "components" in data)) throw new InputError(MODEL_FOR_DATA);
 }
 
 /** Checks the data. Rows with a count of 0 hold no unit, and are left out. */
