@@ -16,7 +16,7 @@ import { type AvailabilitySource, chainSource } from "./availability/source.js";
 import { checkNoLockstep } from "./lockstep.js";
 import type { AnalyzeSettings } from "./options.js";
 
-/** For independent parts, a chain of this size is built only for what they cannot give. */
+/** For independent parts, a chain of this size is built only for the probabilities of its states. */
 const LARGE_CHAIN = 100_000;
 
 const isIndependent = (system: System) => !crewsBind(system) && !system.entangled;
@@ -41,7 +41,7 @@ function availabilitySource(
 /** Throws a LimitError where the system is not Markov, or so large that no measure can be had. */
 export function analyzeRepairable(system: System, settings: AnalyzeSettings): AvailabilityAnalysis {
   for (const { component } of system.units) checkMemoryless(component);
-  const maxStates = settings.states || !system.coherent ? LARGE_CHAIN : SMALL_CHAIN;
+  const maxStates = settings.states ? LARGE_CHAIN : SMALL_CHAIN;
   const budget = curvesBudget();
   const solvers = {
     availability: once(() => availabilitySource(system, settings, maxStates, budget)),

@@ -171,3 +171,33 @@ test("other distributions are not Markov, but their means give the steady state"
   );
   expect(steadyStateFromMeans(resolveSystem({ ...model, crews: 1 }))).toBeUndefined();
 });
+
+describe("a hazard that is infinite at time 0, beside repaired units", () => {
+  const young = { life: { type: "weibull", shape: 0.5, scale: 50 } };
+  const model = {
+    components: { a: repaired(0.01, 1 / 5), b: repaired(0.01, 1 / 60), c: young },
+    system: { parallel: ["a", "b", "c"] },
+  };
+
+  // From the forward equations in √t, by SciPy's DOP853.
+  test.each([[[0, 10]], [[1e-90, 10]], [undefined]])("is followed through the times %j", (times) => {
+    const result = solve(model, { times });
+    expectClose(result.mttf, 417.51285352, 1e-10);
+    expect([...result.reliability, ...result.hazard, ...result.failureFrequency]).not.toContain(null);
+    if (times) expectClose(result.unreliability[1], 0.002342195002, 1e-9);
+  });
+
+  test("gives the limits of the hazard and the failure frequency there", () => {
+    const components = { pump: repaired(0.01, 1), seal: { ...young, count: 2 } };
+    const result = solve(
+      { components, system: { series: ["pump", { parallel: ["seal"] }] } },
+      { times: [0] },
+    );
+    expectClose([...result.hazard, ...result.failureFrequency], [0.03, 0.03], 1e-9);
+  });
+});
+
+test("the settling time for an epsilon whose inverse overflows", () => {
+  const { settlingTime } = solve(fleet(1, 1, 2, 4), { times: [1], epsilon: 1e-310 });
+  expectClose(settlingTime, (310 * Math.LN10) / 6);
+});

@@ -2,6 +2,7 @@
 // so a system too large for one chain, or with lives that fit none, is the product of its blocks.
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { append, getOrMake } from "../../collections/maps.js";
+import { once } from "../../collections/remembering.js";
 import { meanLife } from "../../distributions/mean-life.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
@@ -112,7 +113,7 @@ function product(
   };
   return {
     curve,
-    meanTime: () => ({ value: meanLife(curve).value, method: "adaptive quadrature" }),
+    meanTime: once(() => ({ value: meanLife(curve).value, method: "adaptive quadrature" })),
     limitWork(work) {
       for (const factor of factors) factor.limitWork?.(work);
     },

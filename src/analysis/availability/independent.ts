@@ -2,15 +2,18 @@
 // availability is its structure function of theirs: no chain is needed, whatever the number of units. The failure
 // frequency is the sum of each part's, weighted by the probability that the part is critical.
 import { getOrMake } from "../../collections/maps.js";
-import { once } from "../../collections/remembering.js";
+import { once, remembering } from "../../collections/remembering.js";
 import { FOREVER, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
-import { LimitError } from "../../errors.js";
+import { ifPossible, LimitError } from "../../errors.js";
+import { type Alternation, failureFrequency } from "../../exact/frequency.js";
 import { compileStructure, type Part } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { checkMemoryless } from "../../markov/build/layout.js";
+import { exitRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
+import { dot } from "../../markov/vectors.js";
 import { hasRepair, type System, type UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
@@ -19,6 +22,8 @@ import { type AvailabilitySource, chainSource, type Level } from "./source.js";
 
 type PartSource = Pick<AvailabilitySource, "levelAt" | "decay" | "breakpoints" | "accuracy" | "method"> & {
   limit(): Level;
+  /** The frequency with which the part comes back up. */
+  recoveriesAt(t: number): number;
 };
 
 /** From the means alone, which holds for any distributions. */
@@ -55,6 +60,7 @@ function unitSource(type: UnitType): PartSource {
   return {
     levelAt: (t) => unitLevel(type, t),
     limit: () => steadyLevel(type),
+    recoveriesAt: (t) => (repair ? unitLevel(type, t).down * repair.constantRate! : 0),
     decay() {
       if (life.timeless || life.constantRate === 0) return NO_DECAY;
       if (life.constantRate === undefined) throw new LimitError("its rates go on changing with age");
@@ -66,16 +72,26 @@ function unitSource(type: UnitType): PartSource {
   };
 }
 
+function repairedGroupSource(source: AvailabilitySource): PartSource {
+  const { chain, transient } = source.markov!;
+  const isRecovery = (from: number, to: number) => chain.down[from]! > chain.down[to]!;
+  return {
+    ...source,
+    recoveriesAt: (t) => dot(transient.probabilitiesAt(t), exitRates(frozenAt(chain, t), isRecovery)),
+  };
+}
+
 function partSource(part: Part, backend: Backend | undefined, budget?: Budget): PartSource {
   if (part.kind === "unit") return unitSource(part.component);
   const chain = once(() =>
     chainSource(buildChain({ root: part, crews: Infinity }), matrixKernels(backend), false, budget),
   );
-  if (hasRepair(part)) return chain();
+  if (hasRepair(part)) return repairedGroupSource(chain());
   const curve = groupCurve(part, backend);
   return {
     levelAt: (t) => levelOf(curve.at(t)),
     limit: () => ({ ...levelOf(curve.at(FOREVER)), flow: 0 }),
+    recoveriesAt: () => 0,
     decay: () => chain().decay(),
     breakpoints: curve.breakpoints,
     accuracy: () => curve.accuracy(),
@@ -92,6 +108,13 @@ function asCurve(source: PartSource): SurvivalCurve {
     },
     breakpoints: source.breakpoints,
   };
+}
+
+/** In the long run a part recovers as often as it fails. */
+function alternationOf(source: PartSource, t: number): Alternation {
+  const { up, down, flow } = t === Infinity ? source.limit() : source.levelAt(t);
+  const recoveries = t === Infinity ? flow : source.recoveriesAt(t);
+  return { reliability: up, unreliability: down, failures: flow, recoveries };
 }
 
 /** One source for all units with the same distributions, so that the structure counts them as alike. */
@@ -121,16 +144,23 @@ export function independentSource(
   const curves = new Map([...new Set(sourceOf.values())].map((source) => [source, asCurve(source)]));
   const sources = [...curves.keys()];
   const curve = structure.curve((part) => curves.get(sourceOf.get(part)!)!);
+  const netLevelAt = (t: number) => levelOf(curve.at(t));
+  let isTooLarge = false;
+  /** With `not`, the curve's hazard nets failures against recoveries. */
   const levelAt = (t: number): Level => {
-    const level = levelOf(curve.at(t));
-    // With `not`, repairs cause failures too, and the sum would net those against recoveries.
-    return system.coherent ? level : { ...level, flow: Number.NaN };
+    const level = netLevelAt(t);
+    if (system.coherent) return level;
+    const alternationAt = remembering((source: PartSource) => alternationOf(source, t));
+    const alternations = structure.parts.map((part) => alternationAt(sourceOf.get(part)!));
+    const flow = isTooLarge ? undefined : ifPossible(() => failureFrequency(structure, alternations));
+    isTooLarge = flow === undefined;
+    return { ...level, flow: flow ?? Number.NaN };
   };
   const methodsOfParts = () =>
     [...new Set(sources.map((source) => source.method()))].filter(Boolean).slice(0, 3);
   return {
     levelAt,
-    timesUntil: occupancy(levelAt, curve.breakpoints, system.units),
+    timesUntil: occupancy(netLevelAt, curve.breakpoints, system.units),
     limit: once(() => ({ ...levelAt(Infinity), method: "the long run of each part" })),
     decay: () => sources.reduce((slowest, source) => slower(slowest, source.decay()), NO_DECAY),
     method: () => [structure.method, ...methodsOfParts()].join("; "),

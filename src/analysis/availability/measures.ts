@@ -1,5 +1,6 @@
 // Gathers the measures of a system with repair, or of a chain. Each is tried by itself, so that one past a limit
 // costs none of the others.
+import { FOREVER, pointOf } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import type { FirstFailure } from "../../markov/first-failure.js";
@@ -19,7 +20,7 @@ export interface Solvers {
 
 /** In multiply-adds: what B-lives may cost beyond the times that were asked for. */
 const B_LIFE_WORK = 1.5e9;
-const NO_FREQUENCY = "with `not` it takes a Markov chain, and this system's is too large";
+const NO_FREQUENCY = "the decision diagram is too large to follow with `not`";
 
 const unlessNaN = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 
@@ -33,11 +34,28 @@ export function steadyStateOf(limit: Level | null): SteadyState {
   };
 }
 
+/** A finite mean life says that the curve ends at 0, which saves following it for ever. */
+function firstFailureHorizon(solved: FirstFailure): number {
+  const { curve } = solved;
+  const mean = ifPossible(() => solved.meanTime().value) ?? Infinity;
+  if (mean === Infinity) return horizonOf(curve);
+  const at = (t: number) => (t === FOREVER ? pointOf(Infinity, Number.NaN) : curve.at(t));
+  return horizonOf({ at, breakpoints: curve.breakpoints }, mean || 1);
+}
+
 /** A grid that shows availability settle or, where that cannot be told, reliability fall. */
 function defaultTimes({ firstFailure }: Solvers, settlingTime: number | null): number[] {
   if (settlingTime !== null && settlingTime < Infinity) return roundTimes(settlingTime);
-  return roundTimes(ifPossible(() => horizonOf(firstFailure().curve)) ?? 0);
+  return roundTimes(ifPossible(() => firstFailureHorizon(firstFailure())) ?? 0);
 }
+
+/** An infinite hazard in a redundant unit makes the frequency at time 0 an open 0 · ∞. It is then the limit from the right. */
+function startingFrequency(source: AvailabilitySource, timeScale: number): number | null {
+  const at = (t: number) => ({ reliability: 1, unreliability: 0, hazard: source.levelAt(t).flow });
+  return ifPossible(() => tabulate({ at, breakpoints: [] }, [0], timeScale).hazard[0]) ?? null;
+}
+
+const timeScaleOf = (times: readonly number[]) => times.find((t) => t > 0) ?? 1;
 
 function availabilityOver(times: number[], { availability }: Solvers, gaps: Gaps) {
   const levels = gaps.overTimes("availability", times, (t) => availability().levelAt(t));
@@ -51,12 +69,16 @@ function availabilityOver(times: number[], { availability }: Solvers, gaps: Gaps
     unavailability: levels.map((level) => level?.down ?? null),
     meanAvailability: means.map((mean) => mean?.up ?? null),
     meanUnavailability: means.map((mean) => mean?.down ?? null),
-    failureFrequency: levels.map((level) => unlessNaN(level?.flow)),
+    failureFrequency: levels.map((level, i) =>
+      level && times[i] === 0
+        ? startingFrequency(availability(), timeScaleOf(times))
+        : unlessNaN(level?.flow),
+    ),
   };
 }
 
 function reliabilityOver(times: number[], { firstFailure }: Solvers, gaps: Gaps) {
-  const scale = times.find((t) => t > 0) ?? 1;
+  const scale = timeScaleOf(times);
   const rows = gaps.overTimes("reliability", times, (t) => tabulate(firstFailure().curve, [t], scale));
   const mean = gaps.orNull("MTTF", () => firstFailure().meanTime());
   const solved = ifPossible(firstFailure);
@@ -106,7 +128,7 @@ export function measure(
   const gaps = new Gaps();
   const limit = gaps.orNull("steady state", () => solvers.availability().limit());
   const decay = gaps.orNull("settling time", () => solvers.availability().decay());
-  const settlingTime = decay && (Math.log(1 / settings.epsilon) / decay.rate || 0);
+  const settlingTime = decay && (-Math.log(settings.epsilon) / decay.rate || 0);
   const times = settings.times ?? defaultTimes(solvers, settlingTime);
   const levels = availabilityOver(times, solvers, gaps);
   const how = levels.availability.some((level) => level !== null) && `Availability from ${source!.method()}`;

@@ -15,6 +15,8 @@ const CERTAIN = 1e140;
 /** States with less than this share of the smaller of up and down are held to an absolute error. */
 const MINOR_SHARE = 1e-6;
 const SMALLEST = 1e-280;
+/** Times spent up or down that are shorter than this lose digits to underflow, however short the step is. */
+const SHORTEST = 1e-305;
 /** What a cumulative hazard and the calls of a substep cost, in multiply-adds. */
 const CALL_WORK = 1000;
 
@@ -110,7 +112,7 @@ export class Euler {
     const { size, down } = this.chain;
     const masses = upAndDown(best.subarray(0, size), down).map(Math.abs);
     const floor = SMALLEST + MINOR_SHARE * Math.min(...masses.map((mass) => mass || 1));
-    const floors = [from.upTime, from.downTime];
+    const floors = [from.upTime + SHORTEST, from.downTime + SHORTEST];
     let worst = 0;
     for (let i = 0; i < best.length; i++) {
       const scale =

@@ -31,10 +31,10 @@ export class Stepping implements TransientSolver {
   private readonly euler: Euler;
   private readonly breakpoints: number[];
   private waypoints: Stop[] = [];
-  /** Earlier times still feel the error of the first step. */
-  private trustedFrom = Infinity;
   /** The last time to which steps can be taken. */
   private readonly horizon: number;
+  /** Of the stays that the constant rates set. */
+  private readonly shortestStay: number;
 
   constructor(
     private readonly chain: Chain,
@@ -42,10 +42,9 @@ export class Stepping implements TransientSolver {
   ) {
     this.euler = new Euler(chain, budget);
     this.breakpoints = sortedDistinct(chain.ageing!.lives.flatMap((life) => life.breakpoints));
-    this.horizon = Math.min(
-      FOREVER,
-      MAX_JUMPS / frozenAt(chain, undefined).rate.reduce((a, b) => Math.max(a, b), 0),
-    );
+    const constant = frozenAt(chain, undefined);
+    this.horizon = Math.min(FOREVER, MAX_JUMPS / constant.rate.reduce((a, b) => Math.max(a, b), 0));
+    this.shortestStay = 1 / fastestRate(constant);
   }
 
   momentAt(t: number): Moment {
@@ -69,7 +68,10 @@ export class Stepping implements TransientSolver {
     const origin = { probabilities: this.chain.initial, upTime: 0, downTime: 0 };
     if (t === 0) return origin;
     if (t > this.horizon) return this.beyondHorizon(t);
-    if (t < this.trustedFrom) this.setOut(origin, t);
+    // The steps so far serve unless their first is too long for t, or a new first step would pass them all.
+    const first = this.firstStep(t);
+    const [earliest, latest] = [this.waypoints[0], this.waypoints.at(-1)];
+    if (!earliest || first < earliest.time || first > latest!.time) this.setOut(origin, first);
     let index = this.waypoints.findLastIndex(({ time }) => time <= t);
     let here = this.waypoints[index]!;
     while (here.time < t) {
@@ -88,20 +90,23 @@ export class Stepping implements TransientSolver {
     return { ...position, upTime: position.upTime + up * rest, downTime: position.downTime + down * rest };
   }
 
-  private setOut(origin: Position, t: number): void {
-    let time = FIRST_SHARE * Math.min(t, 1 / fastestRate(frozenAt(this.chain, undefined)));
+  /** The length of a first step whose error is no longer felt at t. */
+  private firstStep(t: number): number {
+    let time = FIRST_SHARE * Math.min(t, this.shortestStay);
     for (const life of this.chain.ageing!.lives) {
       const hazard = FIRST_SHARE * Math.min(1, life.cumulativeHazard(t));
       if (hazard > 0) time = Math.min(time, life.timeAt(hazard) / 2);
     }
-    time = Math.min(t, Math.max(time, 1e-305));
+    return Math.min(t, Math.max(time, 1e-305));
+  }
+
+  private setOut(origin: Position, time: number): void {
     for (const life of this.chain.ageing!.lives) {
       const hazard = life.hazardOver(0, time);
       if (hazard > FIRST_HAZARD && hazard < 1 / FIRST_HAZARD ** 2)
         throw new LimitError("a life gathers much of its hazard at ages too small to follow");
     }
     this.waypoints = [{ time, position: this.euler.plain(origin, 0, time), step: time / 4 }];
-    this.trustedFrom = t;
   }
 
   /** Keeps a waypoint after the one at `index`, and returns where the last one not past it now is. */
