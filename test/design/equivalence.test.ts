@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
-import { equivalence, InputError } from "../../src/index.js";
+import { describe, expect, it, vi } from "vitest";
+import { JunctionSolver } from "../../src/exact/solvers/junction.js";
+import { analyze, equivalence, InputError } from "../../src/index.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../simulation/models.js";
 import { expectToHold, factorOf, failing, plant } from "./equivalence-models.js";
@@ -152,6 +153,53 @@ describe("the ranking", () => {
     const result = equivalence(plant, options);
     expect(order(result)).toEqual(["b", "c", "a"]);
     expect(result).toMatchObject({ reduce: ["b"], factor: result.ranking[0].factor });
+  });
+
+  /** Stages in series, each of `count` like units in parallel, and no two alike. */
+  const stages = (length, count) => {
+    const names = Array.from({ length }, (_, i) => `c${i}`);
+    return {
+      components: Object.fromEntries(
+        names.map((name, i) => [name, { count, ...exponential(1e-3 * (1 + i / length)) }]),
+      ),
+      system: { series: names.map((name) => ({ parallel: [name] })) },
+    };
+  };
+
+  it.each([1, 2])("is right for 2,000 stages of %d", (count) => {
+    const { ranking } = equivalence(stages(2000, count), { spare: "c0", time: 1 });
+    expect(ranking).toHaveLength(2000);
+    const logReliability = (rate, units) => Math.log1p(-((-Math.expm1(-rate)) ** units));
+    const needed = logReliability(1e-3, 2 * count) - logReliability(1e-3, count);
+    for (const { name, factor } of ranking.filter((_, i) => i % 100 === 0)) {
+      const rate = 1e-3 * (1 + name.slice(1) / 2000);
+      expectClose(logReliability(factor * rate, count) - logReliability(rate, count), needed, 1e-11);
+    }
+  });
+
+  it("is right by the MTTF, where a component is a small part of the system", () => {
+    const { ranking, target } = equivalence(stages(40, 2), { spare: "c0", mttf: true });
+    const { name, factor } = ranking[20];
+    const model = stages(40, 2);
+    model.components[name].hazardFactor = factor;
+    expectClose(analyze(model, { times: [1] }).mttf, target, 1e-10);
+  });
+
+  it.each([1, 2])("reads about as many inputs for each of 2,000 stages of %d as for each of 200", (count) => {
+    const { evaluate } = JunctionSolver.prototype;
+    const inputsAStage = (length) => {
+      let inputs = 0;
+      const spy = vi
+        .spyOn(JunctionSolver.prototype, "evaluate")
+        .mockImplementation(function (wiring, chances) {
+          inputs += wiring.inputs.length;
+          evaluate.call(this, wiring, chances);
+        });
+      equivalence(stages(length, count), { spare: "c0", time: 1 });
+      spy.mockRestore();
+      return inputs / length;
+    };
+    expect(inputsAStage(2000)).toBeLessThan(2 * inputsAStage(200));
   });
 
   it("goes by cost where costs are given", () => {

@@ -5,6 +5,7 @@ import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { compileStructure, type Structure } from "../../exact/structure.js";
 import { type Node, nodesUnder, type System, type UnitType } from "../../model/system.js";
+import { ModuleTree } from "./module-tree.js";
 import { isUnit, mapNodes } from "./rewrite.js";
 
 /** A part's reliability or availability over time. */
@@ -21,8 +22,12 @@ export const AS_IT_IS: Variant = new Map();
 /** The relative error of closed-form lives, and of a pass over a structure. */
 export const ROUNDING = 1e-14;
 
+/** A change is local if the modules in which its paths meet have at most so many inputs for each part of the system. */
+const LOCAL_SHARE = 0.4;
+
 export class Layout {
   readonly structure: Structure;
+  readonly tree: ModuleTree;
   /** What each of the structure's parts stands for. */
   readonly parts: readonly Node[];
   /** The curves of the system as it is. */
@@ -31,6 +36,7 @@ export class Layout {
   readonly methods = new Set<string>();
   private readonly indices = new Map<Node, number>();
   private readonly holders = new Map<Node, number>();
+  private readonly local = new WeakMap<Variant, boolean>();
   private worst = ROUNDING;
 
   constructor(
@@ -39,6 +45,7 @@ export class Layout {
     readonly indivisible: boolean,
   ) {
     this.structure = compileStructure(indivisible ? system.units[0]! : system.root);
+    this.tree = new ModuleTree(this.structure);
     this.parts = indivisible ? [system.root] : this.structure.parts;
     this.parts.forEach((part, index) => {
       this.indices.set(this.structure.parts[index]!, index);
@@ -66,13 +73,21 @@ export class Layout {
     return this.indivisible ? undefined : this.indices.get(node);
   }
 
-  /** What the structure asks for by part, from what is known by index. */
-  byPart<Value>(valueAt: (index: number) => Value): (part: Node) => Value {
-    return (part) => valueAt(this.indices.get(part)!);
+  /** Whether the variant differs in so few parts that following them costs less than solving it whole. */
+  isLocal(variant: Variant): boolean {
+    if (variant.size === 1) return true;
+    return getOrMake(
+      this.local,
+      variant,
+      () => this.tree.widthOf(variant.keys()) <= LOCAL_SHARE * this.parts.length,
+    );
   }
 
   curveOf(variant: Variant): SurvivalCurve {
-    return this.structure.curve(this.byPart((index) => variant.get(index) ?? this.curves[index]!));
+    return this.structure.curve((part) => {
+      const index = this.indices.get(part)!;
+      return variant.get(index) ?? this.curves[index]!;
+    });
   }
 
   /** The relative error of a variant's R and Q. */

@@ -20,8 +20,8 @@ const SAMPLES_A_PANEL = 42;
 const OUTER_EDGES = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1400];
 /** About how wide, in ln t, the bulk of an integral is. */
 const BULK = 4;
-/** Snapshots are kept while their parts number less than this: about 100 MB. */
-const MAX_KEPT_PARTS = 1.5e6;
+/** Snapshots are kept while their parts and modules number less than this: about 400 MB. */
+const MAX_KEPT_EVENTS = 1.6e7;
 
 export class MeanCriterion implements Criterion {
   private readonly scores = new WeakMap<Variant, Score>();
@@ -49,15 +49,15 @@ export class MeanCriterion implements Criterion {
   }
 
   rise(from: Variant, to: Variant, careful: boolean): Estimate {
-    if (from.size === 0 && to.size === 1 && this.isIntegrable(to)) return this.integral(from, to);
+    if (from.size === 0 && this.layout.isLocal(to) && this.isIntegrable(to)) return this.integral(from, to);
     const plain = difference(this.score(from), this.score(to));
     const needsCare = careful && plain.error > PLAIN_ENOUGH * Math.abs(plain.value);
     return needsCare && this.isIntegrable(from) && this.isIntegrable(to) ? this.integral(from, to) : plain;
   }
 
-  /** A change in one part needs no new pass over the structure. */
+  /** A change in a few parts needs no new pass over the structure. */
   private fromBaseline(variant: Variant): Score | undefined {
-    if (variant.size !== 1 || !this.isIntegrable(variant)) return undefined;
+    if (!this.layout.isLocal(variant) || !this.isIntegrable(variant)) return undefined;
     const baseline = this.score(AS_IT_IS);
     const { value, error } = this.integral(AS_IT_IS, variant);
     return { value: baseline.value + value, accuracy: baseline.accuracy + error / (baseline.value + value) };
@@ -98,8 +98,11 @@ export class MeanCriterion implements Criterion {
   }
 
   private snapshotAt(t: number): Snapshot {
-    const snapshot = this.snapshots.get(t) ?? new Snapshot(this.layout, t);
-    if (this.snapshots.size * this.layout.parts.length < MAX_KEPT_PARTS) this.snapshots.set(t, snapshot);
+    const known = this.snapshots.get(t);
+    if (known) return known;
+    const snapshot = new Snapshot(this.layout, t);
+    if (this.snapshots.size * this.layout.tree.parents.length < MAX_KEPT_EVENTS)
+      this.snapshots.set(t, snapshot);
     return snapshot;
   }
 }

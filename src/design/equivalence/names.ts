@@ -7,11 +7,16 @@ import type { Node, System, Unit } from "../../model/system.js";
 export class Names {
   /** The units of each component that the system uses. A common cause counts as a component. */
   readonly components = new Map<string, Unit[]>();
+  /** By component, the common causes that strike it. */
+  readonly causes = new Map<string, string[]>();
   private readonly nodes = new Map<string, Node>();
 
   constructor(private readonly system: System) {
     for (const node of system.nodes) if (node.name !== undefined) this.nodes.set(node.name, node);
     for (const unit of system.units) append(this.components, unit.component.name, unit);
+    for (const [cause, { of }] of Object.entries(system.model.commonCause ?? {})) {
+      for (const member of of) append(this.causes, member, cause);
+    }
   }
 
   /** Throws an InputError at `option` if the system has nothing of this name. */

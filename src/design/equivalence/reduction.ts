@@ -36,9 +36,11 @@ export class ReducedSet {
   ) {
     const units = new Set(named);
     const unitsOf = (name: string) => names.components.get(name) ?? [];
-    this.causes = Object.entries(model.commonCause ?? {}).filter(
-      ([name, { of }]) => unitsOf(name).length > 0 && of.flatMap(unitsOf).every((unit) => units.has(unit)),
-    );
+    const isNamed = (member: string) => unitsOf(member).every((unit) => units.has(unit));
+    const striking = new Set(named.flatMap(({ component }) => names.causes.get(component.name) ?? []));
+    this.causes = [...striking]
+      .map((name): [string, CommonCause] => [name, model.commonCause![name]!])
+      .filter(([name, { of }]) => unitsOf(name).length > 0 && of.every(isNamed));
     for (const [name] of this.causes) units.add(unitsOf(name)[0]!);
     this.units = units;
   }

@@ -1,71 +1,54 @@
-// Variants of a system, compared at one time. A system's reliability is linear in each part's, so the rise from
-// changing one part is that change times the part's Birnbaum importance, and the rise from changing several is
-// the integral of such terms along the straight line between the two variants. Neither subtracts two system
-// reliabilities, so a rise of 1e-30 beside an unreliability of 1e-3 keeps all its digits.
+// Variants of a system, compared at one time. The work for each grows with the parts that differ, not with the system.
 import { remembering } from "../../collections/remembering.js";
 import { cumulativeHazardOf } from "../../distributions/survival.js";
-import { chancesOf, type Probability, type Sensitivity } from "../../exact/sensitivity.js";
-import { integrate } from "../../numerics/quadrature.js";
+import type { Probability } from "../../exact/sensitivity.js";
+import { Baseline, type Change, scaled } from "./baseline.js";
 import { type Criterion, difference, type Estimate, type Score } from "./criterion.js";
-import { type Layout, type PartCurve, ROUNDING, type Variant } from "./layout.js";
+import { AS_IT_IS, type Layout, type PartCurve, type Variant } from "./layout.js";
 
 /** A plain difference of two reliabilities will do if its error is no larger a share of it. */
 const PLAIN_ENOUGH = 1e-11;
-
-interface Change extends Estimate {
-  readonly index: number;
-}
 
 function scoreOf({ reliability, unreliability }: Probability, accuracy: number): Score {
   return { value: reliability, complement: unreliability, accuracy };
 }
 
-function between(start: Probability, end: Probability, share: number): Probability {
-  return {
-    reliability: (1 - share) * start.reliability + share * end.reliability,
-    unreliability: (1 - share) * start.unreliability + share * end.unreliability,
-  };
-}
-
 export class Snapshot implements Criterion {
-  private readonly points: readonly Probability[];
-  private ownSensitivity: Sensitivity | undefined;
+  private readonly baseline: Baseline;
+  /** The relative error of the system as it is. */
+  private readonly accuracy: number;
 
   constructor(
     private readonly layout: Layout,
     private readonly time: number,
   ) {
-    this.points = layout.curves.map(remembering((curve: PartCurve) => curve.at(time)));
+    this.baseline = new Baseline(layout.tree, layout.curves.map(this.reader()));
+    this.accuracy = layout.accuracyOf(AS_IT_IS);
   }
 
   score(variant: Variant): Score {
-    const { structure } = this.layout;
-    const chances = chancesOf(structure, this.byPart(this.pointsOf(variant)));
-    const system = { reliability: chances[structure.root ^ 1]!, unreliability: chances[structure.root]! };
-    return scoreOf(system, this.layout.accuracyOf(variant));
+    const read = this.reader();
+    const points = new Map<number, Probability>();
+    let { accuracy } = this;
+    for (const [index, curve] of variant) {
+      points.set(index, read(curve));
+      accuracy = Math.max(accuracy, curve.accuracy());
+    }
+    return scoreOf(this.baseline.systemWith(points), this.layout.noting(accuracy));
   }
 
   rise(from: Variant, to: Variant, careful: boolean): Estimate {
-    if (from.size === 0 && to.size === 1) return this.along(this.changes(from, to), this.sensitivity());
-    const plain = difference(this.score(from), this.score(to));
-    if (!careful || plain.error <= PLAIN_ENOUGH * Math.abs(plain.value)) return plain;
-
-    const changes = this.changes(from, to);
-    if (changes.length === 0) return { value: 0, error: 0 };
-    const [start, end] = [this.pointsOf(from), this.pointsOf(to)];
-    const slopeAt = (share: number) => {
-      const points: Probability[] = [];
-      for (let i = 0; i < start.length; i++) {
-        const isLikeLast = start[i] === start[i - 1] && end[i] === end[i - 1];
-        points.push(isLikeLast ? points[i - 1]! : between(start[i]!, end[i]!, share));
-      }
-      return this.along(changes, this.layout.structure.sensitivity(this.byPart(points)));
-    };
-    // The slope is a polynomial of a degree below the number of changes, so the midpoint is exact for two.
-    const middle = slopeAt(0.5);
-    if (changes.length <= 2) return middle;
-    const { value, error } = integrate((share) => slopeAt(share).value, [0, 1], { maxSplits: 20 });
-    return { value, error: error + middle.error };
+    if (from.size === 0 && to.size === 1) return this.riseByOne(to);
+    if (from.size > 0 || !this.layout.isLocal(to)) {
+      const plain = difference(this.score(from), this.score(to));
+      if (!careful || plain.error <= PLAIN_ENOUGH * Math.abs(plain.value)) return plain;
+    }
+    const read = this.reader();
+    const changes = new Map<number, Change>();
+    for (const index of new Set([...from.keys(), ...to.keys()])) {
+      changes.set(index, this.changeOf(index, from.get(index), to.get(index), read));
+    }
+    return this.baseline.riseBy(changes);
   }
 
   /**
@@ -73,52 +56,42 @@ export class Snapshot implements Criterion {
    * system as it is, and `surplus` below the system in which the part is perfect.
    */
   hazardToMeet(index: number, needed: number, surplus: number): number {
-    const importance = this.sensitivity().birnbaum[index]!;
+    const importance = this.baseline.importanceOf(index);
     return cumulativeHazardOf({
-      reliability: this.points[index]!.reliability + needed / importance,
+      reliability: this.baseline.pointOf(index).reliability + needed / importance,
       unreliability: surplus / importance,
     });
   }
 
-  private sensitivity(): Sensitivity {
-    this.ownSensitivity ??= this.layout.structure.sensitivity(this.byPart(this.points));
-    return this.ownSensitivity;
+  /** The commonest case, which a ranking by the mean life meets thousands of times for each component. */
+  private riseByOne(variant: Variant): Estimate {
+    const index = variant.keys().next().value!;
+    const importance = this.baseline.importanceOf(index);
+    if (importance === 0) return { value: 0, error: 0 };
+    return scaled(
+      this.changeOf(index, undefined, variant.get(index), (curve) => curve.at(this.time)),
+      importance,
+    );
   }
 
-  private byPart(points: readonly Probability[]) {
-    return this.layout.byPart((index) => points[index]!);
+  /** Evaluates a curve that several parts share only once. */
+  private reader(): (curve: PartCurve) => Probability {
+    return remembering((curve: PartCurve) => curve.at(this.time));
   }
 
-  private pointsOf(variant: Variant): Probability[] {
-    const points = [...this.points];
-    const pointOf = remembering((curve: PartCurve) => curve.at(this.time));
-    for (const [index, curve] of variant) points[index] = pointOf(curve);
-    return points;
-  }
-
-  /** The rise in the reliability of each part that differs. */
-  private changes(from: Variant, to: Variant): Change[] {
-    const scoreIn = (variant: Variant, index: number) => {
-      const curve = variant.get(index);
-      const point = curve ? curve.at(this.time) : this.points[index]!;
-      return scoreOf(point, this.layout.noting((curve ?? this.layout.curves[index]!).accuracy()));
-    };
-    const changes: Change[] = [];
-    for (const index of from.size === 0 ? to.keys() : new Set([...from.keys(), ...to.keys()])) {
-      if (from.get(index) === to.get(index)) continue;
-      const { value, error } = difference(scoreIn(from, index), scoreIn(to, index));
-      changes.push({ index, value, error });
-    }
-    return changes;
-  }
-
-  private along(changes: readonly Change[], { birnbaum }: Sensitivity): Estimate {
-    let [value, error] = [0, 0];
-    for (const change of changes) {
-      const importance = birnbaum[change.index]!;
-      value += importance * change.value;
-      error += Math.abs(importance) * (change.error + ROUNDING * Math.abs(change.value));
-    }
-    return { value, error };
+  /** Where a curve is undefined, the part is as it is. */
+  private changeOf(
+    index: number,
+    before: PartCurve | undefined,
+    after: PartCurve | undefined,
+    read: (curve: PartCurve) => Probability,
+  ): Change {
+    const { layout, baseline } = this;
+    const from = before ? read(before) : baseline.pointOf(index);
+    const to = after ? read(after) : baseline.pointOf(index);
+    if (before === after) return { from, to, value: 0, error: 0 };
+    const accuracyOf = (curve = layout.curves[index]!) => layout.noting(curve.accuracy());
+    const { value, error } = difference(scoreOf(from, accuracyOf(before)), scoreOf(to, accuracyOf(after)));
+    return { from, to, value, error };
   }
 }
