@@ -124,9 +124,14 @@ function earlyAge({ minor, major, discountRate }: Process): number {
 /** The limit of a hazard at great ages, judged by how it moves far past `age`. */
 function finalRate(life: Process["minor"], age: number): number {
   const far = Math.min(1e20 * age, FOREVER);
-  const [earlier, later] = [life.hazard(1e-10 * far), life.hazard(far)];
-  if (later > earlier * (1 + 1e-9)) return Infinity;
-  return later < earlier * (1 - 1e-9) ? 0 : later;
+  const [first, earlier, later] = [life.hazard(1e-20 * far), life.hazard(1e-10 * far), life.hazard(far)];
+  const change = later - earlier;
+  if (!(Math.abs(change) > 1e-9 * earlier)) return later;
+  // One that creeps to a level as a power of the age has a geometric series of changes still to come.
+  const ratio = change / (earlier - first);
+  const rest = (change * ratio) / (1 - ratio);
+  if (ratio > 0 && ratio < 0.5 && Math.abs(change) < 0.1 * later) return later + rest;
+  return change > 0 ? Infinity : 0;
 }
 
 export class AgeCycles implements Cycles {

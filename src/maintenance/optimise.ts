@@ -1,9 +1,13 @@
 // From a failure process to its best interval, under either schedule.
-import { InputError } from "../errors.js";
+import { InputError, LimitError } from "../errors.js";
+import { roundToDigits } from "../numerics/rounding.js";
 import { AgeCycles } from "./age-cycles.js";
 import { BlockCycles, blockHorizon } from "./block-cycles.js";
 import { CostCurve, type Policy } from "./cost-curve.js";
 import { type Cycle, failureCost, justBefore, type Process } from "./process.js";
+
+/** A discounted chance of reaching an age that leaves no trace in the costs. */
+const NEGLIGIBLE = 1e-13;
 
 export interface Optimum extends Policy {
   readonly runToFailureCostRate: number;
@@ -45,6 +49,25 @@ function describeMethod(calendar: BlockCycles | undefined, interval: number): st
   return `${search}, on costs from the renewal equation, solved by collocation to about ${digits}.`;
 }
 
+/** A sentence on each cycling hazard whose later ages count. Throws a LimitError where one was lost on the way. */
+function describeSeasons(process: Process, ages: AgeCycles, interval: number, neverRate: number): string[] {
+  return process.seasons.flatMap((season) => {
+    const { failure, from } = season;
+    if (season.kind === "irregular") {
+      if (neverRate < Infinity || interval <= from) return [];
+      throw new LimitError(
+        "cycles too often to follow, and has no simple trend; give its mean over a cycle",
+        {
+          path: ["replacement", failure, "life"],
+        },
+      );
+    }
+    if (ages.at(from).plannedReplacements < NEGLIGIBLE) return [];
+    const error = (10 ** Math.ceil(Math.log10(Math.max(season.error, 1e-9)))).toExponential(0);
+    return `The ${failure} hazard cycles, so past the age of ${roundToDigits(from, 2)} it is taken as its mean over a cycle, which is good to about ${error}.`;
+  });
+}
+
 /** The curve will be asked for intervals up to `reach`. */
 export function optimise(process: Process, maxRisk?: number, reach = 0): Optimum {
   const longest = longestInterval(process, maxRisk);
@@ -64,7 +87,10 @@ export function optimise(process: Process, maxRisk?: number, reach = 0): Optimum
     saving: capped ? saving : Math.max(saving, 0),
     capped,
     curve,
-    method: describeMethod(calendar, interval),
+    method: [
+      describeMethod(calendar, interval),
+      ...describeSeasons(process, ages, interval, runToFailureCostRate),
+    ].join(" "),
   };
 }
 

@@ -7,10 +7,13 @@ import { InputError } from "../errors.js";
 import { expectKind } from "../model/kind.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
 import { validate } from "../model/validate.js";
+import { type Season, withoutEndlessCycles } from "./seasonal.js";
 
 export interface Process {
   readonly minor: Lifetime;
   readonly major: Lifetime;
+  /** What was made of each of those whose hazard cycles for ever. */
+  readonly seasons: readonly (Season & { readonly failure: "minor" | "major" })[];
   /** The chance that a major failure ends in a replacement. */
   readonly fatality: number;
   readonly discountRate: number;
@@ -68,15 +71,18 @@ export function resolveProcess(input: ReplacementProblem): Process {
   expectKind(input, "replacement");
   const { replacement } = validate(replacementSchema, input);
   const { minor, major } = replacement;
+  const seasons: Process["seasons"][number][] = [];
   const lifeOf = (kind: "minor" | "major") => {
     const spec = replacement[kind]?.life;
-    const life = spec ? createLifetime(spec) : new Exponential(0);
+    const { life, season } = withoutEndlessCycles(spec ? createLifetime(spec) : new Exponential(0));
+    if (season) seasons.push({ ...season, failure: kind });
     if (life.cumulativeHazard(0) === 0) return life;
     throw new InputError("must last longer than 0", { path: ["replacement", kind, "life"] });
   };
   return {
     minor: lifeOf("minor"),
     major: lifeOf("major"),
+    seasons,
     fatality: major ? 1 - (major.repairProbability ?? 0) : 0,
     discountRate: replacement.discountRate ?? 0,
     plannedCost: replacement.plannedCost,

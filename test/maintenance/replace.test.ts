@@ -145,6 +145,95 @@ describe("never", () => {
   });
 });
 
+describe("a hazard that cycles for ever", () => {
+  const daily = (t) => Math.sin((2 * Math.PI * t) / 24);
+
+  test.each([
+    ["a wave", (t) => 1 + 0.5 * Math.sin(t), 1, 1e-9],
+    ["a rare failure by the day", (t) => 1e-4 * (1 + daily(t)), 1e-4, 1e-9],
+    ["days and years", (t) => 2 + daily(t) + daily(t / 365), 2, 1e-8],
+    ["a wave after early failures", (t) => 1 + Math.sin(t) + 1 / Math.sqrt(t), 1, 1e-8],
+    ["a wave that dies out", (t) => (1 + Math.sin(t)) / Math.sqrt(1 + t), 0, 0],
+    ["kinks", (t) => Math.abs(Math.sin(t)), 2 / Math.PI, 1e-6],
+    ["shifts", (t) => (t % 2 < 1 ? 2 : 1), 1.5, 1e-3],
+  ])("costs its mean under minimal repair: %s", (_, rate, mean, tolerance) => {
+    expectClose(never(byRepair(hazard(rate), 5, 1)), mean, tolerance);
+  });
+
+  test("is discounted, however slowly", () => {
+    for (const discountRate of [0.05, 1e-6]) {
+      const problem = byRepair(
+        hazard((t) => 1 + 0.5 * Math.sin(t)),
+        1,
+        1,
+        { discountRate },
+      );
+      expectClose(never(problem), 1 + (0.5 * discountRate) / (1 + discountRate ** 2), 1e-9);
+    }
+  });
+
+  test("ends a life that lasts thousands of cycles", () => {
+    // With H = λt + a (1 − cos ωt), the mean life is exp(−a) I₀(a) / λ, but for terms in a (λ/ω)².
+    const a = (1e-4 * 24) / (2 * Math.PI);
+    const life = (Math.exp(-a) * (1 + a ** 2 / 4)) / 1e-4;
+    expectClose(
+      never(
+        byAge(
+          hazard((t) => 1e-4 * (1 + daily(t))),
+          1,
+          10,
+        ),
+      ),
+      10 / life,
+      1e-8,
+    );
+  });
+
+  test("is replaced before its first peak where that pays, and saves against its mean", () => {
+    const result = replace(
+      byRepair(
+        hazard((t) => 1 - Math.sin(t)),
+        0.5,
+        1,
+      ),
+    );
+    const { interval } = result;
+    expectClose(Math.cos(interval) + interval * Math.sin(interval), 0.5, 1e-8);
+    expectClose([result.costRate, result.saving], [1 - Math.sin(interval), Math.sin(interval)], 1e-8);
+  });
+
+  test("keeps wear that shows only after thousands of cycles, and says what was averaged", () => {
+    const { interval, method } = replace(
+      byRepair(
+        hazard((t) => 1 + Math.sin(t) + (t / 1e7) ** 2),
+        10,
+        1,
+      ),
+    );
+    expectClose(interval, Math.cbrt(1.5 * 11e14), 1e-5);
+    expect(method).toContain("mean over a cycle");
+  });
+
+  test("is refused where it has no simple trend", () => {
+    const stepping = hazard((t) => (t < 1e6 ? 1 : 3) + Math.sin(t));
+    expect(() => replace(byRepair(stepping, 1, 1))).toThrow("no simple trend");
+  });
+});
+
+test("a hazard that creeps to a level costs that level", () => {
+  expectClose(
+    never(
+      byRepair(
+        hazard((t) => 1 + t ** -0.1),
+        1,
+        1,
+      ),
+    ),
+    1,
+    1e-9,
+  );
+});
+
 describe("the optimum is global", () => {
   const rates = fc.array(real(0, 3), { minLength: 3, maxLength: 8 });
   const zigzag = rates.map((list) => points(...[...list, 1].map((rate, i) => [i / 2, rate ** 3])));
