@@ -6,12 +6,20 @@ import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
 import { mostProbable } from "../exact/cuts/most-probable.js";
 import { chancesOf } from "../exact/sensitivity.js";
-import { compileStructure } from "../exact/structure.js";
-import type { BackendOption } from "../kernels/backend.js";
+import { compileStructure, type Part } from "../exact/structure.js";
+import type { Backend, BackendOption } from "../kernels/backend.js";
 import { nonNegative, wholeNumber } from "../model/fields.js";
 import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
-import { crewsBind, isDependentGroup, nameOf, type System } from "../model/system.js";
+import {
+  crewsBind,
+  type DependentGroup,
+  isDependentGroup,
+  type Node,
+  nameOf,
+  type System,
+  type Unit,
+} from "../model/system.js";
 import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { namesOf, PartChances, type ResultAtTime } from "./part-chances.js";
@@ -41,7 +49,7 @@ export interface CutSetResult extends ResultAtTime {
   byOrder: Record<number, number>;
   /** The most probable first. */
   top: CutSet[];
-  /** The cut sets of order 1. */
+  /** The units that fail the system alone. A group is never one of them, though a member with no spare may be. */
   singlePoints: string[];
 }
 
@@ -50,12 +58,31 @@ const optionsSchema = optionFields({
   time: v.optional(nonNegative),
 });
 
+/** The members of a group that nothing can stand in for. */
+function membersWithoutSpare(group: DependentGroup): readonly Node[] {
+  const needed = group.kind === "standby" ? group.active : group.k;
+  const hasSpare = group.children.length > needed && (group.kind !== "standby" || group.switch > 0);
+  return hasSpare ? [] : group.children.slice(0, needed);
+}
+
+/** The units whose failure alone fails this part. */
+function singleUnitsOf(part: Part, backend: Backend | undefined): Unit[] {
+  if (part.kind === "unit") return [part];
+  return membersWithoutSpare(part).flatMap((member) => {
+    const structure = compileStructure(member, backend);
+    return singlePoints(cutFamilies(structure, true)).flatMap((i) =>
+      singleUnitsOf(structure.parts[i]!, backend),
+    );
+  });
+}
+
 function notesOn(system: System, count: number, failedAtRest: boolean): string[] {
   return [
     !system.coherent &&
       "With `not`, a cut set fails the system while all other parts work; a further failure may undo it.",
     failedAtRest && "The system is failed while all its parts work, so its one minimal cut set is empty.",
-    system.nodes.some(isDependentGroup) && "A standby or load-sharing group counts as one part.",
+    system.nodes.some(isDependentGroup) &&
+      "A standby or load-sharing group counts as one part of a cut set. Only a unit in it that nothing can stand in for is a single point of failure.",
     crewsBind(system) &&
       "The probabilities are those without a limit on crews; the sets do not depend on it.",
     count > Number.MAX_SAFE_INTEGER &&
@@ -93,7 +120,7 @@ export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
     count,
     byOrder: Object.fromEntries(counts.flatMap((each, i) => (each > 0 ? [[lowest + i, each]] : []))),
     top: listed,
-    singlePoints: singlePoints(cuts).map((part) => names[part]!),
+    singlePoints: singlePoints(cuts).flatMap((i) => singleUnitsOf(structure.parts[i]!, backend).map(nameOf)),
     time,
     basis: system.repairable ? "availability" : "reliability",
     failureProbability,

@@ -85,8 +85,26 @@ describe("the probabilities", () => {
       { components: { pump }, blocks: { pumps: { standby: { of: ["pump"] } } }, system: "pumps" },
       { time: 1 },
     );
-    expect(result.singlePoints).toEqual(["pumps"]);
+    expect(result.top[0].components).toEqual(["pumps"]);
     expectClose(result.top[0].probability, 1 - 2 / Math.E);
+  });
+
+  it.each([
+    [{ standby: { of: ["a", "b"] } }, []],
+    [{ standby: { of: ["a", "b"], switch: 0.9 } }, []],
+    [{ standby: { of: ["a", "b", "c"], active: 2 } }, []],
+    [{ standby: { of: [{ series: ["a", "b"] }, "c"] } }, []],
+    [{ loadSharing: { of: ["a", "b"], k: 1, factors: [1, 2] } }, []],
+    [{ standby: { of: ["a", "b"], switch: 0 } }, ["a"]],
+    [{ loadSharing: { of: ["a", "b"], k: 2, factors: [1] } }, ["a", "b"]],
+    [{ standby: { of: [{ series: ["a", { standby: { of: ["b", "c"] } }] }, "d"], active: 2 } }, ["a", "d"]],
+    [{ parallel: ["c", { standby: { of: ["a", "b"], switch: 0 } }] }, []],
+  ])("name as single points only the units of a group that have no spare: %j", (block, inside) => {
+    const components = Object.fromEntries(
+      ["a", "b", "c", "d", "bus"].map((name) => [name, { life: pump.life }]),
+    );
+    const { singlePoints } = cutsets({ components, system: { series: ["bus", block] } }, { time: 1 });
+    expect(singlePoints).toEqual(["bus", ...inside]);
   });
 });
 
