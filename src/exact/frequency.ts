@@ -10,8 +10,8 @@ import { chancesOf, type Probability } from "./sensitivity.js";
 import { DiagramSolver } from "./solvers/diagram.js";
 import type { Chances } from "./solvers/solver.js";
 
-/** Of the pairs of nodes that are followed in all diagrams: a few seconds. */
-const MAX_PAIRS = 5_000_000;
+/** Of the moves between nodes that are followed in all diagrams: a few seconds. */
+const MAX_MOVES = 10_000_000;
 
 /** A part at one time, with the numbers of its failures and recoveries in a unit of time. */
 export interface Alternation extends Probability {
@@ -38,11 +38,11 @@ function passDiagram(
   const waiting = new Map<number, Map<number, number>>();
   const move = (from: number, to: number, frequency: number): void => {
     if (from === to || frequency === 0) return;
+    budget.spend(1);
     const moves = getOrMake(waiting, Math.min(variables[from]!, variables[to]!), () => new Map());
     moves.set(from * size + to, (moves.get(from * size + to) ?? 0) + frequency);
   };
   for (const [v, input] of inputs.entries()) {
-    budget.spend(waiting.get(v)?.size ?? 0);
     const sides = [
       { literal: input, taken: high, other: low },
       { literal: input ^ 1, taken: low, other: high },
@@ -73,7 +73,7 @@ export function failureFrequency(structure: Decomposition, alternations: readonl
     frequencies[2 * i + 1] = recoveries;
   }
   const slopes = new Float64Array(chances.length / 2);
-  const budget = new Budget(MAX_PAIRS, "the decision diagram is too large to follow with `not`");
+  const budget = new Budget(MAX_MOVES, "the decision diagram is too large to follow with `not`");
   for (const module of structure.modules) {
     const { solver, inputs, output } = module;
     if (solver instanceof DiagramSolver) {
