@@ -30,11 +30,15 @@ export interface Branch {
   readonly inputs: readonly Input[];
 }
 
-export function seriesBranches(root: Node): Node[] {
+/** The members of a block of some kind, with those of any block of that kind among them in its place. */
+function membersOf(root: Node, isOfKind: (node: Node) => boolean): Node[] {
   const found = new Set([root]);
-  const inSeries = (node: Node) => node.kind === "vote" && node.k === node.children.length;
-  for (const node of found) if (inSeries(node)) for (const child of childrenOf(node)) found.add(child);
-  return [...found].filter((node) => !inSeries(node));
+  for (const node of found) if (isOfKind(node)) for (const child of childrenOf(node)) found.add(child);
+  return [...found].filter((node) => !isOfKind(node));
+}
+
+export function seriesBranches(root: Node): Node[] {
+  return membersOf(root, (node) => node.kind === "vote" && node.k === node.children.length);
 }
 
 /** The chance that a unit which shares a load fails by this time under the heaviest load that matters. */
@@ -97,10 +101,10 @@ export class InputFinder {
     return { node: root, time: this.time, inputs };
   }
 
-  /** The children of a parallel block, gathered into the most parts that have no input in common. */
+  /** The members of a parallel block, gathered into the most parts that have no input in common. */
   independentParts(node: Node): Branch[] {
     if (node.kind !== "vote" || node.k > 1) return [];
-    const { children } = node;
+    const children = membersOf(node, (member) => member.kind === "vote" && member.k === 1);
     const sets = new DisjointSets(children.length);
     const owners = new Map<Input, number>();
     children.forEach((child, i) => {
