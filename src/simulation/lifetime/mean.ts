@@ -1,6 +1,8 @@
 // The mean life of the trials. Lives are summed as relative departures from a typical one, so that neither a
 // small spread nor an extreme time unit costs digits.
 import type { Row } from "../../kernels/rows.js";
+import { canLastForEver, ENDLESS } from "../repairable/endless.js";
+import { RARELY_LONG, unseenLives } from "../repairable/unseen.js";
 import type { Estimates } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
 import { extremeLife, FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
@@ -11,6 +13,8 @@ const PILOT_TRIALS = 8;
 const TOO_LARGE = 1e280;
 /** Where the relative error is this many times that of an exponential life, a few trials carry the mean. */
 const HEAVY_TAIL = 10;
+/** For following the trials of a rare outcome, in which each unit fails once at most. */
+const PILOT_STEPS = 1e8;
 
 /** The sum, the sum of squares, the blocks in which they overflowed, and the blocks with an endless life. */
 export const MEAN_SUMS = 4;
@@ -21,24 +25,27 @@ export function withoutMean(mttf: number | null, ...notes: string[]): MeanEstima
   return { mttf, mttfStandardError: null, mttfInterval: null, notes };
 }
 
-function canLastForever(trials: Trials): boolean {
-  const endless = trials.system.units.some(({ component: { life } }) => life.timeAt(700) === Infinity);
+function isEndless(trials: Trials): boolean {
+  const { system, space } = trials;
+  if (system.entangled && canLastForEver(system, space.backend)) return true;
+  const endless = system.units.some(({ component: { life } }) => life.timeAt(700) === Infinity);
   return endless && extremeLife(trials, "best") === Infinity;
 }
-
-const ENDLESS = "The system may never fail, so its MTTF is infinite.";
 
 export class MeanLife {
   private readonly endless: boolean;
   private readonly centre: number;
+  private readonly unseenError: ReturnType<typeof unseenLives>;
 
   /** With `until`, it is the mean of the lives cut off at that time. */
   constructor(
     private readonly trials: Trials,
     private readonly until = Infinity,
   ) {
-    this.endless = until === Infinity && canLastForever(trials);
+    this.endless = until === Infinity && isEndless(trials);
     this.centre = this.endless ? 1 : Math.min(this.typicalLife(), until);
+    this.unseenError =
+      until === Infinity ? unseenLives(trials.system, PILOT_STEPS, trials.space.backend) : () => 0;
   }
 
   /** Adds the first `length` of a row of encoded lives to the first MEAN_SUMS of `sums`, and spoils the row. */
@@ -62,8 +69,12 @@ export class MeanLife {
     if (sums[2]! > 0) return withoutMean(null, "The lives span too many decades for a simulated MTTF.");
     const mttf = this.centre * Math.max(1 + sums[0]! / count, 0);
     if (count < 2) return withoutMean(mttf, "One trial gives no standard error for the MTTF.");
-    const error = this.centre * meanError(sums[0]!, sums[1]!, count);
-    const heavy = error * Math.sqrt(count) > HEAVY_TAIL * mttf;
+    const unseen = this.unseenError(mttf, count);
+    if (unseen === undefined) return withoutMean(null, RARELY_LONG);
+    if (unseen === Infinity) return withoutMean(Infinity, ENDLESS);
+    const scatter = this.centre * meanError(sums[0]!, sums[1]!, count);
+    const error = Math.hypot(scatter, unseen);
+    const heavy = scatter * Math.sqrt(count) > HEAVY_TAIL * mttf;
     return {
       mttf,
       mttfStandardError: error,

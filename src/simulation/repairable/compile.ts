@@ -1,8 +1,11 @@
 // From a resolved system to the program of the event kernel.
+import { getOrMake } from "../../collections/maps.js";
+import { Chance } from "../../distributions/chance.js";
 import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { GateProgram, NetworkProgram, SystemProgram, UnitProgram } from "../../kernels/events/types.js";
 import { childrenOf, type NetworkNode, type Node, type System, type Unit } from "../../model/system.js";
+import type { Fates } from "./residual.js";
 import { Catalogue, Sources } from "./sources.js";
 
 export interface CompiledSystem extends SystemProgram {
@@ -39,6 +42,7 @@ function compileGate(
   node: Exclude<Node, Unit>,
   placeOf: (node: Node) => number,
   duties: Duty[],
+  fates: Fates,
 ): GateProgram {
   const children = node.children.map(placeOf);
   switch (node.kind) {
@@ -56,7 +60,13 @@ function compileGate(
           if (member >= node.active) duties[unit]!.waits++;
         }
       });
-      return { kind: "standby", children, k: node.active, paced, switchOver: node.switch };
+      return {
+        kind: "standby",
+        children,
+        k: node.active,
+        paced,
+        switchOver: fates.get(node)?.reliability ?? node.switch,
+      };
     }
     case "loadSharing": {
       const paced = node.children.map((unit) => {
@@ -72,25 +82,39 @@ function compileGate(
   }
 }
 
-/** `firstLife` may put another life in place of a unit's first. */
-export function compileSystem(
-  system: System,
-  firstLife = (unit: Unit, _grouped: boolean): Lifetime => unit.component.life,
-): CompiledSystem {
+/** The units whose pace a group sets. */
+export function groupedUnits(system: System): Set<Node> {
+  const { units } = compileSystem(system);
+  return new Set(system.units.filter((_, place) => units[place]!.grouped));
+}
+
+/** A unit that has a fate meets it at time 0. */
+export function compileSystem(system: System, fates: Fates = new Map()): CompiledSystem {
   const compounds = system.nodes.filter((node) => node.kind !== "unit");
   const places = new Int32Array(system.nodes.length);
   [...system.units, ...compounds].forEach(({ id }, place) => {
     places[id] = place;
   });
   const duties = system.units.map(() => ({ grouped: false, waits: 0, wears: false }));
-  const gates = compounds.map((node) => compileGate(node, ({ id }) => places[id]!, duties));
+  const gates = compounds.map((node) => compileGate(node, ({ id }) => places[id]!, duties, fates));
 
   const sources = new Sources();
   const components = new Catalogue<string>();
+  const chances = new Map<string, Lifetime>();
+  const firstLife = (unit: Unit): Lifetime => {
+    const fate = fates.get(unit);
+    if (!fate) return unit.component.life;
+    const { reliability, unreliability } = fate;
+    return getOrMake(
+      chances,
+      `${reliability} ${unreliability}`,
+      () => new Chance(reliability, unreliability),
+    );
+  };
   const units = system.units.map((unit, place): UnitProgram => {
     const { name, life, newLife, repair, dormancy } = unit.component;
     const { grouped, waits, wears } = duties[place]!;
-    const first = sources.of(firstLife(unit, grouped));
+    const first = sources.of(firstLife(unit));
     return {
       component: components.placeOf(name, () => name),
       life: first,

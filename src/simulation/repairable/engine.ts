@@ -7,18 +7,33 @@ import type { Estimates } from "../result.js";
 import { curveFromCounts, meanError, meanInterval, proportionError, relativeErrorOf } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { downtimeQuantiles, downtimeShares } from "./downtime.js";
+import { ENDLESS } from "./endless.js";
 import type { RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import type { RepairableEstimates } from "./result.js";
-import { errorOfMean, type SumsAtTime, sumsByTime } from "./sums.js";
+import { errorOfMean, sumsByTime } from "./sums.js";
+import { RARELY_LONG, unseenLives, unseenOutages } from "./unseen.js";
 import { firstAtRisk } from "./worst-case.js";
 
 /** Fewer lives than this, if they are not those of all trials, are no estimate of their mean. */
 const FEW_LIVES = 30;
+/** The bounds on the steps for following the trials of a rare outcome. */
+const PILOT_STEPS = { least: 4e6, most: 8e7 };
 
 type MeanLife = Pick<Estimates, "mttf" | "mttfStandardError" | "mttfInterval" | "notes">;
 
-function meanLife({ lifeScale }: Program, { sums, trials }: Tally): MeanLife {
+const endlessLife = (): MeanLife => ({
+  mttf: Infinity,
+  mttfStandardError: 0,
+  mttfInterval: [Infinity, Infinity],
+  notes: [ENDLESS],
+});
+
+function meanLife(
+  { lifeScale }: Program,
+  { sums, trials }: Tally,
+  unseenError: ReturnType<typeof unseenLives>,
+): MeanLife {
   const followed = sums[TOTALS.followed]!;
   const abandoned = sums[TOTALS.abandoned]!;
   const mttf = sums[TOTALS.life]! / followed / lifeScale;
@@ -29,10 +44,7 @@ function meanLife({ lifeScale }: Program, { sums, trials }: Tally): MeanLife {
     notes: [note],
   });
 
-  if (sums[TOTALS.endless]! > 0) {
-    const note = "The MTTF is infinite: in some trials the system can never fail.";
-    return { mttf: Infinity, mttfStandardError: 0, mttfInterval: [Infinity, Infinity], notes: [note] };
-  }
+  if (sums[TOTALS.endless]! > 0) return endlessLife();
   if (abandoned > 0) {
     return without(
       `The MTTF is left out: ${abandoned} of ${followed} trials had not failed when the bound on the work was reached. It is more than about ${mttf.toPrecision(3)}.`,
@@ -44,7 +56,13 @@ function meanLife({ lifeScale }: Program, { sums, trials }: Tally): MeanLife {
       "The MTTF is left out: the system fails too seldom to follow trials to their first failure within the bound on the work.",
     );
   }
-  const error = meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale;
+  const unseen = unseenError(mttf, followed);
+  if (unseen === undefined) return without(RARELY_LONG);
+  if (unseen === Infinity) return endlessLife();
+  const error = Math.hypot(
+    meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale,
+    unseen,
+  );
   const part = `The MTTF is from ${followed} of the trials, to bound the work of following them to their first failure.`;
   const notes = followed < trials ? [part] : [];
   return { mttf, mttfStandardError: error, mttfInterval: meanInterval(mttf, error), notes };
@@ -52,19 +70,25 @@ function meanLife({ lifeScale }: Program, { sums, trials }: Tally): MeanLife {
 
 /** The estimates that follow `times`. */
 function curves(
-  { downtimeScale }: Program,
+  program: Program,
   times: readonly number[],
-  rows: readonly SumsAtTime[],
-  trials: number,
+  { sums, trials }: Tally,
+  unseenError: ReturnType<typeof unseenOutages>,
 ) {
+  const { downtimeScale } = program;
+  const ascending = sumsByTime(program, sums);
+  const places = times.map((t) => countAtMost(program.times, t) - 1);
+  const rows = places.map((place) => ascending[place]!);
   const point = curveFromCounts(
     rows.map(({ down }) => down),
     trials,
   );
   const downtime = rows.map((row, i) => Math.min(row.downtime / trials / downtimeScale, times[i]!));
-  const downtimeError = rows.map(
-    (row, i) =>
+  const downtimeError = rows.map((row, i) =>
+    Math.hypot(
       errorOfMean(row.downtime, row.downtimeSquared, trials, times[i]! * downtimeScale) / downtimeScale,
+      unseenError("downtime", places[i]!, downtime[i]!, trials),
+    ),
   );
   return {
     ...curveFromCounts(
@@ -80,7 +104,12 @@ function curves(
       t > 0 ? downtimeError[i]! / t : proportionError(rows[i]!.down, trials),
     ),
     failures: rows.map(({ failures }) => failures / trials),
-    failuresStandardError: rows.map((row) => errorOfMean(row.failures, row.failuresSquared, trials, 1)),
+    failuresStandardError: rows.map((row, i) =>
+      Math.hypot(
+        errorOfMean(row.failures, row.failuresSquared, trials, 1),
+        unseenError("failures", places[i]!, row.failures / trials, trials),
+      ),
+    ),
     downtime,
     downtimeStandardError: downtimeError,
   };
@@ -89,6 +118,11 @@ function curves(
 export function repairableEngine(job: RepairableJob, system: System): Engine<RepairableEstimates> {
   const { times, seed, following } = job;
   const { program, backend, run } = loadProgram(system, compileSystem(system), job);
+  const pilotSteps = Math.min(Math.max(2 * (following?.allowance ?? 0), PILOT_STEPS.least), PILOT_STEPS.most);
+  const unseen = {
+    lives: unseenLives(system, pilotSteps, backend),
+    outages: unseenOutages(system, job, program.times),
+  };
   let safeTimes: number | undefined;
 
   return {
@@ -102,22 +136,20 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
 
     /** That of the unavailability, which the unreliability's is below. A time at which it is sure to be 0 is left out. */
     relativeError({ sums, trials }) {
-      safeTimes ??= firstAtRisk(system, program.times, backend);
+      safeTimes ??= firstAtRisk(system, program.times);
       const rows = sumsByTime(program, sums).slice(safeTimes);
       return rows.reduce((worst, { down }) => Math.max(worst, relativeErrorOf(down, trials)), 0);
     },
 
     estimate(total) {
-      const ascending = sumsByTime(program, total.sums);
-      const rows = times.map((t) => ascending[countAtMost(program.times, t) - 1]!);
-      const whole = ascending.at(-1)!;
-      const { notes, ...life } = meanLife(program, total);
+      const whole = sumsByTime(program, total.sums).at(-1)!;
+      const { notes, ...life } = job.endless ? endlessLife() : meanLife(program, total, unseen.lives);
       if (whole.failures === 0 && program.times.at(-1)! > 0) {
         notes.unshift("The system failed in no trial, so the intervals say more than the estimates do.");
       }
       return {
         times: [...times],
-        ...curves(program, times, rows, total.trials),
+        ...curves(program, times, total, unseen.outages),
         downtimeQuantiles: downtimeQuantiles(program, total),
         downtimeShares: downtimeShares(program, total, whole),
         ...life,

@@ -9,6 +9,7 @@ import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
 import type { SimulateSettings } from "../options.js";
 import { compileSystem } from "./compile.js";
+import { canLastForEver } from "./endless.js";
 import { cyclesOf, type LoadedProgram, loadProgram, PILOT_SHARE, stepsATrial } from "./program.js";
 
 export interface Following {
@@ -19,7 +20,9 @@ export interface Following {
 }
 
 export interface RepairableJob extends Job {
-  /** Absent where the system fails too seldom. */
+  /** Whether the MTTF is known to be infinite. */
+  readonly endless?: boolean;
+  /** Absent then, and where the system fails too seldom. */
   readonly following?: Following;
 }
 
@@ -84,5 +87,6 @@ export function planRepairable(system: System, settings: SimulateSettings): Repa
   const shareTrials = Math.min(Math.ceil(shareSteps / steps), MAX_SHARE_TRIALS);
   const trials = settings.trials ?? defaultTrials(steps, precision);
   const job = { model, times, seed, trials, shareTrials, precision, backend };
+  if (canLastForEver(system, backend)) return { ...job, endless: true };
   return { ...job, following: planFollowing(loaded, job, steps) };
 }

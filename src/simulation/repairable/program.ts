@@ -1,5 +1,5 @@
 // An event program with its times, and the way to run a share of it.
-import { LimitError } from "../../errors.js";
+import { ifPossible, LimitError } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { EventProgram, EventShare } from "../../kernels/events/types.js";
@@ -14,6 +14,9 @@ const TRIAL_STEPS = 2e7;
 const TRIAL_STEPS_A_UNIT = 1000;
 /** A pilot's random streams lie past those of any run. */
 export const PILOT_SHARE = 2 ** 52;
+
+/** The trials that tell what some outcome would do. They are the same for every seed. */
+export const OUTCOME_PILOT = { seed: 0, share: PILOT_SHARE + 2, trials: 16 };
 
 export const FOLLOW_NONE = { firstFollowed: -1, followEvery: 1, allowance: 0 };
 
@@ -74,6 +77,19 @@ export function loadProgram(
       return outcome.tally;
     },
   };
+}
+
+/** The tally of pilot trials that are followed to their first failure, with lives in plain time. */
+export function followPilot(
+  system: System,
+  compiled: CompiledSystem,
+  allowance: number,
+  backend: Backend | undefined,
+): Float64Array | undefined {
+  const { program, run } = loadProgram(system, compiled, { times: [0], backend });
+  const sums = ifPossible(() => run({ ...OUTCOME_PILOT, firstFollowed: 0, followEvery: 1, allowance }));
+  if (sums) sums[TOTALS.life]! /= program.lifeScale;
+  return sums;
 }
 
 /** The steps that a trial takes to the horizon, its start included, judged by a pilot of bounded length. */

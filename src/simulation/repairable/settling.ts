@@ -1,12 +1,13 @@
 // How long a repairable system remembers its start, judged from its units alone.
 import { getOrMake } from "../../collections/maps.js";
-import { Chance } from "../../distributions/chance.js";
+import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
-import { FOREVER, type SurvivalPoint } from "../../distributions/survival.js";
-import type { Backend } from "../../kernels/backend.js";
-import type { System, Unit, UnitType } from "../../model/system.js";
-import { type CompiledSystem, compileSystem } from "./compile.js";
-import { worksWithout } from "./worst-case.js";
+import { FOREVER } from "../../distributions/survival.js";
+import { type Node, nodesUnder, type System, type UnitType } from "../../model/system.js";
+import { groupedUnits } from "./compile.js";
+import { mayNeverEnd } from "./endless.js";
+import { type Fates, WORKS } from "./residual.js";
+import { fatesOf } from "./strata.js";
 
 /** The time by which this fraction of the lives that end at all have ended. */
 function timeBy(life: Lifetime, fraction: number): number {
@@ -38,46 +39,46 @@ function settlingTime({ life, newLife, repair }: UnitType, grouped: boolean): nu
   return Math.max(reachOf(life), reachOf(newLife), dephasing) + reachOf(repair);
 }
 
-/** How a unit ends, if nothing but its own life decides that. */
-function fateOf({ component }: Unit, grouped: boolean): SurvivalPoint | undefined {
-  return grouped || component.repair ? undefined : component.life.at(FOREVER);
-}
-
-export interface LongRunSystem {
-  readonly compiled: CompiledSystem;
+export interface LongRun {
+  /** A unit with a fate starts where it will end, and so needs no time to settle. */
+  readonly fates: Fates;
   readonly settling: number;
-  /** The chances of the less likely fates of the units that have one. */
-  readonly oddFates: readonly number[];
+  /** Whether chance may also decide the end in ways that no fate stands for. */
+  readonly undecided: boolean;
 }
 
-/** A unit with a fate of its own starts where it will end, and so needs no time to settle. */
-export function compileForLongRun(system: System): LongRunSystem {
+export function longRunOf(system: System): LongRun {
+  const grouped = groupedUnits(system);
+  const isEndless = remembering(mayNeverEnd);
+  const crewsStick = system.units.some(({ component: { repair } }) => repair && isEndless(repair));
+  const fates = fatesOf(system, (unit) => {
+    const { life, newLife, repair } = unit.component;
+    if (grouped.has(unit) && !life.timeless) return undefined;
+    if (!repair) return life.at(FOREVER);
+    // It is repaired until it draws a life that never ends.
+    return isEndless(newLife) && !crewsStick ? WORKS : undefined;
+  });
+
   const settlingTimes = new Map<string, number>();
-  const chances = new Map<number, Lifetime>();
-  const oddFates: number[] = [];
   let settling = 0;
-  const firstLife = (unit: Unit, grouped: boolean): Lifetime => {
+  let undecided = crewsStick;
+  for (const unit of system.units.filter((unit) => !fates.has(unit))) {
     const { component } = unit;
-    const fate = fateOf(unit, grouped) ?? (component.life.timeless ? component.life.at(0) : undefined);
-    if (fate) {
-      oddFates.push(Math.min(fate.reliability, fate.unreliability));
-      return getOrMake(chances, fate.unreliability, () => new Chance(fate.reliability, fate.unreliability));
-    }
-    const own = getOrMake(settlingTimes, `${grouped} ${component.name}`, () =>
-      settlingTime(component, grouped),
+    const own = getOrMake(settlingTimes, `${grouped.has(unit)} ${component.name}`, () =>
+      settlingTime(component, grouped.has(unit)),
     );
     settling = Math.max(settling, own);
-    return component.life;
-  };
-  return { compiled: compileSystem(system, firstLife), settling, oddFates };
-}
+    undecided ||= isEndless(component.life);
+  }
 
-/** True or false where the system is certain to end up working or failed for good, whatever is repaired. */
-export function certainEnd(system: System, backend: Backend | undefined): boolean | undefined {
-  if (!system.coherent) return undefined;
-  if (!worksWithout(system, (unit, grouped) => fateOf(unit, grouped)?.reliability === 0, backend))
-    return false;
-  return (
-    worksWithout(system, (unit, grouped) => fateOf(unit, grouped)?.unreliability !== 0, backend) || undefined
-  );
+  // A failed switch-over is final if the member that left the place never returns, and matters if another could last.
+  const mayStick = (node: Node) => {
+    if (node.kind !== "standby" || node.switch % 1 === 0 || fates.has(node)) return false;
+    const types = [...nodesUnder(node)].flatMap((unit) => (unit.kind === "unit" ? unit.component : []));
+    return types.some(({ repair }) => !repair) && types.some(({ life, repair }) => repair || isEndless(life));
+  };
+  undecided ||=
+    system.entangled !== undefined &&
+    system.units.some((unit) => grouped.has(unit) && !unit.component.repair);
+  return { fates, settling, undecided: undecided || system.nodes.some(mayStick) };
 }

@@ -1,14 +1,20 @@
 // The long run of a repairable system, by independent replications. Each forgets its start in a warm-up of many
 // settling times, of random length so that no periodic system is always seen in one phase, and is then watched for
 // four times as long. If the two halves of that window disagree, all is done again with a longer warm-up.
+// What is decided once is not left to the replications: each stratum of it has its own, and is weighted by its chance.
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import type { System } from "../../model/system.js";
-import { cyclesOf, FOLLOW_NONE, type LoadedProgram, loadProgram, stepsATrial } from "./program.js";
-import { certainEnd, compileForLongRun } from "./settling.js";
-import { errorOfMean, errorOfRatio, type SumsAtTime, sumsByTime } from "./sums.js";
+import { isRepaired, type System } from "../../model/system.js";
+import { meanError } from "../statistics.js";
+import { compileSystem } from "./compile.js";
+import { cyclesOf, FOLLOW_NONE, loadProgram, stepsATrial } from "./program.js";
+import { DOWN, UP } from "./residual.js";
+import { longRunOf } from "./settling.js";
+import { type Stratum, stratify } from "./strata.js";
+import { errorOfMean, type SumsAtTime, sumsByTime } from "./sums.js";
+import { unseenChance } from "./unseen.js";
 
 export interface SteadyMeasures {
   availability: number;
@@ -29,7 +35,10 @@ export interface SteadyEstimates {
 /** The work of one attempt. */
 const STEPS = 1e7;
 const ATTEMPTS = 5;
-const FEWEST_TRIALS = 50;
+const FEWEST_TRIALS = { inAll: 50, inStratum: 10 };
+const MOST_STRATA = 128;
+/** This share of the work is divided evenly among the strata, and the rest by their chances. */
+const EVEN_SHARE = 0.25;
 const FEW_FAILURES = 10;
 const WARM_UP_SETTLING_TIMES = 5;
 const WINDOW_WARM_UPS = 4;
@@ -39,107 +48,203 @@ const GROWTH = 8;
 /** A relative difference of sums that may be no more than rounding. */
 const ROUNDING = 1e-9;
 
-/** Whether the second half of the window differs from the first by more than chance. */
-function drifts({ trials, half, whole }: Replications): boolean {
-  return (["downtime", "failures"] as const).some((measure) => {
-    const squares = `${measure}Squared` as const;
-    const halfError = errorOfMean(half[measure], half[squares], trials, 0);
-    const wholeError = errorOfMean(whole[measure], whole[squares], trials, 0);
-    const error = Math.sqrt(Math.max(4 * halfError ** 2 - wholeError ** 2, 0));
-    const difference = Math.abs(whole[measure] - 2 * half[measure]) / trials;
-    return difference > DRIFT * error + 0.1 * wholeError + (ROUNDING * whole[measure]) / trials;
-  });
-}
-
+/** The replications of one stratum. */
 interface Replications {
+  readonly chance: number;
   readonly trials: number;
+  /** The length of the window, scaled as the downtimes are. */
+  readonly span: number;
   readonly half: SumsAtTime;
   readonly whole: SumsAtTime;
   /** The sum of each one's downtime times its failures. */
   readonly product: number;
 }
 
-/** Undefined if too few fit into the work allowed. */
-function replicate(loaded: LoadedProgram, seed: number): Replications | undefined {
-  const trials = Math.floor(STEPS / stepsATrial(loaded, seed));
-  if (trials < FEWEST_TRIALS) return undefined;
-  const sums = loaded.run({ seed, share: 0, trials, ...FOLLOW_NONE });
-  const [half, whole] = sumsByTime(loaded.program, sums);
-  return { trials, half: half!, whole: whole!, product: sums[TOTALS.downtimeByFailures]! };
+const sumOver = <T extends { chance: number }>(strata: readonly T[], value: (stratum: T) => number) =>
+  strata.reduce((sum, stratum) => sum + stratum.chance * value(stratum), 0);
+const errorOver = (runs: readonly Replications[], error: (run: Replications) => number) =>
+  Math.hypot(...runs.map((run) => run.chance * error(run)));
+
+/** Whether the second half of the window differs from the first by more than chance. */
+function drifts(runs: readonly Replications[]): boolean {
+  return (["downtime", "failures"] as const).some((measure) => {
+    const [half, whole] = (["half", "whole"] as const).map((part) => ({
+      mean: sumOver(runs, (run) => run[part][measure] / run.trials),
+      error: errorOver(runs, (run) =>
+        errorOfMean(run[part][measure], run[part][`${measure}Squared`], run.trials, 0),
+      ),
+    })) as [{ mean: number; error: number }, { mean: number; error: number }];
+    const error = Math.sqrt(Math.max(4 * half.error ** 2 - whole.error ** 2, 0));
+    return Math.abs(whole.mean - 2 * half.mean) > DRIFT * error + 0.1 * whole.error + ROUNDING * whole.mean;
+  });
 }
 
-/** `unseen` is the chance of what is known to be too rare for so many replications. */
+interface Settings {
+  readonly seed: number;
+  readonly backend?: Backend;
+}
+
+/** Undefined if too few fit into the work allowed. */
+function replicate(
+  system: System,
+  strata: readonly Pick<Stratum, "chance" | "fates">[],
+  warmUp: number,
+  { seed, backend }: Settings,
+): Replications[] | undefined {
+  const window = WINDOW_WARM_UPS * warmUp;
+  const total = sumOver(strata, () => 1);
+  const runs: Replications[] = [];
+  for (const [share, { chance, fates }] of strata.entries()) {
+    const loaded = loadProgram(system, compileSystem(system, fates), {
+      times: [window / 2, window],
+      warmUp,
+      backend,
+    });
+    const affordable = STEPS / stepsATrial(loaded, seed);
+    if (affordable < FEWEST_TRIALS.inAll) return undefined;
+    const part = EVEN_SHARE / strata.length + (1 - EVEN_SHARE) * (chance / total);
+    const trials = Math.max(Math.floor(part * affordable), FEWEST_TRIALS.inStratum);
+    const sums = loaded.run({ seed, share, trials, ...FOLLOW_NONE });
+    const [half, whole] = sumsByTime(loaded.program, sums);
+    const span = window * loaded.program.downtimeScale;
+    runs.push({
+      chance,
+      trials,
+      span,
+      half: half!,
+      whole: whole!,
+      product: sums[TOTALS.downtimeByFailures]!,
+    });
+  }
+  return runs;
+}
+
+/** The chances that the system is up and down for good, and of the outcomes that the replications may have missed. */
+interface Remainder {
+  readonly up: number;
+  readonly down: number;
+  readonly unseen: number;
+}
+
+function uptimeOf({ trials, span, whole: { downtime } }: Replications): number {
+  return downtime < (1 - ROUNDING) * trials * span ? trials * span - downtime : 0;
+}
+
+/** The standard error of a stratum's mean of (x − ratio × failures), with x its share of time up or down. */
+function residualError(run: Replications, side: "up" | "down", ratio: number): number {
+  const { trials, span, product } = run;
+  const { downtime, downtimeSquared, failures, failuresSquared } = run.whole;
+  // The uptime is the span less the downtime, and a constant adds nothing to the scatter.
+  const slope = (side === "up" ? -ratio : ratio) * span;
+  const squares = downtimeSquared - 2 * slope * product + slope ** 2 * failuresSquared;
+  return meanError(downtime - slope * failures, squares, trials) / span;
+}
+
+/** No unit fails more often than `fastest`, in all. */
 function estimate(
-  { program }: LoadedProgram,
-  { trials, whole, product }: Replications,
-  unseen: number,
+  runs: readonly Replications[],
+  window: number,
+  rest: Remainder,
+  fastest: number,
 ): SteadyEstimates {
-  const { downtimeScale: scale, times } = program;
-  const window = times.at(-1)!;
-  const span = window * scale;
-  const { downtime, downtimeSquared, failures, failuresSquared } = whole;
-  const uptime = downtime < (1 - ROUNDING) * trials * span ? trials * span - downtime : 0;
-  const down = { x: downtime, y: failures, xx: downtimeSquared, xy: product, yy: failuresSquared };
-  const upSquared = downtimeSquared + span * (uptime - downtime);
-  const up = { ...down, x: uptime, xx: upSquared, xy: span * failures - product };
-  const unavailability = downtime / (uptime + downtime);
-  const sampling =
-    uptime > 0 ? errorOfMean(downtime, downtimeSquared, trials, span) / span : 1 / (trials + 1);
+  const { unseen } = rest;
+  const up = rest.up + sumOver(runs, (run) => uptimeOf(run) / run.trials / run.span);
+  const down = rest.down + sumOver(runs, ({ whole, trials, span }) => whole.downtime / trials / span);
+  const failures = sumOver(runs, ({ whole, trials }) => whole.failures / trials);
+  const seen = runs.reduce((sum, { whole }) => sum + whole.failures, 0);
+  const trials = runs.reduce((sum, run) => sum + run.trials, 0);
+
+  // A stratum without downtime has the error of one outage: as long as those of the others, or else of the whole window.
+  const { downtime, downtimeSquared } = runs.find(({ whole }) => whole.failures > 0)?.whole ?? {};
+  const sampling = errorOver(runs, (run) => {
+    const outage = downtime ? downtimeSquared! / downtime : run.span;
+    return uptimeOf(run) > 0
+      ? errorOfMean(run.whole.downtime, run.whole.downtimeSquared, run.trials, outage) / run.span
+      : 1 / (run.trials + 1);
+  });
   const error = Math.hypot(sampling, unseen);
-  const enough = failures >= FEW_FAILURES;
+  const unseenFailures = unseen * fastest * window;
+  const failuresError = errorOver(runs, (run) =>
+    errorOfMean(run.whole.failures, run.whole.failuresSquared, run.trials, 1),
+  );
+  const enough = seen >= FEW_FAILURES;
+  const meanTime = (share: number) => (enough ? (window * share) / failures : null);
+  const meanTimeError = (side: "up" | "down", share: number) => {
+    const ratio = share / failures;
+    const scatter = errorOver(runs, (run) =>
+      Math.hypot(residualError(run, side, ratio), run.whole.failures > 0 ? 0 : ratio / run.trials),
+    );
+    return meanTime(Math.hypot(scatter, unseen, ratio * unseenFailures));
+  };
   return {
     steadyState: {
-      availability: uptime / (uptime + downtime),
-      unavailability,
-      failureFrequency: failures / trials / window,
-      meanUpTime: enough ? uptime / failures / scale : null,
-      meanDownTime: enough ? downtime / failures / scale : null,
+      availability: up / (up + down),
+      unavailability: down / (up + down),
+      failureFrequency: failures / window,
+      meanUpTime: meanTime(up),
+      meanDownTime: meanTime(down),
     },
     standardError: {
       availability: error,
       unavailability: error,
-      failureFrequency: errorOfMean(failures, failuresSquared, trials, 1) / window,
-      meanUpTime: enough ? errorOfRatio(up, trials) / scale : null,
-      meanDownTime: enough ? errorOfRatio(down, trials) / scale : null,
+      failureFrequency: Math.hypot(failuresError, unseenFailures) / window,
+      meanUpTime: meanTimeError("up", up),
+      meanDownTime: meanTimeError("down", down),
     },
     notes: [
       `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
-      ...(enough ? [] : [`They held ${failures} system failures: too few for mean up and down times.`]),
+      ...(unseen > sampling
+        ? [
+            "Its error is mostly a bound on outcomes that are decided once, and are too rare for so many runs.",
+          ]
+        : []),
+      ...(enough ? [] : [`They held ${seen} system failures: too few for mean up and down times.`]),
     ],
   };
 }
 
-function forGood(working: boolean): SteadyEstimates {
-  const [meanUpTime, meanDownTime] = working ? [Infinity, null] : [null, Infinity];
-  const [availability, unavailability] = working ? [1, 0] : [0, 1];
+function forGood(up: number, down: number): SteadyEstimates {
+  const [meanUpTime, meanDownTime] = [up > 0 ? Infinity : null, down > 0 ? Infinity : null];
   const none = { availability: 0, unavailability: 0, failureFrequency: 0 };
+  const end = down === 0 ? "working" : up === 0 ? "down" : "working or down";
   return {
-    steadyState: { availability, unavailability, failureFrequency: 0, meanUpTime, meanDownTime },
+    steadyState: { availability: up, unavailability: down, failureFrequency: 0, meanUpTime, meanDownTime },
     standardError: { ...none, meanUpTime: meanUpTime && 0, meanDownTime: meanDownTime && 0 },
-    notes: [
-      `The steady state is exact: units without repair leave the system ${working ? "working" : "down"} for good.`,
-    ],
+    notes: [`The steady state is exact: the system ends up ${end} for good.`],
   };
 }
 
-export function simulateSteadyState(
-  system: System,
-  { seed, backend }: { seed: number; backend?: Backend },
-): SteadyEstimates {
-  const end = certainEnd(system, backend);
-  if (end !== undefined) return forGood(end);
-  const { compiled, settling, oddFates } = compileForLongRun(system);
+export function simulateSteadyState(system: System, settings: Settings): SteadyEstimates {
+  const { fates, settling, undecided } = longRunOf(system);
+  const { strata, rest } = stratify(system, fates, MOST_STRATA);
+  const chanceOf = (end: number) => sumOver(strata, ({ state }) => Number(state === end));
+  const [up, down] = [chanceOf(UP), chanceOf(DOWN)];
+  const open = strata.filter(({ state }) => state >= 0);
+  if (open.length === 0 && rest === 0) return forGood(up, down);
+
+  /** By strata, unless they leave out more than plain replications would, or one takes too long. */
+  const attempt = (warmUp: number): [Replications[], Remainder] | undefined => {
+    const unseenIn = (runs: Replications[]) =>
+      Math.max(...runs.map((run) => run.chance * unseenChance(run.trials)));
+    const runs = open.length > 0 && replicate(system, open, warmUp, settings);
+    if (runs && rest <= unseenIn(runs))
+      return [runs, { up, down, unseen: rest + (undecided ? unseenIn(runs) : 0) }];
+    const plain =
+      (strata.length !== 1 || rest > 0) && replicate(system, [{ chance: 1, fates }], warmUp, settings);
+    if (!plain) return undefined;
+    const unseen = Math.min(unseenIn(plain), strata.length > 0 || undecided ? 1 : rest);
+    return [plain, { up: 0, down: 0, unseen }];
+  };
+
+  const cycles = cyclesOf(system);
   // A run that is shorter than any cycle would spend its steps on starting.
-  let warmUp = WARM_UP_SETTLING_TIMES * Math.max(settling, cyclesOf(system)[0] ?? 0) || 1;
+  let warmUp = WARM_UP_SETTLING_TIMES * Math.max(settling, cycles[0] ?? 0) || 1;
   for (let attempts = 0; attempts < ATTEMPTS && warmUp < FOREVER; attempts++, warmUp *= GROWTH) {
-    const window = WINDOW_WARM_UPS * warmUp;
-    const loaded = loadProgram(system, compiled, { times: [window / 2, window], warmUp, backend });
-    const replications = ifPossible(() => replicate(loaded, seed));
-    if (!replications) break;
-    if (drifts(replications)) continue;
-    const { trials } = replications;
-    const unseen = oddFates.reduce((sum, chance) => (chance * trials < FEW_FAILURES ? sum + chance : sum), 0);
-    return estimate(loaded, replications, Math.min(unseen, 1 / trials));
+    const [runs, remainder] = ifPossible(() => attempt(warmUp)) ?? [];
+    if (!runs) break;
+    if (drifts(runs)) continue;
+    const fastest = system.units.filter(isRepaired).length / (cycles[0] ?? Infinity);
+    return estimate(runs, WINDOW_WARM_UPS * warmUp, remainder!, fastest);
   }
   const note = "The steady state is left out: the system does not settle within the bound on the work.";
   return { steadyState: null, standardError: null, notes: [note] };

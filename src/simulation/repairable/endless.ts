@@ -1,0 +1,106 @@
+// Whether a system can last for ever, however unlikely that is. Its MTTF is then infinite, whatever the trials show.
+import { remembering } from "../../collections/remembering.js";
+import type { Lifetime } from "../../distributions/lifetime.js";
+import { FOREVER } from "../../distributions/survival.js";
+import { ifPossible } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
+import { TOTALS } from "../../kernels/events/tally.js";
+import { childrenOf, type Node, type System, type Unit } from "../../model/system.js";
+import { compileSystem } from "./compile.js";
+import { followPilot } from "./program.js";
+import { FAILS, type Fate, type Fates, stateGiven, UP, WORKS } from "./residual.js";
+import { stratify } from "./strata.js";
+
+export const ENDLESS = "The system may never fail, so its MTTF is infinite.";
+
+/** The cumulative hazards between which a life has any chance of ending that a number can hold. */
+const [EARLIEST, LATEST] = [1e-300, 745];
+/** A tail index is measured over this ratio of times, and is good to the second number. */
+const [SPAN, INDEX_ERROR] = [1e10, 1e-6];
+const MOST_STRATA = 256;
+const PILOT_STEPS = 1e6;
+/** A node's working can help the system, harm it through a `not`, or do both. */
+const [HELPS, HARMS, BOTH] = [1, 2, 3];
+
+const latestEnd = (life: Lifetime) => ifPossible(() => life.timeAt(LATEST)) ?? 0;
+
+/** The power of 1 / t by which R falls in the end: 0 if some lives never end, and at most 1 if their mean is infinite. */
+function tailIndex(life: Lifetime): number {
+  if (latestEnd(life) < Infinity) return Infinity;
+  return (life.cumulativeHazard(FOREVER) - life.cumulativeHazard(FOREVER / SPAN)) / Math.log(SPAN);
+}
+
+export function mayNeverEnd(life: Lifetime): boolean {
+  return tailIndex(life) < INDEX_ERROR;
+}
+
+function influences({ nodes, root }: System): Uint8Array {
+  const influence = new Uint8Array(nodes.length);
+  influence[root.id] = HELPS;
+  for (const node of nodes.toReversed()) {
+    const own = influence[node.id]!;
+    const passed = node.kind === "not" && own !== BOTH ? BOTH - own : own;
+    for (const child of childrenOf(node)) influence[child.id]! |= passed;
+  }
+  return influence;
+}
+
+/** The possible fates that suit the system best. A fixed probability that can both help and harm is left open. */
+function bestFates(system: System): Map<Node, Fate> {
+  const influence = influences(system);
+  const indexOf = remembering(tailIndex);
+  const fates = new Map<Node, Fate>();
+  const ageing: Unit[] = [];
+  for (const node of system.nodes) {
+    if (node.kind === "standby" && node.switch > 0) fates.set(node, WORKS);
+    if (node.kind !== "unit") continue;
+    if (node.component.life.timeless) {
+      const fate = node.component.life.at(0);
+      if (influence[node.id] === HELPS && fate.reliability > 0) fates.set(node, WORKS);
+      else fates.set(node, influence[node.id] === HARMS && fate.unreliability > 0 ? FAILS : fate);
+    } else ageing.push(node);
+  }
+
+  // A failure that helps counts if it can come before any other unit has to fail.
+  const lives = [...new Set(ageing.map(({ component }) => component.life))];
+  const calm = system.coherent ? 0 : lives.reduce((least, life) => Math.min(least, latestEnd(life)), FOREVER);
+  // The tail indices of lives add up in the chance that they all last.
+  let indices = 0;
+  for (const unit of ageing) {
+    const { life, repair } = unit.component;
+    if (influence[unit.id] === HARMS) {
+      if (!repair && life.timeAt(EARLIEST) <= calm) fates.set(unit, FAILS);
+    } else if (indices + indexOf(life) <= 1 + INDEX_ERROR) {
+      indices += indexOf(life);
+      fates.set(unit, WORKS);
+    }
+  }
+  return fates;
+}
+
+/**
+ * A cold spare never fails while it waits, and may hold up a part of the system outside its group. Pilot trials show
+ * that, with the switches working and then failing. No unit outside the groups is repaired, so that they come to rest.
+ */
+function lastsOnSpares(system: System, best: Fates, backend: Backend | undefined): boolean {
+  const stuck = new Map(best);
+  for (const node of system.nodes) if (node.kind === "standby" && node.switch < 1) stuck.set(node, FAILS);
+  return [best, stuck].some((fates) => {
+    const compiled = compileSystem(system, fates);
+    const units = compiled.units.map((unit) => (unit.grouped ? unit : { ...unit, repair: -1 }));
+    return followPilot(system, { ...compiled, units }, PILOT_STEPS, backend)?.[TOTALS.endless];
+  });
+}
+
+/** True if some outcome keeps the system up whatever its other units do. False proves nothing. */
+export function canLastForEver(system: System, backend: Backend | undefined): boolean {
+  const best = bestFates(system);
+  const startsUp = (fates: Fates) => {
+    const atStart = new Map(fates);
+    for (const unit of system.units) if (!unit.component.life.timeless) atStart.set(unit, WORKS);
+    return stateGiven(system, atStart) === UP;
+  };
+  const { strata } = best.size > 0 ? stratify(system, best, MOST_STRATA) : { strata: [] };
+  if (strata.some(({ state, fates }) => state === UP && startsUp(fates))) return true;
+  return system.coherent && system.entangled !== undefined && lastsOnSpares(system, best, backend);
+}

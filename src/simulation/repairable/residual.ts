@@ -1,0 +1,65 @@
+// What is left of a system's structure once the fate of some of its units is known: evaluation in three-valued logic.
+import { append, numberIn } from "../../collections/maps.js";
+import type { SurvivalPoint } from "../../distributions/survival.js";
+import { hasRepair, type NetworkNode, type Node, type System } from "../../model/system.js";
+
+/** The chances that a unit works for good or is down for good. For a standby group they are those of its switch. */
+export type Fate = Omit<SurvivalPoint, "hazard">;
+export type Fates = ReadonlyMap<Node, Fate>;
+
+export const WORKS: Fate = { reliability: 1, unreliability: 0 };
+export const FAILS: Fate = { reliability: 0, unreliability: 1 };
+
+/** The states that are certain. Any other is a number from 0 up, the same for the same residual structure. */
+export const UP = -1;
+export const DOWN = -2;
+
+function connects({ edges, from, to, directed }: NetworkNode, works: (edge: number) => boolean): boolean {
+  const arcs = new Map<number, number[]>();
+  edges.forEach(([tail, head], edge) => {
+    if (!works(edge)) return;
+    append(arcs, tail, head);
+    if (!directed) append(arcs, head, tail);
+  });
+  const reached = new Set([from]);
+  for (const vertex of reached) for (const next of arcs.get(vertex) ?? []) reached.add(next);
+  return reached.has(to);
+}
+
+/** UP or DOWN, or else a description of what the node still depends on. */
+function residualOf(node: Node, inputs: readonly number[], fate: Fate | undefined): number | string {
+  const sure = inputs.filter((state) => state === UP).length;
+  const open = inputs.filter((state) => state >= 0);
+  switch (node.kind) {
+    case "unit":
+      return fate?.unreliability === 0 ? UP : fate?.reliability === 0 ? DOWN : node.id;
+    case "not":
+      return sure > 0 ? DOWN : open.length > 0 ? `${open}` : UP;
+    case "vote":
+      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${sure} ${open}`;
+    case "loadSharing":
+      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${inputs}`;
+    case "network":
+      if (connects(node, (edge) => inputs[edge] === UP)) return UP;
+      return connects(node, (edge) => inputs[edge] !== DOWN) ? `${inputs}` : DOWN;
+    case "standby": {
+      const success = fate?.reliability ?? node.switch;
+      const first = inputs.slice(0, node.active);
+      if (success === 1 ? sure >= node.active : first.every((state) => state === UP)) return UP;
+      const stuck = success === 0 && first.includes(DOWN) && !hasRepair(node);
+      return stuck || sure + open.length < node.active ? DOWN : `${success} ${inputs}`;
+    }
+  }
+}
+
+/** The state of the system. Residual structures are numbered in `numbers`, so calls that share it can be compared. */
+export function stateGiven({ nodes }: System, fates: Fates, numbers = new Map<string, number>()): number {
+  const states = new Int32Array(nodes.length);
+  for (const node of nodes) {
+    const inputs = node.kind === "unit" ? [] : node.children.map(({ id }) => states[id]!);
+    const residual = residualOf(node, inputs, fates.get(node));
+    states[node.id] =
+      typeof residual === "number" ? residual : nodes.length + numberIn(numbers, `${node.id} ${residual}`);
+  }
+  return states.at(-1)!;
+}
