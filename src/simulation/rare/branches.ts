@@ -101,10 +101,14 @@ export class InputFinder {
     return { node: root, time: this.time, inputs };
   }
 
-  /** The members of a parallel block, gathered into the most parts that have no input in common. */
+  /**
+   * The members of a parallel block, gathered into the most parts that have no input in common. Those of another
+   * vote cannot be gathered, so it has parts only if no two of them share an input.
+   */
   independentParts(node: Node): Branch[] {
-    if (node.kind !== "vote" || node.k > 1) return [];
-    const children = membersOf(node, (member) => member.kind === "vote" && member.k === 1);
+    if (node.kind !== "vote") return [];
+    const children =
+      node.k > 1 ? node.children : membersOf(node, (member) => member.kind === "vote" && member.k === 1);
     const sets = new DisjointSets(children.length);
     const owners = new Map<Input, number>();
     children.forEach((child, i) => {
@@ -115,6 +119,7 @@ export class InputFinder {
     });
     const parts = children.map((): Node[] => []);
     for (const [i, child] of children.entries()) parts[sets.leaderOf(i)]!.push(child);
+    if (node.k > 1 && parts.some((part) => part.length > 1)) return [];
     return parts
       .filter((part) => part.length > 0)
       .map((part) => this.branchAt(part.length > 1 ? { ...node, children: part } : part[0]!));

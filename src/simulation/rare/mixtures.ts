@@ -1,5 +1,5 @@
 // Builds the proposal for one time along the structure of the system. Branches in series are alternatives in one
-// mixture. Independent parts in parallel each get a mixture of their own, and are drawn side by side, so that the
+// mixture. Independent parts of a vote each get a mixture of their own, and are drawn side by side, so that the
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
 import { numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
@@ -7,6 +7,7 @@ import { type Branch, InputFinder, seriesBranches } from "./branches.js";
 import type { Pilot } from "./laboratory.js";
 import type { Input, Proposal, Scenario } from "./proposal.js";
 import { type Candidate, massOf, scenariosOf } from "./scenarios.js";
+import { tiltVote } from "./tilt.js";
 
 /** The share of trials that are not biased. No weight can pass its inverse. */
 const UNBIASED = 0.05;
@@ -14,6 +15,8 @@ const UNBIASED = 0.05;
 const HEDGE = 0.05;
 /** Evaluations of each input that a branch gets, however large the rest of the model is. */
 const LEAST_BUDGET = 1e3;
+/** A mass near 1 may be a sum of overlapping chances, so a part of a vote is never taken to be sure to fail. */
+const MOST_MASS = 0.9;
 
 interface Built {
   readonly mixture: number;
@@ -49,9 +52,11 @@ class Builder {
   }
 
   private study(branch: Branch, budget: number): Candidate[] {
-    const parts = this.finder.independentParts(branch.node);
+    const { node } = branch;
+    const parts = this.finder.independentParts(node);
     if (parts.length > 1 && parts.some(({ inputs }) => inputs.length > 1)) {
-      const built = divideBudget(parts, budget, ({ node }, share) => this.mixtureFor(node, share));
+      const built = divideBudget(parts, budget, (part, share) => this.mixtureFor(part.node, share));
+      if (node.kind === "vote" && node.k > 1) return [this.vote(built, built.length - node.k + 1)];
       const mass = built.reduce((product, part) => product * part.mass, 1);
       return [{ mass, biases: [], parts: built.map(({ mixture }) => mixture) }];
     }
@@ -61,6 +66,25 @@ class Builder {
       mass,
       biases: biases.map((bias) => ({ ...bias, input: this.placeOf(branch.inputs[bias.input]!) })),
     }));
+  }
+
+  /** Each part is made to fail, or left alone, by a chance of its own, so that `needed` fail on average. */
+  private vote(built: readonly Built[], needed: number): Candidate {
+    const failing = built.filter(({ mass }) => mass > 0);
+    const { chances, mass } = tiltVote(
+      failing.map((part) => Math.min(part.mass, MOST_MASS)),
+      needed,
+    );
+    const parts = failing.map(({ mixture }, i) => {
+      const share = chances[i]!;
+      return (
+        this.mixtures.push([
+          { share, biases: [], parts: [mixture] },
+          { share: 1 - share, biases: [] },
+        ]) - 1
+      );
+    });
+    return { mass: failing.length < needed ? 0 : mass, biases: [], parts };
   }
 
   private mixtureFor(node: Node, budget: number): Built {

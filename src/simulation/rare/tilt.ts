@@ -8,15 +8,30 @@ import { chanceOf } from "./proposal.js";
 const MOST_TILT = 700;
 const BISECTION_STATES = 32;
 
-function tilted({ inputs }: Branch, tilt: number): number[] {
+function tilted(chances: readonly number[], tilt: number): number[] {
   const factor = Math.exp(-tilt);
-  return inputs.map(chanceOf).map((chance) => chance / (chance + (1 - chance) * factor));
+  return chances.map((chance) => chance / (chance + (1 - chance) * factor));
 }
 
-function tiltForStrikes(branch: Branch, strikes: number): number {
-  const excess = (tilt: number) => tilted(branch, tilt).reduce((sum, chance) => sum + chance, -strikes);
+function tiltForStrikes(chances: readonly number[], strikes: number): number {
+  const excess = (tilt: number) => tilted(chances, tilt).reduce((sum, chance) => sum + chance, -strikes);
   if (excess(0) >= 0) return 0;
   return excess(MOST_TILT) <= 0 ? MOST_TILT : findRoot(excess, 0, MOST_TILT, 1e-6);
+}
+
+/**
+ * The chances at which so many of some independent events happen on average, and roughly the natural probability
+ * that so many do: Chernoff's bound, less the spread of the tilted count.
+ */
+export function tiltVote(natural: readonly number[], needed: number): { chances: number[]; mass: number } {
+  const tilt = tiltForStrikes(natural, needed);
+  const chances = tilted(natural, tilt);
+  const logBound = natural.reduce(
+    (sum, chance) => sum + Math.log1p(chance * Math.expm1(tilt)),
+    -tilt * needed,
+  );
+  const variance = chances.reduce((sum, chance) => sum + chance * (1 - chance), 0);
+  return { chances, mass: Math.exp(logBound) / Math.sqrt(1 + 2 * Math.PI * variance) };
 }
 
 /** By bisection, the tilt at which half of the states fail. For a branch whose cuts are too large to find. */
@@ -25,7 +40,7 @@ function tiltForFailures(pilot: Pilot, branch: Branch): number {
   let [low, high] = [0, MOST_TILT];
   while (high - low > 0.1 / Math.sqrt(branch.inputs.length)) {
     const middle = (low + high) / 2;
-    const chances = tilted(branch, middle);
+    const chances = tilted(branch.inputs.map(chanceOf), middle);
     states.struck.set(
       states.struck.map((_, i) => Number(pilot.random() < chances[Math.floor(i / states.lanes)]!)),
     );
@@ -37,8 +52,9 @@ function tiltForFailures(pilot: Pilot, branch: Branch): number {
 
 /** The chances at which so many inputs strike on average, or else at which the branch fails half the time. */
 export function tiltedChances(pilot: Pilot, branch: Branch, strikes: number | undefined): number[] {
+  const natural = branch.inputs.map(chanceOf);
   return tilted(
-    branch,
-    strikes === undefined ? tiltForFailures(pilot, branch) : tiltForStrikes(branch, strikes),
+    natural,
+    strikes === undefined ? tiltForFailures(pilot, branch) : tiltForStrikes(natural, strikes),
   );
 }
