@@ -54,6 +54,21 @@ const MODELS = {
       parallel: range(4, (i) => ({ series: range(15, (j) => ({ parallel: names(30 * i + 2 * j, 2) })) })),
     },
   },
+  "a vote of trains with 354,294 cuts of order 10": {
+    components: numbered(108, (i) => exponential(1e-3 * (1 + (i % 3)))),
+    system: {
+      kOutOfN: {
+        k: 2,
+        of: range(6, (i) => ({ series: range(9, (j) => ({ parallel: names(18 * i + 2 * j, 2) })) })),
+      },
+    },
+  },
+  "nested parallel blocks, two of whose trains share a unit": {
+    components: numbered(96, () => exponential(0.01)),
+    system: range(12, (i) => ({ series: names(i === 11 ? 1 : 8 + 8 * i, 8) }))
+      .concat({ series: ["u0", "u1"] })
+      .reduce((rest, train) => ({ parallel: [rest, train] })),
+  },
   "ten cold spares": {
     components: { u: weibull(3, 0.4, { count: 11 }) },
     system: { standby: { of: ["u"] } },
@@ -126,16 +141,36 @@ describe("rare", () => {
     expect(trials).toBeLessThan(1e6);
   });
 
-  it("warns where the cuts are too many and too entwined", () => {
-    const part = (i) => ({ series: range(9, (j) => ({ parallel: names(18 * i + 2 * j, 2) })) });
+  it("falls back on the bound of the plain trials where the cuts are too many and too entwined", () => {
+    const train = (i) => ({ series: range(7, (j) => `u${(6 * i + j) % 120}`) });
     const model = {
-      components: numbered(90, () => exponential(1e-3)),
-      system: { kOutOfN: { k: 2, of: range(5, part) } },
+      components: numbered(120, () => exponential(0.05)),
+      system: { parallel: range(20, train) },
     };
-    expect(simulate(model, { times: [1], rare: true, trials: 1000 }).notes.join()).toMatch(
-      /more likely cut sets/,
-    );
-  });
+    const result = simulate(model, { times: [1], rare: true, trials: 8000 });
+    const [exact] = exactAt(model, [1]);
+    expect(result.unreliabilityInterval[0][1]).toBeGreaterThan(exact);
+    expect(Math.abs(result.unreliability[0] - exact)).toBeLessThan(result.standardError[0]);
+    expect(result.notes.join()).toMatch(/those of the plain trials/);
+  }, 60_000);
+
+  it("allows in its error for the cuts that the search has missed", () => {
+    const vertex = (row, column) => (column === 0 ? "s" : column === 8 ? "t" : `${row} ${column}`);
+    const across = range(64, (i) => [vertex(i >> 3, i % 8), vertex(i >> 3, (i % 8) + 1)]);
+    const down = range(49, (i) => [0, 1].map((step) => vertex(Math.floor(i / 7) + step, (i % 7) + 1)));
+    const edges = [...across, ...down].map((ends, i) => [...ends, `u${i}`]);
+    const model = {
+      components: numbered(113, () => exponential(0.01)),
+      system: { network: { from: "s", to: "t", edges } },
+    };
+    const {
+      unreliabilityInterval: [[low, high]],
+      notes,
+    } = simulate(model, { times: [1], rare: true, trials: 30_000 });
+    const [exact] = exactAt(model, [1]);
+    expect([low < exact, exact < high, high < 1.3 * exact]).toEqual([true, true, true]);
+    expect(notes.join()).toMatch(/includes an allowance/);
+  }, 60_000);
 
   it("refuses too few trials to share among its stages", () => {
     expect(() => simulate(TWO_OF_FIVE, { times: [1], rare: true, trials: 5 })).toThrow(

@@ -1,7 +1,9 @@
 // Searches a branch for its likeliest minimal cuts: sets of inputs whose strikes are enough to fail it. Each probe
 // starts from a failed state and spares as many inputs as it can, the unlikeliest first, in an order with some noise.
 // Half the probes keep close to a cut already found, and the rest favour inputs that no cut has yet. The search ends
-// when more rounds add no probability to speak of, or at its budget. What it misses costs variance, never bias.
+// when it finds the same cuts again and again, or at its budget. As in Good and Turing's estimate of unseen species,
+// the cuts that it has met only seldom stand for those that it has missed.
+import { append } from "../../collections/maps.js";
 import { isMonotone } from "../lifetime/grid.js";
 import type { Branch } from "./branches.js";
 import { type Pilot, States } from "./laboratory.js";
@@ -12,6 +14,8 @@ const MAX_LANES = 256;
 const STEPS = 200;
 /** A round is idle if it adds less than this share to the probability found, and so many in a row end the search. */
 const IDLE = { share: 1e-4, rounds: 2 };
+/** No round is idle while the cuts that were met fewer times than this hold more than that share. */
+const SELDOM = { hits: 4, share: 1e-3 };
 const MAX_CUTS = 4000;
 /** Outweighs all other terms of the order in which inputs are spared. */
 const OVERRIDE = 1e3;
@@ -23,6 +27,8 @@ export interface Cut {
   readonly chance: number;
   /** Whether it also matters how early they strike, so that `chance` is only a bound. */
   readonly timed: boolean;
+  /** How many probes ended at it. */
+  hits: number;
 }
 
 export interface Found {
@@ -96,15 +102,16 @@ class Search {
 
   run(): Found {
     let cuts: Cut[] = [];
-    const total = (timed: boolean) =>
-      cuts.reduce((sum, cut) => sum + (cut.timed === timed ? cut.chance : 0), 0);
+    const total = (timed: boolean, hits = Infinity) =>
+      cuts.reduce((sum, cut) => sum + (cut.timed === timed && cut.hits < hits ? cut.chance : 0), 0);
     let idle = 0;
     while (idle < IDLE.rounds && this.stepsLeft > 0 && cuts.length < MAX_CUTS) {
       const before = [total(false), total(true)];
       this.round(cuts);
       cuts = [...this.found.values()].sort((a, b) => b.chance - a.chance);
       const grew = [total(false), total(true)].some((now, i) => now > (1 + IDLE.share) * before[i]!);
-      idle = grew ? 0 : idle + 1;
+      const thin = [false, true].some((timed) => total(timed, SELDOM.hits) > SELDOM.share * total(timed));
+      idle = grew || thin ? 0 : idle + 1;
     }
     return { cuts, complete: idle === IDLE.rounds && this.stepsLeft > 0 };
   }
@@ -155,15 +162,40 @@ class Search {
   private record(inputs: number[]): void {
     const { chances } = this;
     const key = inputs.sort((a, b) => chances[a]! - chances[b]! || a - b).join();
-    if (this.found.has(key)) return;
+    const known = this.found.get(key);
+    if (known) {
+      known.hits++;
+      return;
+    }
     for (const input of inputs) this.uses[input]!++;
     const chance = inputs.reduce((product, input) => product * chances[input]!, 1);
     this.found.set(key, {
       inputs,
       chance,
+      hits: 1,
       timed: inputs.some((input) => this.branch.inputs[input]!.edges.length > 1),
     });
   }
+}
+
+/**
+ * The probability of the cuts that are missing from `chosen`, over that of the chosen. Those never found are
+ * judged for each size by Chao's estimator, from the cuts that were met once and twice.
+ */
+export function missedShare(found: readonly Cut[], chosen: readonly Cut[]): number {
+  const sumOf = (cuts: readonly Cut[]) => cuts.reduce((sum, { chance }) => sum + chance, 0);
+  const shares = [false, true].map((timed) => {
+    const ofKind = (cuts: readonly Cut[]) => cuts.filter((cut) => cut.timed === timed);
+    const bySize = new Map<number, Cut[]>();
+    for (const cut of ofKind(found)) append(bySize, cut.inputs.length, cut);
+    let all = sumOf(ofKind(found));
+    for (const cuts of bySize.values()) {
+      const met = (times: number) => cuts.filter(({ hits }) => hits === times);
+      all += sumOf(met(1)) * (1 + met(1).length / (2 * met(2).length + 2));
+    }
+    return bySize.size > 0 ? all / sumOf(ofKind(chosen)) - 1 : 0;
+  });
+  return found.length > 0 ? Math.max(...shares) : Infinity;
 }
 
 /** The budget counts evaluations of one input in one lane. */

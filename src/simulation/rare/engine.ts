@@ -1,11 +1,13 @@
 // Importance sampling. Each share gives some of its trials to plain simulation, for the MTTF and the times by which
 // failure is common, and divides the rest evenly among the stages.
 import { InputError } from "../../errors.js";
+import { Z_95 } from "../../numerics/normal.js";
 import { type Engine, shareCount, type Tally, trialsIn } from "../job.js";
 import { PlainEngine } from "../lifetime/plain.js";
 import type { Trials } from "../lifetime/trials.js";
 import type { Estimates } from "../result.js";
-import { meanError, meanInterval, proportionError, proportionInterval } from "../statistics.js";
+import { meanError, meanInterval } from "../statistics.js";
+import type { Stage } from "./proposal.js";
 import { effectiveFailures, StageRunner } from "./stage.js";
 import type { RareJob } from "./tune.js";
 
@@ -14,23 +16,36 @@ const PLAIN_PARTS = 8;
 const LEAST_STAGE_TRIALS = 10;
 /** Clear of the blocks of the plain trials and of the pilots. */
 const FIRST_BLOCK = 2 ** 51;
-/** Below this many effective failures, the normal interval is not to be trusted. */
+/** Below this many effective failures, a standard error is rough. Below the second number it says nothing. */
 const FEW_FAILURES = 100;
+const LEAST_FAILURES = 10;
 
 const TOO_MANY_CUTS =
-  "The system has more likely cut sets than the tuning could take in, so the estimate may be low by more than its standard error.";
-
+  "The system has more likely cut sets than the tuning could take in, so the estimate may be low. The standard error includes an allowance for them.";
 const FEW_CARRY =
   "At some times few trials carry the estimate, so it and its standard error may be too low; run more.";
-export const RARE_WARNINGS = [FEW_CARRY, TOO_MANY_CUTS];
+const ONLY_BOUNDED =
+  "At some times the biased trials may have missed most of the ways to fail, so the estimate may be far too low. The standard error and the upper end of the interval are then those of the plain trials.";
+export const RARE_WARNINGS = [FEW_CARRY, TOO_MANY_CUTS, ONLY_BOUNDED];
 
 /** The estimate for one time of the grid. */
 interface Point {
   readonly value: number;
+  /** From the scatter of the trials alone. */
   readonly error: number;
   readonly failures: number;
-  /** Where no trial failed, the trials that were not biased still give a bound. */
-  readonly unbiased: number;
+  readonly missed: Stage["missed"];
+}
+
+/** The error with what was missed, and the warning that goes with it. `bound` is the plain trials' upper one. */
+function judge(
+  { value, error, failures, missed }: Point,
+  bound: number,
+): { error: number; warning?: string } {
+  if (missed === null || failures < (missed > 0 ? FEW_FAILURES : LEAST_FAILURES))
+    return { error: Math.max(error, (bound - value) / Z_95), warning: ONLY_BOUNDED };
+  if (missed > 0) return { error: Math.hypot(error, missed * value), warning: TOO_MANY_CUTS };
+  return { error, warning: failures < FEW_FAILURES ? FEW_CARRY : undefined };
 }
 
 /** A tally holds the number of plain trials and their sums, then for each stage its trials and its sums. */
@@ -69,6 +84,7 @@ export class RareEngine implements Engine<Estimates> {
     };
   }
 
+  /** More trials would not shrink the allowance for what was missed, so that is left out. */
   relativeError(total: Tally): number {
     const { plain, points } = this.split(total);
     let worst = this.plain.relativeError(plain, (index) => !points.has(index));
@@ -84,18 +100,17 @@ export class RareEngine implements Engine<Estimates> {
     this.plain.grid.places.forEach((place, i) => {
       const point = points.get(place);
       if (!point) return;
-      const { value, error, failures, unbiased } = point;
-      const [low, high] = failures > 0 ? meanInterval(value, error, 1) : proportionInterval(0, unbiased);
+      const { value } = point;
+      const { error, warning } = judge(point, result.unreliabilityInterval[i]![1]);
+      const [low] = meanInterval(value, point.error);
+      const [, high] = meanInterval(value, error, 1);
       result.unreliability[i] = value;
       result.reliability[i] = 1 - value;
-      result.standardError[i] = failures > 0 ? error : proportionError(0, unbiased);
+      result.standardError[i] = error;
       result.unreliabilityInterval[i] = [low, high];
       result.reliabilityInterval[i] = [1 - high, 1 - low];
+      if (warning && !result.notes.includes(warning)) result.notes.push(warning);
     });
-    if ([...points.values()].some(({ failures }) => failures < FEW_FAILURES)) {
-      result.notes.push(FEW_CARRY);
-    }
-    if (this.job.stages.some(({ doubtful }) => doubtful)) result.notes.push(TOO_MANY_CUTS);
     const method =
       `Monte Carlo simulation with importance sampling: ${total.trials - plain.trials} trials biased towards failure and weighted ` +
       `back, and ${plain.trials} plain ones for the MTTF and for times by which failure is common. ` +
@@ -111,14 +126,13 @@ export class RareEngine implements Engine<Estimates> {
     let at = 1 + this.plain.size;
     const plain = { trials: sums[0]!, sums: Array.from(sums).slice(1, at) };
     const points = new Map<number, Point>();
-    for (const { first, last, scale, mixtures } of this.job.stages) {
+    for (const { first, last, scale, missed } of this.job.stages) {
       const trials = sums[at++]!;
-      const unbiased = Math.ceil(trials * mixtures.at(-1)!.at(-1)!.share);
       for (let index = first; index <= last; index++, at += 2) {
         const [sum, squares] = [sums[at]!, sums[at + 1]!];
         const value = Math.min(scale * (sum / trials), 1);
         const error = trials > 1 ? scale * meanError(sum, squares, trials) : value;
-        points.set(index, { value, error, failures: effectiveFailures(sum, squares), unbiased });
+        points.set(index, { value, error, failures: effectiveFailures(sum, squares), missed });
       }
     }
     return { plain, points };

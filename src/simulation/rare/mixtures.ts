@@ -5,8 +5,8 @@ import { numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
 import { type Branch, InputFinder, seriesBranches } from "./branches.js";
 import type { Pilot } from "./laboratory.js";
-import type { Input, Proposal, Scenario } from "./proposal.js";
-import { type Candidate, massOf, scenariosOf } from "./scenarios.js";
+import type { Input, Scenario, Stage } from "./proposal.js";
+import { type Candidate, massOf, missedBy, scenariosOf } from "./scenarios.js";
 import { tiltVote } from "./tilt.js";
 
 /** The share of trials that are not biased. No weight can pass its inverse. */
@@ -21,6 +21,7 @@ const MOST_MASS = 0.9;
 interface Built {
   readonly mixture: number;
   readonly mass: number;
+  readonly missed: number;
 }
 
 function sharesOf(candidates: readonly Candidate[], whole: number): Scenario[] {
@@ -36,7 +37,8 @@ function sharesOf(candidates: readonly Candidate[], whole: number): Scenario[] {
 class Builder {
   readonly mixtures: Scenario[][] = [];
   readonly places = new Map<Input, number>();
-  doubtful = false;
+  /** Whether some branch may have any probability beyond what was found of it. */
+  unbounded = false;
   private readonly built = new Map<Node, Built>();
 
   constructor(
@@ -58,12 +60,14 @@ class Builder {
       const built = divideBudget(parts, budget, (part, share) => this.mixtureFor(part.node, share));
       if (node.kind === "vote" && node.k > 1) return [this.vote(built, built.length - node.k + 1)];
       const mass = built.reduce((product, part) => product * part.mass, 1);
-      return [{ mass, biases: [], parts: built.map(({ mixture }) => mixture) }];
+      const missed = built.reduce((sum, part) => sum + part.missed, 0);
+      return [{ mass, missed, biases: [], parts: built.map(({ mixture }) => mixture) }];
     }
-    const { candidates, doubtful } = scenariosOf(this.pilot, branch, budget);
-    this.doubtful ||= doubtful;
+    const { candidates, missed } = scenariosOf(this.pilot, branch, budget);
+    this.unbounded ||= missed === Infinity;
     return candidates.map(({ mass, biases }) => ({
       mass,
+      missed,
       biases: biases.map((bias) => ({ ...bias, input: this.placeOf(branch.inputs[bias.input]!) })),
     }));
   }
@@ -84,14 +88,19 @@ class Builder {
         ]) - 1
       );
     });
-    return { mass: failing.length < needed ? 0 : mass, biases: [], parts };
+    const missed = failing.reduce((sum, part, i) => sum + chances[i]! * part.missed, 0);
+    return { mass: failing.length < needed ? 0 : mass, missed, biases: [], parts };
   }
 
   private mixtureFor(node: Node, budget: number): Built {
     if (!this.built.has(node)) {
       const candidates = this.candidatesFor(node, budget);
       const mass = Math.min(massOf(candidates), 1);
-      this.built.set(node, { mass, mixture: this.mixtures.push(sharesOf(candidates, 1)) - 1 });
+      this.built.set(node, {
+        mass,
+        missed: missedBy(candidates),
+        mixture: this.mixtures.push(sharesOf(candidates, 1)) - 1,
+      });
     }
     return this.built.get(node)!;
   }
@@ -113,15 +122,12 @@ function divideBudget<T>(
 }
 
 /** The budget counts evaluations of one input in one trial. */
-export function proposalFor(
-  pilot: Pilot,
-  time: number,
-  budget: number,
-): Proposal & { scale: number; doubtful: boolean } {
+export function proposalFor(pilot: Pilot, time: number, budget: number): Omit<Stage, "first" | "last"> {
   const builder = new Builder(pilot, new InputFinder(pilot.trials, time));
   const candidates = builder.candidatesFor(pilot.trials.system.root, budget);
   const mass = massOf(candidates);
   const whole = [...sharesOf(candidates, 1 - UNBIASED), { share: mass > 0 ? UNBIASED : 1, biases: [] }];
-  const { places, mixtures, doubtful } = builder;
-  return { inputs: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, doubtful };
+  const { places, mixtures, unbounded } = builder;
+  const missed = unbounded ? null : missedBy(candidates);
+  return { inputs: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, missed };
 }

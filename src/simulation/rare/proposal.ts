@@ -40,8 +40,8 @@ export interface Stage extends Proposal {
   readonly last: number;
   /** Near the unreliability. Weights are summed as multiples of it, so that their squares do not underflow. */
   readonly scale: number;
-  /** Whether some branch has more ways to fail than the tuning could take in. */
-  readonly doubtful?: boolean;
+  /** The share of the unreliability that no scenario seems to lead to, or null if there is no telling. */
+  readonly missed: number | null;
 }
 
 export function chanceOf({ edges }: Input): number {

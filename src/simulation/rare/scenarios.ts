@@ -2,7 +2,7 @@
 // often, for the cuts that are too many to list. Each has a mass, the probability of the failures that it stands for.
 import { isMonotone } from "../lifetime/grid.js";
 import type { Branch } from "./branches.js";
-import { type Cut, findCuts } from "./cuts.js";
+import { type Cut, findCuts, missedShare } from "./cuts.js";
 import { familiesOf } from "./families.js";
 import { boundChance, type Fit, fitScenario } from "./fit.js";
 import { type Pilot, States } from "./laboratory.js";
@@ -22,17 +22,21 @@ const CONVINCING = 50;
 const NEGLIGIBLE = { most: 1e-8, few: 1e-3, little: 0.03 };
 /** A broad scenario counts as at least this share of its branch, since its mass may be put far too low. */
 const LEAST_CLAIM = 0.01;
+/** Nothing is known of what was missed if it seems to pass this share, or a broad scenario finds so many times the cuts. */
+const UNKNOWN = { share: 0.5, excess: 100 };
 
 export interface Candidate {
   readonly mass: number;
   readonly biases: readonly Bias[];
   readonly parts?: readonly number[];
+  /** The probability of the failures that no scenario leads to, as a share of the mass. */
+  readonly missed?: number;
 }
 
 interface Study {
   readonly candidates: readonly Candidate[];
-  /** Whether there may be failures of weight that no scenario leads to. */
-  readonly doubtful: boolean;
+  /** As for a candidate. Infinity if it is unknown. */
+  readonly missed: number;
 }
 
 function biasesOf({ inputs }: Branch, chances: ArrayLike<number>): Bias[] {
@@ -45,6 +49,12 @@ function biasesOf({ inputs }: Branch, chances: ArrayLike<number>): Bias[] {
 
 export function massOf(candidates: readonly Candidate[]): number {
   return candidates.reduce((sum, { mass }) => sum + mass, 0);
+}
+
+/** The share of their whole mass that the candidates miss. */
+export function missedBy(candidates: readonly Candidate[]): number {
+  const whole = massOf(candidates);
+  return candidates.reduce((sum, { mass, missed = 0 }) => sum + missed * (mass / whole), 0);
 }
 
 /** Shares the mass of a branch between its cuts and its broad scenarios, the even one first. */
@@ -98,7 +108,7 @@ export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study
   const size = branch.inputs.length;
   if (size === 0) {
     const [fails] = new States(pilot.trials, branch, 1).fail();
-    return { candidates: fails ? [{ mass: 1, biases: [] }] : [], doubtful: false };
+    return { candidates: fails ? [{ mass: 1, biases: [] }] : [], missed: 0 };
   }
   const fit: Fitter = (biases, among) =>
     fitScenario(pilot, branch, biases, Math.min(budget / size / among / FIT_TRIALS.rounds, FIT_TRIALS.most));
@@ -108,12 +118,18 @@ export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study
   const chosen = [...likeliest(false, MAX_FIXED_CUTS), ...likeliest(true, MAX_TIMED_CUTS)];
   const listed = listCuts(branch, chosen, fit);
   const onlyCut = listed[0]?.biases.length === size && isMonotone(pilot.trials.system);
-  if (onlyCut) return { candidates: listed, doubtful: false };
+  if (onlyCut) return { candidates: listed, missed: 0 };
 
   const even = fit(biasesOf(branch, tiltedChances(pilot, branch, cuts[0]?.inputs.length)), 1);
-  const doubtful = !(complete && chosen.length === cuts.length) && even.evidence < CONVINCING;
+  if ((complete && chosen.length === cuts.length) || even.evidence >= CONVINCING)
+    return { candidates: divide(listed, [even]), missed: 0 };
+  const broad = [even, ...fitFamilies(branch, cuts, fit)];
+  const missed = missedShare(cuts, chosen);
+  const outweighed = broad.some(
+    ({ mass, evidence }) => evidence > 0 && mass > UNKNOWN.excess * massOf(listed),
+  );
   return {
-    candidates: divide(listed, doubtful ? [even, ...fitFamilies(branch, cuts, fit)] : [even]),
-    doubtful,
+    candidates: divide(listed, broad),
+    missed: missed < UNKNOWN.share && !outweighed ? missed : Infinity,
   };
 }

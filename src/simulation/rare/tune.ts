@@ -43,7 +43,7 @@ export function tune(job: Job, trials: Trials): Job | RareJob {
     throw new LimitError(`with \`not\`, it takes at most ${MAX_TIMES_WITH_NOT} times`, { option: "rare" });
   }
   const pilot = new Pilot(trials, job.seed);
-  const plain = { inputs: [], mixtures: [[{ share: 1, biases: [] }]], scale: 1 };
+  const plain = { inputs: [], mixtures: [[{ share: 1, biases: [] }]], scale: 1, missed: 0 };
   const whole = coherent
     ? evidenceOf(pilot, { ...plain, first: 0, last: times.length - 1 }, times)
     : undefined;
