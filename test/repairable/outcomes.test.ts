@@ -74,6 +74,19 @@ describe("a simulated steady state", () => {
     );
   });
 
+  test("merges the outcomes of like trains", () => {
+    const trains = range(40, (i) => ({ series: [`valve.${i + 1}`, `a.${i + 1}`] }));
+    const a = { count: 40, life: exponential(1e-4), repair: fixed(1) };
+    const { steadyState, standardError } = steady({
+      components: { ...valves(40), a },
+      system: { kOutOfN: { k: 38, of: trains } },
+    });
+    const up = 0.998 / (1 + 1e-4);
+    const exact = 1 - up ** 40 - 40 * up ** 39 * (1 - up) - 780 * up ** 38 * (1 - up) ** 2;
+    expectCovers(steadyState.unavailability, standardError.unavailability, exact);
+    expect(standardError.unavailability).toBeLessThan(0.01 * exact);
+  });
+
   test("is exact where every outcome leaves the system up or down for good", () => {
     const components = { ...valves(2), a: { life: fading(30), repair: fixed(1) } };
     const { steadyState, standardError } = steady({
@@ -195,3 +208,13 @@ test.each([{ unreliability: 2e-5 }, { life: exponential(4e-9) }])(
     expect(errors[0]).toBeLessThan(5e-5);
   },
 );
+
+test("a system that was down in every trial is not said to be down for certain", () => {
+  const components = { a: { life: exponential(1), repair: exponential(1) }, b: { life: exponential(1e-6) } };
+  const result = simulate(
+    { components, system: { series: ["a", { not: "b" }] } },
+    { times: [1], trials: 100 },
+  );
+  expect(result.meanAvailability).toEqual([0]);
+  expectClose(result.meanAvailabilityStandardError, [1 / 101], 1e-3);
+});

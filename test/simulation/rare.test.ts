@@ -152,7 +152,7 @@ describe("rare", () => {
     expect(result.unreliabilityInterval[0][1]).toBeGreaterThan(exact);
     expect(Math.abs(result.unreliability[0] - exact)).toBeLessThan(result.standardError[0]);
     expect(result.notes.join()).toMatch(/those of the plain trials/);
-  }, 60_000);
+  });
 
   it("allows in its error for the cuts that the search has missed", () => {
     const vertex = (row, column) => (column === 0 ? "s" : column === 8 ? "t" : `${row} ${column}`);
@@ -170,7 +170,7 @@ describe("rare", () => {
     const [exact] = exactAt(model, [1]);
     expect([low < exact, exact < high, high < 1.3 * exact]).toEqual([true, true, true]);
     expect(notes.join()).toMatch(/includes an allowance/);
-  }, 60_000);
+  });
 
   it("refuses too few trials to share among its stages", () => {
     expect(() => simulate(TWO_OF_FIVE, { times: [1], rare: true, trials: 5 })).toThrow(

@@ -17,7 +17,7 @@ export const ENDLESS = "The system may never fail, so its MTTF is infinite.";
 const [EARLIEST, LATEST] = [1e-300, 745];
 /** A tail index is measured over this ratio of times, and is good to the second number. */
 const [SPAN, INDEX_ERROR] = [1e10, 1e-6];
-const MOST_STRATA = 256;
+const STRATA = { strata: 256, work: 2e6 };
 const PILOT_STEPS = 1e6;
 /** A node's working can help the system, harm it through a `not`, or do both. */
 const [HELPS, HARMS, BOTH] = [1, 2, 3];
@@ -100,7 +100,7 @@ export function canLastForEver(system: System, backend: Backend | undefined): bo
     for (const unit of system.units) if (!unit.component.life.timeless) atStart.set(unit, WORKS);
     return stateGiven(system, atStart) === UP;
   };
-  const { strata } = best.size > 0 ? stratify(system, best, MOST_STRATA) : { strata: [] };
+  const { strata } = best.size > 0 ? stratify(system, best, STRATA) : { strata: [] };
   if (strata.some(({ state, fates }) => state === UP && startsUp(fates))) return true;
   return system.coherent && system.entangled !== undefined && lastsOnSpares(system, best, backend);
 }

@@ -11,7 +11,7 @@ import { ENDLESS } from "./endless.js";
 import type { RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import type { RepairableEstimates } from "./result.js";
-import { errorOfMean, sumsByTime } from "./sums.js";
+import { errorOfDowntime, errorOfMean, sumsByTime } from "./sums.js";
 import { RARELY_LONG, unseenLives, unseenOutages } from "./unseen.js";
 import { firstAtRisk } from "./worst-case.js";
 
@@ -86,7 +86,7 @@ function curves(
   const downtime = rows.map((row, i) => Math.min(row.downtime / trials / downtimeScale, times[i]!));
   const downtimeError = rows.map((row, i) =>
     Math.hypot(
-      errorOfMean(row.downtime, row.downtimeSquared, trials, times[i]! * downtimeScale) / downtimeScale,
+      errorOfDowntime(row, trials, times[i]! * downtimeScale) / downtimeScale,
       unseenError("downtime", places[i]!, downtime[i]!, trials),
     ),
   );

@@ -1,7 +1,7 @@
 // What is left of a system's structure once the fate of some of its units is known: evaluation in three-valued logic.
 import { append, numberIn } from "../../collections/maps.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
-import { hasRepair, type NetworkNode, type Node, type System } from "../../model/system.js";
+import { childrenOf, hasRepair, type NetworkNode, type Node, type System } from "../../model/system.js";
 
 /** The chances that a unit works for good or is down for good. For a standby group they are those of its switch. */
 export type Fate = Omit<SurvivalPoint, "hazard">;
@@ -26,40 +26,43 @@ function connects({ edges, from, to, directed }: NetworkNode, works: (edge: numb
   return reached.has(to);
 }
 
-/** UP or DOWN, or else a description of what the node still depends on. */
+/** UP or DOWN, or else a description of what is left of the node. Like units, and votes on like things, read alike. */
 function residualOf(node: Node, inputs: readonly number[], fate: Fate | undefined): number | string {
   const sure = inputs.filter((state) => state === UP).length;
   const open = inputs.filter((state) => state >= 0);
   switch (node.kind) {
     case "unit":
-      return fate?.unreliability === 0 ? UP : fate?.reliability === 0 ? DOWN : node.id;
+      return fate?.unreliability === 0 ? UP : fate?.reliability === 0 ? DOWN : node.component.name;
     case "not":
       return sure > 0 ? DOWN : open.length > 0 ? `${open}` : UP;
     case "vote":
-      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${sure} ${open}`;
+      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${node.k - sure} of ${open.sort()}`;
     case "loadSharing":
-      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${inputs}`;
+      return sure >= node.k ? UP : sure + open.length < node.k ? DOWN : `${node.id} ${inputs}`;
     case "network":
       if (connects(node, (edge) => inputs[edge] === UP)) return UP;
-      return connects(node, (edge) => inputs[edge] !== DOWN) ? `${inputs}` : DOWN;
+      return connects(node, (edge) => inputs[edge] !== DOWN) ? `${node.id} ${inputs}` : DOWN;
     case "standby": {
       const success = fate?.reliability ?? node.switch;
       const first = inputs.slice(0, node.active);
       if (success === 1 ? sure >= node.active : first.every((state) => state === UP)) return UP;
       const stuck = success === 0 && first.includes(DOWN) && !hasRepair(node);
-      return stuck || sure + open.length < node.active ? DOWN : `${success} ${inputs}`;
+      return stuck || sure + open.length < node.active ? DOWN : `${node.id} ${success} ${inputs}`;
     }
   }
 }
 
 /** The state of the system. Residual structures are numbered in `numbers`, so calls that share it can be compared. */
 export function stateGiven({ nodes }: System, fates: Fates, numbers = new Map<string, number>()): number {
+  const uses = new Uint32Array(nodes.length);
+  for (const node of nodes) for (const { id } of childrenOf(node)) uses[id]!++;
   const states = new Int32Array(nodes.length);
   for (const node of nodes) {
-    const inputs = node.kind === "unit" ? [] : node.children.map(({ id }) => states[id]!);
+    const inputs = childrenOf(node).map(({ id }) => states[id]!);
     const residual = residualOf(node, inputs, fates.get(node));
-    states[node.id] =
-      typeof residual === "number" ? residual : nodes.length + numberIn(numbers, `${node.id} ${residual}`);
+    // What is used twice cannot change places with its like.
+    const identity = uses[node.id]! > 1 ? node.id : node.kind;
+    states[node.id] = typeof residual === "number" ? residual : numberIn(numbers, `${identity} ${residual}`);
   }
   return states.at(-1)!;
 }

@@ -13,7 +13,7 @@ import { cyclesOf, FOLLOW_NONE, loadProgram, stepsATrial } from "./program.js";
 import { DOWN, UP } from "./residual.js";
 import { longRunOf } from "./settling.js";
 import { type Stratum, stratify } from "./strata.js";
-import { errorOfMean, type SumsAtTime, sumsByTime } from "./sums.js";
+import { errorOfDowntime, errorOfMean, ROUNDING, type SumsAtTime, sumsByTime, uptimeOf } from "./sums.js";
 import { unseenChance } from "./unseen.js";
 
 export interface SteadyMeasures {
@@ -36,7 +36,7 @@ export interface SteadyEstimates {
 const STEPS = 1e7;
 const ATTEMPTS = 5;
 const FEWEST_TRIALS = { inAll: 50, inStratum: 10 };
-const MOST_STRATA = 128;
+const STRATA = { strata: 128, work: 1e7 };
 /** This share of the work is divided evenly among the strata, and the rest by their chances. */
 const EVEN_SHARE = 0.25;
 const FEW_FAILURES = 10;
@@ -45,8 +45,6 @@ const WINDOW_WARM_UPS = 4;
 /** The halves disagree if they are so many standard errors apart. The warm-up then grows by the second number. */
 const DRIFT = 4;
 const GROWTH = 8;
-/** A relative difference of sums that may be no more than rounding. */
-const ROUNDING = 1e-9;
 
 /** The replications of one stratum. */
 interface Replications {
@@ -68,12 +66,13 @@ const errorOver = (runs: readonly Replications[], error: (run: Replications) => 
 /** Whether the second half of the window differs from the first by more than chance. */
 function drifts(runs: readonly Replications[]): boolean {
   return (["downtime", "failures"] as const).some((measure) => {
-    const [half, whole] = (["half", "whole"] as const).map((part) => ({
+    const over = (part: "half" | "whole") => ({
       mean: sumOver(runs, (run) => run[part][measure] / run.trials),
       error: errorOver(runs, (run) =>
         errorOfMean(run[part][measure], run[part][`${measure}Squared`], run.trials, 0),
       ),
-    })) as [{ mean: number; error: number }, { mean: number; error: number }];
+    });
+    const [half, whole] = [over("half"), over("whole")];
     const error = Math.sqrt(Math.max(4 * half.error ** 2 - whole.error ** 2, 0));
     return Math.abs(whole.mean - 2 * half.mean) > DRIFT * error + 0.1 * whole.error + ROUNDING * whole.mean;
   });
@@ -126,10 +125,6 @@ interface Remainder {
   readonly unseen: number;
 }
 
-function uptimeOf({ trials, span, whole: { downtime } }: Replications): number {
-  return downtime < (1 - ROUNDING) * trials * span ? trials * span - downtime : 0;
-}
-
 /** The standard error of a stratum's mean of (x − ratio × failures), with x its share of time up or down. */
 function residualError(run: Replications, side: "up" | "down", ratio: number): number {
   const { trials, span, product } = run;
@@ -140,7 +135,7 @@ function residualError(run: Replications, side: "up" | "down", ratio: number): n
   return meanError(downtime - slope * failures, squares, trials) / span;
 }
 
-/** No unit fails more often than `fastest`, in all. */
+/** `fastest` is about the most failures that the units together have in a unit of time. */
 function estimate(
   runs: readonly Replications[],
   window: number,
@@ -148,7 +143,8 @@ function estimate(
   fastest: number,
 ): SteadyEstimates {
   const { unseen } = rest;
-  const up = rest.up + sumOver(runs, (run) => uptimeOf(run) / run.trials / run.span);
+  const up =
+    rest.up + sumOver(runs, ({ whole, trials, span }) => uptimeOf(whole, trials, span) / trials / span);
   const down = rest.down + sumOver(runs, ({ whole, trials, span }) => whole.downtime / trials / span);
   const failures = sumOver(runs, ({ whole, trials }) => whole.failures / trials);
   const seen = runs.reduce((sum, { whole }) => sum + whole.failures, 0);
@@ -156,12 +152,11 @@ function estimate(
 
   // A stratum without downtime has the error of one outage: as long as those of the others, or else of the whole window.
   const { downtime, downtimeSquared } = runs.find(({ whole }) => whole.failures > 0)?.whole ?? {};
-  const sampling = errorOver(runs, (run) => {
-    const outage = downtime ? downtimeSquared! / downtime : run.span;
-    return uptimeOf(run) > 0
-      ? errorOfMean(run.whole.downtime, run.whole.downtimeSquared, run.trials, outage) / run.span
-      : 1 / (run.trials + 1);
-  });
+  const outage = downtime ? downtimeSquared! / downtime : undefined;
+  const sampling = errorOver(
+    runs,
+    (run) => errorOfDowntime(run.whole, run.trials, run.span, outage) / run.span,
+  );
   const error = Math.hypot(sampling, unseen);
   const unseenFailures = unseen * fastest * window;
   const failuresError = errorOver(runs, (run) =>
@@ -216,7 +211,7 @@ function forGood(up: number, down: number): SteadyEstimates {
 
 export function simulateSteadyState(system: System, settings: Settings): SteadyEstimates {
   const { fates, settling, undecided } = longRunOf(system);
-  const { strata, rest } = stratify(system, fates, MOST_STRATA);
+  const { strata, rest } = stratify(system, fates, STRATA);
   const chanceOf = (end: number) => sumOver(strata, ({ state }) => Number(state === end));
   const [up, down] = [chanceOf(UP), chanceOf(DOWN)];
   const open = strata.filter(({ state }) => state >= 0);

@@ -12,8 +12,12 @@ import {
 } from "../../model/system.js";
 import { FAILS, type Fate, type Fates, stateGiven, WORKS } from "./residual.js";
 
-/** The members of blocks that may be looked at in all. One takes about a tenth of a microsecond. */
-const WORK = 2e6;
+export interface StrataLimits {
+  /** Only so many of the likeliest are kept at each step, beside those whose state is certain. */
+  readonly strata: number;
+  /** The nodes and links that may be looked at in all. One takes about a tenth of a microsecond. */
+  readonly work: number;
+}
 
 export interface Stratum {
   readonly chance: number;
@@ -46,27 +50,27 @@ export function fatesOf(system: System, fateOf: (unit: Unit) => Fate | undefined
   return fates;
 }
 
+/** The chance of the less likely outcome. */
+export function doubtOf({ reliability, unreliability }: Fate): number {
+  return Math.min(reliability, unreliability);
+}
+
 /** What a group does shows outside its own state if its units take crews, or are used elsewhere. */
 function withSideEffects({ nodes, entangled }: System): Set<Node> {
   const groups = nodes.filter((node) => isDependentGroup(node) && (entangled || hasRepair(node)));
   return new Set(groups.flatMap((group) => [...nodesUnder(group)]));
 }
 
-/** Keeps the `most` likeliest strata at each step. */
-export function stratify(system: System, fates: Fates, most: number): Strata {
-  const doubtOf = ({ reliability, unreliability }: Fate) => Math.min(reliability, unreliability);
+export function stratify(system: System, fates: Fates, limits: StrataLimits): Strata {
   const open = [...fates].filter(([, fate]) => doubtOf(fate) > 0);
   const size = system.nodes.reduce((sum, node) => sum + 1 + childrenOf(node).length, 0);
+  const affordable = Math.floor(limits.work / (2 * size * open.length));
+  if (affordable < 2) return { strata: [], rest: open.reduce((sum, [, fate]) => sum + doubtOf(fate), 0) };
+  const most = Math.min(limits.strata, affordable);
   const distinct = open.length > 0 ? withSideEffects(system) : new Set();
   let strata = [{ chance: 1, fates, state: stateGiven(system, fates), history: "" }];
-  let [rest, work] = [0, 0];
-  for (const [i, [node, { reliability, unreliability }]] of open.entries()) {
-    const undecided = strata.filter(({ state }) => state >= 0).length;
-    if (undecided === 0) break;
-    work += 2 * size * undecided;
-    if (work + 2 * size * (open.length - 1 - i) > WORK)
-      return { strata: [], rest: open.reduce((sum, [, fate]) => sum + doubtOf(fate), 0) };
-
+  let rest = 0;
+  for (const [node, { reliability, unreliability }] of open) {
     const numbers = new Map<string, number>();
     const merged = new Map<string, (typeof strata)[number]>();
     const add = (stratum: (typeof strata)[number]) => {

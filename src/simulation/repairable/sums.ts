@@ -3,6 +3,9 @@ import { AT_TIME, SUMS_A_TIME, tallyLayout } from "../../kernels/events/tally.js
 import type { EventProgram } from "../../kernels/events/types.js";
 import { meanError } from "../statistics.js";
 
+/** A relative difference of sums that may be no more than rounding. */
+export const ROUNDING = 1e-9;
+
 /** Sums over trials, of what each had gathered by one time. Downtimes are scaled. */
 export type SumsAtTime = Record<keyof typeof AT_TIME, number>;
 
@@ -27,6 +30,16 @@ export function sumsByTime(program: EventProgram, sums: ArrayLike<number>): Sums
 export function errorOfMean(sum: number, squares: number, trials: number, unseen: number): number {
   if (trials < 2) return Infinity;
   return sum === 0 ? unseen / (trials + 1) : meanError(sum, squares, trials);
+}
+
+/** The standard error of the mean downtime in a span. Where no trial was ever up, it is that of one that always was. */
+export function errorOfDowntime(row: SumsAtTime, trials: number, span: number, outage = span): number {
+  const alwaysDown = trials > 1 && uptimeOf(row, trials, span) === 0;
+  return alwaysDown ? span / (trials + 1) : errorOfMean(row.downtime, row.downtimeSquared, trials, outage);
+}
+
+export function uptimeOf({ downtime }: SumsAtTime, trials: number, span: number): number {
+  return downtime < (1 - ROUNDING) * trials * span ? trials * span - downtime : 0;
 }
 
 /** The sums of x, y, x², xy and y² over trials. */

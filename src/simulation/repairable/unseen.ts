@@ -1,17 +1,19 @@
 // What a run may have missed. An outcome that is decided once can be too rare for the trials, and yet carry a mean:
 // a system that is down for good, or lasts far longer. Pilot trials of each such stratum tell how much it would add.
 import { once, remembering } from "../../collections/remembering.js";
+import type { Lifetime } from "../../distributions/lifetime.js";
 import { ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import type { System } from "../../model/system.js";
+import type { System, Unit } from "../../model/system.js";
 import type { Job } from "../job.js";
 import { compileSystem } from "./compile.js";
 import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
-import { fatesOf, type Stratum, stratify } from "./strata.js";
+import type { Fate } from "./residual.js";
+import { doubtOf, fatesOf, type Stratum, stratify } from "./strata.js";
 import { sumsByTime } from "./sums.js";
 
-const MOST_STRATA = 64;
+const STRATA = { strata: 64, work: 4e5 };
 /** Of all the pilots' results together. */
 const MOST_ROWS = 1e6;
 /** A stratum that is expected in so many trials shows in their scatter. */
@@ -25,8 +27,22 @@ export function unseenChance(trials: number): number {
   return 2 / trials;
 }
 
+/** None where nothing is left to chance. */
+function strataOf(system: System, fateOf: (unit: Unit) => Fate | undefined, most = STRATA.strata) {
+  const fates = fatesOf(system, fateOf);
+  const open = [...fates.values()].some((fate) => doubtOf(fate) > 0);
+  return open ? stratify(system, fates, { ...STRATA, strata: most }).strata : [];
+}
+
 const rareAmong = (strata: readonly Stratum[], trials: number) =>
   strata.length > 1 ? strata.filter(({ chance }) => chance * trials < SEEN) : [];
+
+/** The fate that is down as long as this life is, on average up to the horizon: by Simpson's rule. */
+function averageFate(life: Lifetime, horizon: number): Fate {
+  const [start, middle, end] = [life.at(0), life.at(horizon / 2), life.at(horizon)];
+  const mean = (key: keyof Fate) => (start[key] + 4 * middle[key] + end[key]) / 6;
+  return { reliability: mean("reliability"), unreliability: mean("unreliability") };
+}
 
 /** The standard error to add to a mean of so many trials, for outcomes that would shift it by so much. */
 function errorFor(outcomes: readonly { chance: number; shift: number }[], trials: number): number {
@@ -39,10 +55,9 @@ function errorFor(outcomes: readonly { chance: number; shift: number }[], trials
  * the trials of a stratum take more than `allowance` steps to fail.
  */
 export function unseenLives(system: System, allowance: number, backend: Backend | undefined) {
-  const strata = once(() => {
-    const fates = fatesOf(system, ({ component: { life } }) => (life.timeless ? life.at(0) : undefined));
-    return fates.size > 0 ? stratify(system, fates, MOST_STRATA).strata : [];
-  });
+  const strata = once(() =>
+    strataOf(system, ({ component: { life } }) => (life.timeless ? life.at(0) : undefined)),
+  );
   const lifeIn = remembering(({ fates }: Stratum) => {
     const sums = followPilot(system, compileSystem(system, fates), allowance, backend);
     if (sums?.[TOTALS.endless]) return Infinity;
@@ -59,37 +74,32 @@ export function unseenLives(system: System, allowance: number, backend: Backend 
   };
 }
 
-/**
- * The error to add to the mean downtime or number of failures by the ascending time with an index. A unit that may fail
- * by the last time, and is not repaired, is taken to fail at once.
- */
+/** The error to add to the mean downtime or number of failures, by the one of the ascending times with an index. */
 export function unseenOutages(system: System, job: Job, times: readonly number[]) {
   // The pilots take at most a quarter of the work of the run.
-  const most = Math.ceil(Math.min(job.trials / 4, MOST_ROWS / times.length, MOST_STRATA));
+  const most = Math.ceil(Math.min(job.trials / 4, MOST_ROWS / times.length, STRATA.strata));
   const trials = Math.min(Math.ceil(job.trials / 4 / most), OUTCOME_PILOT.trials);
-  const stratified = once(() => {
-    const fates = fatesOf(system, ({ component: { life, repair } }) =>
-      repair ? undefined : life.at(times.at(-1)!),
-    );
-    return fates.size > 0 ? stratify(system, fates, most) : { strata: [], rest: 0 };
-  });
-  const worst = times.map((downtime) => ({ downtime, failures: 1 }));
+  const strata = once(() =>
+    strataOf(
+      system,
+      ({ component: { life, repair } }) => (repair ? undefined : averageFate(life, times.at(-1)!)),
+      most,
+    ),
+  );
   const meansIn = remembering(({ fates }: Stratum) => {
     const { program, run } = loadProgram(system, compileSystem(system, fates), job);
     const sums = ifPossible(() => run({ ...OUTCOME_PILOT, trials, ...FOLLOW_NONE }));
-    if (!sums) return worst;
+    if (!sums) return times.map((downtime) => ({ downtime, failures: 1 }));
     return sumsByTime(program, sums).map(({ downtime, failures }) => ({
       downtime: downtime / trials / program.downtimeScale,
       failures: failures / trials,
     }));
   });
   return (measure: "downtime" | "failures", index: number, mean: number, count: number): number => {
-    const { strata, rest } = stratified();
-    const outcomes = rareAmong(strata, count).map((stratum) => ({
+    const outcomes = rareAmong(strata(), count).map((stratum) => ({
       chance: stratum.chance,
       shift: meansIn(stratum)[index]![measure] - mean,
     }));
-    if (rest > 0) outcomes.push({ chance: rest, shift: worst[index]![measure] - mean });
     return errorFor(outcomes, count);
   };
 }
