@@ -1,12 +1,13 @@
 // Builds the proposal for one time along the structure of the system. Branches in series are alternatives in one
-// mixture. Independent parts in parallel each get a mixture of their own, and are drawn side by side, so that the
+// mixture. Independent parts of a vote each get a mixture of their own, and are drawn side by side, so that the
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
 import { numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
 import { type Branch, InputFinder, seriesBranches } from "./branches.js";
 import type { Pilot } from "./laboratory.js";
-import type { Input, Proposal, Scenario } from "./proposal.js";
-import { type Candidate, massOf, scenariosOf } from "./scenarios.js";
+import type { Input, Scenario, Stage } from "./proposal.js";
+import { type Candidate, massOf, missedBy, scenariosOf } from "./scenarios.js";
+import { tiltVote } from "./tilt.js";
 
 /** The share of trials that are not biased. No weight can pass its inverse. */
 const UNBIASED = 0.05;
@@ -14,10 +15,13 @@ const UNBIASED = 0.05;
 const HEDGE = 0.05;
 /** Evaluations of each input that a branch gets, however large the rest of the model is. */
 const LEAST_BUDGET = 1e3;
+/** A mass near 1 may be a sum of overlapping chances, so a part of a vote is never taken to be sure to fail. */
+const MOST_MASS = 0.9;
 
 interface Built {
   readonly mixture: number;
   readonly mass: number;
+  readonly missed: number;
 }
 
 function sharesOf(candidates: readonly Candidate[], whole: number): Scenario[] {
@@ -33,7 +37,8 @@ function sharesOf(candidates: readonly Candidate[], whole: number): Scenario[] {
 class Builder {
   readonly mixtures: Scenario[][] = [];
   readonly places = new Map<Input, number>();
-  doubtful = false;
+  /** Whether some branch may have any probability beyond what was found of it. */
+  unbounded = false;
   private readonly built = new Map<Node, Built>();
 
   constructor(
@@ -49,25 +54,53 @@ class Builder {
   }
 
   private study(branch: Branch, budget: number): Candidate[] {
-    const parts = this.finder.independentParts(branch.node);
+    const { node } = branch;
+    const parts = this.finder.independentParts(node);
     if (parts.length > 1 && parts.some(({ inputs }) => inputs.length > 1)) {
-      const built = divideBudget(parts, budget, ({ node }, share) => this.mixtureFor(node, share));
+      const built = divideBudget(parts, budget, (part, share) => this.mixtureFor(part.node, share));
+      if (node.kind === "vote" && node.k > 1) return [this.vote(built, built.length - node.k + 1)];
       const mass = built.reduce((product, part) => product * part.mass, 1);
-      return [{ mass, biases: [], parts: built.map(({ mixture }) => mixture) }];
+      const missed = built.reduce((sum, part) => sum + part.missed, 0);
+      return [{ mass, missed, biases: [], parts: built.map(({ mixture }) => mixture) }];
     }
-    const { candidates, doubtful } = scenariosOf(this.pilot, branch, budget);
-    this.doubtful ||= doubtful;
+    const { candidates, missed } = scenariosOf(this.pilot, branch, budget);
+    this.unbounded ||= missed === Infinity;
     return candidates.map(({ mass, biases }) => ({
       mass,
+      missed,
       biases: biases.map((bias) => ({ ...bias, input: this.placeOf(branch.inputs[bias.input]!) })),
     }));
+  }
+
+  /** Each part is made to fail, or left alone, by a chance of its own, so that `needed` fail on average. */
+  private vote(built: readonly Built[], needed: number): Candidate {
+    const failing = built.filter(({ mass }) => mass > 0);
+    const { chances, mass } = tiltVote(
+      failing.map((part) => Math.min(part.mass, MOST_MASS)),
+      needed,
+    );
+    const parts = failing.map(({ mixture }, i) => {
+      const share = chances[i]!;
+      return (
+        this.mixtures.push([
+          { share, biases: [], parts: [mixture] },
+          { share: 1 - share, biases: [] },
+        ]) - 1
+      );
+    });
+    const missed = failing.reduce((sum, part, i) => sum + chances[i]! * part.missed, 0);
+    return { mass: failing.length < needed ? 0 : mass, missed, biases: [], parts };
   }
 
   private mixtureFor(node: Node, budget: number): Built {
     if (!this.built.has(node)) {
       const candidates = this.candidatesFor(node, budget);
       const mass = Math.min(massOf(candidates), 1);
-      this.built.set(node, { mass, mixture: this.mixtures.push(sharesOf(candidates, 1)) - 1 });
+      this.built.set(node, {
+        mass,
+        missed: missedBy(candidates),
+        mixture: this.mixtures.push(sharesOf(candidates, 1)) - 1,
+      });
     }
     return this.built.get(node)!;
   }
@@ -89,15 +122,12 @@ function divideBudget<T>(
 }
 
 /** The budget counts evaluations of one input in one trial. */
-export function proposalFor(
-  pilot: Pilot,
-  time: number,
-  budget: number,
-): Proposal & { scale: number; doubtful: boolean } {
+export function proposalFor(pilot: Pilot, time: number, budget: number): Omit<Stage, "first" | "last"> {
   const builder = new Builder(pilot, new InputFinder(pilot.trials, time));
   const candidates = builder.candidatesFor(pilot.trials.system.root, budget);
   const mass = massOf(candidates);
   const whole = [...sharesOf(candidates, 1 - UNBIASED), { share: mass > 0 ? UNBIASED : 1, biases: [] }];
-  const { places, mixtures, doubtful } = builder;
-  return { inputs: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, doubtful };
+  const { places, mixtures, unbounded } = builder;
+  const missed = unbounded ? null : missedBy(candidates);
+  return { inputs: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, missed };
 }

@@ -1,0 +1,98 @@
+// Stratifies a system by what is decided once, such as a fixed reliability. The fates are taken in turn, and outcomes
+// that leave the same residual structure are merged, as in a decision diagram. So many redundant units make few strata.
+import { getOrMake } from "../../collections/maps.js";
+import {
+  childrenOf,
+  hasRepair,
+  isDependentGroup,
+  type Node,
+  nodesUnder,
+  type System,
+  type Unit,
+} from "../../model/system.js";
+import { FAILS, type Fate, type Fates, stateGiven, WORKS } from "./residual.js";
+
+export interface StrataLimits {
+  /** Only so many of the likeliest are kept at each step, beside those whose state is certain. */
+  readonly strata: number;
+  /** The nodes and links that may be looked at in all. One takes about a tenth of a microsecond. */
+  readonly work: number;
+}
+
+export interface Stratum {
+  readonly chance: number;
+  readonly fates: Fates;
+  /** See `stateGiven`. */
+  readonly state: number;
+}
+
+export interface Strata {
+  /** The likeliest first. None where the system is too large. */
+  readonly strata: readonly Stratum[];
+  /** The chance of the outcomes that were left out, or without strata that of any but the likeliest. */
+  readonly rest: number;
+}
+
+/** The fates that are drawn once: of the units that `fateOf` gives one, and of the switches that are tried once at most. */
+export function fatesOf(system: System, fateOf: (unit: Unit) => Fate | undefined): Map<Node, Fate> {
+  const fates = new Map<Node, Fate>();
+  for (const node of system.nodes) {
+    const fate = node.kind === "unit" && fateOf(node);
+    if (fate) fates.set(node, fate);
+    if (
+      node.kind === "standby" &&
+      node.children.length === 2 &&
+      node.active === 1 &&
+      !hasRepair(node.children[0]!)
+    )
+      fates.set(node, { reliability: node.switch, unreliability: 1 - node.switch });
+  }
+  return fates;
+}
+
+/** The chance of the less likely outcome. */
+export function doubtOf({ reliability, unreliability }: Fate): number {
+  return Math.min(reliability, unreliability);
+}
+
+/** What a group does shows outside its own state if its units take crews, or are used elsewhere. */
+function withSideEffects({ nodes, entangled }: System): Set<Node> {
+  const groups = nodes.filter((node) => isDependentGroup(node) && (entangled || hasRepair(node)));
+  return new Set(groups.flatMap((group) => [...nodesUnder(group)]));
+}
+
+export function stratify(system: System, fates: Fates, limits: StrataLimits): Strata {
+  const open = [...fates].filter(([, fate]) => doubtOf(fate) > 0);
+  const size = system.nodes.reduce((sum, node) => sum + 1 + childrenOf(node).length, 0);
+  const affordable = Math.floor(limits.work / (2 * size * open.length));
+  if (affordable < 2) return { strata: [], rest: open.reduce((sum, [, fate]) => sum + doubtOf(fate), 0) };
+  const most = Math.min(limits.strata, affordable);
+  const distinct = open.length > 0 ? withSideEffects(system) : new Set();
+  let strata = [{ chance: 1, fates, state: stateGiven(system, fates), history: "" }];
+  let rest = 0;
+  for (const [node, { reliability, unreliability }] of open) {
+    const numbers = new Map<string, number>();
+    const merged = new Map<string, (typeof strata)[number]>();
+    const add = (stratum: (typeof strata)[number]) => {
+      const key = stratum.state < 0 ? `${stratum.state}` : `${stratum.state} ${stratum.history}`;
+      getOrMake(merged, key, () => ({ ...stratum, chance: 0 })).chance += stratum.chance;
+    };
+    for (const stratum of strata) {
+      if (stratum.state < 0) add(stratum);
+      else
+        for (const outcome of [WORKS, FAILS]) {
+          const given = new Map(stratum.fates).set(node, outcome);
+          add({
+            chance: stratum.chance * (outcome === WORKS ? reliability : unreliability),
+            fates: given,
+            state: stateGiven(system, given, numbers),
+            history: stratum.history + (distinct.has(node) ? outcome.reliability : ""),
+          });
+        }
+    }
+    strata = [...merged.values()].sort((a, b) => b.chance - a.chance);
+    for (const { chance, state } of strata.slice(most)) if (state >= 0) rest += chance;
+    strata = strata.filter(({ state }, place) => place < most || state < 0);
+  }
+  return { strata, rest };
+}

@@ -1,0 +1,105 @@
+// What a run may have missed. An outcome that is decided once can be too rare for the trials, and yet carry a mean:
+// a system that is down for good, or lasts far longer. Pilot trials of each such stratum tell how much it would add.
+import { once, remembering } from "../../collections/remembering.js";
+import type { Lifetime } from "../../distributions/lifetime.js";
+import { ifPossible } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
+import { TOTALS } from "../../kernels/events/tally.js";
+import type { System, Unit } from "../../model/system.js";
+import type { Job } from "../job.js";
+import { compileSystem } from "./compile.js";
+import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
+import type { Fate } from "./residual.js";
+import { doubtOf, fatesOf, type Stratum, stratify } from "./strata.js";
+import { sumsByTime } from "./sums.js";
+
+const STRATA = { strata: 64, work: 4e5 };
+/** Of all the pilots' results together. */
+const MOST_ROWS = 1e6;
+/** A stratum that is expected in so many trials shows in their scatter. */
+const SEEN = 10;
+
+export const RARELY_LONG =
+  "The MTTF is left out: after a rare outcome at time 0 the system lasts too long to follow, and that may carry the mean.";
+
+/** The standard error for the chance of what no trial has met: 1.96 of them pass the 95% bound of 3.7 / trials. */
+export function unseenChance(trials: number): number {
+  return 2 / trials;
+}
+
+/** None where nothing is left to chance. */
+function strataOf(system: System, fateOf: (unit: Unit) => Fate | undefined, most = STRATA.strata) {
+  const fates = fatesOf(system, fateOf);
+  const open = [...fates.values()].some((fate) => doubtOf(fate) > 0);
+  return open ? stratify(system, fates, { ...STRATA, strata: most }).strata : [];
+}
+
+const rareAmong = (strata: readonly Stratum[], trials: number) =>
+  strata.length > 1 ? strata.filter(({ chance }) => chance * trials < SEEN) : [];
+
+/** The fate that is down as long as this life is, on average up to the horizon: by Simpson's rule. */
+function averageFate(life: Lifetime, horizon: number): Fate {
+  const [start, middle, end] = [life.at(0), life.at(horizon / 2), life.at(horizon)];
+  const mean = (key: keyof Fate) => (start[key] + 4 * middle[key] + end[key]) / 6;
+  return { reliability: mean("reliability"), unreliability: mean("unreliability") };
+}
+
+/** The standard error to add to a mean of so many trials, for outcomes that would shift it by so much. */
+function errorFor(outcomes: readonly { chance: number; shift: number }[], trials: number): number {
+  const sum = outcomes.reduce((total, { chance, shift }) => total + chance * Math.abs(shift), 0);
+  return Math.min(sum, unseenChance(trials) * Math.max(0, ...outcomes.map(({ shift }) => Math.abs(shift))));
+}
+
+/**
+ * The error to add to an MTTF from so many trials. It is Infinity if a pilot trial can never fail, and undefined if
+ * the trials of a stratum take more than `allowance` steps to fail.
+ */
+export function unseenLives(system: System, allowance: number, backend: Backend | undefined) {
+  const strata = once(() =>
+    strataOf(system, ({ component: { life } }) => (life.timeless ? life.at(0) : undefined)),
+  );
+  const lifeIn = remembering(({ fates }: Stratum) => {
+    const sums = followPilot(system, compileSystem(system, fates), allowance, backend);
+    if (sums?.[TOTALS.endless]) return Infinity;
+    return sums?.[TOTALS.abandoned] === 0 ? sums[TOTALS.life]! / OUTCOME_PILOT.trials : undefined;
+  });
+  return (mttf: number, trials: number): number | undefined => {
+    const outcomes = [];
+    for (const stratum of rareAmong(strata(), trials)) {
+      const life = lifeIn(stratum);
+      if (life === undefined || life === Infinity) return life;
+      outcomes.push({ chance: stratum.chance, shift: life - mttf });
+    }
+    return errorFor(outcomes, trials);
+  };
+}
+
+/** The error to add to the mean downtime or number of failures, by the one of the ascending times with an index. */
+export function unseenOutages(system: System, job: Job, times: readonly number[]) {
+  // The pilots take at most a quarter of the work of the run.
+  const most = Math.ceil(Math.min(job.trials / 4, MOST_ROWS / times.length, STRATA.strata));
+  const trials = Math.min(Math.ceil(job.trials / 4 / most), OUTCOME_PILOT.trials);
+  const strata = once(() =>
+    strataOf(
+      system,
+      ({ component: { life, repair } }) => (repair ? undefined : averageFate(life, times.at(-1)!)),
+      most,
+    ),
+  );
+  const meansIn = remembering(({ fates }: Stratum) => {
+    const { program, run } = loadProgram(system, compileSystem(system, fates), job);
+    const sums = ifPossible(() => run({ ...OUTCOME_PILOT, trials, ...FOLLOW_NONE }));
+    if (!sums) return times.map((downtime) => ({ downtime, failures: 1 }));
+    return sumsByTime(program, sums).map(({ downtime, failures }) => ({
+      downtime: downtime / trials / program.downtimeScale,
+      failures: failures / trials,
+    }));
+  });
+  return (measure: "downtime" | "failures", index: number, mean: number, count: number): number => {
+    const outcomes = rareAmong(strata(), count).map((stratum) => ({
+      chance: stratum.chance,
+      shift: meansIn(stratum)[index]![measure] - mean,
+    }));
+    return errorFor(outcomes, count);
+  };
+}
