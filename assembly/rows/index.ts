@@ -2,5 +2,6 @@
 export { fillTails, startStream } from "../random/stream";
 export { addExcess, choose, classify, maximum, minimum, scale, setLength, widen } from "./arithmetic";
 export { exponential } from "./exponential";
+export * from "./screening";
 export { histogram, keepLargest, moments } from "./statistics";
-export { draw, lookUp } from "./tables";
+export { draw, lookUp, nextGap } from "./tables";

@@ -52,15 +52,42 @@ function countAt(counts: usize, edgeOffset: usize): void {
   store<i32>(at, load<i32>(at) + 1);
 }
 
-export function histogram(counts: usize, x: usize, length: i32, edges: usize, bins: i32): void {
+/** The last entry of a guide table, and 2^52, which leaves a whole number in the low bits of a sum. */
+const GUIDE_CONSTANTS = memory.data<f64>([1023, 4503599627370496]);
+
+/** The twin of `guideEntry`, in the low half of each lane. */
+function guideEntries(x: v128, lows: v128, slopes: v128): v128 {
+  const places = f64x2.pmax(f64x2.mul(f64x2.sub(x, lows), slopes), f64x2.splat(0));
+  const entries = f64x2.floor(f64x2.pmin(places, v128.load64_splat(GUIDE_CONSTANTS)));
+  return f64x2.add(entries, v128.load64_splat(GUIDE_CONSTANTS, 8));
+}
+
+function firstEdge(edges: usize, guide: usize, entry: u32): usize {
+  return edges + 8 * load<u32>(guide + 4 * entry);
+}
+
+export function histogram(
+  counts: usize,
+  x: usize,
+  length: i32,
+  edges: usize,
+  guide: usize,
+  span: i32,
+  low: f64,
+  slope: f64,
+): void {
   const end = x + 8 * length;
+  const lows = both(low);
+  const slopes = both(slope);
   // Each step waits for the one before, so four searches run side by side.
   for (; x + 32 <= end; x += 32) {
-    let a = edges;
-    let b = edges;
-    let c = edges;
-    let d = edges;
-    for (let step: usize = 4 * bins; step >= 8; step >>= 1) {
+    const ab = inline.always(guideEntries(v128.load(x), lows, slopes));
+    const cd = inline.always(guideEntries(v128.load(x, 16), lows, slopes));
+    let a = inline.always(firstEdge(edges, guide, i32x4.extract_lane(ab, 0)));
+    let b = inline.always(firstEdge(edges, guide, i32x4.extract_lane(ab, 2)));
+    let c = inline.always(firstEdge(edges, guide, i32x4.extract_lane(cd, 0)));
+    let d = inline.always(firstEdge(edges, guide, i32x4.extract_lane(cd, 2)));
+    for (let step: usize = 4 * span; step >= 8; step >>= 1) {
       a = inline.always(descend(a, step, load<f64>(x)));
       b = inline.always(descend(b, step, load<f64>(x, 8)));
       c = inline.always(descend(c, step, load<f64>(x, 16)));
@@ -72,8 +99,8 @@ export function histogram(counts: usize, x: usize, length: i32, edges: usize, bi
     inline.always(countAt(counts, d - edges));
   }
   for (; x < end; x += 8) {
-    let at = edges;
-    for (let step: usize = 4 * bins; step >= 8; step >>= 1) at = descend(at, step, load<f64>(x));
+    let at = firstEdge(edges, guide, i32x4.extract_lane(guideEntries(v128.load64_splat(x), lows, slopes), 0));
+    for (let step: usize = 4 * span; step >= 8; step >>= 1) at = descend(at, step, load<f64>(x));
     countAt(counts, at - edges);
   }
 }

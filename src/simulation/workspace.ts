@@ -1,5 +1,6 @@
 // The memory of the row kernels: rows of trials, tables of functions and random streams. There is one workspace
 // for each back end. It serves one job at a time, and grows to the largest job and no further.
+import { getOrMake } from "../collections/maps.js";
 import { InputError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { TABLE_BYTES, Table, type TableOptions } from "../kernels/random/table.js";
@@ -7,7 +8,7 @@ import { type Row, type RowKernels, type RowOperations, rowKernels } from "../ke
 
 const CACHE_LINE = 64;
 /** 128 MB of tables. Any further functions of one job are evaluated directly. */
-const MAX_TABLES = 1024;
+export const MAX_TABLES = 1024;
 /** Room for the tables that outlive a job. */
 const MAX_LASTING_TABLES = 3;
 
@@ -31,8 +32,9 @@ export interface Tenant {
 export class Workspace {
   readonly operations: RowOperations;
   readonly backend: Backend;
-  /** All the memory. Any allocation may replace it. */
+  /** All the memory, in two views. Any allocation may replace them. */
   numbers = new Float64Array(0);
+  words = new Int32Array(0);
   /** The length of the rows now in use. */
   length = 0;
 
@@ -44,6 +46,7 @@ export class Workspace {
   private readonly constants = new Map<number, Row>();
   private readonly lasting = new Map<RealFunction, Table>();
   private readonly tables = new Map<RealFunction, Table>();
+  private readonly residents = new Map<object, unknown>();
 
   constructor(private readonly kernels: RowKernels) {
     this.operations = kernels.operations;
@@ -67,8 +70,13 @@ export class Workspace {
     }
   }
 
+  /** The most that a row can hold. */
+  get width(): number {
+    return this.tenant!.width;
+  }
+
   row(): Row {
-    return this.spareRows.pop() ?? this.allocate(8 * this.tenant!.width);
+    return this.spareRows.pop() ?? this.allocate(8 * this.width);
   }
 
   release(...rows: Row[]): void {
@@ -92,7 +100,7 @@ export class Workspace {
     let row = this.constants.get(value);
     if (row === undefined) {
       row = this.row();
-      this.numbers.fill(value, row / 8, row / 8 + this.tenant!.width);
+      this.numbers.fill(value, row / 8, row / 8 + this.width);
       this.constants.set(value, row);
     }
     return row;
@@ -118,6 +126,11 @@ export class Workspace {
     const spare = this.spare.get(size) ?? [];
     this.spare.set(size, spare);
     spare.push(address);
+  }
+
+  /** What `make` lays out in the memory for this owner. It is made again once another tenant has been here. */
+  resident<T>(owner: object, make: () => T): T {
+    return getOrMake(this.residents, owner, make) as T;
   }
 
   /** The first tail probabilities of the random stream with this address. */
@@ -168,17 +181,17 @@ export class Workspace {
   }
 
   private fillGaps(out: Row, f: Tabulated, x: Row, offset: number, slope: number): void {
-    const { numbers, length } = this;
-    for (let to = out >>> 3, from = x >>> 3, end = to + length; to < end; to++, from++) {
-      if (!Number.isNaN(numbers[to])) continue;
-      numbers[to] = offset + slope * (f instanceof Table ? f.resolve(numbers[from]!) : f(numbers[from]!));
+    const { numbers, length, operations } = this;
+    for (let i = operations.nextGap(out, 0); i < length; i = operations.nextGap(out, i + 1)) {
+      const value = numbers[(x >>> 3) + i]!;
+      numbers[(out >>> 3) + i] = offset + slope * (f instanceof Table ? f.resolve(value) : f(value));
     }
   }
 
   private clearFor(tenant: Tenant): void {
     this.tenant = tenant;
     this.spareRows = [];
-    for (const map of [this.spare, this.constants, this.tables]) map.clear();
+    for (const map of [this.spare, this.constants, this.tables, this.residents]) map.clear();
     this.used = 0;
     this.allocate(CACHE_LINE + MAX_LASTING_TABLES * TABLE_BYTES);
   }
@@ -188,6 +201,7 @@ export class Workspace {
     this.used += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
     if (this.kernels.scratch + this.used > this.numbers.byteLength) {
       this.numbers = new Float64Array(this.kernels.reserve(this.used));
+      this.words = new Int32Array(this.numbers.buffer);
     }
     return address;
   }

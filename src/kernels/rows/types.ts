@@ -1,11 +1,54 @@
 /** The byte address of a row: one number for each trial of a block. */
 export type Row = number;
 
+/** A screened draw starts with its cell: which of so many equally likely parts of the distribution it lies in. */
+export const CELLS = 1024;
+/** Codes stand for times, in their order, from 0 to this. */
+export const LAST_CODE = 0x7fff;
+
+/** The trials in a block of screened trials. */
+export const SCREEN_WIDTH = 1024;
+// A unit's record holds its cells in the trials of a block, and then two queues of cells with room for two blocks.
+/** Where the queue of the trials that the unit decides starts. */
+export const DECIDED = 2048;
+/** Where the queue of the trials that have several candidates starts. */
+export const UNDECIDED = 6144;
+/** With a spare cache line, so that the queues of different units do not compete for one set of the cache. */
+export const RECORD_BYTES = 10_304;
+
+/**
+ * The operations of screened trials. For each trial, a row of cells has 16 bits, and a row of bounds has a
+ * lower and an upper code of 16 bits each. All but the last two need a length that is a multiple of 16.
+ */
+export interface ScreeningOperations {
+  /** The top 10 bits of each 16 that the stream gives next. */
+  drawCells(cells: Row, state: number): void;
+  /** The codes of the two ends of each cell, from a table of CELLS + 1. */
+  lookUpBounds(out: Row, cells: Row, codes: number): void;
+  minimumBounds(out: Row, a: Row, b: Row, c: Row, d: Row): void;
+  maximumBounds(out: Row, a: Row, b: Row, c: Row, d: Row): void;
+  /** As `widen`. */
+  widenBounds(to: Row, from: Row, edge: Row): boolean;
+  /** Turns bounds into a window: the same range of codes, in the form that the next two read. */
+  openWindow(bounds: Row): void;
+  /** Replaces bounds by the window where they overlap it, and elsewhere by a window that nothing overlaps. */
+  passWindow(bounds: Row, window: Row): void;
+  /** Notes the unit in `candidates`, of 32 bits that start at 0, where its bounds overlap the window. */
+  addCandidate(candidates: Row, bounds: Row, window: Row, unit: number): void;
+  /**
+   * Queues each of the first `length` trials: the cell of its only candidate, or else the cells of all units.
+   * `counts` has 32 bits for the length of each unit's DECIDED queue, and then for that of the UNDECIDED queues.
+   */
+  queueTrials(counts: number, records: number, candidates: Row, length: number, units: number): void;
+  /** Shrinks each tail probability into its cell, so that it is uniform there. */
+  placeInCells(tails: Row, cells: Row): void;
+}
+
 /**
  * Whole-row operations. Both back ends give the same bits. No row may hold NaN, and `out` may be one of the
  * inputs, except in `lookUp`.
  */
-export interface RowOperations {
+export interface RowOperations extends ScreeningOperations {
   /** Sets the length of every row, which must be even. */
   setLength(length: number): void;
   /** Starts the 64 bytes at `state` as the random stream with this address. */
@@ -16,6 +59,8 @@ export interface RowOperations {
   lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean;
   /** As `lookUp` on the stream's tail probabilities, for a table of the default range. It spends the state. */
   draw(out: Row, state: number, table: number, offset: number, slope: number): boolean;
+  /** The index of the first NaN in x from this one on, or else the length. */
+  nextGap(x: Row, from: number): number;
   /** e^x, to 1e-14. It is 0 for x = −∞ alone, and otherwise at least 3e-308. */
   exponential(out: Row, x: Row): void;
   scale(out: Row, x: Row, factor: number): void;
@@ -35,10 +80,19 @@ export interface RowOperations {
    */
   keepLargest(out: Row, x: Row, kept: number, size: number): void;
   /**
-   * Adds 1 to `counts[number of edges below x]`, of 32 bits, for the first `length` of x. The edges ascend, and
-   * there are `bins` − 1 of them, where `bins` is a power of two.
+   * Adds 1 to `counts[number of edges below x]` for the first `length` of x. The edges ascend. The search starts at
+   * `guide[guideEntry(x, low, slope)]` and passes fewer than `span` edges, a power of two. Counts and guide have 32 bits.
    */
-  histogram(counts: number, x: Row, length: number, edges: number, bins: number): void;
+  histogram(
+    counts: number,
+    x: Row,
+    length: number,
+    edges: number,
+    guide: number,
+    span: number,
+    low: number,
+    slope: number,
+  ): void;
   /** Writes Σ d and Σ d² to `out`, for d = (min(x, most) − centre) / centre. */
   moments(out: number, x: Row, centre: number, most: number): void;
 }

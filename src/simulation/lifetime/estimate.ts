@@ -6,12 +6,11 @@ import { DEFAULT_SEED } from "../options.js";
 import { RARE_WARNINGS, RareEngine } from "../rare/engine.js";
 import { tune } from "../rare/tune.js";
 import type { Estimates } from "../result.js";
-import { sortedLives } from "./blocks.js";
 import { NONE_FAILED, PlainEngine } from "./plain.js";
 import { planTrials } from "./plan.js";
 import { Trials } from "./trials.js";
 
-/** Quantiles need the lives themselves, so they come from no more than this many trials. */
+/** Quantiles need the lives themselves, so they come from no more than about this many trials. */
 const MAX_KEPT_LIVES = 2 ** 18;
 
 /** Below this, the relative error of plain trials passes 3%. */
@@ -65,10 +64,11 @@ export function estimateLifetime(system: System, settings: EstimateSettings): Li
   const { until, seed = DEFAULT_SEED } = settings;
   const trials = new Trials(system, settings.backend);
   const job = planTrials(trials, { ...settings, seed, rare: false });
+  const engine = new PlainEngine(job, trials, until);
   const quantiles = (shares: readonly number[]) => {
-    const lives = sortedLives(trials, Math.min(job.trials, MAX_KEPT_LIVES), seed, 0);
+    const lives = engine.sortedLives(MAX_KEPT_LIVES);
     return shares.map((share) => lives[Math.ceil(share * lives.length) - 1]!);
   };
-  const plain = runJob(job, new PlainEngine(job, trials, until));
+  const plain = runJob(job, engine);
   return { ...withRareTimes(plain, job, trials), quantiles };
 }

@@ -42,7 +42,7 @@ function logLinear(life: Lifetime): LogLinear | undefined {
   return { variate: gumbelAtTail, offset, slope: 1 / whole.shape };
 }
 
-const neverAges = (life: Lifetime) => life.timeless || life.constantRate === 0;
+export const neverAges = (life: Lifetime) => life.timeless || life.constantRate === 0;
 
 /**
  * Whether the trials can run on the logarithms of the lives, and gain by it. Without dependent groups lives are
@@ -80,6 +80,7 @@ export class Lives {
   /** The life of what is failed from the start. */
   readonly none: number;
   private readonly functions = new Map<Lifetime, ReturnType<typeof functionsOf>>();
+  private readonly draws = new Map<Lifetime, (stream: number) => Row>();
   private readonly gammas = new Map<number, (tail: number) => number>();
 
   constructor(
@@ -90,19 +91,7 @@ export class Lives {
   }
 
   draw(life: Lifetime, stream: number): Row {
-    const { space } = this;
-    if (neverAges(life)) return this.decide(life.at(0), stream);
-    if (life.constantRate && !this.logarithmic) return this.hazards(stream, 1 / life.constantRate);
-    if (life instanceof Gamma) {
-      const { shape, scale } = life;
-      const quantile = getOrMake(this.gammas, shape, () => quantileOf(new Gamma(shape, 1)));
-      return this.through(space.tabulate(quantile), stream, LEAST_LIFE, scale);
-    }
-    const form = logLinear(life);
-    if (!form) return this.through(space.tabulate(this.functionsOf(life).quantile), stream);
-    const row = this.through(space.tabulateForGood(form.variate, ABSOLUTE), stream, form.offset, form.slope);
-    if (!this.logarithmic) space.operations.exponential(row, row);
-    return row;
+    return getOrMake(this.draws, life, () => this.drawOf(life))(stream);
   }
 
   /** No life or an endless one, with these probabilities. */
@@ -131,6 +120,32 @@ export class Lives {
     const top =
       functions.median < FOREVER ? REACH * functions.median : REACH * (life.breakpoints.at(-1) ?? 1);
     return this.space.apply(this.space.tabulate(functions.cumulativeHazard, { top }), ages);
+  }
+
+  private drawOf(life: Lifetime): (stream: number) => Row {
+    const { space, logarithmic } = this;
+    if (neverAges(life)) {
+      const odds = life.at(0);
+      return (stream) => this.decide(odds, stream);
+    }
+    const { constantRate } = life;
+    if (constantRate && !logarithmic) return (stream) => this.hazards(stream, 1 / constantRate);
+    if (life instanceof Gamma) {
+      const { shape, scale } = life;
+      const quantile = getOrMake(this.gammas, shape, () => quantileOf(new Gamma(shape, 1)));
+      return (stream) => this.through(space.tabulate(quantile), stream, LEAST_LIFE, scale);
+    }
+    const form = logLinear(life);
+    if (!form) {
+      const { quantile } = this.functionsOf(life);
+      return (stream) => this.through(space.tabulate(quantile), stream);
+    }
+    const table = space.tabulateForGood(form.variate, ABSOLUTE);
+    return (stream) => {
+      const row = this.through(table, stream, form.offset, form.slope);
+      if (!logarithmic) space.operations.exponential(row, row);
+      return row;
+    };
   }
 
   private through(f: Tabulated, stream: number, offset?: number, slope?: number): Row {

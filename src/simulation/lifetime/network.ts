@@ -30,6 +30,21 @@ export function sweepOrder({ vertices, edges, from: source, to: sink, directed }
   return onward.concat(back.reverse());
 }
 
+/** Sweeps until no arc changes the vertex that it leads to. `widen` tries one, and tells whether it did. */
+export function sweep({ vertices }: NetworkNode, arcs: readonly Arc[], widen: (arc: Arc) => boolean): void {
+  // An arc need not be tried again until the vertex that it leaves has changed.
+  const changedAt = new Float64Array(vertices.length);
+  const triedAt = new Float64Array(arcs.length).fill(-1);
+  for (let changes = 0, before = -1; changes > before; ) {
+    before = changes;
+    arcs.forEach((arc, i) => {
+      if (triedAt[i]! >= changedAt[arc.from]!) return;
+      triedAt[i] = changes;
+      if (widen(arc)) changedAt[arc.to] = ++changes;
+    });
+  }
+}
+
 /** Releases the rows of the edges. `none` is the life of a network without a path. */
 export function widestPath(
   space: Workspace,
@@ -39,17 +54,9 @@ export function widestPath(
   none: number,
 ): Row {
   const reach = network.vertices.map((_, vertex) => space.filled(vertex === network.from ? Infinity : none));
-  // An arc need not be tried again until the vertex that it leaves has changed.
-  const changedAt = new Float64Array(reach.length);
-  const triedAt = new Float64Array(arcs.length).fill(-1);
-  for (let changes = 0, before = -1; changes > before; ) {
-    before = changes;
-    arcs.forEach(({ edge, from, to }, i) => {
-      if (triedAt[i]! >= changedAt[from]!) return;
-      triedAt[i] = changes;
-      if (space.operations.widen(reach[to]!, reach[from]!, edges[edge]!)) changedAt[to] = ++changes;
-    });
-  }
+  sweep(network, arcs, ({ edge, from, to }) =>
+    space.operations.widen(reach[to]!, reach[from]!, edges[edge]!),
+  );
   const [life] = reach.splice(network.to, 1);
   for (const row of reach.concat(edges)) space.release(row);
   return life!;

@@ -4,7 +4,10 @@ import type { Estimates } from "../result.js";
 import { curveFromCounts, relativeErrorOf } from "../statistics.js";
 import { forEachBlock } from "./blocks.js";
 import { Grid } from "./grid.js";
+import { Histogram } from "./histogram.js";
 import { MEAN_SUMS, MeanLife, withoutMean } from "./mean.js";
+import { screenedIfFaster } from "./screening/choice.js";
+import type { LivesVisitor, ScreenedTrials } from "./screening/trials.js";
 import type { Trials } from "./trials.js";
 
 export const NONE_FAILED =
@@ -18,9 +21,9 @@ export class PlainEngine implements Engine<Estimates> {
   readonly grid: Grid;
   /** The number of sums in a tally. */
   readonly size: number;
+  private readonly screened: ScreenedTrials | undefined;
   private readonly mean: MeanLife | undefined;
-  /** The encoded times, and then infinities up to a power of two. */
-  private readonly edges: Float64Array;
+  private readonly edges: readonly number[];
 
   constructor(
     private readonly job: Job,
@@ -29,10 +32,10 @@ export class PlainEngine implements Engine<Estimates> {
   ) {
     this.grid = new Grid(trials, job.times);
     this.mean = trials.system.coherent ? new MeanLife(trials, until) : undefined;
+    this.screened = screenedIfFaster(trials, job.trials);
     const { times } = this.grid;
     this.size = MEAN_SUMS + times.length;
-    this.edges = new Float64Array(2 ** Math.ceil(Math.log2(times.length + 1))).fill(Infinity);
-    this.edges.set(times.map((t) => trials.encode(t)));
+    this.edges = times.map((t) => trials.encode(t));
   }
 
   run(share: number): Tally {
@@ -72,27 +75,37 @@ export class PlainEngine implements Engine<Estimates> {
     };
   }
 
+  /** The lives of the first shares that together have at least so many trials, or of all, ascending. */
+  sortedLives(least: number): Float64Array {
+    const { job, trials } = this;
+    const lives = new Float64Array(
+      Math.min(job.trials, Math.ceil(least / job.shareTrials) * job.shareTrials),
+    );
+    for (let share = 0, done = 0; done < lives.length; share++) {
+      this.forEachRow(share, (row, length) => {
+        lives.set(trials.space.take(trials.decode(row), length), done);
+        done += length;
+      });
+    }
+    return lives.sort();
+  }
+
+  private forEachRow(share: number, visit: LivesVisitor): void {
+    if (this.screened) this.screened.run(this.job, share, visit);
+    else this.forEachBlock(share, (length) => visit(this.trials.lifeAt(), length));
+  }
+
   private tallyLives(share: number, sums: Float64Array, mean: MeanLife): void {
     const { space } = this.trials;
-    const bins = this.edges.length;
-    const edges = space.use(this.trials, 0, () => space.buffer(2 * bins));
-    const counts = edges + 8 * bins;
-    space
-      .view(edges, 2 * bins)
-      .fill(0, bins)
-      .set(this.edges);
-    this.forEachBlock(share, (length) => {
-      const lives = this.trials.lifeAt();
-      space.operations.histogram(counts, lives, length, edges, bins);
+    const histogram = space.use(this.trials, 0, () =>
+      space.resident(this, () => new Histogram(space, this.edges)),
+    );
+    this.forEachRow(share, (lives, length) => {
+      histogram.add(lives, length);
       mean.add(sums, lives, length);
       space.release(lives);
     });
-    const inBin = new Int32Array(space.numbers.buffer, counts, bins);
-    for (let i = 0, failed = 0; i < this.grid.times.length; i++) {
-      failed += inBin[i]!;
-      sums[MEAN_SUMS + i] = failed;
-    }
-    space.releaseBuffer(edges, 2 * bins);
+    histogram.emptyInto(sums.subarray(MEAN_SUMS));
   }
 
   private tallyStates(share: number, sums: Float64Array): void {

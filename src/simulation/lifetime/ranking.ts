@@ -14,7 +14,7 @@ export class Ranking {
     floor: number,
   ) {
     this.least = space.filled(floor);
-    this.kept = space.buffer(size * space.length);
+    this.kept = space.buffer(size * space.width);
     space.view(this.kept, size * space.length).fill(floor);
   }
 
@@ -24,7 +24,7 @@ export class Ranking {
 
   /** Ends the ranking, and hands `least` to the caller. */
   close(): Row {
-    this.space.releaseBuffer(this.kept, this.size * this.space.length);
+    this.space.releaseBuffer(this.kept, this.size * this.space.width);
     return this.least;
   }
 }

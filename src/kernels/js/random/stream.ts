@@ -44,9 +44,10 @@ export function startStream(
   }
 }
 
+/** Writes the stream's next `count` outputs of 64 bits: as tail probabilities, or without `numbers` as four cells each. */
 export function fillTails(
   words: Int32Array,
-  numbers: Float64Array,
+  numbers: Float64Array | undefined,
   state: number,
   out: number,
   count: number,
@@ -64,8 +65,11 @@ export function fillTails(
     for (let i = (out >>> 3) + lane, end = i + count; i < end; i += 2) {
       const low = (low0 + low3) | 0;
       const carry = ((low0 & low3) | ((low0 | low3) & ~low)) >>> 31;
-      const centred = (high0 + high3 + carry) ^ (1 << 31);
-      numbers[i] = centred * 2 ** -32 + ((low >>> 12) | 1) * 2 ** -52;
+      const high = (high0 + high3 + carry) | 0;
+      if (numbers === undefined) {
+        words[2 * i] = (low >>> 6) & 0x3ff03ff;
+        words[2 * i + 1] = (high >>> 6) & 0x3ff03ff;
+      } else numbers[i] = (high ^ (1 << 31)) * 2 ** -32 + ((low >>> 12) | 1) * 2 ** -52;
       const shiftedLow = low1 << 17;
       const shiftedHigh = (high1 << 17) | (low1 >>> 15);
       low2 ^= low0;

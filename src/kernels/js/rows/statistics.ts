@@ -26,6 +26,14 @@ export function keepLargest(
   }
 }
 
+export const GUIDE_ENTRIES = 1024;
+
+/** It never falls as x rises, for a finite `low` and a positive, finite `slope`. */
+export function guideEntry(x: number, low: number, slope: number): number {
+  const place = (x - low) * slope;
+  return place > 0 ? (place < GUIDE_ENTRIES - 1 ? place | 0 : GUIDE_ENTRIES - 1) : 0;
+}
+
 export function histogram(
   m: Float64Array,
   words: Int32Array,
@@ -33,12 +41,15 @@ export function histogram(
   x: number,
   length: number,
   edges: number,
-  bins: number,
+  guide: number,
+  span: number,
+  low: number,
+  slope: number,
 ): void {
   for (let i = 0; i < length; i++) {
     const value = m[x + i]!;
-    let bin = 0;
-    for (let step = bins >> 1; step > 0; step >>= 1)
+    let bin = words[guide + guideEntry(value, low, slope)]!;
+    for (let step = span >> 1; step > 0; step >>= 1)
       bin += step & -Number(m[edges + bin + step - 1]! < value);
     words[counts + bin]!++;
   }
