@@ -281,7 +281,7 @@ describe("a screened simulation", () => {
   );
 
   it("gives the same bits whoever runs which share, and whatever ran between", () => {
-    const settings = { times: [50, 100], seed: 4, trials: 150_001 };
+    const settings = { times: [50, 100], seed: 4, trials: 250_001 };
     const job = JSON.parse(JSON.stringify(planJob(resolveSystem(GROUPS), settings)));
     const engines = [openJob(job), openJob(job)];
     const ledger = new Ledger(job, engines[0]);
