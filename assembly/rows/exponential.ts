@@ -31,8 +31,12 @@ function fourTerms(first: usize, r: v128, r2: v128): v128 {
   return f64x2.add(low, f64x2.mul(r2, high));
 }
 
-/** 2^k e^r with |r| ≤ ln 2 / 2, by Taylor's series to r^11 in Estrin's order. */
-export function exponential(out: usize, x: usize): void {
+/** Rows are taken in batches of this many bytes, in two short loops, whose passes overlap better than a long one's. */
+const BATCH: usize = 1024;
+const POWERS = memory.data(<i32>BATCH, 64);
+
+/** Writes r to `out` and 2^k to POWERS, where x = k ln 2 + r. The power is 0 for x = −∞. */
+function reduce(out: usize, x: usize, bytes: usize): void {
   const least = both(LEAST_EXPONENT);
   const most = both(MOST_EXPONENT);
   const rounder = both(ROUNDER);
@@ -40,16 +44,28 @@ export function exponential(out: usize, x: usize): void {
   const ln2High = both(LN2_HIGH);
   const ln2Low = both(LN2_LOW);
   const nothing = both(-Infinity);
-  for (const end = x + rowBytes; x < end; x += 16, out += 16) {
-    const given = v128.load(x);
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const given = v128.load(x + i);
     const clamped = f64x2.pmin(f64x2.pmax(given, least), most);
     const rounded = f64x2.add(rounder, f64x2.mul(log2e, clamped));
     const k = f64x2.sub(rounded, rounder);
-    const r = f64x2.sub(f64x2.sub(clamped, f64x2.mul(k, ln2High)), f64x2.mul(k, ln2Low));
-    const r2 = f64x2.mul(r, r);
-    const r4 = f64x2.mul(r2, r2);
-    const upper = inline.always(f64x2.add(fourTerms(4, r, r2), f64x2.mul(r4, fourTerms(8, r, r2))));
-    const series = f64x2.add(inline.always(fourTerms(0, r, r2)), f64x2.mul(r4, upper));
-    v128.store(out, v128.and(f64x2.mul(series, i64x2.shl(rounded, 52)), f64x2.gt(given, nothing)));
+    v128.store(out + i, f64x2.sub(f64x2.sub(clamped, f64x2.mul(k, ln2High)), f64x2.mul(k, ln2Low)));
+    v128.store(i, v128.and(i64x2.shl(rounded, 52), f64x2.gt(given, nothing)), POWERS);
+  }
+}
+
+/** 2^k e^r with |r| ≤ ln 2 / 2, by Taylor's series to r^11 in Estrin's order. */
+export function exponential(out: usize, x: usize): void {
+  for (const end = x + rowBytes; x < end; x += BATCH, out += BATCH) {
+    const bytes = min(BATCH, end - x);
+    reduce(out, x, bytes);
+    for (let i: usize = 0; i < bytes; i += 16) {
+      const r = v128.load(out + i);
+      const r2 = f64x2.mul(r, r);
+      const r4 = f64x2.mul(r2, r2);
+      const upper = inline.always(f64x2.add(fourTerms(4, r, r2), f64x2.mul(r4, fourTerms(8, r, r2))));
+      const series = f64x2.add(inline.always(fourTerms(0, r, r2)), f64x2.mul(r4, upper));
+      v128.store(out + i, f64x2.mul(series, v128.load(i, POWERS)));
+    }
   }
 }

@@ -38,20 +38,17 @@ export function drawCells(cells: usize, state: usize): void {
 }
 
 /** The codes of a cell's two ends lie side by side, so one load takes both. */
-function boundsOf(codes: usize, cell: u32): u32 {
-  return load<u32>(codes + 2 * cell);
+function fourBounds(cells: usize, codes: usize): v128 {
+  let bounds = v128.load32_zero(codes + 2 * load<u16>(cells));
+  bounds = v128.load32_lane(codes + 2 * load<u16>(cells, 2), bounds, 1);
+  bounds = v128.load32_lane(codes + 2 * load<u16>(cells, 4), bounds, 2);
+  return v128.load32_lane(codes + 2 * load<u16>(cells, 6), bounds, 3);
 }
 
 export function lookUpBounds(out: usize, cells: usize, codes: usize): void {
   for (const end = cells + (rowBytes >> 2); cells < end; cells += 16, out += 32) {
-    store<u32>(out, boundsOf(codes, load<u16>(cells)));
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 2)), 4);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 4)), 8);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 6)), 12);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 8)), 16);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 10)), 20);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 12)), 24);
-    store<u32>(out, boundsOf(codes, load<u16>(cells, 14)), 28);
+    v128.store(out, inline.always(fourBounds(cells, codes)));
+    v128.store(out, inline.always(fourBounds(cells + 8, codes)), 16);
   }
 }
 

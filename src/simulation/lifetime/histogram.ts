@@ -21,21 +21,26 @@ export class Histogram {
     this.low = times.find(Number.isFinite) ?? 0;
     const slope = GUIDE_ENTRIES / (times.at(-1)! - this.low);
     this.slope = slope > 0 && slope < Infinity ? slope : 1;
-    const inEntry = new Int32Array(GUIDE_ENTRIES);
-    for (const time of times) inEntry[guideEntry(time, this.low, this.slope)]!++;
-    this.span = 2 ** (32 - Math.clz32(Math.max(...inEntry)));
+    this.guide = space.buffer(GUIDE_ENTRIES / 2);
+    const guide = space.words.subarray(this.guide >>> 2, (this.guide >>> 2) + GUIDE_ENTRIES);
+    let filled = 0;
+    let mostInEntry = 0;
+    for (const [i, time] of times.entries()) {
+      const entry = guideEntry(time, this.low, this.slope);
+      guide.fill(i, filled, entry + 1);
+      filled = entry + 1;
+      mostInEntry = Math.max(mostInEntry, i + 1 - guide[entry]!);
+    }
+    guide.fill(times.length, filled);
+    this.span = 2 ** (32 - Math.clz32(mostInEntry));
 
     this.edges = space.buffer(times.length + this.span);
-    this.guide = space.buffer(GUIDE_ENTRIES / 2);
     this.counts = space.buffer(times.length);
     space
       .view(this.edges, times.length + this.span)
       .fill(Infinity)
       .set(times);
     space.view(this.counts, times.length).fill(0);
-    for (let entry = 0, before = 0; entry < GUIDE_ENTRIES; before += inEntry[entry++]!) {
-      space.words[(this.guide >>> 2) + entry] = before;
-    }
   }
 
   add(lives: Row, length: number): void {

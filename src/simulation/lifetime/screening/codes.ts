@@ -1,54 +1,66 @@
 // One scale of time for all units, in whole numbers of 15 bits. A longer life never has a lower code.
 import type { Lifetime } from "../../../distributions/lifetime.js";
 import { CELLS, LAST_CODE } from "../../../kernels/rows/types.js";
+import type { Row } from "../../../kernels/rows.js";
 import type { System } from "../../../model/system.js";
 import { FIRST_PILOT_BLOCK, sortedLives } from "../blocks.js";
 import type { Trials } from "../trials.js";
 
-const PILOT_TRIALS = 256;
+const PILOT_TRIALS = 64;
 /** Codes 0 and LAST_CODE are left to a network that has no path, or needs none, so that no unit is taken for its cause. */
 const SHORTEST = 1;
 const LONGEST = LAST_CODE - 1;
 
+export const distinctLives = ({ units }: System) => new Set(units.map(({ component }) => component.life));
+
 /** The upper 32 bits of a time, which rise much as its logarithm does. */
 const roughLogarithm = (words: Int32Array, index: number) => words[2 * index + 1]!;
 
-export const distinctLives = ({ units }: System) => new Set(units.map(({ component }) => component.life));
+/** code = offset + slope · rough logarithm. */
+interface Scale {
+  readonly offset: number;
+  readonly slope: number;
+}
+
+/** The system's lives in a pilot run take the middle half of the scale. */
+function scaleOf(trials: Trials): Scale {
+  const lives = sortedLives(trials, PILOT_TRIALS, 0, FIRST_PILOT_BLOCK).filter((t) => t > 0 && t < Infinity);
+  const extremes = new Int32Array(Float64Array.of(lives[0] ?? 1, lives.at(-1) ?? 1).buffer);
+  const least = roughLogarithm(extremes, 0);
+  const slope = LAST_CODE / 2 / (roughLogarithm(extremes, 1) - least + 1);
+  return { offset: LAST_CODE / 4 - slope * least, slope };
+}
+
+/** The first cell reaches down to any life, and the last up to any. */
+function encode(words: Int32Array, ends: Row, { offset, slope }: Scale): Uint16Array {
+  const codes = new Uint16Array(CELLS + 1).fill(LONGEST);
+  codes[0] = SHORTEST;
+  for (let i = 1; i < CELLS; i++) {
+    const code = offset + slope * roughLogarithm(words, (ends >>> 3) + i);
+    if (code < LONGEST) codes[i] = code > SHORTEST ? code : SHORTEST;
+  }
+  return codes;
+}
 
 /** For each life, the codes of the CELLS + 1 ends of its cells. */
 export function codeTables(trials: Trials): Map<Lifetime, Uint16Array> {
-  const { space } = trials;
-  const pilot = sortedLives(trials, PILOT_TRIALS, 0, FIRST_PILOT_BLOCK).filter((t) => t > 0 && t < Infinity);
-  const seen = new Int32Array((pilot.length > 0 ? pilot : Float64Array.of(1)).buffer);
-  const [least, most] = [roughLogarithm(seen, 0), roughLogarithm(seen, seen.length / 2 - 1)];
-  // The system's lives in the pilot take the middle half of the scale.
-  const slope = LAST_CODE / 2 / (most - least + 1);
-  const middle = (least + most) / 2;
-
-  // The first end is not read, since the first cell reaches down to any life, as the last reaches up.
-  const ends = Float64Array.from({ length: CELLS }, (_, i) =>
-    i === 0 ? 0.5 : i / CELLS - Number(2 * i > CELLS),
-  );
+  const { space, lives, system } = trials;
+  const scale = scaleOf(trials);
+  // The tail probability at which each cell starts. That of the first is not used, and 0 would not be one.
+  const starts = new Float64Array(CELLS).fill(0.5);
+  for (let i = 1; i < CELLS / 2; i++) {
+    starts[i] = i / CELLS;
+    starts[CELLS - i] = -i / CELLS;
+  }
   const source = () => {
     const row = space.row();
-    space.view(row).set(ends);
+    space.numbers.set(starts, row >>> 3);
     return row;
   };
-  const tableOf = (life: Lifetime) => {
-    const row = trials.decode(trials.lives.draw(life, 0));
-    const codes = new Uint16Array(CELLS + 1);
-    for (let i = 1; i < CELLS; i++) {
-      const code = LAST_CODE / 2 + slope * (roughLogarithm(space.words, (row >>> 3) + i) - middle);
-      codes[i] = Math.min(Math.max(code, SHORTEST), LONGEST);
-    }
-    codes[0] = SHORTEST;
-    codes[CELLS] = LONGEST;
-    space.release(row);
-    return codes;
+  const tableOf = (life: Lifetime): [Lifetime, Uint16Array] => {
+    const ends = trials.decode(lives.draw(life, 0));
+    space.release(ends);
+    return [life, encode(space.words, ends, scale)];
   };
-  return trials.inBlock(
-    CELLS,
-    source,
-    () => new Map(Array.from(distinctLives(trials.system), (life) => [life, tableOf(life)])),
-  );
+  return trials.inBlock(CELLS, source, () => new Map(Array.from(distinctLives(system), tableOf)));
 }
