@@ -161,6 +161,15 @@ describe("sample", () => {
     expect(sample(WEIBULL, 0)).toHaveLength(0);
   });
 
+  it("keeps the draws of a seed from release to release", () => {
+    const draws = sample(WEIBULL, 5000, { seed: 7 });
+    expectClose(
+      [0, 1, 129, 1024, 4999].map((i) => draws[i]),
+      [116.83900427784397, 89.90539563476595, 9.772160654691268, 171.0007637191638, 22.763580725872636],
+      1e-15,
+    );
+  });
+
   it("fills the start of a given array", () => {
     const out = new Float64Array(4).fill(-1);
     expect(sample(WEIBULL, 3, { out })).toEqual(sample(WEIBULL, 3));

@@ -44,13 +44,14 @@ export function startStream(
   }
 }
 
-/** Writes the stream's next `count` outputs of 64 bits: as tail probabilities, or without `numbers` as four cells each. */
+/** Writes the stream's next `count` outputs of 64 bits: as tail probabilities, or as four cells each. */
 export function fillTails(
   words: Int32Array,
-  numbers: Float64Array | undefined,
+  numbers: Float64Array,
   state: number,
   out: number,
   count: number,
+  asCells = false,
 ): void {
   for (let lane = 0; lane < 2; lane++) {
     const at = (state >>> 2) + 2 * lane;
@@ -66,7 +67,7 @@ export function fillTails(
       const low = (low0 + low3) | 0;
       const carry = ((low0 & low3) | ((low0 | low3) & ~low)) >>> 31;
       const high = (high0 + high3 + carry) | 0;
-      if (numbers === undefined) {
+      if (asCells) {
         words[2 * i] = (low >>> 6) & 0x3ff03ff;
         words[2 * i + 1] = (high >>> 6) & 0x3ff03ff;
       } else numbers[i] = (high ^ (1 << 31)) * 2 ** -32 + ((low >>> 12) | 1) * 2 ** -52;

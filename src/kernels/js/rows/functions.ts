@@ -1,5 +1,11 @@
 // The twins of assembly/rows/tables.ts and exponential.ts. Rows and tables are given by their index in `m`.
-import { HALF_PIECE, polynomial, SLOTS, TERMS } from "../random/table.js";
+import * as tables from "../random/table.js";
+
+// V8 folds a module's own constants into a loop, but loads and checks an import at every use.
+const HALF_PIECE = tables.HALF_PIECE;
+const SLOTS = tables.SLOTS;
+const TERMS = tables.TERMS;
+const polynomial = tables.polynomial;
 
 export function lookUp(
   m: Float64Array,
@@ -13,13 +19,14 @@ export function lookUp(
   slope: number,
 ): boolean {
   let sum = 0;
-  for (let i = 0; i < length; i++) {
-    const high = words[2 * (x + i) + 1]!;
-    const slot = (((high >>> 15) & 0xfffe) | (high >>> 31)) - firstKey;
-    const place = (high & 0xffff) * 2 ** -20 + (words[2 * (x + i)]! >>> 0) * 2 ** -52 - HALF_PIECE;
-    const value =
-      slot >= 0 && slot < SLOTS ? offset + slope * polynomial(m, table + slot * TERMS, place) : Number.NaN;
-    m[out + i] = value;
+  for (let from = 2 * x, to = out, end = out + length; to < end; from += 2, to++) {
+    const high = words[from + 1]!;
+    const slot = ((((high >>> 15) & 0xfffe) | (high >>> 31)) - firstKey) | 0;
+    const place = (high & 0xffff) * 2 ** -20 + (words[from]! >>> 0) * 2 ** -52 - HALF_PIECE;
+    // The mask changes nothing, but shows V8 that no index can overflow.
+    const piece = (table + slot * TERMS) & 0x3fffffff;
+    const value = slot >= 0 && slot < SLOTS ? offset + slope * polynomial(m, piece, place) : Number.NaN;
+    m[to] = value;
     sum += value;
   }
   return Number.isNaN(sum);

@@ -143,7 +143,7 @@ class JsRows implements RowOperations {
   }
 
   drawCells(cells: Row, state: number): void {
-    fillTails(this.words, undefined, state, cells, this.length >> 2);
+    fillTails(this.words, this.numbers, state, cells, this.length >> 2, true);
   }
 
   lookUpBounds(out: Row, cells: Row, codes: number): void {

@@ -1,5 +1,5 @@
 // The twins of assembly/rows/screening.ts. Rows are given by their index in `words` or `halves`. A code has 15 bits,
-// so one subtraction compares both codes of a word, each under a guard bit, and no branch depends on a random number.
+// so one subtraction compares both codes of a word, each under a guard bit. `| 0` spares V8 its overflow checks.
 import { CELLS, DECIDED, LAST_CODE, RECORD_BYTES, UNDECIDED } from "../../rows/types.js";
 
 const GUARDS = 0x80008000 | 0;
@@ -67,10 +67,10 @@ export function widenBounds(
 ): boolean {
   let changed = 0;
   for (let i = 0; i < length; i++) {
-    const known = words[to + i]!;
-    const before = words[from + i]!;
-    const gain = excess((before - excess(before, words[edge + i]!)) | 0, known);
-    words[to + i] = known + gain;
+    const known = words[(to + i) | 0]!;
+    const before = words[(from + i) | 0]!;
+    const gain = excess((before - excess(before, words[(edge + i) | 0]!)) | 0, known);
+    words[(to + i) | 0] = known + gain;
     changed |= gain;
   }
   return changed !== 0;
@@ -82,8 +82,8 @@ export function openWindow(words: Int32Array, bounds: number, length: number): v
 
 export function passWindow(words: Int32Array, bounds: number, window: number, length: number): void {
   for (let i = 0; i < length; i++) {
-    const open = words[window + i]!;
-    words[bounds + i] = open & overlaps(words[bounds + i]!, open);
+    const open = words[(window + i) | 0]!;
+    words[(bounds + i) | 0] = open & overlaps(words[(bounds + i) | 0]!, open);
   }
 }
 
@@ -97,8 +97,8 @@ export function addCandidate(
 ): void {
   const mark = ONE_CANDIDATE + unit;
   for (let i = 0; i < length; i++) {
-    const open = words[window + i]!;
-    if (open !== 0 && overlaps(words[bounds + i]!, open)) words[candidates + i]! += mark;
+    const open = words[(window + i) | 0]!;
+    if (open !== 0 && overlaps(words[(bounds + i) | 0]!, open)) words[candidates + i]! += mark;
   }
 }
 

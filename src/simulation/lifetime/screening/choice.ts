@@ -13,7 +13,9 @@ const MAX_NODES = 4096;
 /** A shorter run does not pay for the tables of codes. */
 const LEAST_TRIALS = 8 * SCREEN_WIDTH;
 /** Costs are for one trial, in exact draws, as measured on the back end that gains less. */
-const DECIDER_COST = 1.4;
+const DECIDER_COST = 1;
+/** An undecided trial is queued as well as evaluated in full. */
+const UNDECIDED_FACTOR = 1.4;
 
 function costsOf(node: Node): [full: number, screened: number] {
   switch (node.kind) {
@@ -22,10 +24,11 @@ function costsOf(node: Node): [full: number, screened: number] {
     case "vote": {
       const { k, children } = node;
       const n = children.length;
-      return k === 1 || k === n ? [0, 0] : [0.6 * n, 0.17 * k * (n - k + 1)];
+      const ranked = Math.min(k, n - k + 1);
+      return ranked === 1 ? [0, 0] : [0.15 * n * Math.log2(ranked + 1), 0.15 * k * (n - k + 1)];
     }
     case "network":
-      return [node.edges.length, node.edges.length];
+      return [node.edges.length, 1.15 * node.edges.length];
     default:
       return [0, Infinity];
   }
@@ -42,7 +45,7 @@ export function breakEvenShare({ system, width }: Trials): number {
     full += inFull;
     screened += inScreen;
   }
-  return 1 - screened / full;
+  return (full - screened) / (UNDECIDED_FACTOR * full);
 }
 
 export function screenedIfFaster(trials: Trials, count: number): ScreenedTrials | undefined {

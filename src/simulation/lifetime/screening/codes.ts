@@ -37,7 +37,7 @@ function encode(words: Int32Array, ends: Row, { offset, slope }: Scale): Uint16A
   codes[0] = SHORTEST;
   for (let i = 1; i < CELLS; i++) {
     const code = offset + slope * roughLogarithm(words, (ends >>> 3) + i);
-    if (code < LONGEST) codes[i] = code > SHORTEST ? code : SHORTEST;
+    if (code < LONGEST) codes[i] = Math.max(code, SHORTEST);
   }
   return codes;
 }
