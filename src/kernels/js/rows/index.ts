@@ -3,20 +3,10 @@ import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
 import { fillTails, startStream } from "../random/stream.js";
 import { SLOTS, TERMS } from "../random/table.js";
 import { exponential, lookUp } from "./functions.js";
-import * as screening from "./screening.js";
+import { JsScreening } from "./screening.js";
 import { histogram, keepLargest, moments } from "./statistics.js";
 
-class JsRows implements RowOperations {
-  numbers = new Float64Array(0);
-  words = new Int32Array(0);
-  halves = new Uint16Array(0);
-  bytes = new DataView(this.words.buffer);
-  private length = 0;
-
-  setLength(length: number): void {
-    this.length = length;
-  }
-
+class JsRows extends JsScreening implements RowOperations {
   startStream(state: number, seed: number, block: number, stream: number): void {
     startStream(this.words, state, seed, block, stream);
   }
@@ -141,77 +131,9 @@ class JsRows implements RowOperations {
   moments(out: number, x: Row, centre: number, most: number): void {
     moments(this.numbers, out >>> 3, x >>> 3, this.length, centre, most);
   }
-
-  drawCells(cells: Row, state: number): void {
-    fillTails(this.words, this.numbers, state, cells, this.length >> 2, true);
-  }
-
-  lookUpBounds(out: Row, cells: Row, codes: number): void {
-    screening.lookUpBounds(this.words, this.bytes, out >>> 2, cells >>> 2, codes, this.length);
-  }
-
-  minimumBounds(out: Row, a: Row, b: Row, c: Row, d: Row): void {
-    screening.foldBounds(
-      this.words,
-      out >>> 2,
-      a >>> 2,
-      b >>> 2,
-      c >>> 2,
-      d >>> 2,
-      this.length,
-      screening.REVERSED,
-    );
-  }
-
-  maximumBounds(out: Row, a: Row, b: Row, c: Row, d: Row): void {
-    screening.foldBounds(this.words, out >>> 2, a >>> 2, b >>> 2, c >>> 2, d >>> 2, this.length, 0);
-  }
-
-  widenBounds(to: Row, from: Row, edge: Row): boolean {
-    return screening.widenBounds(this.words, to >>> 2, from >>> 2, edge >>> 2, this.length);
-  }
-
-  openWindow(bounds: Row): void {
-    screening.openWindow(this.words, bounds >>> 2, this.length);
-  }
-
-  passWindow(bounds: Row, window: Row): void {
-    screening.passWindow(this.words, bounds >>> 2, window >>> 2, this.length);
-  }
-
-  addCandidate(candidates: Row, bounds: Row, window: Row, unit: number): void {
-    screening.addCandidate(this.words, candidates >>> 2, bounds >>> 2, window >>> 2, unit, this.length);
-  }
-
-  queueTrials(counts: number, records: number, candidates: Row, length: number, units: number): void {
-    screening.queueTrials(
-      this.words,
-      this.halves,
-      counts >>> 2,
-      records >>> 1,
-      candidates >>> 2,
-      length,
-      units,
-    );
-  }
-
-  placeInCells(tails: Row, cells: Row): void {
-    screening.placeInCells(this.numbers, this.halves, tails >>> 3, cells >>> 1, this.length);
-  }
 }
 
 export function startJs(): RowKernels {
   const operations = new JsRows();
-  const reserve = (bytes: number) => {
-    const old = operations.words;
-    if (bytes > old.byteLength) {
-      operations.words = new Int32Array(2 * Math.ceil(Math.max(bytes, 1.5 * old.byteLength) / 8));
-      operations.words.set(old);
-      operations.halves = new Uint16Array(operations.words.buffer);
-      operations.bytes = new DataView(operations.words.buffer);
-      operations.numbers = new Float64Array(operations.words.buffer);
-    }
-    return operations.words.buffer;
-  };
-  return { backend: "js", operations, scratch: 0, reserve };
+  return { backend: "js", operations, scratch: 0, reserve: (bytes) => operations.reserve(bytes) };
 }

@@ -1,11 +1,21 @@
-// The twins of assembly/rows/screening.ts. Rows are given by their index in `words` or `halves`. A code has 15 bits,
-// so one subtraction compares both codes of a word, each under a guard bit. `| 0` spares V8 its overflow checks.
-import { CELLS, DECIDED, LAST_CODE, RECORD_BYTES, UNDECIDED } from "../../rows/types.js";
+// The twins of assembly/rows/screening.ts. A code has 15 bits, so one subtraction compares both codes of a word,
+// each under a guard bit.
+import {
+  CELLS,
+  DECIDED,
+  LAST_CODE,
+  RECORD_BYTES,
+  type Row,
+  type ScreeningOperations,
+  UNDECIDED,
+} from "../../rows/types.js";
+import { fillTails } from "../random/stream.js";
+import { RowMemory } from "./memory.js";
 
 const GUARDS = 0x80008000 | 0;
 const FLIP = LAST_CODE << 16;
 /** An exclusive or with this reverses the order of both codes. */
-export const REVERSED = LAST_CODE * 0x10001;
+const REVERSED = LAST_CODE * 0x10001;
 const ONE_CANDIDATE = 0x10000;
 
 /** a − b in each half of the word where that is positive, and 0 in the other. */
@@ -15,126 +25,105 @@ function excess(a: number, b: number): number {
   return difference & (guards - (guards >>> 15));
 }
 
+const larger = (a: number, b: number) => (b + excess(a, b)) | 0;
+
 /** All ones if the bounds overlap the window, and otherwise 0. */
 function overlaps(bounds: number, window: number): number {
   const difference = ((window | GUARDS) - (bounds ^ FLIP)) | 0;
   return (difference & (difference << 16)) >> 31;
 }
 
-/** Addresses in `bytes` are in bytes. The codes of a cell's two ends lie side by side, so one load takes both. */
-export function lookUpBounds(
-  words: Int32Array,
-  bytes: DataView,
-  out: number,
-  cells: number,
-  codes: number,
-  length: number,
-): void {
-  for (const end = out + length; out < end; out += 2, cells++) {
-    const pair = words[cells]!;
-    words[out] = bytes.getInt32((codes + ((pair & 0xffff) << 1)) | 0, true);
-    words[out + 1] = bytes.getInt32((codes + ((pair >>> 16) << 1)) | 0, true);
+/** The index of a row's i-th word. `| 0` spares V8 a check for overflow. */
+const at = (row: Row, i: number) => ((row >>> 2) + i) | 0;
+
+export class JsScreening extends RowMemory implements ScreeningOperations {
+  drawCells(cells: Row, state: number): void {
+    fillTails(this.words, this.numbers, state, cells, this.length >> 2, true);
   }
-}
 
-const larger = (a: number, b: number) => (b + excess(a, b)) | 0;
-
-/** The maximum of four rows, or their minimum if the order is REVERSED. */
-export function foldBounds(
-  words: Int32Array,
-  out: number,
-  a: number,
-  b: number,
-  c: number,
-  d: number,
-  length: number,
-  order: number,
-): void {
-  for (let i = 0; i < length; i++) {
-    let most = larger(words[(a + i) | 0]! ^ order, words[(b + i) | 0]! ^ order);
-    if (c !== b || d !== b)
-      most = larger(most, larger(words[(c + i) | 0]! ^ order, words[(d + i) | 0]! ^ order));
-    words[(out + i) | 0] = most ^ order;
+  lookUpBounds(out: Row, cells: Row, codes: number): void {
+    const { words, bytes, length } = this;
+    for (let i = 0; i < length; i += 2) {
+      const pair = words[at(cells, i >> 1)]!;
+      words[at(out, i)] = bytes.getInt32((codes + ((pair & 0xffff) << 1)) | 0, true);
+      words[at(out, i + 1)] = bytes.getInt32((codes + ((pair >>> 16) << 1)) | 0, true);
+    }
   }
-}
 
-export function widenBounds(
-  words: Int32Array,
-  to: number,
-  from: number,
-  edge: number,
-  length: number,
-): boolean {
-  let changed = 0;
-  for (let i = 0; i < length; i++) {
-    const known = words[(to + i) | 0]!;
-    const before = words[(from + i) | 0]!;
-    const gain = excess((before - excess(before, words[(edge + i) | 0]!)) | 0, known);
-    words[(to + i) | 0] = known + gain;
-    changed |= gain;
+  minimumBounds(out: Row, a: Row, b: Row, c: Row, d: Row): void {
+    this.maximumBounds(out, a, b, c, d, REVERSED);
   }
-  return changed !== 0;
-}
 
-export function openWindow(words: Int32Array, bounds: number, length: number): void {
-  for (let i = bounds; i < bounds + length; i++) words[i] = ((words[i]! << 16) | (words[i]! >>> 16)) ^ FLIP;
-}
-
-export function passWindow(words: Int32Array, bounds: number, window: number, length: number): void {
-  for (let i = 0; i < length; i++) {
-    const open = words[(window + i) | 0]!;
-    words[(bounds + i) | 0] = open & overlaps(words[(bounds + i) | 0]!, open);
+  maximumBounds(out: Row, a: Row, b: Row, c: Row, d: Row, order = 0): void {
+    const { words, length } = this;
+    const onlyTwo = c === b && d === b;
+    for (let i = 0; i < length; i++) {
+      let most = larger(words[at(a, i)]! ^ order, words[at(b, i)]! ^ order);
+      if (!onlyTwo) most = larger(most, larger(words[at(c, i)]! ^ order, words[at(d, i)]! ^ order));
+      words[at(out, i)] = most ^ order;
+    }
   }
-}
 
-export function addCandidate(
-  words: Int32Array,
-  candidates: number,
-  bounds: number,
-  window: number,
-  unit: number,
-  length: number,
-): void {
-  const mark = ONE_CANDIDATE + unit;
-  for (let i = 0; i < length; i++) {
-    const open = words[(window + i) | 0]!;
-    if (open !== 0 && overlaps(words[(bounds + i) | 0]!, open)) words[candidates + i]! += mark;
+  widenBounds(to: Row, from: Row, edge: Row): boolean {
+    const { words, length } = this;
+    let changed = 0;
+    for (let i = 0; i < length; i++) {
+      const known = words[at(to, i)]!;
+      const before = words[at(from, i)]!;
+      const gain = excess((before - excess(before, words[at(edge, i)]!)) | 0, known);
+      words[at(to, i)] = known + gain;
+      changed |= gain;
+    }
+    return changed !== 0;
   }
-}
 
-export function queueTrials(
-  words: Int32Array,
-  halves: Uint16Array,
-  counts: number,
-  records: number,
-  candidates: number,
-  length: number,
-  units: number,
-): void {
-  const stride = RECORD_BYTES >> 1;
-  for (let trial = 0; trial < length; trial++) {
-    const unit = words[candidates + trial]! - ONE_CANDIDATE;
-    if (unit >= 0 && unit < units) {
-      const record = records + unit * stride;
-      halves[record + (DECIDED >> 1) + words[counts + unit]!++] = halves[record + trial]!;
-    } else {
-      const place = (UNDECIDED >> 1) + words[counts + units]!++;
-      for (let record = records; record < records + units * stride; record += stride) {
-        halves[record + place] = halves[record + trial]!;
+  openWindow(bounds: Row): void {
+    const { words, length } = this;
+    for (let i = 0; i < length; i++) {
+      const pair = words[at(bounds, i)]!;
+      words[at(bounds, i)] = ((pair << 16) | (pair >>> 16)) ^ FLIP;
+    }
+  }
+
+  passWindow(bounds: Row, window: Row): void {
+    const { words, length } = this;
+    for (let i = 0; i < length; i++) {
+      const open = words[at(window, i)]!;
+      words[at(bounds, i)] = open & overlaps(words[at(bounds, i)]!, open);
+    }
+  }
+
+  addCandidate(candidates: Row, bounds: Row, window: Row, unit: number): void {
+    const { words, length } = this;
+    for (let i = 0; i < length; i++) {
+      const open = words[at(window, i)]!;
+      if (open !== 0 && overlaps(words[at(bounds, i)]!, open))
+        words[at(candidates, i)]! += ONE_CANDIDATE + unit;
+    }
+  }
+
+  queueTrials(counts: number, records: number, candidates: Row, length: number, units: number): void {
+    const { words, halves } = this;
+    for (let trial = 0; trial < length; trial++) {
+      const unit = words[at(candidates, trial)]! - ONE_CANDIDATE;
+      if (unit >= 0 && unit < units) {
+        const record = (records + unit * RECORD_BYTES) >>> 1;
+        halves[record + (DECIDED >> 1) + words[at(counts, unit)]!++] = halves[record + trial]!;
+      } else {
+        const place = (UNDECIDED >> 1) + words[at(counts, units)]!++;
+        for (let i = 0, record = records >>> 1; i < units; i++, record += RECORD_BYTES >> 1) {
+          halves[record + place] = halves[record + trial]!;
+        }
       }
     }
   }
-}
 
-export function placeInCells(
-  m: Float64Array,
-  halves: Uint16Array,
-  tails: number,
-  cells: number,
-  length: number,
-): void {
-  for (let i = 0; i < length; i++) {
-    const signedCell = (halves[cells + i]! << 22) >> 22;
-    m[tails + i] = (signedCell + 0.5 + m[tails + i]!) * (1 / CELLS);
+  placeInCells(tails: Row, cells: Row): void {
+    const { numbers: m, halves, length } = this;
+    const width = 1 / CELLS;
+    for (let i = 0; i < length; i++) {
+      const signedCell = (halves[(cells >>> 1) + i]! << 22) >> 22;
+      m[(tails >>> 3) + i] = (signedCell + 0.5 + m[(tails >>> 3) + i]!) * width;
+    }
   }
 }

@@ -49,8 +49,9 @@ export class Screen {
     this.bounds = nodes.map(() => this.room());
     this.arcs = nodes.map((node) => (node.kind === "network" ? sweepOrder(node) : []));
     for (const node of nodes) {
-      for (const { id } of childrenOf(node))
+      for (const { id } of childrenOf(node)) {
         this.windows[id] = this.bounds[id in this.windows ? root.id : node.id]!;
+      }
     }
   }
 
