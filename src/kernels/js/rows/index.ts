@@ -3,17 +3,10 @@ import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
 import { fillTails, startStream } from "../random/stream.js";
 import { SLOTS, TERMS } from "../random/table.js";
 import { exponential, lookUp } from "./functions.js";
+import { JsScreening } from "./screening.js";
 import { histogram, keepLargest, moments } from "./statistics.js";
 
-class JsRows implements RowOperations {
-  numbers = new Float64Array(0);
-  words = new Int32Array(0);
-  private length = 0;
-
-  setLength(length: number): void {
-    this.length = length;
-  }
-
+class JsRows extends JsScreening implements RowOperations {
   startStream(state: number, seed: number, block: number, stream: number): void {
     startStream(this.words, state, seed, block, stream);
   }
@@ -40,6 +33,12 @@ class JsRows implements RowOperations {
   draw(out: Row, state: number, table: number, offset: number, slope: number): boolean {
     this.fillTails(state, out, this.length);
     return this.lookUp(out, out, table, offset, slope);
+  }
+
+  nextGap(x: Row, from: number): number {
+    const { numbers: m, length } = this;
+    while (from < length && !Number.isNaN(m[(x >>> 3) + from])) from++;
+    return from;
   }
 
   exponential(out: Row, x: Row): void {
@@ -105,8 +104,28 @@ class JsRows implements RowOperations {
     keepLargest(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
   }
 
-  histogram(counts: number, x: Row, length: number, edges: number, bins: number): void {
-    histogram(this.numbers, this.words, counts >>> 2, x >>> 3, length, edges >>> 3, bins);
+  histogram(
+    counts: number,
+    x: Row,
+    length: number,
+    edges: number,
+    guide: number,
+    span: number,
+    low: number,
+    slope: number,
+  ): void {
+    histogram(
+      this.numbers,
+      this.words,
+      counts >>> 2,
+      x >>> 3,
+      length,
+      edges >>> 3,
+      guide >>> 2,
+      span,
+      low,
+      slope,
+    );
   }
 
   moments(out: number, x: Row, centre: number, most: number): void {
@@ -116,14 +135,5 @@ class JsRows implements RowOperations {
 
 export function startJs(): RowKernels {
   const operations = new JsRows();
-  const reserve = (bytes: number) => {
-    const old = operations.words;
-    if (bytes > old.byteLength) {
-      operations.words = new Int32Array(2 * Math.ceil(Math.max(bytes, 1.5 * old.byteLength) / 8));
-      operations.words.set(old);
-      operations.numbers = new Float64Array(operations.words.buffer);
-    }
-    return operations.words.buffer;
-  };
-  return { backend: "js", operations, scratch: 0, reserve };
+  return { backend: "js", operations, scratch: 0, reserve: (bytes) => operations.reserve(bytes) };
 }
