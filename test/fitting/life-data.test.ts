@@ -206,7 +206,7 @@ describe("a summary is no unit", () => {
     "Summary / MTBF,350 / Failure rate,0.00286 / Availability,0.99",
     "Total,1050 / Pumps,3",
     "Weibull shape,1.4 / Characteristic life,386",
-    "Fleet,350",
+    "Fleet,1050",
     ",1050",
     ",1050 / ,350",
   ])("%j below the data", (foot) => {
@@ -229,12 +229,32 @@ describe("a summary is no unit", () => {
     "hours,load / 100,low / 250,high / 700,max",
     "name,hours,status / Tom,100,F / Ann,250,F / Max,700,F",
     "damage,hours / leak,100 / crack,250 / total loss,700",
+    "name,hours,failed / Tom,100,1 / Ann,250,1 / Max,700,1",
+    "unit,hours / Gamma,100 / Alpha,250 / Beta,700",
+    "pump,hours,mode,remark / P1,100,leak, / P2,250,wear, / P3,700,scale,",
+    "pump,hours,damage / P1,100,partial / P2,250,partial / P3,700,total",
+    "pump,hours,metric / P1,100,MTBF / P2,250,MTBF / P3,700,MTBF",
+    "customer,hours,status / Shell,100,F / BP,250,F / Total,700,F",
   ])("but the last row of %j is one", (text) => expect(rowsOf(text)).toBe(UNITS));
 
-  test.each(["hours / 100 / 250 / 700 / 1050", `${PUMPS} / Pumps,1050.9`])("%j gets a note", (text) => {
-    expect(parseLifeData(file(text)).lower).toHaveLength(4);
-    expect(notesOf(text)).toMatch(/Line 5 was read as a unit/);
+  test.each([
+    "pump,hours,load / P1,100,low / P2,250,mean / P3,700,high",
+    "site,hours / Oise,100 / Somme,250 / Aisne,700",
+    "Teil,Stunden / Welle,100 / Gesamtanlage,250 / Lager,700",
+    "customer,hours / Total,100 / Shell,250 / BP,700",
+  ])("and so is every row of %j", (text) => expect(rowsOf(text)).toBe(UNITS));
+
+  test("a mean of many digits needs no label", () => {
+    expect(rowsOf("pump,hours / P1,1234 / P2,2500 / P3,980 / Fleet,1571.3")).toBe("1×1234 1×2500 1×980");
   });
+
+  test.each(["hours / 100 / 250 / 700 / 1050", `${PUMPS} / Pumps,1050.9`, `${PUMPS} / Spare,350`])(
+    "%j gets a note",
+    (text) => {
+      expect(parseLifeData(file(text)).lower).toHaveLength(4);
+      expect(notesOf(text)).toMatch(/Line 5 was read as a unit/);
+    },
+  );
 
   test("a kind of unit that is called average stays, whatever its age", () => {
     const text = "load,hours / average,100 / high,300 / average,200 / low,900";
@@ -247,6 +267,18 @@ describe("a summary is no unit", () => {
       fc.property(ages, fc.constantFrom("P#", "#", "pump", ""), (ages, name) => {
         const rows = ages.map((age, i) => `${name.replace("#", i)},${age}`);
         expect([...parseLifeData(["id,hours", ...rows].join("\n")).lower]).toEqual(ages);
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
+  test("nor one whose remark has a word of a summary", () => {
+    const remark = fc.constantFrom("leak", "all seals gone", "total loss", "over max temp", "");
+    const units = fc.array(fc.tuple(fc.integer({ min: 1, max: 6 }), remark), { minLength: 1, maxLength: 12 });
+    fc.assert(
+      fc.property(units, (units) => {
+        const { lower } = parseLifeData(["hours,remark", ...units].join("\n"));
+        expect([...lower]).toEqual(units.map(([age]) => age));
       }),
       { seed: 1, numRuns: 300 },
     );
@@ -327,6 +359,18 @@ describe("survivors in a file without a status", () => {
     ["hours,reason for removal / 5,leak / 6,plant shutdown", /a reason that is no failure/],
     ["hours,shift / 5,AM / 6,PM", /line 3 has "PM"/],
     ["hours,condition when fitted / 5,new / 6,overhauled", /line 3 has "overhauled"/],
+    ["hours,cause / 5,leak / 6,lack of preventive maintenance", /line 3 has "lack/],
+    ["hours,corrective action / 5,new seal / 6,upgraded seal", /line 3 has "upgraded/],
+    ["hours,fault code / 5,ERR-12 / 6,", /line 3 has nothing/],
+    ["hours,failure date / 5,2021-01-04 / 6,?", /line 3 has nothing/],
+    ["hours,warranty end / 5,2021-01-04 / 6,", /line 3 has nothing/],
+    ["time to failure,failure date / 5,2021-01-04 / 6,", /line 3 has nothing/],
+    ["hours,failure date,failure mode / 5,2021-01-04,leak / 6,,crack", /line 3 has nothing/],
+    ["hours,failure date,replaced on / 5,2021-01-04,2021-01-09 / 6,2021-02-04,", /line 3 has nothing/],
+    ["hours,failure date / 5,2021-01-04 0800 / 6,2021-01-05 1900", /^$/],
+    ["hours,cause / 5,leak / 6,suspended solids", /^$/],
+    ["hours,work order / 5,9:00 AM / 6,3:00 PM", /^$/],
+    ['hours,note / 5,"seal, replacement: {new}" / 6,cracked', /^$/],
     ["hours,detected by / 5,alarm / 6,scheduled inspection", /^$/],
     ["hours,reason / 5,unplanned stop / 6,seal leak", /^$/],
   ])("a weaker sign, as in %j, gets a note at most", (text, note) => {
@@ -358,6 +402,8 @@ describe("numbers that are no ages", () => {
     ["hours,status / 2019,F / 2021,S", /^$/],
     ["years,status / 12,F / 21,S", /^$/],
     ["hours since repair / 120 / 400", /^$/],
+    ["miles to repair / 120 / 400", /^$/],
+    ["hours in first year / 1950 / 2050", /read as ages/],
   ])("the notes on %j", (text, note) => expect(notesOf(text)).toMatch(note));
 
   test("a column of ages is preferred to years and to downtime", () => {
@@ -386,7 +432,7 @@ describe("what is no life data is called by its name", () => {
     [() => parseLifeData(JSON.stringify(model)), /this is a model/],
     [() => parseLifeData(JSON.stringify(model, null, "\t")), /this is a model/],
     [() => parseLifeData(Buffer.from("PK\x03\x04\0\0")), /workbook.*CSV/],
-    [() => parseLifeData(new ArrayBuffer(8)), /Uint8Array/],
+    [() => parseLifeData([5, 7]), /text or bytes/],
     [() => fit(model), /this is a model/],
     [() => fit([1, 2, 3]), /\{ failures: /],
     [() => fit(Float64Array.of(1, 2, 3)), /\{ failures: /],

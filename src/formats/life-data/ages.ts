@@ -6,8 +6,11 @@ import { namesDate, wordsOfHeading } from "./words.js";
 
 const REPAIR =
   /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|stoppages?|(of|to) (stop|fix|resolve|recover)|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
-/** "Hours since repair" is a life. */
-const BETWEEN_REPAIRS = /\b(between|since|before|until|after|at|first|next)\b/;
+/** "Hours since repair" and "miles to repair" are lives. */
+const BETWEEN_REPAIRS =
+  /\b(between|since|before|until|after|at|first|next|interval|miles|mileage|km|cycles)\b/;
+/** "Hours per year" are no years. */
+const SHORTER_UNIT = /\b(h|hours?|hrs?|days?|cycles?|miles|km|\w*stunden|heures|horas)\b/;
 const RUNNING_TOTAL = /\b(cumulative|cum|cumul\w+)\b/;
 
 /** Each with the least and the greatest number that stands for a date of our times. */
@@ -38,7 +41,8 @@ function calendarOf({ name, role }: Column, cells: readonly string[]) {
 /** Nothing lasts two thousand years, so under such a heading these are dates beyond doubt. */
 function holdsYears(column: Column, cells: readonly string[]): boolean {
   const [years] = CALENDARS;
-  return calendarOf(column, cells) === years && years!.heading.test(wordsOfHeading(column.name));
+  const words = wordsOfHeading(column.name);
+  return calendarOf(column, cells) === years && years!.heading.test(words) && !SHORTER_UNIT.test(words);
 }
 
 export function isPlainlyNoAge(column: Column, cells: readonly string[]): boolean {

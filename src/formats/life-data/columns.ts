@@ -5,7 +5,7 @@ import { quote, suggest } from "../../model/suggest.js";
 import { doubtsAboutAges, doubtsAboutEntry, isPlainlyNoAge, refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import type { LifeDataOptions } from "./options.js";
-import { datesFailures, doubtsAboutFailures } from "./survivors.js";
+import { datesFailures, doubtsAboutFailures, findDatedStatus } from "./survivors.js";
 import type { Table } from "./table.js";
 import { hintsAtStatus, isMissing, outcomeOf, plainWords, type Role, roleOf, truthOf } from "./words.js";
 
@@ -107,7 +107,7 @@ class Chooser {
     );
   }
 
-  statuses(): Column[] {
+  statuses(ages: Column): Column[] {
     if (this.asked.has("status")) return [this.asked.get("status") ?? []].flat();
     const headed = this.free().filter(
       ({ role }) => role === "failed" || role === "censored" || role === "status",
@@ -124,10 +124,11 @@ class Chooser {
       (column) =>
         this.valuesOf(column).length > 1 && this.holdsAll(column, (cell) => truthOf(cell) !== undefined),
     );
-    const dated = () => this.free().filter((column) => datesFailures(this.table.rows, column));
-    const found = [worded, binary].find((columns) => columns.length > 0) ?? dated().slice(0, 1);
-    const taken = found.length > 0 ? found : unknown.filter((column) => this.mayBeStatus(column));
-    return taken.map((column) => this.take(column));
+    const taken =
+      [worded, binary].find((columns) => columns.length > 0) ??
+      findDatedStatus(this.table.rows, this.free(), ages) ??
+      unknown.filter((column) => this.mayBeStatus(column));
+    return [taken].flat().map((column) => this.take(column));
   }
 
   /** Call it once all columns are chosen. */
@@ -233,7 +234,7 @@ class Chooser {
 export function chooseColumns(table: Table, options: LifeDataOptions): Layout {
   const chooser = new Chooser(table, options);
   const ages = chooser.ages();
-  const statuses = chooser.statuses();
+  const statuses = chooser.statuses(ages.time ?? ages.upper!);
   const chosen = { ...ages, statuses, count: chooser.count() };
   return { all: chooser.all, ...chosen, notes: chooser.doubts(chosen) };
 }

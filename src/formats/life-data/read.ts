@@ -11,7 +11,7 @@ import {
 } from "../../model/life-data.js";
 import { quote } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
-import { decodeText } from "../text.js";
+import { decodeText, textOrBytes } from "../text.js";
 import { namesRepairTime } from "./ages.js";
 import { type Column, chooseColumns, type Layout } from "./columns.js";
 import { type DecimalMark, findDecimalMark, isNumber, numberIn } from "./numbers.js";
@@ -25,7 +25,7 @@ import { isMissing, type Outcome } from "./words.js";
 const WORKBOOK_MARKS = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
 /** A key that opens a mapping in YAML or JSON, or the root of a fault tree. */
 const MODEL =
-  /(^|[{,])[ \t]{0,8}"?(components|markov|replacement|allocation)"? ?: *(\{|(#.*)?\n+[ \t])|<opsa-mef/m;
+  /(^|^\{.*[{,]|^\{)[ \t]{0,8}"?(components|markov|replacement|allocation)"? ?: *(\{|(#.*)?\n+[ \t])|<opsa-mef/m;
 
 /** The cell of the row in hand that stands in a column. */
 type CellIn = (column: Column) => string;
@@ -143,7 +143,7 @@ function describeColumns(layout: Layout, statuses: readonly Status[]): LifeData[
 }
 
 /** The text of a file that could be a table. */
-function textOf(content: string | Uint8Array, encoding = "windows-1252"): string {
+function textOf(content: string | Uint8Array, encoding?: string): string {
   const start = typeof content === "string" ? content : String.fromCharCode(...content.subarray(0, 4));
   if (WORKBOOK_MARKS.some((mark) => start.startsWith(mark))) {
     throw new InputError("this is a workbook or an archive; save the sheet of records as CSV");
@@ -178,17 +178,11 @@ function read(content: string | Uint8Array, options: LifeDataOptions): LifeData 
   };
 }
 
-/** Unlike `instanceof`, this knows the arrays of other realms, such as those of a test runner's sandbox. */
-const isBytes = (value: unknown) => Object.prototype.toString.call(value) === "[object Uint8Array]";
-
 /** Reads life data for `fit` from the text or the bytes of a CSV or TSV file. */
 export function parseLifeData(content: string | Uint8Array, options?: LifeDataOptions): LifeData {
   const checked = validateOptions(optionsSchema, options);
-  if (typeof content !== "string" && !isBytes(content)) {
-    throw new InputError(`life data must be text, or bytes in a Uint8Array, not ${quote(content)}`);
-  }
   try {
-    return read(content, checked);
+    return read(textOrBytes(content), checked);
   } catch (error) {
     throw error instanceof InputError ? error.at({ file: checked.file }) : error;
   }

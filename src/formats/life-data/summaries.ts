@@ -1,55 +1,95 @@
 // Rows that sum up other rows, as a spreadsheet has them below its data or below each group. Read as a unit, a
-// total would be the longest life of all. Most are known by their label, and the rest by their arithmetic.
+// total would be the longest life of all; passed over, a unit is lost. So unless its label is beyond doubt, a summary
+// must show two of three signs: a word such as "max", a form unlike the units', and the sum or mean of those above.
 import { quote } from "../../model/suggest.js";
 import { filled, type Row, type Rows } from "./cells.js";
 import { isTimeUnit, outcomeOf, plainWords, roleOf } from "./words.js";
 
 /** These name nothing but a statistic. */
 const STATISTIC =
-  /\b(sub ?totals?|grand total|totals|sum|mean|median|mt[bt][fr]|mtbur|st(an)?d(ard)? ?(dev\w*|error)|stdev\w*|variance|summary|statistics|failure rate|characteristic life|weibull (shape|scale|beta|eta)|b\d+ life|(zwischen)?summe|mittelwert|durchschnitt|gesamt\w*|somme|sous total|moyenne|suma|promedio)\b/i;
-/** These could also be a unit's name, or its load or damage. */
-const EVERYDAY =
-  /\b(totale?|average|avg|min(imum)?|max(imum)?|range|sd|count|number|n|overall|all|beta|eta|shape|scale|media)\b/i;
+  /\b(sub ?totals?|grand total|totals|sum|mt[bt][fr]|mtbur|(mean|median|average|total) (time|life|hours)|st(an)?d(ard)? ?(dev\w*|error)|stdev\w*|variance|summary|statistics|failure rate|characteristic life|weibull (shape|scale|beta|eta)|b\d+ life|(zwischen|gesamt)?summe|mittelwert|durchschnitt|gesamt|sous total|promedio)\b/i;
+/** At the end of a table, these seldom mean anything else. */
+const USUAL = /\b(totale?|average|avg|mean|median|overall)\b/i;
+const SUM_OR_MEAN = /\b(totale?|average|avg|mean|overall|all|somme|moyenne|suma|media)\b/i;
+/** These could as well be a unit's name, or its load or damage. */
+const EVERYDAY = /\b(min(imum)?|max(imum)?|range|sd|count|number|n|beta|eta|shape|scale)\b/i;
+const WORDS = [STATISTIC, USUAL, SUM_OR_MEAN, EVERYDAY];
+const ANY_WORD = new RegExp(WORDS.map(({ source }) => source).join("|"), "gi");
 const FILLER =
   /^(of|the|to|in|per|between|est|estimated?|observed|arithmetic|fleet|sample|run|running|operating|service|value|units|failures)$/;
 const MAX_LABEL = 60;
-/** A row's label is compared with those of this many rows. */
+/** A row's form is compared with that of this many units. */
 const COMPARED = 50;
 
-/** Whether the cell has a word of this kind, and none that a summary's label would lack. */
-function isLabel(cell: string, kind: RegExp): boolean {
-  if (cell.length > MAX_LABEL) return false;
-  const words = plainWords(cell.replace(/[([].*/, ""));
-  const belongs = (word: string) =>
-    [FILLER, STATISTIC, EVERYDAY].some((words) => words.test(word)) ||
-    isTimeUnit(word) ||
-    ["time", "failed"].includes(roleOf(word) ?? "");
-  return kind.test(words) && words.replace(kind, "").split(" ").filter(Boolean).every(belongs);
+/** Whether the cell has a word of a summary, and none that a summary's label would lack. */
+function isLabel(cell: string): boolean {
+  if (cell.length < 2 || cell.length > MAX_LABEL) return false;
+  const words = plainWords(cell.replace(/[([].*/, "")).replace(/\b(to|between) failure$/, "");
+  const others = words.replace(ANY_WORD, "");
+  const belongs = (word: string) => !word || FILLER.test(word) || isTimeUnit(word) || roleOf(word) === "time";
+  return others !== words && others.split(" ").every(belongs);
+}
+
+/** A word such as "Total", in plain words, or "". After a name such as P3, or beside a status, it describes a unit. */
+function labelOf(row: Row): string {
+  // Label and value may share one cell, as in "MTBF: 1953 h".
+  const cells = filled(row).length === 1 ? row.map((cell) => cell.replace(/[\s:=]\d.*/, "")) : row;
+  const first = cells.find((cell) => isLabel(cell) || (/\d/.test(cell) && /\p{L}/u.test(cell)));
+  return first && isLabel(first) && !row.some(outcomeOf) ? plainWords(first) : "";
 }
 
 /** A quick test, for the first cell of every row. */
-export const mentionsStatistic = (cell: string) => STATISTIC.test(cell);
+export const mentionsStatistic = (cell: string) =>
+  STATISTIC.test(cell) || /^(total|average|mean):?$/i.test(cell);
 
-export function namesStatistic(row: Row): boolean {
-  // Label and value may share one cell, as in "MTBF: 1953 h".
-  const cells = filled(row).length === 1 ? row.map((cell) => cell.replace(/[\s:=]\d.*/, "")) : row;
-  return cells.some((cell) => isLabel(cell, STATISTIC)) && !row.some(outcomeOf);
-}
+/** Tells summaries from units by their label and form. */
+export class Labels {
+  private readonly units: Row[];
 
-/** Whether a row at either end of the table has a label such as "Total", which no unit shares. */
-export function namesTotal(rows: Rows, at: number): boolean {
-  const row = rows.at(at);
-  const column = row.findIndex((cell) => cell.length > 1 && isLabel(cell, EVERYDAY));
-  const isTotal = /^total/i.test(row[column] ?? "");
-  if (column < 0 || (row.some(outcomeOf) && !(isTotal && column === 0))) return false;
-  const isShared = rows.some((other) => other !== at && rows.cell(other, column) === row[column]);
-  // In a later column, a word such as "max" describes the unit, unless the row lacks what the others have.
-  return !isShared && (column === 0 || row[0] === "" || isTotal || row.includes(""));
-}
+  /** `body` is the first rows below the header. */
+  constructor(body: readonly Row[]) {
+    const isUnit = (row: Row) => !labelOf(row) && row.some((cell) => /\d/.test(cell));
+    const units = body.filter(isUnit).slice(0, COMPARED);
+    // The last may be summaries without a label.
+    this.units = units.slice(0, Math.max(3, units.length >> 1));
+  }
 
-/** Whether a row has a word where the first unit has a name such as P1. Below a summary, it is one too. */
-export function hasCaption(row: Row, firstUnit: Row): boolean {
-  return /\d/.test(firstUnit[0]!) && /^\p{L}\D*$/u.test(row[0]!) && !row.some(outcomeOf);
+  /** Whether the row has nothing where every unit has something, or a word where each has a name such as P1. */
+  isUnlike(row: Row): boolean {
+    const lacks = (mark: RegExp, k: number) =>
+      !mark.test(row[k] ?? "") && this.units.every((unit) => mark.test(unit[k] ?? ""));
+    return this.units.length > 1 && this.units[0]!.some((_, k) => lacks(/\d/, k) || lacks(/./, k));
+  }
+
+  /** Wherever the row stands. */
+  isSummary(row: Row): boolean {
+    const label = labelOf(row);
+    return STATISTIC.test(label) || (label !== "" && this.isUnlike(row));
+  }
+
+  /** Whether a row could belong to a block of summaries: by its label, or by a word in place of a name such as P1. */
+  mayBeSummary(row: Row): boolean {
+    const isCaption = /^\p{L}\D*$/u.test(row[0]!) && this.isUnlike(row.map((cell) => cell || "0"));
+    return labelOf(row) !== "" || (isCaption && !row.some(outcomeOf));
+  }
+
+  /** Of the last rows, each of which may be a summary, the first that is one, or Infinity. Those below it are too. */
+  firstSummary(rows: Rows, foot: readonly number[]): number {
+    const labels = foot.map((at) => {
+      const row = rows.at(at);
+      const k = row.findIndex(isLabel);
+      const isKindOfUnit =
+        k >= 0 &&
+        rows.some(
+          (other) => other !== at && rows.cell(other, k) === row[k] && !this.isSummary(rows.at(other)),
+        );
+      return isKindOfUnit ? "" : labelOf(row);
+    });
+    // Two labels in a row, such as Min and Max, bear each other out.
+    const isFirst = (at: number, i: number) =>
+      this.isSummary(rows.at(at)) || USUAL.test(labels[i]!) || (labels[i] && labels[i + 1]);
+    return foot.find(isFirst) ?? Infinity;
+  }
 }
 
 /** The sum and number of some ages. */
@@ -68,61 +108,66 @@ class Tally {
     if (this.size === 0) return undefined;
     return isNear(this.sum) ? "sum" : isNear(this.sum / this.size) ? "mean" : undefined;
   }
+
+  /** Round numbers, and few of them, add up by chance. */
+  isPlainlySummedBy(age: number): boolean {
+    const statistic = this.statisticThatIs(age);
+    if (!statistic || this.size < 2) return false;
+    return /[1-9]\d+[1-9]/.test(String(age).replace(".", "")) || (statistic === "sum" && this.size > 2);
+  }
 }
 
-/** The column of a word such as "total", or −1. */
-const wordedColumn = (row: Row) =>
-  row.findIndex((cell) => cell.length > 1 && [STATISTIC, EVERYDAY].some((words) => words.test(cell)));
+/** The cell with a word such as "total": a label, or the first cell, as in "North total". */
+const wordOfSum = (row: Row) =>
+  row.find((cell, k) => SUM_OR_MEAN.test(cell) && (k === 0 || (isLabel(cell) && labelOf(row))));
 
-/** Whether a row lacks the name or number that the first `units` have: "Fleet" or nothing, below P1 and P2. */
-function lacksName(rows: Rows, at: number, units: number): boolean {
-  const label = rows.cell(at, 0);
-  if (/\d/.test(label) || units < (label === "" ? 2 : 3)) return false;
-  // The rows just above may be summaries too.
-  const length = Math.min(units, Math.max(3, units >> 1), COMPARED);
-  const names = Array.from({ length }, (_, row) => rows.cell(row, 0));
-  return names.every((name) => (label === "" ? name !== "" : /\d/.test(name)));
-}
-
-/** Whether a unit has the label of one of these rows too, which shows it to be a kind of unit. */
-function sharesLabel(rows: Rows, sums: readonly number[]): boolean {
-  const columns = sums.map((row) => wordedColumn(rows.at(row)));
-  const labels = new Set(sums.flatMap((row, i) => rows.at(row)[columns[i]!] ?? []));
-  const [isSum, labelled] = [new Set(sums), [...new Set(columns)].filter((column) => column >= 0)];
-  return rows.some((row) => !isSum.has(row) && labelled.some((column) => labels.has(rows.cell(row, column))));
+/** Whether a unit has the word of one of these rows too, which shows it to be a kind of unit. */
+function sharesWord(rows: Rows, sums: readonly number[]): boolean {
+  const words = new Set(sums.map((row) => wordOfSum(rows.at(row))));
+  const isSum = new Set(sums);
+  return rows.some((row) => !isSum.has(row) && rows.at(row).some((cell) => words.has(cell)));
 }
 
 /**
- * The rows whose age is the sum or the mean of those above, in their group or in all, and whose label sets them
- * apart. A last row that shows only one of the two signs stays a unit, with a note.
+ * The rows whose age is the sum or the mean of those above, in their group or in all, and whose word or form sets them
+ * apart. A last row that shows only one sign stays a unit, with a note.
  */
 export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; notes: string[] } {
+  const labels = new Labels(rows.head(2 * COMPARED));
   const sums: number[] = [];
-  const notes: string[] = [];
-  const doubt = (row: number, sign: string) => [
-    `Line ${rows.lineOf(row)} was read as a unit, though ${sign}. If it is a summary, delete it.`,
-  ];
   const all = new Tally();
   let group = new Tally();
-  ages.forEach((age, row) => {
+  const isSum = (age: number, at: number): boolean => {
     const statistic = all.statisticThatIs(age) ?? group.statisticThatIs(age);
-    const isLast = row === ages.length - 1;
-    const mayBeNameless = isLast || statistic === "sum" || sums.at(-1) === row - 1;
-    const isNameless = mayBeNameless && lacksName(rows, row, sums[0] ?? row);
-    if (statistic && (isNameless || wordedColumn(rows.at(row)) >= 0) && !rows.at(row).some(outcomeOf)) {
-      sums.push(row);
+    if (!statistic || all.size < 2) return false;
+    const row = rows.at(at);
+    if (wordOfSum(row)) return statistic === "sum" || !row.some(outcomeOf);
+    // Among many units, some will lie near the mean.
+    const followsSum = sums.at(-1) === at - 1;
+    const isPlaced = statistic === "sum" || at === ages.length - 1;
+    const isPlain = followsSum || (isPlaced && [all, group].some((tally) => tally.isPlainlySummedBy(age)));
+    return isPlain && !/\d/.test(row[0]!) && labels.isUnlike(row) && !row.some(outcomeOf);
+  };
+  let isLastASum = false;
+  ages.forEach((age, at) => {
+    if (isSum(age, at)) {
+      sums.push(at);
       group = new Tally();
       return;
     }
-    if (isLast && all.size > 2 && (statistic === "sum" || isNameless)) {
-      const sign = statistic
-        ? "its age sums up those above"
-        : `${quote(rows.cell(row, 0))} is unlike the names above`;
-      notes.push(...doubt(row, sign));
-    }
+    isLastASum = all.size > 2 && all.statisticThatIs(age) === "sum";
     all.add(age);
     group.add(age);
   });
-  if (sums.length === 0 || !sharesLabel(rows, sums)) return { sums, notes };
-  return { sums: [], notes: doubt(sums[0]!, "its age sums up those above") };
+
+  const doubt = (at: number, sign = "its age sums up those above") => [
+    `Line ${rows.lineOf(at)} was read as a unit, though ${sign}. If it is a summary, delete it.`,
+  ];
+  if (sums.length > 0 && sharesWord(rows, sums)) return { sums: [], notes: doubt(sums[0]!) };
+  const at = ages.length - 1;
+  if (sums.at(-1) === at || at < 3) return { sums, notes: [] };
+  if (isLastASum) return { sums, notes: doubt(at) };
+  const last = rows.at(at);
+  const isOdd = !/\d/.test(last[0]!) && (last[0] === "" ? labels.isUnlike(last) : labels.mayBeSummary(last));
+  return { sums, notes: isOdd ? doubt(at, `${quote(filled(last).join(" "))} is unlike the rows above`) : [] };
 }

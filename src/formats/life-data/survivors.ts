@@ -8,35 +8,64 @@ import { isDate, isMissing, isNoDate, namesDate, wordsOfHeading } from "./words.
 
 const END_OF_LIFE =
   /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|end(ed)?|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
+/** The end of something else, or one that is yet to come. */
+const OTHER_END =
+  /\b(next|due|planned|last|previous|warranty|contract|lease|shift|repair\w*|outage|downtime|work|job|order|report\w*|closed?|fixed|cleared)\b/;
 const REASON =
-  /\b(reasons?|causes?|why|remov\w+|replace\w*|action|activity|work|job|order|wo|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category|(failure )?mode)$/;
+  /\b(reasons?|why|remov\w+|replace\w*|activity|work|job|order|wo|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category)$/;
+/** Here a failure can be put down to maintenance, as in "missed overhaul". */
+const CAUSE = /\bcauses?\b|^(failure )?mode$/;
 /** How a failure came to light, such as by a routine inspection. */
 const DETECTION = /\b(detect\w+|found|discover\w+|next|last|previous)\b/;
+const REMOVED_FOR = /^(removed|replaced|changed) (for|at|in|during|as|due to) (an? |the )?/i;
 /** At the start of a cell, these are plain under any heading. */
 const PLAINLY_NO_FAILURE =
   /^((removed|replaced|changed)( \w+){1,2} )?(planned|scheduled|prevent|no (fault|failure)|not failed|did not fail|still )/i;
 const NO_FAILURE =
-  /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|p?pm|still (running|working|in \w+)|suspended|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(running|operating|in service)$/i;
+  /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|(?<!\d ?)p?pm|still (running|working|in \w+)|suspended$|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(running|operating|in service)$/i;
 const FAILURE = /\b(unplanned|unscheduled|(?<!\b(no|not) )(fail\w*|broke\w*))\b/i;
 
 const headingOf = ({ name }: Column) => wordsOfHeading(name);
 
 const namesEndOfLife = (column: Column) => END_OF_LIFE.test(headingOf(column));
 
+function datesEnds(rows: Rows, column: Column): boolean {
+  if (!namesEndOfLife(column) || OTHER_END.test(headingOf(column))) return false;
+  const first = rows.findIndex((row) => !isNoDate(rows.cell(row, column.index)));
+  return first >= 0 && (namesDate(column.name) || isDate(rows.cell(first, column.index)));
+}
+
 /** Whether a column gives the date on which a life ended, for some rows and not for others. */
 export function datesFailures(rows: Rows, column: Column): boolean {
-  if (!namesEndOfLife(column) || /\b(next|due|planned|last|previous)\b/.test(headingOf(column))) return false;
-  const cellIn = (row: number) => rows.cell(row, column.index);
-  const first = rows.findIndex((row) => !isNoDate(cellIn(row)));
-  const holdsDates = first >= 0 && (namesDate(column.name) || isDate(cellIn(first)));
-  return holdsDates && rows.some((row) => isNoDate(cellIn(row)));
+  return datesEnds(rows, column) && rows.some((row) => isNoDate(rows.cell(row, column.index)));
+}
+
+/** The column whose missing dates mark the survivors. None where the ages' heading, or another cell, says that they failed. */
+export function findDatedStatus(rows: Rows, unused: readonly Column[], ages: Column): Column | undefined {
+  if (/\b(ttf|tbf|(to|at|between) fail\w*)\b/.test(headingOf(ages))) return undefined;
+  const tellsOfFailure = (column: Column) =>
+    /\b(fail\w*|fault)\b/.test(headingOf(column)) &&
+    (datesEnds(rows, column) || /\b(mode|cause|code)\b/.test(headingOf(column)));
+  const witnesses = unused.filter(tellsOfFailure);
+  const hasFailed = (row: number) =>
+    witnesses
+      .map(({ index }) => rows.cell(row, index))
+      .some((cell) => !isNoDate(cell) && !NO_FAILURE.test(cell));
+  return unused.find(
+    (column) =>
+      datesFailures(rows, column) &&
+      !rows.some((row) => isNoDate(rows.cell(row, column.index)) && hasFailed(row)),
+  );
 }
 
 function checkReasons(rows: Rows, column: Column): string | undefined {
   const cellIn = (row: number) => rows.cell(row, column.index);
-  const isReason = REASON.test(headingOf(column));
-  const isSurvivor = (cell: string) =>
-    NO_FAILURE.test(cell) && !FAILURE.test(cell) && (isReason || PLAINLY_NO_FAILURE.test(cell));
+  const [isReason, isCause] = [REASON, CAUSE].map((words) => words.test(headingOf(column)));
+  const isPlain = (cell: string) =>
+    isReason ||
+    PLAINLY_NO_FAILURE.test(cell) ||
+    (isCause && cell.replace(REMOVED_FOR, "").search(NO_FAILURE) === 0);
+  const isSurvivor = (cell: string) => NO_FAILURE.test(cell) && !FAILURE.test(cell) && isPlain(cell);
   const first = rows.findIndex((row) => NO_FAILURE.test(cellIn(row)));
   if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
   // A word that stands in every row tells none from another.
@@ -52,7 +81,10 @@ function checkReasons(rows: Rows, column: Column): string | undefined {
 
 function checkBlanks(rows: Rows, column: Column): string | undefined {
   const cellIn = (row: number) => rows.cell(row, column.index);
-  const couldTell = namesEndOfLife(column) || namesDate(column.name) || REASON.test(headingOf(column));
+  const couldTell =
+    namesEndOfLife(column) ||
+    namesDate(column.name) ||
+    [REASON, CAUSE].some((words) => words.test(headingOf(column)));
   const blank = couldTell ? rows.findIndex((row) => isMissing(cellIn(row))) : -1;
   return blank < 0 ? undefined : `line ${rows.lineOf(blank)} has nothing in ${quote(column.name)}`;
 }

@@ -6,7 +6,7 @@ import { filled, type Row, type Rows, splitCells } from "./cells.js";
 import { align } from "./headings.js";
 import { isNumber } from "./numbers.js";
 import { DELIMITERS, type Delimiter, type LifeDataOptions } from "./options.js";
-import { hasCaption, mentionsStatistic, namesStatistic, namesTotal } from "./summaries.js";
+import { Labels, mentionsStatistic } from "./summaries.js";
 import { isTimeUnit, outcomeOf, roleOf } from "./words.js";
 
 /** The delimiter and the header are judged from this many lines. */
@@ -93,25 +93,24 @@ function reasonToPass(row: Row, header: Row | undefined, isFirst: boolean): stri
   const hasUnits = () =>
     row.some((cell, k) => isTimeUnit(cell) && (!outcomeOf(cell) || namesAges([header?.[k] ?? ""])));
   const isBare = () => row.every((cell) => /^[-=:_–—\s]*$/.test(cell));
-  if (isFirst && !row.some(isNumber) && (hasUnits() || isBare())) return "units";
-  return namesStatistic(row) ? "a summary" : undefined;
+  return isFirst && !row.some(isNumber) && (hasUnits() || isBare()) ? "units" : undefined;
 }
 
 /** The reasons to pass over the rows at the end: summaries, and remarks in prose. */
-function findFoot(all: Rows, headerAt: number): Map<number, string> {
+function findFoot(all: Rows, headerAt: number, labels: Labels): Map<number, string> {
   const header = headerAt < 0 ? undefined : all.at(headerAt);
   const reasons = new Map<number, string>();
-  const captioned: number[] = [];
+  const foot: number[] = [];
   for (let i = all.length - 1; i > Math.max(headerAt + 1, all.length - FOOT); i--) {
     const row = all.at(i);
     const isRemark = header?.[1] && filled(row).length === 1 && /^\p{L}\S*\s+\p{L}/u.test(row[0]!);
-    const reason =
-      reasonToPass(row, header, false) ?? (namesTotal(all, i) ? "a summary" : isRemark && "a remark");
-    if (reason === "a summary") for (const below of captioned.splice(0)) reasons.set(below, reason);
+    const reason = reasonToPass(row, header, false) ?? (isRemark && !labels.isSummary(row) && "a remark");
     if (reason) reasons.set(i, reason);
-    else if (hasCaption(row, all.at(headerAt + 1))) captioned.push(i);
+    else if (labels.mayBeSummary(row)) foot.unshift(i);
     else break;
   }
+  const first = labels.firstSummary(all, foot);
+  for (const i of foot) if (i >= first) reasons.set(i, "a summary");
   return reasons;
 }
 
@@ -125,7 +124,8 @@ function withoutTop(text: string, lines: number): string {
 function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => string): Table {
   const headerAt = findHeader(all.head(HEAD));
   const header = headerAt < 0 ? undefined : all.at(headerAt);
-  const foot = findFoot(all, headerAt);
+  const labels = new Labels(all.head(HEAD).slice(headerAt + 1));
+  const foot = findFoot(all, headerAt, labels);
   const passed: Passed[] = [];
   const kept: number[] = [];
   /** A quick test that most rows pass, since reasons are dear to look for in a million of them. */
@@ -146,9 +146,7 @@ function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => str
     const reason =
       i < headerAt
         ? "above the header"
-        : (foot.get(i) ??
-          reasonToPass(row, header, isFirst) ??
-          (isFirst && /^total/i.test(row[0]!) && namesTotal(all, i) && "a summary"));
+        : (foot.get(i) ?? reasonToPass(row, header, isFirst) ?? (labels.isSummary(row) && "a summary"));
     if (reason) passed.push({ line: all.lineOf(i), reason, row });
     else kept.push(i);
   };

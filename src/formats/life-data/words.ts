@@ -123,17 +123,23 @@ export function namesDate(heading: string): boolean {
   );
 }
 
-/** In any order of day, month and year, with or without a time after it. */
-export function isDate(cell: string): boolean {
-  return /^(\d{1,4}[-/.]\d\d?[-/.]\d|(\d\d?[-/. ]+)?\p{L}{3,9}[-/. ]+(\d\d?,? )?\d\d|\d{4}-\d\d$)/u.test(
-    cell,
-  );
-}
+const MONTH =
+  "(j[aä]n|f[eé][bv]|m[aä]r|mrz|a[pvb]r|ma[iy]|ju[nli]|a[uo][gû]|ago|se[pt]|o[ck]t|nov|d[eéi][cz]|ene)\\p{L}{0,6}";
+const DATE = new RegExp(
+  `^(\\d{1,4}[-/.]\\d\\d?[-/.]\\d|(\\d\\d?[-/. ]+)?${MONTH}[-/. ]+(\\d\\d?,? )?\\d\\d|\\d{4}-\\d\\d$)`,
+  "iu",
+);
 
-/** A blank, or what a database or a person writes for a date that has not come. */
+/** In any order of day, month and year, with or without a time after it. */
+export const isDate = (cell: string) => DATE.test(cell);
+
+/** A blank, or what a database or a person writes for a date that has not come. A `?` is one that is not known. */
 export function isNoDate(cell: string): boolean {
-  if (/\d/.test(cell)) return /^0$|^00?[-/.]00?[-/.]|\b(0000|0001|1899|1900|2999|9999)\b/.test(cell);
-  return isMissing(cell) || /^(nat|never|not yet)$/i.test(cell) || outcomeOf(cell) === "survived";
+  if (/\d/.test(cell))
+    return /^0$|^00?[-/.]00?[-/.]|^(\w{1,2}[-/. ]\w+[-/. ])?(0000|0001|1899|1900|2999|9999)\b/.test(cell);
+  return (
+    (isMissing(cell) && cell !== "?") || /^(nat|never|not yet)$/i.test(cell) || outcomeOf(cell) === "survived"
+  );
 }
 
 /** The ways to write that a bound is open. */
