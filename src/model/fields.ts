@@ -19,13 +19,10 @@ export const mustBeNumber = (allowed: string): Message =>
 /** What an issue has as `expected` if the input is valid but too large. It is refused with a LimitError. */
 export const WITHIN_LIMIT = "within the limit";
 
-function asLimit<Check extends { expects: string }>(check: Check): Check {
-  return { ...check, expects: WITHIN_LIMIT };
-}
-
 /** A check that a list is within the limit of `most` items, which are called `things`. */
 export function limitedTo<List extends unknown[]>(most: number, things: string): v.GenericValidation<List> {
-  return asLimit(v.maxLength<List, number, string>(most, `passes the limit of ${most} ${things}`));
+  const check = v.maxLength<List, number, string>(most, `passes the limit of ${most} ${things}`);
+  return { ...check, expects: WITHIN_LIMIT };
 }
 
 export function between(
@@ -39,8 +36,7 @@ export function between(
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
   const range = max < Number.MAX_SAFE_INTEGER ? `from ${min} to the limit of ${max}` : `of at least ${min}`;
   const message = mustBeNumber(`a whole number ${range}`);
-  const limit = asLimit(v.maxValue<number, number, Message>(max, message));
-  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), limit);
+  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
 const anyMessage = mustBeNumber("a finite number");

@@ -202,10 +202,9 @@ test.each([
   expect(call).toThrow(message);
 });
 
-test("only what is valid but too large is a LimitError", () => {
+test("a list that is too long is a LimitError, and a number out of range is not", () => {
   expect(() => analyze(withSystem("valve"), { times: Array(100_001).fill(1) })).toThrow(LimitError);
-  expect(() => resolveSystem(withPart({ life, count: 1e9 }))).toThrow(LimitError);
-  expect(() => resolveSystem(withPart({ life, count: 0 }))).toThrow(
+  expect(() => resolveSystem(withPart({ life, count: 1e9 }))).toThrow(
     expect.objectContaining({ name: "InputError" }),
   );
 });
