@@ -90,11 +90,11 @@ function toWrittenValue(document: Document): unknown {
   return toValue(document);
 }
 
-function valueOfYaml(yaml: ParsedYaml): unknown {
+function valueOfYaml(yaml: ParsedYaml, isJson: boolean): unknown {
   const notes = new Set<string>();
   withinStack(() => readKeys(yaml.document, yaml.lineAt, notes));
   const value = toValue(yaml.document);
-  keepSpelling(value, () => toWrittenValue(yaml.document), notes);
+  keepSpelling(value, () => toWrittenValue(yaml.document), isJson, notes);
   if (notes.size === 0 || !isMapping(value)) return value;
   const { notes: own = [] } = value;
   return Array.isArray(own) ? { ...value, notes: [...own, ...[...notes].slice(0, MAX_NOTES)] } : value;
@@ -131,7 +131,7 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
     const parsed = () => (yaml ??= parseYaml(text));
     const json = valueOfJson(text);
     const needsSpelling = () => text.length <= MAX_YAML_CHARACTERS && hasRoundedName(json, text);
-    const value = json === undefined || needsSpelling() ? valueOfYaml(parsed()) : json;
+    const value = json === undefined || needsSpelling() ? valueOfYaml(parsed(), json !== undefined) : json;
     if (value === null) throw new InputError("the file is empty");
     const explain = (error: InputError) => slipShownIn(error, text)?.at({ file });
     if (typeof value === "string") {

@@ -161,9 +161,35 @@ test("1.1 and 1.10 are different names in JSON too", () => {
   expectClose(solve(text).mttf, 200);
 });
 
+test.each([
+  "markov: { initial: 0, down: [2], transitions: [[0, 1, 0.01], [1.0, 2, 0.01]] }",
+  "markov: { initial: { 1.0: 1 }, down: [0], transitions: [[1, 0.5, 0.01], [0.50, 0.0, 0.01]] }",
+  '{"markov": {"initial": 1.0, "down": [0.0], "transitions": [[1, 0.5, 0.010], [0.5, 0, 0.010]]}}',
+])("spellings that would leave a state unreached are one name in %s", (text) => {
+  expectClose(solve(text).mttf, 200);
+});
+
+test.each([
+  ["[1, 2, a], [2.0, 3, b]", 0.72],
+  ["[01, 02, a], [2, 3, b]", 0.72],
+  ["[1, 2, a], [2, 3, a], [1, 2.0, b], [2.0, 3, b]", 0.98],
+  ["[1, 1.1, a], [1.1, 3, a], [1, 1.10, b], [1.10, 4, b], [4, 3, b]", 0.98],
+  ["[1, 1.1, a], [1.10, 3, b]", 0],
+  ["[1, '2', a], ['2.0', 3, b]", 0],
+])("the nodes of %s are told apart by their links", (edges, reliability) => {
+  const parts = "components: { a: { reliability: 0.9 }, b: { reliability: 0.8 } }";
+  const text = `${parts}\nsystem: { network: { from: 1, to: 3, edges: [${edges}] } }`;
+  expectClose(solve(text).reliability, [reliability]);
+});
+
+test("a state that is only ever written 1.0 is 1", () => {
+  const { markov } = parseModel("markov: { initial: 1.0, down: [0.0], transitions: [[1.0, 0.0, 2]] }");
+  expect(markov).toEqual({ initial: 1, down: [0], transitions: [[1, 0, 2]] });
+});
+
 test("a name that is spelt nowhere else is the one name of the same number", () => {
-  const chain = solve("markov: { initial: { 1.0: 1 }, down: [2], transitions: [[1, 2.0, 0.5]] }");
+  const chain = solve("markov: { initial: 1, down: ['2'], transitions: [[1, 02, 0.5]] }");
   expectClose(chain.mttf, 2);
-  expect(chain.notes.join()).toMatch(/Nothing is named 2, so it is taken for 2.0/);
+  expect(chain.notes.join()).toMatch(/Nothing is named 2, so it is taken for 02/);
   expectClose(solve("components: { 007: { reliability: 0.9 } }\nsystem: '7'").reliability, [0.9]);
 });
