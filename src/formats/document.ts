@@ -97,7 +97,10 @@ function valueOfYaml(yaml: ParsedYaml, isJson: boolean): unknown {
   keepSpelling(value, () => toWrittenValue(yaml.document), isJson, notes);
   if (notes.size === 0 || !isMapping(value)) return value;
   const { notes: own = [] } = value;
-  return Array.isArray(own) ? { ...value, notes: [...own, ...[...notes].slice(0, MAX_NOTES)] } : value;
+  if (!Array.isArray(own)) return value;
+  // A file that `convert` wrote has them already.
+  const added = [...notes].slice(0, MAX_NOTES).filter((note) => !own.includes(note));
+  return { ...value, notes: [...own, ...added] };
 }
 
 function countKeys(value: unknown): number {

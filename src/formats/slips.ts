@@ -51,7 +51,7 @@ const SLIPS: readonly Slip[] = [
   },
   {
     pattern:
-      /(?<![\p{L}\d])\p{L}[\p{L}\d _.-]{0,60} #(?:\d[\w .-]{0,40}?|[A-Z]\d*| \d+(?=:))(?= *(?:[:,\]}]|$))/u,
+      /(?<![\p{L}\d])\p{L}[\p{L}\d _.-]{0,60} #(?:\d[\w .-]{0,40}?|[A-Za-z]\d*| \d+(?=:))(?= *(?:[:,\]}]|$))/u,
     mend: (found) => found.replace("#", "_"),
     trace: (found) => quote(found.split("#")[0]!.trim()),
     reason: (found) => `a \`#\` after a space starts a comment; put the name in quotes: ${quote(found)}`,

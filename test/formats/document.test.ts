@@ -97,6 +97,7 @@ test.each([
   ["markov: { initial: a, down: [b], transitions: [[a, b, 0,5]] }", /more items; .*decimal point/],
   [VALID.replace("a:", "pump #1:"), /line 2: .*starts a comment; put the name in quotes: "pump #1"/],
   ["components:\n  pump #1: {}\n  pump #2: {}\nsystem: a", /line 2: .*"pump #1"/],
+  ["components:\n  pump #a: {}\nsystem: a", /line 2: .*"pump #a"/],
   ["components:\n  pump #1 inlet: {}\nsystem: a", /line 2: .*"pump #1 inlet"/],
   [VALID.replace("system: a", "system: pump #1"), /line 4: .*starts a comment/],
   [VALID.replace("system: a", "system: { series: [a, pump #1] }"), /line 4: .*starts a comment/],
@@ -153,6 +154,12 @@ test.each([
   );
   expectClose(chain.mttf, 150);
   expect(chain.notes.join()).toContain(`different names: ${a}, ${b}`);
+});
+
+test("a note on names is not repeated when the model is written and read again", () => {
+  const chain = parseModel("markov: { initial: 1.1, down: [1.10], transitions: [[1.1, 1.10, 2]] }");
+  expect(chain.notes).toHaveLength(1);
+  expect(parseModel(writeYaml(chain))).toEqual(chain);
 });
 
 test("1.1 and 1.10 are different names in JSON too", () => {
