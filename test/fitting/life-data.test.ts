@@ -241,8 +241,16 @@ describe("a summary is no unit", () => {
     "pump,hours,load / P1,100,low / P2,250,mean / P3,700,high",
     "site,hours / Oise,100 / Somme,250 / Aisne,700",
     "Teil,Stunden / Welle,100 / Gesamtanlage,250 / Lager,700",
+    "load,hours,tag / low,100,T1 / high,250,T2 / max,700,spare",
+    "load,hours / low,100 / max,250 / max,700",
+    "load,tag,hours / low,T1,100 / max,T2,250 / average,T3,700",
     "customer,hours / Total,100 / Shell,250 / BP,700",
   ])("and so is every row of %j", (text) => expect(rowsOf(text)).toBe(UNITS));
+
+  test("a kind of unit stays although its row has a gap", () => {
+    const text = "load,hours,tag / low,1,T1 / average,20,T2 / high,300,T3 / low,4000,T4 / average,7,";
+    expect(rowsOf(text)).toBe("1×1 1×20 1×300 1×4000 1×7");
+  });
 
   test("a mean of many digits needs no label", () => {
     expect(rowsOf("pump,hours / P1,1234 / P2,2500 / P3,980 / Fleet,1571.3")).toBe("1×1234 1×2500 1×980");

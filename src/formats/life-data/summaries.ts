@@ -3,14 +3,16 @@
 // must show two of three signs: a word such as "max", a form unlike the units', and the sum or mean of those above.
 import { quote } from "../../model/suggest.js";
 import { filled, type Row, type Rows } from "./cells.js";
-import { isTimeUnit, outcomeOf, plainWords, roleOf } from "./words.js";
+import { isMissing, isTimeUnit, outcomeOf, plainWords, roleOf } from "./words.js";
 
 /** These name nothing but a statistic. */
 const STATISTIC =
   /\b(sub ?totals?|grand total|totals|sum|mt[bt][fr]|mtbur|(mean|median|average|total) (time|life|hours)|st(an)?d(ard)? ?(dev\w*|error)|stdev\w*|variance|summary|statistics|failure rate|characteristic life|weibull (shape|scale|beta|eta)|b\d+ life|(zwischen|gesamt)?summe|mittelwert|durchschnitt|gesamt|sous total|promedio)\b/i;
 /** At the end of a table, these seldom mean anything else. */
 const USUAL = /\b(totale?|average|avg|mean|median|overall)\b/i;
-const SUM_OR_MEAN = /\b(totale?|average|avg|mean|overall|all|somme|moyenne|suma|media)\b/i;
+const SUM = /\b(totale?|somme|suma)\b/i;
+const MEAN = /\b(average|avg|mean|moyenne|media)\b/i;
+const SUM_OR_MEAN = new RegExp(`${SUM.source}|${MEAN.source}|\\b(overall|all)\\b`, "i");
 /** These could as well be a unit's name, or its load or damage. */
 const EVERYDAY = /\b(min(imum)?|max(imum)?|range|sd|count|number|n|beta|eta|shape|scale)\b/i;
 const WORDS = [STATISTIC, USUAL, SUM_OR_MEAN, EVERYDAY];
@@ -18,8 +20,8 @@ const ANY_WORD = new RegExp(WORDS.map(({ source }) => source).join("|"), "gi");
 const FILLER =
   /^(of|the|to|in|per|between|est|estimated?|observed|arithmetic|fleet|sample|run|running|operating|service|value|units|failures)$/;
 const MAX_LABEL = 60;
-/** A row's form is compared with that of this many units. */
-const COMPARED = 50;
+/** A row's form is compared with the units among this many rows. */
+const COMPARED = 200;
 
 /** Whether the cell has a word of a summary, and none that a summary's label would lack. */
 function isLabel(cell: string): boolean {
@@ -45,13 +47,26 @@ export const mentionsStatistic = (cell: string) =>
 /** Tells summaries from units by their label and form. */
 export class Labels {
   private readonly units: Row[];
+  /** Words that describe some unit, such as an "average" load. */
+  private readonly kinds: ReadonlySet<string>;
 
-  /** `body` is the first rows below the header. */
-  constructor(body: readonly Row[]) {
-    const isUnit = (row: Row) => !labelOf(row) && row.some((cell) => /\d/.test(cell));
-    const units = body.filter(isUnit).slice(0, COMPARED);
-    // The last may be summaries without a label.
-    this.units = units.slice(0, Math.max(3, units.length >> 1));
+  /** The body of the table begins at `first`. */
+  constructor(rows: Rows, first = 0) {
+    const numbered = rows
+      .head(first + COMPARED)
+      .slice(first)
+      .filter((row) => row.some((cell) => /\d/.test(cell)));
+    const units = numbered.filter((row) => !labelOf(row));
+    // The last two may be summaries without a label.
+    this.units = units.slice(0, Math.max(3, units.length - 2));
+    const above = numbered.slice(0, numbered.indexOf(units.at(-1)!) + 1);
+    this.kinds = new Set(above.filter((row) => !this.isUnlike(row)).flat());
+  }
+
+  /** The label of a row that holds nothing else but numbers, unless units have that word too. */
+  private ownLabel(row: Row): string {
+    const words = filled(row).filter((cell) => /^\p{L}/u.test(cell) && !isMissing(cell) && !isTimeUnit(cell));
+    return words.every((word) => isLabel(word) && !this.kinds.has(word)) ? labelOf(row) : "";
   }
 
   /** Whether the row has nothing where every unit has something, or a word where each has a name such as P1. */
@@ -63,8 +78,7 @@ export class Labels {
 
   /** Wherever the row stands. */
   isSummary(row: Row): boolean {
-    const label = labelOf(row);
-    return STATISTIC.test(label) || (label !== "" && this.isUnlike(row));
+    return STATISTIC.test(labelOf(row)) || (USUAL.test(this.ownLabel(row)) && this.isUnlike(row));
   }
 
   /** Whether a row could belong to a block of summaries: by its label, or by a word in place of a name such as P1. */
@@ -75,19 +89,13 @@ export class Labels {
 
   /** Of the last rows, each of which may be a summary, the first that is one, or Infinity. Those below it are too. */
   firstSummary(rows: Rows, foot: readonly number[]): number {
-    const labels = foot.map((at) => {
-      const row = rows.at(at);
-      const k = row.findIndex(isLabel);
-      const isKindOfUnit =
-        k >= 0 &&
-        rows.some(
-          (other) => other !== at && rows.cell(other, k) === row[k] && !this.isSummary(rows.at(other)),
-        );
-      return isKindOfUnit ? "" : labelOf(row);
-    });
+    const given = foot.map((at) => this.ownLabel(rows.at(at)));
+    // A block of summaries names each once.
+    const labels = new Set(filled(given)).size < filled(given).length ? [] : given;
     // Two labels in a row, such as Min and Max, bear each other out.
     const isFirst = (at: number, i: number) =>
-      this.isSummary(rows.at(at)) || USUAL.test(labels[i]!) || (labels[i] && labels[i + 1]);
+      this.isSummary(rows.at(at)) ||
+      (labels[i] && (USUAL.test(labels[i]) || labels[i + 1] || this.isUnlike(rows.at(at))));
     return foot.find(isFirst) ?? Infinity;
   }
 }
@@ -133,7 +141,7 @@ function sharesWord(rows: Rows, sums: readonly number[]): boolean {
  * apart. A last row that shows only one sign stays a unit, with a note.
  */
 export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; notes: string[] } {
-  const labels = new Labels(rows.head(2 * COMPARED));
+  const labels = new Labels(rows);
   const sums: number[] = [];
   const all = new Tally();
   let group = new Tally();
@@ -141,7 +149,8 @@ export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; note
     const statistic = all.statisticThatIs(age) ?? group.statisticThatIs(age);
     if (!statistic || all.size < 2) return false;
     const row = rows.at(at);
-    if (wordOfSum(row)) return statistic === "sum" || !row.some(outcomeOf);
+    const word = wordOfSum(row);
+    if (word) return statistic === "sum" ? !MEAN.test(word) : !SUM.test(word) && !row.some(outcomeOf);
     // Among many units, some will lie near the mean.
     const followsSum = sums.at(-1) === at - 1;
     const isPlaced = statistic === "sum" || at === ages.length - 1;

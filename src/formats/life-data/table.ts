@@ -124,7 +124,7 @@ function withoutTop(text: string, lines: number): string {
 function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => string): Table {
   const headerAt = findHeader(all.head(HEAD));
   const header = headerAt < 0 ? undefined : all.at(headerAt);
-  const labels = new Labels(all.head(HEAD).slice(headerAt + 1));
+  const labels = new Labels(all, headerAt + 1);
   const foot = findFoot(all, headerAt, labels);
   const passed: Passed[] = [];
   const kept: number[] = [];
