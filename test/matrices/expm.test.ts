@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
+import { attempt } from "../../src/errors.js";
 import { expm, LimitError } from "../../src/index.js";
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
@@ -51,6 +52,16 @@ describe.each(BACKENDS)("expm on %s", (backend) => {
   it.each([1e3, 1e4, 1e6])("keeps its digits where entries of %d cancel in every power", (size) => {
     const wanted = build(4, (i, j) => ((i % 2 ? -size : size) + Number(i === j)) / Math.E);
     expectNear(exp(nearlyNilpotent(4, size)), wanted, 1e-11);
+  });
+
+  it("is right or refuses where the square of a large matrix is 0", () => {
+    const sizes = Array.from({ length: 60 }, (_, i) => Math.round(10 ** (3 + i / 5)));
+    for (const size of sizes) {
+      const a = build(2, (i) => (i === 0 ? size : -size));
+      const result = attempt(() => exp(a));
+      if (result instanceof LimitError) expect(size).toBeGreaterThan(1e8);
+      else expectNear(result, Matrix.add(a, Matrix.eye(2)), 1e-7);
+    }
   });
 
   it("refuses a matrix that is too far from normal, or too large for twice the precision", () => {

@@ -158,6 +158,17 @@ function shrink(loops: DenseLoops, b: Float64Array, n: number): number {
   return halvings;
 }
 
+/**
+ * Moves each entry by a unit or so in its last place, in a pattern that depends on the seed. More squarings alone may
+ * repeat every rounding error, as they do where A² = 0.
+ */
+function roundOtherwise(matrix: Float64Array, seed: number): void {
+  for (let i = 0, state = seed; i < matrix.length; i++) {
+    state = (state * 48271) % 2147483647;
+    matrix[i]! *= 1 + ((state % 3) - 1) * Number.EPSILON;
+  }
+}
+
 function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: number) {
   const size = n * n;
   const [b, ...space] = loops.arrays([size, size, size, size, size, size, size]);
@@ -167,6 +178,7 @@ function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: 
   const spread = Math.max(...balance.scales) / Math.min(...balance.scales);
   const squarings =
     shrink(loops, b, n) + taylorIncrement(loops, b, n, space, halvingsToGain(spread) + surplus);
+  if (surplus > 0) roundOtherwise(b, surplus);
 
   const power = new Power(loops, balance, b, space[0]);
   for (let left = squarings; left >= 0; left--) {
