@@ -56,6 +56,7 @@ describe.each(BACKENDS)("expm on %s", (backend) => {
 
   it("is right or refuses where the square of a large matrix is 0", () => {
     const sizes = Array.from({ length: 60 }, (_, i) => Math.round(10 ** (3 + i / 5)));
+    sizes.push(7038845193963);
     for (const size of sizes) {
       const a = build(2, (i) => (i === 0 ? size : -size));
       const result = attempt(() => exp(a));

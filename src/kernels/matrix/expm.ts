@@ -10,6 +10,7 @@ import { LimitError } from "../../errors.js";
 import { applyBalance, type Balance, isolate, undoBalance, withScales } from "./balance.js";
 import { extendedExpm } from "./extended.js";
 import type { DenseLoops } from "./loops.js";
+import { addNoise } from "./noise.js";
 import { allFinite } from "./scaling.js";
 import { halvingsToGain, MAX_TAYLOR_NORM, taylorIncrement } from "./taylor.js";
 
@@ -158,17 +159,6 @@ function shrink(loops: DenseLoops, b: Float64Array, n: number): number {
   return halvings;
 }
 
-/**
- * Moves each entry by a unit or so in its last place, in a pattern that depends on the seed. More squarings alone may
- * repeat every rounding error, as they do where A² = 0.
- */
-function roundOtherwise(matrix: Float64Array, seed: number): void {
-  for (let i = 0, state = seed; i < matrix.length; i++) {
-    state = (state * 48271) % 2147483647;
-    matrix[i]! *= 1 + ((state % 3) - 1) * Number.EPSILON;
-  }
-}
-
 function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: number) {
   const size = n * n;
   const [b, ...space] = loops.arrays([size, size, size, size, size, size, size]);
@@ -178,7 +168,7 @@ function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: 
   const spread = Math.max(...balance.scales) / Math.min(...balance.scales);
   const squarings =
     shrink(loops, b, n) + taylorIncrement(loops, b, n, space, halvingsToGain(spread) + surplus);
-  if (surplus > 0) roundOtherwise(b, surplus);
+  if (surplus > 0) addNoise(b, b, Number.EPSILON, surplus);
 
   const power = new Power(loops, balance, b, space[0]);
   for (let left = squarings; left >= 0; left--) {

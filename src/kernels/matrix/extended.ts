@@ -1,5 +1,6 @@
 // The matrix exponential in twice the working precision, for the few matrices that need it: a Taylor series of
 // A/2^s, squared s times. Each number is the unevaluated sum of two doubles (Dekker, 1971).
+import { addNoise } from "./noise.js";
 
 /** Its factorial is the last that a double holds exactly. */
 const DEGREE = 18;
@@ -57,6 +58,7 @@ export function extendedExpm(a: Float64Array, n: number, surplus: number): Float
   const inverse = 1 / factorial;
   const rest = (1 - inverse * factorial - productError(inverse, factorial)) / factorial;
   power = multiply(power, [diagonal(inverse), diagonal(rest)], n);
+  if (surplus > 0) addNoise(power[1], power[0], Number.EPSILON ** 2 / 4, surplus);
   for (let step = 0; step < squarings; step++) power = multiply(power, power, n);
   return power[0];
 }
