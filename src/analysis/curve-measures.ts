@@ -8,16 +8,24 @@ import {
   tableOf,
   timeToCumulativeHazard,
 } from "../distributions/survival.js";
+import { countWhile } from "../numerics/search.js";
 import type { Analysis, BLives } from "./result.js";
 
 /** Levels of −ln R within this share of each other differ by rounding alone. */
 const SAME_LEVEL = 1e-12;
 
-/** A curve that ends at the very level reaches it at a breakpoint or never, whatever rounding makes of it. */
+/**
+ * A curve that rests at the very level has reached it at a breakpoint, and one that only tends to it never does,
+ * whatever rounding makes of the search.
+ */
 function timeOfLevel(curve: SurvivalCurve, level: number, { time, hazard }: Crossing): number {
-  if (time === 0 || (time < Infinity && time * hazard > 1e-6 * level)) return time;
-  const isAtLevel = (t: number) => Math.abs(cumulativeHazardOf(curve.at(t)) / level - 1) < SAME_LEVEL;
-  return isAtLevel(FOREVER) ? ([0, ...curve.breakpoints].find(isAtLevel) ?? Infinity) : time;
+  if (time === 0) return 0;
+  const excessAt = (t: number) => cumulativeHazardOf(curve.at(t)) / level - 1;
+  const isSteep = time < Infinity && time * hazard > 1e-6 * level;
+  const latest = !isSteep && Math.abs(excessAt(FOREVER)) < SAME_LEVEL ? Infinity : time;
+  const earlier = [0, ...curve.breakpoints].filter((t) => t < latest);
+  const fallsShort = (index: number) => !(excessAt(earlier[index]!) > -SAME_LEVEL);
+  return fallsShort(earlier.length - 1) ? latest : earlier[countWhile(earlier.length - 1, fallsShort)]!;
 }
 
 /** −ln R once a curve has made 97% of its whole fall; 0 if it does not fall. */

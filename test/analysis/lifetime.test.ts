@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyze, distribution, InputError, LimitError } from "../../src/index.js";
+import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../lives.js";
 
@@ -68,6 +69,22 @@ test("fixed probabilities are analysed at time 0", () => {
     bLives: { B1: 0, B10: Infinity },
   });
 });
+
+test.each(BACKENDS)(
+  "a curve that rests at a share has reached it where the rest begins, on %s",
+  (backend) => {
+    const fixed = (value) => ({ life: { type: "fixed", value } });
+    for (const [key, share] of Object.entries({ B1: 0.01, B10: 0.1, B50: 0.5 })) {
+      for (const chance of [share * (1 - 1e-15), share, share * (1 + 1e-15)]) {
+        for (const last of [fixed(100), { life: { ...weibull(3, 50), location: 100 } }]) {
+          const components = { spare: { unreliability: chance }, first: fixed(10), last };
+          const system = { series: [{ parallel: ["spare", "first"] }, "last"] };
+          expect(analyze({ components, system }, { backend }).bLives[key]).toBe(10);
+        }
+      }
+    }
+  },
+);
 
 test("the default grid shows the whole fall", () => {
   const { times, reliability } = analyze(parallel(weibull(2, 3e-7), 3));
