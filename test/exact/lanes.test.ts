@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { tableOf } from "../../src/distributions/survival.js";
 import { compileLanes } from "../../src/exact/lanes/compile.js";
 import { WeibullSets } from "../../src/exact/lanes/lives.js";
@@ -7,6 +7,7 @@ import { LaneRunner } from "../../src/exact/lanes/runner.js";
 import { lump } from "../../src/exact/lump.js";
 import { frontierDiagram } from "../../src/exact/network/frontier.js";
 import { sweepOf } from "../../src/exact/network/sweep.js";
+import { VoteSolver } from "../../src/exact/solvers/vote.js";
 import { compileStructure } from "../../src/exact/structure.js";
 import { analyze } from "../../src/index.js";
 import { laneKernel } from "../../src/kernels/lanes.js";
@@ -92,6 +93,14 @@ describe.each(BACKENDS)("a table on %s", (backend) => {
     });
   });
 
+  it("gives a hazard of plain 0 where nothing can fail", () => {
+    const model = vote(
+      2,
+      range(3, (i) => ({ unreliability: 0.9 - i / 100 })),
+    );
+    expect(curveOf(model, backend).table([1]).hazard(0)).toBe(0);
+  });
+
   it("is not disturbed by a life that analyses another system", () => {
     const rate = () => 1 / analyze(vote(1, [weibull(1, 2), weibull(1, 2)]), { backend, times: [1] }).mttf;
     const model = vote(1, [{ life: { type: "hazard", rate } }, weibull(2, 1)]);
@@ -124,6 +133,7 @@ describe("the program alone, with no lane done again", () => {
     ["all but 12 of 300", 288, range(300, unlike)],
     ["a tenth of 300", 30, range(300, unlike)],
     ["half of 300 in three kinds", 150, range(3, (i) => ({ count: 100, ...unlike(3 * i) }))],
+    ["half of 120 that fail one after another", 60, range(120, (i) => weibull(4, 20 * 1.08 ** i))],
     [
       "37 in parallel, of two kinds",
       1,
@@ -147,6 +157,17 @@ describe("the program alone, with no lane done again", () => {
         point.reliability * point.hazard * countDistribution(points.toSpliced(unit, 1))[spare];
       expectAbove1e300(density, sum(points.map(share)));
     });
+  });
+
+  it.each([
+    ["many unlike units", range(300, unlike), 0],
+    ["like units", [{ count: 300, ...unlike(0) }], 4],
+  ])("takes the shorter way through a vote of %s", (_, list, lanesOneByOne) => {
+    const evaluate = vi.spyOn(VoteSolver.prototype, "evaluate");
+    run(vote(150, list), [300, 700, 900, 1500]);
+    const calls = evaluate.mock.calls.length;
+    evaluate.mockRestore();
+    expect(calls).toBe(lanesOneByOne);
   });
 });
 
@@ -180,6 +201,20 @@ describe("the two back ends", () => {
       const list = [...given, [weibull(1.5, 1), 120]].map(([unit, count]) => ({ ...unit, count }));
       expectSame(vote(25 + Math.floor((share / 100) * (sum(list.map(({ count }) => count)) - 50)), list));
     });
+  });
+
+  it.each([5, 150])("agree on a large vote of %d kinds, some of them negated", (kinds) => {
+    const model = vote(
+      70,
+      range(kinds, (i) => weibull(1.5, 0.5 + i / kinds)),
+    );
+    for (const component of Object.values(model.components)) component.count = 150 / kinds;
+    const members = (name, i) =>
+      range(150 / kinds, (j) => (kinds === 150 ? name : `${name}.${j + 1}`)).map((unit) =>
+        i % 5 === 0 ? { not: unit } : unit,
+      );
+    model.system.kOutOfN.of = model.system.kOutOfN.of.flatMap(members);
+    expectSame(model);
   });
 
   it("build the same diagram for a wide network, with one-way and two-way links", () => {

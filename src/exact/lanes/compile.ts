@@ -10,7 +10,7 @@ import { DiagramSolver } from "../solvers/diagram.js";
 import { JunctionSolver } from "../solvers/junction.js";
 import { Code } from "./code.js";
 import { type LaneLife, WeibullSets } from "./lives.js";
-import { type LaneVote, VOTE_ROWS } from "./vote.js";
+import { LaneVote, VOTE_ROWS } from "./vote.js";
 
 /** Of a shape times the logarithm of a scale: past it, the rounding of that logarithm would show in R. */
 const MAX_EXPONENT = 300;
@@ -110,12 +110,7 @@ class Compiler {
     if (solver instanceof DiagramSolver) {
       this.code.pushDiagram(solver.diagram, literals, output);
     } else {
-      this.votes.push({
-        threshold: solver.threshold,
-        inputs: this.code.length,
-        count: inputs.length,
-        output,
-      });
+      this.votes.push(new LaneVote(solver.threshold, { inputs: literals, counts, output }, this.code.length));
       for (let i = 0; i < inputs.length; i++) this.code.push(literals[i]!, counts?.[i] ?? 1);
     }
     return output;

@@ -1,4 +1,4 @@
-// The survival curve of a structure. Batches of times run as the lanes of a flat program. Single times, the lanes in
+// The survival curve of a structure. Batches of times run as the lanes of a flat program. Single times, hazards of
 // which the program has lost digits, and all lanes on the JS back end go through the solvers one by one.
 import { once, remembering } from "../../collections/remembering.js";
 import {
@@ -56,7 +56,8 @@ export class LaneCurve implements SurvivalCurve {
       const t = times[lane]!;
       const rate = rates[lane]!;
       if (reliability[lane]! >= SMALLEST_RELIABILITY) {
-        const value = rate / (RATE_SCALE * reliability[lane]!) / t;
+        // The rate of a negated event may be −0.
+        const value = rate / (RATE_SCALE * reliability[lane]!) / t + 0;
         if (Number.isFinite(value) && (t >= EARLY || Math.abs(rate) >= LEAST_EARLY_RATE)) return value;
       } else if (!this.single.hazardOutlastsReliability) return Number.NaN;
       return (lane === 0 ? this.at(t) : this.single.at(t, lane)).hazard;
@@ -70,7 +71,7 @@ export class LaneCurve implements SurvivalCurve {
     const { reliability, unreliability, rates } = results;
     for (let lane = 0; lane < times.length; lane++) {
       const t = times[lane]!;
-      if (reliability[lane]! + unreliability[lane]! > 0 && (t >= LEAST_TIME || t === 0)) continue;
+      if (t >= LEAST_TIME || t === 0) continue;
       const point = this.single.at(t, lane);
       reliability[lane] = point.reliability;
       unreliability[lane] = point.unreliability;

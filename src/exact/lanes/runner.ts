@@ -2,17 +2,16 @@
 import { LANE_GROUP, type OpenBlock, RATE_SCALE } from "../../kernels/lanes/types.js";
 import { PartReader } from "../part-reader.js";
 import type { CompiledStructure } from "./compile.js";
-import { solveVote } from "./vote.js";
 
 /** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
 const BLOCK_BYTES = 2 ** 15;
 const MAX_LANES = 256;
 
-/** By lane. NaN stands where the program has lost digits. */
+/** By lane. */
 export interface LaneResults {
   readonly unreliability: Float64Array;
   readonly reliability: Float64Array;
-  /** RATE_SCALE times the slope of Q in ln t. */
+  /** RATE_SCALE times the slope of Q in ln t, or NaN where the program has lost digits. */
   readonly rates: Float64Array;
 }
 
@@ -49,9 +48,9 @@ export class LaneRunner {
       block.rows.set(inputs.subarray(0, (inputs.length / most) * lanes));
       let done = 0;
       for (const vote of votes) {
-        block.run(done, vote.inputs);
-        solveVote(vote, block, lanes, 3 * events, withRates);
-        done = vote.inputs + 2 * vote.count;
+        block.run(done, vote.start);
+        vote.solve(block, lanes, 3 * events, withRates);
+        done = vote.end;
       }
       block.run(done, program.code.length);
       for (let row = 0; row < (withRates ? 3 : 2); row++) {

@@ -1,121 +1,103 @@
-// A large vote over a block of lanes, by the inversion of solvers/tilted-count.ts. With z = e^(iθ) − 1, an input adds
-// ln(1 + p·z) to the logarithm of the characteristic function. That is a series in p·z, so a few sums of the powers
-// of p serve every frequency. A lane in which the series is too slow is given as NaN.
+// A large vote over a block of lanes. Sums of powers serve where it has many unlike inputs. Where it has few, and in
+// a lane whose series is too slow or cancels, the vote's own solver takes the inputs one by one.
 import type { LaneBlock } from "../../kernels/lanes/types.js";
-import { outOfReach, smallerTail, type Tilted, TiltSearch, tiltedCount } from "../solvers/tilted-count.js";
+import { eventOf, isNegated } from "../logic/literal.js";
+import type { Wiring } from "../solvers/solver.js";
+import { smallerTail, TiltSearch } from "../solvers/tilted-count.js";
+import { VoteSolver } from "../solvers/vote.js";
+import { MAX_TERMS, PowerSums, termsFor } from "./power-sums.js";
 
-const MAX_TERMS = 48;
 export const VOTE_ROWS = 2 + 4 * MAX_TERMS;
-/** Of a sum over the frequencies, whose first term is 1. */
-const MAX_TRUNCATION = 1e-13;
-/** A rate that is less than this share of its first term has lost too many digits. */
-const CANCELLATION = 1e-3;
+/** With fewer unlike inputs, a series is more work than a product over them. */
+const MIN_SUMMED_INPUTS = 24;
 
-export interface LaneVote {
-  readonly threshold: number;
-  /** Where its inputs are in the code, and how many. */
-  readonly inputs: number;
-  readonly count: number;
-  readonly output: number;
-}
+/** The chance that the vote is true, the chance that it is false, and its rate. */
+type Outcome = readonly [yes: number, no: number, rate: number];
 
-/** Enough terms where every p is a half, the worst case. The first that is left out peaks at σ·θ = √terms. */
-function termsFor(variance: number): number {
-  const peak = (terms: number) => 4 * variance * (terms / (4 * Math.E * variance)) ** (terms / 2);
-  let terms = 6;
-  while (terms < MAX_TERMS && !(peak(terms - 1) < MAX_TRUNCATION / 100)) terms++;
-  return terms;
-}
+export class LaneVote {
+  readonly end: number;
+  private readonly solver: VoteSolver;
+  /** The vote alone, with input i as event i. */
+  private readonly own: Wiring;
+  private readonly chances: Float64Array;
+  private readonly slopes: Float64Array;
 
-/** Σ coefficient(k)·(−z)^k over k under `terms`. */
-function series(
-  coefficient: (k: number) => number,
-  terms: number,
-  versine: number,
-  sine: number,
-): [number, number] {
-  let re = 0;
-  let im = 0;
-  for (let k = terms - 1; k >= 0; k--) {
-    const next = re * versine + im * sine + coefficient(k);
-    im = im * versine - re * sine;
-    re = next;
-  }
-  return [re, im];
-}
-
-/** The sums of `LaneBlock.powerSums` in one lane. */
-class PowerSums {
+  /** From `start` to `end`, the code has the pairs `input, copies`. */
   constructor(
-    private readonly row: (index: number) => number,
-    private readonly terms: number,
-  ) {}
-
-  /** Undefined if the terms do not suffice. */
-  tilted(search: TiltSearch): Tilted | undefined {
-    if (search.isOutOfReach) return outOfReach(search);
-    const { row, terms } = this;
-    const all = (k: number) => (k === 0 ? 0 : -row(2 + 2 * k) / k);
-    // A flipped input adds the conjugate.
-    const signed = (k: number) => (k === 0 ? 0 : (2 * row(3 + 2 * k) - row(2 + 2 * k)) / k);
-    let truncation = 0;
-    const tilted = tiltedCount(search, row(3), row(1), (versine, sine) => {
-      const [logSize] = series(all, terms, versine, sine);
-      truncation += Math.exp(logSize) * row(2 * terms) * (2 * versine) ** ((terms - 1) / 2);
-      return [1, 0, logSize, series(signed, terms, versine, sine)[1]];
-    });
-    return truncation <= MAX_TRUNCATION && search.variance >= 0 ? tilted : undefined;
+    threshold: number,
+    private readonly wiring: Wiring,
+    readonly start: number,
+  ) {
+    const { inputs, counts } = wiring;
+    this.end = start + 2 * inputs.length;
+    this.solver = new VoteSolver(threshold);
+    this.own = { inputs: inputs.map((_, i) => 2 * i), counts, output: 2 * inputs.length };
+    this.chances = new Float64Array(2 * inputs.length + 2);
+    this.slopes = new Float64Array(inputs.length);
   }
 
-  /** The sum of the inputs' rates, each times the chance that exactly k − 1 of the others are true. */
-  rate({ logScale, period, spectrum }: Tilted): number {
-    if (spectrum.length === 0) return 0;
-    const { row, terms } = this;
-    const flipped = (k: number) => row(3 + 2 * (terms + k));
-    const plain = (k: number) => row(2 + 2 * (terms + k)) - flipped(k);
-    const first = plain(0) + flipped(0);
-    let sum = first;
-    for (const { versine, sine, re, im } of spectrum) {
-      const [a, b] = series(plain, terms, versine, sine);
-      const [c, d] = series(flipped, terms, versine, -sine);
-      const cosine = 1 - versine;
-      sum += 2 * (re * (a + c * cosine + d * sine) - im * (b + d * cosine - c * sine));
+  /** `work` is the number of the first work row. */
+  solve(block: LaneBlock, lanes: number, work: number, withRates: boolean): void {
+    const { rows } = block;
+    const { inputs, output } = this.wiring;
+    const summed = inputs.length < MIN_SUMMED_INPUTS ? [] : this.byPowerSums(block, lanes, work, withRates);
+    for (let lane = 0; lane < lanes; lane++) {
+      const outcome = summed[lane] ?? this.oneByOne(rows, lanes, lane, withRates);
+      for (let row = 0; row < 3; row++) rows[(3 * eventOf(output) + row) * lanes + lane] = outcome[row]!;
     }
-    if (Math.abs(sum) < CANCELLATION * Math.abs(first)) return Number.NaN;
-    return Math.sign(sum) * Math.exp(logScale + Math.log(Math.abs(sum) / period));
   }
-}
 
-/** `work` is the number of the first work row. */
-export function solveVote(
-  vote: LaneVote,
-  block: LaneBlock,
-  lanes: number,
-  work: number,
-  withRates: boolean,
-): void {
-  const { rows } = block;
-  const readerOf = (lane: number) => (index: number) => rows[(work + index) * lanes + lane]!;
-  const searches = Array.from({ length: lanes }, () => new TiltSearch(vote.threshold));
-  for (let open = [...searches.keys()]; open.length > 0; ) {
-    for (const lane of open) rows[work * lanes + lane] = Math.exp(searches[lane]!.tilt);
-    block.tiltedCounts(vote.inputs, vote.count);
-    open = open.filter((lane) => {
-      const row = readerOf(lane);
-      return !searches[lane]!.take(row(1), row(2), row(3));
+  private byPowerSums(
+    block: LaneBlock,
+    lanes: number,
+    work: number,
+    withRates: boolean,
+  ): (Outcome | undefined)[] {
+    const { rows } = block;
+    const count = this.wiring.inputs.length;
+    const readerOf = (lane: number) => (index: number) => rows[(work + index) * lanes + lane]!;
+    const searches = Array.from({ length: lanes }, () => new TiltSearch(this.solver.threshold));
+    for (let open = [...searches.keys()]; open.length > 0; ) {
+      for (const lane of open) rows[work * lanes + lane] = Math.exp(searches[lane]!.tilt);
+      block.tiltedCounts(this.start, count);
+      open = open.filter((lane) => {
+        const row = readerOf(lane);
+        return !searches[lane]!.take(row(1), row(2), row(3));
+      });
+    }
+
+    const variances = searches.filter((search) => !search.isOutOfReach).map(({ variance }) => variance);
+    const terms = termsFor(Math.min(...variances));
+    if (variances.length > 0) block.powerSums(this.start, count, terms);
+    return searches.map((search, lane) => {
+      const outcome = (smaller: number, rate: number): Outcome =>
+        search.tilt >= 0 ? [smaller, 1 - smaller, rate] : [1 - smaller, smaller, rate];
+      if (search.isOutOfReach) return outcome(0, 0);
+      const sums = new PowerSums(readerOf(lane), terms);
+      const tilted = sums.tilted(search);
+      const rate = tilted && withRates ? sums.rate(tilted) : 0;
+      return tilted && !Number.isNaN(rate) ? outcome(smallerTail(tilted), rate) : undefined;
     });
   }
 
-  const variances = searches.filter((search) => !search.isOutOfReach).map(({ variance }) => variance);
-  const terms = termsFor(Math.min(...variances));
-  if (variances.length > 0) block.powerSums(vote.inputs, vote.count, terms);
-  searches.forEach((search, lane) => {
-    const sums = new PowerSums(readerOf(lane), terms);
-    const tilted = sums.tilted(search);
-    const smaller = tilted ? smallerTail(tilted) : Number.NaN;
-    const at = 1.5 * vote.output * lanes + lane;
-    rows[at] = search.tilt >= 0 ? smaller : 1 - smaller;
-    rows[at + lanes] = search.tilt >= 0 ? 1 - smaller : smaller;
-    rows[at + 2 * lanes] = tilted && withRates ? sums.rate(tilted) : Number.NaN;
-  });
+  private oneByOne(rows: Float64Array, lanes: number, lane: number, withRates: boolean): Outcome {
+    const { solver, own, chances, slopes } = this;
+    const { inputs, counts } = this.wiring;
+    const read = (input: number, row: number) => rows[(3 * eventOf(input) + row) * lanes + lane]!;
+    for (let i = 0; i < inputs.length; i++) {
+      const input = inputs[i]!;
+      chances[2 * i] = read(input, input & 1);
+      chances[2 * i + 1] = read(input, ~input & 1);
+    }
+    solver.evaluate(own, chances);
+    let rate = 0;
+    if (withRates) {
+      solver.differentiate(own, chances, slopes);
+      for (let i = 0; i < inputs.length; i++) {
+        const input = inputs[i]!;
+        rate += (isNegated(input) ? -1 : 1) * (counts?.[i] ?? 1) * slopes[i]! * read(input, 2);
+      }
+    }
+    return [chances[own.output]!, chances[own.output + 1]!, rate];
+  }
 }

@@ -69,14 +69,6 @@ export class TiltSearch {
   }
 }
 
-/** What a search that is out of reach leads to. */
-export const outOfReach = ({ tilt }: TiltSearch): Tilted => ({
-  tilt,
-  logScale: -Infinity,
-  period: 1,
-  spectrum: [],
-});
-
 /** A characteristic function at one frequency, as (re + i·im)·exp(logSize + i·phase). */
 export type Characteristic = (
   versine: number,

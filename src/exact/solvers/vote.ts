@@ -3,7 +3,6 @@ import type { Chances, Solver, Wiring } from "./solver.js";
 import {
   type Characteristic,
   NOISE,
-  outOfReach,
   smallerTail,
   type Tilted,
   TiltSearch,
@@ -46,7 +45,7 @@ export class VoteSolver implements Solver {
   private tilted(wiring: Wiring, chances: Chances): Tilted {
     const { inputs, counts } = wiring;
     const search = findTilt(wiring, chances, this.threshold);
-    if (search.isOutOfReach) return outOfReach(search);
+    if (search.isOutOfReach) return { tilt: search.tilt, logScale: -Infinity, period: 1, spectrum: [] };
     const factor = Math.exp(search.tilt);
     const rarer = new Float64Array(inputs.length);
     let flipped = 0;
