@@ -56,13 +56,22 @@ describe.each(BACKENDS)("expm on %s", (backend) => {
 
   it("is right or refuses where the square of a large matrix is 0", () => {
     const sizes = Array.from({ length: 60 }, (_, i) => Math.round(10 ** (3 + i / 5)));
-    sizes.push(7038845193963);
     for (const size of sizes) {
       const a = build(2, (i) => (i === 0 ? size : -size));
       const result = attempt(() => exp(a));
       if (result instanceof LimitError) expect(size).toBeGreaterThan(1e8);
       else expectNear(result, Matrix.add(a, Matrix.eye(2)), 1e-7);
     }
+  });
+
+  it("is not misled where twice the precision repeats its own rounding errors", () => {
+    const size = 446543024437;
+    expect(() =>
+      exp([
+        [-2 * size, 4 * size],
+        [-size, 2 * size],
+      ]),
+    ).toThrow(/far from normal/);
   });
 
   it("refuses a matrix that is too far from normal, or too large for twice the precision", () => {

@@ -209,3 +209,26 @@ test("only what is valid but too large is a LimitError", () => {
     expect.objectContaining({ name: "InputError" }),
   );
 });
+
+test("equal descriptions share one life, and others with the same numbers do not", () => {
+  const hazard = (rate) => ({
+    type: "hazard",
+    points: [
+      [0, rate],
+      [1, 2],
+    ],
+  });
+  const lives = [
+    { type: "weibull", shape: 2, scale: 3 },
+    { type: "gamma", shape: 2, scale: 3 },
+    hazard(1),
+    hazard(3),
+  ];
+  const twice = [...lives, ...structuredClone(lives)].map((life, i) => [`u${i}`, { life }]);
+  const { units } = resolveSystem({
+    components: Object.fromEntries(twice),
+    system: { series: twice.map(([name]) => name) },
+  });
+  const found = units.map(({ component }) => component.life);
+  expect(found.map((life) => found.indexOf(life))).toEqual([0, 1, 2, 3, 0, 1, 2, 3]);
+});
