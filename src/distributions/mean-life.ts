@@ -7,6 +7,12 @@ import { crossingsOf, cumulativeHazardOf, FOREVER, type SurvivalCurve, tableOf }
 
 /** Past this many breakpoints, finding the ones that matter by bisection costs less than a panel for each. */
 const MAX_BREAKPOINTS = 2000;
+/**
+ * A steep life can round off a kink so closely that a wide panel has no node there. Up to so many breakpoints get a
+ * narrow panel on each side.
+ */
+const MAX_FLANKED = 16;
+const FLANK = 3e-3;
 /** The slope of −ln R in ln t up to which a panel of width 1 serves. */
 const STEEP = 2;
 const NARROWEST = 1e-4;
@@ -86,7 +92,8 @@ export function meanLife(
     if (!(u < last && height > 0)) break;
   }
   if (curve.breakpoints.length <= MAX_BREAKPOINTS) {
-    for (const t of curve.breakpoints) edges.push(Math.log(t / pivot));
+    const offsets = curve.breakpoints.length <= MAX_FLANKED ? [-FLANK, 0, FLANK] : [0];
+    for (const t of curve.breakpoints) edges.push(...offsets.map((offset) => Math.log(t / pivot) + offset));
   }
 
   const panels = sortedDistinct(edges.filter((u) => u >= first && u <= reach));
@@ -94,6 +101,7 @@ export function meanLife(
     const heights = heightsAt(us);
     return us.map((u, i) => heights[i]! * timeAt(u));
   };
-  const body = integrateInBatches(integrand, panels, { tolerance, absolute: tolerance * head });
+  const resolution = 4 * Number.EPSILON;
+  const body = integrateInBatches(integrand, panels, { tolerance, absolute: tolerance * head, resolution });
   return { value: head + body.value + tail, error: body.error };
 }

@@ -29,6 +29,8 @@ export interface QuadratureOptions {
   readonly absolute?: number;
   /** How many times a panel may be halved, in all. */
   readonly maxSplits?: number;
+  /** The least step that f can tell from an edge, where that is more than the rounding of the edge itself. */
+  readonly resolution?: number;
 }
 
 export interface Panel extends Integral {
@@ -37,8 +39,8 @@ export interface Panel extends Integral {
 }
 
 /** The ends are sampled just inside, to stay on this side of a known jump and off a pole. */
-function offsetOf(node: number, middle: number, radius: number): number {
-  const inset = Math.min(radius, 1e-14 * radius + 2 * Number.EPSILON * Math.abs(middle));
+function offsetOf(node: number, middle: number, radius: number, resolution = 0): number {
+  const inset = Math.min(radius, resolution + 1e-14 * radius + 2 * Number.EPSILON * Math.abs(middle));
   return Math.min(radius * NODES[node]!, radius - inset);
 }
 
@@ -58,14 +60,14 @@ export function visitLobattoNodes(
   }
 }
 
-function integratePanel(f: (x: number) => number, from: number, to: number): Panel {
+function integratePanel(f: (x: number) => number, from: number, to: number, resolution?: number): Panel {
   const radius = (to - from) / 2;
   const middle = from + radius;
   const centre = f(middle);
   let kronrod = KRONROD_WEIGHTS[0]! * centre;
   let lobatto = LOBATTO_WEIGHTS[0]! * centre;
   for (let i = 1; i < NODES.length; i++) {
-    const offset = offsetOf(i, middle, radius);
+    const offset = offsetOf(i, middle, radius, resolution);
     const pair = f(middle - offset) + f(middle + offset);
     kronrod += KRONROD_WEIGHTS[i]! * pair;
     if (i % 2 === 0) lobatto += LOBATTO_WEIGHTS[i / 2]! * pair;
@@ -75,10 +77,10 @@ function integratePanel(f: (x: number) => number, from: number, to: number): Pan
 }
 
 /** The panels between ascending edges. */
-function panelsOf(f: (x: number) => number, edges: readonly number[]): Panel[] {
+function panelsOf(f: (x: number) => number, edges: readonly number[], resolution?: number): Panel[] {
   const panels: Panel[] = [];
   for (let i = 1; i < edges.length; i++) {
-    if (edges[i]! > edges[i - 1]!) panels.push(integratePanel(f, edges[i - 1]!, edges[i]!));
+    if (edges[i]! > edges[i - 1]!) panels.push(integratePanel(f, edges[i - 1]!, edges[i]!, resolution));
   }
   return panels;
 }
@@ -117,7 +119,7 @@ export function integrate(
   edges: readonly number[],
   options: QuadratureOptions = {},
 ): Integral & { readonly panels: Panel[] } {
-  return refine((some) => panelsOf(f, some), edges, options);
+  return refine((some) => panelsOf(f, some, options.resolution), edges, options);
 }
 
 /** The same, for an f that takes all the points of several panels at once. */
@@ -128,7 +130,7 @@ export function integrateInBatches(
 ): Integral {
   const measure = (some: readonly number[]): Panel[] => {
     const points: number[] = [];
-    panelsOf((x) => points.push(x), some);
+    panelsOf((x) => points.push(x), some, options.resolution);
     const values = f(points);
     let next = 0;
     return panelsOf(() => values[next++]!, some);

@@ -4,6 +4,7 @@ import { analyze, distribution, InputError, LimitError } from "../../src/index.j
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../lives.js";
+import { range } from "../range.js";
 
 const parallel = (life, count) => ({ components: { u: { life, count } }, system: { parallel: ["u"] } });
 
@@ -43,6 +44,26 @@ test("the MTTF sees a sudden end, and a heavy tail", () => {
   const components = { a: { life: exponential(1) }, b: { life: { type: "normal", mean: 2.5, sd: 1e-7 } } };
   expectClose(analyze({ components, system: { series: ["a", "b"] } }).mttf, -Math.expm1(-2.5), 1e-10);
   expectClose(analyze(parallel({ type: "lognormal", mu: 0, sigma: 8 }, 1)).mttf, Math.exp(32), 1e-10);
+});
+
+test.each([300, 1000, 3000])("the MTTF takes in a life of shape %d that ends at another's kink", (shape) => {
+  // The mean of the later life is the uniform's, and E[(T − 1)₊²] / (2 · span) more.
+  const step = 5 / shape / 4000;
+  const beyond = range(4000, (i) => (i + 0.5) * step).reduce(
+    (sum, x) => sum + x * Math.exp(-((1 + x) ** shape)) * step,
+    0,
+  );
+  for (const span of [1, 2.75, 5, 9]) {
+    const components = {
+      a: { life: weibull(shape, 1) },
+      b: { life: { type: "uniform", min: 1, max: 1 + span } },
+    };
+    expectClose(
+      analyze({ components, system: { parallel: ["a", "b"] } }).mttf,
+      1 + span / 2 + beyond / span,
+      1e-10,
+    );
+  }
 });
 
 test("a fixed life is its own MTTF and B-lives, and has no hazard once it is over", () => {
