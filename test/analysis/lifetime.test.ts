@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyze, distribution, InputError, LimitError } from "../../src/index.js";
+import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../lives.js";
+import { range } from "../range.js";
 
 const parallel = (life, count) => ({ components: { u: { life, count } }, system: { parallel: ["u"] } });
 
@@ -44,6 +46,26 @@ test("the MTTF sees a sudden end, and a heavy tail", () => {
   expectClose(analyze(parallel({ type: "lognormal", mu: 0, sigma: 8 }, 1)).mttf, Math.exp(32), 1e-10);
 });
 
+test.each([300, 1000, 3000])("the MTTF takes in a life of shape %d that ends at another's kink", (shape) => {
+  // The mean of the later life is the uniform's, and E[(T − 1)₊²] / (2 · span) more.
+  const step = 5 / shape / 4000;
+  const beyond = range(4000, (i) => (i + 0.5) * step).reduce(
+    (sum, x) => sum + x * Math.exp(-((1 + x) ** shape)) * step,
+    0,
+  );
+  for (const span of [1, 2.75, 5, 9]) {
+    const components = {
+      a: { life: weibull(shape, 1) },
+      b: { life: { type: "uniform", min: 1, max: 1 + span } },
+    };
+    expectClose(
+      analyze({ components, system: { parallel: ["a", "b"] } }).mttf,
+      1 + span / 2 + beyond / span,
+      1e-10,
+    );
+  }
+});
+
 test("a fixed life is its own MTTF and B-lives, and has no hazard once it is over", () => {
   const result = analyze(parallel({ type: "fixed", value: 7 }, 2), { times: [6, 8] });
   expectClose(result.mttf, 7);
@@ -68,6 +90,22 @@ test("fixed probabilities are analysed at time 0", () => {
     bLives: { B1: 0, B10: Infinity },
   });
 });
+
+test.each(BACKENDS)(
+  "a curve that rests at a share has reached it where the rest begins, on %s",
+  (backend) => {
+    const fixed = (value) => ({ life: { type: "fixed", value } });
+    for (const [key, share] of Object.entries({ B1: 0.01, B10: 0.1, B50: 0.5 })) {
+      for (const chance of [share * (1 - 1e-15), share, share * (1 + 1e-15)]) {
+        for (const last of [fixed(100), { life: { ...weibull(3, 50), location: 100 } }]) {
+          const components = { spare: { unreliability: chance }, first: fixed(10), last };
+          const system = { series: [{ parallel: ["spare", "first"] }, "last"] };
+          expect(analyze({ components, system }, { backend }).bLives[key]).toBe(10);
+        }
+      }
+    }
+  },
+);
 
 test("the default grid shows the whole fall", () => {
   const { times, reliability } = analyze(parallel(weibull(2, 3e-7), 3));

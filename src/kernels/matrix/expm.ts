@@ -10,6 +10,7 @@ import { LimitError } from "../../errors.js";
 import { applyBalance, type Balance, isolate, undoBalance, withScales } from "./balance.js";
 import { extendedExpm } from "./extended.js";
 import type { DenseLoops } from "./loops.js";
+import { addNoise } from "./noise.js";
 import { allFinite } from "./scaling.js";
 import { halvingsToGain, MAX_TAYLOR_NORM, taylorIncrement } from "./taylor.js";
 
@@ -167,6 +168,7 @@ function scaleAndSquare(loops: DenseLoops, a: Float64Array, n: number, surplus: 
   const spread = Math.max(...balance.scales) / Math.min(...balance.scales);
   const squarings =
     shrink(loops, b, n) + taylorIncrement(loops, b, n, space, halvingsToGain(spread) + surplus);
+  if (surplus > 0) addNoise(b, b, Number.EPSILON, surplus);
 
   const power = new Power(loops, balance, b, space[0]);
   for (let left = squarings; left >= 0; left--) {
