@@ -85,7 +85,7 @@ export function meanLife(
   const last = Math.log(Math.min(until, FOREVER)) - Math.log(pivot);
   let reach = 0;
   let before = { time: pivot, height: start.reliability };
-  for (const [u, height] of edgesOutwards((u) => Math.min(1.5 * u + width / 2, last), heightsAt, batch)) {
+  for (const [u, height] of edgesOutwards((u) => Math.min(1.5 * u + 0.7 * width, last), heightsAt, batch)) {
     edges.push(u);
     if (before.height * (timeAt(u) - before.time) > negligible) reach = u;
     before = { time: timeAt(u), height };

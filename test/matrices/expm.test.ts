@@ -180,6 +180,16 @@ describe.each(BACKENDS)("expm on %s", (backend) => {
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
 
+  it.each([1.1, 1.5, 2.15, 8.5, 12])("turns 25 planes at once by angles up to %d", (most) => {
+    const inPlanes = (entry) =>
+      disguised(
+        build(50, (i, j) => (i >> 1 === j >> 1 ? entry(most / (1 + (i >> 1)), j - i) : 0)),
+        randomSource(1),
+      );
+    const wanted = inPlanes((angle, side) => (side === 0 ? Math.cos(angle) : side * Math.sin(angle)));
+    expectNear(exp(inPlanes((angle, side) => side * angle)), wanted, 2e-15 * (1 + most));
+  });
+
   it("gives finite numbers or a LimitError for entries of any size", () => {
     for (let seed = 0; seed < 100; seed++) {
       const a = GENERAL["entries of extreme sizes"](2 + (seed % 4), randomSource(seed));

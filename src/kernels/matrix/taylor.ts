@@ -16,6 +16,12 @@ const GAMMA = -11.148502971774368;
 const REACH = 1.09;
 /** A matrix of this size needs no halving, whatever is asked. */
 const NEGLIGIBLE = 2 ** -100;
+const PROBES = 4;
+const SMALLEST_LENGTH = 1e-300;
+/** With fewer rows, probing costs as much as the product that it may save. */
+const MIN_PROBED_ROWS = 48;
+
+type Matrices = readonly Float64Array[];
 
 /** The sixth power of a matrix with a greater norm might overflow. */
 export const MAX_TAYLOR_NORM = 2 ** 60;
@@ -24,13 +30,39 @@ export const MAX_TAYLOR_NORM = 2 ** 60;
 export const halvingsToGain = (factor: number): number => Math.log2(factor) / DEGREE;
 
 /**
- * The size of A, judged by the norms of its powers, which can lie far under the powers of its norm (Al-Mohy and
- * Higham, 2009). Each term of the error has A⁶ three times or more, and A² and A³ at most twice together.
+ * The 18th root of how much A¹⁸ lengthens a few mixtures of the rows of A. Their weights are fixed, in no pattern
+ * that a matrix is likely to share.
  */
-function sizeOf([first, second, third, sixth]: readonly number[], n: number): number {
+function probedSize(loops: DenseLoops, n: number, powers: Matrices, space: Matrices): number {
+  const [rows, product] = space.map((matrix) => matrix.subarray(0, PROBES * n)) as [
+    Float64Array,
+    Float64Array,
+  ];
+  const multiplyBy = (matrix: Float64Array): number => {
+    loops.addProduct(product.fill(0), rows, matrix, PROBES, n, n);
+    let length = SMALLEST_LENGTH;
+    for (let i = 0; i < product.length; i++) length += Math.abs(product[i]!);
+    loops.combine(rows, [1 / length], [product]);
+    return length ** (1 / DEGREE);
+  };
+  for (let i = 0; i < rows.length; i++) rows[i] = ((Math.SQRT2 * (i + 1) ** 2) % 1) - 0.5;
+  multiplyBy(powers[0]!);
+  return multiplyBy(powers[3]!) * multiplyBy(powers[3]!) * multiplyBy(powers[3]!);
+}
+
+/**
+ * The size of A, judged by the norms of its powers, which can lie far under the powers of its norm (Al-Mohy and
+ * Higham, 2009). Each term of the error has A⁶ three times or more, and A² and A³ at most twice together. That
+ * bound is loose for a large full matrix, so an estimate may take up to half off it.
+ */
+function sizeOf(loops: DenseLoops, n: number, powers: Matrices, space: Matrices): number {
+  const [first, second, third, sixth] = powers.map((power) => loops.norm(power, n));
   // Powers that are small through cancellation leave the rounding errors large. Random signs explain a factor √n.
-  const size = Math.max(sixth! ** (1 / 6), first! / (2 * Math.sqrt(n)), NEGLIGIBLE);
-  return size * Math.max(1, second! / size ** 2, third! / size ** 3) ** (2 / DEGREE);
+  const floor = Math.max(first! / (2 * Math.sqrt(n)), NEGLIGIBLE);
+  const size = Math.max(sixth! ** (1 / 6), floor);
+  const bound = size * Math.max(1, second! / size ** 2, third! / size ** 3) ** (2 / DEGREE);
+  if (n < MIN_PROBED_ROWS || bound <= REACH) return bound;
+  return Math.min(bound, Math.max(probedSize(loops, n, powers, space), bound / 2, floor));
 }
 
 /**
@@ -41,7 +73,7 @@ export function taylorIncrement(
   loops: DenseLoops,
   a: Float64Array,
   n: number,
-  space: readonly Float64Array[],
+  space: Matrices,
   surplus: number,
 ): number {
   const [square, cube, sixth] = space as [Float64Array, Float64Array, Float64Array];
@@ -51,8 +83,8 @@ export function taylorIncrement(
   loops.addProduct(cube.fill(0), square, a, n, n, n);
   loops.addProduct(sixth.fill(0), cube, cube, n, n, n);
 
-  const norms = powers.map((power) => loops.norm(power, n));
-  const squarings = Math.ceil(Math.max(0, Math.log2(sizeOf(norms, n) / REACH) + surplus));
+  const size = sizeOf(loops, n, powers, [left, right]);
+  const squarings = Math.ceil(Math.max(0, Math.log2(size / REACH) + surplus));
   const scales = EXPONENTS.map((exponent) => 2 ** (-squarings * exponent));
   /** sum ← a polynomial in A/2^s, plus `more`. */
   const evaluate = (sum: Float64Array, coefficients: readonly number[], more?: Float64Array): void => {
