@@ -3,7 +3,7 @@
 // node's slot is one cache line: the chances of eight lanes, or the chances and rates of four.
 import { add, splat, subtract, times } from "../linear/pair";
 import { one } from "./elementary";
-import { chanceRow, rateRow, rootEvent, rowBytes, signOf, withRates, word, work } from "./rows";
+import { chanceRow, clear, rateRow, rootEvent, rowBytes, signOf, withRates, word, work } from "./rows";
 
 const SLOT_BYTES: usize = 64;
 const TOO_LIKELY: f64 = 0.9;
@@ -70,7 +70,7 @@ function ratesOfLevel(nodes: usize, end: usize, no: usize, yes: usize, rate: usi
 }
 
 function ascend(levels: usize, end: usize, lane: usize): void {
-  memory.fill(TERMS, 0, 32);
+  clear(TERMS, 32);
   while (levels < end) {
     const input = word(levels, 0);
     const nodes = levels + 8;
@@ -111,7 +111,7 @@ export function diagram(code: usize): usize {
   const end = code + 12 + 4 * word(code, 2);
   const groupBytes: usize = withRates ? SLOT_BYTES / 2 : SLOT_BYTES;
   // The first two slots are those of the constants false and true. Each group starts as the one before it ended.
-  memory.fill(work, 0, 2 * SLOT_BYTES);
+  clear(work, 2 * SLOT_BYTES);
   const onlyFalse = !withRates && output === 2 * rootEvent;
   for (let pair: usize = 0; pair < groupBytes; pair += 16)
     v128.store(work + (onlyFalse ? 0 : SLOT_BYTES) + pair, one());

@@ -2,7 +2,7 @@
 import { add, subtract, times } from "../linear/pair";
 import { both } from "../random/lanes";
 import { one } from "./elementary";
-import { chanceRow, rateRow, rowBytes, signOf, word } from "./rows";
+import { chanceRow, clear, rateRow, rowBytes, signOf, word } from "./rows";
 
 export function junction(code: usize): usize {
   const output = word(code, 0);
@@ -11,7 +11,7 @@ export function junction(code: usize): usize {
   const rates = rateRow(output);
   const end = code + 8 + 4 * word(code, 1);
   const half = both(0.5);
-  memory.fill(chanceRow(output & ~1), 0, 3 * rowBytes);
+  clear(chanceRow(output & ~1), 3 * rowBytes);
   for (let lane: usize = 0; lane < rowBytes; lane += 16) v128.store(noneRow + lane, one());
 
   for (code += 8; code < end; code += 4) {

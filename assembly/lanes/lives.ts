@@ -2,7 +2,7 @@
 import { splat, subtract, times } from "../linear/pair";
 import { both } from "../random/lanes";
 import { exponential, logarithm } from "./elementary";
-import { addTo, chanceRow, rateRow, rowBytes, word } from "./rows";
+import { addTo, chanceRow, clear, rateRow, rowBytes, word } from "./rows";
 
 /** 2^500, as in src/kernels/lanes/types.ts. */
 const RATE_SCALE: f64 = 3.273390607896142e150;
@@ -29,7 +29,7 @@ export function weibullSeries(code: usize): usize {
   const rate = rateRow(word(code, 0));
   const logTimes = chanceRow(1);
   const end = code + 8 + 24 * word(code, 1);
-  memory.fill(working, 0, 2 * rowBytes);
+  inline.always(clear(working, 2 * rowBytes));
   for (code += 8; code < end; code += 24) {
     const sets = word(code, 0);
     const copies = both(<f64>word(code, 1));

@@ -38,3 +38,11 @@ export function signOf(literal: usize): v128 {
 export function addTo(address: usize, value: v128): void {
   v128.store(address, f64x2.add(v128.load(address), value));
 }
+
+/** For short stretches, this is far quicker than `memory.fill`, which leaves WASM. */
+export function clear(address: usize, bytes: usize): void {
+  for (const end = address + bytes; address < end; address += 32) {
+    v128.store(address, f64x2.splat(0));
+    v128.store(address, f64x2.splat(0), 16);
+  }
+}

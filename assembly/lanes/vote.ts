@@ -2,10 +2,10 @@
 import { add, splat, times } from "../linear/pair";
 import { both } from "../random/lanes";
 import { logarithm, one } from "./elementary";
-import { addTo, chanceRow, rateRow, rowBytes, signOf, withRates, word, work } from "./rows";
+import { addTo, chanceRow, clear, rateRow, rowBytes, signOf, withRates, word, work } from "./rows";
 
 export function tiltedCounts(inputs: usize, count: usize): void {
-  memory.fill(work + rowBytes, 0, 3 * rowBytes);
+  clear(work + rowBytes, 3 * rowBytes);
   for (const end = inputs + 8 * count; inputs < end; inputs += 8) {
     const yesRow = chanceRow(word(inputs, 0));
     const noRow = chanceRow(word(inputs, 0) ^ 1);
@@ -35,7 +35,7 @@ function addPowers(row: usize, terms: usize, term: v128, ratio: v128, flipped: v
 export function powerSums(inputs: usize, count: usize, terms: usize): void {
   const powers = work + 2 * rowBytes;
   const weighted = powers + 2 * terms * rowBytes;
-  memory.fill(work + rowBytes, 0, (1 + 4 * terms) * rowBytes);
+  clear(work + rowBytes, (1 + 4 * terms) * rowBytes);
   for (const end = inputs + 8 * count; inputs < end; inputs += 8) {
     const input = word(inputs, 0);
     const copies = both(<f64>word(inputs, 1));
