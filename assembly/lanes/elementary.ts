@@ -59,17 +59,27 @@ export function one(): v128 {
   return entry(CONSTANTS, ONE);
 }
 
-/** e^x, as 2^k·(1 + rest). Unless `complement` is 0, 1 − e^x is stored there, with all its digits. */
-export function exponential(x: v128, complement: usize = 0): v128 {
+/** For each pair of lanes, r and 2^k. A block has at most 256 lanes. */
+const REDUCED = memory.data(16 * 256, 64);
+
+/**
+ * The first half of e^x = 2^k·e^r, for the pair at this offset in a row. The halves go in two loops, since the
+ * passes of a short loop overlap better than those of a long one.
+ */
+export function startExponential(lane: usize, x: v128): void {
   const clamped = f64x2.pmin(f64x2.pmax(x, entry(CONSTANTS, LEAST)), entry(CONSTANTS, MOST));
   const rounded = add(entry(CONSTANTS, ROUNDER), times(entry(CONSTANTS, LOG2_E), clamped));
   const k = subtract(rounded, entry(CONSTANTS, ROUNDER));
-  const r = subtract(
-    subtract(clamped, times(k, entry(CONSTANTS, LN2_HIGH))),
-    times(k, entry(CONSTANTS, LN2_LOW)),
-  );
+  const rough = subtract(clamped, times(k, entry(CONSTANTS, LN2_HIGH)));
+  v128.store(2 * lane, subtract(rough, times(k, entry(CONSTANTS, LN2_LOW))), REDUCED);
+  v128.store(2 * lane + 16, times(i64x2.shl(rounded, 52), entry(CONSTANTS, UNDO_ROUNDER)), REDUCED);
+}
+
+/** e^x. Unless `complement` is 0, 1 − e^x is stored there, with all its digits. */
+export function finishExponential(lane: usize, complement: usize = 0): v128 {
+  const r = v128.load(2 * lane, REDUCED);
+  const power = v128.load(2 * lane + 16, REDUCED);
   const r2 = times(r, r);
-  const power = times(i64x2.shl(rounded, 52), entry(CONSTANTS, UNDO_ROUNDER));
   const rest = times(power, add(r, times(r2, inline.always(polynomial(EXPONENTIAL, r, r2)))));
   if (complement) v128.store(complement, subtract(subtract(one(), power), rest));
   return add(power, rest);

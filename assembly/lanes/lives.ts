@@ -1,7 +1,7 @@
 // Weibull and exponential lives, from the logarithms of the time and of their scales.
 import { splat, subtract, times } from "../linear/pair";
 import { both } from "../random/lanes";
-import { exponential, logarithm } from "./elementary";
+import { finishExponential, logarithm, startExponential } from "./elementary";
 import { addTo, chanceRow, clear, rateRow, rowBytes, word } from "./rows";
 
 /** 2^500, as in src/kernels/lanes/types.ts. */
@@ -28,27 +28,36 @@ export function weibullSeries(code: usize): usize {
   const working = failed + rowBytes;
   const rate = rateRow(word(code, 0));
   const logTimes = chanceRow(1);
+  const bytes = rowBytes;
   const end = code + 8 + 24 * word(code, 1);
   inline.always(clear(working, 2 * rowBytes));
   for (code += 8; code < end; code += 24) {
     const sets = word(code, 0);
     const copies = both(<f64>word(code, 1));
+    const shapes = rateRow(sets);
+    const logScales = chanceRow(sets + 1);
     let shape = v128.load64_splat(code, 8);
     let logScale = v128.load64_splat(code, 16);
-    for (let lane: usize = 0; lane < rowBytes; lane += 16) {
+    for (let lane: usize = 0; lane < bytes; lane += 16) {
       if (sets) {
-        shape = v128.load(inline.always(rateRow(sets)) + lane);
-        logScale = v128.load(inline.always(chanceRow(sets + 1)) + lane);
+        shape = v128.load(shapes + lane);
+        logScale = v128.load(logScales + lane);
       }
-      const exponent = times(shape, subtract(v128.load(logTimes + lane), logScale));
-      const hazard = times(copies, inline.always(exponential(exponent)));
+      inline.always(startExponential(lane, times(shape, subtract(v128.load(logTimes + lane), logScale))));
+    }
+    for (let lane: usize = 0; lane < bytes; lane += 16) {
+      if (sets) shape = v128.load(shapes + lane);
+      const hazard = times(copies, inline.always(finishExponential(lane)));
       inline.always(addTo(working + lane, hazard));
       inline.always(addTo(rate + lane, times(shape, hazard)));
     }
   }
   const scale = both(RATE_SCALE);
-  for (let lane: usize = 0; lane < rowBytes; lane += 16) {
-    const reliability = inline.always(exponential(f64x2.neg(v128.load(working + lane)), failed + lane));
+  for (let lane: usize = 0; lane < bytes; lane += 16) {
+    inline.always(startExponential(lane, f64x2.neg(v128.load(working + lane))));
+  }
+  for (let lane: usize = 0; lane < bytes; lane += 16) {
+    const reliability = inline.always(finishExponential(lane, failed + lane));
     v128.store(working + lane, reliability);
     v128.store(rate + lane, times(times(scale, v128.load(rate + lane)), reliability));
   }

@@ -1,11 +1,10 @@
 // Runs a compiled structure over any number of lanes, a block at a time.
-import { LANE_GROUP, type OpenBlock, RATE_SCALE } from "../../kernels/lanes/types.js";
+import { LANE_GROUP, MAX_LANES, type OpenBlock, RATE_SCALE } from "../../kernels/lanes/types.js";
 import { PartReader } from "../part-reader.js";
 import type { CompiledStructure } from "./compile.js";
 
 /** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
 const BLOCK_BYTES = 2 ** 15;
-const MAX_LANES = 256;
 
 /** By lane. */
 export interface LaneResults {

@@ -8,6 +8,8 @@
 export const RATE_SCALE = 2 ** 500;
 /** Lanes come in multiples of this, or of half as many with rates. */
 export const LANE_GROUP = 8;
+/** In one block. assembly/lanes/elementary.ts has room for no more. */
+export const MAX_LANES = 256;
 export const SLOT_BYTES = 8 * LANE_GROUP;
 
 /** The first word of an instruction. The words that follow it are given here; a double takes two. */
