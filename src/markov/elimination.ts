@@ -1,198 +1,273 @@
 // Sparse Gaussian elimination of a generator after Grassmann, Taksar and Heyman (GTH). Each pivot is the sum of
 // the rates that leave its state, so nothing is subtracted and every entry keeps its relative accuracy however
-// stiff the chain is. Classes are eliminated one by one, so fill stays inside them.
-import { withRoom } from "../collections/growing.js";
+// stiff the chain is. Classes are eliminated one by one, so fill stays inside them, and four rows at a time.
 import { LimitError } from "../errors.js";
+import {
+  columnAt,
+  HEIGHT,
+  type PanelArrays,
+  type PanelLoops,
+  SLICE_LENGTH,
+  SMALLEST_FLOW,
+} from "../kernels/matrix/panels.js";
+import type { MatrixKernels } from "../kernels/matrix.js";
 import type { Budget } from "../numerics/budget.js";
 import type { Chain } from "./chain.js";
 
-const MAX_ENTRIES = 20_000_000;
-/** Smaller flows are dropped: subnormal numbers are slow. */
-const SMALLEST = 1e-300;
-/** What an entry and a state cost here, in the multiply-adds of the sparse kernel. */
-const ENTRY_WORK = 3;
-const STATE_WORK = 50;
+/** 480 MB. */
+const MAX_SLICES = 12_000_000;
+/** In the multiply-adds of the sparse kernel: a slice in a reduction, writing one, one in a solution, and a state. */
+const REDUCE_WORK = 2.5;
+const WRITE_WORK = 15;
+const SOLVE_WORK = 3;
+const STATE_WORK = 30;
 /** The base of the extended exponents in `stationary`. */
 const RADIX = 2 ** 256;
 
-export class Elimination {
-  /** Row i holds rates to earlier states up to `middle[i]`, and then chances of going to later ones. */
-  private column = new Int32Array(0);
-  private value = new Float64Array(0);
-  private readonly first: Int32Array;
-  private readonly middle: Int32Array;
-  private readonly last: Int32Array;
-  private readonly pivot: Float64Array;
-  /** The chance of leaving the class before reaching a later state of it. */
-  private readonly escape: Float64Array;
-  private readonly row: Float64Array;
-  private readonly listed: Int32Array;
-  private rate: Float64Array;
-  /** How many entries the factors have. */
-  entries = 0;
+const panelsFor = (states: number) => Math.ceil(states / HEIGHT);
 
-  constructor(private readonly chain: Chain) {
-    const { size } = chain;
+export class Elimination {
+  private readonly loops: PanelLoops;
+  private arrays: PanelArrays;
+  /** The column for all that leaves a class. */
+  private readonly exit: number;
+  /** At the first state of each class: its first panel or, if it has one state and needs none, its pivot. */
+  private readonly places: Float64Array;
+  private readonly leaving = new Float64Array(HEIGHT);
+  private rate: Float64Array;
+  private panels = 0;
+  private slices = 0;
+  /** What `factorStep` took the last time. Other rates fill the same places. */
+  stepWork = 0;
+
+  constructor(
+    private readonly chain: Chain,
+    kernels: MatrixKernels,
+  ) {
+    const { classStart } = chain;
+    let [most, all] = [0, 0];
+    for (let i = 1; i < classStart.length; i++) {
+      const panels = panelsFor(classStart[i]! - classStart[i - 1]!);
+      [most, all] = [Math.max(most, panels), all + panels];
+    }
+    this.exit = HEIGHT * most;
+    this.loops = kernels.panels(this.exit + 1, all);
+    this.arrays = this.loops.reserve(0);
+    this.places = new Float64Array(chain.size);
     this.rate = chain.rate;
-    this.first = new Int32Array(size);
-    this.middle = new Int32Array(size);
-    this.last = new Int32Array(size);
-    this.listed = new Int32Array(size);
-    this.pivot = new Float64Array(size);
-    this.escape = new Float64Array(size);
-    this.row = new Float64Array(size);
+  }
+
+  /** What it costs to solve with all the factors, in multiply-adds. */
+  get solveWork(): number {
+    return SOLVE_WORK * this.slices;
   }
 
   /** Factors I − Q, where Q has these rates in place of the chain's, for `resolve`. */
   factorStep(rate: Float64Array, budget: Budget): void {
     const { classStart } = this.chain;
-    this.rate = rate;
-    this.entries = 0;
-    for (let i = 1; i < classStart.length; i++) this.factor(classStart[i - 1]!, classStart[i]!, 1, budget);
+    const allowed = budget.left;
+    this.restart(rate);
+    for (let i = 1; i < classStart.length; i++) this.append(classStart[i - 1]!, classStart[i]!, 1, budget);
+    this.stepWork = allowed - budget.left;
   }
 
   /** Replaces x by x (I − Q)⁻¹: the distribution after an exponential time of mean 1. */
   resolve(x: Float64Array, budget: Budget): void {
     const { classStart } = this.chain;
-    budget.spend(ENTRY_WORK * this.entries + STATE_WORK * x.length);
+    budget.spend(this.solveWork + STATE_WORK * x.length);
     for (let i = 1; i < classStart.length; i++) {
       this.solve(x, classStart[i - 1]!, classStart[i]!);
       passOn(this.chain, this.rate, x, classStart[i - 1]!, classStart[i]!);
     }
   }
 
-  /** Factors one class, each of whose states is also left at the rate `shift`. */
+  /** Factors one class alone, each of whose states is also left at the rate `shift`. */
   factor(from: number, to: number, shift: number, budget: Budget): void {
+    this.restart(this.chain.rate);
+    this.append(from, to, shift, budget);
+  }
+
+  private restart(rate: Float64Array): void {
+    [this.rate, this.panels, this.slices] = [rate, 0, 0];
+  }
+
+  private append(from: number, to: number, shift: number, budget: Budget): void {
+    const { rowStart } = this.chain;
+    if (to - from === 1) {
+      budget.spend(STATE_WORK);
+      for (let edge = rowStart[from]!; edge < rowStart[to]!; edge++) shift += this.rate[edge]!;
+      this.places[from] = shift;
+      return;
+    }
+    budget.require(leastWork(this.chain, from, to));
+    const first = this.panels;
+    const panels = panelsFor(to - from);
+    this.places[from] = first;
+    for (let panel = 0, allowed = budget.left; panel < panels; panel++) {
+      // Gives up early where the rest, at half the cost of a panel so far, is too much.
+      if (panel > 0) budget.require((((allowed - budget.left) / panel) * (panels - panel)) / 2);
+      if (this.slices > MAX_SLICES) throw new LimitError("eliminating its states takes too much memory");
+      this.arrays = this.loops.reserve(this.slices + this.exit + 1);
+      const lowest = this.loadRows(from, to, panel, shift);
+      const reduced = this.loops.reduce(first, lowest, panel);
+      const written = this.writePanel(HEIGHT * panel, Math.min(HEIGHT, to - from - HEIGHT * panel));
+      budget.spend(panel - lowest + REDUCE_WORK * reduced + WRITE_WORK * written + STATE_WORK * HEIGHT);
+    }
+  }
+
+  /** Spreads out the rows of a panel, and returns the lowest panel that they lead to. */
+  private loadRows(from: number, to: number, panel: number, shift: number): number {
     const { rowStart, target } = this.chain;
-    const { row, listed, middle, last, rate } = this;
-    budget.require(4 * ENTRY_WORK * envelope(this.chain, from, to));
-    row.fill(0, from, to);
-    for (let i = from, allowed = budget.left; i < to; i++) {
-      // Gives up early where the rest, at half the cost of a row so far, is too much.
-      if (i > from) budget.require((((allowed - budget.left) / (i - from)) * (to - i)) / 2);
-      let exit = shift;
-      let lowest = i;
-      let count = 0;
+    const { rate, exit } = this;
+    const { rows, listed, marks } = this.arrays;
+    let lowest = HEIGHT * panel;
+    let count = 1;
+    listed[1] = exit;
+    marks[exit] = 1;
+    for (let row = 0, i = from + lowest; row < HEIGHT && i < to; row++, i++) {
+      rows[HEIGHT * exit + row] = shift;
       for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++) {
-        const j = target[edge]!;
-        if (j >= to) exit += rate[edge]!;
-        else if (rate[edge]! > 0) {
-          if (row[j] === 0) listed[count++] = j;
-          row[j]! += rate[edge]!;
-          if (j < lowest) lowest = j;
-        }
+        if (rate[edge] === 0) continue;
+        const column = target[edge]! < to ? target[edge]! - from : exit;
+        rows[HEIGHT * column + row]! += rate[edge]!;
+        if (column < lowest) lowest = column;
+        if (marks[column] === 0) listed[++count] = column;
+        marks[column] = 1;
       }
-      let end = this.reserve(i, i - lowest);
-      let work = i - lowest;
-      const { column, value } = this;
-      for (let k = lowest; k < i; k++) {
-        const flow = row[k]!;
-        if (flow === 0) continue;
-        row[k] = 0;
-        column[end] = k;
-        value[end++] = flow;
-        exit += flow * this.escape[k]!;
-        const stop = last[k]!;
-        for (let entry = middle[k]!; entry < stop; entry++) {
-          const j = column[entry]!;
-          const before = row[j]!;
-          const after = before + flow * value[entry]!;
-          row[j] = after;
-          if (before === 0 && after > 0) listed[count++] = j;
-        }
-        work += stop - middle[k]!;
-      }
-      budget.spend(ENTRY_WORK * work + STATE_WORK);
-      this.entries = end;
-      this.finishRow(i, count, exit);
+    }
+    listed[0] = count;
+    return Math.floor(lowest / HEIGHT);
+  }
+
+  /** Moves one column of the rows into a new slice. */
+  private writeSlice(column: number): void {
+    const { rows, slices, words } = this.arrays;
+    const at = SLICE_LENGTH * this.slices;
+    words[columnAt(this.slices++)] = column;
+    for (let row = 0; row < HEIGHT; row++) {
+      slices[at + row] = rows[HEIGHT * column + row]!;
+      rows[HEIGHT * column + row] = 0;
     }
   }
 
-  /** Starts row i, with room for so many entries. */
-  private reserve(i: number, more: number): number {
-    this.first[i] = this.entries;
-    return this.makeRoom(more);
-  }
-
-  private makeRoom(more: number): number {
-    if (this.entries > MAX_ENTRIES) throw new LimitError("eliminating its states takes too much memory");
-    this.column = withRoom(this.column, this.entries + more);
-    this.value = withRoom(this.value, this.entries + more);
-    return this.entries;
-  }
-
-  private finishRow(i: number, count: number, exit: number): void {
-    const { row, listed } = this;
-    let end = this.makeRoom(count);
-    let pivot = exit;
-    for (let n = 0; n < count; n++) if (listed[n]! > i) pivot += row[listed[n]!]!;
-    this.middle[i] = end;
-    for (let n = 0; n < count; n++) {
-      const j = listed[n]!;
-      if (j > i && row[j]! > 0) {
-        this.column[end] = j;
-        this.value[end++] = row[j]! / pivot;
+  /** Moves the reduced rows, of which `height` belong to states, into a new panel. Returns its number of slices. */
+  private writePanel(start: number, height: number): number {
+    const { listed, marks, starts, rows } = this.arrays;
+    const count = listed[0]!;
+    const first = this.slices;
+    for (let n = 1; n <= count; n++) {
+      // A flow into one state of an earlier panel may have reached its later ones.
+      const column = listed[n]!;
+      if (column >= start || marks[column] === 0) continue;
+      for (let k = column - (column % HEIGHT), end = k + HEIGHT; k < end; k++) {
+        marks[k] = 0;
+        if (!isZero(rows, k)) this.writeSlice(k);
       }
-      row[j] = 0;
     }
-    this.last[i] = this.entries = end;
-    this.pivot[i] = pivot;
-    this.escape[i] = exit / pivot;
+    const own = this.slices;
+    for (let k = start; k < start + HEIGHT; k++) this.writeSlice(k);
+    for (let n = 1; n <= count; n++) {
+      const column = listed[n]!;
+      marks[column] = 0;
+      if (column >= start && !isZero(rows, column)) this.writeSlice(column);
+    }
+    starts[2 * this.panels + 1] = own;
+    starts[2 * ++this.panels] = this.slices;
+    this.eliminateWithin(own, height);
+    return this.slices - first;
+  }
+
+  /** Eliminates the states of the last panel from each other's rows, and turns rates to later states into chances. */
+  // biome-ignore format: one line for each row
+  private eliminateWithin(own: number, height: number): void {
+    const { slices } = this.arrays;
+    const { leaving } = this;
+    const block = SLICE_LENGTH * own, later = block + SLICE_LENGTH * HEIGHT, end = SLICE_LENGTH * this.slices;
+    for (let row = 0; row < HEIGHT; row++) {
+      let sum = 0;
+      for (let p = later + row; p < end; p += SLICE_LENGTH) sum += slices[p]!;
+      leaving[row] = sum;
+    }
+    for (let i = 0, into = block; i < HEIGHT; i++, into += SLICE_LENGTH) {
+      let pivot = i < height ? leaving[i]! : 1;
+      for (let p = into + SLICE_LENGTH; p < later; p += SLICE_LENGTH) pivot += slices[p + i]!;
+      slices[into + i] = pivot;
+      for (let row = i + 1; row < height; row++) leaving[row]! += slices[into + row]! * (leaving[i]! / pivot);
+      for (let p = into + SLICE_LENGTH; p < block + SLICE_LENGTH * height; p += SLICE_LENGTH) {
+        const chance = slices[p + i]! / pivot;
+        slices[p + i] = chance;
+        for (let row = i + 1; row < height; row++) slices[p + row]! += slices[into + row]! * chance;
+      }
+    }
+    const to0 = block, to1 = to0 + SLICE_LENGTH, to2 = to1 + SLICE_LENGTH, to3 = to2 + SLICE_LENGTH;
+    for (let p = later; p < end; p += SLICE_LENGTH) {
+      const c0 = slices[p]! / slices[to0]!;
+      const c1 = (slices[p + 1]! + slices[to0 + 1]! * c0) / slices[to1 + 1]!;
+      const c2 = (slices[p + 2]! + slices[to0 + 2]! * c0 + slices[to1 + 2]! * c1) / slices[to2 + 2]!;
+      const c3 = (slices[p + 3]! + slices[to0 + 3]! * c0 + slices[to1 + 3]! * c1 + slices[to2 + 3]! * c2) / slices[to3 + 3]!;
+      slices[p] = c0; slices[p + 1] = c1; slices[p + 2] = c2; slices[p + 3] = c3;
+    }
   }
 
   /** Replaces what enters each state of a factored class by the time that is spent there. */
   solve(x: Float64Array, from: number, to: number): void {
-    const { column, value, first, middle, last, pivot } = this;
-    for (let i = from; i < to; i++) {
-      const share = x[i]!;
-      if (Math.abs(share) < SMALLEST) continue;
-      for (let entry = middle[i]!, end = last[i]!; entry < end; entry++)
-        x[column[entry]!]! += share * value[entry]!;
+    const states = to - from;
+    if (states === 1) {
+      x[from] = Math.abs(x[from]!) < SMALLEST_FLOW ? 0 : x[from]! / this.places[from]!;
+      return;
     }
-    for (let i = to - 1; i >= from; i--) {
-      const time = Math.abs(x[i]!) < SMALLEST ? 0 : x[i]! / pivot[i]!;
-      x[i] = time;
-      if (time === 0) continue;
-      for (let entry = first[i]!, end = middle[i]!; entry < end; entry++)
-        x[column[entry]!]! += time * value[entry]!;
-    }
+    const padded = this.arrays.x;
+    const panels = panelsFor(states);
+    for (let i = 0; i < HEIGHT * panels; i++) padded[i] = i < states ? x[from + i]! : 0;
+    this.loops.solve(this.places[from]!, panels);
+    for (let i = 0; i < states; i++) x[from + i] = padded[i]!;
   }
 
   /**
-   * Writes a multiple of the stationary distribution of a factored, closed class. Each entry has an exponent of
-   * its own, because in a large fleet the way from one likely state to another may lead through 1e-1000.
+   * Overwrites x with a multiple of the stationary distribution of the closed class that `factor` took. Each entry has
+   * an exponent of its own, because in a large fleet the way from one likely state to another may lead through 1e-1000.
    */
-  stationary(x: Float64Array, from: number, to: number): void {
-    const { column, value, first, middle, pivot, listed: power } = this;
-    x.fill(0, from, to);
+  stationary(x: Float64Array): void {
+    const { slices, words, starts } = this.arrays;
+    const power = new Int32Array(x.length);
+    x.fill(0);
     let highest = 0;
-    for (let i = to - 1; i >= from; i--) {
-      if (i === to - 1) [x[i], power[i]] = [1, 0];
-      else x[i]! /= pivot[i]!;
+    for (let i = x.length - 1; i >= 0; i--) {
+      const row = i % HEIGHT;
+      const panel = (i - row) / HEIGHT;
+      const own = starts[2 * panel + 1]! + row;
+      x[i] = i === x.length - 1 ? 1 : x[i]! / slices[SLICE_LENGTH * own + row]!;
       for (; x[i]! > RADIX && x[i]! < Infinity; power[i]!++) x[i]! /= RADIX;
       for (; x[i]! < 1 && x[i]! > 0; power[i]!--) x[i]! *= RADIX;
       if (x[i]! > 0) highest = Math.max(highest, power[i]!);
       else continue;
-      for (let entry = first[i]!; entry < middle[i]!; entry++) {
-        const k = column[entry]!;
+      for (let slice = starts[2 * panel]!; slice < own; slice++) {
+        const rate = slices[SLICE_LENGTH * slice + row]!;
+        if (rate === 0) continue;
+        const k = words[columnAt(slice)]!;
         const common = x[k] === 0 ? power[i]! : Math.max(power[k]!, power[i]!);
-        x[k] = lowered(x[k]!, common - power[k]!) + lowered(x[i]! * value[entry]!, common - power[i]!);
+        x[k] = lowered(x[k]!, common - power[k]!) + lowered(x[i]! * rate, common - power[i]!);
         power[k] = common;
       }
     }
-    for (let i = from; i < to; i++) x[i] = lowered(x[i]!, highest - power[i]!);
+    for (let i = 0; i < x.length; i++) x[i] = lowered(x[i]!, highest - power[i]!);
   }
 }
 
-/** How far back the rows of a class reach, in all: eliminating it costs at least a few times that. */
-function envelope({ rowStart, target }: Chain, from: number, to: number): number {
+function isZero(rows: Float64Array, column: number): boolean {
+  const at = HEIGHT * column;
+  return rows[at]! + rows[at + 1]! + rows[at + 2]! + rows[at + 3]! === 0;
+}
+
+/** Eliminating a class costs at least a few times how far back its rows reach, in all. */
+export function leastWork({ rowStart, target }: Chain, from: number, to: number): number {
   let total = 0;
   for (let i = from + 1; i < to; i++) {
     let lowest = i;
     for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++) lowest = Math.min(lowest, target[edge]!);
     total += i - lowest;
   }
-  return total;
+  return 12 * total;
 }
 
 function lowered(mantissa: number, powers: number): number {

@@ -36,7 +36,7 @@ class ClassSolver {
     private readonly chain: Chain,
     private readonly kernels: MatrixKernels,
   ) {
-    this.elimination = new Elimination(chain);
+    this.elimination = new Elimination(chain, kernels);
     this.exits = exitRates(chain);
     this.quick = new Budget(2e8 + 200 * chain.size, TOO_HARD);
   }
@@ -58,9 +58,8 @@ class ClassSolver {
   }
 
   private eliminate(x: Float64Array, { from, to, closed }: StateClass, budget: Budget): void {
-    this.elimination.entries = 0;
     this.elimination.factor(from, to, 0, budget);
-    if (closed) this.elimination.stationary(x, from, to);
+    if (closed) this.elimination.stationary(x.subarray(from, to));
     else this.elimination.solve(x, from, to);
   }
 

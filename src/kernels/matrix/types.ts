@@ -1,3 +1,5 @@
+import type { PanelLoops } from "./panels.js";
+
 /** A real eigen decomposition A·V = V·D, where D is block diagonal. */
 export interface Eigensystem {
   /** Ascending if the matrix is symmetric, and otherwise in no set order. */
@@ -66,4 +68,6 @@ export interface MatrixKernels {
   eigen(a: Float64Array, n: number, options?: { valuesOnly?: boolean }): Eigensystem;
   /** Loads a sparse matrix once, for any number of steps. Several may be alive, and none needs freeing. */
   iterate(job: SparseJob): SparseIteration;
+  /** Room and loops for sparse factors of so many columns and panels. These too need no freeing. */
+  panels(columns: number, panels: number): PanelLoops;
 }

@@ -35,15 +35,15 @@ interface Operator {
   decayOf(value: Eigenvalue): number;
 }
 
-function inverse(block: Block, shift: number, budget: Budget): Operator {
-  const elimination = new Elimination(block);
+function inverse(block: Block, shift: number, kernels: MatrixKernels, budget: Budget): Operator {
+  const elimination = new Elimination(block, kernels);
   elimination.factor(0, block.states, shift, budget.share(0.3 * budget.left));
   // Scaled by the longest time in the class, so that its squares stay in range.
   const times = new Float64Array(block.states).fill(1 / block.states);
   elimination.solve(times, 0, block.states);
   const longest = sum(times);
   return {
-    work: 2 * elimination.entries,
+    work: elimination.solveWork,
     apply(x) {
       elimination.solve(x, 0, block.states);
       return scaled(x, 1 / longest);
@@ -153,7 +153,7 @@ export function arnoldiDecay(block: Block, kernels: MatrixKernels, budget: Budge
 
   // A closed class is singular, so it is shifted, by less and less until the decay stands out from the shift.
   for (let shift = closed ? 0.01 * block.rate.reduce((a, b) => Math.min(a, b)) : 0; ; shift *= 1e-4) {
-    const operator = attempt(() => inverse(block, shift, budget));
+    const operator = attempt(() => inverse(block, shift, kernels, budget));
     if (operator instanceof LimitError) break;
     const decay = iterate(operator, steady, closed, kernels, budget);
     if (decay.rate >= 1e-3 * shift) return decay;

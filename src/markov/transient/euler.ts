@@ -1,6 +1,7 @@
 // One step of the forward equations by implicit Euler with extrapolation. An Euler step is a GTH elimination, so
 // it is stable however stiff the chain is and gives small probabilities to their relative accuracy. A rate that
 // varies with age enters by its cumulative hazard over the step, so it may be infinite at an end.
+import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { integrate } from "../../numerics/quadrature.js";
 import type { Chain } from "../chain.js";
@@ -24,9 +25,10 @@ export class Euler {
 
   constructor(
     private readonly chain: Chain,
+    kernels: MatrixKernels,
     private readonly budget: Budget,
   ) {
-    this.elimination = new Elimination(chain);
+    this.elimination = new Elimination(chain, kernels);
     this.rate = new Float64Array(chain.rate.length);
   }
 

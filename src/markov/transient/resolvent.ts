@@ -77,7 +77,7 @@ export class Resolvent implements TransientSolver {
     private eachState: boolean | undefined,
   ) {
     this.credit = budget.share(0);
-    this.elimination = new Elimination(jumps.chain);
+    this.elimination = new Elimination(jumps.chain, jumps.kernels);
   }
 
   /** Goes on from where uniformization has got to, if that is further. */

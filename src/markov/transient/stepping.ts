@@ -2,6 +2,7 @@
 // error under control. Positions are kept along the way, so that times may be asked in any order.
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Chain, failureRates, fastestRate, frozenAt } from "../chain.js";
@@ -38,9 +39,10 @@ export class Stepping implements TransientSolver {
 
   constructor(
     private readonly chain: Chain,
+    kernels: MatrixKernels,
     budget: Budget,
   ) {
-    this.euler = new Euler(chain, budget);
+    this.euler = new Euler(chain, kernels, budget);
     this.breakpoints = sortedDistinct(chain.ageing!.lives.flatMap((life) => life.breakpoints));
     this.horizon = Math.min(
       FOREVER,

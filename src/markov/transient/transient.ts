@@ -35,8 +35,8 @@ export interface Transient {
   readonly budget: Budget;
 }
 
-function ageingTransient(chain: Chain, budget: Budget): Transient {
-  const solver = new Stepping(chain, budget);
+function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): Transient {
+  const solver = new Stepping(chain, kernels, budget);
   return {
     momentAt: (t) => solver.momentAt(t),
     probabilitiesAt: (t) => solver.probabilitiesAt(t),
@@ -125,6 +125,6 @@ export function followChain(
   whole = curvesBudget(),
 ): Transient {
   return chain.ageing
-    ? ageingTransient(chain, whole.share(STEPPING_WORK))
+    ? ageingTransient(chain, kernels, whole.share(STEPPING_WORK))
     : new ConstantTransient(chain, kernels, destiny, whole.share(CURVE_WORK));
 }

@@ -16,3 +16,7 @@ export function layOut<const Lengths extends readonly number[]>(
     return array;
   }) as { [I in keyof Lengths]: Float64Array };
 }
+
+/** The same memory as 32-bit integers. */
+export const wordsOf = ({ buffer, byteOffset, length }: Float64Array) =>
+  new Int32Array(buffer, byteOffset, 2 * length);

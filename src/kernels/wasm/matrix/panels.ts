@@ -1,0 +1,58 @@
+// Each elimination has a WASM instance of its own. Its slices come last in memory, where they grow without being moved.
+import { wasmBase64 } from "../../../generated/elimination-wasm.js";
+import {
+  HEIGHT,
+  type PanelArrays,
+  type PanelLoops,
+  SLICE_LENGTH,
+  SMALLEST_FLOW,
+} from "../../matrix/panels.js";
+import { WasmInstance } from "../instance.js";
+import { layOut, wordsOf } from "./layout.js";
+
+type Address = number;
+
+/** assembly/elimination/index.ts */
+interface Exports {
+  // biome-ignore format: as in the kernel
+  reduce(
+    rows: Address, listed: Address, marks: Address, slices: Address, starts: Address, from: number, to: number,
+  ): number;
+  solve(x: Address, slices: Address, starts: Address, panels: number, floor: number): void;
+}
+
+export function panelsInWasm(columns: number, panels: number): PanelLoops {
+  const instance = new WasmInstance<Exports>(wasmBase64);
+  const wasm = instance.exports;
+  const arraysFor = (length: number): PanelArrays => {
+    const lengths = [
+      HEIGHT * columns,
+      (columns >> 1) + 1,
+      (columns >> 3) + 1,
+      panels + 1,
+      columns,
+      length,
+    ] as const;
+    const [rows, listed, marks, starts, x, slices] = layOut(instance, lengths);
+    return {
+      rows,
+      listed: wordsOf(listed),
+      marks: new Uint8Array(marks.buffer, marks.byteOffset, columns),
+      starts: wordsOf(starts),
+      x,
+      slices,
+      words: wordsOf(slices),
+    };
+  };
+  let arrays = arraysFor(0);
+  const [rows, listed, marks, starts, x, slices] = Object.values(arrays).map((array) => array.byteOffset);
+  return {
+    reserve(count) {
+      if (SLICE_LENGTH * count > arrays.slices.length)
+        arrays = arraysFor(Math.ceil(1.5 * SLICE_LENGTH * count));
+      return arrays;
+    },
+    reduce: (first, from, to) => wasm.reduce(rows, listed, marks, slices, starts + 8 * first, from, to),
+    solve: (first, count) => wasm.solve(x, slices, starts + 8 * first, count, SMALLEST_FLOW),
+  };
+}
