@@ -18,20 +18,32 @@ export function balancedWeights(
   const [weight, power, forward] = [new Float64Array(n), new Int32Array(n), new Float64Array(n)];
   const queue = new Int32Array(n).fill(n - 1);
   weight[n - 1] = 1;
+  const done = new Uint8Array(n);
   let highest = 0;
+  /** Each pair of states is checked from the first of the two, so the ways back are counted off as they are found. */
+  let unmatched = 0;
   for (let next = 0, found = 1, work = 0; next < found; next++) {
     const i = queue[next]!;
-    const [first, last] = [rowStart[from + i]!, rowStart[from + i + 1]!];
+    const first = rowStart[from + i]!;
+    const last = rowStart[from + i + 1]!;
     work += (last - first) ** 2;
     if (work > MAX_WORK) return undefined;
-    for (let edge = first; edge < last; edge++)
-      if (target[edge]! < to) forward[target[edge]! - from]! += rate[edge]!;
+    done[i] = 1;
+    for (let edge = first; edge < last; edge++) {
+      const j = target[edge]! - from;
+      if (j >= n) continue;
+      if (done[j]) unmatched++;
+      else forward[j]! += rate[edge]!;
+    }
     for (let edge = first; edge < last; edge++) {
       const j = target[edge]! - from;
       if (j >= n || forward[j] === 0) continue;
       let back = 0;
-      for (let other = rowStart[from + j]!, end = rowStart[from + j + 1]!; other < end; other++)
-        if (target[other] === from + i) back += rate[other]!;
+      for (let other = rowStart[from + j]!, end = rowStart[from + j + 1]!; other < end; other++) {
+        if (target[other] !== from + i) continue;
+        back += rate[other]!;
+        unmatched--;
+      }
       let value = weight[i]! * (forward[j]! / back);
       let exponent = power[i]!;
       forward[j] = 0;
@@ -39,11 +51,15 @@ export function balancedWeights(
       if (weight[j] === 0) {
         for (; value > RADIX; exponent++) value /= RADIX;
         for (; value < 1; exponent--) value *= RADIX;
-        [weight[j], power[j], queue[found++], highest] = [value, exponent, j, Math.max(highest, exponent)];
+        weight[j] = value;
+        power[j] = exponent;
+        queue[found++] = j;
+        highest = Math.max(highest, exponent);
       }
       if (exponent !== power[j]) value *= RADIX ** (exponent - power[j]!);
       if (!(Math.abs(value / weight[j]! - 1) < TOLERANCE)) return undefined;
     }
   }
-  return weight.map((value, i) => value * RADIX ** (power[i]! - highest));
+  for (let i = 0; i < n; i++) if (power[i] !== highest) weight[i]! *= RADIX ** (power[i]! - highest);
+  return unmatched === 0 ? weight : undefined;
 }

@@ -2,7 +2,7 @@
 // that probability flows, and within a class those farthest from the start first, which keeps elimination sparse.
 import { LimitError } from "../errors.js";
 import type { Ageing, ResolvedChain } from "../model/chain-types.js";
-import { communicatingClasses, type Graph, reachable } from "./graph.js";
+import { communicatingClasses, type Graph } from "./graph.js";
 import { largest } from "./vectors.js";
 
 export interface Chain extends Graph {
@@ -16,82 +16,98 @@ export interface Chain extends Graph {
   readonly source: Int32Array;
 }
 
-/** The transitions that count, by their source, each with its index in the resolved chain. */
-function groupBySource(states: number, { from, to, rate }: ResolvedChain, place: Int32Array, stop: number) {
-  const counts = (i: number) => rate[i]! > 0 && from[i] !== to[i] && place[from[i]!] !== stop;
-  const rowStart = new Int32Array(states + 1);
-  for (let i = 0; i < rate.length; i++) if (counts(i)) rowStart[from[i]! + 1]!++;
-  for (let state = 0; state < states; state++) rowStart[state + 1]! += rowStart[state]!;
-  const next = rowStart.slice();
-  const target = new Int32Array(rowStart[states]!);
-  const index = new Int32Array(target.length);
-  for (let i = 0; i < rate.length; i++) {
-    if (!counts(i)) continue;
-    const slot = next[from[i]!]!++;
-    target[slot] = place[to[i]!]!;
-    index[slot] = i;
+/** Where each transition leads, or −1 if it does not count. Down states become `stop`, if that is a state. */
+function destinations({ from, to, rate, down }: ResolvedChain, stop: number): Int32Array {
+  let result = to;
+  for (let i = 0; i < to.length; i++) {
+    const counts = rate[i]! > 0 && from[i] !== to[i] && !(stop >= 0 && down[from[i]!]);
+    const next = counts ? (stop >= 0 && down[to[i]!] ? stop : to[i]!) : -1;
+    if (next === to[i]) continue;
+    if (result === to) result = to.slice();
+    result[i] = next;
   }
-  return { size: states, rowStart, target, index };
+  return result;
+}
+
+/** Transitions that all count and come in the order of their sources are not copied. */
+function groupBySource(size: number, from: Int32Array, to: Int32Array): Graph {
+  const rowStart = new Int32Array(size + 1);
+  let sorted = true;
+  for (let i = 0; i < to.length; i++) {
+    if (to[i]! >= 0) rowStart[from[i]! + 1]!++;
+    if (i > 0 && from[i]! < from[i - 1]!) sorted = false;
+  }
+  for (let state = 0; state < size; state++) rowStart[state + 1]! += rowStart[state]!;
+  if (sorted && rowStart[size] === to.length) return { size, rowStart, target: to };
+  const next = rowStart.slice();
+  const target = new Int32Array(rowStart[size]!);
+  for (let i = 0; i < to.length; i++) if (to[i]! >= 0) target[next[from[i]!]!++] = to[i]!;
+  return { size, rowStart, target };
+}
+
+/** The rows of the states in `source`. They are filled in the given order, since scattered reads are slower than writes. */
+function renumber(given: ResolvedChain, to: Int32Array, graph: Graph, source: Int32Array) {
+  const { states, from, ageing } = given;
+  const [place, next] = [new Int32Array(states), new Int32Array(states).fill(-1)];
+  const rowStart = new Int32Array(source.length + 1);
+  for (let state = 0; state < source.length; state++) {
+    const old = source[state]!;
+    place[old] = state;
+    next[old] = rowStart[state]!;
+    rowStart[state + 1] = rowStart[state]! + graph.rowStart[old + 1]! - graph.rowStart[old]!;
+  }
+  const target = new Int32Array(rowStart[source.length]!);
+  const rate = new Float64Array(target.length);
+  const lifeOf = ageing && new Int32Array(target.length);
+  for (let i = 0; i < to.length; i++) {
+    if (to[i]! < 0 || next[from[i]!]! < 0) continue;
+    const edge = next[from[i]!]!++;
+    target[edge] = place[to[i]!]!;
+    rate[edge] = given.rate[i]!;
+    if (lifeOf) lifeOf[edge] = ageing.lifeOf[i]!;
+  }
+  const ages = lifeOf?.some((life) => life >= 0);
+  return { rowStart, target, rate, ageing: ages ? { lives: ageing!.lives, lifeOf: lifeOf! } : undefined };
 }
 
 /** With `untilFailure`, the down states become one that is never left. */
 export function arrangeChain(given: ResolvedChain, untilFailure: boolean): Chain {
   const stop = untilFailure ? given.down.findIndex(Boolean) : -1;
-  const place = new Int32Array(given.states).map((_, i) => (untilFailure && given.down[i] ? stop : i));
   const start = new Float64Array(given.states);
-  for (let state = 0; state < given.states; state++) start[place[state]!]! += given.initial[state]!;
-  const graph = groupBySource(given.states, given, place, stop);
-  const { order: source, classStart } = communicatingClasses(graph, reachable(graph, start));
-
+  for (let state = 0; state < given.states; state++)
+    start[untilFailure && given.down[state] ? stop : state]! += given.initial[state]!;
+  const to = destinations(given, stop);
+  const graph = groupBySource(given.states, given.from, to);
+  const { order: source, classStart } = communicatingClasses(graph, start);
   const size = source.length;
-  const rowStart = new Int32Array(size + 1);
-  source.forEach((old, state) => {
-    place[old] = state;
-    rowStart[state + 1] = rowStart[state]! + graph.rowStart[old + 1]! - graph.rowStart[old]!;
-  });
-  const target = new Int32Array(rowStart[size]!);
-  const rate = new Float64Array(target.length);
-  const ageing = given.ageing && { lives: given.ageing.lives, lifeOf: new Int32Array(target.length) };
-  for (let state = 0, edge = 0; state < size; state++) {
-    for (let old = graph.rowStart[source[state]!]!; edge < rowStart[state + 1]!; old++, edge++) {
-      target[edge] = place[graph.target[old]!]!;
-      rate[edge] = given.rate[graph.index[old]!]!;
-      if (ageing) ageing.lifeOf[edge] = given.ageing!.lifeOf[graph.index[old]!]!;
-    }
+  const [initial, down] = [new Float64Array(size), new Uint8Array(size)];
+  for (let state = 0; state < size; state++) {
+    initial[state] = start[source[state]!]!;
+    down[state] = given.down[source[state]!] ? 1 : 0;
   }
-  return {
-    size,
-    rowStart,
-    target,
-    rate,
-    ageing: ageing?.lifeOf.some((life) => life >= 0) ? ageing : undefined,
-    initial: new Float64Array(size).map((_, state) => start[source[state]!]!),
-    down: new Uint8Array(size).map((_, state) => (given.down[source[state]!] ? 1 : 0)),
-    classStart,
-    source,
-  };
+  return { size, ...renumber(given, to, graph, source), initial, down, classStart, source };
 }
 
-/** The rate at which each state is left, for the states that `counts`. */
-export function exitRates(
-  { size, rowStart, target, rate }: Chain,
-  counts?: (from: number, to: number) => boolean,
-): Float64Array {
+/** The rate at which each state is left. */
+export function exitRates({ size, rowStart, rate }: Chain): Float64Array {
   const exits = new Float64Array(size);
-  for (let state = 0; state < size; state++) {
+  for (let state = 0, edge = 0; state < size; state++) {
     let exit = 0;
-    for (let edge = rowStart[state]!; edge < rowStart[state + 1]!; edge++) {
-      if (!counts || counts(state, target[edge]!)) exit += rate[edge]!;
-    }
+    for (const end = rowStart[state + 1]!; edge < end; edge++) exit += rate[edge]!;
     exits[state] = exit;
   }
   return exits;
 }
 
 /** The rate at which the system fails from each state. */
-export function failureRates(chain: Chain): Float64Array {
-  const { down } = chain;
-  return exitRates(chain, (from, to) => down[from] === 0 && down[to] === 1);
+export function failureRates({ size, rowStart, target, rate, down }: Chain): Float64Array {
+  const failures = new Float64Array(size);
+  for (let state = 0; state < size; state++) {
+    if (down[state]) continue;
+    for (let edge = rowStart[state]!, end = rowStart[state + 1]!; edge < end; edge++)
+      if (down[target[edge]!]) failures[state]! += rate[edge]!;
+  }
+  return failures;
 }
 
 /** A rate a little above that at which any state is left. */

@@ -1,6 +1,7 @@
 // Sparse Gaussian elimination of a generator after Grassmann, Taksar and Heyman (GTH). Each pivot is the sum of
 // the rates that leave its state, so nothing is subtracted and every entry keeps its relative accuracy however
 // stiff the chain is. Classes are eliminated one by one, so fill stays inside them, and four rows at a time.
+import { getOrMake } from "../collections/maps.js";
 import { LimitError } from "../errors.js";
 import {
   columnAt,
@@ -13,14 +14,16 @@ import {
 import type { MatrixKernels } from "../kernels/matrix.js";
 import type { Budget } from "../numerics/budget.js";
 import type { Chain } from "./chain.js";
+import {
+  type EliminationWork,
+  eliminationWork,
+  MAX_SLICES,
+  REDUCE_WORK,
+  SOLVE_WORK,
+  STATE_WORK,
+  WRITE_WORK,
+} from "./elimination-work.js";
 
-/** 480 MB. */
-const MAX_SLICES = 12_000_000;
-/** In the multiply-adds of the sparse kernel: a slice in a reduction, writing one, one in a solution, and a state. */
-const REDUCE_WORK = 2.5;
-const WRITE_WORK = 15;
-const SOLVE_WORK = 3;
-const STATE_WORK = 30;
 /** The base of the extended exponents in `stationary`. */
 const RADIX = 2 ** 256;
 
@@ -34,11 +37,10 @@ export class Elimination {
   /** At the first state of each class: its first panel or, if it has one state and needs none, its pivot. */
   private readonly places: Float64Array;
   private readonly leaving = new Float64Array(HEIGHT);
+  private readonly estimates = new Map<number, EliminationWork>();
   private rate: Float64Array;
   private panels = 0;
   private slices = 0;
-  /** What `factorStep` took the last time. Other rates fill the same places. */
-  stepWork = 0;
 
   constructor(
     private readonly chain: Chain,
@@ -62,13 +64,16 @@ export class Elimination {
     return SOLVE_WORK * this.slices;
   }
 
+  /** What it costs to factor a class. */
+  workFor(from: number, to: number): EliminationWork {
+    return getOrMake(this.estimates, from, () => eliminationWork(this.chain, from, to));
+  }
+
   /** Factors I − Q, where Q has these rates in place of the chain's, for `resolve`. */
   factorStep(rate: Float64Array, budget: Budget): void {
     const { classStart } = this.chain;
-    const allowed = budget.left;
     this.restart(rate);
     for (let i = 1; i < classStart.length; i++) this.append(classStart[i - 1]!, classStart[i]!, 1, budget);
-    this.stepWork = allowed - budget.left;
   }
 
   /** Replaces x by x (I − Q)⁻¹: the distribution after an exponential time of mean 1. */
@@ -99,13 +104,15 @@ export class Elimination {
       this.places[from] = shift;
       return;
     }
-    budget.require(leastWork(this.chain, from, to));
+    const { least, likely } = this.workFor(from, to);
+    budget.require(least);
+    const doubtful = likely > budget.left;
     const first = this.panels;
     const panels = panelsFor(to - from);
     this.places[from] = first;
     for (let panel = 0, allowed = budget.left; panel < panels; panel++) {
       // Gives up early where the rest, at half the cost of a panel so far, is too much.
-      if (panel > 0) budget.require((((allowed - budget.left) / panel) * (panels - panel)) / 2);
+      if (doubtful && panel > 0) budget.require((((allowed - budget.left) / panel) * (panels - panel)) / 2);
       if (this.slices > MAX_SLICES) throw new LimitError("eliminating its states takes too much memory");
       this.arrays = this.loops.reserve(this.slices + this.exit + 1);
       const lowest = this.loadRows(from, to, panel, shift);
@@ -257,17 +264,6 @@ export class Elimination {
 function isZero(rows: Float64Array, column: number): boolean {
   const at = HEIGHT * column;
   return rows[at]! + rows[at + 1]! + rows[at + 2]! + rows[at + 3]! === 0;
-}
-
-/** Eliminating a class costs at least a few times how far back its rows reach, in all. */
-export function leastWork({ rowStart, target }: Chain, from: number, to: number): number {
-  let total = 0;
-  for (let i = from + 1; i < to; i++) {
-    let lowest = i;
-    for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++) lowest = Math.min(lowest, target[edge]!);
-    total += i - lowest;
-  }
-  return 12 * total;
 }
 
 function lowered(mantissa: number, powers: number): number {

@@ -16,7 +16,7 @@ export interface FirstFailure {
   readonly curve: SolvedCurve;
   /** Throws a LimitError where it cannot be had. */
   meanTime(): { readonly value: number; readonly method: string };
-  /** From now on, allows no more than so many multiply-adds. */
+  /** From now on, allows so many multiply-adds, and beyond them only steps that are sure to pay. */
   limitWork(work: number): void;
 }
 
@@ -50,6 +50,6 @@ export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budge
       if (chain.ageing) return { value: ageingTimeToFailure(chain, transient), method: "the same steps" };
       return { value: mean().meanTime, method: mean().method };
     },
-    limitWork: (work) => transient.budget.limitTo(work),
+    limitWork: (work) => transient.limitWork(work),
   };
 }

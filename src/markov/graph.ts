@@ -7,22 +7,48 @@ export interface Graph {
   readonly target: Int32Array;
 }
 
-/** The states that can be reached from those with some probability, nearest first. */
-export function reachable({ size, rowStart, target }: Graph, start: Float64Array): Int32Array {
-  const seen = new Uint8Array(size);
+/** What a search knows of a state: that it can be reached, and that it leads back to the first. */
+const [SEEN, RETURNS] = [1, 2];
+
+/**
+ * The states that can be reached from those with some probability, nearest first. Most chains are one class, but for
+ * states that are never left. That is sure if they have one start, and each of the others leads to a nearer one.
+ */
+function reachable({ size, rowStart, target }: Graph, start: Float64Array) {
+  const marks = new Uint8Array(size);
   const found = new Int32Array(size);
   let count = 0;
-  const visit = (state: number): void => {
-    seen[state] = 1;
+  for (let state = 0; state < size; state++) {
+    if (start[state] === 0) continue;
+    marks[state] = RETURNS;
     found[count++] = state;
-  };
-  for (let state = 0; state < size; state++) if (start[state]! > 0) visit(state);
-  for (let i = 0; i < count; i++) {
-    for (let edge = rowStart[found[i]!]!; edge < rowStart[found[i]! + 1]!; edge++) {
-      if (!seen[target[edge]!]) visit(target[edge]!);
-    }
   }
-  return found.subarray(0, count);
+  let oneClass = count === 1;
+  for (let i = 0; i < count; i++) {
+    const state = found[i]!;
+    const end = rowStart[state + 1]!;
+    let met = marks[state]!;
+    for (let edge = rowStart[state]!; edge < end; edge++) {
+      const next = target[edge]!;
+      met |= marks[next]!;
+      if (marks[next] !== 0) continue;
+      marks[next] = SEEN;
+      found[count++] = next;
+    }
+    marks[state] = met;
+    if (met < RETURNS && end > rowStart[state]!) oneClass = false;
+  }
+  return { states: found.subarray(0, count), oneClass };
+}
+
+/** A class for each state that is never left, and then one for all the others. */
+function numberEnds({ size, rowStart }: Graph, states: Int32Array) {
+  const classOf = new Int32Array(size);
+  let classes = 1;
+  for (let i = 1; i < states.length; i++)
+    if (rowStart[states[i]!] === rowStart[states[i]! + 1]) classOf[states[i]!] = classes++;
+  for (let state = 0; state < size; state++) classOf[state] ||= classes;
+  return { classOf, classes };
 }
 
 /** Tarjan's algorithm. Classes are numbered from 1, each after all those that it leads to. */
@@ -62,14 +88,15 @@ function numberClasses({ size, rowStart, target }: Graph, states: Int32Array) {
   return { classOf, classes };
 }
 
-/** Sorts `states` by class, so that no transition leads to an earlier one, and reverses them within each. */
-export function communicatingClasses(graph: Graph, states: Int32Array) {
-  const { classOf, classes } = numberClasses(graph, states);
+/** The states that can be reached, by class, so that no transition leads to an earlier one; in each, farthest first. */
+export function communicatingClasses(graph: Graph, start: Float64Array) {
+  const { states, oneClass } = reachable(graph, start);
+  const { classOf, classes } = (oneClass ? numberEnds : numberClasses)(graph, states);
   const classStart = new Int32Array(classes + 1);
-  for (const state of states) classStart[classes - classOf[state]! + 1]!++;
+  for (let i = 0; i < states.length; i++) classStart[classes - classOf[states[i]!]! + 1]!++;
   for (let i = 0; i < classes; i++) classStart[i + 1]! += classStart[i]!;
   const end = classStart.slice(1);
   const order = new Int32Array(states.length);
-  for (const state of states) order[--end[classes - classOf[state]!]!] = state;
+  for (let i = 0; i < states.length; i++) order[--end[classes - classOf[states[i]!]!]!] = states[i]!;
   return { order, classStart };
 }

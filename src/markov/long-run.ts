@@ -1,5 +1,6 @@
 // Where a chain ends up, and how long it spends on the way. Probability is followed from class to class. Unless
 // detailed balance solves it, each is eliminated if that is cheap, else iterated, and eliminated at length last.
+import { once } from "../collections/remembering.js";
 import { attempt, LimitError } from "../errors.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
 import { Budget } from "../numerics/budget.js";
@@ -25,20 +26,19 @@ export interface LongRun {
 }
 
 class ClassSolver {
-  private readonly elimination: Elimination;
+  private readonly elimination = once(() => new Elimination(this.chain, this.kernels));
   private readonly exits: Float64Array;
   private readonly quick: Budget;
   private readonly iterative = new Budget(7e9, TOO_HARD);
-  private readonly lengthy = new Budget(4e9, TOO_HARD);
+  private readonly lengthy = new Budget(7e9, TOO_HARD);
   method = "GTH elimination";
 
   constructor(
     private readonly chain: Chain,
     private readonly kernels: MatrixKernels,
   ) {
-    this.elimination = new Elimination(chain, kernels);
     this.exits = exitRates(chain);
-    this.quick = new Budget(2e8 + 200 * chain.size, TOO_HARD);
+    this.quick = new Budget(1e8 + 200 * chain.size, TOO_HARD);
   }
 
   /** Replaces what enters the class by the time spent in each state; by a multiple of it, if it is closed. */
@@ -52,23 +52,28 @@ class ClassSolver {
     if (weights) {
       x.set(weights, part.from);
       this.method = "detailed balance";
-    } else if (fails(() => this.eliminate(x, part, this.quick)) && fails(() => this.iterate(x, part))) {
-      this.eliminate(x, part, this.lengthy);
+      return;
     }
+    if (!fails(() => this.eliminate(x, part, this.quick))) return;
+    const { likely } = this.elimination().workFor(part.from, part.to);
+    // Iteration may never arrive, so it gets no more than an elimination that is within reach would take.
+    const share = this.iterative.share(likely < this.lengthy.left ? likely : this.iterative.left);
+    if (fails(() => this.iterate(x, part, share))) this.eliminate(x, part, this.lengthy);
   }
 
   private eliminate(x: Float64Array, { from, to, closed }: StateClass, budget: Budget): void {
-    this.elimination.factor(from, to, 0, budget);
-    if (closed) this.elimination.stationary(x.subarray(from, to));
-    else this.elimination.solve(x, from, to);
+    const elimination = this.elimination();
+    elimination.factor(from, to, 0, budget);
+    if (closed) elimination.stationary(x.subarray(from, to));
+    else elimination.solve(x, from, to);
   }
 
-  private iterate(x: Float64Array, part: StateClass): void {
+  private iterate(x: Float64Array, part: StateClass, budget: Budget): void {
     const { rowStart, target, rate } = this.chain;
     const { from, to, closed } = part;
     const states = x.subarray(from, to);
     const entering = sum(states);
-    states.set(sweepClass(this.chain, this.exits, states, part, this.kernels, this.iterative));
+    states.set(sweepClass(this.chain, this.exits, states, part, this.kernels, budget));
     this.method = "Gauss–Seidel iteration";
     if (closed) return;
     let leaving = 0;

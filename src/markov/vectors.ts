@@ -1,7 +1,7 @@
+import { dot as dotBetween } from "../kernels/js/matrix/vectors.js";
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i]! * b[i]!;
-  return total;
+  return dotBetween(a, b, 0, a.length);
 }
 
 /** Compensated, so that a million terms lose no more than two do. */

@@ -16,13 +16,14 @@ export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: 
   const states = to - from;
   const size = closed ? states : states + 1;
   const [first, last] = [chain.rowStart[from]!, chain.rowStart[to]!];
+  const target = chain.target.subarray(first, last);
   return {
     states,
     closed,
     limit: limit?.subarray(from, to),
     size,
     rowStart: new Int32Array(size + 1).map((_, i) => chain.rowStart[Math.min(from + i, to)]! - first),
-    target: chain.target.slice(first, last).map((state) => Math.min(state, to) - from),
+    target: from === 0 && closed ? target : target.map((state) => Math.min(state, to) - from),
     rate: chain.rate.subarray(first, last),
     ageing: undefined,
     initial: new Float64Array(size).fill(1, states - 1, states),

@@ -39,7 +39,8 @@ export class Jumps {
 
   load(job: Omit<SparseJob, "matrix">): SparseIteration {
     const { rowStart: rowStarts, target: columns, rate: values } = this.chain;
-    const diagonal = exitRates(this.chain).map((exit) => 1 - exit / this.rate);
+    const diagonal = exitRates(this.chain);
+    for (let i = 0; i < diagonal.length; i++) diagonal[i] = 1 - diagonal[i]! / this.rate;
     return this.kernels.iterate({
       ...job,
       matrix: { rowStarts, columns, values, scale: 1 / this.rate, diagonal },

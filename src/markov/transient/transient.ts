@@ -5,6 +5,7 @@ import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, failureRates } from "../chain.js";
+import { type EliminationWork, eliminationWork } from "../elimination-work.js";
 import { Jumps } from "./jumps.js";
 import type { Moment, TransientSolver } from "./moment.js";
 import { Resolvent } from "./resolvent.js";
@@ -19,8 +20,11 @@ const MAX_WORK = 4e10;
 const CURVE_WORK = 3e10;
 /** What steps get, which may never arrive. */
 const STEPPING_WORK = 1e10;
+const RESOLVENT_WORK = 2e10;
+/** From the start to the tail, resolvent steps take up to about the work of so many eliminations. */
+const ELIMINATIONS = 50;
 /** Of the work that uniformization has done, resolvent steps may waste this share. */
-const TRIAL_SHARE = 0.3;
+const TRIAL_SHARE = 0.6;
 
 export const curvesBudget = () => new Budget(MAX_WORK, TOO_LONG);
 
@@ -31,8 +35,8 @@ export interface Transient {
   probabilitiesAt(t: number): Float64Array;
   /** The solvers that have answered so far. */
   readonly used: ReadonlySet<TransientSolver>;
-  /** Lowered before asking for what is not worth a long wait. */
-  readonly budget: Budget;
+  /** Before asking for what is not worth a long wait: allows so many multiply-adds, and steps that are sure to pay. */
+  limitWork(work: number): void;
 }
 
 function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): Transient {
@@ -41,7 +45,7 @@ function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): 
     momentAt: (t) => solver.momentAt(t),
     probabilitiesAt: (t) => solver.probabilitiesAt(t),
     used: new Set([solver]),
-    budget,
+    limitWork: (work) => budget.limitTo(work),
   };
 }
 
@@ -51,6 +55,7 @@ class ConstantTransient implements Transient {
   private readonly failureRates: Float64Array;
   private readonly tail: Tail;
   private readonly uniformization: Uniformization;
+  private readonly elimination: EliminationWork;
   private resolvent: Resolvent | undefined;
   /** What uniformization had spent when the resolvent last got its share. */
   private shared = 0;
@@ -60,12 +65,19 @@ class ConstantTransient implements Transient {
     private readonly chain: Chain,
     kernels: MatrixKernels,
     private readonly destiny: () => Destiny,
-    readonly budget: Budget,
+    private readonly budget: Budget,
   ) {
     this.jumps = new Jumps(chain, kernels);
     this.failureRates = failureRates(chain);
     this.tail = new Tail(chain.down, this.failureRates, destiny);
-    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, this.budget);
+    this.elimination = eliminationWork(chain, 0, chain.size);
+    const landmarks = this.elimination.least < RESOLVENT_WORK;
+    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, landmarks);
+  }
+
+  limitWork(work: number): void {
+    const steps = ELIMINATIONS * this.elimination.likely;
+    this.budget.limitTo(work + (steps < 2 * RESOLVENT_WORK ? steps : 0));
   }
 
   momentAt(t: number): Moment {
@@ -103,7 +115,7 @@ class ConstantTransient implements Transient {
 
   private readyResolvent(dense: number): Resolvent {
     const { spent, jumpWork, landmark } = this.uniformization;
-    const budget = this.budget.share(Math.min(dense, STEPPING_WORK));
+    const budget = this.budget.share(Math.min(dense, RESOLVENT_WORK));
     this.resolvent ??= new Resolvent(
       this.jumps,
       this.failureRates,

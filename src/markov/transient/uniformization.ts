@@ -57,6 +57,8 @@ export class Uniformization implements TransientSolver {
     failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
+    /** Whether a landmark is of any use. */
+    private readonly landmarks: boolean,
   ) {
     const { initial, down } = jumps.chain;
     this.iteration = jumps.load({
@@ -163,12 +165,13 @@ export class Uniformization implements TransientSolver {
     const before = this.count + 1 === this.nextCheck && iteration.vector().slice();
     if (this.count > 0) this.jumpWork = iteration.step() + CALL_WORK;
     this.spent += this.jumpWork;
-    if (this.count >= turn.first) iteration.accumulate(0, turn.weights[this.count - turn.first]!);
+    if (this.landmarks && this.count >= turn.first)
+      iteration.accumulate(0, turn.weights[this.count - turn.first]!);
     const upTime = this.previous(UP_SUM) / this.jumps.rate;
     const [up, down] = [iteration.reward(0), iteration.reward(1)];
     this.append(up / (up + down), down / (up + down), iteration.reward(2) / (up + down));
     if (before) this.checkForTail(before, upTime);
-    if (this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
+    if (this.landmarks && this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
     return true;
   }
 
