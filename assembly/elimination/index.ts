@@ -3,6 +3,7 @@ import { addTimes, splat, times, total } from "../linear/pair";
 import { Indices, Vector } from "../linear/storage";
 
 const HEIGHT = 4;
+const BATCH = 4;
 const SLICE_BYTES = 40;
 
 /** What the four rows of a panel hold in one column. */
@@ -34,57 +35,66 @@ function setRows(address: usize, top: v128, bottom: v128): void {
   v128.store(address, bottom, 16);
 }
 
-/** See `PanelLoops.reduce`. */
+/** Eliminates the states of an earlier panel, whose own slices start at `block`, from four rows. */
 // biome-ignore format: the products are laid out as the block is
-export function reduce(
-  rows: usize, listed: Indices, marks: usize, slices: Slice, starts: Indices, from: i32, to: i32,
-): f64 {
+function reduceRows(rows: usize, listed: Indices, marks: usize, panel: i32, block: Slice, end: Slice): void {
+  // What flows into each state of the earlier panel, directly or by way of those before it.
+  const flows = rows + 8 * HEIGHT * HEIGHT * panel;
+  const top0 = top(flows), bottom0 = bottom(flows);
+  let chance = splat(block.after(1).row0);
+  const top1 = addTimes(top(flows + 32), chance, top0), bottom1 = addTimes(bottom(flows + 32), chance, bottom0);
+  chance = splat(block.after(2).row0);
+  let top2 = addTimes(top(flows + 64), chance, top0), bottom2 = addTimes(bottom(flows + 64), chance, bottom0);
+  chance = splat(block.after(2).row1);
+  top2 = addTimes(top2, chance, top1); bottom2 = addTimes(bottom2, chance, bottom1);
+  chance = splat(block.after(3).row0);
+  let top3 = addTimes(top(flows + 96), chance, top0), bottom3 = addTimes(bottom(flows + 96), chance, bottom0);
+  chance = splat(block.after(3).row1);
+  top3 = addTimes(top3, chance, top1); bottom3 = addTimes(bottom3, chance, bottom1);
+  chance = splat(block.after(3).row2);
+  top3 = addTimes(top3, chance, top2); bottom3 = addTimes(bottom3, chance, bottom2);
+  setRows(flows + 32, top1, bottom1);
+  setRows(flows + 64, top2, bottom2);
+  setRows(flows + 96, top3, bottom3);
+
   let count = listed[0];
-  let work: f64 = 0;
-  for (let panel = from; panel < to; panel++) {
-    if (load<u32>(marks + HEIGHT * panel) === 0) continue;
-    const block = slices.after(starts[2 * panel + 1]);
-    const end = slices.after(starts[2 * panel + 2]);
-
-    // What flows into each state of the earlier panel, directly or by way of those before it.
-    const flows = rows + 8 * HEIGHT * HEIGHT * panel;
-    const top0 = top(flows), bottom0 = bottom(flows);
-    let chance = splat(block.after(1).row0);
-    const top1 = addTimes(top(flows + 32), chance, top0), bottom1 = addTimes(bottom(flows + 32), chance, bottom0);
-    chance = splat(block.after(2).row0);
-    let top2 = addTimes(top(flows + 64), chance, top0), bottom2 = addTimes(bottom(flows + 64), chance, bottom0);
-    chance = splat(block.after(2).row1);
-    top2 = addTimes(top2, chance, top1); bottom2 = addTimes(bottom2, chance, bottom1);
-    chance = splat(block.after(3).row0);
-    let top3 = addTimes(top(flows + 96), chance, top0), bottom3 = addTimes(bottom(flows + 96), chance, bottom0);
-    chance = splat(block.after(3).row1);
-    top3 = addTimes(top3, chance, top1); bottom3 = addTimes(bottom3, chance, bottom1);
-    chance = splat(block.after(3).row2);
-    top3 = addTimes(top3, chance, top2); bottom3 = addTimes(bottom3, chance, bottom2);
-    setRows(flows + 32, top1, bottom1);
-    setRows(flows + 64, top2, bottom2);
-    setRows(flows + 96, top3, bottom3);
-
-    work += starts[2 * panel + 2] - starts[2 * panel + 1];
-    for (let slice = block.after(HEIGHT); slice !== end; slice = slice.after(1)) {
-      const column = slice.column;
-      const sums = rows + 8 * HEIGHT * column;
-      const chances = changetype<usize>(slice);
-      const chance0 = v128.load64_splat(chances, 0);
-      let upper = addTimes(top(sums), chance0, top0), lower = addTimes(bottom(sums), chance0, bottom0);
-      const chance1 = v128.load64_splat(chances, 8);
-      upper = addTimes(upper, chance1, top1); lower = addTimes(lower, chance1, bottom1);
-      const chance2 = v128.load64_splat(chances, 16);
-      upper = addTimes(upper, chance2, top2); lower = addTimes(lower, chance2, bottom2);
-      const chance3 = v128.load64_splat(chances, 24);
-      upper = addTimes(upper, chance3, top3); lower = addTimes(lower, chance3, bottom3);
-      setRows(sums, upper, lower);
-      if (load<u8>(marks + column) !== 0) continue;
-      store<u8>(marks + column, 1);
-      listed[++count] = column;
-    }
+  for (let slice = block.after(HEIGHT); slice !== end; slice = slice.after(1)) {
+    const column = slice.column;
+    const sums = rows + 8 * HEIGHT * column;
+    const chances = changetype<usize>(slice);
+    const chance0 = v128.load64_splat(chances, 0);
+    let upper = addTimes(top(sums), chance0, top0), lower = addTimes(bottom(sums), chance0, bottom0);
+    const chance1 = v128.load64_splat(chances, 8);
+    upper = addTimes(upper, chance1, top1); lower = addTimes(lower, chance1, bottom1);
+    const chance2 = v128.load64_splat(chances, 16);
+    upper = addTimes(upper, chance2, top2); lower = addTimes(lower, chance2, bottom2);
+    const chance3 = v128.load64_splat(chances, 24);
+    upper = addTimes(upper, chance3, top3); lower = addTimes(lower, chance3, bottom3);
+    setRows(sums, upper, lower);
+    if (load<u8>(marks + column) !== 0) continue;
+    store<u8>(marks + column, 1);
+    listed[++count] = column;
   }
   listed[0] = count;
+}
+
+/** See `PanelLoops.reduce`. */
+// biome-ignore format: the rows, then the factors
+export function reduce(
+  rows: usize, listed: usize, marks: usize, columns: i32,
+  slices: Slice, starts: Indices, from: i32, to: i32,
+): f64 {
+  let work: f64 = 0;
+  for (let panel = from; panel < to; panel++) {
+    for (let first = 0; first < BATCH * columns; first += columns) {
+      if (load<u32>(marks + first + HEIGHT * panel) === 0) continue;
+      const own = starts[2 * panel + 1];
+      const end = starts[2 * panel + 2];
+      const list = changetype<Indices>(listed + 4 * first);
+      reduceRows(rows + 8 * HEIGHT * first, list, marks + first, panel, slices.after(own), slices.after(end));
+      work += end - own;
+    }
+  }
   return work;
 }
 

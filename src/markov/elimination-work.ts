@@ -10,42 +10,44 @@ export const REDUCE_WORK = 2.5;
 export const WRITE_WORK = 15;
 export const SOLVE_WORK = 3;
 export const STATE_WORK = 30;
-/** For each place between a state and the earliest that it leads to: writing that, and as much on the other side. */
-const ENVELOPE_WORK = (2 * WRITE_WORK) / HEIGHT;
+/** Each place between a state and the earliest that it leads to is taken to cost at least this. */
+const ENVELOPE_WORK = 8;
 
 /** In multiply-adds. */
 export interface EliminationWork {
   /** With less to spend, it is not worth trying. */
   readonly least: number;
-  /** If the envelope fills. Infinity where that would take too much memory. */
+  /** If the envelope fills: in all, and up to the end of each panel. */
   readonly likely: number;
+  readonly likelyBy: Float64Array;
+  /** Whether a full envelope would fit into memory. */
+  readonly fits: boolean;
 }
 
 export function eliminationWork({ rowStart, target }: Chain, from: number, to: number): EliminationWork {
-  // How many later rows reach back to each state, and how many later columns, as differences from the state before.
-  const [rows, columns] = [new Int32Array(to - from), new Int32Array(to - from)];
-  const reached = new Uint8Array(to - from);
-  let [envelope, updates, height, width] = [0, 0, 0, 0];
-  for (let i = 0; i < to - from; i++) {
+  const states = to - from;
+  const likelyBy = new Float64Array(Math.ceil(states / HEIGHT));
+  /** For each state, how many later ones it or an earlier one leads to; as running sums. */
+  const widths = new Float64Array(states + 1);
+  const reached = new Uint8Array(states);
+  let [envelope, likely] = [0, 0];
+  for (let i = 0, width = 0; i < states; i++) {
     let lowest = i;
+    width -= reached[i]!;
     for (let edge = rowStart[from + i]!, end = rowStart[from + i + 1]!; edge < end; edge++) {
       const j = target[edge]! - from;
-      if (j < lowest && j >= 0) lowest = j;
-      if (j <= i || j >= to - from || reached[j]) continue;
-      reached[j] = 1;
-      columns[i]!++;
-      columns[j]!--;
+      if (j < lowest) lowest = j;
+      else if (j > i && j < states && reached[j] === 0) {
+        reached[j] = 1;
+        width++;
+      }
     }
-    rows[lowest]!++;
-    rows[i]!--;
+    widths[i + 1] = widths[i]! + width + 2 * HEIGHT;
+    envelope += i - lowest;
+    likely += (REDUCE_WORK * (widths[i]! - widths[lowest]!)) / HEIGHT ** 2;
+    likely += (WRITE_WORK * (i - lowest + width + 2 * HEIGHT)) / HEIGHT + STATE_WORK;
+    likelyBy[Math.floor(i / HEIGHT)] = likely;
   }
-  for (let i = 0; i < to - from; i++) {
-    height += rows[i]!;
-    width += columns[i]!;
-    envelope += height;
-    updates += (height / HEIGHT + 1) * (width / HEIGHT + 1);
-  }
-  const least = ENVELOPE_WORK * envelope;
-  const fits = (2 * envelope) / HEIGHT < MAX_SLICES;
-  return { least, likely: fits ? least + REDUCE_WORK * updates + STATE_WORK * (to - from) : Infinity };
+  const fits = (envelope + widths[states]!) / HEIGHT < MAX_SLICES;
+  return { least: ENVELOPE_WORK * envelope, likely, likelyBy, fits };
 }

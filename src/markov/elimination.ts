@@ -4,6 +4,7 @@
 import { getOrMake } from "../collections/maps.js";
 import { LimitError } from "../errors.js";
 import {
+  BATCH,
   columnAt,
   HEIGHT,
   type PanelArrays,
@@ -24,6 +25,8 @@ import {
   WRITE_WORK,
 } from "./elimination-work.js";
 
+/** After this share of the likely work, it shows how much of the envelope fills. */
+const TELLING_SHARE = 0.02;
 /** The base of the extended exponents in `stationary`. */
 const RADIX = 2 ** 256;
 
@@ -34,6 +37,7 @@ export class Elimination {
   private arrays: PanelArrays;
   /** The column for all that leaves a class. */
   private readonly exit: number;
+  private readonly columns: number;
   /** At the first state of each class: its first panel or, if it has one state and needs none, its pivot. */
   private readonly places: Float64Array;
   private readonly leaving = new Float64Array(HEIGHT);
@@ -53,7 +57,8 @@ export class Elimination {
       [most, all] = [Math.max(most, panels), all + panels];
     }
     this.exit = HEIGHT * most;
-    this.loops = kernels.panels(this.exit + 1, all);
+    this.columns = this.exit + HEIGHT;
+    this.loops = kernels.panels(this.columns, all);
     this.arrays = this.loops.reserve(0);
     this.places = new Float64Array(chain.size);
     this.rate = chain.rate;
@@ -104,22 +109,35 @@ export class Elimination {
       this.places[from] = shift;
       return;
     }
-    const { least, likely } = this.workFor(from, to);
+    const { least, likely, likelyBy } = this.workFor(from, to);
     budget.require(least);
-    const doubtful = likely > budget.left;
     const first = this.panels;
     const panels = panelsFor(to - from);
     this.places[from] = first;
-    for (let panel = 0, allowed = budget.left; panel < panels; panel++) {
-      // Gives up early where the rest, at half the cost of a panel so far, is too much.
-      if (doubtful && panel > 0) budget.require((((allowed - budget.left) / panel) * (panels - panel)) / 2);
+    for (let panel = 0, spent = 0; panel < panels; ) {
       if (this.slices > MAX_SLICES) throw new LimitError("eliminating its states takes too much memory");
-      this.arrays = this.loops.reserve(this.slices + this.exit + 1);
-      const lowest = this.loadRows(from, to, panel, shift);
-      const reduced = this.loops.reduce(first, lowest, panel);
-      const written = this.writePanel(HEIGHT * panel, Math.min(HEIGHT, to - from - HEIGHT * panel));
-      budget.spend(panel - lowest + REDUCE_WORK * reduced + WRITE_WORK * written + STATE_WORK * HEIGHT);
+      const end = Math.min(panel + BATCH, panels);
+      let lowest = panel;
+      for (let next = panel; next < end; next++)
+        lowest = Math.min(lowest, this.loadRows(from, to, next, shift));
+      let work = BATCH * (panel - lowest) - WRITE_WORK * this.slices;
+      for (; panel < end; lowest = panel++) {
+        this.arrays = this.loops.reserve(this.slices + this.columns);
+        work += REDUCE_WORK * this.loops.reduce(first, lowest, panel) + STATE_WORK * HEIGHT;
+        this.writePanel(panel, Math.min(HEIGHT, to - from - HEIGHT * panel));
+      }
+      work += WRITE_WORK * this.slices;
+      budget.spend(work);
+      spent += work;
+      // Gives up early where the rest is too much, if its envelope fills as it has so far.
+      const done = likelyBy[panel - 1]! / likely;
+      if (done > TELLING_SHARE) budget.require(Math.min(spent / done, likely) * (1 - done));
     }
+  }
+
+  /** Where the rows of a panel start among those of its batch. */
+  private partOf(panel: number): number {
+    return (panel % BATCH) * this.columns;
   }
 
   /** Spreads out the rows of a panel, and returns the lowest panel that they lead to. */
@@ -127,61 +145,59 @@ export class Elimination {
     const { rowStart, target } = this.chain;
     const { rate, exit } = this;
     const { rows, listed, marks } = this.arrays;
+    const part = this.partOf(panel);
     let lowest = HEIGHT * panel;
     let count = 1;
-    listed[1] = exit;
-    marks[exit] = 1;
+    listed[part + 1] = exit;
+    marks[part + exit] = 1;
     for (let row = 0, i = from + lowest; row < HEIGHT && i < to; row++, i++) {
-      rows[HEIGHT * exit + row] = shift;
+      rows[HEIGHT * (part + exit) + row] = shift;
       for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++) {
         if (rate[edge] === 0) continue;
         const column = target[edge]! < to ? target[edge]! - from : exit;
-        rows[HEIGHT * column + row]! += rate[edge]!;
+        rows[HEIGHT * (part + column) + row]! += rate[edge]!;
         if (column < lowest) lowest = column;
-        if (marks[column] === 0) listed[++count] = column;
-        marks[column] = 1;
+        if (marks[part + column] === 0) listed[part + ++count] = column;
+        marks[part + column] = 1;
       }
     }
-    listed[0] = count;
+    listed[part] = count;
     return Math.floor(lowest / HEIGHT);
   }
 
-  /** Moves one column of the rows into a new slice. */
-  private writeSlice(column: number): void {
-    const { rows, slices, words } = this.arrays;
-    const at = SLICE_LENGTH * this.slices;
+  /** Moves a column of a panel's rows into a new slice. A column of zeros needs none, unless it is the panel's own. */
+  // biome-ignore format: one line for the four rows
+  private writeSlice(part: number, column: number, own: boolean): void {
+    const { rows, marks, slices, words } = this.arrays;
+    const at = HEIGHT * (part + column);
+    const a = rows[at]!, b = rows[at + 1]!, c = rows[at + 2]!, d = rows[at + 3]!;
+    marks[part + column] = 0;
+    if (a + b + c + d === 0 && !own) return;
+    const p = SLICE_LENGTH * this.slices;
+    slices[p] = a; slices[p + 1] = b; slices[p + 2] = c; slices[p + 3] = d;
+    rows[at] = rows[at + 1] = rows[at + 2] = rows[at + 3] = 0;
     words[columnAt(this.slices++)] = column;
-    for (let row = 0; row < HEIGHT; row++) {
-      slices[at + row] = rows[HEIGHT * column + row]!;
-      rows[HEIGHT * column + row] = 0;
-    }
   }
 
-  /** Moves the reduced rows, of which `height` belong to states, into a new panel. Returns its number of slices. */
-  private writePanel(start: number, height: number): number {
-    const { listed, marks, starts, rows } = this.arrays;
-    const count = listed[0]!;
-    const first = this.slices;
-    for (let n = 1; n <= count; n++) {
-      // A flow into one state of an earlier panel may have reached its later ones.
+  /** Moves the reduced rows of a panel, of which `height` belong to states, into its slices. */
+  private writePanel(panel: number, height: number): void {
+    const { listed, marks, starts } = this.arrays;
+    const part = this.partOf(panel);
+    const start = HEIGHT * panel;
+    const last = part + listed[part]!;
+    for (let n = part + 1; n <= last; n++) {
       const column = listed[n]!;
-      if (column >= start || marks[column] === 0) continue;
-      for (let k = column - (column % HEIGHT), end = k + HEIGHT; k < end; k++) {
-        marks[k] = 0;
-        if (!isZero(rows, k)) this.writeSlice(k);
-      }
+      if (column >= start || marks[part + column] === 0) continue;
+      // A flow into one state of an earlier panel may have reached the others.
+      for (let k = column - (column % HEIGHT), end = k + HEIGHT; k < end; k++)
+        this.writeSlice(part, k, false);
     }
     const own = this.slices;
-    for (let k = start; k < start + HEIGHT; k++) this.writeSlice(k);
-    for (let n = 1; n <= count; n++) {
-      const column = listed[n]!;
-      marks[column] = 0;
-      if (column >= start && !isZero(rows, column)) this.writeSlice(column);
-    }
+    for (let k = start; k < start + HEIGHT; k++) this.writeSlice(part, k, true);
+    for (let n = part + 1; n <= last; n++) if (listed[n]! >= start) this.writeSlice(part, listed[n]!, false);
     starts[2 * this.panels + 1] = own;
     starts[2 * ++this.panels] = this.slices;
     this.eliminateWithin(own, height);
-    return this.slices - first;
   }
 
   /** Eliminates the states of the last panel from each other's rows, and turns rates to later states into chances. */
@@ -259,11 +275,6 @@ export class Elimination {
     }
     for (let i = 0; i < x.length; i++) x[i] = lowered(x[i]!, highest - power[i]!);
   }
-}
-
-function isZero(rows: Float64Array, column: number): boolean {
-  const at = HEIGHT * column;
-  return rows[at]! + rows[at + 1]! + rows[at + 2]! + rows[at + 3]! === 0;
 }
 
 function lowered(mantissa: number, powers: number): number {

@@ -55,9 +55,9 @@ class ClassSolver {
       return;
     }
     if (!fails(() => this.eliminate(x, part, this.quick))) return;
-    const { likely } = this.elimination().workFor(part.from, part.to);
+    const { likely, fits } = this.elimination().workFor(part.from, part.to);
     // Iteration may never arrive, so it gets no more than an elimination that is within reach would take.
-    const share = this.iterative.share(likely < this.lengthy.left ? likely : this.iterative.left);
+    const share = this.iterative.share(fits && likely < this.lengthy.left ? likely : this.iterative.left);
     if (fails(() => this.iterate(x, part, share))) this.eliminate(x, part, this.lengthy);
   }
 

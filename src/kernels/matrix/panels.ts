@@ -3,6 +3,8 @@
 // the chances of going to later ones. In its own slices, pivots lie on the diagonal, chances above it, and rates below.
 
 export const HEIGHT = 4;
+/** So many panels are reduced together, so that each earlier one is fetched from memory once for all of them. */
+export const BATCH = 4;
 /** In doubles: four values, and the column as a 32-bit integer. */
 export const SLICE_LENGTH = 5;
 /** Smaller flows are dropped: subnormal numbers are slow. */
@@ -11,9 +13,9 @@ export const SMALLEST_FLOW = 1e-300;
 /** Where the column of a slice lies among the `words`. */
 export const columnAt = (slice: number) => 2 * (SLICE_LENGTH * slice + HEIGHT);
 
-/** All zeros at first. */
+/** All zeros at first. The first three have a part for each panel of a batch, which starts at a multiple of `columns`. */
 export interface PanelArrays {
-  /** The four rows that are being reduced, column by column. */
+  /** The four rows of a panel that is being reduced, column by column. */
   readonly rows: Float64Array;
   /** How many columns those rows have, and then each of them. They also have a 1 among the marks. */
   readonly listed: Int32Array;
@@ -30,7 +32,7 @@ export interface PanelArrays {
 export interface PanelLoops {
   /** The arrays, with room for so many slices. They keep their contents, but earlier views of them may be detached. */
   reserve(slices: number): PanelArrays;
-  /** Eliminates the states of the panels from `from` up to `to` from the rows. Returns how many slices that took. */
+  /** Eliminates the states of the panels from `from` up to `to` from the batch. Returns how many slices that took. */
   reduce(first: number, from: number, to: number): number;
   /** Replaces what enters each state of so many panels, in x, by the time that is spent there. */
   solve(first: number, panels: number): void;

@@ -68,6 +68,6 @@ export interface MatrixKernels {
   eigen(a: Float64Array, n: number, options?: { valuesOnly?: boolean }): Eigensystem;
   /** Loads a sparse matrix once, for any number of steps. Several may be alive, and none needs freeing. */
   iterate(job: SparseJob): SparseIteration;
-  /** Room and loops for sparse factors of so many columns and panels. These too need no freeing. */
+  /** Room and loops for sparse factors of so many panels, and fewer than so many columns. These too need no freeing. */
   panels(columns: number, panels: number): PanelLoops;
 }

@@ -5,7 +5,7 @@ import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, failureRates } from "../chain.js";
-import { type EliminationWork, eliminationWork } from "../elimination-work.js";
+import { eliminationWork } from "../elimination-work.js";
 import { Jumps } from "./jumps.js";
 import type { Moment, TransientSolver } from "./moment.js";
 import { Resolvent } from "./resolvent.js";
@@ -55,7 +55,8 @@ class ConstantTransient implements Transient {
   private readonly failureRates: Float64Array;
   private readonly tail: Tail;
   private readonly uniformization: Uniformization;
-  private readonly elimination: EliminationWork;
+  /** What resolvent steps to the tail are likely to take. */
+  private readonly stepsWork: number;
   private resolvent: Resolvent | undefined;
   /** What uniformization had spent when the resolvent last got its share. */
   private shared = 0;
@@ -70,14 +71,14 @@ class ConstantTransient implements Transient {
     this.jumps = new Jumps(chain, kernels);
     this.failureRates = failureRates(chain);
     this.tail = new Tail(chain.down, this.failureRates, destiny);
-    this.elimination = eliminationWork(chain, 0, chain.size);
-    const landmarks = this.elimination.least < RESOLVENT_WORK;
+    const { least, likely, fits } = eliminationWork(chain, 0, chain.size);
+    this.stepsWork = fits ? ELIMINATIONS * likely : Infinity;
+    const landmarks = least < RESOLVENT_WORK;
     this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, landmarks);
   }
 
   limitWork(work: number): void {
-    const steps = ELIMINATIONS * this.elimination.likely;
-    this.budget.limitTo(work + (steps < 2 * RESOLVENT_WORK ? steps : 0));
+    this.budget.limitTo(work + (this.stepsWork < 2 * RESOLVENT_WORK ? this.stepsWork : 0));
   }
 
   momentAt(t: number): Moment {

@@ -1,6 +1,7 @@
 // The twin of assembly/elimination.
 import { withRoom } from "../../../collections/growing.js";
 import {
+  BATCH,
   columnAt,
   HEIGHT,
   type PanelArrays,
@@ -11,42 +12,45 @@ import {
 
 /** Adds the 4 × 4 flows at `at` in the rows, times the chances in these slices, to the rows. */
 // biome-ignore format: the products are laid out as the block is
-function addFlows({ rows, listed, marks, slices, words }: PanelArrays, at: number, from: number, to: number): void {
+function addFlows({ rows, listed, marks, slices, words }: PanelArrays, part: number, at: number, from: number, to: number): void {
   const a0 = rows[at]!, b0 = rows[at + 1]!, c0 = rows[at + 2]!, d0 = rows[at + 3]!;
   const a1 = rows[at + 4]!, b1 = rows[at + 5]!, c1 = rows[at + 6]!, d1 = rows[at + 7]!;
   const a2 = rows[at + 8]!, b2 = rows[at + 9]!, c2 = rows[at + 10]!, d2 = rows[at + 11]!;
   const a3 = rows[at + 12]!, b3 = rows[at + 13]!, c3 = rows[at + 14]!, d3 = rows[at + 15]!;
   for (let p = 5 * from, end = 5 * to; p < end; p += 5) {
     const p0 = slices[p]!, p1 = slices[p + 1]!, p2 = slices[p + 2]!, p3 = slices[p + 3]!;
-    const column = words[2 * p + 8]!, j = 4 * column;
+    const column = words[2 * p + 8]!, j = 4 * (part + column);
     rows[j]! += p0 * a0 + p1 * a1 + p2 * a2 + p3 * a3;
     rows[j + 1]! += p0 * b0 + p1 * b1 + p2 * b2 + p3 * b3;
     rows[j + 2]! += p0 * c0 + p1 * c1 + p2 * c2 + p3 * c3;
     rows[j + 3]! += p0 * d0 + p1 * d1 + p2 * d2 + p3 * d3;
-    if (marks[column] === 0) {
-      marks[column] = 1;
-      listed[++listed[0]!] = column;
+    if (marks[part + column] === 0) {
+      marks[part + column] = 1;
+      listed[part + ++listed[part]!] = column;
     }
   }
 }
 
-function reduce(arrays: PanelArrays, first: number, from: number, to: number): number {
+function reduce(arrays: PanelArrays, columns: number, first: number, from: number, to: number): number {
   const { rows, marks, starts, slices } = arrays;
   let work = 0;
-  for (let panel = from, k = HEIGHT * from; panel < to; panel++, k += HEIGHT) {
-    if ((marks[k]! | marks[k + 1]! | marks[k + 2]! | marks[k + 3]!) === 0) continue;
-    const own = starts[2 * (first + panel) + 1]!;
-    const end = starts[2 * (first + panel) + 2]!;
-    // What flows into each state of the earlier panel, directly or by way of those before it.
-    for (let j = 1; j < HEIGHT; j++) {
-      for (let i = 0; i < j; i++) {
-        const chance = slices[SLICE_LENGTH * (own + j) + i]!;
-        for (let row = 0; row < HEIGHT; row++)
-          rows[HEIGHT * (k + j) + row]! += chance * rows[HEIGHT * (k + i) + row]!;
+  for (let panel = from; panel < to; panel++) {
+    for (let part = 0; part < BATCH * columns; part += columns) {
+      const k = part + HEIGHT * panel;
+      if ((marks[k]! | marks[k + 1]! | marks[k + 2]! | marks[k + 3]!) === 0) continue;
+      const own = starts[2 * (first + panel) + 1]!;
+      const end = starts[2 * (first + panel) + 2]!;
+      // What flows into each state of the earlier panel, directly or by way of those before it.
+      for (let j = 1; j < HEIGHT; j++) {
+        for (let i = 0; i < j; i++) {
+          const chance = slices[SLICE_LENGTH * (own + j) + i]!;
+          for (let row = 0; row < HEIGHT; row++)
+            rows[HEIGHT * (k + j) + row]! += chance * rows[HEIGHT * (k + i) + row]!;
+        }
       }
+      addFlows(arrays, part, HEIGHT * k, own + HEIGHT, end);
+      work += end - own;
     }
-    addFlows(arrays, HEIGHT * k, own + HEIGHT, end);
-    work += end - own;
   }
   return work;
 }
@@ -86,9 +90,9 @@ function solve(arrays: PanelArrays, first: number, panels: number): void {
 
 export function panelsInJs(columns: number, panels: number): PanelLoops {
   let arrays: PanelArrays = {
-    rows: new Float64Array(HEIGHT * columns),
-    listed: new Int32Array(columns + 1),
-    marks: new Uint8Array(columns),
+    rows: new Float64Array(HEIGHT * BATCH * columns),
+    listed: new Int32Array(BATCH * columns),
+    marks: new Uint8Array(BATCH * columns),
     starts: new Int32Array(2 * panels + 1),
     x: new Float64Array(columns),
     slices: new Float64Array(0),
@@ -100,7 +104,7 @@ export function panelsInJs(columns: number, panels: number): PanelLoops {
       if (slices !== arrays.slices) arrays = { ...arrays, slices, words: new Int32Array(slices.buffer) };
       return arrays;
     },
-    reduce: (first, from, to) => reduce(arrays, first, from, to),
+    reduce: (first, from, to) => reduce(arrays, columns, first, from, to),
     solve: (first, count) => solve(arrays, first, count),
   };
 }

@@ -1,6 +1,7 @@
 // Each elimination has a WASM instance of its own. Its slices come last in memory, where they grow without being moved.
 import { wasmBase64 } from "../../../generated/elimination-wasm.js";
 import {
+  BATCH,
   HEIGHT,
   type PanelArrays,
   type PanelLoops,
@@ -16,7 +17,8 @@ type Address = number;
 interface Exports {
   // biome-ignore format: as in the kernel
   reduce(
-    rows: Address, listed: Address, marks: Address, slices: Address, starts: Address, from: number, to: number,
+    rows: Address, listed: Address, marks: Address, columns: number,
+    slices: Address, starts: Address, from: number, to: number,
   ): number;
   solve(x: Address, slices: Address, starts: Address, panels: number, floor: number): void;
 }
@@ -24,11 +26,12 @@ interface Exports {
 export function panelsInWasm(columns: number, panels: number): PanelLoops {
   const instance = new WasmInstance<Exports>(wasmBase64);
   const wasm = instance.exports;
+  const width = BATCH * columns;
   const arraysFor = (length: number): PanelArrays => {
     const lengths = [
-      HEIGHT * columns,
-      (columns >> 1) + 1,
-      (columns >> 3) + 1,
+      HEIGHT * width,
+      (width >> 1) + 1,
+      (width >> 3) + 1,
       panels + 1,
       columns,
       length,
@@ -37,7 +40,7 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
     return {
       rows,
       listed: wordsOf(listed),
-      marks: new Uint8Array(marks.buffer, marks.byteOffset, columns),
+      marks: new Uint8Array(marks.buffer, marks.byteOffset, width),
       starts: wordsOf(starts),
       x,
       slices,
@@ -52,7 +55,8 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
         arrays = arraysFor(Math.ceil(1.5 * SLICE_LENGTH * count));
       return arrays;
     },
-    reduce: (first, from, to) => wasm.reduce(rows, listed, marks, slices, starts + 8 * first, from, to),
+    reduce: (first, from, to) =>
+      wasm.reduce(rows, listed, marks, columns, slices, starts + 8 * first, from, to),
     solve: (first, count) => wasm.solve(x, slices, starts + 8 * first, count, SMALLEST_FLOW),
   };
 }
