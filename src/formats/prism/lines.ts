@@ -6,9 +6,10 @@ import { decodeText, type TextFile } from "../text.js";
 export class Lines {
   /** The last comment that was passed. */
   comment = "";
-  private readonly text: string;
-  private offset = 0;
-  private line = 0;
+  readonly text: string;
+  /** Where the next line starts, and how many lie before it. A reader that goes through the text itself moves both. */
+  offset = 0;
+  line = 0;
 
   constructor(private readonly file: TextFile) {
     try {

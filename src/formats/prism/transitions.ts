@@ -5,11 +5,11 @@ import { MAX_CHAIN_STATES, MAX_CHAIN_TRANSITIONS } from "../../model/chain.js";
 import type { CompactChain } from "../../model/chain-types.js";
 import { quote } from "../../model/suggest.js";
 import type { Lines } from "./lines.js";
+import { PlainLines } from "./plain-lines.js";
 
 const DECIMAL = /^\+?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const FRACTION = /^(\d+)\/(\d+)$/;
 const ACTION = /^[A-Za-z_[]/;
-const ZERO_CODE = 48;
 const ONLY_CTMC = "only a continuous-time chain (CTMC) can be analysed";
 
 function readSizes(lines: Lines): [number, number] {
@@ -39,16 +39,6 @@ function readRate(word: string, lines: Lines): number {
   throw lines.refuse(`a rate must be a number of at least 0, with a point for decimals, not ${quote(word)}`);
 }
 
-/** The whole number that stands between two places in a line, or NaN. */
-function wholeBetween(line: string, start: number, end: number): number {
-  let whole = end > start ? 0 : Number.NaN;
-  for (let i = start; i < end; i++) {
-    const digit = line.charCodeAt(i) - ZERO_CODE;
-    whole = digit >= 0 && digit <= 9 ? 10 * whole + digit : Number.NaN;
-  }
-  return whole;
-}
-
 export function readTransitions(lines: Lines): Omit<CompactChain, "initial" | "down"> {
   const [states, declared] = readSizes(lines);
   const [from, to, rate] = [new Int32Array(declared), new Int32Array(declared), new Float64Array(declared)];
@@ -60,22 +50,11 @@ export function readTransitions(lines: Lines): Omit<CompactChain, "initial" | "d
     to[count] = lines.state(target, states);
     rate[count++] = readRate(word, lines);
   };
-  /** The quick way with a line as PRISM writes it, of which there may be twenty million. */
-  const addPlain = (line: string): boolean => {
-    const first = line.indexOf(" ");
-    const second = line.indexOf(" ", first + 1);
-    const word = line.slice(second + 1);
-    const source = wholeBetween(line, 0, first);
-    const target = wholeBetween(line, first + 1, second);
-    const value = DECIMAL.test(word) ? Number(word) : Number.NaN;
-    if (!(source < states && target < states && value < Infinity && count < declared)) return false;
-    from[count] = source;
-    to[count] = target;
-    rate[count++] = value;
-    return true;
-  };
-  for (let line = lines.next(); line !== undefined; line = lines.next()) {
-    if (addPlain(line)) continue;
+  const plain = new PlainLines(lines, { states, from, to, rate });
+  for (;;) {
+    count = plain.read(count);
+    const line = lines.next();
+    if (line === undefined) break;
     const words = line.split(/\s+/);
     const source = lines.state(words[0], states);
     if (words.length === 1 || words[1]!.includes(":")) {

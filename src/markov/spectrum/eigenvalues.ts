@@ -7,6 +7,7 @@ import { arnoldiDecay, type Decay } from "./arnoldi.js";
 import { birthDeathDecay } from "./birth-death.js";
 import { type Block, blockOf } from "./blocks.js";
 import { denseEigenvalues, type Eigenvalue, type Estimate, slowestFirst } from "./dense.js";
+import { lanczosDecay } from "./lanczos.js";
 
 export type { Decay, Eigenvalue };
 
@@ -18,7 +19,7 @@ const newBudget = () => new Budget(MAX_WORK, "the chain is too large to find its
 
 function blockDecay(block: Block, kernels: MatrixKernels, budget: Budget): Decay {
   budget.spend(10_000);
-  const rate = birthDeathDecay(block);
+  const rate = birthDeathDecay(block) ?? lanczosDecay(block, kernels, budget);
   if (rate !== undefined) return { rate, error: 0 };
   if (block.states > MAX_SPECTRUM_STATES) return arnoldiDecay(block, kernels, budget);
   budget.spend(10 * block.states ** 3);
