@@ -28,7 +28,8 @@ export function decodeText(content: string | Uint8Array, fallback?: string): str
   return text
     .slice(0, end)
     .replace(/^\uFEFF/, "")
-    .replace(/\r\n?/g, "\n");
+    .replaceAll("\r\n", "\n")
+    .replaceAll("\r", "\n");
 }
 
 function decodeBytes(bytes: Uint8Array, fallback: string | undefined): string {

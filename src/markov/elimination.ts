@@ -25,8 +25,8 @@ import {
   WRITE_WORK,
 } from "./elimination-work.js";
 
-/** After this share of the likely work, it shows how much of the envelope fills. */
-const TELLING_SHARE = 0.02;
+/** It takes this share of the budget to show how much of the envelope fills. */
+const TELLING_SHARE = 0.15;
 /** The base of the extended exponents in `stationary`. */
 const RADIX = 2 ** 256;
 
@@ -131,7 +131,7 @@ export class Elimination {
       spent += work;
       // Gives up early where the rest is too much, if its envelope fills as it has so far.
       const done = likelyBy[panel - 1]! / likely;
-      if (done > TELLING_SHARE) budget.require(Math.min(spent / done, likely) * (1 - done));
+      if (spent > TELLING_SHARE * budget.left) budget.require(Math.min(spent / done, likely) * (1 - done));
     }
   }
 

@@ -23,6 +23,8 @@ export interface LongRun {
   /** The mean time until a closed class is entered. */
   readonly meanTime: number;
   readonly method: string;
+  /** The first states of the classes in which detailed balance was found to hold. */
+  readonly reversible: ReadonlySet<number>;
 }
 
 class ClassSolver {
@@ -31,6 +33,7 @@ class ClassSolver {
   private readonly quick: Budget;
   private readonly iterative = new Budget(7e9, TOO_HARD);
   private readonly lengthy = new Budget(7e9, TOO_HARD);
+  readonly reversible = new Set<number>();
   method = "GTH elimination";
 
   constructor(
@@ -51,6 +54,7 @@ class ClassSolver {
     const weights = part.closed && states > SMALL_CLASS && balancedWeights(this.chain, part);
     if (weights) {
       x.set(weights, part.from);
+      this.reversible.add(part.from);
       this.method = "detailed balance";
       return;
     }
@@ -107,7 +111,7 @@ function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRu
     }
     for (let i = 0; i < states.length; i++) states[i] = part.closed ? (states[i]! / total) * entering : 0;
   }
-  return { limit: x, meanTime, method: solver.method };
+  return { limit: x, meanTime, method: solver.method, reversible: solver.reversible };
 }
 
 export function longRun(chain: Chain, kernels: MatrixKernels): LongRun {
@@ -121,6 +125,6 @@ export function mayNeverFail(chain: Chain): boolean {
 }
 
 /** The mean time to failure of a chain that stops there; Infinity also where it passes the range of numbers. */
-export function timeToFailure(chain: Chain, kernels: MatrixKernels): Omit<LongRun, "limit"> {
+export function timeToFailure(chain: Chain, kernels: MatrixKernels): Pick<LongRun, "meanTime" | "method"> {
   return mayNeverFail(chain) ? { meanTime: Infinity, method: "its structure" } : follow(chain, kernels, true);
 }

@@ -8,15 +8,14 @@ import type { Budget } from "../numerics/budget.js";
 import { settledChain } from "./ageing-long-run.js";
 import { arrangeChain, type Chain, failureRates } from "./chain.js";
 import { curveOf } from "./first-failure.js";
-import { longRun } from "./long-run.js";
+import { type LongRun, longRun } from "./long-run.js";
 import { type Moment, momentOf } from "./transient/moment.js";
 import { followChain, type Transient } from "./transient/transient.js";
 
-export interface Limit extends Pick<Moment, "up" | "down" | "flow"> {
+export interface Limit extends Pick<Moment, "up" | "down" | "flow">, Pick<LongRun, "method" | "reversible"> {
   /** The chain with constant rates whose states `probabilities` follows. */
   readonly chain: Chain;
   readonly probabilities: Float64Array;
-  readonly method: string;
 }
 
 export interface SolvedChain {
@@ -29,13 +28,13 @@ export interface SolvedChain {
 }
 
 function limitOf(chain: Chain, kernels: MatrixKernels): Limit {
-  const { limit: probabilities, method } = longRun(chain, kernels);
+  const { limit: probabilities, method, reversible } = longRun(chain, kernels);
   const { up, down, flow } = momentOf(
     { probabilities, upTime: 0, downTime: 0 },
     chain.down,
     failureRates(chain),
   );
-  return { up, down, flow, chain, probabilities, method };
+  return { up, down, flow, chain, probabilities, method, reversible };
 }
 
 /** `eachState` asks that the least likely states keep their relative accuracy too, which may take longer. */

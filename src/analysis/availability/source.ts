@@ -44,7 +44,7 @@ export function chainSource(
     limit: solved.limit,
     decay: once(() => {
       if (chain.ageing) throw new LimitError("its rates go on changing with age");
-      return slowestDecay(chain, ifPossible(solved.limit)?.probabilities, kernels);
+      return slowestDecay(chain, ifPossible(solved.limit), kernels);
     }),
     method: () => curve.method,
     accuracy: curve.accuracy,

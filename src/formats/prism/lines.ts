@@ -34,6 +34,13 @@ export class Lines {
     return undefined;
   }
 
+  /** A byte for each character of the text, which is quicker to go through. Only ASCII need come out right. */
+  bytes(): Uint8Array {
+    const { content } = this.file;
+    if (typeof content !== "string" && content.length === this.text.length) return content;
+    return new TextEncoder().encode(this.text.replace(/[\x80-\uffff]/g, "?"));
+  }
+
   get place() {
     return { file: this.file.name, line: this.line || undefined };
   }

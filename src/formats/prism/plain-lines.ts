@@ -3,46 +3,54 @@
 import type { CompactChain } from "../../model/chain-types.js";
 import type { Lines } from "./lines.js";
 
-const ENDING = /^(\d+(?:\.\d*)?(?:[eE][+-]?\d+)?)(?: [A-Za-z_]\w*)? ?$/;
-const [SPACE, ZERO] = [32, 48];
+const ENDING = /^(\d+(?:\.\d*)?(?:[eE][+-]?\d+)?)(?: [A-Za-z_]\w*)? ?\n$/;
+const NEWLINE = 10;
+const SPACE = 32;
+const ZERO = 48;
 /** So many endings of lines are remembered. */
 const MEMO_BITS = 12;
 
 export class PlainLines {
-  private readonly endings = new Array<string>(2 ** MEMO_BITS).fill("");
-  private readonly rates = new Float64Array(2 ** MEMO_BITS).fill(Number.NaN);
+  private readonly bytes: Uint8Array;
+  /** Where each remembered ending stands in the text, and its rate. */
+  private readonly places = new Int32Array(2 ** MEMO_BITS).fill(-1);
+  private readonly rates = new Float64Array(2 ** MEMO_BITS);
   private at = 0;
 
   constructor(
     private readonly lines: Lines,
     private readonly chain: Omit<CompactChain, "initial" | "down">,
-  ) {}
+  ) {
+    this.bytes = lines.bytes();
+  }
 
   /** Adds to the first `count` transitions, up to a line of any other form or with a fault. Returns their new number. */
   read(count: number): number {
-    const { lines } = this;
-    const { from, to, rate } = this.chain;
-    for (; count < rate.length; count++) {
-      this.at = lines.offset;
-      from[count] = this.state();
-      to[count] = this.state();
-      if (from[count]! < 0 || to[count]! < 0) break;
-      const end = lines.text.indexOf("\n", this.at);
-      rate[count] = end < 0 ? Number.NaN : this.rateUpTo(end);
-      if (!(rate[count]! < Infinity)) break;
-      lines.offset = end + 1;
-      lines.line++;
-    }
+    this.at = this.lines.offset;
+    while (count < this.chain.rate.length && this.readLine(count)) count++;
     return count;
+  }
+
+  private readLine(index: number): boolean {
+    const { chain, lines } = this;
+    const from = this.state();
+    const to = from < 0 ? -1 : this.state();
+    const rate = to < 0 ? Number.NaN : this.rate();
+    if (!(rate < Infinity)) return false;
+    chain.from[index] = from;
+    chain.to[index] = to;
+    chain.rate[index] = rate;
+    lines.offset = this.at;
+    lines.line++;
+    return true;
   }
 
   /** Passes a state and the space after it, or returns −1. */
   private state(): number {
-    const { text } = this.lines;
-    let { at } = this;
-    for (let state = 0; at < text.length && state < this.chain.states; at++) {
-      const code = text.charCodeAt(at);
-      if (code === SPACE && at > this.at) {
+    const { bytes, at: start, chain } = this;
+    for (let at = start, state = 0; at < bytes.length && state < chain.states; at++) {
+      const code = bytes[at]!;
+      if (code === SPACE && at > start) {
         this.at = at + 1;
         return state;
       }
@@ -52,15 +60,23 @@ export class PlainLines {
     return -1;
   }
 
-  private rateUpTo(end: number): number {
-    const { text } = this.lines;
+  /** Passes the rest of the line, and returns its rate or NaN. */
+  private rate(): number {
+    const { bytes, at: start } = this;
+    let end = start;
     let hash = 0;
-    for (let at = this.at; at < end; at++) hash = (31 * hash + text.charCodeAt(at)) | 0;
+    for (let code = 0; code !== NEWLINE && end < bytes.length; end++) {
+      code = bytes[end]!;
+      hash = ((hash << 5) - hash + code) | 0;
+    }
+    this.at = end;
     const slot = Math.imul(hash, 0x9e3779b1) >>> (32 - MEMO_BITS);
-    const ending = text.slice(this.at, end);
-    if (ending !== this.endings[slot]) {
-      this.endings[slot] = ending;
-      this.rates[slot] = Number(ENDING.exec(ending)?.[1]);
+    const known = this.places[slot]!;
+    let same = 0;
+    if (known >= 0) while (start + same < end && bytes[known + same] === bytes[start + same]) same++;
+    if (start + same < end || bytes[end - 1] !== NEWLINE) {
+      this.places[slot] = start;
+      this.rates[slot] = Number(ENDING.exec(this.lines.text.slice(start, end))?.[1]);
     }
     return this.rates[slot]!;
   }

@@ -16,7 +16,7 @@ type Range = readonly [from: number, to: number];
 
 export const vectorCount = ({ rewards = [], sums = 0 }: SparseJob) => 2 + rewards.length + sums;
 
-function trimmed(x: ArrayLike<number>, [from, to]: Range): Range {
+function trimmed(x: Float64Array, [from, to]: Range): Range {
   while (from < to && x[to - 1] === 0) to--;
   while (from < to && x[from] === 0) from++;
   return [from, to];
@@ -48,7 +48,7 @@ export function iterationOf(job: SparseJob, loops: SparseLoops): SparseIteration
   let [x, y, ...others] = loops.vectors as [Float64Array, Float64Array, ...Float64Array[]];
   x.set(start);
   for (const [index, reward] of rewards.entries()) others[index]!.set(reward);
-  const supports = rewards.map((reward) => trimmed(reward, [0, n]));
+  const supports = rewards.map((_, index) => trimmed(others[index]!, [0, n]));
   const sum = (index: number) => others[rewards.length + index]!;
   /** Outside these, x and y are 0. */
   let window: Range = [0, n];

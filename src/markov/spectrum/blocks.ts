@@ -2,6 +2,7 @@
 import { ConvergenceError, LimitError } from "../../errors.js";
 import type { Eigensystem, MatrixKernels } from "../../kernels/matrix.js";
 import type { Chain, StateClass } from "../chain.js";
+import type { Limit } from "../solved-chain.js";
 
 /** A class as a chain of its own. If it is open, one more state takes all that leaves it. */
 export interface Block extends Chain {
@@ -10,9 +11,11 @@ export interface Block extends Chain {
   readonly closed: boolean;
   /** Its states' share of the chain's limit, if that is known. */
   readonly limit?: Float64Array;
+  /** Whether detailed balance is known to hold in that limit. */
+  readonly reversible?: boolean;
 }
 
-export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Float64Array): Block {
+export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Limit): Block {
   const states = to - from;
   const size = closed ? states : states + 1;
   const [first, last] = [chain.rowStart[from]!, chain.rowStart[to]!];
@@ -20,7 +23,8 @@ export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: 
   return {
     states,
     closed,
-    limit: limit?.subarray(from, to),
+    limit: limit?.probabilities.subarray(from, to),
+    reversible: limit?.reversible.has(from),
     size,
     rowStart: new Int32Array(size + 1).map((_, i) => chain.rowStart[Math.min(from + i, to)]! - first),
     target: from === 0 && closed ? target : target.map((state) => Math.min(state, to) - from),

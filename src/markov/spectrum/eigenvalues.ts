@@ -3,6 +3,7 @@ import { ifPossible } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, classesOf, exitRates } from "../chain.js";
+import type { Limit } from "../solved-chain.js";
 import { arnoldiDecay, type Decay } from "./arnoldi.js";
 import { birthDeathDecay } from "./birth-death.js";
 import { type Block, blockOf } from "./blocks.js";
@@ -36,7 +37,7 @@ export const NO_DECAY: Decay = { rate: Infinity, error: 0 };
 export const slower = (a: Decay, b: Decay) => (b.rate < a.rate ? b : a);
 
 /** Minus the largest real part among the eigenvalues other than 0; Infinity if there are none. */
-export function slowestDecay(chain: Chain, limit: Float64Array | undefined, kernels: MatrixKernels): Decay {
+export function slowestDecay(chain: Chain, limit: Limit | undefined, kernels: MatrixKernels): Decay {
   const exits = exitRates(chain);
   const budget = newBudget();
   let slowest = NO_DECAY;

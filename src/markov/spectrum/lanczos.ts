@@ -2,7 +2,6 @@
 // its long-run probability the generator is symmetric, so a step takes one product and the last two vectors alone.
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
-import { balancedWeights } from "../balance.js";
 import { exitRates, fastestRate } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
 import { disturb, scaled, sum } from "../vectors.js";
@@ -62,15 +61,19 @@ function orthogonalise(
   return { along, length: Math.sqrt(squares) };
 }
 
+function normalise(x: Float64Array, length: number, copy: Float64Array): void {
+  for (let i = 0, scale = 1 / length; i < x.length; i++) copy[i] = x[i]! *= scale;
+}
+
 /** Undefined unless the class is reversible, and the steps arrive on less work than an elimination would take. */
 export function lanczosDecay(block: Block, kernels: MatrixKernels, budget: Budget): number | undefined {
   const { states, rowStart, target, rate } = block;
   const work = rate.length / 2 + 6 * states;
-  if (!block.closed || budget.left / 2 < MIN_STEPS * work) return undefined;
+  if (!block.reversible || budget.left / 2 < MIN_STEPS * work) return undefined;
   const allowed = Math.min(budget.left / 2, eliminationWork(block, 0, states).likely, MAX_STEPS * work);
-  const weights = allowed >= MIN_STEPS * work && balancedWeights(block, { from: 0, to: states });
-  const steady = weights && scaled(weights, 1 / sum(weights));
-  if (!steady || !steady.every((share) => share > LEAST_PROBABILITY)) return undefined;
+  if (allowed < MIN_STEPS * work) return undefined;
+  const steady = scaled(block.limit!, 1 / sum(block.limit!));
+  if (!block.limit!.every((share) => share > LEAST_PROBABILITY)) return undefined;
 
   const unit = fastestRate(block);
   const start = steady.map(Math.sqrt);
@@ -86,8 +89,7 @@ export function lanczosDecay(block: Block, kernels: MatrixKernels, budget: Budge
   while (alongs.length * work < allowed) {
     budget.spend(work);
     [last, before] = [before, last];
-    const x = iteration.vector();
-    for (let i = 0, scale = 1 / length; i < states; i++) last[i] = x[i]! *= scale;
+    normalise(iteration.vector(), length, last);
     iteration.step();
     const found = orthogonalise(iteration.vector(), last, before, length, steady);
     alongs.push(found.along);
