@@ -3,9 +3,10 @@
 // state by state, so small probabilities keep their relative accuracy.
 import type { MatrixKernels, SparseIteration } from "../kernels/matrix.js";
 import type { Budget } from "../numerics/budget.js";
+import { balancedWeights } from "./balance.js";
 import type { Chain, StateClass } from "./chain.js";
 import { extrapolate } from "./extrapolation.js";
-import { disturb, sum } from "./vectors.js";
+import { disturb, dot, normalised, scaled, sum } from "./vectors.js";
 
 /** A round is so many legs of so many sweeps, and ends in an extrapolation. */
 const LEGS = 7;
@@ -22,15 +23,30 @@ const AGREEMENT = 3e-10;
 /** The flows start this large, so that the kernel drops only what is far below 1e-300. */
 const SCALE = 1e30;
 const JUDGED = 1e-270;
+/** A class that is entered where it has this share of its balanced weights comes near them before it is left. */
+const LIKELY_ENTRY = 1e-4;
 
-/** The greatest relative difference between two vectors, once they have the same sum. */
-function shapeDifference(a: Float64Array, b: Float64Array): number {
+/** The greatest relative difference between two vectors, once they have the same sum; or any that passes `enough`. */
+function shapeDifference(a: Float64Array, b: Float64Array, enough: number): number {
   const ratio = sum(b) / sum(a);
   let worst = 0;
-  for (let i = 0; i < a.length; i++) {
+  for (let i = 0; i < a.length && worst <= enough; i++) {
     if (a[i]! > JUDGED || b[i]! > JUDGED) worst = Math.max(worst, Math.abs((a[i]! / b[i]!) * ratio - 1));
   }
   return worst;
+}
+
+/** The first flows: those of detailed balance if they are likely to be near, and else what enters. */
+function firstGuess(
+  chain: Chain,
+  exits: Float64Array,
+  entering: Float64Array,
+  part: StateClass,
+): Float64Array {
+  const shares = normalised(entering);
+  const weights = !part.closed && balancedWeights(chain, part);
+  if (!weights || !(dot(shares, weights) > LIKELY_ENTRY * sum(weights))) return shares;
+  return normalised(normalised(weights).map((weight, i) => weight * exits[part.from + i]!));
 }
 
 /** The chances of each next state within the class. A last state takes what leaves, and sends it back in. */
@@ -38,6 +54,7 @@ function loadFlows(
   chain: Chain,
   exits: Float64Array,
   entering: Float64Array,
+  guess: Float64Array,
   { from, to }: StateClass,
   kernels: MatrixKernels,
 ) {
@@ -54,12 +71,14 @@ function loadFlows(
     }
     rowStarts[i - from + 1] = count;
   }
-  const start = new Float64Array(n + 1);
   for (let i = 0, total = sum(entering); i < n; i++) {
     if (entering[i] === 0) continue;
-    [columns[count], values[count++], start[i]] = [i, entering[i]! / total, (SCALE * entering[i]!) / total];
+    columns[count] = i;
+    values[count++] = entering[i]! / total;
   }
   rowStarts[n + 1] = count;
+  const start = new Float64Array(n + 1);
+  start.set(scaled(guess, SCALE));
   const diagonal = new Float64Array(n + 1).fill(DAMPING);
   return kernels.iterate({ start, matrix: { rowStarts, columns, values, scale: 1 - DAMPING, diagonal } });
 }
@@ -76,10 +95,10 @@ function converge(flows: SparseIteration, work: number, budget: Budget, known?: 
       change.set(x);
       for (let i = 0; i < SWEEPS; i++) flows.sweep();
       for (let i = 0; i < x.length; i++) change[i] = x[i]! - change[i]!;
-      if (known && shapeDifference(known, x) < AGREEMENT) return known;
+      if (known && shapeDifference(known, x, AGREEMENT) < AGREEMENT) return known;
       if (change === changes[0]) before = x.slice();
     }
-    const difference = shapeDifference(before, x);
+    const difference = shapeDifference(before, x, PROMISING);
     if (difference < TOLERANCE) return x.slice();
     if (budget.left < deadline && !(difference < PROMISING)) budget.require(Infinity);
     extrapolate(x, changes, JUDGED);
@@ -98,7 +117,7 @@ export function sweepClass(
   const { from, to } = part;
   const work = chain.rowStart[to]! - chain.rowStart[from]! + 6 * (to - from);
   budget.spend(LOAD_SWEEPS * work);
-  const flows = loadFlows(chain, exits, entering, part, kernels);
+  const flows = loadFlows(chain, exits, entering, firstGuess(chain, exits, entering, part), part, kernels);
   const found = converge(flows, work, budget);
   // Between parts of the class that barely touch, a wrong split looks converged, but a disturbance changes it.
   disturb(flows.vector(), DISTURBANCE);

@@ -38,3 +38,10 @@ export function scaled(values: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < values.length; i++) result[i] = values[i]! * factor;
   return result;
 }
+
+/** With a sum of 1. */
+export function normalised(values: Float64Array): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0, total = sum(values); i < values.length; i++) result[i] = values[i]! / total;
+  return result;
+}

@@ -4,7 +4,7 @@ import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { exitRates, fastestRate } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
-import { disturb, scaled, sum } from "../vectors.js";
+import { disturb, normalised, scaled } from "../vectors.js";
 import type { Block } from "./blocks.js";
 
 /** With fewer steps to spend, it is not worth trying. */
@@ -61,7 +61,7 @@ function orthogonalise(
   return { along, length: Math.sqrt(squares) };
 }
 
-function normalise(x: Float64Array, length: number, copy: Float64Array): void {
+function divide(x: Float64Array, length: number, copy: Float64Array): void {
   for (let i = 0, scale = 1 / length; i < x.length; i++) copy[i] = x[i]! *= scale;
 }
 
@@ -72,7 +72,7 @@ export function lanczosDecay(block: Block, kernels: MatrixKernels, budget: Budge
   if (!block.reversible || budget.left / 2 < MIN_STEPS * work) return undefined;
   const allowed = Math.min(budget.left / 2, eliminationWork(block, 0, states).likely, MAX_STEPS * work);
   if (allowed < MIN_STEPS * work) return undefined;
-  const steady = scaled(block.limit!, 1 / sum(block.limit!));
+  const steady = normalised(block.limit!);
   if (!block.limit!.every((share) => share > LEAST_PROBABILITY)) return undefined;
 
   const unit = fastestRate(block);
@@ -89,7 +89,7 @@ export function lanczosDecay(block: Block, kernels: MatrixKernels, budget: Budge
   while (alongs.length * work < allowed) {
     budget.spend(work);
     [last, before] = [before, last];
-    normalise(iteration.vector(), length, last);
+    divide(iteration.vector(), length, last);
     iteration.step();
     const found = orthogonalise(iteration.vector(), last, before, length, steady);
     alongs.push(found.along);

@@ -23,6 +23,8 @@ const HOPEFUL_WORK = 6e9;
 const TRUNCATION = 1e-12;
 /** A chain that settles earlier than this is not worth solving for its long run. */
 const FIRST_CHECK = 64;
+/** The total drifts by rounding alone. While the up states hold most of it, they are summed only once in so many jumps. */
+const SUM_EVERY = 8;
 
 /** The mean number of jumps at which `jumps` or fewer have a probability under 1e-300. */
 const safelyPast = (jumps: number) => jumps + 38 * Math.sqrt(jumps) + 1500;
@@ -43,6 +45,8 @@ export class Uniformization implements TransientSolver {
   jumpWork = 0;
   private turn = turnTo(FIRST_LANDMARK);
   private count = 0;
+  /** Of all probabilities, as they are carried. */
+  private total = 0;
   private records = new Float64Array(0);
   private readonly iteration: SparseIteration;
   private nextCheck = FIRST_CHECK;
@@ -168,8 +172,11 @@ export class Uniformization implements TransientSolver {
     if (this.landmarks && this.count >= turn.first)
       iteration.accumulate(0, turn.weights[this.count - turn.first]!);
     const upTime = this.previous(UP_SUM) / this.jumps.rate;
-    const [up, down] = [iteration.reward(0), iteration.reward(1)];
-    this.append(up / (up + down), down / (up + down), iteration.reward(2) / (up + down));
+    const down = iteration.reward(1);
+    const summed = this.count % SUM_EVERY === 0 || down > this.total / 2;
+    const up = summed ? iteration.reward(0) : this.total - down;
+    if (summed) this.total = up + down;
+    this.append(up / this.total, down / this.total, iteration.reward(2) / this.total);
     if (before) this.checkForTail(before, upTime);
     if (this.landmarks && this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
     return true;
