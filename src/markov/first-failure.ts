@@ -11,6 +11,9 @@ import { arrangeChain, type Chain } from "./chain.js";
 import { longRun, mayNeverFail, timeToFailure } from "./long-run.js";
 import { followChain, type Transient } from "./transient/transient.js";
 
+/** In transitions. */
+const LARGE_CHAIN = 2_000_000;
+
 export interface FirstFailure {
   /** Its `at` throws a LimitError for a time that cannot be reached. */
   readonly curve: SolvedCurve;
@@ -43,6 +46,8 @@ export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budge
     limit: mayNeverFail(chain) ? ifPossible(() => longRun(chain, kernels).limit) : undefined,
     meanTimeToFailure: ifPossible(mean)?.meanTime,
   }));
+  // What its iteration takes is then free again before the curve needs as much.
+  if (!chain.ageing && chain.rate.length > LARGE_CHAIN) ifPossible(mean);
   const transient = followChain(chain, kernels, destiny, budget);
   return {
     curve: curveOf(chain, transient),

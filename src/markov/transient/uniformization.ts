@@ -23,6 +23,8 @@ const HOPEFUL_WORK = 6e9;
 const TRUNCATION = 1e-12;
 /** A chain that settles earlier than this is not worth solving for its long run. */
 const FIRST_CHECK = 64;
+/** While so much probability still moves to other up states in one jump, the next check is too early for the tail. */
+const UNSETTLED = 1e-7;
 /** The total drifts by rounding alone. While the up states hold most of it, they are summed only once in so many jumps. */
 const SUM_EVERY = 8;
 
@@ -50,6 +52,8 @@ export class Uniformization implements TransientSolver {
   private records = new Float64Array(0);
   private readonly iteration: SparseIteration;
   private nextCheck = FIRST_CHECK;
+  /** The first check that could find the tail. */
+  private earliestTail = FIRST_CHECK;
   /** Once the tail is reached: the share of the up states that each further jump takes. */
   private drain: number | undefined;
   /** From this jump on, no probability grows by more than this factor in one: a positive matrix keeps such a bound. */
@@ -75,7 +79,7 @@ export class Uniformization implements TransientSolver {
   momentAt(t: number): Moment | undefined {
     const mean = this.jumps.rate * t;
     while (this.count <= mean && this.drain === undefined) {
-      const goal = this.spent > HOPEFUL_WORK ? mean : Math.min(mean, this.nextCheck);
+      const goal = this.spent > HOPEFUL_WORK ? mean : Math.min(mean, this.earliestTail);
       this.budget.require((goal - this.count) * this.price);
       if (!this.record()) return undefined;
     }
@@ -191,11 +195,16 @@ export class Uniformization implements TransientSolver {
   }
 
   private checkForTail(before: Float64Array, upTime: number): void {
-    const { rate } = this.jumps;
+    const { rate, chain } = this.jumps;
     this.nextCheck = Math.ceil(1.25 * this.count);
     const now = this.iteration.vector();
     let factor = 1;
-    for (let i = 0; i < now.length; i++) if (now[i]! > factor * before[i]!) factor = now[i]! / before[i]!;
+    let rising = 0;
+    for (let i = 0; i < now.length; i++) {
+      if (now[i]! > factor * before[i]!) factor = now[i]! / before[i]!;
+      if (!chain.down[i]) rising += Math.max(0, now[i]! - before[i]!);
+    }
+    this.earliestTail = rising > UNSETTLED * SCALE ? Math.ceil(1.25 * this.nextCheck) : this.nextCheck;
     this.growth = { from: this.count - 1, factor };
     const decay = this.tail.recognise(this, now, upTime);
     if (decay === undefined) return;
