@@ -1,5 +1,9 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { analyze } from "../../dist/lib/index.js";
-import { measure, onBothBackends } from "../measure.mjs";
+import { measure, onBothBackends, processEnv, runPython, timeOnce } from "../measure.mjs";
 import { exponential, timesUpTo } from "../models.mjs";
 
 const grid = (horizon) => timesUpTo(horizon, 100);
@@ -31,6 +35,59 @@ function sites(paces, worn) {
   return { markov: { states, initial: new Float64Array(states).fill(1, 0, 1), down, from, to, rate } };
 }
 
+/** In parallel, each with its own crew. The fastest fails and is mended a million times as often as the slowest. */
+function unitsOnManyScales(count) {
+  const units = Array.from({ length: count }, (_, i) => {
+    const repair = 10 ** (1 - (6 * i) / (count - 1));
+    return [`unit${i}`, { life: exponential(0.01 * (1 + 0.07 * i) * repair), repair: exponential(repair) }];
+  });
+  return { components: Object.fromEntries(units), system: { parallel: units.map(([name]) => name) } };
+}
+
+/** The files of unlike units, of which the failed ones share two crews' effort. Up while at most three have failed. */
+function writeSharedCrews(count, tra, lab) {
+  const units = Array.from({ length: count }, (_, i) => i);
+  const transitions = [`${2 ** count} ${count * 2 ** count}`];
+  const labels = ['0="init" 1="up"'];
+  for (let state = 0; state < 2 ** count; state++) {
+    const hasFailed = (i) => (state >> i) & 1;
+    const failed = units.filter(hasFailed).length;
+    for (const i of units) {
+      const rate = hasFailed(i) ? 0.1 * (1 + 0.05 * i) * Math.min(1, 2 / failed) : 1e-3 * (1 + 0.1 * i);
+      transitions.push(`${state} ${state ^ (1 << i)} ${rate}`);
+    }
+    if (failed <= 3) labels.push(`${state}: ${state === 0 ? "0 1" : "1"}`);
+  }
+  writeFileSync(tra, `${transitions.join("\n")}\n`);
+  writeFileSync(lab, `${labels.join("\n")}\n`);
+}
+
+/** The command's time is its whole process. SciPy's leaves out starting Python and importing it. */
+async function prismRow() {
+  const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
+  try {
+    const [tra, lab] = [join(folder, "crews.tra"), join(folder, "crews.lab")];
+    writeSharedCrews(15, tra, lab);
+    const times = Array.from({ length: 101 }, (_, i) => 10 * i);
+    const args = ["dist/cli/main.js", "analyze", tra, lab, "--up", "up", "--at", times.join(), "--json"];
+    const command = () => execFileSync(process.execPath, args, { env: processEnv });
+    const { bathtub } = await measure({ bathtub: command });
+    const peer = runPython("markov.py", "scipy", { tra, lab, horizon: 1000, times: times.length });
+    const result = JSON.parse(command());
+    for (const key of peer ? ["availability", "reliability"] : []) {
+      if (!peer[key].every((value, i) => Math.abs(value / result[key][i] - 1) < 1e-9))
+        throw new Error(`SciPy finds another ${key}`);
+    }
+    return {
+      job: "PRISM chain of 32,768 states, 101 times, whole process",
+      ms: { bathtub, SciPy: peer?.ms },
+      note: "SciPy gives the two curves alone",
+    };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 async function row(job, model, times) {
   const ms = await measure(
     onBothBackends((backend) => analyze(model, { times, backend })),
@@ -41,15 +98,30 @@ async function row(job, model, times) {
 
 /** One run, for work that takes seconds. */
 function singleRun(job, model, times) {
-  const start = performance.now();
-  const result = analyze(model, { times });
-  const ms = { wasm: performance.now() - start };
-  const memory = Math.round(process.resourceUsage().maxRSS / 1024);
-  return {
-    job,
-    ms,
-    note: `U = ${result.unavailability.at(-1).toExponential(6)}, peak memory so far ${memory} MB`,
-  };
+  let result;
+  const wasm = timeOnce(() => {
+    result = analyze(model, { times, exact: true });
+  });
+  return { job, ms: { wasm }, note: `U = ${result.unavailability.at(-1).toExponential(6)}` };
+}
+
+const evenSites = (count) =>
+  sites(
+    Array.from({ length: count }, (_, site) => 1 + 0.1 * site),
+    6 * count,
+  );
+
+export const millionStates = () => singleRun("Chain of 1,000,000 states, 100 times", evenSites(6), grid(20));
+
+/** In a process of its own, so that the peak of memory is the job's, with its input. */
+function millionStatesApart() {
+  const script = `import("${import.meta.url}").then((suite) => console.log(JSON.stringify(suite.millionStates())))`;
+  const args = ["--require", "./bench/peak-memory.cjs", "--eval", script];
+  const [json, peak] = execFileSync(process.execPath, args, { env: processEnv, encoding: "utf8" }).split(
+    "\n",
+  );
+  const found = JSON.parse(json);
+  return { ...found, note: `${found.note}, ${peak}` };
 }
 
 export async function* run() {
@@ -61,11 +133,12 @@ export async function* run() {
   }
   yield singleRun("Repair: 1 of 5000 with ten crews, 100 times", fleet(1, 5000, 0.01, 1, 10), grid(87_600));
   yield singleRun("Stiff chain of 1,000 states, 100 times", sites([1e-3, 1, 60], 12), grid(87_600));
-  for (const count of [4, 6]) {
-    const model = sites(
-      Array.from({ length: count }, (_, site) => 1 + 0.1 * site),
-      6 * count,
-    );
-    yield singleRun(`Chain of ${(10 ** count).toLocaleString("en")} states, 100 times`, model, grid(20));
-  }
+  yield singleRun(
+    "Repair: 12 unlike units on time scales six decades apart, 100 times",
+    unitsOnManyScales(12),
+    grid(87_600),
+  );
+  yield singleRun("Chain of 10,000 states, 100 times", evenSites(4), grid(20));
+  yield prismRow();
+  yield millionStatesApart();
 }

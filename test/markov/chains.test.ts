@@ -80,7 +80,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
 });
 
 test("a chain too large to eliminate is the product of its independent sites", () => {
-  const rises = [0.01, 0.02, 0.05, 0.1, 0.3];
+  const rises = [0.01, 0.02, 0.05, 0.1, 0.3, 0.4];
   const whole = solve(ladders(rises, 1), { times: [2, 1e6] });
   const sites = rises.map((rise) => solve(ladders([rise], 1), { times: [2, 1e6] }));
   const product = (factorOf) => sites.reduce((all, site) => all * factorOf(site), 1);
@@ -144,6 +144,26 @@ describe.each(BACKENDS)("independent sites as one chain, on %s", (backend) => {
       1e-9,
     );
   });
+});
+
+test.each([
+  ["reversible", (i) => mended(3, 0.1 * (i + 1), 1 + i / 4)],
+  ["not reversible", (i) => [...mended(3, 0.1 * (i + 1), 1 + i / 4), [2, 0, 0.3]]],
+  ["cyclic", (i) => ring(3, 1 + i)],
+])("a large %s chain settles as its slowest site does", (_, site) => {
+  const sites = range(9, site);
+  const whole = solve(together(3, sites), { times: [1] });
+  const slowest = Math.max(...sites.map((part) => solve(together(3, [part]), { times: [1] }).settlingTime));
+  expect(whole.notes.join()).not.toContain("settling");
+  expectClose(whole.settlingTime, slowest, 1e-8);
+});
+
+test("one transition without a way back rules out detailed balance", () => {
+  const transitions = [...mended(400, 1, 1), [399, 0, 1]];
+  const { method, steadyState } = solve(chain(0, [399], transitions), { times: [1] });
+  expect(method).toContain("Steady state by GTH");
+  // The same flow passes along the row, so the probabilities fall in equal steps.
+  expectClose(steadyState.unavailability, 2 / (400 * 401));
 });
 
 test("long steps keep the digits of a reliability that falls past all that they had neglected", () => {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parsePrism } from "../../src/formats/index.js";
 import { expectClose } from "../close.js";
+import { range } from "../range.js";
 import { bathtub } from "../run-command.js";
 import { solve } from "./models.js";
 
@@ -26,6 +27,21 @@ test.each([
   }
 });
 
+test.each([
+  ["text", (text) => text],
+  ["bytes", (text) => Buffer.from(text)],
+  ["bytes after a comment that is not ASCII", (text) => Buffer.from(`# Größe 😀\n${text}`)],
+  ["bytes with Windows line ends", (text) => Buffer.from(text.replaceAll("\n", "\r\n"))],
+])("reads each of many rates exactly, from %s", (_, encode) => {
+  const words = range(20_000, (i) => String((1 + ((i * i) % 9001)) / 7 ** (i % 23)));
+  const lines = words.map(
+    (word, i) => `${i % 3} ${(i + 1) % 3}${i % 50 ? " " : "\t"}${word}${i % 7 ? "" : " go"}`,
+  );
+  const { from, to, rate } = read(encode(`3 ${words.length}\n${lines.join("\n")}`)).markov;
+  expect([...rate]).toEqual(words.map(Number));
+  expect([from[19_999], to[19_999]]).toEqual([1, 2]);
+});
+
 test("says what it assumes", () => {
   const several = read("3 3\n0 1 1\n1 2 1\n2 2 1", LABELS.replace("1: 2", "1: 0 2"));
   expect([...several.markov.initial]).toEqual([0.5, 0.5, 0]);
@@ -36,6 +52,7 @@ test.each([
   [[TRANSITIONS.replace("3 4", "3 5")], /a\.tra, line 5: .*4 of the 5/],
   [[TRANSITIONS.replace("3 4", "3 3")], /line 5: there are more/],
   [[TRANSITIONS.replace("1 2 1", "1 3 1")], /line 4: .*from 0 to 2, not "3"/],
+  [[TRANSITIONS.replace("1 2 1", "1 2 1e999")], /line 4: a rate/],
   [[TRANSITIONS.replace(".5", "0,5")], /line 3: a rate/],
   [[TRANSITIONS.replace("0 1 2", "0 1 2 000")], /line 2: a transition/],
   [[TRANSITIONS.replace("3 4", "3 3 4")], /MDP/],

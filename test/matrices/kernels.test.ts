@@ -100,6 +100,26 @@ describe.each(BACKENDS)("the matrix kernels on %s", (backend) => {
     }
   });
 
+  it.each([1, 30_000])(
+    "step a sparse matrix of shifted, repeated and stray entries with %i values",
+    (kinds) => {
+      const n = 9001;
+      const columnsOf = (i) => [i + 1, i + 1, i + 2, i + 100, i * i, 7 * i, n - 1].map((j) => j % n);
+      const columns = Array.from({ length: n }, (_, i) => columnsOf(i)).flat();
+      const values = columns.map((_, p) => 1 + (p % kinds));
+      const rowStarts = Array.from({ length: n + 1 }, (_, i) => 7 * i);
+      const start = Float64Array.from({ length: n }, (_, i) => 1 + (i % 11));
+      const wanted = start.slice();
+      for (const [p, j] of columns.entries()) wanted[j] += start[Math.floor(p / 7)] * values[p];
+      const iteration = kernels.iterate({
+        matrix: { rowStarts, columns, values, scale: 1, diagonal: new Array(n).fill(1) },
+        start,
+      });
+      iteration.step();
+      expect(iteration.vector()).toEqual(wanted);
+    },
+  );
+
   it.each([7, 5000])(
     "follow a window of a large sparse iteration with %i values into a last state",
     (kinds) => {

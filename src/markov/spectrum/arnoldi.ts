@@ -1,17 +1,20 @@
 // The slowest decay of a large or stiff class, by Arnoldi's method on an operator whose leading eigenvalue it
-// sets: the inverse of the generator where GTH can factor that, and else its exponential. States are weighted by
+// sets: the inverse of the generator where GTH can factor that, else a power of the matrix of jumps, and else the
+// exponential. States are weighted by
 // their long-run probability, which makes the operator symmetric for a reversible class and near enough for most.
-import { attempt, LimitError } from "../../errors.js";
+import { attempt, ifPossible, LimitError } from "../../errors.js";
+import { addScaled } from "../../kernels/js/matrix/vectors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { Elimination } from "../elimination.js";
 import { longRun } from "../long-run.js";
-import { Jumps } from "../transient/jumps.js";
+import { Jumps, SCALE } from "../transient/jumps.js";
 import { disturb, dot, scaled, sum } from "../vectors.js";
 
 import { type Block, eigensystemOf } from "./blocks.js";
 import type { Eigenvalue } from "./dense.js";
 
+const NO_CONVERGENCE = "the search for the slowest eigenvalue does not converge";
 const MAX_VECTORS = 120;
 const CHECK_EVERY = 6;
 const TOLERANCE = 1e-10;
@@ -20,6 +23,8 @@ const ROUGH = 1e-2;
 /** The exponential is taken over this many jumps, on average, which takes some fifty products. */
 const JUMPS = 12;
 const PRODUCTS = 50;
+/** Odd, so that a negative eigenvalue stays negative. */
+const POWER = 13;
 
 export interface Decay {
   readonly rate: number;
@@ -68,6 +73,22 @@ function exponential(block: Block, kernels: MatrixKernels): Operator {
   };
 }
 
+/** Takes a quarter of the products. Its leading eigenvalue is that of the slowest decay only if it is real and positive. */
+function power(block: Block, kernels: MatrixKernels): Operator {
+  const jumps = new Jumps(block, kernels);
+  const iteration = jumps.load({ start: block.initial });
+  return {
+    work: POWER * jumps.work,
+    apply(x) {
+      iteration.vector().fill(0).set(scaled(x, SCALE));
+      for (let i = 0; i < POWER; i++) iteration.step();
+      return scaled(iteration.vector().subarray(0, x.length), 1 / SCALE);
+    },
+    decayOf: ({ real, imaginary }) =>
+      imaginary === 0 ? -Math.expm1(Math.log(real) / POWER) * jumps.rate : Number.NaN,
+  };
+}
+
 /** The eigenvalue of greatest size of the Hessenberg matrix with these columns. */
 function leadingValue(columns: readonly number[][], kernels: MatrixKernels): Eigenvalue {
   const m = columns.length;
@@ -86,7 +107,7 @@ function orthogonalise(x: Float64Array, basis: readonly Float64Array[]): number[
     for (let j = pass > 0 ? 0 : Math.max(0, basis.length - 2); j < basis.length; j++) {
       const vector = basis[j]!;
       const part = dot(x, vector);
-      for (let i = 0; i < x.length; i++) x[i]! -= part * vector[i]!;
+      addScaled(x, -part, vector, 0, x.length);
       parts[j]! += part;
     }
     const left = dot(x, x);
@@ -126,6 +147,7 @@ function iterate(
     const exhausted = length <= 1e-13 * Math.hypot(...parts) || basis.length === x.length;
     if (!exhausted && columns.length % CHECK_EVERY !== 0) continue;
     const rate = operator.decayOf(leadingValue(columns, kernels));
+    if (Number.isNaN(rate)) throw new LimitError(NO_CONVERGENCE);
     if (exhausted || Math.abs(rate / rates.at(-1)! - 1) < TOLERANCE) return { rate, error: 0 };
     rates.push(rate);
   }
@@ -133,7 +155,7 @@ function iterate(
   const error =
     3 * Math.max(...rates.slice(rates.length >> 1).map((earlier) => Math.abs(earlier / rate - 1)));
   if (rates.length > 3 && error < ROUGH) return { rate, error };
-  throw new LimitError("the search for the slowest eigenvalue does not converge");
+  throw new LimitError(NO_CONVERGENCE);
 }
 
 /** For an open class: the long run if all that left it came back at the start. */
@@ -158,7 +180,9 @@ export function arnoldiDecay(block: Block, kernels: MatrixKernels, budget: Budge
     const decay = iterate(operator, steady, closed, kernels, budget);
     if (decay.rate >= 1e-3 * shift) return decay;
   }
-  const decay = iterate(exponential(block, kernels), steady, closed, kernels, budget);
+  const decay =
+    ifPossible(() => iterate(power(block, kernels), steady, closed, kernels, budget)) ??
+    iterate(exponential(block, kernels), steady, closed, kernels, budget);
   if (decay.rate > 1e-7 * new Jumps(block, kernels).rate) return decay;
   throw new LimitError("the chain is too large to find an eigenvalue so near 0");
 }

@@ -1,5 +1,4 @@
 // The twin of assembly/elimination.
-import { withRoom } from "../../../collections/growing.js";
 import {
   BATCH,
   columnAt,
@@ -100,8 +99,10 @@ export function panelsInJs(columns: number, panels: number): PanelLoops {
   };
   return {
     reserve(count) {
-      const slices = withRoom(arrays.slices, SLICE_LENGTH * count);
-      if (slices !== arrays.slices) arrays = { ...arrays, slices, words: new Int32Array(slices.buffer) };
+      if (SLICE_LENGTH * count <= arrays.slices.length) return arrays;
+      const slices = new Float64Array(Math.ceil(1.5 * SLICE_LENGTH * count));
+      slices.set(arrays.slices);
+      arrays = { ...arrays, slices, words: new Int32Array(slices.buffer) };
       return arrays;
     },
     reduce: (first, from, to) => reduce(arrays, columns, first, from, to),
