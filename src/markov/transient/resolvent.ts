@@ -16,6 +16,9 @@ const [MIN_TERMS, MAX_TERMS] = [8, 40];
 /** A step that needs no more terms than this will converge with γ so many times larger. */
 const FEW_TERMS = 16;
 const GROWTH = 4;
+/** Where an elimination costs so many terms, it serves more steps, and γ then grows by more. */
+const COSTLY_TERMS = 50;
+const LONG_GROWTH = 8;
 /** A step that doubles the time earns so many times its cost, since few such steps reach any time. */
 const REWARD = 6;
 const TOLERANCE = 1e-12;
@@ -61,6 +64,7 @@ export class Resolvent implements TransientSolver {
   private workPerTime = 0;
   private readonly elimination: Elimination;
   private factoredFor = 0;
+  private costly = false;
   private gamma = Infinity;
   private origin!: Waypoint;
   private steps: Step[] = [];
@@ -131,7 +135,8 @@ export class Resolvent implements TransientSolver {
     this.steps.push(step);
     this.end = { time: end, position: { ...moment, probabilities } };
     this.credit.left += (end - time) * (this.workPerTime + (REWARD * (before - this.credit.left)) / time);
-    if (terms.length <= FEW_TERMS) this.gamma *= GROWTH;
+    const growth = this.costly ? LONG_GROWTH : GROWTH;
+    if (terms.length <= FEW_TERMS && (!this.costly || end >= growth * gamma * SPAN)) this.gamma *= growth;
     if (end < this.nextCheck) return;
     this.nextCheck = 1.25 * end;
     const decay = tail.recognise(this, probabilities, moment.upTime);
@@ -145,7 +150,9 @@ export class Resolvent implements TransientSolver {
     if (gamma !== this.factoredFor) {
       this.factoredFor = 0;
       budget.spend(gamma * rate < MAX_JUMPS ? 10 * chain.rate.length : Infinity);
+      const before = budget.left;
       elimination.factorStep(scaled(chain.rate, gamma), budget);
+      this.costly = before - budget.left > COSTLY_TERMS * elimination.solveWork;
       this.factoredFor = gamma;
     }
     const start = from.probabilities;
