@@ -36,7 +36,7 @@ function flowsOf({ size, rowStart, target, rate }, times) {
 
 describe.each(BACKENDS)("on %s", (backend) => {
   const kernels = matrixKernels(backend);
-  const sizes = [2, 3, 4, 5, 15, 16, 17, 33, 70, 201];
+  const sizes = [2, 3, 4, 5, 17, 47, 48, 49, 70, 201];
 
   test.each(sizes)("the resolvent balances every one of %i states, in one class or many", (states) => {
     for (const more of [0, states >> 1, 4 * states]) {

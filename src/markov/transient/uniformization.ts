@@ -23,7 +23,7 @@ const HOPEFUL_WORK = 6e9;
 const TRUNCATION = 1e-12;
 /** A chain that settles earlier than this is not worth solving for its long run. */
 const FIRST_CHECK = 64;
-/** While so much probability still moves to other up states in one jump, the next check is too early for the tail. */
+/** While so much probability still moves to other up states in one jump, the tail is at least two checks away. */
 const UNSETTLED = 1e-7;
 /** The total drifts by rounding alone. While the up states hold most of it, they are summed only once in so many jumps. */
 const SUM_EVERY = 8;
@@ -204,9 +204,10 @@ export class Uniformization implements TransientSolver {
       if (now[i]! > factor * before[i]!) factor = now[i]! / before[i]!;
       if (!chain.down[i]) rising += Math.max(0, now[i]! - before[i]!);
     }
-    this.earliestTail = rising > UNSETTLED * SCALE ? Math.ceil(1.25 * this.nextCheck) : this.nextCheck;
+    const unsettled = rising > UNSETTLED * SCALE;
+    this.earliestTail = unsettled ? Math.ceil(1.25 * this.nextCheck) : this.nextCheck;
     this.growth = { from: this.count - 1, factor };
-    const decay = this.tail.recognise(this, now, upTime);
+    const decay = unsettled ? undefined : this.tail.recognise(this, now, upTime);
     if (decay === undefined) return;
     this.drain = decay / rate;
     const time = safelyPast(this.count) / (rate - decay);

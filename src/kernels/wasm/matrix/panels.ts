@@ -1,5 +1,6 @@
 // Each elimination has a WASM instance of its own. Its slices come last in memory, where they grow without being moved.
 import { wasmBase64 } from "../../../generated/elimination-wasm.js";
+import { panelsInJs } from "../../js/matrix/panels.js";
 import {
   BATCH,
   HEIGHT,
@@ -23,7 +24,11 @@ interface Exports {
   solve(x: Address, slices: Address, starts: Address, panels: number, floor: number): void;
 }
 
+/** Fewer panels save less time than an instance takes to start. */
+const FEWEST_WORTHWHILE = 10;
+
 export function panelsInWasm(columns: number, panels: number): PanelLoops {
+  if (panels < FEWEST_WORTHWHILE) return panelsInJs(columns, panels);
   const instance = new WasmInstance<Exports>(wasmBase64);
   const wasm = instance.exports;
   const width = BATCH * columns;
