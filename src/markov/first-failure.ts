@@ -11,12 +11,15 @@ import { arrangeChain, type Chain } from "./chain.js";
 import { longRun, mayNeverFail, timeToFailure } from "./long-run.js";
 import { followChain, type Transient } from "./transient/transient.js";
 
+/** In transitions. */
+const LARGE_CHAIN = 2_000_000;
+
 export interface FirstFailure {
   /** Its `at` throws a LimitError for a time that cannot be reached. */
   readonly curve: SolvedCurve;
   /** Throws a LimitError where it cannot be had. */
   meanTime(): { readonly value: number; readonly method: string };
-  /** From now on, allows no more than so many multiply-adds. */
+  /** From now on, allows so many multiply-adds, and beyond them only steps that are sure to pay. */
   limitWork(work: number): void;
 }
 
@@ -43,6 +46,8 @@ export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budge
     limit: mayNeverFail(chain) ? ifPossible(() => longRun(chain, kernels).limit) : undefined,
     meanTimeToFailure: ifPossible(mean)?.meanTime,
   }));
+  // What its iteration takes is then free again before the curve needs as much.
+  if (!chain.ageing && chain.rate.length > LARGE_CHAIN) ifPossible(mean);
   const transient = followChain(chain, kernels, destiny, budget);
   return {
     curve: curveOf(chain, transient),
@@ -50,6 +55,6 @@ export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budge
       if (chain.ageing) return { value: ageingTimeToFailure(chain, transient), method: "the same steps" };
       return { value: mean().meanTime, method: mean().method };
     },
-    limitWork: (work) => transient.budget.limitTo(work),
+    limitWork: (work) => transient.limitWork(work),
   };
 }

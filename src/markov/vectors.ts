@@ -1,7 +1,7 @@
+import { dot as dotBetween } from "../kernels/js/matrix/vectors.js";
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i]! * b[i]!;
-  return total;
+  return dotBetween(a, b, 0, a.length);
 }
 
 /** Compensated, so that a million terms lose no more than two do. */
@@ -36,5 +36,12 @@ export function largest(values: Float64Array): number {
 export function scaled(values: Float64Array, factor: number): Float64Array {
   const result = new Float64Array(values.length);
   for (let i = 0; i < values.length; i++) result[i] = values[i]! * factor;
+  return result;
+}
+
+/** With a sum of 1. */
+export function normalised(values: Float64Array): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0, total = sum(values); i < values.length; i++) result[i] = values[i]! / total;
   return result;
 }

@@ -6,9 +6,10 @@ import { decodeText, type TextFile } from "../text.js";
 export class Lines {
   /** The last comment that was passed. */
   comment = "";
-  private readonly text: string;
-  private offset = 0;
-  private line = 0;
+  readonly text: string;
+  /** Where the next line starts, and how many lie before it. A reader that goes through the text itself moves both. */
+  offset = 0;
+  line = 0;
 
   constructor(private readonly file: TextFile) {
     try {
@@ -31,6 +32,13 @@ export class Lines {
       else if (line !== "") return line;
     }
     return undefined;
+  }
+
+  /** A byte for each character of the text, which is quicker to go through. Only ASCII need come out right. */
+  bytes(): Uint8Array {
+    const { content } = this.file;
+    if (typeof content !== "string" && content.length === this.text.length) return content;
+    return new TextEncoder().encode(this.text.replace(/[\x80-\uffff]/g, "?"));
   }
 
   get place() {

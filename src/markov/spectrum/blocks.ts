@@ -2,6 +2,7 @@
 import { ConvergenceError, LimitError } from "../../errors.js";
 import type { Eigensystem, MatrixKernels } from "../../kernels/matrix.js";
 import type { Chain, StateClass } from "../chain.js";
+import type { Limit } from "../solved-chain.js";
 
 /** A class as a chain of its own. If it is open, one more state takes all that leaves it. */
 export interface Block extends Chain {
@@ -10,19 +11,23 @@ export interface Block extends Chain {
   readonly closed: boolean;
   /** Its states' share of the chain's limit, if that is known. */
   readonly limit?: Float64Array;
+  /** Whether detailed balance is known to hold in that limit. */
+  readonly reversible?: boolean;
 }
 
-export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Float64Array): Block {
+export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Limit): Block {
   const states = to - from;
   const size = closed ? states : states + 1;
   const [first, last] = [chain.rowStart[from]!, chain.rowStart[to]!];
+  const target = chain.target.subarray(first, last);
   return {
     states,
     closed,
-    limit: limit?.subarray(from, to),
+    limit: limit?.probabilities.subarray(from, to),
+    reversible: limit?.reversible.has(from),
     size,
     rowStart: new Int32Array(size + 1).map((_, i) => chain.rowStart[Math.min(from + i, to)]! - first),
-    target: chain.target.slice(first, last).map((state) => Math.min(state, to) - from),
+    target: from === 0 && closed ? target : target.map((state) => Math.min(state, to) - from),
     rate: chain.rate.subarray(first, last),
     ageing: undefined,
     initial: new Float64Array(size).fill(1, states - 1, states),

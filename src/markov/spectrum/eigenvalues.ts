@@ -3,10 +3,12 @@ import { ifPossible } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, classesOf, exitRates } from "../chain.js";
+import type { Limit } from "../solved-chain.js";
 import { arnoldiDecay, type Decay } from "./arnoldi.js";
 import { birthDeathDecay } from "./birth-death.js";
 import { type Block, blockOf } from "./blocks.js";
 import { denseEigenvalues, type Eigenvalue, type Estimate, slowestFirst } from "./dense.js";
+import { lanczosDecay } from "./lanczos.js";
 
 export type { Decay, Eigenvalue };
 
@@ -18,7 +20,7 @@ const newBudget = () => new Budget(MAX_WORK, "the chain is too large to find its
 
 function blockDecay(block: Block, kernels: MatrixKernels, budget: Budget): Decay {
   budget.spend(10_000);
-  const rate = birthDeathDecay(block);
+  const rate = birthDeathDecay(block) ?? lanczosDecay(block, kernels, budget);
   if (rate !== undefined) return { rate, error: 0 };
   if (block.states > MAX_SPECTRUM_STATES) return arnoldiDecay(block, kernels, budget);
   budget.spend(10 * block.states ** 3);
@@ -35,7 +37,7 @@ export const NO_DECAY: Decay = { rate: Infinity, error: 0 };
 export const slower = (a: Decay, b: Decay) => (b.rate < a.rate ? b : a);
 
 /** Minus the largest real part among the eigenvalues other than 0; Infinity if there are none. */
-export function slowestDecay(chain: Chain, limit: Float64Array | undefined, kernels: MatrixKernels): Decay {
+export function slowestDecay(chain: Chain, limit: Limit | undefined, kernels: MatrixKernels): Decay {
   const exits = exitRates(chain);
   const budget = newBudget();
   let slowest = NO_DECAY;

@@ -23,6 +23,10 @@ const HOPEFUL_WORK = 6e9;
 const TRUNCATION = 1e-12;
 /** A chain that settles earlier than this is not worth solving for its long run. */
 const FIRST_CHECK = 64;
+/** While so much probability still moves to other up states in one jump, the tail is at least two checks away. */
+const UNSETTLED = 1e-7;
+/** The total drifts by rounding alone. While the up states hold most of it, they are summed only once in so many jumps. */
+const SUM_EVERY = 8;
 
 /** The mean number of jumps at which `jumps` or fewer have a probability under 1e-300. */
 const safelyPast = (jumps: number) => jumps + 38 * Math.sqrt(jumps) + 1500;
@@ -43,9 +47,13 @@ export class Uniformization implements TransientSolver {
   jumpWork = 0;
   private turn = turnTo(FIRST_LANDMARK);
   private count = 0;
+  /** Of all probabilities, as they are carried. */
+  private total = 0;
   private records = new Float64Array(0);
   private readonly iteration: SparseIteration;
   private nextCheck = FIRST_CHECK;
+  /** The first check that could find the tail. */
+  private earliestTail = FIRST_CHECK;
   /** Once the tail is reached: the share of the up states that each further jump takes. */
   private drain: number | undefined;
   /** From this jump on, no probability grows by more than this factor in one: a positive matrix keeps such a bound. */
@@ -57,6 +65,8 @@ export class Uniformization implements TransientSolver {
     failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
+    /** Whether a landmark is of any use. */
+    private readonly landmarks: boolean,
   ) {
     const { initial, down } = jumps.chain;
     this.iteration = jumps.load({
@@ -69,7 +79,7 @@ export class Uniformization implements TransientSolver {
   momentAt(t: number): Moment | undefined {
     const mean = this.jumps.rate * t;
     while (this.count <= mean && this.drain === undefined) {
-      const goal = this.spent > HOPEFUL_WORK ? mean : Math.min(mean, this.nextCheck);
+      const goal = this.spent > HOPEFUL_WORK ? mean : Math.min(mean, this.earliestTail);
       this.budget.require((goal - this.count) * this.price);
       if (!this.record()) return undefined;
     }
@@ -163,12 +173,16 @@ export class Uniformization implements TransientSolver {
     const before = this.count + 1 === this.nextCheck && iteration.vector().slice();
     if (this.count > 0) this.jumpWork = iteration.step() + CALL_WORK;
     this.spent += this.jumpWork;
-    if (this.count >= turn.first) iteration.accumulate(0, turn.weights[this.count - turn.first]!);
+    if (this.landmarks && this.count >= turn.first)
+      iteration.accumulate(0, turn.weights[this.count - turn.first]!);
     const upTime = this.previous(UP_SUM) / this.jumps.rate;
-    const [up, down] = [iteration.reward(0), iteration.reward(1)];
-    this.append(up / (up + down), down / (up + down), iteration.reward(2) / (up + down));
+    const down = iteration.reward(1);
+    const summed = this.count % SUM_EVERY === 0 || down > this.total / 2;
+    const up = summed ? iteration.reward(0) : this.total - down;
+    if (summed) this.total = up + down;
+    this.append(up / this.total, down / this.total, iteration.reward(2) / this.total);
     if (before) this.checkForTail(before, upTime);
-    if (this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
+    if (this.landmarks && this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
     return true;
   }
 
@@ -181,13 +195,19 @@ export class Uniformization implements TransientSolver {
   }
 
   private checkForTail(before: Float64Array, upTime: number): void {
-    const { rate } = this.jumps;
+    const { rate, chain } = this.jumps;
     this.nextCheck = Math.ceil(1.25 * this.count);
     const now = this.iteration.vector();
     let factor = 1;
-    for (let i = 0; i < now.length; i++) if (now[i]! > factor * before[i]!) factor = now[i]! / before[i]!;
+    let rising = 0;
+    for (let i = 0; i < now.length; i++) {
+      if (now[i]! > factor * before[i]!) factor = now[i]! / before[i]!;
+      if (!chain.down[i]) rising += Math.max(0, now[i]! - before[i]!);
+    }
+    const unsettled = rising > UNSETTLED * SCALE;
+    this.earliestTail = unsettled ? Math.ceil(1.25 * this.nextCheck) : this.nextCheck;
     this.growth = { from: this.count - 1, factor };
-    const decay = this.tail.recognise(this, now, upTime);
+    const decay = unsettled ? undefined : this.tail.recognise(this, now, upTime);
     if (decay === undefined) return;
     this.drain = decay / rate;
     const time = safelyPast(this.count) / (rate - decay);
