@@ -43,11 +43,8 @@ export function rotated(s3: v128): v128 {
   return v128.or(i64x2.shl(s3, 45), i64x2.shr_u(s3, 19));
 }
 
-/**
- * Writes the stream's next `count` tail probabilities, an even number of them. They are uniform on (−½, ½):
- * p > 0 stands for the quantile at p, and p < 0 for that at 1 + p, so that both tails keep their digits.
- */
-export function fillTails(state: usize, out: usize, count: i32): void {
+/** Writes the stream's next `count` outputs of 64 bits: as tail probabilities, or as four cells each. */
+export function fill(state: usize, out: usize, count: i32, asCells: bool): void {
   let s0 = v128.load(state);
   let s1 = v128.load(state, 16);
   let s2 = v128.load(state, 32);
@@ -55,7 +52,10 @@ export function fillTails(state: usize, out: usize, count: i32): void {
   const one = both(ODD_ONE);
   const middle = both(1.5);
   for (const end = out + 8 * count; out < end; out += 16) {
-    v128.store(out, inline.always(nextTails(s0, s3, one, middle)));
+    v128.store(
+      out,
+      asCells ? i16x8.shr_u(i64x2.add(s0, s3), 6) : inline.always(nextTails(s0, s3, one, middle)),
+    );
     const t = i64x2.shl(s1, 17);
     s2 = v128.xor(s2, s0);
     s3 = v128.xor(s3, s1);
@@ -68,4 +68,12 @@ export function fillTails(state: usize, out: usize, count: i32): void {
   v128.store(state, s1, 16);
   v128.store(state, s2, 32);
   v128.store(state, s3, 48);
+}
+
+/**
+ * Writes the stream's next `count` tail probabilities, an even number of them. They are uniform on (−½, ½):
+ * p > 0 stands for the quantile at p, and p < 0 for that at 1 + p, so that both tails keep their digits.
+ */
+export function fillTails(state: usize, out: usize, count: i32): void {
+  inline.always(fill(state, out, count, false));
 }

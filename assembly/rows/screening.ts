@@ -1,7 +1,7 @@
 // The kernels of screened trials. A row of bounds holds two 16-bit codes for each trial, the lower one first.
 // src/kernels/rows/types.ts explains the constants. The twin is src/kernels/js/rows/screening.ts.
 import { both } from "../random/lanes";
-import { rotated } from "../random/stream";
+import { fill } from "../random/stream";
 import { rowBytes } from "./arithmetic";
 
 const CELLS = 1024;
@@ -17,24 +17,7 @@ function allFour(word: u32): v128 {
 }
 
 export function drawCells(cells: usize, state: usize): void {
-  let s0 = v128.load(state);
-  let s1 = v128.load(state, 16);
-  let s2 = v128.load(state, 32);
-  let s3 = v128.load(state, 48);
-  for (const end = cells + (rowBytes >> 2); cells < end; cells += 16) {
-    v128.store(cells, i16x8.shr_u(i64x2.add(s0, s3), 6));
-    const t = i64x2.shl(s1, 17);
-    s2 = v128.xor(s2, s0);
-    s3 = v128.xor(s3, s1);
-    s1 = v128.xor(s1, s2);
-    s0 = v128.xor(s0, s3);
-    s2 = v128.xor(s2, t);
-    s3 = inline.always(rotated(s3));
-  }
-  v128.store(state, s0);
-  v128.store(state, s1, 16);
-  v128.store(state, s2, 32);
-  v128.store(state, s3, 48);
+  inline.always(fill(state, cells, <i32>(rowBytes >> 5), true));
 }
 
 /** The codes of a cell's two ends lie side by side, so one load takes both. */
