@@ -5,7 +5,7 @@ import { CELLS } from "../../src/kernels/rows/types.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { Ledger, shareCount } from "../../src/simulation/job.js";
 import { estimateLifetime } from "../../src/simulation/lifetime/estimate.js";
-import { screenedIfFaster } from "../../src/simulation/lifetime/screening/choice.js";
+import { screenedIfFaster, screeningMayPay } from "../../src/simulation/lifetime/screening/choice.js";
 import { ScreenedTrials } from "../../src/simulation/lifetime/screening/trials.js";
 import { Trials } from "../../src/simulation/lifetime/trials.js";
 import { openJob } from "../../src/simulation/open.js";
@@ -246,8 +246,11 @@ describe.each(BACKENDS)("the bits of a screened draw on %s", (backend) => {
 });
 
 describe("a screened simulation", () => {
-  const isScreened = (model, count = 1e6) =>
-    screenedIfFaster(new Trials(resolveSystem(model)), count) !== undefined;
+  const isScreened = (model, trials = 1e6, changes = {}) => {
+    const system = resolveSystem(model);
+    const job = { ...planJob(system, { times: [1], seed: 1, trials }), ...changes };
+    return screenedIfFaster(new Trials(system), job) !== undefined;
+  };
   const bridge = ["sa", "sb", "ab", "at", "bt"].map(([from, to], i) => [from, to, `u${i}`]);
   const MODELS = {
     "groups in series": [GROUPS, [20, 50, 100, 200]],
@@ -300,6 +303,7 @@ describe("a screened simulation", () => {
   it("is left out where it would not pay, or cannot run", () => {
     const components = numbered(8, unlike);
     expect(isScreened(GROUPS, 1000)).toBe(false);
+    expect(isScreened(GROUPS, 1e6, { shareTrials: 128 })).toBe(false);
     for (const model of [
       alone(unlike(0)),
       vote(50, 100),
@@ -311,5 +315,26 @@ describe("a screened simulation", () => {
     ]) {
       expect(isScreened(model)).toBe(false);
     }
+  });
+
+  it.each([
+    ["series", "series", false],
+    ["parallel", "parallel", false],
+    ["series", "parallel", true],
+    ["parallel", "series", true],
+  ])("knows without a pilot whether it may pay on 1,000 units in a %s of %s groups", (outer, inner, pays) => {
+    const system = resolveSystem({
+      components: numbered(1000, unlike),
+      system: { [outer]: range(250, (group) => ({ [inner]: names(4 * group, 4) })) },
+    });
+    const trials = new Trials(system);
+    expect(screeningMayPay(trials, 1e6)).toBe(pays);
+    const undecided = new ScreenedTrials(trials).undecidedShare();
+    expect(pays ? undecided < 0.1 : undecided > 0.5).toBe(true);
+  });
+
+  it("keeps shares short where it is left out, so that a loose precision ends early", () => {
+    const series = vote(1000, 1000, () => exponential(1));
+    expect(simulate(series, { times: [1e-3], precision: 0.05 }).trials).toBeLessThanOrEqual(2048);
   });
 });

@@ -32,7 +32,7 @@ export class PlainEngine implements Engine<Estimates> {
   ) {
     this.grid = new Grid(trials, job.times);
     this.mean = trials.system.coherent ? new MeanLife(trials, until) : undefined;
-    this.screened = screenedIfFaster(trials, job.trials);
+    this.screened = screenedIfFaster(trials, job);
     const { times } = this.grid;
     this.size = MEAN_SUMS + times.length;
     this.edges = times.map((t) => trials.encode(t));

@@ -5,7 +5,7 @@ import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
 import type { SimulateSettings } from "../options.js";
 import { FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
-import { breakEvenShare } from "./screening/choice.js";
+import { screeningMayPay } from "./screening/choice.js";
 import { roundOf } from "./screening/trials.js";
 import type { Trials } from "./trials.js";
 
@@ -48,14 +48,15 @@ export function planTrials(trials: Trials, settings: SimulateSettings): Job {
   const byDefault = precision
     ? affordable(CAP.work, work, CAP.trials)
     : affordable(DEFAULT_WORK, work, DEFAULT_TRIALS);
-  const round = !settings.rare && breakEvenShare(trials) > 0 ? roundOf(system) : width;
+  const count = settings.trials ?? byDefault;
+  const round = !settings.rare && screeningMayPay(trials, count) ? roundOf(system) : width;
   // A tally has a sum for each time, so a share must be long enough to be worth one.
   const shareTrials = round * Math.ceil(Math.max(SHARE_WORK, 64 * times.length) / work / round);
   return {
     model: system.model,
     times,
     seed,
-    trials: settings.trials ?? byDefault,
+    trials: count,
     shareTrials,
     precision,
     backend,

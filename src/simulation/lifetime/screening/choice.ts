@@ -1,14 +1,15 @@
-// Whether screening pays. That depends on the system and the number of trials alone, so it is the same wherever a
+// Whether screening pays. That depends on the system and the size of the job alone, so it is the same wherever the
 // job runs.
-import { SCREEN_WIDTH } from "../../../kernels/rows/types.js";
-import type { Node } from "../../../model/system.js";
+import { CELLS, SCREEN_WIDTH } from "../../../kernels/rows/types.js";
+import type { Node, System } from "../../../model/system.js";
+import type { Job } from "../../job.js";
 import { MAX_TABLES } from "../../workspace.js";
 import { neverAges } from "../lives.js";
 import type { Trials } from "../trials.js";
 import { distinctLives } from "./codes.js";
-import { ScreenedTrials } from "./trials.js";
+import { roundOf, ScreenedTrials } from "./trials.js";
 
-/** A unit takes 14 kB of the screen's memory. */
+/** A unit takes 16 kB of the screen's memory. */
 const MAX_NODES = 4096;
 /** A shorter run does not pay for the tables of codes. */
 const LEAST_TRIALS = 8 * SCREEN_WIDTH;
@@ -34,23 +35,51 @@ function costsOf(node: Node): [full: number, screened: number] {
   }
 }
 
-/** The share of undecided trials below which screening pays. It is not positive where the screen cannot run. */
-export function breakEvenShare({ system, width }: Trials): number {
-  // Past MAX_TABLES, a life's last digits would depend on which units had decided trials before.
-  if (width !== SCREEN_WIDTH || system.nodes.length > MAX_NODES || distinctLives(system).size > MAX_TABLES)
-    return 0;
+/** The share of undecided trials below which screening pays. */
+function breakEvenShare({ nodes }: System): number {
   let full = 0;
   let screened = DECIDER_COST;
-  for (const [inFull, inScreen] of system.nodes.map(costsOf)) {
+  for (const [inFull, inScreen] of nodes.map(costsOf)) {
     full += inFull;
     screened += inScreen;
   }
   return (full - screened) / (UNDECIDED_FACTOR * full);
 }
 
-export function screenedIfFaster(trials: Trials, count: number): ScreenedTrials | undefined {
-  const breakEven = count < LEAST_TRIALS ? 0 : breakEvenShare(trials);
-  if (breakEven <= 0) return undefined;
+/**
+ * About the least share of undecided trials. A unit in series with all the rest is a candidate whenever it draws its
+ * first cell, and one in parallel with them whenever it draws its last.
+ */
+function leastUndecidedShare({ root }: System): number {
+  const count = (inSeries: boolean) => {
+    const nodes = new Set([root]);
+    let units = 0;
+    for (const node of nodes) {
+      if (node.kind === "unit") units++;
+      else if (node.kind === "vote" && node.k === (inSeries ? node.children.length : 1))
+        for (const child of node.children) nodes.add(child);
+    }
+    return units;
+  };
+  return 1 - (1 - 1 / CELLS) ** Math.max(count(true), count(false));
+}
+
+/** Whether the screen can run, and is worth a pilot block, which with its tables costs as much as four others. */
+export function screeningMayPay({ system, width }: Trials, count: number): boolean {
+  return (
+    count >= LEAST_TRIALS &&
+    width === SCREEN_WIDTH &&
+    system.nodes.length <= MAX_NODES &&
+    // Past MAX_TABLES, a life's last digits would depend on which units had decided trials before.
+    distinctLives(system).size <= MAX_TABLES &&
+    leastUndecidedShare(system) < breakEvenShare(system)
+  );
+}
+
+/** A share that is shorter than a round, as the plain part of a `rare` one often is, would not fill the queues. */
+export function screenedIfFaster(trials: Trials, job: Job): ScreenedTrials | undefined {
+  const { system } = trials;
+  if (job.shareTrials < roundOf(system) || !screeningMayPay(trials, job.trials)) return undefined;
   const screened = new ScreenedTrials(trials);
-  return screened.undecidedShare() < breakEven ? screened : undefined;
+  return screened.undecidedShare() < breakEvenShare(system) ? screened : undefined;
 }

@@ -17,7 +17,7 @@ export type LivesVisitor = (lives: Row, length: number) => void;
 
 /**
  * The queues are emptied after each round of so many trials. Shares are whole rounds, so a seed gives the same trials
- * however long they are.
+ * however long they are. A large system has shorter rounds, to keep its shares brief.
  */
 export const roundOf = ({ nodes }: System) => (nodes.length > 128 ? 8 : 32) * SCREEN_WIDTH;
 
