@@ -3,10 +3,11 @@ import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/analysis/analyze.js";
 import { CELLS } from "../../src/kernels/rows/types.js";
 import { resolveSystem } from "../../src/model/resolve.js";
-import { Ledger, shareCount } from "../../src/simulation/job.js";
+import { Ledger, runJob, shareCount } from "../../src/simulation/job.js";
 import { estimateLifetime } from "../../src/simulation/lifetime/estimate.js";
 import { screenedIfFaster, screeningMayPay } from "../../src/simulation/lifetime/screening/choice.js";
-import { ScreenedTrials } from "../../src/simulation/lifetime/screening/trials.js";
+import { codeTables } from "../../src/simulation/lifetime/screening/codes.js";
+import { roundOf, ScreenedTrials } from "../../src/simulation/lifetime/screening/trials.js";
 import { Trials } from "../../src/simulation/lifetime/trials.js";
 import { openJob } from "../../src/simulation/open.js";
 import { planJob, simulate } from "../../src/simulation/simulate.js";
@@ -245,6 +246,20 @@ describe.each(BACKENDS)("the bits of a screened draw on %s", (backend) => {
   });
 });
 
+describe("the codes of the cells' ends", () => {
+  it("rise with the exact quantiles, across all lives", () => {
+    const tables = codeTables(
+      new Trials(resolveSystem(vote(2, 5, (i) => [...OTHERS.slice(2), unlike(0)][i]))),
+    );
+    const ends = [...tables].flatMap(([life, codes]) =>
+      range(CELLS - 1, (i) => ({ time: life.timeAt(-Math.log1p(-(i + 1) / CELLS)), code: codes[i + 1] })),
+    );
+    const codes = ends.sort((a, b) => a.time - b.time || 0).map(({ code }) => code);
+    expect(codes.findIndex((code, i) => code < codes[i - 1])).toBe(-1);
+    expect(new Set(codes).size).toBeGreaterThan(CELLS);
+  });
+});
+
 describe("a screened simulation", () => {
   const isScreened = (model, trials = 1e6, changes = {}) => {
     const system = resolveSystem(model);
@@ -294,7 +309,18 @@ describe("a screened simulation", () => {
     expect(ledger.finish()).toEqual(simulate(GROUPS, settings));
   });
 
-  it("runs the same trials for any times, and takes its quantiles from them", () => {
+  it("runs the same trials however long its shares are, and others for another seed", () => {
+    const system = resolveSystem(GROUPS);
+    const curve = (rounds, seed) => {
+      const planned = planJob(system, { times: range(200, (i) => i), seed, trials: 100_000 });
+      const job = { ...planned, shareTrials: rounds * roundOf(system) };
+      return runJob(job, openJob(job)).unreliability;
+    };
+    expect(curve(3, 1)).toEqual(curve(1, 1));
+    expect(curve(1, 2)).not.toEqual(curve(1, 1));
+  });
+
+  it("takes its quantiles from the trials of its curve", () => {
     const estimate = (times) => estimateLifetime(resolveSystem(GROUPS), { times, trials: 100_000 });
     const [early, median] = estimate([100]).quantiles([0.1, 0.5]);
     expectClose(estimate([early * (1 + 1e-12), median * (1 + 1e-12)]).unreliability, [0.1, 0.5]);

@@ -7,9 +7,8 @@ import { FIRST_PILOT_BLOCK, sortedLives } from "../blocks.js";
 import type { Trials } from "../trials.js";
 
 const PILOT_TRIALS = 64;
-/** Codes 0 and LAST_CODE are left to a network that has no path, or needs none, so that no unit is taken for its cause. */
+/** Code 0 is left to a network that has no path, so that no unit is taken for its cause. */
 const SHORTEST = 1;
-const LONGEST = LAST_CODE - 1;
 
 export const distinctLives = ({ units }: System) => new Set(units.map(({ component }) => component.life));
 
@@ -33,11 +32,11 @@ function scaleOf(trials: Trials): Scale {
 
 /** The first cell reaches down to any life, and the last up to any. */
 function encode(words: Int32Array, ends: Row, { offset, slope }: Scale): Uint16Array {
-  const codes = new Uint16Array(CELLS + 1).fill(LONGEST);
+  const codes = new Uint16Array(CELLS + 1).fill(LAST_CODE);
   codes[0] = SHORTEST;
   for (let i = 1; i < CELLS; i++) {
     const code = offset + slope * roughLogarithm(words, (ends >>> 3) + i);
-    if (code < LONGEST) codes[i] = Math.max(code, SHORTEST);
+    if (code < LAST_CODE) codes[i] = Math.max(code, SHORTEST);
   }
   return codes;
 }
