@@ -6,8 +6,8 @@ import { rowBytes } from "./arithmetic";
 
 const CELLS = 1024;
 const LAST_CODE = 0x7fff;
-const DECIDED = 2048;
-const UNDECIDED = 6144;
+const DECIDED_QUEUE = 2048;
+const UNDECIDED_QUEUE = 6144;
 const RECORD_BYTES = 10304;
 const ONE_CANDIDATE = 0x10000;
 
@@ -107,11 +107,11 @@ export function queueTrials(counts: usize, records: usize, candidates: usize, le
     const unit = load<u32>(candidates + 4 * trial) - ONE_CANDIDATE;
     if (unit < units) {
       const record = records + unit * RECORD_BYTES;
-      store<u16>(record + 2 * countUp(counts + 4 * unit), load<u16>(record + 2 * trial), DECIDED);
+      store<u16>(record + 2 * countUp(counts + 4 * unit), load<u16>(record + 2 * trial), DECIDED_QUEUE);
     } else {
       const place = 2 * countUp(counts + 4 * units);
       for (let record = records, end = records + units * RECORD_BYTES; record < end; record += RECORD_BYTES) {
-        store<u16>(record + place, load<u16>(record + 2 * trial), UNDECIDED);
+        store<u16>(record + place, load<u16>(record + 2 * trial), UNDECIDED_QUEUE);
       }
     }
   }

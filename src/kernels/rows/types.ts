@@ -10,9 +10,9 @@ export const LAST_CODE = 0x7fff;
 export const SCREEN_WIDTH = 1024;
 // A unit's record holds its cells in the trials of a block, and then two queues of cells with room for two blocks.
 /** Where the queue of the trials that the unit decides starts. */
-export const DECIDED = 2048;
+export const DECIDED_QUEUE = 2048;
 /** Where the queue of the trials that have several candidates starts. */
-export const UNDECIDED = 6144;
+export const UNDECIDED_QUEUE = 6144;
 /** With a spare cache line, so that the queues of different units do not compete for one set of the cache. */
 export const RECORD_BYTES = 10_304;
 
@@ -37,7 +37,7 @@ export interface ScreeningOperations {
   addCandidate(candidates: Row, bounds: Row, window: Row, unit: number): void;
   /**
    * Queues each of the first `length` trials: the cell of its only candidate, or else the cells of all units.
-   * `counts` has 32 bits for the length of each unit's DECIDED queue, and then for that of the UNDECIDED queues.
+   * `counts` has 32 bits for the length of each unit's DECIDED_QUEUE, and then for that of every UNDECIDED_QUEUE.
    */
   queueTrials(counts: number, records: number, candidates: Row, length: number, units: number): void;
   /** Shrinks each tail probability into its cell, so that it is uniform there. */

@@ -2,12 +2,12 @@
 // each under a guard bit.
 import {
   CELLS,
-  DECIDED,
+  DECIDED_QUEUE,
   LAST_CODE,
   RECORD_BYTES,
   type Row,
   type ScreeningOperations,
-  UNDECIDED,
+  UNDECIDED_QUEUE,
 } from "../../rows/types.js";
 import { fillTails } from "../random/stream.js";
 import { RowMemory } from "./memory.js";
@@ -108,9 +108,9 @@ export class JsScreening extends RowMemory implements ScreeningOperations {
       const unit = words[at(candidates, trial)]! - ONE_CANDIDATE;
       if (unit >= 0 && unit < units) {
         const record = (records + unit * RECORD_BYTES) >>> 1;
-        halves[record + (DECIDED >> 1) + words[at(counts, unit)]!++] = halves[record + trial]!;
+        halves[record + (DECIDED_QUEUE >> 1) + words[at(counts, unit)]!++] = halves[record + trial]!;
       } else {
-        const place = (UNDECIDED >> 1) + words[at(counts, units)]!++;
+        const place = (UNDECIDED_QUEUE >> 1) + words[at(counts, units)]!++;
         for (let i = 0, record = records >>> 1; i < units; i++, record += RECORD_BYTES >> 1) {
           halves[record + place] = halves[record + trial]!;
         }

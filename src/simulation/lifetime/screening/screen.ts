@@ -2,7 +2,13 @@
 // Votes and networks are minima and maxima, so the units' bounds give bounds for every node. The system's life is
 // that of a unit and of each node on a path down to it, so a unit is a candidate only if all their bounds overlap.
 import type { Lifetime } from "../../../distributions/lifetime.js";
-import { DECIDED, LAST_CODE, RECORD_BYTES, SCREEN_WIDTH, UNDECIDED } from "../../../kernels/rows/types.js";
+import {
+  DECIDED_QUEUE,
+  LAST_CODE,
+  RECORD_BYTES,
+  SCREEN_WIDTH,
+  UNDECIDED_QUEUE,
+} from "../../../kernels/rows/types.js";
 import type { Row } from "../../../kernels/rows.js";
 import { childrenOf, type NetworkNode, type System, type Vote } from "../../../model/system.js";
 import type { BlockAddress, Workspace } from "../../workspace.js";
@@ -87,7 +93,7 @@ export class Screen {
   take(queue: number, count: number): (id: number) => Row {
     const left = this.count(queue) - count;
     this.space.words[(this.counts >>> 2) + queue] = left;
-    const offset = (queue < this.system.units.length ? DECIDED : UNDECIDED) + 2 * left;
+    const offset = (queue < this.system.units.length ? DECIDED_QUEUE : UNDECIDED_QUEUE) + 2 * left;
     return (id) => this.recordOf(id) + offset;
   }
 
