@@ -3,10 +3,11 @@ import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/analysis/analyze.js";
 import { CELLS } from "../../src/kernels/rows/types.js";
 import { resolveSystem } from "../../src/model/resolve.js";
-import { Ledger, shareCount } from "../../src/simulation/job.js";
+import { Ledger, runJob, shareCount } from "../../src/simulation/job.js";
 import { estimateLifetime } from "../../src/simulation/lifetime/estimate.js";
-import { screenedIfFaster } from "../../src/simulation/lifetime/screening/choice.js";
-import { ScreenedTrials } from "../../src/simulation/lifetime/screening/trials.js";
+import { screenedIfFaster, screeningMayPay } from "../../src/simulation/lifetime/screening/choice.js";
+import { codeTables } from "../../src/simulation/lifetime/screening/codes.js";
+import { roundOf, ScreenedTrials } from "../../src/simulation/lifetime/screening/trials.js";
 import { Trials } from "../../src/simulation/lifetime/trials.js";
 import { openJob } from "../../src/simulation/open.js";
 import { planJob, simulate } from "../../src/simulation/simulate.js";
@@ -245,9 +246,26 @@ describe.each(BACKENDS)("the bits of a screened draw on %s", (backend) => {
   });
 });
 
+describe("the codes of the cells' ends", () => {
+  it("rise with the exact quantiles, across all lives", () => {
+    const tables = codeTables(
+      new Trials(resolveSystem(vote(2, 5, (i) => [...OTHERS.slice(2), unlike(0)][i]))),
+    );
+    const ends = [...tables].flatMap(([life, codes]) =>
+      range(CELLS - 1, (i) => ({ time: life.timeAt(-Math.log1p(-(i + 1) / CELLS)), code: codes[i + 1] })),
+    );
+    const codes = ends.sort((a, b) => a.time - b.time || 0).map(({ code }) => code);
+    expect(codes.findIndex((code, i) => code < codes[i - 1])).toBe(-1);
+    expect(new Set(codes).size).toBeGreaterThan(CELLS);
+  });
+});
+
 describe("a screened simulation", () => {
-  const isScreened = (model, count = 1e6) =>
-    screenedIfFaster(new Trials(resolveSystem(model)), count) !== undefined;
+  const isScreened = (model, trials = 1e6, changes = {}) => {
+    const system = resolveSystem(model);
+    const job = { ...planJob(system, { times: [1], seed: 1, trials }), ...changes };
+    return screenedIfFaster(new Trials(system), job) !== undefined;
+  };
   const bridge = ["sa", "sb", "ab", "at", "bt"].map(([from, to], i) => [from, to, `u${i}`]);
   const MODELS = {
     "groups in series": [GROUPS, [20, 50, 100, 200]],
@@ -291,7 +309,18 @@ describe("a screened simulation", () => {
     expect(ledger.finish()).toEqual(simulate(GROUPS, settings));
   });
 
-  it("runs the same trials for any times, and takes its quantiles from them", () => {
+  it("runs the same trials however long its shares are, and others for another seed", () => {
+    const system = resolveSystem(GROUPS);
+    const curve = (rounds, seed) => {
+      const planned = planJob(system, { times: range(200, (i) => i), seed, trials: 100_000 });
+      const job = { ...planned, shareTrials: rounds * roundOf(system) };
+      return runJob(job, openJob(job)).unreliability;
+    };
+    expect(curve(3, 1)).toEqual(curve(1, 1));
+    expect(curve(1, 2)).not.toEqual(curve(1, 1));
+  });
+
+  it("takes its quantiles from the trials of its curve", () => {
     const estimate = (times) => estimateLifetime(resolveSystem(GROUPS), { times, trials: 100_000 });
     const [early, median] = estimate([100]).quantiles([0.1, 0.5]);
     expectClose(estimate([early * (1 + 1e-12), median * (1 + 1e-12)]).unreliability, [0.1, 0.5]);
@@ -300,6 +329,7 @@ describe("a screened simulation", () => {
   it("is left out where it would not pay, or cannot run", () => {
     const components = numbered(8, unlike);
     expect(isScreened(GROUPS, 1000)).toBe(false);
+    expect(isScreened(GROUPS, 1e6, { shareTrials: 128 })).toBe(false);
     for (const model of [
       alone(unlike(0)),
       vote(50, 100),
@@ -311,5 +341,26 @@ describe("a screened simulation", () => {
     ]) {
       expect(isScreened(model)).toBe(false);
     }
+  });
+
+  it.each([
+    ["series", "series", false],
+    ["parallel", "parallel", false],
+    ["series", "parallel", true],
+    ["parallel", "series", true],
+  ])("knows without a pilot whether it may pay on 1,000 units in a %s of %s groups", (outer, inner, pays) => {
+    const system = resolveSystem({
+      components: numbered(1000, unlike),
+      system: { [outer]: range(250, (group) => ({ [inner]: names(4 * group, 4) })) },
+    });
+    const trials = new Trials(system);
+    expect(screeningMayPay(trials, 1e6)).toBe(pays);
+    const undecided = new ScreenedTrials(trials).undecidedShare();
+    expect(pays ? undecided < 0.1 : undecided > 0.5).toBe(true);
+  });
+
+  it("keeps shares short where it is left out, so that a loose precision ends early", () => {
+    const series = vote(1000, 1000, () => exponential(1));
+    expect(simulate(series, { times: [1e-3], precision: 0.05 }).trials).toBeLessThanOrEqual(2048);
   });
 });
