@@ -187,6 +187,15 @@ describe("a hazard that is infinite at time 0, beside repaired units", () => {
     if (times) expectClose(result.unreliability[1], 0.002342195002, 1e-9);
   });
 
+  test("counts states whose probability underflows in the hazard", () => {
+    const components = { pump: { ...repaired(0.01, 1 / 5), count: 3 }, seal: young };
+    const times = [1e-90, 1e-103, 1e-110];
+    const result = solve({ components, crews: 1, system: { parallel: ["pump", "seal"] } }, { times });
+    // The slope of Q = (0.01 t)³ √(t / 50).
+    const slopes = times.map((t) => (3.5e-6 * t ** 2.5) / Math.sqrt(50));
+    expectClose([...result.hazard, ...result.failureFrequency], [...slopes, ...slopes], 1e-8);
+  });
+
   test("gives the limits of the hazard and the failure frequency there", () => {
     const components = { pump: repaired(0.01, 1), seal: { ...young, count: 2 } };
     const result = solve(
@@ -195,6 +204,22 @@ describe("a hazard that is infinite at time 0, beside repaired units", () => {
     );
     expectClose([...result.hazard, ...result.failureFrequency], [0.03, 0.03], 1e-9);
   });
+});
+
+test("an ageing chain keeps its accuracy down to a reliability of 1e-300", () => {
+  const components = {
+    pump: { ...repaired(0.01, 1), count: 2 },
+    seal: { life: { type: "weibull", shape: 2, scale: 1 } },
+  };
+  // The seal is long gone, and R falls by the slower root of s² − (3λ + μ) s + 2λ².
+  const rate = 4e-4 / (1.03 + Math.sqrt(1.03 ** 2 - 8e-4));
+  const times = [600, 660, 675, 688].map((exponent) => exponent / rate);
+  const { reliability } = solve({ components, system: { parallel: ["pump", "seal"] } }, { times });
+  expectClose(
+    reliability.slice(1),
+    [-60, -75, -88].map((exponent) => reliability[0] * Math.exp(exponent)),
+    1e-8,
+  );
 });
 
 test("the settling time for an epsilon whose inverse overflows", () => {

@@ -14,7 +14,11 @@ export const ORDER = SUBSTEPS.length;
 const CERTAIN = 1e140;
 /** States with less than this share of the smaller of up and down are held to an absolute error. */
 const MINOR_SHARE = 1e-6;
-const SMALLEST = 1e-280;
+/** Smaller probabilities are held to an absolute error, and those under the second number are dropped. */
+const SMALLEST = 1e-300;
+export const UNDERFLOW = 1e-315;
+/** Within a step probabilities are carried this much larger, so that elimination drops only what is below that. */
+const CARRIED = 2 ** 66;
 /** Times spent up or down that are shorter than this lose digits to underflow, however short the step is. */
 const SHORTEST = 1e-305;
 /** What a cumulative hazard and the calls of a substep cost, in multiply-adds. */
@@ -81,7 +85,7 @@ export class Euler {
   private march(from: Position, start: number, end: number, substeps: number): Float64Array {
     const { size, ageing, down } = this.chain;
     const values = new Float64Array(size + 2);
-    values.set(from.probabilities);
+    for (let i = 0; i < size; i++) values[i] = CARRIED * from.probabilities[i]!;
     const probabilities = values.subarray(0, size);
     const length = (end - start) / substeps;
     for (let i = 0; i < substeps; i++) {
@@ -91,9 +95,10 @@ export class Euler {
       );
       this.elimination.resolve(probabilities, this.budget);
       const [upShare, downShare] = upAndDown(probabilities, down);
-      values[size]! += upShare * length;
-      values[size + 1]! += downShare * length;
+      values[size]! += (upShare / CARRIED) * length;
+      values[size + 1]! += (downShare / CARRIED) * length;
     }
+    for (let i = 0; i < size; i++) values[i]! /= CARRIED;
     return values;
   }
 
@@ -126,7 +131,7 @@ export class Euler {
   private unpack(from: Position, values: Float64Array): Position {
     const { size } = this.chain;
     return {
-      probabilities: values.slice(0, size).map((share) => (share > 1e-20 * SMALLEST ? share : 0)),
+      probabilities: values.slice(0, size).map((share) => (share > UNDERFLOW ? share : 0)),
       upTime: from.upTime + Math.max(0, values[size]!),
       downTime: from.downTime + Math.max(0, values[size + 1]!),
     };

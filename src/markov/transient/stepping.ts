@@ -5,7 +5,7 @@ import { LimitError } from "../../errors.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Chain, failureRates, fastestRate, frozenAt } from "../chain.js";
-import { Euler, ORDER } from "./euler.js";
+import { Euler, ORDER, UNDERFLOW } from "./euler.js";
 import { type Moment, momentOf, type Position, type TransientSolver, type Waypoint } from "./moment.js";
 
 const TOLERANCE = 1e-10;
@@ -17,6 +17,9 @@ const FIRST_SHARE = 1e-7;
 const FIRST_HAZARD = 3e-5;
 /** Past this many jumps at the fastest constant rate, a step could not tell it from an infinite one. */
 const MAX_JUMPS = 1e100;
+/** An error in the hazard that is below all stated accuracy. */
+const LEAST_HAZARD = 1e-308;
+const MAGNIFICATION = 1e260;
 /** Of all kept positions together: 160 MB. */
 const MAX_KEPT = 20_000_000;
 
@@ -31,6 +34,8 @@ export class Stepping implements TransientSolver {
   private readonly euler: Euler;
   private readonly breakpoints: number[];
   private waypoints: Stop[] = [];
+  /** The same chain with all its probabilities scaled up, so that far smaller ones can be followed. */
+  private magnified: Stepping | undefined;
   /** The last time to which steps can be taken. */
   private readonly horizon: number;
   /** Of the stays that the constant rates set. */
@@ -38,7 +43,7 @@ export class Stepping implements TransientSolver {
 
   constructor(
     private readonly chain: Chain,
-    budget: Budget,
+    private readonly budget: Budget,
   ) {
     this.euler = new Euler(chain, budget);
     this.breakpoints = sortedDistinct(chain.ageing!.lives.flatMap((life) => life.breakpoints));
@@ -48,11 +53,26 @@ export class Stepping implements TransientSolver {
   }
 
   momentAt(t: number): Moment {
-    return this.summarise(this.positionAt(t), t);
+    const moment = this.summarise(this.positionAt(t), t);
+    if (t === 0 || !this.feelsUnderflow(moment, t)) return moment;
+    const { chain, budget } = this;
+    this.magnified ??= new Stepping(
+      { ...chain, initial: chain.initial.map((p) => p * MAGNIFICATION) },
+      budget,
+    );
+    const { up, down, flow } = this.summarise(this.magnified.positionAt(t), t);
+    return { ...moment, up, down, flow };
   }
 
   probabilitiesAt(t: number): Float64Array {
     return this.positionAt(t).probabilities;
+  }
+
+  /** A state that is too unlikely to hold may still carry the hazard, if it fails at a huge rate. */
+  private feelsUnderflow({ up, down, flow }: Moment, t: number): boolean {
+    if (up === 0 || MAGNIFICATION * Math.min(up, down) > 1) return false;
+    const fastest = failureRates(frozenAt(this.chain, t)).reduce((a, b) => Math.max(a, b), 0);
+    return UNDERFLOW * fastest > TOLERANCE * flow + LEAST_HAZARD * up;
   }
 
   private summarise(position: Position, t: number): Moment {
