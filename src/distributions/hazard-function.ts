@@ -1,7 +1,7 @@
 // A hazard given as a function. Nothing is known of its time scale, so it is integrated an octave at a
 // time, upwards from a time too short to matter, and the running totals are kept at the ends of the panels.
 import { InputError, LimitError } from "../errors.js";
-import { integrate, type Panel } from "../numerics/quadrature.js";
+import { integrate } from "../numerics/quadrature.js";
 import { invertIncreasing } from "../numerics/roots.js";
 import { countAtMost } from "../numerics/search.js";
 import { Lifetime } from "./lifetime.js";
@@ -10,10 +10,16 @@ const FIRST_OCTAVE = -100;
 const LAST_OCTAVE = 1023;
 /** A unit is surely dead here, whatever factor applies to its hazard, so the function is asked no further. */
 const CERTAIN_DEATH = 1e30;
-/** How finely an octave is cut at each attempt. The later ones are for a hazard that cycles thousands of times. */
-const PIECES = [1, 2 ** 13, 2 ** 16];
 /** Of each integral. Where the hazard steps down, a quantile has many times this error. */
 const TOLERANCE = 1e-14;
+/** What will do where that cannot be had. After thousands of cycles, the rounding of their phase is about so large. */
+const LOOSE_TOLERANCE = 1e-10;
+/** How finely an octave is cut at each attempt. The later ones are for a hazard that cycles thousands of times. */
+const ATTEMPTS = [
+  { pieces: 1, tolerance: TOLERANCE },
+  { pieces: 2 ** 13, tolerance: LOOSE_TOLERANCE },
+  { pieces: 2 ** 16, tolerance: LOOSE_TOLERANCE },
+];
 
 export class HazardFunction extends Lifetime {
   /** Ascending, and the last a power of two. The totals are the cumulative hazards there. */
@@ -68,12 +74,13 @@ export class HazardFunction extends Lifetime {
   private addOctave(): void {
     const { times, totals } = this;
     const [from, start] = [times.at(-1)!, totals.at(-1)!];
-    const { value, panels } = this.integral(start, from, 2 * from);
+    const { value, error: whole, panels } = this.integral(start, from, 2 * from);
+    const tolerance = Math.max(TOLERANCE, whole / (start + value) || 0);
     let [total, error] = [start, 0];
     for (const panel of panels.sort((a, b) => a.from - b.from).slice(0, -1)) {
       total += panel.value;
       error += panel.error;
-      if (!(error <= TOLERANCE * total && panel.to > times.at(-1)!)) continue;
+      if (!(error <= tolerance * total && panel.to > times.at(-1)!)) continue;
       times.push(panel.to);
       totals.push(total);
     }
@@ -81,19 +88,19 @@ export class HazardFunction extends Lifetime {
     totals.push(start + value);
   }
 
-  private integral(total: number, from: number, to: number): { value: number; panels: Panel[] } {
-    const dead = { value: Infinity, panels: [] };
+  private integral(total: number, from: number, to: number): ReturnType<typeof integrate> {
+    const dead = { value: Infinity, error: 0, panels: [] };
     if (total > CERTAIN_DEATH) return dead;
-    for (const pieces of PIECES) {
+    for (const { pieces, tolerance } of ATTEMPTS) {
       const edges = Array.from({ length: pieces + 1 }, (_, i) => from + (to - from) * (i / pieces));
-      const options = { tolerance: TOLERANCE, absolute: TOLERANCE * total };
+      const options = { tolerance, absolute: tolerance * total };
       const { value, error, panels } = integrate((t) => this.hazard(t), edges, options);
-      if (!(error > 1e-10 * (total + value))) return { value, panels };
+      if (!(error > LOOSE_TOLERANCE * (total + value))) return { value, error, panels };
       // Where R has long been 0, as under a hazard that cycles for ever, its digits no longer matter.
       if (total > 1e4) return dead;
     }
     throw new LimitError(
-      `the hazard function is too rough to integrate from ${from} to ${to}; give \`points\``,
+      `the hazard function is too rough to integrate from ${from} to ${to}; give \`points\` or, if it cycles, its mean over a cycle`,
     );
   }
 }

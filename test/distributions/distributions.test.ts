@@ -97,6 +97,19 @@ describe("a hazard function", () => {
     expectClose(distribution({ type: "hazard", rate: Math.exp }).mean(), 0.5963473623231941, 1e-10);
   });
 
+  test("keeps its totals where the phase of a cycle is blurred by rounding", () => {
+    let calls = 0;
+    const rate = (t) => {
+      calls++;
+      return 1e-4 * (1 + Math.sin(t / 4));
+    };
+    const life = distribution({ type: "hazard", rate });
+    life.survival(2 ** 20);
+    calls = 0;
+    expectClose(life.survival(1e6), Math.exp(-100 - 4e-4 * (1 - Math.cos(1e6 / 4))), 1e-9);
+    expect(calls).toBeLessThan(1000);
+  });
+
   test("with a power-law tail has a finite mean only above the power 1", () => {
     expectClose(distribution({ type: "hazard", rate: (t) => 1.02 / (1 + t) }).mean(), 50, 1e-9);
     expect(distribution({ type: "hazard", rate: (t) => 1 / (1 + t) }).mean()).toBe(Infinity);
