@@ -54,7 +54,9 @@ function describeSeasons(process: Process, ages: AgeCycles, interval: number, ne
   return process.seasons.flatMap((season) => {
     const { failure, from } = season;
     if (season.kind === "irregular") {
-      if (neverRate < Infinity || interval <= from) return [];
+      // Where a unit is kept for ever, its cost is that of a few late samples, which are no mean of cycles that last.
+      const isSampled = season.lasts && ages.at(Infinity).length === Infinity;
+      if ((neverRate < Infinity && !isSampled) || interval <= from) return [];
       throw new LimitError(
         "cycles too often to follow, and has no simple trend; give its mean over a cycle",
         {

@@ -10,8 +10,12 @@ type Rate = (age: number) => number;
 
 /** An octave of age cycles if so many of so many samples are peaks or troughs. */
 const CYCLING = { turns: 32, samples: 127 };
+/** Short spells can fall between those, so a hazard that shows none is looked at more closely at these ages. */
+const SPELLS = { ages: [1e3, 1e7, 1e11].map((age) => Math.E * age), samples: 8191 };
 /** Octaves count from the first that cycles. The fade is in one of these, and no sooner than `usual` without need. */
 const FADE = { first: -3, usual: 5, last: 9 };
+/** The table of integrals starts well within the first cycle, and is fine enough there to meet a short spell. */
+const TABLE = { first: -12, leastPieces: 1024 };
 /** The three octaves through which the trend is laid. */
 const FITTED = [12, 17, 22] as const;
 /** Evenly spaced samples may fall in step with a cycle, but hardly at two of these counts. */
@@ -28,17 +32,25 @@ export type Season =
   /** From the age `from` on it is its trend, to a relative `error`. */
   | { readonly kind: "averaged"; readonly from: number; readonly error: number }
   /** It has no simple trend and is left as it is. Past the age `from`, infinite costs may only mean that it was lost. */
-  | { readonly kind: "irregular"; readonly from: number };
+  | { readonly kind: "irregular"; readonly from: number; readonly lasts: boolean };
 
-function cyclesIn(rate: Rate, age: number): boolean {
+function cyclesIn(rate: Rate, age: number, samples: number): boolean {
   let [turns, direction, last] = [0, 0, rate(age)];
-  for (let i = 1; i <= CYCLING.samples; i++) {
-    const next = rate(age * (1 + i / CYCLING.samples));
+  for (let i = 1; i <= samples; i++) {
+    const next = rate(age * (1 + i / samples));
     if (!(Math.abs(next - last) > 1e-9 * next)) continue;
     if (direction * (next - last) < 0) turns++;
     [direction, last] = [next - last, next];
   }
   return turns >= CYCLING.turns;
+}
+
+/** The start of the first octave that cycles, if any does. */
+function firstCycling(rate: Rate, samples: number): number | undefined {
+  for (let age = Math.E * 2 ** -30; age <= 2 ** 50 && !Number.isNaN(rate(age)); age *= 2) {
+    if (cyclesIn(rate, age, samples)) return age;
+  }
+  return undefined;
 }
 
 /** The weighted mean from `age` to twice that, and how far a second sampling is from it. */
@@ -71,9 +83,9 @@ function trendOf(rate: Rate, ages: readonly number[]): Rate {
   return (age) => Math.max(0, level + weight * (age / ages[0]!) ** power);
 }
 
-/** The integral over one octave, in about two pieces for each cycle. It misses TOLERANCE where kinks or steps abound. */
+/** The integral over one octave, in two pieces or more for a cycle. It misses TOLERANCE where kinks or steps abound. */
 function integrateOctave(rate: Rate, start: number, octave: number) {
-  const pieces = 2 ** (octave + 6);
+  const pieces = Math.max(2 ** (octave + 6), TABLE.leastPieces);
   const edges = Array.from({ length: pieces + 1 }, (_, i) => start * 2 ** octave * (1 + i / pieces));
   return integrate(rate, edges, { tolerance: TOLERANCE });
 }
@@ -98,9 +110,9 @@ class FadingCycles extends HazardFunction {
 
   constructor(rate: Rate, trend: Rate, start: number, last: number) {
     super(fading(rate, trend, start * 2 ** last));
-    this.ages = [start * 2 ** FADE.first];
+    this.ages = [start * 2 ** TABLE.first];
     this.sums = [super.cumulativeHazard(this.ages[0]!)];
-    for (let octave = FADE.first; octave <= last; octave++) {
+    for (let octave = TABLE.first; octave <= last; octave++) {
       const { panels } = integrateOctave((age) => this.hazard(age), start, octave);
       for (const { to, value } of panels.sort((a, b) => a.from - b.from)) {
         this.ages.push(to);
@@ -130,11 +142,10 @@ export function withoutEndlessCycles(life: Lifetime): { life: Lifetime; season?:
       return Number.NaN;
     }
   };
-  let start = Math.E * 2 ** -30;
-  while (!cyclesIn(rate, start)) {
-    start *= 2;
-    if (start > 2 ** 50 || Number.isNaN(rate(start))) return { life };
-  }
+  let start = firstCycling(rate, CYCLING.samples);
+  if (start === undefined && SPELLS.ages.some((age) => cyclesIn(rate, age, SPELLS.samples)))
+    start = firstCycling(rate, SPELLS.samples);
+  if (start === undefined) return { life };
   const ageOf = (octave: number) => start * 2 ** octave;
   const trend = trendOf(rate, FITTED.map(ageOf));
   const means = Array.from({ length: FITTED[2] + 1 - FADE.first }, (_, i) =>
@@ -162,5 +173,6 @@ export function withoutEndlessCycles(life: Lifetime): { life: Lifetime; season?:
     };
   }
   const isUnbounded = !(means.at(-1)!.value < 1.1 * means.at(-2)!.value);
-  return { life, season: { kind: "irregular", from: isUnbounded ? ageOf(FADE.usual) : 0 } };
+  const lasts = cyclesIn(rate, ageOf(FITTED[2]), SPELLS.samples);
+  return { life, season: { kind: "irregular", from: isUnbounded ? ageOf(FADE.usual) : 0, lasts } };
 }

@@ -156,6 +156,7 @@ describe("a hazard that cycles for ever", () => {
     ["a wave that dies out", (t) => (1 + Math.sin(t)) / Math.sqrt(1 + t), 0, 0],
     ["kinks", (t) => Math.abs(Math.sin(t)), 2 / Math.PI, 1e-6],
     ["shifts", (t) => (t % 2 < 1 ? 2 : 1), 1.5, 1e-3],
+    ["an hour a day", (t) => (t % 24 < 1 ? 25 : 1), 2, 1e-3],
   ])("costs its mean under minimal repair: %s", (_, rate, mean, tolerance) => {
     expectClose(never(byRepair(hazard(rate), 5, 1)), mean, tolerance);
   });
@@ -187,6 +188,18 @@ describe("a hazard that cycles for ever", () => {
       10 / life,
       1e-8,
     );
+  });
+
+  test.each([5, 30])("ends a life in spells of %d days a year", (days) => {
+    const [high, low] = [Math.exp(-0.01 * days), Math.exp(-0.001 * (365 - days))];
+    const life = ((1 - high) / 0.01 + (high * (1 - low)) / 0.001) / (1 - high * low);
+    const spells = hazard((t) => (t % 365 < days ? 0.01 : 0.001));
+    expectClose(never(byAge(spells, 5, 10)), 10 / life, 1e-6);
+  });
+
+  test("is refused where its spells are too short to average", () => {
+    const spells = hazard((t) => (t % 365 < 1 ? 1 : 0.01));
+    expect(() => replace(byRepair(spells, 50, 1))).toThrow("give its mean over a cycle");
   });
 
   test("is replaced before its first peak where that pays, and saves against its mean", () => {
