@@ -54,6 +54,12 @@ export interface CutSetResult extends ResultAtTime {
   singlePoints: string[];
 }
 
+/** Of a model that lacks data. The smallest sets are listed first. */
+export interface QualitativeCutSets extends Omit<CutSetResult, "top" | "failureProbability"> {
+  top: (Pick<CutSet, "components"> & { probability: null; share: null })[];
+  failureProbability: null;
+}
+
 const optionsSchema = optionFields({
   top: v.optional(wholeNumber(0, MAX_TOP), 10),
   time: v.optional(nonNegative),

@@ -1,5 +1,5 @@
 // Cut sets follow from the structure alone, so a model whose data are not yet known has them too.
-import { type CutSet, type CutSetOptions, type CutSetResult, cutsets } from "../analysis/cutsets.js";
+import { type CutSetOptions, cutsets, type QualitativeCutSets } from "../analysis/cutsets.js";
 import { isMapping } from "../model/fields.js";
 import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
@@ -9,11 +9,6 @@ import { validate } from "../model/validate.js";
 /** Given to every unit alike, so that the most probable sets are the smallest. */
 const STAND_IN = { unreliability: 0.01 };
 
-export interface QualitativeResult extends Omit<CutSetResult, "top" | "failureProbability"> {
-  top: (Pick<CutSet, "components"> & { probability: null; share: null })[];
-  failureProbability: null;
-}
-
 function lacksData(component: unknown): boolean {
   return (
     component === null || (isMapping(component) && Object.keys(component).every((key) => key === "count"))
@@ -21,7 +16,7 @@ function lacksData(component: unknown): boolean {
 }
 
 /** The cut sets, without probabilities, of a model in which some component has no data. Undefined for any other. */
-export function qualitativeCutSets(model: Model, options: CutSetOptions): QualitativeResult | undefined {
+export function qualitativeCutSets(model: Model, options: CutSetOptions): QualitativeCutSets | undefined {
   const given = Object.entries(isMapping(model.components) ? model.components : {});
   const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
   if (lacking.length === 0) return undefined;

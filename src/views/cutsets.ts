@@ -1,4 +1,4 @@
-import type { CutSetResult } from "../analysis/cutsets.js";
+import type { CutSetResult, QualitativeCutSets } from "../analysis/cutsets.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
 import { momentFacts } from "./importance.js";
@@ -6,18 +6,24 @@ import type { Table, View } from "./view.js";
 
 const MAX_NAMED_SINGLE_POINTS = 20;
 
-export function cutSetView(result: CutSetResult, model: Model): View {
-  const { count, byOrder, top, singlePoints, method, notes } = result;
-  const sets: Table = {
-    title: top.length < count ? `The ${top.length} most probable` : "All of them, the most probable first",
-    columns: ["Probability", "Share", "Order", "Cut set"],
+type Result = CutSetResult | QualitativeCutSets;
+
+function setsTable({ count, top, failureProbability }: Result): Table {
+  const hasData = failureProbability !== null;
+  const first = hasData ? "most probable" : "smallest";
+  return {
+    title: top.length < count ? `The ${top.length} ${first}` : `All of them, the ${first} first`,
+    columns: [...(hasData ? ["Probability", "Share"] : []), "Order", "Cut set"],
     rows: top.map(({ components, probability, share }) => [
-      probability,
-      share,
+      ...(hasData ? [probability, share] : []),
       components.length,
       components.join(", "),
     ]),
   };
+}
+
+export function cutSetView(result: Result, model: Model): View {
+  const { count, byOrder, top, singlePoints, method, notes } = result;
   const orders: Table = {
     title: "By order",
     columns: ["Order", "Cut sets"],
@@ -28,9 +34,9 @@ export function cutSetView(result: CutSetResult, model: Model): View {
     facts: [
       ["Minimal cut sets", count],
       ["Single points of failure", listSome(singlePoints, MAX_NAMED_SINGLE_POINTS) || "none"],
-      ...momentFacts(result, model),
+      ...(result.failureProbability === null ? [] : momentFacts(result, model)),
     ],
-    tables: top.length > 0 ? [sets, orders] : [orders],
+    tables: top.length > 0 ? [setsTable(result), orders] : [orders],
     method,
     notes,
   };

@@ -254,7 +254,9 @@ test("cut sets need no probabilities, and none is made up", () => {
   }
   const misspelt = { "m.yaml": files["m.yaml"].replace("0.1", "0.1, cuont: 2") };
   expect(bathtub(["cutsets", "m.yaml"], misspelt).stderr).toMatch(/did you mean "count"/);
-  expect(bathtub(["cutsets", "t.xml"], files).stdout).toMatch(/n\/a +n\/a +2 +a, b/);
+  const { stdout } = bathtub(["cutsets", "t.xml"], files);
+  expect(stdout).toMatch(/the smallest first[\s\S]*2 +a, b/);
+  expect(stdout).not.toMatch(/most probable|Time|n\/a/);
 });
 
 test("a model that holds at one time only names that time", () => {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type CutSetResult, cutsets } from "../../analysis/cutsets.js";
+import { cutsets } from "../../analysis/cutsets.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
@@ -14,7 +14,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   await withInput(files, { ...flags, qualitative: true }, (model: Model) => {
     const options = { time, top, backend };
     const result = qualitativeCutSets(model, options) ?? cutsets(model, options);
-    return printResult(result, () => cutSetView(result as CutSetResult, model), flags);
+    return printResult(result, () => cutSetView(result, model), flags);
   });
 }
 
