@@ -69,10 +69,10 @@ export class MeanLife {
     if (sums[2]! > 0) return withoutMean(null, "The lives span too many decades for a simulated MTTF.");
     const mttf = this.centre * Math.max(1 + sums[0]! / count, 0);
     if (count < 2) return withoutMean(mttf, "One trial gives no standard error for the MTTF.");
-    const unseen = this.unseenError(mttf, count);
+    const scatter = this.centre * meanError(sums[0]!, sums[1]!, count);
+    const unseen = this.unseenError(mttf, scatter, count);
     if (unseen === undefined) return withoutMean(null, RARELY_LONG);
     if (unseen === Infinity) return withoutMean(Infinity, ENDLESS);
-    const scatter = this.centre * meanError(sums[0]!, sums[1]!, count);
     const error = Math.hypot(scatter, unseen);
     const heavy = scatter * Math.sqrt(count) > HEAVY_TAIL * mttf;
     return {

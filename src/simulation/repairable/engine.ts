@@ -56,13 +56,11 @@ function meanLife(
       "The MTTF is left out: the system fails too seldom to follow trials to their first failure within the bound on the work.",
     );
   }
-  const unseen = unseenError(mttf, followed);
+  const scatter = meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale;
+  const unseen = unseenError(mttf, scatter, followed);
   if (unseen === undefined) return without(RARELY_LONG);
   if (unseen === Infinity) return endlessLife();
-  const error = Math.hypot(
-    meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale,
-    unseen,
-  );
+  const error = Math.hypot(scatter, unseen);
   const part = `The MTTF is from ${followed} of the trials, to bound the work of following them to their first failure.`;
   const notes = followed < trials ? [part] : [];
   return { mttf, mttfStandardError: error, mttfInterval: meanInterval(mttf, error), notes };

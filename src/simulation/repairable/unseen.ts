@@ -9,7 +9,7 @@ import type { System, Unit } from "../../model/system.js";
 import type { Job } from "../job.js";
 import { compileSystem } from "./compile.js";
 import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
-import type { Fate } from "./residual.js";
+import type { Fate, Fates } from "./residual.js";
 import { doubtOf, fatesOf, type Stratum, stratify } from "./strata.js";
 import { sumsByTime } from "./sums.js";
 
@@ -18,6 +18,8 @@ const STRATA = { strata: 64, work: 4e5 };
 const MOST_ROWS = 1e6;
 /** A stratum that is expected in so many trials shows in their scatter. */
 const SEEN = 10;
+/** An error of this share of the scatter widens it by 3%. */
+const SLIGHT = 0.25;
 
 export const RARELY_LONG =
   "The MTTF is left out: after a rare outcome at time 0 the system lasts too long to follow, and that may carry the mean.";
@@ -50,20 +52,29 @@ function errorFor(outcomes: readonly { chance: number; shift: number }[], trials
   return Math.min(sum, unseenChance(trials) * Math.max(0, ...outcomes.map(({ shift }) => Math.abs(shift))));
 }
 
+/** The chance that all these fates turn out well, or 0 if the system may be better off where one does not. */
+function chanceOfBest({ coherent, entangled }: System, fates: Fates): number {
+  if (!coherent || entangled) return 0;
+  return [...fates.values()].reduce((product, { reliability }) => product * (reliability || 1), 1);
+}
+
 /**
- * The error to add to an MTTF from so many trials. It is Infinity if a pilot trial can never fail, and undefined if
- * the trials of a stratum take more than `allowance` steps to fail.
+ * The error to add to the `scatter` of an MTTF from so many trials. It is Infinity if a pilot trial can never fail,
+ * and undefined if the trials of a stratum take more than `allowance` steps to fail.
  */
 export function unseenLives(system: System, allowance: number, backend: Backend | undefined) {
-  const strata = once(() =>
-    strataOf(system, ({ component: { life } }) => (life.timeless ? life.at(0) : undefined)),
-  );
+  const fateOf = ({ component: { life } }: Unit) => (life.timeless ? life.at(0) : undefined);
+  const strata = once(() => strataOf(system, fateOf));
+  const best = once(() => chanceOfBest(system, fatesOf(system, fateOf)));
   const lifeIn = remembering(({ fates }: Stratum) => {
     const sums = followPilot(system, compileSystem(system, fates), allowance, backend);
     if (sums?.[TOTALS.endless]) return Infinity;
     return sums?.[TOTALS.abandoned] === 0 ? sums[TOTALS.life]! / OUTCOME_PILOT.trials : undefined;
   });
-  return (mttf: number, trials: number): number | undefined => {
+  return (mttf: number, scatter: number, trials: number): number | undefined => {
+    // No outcome outlasts the best, whose mean is at most mttf / best. If the trials have met that, no pilot may be needed.
+    const bound = (Math.min(1 - best(), unseenChance(trials)) * mttf) / best();
+    if (best() * trials >= SEEN && bound <= SLIGHT * scatter) return bound;
     const outcomes = [];
     for (const stratum of rareAmong(strata(), trials)) {
       const life = lifeIn(stratum);
