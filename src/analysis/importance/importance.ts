@@ -35,6 +35,8 @@ const SMALLEST_FAILURE = 1e-305;
 /** Values that agree to so many digits rank as equal, and keep the order of the model. */
 const RANKED_DIGITS = 10;
 
+export const LEFT_OUT_ON_REQUEST = "Fussell-Vesely was left out on request.";
+
 export interface ImportanceOptions extends BackendOption {
   /** By default the mission time, the long run with repair, or the B10 life. */
   time?: number;
@@ -96,7 +98,7 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
       "The parts depend on each other. Each measure overrides one part's state and leaves the others as they are.",
     !system.coherent &&
       "With `not`, a measure is the net effect and is negative where a failure helps. There is no Fussell-Vesely.",
-    !wantsCuts && system.coherent && "Fussell-Vesely was left out on request.",
+    !wantsCuts && system.coherent && LEFT_OUT_ON_REQUEST,
     wantsCuts &&
       system.coherent &&
       parts.some(({ inFailedCut }) => Number.isNaN(inFailedCut)) &&

@@ -1,6 +1,10 @@
 // The sections on a system model. They share the results that more than one of them needs.
 import { cutsets } from "../../analysis/cutsets.js";
-import { type ImportanceResult, importance } from "../../analysis/importance/importance.js";
+import {
+  type ImportanceResult,
+  importance,
+  LEFT_OUT_ON_REQUEST,
+} from "../../analysis/importance/importance.js";
 import { namesOf } from "../../analysis/part-chances.js";
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
@@ -114,9 +118,7 @@ export class SystemStudy {
       ...rankingBars(result, "criticality", "Criticality"),
       ...rankingBars(result, "birnbaum", "Birnbaum importance"),
     ];
-    const notes = result.notes.map((note) =>
-      isLarge && note.startsWith("Fussell-Vesely") ? NO_FUSSELL_VESELY : note,
-    );
+    const notes = result.notes.map((note) => (note === LEFT_OUT_ON_REQUEST ? NO_FUSSELL_VESELY : note));
     return sectionOf(title, { ...importanceView(result, this.model), notes, figures }, "All measures");
   }
 
