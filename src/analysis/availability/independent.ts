@@ -11,7 +11,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { checkMemoryless } from "../../markov/build/layout.js";
-import { exitRates, frozenAt } from "../../markov/chain.js";
+import { failureRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { dot } from "../../markov/vectors.js";
 import { hasRepair, type System, type UnitType } from "../../model/system.js";
@@ -74,10 +74,11 @@ function unitSource(type: UnitType): PartSource {
 
 function repairedGroupSource(source: AvailabilitySource): PartSource {
   const { chain, transient } = source.markov!;
-  const isRecovery = (from: number, to: number) => chain.down[from]! > chain.down[to]!;
+  // A recovery is a failure of the chain with up and down swapped.
+  const swapped = { ...chain, down: chain.down.map((flag) => 1 - flag) };
   return {
     ...source,
-    recoveriesAt: (t) => dot(transient.probabilitiesAt(t), exitRates(frozenAt(chain, t), isRecovery)),
+    recoveriesAt: (t) => dot(transient.probabilitiesAt(t), failureRates(frozenAt(swapped, t))),
   };
 }
 
