@@ -33,6 +33,7 @@ test.each([
   ["bytes", (text) => Buffer.from(text)],
   ["bytes after a comment that is not ASCII", (text) => Buffer.from(`# Größe 😀\n${text}`)],
   ["bytes with Windows line ends", (text) => Buffer.from(text.replaceAll("\n", "\r\n"))],
+  ["bytes with carriage returns alone", (text) => Buffer.from(text.replaceAll("\n", "\r"))],
 ])("reads each of many rates exactly, from %s", (_, encode) => {
   const words = range(20_000, (i) => String((1 + ((i * i) % 9001)) / 7 ** (i % 23)));
   const lines = words.map(

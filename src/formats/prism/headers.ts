@@ -3,6 +3,8 @@
 import { InputError } from "../../errors.js";
 import type { TextFile } from "../text.js";
 
+export const ONLY_CTMC = "only a continuous-time chain (CTMC) can be analysed";
+
 const REWARD_FILE = /\.[ts]rew$/i;
 const REWARD_HEADER =
   /^\s*(?:(?:transition|state) rewards?\s*(?:\(\w+\))?|reward structure:?\s*(?:".*"|\w+)?)\s*$/i;
@@ -35,12 +37,8 @@ export function checkHeaders(file: TextFile): boolean {
   for (const { comment, line } of commentsOf(file)) {
     if (REWARD_HEADER.test(comment)) throw refuse(rewards, line());
     const kind = KIND_HEADER.exec(comment)?.[1];
-    if (kind && kind.toUpperCase() !== "CTMC") {
-      throw refuse(
-        `the model is of the kind ${kind}; only a continuous-time chain (CTMC) can be analysed`,
-        line(),
-      );
-    }
+    if (kind && kind.toUpperCase() !== "CTMC")
+      throw refuse(`the model is of the kind ${kind}; ${ONLY_CTMC}`, line());
     continuous ||= /CTMC/i.test(comment);
   }
   return continuous;

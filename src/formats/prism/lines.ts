@@ -4,8 +4,6 @@ import { decodeText, type TextFile } from "../text.js";
 
 /** Reads a file line by line, without blank lines and comments, and never holds all its lines at once. */
 export class Lines {
-  /** The last comment that was passed. */
-  comment = "";
   readonly text: string;
   /** Where the next line starts, and how many lie before it. A reader that goes through the text itself moves both. */
   offset = 0;
@@ -13,7 +11,7 @@ export class Lines {
 
   constructor(private readonly file: TextFile) {
     try {
-      this.text = decodeText(file.content, "windows-1252");
+      this.text = decodeText(file.content);
     } catch (error) {
       throw error instanceof InputError ? error.at({ file: file.name }) : error;
     }
@@ -28,13 +26,15 @@ export class Lines {
       const line = text.slice(this.offset, end).trim();
       this.offset = end + 1;
       this.line++;
-      if (line.startsWith("#")) this.comment = line;
-      else if (line !== "") return line;
+      if (line !== "" && !line.startsWith("#")) return line;
     }
     return undefined;
   }
 
-  /** A byte for each character of the text, which is quicker to go through. Only ASCII need come out right. */
+  /**
+   * A byte for each character of the text, which is quicker to go through. Only ASCII need come out right, and a
+   * line may end in a carriage return.
+   */
   bytes(): Uint8Array {
     const { content } = this.file;
     if (typeof content !== "string" && content.length === this.text.length) return content;

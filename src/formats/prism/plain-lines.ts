@@ -62,7 +62,7 @@ export class PlainLines {
     return -1;
   }
 
-  /** Passes the rest of the line, and returns its rate or NaN. */
+  /** Passes the rest of the line, up to any control character, and returns its rate or NaN. */
   private rate(): number {
     const { bytes, words, at: start } = this;
     let end = start;
@@ -73,7 +73,7 @@ export class PlainLines {
       if ((word & 0x20202020) !== 0x20202020) break;
       hash = Math.imul(hash ^ word, 0x85ebca6b) ^ (hash >>> 15);
     }
-    for (let code = 0; code !== NEWLINE && end < bytes.length; end++) {
+    for (let code = SPACE; code >= SPACE && end < bytes.length; end++) {
       code = bytes[end]!;
       hash = ((hash << 5) - hash + code) | 0;
     }

@@ -4,19 +4,16 @@ import { LimitError } from "../../errors.js";
 import { MAX_CHAIN_STATES, MAX_CHAIN_TRANSITIONS } from "../../model/chain.js";
 import type { CompactChain } from "../../model/chain-types.js";
 import { quote } from "../../model/suggest.js";
+import { ONLY_CTMC } from "./headers.js";
 import type { Lines } from "./lines.js";
 import { PlainLines } from "./plain-lines.js";
 
 const DECIMAL = /^\+?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const FRACTION = /^(\d+)\/(\d+)$/;
 const ACTION = /^[A-Za-z_[]/;
-const ONLY_CTMC = "only a continuous-time chain (CTMC) can be analysed";
 
 function readSizes(lines: Lines): [number, number] {
   const header = lines.next() ?? "";
-  const kind = /^#\s*Transitions\s*\((\w+)\)/i.exec(lines.comment)?.[1];
-  if (kind && kind.toUpperCase() !== "CTMC")
-    throw lines.refuse(`the model is of the kind ${kind}; ${ONLY_CTMC}`);
   if (/^\d+(\s+\d+){2,3}$/.test(header)) {
     throw lines.refuse(
       `the first line must be two numbers, states and transitions; more mark an MDP, and ${ONLY_CTMC}`,
