@@ -9,7 +9,7 @@ export class Lines {
   offset = 0;
   line = 0;
 
-  constructor(private readonly file: TextFile) {
+  constructor(readonly file: TextFile) {
     try {
       this.text = decodeText(file.content);
     } catch (error) {

@@ -45,12 +45,12 @@ function looksDiscrete({ states, from, rate }: Pick<CompactChain, "states" | "fr
 /** The chain that a .tra file and a .lab file describe, for `analyze`. */
 export function parsePrism(transitions: TextFile, labels: TextFile, options: PrismOptions): ChainModel {
   const settings = validateOptions(optionsSchema, options);
-  checkHeaders(checkFile(labels));
-  const isMarkedContinuous = checkHeaders(checkFile(transitions));
-  const labelLines = new Lines(labels);
+  const [labelLines, transitionLines] = [new Lines(checkFile(labels)), new Lines(checkFile(transitions))];
+  checkHeaders(labelLines);
+  const isMarkedContinuous = checkHeaders(transitionLines);
   const names = readDeclarations(labelLines);
   const label = chooseLabel(settings, [...names.values()]);
-  const chain = readTransitions(new Lines(transitions));
+  const chain = readTransitions(transitionLines);
   const [starts, marked] = readMarks(labelLines, names, ["init", label], chain.states) as [
     Uint8Array,
     Uint8Array,
