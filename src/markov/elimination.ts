@@ -109,29 +109,31 @@ export class Elimination {
       this.places[from] = shift;
       return;
     }
-    const { least, likely, likelyBy } = this.workFor(from, to);
-    budget.require(least);
     const first = this.panels;
     const panels = panelsFor(to - from);
+    const estimate = panels > BATCH ? this.workFor(from, to) : undefined;
+    budget.require(estimate?.least ?? 0);
     this.places[from] = first;
     for (let panel = 0, spent = 0; panel < panels; ) {
       if (this.slices > MAX_SLICES) throw new LimitError("eliminating its states takes too much memory");
       const end = Math.min(panel + BATCH, panels);
+      // Nothing may fail between loading rows and writing them, or they would be left for the next elimination.
+      this.arrays = this.loops.reserve(this.slices + (end - panel) * (HEIGHT * panels + 1));
       let lowest = panel;
       for (let next = panel; next < end; next++)
         lowest = Math.min(lowest, this.loadRows(from, to, next, shift));
       let work = BATCH * (panel - lowest) - WRITE_WORK * this.slices;
       for (; panel < end; lowest = panel++) {
-        this.arrays = this.loops.reserve(this.slices + this.columns);
         work += REDUCE_WORK * this.loops.reduce(first, lowest, panel) + STATE_WORK * HEIGHT;
         this.writePanel(panel, Math.min(HEIGHT, to - from - HEIGHT * panel));
       }
       work += WRITE_WORK * this.slices;
       budget.spend(work);
       spent += work;
+      if (!estimate || spent <= TELLING_SHARE * budget.left) continue;
       // Gives up early where the rest is too much, if its envelope fills as it has so far.
-      const done = likelyBy[panel - 1]! / likely;
-      if (spent > TELLING_SHARE * budget.left) budget.require(Math.min(spent / done, likely) * (1 - done));
+      const done = estimate.likelyBy[panel - 1]! / estimate.likely;
+      budget.require(Math.min(spent / done, estimate.likely) * (1 - done));
     }
   }
 
@@ -241,7 +243,12 @@ export class Elimination {
     }
     const padded = this.arrays.x;
     const panels = panelsFor(states);
-    for (let i = 0; i < HEIGHT * panels; i++) padded[i] = i < states ? x[from + i]! : 0;
+    let entered = false;
+    for (let i = 0; i < HEIGHT * panels; i++) {
+      padded[i] = i < states ? x[from + i]! : 0;
+      if (padded[i] !== 0) entered = true;
+    }
+    if (!entered) return;
     this.loops.solve(this.places[from]!, panels);
     for (let i = 0; i < states; i++) x[from + i] = padded[i]!;
   }
