@@ -57,9 +57,10 @@ export class Stepping implements TransientSolver {
   momentAt(t: number): Moment {
     const moment = this.summarise(this.positionAt(t), t);
     if (t === 0 || !this.feelsUnderflow(moment, t)) return moment;
-    const { chain, budget } = this;
+    const { chain, kernels, budget } = this;
     this.magnified ??= new Stepping(
       { ...chain, initial: chain.initial.map((p) => p * MAGNIFICATION) },
+      kernels,
       budget,
     );
     const { up, down, flow } = this.summarise(this.magnified.positionAt(t), t);
