@@ -158,6 +158,38 @@ test.each([
   expectClose(whole.settlingTime, slowest, 1e-8);
 });
 
+test.each([13, 100])(
+  "a cycle of %i stages sets the settling time, though other modes lie nearer 0",
+  (stages) => {
+    // The cycle decays at the rate 0.7, beside five units that do at 1.1 or more.
+    const pace = 0.7 / (1 - Math.cos((2 * Math.PI) / stages));
+    const states = 32 * stages;
+    const transitions = range(states, (state) => [
+      [state, (state + 32) % states, pace],
+      ...range(5, (unit) => [state, state ^ (1 << unit), (state >> unit) & 1 ? 1 + unit / 10 : 0.1]),
+    ]);
+    const { settlingTime } = solve(chain(0, [1], transitions.flat()), { times: [0] });
+    expectClose(settlingTime, Math.log(1e4) / 0.7, 1e-8);
+  },
+);
+
+test("a transition that is next to never taken leaves the settling time alone", () => {
+  for (const rare of [1e-30, 1e-45, 1e-60, 1e-100]) {
+    const stiff = [
+      [0, 1, 1],
+      [1, 2, 1e12],
+      [2, 0, 2],
+      [2, 3, 1e-9],
+      [3, 0, 7],
+      [0, 3, rare],
+    ];
+    const [withIt, without] = [stiff, stiff.slice(0, -1)].map(
+      (transitions) => solve(chain(0, [1], transitions), { times: [0] }).settlingTime,
+    );
+    expectClose(withIt, without, 1e-8);
+  }
+});
+
 test("one transition without a way back rules out detailed balance", () => {
   const transitions = [...mended(400, 1, 1), [399, 0, 1]];
   const { method, steadyState } = solve(chain(0, [399], transitions), { times: [1] });

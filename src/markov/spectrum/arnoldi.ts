@@ -1,16 +1,16 @@
 // The slowest decay of a large or stiff class, by Arnoldi's method on an operator whose leading eigenvalue it
 // sets: the inverse of the generator where GTH can factor that, else a power of the matrix of jumps, and else the
-// exponential. States are weighted by
-// their long-run probability, which makes the operator symmetric for a reversible class and near enough for most.
+// exponential. States are weighted by their long-run probability, which makes the operator symmetric for a reversible
+// class and near enough for most.
 import { attempt, ifPossible, LimitError } from "../../errors.js";
 import { addScaled } from "../../kernels/js/matrix/vectors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
+import { fastestRate } from "../chain.js";
 import { Elimination } from "../elimination.js";
 import { longRun } from "../long-run.js";
 import { Jumps, SCALE } from "../transient/jumps.js";
 import { disturb, dot, scaled, sum } from "../vectors.js";
-
 import { type Block, eigensystemOf } from "./blocks.js";
 import type { Eigenvalue } from "./dense.js";
 
@@ -18,6 +18,9 @@ const NO_CONVERGENCE = "the search for the slowest eigenvalue does not converge"
 const MAX_VECTORS = 120;
 const CHECK_EVERY = 6;
 const TOLERANCE = 1e-10;
+/** Cycles are looked for with at least so many vectors, among the values of at least this share of the largest. */
+const CYCLE_VECTORS = 24;
+const CLEAR = 1e-3;
 /** In a tight cluster of eigenvalues the search only creeps, and ends with an error of up to this. */
 const ROUGH = 1e-2;
 /** The exponential is taken over this many jumps, on average, which takes some fifty products. */
@@ -25,6 +28,8 @@ const JUMPS = 12;
 const PRODUCTS = 50;
 /** Odd, so that a negative eigenvalue stays negative. */
 const POWER = 13;
+/** A first shift under this share of the fastest rate could magnify the rounding of the steady state past the decay. */
+const LEAST_SHIFT = 1e-20;
 
 export interface Decay {
   readonly rate: number;
@@ -38,6 +43,8 @@ interface Operator {
   readonly work: number;
   /** The decay rate that belongs to an eigenvalue of the operator. */
   decayOf(value: Eigenvalue): number;
+  /** Whether a smaller eigenvalue than the leading one may decay more slowly, by oscillating. */
+  readonly hidesCycles?: boolean;
 }
 
 function inverse(block: Block, shift: number, kernels: MatrixKernels, budget: Budget): Operator {
@@ -49,6 +56,7 @@ function inverse(block: Block, shift: number, kernels: MatrixKernels, budget: Bu
   const longest = sum(times);
   return {
     work: elimination.solveWork,
+    hidesCycles: block.closed && !block.reversible,
     apply(x) {
       elimination.solve(x, 0, block.states);
       return scaled(x, 1 / longest);
@@ -89,14 +97,15 @@ function power(block: Block, kernels: MatrixKernels): Operator {
   };
 }
 
-/** The eigenvalue of greatest size of the Hessenberg matrix with these columns. */
-function leadingValue(columns: readonly number[][], kernels: MatrixKernels): Eigenvalue {
+const sizeOf = ({ real, imaginary }: Eigenvalue) => Math.hypot(real, imaginary);
+
+/** The eigenvalues of the Hessenberg matrix with these columns, largest first. */
+function ritzValues(columns: readonly number[][], kernels: MatrixKernels): Eigenvalue[] {
   const m = columns.length;
   const matrix = new Float64Array(m * m).map((_, at) => columns[at % m]![Math.floor(at / m)] ?? 0);
   const { real, imaginary } = eigensystemOf(kernels, matrix, m, { valuesOnly: true });
-  const sizes = Array.from(real, (part, i) => Math.hypot(part, imaginary[i]!));
-  const leading = sizes.indexOf(Math.max(...sizes));
-  return { real: real[leading]!, imaginary: imaginary[leading]! };
+  const values = Array.from(real, (part, i) => ({ real: part, imaginary: imaginary[i]! }));
+  return values.sort((a, b) => sizeOf(b) - sizeOf(a));
 }
 
 /** Takes out of x its parts along the basis, and returns their sizes. */
@@ -117,6 +126,12 @@ function orthogonalise(x: Float64Array, basis: readonly Float64Array[]): number[
   return parts;
 }
 
+/** The values that stand clear of rounding and belong to an oscillation. */
+const cyclesAmong = (values: readonly Eigenvalue[]) =>
+  values.filter((value) => value.imaginary > 0 && sizeOf(value) > CLEAR * sizeOf(values[0]!));
+
+const agree = (a: number, b: number) => Math.abs(a / b - 1) < TOLERANCE;
+
 /** `steady` is positive. For a closed class it is the stationary distribution, whose eigenvalue is left out. */
 function iterate(
   operator: Operator,
@@ -131,7 +146,9 @@ function iterate(
   let x: Float64Array = closed ? weights.map(() => 1) : weights.slice();
   disturb(x, 0.5);
   orthogonalise(x, basis);
-  const rates: number[] = [];
+  const [rates, leastRates]: [number[], number[]] = [[], []];
+  let leading: Decay | undefined;
+  let settled: Decay | undefined;
   for (let length = Math.sqrt(dot(x, x)); columns.length < MAX_VECTORS; ) {
     const work = operator.work + (10 * basis.length + 100) * x.length;
     if (work > budget.left) break;
@@ -146,16 +163,34 @@ function iterate(
     columns.push([...parts, length]);
     const exhausted = length <= 1e-13 * Math.hypot(...parts) || basis.length === x.length;
     if (!exhausted && columns.length % CHECK_EVERY !== 0) continue;
-    const rate = operator.decayOf(leadingValue(columns, kernels));
+    const values = ritzValues(columns, kernels);
+    const rate = operator.decayOf(values[0]!);
     if (Number.isNaN(rate)) throw new LimitError(NO_CONVERGENCE);
-    if (exhausted || Math.abs(rate / rates.at(-1)! - 1) < TOLERANCE) return { rate, error: 0 };
+    const cycles = operator.hidesCycles ? cyclesAmong(values) : [];
+    const least = Math.min(rate, ...cycles.map(operator.decayOf).filter((decay) => decay > 0));
+    if (exhausted) return { rate: least, error: 0 };
+    if (agree(rate, rates.at(-1)!)) leading = { rate, error: 0 };
+    settled = agree(least, leastRates.at(-1)!) ? { rate: least, error: 0 } : undefined;
+    // One value that oscillates strongly may stand for many, which take more vectors to tell apart.
+    const searching =
+      columns.length < CYCLE_VECTORS || cycles.some(({ real, imaginary }) => imaginary > 2 * real);
+    if (settled && !(operator.hidesCycles && searching)) break;
     rates.push(rate);
+    leastRates.push(least);
   }
+  // A slower cycle that still wanders belongs to the projection, not to the chain.
+  const cycle = leastRates.at(-1)! < rates.at(-1)! ? roughly(leastRates) : undefined;
+  const decay = settled ?? cycle ?? leading ?? roughly(rates);
+  if (decay) return decay;
+  throw new LimitError(NO_CONVERGENCE);
+}
+
+/** The last of some estimates, if their later half is close to it. */
+function roughly(rates: readonly number[]): Decay | undefined {
   const rate = rates.at(-1)!;
   const error =
     3 * Math.max(...rates.slice(rates.length >> 1).map((earlier) => Math.abs(earlier / rate - 1)));
-  if (rates.length > 3 && error < ROUGH) return { rate, error };
-  throw new LimitError(NO_CONVERGENCE);
+  return rates.length > 3 && error < ROUGH ? { rate, error } : undefined;
 }
 
 /** For an open class: the long run if all that left it came back at the start. */
@@ -174,15 +209,19 @@ export function arnoldiDecay(block: Block, kernels: MatrixKernels, budget: Budge
   const steady = total > 0 ? block.limit!.map((share) => share / total) : renewedLimit(block, kernels);
 
   // A closed class is singular, so it is shifted, by less and less until the decay stands out from the shift.
-  for (let shift = closed ? 0.01 * block.rate.reduce((a, b) => Math.min(a, b)) : 0; ; shift *= 1e-4) {
+  const fastest = fastestRate(block);
+  const small = 0.01 * block.rate.reduce((a, b) => Math.min(a, b));
+  for (let shift = closed ? Math.max(small, LEAST_SHIFT * fastest) : 0; ; shift *= 1e-4) {
     const operator = attempt(() => inverse(block, shift, kernels, budget));
     if (operator instanceof LimitError) break;
-    const decay = iterate(operator, steady, closed, kernels, budget);
-    if (decay.rate >= 1e-3 * shift) return decay;
+    const search = () => iterate(operator, steady, closed, kernels, budget);
+    // A larger shift may crowd many slow decays together.
+    const decay = shift > small ? ifPossible(search) : search();
+    if (decay && decay.rate >= 1e-3 * shift) return decay;
   }
   const decay =
     ifPossible(() => iterate(power(block, kernels), steady, closed, kernels, budget)) ??
     iterate(exponential(block, kernels), steady, closed, kernels, budget);
-  if (decay.rate > 1e-7 * new Jumps(block, kernels).rate) return decay;
+  if (decay.rate > 1e-7 * fastest) return decay;
   throw new LimitError("the chain is too large to find an eigenvalue so near 0");
 }
