@@ -59,7 +59,8 @@ async function readChain(given: readonly InputFile[], { up, down }: InputFlags):
   const files = given.filter(({ name }) => !/\.sta$/i.test(name));
   if (files.length !== 2) {
     const { checkHeaders } = await import("../formats/prism/headers.js");
-    for (const file of files) checkHeaders(file);
+    const { Lines } = await import("../formats/prism/lines.js");
+    for (const file of files) checkHeaders(new Lines(file));
     throw new InputError("a PRISM chain is two files: give X.tra and X.lab");
   }
   const [transitions, labels] = isLabels(files[0]!) || isTransitions(files[1]!) ? files.toReversed() : files;

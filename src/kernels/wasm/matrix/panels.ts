@@ -53,9 +53,7 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
     };
   };
   let arrays = arraysFor(0);
-  const [rows, listed, marks, starts, x, slices] = (
-    ["rows", "listed", "marks", "starts", "x", "slices"] as const
-  ).map((name) => arrays[name].byteOffset);
+  const [rows, listed, marks, starts, x, slices] = Object.values(arrays).map((array) => array.byteOffset);
   return {
     reserve(count) {
       if (SLICE_LENGTH * count > arrays.slices.length)
