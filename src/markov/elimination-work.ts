@@ -12,6 +12,8 @@ export const SOLVE_WORK = 3;
 export const STATE_WORK = 30;
 /** Each place between a state and the earliest that it leads to is taken to cost at least this. */
 const ENVELOPE_WORK = 8;
+/** More than any budget allows, so that counting can stop. */
+const HOPELESS_WORK = 1e11;
 
 /** In multiply-adds. */
 export interface EliminationWork {
@@ -44,6 +46,8 @@ export function eliminationWork({ rowStart, target }: Chain, from: number, to: n
     }
     widths[i + 1] = widths[i]! + width + 2 * HEIGHT;
     envelope += i - lowest;
+    if (ENVELOPE_WORK * envelope > HOPELESS_WORK)
+      return { least: Infinity, likely: Infinity, likelyBy, fits: false };
     likely += (REDUCE_WORK * (widths[i]! - widths[lowest]!)) / HEIGHT ** 2;
     likely += (WRITE_WORK * (i - lowest + width + 2 * HEIGHT)) / HEIGHT + STATE_WORK;
     likelyBy[Math.floor(i / HEIGHT)] = likely;

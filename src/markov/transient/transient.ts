@@ -18,7 +18,7 @@ const TOO_LONG = "the chain is too large and stiff to follow that far within the
 /** In multiply-adds, of which a thousand million take about a second: for all curves of an analysis, and for one. */
 const MAX_WORK = 4e10;
 const CURVE_WORK = 3e10;
-/** What steps get, which may never arrive. */
+/** What Euler steps get, and resolvent steps, either of which may never arrive. */
 const STEPPING_WORK = 1e10;
 const RESOLVENT_WORK = 2e10;
 /** From the start to the tail, resolvent steps take up to about the work of so many eliminations. */
