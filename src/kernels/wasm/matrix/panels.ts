@@ -53,9 +53,7 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
     };
   };
   let arrays = arraysFor(0);
-  const addressOf = (name: keyof typeof arrays): number => arrays[name].byteOffset;
-  const [rows, listed, marks] = [addressOf("rows"), addressOf("listed"), addressOf("marks")];
-  const [starts, x, slices] = [addressOf("starts"), addressOf("x"), addressOf("slices")];
+  const [rows, listed, marks, starts, x, slices] = Object.values(arrays).map((array) => array.byteOffset);
   return {
     reserve(count) {
       if (SLICE_LENGTH * count > arrays.slices.length)
