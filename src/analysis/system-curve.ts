@@ -1,5 +1,7 @@
 // The survival curve of a system without repair: units and dependent groups are the independent parts of a structure.
+import { remembering } from "../collections/remembering.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
+import { FOREVER } from "../distributions/survival.js";
 import { attempt, LimitError } from "../errors.js";
 import { compileStructure, type Part } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
@@ -27,10 +29,12 @@ export function systemCurve(system: System, backend?: Backend): SolvedCurve {
   for (const part of structure.parts) if (part.kind !== "unit") groups.set(part, groupCurve(part, backend));
 
   const curve = structure.curve((part) => (part.kind === "unit" ? part.component.life : groups.get(part)!));
+  // Every search asks for both ends.
+  const atEnd = remembering((t: number) => curve.at(t));
   const solved = [...groups.values()];
   const methods = new Set(solved.map(({ method }) => method));
   return {
-    at: (t) => curve.at(t),
+    at: (t) => (t === 0 || t === FOREVER ? atEnd(t) : curve.at(t)),
     table: curve.table?.bind(curve),
     reliabilities: curve.reliabilities?.bind(curve),
     breakpoints: curve.breakpoints,

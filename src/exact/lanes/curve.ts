@@ -1,8 +1,7 @@
 // The survival curve of a structure. Batches of times run as the lanes of a flat program. Single times, hazards of
 // which the program has lost digits, and all lanes on the JS back end go through the solvers one by one.
-import { once, remembering } from "../../collections/remembering.js";
+import { once } from "../../collections/remembering.js";
 import {
-  FOREVER,
   type SurvivalCurve,
   type SurvivalPoint,
   type SurvivalTable,
@@ -27,8 +26,6 @@ const LEAST_EARLY_RATE = 1e-290 * RATE_SCALE;
 export class LaneCurve implements SurvivalCurve {
   readonly breakpoints: readonly number[];
   private readonly single: StructureCurve;
-  /** Every search asks for both ends. */
-  private readonly atEnd = remembering((t: number) => this.single.at(t, 0));
   private readonly runner: () => LaneRunner | undefined;
 
   constructor(structure: Lumped<LaneLife>, backend: Backend | undefined) {
@@ -41,7 +38,7 @@ export class LaneCurve implements SurvivalCurve {
   }
 
   at(t: number): SurvivalPoint {
-    return t === 0 || t === FOREVER ? this.atEnd(t) : this.single.at(t, 0);
+    return this.single.at(t, 0);
   }
 
   reliabilities(times: readonly number[]): ArrayLike<number> {
@@ -60,7 +57,7 @@ export class LaneCurve implements SurvivalCurve {
         const value = rate / (RATE_SCALE * reliability[lane]!) / t + 0;
         if (Number.isFinite(value) && (t >= EARLY || Math.abs(rate) >= LEAST_EARLY_RATE)) return value;
       } else if (!this.single.hazardOutlastsReliability) return Number.NaN;
-      return (lane === 0 ? this.at(t) : this.single.at(t, lane)).hazard;
+      return this.single.at(t, lane).hazard;
     };
     return { reliability, unreliability, hazard };
   }
