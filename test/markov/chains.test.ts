@@ -158,20 +158,28 @@ test.each([
   expectClose(whole.settlingTime, slowest, 1e-8);
 });
 
+/** The cycle decays at the rate 0.7, beside units that do at 1.1 or more. */
+function cycleBeside(stages, units) {
+  const pace = 0.7 / (1 - Math.cos((2 * Math.PI) / stages));
+  const states = 2 ** units * stages;
+  const transitions = range(states, (state) => [
+    [state, (state + 2 ** units) % states, pace],
+    ...range(units, (unit) => [state, state ^ (1 << unit), (state >> unit) & 1 ? 1 + unit / 10 : 0.1]),
+  ]);
+  return solve(chain(0, [1], transitions.flat()), { times: [0] });
+}
+
 test.each([13, 100])(
   "a cycle of %i stages sets the settling time, though other modes lie nearer 0",
   (stages) => {
-    // The cycle decays at the rate 0.7, beside five units that do at 1.1 or more.
-    const pace = 0.7 / (1 - Math.cos((2 * Math.PI) / stages));
-    const states = 32 * stages;
-    const transitions = range(states, (state) => [
-      [state, (state + 32) % states, pace],
-      ...range(5, (unit) => [state, state ^ (1 << unit), (state >> unit) & 1 ? 1 + unit / 10 : 0.1]),
-    ]);
-    const { settlingTime } = solve(chain(0, [1], transitions.flat()), { times: [0] });
-    expectClose(settlingTime, Math.log(1e4) / 0.7, 1e-8);
+    expectClose(cycleBeside(stages, 5).settlingTime, Math.log(1e4) / 0.7, 1e-8);
   },
 );
+
+test("a cycle too long to search has a note on its settling time", () => {
+  expect(cycleBeside(1000, 3).notes.join()).toMatch(/may be too short/);
+  expect(cycleBeside(13, 5).notes.join()).not.toMatch(/too short/);
+});
 
 test("a transition that is next to never taken leaves the settling time alone", () => {
   for (const rare of [1e-30, 1e-45, 1e-60, 1e-100]) {

@@ -154,6 +154,11 @@ export function measure(
       ...notes,
       ...gaps.notes(),
       ...notesOn(limit, levels.failureFrequency, levels.availability),
+      ...(decay?.mayBeSlower
+        ? [
+            "The settling time may be too short: the chain has too many weakly damped oscillations to search them all.",
+          ]
+        : []),
       ...(decay && decay.error > 1e-8
         ? [`The settling time holds to about ${decay.error.toExponential(0)} only.`]
         : []),

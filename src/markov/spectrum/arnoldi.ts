@@ -21,6 +21,8 @@ const TOLERANCE = 1e-10;
 /** Cycles are looked for with at least so many vectors, among the values of at least this share of the largest. */
 const CYCLE_VECTORS = 24;
 const CLEAR = 1e-3;
+/** Of a frequency over its decay rate. */
+const HARDLY_DAMPED = 20;
 /** In a tight cluster of eigenvalues the search only creeps, and ends with an error of up to this. */
 const ROUGH = 1e-2;
 /** The exponential is taken over this many jumps, on average, which takes some fifty products. */
@@ -35,6 +37,8 @@ export interface Decay {
   readonly rate: number;
   /** Relative; an estimate, and 0 where it is no more than rounding. */
   readonly error: number;
+  /** Whether the search ended among oscillations that it could not tell apart, of which one may decay more slowly. */
+  readonly mayBeSlower?: boolean;
 }
 
 interface Operator {
@@ -149,6 +153,7 @@ function iterate(
   const [rates, leastRates]: [number[], number[]] = [[], []];
   let leading: Decay | undefined;
   let settled: Decay | undefined;
+  let mayBeSlower = false;
   for (let length = Math.sqrt(dot(x, x)); columns.length < MAX_VECTORS; ) {
     const work = operator.work + (10 * basis.length + 100) * x.length;
     if (work > budget.left) break;
@@ -172,16 +177,16 @@ function iterate(
     if (agree(rate, rates.at(-1)!)) leading = { rate, error: 0 };
     settled = agree(least, leastRates.at(-1)!) ? { rate: least, error: 0 } : undefined;
     // One value that oscillates strongly may stand for many, which take more vectors to tell apart.
-    const searching =
-      columns.length < CYCLE_VECTORS || cycles.some(({ real, imaginary }) => imaginary > 2 * real);
-    if (settled && !(operator.hidesCycles && searching)) break;
+    const oscillates = (ratio: number) => cycles.some(({ real, imaginary }) => imaginary > ratio * real);
+    mayBeSlower = oscillates(HARDLY_DAMPED);
+    if (settled && !(operator.hidesCycles && (oscillates(2) || columns.length < CYCLE_VECTORS))) break;
     rates.push(rate);
     leastRates.push(least);
   }
   // A slower cycle that still wanders belongs to the projection, not to the chain.
   const cycle = leastRates.at(-1)! < rates.at(-1)! ? roughly(leastRates) : undefined;
   const decay = settled ?? cycle ?? leading ?? roughly(rates);
-  if (decay) return decay;
+  if (decay) return { ...decay, mayBeSlower };
   throw new LimitError(NO_CONVERGENCE);
 }
 

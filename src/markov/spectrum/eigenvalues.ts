@@ -34,7 +34,10 @@ function blockDecay(block: Block, kernels: MatrixKernels, budget: Budget): Decay
 
 export const NO_DECAY: Decay = { rate: Infinity, error: 0 };
 
-export const slower = (a: Decay, b: Decay) => (b.rate < a.rate ? b : a);
+export const slower = (a: Decay, b: Decay): Decay => ({
+  ...(b.rate < a.rate ? b : a),
+  mayBeSlower: a.mayBeSlower || b.mayBeSlower,
+});
 
 /** Minus the largest real part among the eigenvalues other than 0; Infinity if there are none. */
 export function slowestDecay(chain: Chain, limit: Limit | undefined, kernels: MatrixKernels): Decay {
