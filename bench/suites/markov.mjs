@@ -91,7 +91,7 @@ async function prismRow() {
 async function row(job, model, times) {
   const ms = await measure(
     onBothBackends((backend) => analyze(model, { times, backend })),
-    { time: 50, iterations: 3 },
+    { time: 1000 },
   );
   return { job, ms, note: `U = ${analyze(model, { times }).unavailability.at(-1).toExponential(6)}` };
 }
