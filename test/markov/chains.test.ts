@@ -178,6 +178,7 @@ test.each([13, 100])(
 
 test("a cycle too long to search has a note on its settling time", () => {
   expect(cycleBeside(1000, 3).notes.join()).toMatch(/may be too short/);
+  expect(cycleBeside(5000, 1).notes.join()).toMatch(/may be too short/);
   expect(cycleBeside(13, 5).notes.join()).not.toMatch(/too short/);
 });
 

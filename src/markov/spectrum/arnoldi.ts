@@ -21,6 +21,8 @@ const TOLERANCE = 1e-10;
 /** Cycles are looked for with at least so many vectors, among the values of at least this share of the largest. */
 const CYCLE_VECTORS = 24;
 const CLEAR = 1e-3;
+/** A value down to this share is too rough to give a decay, but still shows that the chain oscillates. */
+const FAINT = 1e-9;
 /** Of a frequency over its decay rate. */
 const HARDLY_DAMPED = 20;
 /** In a tight cluster of eigenvalues the search only creeps, and ends with an error of up to this. */
@@ -130,9 +132,11 @@ function orthogonalise(x: Float64Array, basis: readonly Float64Array[]): number[
   return parts;
 }
 
-/** The values that stand clear of rounding and belong to an oscillation. */
-const cyclesAmong = (values: readonly Eigenvalue[]) =>
-  values.filter((value) => value.imaginary > 0 && sizeOf(value) > CLEAR * sizeOf(values[0]!));
+/** The values of at least this share of the largest that belong to an oscillation. */
+const cyclesAmong = (values: readonly Eigenvalue[], share: number) =>
+  values.filter((value) => value.imaginary > 0 && sizeOf(value) > share * sizeOf(values[0]!));
+
+const isHardlyDamped = ({ real, imaginary }: Eigenvalue) => imaginary > HARDLY_DAMPED * real;
 
 const agree = (a: number, b: number) => Math.abs(a / b - 1) < TOLERANCE;
 
@@ -153,7 +157,7 @@ function iterate(
   const [rates, leastRates]: [number[], number[]] = [[], []];
   let leading: Decay | undefined;
   let settled: Decay | undefined;
-  let mayBeSlower = false;
+  let mayBeSlower: boolean | undefined;
   for (let length = Math.sqrt(dot(x, x)); columns.length < MAX_VECTORS; ) {
     const work = operator.work + (10 * basis.length + 100) * x.length;
     if (work > budget.left) break;
@@ -171,15 +175,16 @@ function iterate(
     const values = ritzValues(columns, kernels);
     const rate = operator.decayOf(values[0]!);
     if (Number.isNaN(rate)) throw new LimitError(NO_CONVERGENCE);
-    const cycles = operator.hidesCycles ? cyclesAmong(values) : [];
+    const cycles = operator.hidesCycles ? cyclesAmong(values, CLEAR) : [];
     const least = Math.min(rate, ...cycles.map(operator.decayOf).filter((decay) => decay > 0));
     if (exhausted) return { rate: least, error: 0 };
     if (agree(rate, rates.at(-1)!)) leading = { rate, error: 0 };
     settled = agree(least, leastRates.at(-1)!) ? { rate: least, error: 0 } : undefined;
     // One value that oscillates strongly may stand for many, which take more vectors to tell apart.
-    const oscillates = (ratio: number) => cycles.some(({ real, imaginary }) => imaginary > ratio * real);
-    mayBeSlower = oscillates(HARDLY_DAMPED);
-    if (settled && !(operator.hidesCycles && (oscillates(2) || columns.length < CYCLE_VECTORS))) break;
+    const searching =
+      columns.length < CYCLE_VECTORS || cycles.some(({ real, imaginary }) => imaginary > 2 * real);
+    mayBeSlower = operator.hidesCycles && cyclesAmong(values, FAINT).some(isHardlyDamped);
+    if (settled && !(operator.hidesCycles && searching)) break;
     rates.push(rate);
     leastRates.push(least);
   }
