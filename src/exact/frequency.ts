@@ -12,6 +12,7 @@ import type { Chances } from "./solvers/solver.js";
 
 /** Of the moves between nodes that are followed in all diagrams: a few seconds. */
 const MAX_MOVES = 10_000_000;
+export const NO_FREQUENCY = "the decision diagram is too large to follow with `not`";
 
 /** A part at one time, with the numbers of its failures and recoveries in a unit of time. */
 export interface Alternation extends Probability {
@@ -73,7 +74,7 @@ export function failureFrequency(structure: Decomposition, alternations: readonl
     frequencies[2 * i + 1] = recoveries;
   }
   const slopes = new Float64Array(chances.length / 2);
-  const budget = new Budget(MAX_MOVES, "the decision diagram is too large to follow with `not`");
+  const budget = new Budget(MAX_MOVES, NO_FREQUENCY);
   for (const module of structure.modules) {
     const { solver, inputs, output } = module;
     if (solver instanceof DiagramSolver) {

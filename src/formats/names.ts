@@ -1,7 +1,7 @@
 // Names that look like numbers. A parser makes one number of 1.1 and 1.10, or of 7 and 007, but as the names of
 // nodes, states or components they differ. So each is put back as it was written, unless the links show that two
 // spellings are one node or state.
-import { getOrMake } from "../collections/maps.js";
+import { append, getOrMake } from "../collections/maps.js";
 import { isMapping } from "../model/fields.js";
 import { withinStack } from "../model/limits.js";
 import { listSome } from "../model/suggest.js";
@@ -152,7 +152,7 @@ function spell(places: readonly Place[], written: () => unknown, isJson: boolean
   for (const place of places) {
     if (!place.way || typeof valueAt(place) !== "number") continue;
     const byValue = getOrMake(numbered, place.scope!, () => new Map<unknown, Place[]>());
-    getOrMake(byValue, valueAt(place), () => []).push(place);
+    append(byValue, valueAt(place), place);
   }
   for (const [scope, byValue] of numbered) {
     const starts = new Set(Object.keys(mapping(scope.initial)));

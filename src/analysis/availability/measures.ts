@@ -1,7 +1,9 @@
 // Gathers the measures of a system with repair, or of a chain. Each is tried by itself, so that one past a limit
 // costs none of the others.
+
 import { FOREVER, pointOf } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
+import { NO_FREQUENCY } from "../../exact/frequency.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import type { FirstFailure } from "../../markov/first-failure.js";
 import { roundTimes } from "../../model/time-grid.js";
@@ -20,7 +22,6 @@ export interface Solvers {
 
 /** In multiply-adds: what B-lives may cost beyond the times that were asked for. */
 const B_LIFE_WORK = 1.5e9;
-const NO_FREQUENCY = "the decision diagram is too large to follow with `not`";
 
 const unlessNaN = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 

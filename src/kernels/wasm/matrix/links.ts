@@ -2,6 +2,7 @@
 // load fetches both entries of the vector. In a chain built from parts, neighbours mostly lead to neighbours; an entry
 // with no such partner gets a zero for one. A large matrix waits on memory, so links share their values where they can.
 import type { SparseMatrix } from "../../matrix/types.js";
+import { wordsOf } from "./layout.js";
 
 /** So many pairs of values are remembered. One that has been displaced is stored again. */
 const MEMO_BITS = 14;
@@ -50,8 +51,8 @@ export function writeLinks(
   const { values, scale } = matrix;
   const rows = new Int32Array(starts.at(-1)!);
   joinEntries(matrix, starts.slice(), links, rows);
-  const { buffer, byteOffset } = table;
-  const bits = new Int32Array(buffer, byteOffset, 2 * table.length);
+  const { byteOffset } = table;
+  const bits = wordsOf(table);
   const memo = new Int32Array(2 ** MEMO_BITS);
   for (let link = 0, end = 2; link < rows.length; link++) {
     const left = links[2 * link]! > 0 ? scale * values[links[2 * link]! - 1]! : 0;

@@ -53,7 +53,9 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
     };
   };
   let arrays = arraysFor(0);
-  const [rows, listed, marks, starts, x, slices] = Object.values(arrays).map((array) => array.byteOffset);
+  const addressOf = (name: keyof PanelArrays): Address => arrays[name].byteOffset;
+  const [rows, listed, marks] = [addressOf("rows"), addressOf("listed"), addressOf("marks")];
+  const [starts, x, slices] = [addressOf("starts"), addressOf("x"), addressOf("slices")];
   return {
     reserve(count) {
       if (SLICE_LENGTH * count > arrays.slices.length)
