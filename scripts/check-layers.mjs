@@ -8,6 +8,7 @@ const LAYERS = [
   ["collections", "numerics", "kernels"],
   ["distributions"],
   ["model"],
+  ["behaviour"],
   ["exact", "markov", "matrices", "simulation"],
   ["analysis", "formats", "parallel"],
   ["design", "maintenance", "fitting", "queue"],

@@ -2,23 +2,23 @@
 // Separate modules let a bundler drop the kernels that an app never calls.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { writeGenerated } from "./generated.mjs";
+import { readSource, sourcesOf } from "./portable.mjs";
 
 /** These modules are built a second time with relaxed SIMD, for its fused multiply-add. */
 const ALSO_RELAXED = ["matrix"];
 
 const entryOf = (name) => `assembly/${name}/index.ts`;
 
-/** A digest of all that the module depends on: its own folder, folders of shared code, and the compiler. */
-function digestOf(name, folders) {
-  const sources = folders
-    .filter((folder) => folder === name || !existsSync(entryOf(folder)))
-    .flatMap((folder) => readdirSync(`assembly/${folder}`).map((file) => `assembly/${folder}/${file}`));
+/** A digest of all that the module depends on: its sources, and the compiler. */
+function digestOf(name) {
   const hash = createHash("sha256");
   for (const path of [
-    ...sources,
+    ...sourcesOf(entryOf(name)),
     "asconfig.json",
     "scripts/build/wasm.mjs",
+    "scripts/build/portable.mjs",
     "node_modules/assemblyscript/package.json",
   ]) {
     hash.update(readFileSync(path));
@@ -30,6 +30,7 @@ async function compile(name, flags = []) {
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
   const { error, stderr } = await asc.main([entryOf(name), "--outFile", "module.wasm", ...flags], {
+    readFile: (path, folder) => readSource(posix.join(folder, path)),
     writeFile: (_path, contents) => {
       binary = contents;
     },
@@ -39,11 +40,8 @@ async function compile(name, flags = []) {
 }
 
 export async function build() {
-  const folders = readdirSync("assembly", { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map((entry) => entry.name);
-  for (const name of folders.filter((folder) => existsSync(entryOf(folder)))) {
-    const digest = digestOf(name, folders);
+  for (const name of readdirSync("assembly").filter((folder) => existsSync(entryOf(folder)))) {
+    const digest = digestOf(name);
     const output = `src/generated/${name}-wasm.ts`;
     if (existsSync(output) && readFileSync(output, "utf8").includes(digest)) continue;
     const strings = { digest, wasmBase64: await compile(name) };

@@ -1,0 +1,30 @@
+// Which units are alike: those whose machines are equal. Nothing here lists a key, so none can be forgotten.
+import { getOrMake } from "../collections/maps.js";
+import type { Unit, UnitType } from "../model/system.js";
+import type { Machine } from "./types.js";
+import { unitMachine } from "./unit.js";
+
+const identities = /* @__PURE__ */ new WeakMap<object, number>();
+let identified = 0;
+
+/** Plain data is equal by what it holds. A distribution or a resource is equal only to itself. */
+function spellOut(value: unknown): string {
+  if (typeof value !== "object" || value === null) return String(value);
+  if ("kind" in value || (value.constructor !== Object && !Array.isArray(value))) {
+    return `#${getOrMake(identities, value, () => identified++)}`;
+  }
+  let text = "";
+  for (const key in value) text += `${key}:${spellOut(value[key as keyof object])},`;
+  return `{${text}}`;
+}
+
+const likenesses = /* @__PURE__ */ new WeakMap<Machine | UnitType, string>();
+
+/** A key that is the same for two machines, or two types of unit, just if they behave alike. */
+export function likenessOf(subject: Machine | UnitType): string {
+  return getOrMake(likenesses, subject, () => spellOut("states" in subject ? subject : unitMachine(subject)));
+}
+
+export function areAlike(a: Unit, b: Unit): boolean {
+  return a.component === b.component || likenessOf(a.component) === likenessOf(b.component);
+}

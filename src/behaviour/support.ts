@@ -1,0 +1,59 @@
+// What a method supports. It lists that, and refuses the rest with a LimitError, so that a key or a kind of block that
+// it does not know is never ignored.
+import { LimitError } from "../errors.js";
+import { quote } from "../model/suggest.js";
+import { type Node, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
+import { UNIT_KEYS } from "./unit.js";
+
+/** A kind of block, or a key of a component. */
+export type Feature = Exclude<Node["kind"], "unit"> | keyof typeof UNIT_KEYS;
+
+export interface Method<Supported extends Feature = Feature> {
+  /** As it stands in a sentence: "the simulation of lives". */
+  readonly name: string;
+  readonly supports: readonly Supported[];
+}
+
+/** The nodes that a method may meet. A switch over their kinds must be exhaustive. */
+export type NodeFor<Of extends Method> = Unit | Extract<Node, { kind: Of["supports"][number] }>;
+
+export const STATIC_BLOCKS = ["vote", "not", "network"] as const;
+
+const UNIT_FEATURES = /* @__PURE__ */ Object.keys(UNIT_KEYS) as (keyof typeof UNIT_KEYS)[];
+
+function refusalOf({ name, supports }: Method, node: Node): LimitError | undefined {
+  if (node.kind !== "unit") {
+    if (supports.includes(node.kind)) return undefined;
+    return new LimitError(`${name} cannot take ${nameOf(node)}, as it does not support \`${node.kind}\``, {
+      path: node.path,
+    });
+  }
+  const key = UNIT_FEATURES.find((key) => UNIT_KEYS[key](node.component) && !supports.includes(key));
+  return key && new LimitError(`${name} cannot take ${quote(node.name)}, as it does not support \`${key}\``);
+}
+
+function firstRefusal(method: Method, subject: System | Node): LimitError | undefined {
+  for (const node of "nodes" in subject ? subject.nodes : nodesUnder(subject)) {
+    const refusal = refusalOf(method, node);
+    if (refusal) return refusal;
+  }
+  return undefined;
+}
+
+/** Whether the method supports all of a system, or all that is under a node. */
+export function supports(method: Method, subject: System | Node): boolean {
+  return firstRefusal(method, subject) === undefined;
+}
+
+/** Throws a LimitError unless it does. */
+export function requireSupport(method: Method, subject: System | Node): void {
+  const refusal = firstRefusal(method, subject);
+  if (refusal) throw refusal;
+}
+
+/** The node itself, with a type that lists the kinds which the method supports. Throws a LimitError for any other. */
+export function supported<Of extends Method>(method: Of, node: Node): NodeFor<Of> {
+  const refusal = refusalOf(method, node);
+  if (refusal) throw refusal;
+  return node as NodeFor<Of>;
+}
