@@ -5,6 +5,7 @@ import { distributionSchema } from "./distribution-schema.js";
 import {
   between,
   exactlyOne,
+  type FieldsOf,
   fields,
   flag,
   headerFields,
@@ -61,16 +62,23 @@ const optionSchema = v.pipe(
     unreliability: v.optional(probability),
     life: v.optional(distributionSchema),
     uses: amounts,
-  }),
+  } satisfies FieldsOf<PartOption>),
   exactlyOne(["reliability", "unreliability", "life"]),
 );
 
-export const allocationSchema = fields({
+export const allocationSchema: v.GenericSchema<unknown, AllocationProblem> = fields({
   ...headerFields,
   allocation: fields({
     time: v.optional(nonNegative),
     limits: amounts,
     mixing: v.optional(flag),
-    subsystems: listOf(fields({ name: text, k: units, max: units, options: listOf(optionSchema) })),
-  }),
-}) as v.GenericSchema<unknown, AllocationProblem>;
+    subsystems: listOf(
+      fields({
+        name: text,
+        k: units,
+        max: units,
+        options: listOf(optionSchema),
+      } satisfies FieldsOf<Subsystem>),
+    ),
+  } satisfies FieldsOf<AllocationProblem["allocation"]>),
+});

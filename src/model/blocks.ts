@@ -1,18 +1,16 @@
 // Turns a model's blocks into nodes: looks names up, spells counts out, and checks what the schema cannot.
 import { type FieldPath, InputError, LimitError } from "../errors.js";
+import {
+  type BlockKeys,
+  checkAtMost,
+  DYNAMIC_BLOCKS,
+  DYNAMIC_KINDS,
+  type DynamicKind,
+} from "./dynamic-blocks.js";
 import { MAX_MEMBERS, MAX_NESTING, tooDeep } from "./limits.js";
 import { quote, suggest } from "./suggest.js";
-import type { Node, Unit } from "./system.js";
-import type { Block, LoadSharing, Network, Standby } from "./types.js";
-
-type KeysOf<Union> = Union extends object ? keyof Union : never;
-type AnyBlock = { [Key in KeysOf<Block>]?: Extract<Block, Record<Key, unknown>>[Key] };
-
-function checkAtMost(value: number, members: readonly Node[], path: FieldPath): void {
-  if (value > members.length) {
-    throw new InputError(`must be at most ${members.length}, the number of members, not ${value}`, { path });
-  }
-}
+import type { Node } from "./system.js";
+import type { Block, Network } from "./types.js";
 
 export class BlockResolver {
   private readonly resolved = new Map<string, Node>();
@@ -50,21 +48,22 @@ export class BlockResolver {
     return node;
   }
 
-  private compound(block: AnyBlock, path: FieldPath): Node {
-    const { series, parallel, kOutOfN, network, standby, loadSharing } = block;
+  private compound(block: Partial<BlockKeys>, path: FieldPath): Node {
+    const { series, parallel, kOutOfN, not, network } = block;
     if (series || parallel) {
       const children = this.list((series ?? parallel)!, [...path, series ? "series" : "parallel"]);
       return { kind: "vote", id: -1, path, k: series ? children.length : 1, children };
     }
     if (kOutOfN) {
       const children = this.list(kOutOfN.of, [...path, "kOutOfN", "of"]);
-      checkAtMost(kOutOfN.k, children, [...path, "kOutOfN", "k"]);
+      checkAtMost(kOutOfN.k, children.length, [...path, "kOutOfN", "k"]);
       return { kind: "vote", id: -1, path, k: kOutOfN.k, children };
     }
     if (network) return this.network(network, [...path, "network"]);
-    if (standby) return this.standby(standby, [...path, "standby"]);
-    if (loadSharing) return this.loadSharing(loadSharing, [...path, "loadSharing"]);
-    return { kind: "not", id: -1, path, children: [this.resolve(block.not!, [...path, "not"])] };
+    if (not !== undefined)
+      return { kind: "not", id: -1, path, children: [this.resolve(not, [...path, "not"])] };
+    const kind = DYNAMIC_KINDS.find((kind) => block[kind])!;
+    return this.dynamic(kind, block[kind]!, [...path, kind]);
   }
 
   private network({ from, to, edges, directed = false }: Network, path: FieldPath): Node {
@@ -91,26 +90,17 @@ export class BlockResolver {
     };
   }
 
-  private standby({ of, active = 1, switch: success = 1 }: Standby, path: FieldPath): Node {
-    const children = this.list(of, [...path, "of"]);
-    checkAtMost(active, children, [...path, "active"]);
-    return { kind: "standby", id: -1, path, children, active, switch: success };
-  }
-
-  private loadSharing({ of, k = 1, factors: given, effect = "hazard" }: LoadSharing, path: FieldPath): Node {
-    const children = this.list(of, [...path, "of"]);
-    if (!children.every((child): child is Unit => child.kind === "unit")) {
-      const reason = "must name components, not blocks or components with a common cause";
-      throw new InputError(reason, { path: [...path, "of"] });
+  private dynamic<Kind extends DynamicKind>(kind: Kind, written: BlockKeys[Kind], path: FieldPath): Node {
+    const { unitsOnly, settings } = DYNAMIC_BLOCKS[kind];
+    const given: readonly Block[] | { of: readonly Block[] } = written;
+    const [members, place] = "of" in given ? [given.of, [...path, "of"]] : [given, path];
+    const children = this.list(members, place);
+    if (unitsOnly && children.some((child) => child.kind !== "unit")) {
+      throw new InputError("must name components, not blocks or components with a common cause", {
+        path: place,
+      });
     }
-    checkAtMost(k, children, [...path, "k"]);
-    const needed = children.length - k + 1;
-    if (given.length < needed) {
-      const reason = `needs ${needed} factors, for 0 to ${needed - 1} failed units, but has ${given.length}`;
-      throw new InputError(reason, { path: [...path, "factors"] });
-    }
-    const factors = children.map((_, failed) => given[failed] ?? given.at(-1)!);
-    return { kind: "loadSharing", id: -1, path, children, k, factors, effect };
+    return { kind, id: -1, path, children, ...settings(written, children.length, path) } as Node;
   }
 
   private list(blocks: readonly Block[], path: FieldPath): Node[] {

@@ -29,25 +29,41 @@ function shareOf(type: UnitType, share: number, lifetimes: Lifetimes): UnitType 
   return { ...type, life: lifetimes.share(type.life, share), newLife: lifetimes.share(type.newLife, share) };
 }
 
+/** Whether two members of a common cause agree, in each key in which they must. */
+function agreement(
+  a: UnitType,
+  b: UnitType,
+): Record<Exclude<keyof UnitType, "name" | "newLife" | "dormancy">, boolean> {
+  return { life: a.life === b.life, repair: a.repair === b.repair };
+}
+
+/** The keys are listed, so that no new one passes from a member to the shock unless that is meant. */
+function shockTypeOf(name: string, { life, newLife, repair, dormancy }: UnitType): UnitType {
+  return { name, life, newLife, repair, dormancy };
+}
+
 /** Takes the common share out of the members' lives, and returns the shock that carries it. */
 function splitCommonCause(
   name: string,
-  { of, beta }: CommonCause,
+  { of, beta, ...unread }: CommonCause,
   types: Map<string, UnitType>,
   lifetimes: Lifetimes,
 ): Unit {
+  unread satisfies Record<string, never>;
   const members = of.map((member, i) => {
     const type = types.get(member);
     const refuse = (reason: string) => new InputError(reason, { path: ["commonCause", name, "of", i] });
     if (!type) throw refuse(`no component is named ${quote(member)}${suggest(member, [...types.keys()])}`);
     const first = types.get(of[0]!)!;
-    if (type.life !== first.life || type.repair !== first.repair) {
-      throw refuse(`must have the same life and repair as ${quote(first.name)} to share a beta factor`);
+    const agrees = agreement(type, first);
+    if (Object.values(agrees).includes(false)) {
+      const keys = Object.keys(agrees).join(" and ");
+      throw refuse(`must have the same ${keys} as ${quote(first.name)} to share a beta factor`);
     }
     return type;
   });
   for (const type of members) types.set(type.name, shareOf(type, 1 - beta, lifetimes));
-  return { kind: "unit", id: -1, name, component: { ...shareOf(members[0]!, beta, lifetimes), name } };
+  return { kind: "unit", id: -1, name, component: shockTypeOf(name, shareOf(members[0]!, beta, lifetimes)) };
 }
 
 /** Takes the common shares out of the members' types, and returns the shock of each member. */

@@ -1,7 +1,15 @@
 // A dependent group decides when its units run, so each unit may answer to one member of one group only.
 import { InputError } from "../errors.js";
 import { quote } from "./suggest.js";
-import { childrenOf, type DependentGroup, isDependentGroup, type Node, nameOf } from "./system.js";
+import {
+  type DependentGroup,
+  isCoherent,
+  isDependentGroup,
+  kindName,
+  kindTitle,
+  type Node,
+  nameOf,
+} from "./system.js";
 
 interface Membership {
   readonly group: DependentGroup;
@@ -33,11 +41,13 @@ export function checkDependence(nodes: readonly Node[]): Node | undefined {
   const usedOutside = nodes.map((node) => node === nodes.at(-1));
 
   for (const node of nodes.toReversed()) {
+    if (node.kind === "unit") continue;
     const own = memberships[node.id];
-    if (own && node.kind === "not") {
-      throw new InputError("`not` cannot stand inside a standby group", { path: node.path });
+    if (own && !isCoherent(node)) {
+      const reason = `\`${kindName(node)}\` cannot stand inside a ${kindTitle(own.group)} group`;
+      throw new InputError(reason, { path: node.path });
     }
-    childrenOf(node).forEach((child, member) => {
+    node.children.forEach((child, member) => {
       const membership = isDependentGroup(node) ? { group: node, member } : own;
       const earlier = memberships[child.id];
       if (membership && earlier && earlier !== membership) throw conflict(child, earlier, membership);

@@ -2,8 +2,12 @@
 import * as v from "valibot";
 import { numeralAdvice } from "./numerals.js";
 import { classOf, quote, suggest } from "./suggest.js";
+import type { Header } from "./types.js";
 
 type Message = (issue: v.BaseIssue<unknown>) => string;
+
+/** A schema for each key of `Type`, so that a key which is added to the type alone is a type error. */
+export type FieldsOf<Type> = { readonly [Key in keyof Required<Type>]: v.GenericSchema<unknown, Type[Key]> };
 
 /** The message of a field that must be `allowed`. `advise` may add the way out, for the value that was given. */
 export const mustBe =
@@ -149,10 +153,9 @@ export function exactlyOne<Input extends Record<string, unknown>>(
   return v.check(holds, `needs exactly one of ${keys.join(", ")}`);
 }
 
-/** The keys of `Header`. */
 export const headerFields = {
   $schema: v.optional(text),
   version: v.optional(v.literal(1, mustBeNumber("1, the only format that this release reads"))),
   name: v.optional(text),
   timeUnit: v.optional(text),
-};
+} satisfies FieldsOf<Header>;

@@ -5,7 +5,7 @@ import { checkDependence } from "./dependence.js";
 import { noteDoubts } from "./doubts.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { listSome } from "./suggest.js";
-import { childrenOf, type Node, type System, type Unit } from "./system.js";
+import { childrenOf, isCoherent, isRepaired, type Node, type System, type Unit } from "./system.js";
 import type { Model } from "./types.js";
 
 /** Numbers the nodes under the root, children first. */
@@ -38,13 +38,27 @@ function noteUnused(components: ReadonlyMap<string, readonly Node[]>): string[] 
 
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
-  const blocks = new Map(Object.entries(model.blocks ?? {}));
+  // These are read from `System.model`, and have no bearing on what the system does.
+  const { $schema, version, name, timeUnit, missionTime, ...meaningful } = model;
+  const {
+    components: byName,
+    commonCause,
+    blocks: namedBlocks = {},
+    system,
+    crews = Infinity,
+    notes = [],
+    ...unread
+  } = meaningful;
+  // A key that is added to `Model` is a type error here until it is read.
+  unread satisfies Record<string, never>;
+
+  const blocks = new Map(Object.entries(namedBlocks));
   // Listing the keys of a large object is slow, so it is done once.
-  const names = Object.keys(model.components);
-  const components = names.map((name) => model.components[name]!);
-  const unitsByName = resolveComponents(names, components, model.commonCause);
+  const names = Object.keys(byName);
+  const components = names.map((name) => byName[name]!);
+  const unitsByName = resolveComponents(names, components, commonCause);
   const resolver = new BlockResolver(unitsByName, blocks);
-  const root = resolver.resolve(model.system, ["system"]);
+  const root = resolver.resolve(system, ["system"]);
   for (const name of blocks.keys()) resolver.resolve(name, ["blocks", name]);
 
   const nodes = numberNodes(root);
@@ -54,10 +68,10 @@ export function linkSystem(model: Model): System {
     root,
     nodes,
     units,
-    crews: model.crews ?? Infinity,
-    repairable: units.some(({ component }) => component.repair !== undefined),
-    coherent: !nodes.some(({ kind }) => kind === "not"),
+    crews,
+    repairable: units.some(isRepaired),
+    coherent: nodes.every(isCoherent),
     entangled: checkDependence(nodes),
-    notes: [...(model.notes ?? []), ...noteUnused(unitsByName), ...noteDoubts(components, nodes)],
+    notes: [...notes, ...noteUnused(unitsByName), ...noteDoubts(components, nodes)],
   };
 }

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import { distributionSchema } from "./distribution-schema.js";
-import { between, fields, headerFields, nonNegative, oneOf, probability } from "./fields.js";
+import { between, type FieldsOf, fields, headerFields, nonNegative, oneOf, probability } from "./fields.js";
 import type { Header } from "./types.js";
 
 /** Failures that always get a minimal repair, which leaves the unit as old as it was. */
@@ -43,7 +43,7 @@ const majorSchema = v.pipe(
     replacementCost: v.optional(cost),
     repairProbability: v.optional(probability),
     repairCost: v.optional(cost),
-  }),
+  } satisfies FieldsOf<MajorFailures>),
   v.forward(
     v.check((major) => major.replacementCost !== undefined || major.repairProbability === 1, "is required"),
     ["replacementCost"],
@@ -57,16 +57,18 @@ const majorSchema = v.pipe(
   ),
 );
 
-export const replacementSchema = fields({
+export const replacementSchema: v.GenericSchema<unknown, ReplacementProblem> = fields({
   ...headerFields,
   replacement: v.pipe(
     fields({
       plannedCost: cost,
       discountRate: v.optional(nonNegative),
-      minor: v.optional(fields({ life: distributionSchema, repairCost: cost })),
+      minor: v.optional(
+        fields({ life: distributionSchema, repairCost: cost } satisfies FieldsOf<MinorFailures>),
+      ),
       major: v.optional(majorSchema),
       schedule: v.optional(oneOf(["age", "block"])),
-    }),
+    } satisfies FieldsOf<ReplacementProblem["replacement"]>),
     v.check(({ minor, major }) => Boolean(minor ?? major), "needs `minor` or `major` failures, or both"),
   ),
-}) as v.GenericSchema<unknown, ReplacementProblem>;
+});

@@ -2,9 +2,18 @@
 import * as v from "valibot";
 import { distributionSchema } from "./distribution-schema.js";
 import {
+  type BlockKeys,
+  COUNTS_MEMBERS,
+  DYNAMIC_BLOCKS,
+  DYNAMIC_KINDS,
+  type DynamicKind,
+  type SchemaPieces,
+} from "./dynamic-blocks.js";
+import {
   between,
   componentName,
   exactlyOne,
+  type FieldsOf,
   fields,
   flag,
   headerFields,
@@ -21,7 +30,7 @@ import {
   wholeNumber,
 } from "./fields.js";
 import { MAX_RATE, MAX_TIME, MAX_UNITS } from "./limits.js";
-import type { Block, Model } from "./types.js";
+import type { Block, CommonCause, Component, Model, Network } from "./types.js";
 
 const componentSchema = v.pipe(
   fields({
@@ -33,7 +42,7 @@ const componentSchema = v.pipe(
     age: v.optional(between(0, MAX_TIME)),
     hazardFactor: v.optional(between(0, MAX_RATE)),
     dormancy: v.optional(probability),
-  }),
+  } satisfies FieldsOf<Component>),
   exactlyOne(["life", "reliability", "unreliability"]),
   v.check(
     ({ life, repair, age }) => life !== undefined || (repair === undefined && !age),
@@ -57,28 +66,34 @@ export const blockSchema = v.lazy((input): v.GenericSchema => {
 
 const members = listOf(blockSchema);
 
-const COUNTS_MEMBERS = {
-  n: "n is the number of members under `of`, so leave it out; for n like units, give their component a `count`",
-};
-
-const standbyGroup = fields(
-  { of: members, active: v.optional(wholeNumber(1)), switch: v.optional(probability) },
-  { ...COUNTS_MEMBERS, k: "call it `active`", dormancy: "it belongs to the component that waits" },
-);
-const standbyList = v.pipe(
+const bareList = v.pipe(
   members,
   v.transform((of) => ({ of })),
 );
 
-const standbySchema = v.lazy((input) => {
-  if (input === undefined) return v.union([standbyGroup, standbyList]);
-  return Array.isArray(input) ? standbyList : standbyGroup;
-});
+const pieces: SchemaPieces = {
+  componentName,
+  fields,
+  listOf,
+  members,
+  oneOf,
+  optional: v.optional,
+  positive,
+  probability,
+  wholeNumber,
+  orBareList: (group) =>
+    v.lazy((input) => {
+      if (input === undefined) return v.union([group, bareList]);
+      return Array.isArray(input) ? bareList : group;
+    }),
+};
 
-const blockKinds = {
+const blockKinds: v.ObjectEntries = {
   series: v.optional(members),
   parallel: v.optional(members),
-  kOutOfN: v.optional(fields({ k: wholeNumber(1), of: members }, COUNTS_MEMBERS)),
+  kOutOfN: v.optional(
+    fields({ k: wholeNumber(1), of: members } satisfies FieldsOf<BlockKeys["kOutOfN"]>, COUNTS_MEMBERS),
+  ),
   not: v.optional(blockSchema),
   network: v.optional(
     fields({
@@ -86,31 +101,26 @@ const blockKinds = {
       to: label,
       edges: listOf(v.strictTuple([label, label, blockSchema], "must be an edge [node, node, block]")),
       directed: v.optional(flag),
-    }),
+    } satisfies FieldsOf<Network>),
   ),
-  standby: v.optional(standbySchema),
-  loadSharing: v.optional(
-    fields(
-      {
-        k: v.optional(wholeNumber(1)),
-        of: listOf(componentName),
-        factors: listOf(positive),
-        effect: v.optional(oneOf(["hazard", "ageing"])),
-      },
-      COUNTS_MEMBERS,
-    ),
-  ),
-};
+} satisfies FieldsOf<Partial<Omit<BlockKeys, DynamicKind>>>;
+
+for (const kind of DYNAMIC_KINDS) blockKinds[kind] = v.optional(DYNAMIC_BLOCKS[kind].schema(pieces));
 
 const compoundBlock: v.GenericSchema = v.pipe(fields(blockKinds), exactlyOne(Object.keys(blockKinds)));
 
-export const modelSchema = fields({
+const commonCauseSchema = fields({
+  of: listOf(componentName),
+  beta: probability,
+} satisfies FieldsOf<CommonCause>);
+
+export const modelSchema: v.GenericSchema<unknown, Model> = fields({
   ...headerFields,
   missionTime: v.optional(nonNegative),
   notes: v.optional(listOf(text)),
   components: named(componentSchema),
   crews: v.optional(wholeNumber(1)),
   blocks: v.optional(named(blockSchema)),
-  commonCause: v.optional(named(fields({ of: listOf(componentName), beta: probability }))),
+  commonCause: v.optional(named(commonCauseSchema)),
   system: blockSchema,
-}) as v.GenericSchema<unknown, Model>;
+} satisfies FieldsOf<Model>);

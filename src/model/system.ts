@@ -1,17 +1,30 @@
 // A model with its names resolved: the graph that every engine reads. A block that is named twice is one
 // node with two parents, so identity of nodes is identity of things.
 import type { Lifetime } from "../distributions/lifetime.js";
+import type { Distribution } from "../distributions/types.js";
 import type { FieldPath } from "../errors.js";
-import type { Model } from "./types.js";
+import { DYNAMIC_BLOCKS, type DynamicKind, type HoldsUnitsOnly, type SettingsOf } from "./dynamic-blocks.js";
+import type { Component, Model } from "./types.js";
+
+/** A value as the engines get it: each distribution in it is evaluated, and each default within it is filled in. */
+type Resolved<Value> = Value extends Distribution
+  ? Lifetime
+  : Value extends object
+    ? { readonly [Key in keyof Value]-?: Resolved<Value[Key]> }
+    : Value;
+
+/** The keys of a component that are used up in making its units and their lives. Every other reaches the engines. */
+export type AbsorbedKey = "count" | "reliability" | "unreliability" | "age" | "hazardFactor";
+
+type ResolvedKeys = { readonly [Key in Exclude<keyof Component, AbsorbedKey>]: Resolved<Component[Key]> };
 
 /** What the units of one component have in common. Equal lives, in any components, are the same object. */
-export interface UnitType {
+export interface UnitType extends ResolvedKeys {
   readonly name: string;
   /** The life from time 0, with `age` and `hazardFactor` applied. A fixed probability is a timeless life. */
   readonly life: Lifetime;
   /** The life after a repair or a renewal: as `life`, but from age 0. */
   readonly newLife: Lifetime;
-  readonly repair: Lifetime | undefined;
   readonly dormancy: number;
 }
 
@@ -27,12 +40,12 @@ export interface Unit extends NodeBase {
   readonly component: UnitType;
 }
 
-interface Compound extends NodeBase {
+interface Compound<Child = Node> extends NodeBase {
   /** Its key under `blocks`, if it has one. */
   name?: string;
   /** Where it stands in the model. */
   readonly path: FieldPath;
-  readonly children: readonly Node[];
+  readonly children: readonly Child[];
 }
 
 /** Works while at least k children work: series is k = n, and parallel k = 1. A child may stand twice. */
@@ -56,23 +69,15 @@ export interface NetworkNode extends Compound {
   readonly directed: boolean;
 }
 
-export interface StandbyGroup extends Compound {
-  readonly kind: "standby";
-  readonly active: number;
-  readonly switch: number;
-}
+type GroupOf<Kind extends DynamicKind> = Compound<HoldsUnitsOnly<Kind> extends true ? Unit : Node> & {
+  readonly kind: Kind;
+} & SettingsOf<Kind>;
 
-export interface LoadSharingGroup extends Compound {
-  readonly kind: "loadSharing";
-  readonly children: readonly Unit[];
-  readonly k: number;
-  /** One for each number of failed units from 0 to n − 1. */
-  readonly factors: readonly number[];
-  readonly effect: "hazard" | "ageing";
-}
+export type StandbyGroup = GroupOf<"standby">;
+export type LoadSharingGroup = GroupOf<"loadSharing">;
 
-/** Its members' lives depend on each other. No unit is in two members or two groups, and none is negated. */
-export type DependentGroup = StandbyGroup | LoadSharingGroup;
+/** A dynamic block of any kind. No unit is in two members or two groups, and all its members are coherent. */
+export type DependentGroup = { [Kind in DynamicKind]: GroupOf<Kind> }[DynamicKind];
 export type Node = Unit | Vote | Negation | NetworkNode | DependentGroup;
 
 export interface System {
@@ -85,7 +90,7 @@ export interface System {
   /** Infinity where every failed unit is repaired at once. */
   readonly crews: number;
   readonly repairable: boolean;
-  /** Whether it is free of `not`, so that no failure can make it work again. */
+  /** Whether all its nodes are coherent, so that no failure can make it work again. */
   readonly coherent: boolean;
   /** Something in a dependent group that is also used outside it, so that the group is no independent part. */
   readonly entangled: Node | undefined;
@@ -94,7 +99,12 @@ export interface System {
 }
 
 export function isDependentGroup(node: Node): node is DependentGroup {
-  return node.kind === "standby" || node.kind === "loadSharing";
+  return node.kind !== "unit" && node.kind in DYNAMIC_BLOCKS;
+}
+
+/** Whether no failure can make this node work again, whatever is under it. */
+export function isCoherent(node: Node): boolean {
+  return isDependentGroup(node) ? DYNAMIC_BLOCKS[node.kind].coherent : node.kind !== "not";
 }
 
 export function childrenOf(node: Node): readonly Node[] {
@@ -129,4 +139,9 @@ export function nameOf(node: Node): string {
 export function kindName(node: Node): string {
   if (node.kind !== "vote") return node.kind;
   return node.k === node.children.length ? "series" : node.k === 1 ? "parallel" : "kOutOfN";
+}
+
+/** What people call that kind. */
+export function kindTitle(node: Node): string {
+  return isDependentGroup(node) ? DYNAMIC_BLOCKS[node.kind].title : kindName(node);
 }

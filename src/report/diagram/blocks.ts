@@ -1,5 +1,11 @@
 // The reliability block diagram of a system: it works while a path of working boxes leads from left to right.
-import { kindName, type LoadSharingGroup, type StandbyGroup, type System } from "../../model/system.js";
+import {
+  kindName,
+  kindTitle,
+  type LoadSharingGroup,
+  type StandbyGroup,
+  type System,
+} from "../../model/system.js";
 import { formatCell } from "../../views/view.js";
 import { brief, counted, shorten, textWidth } from "../labels.js";
 import { RULE, SHADES, WIRE } from "../palette.js";
@@ -13,13 +19,14 @@ const ROW_WIDTH = 860;
 const NARROW_ROW_WIDTH = 380;
 const LEGEND = { width: 372, height: 36 };
 
-function groupTitle(group: StandbyGroup | LoadSharingGroup): string {
-  if (group.kind === "loadSharing") {
-    const factors = group.factors.slice(0, group.children.length - group.k + 1);
-    const shown = factors.slice(0, 4).map((factor) => brief(factor));
-    return `load sharing, × ${shown.join(", ")}${factors.length > shown.length ? ", …" : ""}`;
-  }
-  return `standby, ${group.active} active${group.switch < 1 ? `, switch ${formatCell(group.switch)}` : ""}`;
+function describeLoads({ factors, children, k }: LoadSharingGroup): string {
+  const used = factors.slice(0, children.length - k + 1);
+  const shown = used.slice(0, 4).map((factor) => brief(factor));
+  return `× ${shown.join(", ")}${used.length > shown.length ? ", …" : ""}`;
+}
+
+function describeSwitching(group: StandbyGroup): string {
+  return `${group.active} active${group.switch < 1 ? `, switch ${formatCell(group.switch)}` : ""}`;
 }
 
 function pieceOf({ nodes, card, members }: Sketch, boxWidth: number): Piece {
@@ -43,14 +50,14 @@ function pieceOf({ nodes, card, members }: Sketch, boxWidth: number): Piece {
     case "network":
       return titled(networkOf(node, pieces));
     case "loadSharing":
-      return titled(vote(node.k), groupTitle(node));
+      return titled(vote(node.k), `${kindTitle(node)}, ${describeLoads(node)}`);
     case "standby": {
       let seen = 0;
       const running = members.filter((member) => {
         seen += member.nodes.length;
         return seen <= node.active;
       });
-      return titled(inParallel(pieces, running.length), groupTitle(node));
+      return titled(inParallel(pieces, running.length), `${kindTitle(node)}, ${describeSwitching(node)}`);
     }
   }
 }

@@ -1,6 +1,18 @@
 // Chooses what a block diagram shows. Blocks are opened from the top down while there is room; one that stays
 // closed, a long run of like units, and the least critical members of a long list each become one stacked box.
-import { childrenOf, kindName, type Node, nodesUnder, type System, type Unit } from "../../model/system.js";
+
+import {
+  type AbsorbedKey,
+  childrenOf,
+  isDependentGroup,
+  kindName,
+  kindTitle,
+  type Node,
+  nodesUnder,
+  type System,
+  type Unit,
+} from "../../model/system.js";
+import type { Component } from "../../model/types.js";
 import { formatCell } from "../../views/view.js";
 import { brief, counted, describeDistribution, shorten } from "../labels.js";
 import { PLAIN_FILL, SHADES } from "../palette.js";
@@ -28,24 +40,27 @@ export type Criticalities = Float64Array | undefined;
 
 function describeUnit({ component }: Unit, { model }: System): string {
   if (!Object.hasOwn(model.components, component.name)) return "common cause";
-  const { life, reliability, unreliability } = model.components[component.name]!;
+  const written: Pick<Component, "life" | AbsorbedKey> = model.components[component.name]!;
+  const { life, reliability, unreliability, count, age, hazardFactor, ...others } = written;
+  // A further way to give a life is a type error here until it is shown.
+  others satisfies Record<string, never>;
   if (life) return describeDistribution(life);
   return reliability === undefined ? `Q = ${brief(unreliability!)}` : `R = ${formatCell(reliability)}`;
 }
 
 function describeBlock(node: Node): string {
-  const kind = kindName(node);
-  if (node.kind === "vote" && kind === "kOutOfN") return `${node.k} of ${node.children.length}`;
-  return kind === "loadSharing" ? "load sharing" : kind;
+  const isKOutOfN = node.kind === "vote" && kindName(node) === "kOutOfN";
+  return isKOutOfN ? `${node.k} of ${node.children.length}` : kindTitle(node);
 }
 
-function areAlike(a: Node, b: Node): boolean {
+/** One box can name these two. Like units of different components have different names, and stay apart. */
+function areOfOneComponent(a: Node, b: Node): boolean {
   return a.kind === "unit" && b.kind === "unit" && a.component === b.component;
 }
 
 function wordsFor(nodes: readonly Node[], system: System): [name: string, detail: string] {
   const first = nodes[0]!;
-  if (first.kind === "unit" && nodes.every((node) => areAlike(node, first))) {
+  if (first.kind === "unit" && nodes.every((node) => areOfOneComponent(node, first))) {
     const name = nodes.length > 1 ? `${first.component.name} × ${nodes.length}` : first.name;
     return [name, describeUnit(first, system)];
   }
@@ -58,7 +73,7 @@ function runsOfLikeUnits(children: readonly Node[]): Node[][] {
   const runs: Node[][] = [];
   for (const child of children) {
     const last = runs.at(-1);
-    if (last && areAlike(last[0]!, child)) last.push(child);
+    if (last && areOfOneComponent(last[0]!, child)) last.push(child);
     else runs.push([child]);
   }
   return runs.flatMap((run) => (run.length > MAX_LIKE_UNITS ? [run] : run.map((node) => [node])));
@@ -106,12 +121,13 @@ export class Sketcher {
   private gather(node: Node): Node[][] {
     if (node.kind === "network") return node.children.map((child) => [child]);
     const children = childrenOf(node);
-    const isStandby = node.kind === "standby";
-    const lists = isStandby ? [children.slice(0, node.active), children.slice(node.active)] : [children];
+    const lists =
+      node.kind === "standby" ? [children.slice(0, node.active), children.slice(node.active)] : [children];
     const most = kindName(node) === "series" ? MAX_IN_SERIES : MAX_STACKED;
     return lists.map(runsOfLikeUnits).flatMap((runs) => {
       if (runs.length <= most) return runs;
-      const ranked = isStandby
+      // The order of a group's members may matter, so it is the first of them that are shown.
+      const ranked = isDependentGroup(node)
         ? runs
         : runs.toSorted((a, b) => this.criticalityOf(b) - this.criticalityOf(a));
       const kept = new Set(ranked.slice(0, most - 2));

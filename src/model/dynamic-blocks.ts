@@ -1,0 +1,109 @@
+// The dynamic blocks: those for which it matters in what order their members fail. Each key of `Block` that is not a
+// static block needs an entry here, and that is all that this layer needs to know of it.
+import type * as v from "valibot";
+import { type FieldPath, InputError } from "../errors.js";
+import type * as field from "./fields.js";
+import type { Block, LoadSharing, Standby } from "./types.js";
+
+type KeysOf<Union> = Union extends object ? keyof Union : never;
+
+/** What is written under each key of a block. */
+export type BlockKeys = { [Key in KeysOf<Block>]: Extract<Block, Record<Key, unknown>>[Key] };
+
+export type DynamicKind = Exclude<keyof BlockKeys, "series" | "parallel" | "kOutOfN" | "not" | "network">;
+
+/** A dynamic block is written as the list of its members, or as its settings with that list under `of`. */
+export type SettingsOf<Kind extends DynamicKind> = BlockKeys[Kind] extends readonly Block[]
+  ? object
+  : Readonly<Required<Omit<BlockKeys[Kind], "of">>>;
+
+export type HoldsUnitsOnly<Kind extends DynamicKind> = BlockKeys[Kind] extends { of: readonly string[] }
+  ? true
+  : false;
+
+type Schema<Output> = v.GenericSchema<unknown, Output>;
+
+/** What a block's schema is made of. It is handed in, as threads read this table and carry no schema library. */
+export interface SchemaPieces
+  extends Pick<
+    typeof field,
+    "componentName" | "fields" | "listOf" | "oneOf" | "positive" | "probability" | "wholeNumber"
+  > {
+  readonly optional: typeof v.optional;
+  readonly members: Schema<Block[]>;
+  /** Also takes a bare list of members, for `{ of: list }`. */
+  orBareList<Group>(group: Schema<Group>): Schema<Group | { of: Block[] }>;
+}
+
+interface Definition<Kind extends DynamicKind> {
+  /** What it is called in a sentence or a diagram. */
+  readonly title: string;
+  /** Whether no failure of a member can make it work again. */
+  readonly coherent: boolean;
+  readonly unitsOnly: HoldsUnitsOnly<Kind>;
+  schema(pieces: SchemaPieces): Schema<BlockKeys[Kind]>;
+  /** Fills in the defaults, and checks the settings against the number of members. */
+  settings(written: BlockKeys[Kind], members: number, path: FieldPath): SettingsOf<Kind>;
+}
+
+export const COUNTS_MEMBERS = {
+  n: "n is the number of members under `of`, so leave it out; for n like units, give their component a `count`",
+};
+
+export function checkAtMost(value: number, members: number, path: FieldPath): void {
+  if (value > members) {
+    throw new InputError(`must be at most ${members}, the number of members, not ${value}`, { path });
+  }
+}
+
+export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> } = {
+  standby: {
+    title: "standby",
+    coherent: true,
+    unitsOnly: false,
+    schema: ({ fields, members, optional, orBareList, probability, wholeNumber }) =>
+      orBareList(
+        fields(
+          {
+            of: members,
+            active: optional(wholeNumber(1)),
+            switch: optional(probability),
+          } satisfies field.FieldsOf<Standby>,
+          { ...COUNTS_MEMBERS, k: "call it `active`", dormancy: "it belongs to the component that waits" },
+        ),
+      ),
+    settings({ active = 1, switch: success = 1 }, members, path) {
+      checkAtMost(active, members, [...path, "active"]);
+      return { active, switch: success };
+    },
+  },
+
+  loadSharing: {
+    title: "load sharing",
+    coherent: true,
+    unitsOnly: true,
+    schema: ({ componentName, fields, listOf, oneOf, optional, positive, wholeNumber }) =>
+      fields(
+        {
+          k: optional(wholeNumber(1)),
+          of: listOf(componentName),
+          factors: listOf(positive),
+          effect: optional(oneOf(["hazard", "ageing"])),
+        } satisfies field.FieldsOf<LoadSharing>,
+        COUNTS_MEMBERS,
+      ),
+    /** The node has a factor for each number of failed units from 0 to n − 1. */
+    settings({ k = 1, factors: given, effect = "hazard" }, members, path) {
+      checkAtMost(k, members, [...path, "k"]);
+      const needed = members - k + 1;
+      if (given.length < needed) {
+        const reason = `needs ${needed} factors, for 0 to ${needed - 1} failed units, but has ${given.length}`;
+        throw new InputError(reason, { path: [...path, "factors"] });
+      }
+      const factors = Array.from({ length: members }, (_, failed) => given[failed] ?? given.at(-1)!);
+      return { k, factors, effect };
+    },
+  },
+};
+
+export const DYNAMIC_KINDS = /* @__PURE__ */ Object.keys(DYNAMIC_BLOCKS) as DynamicKind[];
