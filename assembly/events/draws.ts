@@ -1,64 +1,72 @@
-// Random times. Each distribution is drawn a batch at a time, from the share's one stream.
+// Random times, and the curves that they are drawn through. The twin is src/kernels/js/events/draws.ts.
+import { BATCH, CHANCES, HAZARDS } from "../../src/kernels/events/batch";
 import { fillTails, startStream } from "../random/stream";
 import { tableValue } from "../random/table";
-import { run } from "./run";
 
 /** The value of a curve where its table has none, or where it has no table. */
 declare function resolve(curve: i32, x: f64): f64;
 
-const BATCH = 64;
 const BATCH_BYTES: usize = 8 * BATCH;
 const stream = memory.data(64, 16);
+/** The address of each curve's table, or 0. */
+let tables: usize[] = [];
+let sources: Source[] = [];
 
-@unmanaged
-export class Curve {
-  index: i32;
-  table: usize;
-}
-
-@unmanaged
 export class Source {
-  scale: f64;
-  quantile: Curve;
-  end: usize;
-  next: usize;
+  /** The address of its next draw, and of the end of its batch. */
+  next: usize = 0;
+  readonly end: usize = heap.alloc(BATCH_BYTES) + BATCH_BYTES;
+
+  constructor(
+    readonly quantile: i32,
+    readonly scale: f64,
+  ) {}
 }
 
-@unmanaged
-export class Wear {
-  hazardAt: Curve;
-  ageAt: Curve;
+export function openDraws(): void {
+  tables = [];
+  sources = [];
 }
 
-const SOURCE: usize = (offsetof<Source>() + 7) & ~7;
+export function addCurve(table: usize): void {
+  tables.push(table);
+}
 
-function lookUp(curve: Curve, x: f64): f64 {
-  const table = curve.table;
+export function addSource(quantile: i32, scale: f64): void {
+  sources.push(new Source(quantile, scale));
+}
+
+export function sourceAt(index: i32): Source {
+  return sources[index];
+}
+
+function valueIn(table: usize, curve: i32, x: f64): f64 {
   const value = table ? inline.always(tableValue(table, x)) : NaN;
-  return Number.isNaN(value) ? resolve(curve.index, x) : value;
+  return Number.isNaN(value) ? resolve(curve, x) : value;
 }
 
-function refill(source: Source): usize {
-  const first = source.end - BATCH_BYTES;
-  const table = source.quantile.table;
-  const scale = source.scale;
-  fillTails(stream, first, BATCH);
-  for (let at = first; at < first + BATCH_BYTES; at += 8) {
-    const tail = load<f64>(at);
-    let value = table ? inline.always(tableValue(table, tail)) : NaN;
-    if (Number.isNaN(value)) value = resolve(source.quantile.index, tail);
-    store<f64>(at, scale * value);
-  }
-  return first;
+export function lookUp(curve: i32, x: f64): f64 {
+  return valueIn(tables[curve], curve, x);
 }
 
 export function restartDraws(seed: f64, share: f64): void {
   startStream(stream, seed, share, 0);
-  for (let at = run.sources; at < run.sourcesEnd; at += SOURCE) {
-    changetype<Source>(at).next = changetype<Source>(at).end;
-  }
+  for (let i = 0; i < sources.length; i++) sources[i].next = sources[i].end;
 }
 
+function refill(source: Source): usize {
+  const first = source.end - BATCH_BYTES;
+  const curve = source.quantile;
+  const table = tables[curve];
+  const scale = source.scale;
+  fillTails(stream, first, BATCH);
+  for (let at = first; at < first + BATCH_BYTES; at += 8) {
+    store<f64>(at, scale * inline.always(valueIn(table, curve, load<f64>(at))));
+  }
+  return first;
+}
+
+// @inline
 export function draw(source: Source): f64 {
   let next = source.next;
   if (next === source.end) next = refill(source);
@@ -68,11 +76,10 @@ export function draw(source: Source): f64 {
 
 /** Uniform between 0 and 1. */
 export function drawChance(): f64 {
-  return draw(changetype<Source>(run.sources));
+  return draw(sources[CHANCES]);
 }
 
-/** The age at which a unit fails that has reached `age`, while its hazard is multiplied by `factor`. */
-export function drawUnderLoad(wear: Wear, age: f64, factor: f64): f64 {
-  const gathered = age > 0 ? lookUp(wear.hazardAt, age) : 0;
-  return lookUp(wear.ageAt, gathered + draw(changetype<Source>(run.sources + SOURCE)) / factor);
+/** Standard exponential. */
+export function drawHazard(): f64 {
+  return draw(sources[HAZARDS]);
 }

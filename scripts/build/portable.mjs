@@ -18,7 +18,6 @@ function translateImport(file, keyword, names, specifier) {
 export function readSource(file) {
   if (!existsSync(file)) return null;
   const text = readFileSync(file, "utf8");
-  if (!file.startsWith("src/")) return text;
   return text
     .replace(IMPORT, (_, keyword, names, specifier) => translateImport(file, keyword, names, specifier))
     .replaceAll("// @inline", "@inline");

@@ -16,7 +16,7 @@ export interface Clock {
   readonly paced: boolean;
 }
 
-/** The dates `first`, `first + every`, and so on. */
+/** The dates `first`, `first + every`, and so on. A process meets those that come after it begins to wait for one. */
 export interface Calendar {
   readonly first: number;
   readonly every: number;
@@ -99,12 +99,14 @@ export interface Influence extends ElementBase {
   readonly kind: "influence";
   readonly processes: readonly Process[];
   readonly effect: "ageing" | "hazard" | "idling";
+  /** One more than there are inputs. */
   readonly factors: readonly number[];
 }
 
 export type Element = Process | VoteGate | NotGate | NetworkGate | Resource | Influence;
 
-export interface Behaviour {
-  /** Each after its inputs. The last is the system. */
-  readonly elements: readonly Element[];
-}
+/** Each element stands after its inputs. The last is the system. */
+export type Behaviour = readonly Element[];
+
+/** The rule of a dynamic block: the elements that it adds to those of its members. The last stands for the block. */
+export type Rule<Block extends Node> = (block: Block, members: readonly Element[]) => Element[];

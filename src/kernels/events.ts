@@ -1,6 +1,57 @@
-// The discrete-event simulation of a system with repair. Both back ends give the same bits.
+// The discrete-event simulation of a behaviour. Both back ends run the code of events/portable, and give the same bits.
+import { LimitError } from "../errors.js";
 import { selectable } from "./backend.js";
-import { jsEventKernels } from "./js/events/index.js";
-import { wasmEventKernels } from "./wasm/events/index.js";
+import type { Tally } from "./events/portable/outages.js";
+import type { EventHost, EventProgram, EventShare, Kernel, ShareOutcome } from "./events/types.js";
+import { jsEventHost } from "./js/events/index.js";
+import { wasmEventHost } from "./wasm/events.js";
 
-export const eventKernels = /* @__PURE__ */ selectable(wasmEventKernels, jsEventKernels);
+export function numbersIn(kernel: Kernel, values: readonly number[]): number[] {
+  const numbers = kernel.newNumbers();
+  for (const value of values) kernel.addNumber(numbers, value);
+  return numbers;
+}
+
+function load({ kernel, open }: EventHost, program: EventProgram): Tally {
+  try {
+    open(program.curves);
+    kernel.openRun(program.components, program.warmUp, program.lifeScale, program.trialSteps);
+    for (const { quantile, scale } of program.sources) kernel.addSource(quantile, scale);
+    return kernel.closeRun(program.assemble(kernel), numbersIn(kernel, program.times), program.downtimeScale);
+  } catch (error) {
+    // A module traps when its memory cannot grow.
+    if (!(error instanceof Error) || error.name !== "RuntimeError") throw error;
+    throw new LimitError("the simulation needs more memory than WASM can have here");
+  }
+}
+
+/** A kernel holds one program. Another that is run takes its place. */
+function running(host: EventHost) {
+  let resident: { program: EventProgram; tally: Tally } | undefined;
+  return {
+    backend: host.backend,
+    runShare(program: EventProgram, share: EventShare): ShareOutcome {
+      if (resident?.program !== program) {
+        resident = undefined;
+        resident = { program, tally: load(host, program) };
+      }
+      const { tally } = resident;
+      const { seed, trials, firstFollowed, followEvery, allowance } = share;
+      const stoppedAt = host.kernel.runShare(
+        tally,
+        seed,
+        share.share,
+        trials,
+        firstFollowed,
+        followEvery,
+        allowance,
+      );
+      return stoppedAt < 0 ? { tally: host.copySums(tally) } : { stoppedAt };
+    },
+  };
+}
+
+export const eventKernels = /* @__PURE__ */ selectable(
+  () => running(wasmEventHost()),
+  () => running(jsEventHost()),
+);

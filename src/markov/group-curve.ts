@@ -2,7 +2,7 @@
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
-import { type Node, nodesUnder } from "../model/system.js";
+import { isCoherent, type Node, nodesUnder } from "../model/system.js";
 import { buildChain } from "./build/explore.js";
 import { firstFailure } from "./first-failure.js";
 import { solveChain } from "./solved-chain.js";
@@ -32,7 +32,7 @@ function netCurve(root: Node, backend: Backend | undefined): SolvedCurve {
  * the system. Throws a LimitError, here or from `at`, for anything else and past the limits of size and work.
  */
 export function markovGroupCurve(root: Node, backend?: Backend): SolvedCurve {
-  for (const { kind } of nodesUnder(root)) if (kind === "not") return netCurve(root, backend);
+  if (![...nodesUnder(root)].every(isCoherent)) return netCurve(root, backend);
   return firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), matrixKernels(backend))
     .curve;
 }

@@ -4,7 +4,8 @@ import type { MatrixKernels } from "../kernels/matrix.js";
 import { childrenOf, isDependentGroup, type Node } from "../model/system.js";
 import { Budget } from "../numerics/budget.js";
 import { type BuiltChain, buildChain } from "./build/explore.js";
-import type { Part } from "./build/layout.js";
+import type { Family } from "./build/families.js";
+import type { StateSpace } from "./build/state-space.js";
 import { valueIn } from "./build/values.js";
 import { solveChain } from "./solved-chain.js";
 
@@ -43,17 +44,18 @@ function outerNodes(root: Node): Node[] {
 
 /** Adds one state's share to the tally of each part. Any one of a part's like units is failed as often as another. */
 function tallyState(
+  space: StateSpace,
   values: Int32Array,
   share: number,
-  blocks: readonly Part[],
-  root: Part,
-  tallies: Map<Part, PartAvailability>,
+  blocks: readonly Family[],
+  root: Family,
+  tallies: Map<Family, PartAvailability>,
 ) {
   const down = Number(values[root.index] === 0);
-  const downWith = (part: Part, change: number): number => {
+  const downWith = (part: Family, change: number): number => {
     const changed = values.slice();
     changed[part.index]! += change;
-    for (const block of blocks) changed[block.index] = valueIn([], block, changed);
+    for (const block of blocks) changed[block.index] = valueIn(space, [], block, changed);
     return Number(changed[root.index] === 0);
   };
   for (const [part, tally] of tallies) {
@@ -78,9 +80,10 @@ function tallyParts(
   probabilities: Float64Array,
   blame?: Blame,
 ) {
-  const { partOf } = built.layout;
+  const { space } = built;
+  const familyOf = new Map([...space.familyOf].map(([{ node }, family]) => [node, family]));
   const nodes = outerNodes(root);
-  const blocks = [...new Set(nodes.filter((node) => !isLeaf(node)).map((node) => partOf.get(node)!))].sort(
+  const blocks = [...new Set(nodes.filter((node) => !isLeaf(node)).map((node) => familyOf.get(node)!))].sort(
     (a, b) => a.index - b.index,
   );
   const leaves = nodes.filter(isLeaf);
@@ -93,23 +96,23 @@ function tallyParts(
     downAndCritical: 0,
     inFailedCut: 0,
   };
-  const tallies = new Map(leaves.map((node) => [partOf.get(node)!, { ...zero }]));
+  const tallies = new Map(leaves.map((node) => [familyOf.get(node)!, { ...zero }]));
   // Of like units, the first are taken to be the ones that work.
   const places = new Map(
-    [...tallies.keys()].flatMap(({ alike }) => alike.map((node, place) => [node, place] as const)),
+    [...tallies.keys()].flatMap(({ alike }) => alike.map(({ node }, place) => [node, place] as const)),
   );
   const budget = new Budget(1e9, "the Markov chain has too many states and parts to rank them");
-  budget.require(source.length * tallies.size * (built.layout.parts.length + 20));
+  budget.require(source.length * tallies.size * (space.all.length + 20));
   source.forEach((state, i) => {
     const values = built.valuesOf(state);
-    tallyState(values, probabilities[i]!, blocks, partOf.get(root)!, tallies);
-    if (!blame || values[partOf.get(root)!.index] !== 0) return;
-    for (const node of blame((leaf) => places.get(leaf)! >= values[partOf.get(leaf)!.index]!)) {
-      const part = partOf.get(node)!;
+    tallyState(space, values, probabilities[i]!, blocks, familyOf.get(root)!, tallies);
+    if (!blame || values[familyOf.get(root)!.index] !== 0) return;
+    for (const node of blame((leaf) => places.get(leaf)! >= values[familyOf.get(leaf)!.index]!)) {
+      const part = familyOf.get(node)!;
       tallies.get(part)!.inFailedCut += probabilities[i]! / part.alike.length;
     }
   });
-  return new Map(leaves.map((node) => [node, tallies.get(partOf.get(node)!)!]));
+  return new Map(leaves.map((node) => [node, tallies.get(familyOf.get(node)!)!]));
 }
 
 /** At a time, or in the long run for Infinity. Throws a LimitError if there is no chain, or it is too large. */

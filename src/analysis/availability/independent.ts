@@ -10,13 +10,13 @@ import { compileStructure, type Part } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
-import { checkMemoryless } from "../../markov/build/layout.js";
 import { failureRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { dot } from "../../markov/vectors.js";
 import { hasRepair, type System, type UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
+import { checkMemoryless } from "./exponential.js";
 import { occupancy } from "./occupancy.js";
 import { type AvailabilitySource, chainSource, type Level } from "./source.js";
 

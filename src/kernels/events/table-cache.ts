@@ -1,4 +1,11 @@
-import type { CurveProgram } from "./types.js";
+/** A monotone function, which the kernel tabulates as it goes. */
+export interface CurveProgram {
+  /** Curves with the same key are the same function, in any program. */
+  readonly key: unknown;
+  readonly exact: (x: number) => number;
+  /** A bound on the arguments that are worth tabulating. By default they are tail probabilities. */
+  readonly top?: number;
+}
 
 /** A program's curves past this many are evaluated without a table. */
 const MOST_IN_USE = 1024;

@@ -1,47 +1,47 @@
-// The sums over trials that the event kernels gather, as one array in four parts. Downtimes and lives are
+// The sums over trials that the event kernel gathers, as one array in four parts. Downtimes and lives are
 // multiplied by the program's scales, so that their squares cannot overflow.
-import type { EventProgram } from "./types.js";
+import type { i32 } from "../numbers.js";
 
 /** The first part. Lives are times to the first system failure, of the trials that are followed that far. */
-export const TOTALS = {
-  steps: 0,
+export enum TOTALS {
+  steps,
   /** The steps taken past the horizon. */
-  followSteps: 1,
-  followed: 2,
+  followSteps,
+  followed,
   /** Followed trials that ran out of steps. Their lives count as far as they got. */
-  abandoned: 3,
+  abandoned,
   /** Followed trials that came to rest with the system working. */
-  endless: 4,
-  life: 5,
-  lifeSquared: 6,
-  downtimeByFailures: 7,
-} as const;
+  endless,
+  life,
+  lifeSquared,
+  downtimeByFailures,
+}
 
 /**
  * The second part is a histogram of the downtimes that are not 0, from the longest down: 32 bins an octave
  * for 40 octaves, each with its count, its sum and its sum of squares.
  */
-export const BINS_AN_OCTAVE_LOG2 = 5;
-export const BINS = 40 << BINS_AN_OCTAVE_LOG2;
+export const FIRST_BIN: i32 = TOTALS.downtimeByFailures + 1;
+export const BINS_PER_OCTAVE_LOG2: i32 = 5;
+export const BINS: i32 = 40 << BINS_PER_OCTAVE_LOG2;
 
-// The third part has three sums for each component, and for no component: of the downtime charged to it, of
-// its square, and of its product with the trial's whole downtime.
+/**
+ * The third part has three sums for each component, and for no component: of the downtime charged to it, of
+ * its square, and of its product with the trial's whole downtime.
+ */
+export const FIRST_COMPONENT: i32 = FIRST_BIN + 3 * BINS;
 
 /** The last part has these for each time. All but `down` are gains since the time before. */
-export const AT_TIME = {
-  firstFailures: 0,
-  down: 1,
-  downtime: 2,
-  downtimeSquared: 3,
-  failures: 4,
-  failuresSquared: 5,
-} as const;
-export const SUMS_A_TIME = 6;
+export enum AT_TIME {
+  firstFailures,
+  down,
+  downtime,
+  downtimeSquared,
+  failures,
+  failuresSquared,
+}
+export const SUMS_PER_TIME: i32 = AT_TIME.failuresSquared + 1;
 
-/** Where the parts after the first begin, and the length of all. */
-export function tallyLayout({ components, times }: Pick<EventProgram, "components" | "times">) {
-  const bins = Object.keys(TOTALS).length;
-  const byComponent = bins + 3 * BINS;
-  const byTime = byComponent + 3 * (components + 1);
-  return { bins, byComponent, byTime, length: byTime + SUMS_A_TIME * (times.length + 1) };
+export function startOfTimes(components: i32): i32 {
+  return FIRST_COMPONENT + 3 * (components + 1);
 }

@@ -1,81 +1,29 @@
-// A discrete-event kernel. Units fail, wait for a crew, are repaired and start anew; gates say what works.
+// A discrete-event kernel. It runs processes, resources and gates, and knows nothing of what they stand for.
 //
-// Events at one time are handled in two batches, the repairs and then the failures, each in the order of the units.
-// The gates are settled after each batch, and only then is the system's state read. Work is counted in steps, about
-// one for each event and each gate that it reaches, and is bounded for each trial.
+// Events at one time are handled in two batches: first those that lead to a working state, and then the others, each
+// in the order of the processes. The nodes are settled after each batch, and only then is the system's state read.
+// Work is counted in steps, about one for each event and each node that it reaches, and is bounded for each trial.
+import type * as Portable from "./portable/index.js";
+import type { Tally } from "./portable/outages.js";
+import type { Node } from "./portable/records.js";
+import type { CurveProgram } from "./table-cache.js";
 
-/** A monotone function, which the kernel tabulates as it goes. */
-export interface CurveProgram {
-  /** Curves with the same key are the same function, in any program. */
-  readonly key: unknown;
-  readonly exact: (x: number) => number;
-  /** A bound on the arguments that are worth tabulating. By default they are tail probabilities. */
-  readonly top?: number;
-}
+export type Kernel = typeof Portable;
 
-/** Draws `scale` times the curve's value at a random tail probability. */
+/** Draws `scale` times the value of the curve with the index `quantile` at a random tail probability. */
 export interface SourceProgram {
   readonly quantile: number;
   readonly scale: number;
 }
 
-/** The curves of a life's cumulative hazard and of its inverse. */
-export interface WearProgram {
-  readonly hazardAt: number;
-  readonly ageAt: number;
-}
-
-/** Sources and wears are given by index, or as −1 for none. */
-export interface UnitProgram {
-  readonly component: number;
-  readonly life: number;
-  readonly newLife: number;
-  readonly repair: number;
-  /** With wears, a load factor multiplies the unit's hazard; without, its pace of ageing. */
-  readonly firstWear: number;
-  readonly newWear: number;
-  readonly dormancy: number;
-  readonly grouped: boolean;
-  /** The number of standby groups in which its member starts as a spare. */
-  readonly waits: number;
-}
-
-interface GateBase {
-  /** Nodes are numbered through the units and then the gates, children first. The last is the system. */
-  readonly children: readonly number[];
-  readonly k: number;
-}
-
-export interface NetworkProgram extends GateBase {
-  readonly kind: "network";
-  /** What leaves each vertex. */
-  readonly arcs: readonly (readonly (readonly [vertex: number, node: number])[])[];
-  readonly from: number;
-  readonly to: number;
-}
-
-export interface GroupProgram extends GateBase {
-  /** For each child, the units whose pace the group sets. */
-  readonly paced: readonly (readonly number[])[];
-}
-
-export type GateProgram =
-  | (GateBase & { readonly kind: "vote" | "not" })
-  | NetworkProgram
-  | (GroupProgram & { readonly kind: "standby"; readonly switchOver: number })
-  | (GroupProgram & { readonly kind: "loadSharing"; readonly factors: readonly number[] });
-
 export interface SystemProgram {
   readonly curves: readonly CurveProgram[];
   /** The first is uniform between 0 and 1, and the second standard exponential. */
   readonly sources: readonly SourceProgram[];
-  readonly wears: readonly WearProgram[];
-  readonly units: readonly UnitProgram[];
-  readonly gates: readonly GateProgram[];
+  /** The number of things that an outage can be charged to. */
   readonly components: number;
-  readonly crews: number;
-  /** The number of units, rounded up to a power of two. */
-  readonly leaves: number;
+  /** Adds the nodes, and returns that of the system. */
+  assemble(kernel: Kernel): Node;
 }
 
 export interface EventProgram extends SystemProgram {
@@ -102,11 +50,11 @@ export interface EventShare {
 /** The sums of tally.ts, or else the time that a trial had reached when it ran out of steps. */
 export type ShareOutcome = { readonly tally: Float64Array } | { readonly stoppedAt: number };
 
-export interface EventKernels {
+/** What differs between the back ends. */
+export interface EventHost {
   readonly backend: "wasm" | "js";
-  /** Any number of programs may be loaded at once. */
-  load(program: EventProgram): (share: EventShare) => ShareOutcome;
+  readonly kernel: Kernel;
+  /** Forgets the last program, and takes the curves of the next. */
+  open(curves: readonly CurveProgram[]): void;
+  copySums(tally: Tally): Float64Array;
 }
-
-/** The draws that a source makes at a time. */
-export const BATCH = 64;

@@ -1,16 +1,18 @@
-// Builds the Markov chain of a system by following failures and repairs from its start. Like units are counted,
-// not told apart, so a fleet of n has n + 1 states. Where crews are limited, the order of their queue is part of
-// the state.
+// Builds the Markov chain of a behaviour by following its exits from the start. Like processes are counted, not told
+// apart, so a fleet of n has n + 1 states. The order of each queue is part of the state.
+import { compileBehaviour } from "../../behaviour/compile.js";
 import { withRoom } from "../../collections/growing.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
-import type { Node } from "../../model/system.js";
+import { isCoherent, type Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
-import { type Layout, layOut } from "./layout.js";
+import type { ChainState } from "./counters.js";
 import { leastStates } from "./least-states.js";
-import { Rules } from "./rules.js";
+import { Moves } from "./moves.js";
+import { nameOfState } from "./names.js";
+import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
-import type { State } from "./values.js";
+import { evaluate } from "./values.js";
 
 const MAX_BUILT_STATES = 1_100_000;
 /** In entries of states handled: enough for twenty unlike units, which take some ten seconds. */
@@ -18,7 +20,7 @@ const MAX_WORK = 1.4e9;
 /** What a transition and a run in a queue cost, in the same unit. */
 const TRANSITION_WORK = 20;
 const RUN_WORK = 120;
-/** How much more a transition costs where groups answer it or a network is searched. */
+/** How much more a transition costs where other elements answer it or a network is searched. */
 const SLOWDOWN = 4;
 
 export interface ChainRequest {
@@ -32,8 +34,8 @@ export interface ChainRequest {
 }
 
 export interface BuiltChain extends ResolvedChain {
-  readonly layout: Layout;
-  /** How many of each part work in a state. The next call overwrites the answer. */
+  readonly space: StateSpace;
+  /** How many of each family work in a state. The next call overwrites the answer. */
   valuesOf(state: number): Int32Array;
 }
 
@@ -79,26 +81,26 @@ class Transitions {
 /** Throws a LimitError if the system is not Markov, or its chain is too large. */
 export function buildChain(request: ChainRequest): BuiltChain {
   const { root, crews, untilFailure = false, detailed = false, maxStates = MAX_BUILT_STATES } = request;
-  const layout = layOut(root, detailed);
-  const { parts, partOf } = layout;
-  const rules = new Rules(parts, crews);
-  const table = new StateTable(rules.width);
+  const space = stateSpaceOf(compileBehaviour(root, crews), detailed);
+  const { all } = space;
+  const moves = new Moves(space, () => work.spend(10 * stepWork));
+  const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
   const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge);
-  const slow = rules.hasConsequences || parts.some(({ node }) => node.kind === "network");
-  const stepWork = (TRANSITION_WORK + rules.width + parts.length) * (slow ? SLOWDOWN : 1);
+  const slow = moves.hasConsequences || all.some(({ element }) => element.kind === "network");
+  const stepWork: number = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
   const spend = (): void => {
-    work.spend(stepWork + RUN_WORK * rules.queues.work);
-    rules.queues.work = 0;
+    work.spend(stepWork + RUN_WORK * moves.queues.work);
+    moves.queues.work = 0;
   };
 
   const down: number[] = [];
   const initial: number[] = [];
-  const { index } = partOf.get(root)!;
-  const isDown = (state: State) => rules.evaluate(state)[index] === 0;
+  const values = new Int32Array(all.length);
+  const isDown = (state: ChainState) => evaluate(space, state, values)[all.length - 1] === 0;
   let failure: number | undefined;
-  const numberOf = (state: State): number => {
+  const numberOf = (state: ChainState): number => {
     spend();
     const known = table.find(state);
     if (known >= 0) return known;
@@ -108,32 +110,29 @@ export function buildChain(request: ChainRequest): BuiltChain {
       failure = table.size;
     }
     states.spend(1);
-    work.spend(4 * rules.width);
+    work.spend(4 * space.width);
     down.push(Number(failed));
     initial.push(0);
     return table.add(state);
   };
 
-  rules.start(
-    (state, chance) => {
-      const number = numberOf(state);
-      initial[number]! += chance;
-    },
-    () => work.spend(10 * stepWork),
-  );
-  if (!untilFailure || parts.every(({ node }) => node.kind !== "not")) {
-    const goesOn = (state: State) => {
+  moves.start((state, chance) => {
+    const number = numberOf(state);
+    initial[number]! += chance;
+  });
+  if (!untilFailure || all.every(({ element: { node } }) => !node || isCoherent(node))) {
+    const goesOn = (state: ChainState) => {
       spend();
       return !(untilFailure && isDown(state));
     };
-    states.require(leastStates(parts, crews, table.stateOf(0), goesOn, maxStates) - table.size);
+    states.require(leastStates(space, table.stateOf(0), goesOn, maxStates) - table.size);
   }
   const transitions = new Transitions();
   for (let from = 0, before = work.left; from < table.size; from++) {
     // The states that are known and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
     if (from === failure) continue;
-    rules.follow(table.stateOf(from), (state, rate, life) =>
+    moves.follow(table.stateOf(from), (state, rate, life) =>
       transitions.add(from, numberOf(state), rate, life),
     );
   }
@@ -142,8 +141,8 @@ export function buildChain(request: ChainRequest): BuiltChain {
     states: table.size,
     initial: Float64Array.from(initial),
     down: Uint8Array.from(down),
-    nameOf: (state) => rules.describe(table.stateOf(state)),
-    layout,
-    valuesOf: (state) => rules.evaluate(table.stateOf(state)),
+    nameOf: (state) => nameOfState(space, moves.queues, table.stateOf(state)),
+    space,
+    valuesOf: (state) => evaluate(space, table.stateOf(state), values),
   };
 }

@@ -1,47 +1,56 @@
-// The order of waiting spares and of units that wait for a crew. Each different queue gets a number, so that a
-// state is a list of numbers, and like neighbours are kept as one run, so that a fleet's queue is short.
+// The order of those that wait for a resource. Each different queue gets a number, so that a state is a list of
+// numbers, and like neighbours are kept as one run, so that a fleet's queue is short.
 import { getOrMake } from "../../collections/maps.js";
+import type { ChainState } from "./counters.js";
+import type { LocalState, Pool } from "./state-space.js";
 
-/** So many of one part, side by side. */
+/** So many processes in one state, side by side. */
 export interface Run {
-  readonly part: number;
+  readonly local: LocalState;
   readonly length: number;
 }
 
-export const EMPTY_QUEUE = 0;
-
 export class Queues {
+  /** The empty queue has the number 0. */
   private readonly runs: (readonly Run[])[] = [[]];
-  private readonly numbers = new Map<string, number>([["", EMPTY_QUEUE]]);
+  private readonly numbers = new Map<string, number>([["", 0]]);
   /** How many runs have been handled, which measures the time and the memory taken. */
   work = 0;
 
-  runsOf(queue: number): readonly Run[] {
-    return this.runs[queue]!;
+  /** Where all that can wait are alike, their count says it all. */
+  runsOf(state: ChainState, { queue, waiting }: Pool): readonly Run[] {
+    if (queue) return this.runs[queue.in(state)]!;
+    const length = waiting[0]?.count.in(state) ?? 0;
+    return length > 0 ? [{ local: waiting[0]!, length }] : [];
   }
 
-  /** The queue of these runs, some of which may be empty or belong together. */
-  of(runs: readonly Run[]): number {
+  /** Sets a pool's queue to these runs, some of which may be empty or belong together. */
+  set(state: ChainState, { queue }: Pool, runs: readonly Run[]): void {
+    if (!queue) return;
     const joined: Run[] = [];
     for (const run of runs) {
       const last = joined.at(-1);
-      if (last?.part !== run.part && run.length > 0) joined.push(run);
+      if (last?.local !== run.local && run.length > 0) joined.push(run);
       else if (run.length > 0) joined[joined.length - 1] = { ...run, length: last!.length + run.length };
     }
     this.work += runs.length + 1;
     let key = "";
-    for (const { part, length } of joined) key += `${part}×${length} `;
-    return getOrMake(this.numbers, key, () => this.runs.push(joined) - 1);
+    for (const { local, length } of joined) key += `${local.number}×${length} `;
+    queue.set(
+      state,
+      getOrMake(this.numbers, key, () => this.runs.push(joined) - 1),
+    );
   }
 
-  append(queue: number, part: number): number {
-    return this.of([...this.runsOf(queue), { part, length: 1 }]);
+  append(state: ChainState, pool: Pool, local: LocalState): void {
+    if (pool.queue) this.set(state, pool, [...this.runsOf(state, pool), { local, length: 1 }]);
   }
 
-  /** Takes `count` out of the run at `position`. */
-  shorten(queue: number, position: number, count = 1): number {
-    const runs = this.runsOf(queue);
-    const { part, length } = runs[position]!;
-    return this.of(runs.with(position, { part, length: length - count }));
+  /** Takes one out of the run at `position`. */
+  shorten(state: ChainState, pool: Pool, position: number): void {
+    if (!pool.queue) return;
+    const runs = this.runsOf(state, pool);
+    const { local, length } = runs[position]!;
+    this.set(state, pool, runs.with(position, { local, length: length - 1 }));
   }
 }

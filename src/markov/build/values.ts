@@ -1,25 +1,19 @@
-// Which parts of a system work in a state.
-import type { NetworkNode } from "../../model/system.js";
-import type { Part } from "./layout.js";
+// How many of each family work in a state.
+import type { NetworkGate } from "../../behaviour/types.js";
+import type { ChainState } from "./counters.js";
+import type { Family } from "./families.js";
+import type { StateSpace } from "./state-space.js";
 
-/** A state is a list of counts. Each part's entries start at its `slot`, and are laid out as follows. */
-export type State = number[];
-/** Of a unit part: how many have failed, and, where crews are limited, how many of those are under repair. */
-export const FAILED = 0;
-export const IN_REPAIR = 1;
-/** Of a standby group: its queue of sound spares, and how many places are empty. */
-export const SPARES = 0;
-export const EMPTY_PLACES = 1;
-/** Of a standby member, before its slot: how many run, and how many run or wait. */
-export const RUNNING = -2;
-export const PLACED = -1;
-
-function connects({ edges, from, to, directed }: NetworkNode, children: Part[], values: Int32Array): boolean {
+function connects(
+  { edges, from, to, directed }: NetworkGate,
+  inputs: readonly Family[],
+  values: Int32Array,
+): boolean {
   const reached = new Set([from]);
   for (let known = 0; known < reached.size && !reached.has(to); ) {
     known = reached.size;
     edges.forEach(([a, b], i) => {
-      if (values[children[i]!.index] === 0) return;
+      if (values[inputs[i]!.index] === 0) return;
       if (reached.has(a)) reached.add(b);
       else if (!directed && reached.has(b)) reached.add(a);
     });
@@ -27,26 +21,49 @@ function connects({ edges, from, to, directed }: NetworkNode, children: Part[], 
   return reached.has(to);
 }
 
-export function workingChildren({ children }: Part, values: Int32Array): number {
+function workingInputs({ inputs }: Family, values: Int32Array): number {
   let working = 0;
-  for (const child of children) working += values[child.index]!;
+  for (const input of inputs) working += values[input.index]!;
   return working;
 }
 
-/** How many of the nodes that the part stands for work, given the values of its children. */
-export function valueIn(state: State, part: Part, values: Int32Array): number {
-  const { node, children } = part;
-  switch (node.kind) {
-    case "unit":
-      return part.alike.length - state[part.slot + FAILED]!;
+/** Given the values of its inputs. That of an influence is how many of those are down. A gate reads no state. */
+export function valueIn(space: StateSpace, state: ChainState, family: Family, values: Int32Array): number {
+  const { element, inputs } = family;
+  switch (element.kind) {
+    case "process": {
+      let working = 0;
+      for (const local of space.localsOf[family.index]!) if (local.works) working += local.count.in(state);
+      return working;
+    }
+    case "vote":
+      if (family.shock) return values[inputs[0]!.index]! * values[family.shock.index]!;
+      return Number(workingInputs(family, values) >= element.k);
     case "not":
-      return 1 - values[children[0]!.index]!;
+      return 1 - values[inputs[0]!.index]!;
     case "network":
-      return Number(connects(node, children, values));
-    case "standby":
-      return Number(state[part.slot + EMPTY_PLACES] === 0);
-    default:
-      if (part.shock) return values[children[0]!.index]! * values[part.shock.index]!;
-      return Number(workingChildren(part, values) >= node.k);
+      return Number(connects(element, inputs, values));
+    case "resource":
+      return Number(space.pools.get(element)!.taken.in(state) === element.size);
+    case "influence":
+      return element.inputs.length - workingInputs(family, values);
   }
+}
+
+export function evaluate(space: StateSpace, state: ChainState, values: Int32Array): Int32Array {
+  for (const family of space.all) values[family.index] = valueIn(space, state, family, values);
+  return values;
+}
+
+/** The blocks that have failed for good and all that is in them, each with the outermost such block. */
+export function spentFamilies({ all }: StateSpace, values: Int32Array): Map<Family, Family> {
+  const spent = new Map<Family, Family>();
+  for (let i = all.length - 1; i >= 0; i--) {
+    const family = all[i]!;
+    if (!family.sealed || family.inputs.length === 0) continue;
+    if (values[i] === 0 && family.element.node && !spent.has(family)) spent.set(family, family);
+    const block = spent.get(family);
+    if (block) for (const input of family.inputs) spent.set(input, block);
+  }
+  return spent;
 }

@@ -1,5 +1,5 @@
 // How the downtime up to the horizon is spread: over trials, and over components.
-import { BINS, BINS_AN_OCTAVE_LOG2, tallyLayout } from "../../kernels/events/tally.js";
+import { BINS, BINS_PER_OCTAVE_LOG2, FIRST_BIN, FIRST_COMPONENT } from "../../kernels/events/tally.js";
 import type { Tally } from "../job.js";
 import type { Program } from "./program.js";
 import type { DowntimeQuantile, DowntimeShare } from "./result.js";
@@ -22,16 +22,15 @@ function binOf(count: number, sum: number, squares: number): Bin {
   const mean = sum / count;
   const variance = squares / count - mean * mean;
   const deviation = variance > ONE_VALUE * mean * mean ? Math.sqrt(variance) : 0;
-  const width = 2 ** (Math.floor(Math.log2(mean)) - BINS_AN_OCTAVE_LOG2);
+  const width = 2 ** (Math.floor(Math.log2(mean)) - BINS_PER_OCTAVE_LOG2);
   const unevenness = Math.hypot((mean % width) - width / 2, deviation - width / Math.sqrt(12));
   return { count, mean, deviation, doubt: Math.min(unevenness, deviation) };
 }
 
 /** The bins in ascending order, from that of the trials without downtime. */
-function binsOf(program: Program, { sums, trials }: Tally): Bin[] {
-  const start = tallyLayout(program).bins;
+function binsOf({ sums, trials }: Tally): Bin[] {
   const bins: Bin[] = [];
-  for (let at = start + 3 * (BINS - 1); at >= start; at -= 3) {
+  for (let at = FIRST_BIN + 3 * (BINS - 1); at >= FIRST_BIN; at -= 3) {
     if (sums[at]! > 0) bins.push(binOf(sums[at]!, sums[at + 1]!, sums[at + 2]!));
   }
   const withoutDowntime = bins.reduce((left, { count }) => left - count, trials);
@@ -51,7 +50,7 @@ function atRank(bins: readonly Bin[], rank: number): { downtime: number; bin: Bi
 export function downtimeQuantiles(program: Program, total: Tally): DowntimeQuantile[] {
   const { trials } = total;
   const { downtimeScale, times } = program;
-  const bins = binsOf(program, total);
+  const bins = binsOf(total);
   return PROBABILITIES.map((probability) => {
     const rank = probability * trials;
     const reach = 2 * Math.sqrt(rank * (1 - probability));
@@ -71,9 +70,8 @@ export function downtimeShares(
   { sums, trials }: Tally,
   whole: SumsAtTime,
 ): DowntimeShare[] {
-  const { byComponent } = tallyLayout(program);
   const shares = program.componentNames.flatMap((component, i) => {
-    const at = byComponent + 3 * i;
+    const at = FIRST_COMPONENT + 3 * i;
     const pair = {
       x: sums[at]!,
       xx: sums[at + 1]!,

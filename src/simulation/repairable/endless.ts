@@ -6,7 +6,7 @@ import { ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import { childrenOf, type Node, type System, type Unit } from "../../model/system.js";
-import { compileSystem } from "./compile.js";
+import { compileSystem, groupedUnits } from "./compile.js";
 import { followPilot } from "./program.js";
 import { FAILS, type Fate, type Fates, stateGiven, UP, WORKS } from "./residual.js";
 import { stratify } from "./strata.js";
@@ -86,9 +86,8 @@ function lastsOnSpares(system: System, best: Fates, backend: Backend | undefined
   const stuck = new Map(best);
   for (const node of system.nodes) if (node.kind === "standby" && node.switch < 1) stuck.set(node, FAILS);
   return [best, stuck].some((fates) => {
-    const compiled = compileSystem(system, fates);
-    const units = compiled.units.map((unit) => (unit.grouped ? unit : { ...unit, repair: -1 }));
-    return followPilot(system, { ...compiled, units }, PILOT_STEPS, backend)?.[TOTALS.endless];
+    const compiled = compileSystem(system, fates, groupedUnits(system));
+    return followPilot(system, compiled, PILOT_STEPS, backend)?.[TOTALS.endless];
   });
 }
 

@@ -7,11 +7,11 @@ import { eventKernels } from "../../kernels/events.js";
 import type { System } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { sortedDistinct } from "../../numerics/search.js";
-import type { CompiledSystem } from "./compile.js";
+import type { CompiledSystem } from "./assemble.js";
 
 /** A trial may take so many steps, and so many more for each unit. A step takes some ten nanoseconds. */
 const TRIAL_STEPS = 2e7;
-const TRIAL_STEPS_A_UNIT = 1000;
+const TRIAL_STEPS_PER_UNIT = 1000;
 /** A pilot's random streams lie past those of any run. */
 export const PILOT_SHARE = 2 ** 52;
 
@@ -64,15 +64,14 @@ export function loadProgram(
     warmUp,
     downtimeScale: scaleFor(horizon),
     lifeScale: scaleFor(cyclesOf(system)[0] ?? horizon),
-    trialSteps: TRIAL_STEPS + TRIAL_STEPS_A_UNIT * compiled.units.length,
+    trialSteps: TRIAL_STEPS + TRIAL_STEPS_PER_UNIT * compiled.processes,
   };
   const kernels = eventKernels(backend);
-  const runShare = kernels.load(program);
   return {
     program,
     backend: kernels.backend,
     run(share) {
-      const outcome = runShare(share);
+      const outcome = kernels.runShare(program, share);
       if ("stoppedAt" in outcome) throw tooLong(program, outcome.stoppedAt);
       return outcome.tally;
     },
@@ -96,7 +95,7 @@ export function followPilot(
 export function stepsATrial({ program, run }: LoadedProgram, seed: number): number {
   const PILOT_STEPS = 2e4;
   const PILOT_TRIALS = 64;
-  const start = 1 + program.units.length + program.gates.length / 4;
+  const start = 1 + program.processes + program.gates / 4;
   const average = (trials: number) =>
     start + run({ seed, share: PILOT_SHARE, trials, ...FOLLOW_NONE })[TOTALS.steps]! / trials;
   const first = average(1);

@@ -5,7 +5,8 @@ import { Gamma } from "../../distributions/gamma.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { Lognormal } from "../../distributions/lognormal.js";
 import { Weibull } from "../../distributions/weibull.js";
-import type { CurveProgram, SourceProgram, WearProgram } from "../../kernels/events/types.js";
+import type { CurveProgram } from "../../kernels/events/table-cache.js";
+import type { SourceProgram } from "../../kernels/events/types.js";
 import { hazardAtTail, quantileOf } from "../tails.js";
 
 /** Ages are tabulated up to so many median lives, and cumulative hazards up to the second number. */
@@ -25,7 +26,7 @@ export class Catalogue<Item> {
 export class Sources {
   readonly curves = new Catalogue<CurveProgram>();
   readonly sources = new Catalogue<SourceProgram>();
-  readonly wears = new Catalogue<WearProgram>();
+  private readonly hazardCurves = new Map<Lifetime, { hazardAt: number; ageAt: number }>();
 
   constructor() {
     this.sources.placeOf("chance", () => this.scaled("chance", (tail) => tail + 0.5, 1));
@@ -53,10 +54,11 @@ export class Sources {
     });
   }
 
-  wearOf(life: Lifetime): number {
+  /** The curves of a life's cumulative hazard and of its inverse. */
+  hazardCurvesOf(life: Lifetime): { hazardAt: number; ageAt: number } {
     const add = (curve: Omit<CurveProgram, "key">) =>
       this.curves.placeOf(curve, () => ({ ...curve, key: curve }));
-    return this.wears.placeOf(life, () => ({
+    return getOrMake(this.hazardCurves, life, () => ({
       hazardAt: add({ exact: (age) => life.cumulativeHazard(age), top: TOP_AGE * life.timeAt(Math.LN2) }),
       ageAt: add({ exact: (hazard) => life.timeAt(hazard), top: TOP_HAZARD }),
     }));

@@ -1,5 +1,5 @@
 // Reads the tally of the event kernel.
-import { AT_TIME, SUMS_A_TIME, tallyLayout } from "../../kernels/events/tally.js";
+import { AT_TIME, SUMS_PER_TIME, startOfTimes } from "../../kernels/events/tally.js";
 import type { EventProgram } from "../../kernels/events/types.js";
 import { meanError } from "../statistics.js";
 
@@ -10,10 +10,10 @@ export const ROUNDING = 1e-9;
 export type SumsAtTime = Record<keyof typeof AT_TIME, number>;
 
 export function sumsByTime(program: EventProgram, sums: ArrayLike<number>): SumsAtTime[] {
-  const { byTime } = tallyLayout(program);
+  const byTime = startOfTimes(program.components);
   let last = { firstFailures: 0, down: 0, downtime: 0, downtimeSquared: 0, failures: 0, failuresSquared: 0 };
   return program.times.map((_, i) => {
-    const at = byTime + SUMS_A_TIME * i;
+    const at = byTime + SUMS_PER_TIME * i;
     last = {
       firstFailures: last.firstFailures + sums[at + AT_TIME.firstFailures]!,
       down: sums[at + AT_TIME.down]!,

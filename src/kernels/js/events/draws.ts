@@ -1,15 +1,15 @@
 // The twin of assembly/events/draws.ts.
-import type { TableCache } from "../../events/table-cache.js";
-import { BATCH, type CurveProgram, type SystemProgram } from "../../events/types.js";
+import { BATCH, CHANCES, HAZARDS } from "../../events/batch.js";
+import type { CurveProgram } from "../../events/table-cache.js";
 import { TABLE_BYTES, Table } from "../../random/table.js";
 import { fillTails, startStream } from "../random/stream.js";
 import { tableValue } from "../random/table.js";
 
-/** Memory holds the stream's state, and then a batch of tail probabilities. */
-const STREAM = 0;
-const TAILS = 64;
+interface Curve {
+  at(x: number): number;
+}
 
-export class Curve {
+export class TabulatedCurve implements Curve {
   private readonly numbers = new Float64Array(TABLE_BYTES / 8);
   private readonly words = new Int32Array(this.numbers.buffer);
   private readonly table: Table;
@@ -24,61 +24,55 @@ export class Curve {
   }
 }
 
-export interface Wear {
-  readonly hazardAt: Pick<Curve, "at">;
-  readonly ageAt: Pick<Curve, "at">;
+export interface Source {
+  readonly quantile: Curve;
+  readonly scale: number;
+  readonly batch: Float64Array;
+  next: number;
 }
 
-export class Source {
-  next = BATCH;
-  private readonly batch = new Float64Array(BATCH);
+/** Memory holds the stream's state, and then a batch of tail probabilities. */
+const STREAM = 0;
+const TAILS = 64;
+const memory = /* @__PURE__ */ new ArrayBuffer(TAILS + 8 * BATCH);
+const numbers = /* @__PURE__ */ new Float64Array(memory);
+const words = /* @__PURE__ */ new Int32Array(memory);
+let curves: readonly Curve[] = [];
+let sources: Source[] = [];
 
-  constructor(private readonly refill: (batch: Float64Array) => void) {}
-
-  draw(): number {
-    if (this.next === BATCH) {
-      this.refill(this.batch);
-      this.next = 0;
-    }
-    return this.batch[this.next++]!;
-  }
+export function openDraws(programCurves: readonly Curve[]): void {
+  curves = programCurves;
+  sources = [];
 }
 
-export class Draws {
-  readonly sources: readonly Source[];
-  readonly wears: readonly Wear[];
-  private readonly words: Int32Array;
-
-  constructor(program: SystemProgram, cache: TableCache<Curve>) {
-    const numbers = new Float64Array(TAILS / 8 + BATCH);
-    const words = new Int32Array(numbers.buffer);
-    const tables = cache.open(program.curves, (curve) => new Curve(curve));
-    const curves = program.curves.map(({ exact }, index) => tables[index] ?? { at: exact });
-    this.words = words;
-    this.wears = program.wears.map(({ hazardAt, ageAt }) => ({
-      hazardAt: curves[hazardAt]!,
-      ageAt: curves[ageAt]!,
-    }));
-    this.sources = program.sources.map(({ quantile, scale }) => {
-      const curve = curves[quantile]!;
-      return new Source((batch) => {
-        fillTails(words, numbers, STREAM, TAILS, BATCH);
-        for (let i = 0; i < BATCH; i++) batch[i] = scale * curve.at(numbers[TAILS / 8 + i]!);
-      });
-    });
-  }
-
-  restart(seed: number, share: number): void {
-    startStream(this.words, STREAM, seed, share, 0);
-    for (const source of this.sources) source.next = BATCH;
-  }
-
-  chance(): number {
-    return this.sources[0]!.draw();
-  }
-
-  underLoad(wear: Wear, age: number, factor: number): number {
-    const gathered = age > 0 ? wear.hazardAt.at(age) : 0;
-    return wear.ageAt.at(gathered + this.sources[1]!.draw() / factor);
-  }
+export function addSource(quantile: number, scale: number): void {
+  sources.push({ quantile: curves[quantile]!, scale, batch: new Float64Array(BATCH), next: BATCH });
 }
+
+export function sourceAt(index: number): Source {
+  return sources[index]!;
+}
+
+export function lookUp(curve: number, x: number): number {
+  return curves[curve]!.at(x);
+}
+
+export function restartDraws(seed: number, share: number): void {
+  startStream(words, STREAM, seed, share, 0);
+  for (const source of sources) source.next = BATCH;
+}
+
+function refill(source: Source): void {
+  const { quantile, scale, batch } = source;
+  fillTails(words, numbers, STREAM, TAILS, BATCH);
+  for (let i = 0; i < BATCH; i++) batch[i] = scale * quantile.at(numbers[TAILS / 8 + i]!);
+  source.next = 0;
+}
+
+export function draw(source: Source): number {
+  if (source.next === BATCH) refill(source);
+  return source.batch[source.next++]!;
+}
+
+export const drawChance = (): number => draw(sources[CHANCES]!);
+export const drawHazard = (): number => draw(sources[HAZARDS]!);

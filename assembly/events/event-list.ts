@@ -1,0 +1,82 @@
+// The future event list: each timer's next event, in a tournament tree. An entry's key is the bit pattern of its time,
+// shifted to make room for a last bit that puts late events last. Times are not negative, so keys order as integers,
+// and a change climbs to the root without a branch. Among equal keys the first timer wins.
+// The twin is src/kernels/js/events/event-list.ts.
+import { Timer } from "../../src/kernels/events/portable/records";
+
+/** An entry is a key and, 8 bytes on, its timer. Entry 1 is the root, and the children of i are 2i and 2i + 1. */
+const ENTRY_SHIFT: usize = 4;
+const ENTRY: usize = 1 << ENTRY_SHIFT;
+const CACHE_LINE: usize = 64;
+
+let tree: usize = 0;
+let leaves: usize = 1;
+
+// @inline
+function keyOf(time: f64, late: bool): u64 {
+  return (reinterpret<u64>(time) << 1) | u64(late);
+}
+
+export function openEventList(size: i32): void {
+  for (leaves = 1; leaves < usize(size); ) leaves *= 2;
+  tree = (heap.alloc(2 * leaves * ENTRY + CACHE_LINE) + CACHE_LINE) & -CACHE_LINE;
+  for (let at = ENTRY; at < 2 * leaves * ENTRY; at += ENTRY) store<u64>(tree + at, keyOf(Infinity, true));
+}
+
+// @inline
+export function firstTime(): f64 {
+  return reinterpret<f64>(load<u64>(tree, ENTRY) >> 1);
+}
+
+// @inline
+export function firstIsLate(): bool {
+  return (load<u64>(tree, ENTRY) & 1) !== 0;
+}
+
+// @inline
+export function firstTimer(): Timer {
+  return load<Timer>(tree, ENTRY + 8);
+}
+
+// @inline
+export function isFirst(time: f64, late: bool): bool {
+  return load<u64>(tree, ENTRY) === keyOf(time, late);
+}
+
+/** Enters an event without ordering the tree. */
+// @inline
+export function enlist(timer: Timer, time: f64, late: bool): void {
+  const entry = tree + ((leaves + timer.index) << ENTRY_SHIFT);
+  store<u64>(entry, keyOf(time, late));
+  store<Timer>(entry, timer, 8);
+}
+
+/** Orders a tree whose leaves have all been entered. */
+export function orderEvents(): void {
+  const base = tree;
+  for (let at = (leaves - 1) << ENTRY_SHIFT; at > 0; at -= ENTRY) {
+    const left = base + 2 * at;
+    const winner = left + (usize(load<u64>(left, ENTRY) < load<u64>(left)) << ENTRY_SHIFT);
+    store<u64>(base + at, load<u64>(winner));
+    store<usize>(base + at, load<usize>(winner, 8), 8);
+  }
+}
+
+// @inline
+export function schedule(timer: Timer, time: f64, late: bool): void {
+  const base = tree;
+  let key = keyOf(time, late);
+  let at = (leaves + timer.index) << ENTRY_SHIFT;
+  let winner = changetype<usize>(timer);
+  store<u64>(base + at, key);
+  while (at > ENTRY) {
+    const rival = base + (at ^ ENTRY);
+    const rivalKey = load<u64>(rival);
+    const beaten = rivalKey < key + u64((at >> ENTRY_SHIFT) & 1);
+    key = select<u64>(rivalKey, key, beaten);
+    winner = select<usize>(load<usize>(rival, 8), winner, beaten);
+    at = (at >> 1) & -ENTRY;
+    store<u64>(base + at, key);
+    store<usize>(base + at, winner, 8);
+  }
+}

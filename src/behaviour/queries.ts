@@ -1,0 +1,28 @@
+// What rules and engines ask of a behaviour.
+import { append } from "../collections/maps.js";
+import type { Unit } from "../model/system.js";
+import type { Behaviour, Element, Exit, Influence, Process, State } from "./types.js";
+
+export type UnitProcess = Process & { readonly node: Unit };
+
+export const isUnitProcess = (element: Element): element is UnitProcess => element.node?.kind === "unit";
+
+export function unitsUnder(element: Element): UnitProcess[] {
+  const found = new Set([element]);
+  for (const { inputs } of found) for (const input of inputs) found.add(input);
+  return [...found].filter(isUnitProcess);
+}
+
+export function exitsOn<On extends Exit["on"]>({ exits }: State, on: On): Extract<Exit, { on: On }>[] {
+  return exits.filter((exit): exit is Extract<Exit, { on: On }> => exit.on === on);
+}
+
+/** The influences on each process that has any. */
+export function influencesIn(behaviour: Behaviour): Map<Process, Influence[]> {
+  const influences = new Map<Process, Influence[]>();
+  for (const element of behaviour) {
+    if (element.kind !== "influence") continue;
+    for (const process of element.processes) append(influences, process, element);
+  }
+  return influences;
+}

@@ -1,0 +1,65 @@
+// A standby group is a resource: its places. A member that works claims one, idles in the queue as a spare until it is
+// granted, and gives it back when it fails. The hand-over is the switch-over, and the group works while no place is free.
+import { remembering } from "../collections/remembering.js";
+import type { StandbyGroup } from "../model/system.js";
+import { isUnitProcess, unitsUnder } from "./queries.js";
+import type { Element, Machine, Process, Resource, Rule, State } from "./types.js";
+
+/** Stands in for a member that is a block, and does as that does. */
+const FOLLOWER: Machine = {
+  states: {
+    up: { works: true, exits: [{ on: "input", input: 0, works: false, to: "down" }] },
+    down: { works: false, exits: [{ on: "input", input: 0, works: true, to: "up" }] },
+  },
+  idlePace: 1,
+};
+
+const asSpare = (state: string) => `${state} as a spare`;
+
+/** Splits each working state in two: in a place, and as a spare. A follower works only in a place. */
+function withPlace(machine: Machine, places: Resource): Machine {
+  const states: Record<string, State> = {};
+  for (const [name, state] of Object.entries(machine.states)) {
+    const placeless = state.exits.map((exit) =>
+      machine.states[exit.to]!.works ? { ...exit, to: asSpare(exit.to) } : exit,
+    );
+    states[name] = state.works ? { ...state, holds: places } : { ...state, exits: placeless };
+    if (!state.works) continue;
+    states[asSpare(name)] = {
+      works: machine !== FOLLOWER,
+      idle: true,
+      exits: [...placeless, { on: "grant", resource: places, to: name }],
+    };
+  }
+  return { ...machine, states };
+}
+
+export const standby: Rule<StandbyGroup> = (group, members) => {
+  const added: Element[] = [];
+  const follow = (member: Element): Process => {
+    const follower: Process = { kind: "process", machine: FOLLOWER, start: "up", inputs: [member] };
+    added.push(follower, {
+      kind: "influence",
+      inputs: [follower],
+      processes: unitsUnder(member),
+      effect: "idling",
+      factors: [0, 1],
+    });
+    return follower;
+  };
+  const claimants = members.map((member) => (isUnitProcess(member) ? member : follow(member)));
+  const places: Resource = {
+    kind: "resource",
+    node: group,
+    size: group.active,
+    handOver: group.switch,
+    queueName: "spare",
+    inputs: claimants,
+  };
+  const inGroup = remembering((machine: Machine) => withPlace(machine, places));
+  claimants.forEach((claimant, position) => {
+    claimant.machine = inGroup(claimant.machine);
+    if (position >= group.active) claimant.start = asSpare(claimant.start);
+  });
+  return [...added, places];
+};

@@ -1,0 +1,7 @@
+import type { i32 } from "../numbers.js";
+
+/** The draws that a source makes at a time, from the share's one stream. */
+export const BATCH: i32 = 64;
+/** The first two sources of every program. */
+export const CHANCES: i32 = 0;
+export const HAZARDS: i32 = 1;

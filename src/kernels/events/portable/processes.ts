@@ -1,0 +1,115 @@
+// How a process moves from one state to the next, and takes and gives back resources on the way.
+import { drawChance } from "../../js/events/draws.js";
+import { enlist, schedule } from "../../js/events/event-list.js";
+import type { f64 } from "../../numbers.js";
+import { markStale, setWorks } from "./changes.js";
+import { setTimer } from "./clocks.js";
+import { joinQueue, leaveQueue } from "./queues.js";
+import type { Process, Resource, State, Timer } from "./records.js";
+
+/** Passes what has been given back to the head of the queue, or else leaves it free. */
+export function handOver(resource: Resource, now: f64): void {
+  while (resource.returned > 0) {
+    const head = resource.head;
+    resource.returned--;
+    if (head === null || (resource.handOver < 1 && drawChance() >= resource.handOver)) resource.free++;
+    else move(head, head.state.granted!, now);
+  }
+}
+
+/** For a resource that stands for a block, whose state may now have changed. */
+function noteUse(resource: Resource, process: Process): void {
+  resource.cause = process.cause;
+  markStale(resource);
+}
+
+// @inline
+function giveBack(process: Process, from: State, to: State, now: f64): void {
+  const held = from.holds;
+  if (held === null || held === to.holds) return;
+  if (held.order < 0 && held.head === null) {
+    held.free++;
+    return;
+  }
+  held.returned++;
+  if (held.order < 0) handOver(held, now);
+  else noteUse(held, process);
+}
+
+// @inline
+function enter(process: Process, state: State, now: f64): void {
+  const last = process.state;
+  giveBack(process, last, state, now);
+  let awaited = state.awaits;
+  if (awaited !== last.awaits) {
+    if (last.awaits !== null) leaveQueue(last.awaits!, process);
+    while (awaited !== null && awaited.free > 0) {
+      const granted = state.granted!;
+      awaited.free--;
+      if (awaited.order >= 0) noteUse(awaited, process);
+      giveBack(process, state, granted, now);
+      state = granted;
+      awaited = state.awaits;
+    }
+    if (awaited !== null) joinQueue(awaited, process);
+  }
+
+  process.state = state;
+  let exit = state.timedExits;
+  let timer = process.timers;
+  while (timer !== null) {
+    schedule(timer, setTimer(timer, exit!, now), !exit!.to.works);
+    timer = timer.next;
+    exit = exit!.next;
+  }
+  if (state.works !== process.works) setWorks(process, state.works);
+  if (state.inputExits !== null) markStale(process);
+}
+
+/** `enter`, where it is not worth inlining. */
+function move(process: Process, state: State, now: f64): void {
+  enter(process, state, now);
+}
+
+// @inline
+export function takeTimedExit(timer: Timer, now: f64): void {
+  const process = timer.process;
+  timer.clock = null;
+  process.cause = process.component;
+  enter(process, timer.to, now);
+}
+
+/** Takes the first exit that the process's inputs now call for, if there is one. */
+export function takeInputExit(process: Process, now: f64): void {
+  let exit = process.state.inputExits;
+  while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
+  if (exit !== null) move(process, exit.to, now);
+}
+
+export function resetResource(resource: Resource): void {
+  resource.free = resource.size;
+  resource.returned = 0;
+  resource.head = null;
+  resource.tail = null;
+  for (let i = 0; i < resource.firstQueue.length; i++) joinQueue(resource, resource.firstQueue[i]!);
+}
+
+/** Comes after the other nodes have been reset, and leaves the event list to be ordered. */
+// @inline
+export function resetProcess(process: Process): void {
+  const state = process.start;
+  const held = state.holds;
+  process.state = state;
+  process.works = true;
+  process.cause = process.component;
+  if (held !== null) held.free--;
+  let exit = state.timedExits;
+  let timer = process.timers;
+  while (timer !== null) {
+    timer.clock = null;
+    enlist(timer, setTimer(timer, exit!, 0), !exit!.to.works);
+    timer = timer.next;
+    exit = exit!.next;
+  }
+  if (!state.works) setWorks(process, false);
+}

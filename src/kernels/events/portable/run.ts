@@ -1,0 +1,32 @@
+// What is simulated, and how far the present trial has come.
+import type { f64, i32 } from "../../numbers.js";
+import type { Node, Process, Resource } from "./records.js";
+
+export class Run {
+  readonly processes: Process[] = [];
+  readonly resources: Resource[] = [];
+  /** The nodes that answer a change in their inputs, each after those. */
+  readonly settled: Node[] = [];
+  root: Node | null = null;
+  timers: i32 = 0;
+  components: i32 = 0;
+  warmUp: f64 = 0;
+  lifeScale: f64 = 1;
+  trialSteps: f64 = 0;
+
+  /** The instant that is being handled, and whether it is at its second batch. */
+  now: f64 = 0;
+  late: boolean = true;
+  /** The work that the trial may still do. Below 0, it has been stopped. */
+  stepsLeft: f64 = 0;
+}
+
+export let run: Run = /* @__PURE__ */ new Run();
+
+export function openRun(components: i32, warmUp: f64, lifeScale: f64, trialSteps: f64): void {
+  run = new Run();
+  run.components = components;
+  run.warmUp = warmUp;
+  run.lifeScale = lifeScale;
+  run.trialSteps = trialSteps;
+}

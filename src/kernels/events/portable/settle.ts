@@ -1,0 +1,71 @@
+// Brings the nodes up to date once a batch of events is over, and back to their start for a new trial.
+import { orderEvents } from "../../js/events/event-list.js";
+import { unknownCode } from "../../js/intrinsics.js";
+import type { f64, i32 } from "../../numbers.js";
+import { isAnyStale, markStale, setWorks, takeStale } from "./changes.js";
+import { applyInfluence, resetInfluence } from "./clocks.js";
+import { connects } from "./network.js";
+import { handOver, resetProcess, resetResource, takeInputExit } from "./processes.js";
+import { type Influence, type Network, type Node, NodeKind, type Process, type Resource } from "./records.js";
+import { run } from "./run.js";
+
+/** Searching a network costs a step for each 2^this edges. */
+const EDGES_PER_STEP_LOG2 = 2;
+
+/** Returns the steps that it took. */
+// @inline
+function update(node: Node, now: f64): i32 {
+  const kind = node.kind;
+  let works = node.works;
+  let steps = 1;
+  switch (kind) {
+    case NodeKind.Vote:
+      works = node.workingInputs >= node.k;
+      break;
+    case NodeKind.Not:
+      works = node.workingInputs === 0;
+      break;
+    case NodeKind.Network:
+      works = connects(node as Network);
+      steps += node.inputs >> EDGES_PER_STEP_LOG2;
+      break;
+    case NodeKind.Process:
+      takeInputExit(node as Process, now);
+      return steps;
+    case NodeKind.Resource:
+      handOver(node as Resource, now);
+      works = (node as Resource).free === 0;
+      break;
+    case NodeKind.Influence:
+      return applyInfluence(node as Influence, now);
+    default:
+      unknownCode(kind);
+  }
+  if (works !== node.works) setWorks(node, works);
+  return steps;
+}
+
+/** Returns the steps that are left, and stops short if there are none. */
+// @inline
+export function settle(now: f64, stepsLeft: f64): f64 {
+  while (isAnyStale() && stepsLeft >= 0) stepsLeft -= update(run.settled[takeStale()]!, now);
+  return stepsLeft;
+}
+
+/** Makes every node work, and leaves it to `settle` to put right those for which that is not plain. */
+export function resetNodes(): void {
+  const settled = run.settled;
+  const resources = run.resources;
+  const processes = run.processes;
+  for (let i = 0; i < settled.length; i++) {
+    const node = settled[i]!;
+    node.works = true;
+    node.workingInputs = node.inputs;
+    node.cause = run.components;
+    if (node.kind !== NodeKind.Vote) markStale(node);
+    if (node.kind === NodeKind.Influence) resetInfluence(node as Influence);
+  }
+  for (let i = 0; i < resources.length; i++) resetResource(resources[i]!);
+  for (let i = 0; i < processes.length; i++) resetProcess(processes[i]!);
+  orderEvents();
+}

@@ -1,0 +1,50 @@
+// The twin of assembly/events/event-list.ts. An event's rank is its timer's index, plus `leaves` if it is late.
+import type { Timer } from "../../events/portable/records.js";
+
+let leaves = 1;
+let times = /* @__PURE__ */ new Float64Array(0);
+let ranks = /* @__PURE__ */ new Int32Array(0);
+let timers: Timer[] = [];
+
+export function openEventList(size: number): void {
+  for (leaves = 1; leaves < size; ) leaves *= 2;
+  times = new Float64Array(2 * leaves).fill(Infinity);
+  ranks = new Int32Array(2 * leaves).fill(2 * leaves - 1);
+  timers = [];
+}
+
+export const firstTime = (): number => times[1]!;
+export const firstIsLate = (): boolean => ranks[1]! >= leaves;
+export const firstTimer = (): Timer => timers[ranks[1]! & (leaves - 1)]!;
+export const isFirst = (time: number, late: boolean): boolean =>
+  firstTime() === time && firstIsLate() === late;
+
+export function enlist(timer: Timer, time: number, late: boolean): void {
+  timers[timer.index] = timer;
+  times[leaves + timer.index] = time;
+  ranks[leaves + timer.index] = late ? leaves + timer.index : timer.index;
+}
+
+export function orderEvents(): void {
+  for (let at = leaves - 1; at > 0; at--) {
+    const [left, right] = [2 * at, 2 * at + 1];
+    const isRight =
+      times[right]! < times[left]! || (times[right] === times[left] && ranks[right]! < ranks[left]!);
+    times[at] = times[isRight ? right : left]!;
+    ranks[at] = ranks[isRight ? right : left]!;
+  }
+}
+
+export function schedule({ index }: Timer, time: number, late: boolean): void {
+  let rank = late ? leaves + index : index;
+  for (let at = leaves + index; ; at >>= 1) {
+    times[at] = time;
+    ranks[at] = rank;
+    if (at === 1) return;
+    const rival = times[at ^ 1]!;
+    if (rival < time || (rival === time && ranks[at ^ 1]! < rank)) {
+      time = rival;
+      rank = ranks[at ^ 1]!;
+    }
+  }
+}

@@ -1,0 +1,234 @@
+// How the state of the chain changes: its start, and the exits that can follow each state.
+import type { Clock } from "../../behaviour/types.js";
+import type { Lifetime } from "../../distributions/lifetime.js";
+import { binomialChances } from "../../numerics/binomial.js";
+import type { ChainState } from "./counters.js";
+import type { Family } from "./families.js";
+import { Queues } from "./queues.js";
+import type { LocalState, Pool, StateSpace } from "./state-space.js";
+import { evaluate, spentFamilies, valueIn } from "./values.js";
+
+/** Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. */
+export type Listener = (state: ChainState, weight: number, life?: Lifetime) => void;
+
+interface Outcome {
+  readonly state: ChainState;
+  readonly weight: number;
+}
+
+/** Processes in one state that any of them may leave to the same effect. `position` is their run in a queue, or −1. */
+interface Cohort {
+  readonly count: number;
+  readonly position: number;
+}
+
+const waitsToHandOver = ({ resource }: Pool) => resource.node !== undefined || resource.handOver < 1;
+
+export class Moves {
+  readonly queues = new Queues();
+  /** Whether any exit needs more than a change of counts. */
+  readonly hasConsequences: boolean;
+  private readonly values: Int32Array;
+  private readonly timed: readonly LocalState[];
+  /** The first family in which a process has moved since this was last reset. */
+  private firstMoved = 0;
+
+  /** `onStep` hears of the work that leads to no state of its own, and may stop it. */
+  constructor(
+    private readonly space: StateSpace,
+    private readonly onStep: () => void,
+  ) {
+    this.values = new Int32Array(space.all.length);
+    this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
+    this.hasConsequences =
+      [...space.pools.values()].some(waitsToHandOver) ||
+      space.locals.some(({ inputExits }) => inputExits.length > 0) ||
+      space.all.some(({ sealed, inputs }) => sealed && inputs.length > 0);
+  }
+
+  /** The states at time 0, once the delays that can be 0 have been decided. */
+  start(listener: Listener): void {
+    const fresh = this.freshState();
+    const trials = this.space.locals
+      .flatMap((local) =>
+        local.delays
+          .filter(({ clock }) => clock.delay.at(0).unreliability > 0)
+          .flatMap((exit) => this.cohorts(fresh, local).map((cohort) => ({ local, ...exit, ...cohort }))),
+      )
+      // Later runs go first, which leaves the positions of earlier ones as they are.
+      .sort((a, b) => b.position - a.position);
+    let outcomes: Outcome[] = [{ state: fresh, weight: 1 }];
+    for (const { local, clock, to, count, position } of trials) {
+      const { reliability, unreliability } = clock.delay.at(0);
+      const chances = binomialChances(count, unreliability, reliability);
+      outcomes = outcomes.flatMap(({ state, weight }) =>
+        chances
+          .slice(0, chances.findLastIndex((chance) => weight * chance > 0) + 1)
+          .flatMap((chance, moved) => {
+            if (moved > 0) this.move(state, local, to, position);
+            if (weight * chance === 0) return [];
+            this.onStep();
+            return [{ state: state.slice(), weight: weight * chance }];
+          }),
+      );
+    }
+    for (const { state, weight } of outcomes) this.settle(state, weight, undefined, listener);
+  }
+
+  /** The transitions out of a state. */
+  follow(state: ChainState, listener: Listener): void {
+    let values: Int32Array | undefined;
+    for (const local of this.timed) {
+      if (local.count.in(state) === 0) continue;
+      if (local.influences.length > 0) values ??= evaluate(this.space, state, this.values).slice();
+      for (const { clock, to } of local.delays) {
+        const { constantRate, timeless } = clock.delay;
+        for (const { count, position } of timeless ? [] : this.cohorts(state, local)) {
+          const rate = paced(count, local, clock, values) * (constantRate ?? 1);
+          if (!(rate > 0)) continue;
+          const next = state.slice();
+          this.move(next, local, to, position);
+          this.settle(next, rate, constantRate === undefined ? clock.delay : undefined, listener);
+        }
+      }
+    }
+  }
+
+  private freshState(): ChainState {
+    const { all, width, pools, startOf } = this.space;
+    const state: ChainState = new Array<number>(width).fill(0);
+    for (const element of all.flatMap(({ alike }) => alike)) {
+      if (element.kind !== "process") continue;
+      startOf(element).count.add(state, 1);
+      startOf(element).holds?.taken.add(state, 1);
+    }
+    for (const pool of pools.values()) {
+      const waiting = pool.resource.inputs.map(startOf).filter(({ grant }) => grant?.pool === pool);
+      this.queues.set(
+        state,
+        pool,
+        waiting.map((local) => ({ local, length: 1 })),
+      );
+    }
+    return state;
+  }
+
+  private cohorts(state: ChainState, local: LocalState): Cohort[] {
+    if (!local.grant) return [{ count: local.count.in(state), position: -1 }];
+    return this.queues
+      .runsOf(state, local.grant.pool)
+      .flatMap((run, position) => (run.local === local ? [{ count: run.length, position }] : []));
+  }
+
+  /** Moves one process, from `position` if it stands in a queue. */
+  private move(state: ChainState, from: LocalState, to: LocalState, position: number): void {
+    this.firstMoved = Math.min(this.firstMoved, from.family.index);
+    if (from.grant) this.queues.shorten(state, from.grant.pool, position);
+    from.count.add(state, -1);
+    this.giveBack(state, from, to);
+    while (to.grant && to.grant.pool.taken.in(state) < to.grant.pool.resource.size) {
+      to.grant.pool.taken.add(state, 1);
+      this.giveBack(state, to, to.grant.to);
+      to = to.grant.to;
+    }
+    to.count.add(state, 1);
+    if (to.grant) this.queues.append(state, to.grant.pool, to);
+  }
+
+  private giveBack(state: ChainState, { holds: pool }: LocalState, to: LocalState): void {
+    if (!pool || pool === to.holds) return;
+    if (waitsToHandOver(pool)) pool.returned.add(state, 1);
+    else {
+      pool.taken.add(state, -1);
+      this.serveHead(state, pool);
+    }
+  }
+
+  private serveHead(state: ChainState, pool: Pool): void {
+    const head = this.queues.runsOf(state, pool)[0]?.local;
+    if (!head) return;
+    pool.taken.add(state, 1);
+    this.move(state, head, head.grant!.to, 0);
+  }
+
+  /** What may become of a state, which is used up, when a pool hands over all that has been returned to it. */
+  private handOver({ state, weight }: Outcome, pool: Pool): Outcome[] {
+    const returned = pool.returned.in(state);
+    const success = pool.resource.handOver;
+    pool.returned.set(state, 0);
+    pool.taken.add(state, -returned);
+    return binomialChances(returned, success, 1 - success).flatMap((chance, served) => {
+      if (served > 0) this.serveHead(state, pool);
+      return chance > 0 ? [{ state: state.slice(), weight: weight * chance }] : [];
+    });
+  }
+
+  private takeInputExit(state: ChainState, family: Family): void {
+    for (const local of this.space.localsOf[family.index]!) {
+      const exit = local.inputExits.find(({ input, works }) => this.values[input.index]! > 0 === works);
+      if (!exit || local.count.in(state) === 0) continue;
+      this.onStep();
+      this.move(state, local, exit.to, this.cohorts(state, local)[0]!.position);
+      return;
+    }
+  }
+
+  /** Lets the elements answer a change, inputs first, and passes on each state that may result. */
+  private settle(state: ChainState, weight: number, life: Lifetime | undefined, listener: Listener): void {
+    if (!this.hasConsequences) {
+      listener(state, weight, life);
+      return;
+    }
+    const { space, values } = this;
+    const pending: Outcome[] = [{ state, weight }];
+    for (let outcome = pending.pop(); outcome; outcome = pending.pop()) {
+      for (let i = 0; i < space.all.length; i = this.firstMoved) {
+        const family = space.all[i]!;
+        const { element } = family;
+        this.firstMoved = i + 1;
+        if (element.kind === "process" && element.inputs.length > 0)
+          this.takeInputExit(outcome.state, family);
+        const pool = element.kind === "resource" && space.pools.get(element)!;
+        if (pool && pool.returned.in(outcome.state) > 0) {
+          const outcomes = this.handOver(outcome, pool);
+          outcome = outcomes.shift()!;
+          for (const other of outcomes) pending.push(other);
+        }
+        values[i] = valueIn(space, outcome.state, family, values);
+      }
+      for (const family of spentFamilies(space, values).keys()) this.clear(outcome.state, family);
+      listener(outcome.state, outcome.weight, life);
+    }
+  }
+
+  /** How a block failed for good no longer matters, so all the ways become one state, with nothing left in the block. */
+  private clear(state: ChainState, { index, element }: Family): void {
+    for (const { count } of this.space.localsOf[index]!) count.set(state, 0);
+    if (element.kind !== "resource") return;
+    const { taken, queue } = this.space.pools.get(element)!;
+    taken.set(state, 0);
+    queue?.set(state, 0);
+  }
+}
+
+/** `count` times the factor on a clock's hazard. Where the chain fits, a factor on the pace is one on the hazard too. */
+function paced(count: number, local: LocalState, clock: Clock, values: Int32Array | undefined): number {
+  if (!clock.paced) return count;
+  let { idle } = local;
+  let load = 1;
+  for (const { element, index } of local.influences) {
+    const factor = element.factors[values![index]!]!;
+    switch (element.effect) {
+      case "idling":
+        idle ||= factor !== 0;
+        break;
+      case "ageing":
+      case "hazard":
+        load *= factor;
+        break;
+      default:
+        element.effect satisfies never;
+    }
+  }
+  return count * (idle ? local.family.element.machine.idlePace : 1) * load;
+}

@@ -1,0 +1,48 @@
+// The name of a state: what has failed, and the order of what waits, where there is a choice.
+import { isUnitProcess } from "../../behaviour/queries.js";
+import type { Element } from "../../behaviour/types.js";
+import { nameOf } from "../../model/system.js";
+import type { ChainState } from "./counters.js";
+import type { Family } from "./families.js";
+import type { Queues } from "./queues.js";
+import type { Pool, StateSpace } from "./state-space.js";
+import { evaluate, spentFamilies } from "./values.js";
+
+/** An element that only serves a rule goes by the name of its first input. */
+const nameOfElement = ({ node, inputs }: Element): string =>
+  node ? nameOf(node) : nameOfElement(inputs[0]!);
+
+/** As in `valve`, `2 pump` or `1 of a to c`. */
+function countOf({ element, alike }: Family, count: number): string {
+  if (alike.length === 1) return nameOfElement(element);
+  const [first, last] = [element, alike.at(-1)!].map((one) =>
+    isUnitProcess(one) ? one.node.component.name : nameOfElement(one),
+  );
+  return first === last ? `${count} ${first}` : `${count} of ${first} to ${last}`;
+}
+
+function detailsOf(pool: Pool, state: ChainState, queues: Queues): (string | false | undefined)[] {
+  const { queueName, node, size } = pool.resource;
+  const runs = pool.users.size > 1 ? queues.runsOf(state, pool) : [];
+  const free = size - pool.taken.in(state);
+  return [
+    runs.length > 0 &&
+      `${queueName}: ${runs.map(({ local, length }) => countOf(local.family, length)).join(", ")}`,
+    node && free > 0 && `${free} empty in ${nameOf(node)}`,
+  ];
+}
+
+export function nameOfState(space: StateSpace, queues: Queues, state: ChainState): string {
+  const values = evaluate(space, state, new Int32Array(space.all.length));
+  const spent = spentFamilies(space, values);
+  const failed = space.all.flatMap((family) => {
+    if (spent.has(family)) return spent.get(family) === family ? [nameOfElement(family.element)] : [];
+    const count = isUnitProcess(family.element) ? family.alike.length - values[family.index]! : 0;
+    return count > 0 ? [countOf(family, count)] : [];
+  });
+  const details = [...space.pools.values()]
+    .filter(({ resource }) => !spent.has(space.familyOf.get(resource)!))
+    .sort((a, b) => Number(!a.resource.node) - Number(!b.resource.node))
+    .flatMap((pool) => detailsOf(pool, state, queues));
+  return [`failed: ${failed.join(", ") || "none"}`, ...details].filter(Boolean).join("; ");
+}

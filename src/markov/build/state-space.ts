@@ -1,0 +1,124 @@
+// What a state of the chain counts: how many of each family of processes are in each of their own states, and for each
+// resource how many are taken and who queues for it.
+import { exitsOn, influencesIn } from "../../behaviour/queries.js";
+import type { Behaviour, Clock, Influence, Process, Resource, State } from "../../behaviour/types.js";
+import { type Counter, Counters } from "./counters.js";
+import { type Families, type Family, familiesOf } from "./families.js";
+import { checkMemoryless } from "./memoryless.js";
+
+/** One state of the processes of one family. */
+export interface LocalState {
+  /** Its place in `StateSpace.locals`. */
+  readonly number: number;
+  readonly family: Family<Process>;
+  readonly works: boolean;
+  readonly idle: boolean;
+  readonly count: Counter;
+  readonly holds: Pool | undefined;
+  readonly influences: readonly Family<Influence>[];
+  grant: { readonly pool: Pool; readonly to: LocalState } | undefined;
+  readonly delays: { readonly clock: Clock; readonly to: LocalState }[];
+  readonly inputExits: { readonly input: Family; readonly works: boolean; readonly to: LocalState }[];
+}
+
+export interface Pool {
+  readonly resource: Resource;
+  /** Those that are not free. They include the `returned`, which are yet to be handed over, and are 0 at rest. */
+  readonly taken: Counter;
+  readonly returned: Counter;
+  /** The states that wait for it. Where there are several, `queue` holds the number of their order. */
+  readonly waiting: LocalState[];
+  queue: Counter | undefined;
+  readonly users: Set<Family>;
+}
+
+export interface StateSpace extends Families {
+  /** The integers in a state. */
+  readonly width: number;
+  readonly locals: readonly LocalState[];
+  /** Follows the families. */
+  readonly localsOf: readonly (readonly LocalState[])[];
+  readonly pools: ReadonlyMap<Resource, Pool>;
+  startOf(process: Process): LocalState;
+}
+
+/** The states that some process of the family can reach, by their names, in the machine's order. */
+function reachableStates({ element, alike }: Family<Process>): [string, State][] {
+  const { states } = element.machine;
+  const reached = new Set(alike.map(({ start }) => start));
+  for (const name of reached) for (const { to } of states[name]!.exits) reached.add(to);
+  return Object.entries(states).filter(([name]) => reached.has(name));
+}
+
+/** Throws a LimitError if the behaviour is not that of a Markov chain. */
+export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpace {
+  const { all, familyOf } = familiesOf(behaviour, detailed);
+  const influencesOn = influencesIn(behaviour);
+  const counters = new Counters();
+  const pools = new Map<Resource, Pool>();
+  for (const resource of behaviour) {
+    if (resource.kind !== "resource") continue;
+    const [taken, returned] = [counters.upTo(resource.size), counters.upTo(resource.size)];
+    pools.set(resource, { resource, taken, returned, waiting: [], queue: undefined, users: new Set() });
+  }
+
+  const locals: LocalState[] = [];
+  const addStates = (family: Family<Process>): Map<string, LocalState> => {
+    const states = reachableStates(family);
+    const acting = influencesOn.get(family.element) ?? [];
+    checkMemoryless(
+      family.element,
+      states.map(([, state]) => state),
+      acting,
+    );
+    const influences = acting.map((influence) => familyOf.get(influence) as Family<Influence>);
+    const named = new Map<string, LocalState>();
+    for (const [name, { works, idle = false, holds }] of states) {
+      const local = {
+        number: locals.length,
+        family,
+        works,
+        idle,
+        count: counters.upTo(family.alike.length),
+        holds: holds && pools.get(holds),
+        influences,
+        grant: undefined,
+        delays: [],
+        inputExits: [],
+      };
+      local.holds?.users.add(family);
+      named.set(name, local);
+      locals.push(local);
+    }
+    for (const [name, state] of states) {
+      const local = named.get(name)!;
+      for (const { clock, to } of exitsOn(state, "delay")) local.delays.push({ clock, to: named.get(to)! });
+      for (const { input, works, to } of exitsOn(state, "input")) {
+        local.inputExits.push({
+          input: familyOf.get(family.element.inputs[input]!)!,
+          works,
+          to: named.get(to)!,
+        });
+      }
+      for (const { resource, to } of exitsOn(state, "grant")) {
+        local.grant = { pool: pools.get(resource)!, to: named.get(to)! };
+        local.grant.pool.waiting.push(local);
+      }
+    }
+    return named;
+  };
+  const named = all.map((family) =>
+    family.element.kind === "process" ? addStates(family as Family<Process>) : new Map<string, LocalState>(),
+  );
+  for (const pool of pools.values()) if (pool.waiting.length > 1) pool.queue = counters.upTo();
+
+  return {
+    all,
+    familyOf,
+    width: counters.width,
+    locals,
+    localsOf: named.map((states) => [...states.values()]),
+    pools,
+    startOf: (process) => named[familyOf.get(process)!.index]!.get(process.start)!,
+  };
+}
