@@ -69,7 +69,7 @@ export function setTimer(timer: Timer, exit: TimedExit, now: f64): f64 {
   let due: f64 = Infinity;
   if (clock !== null) due = clock === timer.clock ? goOn(timer, clock, now) : start(timer, clock, now);
   timer.clock = clock;
-  timer.to = exit.to;
+  timer.exit = exit;
   timer.due = due;
   return due;
 }
@@ -109,7 +109,7 @@ function retune(process: Process, now: f64): i32 {
       timer.lastAge = drawLastAge(clock, timer.age, process.hazardFactor);
     }
     timer.due = dueAtPace(timer);
-    schedule(timer, timer.due, !timer.to.works);
+    schedule(timer, timer.due, timer.exit.late);
   }
   return steps;
 }

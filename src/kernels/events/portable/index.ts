@@ -24,6 +24,7 @@ import {
   Vertex,
 } from "./records.js";
 import { run } from "./run.js";
+import { findShortcut } from "./shortcuts.js";
 
 export { addSource } from "../../js/events/draws.js";
 export { openRun } from "./run.js";
@@ -53,7 +54,9 @@ export function newCalendar(first: f64, every: f64): Clock {
 }
 
 export function newState(works: boolean, holds: Resource | null, pace: f64, idlePace: f64): State {
-  return new State(works, holds, pace, idlePace);
+  const state = new State(works, holds, pace, idlePace);
+  run.states.push(state);
+  return state;
 }
 
 /** Like `addInputExit`, this puts an exit before those that the state has. */
@@ -76,7 +79,7 @@ export function newProcess(start: State, component: i32): Process {
   let last: Timer | null = null;
   let exit = start.timedExits;
   while (exit !== null) {
-    const timer: Timer = new Timer(process, run.timers++, start);
+    const timer: Timer = new Timer(process, run.timers++, exit);
     if (last === null) process.timers = timer;
     else last.next = timer;
     last = timer;
@@ -145,6 +148,7 @@ export function addInput(reader: Node, input: Node): void {
 export function closeRun(root: Node, times: f64[], downtimeScale: f64): Tally {
   const horizon = times[times.length - 1]!;
   run.root = root;
+  for (let i = 0; i < run.states.length; i++) findShortcut(run.states[i]!);
   openMarks(run.settled.length);
   openEventList(run.timers);
   times.push(Infinity);

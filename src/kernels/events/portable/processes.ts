@@ -6,6 +6,7 @@ import { markStale, setWorks } from "./changes.js";
 import { setTimer } from "./clocks.js";
 import { joinQueue, leaveQueue } from "./queues.js";
 import type { Process, Resource, State, Timer } from "./records.js";
+import { takeShortcut } from "./shortcuts.js";
 
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
@@ -13,7 +14,7 @@ export function handOver(resource: Resource, now: f64): void {
     const head = resource.head;
     resource.returned--;
     if (head === null || (resource.handOver < 1 && drawChance() >= resource.handOver)) resource.free++;
-    else move(head, head.state.granted!, now);
+    else enter(head, head.state.granted!, now);
   }
 }
 
@@ -36,7 +37,6 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
   else noteUse(held, process);
 }
 
-// @inline
 function enter(process: Process, state: State, now: f64): void {
   const last = process.state;
   giveBack(process, last, state, now);
@@ -58,7 +58,7 @@ function enter(process: Process, state: State, now: f64): void {
   let exit = state.timedExits;
   let timer = process.timers;
   while (timer !== null) {
-    schedule(timer, setTimer(timer, exit!, now), !exit!.to.works);
+    schedule(timer, setTimer(timer, exit!, now), exit!.late);
     timer = timer.next;
     exit = exit!.next;
   }
@@ -66,24 +66,19 @@ function enter(process: Process, state: State, now: f64): void {
   if (state.inputExits !== null) markStale(process);
 }
 
-/** `enter`, where it is not worth inlining. */
-function move(process: Process, state: State, now: f64): void {
-  enter(process, state, now);
-}
-
 // @inline
 export function takeTimedExit(timer: Timer, now: f64): void {
   const process = timer.process;
   timer.clock = null;
   process.cause = process.component;
-  enter(process, timer.to, now);
+  if (!takeShortcut(timer, now)) enter(process, timer.exit.to, now);
 }
 
 /** Takes the first exit that the process's inputs now call for, if there is one. */
 export function takeInputExit(process: Process, now: f64): void {
   let exit = process.state.inputExits;
   while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
-  if (exit !== null) move(process, exit.to, now);
+  if (exit !== null) enter(process, exit.to, now);
 }
 
 export function resetResource(resource: Resource): void {
@@ -107,7 +102,7 @@ export function resetProcess(process: Process): void {
   let timer = process.timers;
   while (timer !== null) {
     timer.clock = null;
-    enlist(timer, setTimer(timer, exit!, 0), !exit!.to.works);
+    enlist(timer, setTimer(timer, exit!, 0), exit!.late);
     timer = timer.next;
     exit = exit!.next;
   }

@@ -54,11 +54,22 @@ export class Clock {
 
 /** A state has one of these for each timer of its process. One without a clock never comes due. */
 export class TimedExit {
+  /** Whether it is in the second batch of an instant. */
+  readonly late: boolean;
+  /** With a shortcut: the state that it ends in, that state's exit and delay, and the change in what is free. */
+  end: State | null = null;
+  nextExit: TimedExit | null = null;
+  source: Source | null = null;
+  resource: Resource | null = null;
+  freed: i32 = 0;
+
   constructor(
     readonly clock: Clock | null,
     readonly to: State,
     readonly next: TimedExit | null,
-  ) {}
+  ) {
+    this.late = !to.works;
+  }
 }
 
 export class InputExit {
@@ -99,7 +110,7 @@ export class Timer {
   constructor(
     readonly process: Process,
     readonly index: i32,
-    public to: State,
+    public exit: TimedExit,
   ) {}
 }
 

@@ -1,9 +1,10 @@
 // What is simulated, and how far the present trial has come.
 import type { f64, i32 } from "../../numbers.js";
-import type { Node, Process, Resource } from "./records.js";
+import type { Node, Process, Resource, State } from "./records.js";
 
 export class Run {
   readonly processes: Process[] = [];
+  readonly states: State[] = [];
   readonly resources: Resource[] = [];
   /** The nodes that answer a change in their inputs, each after those. */
   readonly settled: Node[] = [];
