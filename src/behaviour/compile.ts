@@ -1,7 +1,6 @@
 // From the nodes of a system to its behaviour.
-import { getOrMake } from "../collections/maps.js";
 import { remembering } from "../collections/remembering.js";
-import { childrenOf, isRepaired, type Node, nodesUnder, type UnitType } from "../model/system.js";
+import { childrenOf, isRepaired, type Node, type UnitType } from "../model/system.js";
 import { loadSharing } from "./load-sharing.js";
 import { standby } from "./standby.js";
 import type { Behaviour, Element, Machine, Resource } from "./types.js";
@@ -25,24 +24,28 @@ function elementsOf(node: Node, inputs: Element[], machineOf: (type: UnitType) =
 }
 
 /** The crews, unless there is one for every unit. */
-function crewsUnder(root: Node, size: number): Resource | undefined {
-  if (size === Infinity || size >= [...nodesUnder(root)].filter(isRepaired).length) return undefined;
+function crewsFor(nodes: readonly Node[], size: number): Resource | undefined {
+  if (size >= nodes.filter(isRepaired).length) return undefined;
   return { kind: "resource", size, handOver: 1, queueName: "waiting", inputs: [] };
 }
 
 /** The behaviour of all that is under a node. `revise` may give any node other settings, but no other children. */
 export function compileBehaviour(root: Node, crews: number, revise = (node: Node) => node): Behaviour {
-  const crew = crewsUnder(root, crews);
+  const compiled = new Map<Node, Element | undefined>();
+  const list = (node: Node): void => {
+    if (compiled.has(node)) return;
+    childrenOf(node).forEach(list);
+    compiled.set(node, undefined);
+  };
+  list(root);
+  const nodes = [...compiled.keys()];
+  const crew = crewsFor(nodes, crews);
   const machineOf = remembering((type: UnitType) => unitMachine(type, crew));
   const behaviour: Element[] = crew ? [crew] : [];
-  const compiled = new Map<Node, Element>();
-  const compile = (node: Node): Element =>
-    getOrMake(compiled, node, () => {
-      for (const element of elementsOf(revise(node), childrenOf(node).map(compile), machineOf)) {
-        behaviour.push(element);
-      }
-      return behaviour.at(-1)!;
-    });
-  compile(root);
+  for (const node of nodes) {
+    const inputs = childrenOf(node).map((child) => compiled.get(child)!);
+    for (const element of elementsOf(revise(node), inputs, machineOf)) behaviour.push(element);
+    compiled.set(node, behaviour.at(-1));
+  }
   return behaviour;
 }

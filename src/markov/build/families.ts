@@ -1,7 +1,9 @@
 // Which elements of a behaviour are interchangeable, and so are only counted (lumping, after Kemeny and Snell).
 import { likenessOf } from "../../behaviour/alike.js";
 import { influencesIn, isUnitProcess } from "../../behaviour/queries.js";
-import type { Behaviour, Element, Process } from "../../behaviour/types.js";
+import type { Behaviour, Element, Machine, Process } from "../../behaviour/types.js";
+import { numberIn } from "../../collections/maps.js";
+import { remembering } from "../../collections/remembering.js";
 import { isCoherent, isDependentGroup } from "../../model/system.js";
 
 /** An element, or several that are interchangeable. Its value in a state is how many of them work. */
@@ -25,10 +27,15 @@ export interface Families {
   readonly familyOf: ReadonlyMap<Element, Family>;
 }
 
-interface Use {
-  readonly reader: Element;
-  /** The same for the inputs that the reader does not tell apart. */
-  readonly role: string;
+/** How an element is read. */
+interface Uses {
+  /** Its place in the behaviour. */
+  readonly number: number;
+  /** The same text for elements that no reader tells apart. */
+  roles: string;
+  /** Leaves out influences. They lie within their block, so what they read is not shared for that. */
+  readers: number;
+  byVotesOnly: boolean;
 }
 
 function tellsInputsApart({ kind }: Element): boolean {
@@ -44,50 +51,56 @@ function tellsInputsApart({ kind }: Element): boolean {
   }
 }
 
-function usesIn(behaviour: Behaviour): Map<Element, Use[]> {
-  const uses = new Map<Element, Use[]>();
+function usesIn(behaviour: Behaviour): Map<Element, Uses> {
+  const uses = new Map<Element, Uses>();
   behaviour.forEach((reader, number) => {
-    uses.set(reader, []);
+    uses.set(reader, { number, roles: "", readers: 0, byVotesOnly: true });
     reader.inputs.forEach((input, i) => {
-      uses.get(input)!.push({ reader, role: tellsInputsApart(reader) ? `${number}.${i}` : `${number}` });
+      const own = uses.get(input)!;
+      own.roles += tellsInputsApart(reader) ? ` ${number}.${i}` : ` ${number}`;
+      own.readers += Number(reader.kind !== "influence");
+      own.byVotesOnly &&= reader.kind === "vote";
     });
   });
   return uses;
 }
 
-/** An influence lies within its block, so what it reads is not shared for that. */
-const isShared = (uses: readonly Use[]) =>
-  uses.filter(({ reader }) => reader.kind !== "influence").length > 1;
-
 /**
  * A unit with a common cause comes in series with the shock. Such pairs in one vote are interchangeable though
  * they share the shock, so that a fleet with a common cause is counted too.
  */
-function sharedShock(pair: Element, uses: Map<Element, Use[]>): Element | undefined {
+function sharedShock(pair: Element, uses: Map<Element, Uses>): Element | undefined {
   if (pair.kind !== "vote" || pair.k !== 2 || pair.inputs.length !== 2) return undefined;
   const [unit, shock] = pair.inputs as [Element, Element];
   if (!isUnitProcess(unit) || !isUnitProcess(shock) || unit.inputs.length > 0) return undefined;
-  const voted = uses.get(pair)!.every(({ reader }) => reader.kind === "vote");
-  return voted && uses.get(unit)!.length === 1 && isShared(uses.get(shock)!) ? shock : undefined;
+  const { readers, byVotesOnly } = uses.get(unit)!;
+  const isPrivate = readers === 1 && byVotesOnly && uses.get(pair)!.byVotesOnly;
+  return isPrivate && uses.get(shock)!.readers > 1 ? shock : undefined;
 }
 
-/** A text for each process without inputs and each pair with a shock, the same for those that are interchangeable. */
-function signatures(behaviour: Behaviour, uses: Map<Element, Use[]>): Map<Element, string> {
-  const numbers = new Map(behaviour.map((element, number) => [element, number]));
+/** By number, a text for each process without inputs and each pair with a shock: the same if they are interchangeable. */
+function signatures(behaviour: Behaviour, uses: Map<Element, Uses>): (string | undefined)[] {
+  const numberOf = (element: Element) => uses.get(element)!.number;
   const influences = influencesIn(behaviour);
+  const likenesses = new Map<string, number>();
+  const likenessNumber = remembering((machine: Machine) => `${numberIn(likenesses, likenessOf(machine))}`);
   const kindOf = (process: Process) =>
-    `${likenessOf(process.machine)} under ${influences.get(process)?.map((influence) => numbers.get(influence))}`;
-  const found = new Map<Element, string>();
-  for (const [element, list] of uses) {
-    const roles = list.map(({ role }) => role).join();
-    if (element.kind === "process" && element.inputs.length === 0)
-      found.set(element, `${kindOf(element)} in ${roles}`);
+    likenessNumber(process.machine) +
+    (influences.has(process) ? ` under ${influences.get(process)!.map(numberOf)}` : "");
+  const found: (string | undefined)[] = [];
+  uses.forEach(({ roles }, element) => {
     const shock = sharedShock(element, uses);
-    if (!shock) continue;
-    const unit = element.inputs[0] as Process;
-    const signature = `${kindOf(unit)} with ${numbers.get(shock)} in ${roles}`;
-    found.set(unit, signature).set(element, `pair ${signature}`);
-  }
+    if (shock) {
+      const unit = element.inputs[0] as Process;
+      found[numberOf(unit)] = `${kindOf(unit)} with ${numberOf(shock)} in${roles}`;
+      found.push(`pair ${found[numberOf(unit)]}`);
+    } else
+      found.push(
+        element.kind === "process" && element.inputs.length === 0
+          ? `${kindOf(element)} in${roles}`
+          : undefined,
+      );
+  });
   return found;
 }
 
@@ -113,13 +126,15 @@ export function familiesOf(behaviour: Behaviour, detailed: boolean): Families {
   // Claimants take their turns in order, so they are not alike to the other elements that read them.
   for (const { kind, inputs } of detailed ? behaviour : []) {
     if (kind !== "resource") continue;
-    for (const claimant of inputs) if (isShared(uses.get(claimant)!)) signatureOf.delete(claimant);
+    for (const { number, readers } of inputs.map((claimant) => uses.get(claimant)!)) {
+      if (readers > 1) signatureOf[number] = undefined;
+    }
   }
   const bySignature = new Map<string | undefined, Family>();
   const familyOf = new Map<Element, Family>();
   const all: Family[] = [];
-  for (const [element, list] of uses) {
-    const signature = signatureOf.get(element);
+  uses.forEach(({ number, readers }, element) => {
+    const signature = signatureOf[number];
     let family = bySignature.get(signature);
     if (!family) {
       const members = element.inputs.map((input) => familyOf.get(input)!);
@@ -127,12 +142,12 @@ export function familiesOf(behaviour: Behaviour, detailed: boolean): Families {
       const inputs = members.filter((member, i) => member.element === element.inputs[i]);
       const sealed = staysFailed(element, detailed) && inputs.every((input) => input.sealed && !input.shared);
       const shock = signature && element.kind === "vote" ? members[1] : undefined;
-      family = { index: all.length, element, alike: [], inputs, shock, sealed, shared: isShared(list) };
+      family = { index: all.length, element, alike: [], inputs, shock, sealed, shared: readers > 1 };
       all.push(family);
       if (signature) bySignature.set(signature, family);
     }
     family.alike.push(element);
     familyOf.set(element, family);
-  }
+  });
   return { all, familyOf };
 }

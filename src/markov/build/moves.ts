@@ -95,12 +95,11 @@ export class Moves {
   }
 
   private freshState(): ChainState {
-    const { all, width, pools, startOf } = this.space;
+    const { locals, width, pools, startOf } = this.space;
     const state: ChainState = new Array<number>(width).fill(0);
-    for (const element of all.flatMap(({ alike }) => alike)) {
-      if (element.kind !== "process") continue;
-      startOf(element).count.add(state, 1);
-      startOf(element).holds?.taken.add(state, 1);
+    for (const { count, holds, atStart } of locals) {
+      count.add(state, atStart);
+      holds?.taken.add(state, atStart);
     }
     for (const pool of pools.values()) {
       const waiting = pool.resource.inputs.map(startOf).filter(({ grant }) => grant?.pool === pool);

@@ -1,7 +1,15 @@
 // What a state of the chain counts: how many of each family of processes are in each of their own states, and for each
 // resource how many are taken and who queues for it.
-import { exitsOn, influencesIn } from "../../behaviour/queries.js";
-import type { Behaviour, Clock, Influence, Process, Resource, State } from "../../behaviour/types.js";
+import { influencesIn } from "../../behaviour/queries.js";
+import type {
+  Behaviour,
+  Clock,
+  Influence,
+  Machine,
+  Process,
+  Resource,
+  State,
+} from "../../behaviour/types.js";
 import { type Counter, Counters } from "./counters.js";
 import { type Families, type Family, familiesOf } from "./families.js";
 import { checkMemoryless } from "./memoryless.js";
@@ -14,6 +22,8 @@ export interface LocalState {
   readonly works: boolean;
   readonly idle: boolean;
   readonly count: Counter;
+  /** How many start in it. */
+  readonly atStart: number;
   readonly holds: Pool | undefined;
   readonly influences: readonly Family<Influence>[];
   grant: { readonly pool: Pool; readonly to: LocalState } | undefined;
@@ -42,10 +52,9 @@ export interface StateSpace extends Families {
   startOf(process: Process): LocalState;
 }
 
-/** The states that some process of the family can reach, by their names, in the machine's order. */
-function reachableStates({ element, alike }: Family<Process>): [string, State][] {
-  const { states } = element.machine;
-  const reached = new Set(alike.map(({ start }) => start));
+/** The states that can be reached, by their names, in the machine's order. */
+function reachableStates({ states }: Machine, starts: Iterable<string>): [string, State][] {
+  const reached = new Set(starts);
   for (const name of reached) for (const { to } of states[name]!.exits) reached.add(to);
   return Object.entries(states).filter(([name]) => reached.has(name));
 }
@@ -64,7 +73,9 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
 
   const locals: LocalState[] = [];
   const addStates = (family: Family<Process>): Map<string, LocalState> => {
-    const states = reachableStates(family);
+    const starts = new Map<string, number>();
+    for (const { start } of family.alike) starts.set(start, (starts.get(start) ?? 0) + 1);
+    const states = reachableStates(family.element.machine, starts.keys());
     const acting = influencesOn.get(family.element) ?? [];
     checkMemoryless(
       family.element,
@@ -80,6 +91,7 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
         works,
         idle,
         count: counters.upTo(family.alike.length),
+        atStart: starts.get(name) ?? 0,
         holds: holds && pools.get(holds),
         influences,
         grant: undefined,
@@ -90,19 +102,29 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
       named.set(name, local);
       locals.push(local);
     }
-    for (const [name, state] of states) {
+    for (const [name, { exits }] of states) {
       const local = named.get(name)!;
-      for (const { clock, to } of exitsOn(state, "delay")) local.delays.push({ clock, to: named.get(to)! });
-      for (const { input, works, to } of exitsOn(state, "input")) {
-        local.inputExits.push({
-          input: familyOf.get(family.element.inputs[input]!)!,
-          works,
-          to: named.get(to)!,
-        });
-      }
-      for (const { resource, to } of exitsOn(state, "grant")) {
-        local.grant = { pool: pools.get(resource)!, to: named.get(to)! };
-        local.grant.pool.waiting.push(local);
+      for (const exit of exits) {
+        const to = named.get(exit.to)!;
+        switch (exit.on) {
+          case "delay":
+            local.delays.push({ clock: exit.clock, to });
+            break;
+          case "input":
+            local.inputExits.push({
+              input: familyOf.get(family.element.inputs[exit.input]!)!,
+              works: exit.works,
+              to,
+            });
+            break;
+          case "grant":
+            local.grant = { pool: pools.get(exit.resource)!, to };
+            local.grant.pool.waiting.push(local);
+            break;
+          default:
+            // `checkMemoryless` has refused it.
+            exit.on satisfies "date";
+        }
       }
     }
     return named;

@@ -95,7 +95,7 @@ export function followPilot(
 export function stepsATrial({ program, run }: LoadedProgram, seed: number): number {
   const PILOT_STEPS = 2e4;
   const PILOT_TRIALS = 64;
-  const start = 1 + program.processes + program.gates / 4;
+  const start = 1 + program.processes + program.blocks / 4;
   const average = (trials: number) =>
     start + run({ seed, share: PILOT_SHARE, trials, ...FOLLOW_NONE })[TOTALS.steps]! / trials;
   const first = average(1);
