@@ -5,7 +5,7 @@ import { firstFailure } from "../markov/first-failure.js";
 import { curvesBudget } from "../markov/transient/transient.js";
 import { resolveChain } from "../model/chain.js";
 import type { ChainModel } from "../model/chain-types.js";
-import { noteLognormal } from "../model/doubts.js";
+import { noteLognormal } from "../model/warnings.js";
 import { measure } from "./availability/measures.js";
 import type { AvailabilityAnalysis } from "./availability/result.js";
 import { chainSource } from "./availability/source.js";

@@ -4,10 +4,10 @@ import { createLifetime } from "../distributions/create.js";
 import { Exponential } from "../distributions/exponential.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
-import { noteLognormal } from "../model/doubts.js";
 import { expectKind } from "../model/kind.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
 import { validate } from "../model/validate.js";
+import { noteLognormal } from "../model/warnings.js";
 import { type Season, withoutEndlessCycles } from "./seasonal.js";
 
 export interface Process {

@@ -1,12 +1,6 @@
 // Turns a model's blocks into nodes: looks names up, spells counts out, and checks what the schema cannot.
 import { type FieldPath, InputError, LimitError } from "../errors.js";
-import {
-  type BlockKeys,
-  checkAtMost,
-  DYNAMIC_BLOCKS,
-  DYNAMIC_KINDS,
-  type DynamicKind,
-} from "./dynamic-blocks.js";
+import { type BlockKeys, checkAtMost, DYNAMIC_BLOCKS, type DynamicKind } from "./dynamic-blocks.js";
 import { MAX_MEMBERS, MAX_NESTING, tooDeep } from "./limits.js";
 import { quote, suggest } from "./suggest.js";
 import type { Node } from "./system.js";
@@ -62,7 +56,7 @@ export class BlockResolver {
     if (network) return this.network(network, [...path, "network"]);
     if (not !== undefined)
       return { kind: "not", id: -1, path, children: [this.resolve(not, [...path, "not"])] };
-    const kind = DYNAMIC_KINDS.find((kind) => block[kind])!;
+    const kind = Object.keys(block).find((key) => block[key as DynamicKind]) as DynamicKind;
     return this.dynamic(kind, block[kind]!, [...path, kind]);
   }
 

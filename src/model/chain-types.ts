@@ -3,7 +3,7 @@ import type { Lifetime } from "../distributions/lifetime.js";
 import type { Distribution } from "../distributions/types.js";
 import type { Header } from "./types.js";
 
-export type StateName = string | number;
+type StateName = string | number;
 
 export interface MarkovChain {
   /** One state, or the probability of each. */

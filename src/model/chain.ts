@@ -1,16 +1,17 @@
 // Checks a `markov` input, in either form, and numbers its states.
 import * as v from "valibot";
-import { getOrMake, numberIn } from "../collections/maps.js";
-import { createLifetime, identityOf } from "../distributions/create.js";
+import { numberIn } from "../collections/maps.js";
 import type { Lifetime } from "../distributions/lifetime.js";
-import type { Distribution } from "../distributions/types.js";
 import { InputError, LimitError } from "../errors.js";
 import type { ChainModel, CompactChain, MarkovChain, ResolvedChain } from "./chain-types.js";
 import { distributionSchema } from "./distribution-schema.js";
 import {
+  eitherOf,
+  type FieldsOf,
   fields,
   headerFields,
   isMapping,
+  isObject,
   label,
   listMessage,
   listOf,
@@ -24,35 +25,28 @@ import {
   wholeNumber,
 } from "./fields.js";
 import { expectKind } from "./kind.js";
+import { Lifetimes } from "./lifetimes.js";
 import { quote, suggest } from "./suggest.js";
 import { validate } from "./validate.js";
 
 export const MAX_CHAIN_STATES = 5_000_000;
 export const MAX_CHAIN_TRANSITIONS = 25_000_000;
 
-/** Choosing by the input keeps the message specific. JSON Schema gets the union. */
-function plainOrMapping(plain: v.GenericSchema, mapping: v.GenericSchema): v.GenericSchema {
-  return v.lazy((input) => {
-    if (input === undefined) return v.union([plain, mapping], "is required");
-    return typeof input === "object" && input !== null && !Array.isArray(input) ? mapping : plain;
-  });
-}
-
 const chainHeader = { ...headerFields, notes: v.optional(listOf(text)) };
 
 const transition = v.strictTuple(
-  [label, label, plainOrMapping(nonNegative, distributionSchema)],
+  [label, label, eitherOf(nonNegative, distributionSchema, isObject)],
   mustBeTuple("a transition [from, to, rate]"),
 );
 
 export const chainSchema = fields({
   ...chainHeader,
   markov: fields({
-    initial: plainOrMapping(label, named(probability)),
+    initial: eitherOf(label, named(probability), isObject),
     down: v.array(label, listMessage("a list of states")),
     transitions: v.array(transition, mustBe("a list")),
-  }),
-}) as v.GenericSchema<unknown, ChainModel & { markov: MarkovChain }>;
+  } satisfies FieldsOf<MarkovChain>),
+} satisfies FieldsOf<ChainModel>);
 
 const compactSchema = fields({
   ...chainHeader,
@@ -63,7 +57,7 @@ const compactSchema = fields({
     from: typedArray(Int32Array),
     to: typedArray(Int32Array),
     rate: typedArray(Float64Array),
-  }),
+  } satisfies FieldsOf<CompactChain>),
 });
 
 const refuse = (reason: string, ...path: (string | number)[]) =>
@@ -96,10 +90,8 @@ function checkCompact(chain: CompactChain): ResolvedChain {
 function numberStates({ initial, down, transitions }: MarkovChain): ResolvedChain {
   const numbers = new Map<string, number>();
   const numberOf = (name: string | number) => numberIn(numbers, String(name));
-  const lives: Lifetime[] = [];
-  const lifeNumbers = new Map<unknown, number>();
-  const lifeNumberOf = (spec: Distribution): number =>
-    getOrMake(lifeNumbers, identityOf(spec), () => lives.push(createLifetime(spec)) - 1);
+  const lifetimes = new Lifetimes();
+  const lifeNumbers = new Map<Lifetime, number>();
 
   const from = new Int32Array(transitions.length);
   const to = new Int32Array(transitions.length);
@@ -108,9 +100,10 @@ function numberStates({ initial, down, transitions }: MarkovChain): ResolvedChai
     from[i] = numberOf(source);
     to[i] = numberOf(target);
     if (typeof given === "number") return given;
-    const life = lifeNumberOf(given);
-    if (lives[life]!.constantRate === undefined) lifeOf[i] = life;
-    return lives[life]!.constantRate ?? 1;
+    const life = lifetimes.of(given);
+    const number = numberIn(lifeNumbers, life);
+    if (life.constantRate === undefined) lifeOf[i] = number;
+    return life.constantRate ?? 1;
   });
 
   const starts = typeof initial === "object" ? Object.entries(initial) : [[initial, 1] as const];
@@ -125,7 +118,7 @@ function numberStates({ initial, down, transitions }: MarkovChain): ResolvedChai
   const chain = { initial: new Float64Array(states), down: new Uint8Array(states) };
   for (const [name, share] of starts) chain.initial[known(name, "initial")] = share;
   for (const [i, name] of down.entries()) chain.down[known(name, "down", i)] = 1;
-  const ageing = lifeOf.some((life) => life >= 0) ? { lives, lifeOf } : undefined;
+  const ageing = lifeOf.some((life) => life >= 0) ? { lives: [...lifeNumbers.keys()], lifeOf } : undefined;
   return { ...chain, states, from, to, rate, ageing, nameOf: (state) => names[state]! };
 }
 

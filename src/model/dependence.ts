@@ -27,7 +27,7 @@ function conflict(node: Node, first: Membership, second: Membership): InputError
   const reason =
     first.group === second.group
       ? `is in two members of one dependent group; ${advice}`
-      : `belongs to two dependent groups, ${nameOf(first.group)} and ${nameOf(second.group)}; one is allowed`;
+      : `belongs to two dependent groups, ${nameOf(first.group)} and ${nameOf(second.group)}; keep it in one`;
   return new InputError(`${quote(unit.name)} ${reason}`, { path: second.group.path });
 }
 

@@ -6,8 +6,6 @@ import { MAX_MEAN, MAX_RATE, MAX_TIME, MIN_RATE, MIN_TIME } from "./limits.js";
 import { numeralAdvice } from "./numerals.js";
 import { quote, suggest } from "./suggest.js";
 
-const TYPES = ["exponential", "weibull", "lognormal", "gamma", "normal", "uniform", "fixed", "hazard"];
-
 function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
   const message = mustBeNumber(`0, or a number from ${min} to ${max}`);
   return v.pipe(
@@ -41,62 +39,64 @@ const hazardPoints = v.pipe(
   ),
 );
 
+const FAMILIES = [
+  v.pipe(
+    fields(
+      {
+        type: v.literal("exponential"),
+        rate: v.optional(rate),
+        mean: v.optional(between(MIN_TIME, MAX_MEAN)),
+      },
+      { lambda: callIt("rate"), mttf: callIt("mean"), mtbf: callIt("mean"), mttr: callIt("mean") },
+    ),
+    exactlyOne(["rate", "mean"]),
+  ),
+  fields(
+    {
+      type: v.literal("weibull"),
+      shape,
+      scale: duration,
+      location: v.optional(instant),
+    },
+    { beta: callIt("shape"), eta: callIt("scale"), gamma: callIt("location") },
+  ),
+  fields(
+    { type: v.literal("lognormal"), mu: ofLogarithm(-231, 231), sigma: ofLogarithm(1e-12, 1000) },
+    { mean: OF_THE_LOGARITHM, sd: OF_THE_LOGARITHM, median: "give its natural logarithm as `mu`" },
+  ),
+  fields({ type: v.literal("gamma"), shape, scale: duration }),
+  fields(
+    { type: v.literal("normal"), mean: between(-MAX_TIME, MAX_TIME), sd: duration },
+    { mu: callIt("mean"), sigma: callIt("sd") },
+  ),
+  v.pipe(
+    fields({ type: v.literal("uniform"), min: instant, max: duration }),
+    v.forward(
+      v.check(({ min, max }) => max > min, "must be above min"),
+      ["max"],
+    ),
+  ),
+  fields({ type: v.literal("fixed"), value: instant }),
+  v.pipe(
+    fields({
+      type: v.literal("hazard"),
+      points: v.optional(hazardPoints),
+      rate: v.optional(
+        v.function(mustBe("a function of time, which only the API takes (a file gives `points`)")),
+      ),
+    }),
+    exactlyOne(["points", "rate"]),
+  ),
+] as const;
+
 function describeUnknownType({ input, path }: v.VariantIssue): string {
   if (path === undefined)
     return `must be a distribution such as { type: exponential, mean: 100 }, not ${quote(input)}`;
-  return `${input === undefined ? "is required" : `${quote(input)} is not known`}${suggest(String(input), TYPES)}`;
+  const types = FAMILIES.map(({ entries }) => entries.type.literal);
+  return `${input === undefined ? "is required" : `${quote(input)} is not known`}${suggest(String(input), types)}`;
 }
 
-export const distributionSchema = v.variant(
-  "type",
-  [
-    v.pipe(
-      fields(
-        {
-          type: v.literal("exponential"),
-          rate: v.optional(rate),
-          mean: v.optional(between(MIN_TIME, MAX_MEAN)),
-        },
-        { lambda: callIt("rate"), mttf: callIt("mean"), mtbf: callIt("mean"), mttr: callIt("mean") },
-      ),
-      exactlyOne(["rate", "mean"]),
-    ),
-    fields(
-      {
-        type: v.literal("weibull"),
-        shape,
-        scale: duration,
-        location: v.optional(instant),
-      },
-      { beta: callIt("shape"), eta: callIt("scale"), gamma: callIt("location") },
-    ),
-    fields(
-      { type: v.literal("lognormal"), mu: ofLogarithm(-231, 231), sigma: ofLogarithm(1e-12, 1000) },
-      { mean: OF_THE_LOGARITHM, sd: OF_THE_LOGARITHM, median: "give its natural logarithm as `mu`" },
-    ),
-    fields({ type: v.literal("gamma"), shape, scale: duration }),
-    fields(
-      { type: v.literal("normal"), mean: between(-MAX_TIME, MAX_TIME), sd: duration },
-      { mu: callIt("mean"), sigma: callIt("sd") },
-    ),
-    v.pipe(
-      fields({ type: v.literal("uniform"), min: instant, max: duration }),
-      v.forward(
-        v.check(({ min, max }) => max > min, "must be above min"),
-        ["max"],
-      ),
-    ),
-    fields({ type: v.literal("fixed"), value: instant }),
-    v.pipe(
-      fields({
-        type: v.literal("hazard"),
-        points: v.optional(hazardPoints),
-        rate: v.optional(
-          v.function(mustBe("a function of time, which only the API takes (a file gives `points`)")),
-        ),
-      }),
-      exactlyOne(["points", "rate"]),
-    ),
-  ],
-  describeUnknownType,
-) as v.GenericSchema<unknown, Distribution>;
+export const distributionSchema = v.variant("type", FAMILIES, describeUnknownType) as v.GenericSchema<
+  unknown,
+  Distribution
+>;

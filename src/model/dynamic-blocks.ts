@@ -1,8 +1,18 @@
 // The dynamic blocks: those for which it matters in what order their members fail. Each key of `Block` that is not a
-// static block needs an entry here, and that is all that this layer needs to know of it.
-import type * as v from "valibot";
+// static block needs a schema and a definition here, and that is all that this layer needs to know of it.
+import * as v from "valibot";
 import { type FieldPath, InputError } from "../errors.js";
-import type * as field from "./fields.js";
+import {
+  componentName,
+  eitherOf,
+  type FieldsOf,
+  fields,
+  listOf,
+  oneOf,
+  positive,
+  probability,
+  wholeNumber,
+} from "./fields.js";
 import type { Block, LoadSharing, Standby } from "./types.js";
 
 type KeysOf<Union> = Union extends object ? keyof Union : never;
@@ -21,27 +31,12 @@ export type HoldsUnitsOnly<Kind extends DynamicKind> = BlockKeys[Kind] extends {
   ? true
   : false;
 
-type Schema<Output> = v.GenericSchema<unknown, Output>;
-
-/** What a block's schema is made of. It is handed in, as threads read this table and carry no schema library. */
-export interface SchemaPieces
-  extends Pick<
-    typeof field,
-    "componentName" | "fields" | "listOf" | "oneOf" | "positive" | "probability" | "wholeNumber"
-  > {
-  readonly optional: typeof v.optional;
-  readonly members: Schema<Block[]>;
-  /** Also takes a bare list of members, for `{ of: list }`. */
-  orBareList<Group>(group: Schema<Group>): Schema<Group | { of: Block[] }>;
-}
-
 interface Definition<Kind extends DynamicKind> {
   /** What it is called in a sentence or a diagram. */
   readonly title: string;
   /** Whether no failure of a member can make it work again. */
   readonly coherent: boolean;
   readonly unitsOnly: HoldsUnitsOnly<Kind>;
-  schema(pieces: SchemaPieces): Schema<BlockKeys[Kind]>;
   /** Fills in the defaults, and checks the settings against the number of members. */
   settings(written: BlockKeys[Kind], members: number, path: FieldPath): SettingsOf<Kind>;
 }
@@ -56,22 +51,43 @@ export function checkAtMost(value: number, members: number, path: FieldPath): vo
   }
 }
 
+/** The schemas stand apart from the definitions, so that a thread's script can leave the schema library out. */
+export function dynamicSchemas(
+  members: v.GenericSchema<unknown, Block[]>,
+): FieldsOf<Pick<BlockKeys, DynamicKind>> {
+  return {
+    standby: eitherOf(
+      fields(
+        {
+          of: members,
+          active: v.optional(wholeNumber(1)),
+          switch: v.optional(probability),
+        } satisfies FieldsOf<Standby>,
+        { ...COUNTS_MEMBERS, k: "call it `active`", dormancy: "it belongs to the component that waits" },
+      ),
+      v.pipe(
+        members,
+        v.transform((of) => ({ of })),
+      ),
+      Array.isArray,
+    ),
+    loadSharing: fields(
+      {
+        k: v.optional(wholeNumber(1)),
+        of: listOf(componentName),
+        factors: listOf(positive),
+        effect: v.optional(oneOf(["hazard", "ageing"])),
+      } satisfies FieldsOf<LoadSharing>,
+      COUNTS_MEMBERS,
+    ),
+  };
+}
+
 export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> } = {
   standby: {
     title: "standby",
     coherent: true,
     unitsOnly: false,
-    schema: ({ fields, members, optional, orBareList, probability, wholeNumber }) =>
-      orBareList(
-        fields(
-          {
-            of: members,
-            active: optional(wholeNumber(1)),
-            switch: optional(probability),
-          } satisfies field.FieldsOf<Standby>,
-          { ...COUNTS_MEMBERS, k: "call it `active`", dormancy: "it belongs to the component that waits" },
-        ),
-      ),
     settings({ active = 1, switch: success = 1 }, members, path) {
       checkAtMost(active, members, [...path, "active"]);
       return { active, switch: success };
@@ -82,16 +98,6 @@ export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> 
     title: "load sharing",
     coherent: true,
     unitsOnly: true,
-    schema: ({ componentName, fields, listOf, oneOf, optional, positive, wholeNumber }) =>
-      fields(
-        {
-          k: optional(wholeNumber(1)),
-          of: listOf(componentName),
-          factors: listOf(positive),
-          effect: optional(oneOf(["hazard", "ageing"])),
-        } satisfies field.FieldsOf<LoadSharing>,
-        COUNTS_MEMBERS,
-      ),
     /** The node has a factor for each number of failed units from 0 to n − 1. */
     settings({ k = 1, factors: given, effect = "hazard" }, members, path) {
       checkAtMost(k, members, [...path, "k"]);
@@ -105,5 +111,3 @@ export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> 
     },
   },
 };
-
-export const DYNAMIC_KINDS = /* @__PURE__ */ Object.keys(DYNAMIC_BLOCKS) as DynamicKind[];

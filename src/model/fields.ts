@@ -107,6 +107,22 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !CONTAINERS.test(classOf(value));
 }
 
+/** Any object but an array. Unlike `isMapping`, it is true of a Map. */
+export const isObject = (value: unknown) =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Choosing by the input, instead of trying each, keeps the message specific. JSON Schema gets the union. */
+export function eitherOf<First, Second>(
+  first: v.GenericSchema<unknown, First>,
+  second: v.GenericSchema<unknown, Second>,
+  isSecond: (input: unknown) => boolean,
+): v.GenericSchema<unknown, First | Second> {
+  return v.lazy((input) => {
+    if (input === undefined) return v.union([first, second], "is required");
+    return isSecond(input) ? second : first;
+  });
+}
+
 /** A mapping with these keys and no others. `advice` is for keys that people expect, and that it does not have. */
 export function fields<const Entries extends v.ObjectEntries>(
   entries: Entries,

@@ -29,5 +29,5 @@ export function expectKind(input: unknown, wanted: InputKind): void {
   }
   if (classOf(input) === "Promise") throw new InputError("the input is a Promise; await it first");
   const kind = declaredKind(input) ?? wanted;
-  if (kind !== wanted) throw new InputError(`this is ${KINDS[kind]}; wanted is a file with \`${wanted}\``);
+  if (kind !== wanted) throw new InputError(`this is ${KINDS[kind]}; give a file with \`${wanted}\``);
 }

@@ -2,11 +2,14 @@
 import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
-import { noteDoubts } from "./doubts.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { listSome } from "./suggest.js";
 import { childrenOf, isCoherent, isRepaired, type Node, type System, type Unit } from "./system.js";
-import type { Model } from "./types.js";
+import type { Header, Model } from "./types.js";
+import { noteLikelyMistakes } from "./warnings.js";
+
+/** The keys that are read from `System.model`. They have no bearing on what the system does. */
+type ReadLater = keyof Header | "missionTime";
 
 /** Numbers the nodes under the root, children first. */
 function numberNodes(root: Node): Node[] {
@@ -33,13 +36,11 @@ function noteUnused(components: ReadonlyMap<string, readonly Node[]>): string[] 
     if (nodes.every(({ id }) => id < 0)) unused.push(name);
   });
   if (unused.length === 0) return [];
-  return [`Left out, because the system does not use them: ${listSome(unused, 5)}.`];
+  return [`Components that the system does not use are left out: ${listSome(unused, 5)}.`];
 }
 
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
-  // These are read from `System.model`, and have no bearing on what the system does.
-  const { $schema, version, name, timeUnit, missionTime, ...meaningful } = model;
   const {
     components: byName,
     commonCause,
@@ -48,7 +49,7 @@ export function linkSystem(model: Model): System {
     crews = Infinity,
     notes = [],
     ...unread
-  } = meaningful;
+  }: Omit<Model, ReadLater> = model;
   // A key that is added to `Model` is a type error here until it is read.
   unread satisfies Record<string, never>;
 
@@ -72,6 +73,6 @@ export function linkSystem(model: Model): System {
     repairable: units.some(isRepaired),
     coherent: nodes.every(isCoherent),
     entangled: checkDependence(nodes),
-    notes: [...notes, ...noteUnused(unitsByName), ...noteDoubts(components, nodes)],
+    notes: [...notes, ...noteUnused(unitsByName), ...noteLikelyMistakes(components, nodes)],
   };
 }

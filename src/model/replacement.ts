@@ -6,13 +6,13 @@ import { between, type FieldsOf, fields, headerFields, nonNegative, oneOf, proba
 import type { Header } from "./types.js";
 
 /** Failures that always get a minimal repair, which leaves the unit as old as it was. */
-export interface MinorFailures {
+interface MinorFailures {
   life: Distribution;
   repairCost: number;
 }
 
 /** Failures that end in a replacement, unless a minimal repair succeeds. */
-export interface MajorFailures {
+interface MajorFailures {
   life: Distribution;
   /** The whole cost of a replacement after a failure. Needed unless `repairProbability` is 1. */
   replacementCost?: number;

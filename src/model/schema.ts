@@ -1,14 +1,7 @@
 // The shape of a system model. What depends on the meaning of names is checked as link.ts resolves them.
 import * as v from "valibot";
 import { distributionSchema } from "./distribution-schema.js";
-import {
-  type BlockKeys,
-  COUNTS_MEMBERS,
-  DYNAMIC_BLOCKS,
-  DYNAMIC_KINDS,
-  type DynamicKind,
-  type SchemaPieces,
-} from "./dynamic-blocks.js";
+import { type BlockKeys, COUNTS_MEMBERS, dynamicSchemas } from "./dynamic-blocks.js";
 import {
   between,
   componentName,
@@ -17,14 +10,13 @@ import {
   fields,
   flag,
   headerFields,
+  isObject,
   label,
   listOf,
   mustBe,
   named,
   nonNegative,
   numberAsName,
-  oneOf,
-  positive,
   probability,
   text,
   wholeNumber,
@@ -61,53 +53,33 @@ const blockName = v.string(
 export const blockSchema = v.lazy((input): v.GenericSchema => {
   if (input === undefined) return v.union([blockName, numberAsName, compoundBlock], "is required");
   if (typeof input === "number") return numberAsName;
-  return typeof input === "object" && input !== null && !Array.isArray(input) ? compoundBlock : blockName;
+  return isObject(input) ? compoundBlock : blockName;
 }) as v.GenericSchema<unknown, Block>;
 
 const members = listOf(blockSchema);
 
-const bareList = v.pipe(
-  members,
-  v.transform((of) => ({ of })),
+const blockKinds = {
+  series: members,
+  parallel: members,
+  kOutOfN: fields(
+    { k: wholeNumber(1), of: members } satisfies FieldsOf<BlockKeys["kOutOfN"]>,
+    COUNTS_MEMBERS,
+  ),
+  not: blockSchema,
+  network: fields({
+    from: label,
+    to: label,
+    edges: listOf(v.strictTuple([label, label, blockSchema], "must be an edge [node, node, block]")),
+    directed: v.optional(flag),
+  } satisfies FieldsOf<Network>),
+  ...dynamicSchemas(members),
+} satisfies FieldsOf<BlockKeys>;
+
+const optionalKinds = Object.entries(blockKinds).map(([kind, schema]) => [kind, v.optional(schema)] as const);
+const compoundBlock: v.GenericSchema = v.pipe(
+  fields(Object.fromEntries(optionalKinds)),
+  exactlyOne(Object.keys(blockKinds)),
 );
-
-const pieces: SchemaPieces = {
-  componentName,
-  fields,
-  listOf,
-  members,
-  oneOf,
-  optional: v.optional,
-  positive,
-  probability,
-  wholeNumber,
-  orBareList: (group) =>
-    v.lazy((input) => {
-      if (input === undefined) return v.union([group, bareList]);
-      return Array.isArray(input) ? bareList : group;
-    }),
-};
-
-const blockKinds: v.ObjectEntries = {
-  series: v.optional(members),
-  parallel: v.optional(members),
-  kOutOfN: v.optional(
-    fields({ k: wholeNumber(1), of: members } satisfies FieldsOf<BlockKeys["kOutOfN"]>, COUNTS_MEMBERS),
-  ),
-  not: v.optional(blockSchema),
-  network: v.optional(
-    fields({
-      from: label,
-      to: label,
-      edges: listOf(v.strictTuple([label, label, blockSchema], "must be an edge [node, node, block]")),
-      directed: v.optional(flag),
-    } satisfies FieldsOf<Network>),
-  ),
-} satisfies FieldsOf<Partial<Omit<BlockKeys, DynamicKind>>>;
-
-for (const kind of DYNAMIC_KINDS) blockKinds[kind] = v.optional(DYNAMIC_BLOCKS[kind].schema(pieces));
-
-const compoundBlock: v.GenericSchema = v.pipe(fields(blockKinds), exactlyOne(Object.keys(blockKinds)));
 
 const commonCauseSchema = fields({
   of: listOf(componentName),

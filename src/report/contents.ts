@@ -9,21 +9,25 @@ import type { CurveOptions } from "./sections/curves.js";
 import { allocationSections, chainSections, replacementSection } from "./sections/problems.js";
 import { SystemStudy } from "./sections/system.js";
 
-/** Each section is computed when it is asked for. Given one time, a system's parts are ranked at it. */
-export function* sectionsOf(input: unknown, options: CurveOptions): Generator<Section> {
-  const kind = kindOf(input);
-  if (kind === "markov") yield* chainSections(input as ChainModel, options);
-  else if (kind === "replacement") yield replacementSection(input as ReplacementProblem, options);
-  else if (kind === "allocation") yield* allocationSections(input as AllocationProblem, options);
-  else {
-    const study = new SystemStudy(
-      input as Model,
-      options,
-      options.times?.length === 1 ? options.times[0] : undefined,
-    );
-    yield study.diagram();
-    yield study.curves();
-    yield study.importance();
-    yield study.cutSets();
+/** Given one time, the parts are ranked at it. */
+function* systemSections(model: Model, options: CurveOptions): Generator<Section> {
+  const study = new SystemStudy(model, options, options.times?.length === 1 ? options.times[0] : undefined);
+  yield study.diagram();
+  yield study.curves();
+  yield study.importance();
+  yield study.cutSets();
+}
+
+/** Where there are several sections, each is computed when it is asked for. */
+export function sectionsOf(input: unknown, options: CurveOptions): Iterable<Section> {
+  switch (kindOf(input)) {
+    case "markov":
+      return chainSections(input as ChainModel, options);
+    case "replacement":
+      return [replacementSection(input as ReplacementProblem, options)];
+    case "allocation":
+      return allocationSections(input as AllocationProblem, options);
+    case "system":
+      return systemSections(input as Model, options);
   }
 }

@@ -34,9 +34,7 @@ export function describeDistribution(life: Distribution): string {
   if (life.type === "hazard") return "hazard curve";
   if (life.type === "exponential")
     return life.rate === undefined ? `mean ${brief(life.mean!, 4)}` : `λ = ${brief(life.rate, 4)}`;
-  const parameters = new Map<string, unknown>(Object.entries(life));
-  const values = ["shape", "scale", "location", "mu", "sigma", "mean", "sd", "min", "max", "value"]
-    .map((key) => parameters.get(key))
-    .filter((value) => typeof value === "number");
+  // A checked distribution has its parameters in the order of its schema.
+  const values = Object.values(life).filter((value) => typeof value === "number");
   return `${life.type === "weibull" ? "Weibull" : life.type} ${values.map((value) => brief(value, 4)).join(", ")}`;
 }

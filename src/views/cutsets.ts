@@ -12,7 +12,7 @@ function setsTable({ count, top, failureProbability }: Result): Table {
   const hasData = failureProbability !== null;
   const first = hasData ? "most probable" : "smallest";
   return {
-    title: top.length < count ? `The ${top.length} ${first}` : `All of them, the ${first} first`,
+    title: top.length < count ? `The ${top.length} ${first} cut sets` : `All cut sets, the ${first} first`,
     columns: [...(hasData ? ["Probability", "Share"] : []), "Order", "Cut set"],
     rows: top.map(({ components, probability, share }) => [
       ...(hasData ? [probability, share] : []),
@@ -25,7 +25,7 @@ function setsTable({ count, top, failureProbability }: Result): Table {
 export function cutSetView(result: Result, model: Model): View {
   const { count, byOrder, top, singlePoints, method, notes } = result;
   const orders: Table = {
-    title: "By order",
+    title: "Cut sets by order",
     columns: ["Order", "Cut sets"],
     rows: Object.entries(byOrder).map(([order, each]) => [Number(order), each]),
   };

@@ -22,7 +22,7 @@ export function repairTables(result: RepairableEstimates, firstFailure: Table, t
       [inUnit("Downtime", timeUnit), result.downtime],
       ["Standard error", result.downtimeStandardError],
     ],
-    "Expected so far",
+    "Expected totals up to each time",
   );
   const tables = [availability, { ...firstFailure, title: "Up to the first failure" }, totals];
   if (shares.length === 0) return tables;

@@ -48,19 +48,19 @@ function spectrumFacts({ eigenvalues, closedForm }: AvailabilityAnalysis): [stri
 function termTables({ closedForm }: AvailabilityAnalysis): Table[] {
   if (!closedForm || closedForm.terms.length <= MAX_TERMS_IN_LINE) return [];
   const terms = closedForm.terms.slice(0, MAX_ROWS_SHOWN);
-  const turns = terms.some(({ imaginary }) => imaginary !== 0);
+  const oscillates = terms.some(({ imaginary }) => imaginary !== 0);
   const column = (key: keyof ClosedForm["terms"][number], shown = true) =>
     shown ? terms.map((term) => term[key]) : undefined;
-  const sum = turns ? "e^(s t) (a cos ωt + b sin ωt)" : "a e^(s t)";
+  const sum = oscillates ? "e^(s t) (a cos ωt + b sin ωt)" : "a e^(s t)";
   const cut =
     terms.length < closedForm.terms.length
       ? `; the slowest ${terms.length} of ${closedForm.terms.length} terms`
       : "";
   const columns = [
     ["s", column("real")],
-    ["ω", column("imaginary", turns)],
+    ["ω", column("imaginary", oscillates)],
     ["a", column("coefficient")],
-    ["b", column("sine", turns)],
+    ["b", column("sine", oscillates)],
   ] as const;
   return [tableOf(columns, `A(t) = ${formatCell(closedForm.constant)} + Σ ${sum}${cut}`)];
 }
@@ -96,7 +96,7 @@ export function repairableView(result: AvailabilityAnalysis, { name, timeUnit }:
     facts: [
       ["Steady availability", steady.availability],
       ["Steady unavailability", steady.unavailability],
-      ...optionalFact("Its standard error", result.steadyStateStandardError?.unavailability),
+      ...optionalFact("Steady-state standard error", result.steadyStateStandardError?.unavailability),
       [perUnit("Failure frequency", timeUnit), steady.failureFrequency],
       [inUnit("Mean up time", timeUnit), steady.meanUpTime],
       [inUnit("Mean down time", timeUnit), steady.meanDownTime],

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { InputError, LimitError } from "../../src/errors.js";
 import { allocate, analyze, cutsets, replace, sweepReplacement } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
+import { isCoherent, isDependentGroup } from "../../src/model/system.js";
 import { expectClose } from "../close.js";
 
 const life = { type: "exponential", rate: 1 };
@@ -119,6 +120,41 @@ test("a group may be named twice, but a member that is used outside it entangles
   );
 });
 
+test("a dynamic block gets its defaults, and only `not` is incoherent", () => {
+  const sharing = { loadSharing: { of: ["pump"], k: 2, factors: [1, 3] } };
+  const { root, coherent } = resolveSystem(
+    withSystem({ series: [sharing, { not: { standby: ["valve", "relay"] } }] }),
+  );
+  const [shared, negation] = root.children;
+  const [standby] = negation.children;
+  expect(shared).toMatchObject({ kind: "loadSharing", k: 2, factors: [1, 3, 3], effect: "hazard" });
+  expect(standby).toMatchObject({ kind: "standby", active: 1, switch: 1 });
+  const nodes = [root, shared, negation, standby, standby.children[0]];
+  expect(nodes.map(isCoherent)).toEqual([true, true, false, true, true]);
+  expect(nodes.map(isDependentGroup)).toEqual([false, true, false, true, false]);
+  expect(coherent).toBe(false);
+});
+
+test("a kind of block that is given as undefined counts as left out", () => {
+  const system = { standby: undefined, not: undefined, loadSharing: { of: ["valve"], factors: [1] } };
+  expect(resolveSystem(withSystem(system)).root.kind).toBe("loadSharing");
+});
+
+test("the members of a common cause must have one repair, and may differ in dormancy", () => {
+  const resolveWith = (b) =>
+    resolveSystem({
+      components: { a: { life }, b: { life, ...b } },
+      commonCause: { shock: { of: ["a", "b"], beta: 0.25 } },
+      system: { parallel: ["a", "b"] },
+    });
+  const rates = resolveWith({ dormancy: 0.5 }).units.map(({ name, component }) => [
+    name,
+    component.life.constantRate,
+  ]);
+  expect(Object.fromEntries(rates)).toEqual({ a: 0.75, b: 0.75, shock: 0.25 });
+  expect(() => resolveWith({ repair: life })).toThrow('must have the same life and repair as "a"');
+});
+
 test("the caller's model is left as it was", () => {
   const model = withSystem({ standby: { of: ["pump"] } });
   const before = structuredClone(model);
@@ -143,7 +179,7 @@ test.each([
   const commonCause = { flood: { of: ["pump"], beta: 0.1 } };
   const { notes } = resolveSystem(withSystem(system, { commonCause }));
   expect(notes.at(-1)).toContain(
-    `each time: ${name}. For like units that fail separately, give the component a \`count\``,
+    `${name} more than once, and it is the same thing each time. For like units that fail separately, give the component a \`count\``,
   );
 });
 

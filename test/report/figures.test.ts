@@ -9,7 +9,10 @@ import { scaleOf } from "../../src/report/draw/scale.js";
 import { SHADES } from "../../src/report/palette.js";
 
 const figuresOf = (input, options = {}) => [...sectionsOf(input, options)].flatMap(({ figures }) => figures);
-const diagramOf = (input) => sectionsOf(input, {}).next().value.figures[0];
+const diagramOf = (input) => {
+  const [section] = sectionsOf(input, {});
+  return section.figures[0];
+};
 
 /** The boxes of a drawing, each with its place. */
 function boxesOf(shapes, x = 0, y = 0) {
@@ -48,6 +51,19 @@ describe("the block diagram", () => {
     expect(drawn.at(-1)).toBe(`${(3001 - drawn.length).toLocaleString("en")} more`);
     expect(drawn.length).toBeLessThan(30);
     expect(caption).toContain("3,000 units");
+  });
+
+  test("names the groups, and gives a life's parameters in their usual order", () => {
+    const life = { scale: 900, location: 5, shape: 2, type: "weibull" };
+    const system = resolveSystem({
+      components: { a: { count: 2, life }, b: { count: 2, life } },
+      system: {
+        series: [{ standby: { of: ["a"], switch: 0.9 } }, { loadSharing: { of: ["b"], factors: [1, 3] } }],
+      },
+    });
+    const drawn = JSON.stringify(blockDiagram(system, undefined, ""));
+    for (const text of ["standby, 1 active, switch 0.9", "load sharing, × 1, 3", "Weibull 2, 900, 5"])
+      expect(drawn).toContain(`"${text}"`);
   });
 
   const unit = fc.constantFrom("a", "b", "aMuchLongerNameThanFitsInAnyBox");

@@ -9,11 +9,11 @@ import {
   type PartOption,
   type Subsystem,
 } from "../../model/allocation.js";
-import { noteLognormal } from "../../model/doubts.js";
 import { expectKind } from "../../model/kind.js";
 import { checkSize } from "../../model/limits.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { validate } from "../../model/validate.js";
+import { noteLognormal } from "../../model/warnings.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 
 export interface Resource {

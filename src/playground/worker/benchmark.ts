@@ -55,7 +55,9 @@ type Row = [job: string, wasm: number | null, js: number, ratio: number | null];
 function sectionFor(rows: readonly Row[], hasWasm: boolean): Section {
   const bars = rows.map(([job, , , ratio]) => [job, ratio!] as const);
   return sectionOf("This browser", {
-    figures: hasWasm ? [{ kind: "bars", title: "WASM beside JS", label: "Times as fast as JS", bars }] : [],
+    figures: hasWasm
+      ? [{ kind: "bars", title: "WASM compared with JS", label: "Speed-up over JS", bars }]
+      : [],
     tables: [{ title: "Timings", columns: ["Job", "WASM (ms)", "JS (ms)", "JS / WASM"], rows }],
     method: METHOD,
     notes: hasWasm ? [] : ["WASM cannot start in this page, so all results come from the JS back end."],

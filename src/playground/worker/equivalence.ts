@@ -40,7 +40,7 @@ export function equivalenceSection(study: SystemStudy, settings: Settings): Sect
     .slice(0, MAX_BARS);
   const figure: Bars = {
     kind: "bars",
-    title: "What the hazard must be multiplied by; nearer 1 is less work",
+    title: "The hazard factor that matches the spare; the nearer to 1, the easier",
     label: "Equivalence factor",
     including: 1,
     bars,

@@ -9,7 +9,7 @@ import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
 import { fitSection } from "../../report/sections/problems.js";
 import { SystemStudy } from "../../report/sections/system.js";
-import type { Draft, Fault, Outline, Reply, Request, Show } from "../messages.js";
+import type { Draft, Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
 import { showBenchmark } from "./benchmark.js";
 import { equivalenceSection } from "./equivalence.js";
 import { readDraft } from "./read.js";
@@ -35,21 +35,6 @@ const show: Show = (index, whole, progress) => {
   reply({ type: "section", index, section: { ...whole, tables }, progress });
 };
 
-function* sectionsFor(
-  value: unknown,
-  kind: Outline["kind"],
-  { task, settings }: Request,
-): Generator<Section> {
-  const horizon = numberIn(settings, "horizon");
-  const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
-  if (kind === "lifeData") return yield fitSection(value as LifeData, {});
-  if (kind !== "system" || task === "report") return yield* sectionsOf(value, options);
-  const study = new SystemStudy(value as Model, options, numberIn(settings, "time"));
-  if (task === "equivalence") return yield equivalenceSection(study, settings);
-  yield task === "importance" ? study.importance() : study.diagram();
-  yield task === "importance" ? study.cutSets() : study.curves();
-}
-
 function faultOf(error: unknown, source: Source | undefined, textIsValid: boolean): Fault {
   const located = source ? locateError(error, source) : error;
   if (!(located instanceof InputError)) return { message: String((located as Error).message), inText: false };
@@ -59,13 +44,34 @@ function faultOf(error: unknown, source: Source | undefined, textIsValid: boolea
   return { message, line, inText: !textIsValid || !isOfMethod };
 }
 
-async function showTask(value: unknown, kind: Outline["kind"], request: Request): Promise<void> {
-  if (kind === "system" && request.task === "simulation") {
-    await showSimulation(new SystemStudy(value as Model, {}), request.settings, show);
+async function showTask(
+  value: unknown,
+  kind: Outline["kind"],
+  task: Exclude<Task, "benchmark">,
+  settings: Settings,
+): Promise<void> {
+  const horizon = numberIn(settings, "horizon");
+  const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
+  let shown = 0;
+  const showNext = (section: Section) => show(shown++, section);
+  if (kind === "lifeData") return showNext(fitSection(value as LifeData, {}));
+  if (kind !== "system" || task === "report") {
+    for (const section of sectionsOf(value, options)) showNext(section);
     return;
   }
-  let index = 0;
-  for (const section of sectionsFor(value, kind, request)) show(index++, section);
+  const study = new SystemStudy(value as Model, options, numberIn(settings, "time"));
+  switch (task) {
+    case "overview":
+      showNext(study.diagram());
+      return showNext(study.curves());
+    case "importance":
+      showNext(study.importance());
+      return showNext(study.cutSets());
+    case "equivalence":
+      return showNext(equivalenceSection(study, settings));
+    case "simulation":
+      return showSimulation(study, settings, show);
+  }
 }
 
 function outlineOf(value: unknown, kind: Outline["kind"], draft: Draft): Outline {
@@ -85,7 +91,7 @@ async function answer(request: Request): Promise<Fault | undefined> {
       if (kind !== "lifeData") checkInput(value);
       textIsValid = true;
       reply({ type: "outline", outline: outlineOf(value, kind, request.draft) });
-      await showTask(value, kind, request);
+      await showTask(value, kind, request.task, request.settings);
     }
     return undefined;
   } catch (error) {

@@ -71,32 +71,32 @@ function chartsOf(
   });
 
   // The first estimate picks the time to follow, so that it stays the same through the run.
-  const doubts = history[0]!.values.map((value, i) => Math.abs(value - 0.5) - 1e-9 * i);
-  const at = study.system.repairable ? times.length - 1 : doubts.indexOf(Math.min(...doubts));
-  const course = {
+  const fromHalf = history[0]!.values.map((value, i) => Math.abs(value - 0.5) - 1e-9 * i);
+  const at = study.system.repairable ? times.length - 1 : fromHalf.indexOf(Math.min(...fromHalf));
+  const overTrials = {
     values: history.map(({ values }) => values[at]!),
     intervals: history.map(({ intervals }) => intervals[at]!),
   };
-  const closing = chart(
-    "The band closes as trials add up",
+  const convergence = chart(
+    "The estimate as the trials add up",
     { label: "Trials", log: true },
     `${symbol} at ${inUnit(`t = ${brief(times[at]!, 4)}`, timeUnit)}`,
     tracesOf(
       history.map(({ trials }) => trials),
-      course,
+      overTrials,
       known && history.map(() => known[at] ?? null),
     ),
   );
-  if (times.length === 1) return [closing];
+  if (times.length === 1) return [convergence];
   const curve = chart(measure, time, `${symbol}(t)`, tracesOf(times, latest, known));
-  if (!known || known.includes(null)) return [curve, closing];
+  if (!known || known.includes(null)) return [curve, convergence];
   const gaps = {
     values: latest.values.map((value, i) => value - known[i]!),
     intervals: latest.intervals.map(([low, high], i) => [low - known[i]!, high - known[i]!] as const),
   };
   const zero = times.map(() => 0);
-  const title = `Simulated ${measure.toLowerCase()}, less the exact`;
-  return [curve, closing, chart(title, time, "Difference", tracesOf(times, gaps, zero))];
+  const title = `Simulated ${measure.toLowerCase()} minus the exact value`;
+  return [curve, convergence, chart(title, time, "Difference", tracesOf(times, gaps, zero))];
 }
 
 export async function showSimulation(study: SystemStudy, settings: Settings, show: Show): Promise<void> {

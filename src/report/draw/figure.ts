@@ -55,11 +55,17 @@ function markOf({ mark }: Trace, data: Datum[]): Plot.Markish {
 }
 
 function keyOf({ mark }: Trace, x: number): Shape {
-  if (mark === "dots") return shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE });
-  if (mark === "band")
-    return shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY });
-  const style = mark === "line" ? { stroke: BLUE } : { stroke: ORANGE, "stroke-dasharray": DASHES };
-  return shape("path", { d: `M${x} 9h15`, "stroke-width": 2, ...style } as Shape["attributes"]);
+  const line = { d: `M${x} 9h15`, "stroke-width": 2 };
+  switch (mark) {
+    case "line":
+      return shape("path", { ...line, stroke: BLUE });
+    case "reference":
+      return shape("path", { ...line, stroke: ORANGE, "stroke-dasharray": DASHES });
+    case "dots":
+      return shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE });
+    case "band":
+      return shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY });
+  }
 }
 
 function legendOf(traces: readonly Trace[], right: number): Shape[] {

@@ -139,6 +139,8 @@ export function curvesSection(
   if (horizons.life === 0) return sectionOf(title, view, "At time 0");
   const fine = analyze(input, { ...options, times: plotTimes(Object.values(horizons)) });
   const onlyPlotsSimulated = fine.trials !== undefined && table.trials === undefined;
-  const notes = onlyPlotsSimulated ? [...view.notes, `The plots: ${fine.method}`] : view.notes;
+  const notes = onlyPlotsSimulated
+    ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]
+    : view.notes;
   return sectionOf(title, { ...view, notes, figures: chartsOf(fine, horizons, input.timeUnit) }, "Over time");
 }

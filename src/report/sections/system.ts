@@ -6,11 +6,19 @@ import {
   LEFT_OUT_ON_REQUEST,
 } from "../../analysis/importance/importance.js";
 import { namesOf } from "../../analysis/part-chances.js";
+import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { compileStructure } from "../../exact/structure.js";
 import { resolveSystem } from "../../model/resolve.js";
-import { childrenOf, isDependentGroup, nodesUnder, type System } from "../../model/system.js";
+import {
+  childrenOf,
+  isCoherent,
+  isDependentGroup,
+  kindName,
+  nodesUnder,
+  type System,
+} from "../../model/system.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
@@ -23,7 +31,13 @@ import { type CurveOptions, curvesSection, tabulate } from "./curves.js";
 export const MAX_BARS = 12;
 const MAX_UNITS_FOR_FUSSELL_VESELY = 100;
 const NO_FUSSELL_VESELY =
-  "Fussell-Vesely can take long on a model of this size; `bathtub importance` gives it.";
+  "Fussell-Vesely is left out, as it can be slow for a model of this size. Run `bathtub importance` to get it.";
+
+/** With only these, a system of fixed probabilities is the same at all times. */
+const REPORT_WITHOUT_TIME = {
+  name: "a report without times",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+} as const;
 
 /** The result, or why the method has none for this model. */
 export function orReason<Result extends object>(work: () => Result): Result | string {
@@ -35,7 +49,8 @@ export function orReason<Result extends object>(work: () => Result): Result | st
   }
 }
 
-const leftOut = (title: string, reason: string) => sectionOf(title, { notes: [`Left out: ${reason}.`] });
+const leftOut = (title: string, reason: string) =>
+  sectionOf(title, { notes: [`This section is left out: ${reason}.`] });
 
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
   const parts = system.nodes.some(isDependentGroup) ? compileStructure(system.root).parts : system.units;
@@ -84,7 +99,9 @@ export class SystemStudy {
     private readonly time?: number,
   ) {
     this.system = resolveSystem(model);
-    this.timeless = this.system.units.every(({ component }) => component.life.timeless && !component.repair);
+    this.timeless =
+      this.system.units.every(({ component }) => component.life.timeless) &&
+      supports(REPORT_WITHOUT_TIME, this.system);
   }
 
   private get moment() {
@@ -96,10 +113,10 @@ export class SystemStudy {
     const criticalities = typeof ranking === "string" ? undefined : criticalitiesOf(this.system, ranking);
     const shading =
       typeof ranking === "string"
-        ? `Not shaded by importance: ${ranking}.`
+        ? `The boxes are not shaded by importance: ${ranking}.`
         : criticalities
           ? describeShading(ranking, this.system)
-          : "Not shaded by importance, as the system has no chance of failure at that time.";
+          : "The boxes are not shaded by importance, as the system has no chance of failure at that time.";
     return sectionOf("", { figures: [blockDiagram(this.system, criticalities, shading)] });
   }
 
@@ -124,7 +141,9 @@ export class SystemStudy {
 
   cutSets(): Section {
     const title = "Minimal cut sets";
-    if (!this.system.coherent) return leftOut(title, "a system with `not` has none");
+    const incoherent = this.system.nodes.find((node) => !isCoherent(node));
+    if (incoherent)
+      return leftOut(title, `a system with \`${kindName(incoherent)}\` has no minimal cut sets`);
     const result = orReason(() => cutsets(this.model, this.moment));
     return typeof result === "string"
       ? leftOut(title, result)

@@ -1,4 +1,4 @@
-// Notes on what is valid, but is more often a slip than meant.
+// Notes on what is valid, but is more often a mistake than meant.
 import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { listSome } from "./suggest.js";
@@ -55,12 +55,12 @@ function noteRepeats(nodes: readonly Node[]): string[] {
   }
   if (repeated.size === 0) return [];
   return [
-    `Named more than once in one block, and the same thing each time: ${listSome([...repeated], 5)}. ` +
+    `A block names ${listSome([...repeated], 5)} more than once, and it is the same thing each time. ` +
       "For like units that fail separately, give the component a `count`, or each its own name.",
   ];
 }
 
-export function noteDoubts(components: readonly Component[], nodes: readonly Node[]): string[] {
+export function noteLikelyMistakes(components: readonly Component[], nodes: readonly Node[]): string[] {
   const specs: Distribution[] = [];
   for (const { life, repair } of components) {
     if (life?.type === "lognormal") specs.push(life);
