@@ -6,8 +6,8 @@ import { checkSize, tooDeep, withinStack } from "../model/limits.js";
 import { quote } from "../model/suggest.js";
 import { readKeys } from "./keys.js";
 import { hasRoundedName, keepSpelling } from "./names.js";
-import { slipBehind, slipShownIn } from "./slips.js";
 import { decodeText } from "./text.js";
+import { typoBehind, typoShownIn } from "./typos.js";
 
 /** YAML costs about a second and 100 MB for each megabyte; JSON is a hundred times cheaper. */
 const MAX_YAML_CHARACTERS = 16_000_000;
@@ -18,7 +18,7 @@ export interface Source {
   readonly value: unknown;
   /** The file and line of a field, or of the nearest field above it. */
   locate(path: FieldPath): { file?: string; line?: number };
-  /** The slip in the text that lies behind a refusal of the value, if there is one. */
+  /** The typo in the text that lies behind a refusal of the value, if there is one. */
   explain?(error: InputError): InputError | undefined;
 }
 
@@ -48,7 +48,7 @@ function parseYaml(text: string): ParsedYaml {
     throw new InputError("a file holds one document; remove this `---`", { line });
   const faultIn = (mended: string) => faultOf(withinStack(() => parseDocument(mended, YAML_OPTIONS)))?.pos[0];
   throw (
-    slipBehind(text, fault.pos[0], faultIn) ??
+    typoBehind(text, fault.pos[0], faultIn) ??
     new InputError(`this is not valid YAML or JSON: ${fault.message}`, { line })
   );
 }
@@ -136,7 +136,7 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
     const needsSpelling = () => text.length <= MAX_YAML_CHARACTERS && hasRoundedName(json, text);
     const value = json === undefined || needsSpelling() ? valueOfYaml(parsed(), json !== undefined) : json;
     if (value === null) throw new InputError("the file is empty");
-    const explain = (error: InputError) => slipShownIn(error, text)?.at({ file });
+    const explain = (error: InputError) => typoShownIn(error, text)?.at({ file });
     if (typeof value === "string") {
       const error = new InputError(`a model is lines of \`key: value\`, not ${quote(value)}`, { line: 1 });
       throw explain(error) ?? error;

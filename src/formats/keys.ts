@@ -1,11 +1,11 @@
-// The keys of a YAML document, where slips show that the parser lets pass.
+// The keys of a YAML document, where typos show that the parser lets pass.
 import { type Document, isNode, isScalar, isSeq, type Pair, visit } from "yaml";
 import { InputError } from "../errors.js";
 import { numeralAdvice } from "../model/numerals.js";
 import { quote } from "../model/suggest.js";
-import { NO_BREAK_SPACE } from "./slips.js";
+import { NO_BREAK_SPACE } from "./typos.js";
 
-/** Why the key at `index` stands without a value. Within braces, that is valid YAML but surely a slip. */
+/** Why the key at `index` stands without a value. Within braces, that is valid YAML but surely a typo. */
 function causeOfLoneKey(name: string, pairs: readonly Pair[], index: number): string | undefined {
   if (/^\w+:[!-~]/.test(name)) return `${quote(name)} needs a space after its colon`;
   const before = pairs[index - 1]?.value;
@@ -28,7 +28,7 @@ function noteDecimalComma(list: unknown, notes: Set<string>): void {
   notes.add(`In \`factors\`, ${written} is read as two numbers. Write decimals with a point.`);
 }
 
-/** Refuses keys that are repeated or are slips. A key that looks like a number is kept as it is written. */
+/** Refuses keys that are repeated or are typos. A key that looks like a number is kept as it is written. */
 export function readKeys(document: Document, lineAt: (offset: number) => number, notes: Set<string>): void {
   visit(document, {
     Map(_, map) {

@@ -3,85 +3,22 @@
 // spellings are one node or state.
 import { append, getOrMake } from "../collections/maps.js";
 import { isMapping } from "../model/fields.js";
-import { withinStack } from "../model/limits.js";
 import { listSome } from "../model/suggest.js";
-
-type Mapping = Record<string, unknown>;
-
-/** A place where a name stands. */
-interface Place {
-  readonly holder: Mapping;
-  readonly key: string | number;
-  /** What the name is known in: the input itself, a network or a chain. Free text, such as a title, has none. */
-  readonly scope?: Mapping;
-  /** Whether a path comes to the node or state here, or goes from it. It comes to the start, and goes from the goal. */
-  readonly way?: "in" | "out";
-}
+import { type Mapping, type Mention, visitMentions } from "./mentions.js";
 
 const mapping = (value: unknown): Mapping => (isMapping(value) ? value : {});
-const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-
-/** Walks an input that is not yet checked, and passes over whatever has the wrong shape. */
-function visitNames(value: unknown, visitor: (place: Place) => void): void {
-  const input = mapping(value);
-  const visit = (holder: unknown, key: string | number, scope?: Mapping, way?: Place["way"]): void => {
-    const name = (holder as Mapping)[key];
-    if (typeof name === "string" || typeof name === "number")
-      visitor({ holder: holder as Mapping, key, scope, way });
-  };
-  const visitEnds = (link: unknown[], scope: Mapping): void => {
-    visit(link, 0, scope, "out");
-    visit(link, 1, scope, "in");
-  };
-  const visitMembers = (group: unknown): void => {
-    const members = list(Array.isArray(group) ? group : mapping(group).of);
-    for (let i = 0; i < members.length; i++) visitBlock(members, i);
-  };
-  const visitBlock = (holder: unknown, key: string | number): void => {
-    const block = (holder as Mapping)[key];
-    visit(holder, key, input);
-    for (const [kind, content] of typeof block === "object" ? Object.entries(mapping(block)) : []) {
-      if (kind === "not") visitBlock(block, kind);
-      else if (kind === "network") visitNetwork(mapping(content));
-      else visitMembers(content);
-    }
-  };
-  const visitNetwork = (network: Mapping): void => {
-    visit(network, "from", network, "in");
-    visit(network, "to", network, "out");
-    for (const edge of list(network.edges)) {
-      visitEnds(list(edge), network);
-      visitBlock(list(edge), 2);
-    }
-  };
-
-  visit(input, "name");
-  visitBlock(input, "system");
-  for (const name in mapping(input.blocks)) visitBlock(input.blocks, name);
-  for (const cause of Object.values(mapping(input.commonCause))) visitMembers(cause);
-
-  const chain = mapping(input.markov);
-  visit(chain, "initial", chain, "in");
-  for (const i of list(chain.down).keys()) visit(chain.down, i, chain, "out");
-  for (const transition of list(chain.transitions)) visitEnds(list(transition), chain);
-
-  for (const subsystem of list(mapping(input.allocation).subsystems)) {
-    for (const part of [subsystem, ...list(mapping(subsystem).options)]) visit(mapping(part), "name");
-  }
-}
 
 /** Decimals that end in 0, or a whole number too long to be exact. Programs seldom write either. */
 const LOSES_DIGITS = /\.\d*[1-9]0+(?!\d)|[^.\d]\d{16}/;
 
 /** Whether some name in a JSON text may have lost digits on its way to `input`. */
 export function hasRoundedName(input: unknown, json: string): boolean {
+  if (!LOSES_DIGITS.test(json)) return false;
   let found = false;
-  withinStack(() =>
-    visitNames(input, ({ holder, key }) => {
-      found ||= typeof holder[key] === "number" && !Number.isSafeInteger(holder[key]);
-    }),
-  );
-  return found && LOSES_DIGITS.test(json);
+  visitMentions(input, ({ holder, key }) => {
+    found ||= typeof holder[key] === "number" && !Number.isSafeInteger(holder[key]);
+  });
+  return found;
 }
 
 /** The names of one scope that are numerals. */
@@ -108,58 +45,60 @@ class Numerals {
   }
 }
 
-/** Whether a place is an end of an edge or a transition, which defines its name. */
-const isEnd = ({ holder, scope, way }: Place) =>
-  way !== undefined && Array.isArray(holder) && holder !== scope!.down;
+/** Whether a mention is an end of an edge or a transition, which defines its name. */
+const isEnd = ({ holder, scope, direction }: Mention) =>
+  direction !== undefined && Array.isArray(holder) && holder !== scope!.down;
 
 /**
  * Whether the spellings of one number, as a network or a chain has them, are one name. They are if no link joins
  * them and, taken apart, one would be a dead end: [1, 2], [2.0, 3]. A branch may well end at 1.10, though.
  */
 function areOneName(
-  places: readonly Place[],
-  spellingAt: (place: Place) => string,
+  mentions: readonly Mention[],
+  spellingAt: (mention: Mention) => string,
   starts: ReadonlySet<string>,
 ): boolean {
-  const { holder, key, scope } = places[0]!;
-  const ways = { in: new Set<string>(), out: new Set<string>() };
+  const { holder, key, scope } = mentions[0]!;
+  const directions = { in: new Set<string>(), out: new Set<string>() };
   const links = new Map<Mapping, string>();
-  for (const place of places) {
-    const spelling = spellingAt(place);
-    if (isEnd(place) && getOrMake(links, place.holder, () => spelling) !== spelling) return false;
-    ways[place.way!].add(spelling);
-    if (starts.has(spelling)) ways.in.add(spelling);
+  for (const mention of mentions) {
+    const spelling = spellingAt(mention);
+    if (isEnd(mention) && getOrMake(links, mention.holder, () => spelling) !== spelling) return false;
+    directions[mention.direction!].add(spelling);
+    if (starts.has(spelling)) directions.in.add(spelling);
   }
-  const spellings = [...new Set(places.map(spellingAt))];
+  const spellings = [...new Set(mentions.map(spellingAt))];
   if (spellings.length === 1) return /^-?\d{1,15}\.0+$/.test(spellings[0]!);
-  const lacks = (way: "in" | "out") => spellings.some((spelling) => !ways[way].has(spelling));
+  const lacks = (direction: "in" | "out") =>
+    spellings.some((spelling) => !directions[direction].has(spelling));
   return Number.isSafeInteger(holder[key])
     ? lacks("in") || lacks("out")
     : "transitions" in scope! && lacks("in");
 }
 
-/** The name at each place. In JSON, which programs write, 1.0 is always 1. */
-function spell(places: readonly Place[], written: () => unknown, isJson: boolean): Map<Place, string> {
-  const valueAt = ({ holder, key }: Place) => holder[key];
-  const spellings = places.map(valueAt);
+/** The name at each mention. In JSON, which programs write, 1.0 is always 1. */
+function spell(mentions: readonly Mention[], written: () => unknown, isJson: boolean): Map<Mention, string> {
+  const valueAt = ({ holder, key }: Mention) => holder[key];
+  const spellings = mentions.map(valueAt);
   if (spellings.some((name) => typeof name === "number")) {
     spellings.length = 0;
-    visitNames(written(), (place) => spellings.push(valueAt(place)));
+    visitMentions(written(), (mention) => spellings.push(valueAt(mention)));
   }
-  const names = new Map(places.map((place, i) => [place, spellings[i] as string]));
+  const names = new Map(mentions.map((mention, i) => [mention, spellings[i] as string]));
 
-  const numbered = new Map<Mapping, Map<unknown, Place[]>>();
-  for (const place of places) {
-    if (!place.way || typeof valueAt(place) !== "number") continue;
-    const byValue = getOrMake(numbered, place.scope!, () => new Map<unknown, Place[]>());
-    append(byValue, valueAt(place), place);
+  const numbered = new Map<Mapping, Map<unknown, Mention[]>>();
+  for (const mention of mentions) {
+    if (!mention.direction || typeof valueAt(mention) !== "number") continue;
+    const byValue = getOrMake(numbered, mention.scope!, () => new Map<unknown, Mention[]>());
+    append(byValue, valueAt(mention), mention);
   }
   for (const [scope, byValue] of numbered) {
     const starts = new Set(Object.keys(mapping(scope.initial)));
     for (const [value, alike] of byValue) {
       const isOne =
-        (isJson && Number.isSafeInteger(value)) || areOneName(alike, (place) => names.get(place)!, starts);
-      if (isOne) for (const place of alike) names.set(place, String(value));
+        (isJson && Number.isSafeInteger(value)) ||
+        areOneName(alike, (mention) => names.get(mention)!, starts);
+      if (isOne) for (const mention of alike) names.set(mention, String(value));
     }
   }
   return names;
@@ -173,21 +112,21 @@ export function keepSpelling(
   notes: Set<string>,
 ): void {
   const input = mapping(value);
-  const places: Place[] = [];
-  visitNames(input, (place) => places.push(place));
-  const names = spell(places, written, isJson);
+  const mentions: Mention[] = [];
+  visitMentions(input, (mention) => mentions.push(mention));
+  const names = spell(mentions, written, isJson);
 
   const scopes = new Map<Mapping, Numerals>();
   const numeralsOf = (scope: Mapping) => getOrMake(scopes, scope, () => new Numerals());
   for (const name of [input.components, input.blocks].flatMap((part) => Object.keys(mapping(part)))) {
     numeralsOf(input).define(name);
   }
-  for (const [place, name] of names) if (isEnd(place)) numeralsOf(place.scope!).define(name);
+  for (const [mention, name] of names) if (isEnd(mention)) numeralsOf(mention.scope!).define(name);
 
-  for (const [{ holder, key, scope, way }, spelling] of names) {
+  for (const [{ holder, key, scope, direction }, spelling] of names) {
     const name = scope ? numeralsOf(scope).find(spelling, notes) : spelling;
     // A node or a state may stay a number.
-    if (!way || name !== String(holder[key])) holder[key] = name;
+    if (!direction || name !== String(holder[key])) holder[key] = name;
   }
   const chain = mapping(input.markov);
   if (isMapping(chain.initial)) {

@@ -114,7 +114,7 @@ test.each([
   ]),
   [JSON_LINES.toSpliced(1, 0, "/* the pump */").join("\n"), /line 2: `\/\*` starts no comment/],
   ["a: &a { x: 1 }\nb:\n  <<: *a\n  <<: *a", /line 4: the key "<<" .*<<: \[\*first, \*second\]/],
-])("the slip in %j is named", (text, message) => {
+])("the typo in %j is named", (text, message) => {
   expect(() => parseModel(text)).toThrow(message);
 });
 
@@ -199,4 +199,29 @@ test("a name that is spelt nowhere else is the one name of the same number", () 
   expectClose(chain.mttf, 2);
   expect(chain.notes.join()).toMatch(/Nothing is named 2, so it is taken for 02/);
   expectClose(solve("components: { 007: { reliability: 0.9 } }\nsystem: '7'").reliability, [0.9]);
+});
+
+test("a name keeps its spelling wherever the schema has one", () => {
+  const text = `
+name: 1.10
+blocks:
+  spare: { standby: [1.10, not: 007] }
+  pair: { standby: { of: [1.10, 007], active: 01 } }
+  load: { loadSharing: { of: [1.10, 007], factors: [1.0, 2.50] } }
+commonCause: { dust: { of: [1.10], beta: 0.10 } }
+system: { kOutOfN: { k: 1, of: [007] } }`;
+  expect(readDocument(text).value).toEqual({
+    name: "1.10",
+    blocks: {
+      spare: { standby: ["1.10", { not: "007" }] },
+      pair: { standby: { of: ["1.10", "007"], active: 1 } },
+      load: { loadSharing: { of: ["1.10", "007"], factors: [1, 2.5] } },
+    },
+    commonCause: { dust: { of: ["1.10"], beta: 0.1 } },
+    system: { kOutOfN: { k: 1, of: ["007"] } },
+  });
+  const problem = "allocation: { subsystems: [{ name: 1.10, options: [{ name: 007, reliability: 0.90 }] }] }";
+  expect(parseModel(problem).allocation.subsystems).toEqual([
+    { name: "1.10", options: [{ name: "007", reliability: 0.9 }] },
+  ]);
 });

@@ -1,22 +1,22 @@
-// Slips of typing and pasting in YAML and JSON. The parser stumbles some way after one, or reads it as something
+// Mistakes of typing and pasting in YAML and JSON. The parser stumbles some way after one, or reads it as something
 // else, so its own message would mislead. They are looked for only once a file has been refused.
 import { InputError } from "../errors.js";
 import { quote } from "../model/suggest.js";
 
 export const NO_BREAK_SPACE = "this line has no-break spaces, as from a web page; use plain ones";
 
-interface Slip {
+interface Typo {
   readonly pattern: RegExp;
   /** What was meant, in as many characters. */
   mend(found: string): string;
-  /** What a refusal would quote, had the slip been read as part of a key or value. */
+  /** What a refusal would quote, had the typo been read as part of a key or value. */
   trace(found: string): string;
   reason(found: string): string;
 }
 
 const blank = (found: string) => found.replace(/./g, " ");
 
-const SLIPS: readonly Slip[] = [
+const TYPOS: readonly Typo[] = [
   {
     pattern: /^ *(?:```|~~~).*/,
     mend: blank,
@@ -61,9 +61,9 @@ const SLIPS: readonly Slip[] = [
 /** Quoted text and comments, in which anything may stand. */
 const FREE_TEXT = /"[^"\n]*"|(?<!\w)'[^'\n]*'|(?<![^ \t\n])#.*/;
 
-function replaceSlips(
+function replaceTypos(
   text: string,
-  { pattern }: Slip,
+  { pattern }: Typo,
   replace: (found: string, offset: number) => string,
 ): string {
   const either = new RegExp(`(${pattern.source})|${FREE_TEXT.source}`, "gmu");
@@ -73,31 +73,31 @@ function replaceSlips(
 const lineAt = (text: string, offset: number) => text.slice(0, offset).split("\n").length;
 
 /**
- * The slip behind a syntax error at `offset`: one whose mending takes the parser further. `faultIn` gives the
+ * The typo behind a syntax error at `offset`: one whose mending takes the parser further. `faultIn` gives the
  * offset of the first syntax error in a text.
  */
-export function slipBehind(
+export function typoBehind(
   text: string,
   offset: number,
   faultIn: (text: string) => number | undefined,
 ): InputError | undefined {
   const endOfLine = `${text}\n`.indexOf("\n", offset);
   const startOfLineBefore = text.lastIndexOf("\n", text.lastIndexOf("\n", offset - 1) - 1);
-  for (const slip of SLIPS) {
+  for (const typo of TYPOS) {
     let nearest: { found: string; at: number } | undefined;
-    const mended = replaceSlips(text, slip, (found, at) => {
+    const mended = replaceTypos(text, typo, (found, at) => {
       if (!nearest || (nearest.at < startOfLineBefore && at <= endOfLine)) nearest = { found, at };
-      return slip.mend(found);
+      return typo.mend(found);
     });
     if (nearest && (faultIn(mended) ?? Infinity) > endOfLine) {
-      return new InputError(slip.reason(nearest.found), { line: lineAt(text, nearest.at) });
+      return new InputError(typo.reason(nearest.found), { line: lineAt(text, nearest.at) });
     }
   }
   return undefined;
 }
 
-/** The slip, on the line of a refusal or the next, that shows in the key or value which is refused. */
-export function slipShownIn(
+/** The typo, on the line of a refusal or the next, that shows in the key or value which is refused. */
+export function typoShownIn(
   { reason, place: { line, path } }: InputError,
   text: string,
 ): InputError | undefined {
@@ -108,10 +108,10 @@ export function slipShownIn(
     .join("\n");
   const refused = `${path?.at(-1) ?? ""} ${reason}`;
   let error: InputError | undefined;
-  for (const slip of SLIPS) {
-    replaceSlips(lines, slip, (found, at) => {
-      if (refused.includes(slip.trace(found))) {
-        error ??= new InputError(slip.reason(found), { line: line - 1 + lineAt(lines, at) });
+  for (const typo of TYPOS) {
+    replaceTypos(lines, typo, (found, at) => {
+      if (refused.includes(typo.trace(found))) {
+        error ??= new InputError(typo.reason(found), { line: line - 1 + lineAt(lines, at) });
       }
       return found;
     });
