@@ -40,7 +40,8 @@ class Numerals {
 
   noteTwins(notes: Set<string>): void {
     for (const names of this.byValue.values()) {
-      if (names.size > 1) notes.add(`These are one number, but different names: ${listSome([...names], 5)}.`);
+      if (names.size > 1)
+        notes.add(`These are equal as numbers, but are read as different names: ${listSome([...names], 5)}.`);
     }
   }
 }

@@ -155,6 +155,12 @@ test.each([
   expect(rowsOf(text, answer)).toBe(CLEAN);
 });
 
+test("a blank status is not the number 0", () => {
+  const text = "hours,code / 5,0.0 / 7,1 / 9,";
+  expect(rowsOf(text, { status: "code", failed: [0] })).toBe("1×5 1×(7,Infinity) 1×(9,Infinity)");
+  expect(() => rowsOf("hours,status / 5,1 / 7,0", { failed: ["1", ""] })).toThrow(/"" is not in the column/);
+});
+
 test("a last inspection is a bound, and is not passed over", () => {
   const text = "Last Inspected,State F or S,State End Time / 5,F,10 / 35,S,35";
   expect(() => rowsOf(text)).toThrow(/--lower and --upper/);
@@ -246,6 +252,23 @@ describe("a summary is no unit", () => {
     "load,tag,hours / low,T1,100 / max,T2,250 / average,T3,700",
     "customer,hours / Total,100 / Shell,250 / BP,700",
   ])("and so is every row of %j", (text) => expect(rowsOf(text)).toBe(UNITS));
+
+  test.each([
+    "north,MTBF,350",
+    ",MTBF,350",
+    "north,Sub-total,350",
+    "Median,,350",
+    "Std. Dev.,,350",
+    ",Avg,350",
+  ])("%j is passed over in the middle of a long file, as in a short one", (summary) => {
+    for (const length of [6, 100]) {
+      const ages = Array.from({ length }, (_, i) => 1000 + i * i);
+      const rows = ages.map((age, i) => `north,P${i},${age}`).toSpliced(3, 0, summary);
+      const { lower, notes } = parseLifeData(["site,pump,hours", ...rows].join("\n"));
+      expect([...lower]).toEqual(ages);
+      expect(notes.join()).toMatch(/line 5 \(a summary/);
+    }
+  });
 
   test("a kind of unit stays although its row has a gap", () => {
     const text = "load,hours,tag / low,1,T1 / average,20,T2 / high,300,T3 / low,4000,T4 / average,7,";

@@ -1,7 +1,7 @@
 // Columns that look like ages and may be something else: dates written as numbers, or times to repair.
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import type { Column } from "./columns.js";
+import type { Column } from "./table.js";
 import { namesDate, wordsOfHeading } from "./words.js";
 
 const REPAIR =
@@ -58,7 +58,7 @@ export function refuseDates(column: Column, cells: readonly string[]): void {
 }
 
 /** Units that were only watched from some age on seem to last longer than they do. */
-export function doubtsAboutEntry(unused: readonly Column[]): string[] {
+export function notesOnEntry(unused: readonly Column[]): string[] {
   const entry = unused.find(({ name }) => /^(entry|(left )?truncat\w+)$/.test(wordsOfHeading(name)));
   if (!entry) return [];
   return [
@@ -67,21 +67,23 @@ export function doubtsAboutEntry(unused: readonly Column[]): string[] {
 }
 
 /** What the user should know of a column that is read as ages. */
-export function doubtsAboutAges(column: Column, cells: readonly string[], isGuess: boolean): string[] {
+export function notesOnAges(column: Column, cells: readonly string[], isGuess: boolean): string[] {
   const name = quote(column.name);
   const calendar = calendarOf(column, cells)?.name ?? (namesDate(column.name) && "dates");
   if (calendar) {
     return [`${name} was read as ages, but could hold ${calendar}. An age counts from the unit's own start.`];
   }
   if (namesRepairTime(column)) {
-    return [`${name} seems to hold times to repair, not lives. In a model, such a fit is a \`repair\`.`];
+    return [`${name} seems to hold times to repair, not lives. In a model, use this fit as a \`repair\`.`];
   }
   if (RUNNING_TOTAL.test(wordsOfHeading(column.name))) {
     return [
-      `${name} was read as one life a row. If it runs on from failure to failure, fit its differences.`,
+      `${name} was read as one life per row. If it is a running total over several failures, fit its differences instead.`,
     ];
   }
   return isGuess
-    ? [`${name} was read as ages for want of another column, though its heading names no time.`]
+    ? [
+        `${name} was read as ages because no other column could hold them, though its heading names no time. If that is wrong, give --time.`,
+      ]
     : [];
 }

@@ -1,43 +1,37 @@
 // Which column holds what: by the user's word, else by its heading, else by its cells. Where two readings
 // remain, the file is refused with the flag that settles it.
 import { InputError } from "../../errors.js";
-import { quote, suggest } from "../../model/suggest.js";
-import { doubtsAboutAges, doubtsAboutEntry, isPlainlyNoAge, refuseDates } from "./ages.js";
+import { listSome, quote, suggest } from "../../model/suggest.js";
+import { isPlainlyNoAge, notesOnAges, notesOnEntry, refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import type { LifeDataOptions } from "./options.js";
-import { datesFailures, doubtsAboutFailures, findDatedStatus } from "./survivors.js";
-import type { Table } from "./table.js";
-import { hintsAtStatus, isMissing, outcomeOf, plainWords, type Role, roleOf, truthOf } from "./words.js";
+import { datesFailures, findDatedStatus, notesOnFailures } from "./survivors.js";
+import type { Column, Table } from "./table.js";
+import { hintsAtStatus, isMissing, outcomeOf, plainWords, roleOf, truthOf } from "./words.js";
 
 /** Cells are judged by this many of a column's distinct values. */
 const SAMPLED = 50;
 
-export interface Column {
-  readonly index: number;
-  readonly name: string;
-  readonly role: Role | undefined;
-}
+type AgeColumns =
+  | { readonly time: Column; readonly lower?: undefined; readonly upper?: undefined }
+  | { readonly time?: undefined; readonly lower: Column; readonly upper: Column };
 
-/** Either `time`, or `lower` and `upper`. */
-export interface Layout {
+export type ChosenColumns = AgeColumns & {
   readonly all: readonly Column[];
-  readonly time?: Column;
-  readonly lower?: Column;
-  readonly upper?: Column;
   readonly count?: Column;
   /** Several must agree in every row. */
   readonly statuses: readonly Column[];
   /** Where a column may not be what it was taken for. */
   readonly notes: readonly string[];
-}
+};
 
 type Choice = "time" | "lower" | "upper" | "count" | "status";
 
 const listNames = (columns: readonly Column[]) =>
-  columns
-    .slice(0, 10)
-    .map(({ name }) => quote(name))
-    .join(", ");
+  listSome(
+    columns.map(({ name }) => quote(name)),
+    10,
+  );
 
 function columnsOf({ header, rows }: Table): Column[] {
   const tooLong = header
@@ -58,7 +52,7 @@ function columnsOf({ header, rows }: Table): Column[] {
   })).filter(({ index }) => header?.[index] || rows.some((row) => rows.cell(row, index)));
 }
 
-class Chooser {
+class ColumnChooser {
   readonly all: Column[];
   private readonly taken = new Set<Column>();
   private readonly asked = new Map<Choice, Column | undefined>();
@@ -77,11 +71,12 @@ class Chooser {
   }
 
   /** The columns of ages. */
-  ages(): Pick<Layout, "time" | "lower" | "upper"> {
+  ages(): AgeColumns {
     const asksBounds = this.asked.has("lower") || this.asked.has("upper");
-    if (this.asked.has("time")) {
-      if (asksBounds) throw new InputError("give either this, or --lower and --upper", { option: "time" });
-      return { time: this.asked.get("time") };
+    const named = this.asked.get("time");
+    if (named) {
+      if (asksBounds) throw new InputError("cannot be given with --lower or --upper", { option: "time" });
+      return { time: named };
     }
     const [lower, upper] = [this.byHeading("lower"), this.byHeading("upper")];
     if (lower && upper) return { lower, upper };
@@ -132,16 +127,16 @@ class Chooser {
   }
 
   /** Call it once all columns are chosen. */
-  doubts({ time, upper, statuses }: Omit<Layout, "all" | "notes">): string[] {
+  notes({ time, upper }: AgeColumns, statuses: readonly Column[]): string[] {
     const { header, rows } = this.table;
     const isGuess =
       Boolean(header) && this.all.length > 1 && !this.asked.has("time") && time?.role === undefined;
-    const ages = time ?? upper!;
+    const ages = time ?? upper;
     const hasStatus = this.asked.has("status") || statuses.some((column) => !datesFailures(rows, column));
     return [
-      ...doubtsAboutAges(ages, this.valuesOf(ages), isGuess && ages === time),
-      ...doubtsAboutEntry(this.free()),
-      ...(time && !hasStatus ? doubtsAboutFailures(rows, this.free(), statuses.length > 0) : []),
+      ...notesOnAges(ages, this.valuesOf(ages), isGuess && ages === time),
+      ...notesOnEntry(this.free()),
+      ...(time && !hasStatus ? notesOnFailures(rows, this.free(), statuses.length > 0) : []),
     ];
   }
 
@@ -162,7 +157,9 @@ class Chooser {
     if (found && !this.taken.has(found)) return found;
     const names = this.all.map(({ name }) => name);
     throw new InputError(
-      found ? "names a column that has another use" : `no column is ${quote(word)}${suggest(word, names)}`,
+      found
+        ? "names a column that has another use"
+        : `no column is named ${quote(word)}${suggest(word, names)}`,
       { option },
     );
   }
@@ -196,7 +193,7 @@ class Chooser {
         ? "; for decimal commas, give --delimiter none"
         : "";
     throw new InputError(
-      `which of ${listNames(this.all)} holds the ages is not clear; name it with --time, or name bounds with --lower and --upper${commas}`,
+      `it is not clear which of ${listNames(this.all)} holds the ages; name it with --time, or name bounds with --lower and --upper${commas}`,
     );
   }
 
@@ -231,10 +228,10 @@ class Chooser {
   }
 }
 
-export function chooseColumns(table: Table, options: LifeDataOptions): Layout {
-  const chooser = new Chooser(table, options);
+export function chooseColumns(table: Table, options: LifeDataOptions): ChosenColumns {
+  const chooser = new ColumnChooser(table, options);
   const ages = chooser.ages();
-  const statuses = chooser.statuses(ages.time ?? ages.upper!);
-  const chosen = { ...ages, statuses, count: chooser.count() };
-  return { all: chooser.all, ...chosen, notes: chooser.doubts(chosen) };
+  const statuses = chooser.statuses(ages.time ?? ages.upper);
+  const count = chooser.count();
+  return { all: chooser.all, ...ages, statuses, count, notes: chooser.notes(ages, statuses) };
 }

@@ -13,12 +13,12 @@ import { quote } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
 import { decodeText, textOrBytes } from "../text.js";
 import { namesRepairTime } from "./ages.js";
-import { type Column, chooseColumns, type Layout } from "./columns.js";
+import { type ChosenColumns, chooseColumns } from "./columns.js";
 import { type DecimalMark, findDecimalMark, isNumber, numberIn } from "./numbers.js";
 import { type LifeDataOptions, optionsSchema } from "./options.js";
 import { describeStatus, readStatus, type Status } from "./status.js";
 import { findSums } from "./summaries.js";
-import { describePassed, readTable, type Table } from "./table.js";
+import { type Column, describeSkipped, readTable, type Table } from "./table.js";
 import { isMissing, type Outcome } from "./words.js";
 
 /** How .xlsx and .ods files begin, and .xls. */
@@ -59,12 +59,12 @@ function readOutcome(cellIn: CellIn, statuses: readonly Status[]): Outcome | und
 
 function readBounds(
   cellIn: CellIn,
-  layout: Layout,
+  chosen: ChosenColumns,
   outcome: Outcome | undefined,
   mark: DecimalMark,
 ): [number, number] {
-  if (layout.time) {
-    const time = readNumber(cellIn, layout.time, mark);
+  if (chosen.time) {
+    const time = readNumber(cellIn, chosen.time, mark);
     return [outcome === "failedBefore" ? 0 : time, outcome === "survived" ? Infinity : time];
   }
   const bound = (column: Column, open: RegExp) => {
@@ -74,8 +74,8 @@ function readBounds(
     return isMissing(cell) || open.test(cell) ? undefined : readNumber(cellIn, column, mark);
   };
   const [lower, upper] = [
-    bound(layout.lower!, /^-(inf|infinity|∞)$/i),
-    bound(layout.upper!, /^\+?(inf|infinity|∞)$/i),
+    bound(chosen.lower, /^-(inf|infinity|∞)$/i),
+    bound(chosen.upper, /^\+?(inf|infinity|∞)$/i),
   ];
   if (lower === undefined && upper === undefined) throw new InputError("both bounds are missing");
   if (lower! > upper!) throw new InputError(`the lower bound ${lower} is above the upper bound ${upper}`);
@@ -89,7 +89,7 @@ function readBounds(
 
 function readRows(
   { rows }: Table,
-  layout: Layout,
+  chosen: ChosenColumns,
   statuses: readonly Status[],
   mark: DecimalMark,
 ): Observations {
@@ -99,13 +99,13 @@ function readRows(
   const cellIn: CellIn = ({ index }) => rows.cell(row, index);
   try {
     for (; row < rows.length; row++) {
-      const bounds = readBounds(cellIn, layout, readOutcome(cellIn, statuses), mark);
+      const bounds = readBounds(cellIn, chosen, readOutcome(cellIn, statuses), mark);
       lower[row] = bounds[0];
       upper[row] = bounds[1];
-      if (layout.count) count[row] = readNumber(cellIn, layout.count, mark);
+      if (chosen.count) count[row] = readNumber(cellIn, chosen.count, mark);
       if (!isCount(count[row])) {
         throw new InputError(
-          `${quote(layout.count!.name)} must be a whole number up to ${MAX_COUNT}, not ${count[row]}; if it is no count of units, give --count none`,
+          `${quote(chosen.count!.name)} must be a whole number up to ${MAX_COUNT}, not ${count[row]}; if it is no count of units, give --count none`,
         );
       }
     }
@@ -116,8 +116,8 @@ function readRows(
 }
 
 /** Takes out the rows that sum up others, and says which lines were not read. */
-function withoutSums({ rows, passed }: Table, layout: Layout, all: Observations): LifeData {
-  const { sums, notes } = layout.time ? findSums(rows, all.lower) : { sums: [], notes: [] };
+function withoutSums({ rows, skipped }: Table, chosen: ChosenColumns, all: Observations): LifeData {
+  const { sums, notes } = chosen.time ? findSums(rows, all.lower) : { sums: [], notes: [] };
   const dropped = new Set(sums);
   const kept = (values: Float64Array) =>
     sums.length > 0 ? values.filter((_, row) => !dropped.has(row)) : values;
@@ -126,20 +126,20 @@ function withoutSums({ rows, passed }: Table, layout: Layout, all: Observations)
     lower: kept(all.lower),
     upper: kept(all.upper),
     count: kept(all.count),
-    notes: [...describePassed([...passed, ...summaries]), ...notes],
+    notes: [...describeSkipped([...skipped, ...summaries]), ...notes],
   };
 }
 
-function describeColumns(layout: Layout, statuses: readonly Status[]): LifeData["columns"] {
+function describeColumns(chosen: ChosenColumns, statuses: readonly Status[]): LifeData["columns"] {
   const age = statuses.length > 0 ? "age" : "age at failure (no status column: all failed)";
   const uses = new Map<Column | undefined, string>([
-    [layout.time, layout.time && namesRepairTime(layout.time) ? REPAIR_TIME : age],
-    [layout.lower, "last age seen working"],
-    [layout.upper, "first age seen failed (none: a survivor)"],
-    [layout.count, "number of units"],
+    [chosen.time, chosen.time && namesRepairTime(chosen.time) ? REPAIR_TIME : age],
+    [chosen.lower, "last age seen working"],
+    [chosen.upper, "first age seen failed (none: a survivor)"],
+    [chosen.count, "number of units"],
     ...statuses.map((status) => [status.column, describeStatus(status)] as const),
   ]);
-  return layout.all.map((column) => ({ name: column.name, readAs: uses.get(column) ?? "not used" }));
+  return chosen.all.map((column) => ({ name: column.name, readAs: uses.get(column) ?? "not used" }));
 }
 
 /** The text of a file that could be a table. */
@@ -155,16 +155,16 @@ function textOf(content: string | Uint8Array, encoding?: string): string {
 
 function read(content: string | Uint8Array, options: LifeDataOptions): LifeData {
   const table = readTable(textOf(content, options.encoding), options);
-  const layout = chooseColumns(table, options);
-  if (options.failed && layout.statuses.length !== 1) {
+  const chosen = chooseColumns(table, options);
+  if (options.failed && chosen.statuses.length !== 1) {
     throw new InputError("needs one status column; name it with --status", { option: "failed" });
   }
-  const statuses = layout.statuses.map((column) => readStatus(table, column, options.failed?.map(String)));
-  const numeric = [layout.time, layout.lower, layout.upper, layout.count].flatMap(
+  const statuses = chosen.statuses.map((column) => readStatus(table, column, options.failed?.map(String)));
+  const numeric = [chosen.time, chosen.lower, chosen.upper, chosen.count].flatMap(
     (column) => column?.index ?? [],
   );
   const mark = options.decimal ?? findDecimalMark(table.rows, numeric, table.delimiter);
-  const { notes = [], ...data } = withoutSums(table, layout, readRows(table, layout, statuses, mark));
+  const { notes = [], ...data } = withoutSums(table, chosen, readRows(table, chosen, statuses, mark));
   const dated = statuses.find(({ isDated }) => isDated)?.column;
   const assumed = [
     dated &&
@@ -173,8 +173,8 @@ function read(content: string | Uint8Array, options: LifeDataOptions): LifeData 
   ].filter((note) => typeof note === "string");
   return {
     ...data,
-    columns: describeColumns(layout, statuses),
-    notes: [...layout.notes, ...notes, ...assumed],
+    columns: describeColumns(chosen, statuses),
+    notes: [...chosen.notes, ...notes, ...assumed],
   };
 }
 

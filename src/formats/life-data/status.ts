@@ -1,10 +1,10 @@
 // What the values of a status column mean. Words mean what they say. 1 and 0 answer the heading, so under
 // "censored" they are the opposite of what they are under "status".
 import { InputError } from "../../errors.js";
-import { quote } from "../../model/suggest.js";
-import type { Column } from "./columns.js";
+import { listSome, quote } from "../../model/suggest.js";
+import { isNumber } from "./numbers.js";
 import { datesFailures } from "./survivors.js";
-import type { Table } from "./table.js";
+import type { Column, Table } from "./table.js";
 import {
   codeOfFailure,
   isDate,
@@ -33,7 +33,8 @@ function yesMeansFailure({ name, role }: Column): boolean | undefined {
 }
 
 const sameValue = (a: string, b: string) =>
-  a.toLowerCase() === b.toLowerCase() || Number(a.replace(",", ".")) === Number(b);
+  a.toLowerCase() === b.toLowerCase() ||
+  (isNumber(a) && isNumber(b) && Number(a.replace(",", ".")) === Number(b));
 
 /** `failed` lists the values that mean a failure, where the user gave them. */
 export function readStatus({ rows }: Table, column: Column, failed?: readonly string[]): Status {
@@ -85,9 +86,7 @@ export function describeStatus({ outcomes, isDated }: Status): string {
   if (isDated) return "status: a date = failure; no date = survivor";
   const meanings = Object.entries(NAMES).flatMap(([outcome, name]) => {
     const values = [...outcomes.keys()].filter((cell) => outcomes.get(cell) === outcome);
-    const listed =
-      values.slice(0, MAX_LISTED).map(quote).join(", ") + (values.length > MAX_LISTED ? ", …" : "");
-    return values.length > 0 ? [`${listed} = ${name}`] : [];
+    return values.length > 0 ? [`${listSome(values.map(quote), MAX_LISTED)} = ${name}`] : [];
   });
   return `status: ${meanings.join("; ")}`;
 }

@@ -32,23 +32,30 @@ function isLabel(cell: string): boolean {
   return others !== words && others.split(" ").every(belongs);
 }
 
-/** A word such as "Total", in plain words, or "". After a name such as P3, or beside a status, it describes a unit. */
+/** Such as P3. */
+const isName = (cell: string) => /\d/.test(cell) && /\p{L}/u.test(cell);
+
+/** A word such as "Total", in plain words, or "". After a name, or beside a status, it describes a unit. */
 function labelOf(row: Row): string {
   // Label and value may share one cell, as in "MTBF: 1953 h".
   const cells = filled(row).length === 1 ? row.map((cell) => cell.replace(/[\s:=]\d.*/, "")) : row;
-  const first = cells.find((cell) => isLabel(cell) || (/\d/.test(cell) && /\p{L}/u.test(cell)));
+  const first = cells.find((cell) => isLabel(cell) || isName(cell));
   return first && isLabel(first) && !row.some(outcomeOf) ? plainWords(first) : "";
 }
 
-/** A quick test, for the first cell of every row. */
-export const mentionsStatistic = (cell: string) =>
-  STATISTIC.test(cell) || /^(total|average|mean):?$/i.test(cell);
+/** The words that mark a summary wherever it stands, with any marks between their parts. */
+const LABEL_WORD = new RegExp(
+  `${STATISTIC.source}|${USUAL.source}`.replace(/\\b/g, "").replace(/ \??/g, "[\\W_]*"),
+  "i",
+);
 
 /** Tells summaries from units by their label and form. */
-export class Labels {
+export class SummaryLabels {
   private readonly units: Row[];
   /** Words that describe some unit, such as an "average" load. */
   private readonly kinds: ReadonlySet<string>;
+  /** Those of them that name a statistic all the same. */
+  private readonly statistics: ReadonlySet<string>;
 
   /** The body of the table begins at `first`. */
   constructor(rows: Rows, first = 0) {
@@ -61,6 +68,7 @@ export class Labels {
     this.units = units.slice(0, Math.max(3, units.length - 2));
     const above = numbered.slice(0, numbered.indexOf(units.at(-1)!) + 1);
     this.kinds = new Set(above.filter((row) => !this.isUnlike(row)).flat());
+    this.statistics = new Set([...this.kinds].filter((cell) => STATISTIC.test(plainWords(cell))));
   }
 
   /** The label of a row that holds nothing else but numbers, unless units have that word too. */
@@ -74,6 +82,17 @@ export class Labels {
     const lacks = (mark: RegExp, k: number) =>
       !mark.test(row[k] ?? "") && this.units.every((unit) => mark.test(unit[k] ?? ""));
     return this.units.length > 1 && this.units[0]!.some((_, k) => lacks(/\d/, k) || lacks(/./, k));
+  }
+
+  /** A quick test that every row passes for which `isSummary` holds. Labels are slow to look for in a million rows. */
+  mayHaveLabel(rows: Rows, row: number): boolean {
+    for (let column = 0; column < rows.widthOf(row); column++) {
+      const cell = rows.cell(row, column);
+      if (cell.length < 3 || (cell[0]! >= "0" && cell[0]! <= "9")) continue;
+      if (this.kinds.has(cell) ? this.statistics.has(cell) : LABEL_WORD.test(cell)) return true;
+      if (isName(cell)) break;
+    }
+    return false;
   }
 
   /** Wherever the row stands. */
@@ -101,7 +120,7 @@ export class Labels {
 }
 
 /** The sum and number of some ages. */
-class Tally {
+class RunningSum {
   sum = 0;
   size = 0;
 
@@ -141,10 +160,10 @@ function sharesWord(rows: Rows, sums: readonly number[]): boolean {
  * apart. A last row that shows only one sign stays a unit, with a note.
  */
 export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; notes: string[] } {
-  const labels = new Labels(rows);
+  const labels = new SummaryLabels(rows);
   const sums: number[] = [];
-  const all = new Tally();
-  let group = new Tally();
+  const all = new RunningSum();
+  let group = new RunningSum();
   const isSum = (age: number, at: number): boolean => {
     const statistic = all.statisticThatIs(age) ?? group.statisticThatIs(age);
     if (!statistic || all.size < 2) return false;
@@ -154,14 +173,15 @@ export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; note
     // Among many units, some will lie near the mean.
     const followsSum = sums.at(-1) === at - 1;
     const isPlaced = statistic === "sum" || at === ages.length - 1;
-    const isPlain = followsSum || (isPlaced && [all, group].some((tally) => tally.isPlainlySummedBy(age)));
+    const isPlain =
+      followsSum || (isPlaced && [all, group].some((running) => running.isPlainlySummedBy(age)));
     return isPlain && !/\d/.test(row[0]!) && labels.isUnlike(row) && !row.some(outcomeOf);
   };
   let isLastASum = false;
   ages.forEach((age, at) => {
     if (isSum(age, at)) {
       sums.push(at);
-      group = new Tally();
+      group = new RunningSum();
       return;
     }
     isLastASum = all.size > 2 && all.statisticThatIs(age) === "sum";
@@ -169,14 +189,14 @@ export function findSums(rows: Rows, ages: Float64Array): { sums: number[]; note
     group.add(age);
   });
 
-  const doubt = (at: number, sign = "its age sums up those above") => [
+  const note = (at: number, sign = "its age sums up those above") => [
     `Line ${rows.lineOf(at)} was read as a unit, though ${sign}. If it is a summary, delete it.`,
   ];
-  if (sums.length > 0 && sharesWord(rows, sums)) return { sums: [], notes: doubt(sums[0]!) };
+  if (sums.length > 0 && sharesWord(rows, sums)) return { sums: [], notes: note(sums[0]!) };
   const at = ages.length - 1;
   if (sums.at(-1) === at || at < 3) return { sums, notes: [] };
-  if (isLastASum) return { sums, notes: doubt(at) };
+  if (isLastASum) return { sums, notes: note(at) };
   const last = rows.at(at);
   const isOdd = !/\d/.test(last[0]!) && (last[0] === "" ? labels.isUnlike(last) : labels.mayBeSummary(last));
-  return { sums, notes: isOdd ? doubt(at, `${quote(filled(last).join(" "))} is unlike the rows above`) : [] };
+  return { sums, notes: isOdd ? note(at, `${quote(filled(last).join(" "))} is unlike the rows above`) : [] };
 }

@@ -3,7 +3,7 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { Rows } from "./cells.js";
-import type { Column } from "./columns.js";
+import type { Column } from "./table.js";
 import { isDate, isMissing, isNoDate, namesDate, wordsOfHeading } from "./words.js";
 
 const END_OF_LIFE =
@@ -101,7 +101,7 @@ function checkRemovals(column: Column): string | undefined {
  * Looks through the unused columns for survivors. Refuses where one is plain, and gives a note on any other sign.
  * Where missing dates have shown the survivors, blanks in others are no news.
  */
-export function doubtsAboutFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
+export function notesOnFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
   const signs = unused.flatMap(
     (column) =>
       checkReasons(rows, column) ??
@@ -110,7 +110,5 @@ export function doubtsAboutFailures(rows: Rows, unused: readonly Column[], isDat
       [],
   );
   if (signs.length === 0) return [];
-  return [
-    `No status says which units failed, and ${signs[0]}. If that marks a survivor, add a status column.`,
-  ];
+  return [`The file has no status column, and ${signs[0]}. If that marks a survivor, add one.`];
 }

@@ -6,8 +6,8 @@ import { filled, type Row, type Rows, splitCells } from "./cells.js";
 import { align } from "./headings.js";
 import { isNumber } from "./numbers.js";
 import { DELIMITERS, type Delimiter, type LifeDataOptions } from "./options.js";
-import { Labels, mentionsStatistic } from "./summaries.js";
-import { isTimeUnit, outcomeOf, roleOf } from "./words.js";
+import { SummaryLabels } from "./summaries.js";
+import { isTimeUnit, outcomeOf, type Role, roleOf } from "./words.js";
 
 /** The delimiter and the header are judged from this many lines. */
 const HEAD = 200;
@@ -22,10 +22,16 @@ export interface Table {
   readonly rows: Rows;
   readonly delimiter: Delimiter;
   /** The lines that hold no data. */
-  readonly passed: readonly Passed[];
+  readonly skipped: readonly SkippedLine[];
 }
 
-export interface Passed {
+export interface Column {
+  readonly index: number;
+  readonly name: string;
+  readonly role: Role | undefined;
+}
+
+export interface SkippedLine {
   readonly line: number;
   readonly reason: string;
   readonly row: Row;
@@ -86,7 +92,7 @@ function findDelimiter(text: string): Delimiter {
 }
 
 /** Why a row below the header holds no data, if it does not. */
-function reasonToPass(row: Row, header: Row | undefined, isFirst: boolean): string | undefined {
+function reasonToSkip(row: Row, header: Row | undefined, isFirst: boolean): string | undefined {
   if (isComment(row)) return "a comment";
   if (header?.every((heading, k) => heading === row[k])) return "the header again";
   // An S is a survivor, and not a second, where it does not stand under the ages.
@@ -97,14 +103,14 @@ function reasonToPass(row: Row, header: Row | undefined, isFirst: boolean): stri
 }
 
 /** The reasons to pass over the rows at the end: summaries, and remarks in prose. */
-function findFoot(all: Rows, headerAt: number, labels: Labels): Map<number, string> {
+function findFoot(all: Rows, headerAt: number, labels: SummaryLabels): Map<number, string> {
   const header = headerAt < 0 ? undefined : all.at(headerAt);
   const reasons = new Map<number, string>();
   const foot: number[] = [];
   for (let i = all.length - 1; i > Math.max(headerAt + 1, all.length - FOOT); i--) {
     const row = all.at(i);
     const isRemark = header?.[1] && filled(row).length === 1 && /^\p{L}\S*\s+\p{L}/u.test(row[0]!);
-    const reason = reasonToPass(row, header, false) ?? (isRemark && !labels.isSummary(row) && "a remark");
+    const reason = reasonToSkip(row, header, false) ?? (isRemark && !labels.isSummary(row) && "a remark");
     if (reason) reasons.set(i, reason);
     else if (labels.mayBeSummary(row)) foot.unshift(i);
     else break;
@@ -124,16 +130,16 @@ function withoutTop(text: string, lines: number): string {
 function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => string): Table {
   const headerAt = findHeader(all.head(HEAD));
   const header = headerAt < 0 ? undefined : all.at(headerAt);
-  const labels = new Labels(all, headerAt + 1);
+  const labels = new SummaryLabels(all, headerAt + 1);
   const foot = findFoot(all, headerAt, labels);
-  const passed: Passed[] = [];
+  const skipped: SkippedLine[] = [];
   const kept: number[] = [];
-  /** A quick test that most rows pass, since reasons are dear to look for in a million of them. */
+  /** A quick test that most rows pass, since reasons are slow to look for in a million of them. */
   const isPlainData = (i: number) => {
     const first = all.cell(i, 0);
     const isInside = kept.length > 0 && i < all.length - FOOT;
     return (
-      isInside && first !== header?.[0] && !COMMENT_MARKS.includes(first[0]!) && !mentionsStatistic(first)
+      isInside && first !== header?.[0] && !COMMENT_MARKS.includes(first[0]!) && !labels.mayHaveLabel(all, i)
     );
   };
   const sortRow = (row: Row, i: number) => {
@@ -146,8 +152,8 @@ function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => str
     const reason =
       i < headerAt
         ? "above the header"
-        : (foot.get(i) ?? reasonToPass(row, header, isFirst) ?? (labels.isSummary(row) && "a summary"));
-    if (reason) passed.push({ line: all.lineOf(i), reason, row });
+        : (foot.get(i) ?? reasonToSkip(row, header, isFirst) ?? (labels.isSummary(row) && "a summary"));
+    if (reason) skipped.push({ line: all.lineOf(i), reason, row });
     else kept.push(i);
   };
   for (let i = 0; i < all.length; i++) {
@@ -158,17 +164,17 @@ function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => str
 
   const rows = all.select(kept);
   const aligned = header ? align({ header, rows }, delimiter, () => textOf(all.lineOf(headerAt))) : { rows };
-  return { ...aligned, delimiter, passed };
+  return { ...aligned, delimiter, skipped };
 }
 
 /** A note that lists the lines, if there are any. */
-export function describePassed(passed: readonly Passed[]): string[] {
-  const listed = passed
+export function describeSkipped(skipped: readonly SkippedLine[]): string[] {
+  const listed = skipped
     .toSorted((a, b) => a.line - b.line)
     .slice(0, MAX_LISTED)
     .map(({ line, reason, row }) => `line ${line} (${reason}: ${quote(filled(row).join(" "))})`);
-  const more = passed.length > MAX_LISTED ? `, and ${passed.length - MAX_LISTED} more like them` : "";
-  return passed.length > 0 ? [`Not read as data: ${listed.join(", ")}${more}.`] : [];
+  const more = skipped.length > MAX_LISTED ? `, and ${skipped.length - MAX_LISTED} more like them` : "";
+  return skipped.length > 0 ? [`Some lines were not read as data: ${listed.join(", ")}${more}.`] : [];
 }
 
 export function readTable(whole: string, options: LifeDataOptions): Table {

@@ -2,13 +2,13 @@
 import { LimitError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
-import { type Definition, type Group, unsupported } from "./definitions.js";
+import type { Definition, Group } from "./definitions.js";
 import type { Expressions, Quantity } from "./expressions.js";
-import { attributeOf, type Element, numberOf, refusal } from "./xml.js";
+import { attributeOf, type Element, numberOf, refusal, unsupported } from "./xml.js";
 
 const MAX_EVENTS = 20_000;
 
-export interface CommonEvent {
+interface CommonEvent {
   readonly members: readonly Definition[];
   readonly probability: Quantity;
 }

@@ -1,14 +1,13 @@
 // A fault tree says when an event occurs, and a block says when a thing works. Each connective is turned into
 // its dual here, with constants folded away.
 import type { Block } from "../../model/types.js";
-import { unsupported } from "./definitions.js";
-import { type Element, numberOf, refusal } from "./xml.js";
+import { type Element, numberOf, refusal, unsupported } from "./xml.js";
 
 /** An event: the block that works until it occurs, or true or false if it always or never does. */
 export type Term = Block | boolean;
 
 /** Gives a term a name, so that it can be used twice without being written twice. */
-export type Share = (term: Term) => Term;
+export type NameTerm = (term: Term) => Term;
 
 function not(term: Term): Term {
   if (typeof term === "boolean") return !term;
@@ -30,11 +29,11 @@ const any = (terms: readonly Term[]) => atLeast(1, terms);
 const all = (terms: readonly Term[]) => atLeast(terms.length, terms);
 
 /** Occurs if an odd number of the terms do. */
-function parity(terms: readonly Term[], share: Share): Term {
+function parity(terms: readonly Term[], name: NameTerm): Term {
   if (terms.length === 1) return terms[0]!;
   const half = terms.length >> 1;
-  const left = share(parity(terms.slice(0, half), share));
-  const right = share(parity(terms.slice(half), share));
+  const left = name(parity(terms.slice(0, half), name));
+  const right = name(parity(terms.slice(half), name));
   return any([all([left, not(right)]), all([not(left), right])]);
 }
 
@@ -46,7 +45,7 @@ function countOf(element: Element, attribute: string, least: number, most: numbe
   throw refusal(element, `${attribute} must be a whole number ${range}, not ${count}`);
 }
 
-type Connective = (terms: readonly Term[], element: Element, share: Share) => Term;
+type Connective = (terms: readonly Term[], element: Element, name: NameTerm) => Term;
 
 const CONNECTIVES = new Map<string, Connective>([
   ["and", all],
@@ -55,16 +54,16 @@ const CONNECTIVES = new Map<string, Connective>([
   ["nand", (terms) => not(all(terms))],
   ["nor", (terms) => not(any(terms))],
   ["imply", ([premise, conclusion]) => any([not(premise!), conclusion!])],
-  ["xor", (terms, _, share) => parity(terms, share)],
-  ["iff", (terms, _, share) => not(parity(terms.map(not), share))],
+  ["xor", (terms, _, name) => parity(terms, name)],
+  ["iff", (terms, _, name) => not(parity(terms.map(not), name))],
   ["atleast", (terms, element) => atLeast(countOf(element, "min", 0, terms.length), terms)],
   [
     "cardinality",
-    (terms, element, share) => {
+    (terms, element, name) => {
       const least = countOf(element, "min", 0, terms.length);
       const most = countOf(element, "max", least, Infinity);
-      const shared = terms.map(share);
-      return all([atLeast(least, shared), not(atLeast(most + 1, shared))]);
+      const named = terms.map(name);
+      return all([atLeast(least, named), not(atLeast(most + 1, named))]);
     },
   ],
 ]);

@@ -1,8 +1,8 @@
 // The named things of an Open-PSA model, from all its files, and the rules by which a reference finds one.
 import { quote, suggest } from "../../model/suggest.js";
-import { attributeOf, type Element, refusal } from "./xml.js";
+import { attributeOf, type Element, refusal, unsupported } from "./xml.js";
 
-export type DefinitionKind = "gate" | "basic-event" | "house-event" | "parameter";
+type DefinitionKind = "gate" | "basic-event" | "house-event" | "parameter";
 
 export interface Definition {
   readonly kind: DefinitionKind;
@@ -27,11 +27,6 @@ const KINDS = new Map<string, DefinitionKind>([
   ["define-house-event", "house-event"],
   ["define-parameter", "parameter"],
 ]);
-
-export function unsupported(element: Element): Error {
-  const advice = /include$/.test(element.tag) ? "; name all the files of the model instead" : "";
-  return refusal(element, `is not supported here${advice}`);
-}
 
 function isPrivate(element: Element, inherited: boolean): boolean {
   const role = element.attributes.role?.trim();
@@ -106,7 +101,7 @@ export class Definitions {
     }
     if (earlier) {
       this.notes.add(
-        `${quote(definition.name)} is defined more than once; as Open-PSA lays down, the last stands.`,
+        `${quote(definition.name)} is defined more than once; the last definition is used, as Open-PSA specifies.`,
       );
       for (const [key, value] of space) if (value === earlier) space.set(key, definition);
     }

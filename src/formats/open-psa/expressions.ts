@@ -3,16 +3,16 @@
 import type { Distribution } from "../../distributions/types.js";
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { quote } from "../../model/suggest.js";
-import { type Definition, type Definitions, unsupported } from "./definitions.js";
+import type { Definition, Definitions } from "./definitions.js";
 import { OPERATIONS } from "./operations.js";
-import { booleanOf, type Element, numberOf, onlyChild, refusal } from "./xml.js";
+import { booleanOf, type Element, numberOf, onlyChild, refusal, unsupported } from "./xml.js";
 
 export interface Quantity {
   readonly value: number;
   /** Whether it depends on the mission time. */
   readonly varies: boolean;
   /** Set if it is this multiple of the mission time. */
-  readonly pace?: number;
+  readonly timeFactor?: number;
   /** Set if it is the CDF of this life at the mission time. */
   readonly life?: Distribution;
 }
@@ -23,18 +23,23 @@ const NATIVE_UNITS = ["bool", "int", "float", "hours", "hours-1", "demands"];
 const constant = (value: number): Quantity => ({ value, varies: false });
 
 /** What the operation gives at all times, where just one of its arguments is a multiple of the time. */
-function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "pace" | "life"> {
+function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "timeFactor" | "life"> {
   const varying = quantities.filter(({ varies }) => varies);
-  const pace = varying.length === 1 ? varying[0]!.pace : undefined;
-  if (pace === undefined || !(pace > 0)) return {};
-  const values = quantities.map((quantity) => (quantity.varies ? pace : quantity.value));
+  const timeFactor = varying.length === 1 ? varying[0]!.timeFactor : undefined;
+  if (timeFactor === undefined || !(timeFactor > 0)) return {};
+  const values = quantities.map((quantity) => (quantity.varies ? timeFactor : quantity.value));
   if (tag === "mul" || (tag === "div" && quantities[0]!.varies))
-    return { pace: OPERATIONS.get(tag)!.apply(...values) };
+    return { timeFactor: OPERATIONS.get(tag)!.apply(...values) };
   if (tag === "exponential") return { life: { type: "exponential", rate: values[0]! * values[1]! } };
   if (tag !== "Weibull" || !quantities[3]!.varies) return {};
   const [scale, shape, shift] = values as [number, number, number];
   return {
-    life: { type: "weibull", shape, scale: scale / pace, ...(shift > 0 && { location: shift / pace }) },
+    life: {
+      type: "weibull",
+      shape,
+      scale: scale / timeFactor,
+      ...(shift > 0 && { location: shift / timeFactor }),
+    },
   };
 }
 
@@ -91,7 +96,7 @@ export class Expressions {
       case "system-mission-time":
         if ((element.attributes.unit ?? "hours") !== "hours")
           throw refusal(element, "is supported in hours only");
-        return { value: this.time, varies: true, pace: 1 };
+        return { value: this.time, varies: true, timeFactor: 1 };
       case "parameter":
         return this.parameter(this.definitions.find(element, scope));
       case "ite":
@@ -162,7 +167,9 @@ export class Expressions {
     const bounds = [this.evaluate(first, scope), ...bins.map(([bound]) => bound!)];
     const widths = bins.map((_, i) => bounds[i + 1]!.value - bounds[i]!.value);
     if (widths.some((width) => width <= 0)) throw refusal(element, "needs bounds that increase");
-    this.notes.add("A histogram's bins hold values, as the format lays down; SCRAM takes them for weights.");
+    this.notes.add(
+      "A histogram's bins are read as values, as Open-PSA specifies; SCRAM reads them as weights.",
+    );
     const sum = bins.reduce((total, [, height], i) => total + widths[i]! * height!.value, 0);
     const varies = [bounds[0]!, ...bins.flat()].some((quantity) => quantity.varies);
     return { value: sum / (bounds.at(-1)!.value - bounds[0]!.value), varies };

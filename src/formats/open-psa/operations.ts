@@ -1,6 +1,6 @@
 // The functions that an Open-PSA expression can apply, as its specification defines them. True is 1 and false 0.
 
-export interface Operation {
+interface Operation {
   /** The numbers of arguments that it takes; any number from 1 if left out. */
   readonly arity?: readonly number[];
   /** NaN for arguments outside its domain. */

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../../errors.js";
 import { fields, nonNegative, text } from "../../model/fields.js";
-import { quote, suggest } from "../../model/suggest.js";
+import { listSome, quote, suggest } from "../../model/suggest.js";
 import type { Block, Component, Model } from "../../model/types.js";
 import { validateOptions } from "../../model/validate.js";
 import type { Source } from "../document.js";
@@ -51,21 +51,16 @@ function chooseTop(
   if (top === undefined) {
     if (tops.length === 1) return tops[0]!;
     if (tops.length === 0) throw new InputError("the Open-PSA files define no gate");
-    const names = tops.slice(0, 20).map(({ name }) => name);
-    throw new InputError(`must choose one of the ${tops.length} top gates: ${names.join(", ")}`, {
+    const names = tops.map(({ name }) => name);
+    throw new InputError(`must choose one of the ${tops.length} top gates: ${listSome(names, 20)}`, {
       option: "top",
     });
   }
   const gates = definitions.all().filter(({ kind }) => kind === "gate");
   const gate = gates.find(({ name, scope }) => name === top || scope + name === top);
   if (gate) return gate;
-  throw new InputError(
-    `no gate is named ${quote(top)}${suggest(
-      top,
-      gates.map(({ name }) => name),
-    )}`,
-    { option: "top" },
-  );
+  const names = gates.map(({ name }) => name);
+  throw new InputError(`no gate is named ${quote(top)}${suggest(top, names)}`, { option: "top" });
 }
 
 /** The names that the system uses. Folding a constant, or a group member that no gate uses, leaves others over. */
@@ -82,7 +77,7 @@ function namesUnder(system: Block, blocks: ReadonlyMap<string, Block>): Set<stri
 function noteSnapshot(event: string, time: number): string {
   return (
     `Every event is fixed at its probability at ${time} h, because that of ${quote(event)} varies with time but ` +
-    "is not a life. Results for any other time only repeat these, and a hazard, an MTTF or a B-life has no " +
+    "is not a life distribution. Results for any other time only repeat these, and a hazard, an MTTF or a B-life has no " +
     "meaning. For another time, read or convert the fault tree again at that time."
   );
 }
@@ -120,15 +115,18 @@ export function readOpenPsa(
     const unquantified = translation.unquantified.filter(({ name }) => used.has(name));
     if (unquantified[0] && !qualitative) {
       const { element, name } = unquantified[0];
-      throw refusal(element, `${quote(name)} has no probability; only \`bathtub cutsets\` does without`);
+      throw refusal(
+        element,
+        `${quote(name)} has no probability; give it one, or use \`bathtub cutsets\`, which needs none`,
+      );
     }
     const events = [...translation.probabilities].filter(([name]) => used.has(name));
-    const frozen = events.find(([, { varies, life }]) => varies && !life)?.[0];
-    const snapshotNote = frozen && noteSnapshot(frozen, missionTime);
+    const notALife = events.find(([, { varies, life }]) => varies && !life)?.[0];
+    const snapshotNote = notALife && noteSnapshot(notALife, missionTime);
     if (snapshotNote) notes.add(snapshotNote);
     const components = events.map(([name, { value, life }]): [string, Component] => [
       name,
-      life && frozen === undefined ? { life } : { unreliability: value },
+      life && notALife === undefined ? { life } : { unreliability: value },
     ]);
     const value: Model = {
       version: 1,

@@ -3,9 +3,9 @@ import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import type { Block } from "../../model/types.js";
 import { expandGroup } from "./common-cause.js";
 import { atLeast, connectiveOf, type Term } from "./connectives.js";
-import { type Definition, type Definitions, type Group, unsupported } from "./definitions.js";
+import type { Definition, Definitions, Group } from "./definitions.js";
 import type { Expressions, Quantity } from "./expressions.js";
-import { booleanOf, type Element, onlyChild, refusal } from "./xml.js";
+import { booleanOf, type Element, onlyChild, refusal, unsupported } from "./xml.js";
 
 const REFERENCES = ["event", "gate", "basic-event", "house-event"];
 

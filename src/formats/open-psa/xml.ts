@@ -21,6 +21,11 @@ export function refusal({ tag, file, line }: Element, reason: string): InputErro
   return new InputError(`<${tag}> ${reason}`, { file, line });
 }
 
+export function unsupported(element: Element): InputError {
+  const advice = /include$/.test(element.tag) ? "; name all the files of the model instead" : "";
+  return refusal(element, `is not supported here${advice}`);
+}
+
 export function attributeOf(element: Element, name: string): string {
   const value = element.attributes[name]?.trim();
   if (!value) throw refusal(element, `needs the attribute ${name}`);

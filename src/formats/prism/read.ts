@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import type { ChainModel, CompactChain } from "../../model/chain-types.js";
 import { fields, text } from "../../model/fields.js";
-import { quote, suggest } from "../../model/suggest.js";
+import { listSome, quote, suggest } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
 import { checkFile, type TextFile } from "../text.js";
 import { checkHeaders } from "./headers.js";
@@ -23,7 +23,7 @@ export interface PrismOptions {
 const optionsSchema = fields({ up: v.optional(text), down: v.optional(text) });
 
 function chooseLabel({ up, down }: PrismOptions, names: string[]): string {
-  const known = `the labels are ${names.slice(0, 20).map(quote).join(", ")}`;
+  const known = `the labels are ${listSome(names.map(quote), 20)}`;
   const label = up ?? down;
   if (label === undefined || (up !== undefined && down !== undefined)) {
     throw new InputError(
