@@ -56,6 +56,13 @@ export function backendFlag(): Option {
   return new Option("--backend <name>", "force a back end").choices(["wasm", "js"]);
 }
 
+/** Declares the flags of a command that simulates where it cannot compute. */
+export function addFallbackFlags(command: Command): Command {
+  return command
+    .option("--trials <count>", "the number of trials, if the model has to be simulated", parseNumber)
+    .option("--seed <number>", "the seed, if the model has to be simulated", parseNumber);
+}
+
 export function addOutputFlags(command: Command): Command {
   return command
     .option("--json", "print the result as JSON")
@@ -71,8 +78,9 @@ export function addExamples(command: Command, ...examples: string[]): Command {
   );
 }
 
-/** The flag that sets a library option. */
-export function flagOf(option: string): string {
-  if (option === "times" || option === "time") return "--at";
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+/** The flag that sets a library option. `time` is `--at`, except where `--time` names a column of life data. */
+export function flagOf(option: string, command: Command): string {
+  const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const isDeclared = command.options.some(({ long }) => long === flag);
+  return !isDeclared && (option === "times" || option === "time") ? "--at" : flag;
 }

@@ -8,9 +8,7 @@ import { readBytes } from "./files.js";
 /** The flags that bear on how files from other tools are read. */
 export interface InputFlags {
   at?: number | number[];
-  /** A number where the command has its own `--top`. */
-  top?: string | number;
-  topGate?: string;
+  top?: string;
   up?: string;
   down?: string;
   /** Lets the basic events of a fault tree be without a probability. */
@@ -98,7 +96,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
     const option = flags.up === undefined ? "down" : "up";
     throw new InputError("names a label, which only a PRISM chain (X.tra X.lab) has", { option });
   }
-  const top = flags.topGate ?? (typeof flags.top === "string" ? flags.top : undefined);
+  const { top } = flags;
   if (files.every(isXml)) {
     const { readOpenPsa } = await import("../formats/open-psa/read.js");
     const modelOf = readOpenPsa(files, flags.qualitative);
@@ -139,7 +137,7 @@ export async function withInput<Value, Result>(
   const input = await readInput(files, flags);
   if (input.atTime && [flags.at].flat().length > 1) {
     const reason =
-      "takes one time here, as this fault tree has probabilities that vary with time but are not lives";
+      "takes only one time here, as this fault tree has probabilities that vary with time but are not life distributions";
     throw new InputError(reason, { option: "times" });
   }
   return withSource(input, use);

@@ -1,5 +1,12 @@
 import type { Command } from "commander";
+import type { FitOptions } from "../fitting/fit.js";
+import type { LifeDataOptions } from "../formats/life-data/options.js";
+import type { LifeData } from "../model/life-data.js";
+import { readBytes } from "./files.js";
 import { parseNames, parseNumber } from "./flags.js";
+import { withSource } from "./input.js";
+
+export type FitFlags = FitOptions & LifeDataOptions;
 
 /** Declares the flags that say how a file of life data is read, in a group of their own. */
 export function addLifeDataFlags(command: Command, heading: string): Command {
@@ -13,6 +20,19 @@ export function addLifeDataFlags(command: Command, heading: string): Command {
     .option("--upper <column>", "the first age at which it was seen failed")
     .option("--decimal <mark>", "point or comma")
     .option("--delimiter <name>", "comma, semicolon, tab, bar, space or none")
-    .option("--skip <lines>", "pass over so many lines at the top", parseNumber)
+    .option("--skip <lines>", "the number of lines to skip at the top", parseNumber)
     .option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)");
+}
+
+/** Runs `use` on the life data in a file, with those of the flags that are options of the fit. */
+export async function withLifeData<Result>(
+  file: string,
+  { distribution, shape, confidence, backend, ...reading }: FitFlags,
+  use: (data: LifeData, options: FitOptions) => Result | Promise<Result>,
+): Promise<Result> {
+  const { parseLifeData } = await import("../formats/life-data/read.js");
+  const data = parseLifeData(readBytes(file), { ...reading, file });
+  return withSource({ value: data, locate: () => ({ file }) }, () =>
+    use(data, { distribution, shape, confidence, backend }),
+  );
 }

@@ -40,17 +40,18 @@ async function run(words: string[]): Promise<void> {
   for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]!()).define(program.command(name));
   }
-  await program.parseAsync(words, { from: "user" });
+  await program.parseAsync(words, { from: "user" }).catch((error) => {
+    if (!(error instanceof InputError && error.place.option)) throw error;
+    throw error.at({ option: flagOf(error.place.option, program.commands[0]!) });
+  });
 }
 
 /** Reports a failure, and returns the exit status: 2 for refused input, and 1 for anything else. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const refused = error instanceof InputError;
-  const shown = refused && error.place.option ? error.at({ option: flagOf(error.place.option) }) : error;
-  process.stderr.write(`bathtub: ${printable(shown instanceof Error ? shown.message : String(shown))}\n`);
+  process.stderr.write(`bathtub: ${printable(error instanceof Error ? error.message : String(error))}\n`);
   if (process.env.BATHTUB_DEBUG) console.error(error);
-  return refused ? 2 : 1;
+  return error instanceof InputError ? 2 : 1;
 }
 
 // A reader such as `head` may close the pipe once it has enough.

@@ -6,7 +6,7 @@ const CONNECT_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 500;
 const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)/;
 
-export type BullMq = typeof import("bullmq");
+type BullMq = typeof import("bullmq");
 
 export interface Connection {
   readonly bullmq: BullMq;
@@ -37,10 +37,10 @@ export function describeFault(error: unknown): string {
 }
 
 /**
- * Connects, or throws within seconds. A connection that is lost later is sought again for `patience` milliseconds;
+ * Connects, or throws within seconds. A connection that is lost later is sought again for `reconnectFor` milliseconds;
  * after that, its commands fail.
  */
-export async function connect(address: string, patience: number): Promise<Connection> {
+export async function connect(address: string, reconnectFor: number): Promise<Connection> {
   const { bullmq, Redis } = await loadPackages();
   const { url, label, tls } = readAddress(address);
   let connected = false;
@@ -48,9 +48,9 @@ export async function connect(address: string, patience: number): Promise<Connec
     tls,
     lazyConnect: true,
     maxRetriesPerRequest: null,
-    commandTimeout: patience < Infinity ? 3 * patience : undefined,
+    commandTimeout: reconnectFor < Infinity ? 3 * reconnectFor : undefined,
     retryStrategy: (attempts) =>
-      connected && attempts * RETRY_MILLISECONDS <= patience ? RETRY_MILLISECONDS : null,
+      connected && attempts * RETRY_MILLISECONDS <= reconnectFor ? RETRY_MILLISECONDS : null,
   });
 
   let timer: NodeJS.Timeout | undefined;

@@ -42,7 +42,7 @@ export interface QueueWorker {
 const LOCK_MILLISECONDS = 4000;
 const STALL_CHECK_MILLISECONDS = 1000;
 /** A batch fails for good once it has outlived so many workers. */
-const MOST_STALLS = 10;
+const MAX_STALLS = 10;
 const HEARTBEAT_MILLISECONDS = 1000;
 
 /** One step that stores a result only while the lease holds, so that none is left behind a run that has ended. */
@@ -120,7 +120,7 @@ export async function serveQueue(options: QueueWorkerOptions): Promise<QueueWork
     lockDuration: LOCK_MILLISECONDS,
     lockRenewTime: LOCK_MILLISECONDS / 4,
     stalledInterval: STALL_CHECK_MILLISECONDS,
-    maxStalledCount: MOST_STALLS,
+    maxStalledCount: MAX_STALLS,
   });
   const onFault = (error: unknown) => onError?.(new Error(`Redis at ${label}: ${describeFault(error)}`));
   worker.on("error", onFault);

@@ -18,7 +18,7 @@ export interface QueueOptions extends RunOptions {
 const POLL_MILLISECONDS = 50;
 const WAIT_MILLISECONDS = 3000;
 /** Redis may be away for so long, as for a restart. */
-const PATIENCE_MILLISECONDS = 5000;
+const RECONNECT_MILLISECONDS = 5000;
 
 async function collect(run: Run, submission: Submission, onWait: (() => void) | undefined): Promise<void> {
   await submission.open();
@@ -45,7 +45,7 @@ export async function simulateOnQueue(model: Model, options: QueueOptions): Prom
   const path = functionIn(run.job.model);
   if (path) throw new InputError(CANNOT_BE_SENT, { path });
 
-  const connection = await connect(queue, PATIENCE_MILLISECONDS);
+  const connection = await connect(queue, RECONNECT_MILLISECONDS);
   const { redis, label } = connection;
   const submission = new Submission(run, connection);
   try {
@@ -54,7 +54,7 @@ export async function simulateOnQueue(model: Model, options: QueueOptions): Prom
     const lost = redis.status !== "ready" || (error as Error)?.message === "Command timed out";
     if (!lost || run.signal?.aborted) throw error;
     redis.disconnect();
-    throw new Error(`lost Redis at ${label} (${describeFault(error)}); run again to go on from here`);
+    throw new Error(`lost Redis at ${label} (${describeFault(error)}); run again to resume from here`);
   } finally {
     // Orders that cannot be withdrawn lapse by themselves, so that is no reason to lose a result.
     await submission.withdraw().catch(() => {});

@@ -21,8 +21,8 @@ import {
 } from "./protocol.js";
 
 /** A run has at least so many batches if it has the shares, and a batch at most so many shares: about a second. */
-const FEWEST_BATCHES = 64;
-const MOST_SHARES = 128;
+const MIN_BATCHES = 64;
+const MAX_BATCH_SHARES = 128;
 /** On order are two batches for each busy thread, and these shares more, by which idle threads find work. */
 const SPARE_SHARES = 256;
 /** No batch is ordered that is so far past the checkpoint. */
@@ -54,7 +54,7 @@ export class Submission {
     this.queue.on("error", () => {});
     this.jobText = JSON.stringify(run.job);
     this.name = nameRun(this.jobText);
-    this.batchShares = Math.min(Math.ceil(shareCount(run.job) / FEWEST_BATCHES), MOST_SHARES);
+    this.batchShares = Math.min(Math.ceil(shareCount(run.job) / MIN_BATCHES), MAX_BATCH_SHARES);
   }
 
   /** Takes up what an earlier submitter of the job has counted. */

@@ -1,5 +1,7 @@
-import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { parseModel } from "../../src/formats/index.js";
 import { analyze } from "../../src/index.js";
 import { formatCsv } from "../../src/views/csv.js";
@@ -46,6 +48,11 @@ test.each([
   [["analyze", EXAMPLE, "--at", "10", "20"], /commas and no spaces/],
   [["analyze", "examples/pump-failures.csv"], /life data, which `fit` takes/],
   [["analyze", "chain.pexp"], /two files, X.tra and X.lab/],
+  [["fit", "examples/pump-failures.csv", "--time", "age"], /--time: no column is named "age"/],
+  [["report", "examples/pump-failures.csv", "--time", "age"], /--time: no column is named "age"/],
+  [["importance", EXAMPLE, "--at=-5"], /--at.*at least 0/],
+  [["cutsets", "examples/tank-overflow.xml", "--top-gate", "Leak"], /--top-gate: no gate is named/],
+  [["cutsets", "examples/tank-overflow.xml", "--top", "0.5"], /--top: must be a whole number/],
   [["analyse", EXAMPLE], /Did you mean analyze/],
 ])("%j is refused", (args, message) => {
   const { status, stderr } = bathtub(args);
@@ -71,6 +78,22 @@ test.each([
   ["000,050,100", [0, 50, 100]],
 ])("--at %s is a list", (at, times) => {
   expect(JSON.parse(bathtub(["analyze", EXAMPLE, "--at", at, "--json"]).stdout).times).toEqual(times);
+});
+
+test("--costs adds to its list when it is given twice", () => {
+  const run = (...costs) =>
+    bathtub(["equivalence", "examples/radar.yaml", "--target", "0.9", "--at", "0.1", "--json", ...costs])
+      .stdout;
+  const together = run("--costs", "c1=40,c2=10,c3=15");
+  expect(together).toMatch(/cost/i);
+  expect(run("--costs", "c1=40", "--costs", "c2=10,c3=15")).toBe(together);
+});
+
+test("convert writes JSON to a file that is named so", () => {
+  const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  bathtub(["convert", EXAMPLE, "-o", join(folder, "m.json")]);
+  expect(JSON.parse(readFileSync(join(folder, "m.json"), "utf8")).name).toBe("Cooling loop");
 });
 
 test("an output file never replaces an input", () => {

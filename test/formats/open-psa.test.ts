@@ -242,7 +242,7 @@ test("cut sets need no probabilities, and none is made up", () => {
   const files = {
     "t.xml": file(top, basic("a", 0.9), basic("b", ""), basic("c", "")),
     "m.yaml":
-      "components: { a: { reliability: 0.1 }, b: {}, c: }\nsystem: { series: [{ parallel: [a, b] }, c] }",
+      "components: { a: { reliability: 0.1 }, b: { dormancy: 0.5 }, c: }\nsystem: { series: [{ parallel: [a, b] }, c] }",
   };
   for (const name of Object.keys(files)) {
     const result = JSON.parse(bathtub(["cutsets", name, "--json"], files).stdout);

@@ -5,7 +5,14 @@ import { InputError } from "../../errors.js";
 import type { Source } from "../../formats/document.js";
 import type { Model } from "../../model/types.js";
 import { analysisView } from "../../views/analysis.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import {
+  addExamples,
+  addFallbackFlags,
+  addOutputFlags,
+  type OutputFlags,
+  parseNumber,
+  timesFlag,
+} from "../flags.js";
 import {
   addChainFlags,
   addInputFlags,
@@ -20,7 +27,7 @@ type Result = ReturnType<typeof analyze>;
 type Flags = OutputFlags & InputFlags & Omit<AnalyzeOptions, "times"> & { at?: number[] };
 
 const READ_ANEW =
-  "Some probabilities vary with time but are not lives, so the fault tree is evaluated anew at each time. " +
+  "Some probabilities vary with time but are not life distributions, so the fault tree is evaluated anew at each time. " +
   "It has no hazard, MTTF or B-lives.";
 
 function analyzeSource(source: Source, times: number[] | undefined, flags: Flags): Promise<Result> {
@@ -32,7 +39,7 @@ function analyzeSource(source: Source, times: number[] | undefined, flags: Flags
 /** A fault tree that holds at one time only is read anew for each, and has no measures over time. */
 async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
   if (flags.renewEvery !== undefined) {
-    throw new InputError("needs lives, and this fault tree has other functions of time", {
+    throw new InputError("needs life distributions, but this fault tree has other functions of time", {
       option: "renewEvery",
     });
   }
@@ -62,10 +69,8 @@ export function define(command: Command): void {
       parseNumber,
     )
     .option("--states", "also give the probability of each state of the Markov chain")
-    .option("--exact", "refuse, instead of simulating, where no exact or numerical method applies")
-    .option("--trials <count>", "trials, should the model have to be simulated", parseNumber)
-    .option("--seed <number>", "the seed, should the model have to be simulated", parseNumber);
-  addOutputFlags(addChainFlags(command)).action(async (files: string[], flags: Flags) => {
+    .option("--exact", "refuse, instead of simulating, where no exact or numerical method applies");
+  addOutputFlags(addChainFlags(addFallbackFlags(command))).action(async (files: string[], flags: Flags) => {
     const input = await readInput(files, flags);
     const result = await (input.atTime
       ? analyzeSnapshots(input, flags)

@@ -1,19 +1,23 @@
 import type { Command } from "commander";
-import { cutsets } from "../../analysis/cutsets.js";
+import { InputError } from "../../errors.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
-import { addInputFlags, type InputFlags, withInput } from "../input.js";
+import { addInputFlags, readInput, withSource } from "../input.js";
 import { printResult } from "../output.js";
-import { qualitativeCutSets } from "../qualitative.js";
+import { cutSetsOf } from "../qualitative.js";
 
-type Flags = OutputFlags & InputFlags & { at?: number; top?: number };
+type Flags = OutputFlags & { at?: number; top?: number; topGate?: string };
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { at: time, top, backend } = flags;
-  await withInput(files, { ...flags, qualitative: true }, (model: Model) => {
-    const options = { time, top, backend };
-    const result = qualitativeCutSets(model, options) ?? cutsets(model, options);
+  const { at: time, top, topGate, backend } = flags;
+  const input = await readInput(files, { at: time, top: topGate, qualitative: true }).catch((error) => {
+    throw error instanceof InputError && error.place.option === "top"
+      ? error.at({ option: "topGate" })
+      : error;
+  });
+  await withSource(input, (model: Model) => {
+    const result = cutSetsOf(model, { time, top, backend });
     return printResult(result, () => cutSetView(result, model), flags);
   });
 }

@@ -22,14 +22,14 @@ function parsePart(text: string): string | Component {
   }
 }
 
-function parseCosts(text: string): Record<string, number> {
+function parseCosts(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const pairs = parseNames(text).map((pair) => {
     const [, name, cost] = /^(.+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined)
       throw new InvalidArgumentError("It must be a list such as pump=500,valve=80, with no thousands marks.");
     return [name.trim(), parseNumber(cost!)];
   });
-  return Object.fromEntries(pairs);
+  return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
@@ -47,7 +47,7 @@ export function define(command: Command): void {
     .optionsGroup("The goal:")
     .option("--spare <names>", "match the system in which each of these has a spare", parseNames)
     .option("--mode <mode>", "active (default), cold or warm")
-    .option("--dormancy <pace>", "how fast a warm spare ages, from 0 to 1", parseNumber)
+    .option("--dormancy <factor>", "how fast a warm spare ages, from 0 to 1", parseNumber)
     .option("--switch <chance>", "the chance that a cold or warm spare starts", parseNumber)
     .option("--copies <n>", "spares for each unit (default: 1)", parseNumber)
     .option(

@@ -1,27 +1,18 @@
 import type { Command } from "commander";
-import { type FitOptions, fit } from "../../fitting/fit.js";
-import type { LifeDataOptions } from "../../formats/life-data/options.js";
-import { parseLifeData } from "../../formats/life-data/read.js";
-import type { LifeData } from "../../model/life-data.js";
+import { fit } from "../../fitting/fit.js";
 import { fitView, readingNote } from "../../views/fit.js";
-import { readBytes } from "../files.js";
 import { addExamples, addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
-import { withSource } from "../input.js";
-import { addLifeDataFlags } from "../life-data-flags.js";
+import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 import { printResult } from "../output.js";
 
-type Flags = OutputFlags & FitOptions & LifeDataOptions;
-
-async function run(file: string, flags: Flags): Promise<void> {
-  const { json, csv, backend, distribution, shape, confidence, ...reading } = flags;
-  const value = parseLifeData(readBytes(file), { ...reading, file });
-  await withSource({ value, locate: () => ({ file }) }, (data: LifeData) => {
-    const result = fit(data, { distribution, shape, confidence, backend });
+async function run(file: string, { json, csv, ...flags }: OutputFlags & FitFlags): Promise<void> {
+  await withLifeData(file, flags, (data, options) => {
+    const result = fit(data, options);
     const toView = () => {
       const view = fitView(result, file === "-" ? undefined : file);
       return csv ? { ...view, notes: [readingNote(result), ...view.notes] } : view;
     };
-    return printResult(result, toView, flags);
+    return printResult(result, toView, { json, csv });
   });
 }
 

@@ -60,7 +60,7 @@ export function define(command: Command): void {
     .argument("[other]", "a second problem, to compare with the first")
     .addOption(timesFlag())
     .option("--max-risk <probability>", "cap the chance of a major failure in a cycle", parseNumber)
-    .option("--trials <cycles>", "check the cost by simulating so many cycles", parseNumber)
+    .option("--trials <cycles>", "check the cost by simulating this many cycles", parseNumber)
     .option("--seed <number>", "the seed of that simulation (default: 1)", parseNumber)
     .addOption(
       new Option("--sweep <field>", "vary one number of the problem").conflicts(["at", "trials", "seed"]),

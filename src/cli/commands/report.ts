@@ -1,19 +1,16 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import type { FitOptions } from "../../fitting/fit.js";
-import type { LifeDataOptions } from "../../formats/life-data/options.js";
-import type { LifeData } from "../../model/life-data.js";
 import type { Header } from "../../model/types.js";
 import type { Report } from "../../report/page.js";
 import type { CurveOptions } from "../../report/sections/curves.js";
-import { readBytes, writeOutput } from "../files.js";
-import { addExamples, backendFlag, parseNumber, timesFlag } from "../flags.js";
-import { addChainFlags, addInputFlags, type InputFlags, withInput, withSource } from "../input.js";
-import { addLifeDataFlags } from "../life-data-flags.js";
+import { writeOutput } from "../files.js";
+import { addExamples, addFallbackFlags, backendFlag, parseNumber, timesFlag } from "../flags.js";
+import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
+import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
 type ModelFlags = InputFlags & Omit<CurveOptions, "times"> & { at?: number[] };
-type Flags = ModelFlags & FitOptions & LifeDataOptions & { output?: string };
+type Flags = ModelFlags & FitFlags & { output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat)$/i.test(file);
@@ -23,14 +20,9 @@ function refuseAny(flags: object, reason: string): void {
   if (option) throw new InputError(reason, { option });
 }
 
-async function studyLifeData(file: string, options: FitOptions & LifeDataOptions): Promise<Findings> {
-  const { distribution, shape, confidence, backend, ...reading } = options;
-  const { parseLifeData } = await import("../../formats/life-data/read.js");
+async function studyLifeData(file: string, flags: FitFlags): Promise<Findings> {
   const { fitSection } = await import("../../report/sections/problems.js");
-  const value = parseLifeData(readBytes(file), { ...reading, file });
-  return withSource({ value, locate: () => ({ file }) }, (data: LifeData) => ({
-    sections: [fitSection(data, { distribution, shape, confidence, backend })],
-  }));
+  return withLifeData(file, flags, (data, options) => ({ sections: [fitSection(data, options)] }));
 }
 
 async function studyModel(files: string[], flags: ModelFlags): Promise<Findings> {
@@ -70,10 +62,8 @@ export function define(command: Command): void {
   command.description("write a self-contained, printable HTML report on any kind of input");
   addInputFlags(command, "a model or problem in YAML or JSON, Open-PSA or PRISM files, or life data in CSV")
     .option("-o, --output <file>", "where to write it (default: standard output)")
-    .addOption(timesFlag())
-    .option("--trials <count>", "trials, should the model have to be simulated", parseNumber)
-    .option("--seed <number>", "the seed, should the model have to be simulated", parseNumber)
-    .addOption(backendFlag());
+    .addOption(timesFlag());
+  addFallbackFlags(command).addOption(backendFlag());
   addLifeDataFlags(addChainFlags(command), "For life data, as in `bathtub fit`")
     .option("--distribution <name>", "the family to fit (default: the best)")
     .option("--shape <number>", "hold the shape fixed", parseNumber)

@@ -15,7 +15,7 @@ async function run({ queue, workers }: { queue: string; workers?: number }): Pro
   const stop = async () => {
     // A second signal ends the process at once.
     process.off("SIGINT", stop).off("SIGTERM", stop);
-    say("finishing the batches in hand");
+    say("finishing the batches that are running");
     await worker.close();
     process.exit();
   };
