@@ -119,10 +119,10 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
 /** Runs `use` on the value of a source, and adds file and line to any refusal of that value. */
 export async function withSource<Value, Result>(
   source: Source,
-  use: (value: Value, source: Source) => Result | Promise<Result>,
+  use: (value: Value) => Result | Promise<Result>,
 ): Promise<Result> {
   try {
-    return await use(source.value as Value, source);
+    return await use(source.value as Value);
   } catch (error) {
     throw locateError(error, source);
   }
@@ -132,7 +132,7 @@ export async function withSource<Value, Result>(
 export async function withInput<Value, Result>(
   files: readonly string[],
   flags: InputFlags,
-  use: (value: Value, source: Source) => Result | Promise<Result>,
+  use: (value: Value) => Result | Promise<Result>,
 ): Promise<Result> {
   const input = await readInput(files, flags);
   if (input.atTime && [flags.at].flat().length > 1) {

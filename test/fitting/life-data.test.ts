@@ -332,6 +332,7 @@ test.each([
 
 test("a header is not split where that would be a guess", () => {
   expect(rowsOf("Hours failed / 17,1 / 28,92")).toBe("1×17.1 1×28.92");
+  expect(rowsOf("hours status / 17,1 / 28,0")).toBe("1×17 1×(28,Infinity)");
   expect(() => rowsOf("run time,status / 5,5,F")).toThrow(/more cells/);
   expect(() => rowsOf("Pump hours / 1234\t3 / 2500\t2")).toThrow(/give each column a heading/);
 });

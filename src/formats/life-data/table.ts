@@ -31,7 +31,7 @@ export interface Column {
   readonly role: Role | undefined;
 }
 
-export interface SkippedLine {
+interface SkippedLine {
   readonly line: number;
   readonly reason: string;
   readonly row: Row;

@@ -7,7 +7,7 @@ import { type Element, numberOf, refusal, unsupported } from "./xml.js";
 export type Term = Block | boolean;
 
 /** Gives a term a name, so that it can be used twice without being written twice. */
-export type NameTerm = (term: Term) => Term;
+type NameTerm = (term: Term) => Term;
 
 function not(term: Term): Term {
   if (typeof term === "boolean") return !term;

@@ -24,7 +24,7 @@ export interface OpenPsaOptions {
 
 const optionsSchema = fields({ top: v.optional(text), missionTime: v.optional(nonNegative) });
 
-export interface OpenPsaSource extends Source {
+interface OpenPsaSource extends Source {
   readonly value: Model;
   /** Set if the model holds at its mission time only, because some probability varies and is not a life. */
   readonly snapshotNote: string | undefined;

@@ -12,7 +12,6 @@ const MEMO_BITS = 12;
 
 export class PlainLines {
   private readonly bytes: Uint8Array;
-  private readonly words: DataView;
   /** Where each remembered ending stands in the text, and its rate. */
   private readonly places = new Int32Array(2 ** MEMO_BITS).fill(-1);
   private readonly rates = new Float64Array(2 ** MEMO_BITS);
@@ -23,7 +22,6 @@ export class PlainLines {
     private readonly chain: Omit<CompactChain, "initial" | "down">,
   ) {
     this.bytes = lines.bytes();
-    this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
   }
 
   /** Adds to the first `count` transitions, up to a line of any other form or with a fault. Returns their new number. */
@@ -64,15 +62,9 @@ export class PlainLines {
 
   /** Passes the rest of the line, up to any control character, and returns its rate or NaN. */
   private rate(): number {
-    const { bytes, words, at: start } = this;
+    const { bytes, at: start } = this;
     let end = start;
     let hash = 0;
-    // Four bytes at a time, while all have the bit of 32: digits, points, signs and spaces do, and a newline does not.
-    for (; end + 4 <= bytes.length; end += 4) {
-      const word = words.getInt32(end, true);
-      if ((word & 0x20202020) !== 0x20202020) break;
-      hash = Math.imul(hash ^ word, 0x85ebca6b) ^ (hash >>> 15);
-    }
     for (let code = SPACE; code >= SPACE && end < bytes.length; end++) {
       code = bytes[end]!;
       hash = ((hash << 5) - hash + code) | 0;
@@ -81,14 +73,7 @@ export class PlainLines {
     const slot = Math.imul(hash, 0x9e3779b1) >>> (32 - MEMO_BITS);
     const known = this.places[slot]!;
     let same = 0;
-    if (known >= 0) {
-      while (
-        start + same + 4 <= end &&
-        words.getInt32(known + same, true) === words.getInt32(start + same, true)
-      )
-        same += 4;
-      while (start + same < end && bytes[known + same] === bytes[start + same]) same++;
-    }
+    while (known >= 0 && start + same < end && bytes[known + same] === bytes[start + same]) same++;
     if (start + same < end || bytes[end - 1] !== NEWLINE) {
       this.places[slot] = start;
       this.rates[slot] = Number(ENDING.exec(this.lines.text.slice(start, end))?.[1]);
