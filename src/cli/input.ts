@@ -8,9 +8,7 @@ import { readBytes } from "./files.js";
 /** The flags that bear on how files from other tools are read. */
 export interface InputFlags {
   at?: number | number[];
-  /** A number where the command has its own `--top`. */
-  top?: string | number;
-  topGate?: string;
+  top?: string;
   up?: string;
   down?: string;
   /** Lets the basic events of a fault tree be without a probability. */
@@ -98,7 +96,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
     const option = flags.up === undefined ? "down" : "up";
     throw new InputError("names a label, which only a PRISM chain (X.tra X.lab) has", { option });
   }
-  const top = flags.topGate ?? (typeof flags.top === "string" ? flags.top : undefined);
+  const { top } = flags;
   if (files.every(isXml)) {
     const { readOpenPsa } = await import("../formats/open-psa/read.js");
     const modelOf = readOpenPsa(files, flags.qualitative);
@@ -121,10 +119,10 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
 /** Runs `use` on the value of a source, and adds file and line to any refusal of that value. */
 export async function withSource<Value, Result>(
   source: Source,
-  use: (value: Value, source: Source) => Result | Promise<Result>,
+  use: (value: Value) => Result | Promise<Result>,
 ): Promise<Result> {
   try {
-    return await use(source.value as Value, source);
+    return await use(source.value as Value);
   } catch (error) {
     throw locateError(error, source);
   }
@@ -134,12 +132,12 @@ export async function withSource<Value, Result>(
 export async function withInput<Value, Result>(
   files: readonly string[],
   flags: InputFlags,
-  use: (value: Value, source: Source) => Result | Promise<Result>,
+  use: (value: Value) => Result | Promise<Result>,
 ): Promise<Result> {
   const input = await readInput(files, flags);
   if (input.atTime && [flags.at].flat().length > 1) {
     const reason =
-      "takes one time here, as this fault tree has probabilities that vary with time but are not lives";
+      "takes only one time here, as this fault tree has probabilities that vary with time but are not life distributions";
     throw new InputError(reason, { option: "times" });
   }
   return withSource(input, use);
