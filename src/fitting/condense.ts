@@ -11,9 +11,9 @@ const NODES = /* @__PURE__ */ Float64Array.from(
   (_, i) => (1 - Math.cos((Math.PI * (i + 0.5)) / ORDER)) / 2,
 );
 /** Up to this many points of one kind are summed as they are. */
-const FEW = 400;
+const MAX_UNCONDENSED = 400;
 /** Points with one coordinate have so few cells that these can be narrower. */
-const FINER = 2;
+const REFINEMENT = 2;
 
 /** A scale on which cells are 1 wide. */
 interface Axis {
@@ -62,8 +62,10 @@ class Grid {
       this.spread(cell, x, y, weight);
       return;
     }
-    const twin = rows.findIndex((other) => this.coordinates.every((values) => values[other] === values[row]));
-    weights[twin < 0 ? rows.push(row) - 1 : twin]! += weight;
+    const duplicate = rows.findIndex((other) =>
+      this.coordinates.every((values) => values[other] === values[row]),
+    );
+    weights[duplicate < 0 ? rows.push(row) - 1 : duplicate]! += weight;
     if (rows.length <= this.size) return;
     const held = weights.slice();
     weights.fill(0);
@@ -121,7 +123,7 @@ class Grid {
 
 function condensePoints(points: Points, axes: Axis[]): Points {
   const { coordinates, weights } = points;
-  if (weights.length <= FEW) return points;
+  if (weights.length <= MAX_UNCONDENSED) return points;
   const grid = new Grid(coordinates, axes);
   for (let row = 0; row < weights.length; row++) grid.add(row, weights[row]!);
   return grid.toPoints();
@@ -131,7 +133,7 @@ const evenAxis = (step: number): Axis => ({ place: (u) => u / step, coordinate: 
 
 /** Terms with the same sum for any function that is smooth over `cellWidth` in log age. */
 export function condense(terms: Terms, cellWidth: number): Terms {
-  const age = evenAxis(cellWidth / FINER);
+  const age = evenAxis(cellWidth / REFINEMENT);
   // The chance of a narrow interval is in proportion to its width, so that axis starts out logarithmic.
   const width: Axis = {
     place: (span) => span / cellWidth + Math.log(-Math.expm1(-span / cellWidth)),

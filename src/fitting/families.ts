@@ -10,30 +10,30 @@ export const FAMILY_NAMES = ["weibull", "lognormal", "gamma", "normal", "exponen
 export type FamilyName = (typeof FAMILY_NAMES)[number];
 
 /** One member of a family, in logarithms that stay finite however far out in a tail. */
-export interface Law {
+export interface LogDistribution {
   /** Of age / reference, not of u. */
   logDensity(u: number): number;
   logSurvival(u: number): number;
   logCdf(u: number): number;
 }
 
-/** A figure that grows or falls with the position. It is searched on a scale of its own, its `level`. */
-export interface Figure {
+/** A quantity that grows or falls with the position. It is searched on a scale of its own, its `level`. */
+export interface Quantity {
   level(position: number, spread: number): number;
   position(level: number, spread: number): number;
   value(level: number, reference: number): number;
   /** The distance in spread over which the likelihood changes markedly at one level, if that is not about 1. */
   spreadStride?(spread: number): number;
   /** Whether it falls without bound as the spread grows without bound. */
-  readonly sinksWithSpread?: boolean;
+  readonly fallsWithSpread?: boolean;
 }
 
 export interface Family {
-  law(position: number, spread: number): Law;
+  distribution(position: number, spread: number): LogDistribution;
   /** The parameter that depends on the spread alone. The exponential has none. */
   readonly spreadParameter?: { name: string; value(spread: number, reference: number): number };
-  readonly positionParameter: Figure & { name: string };
-  readonly b10: Figure;
+  readonly positionParameter: Quantity & { name: string };
+  readonly b10: Quantity;
   /** The spread that has this shape, if the family has a shape. */
   spreadOfShape?(shape: number): number;
   /** The spreads that are searched, where the latest age is `latest` references. */
@@ -52,11 +52,11 @@ const LOG_ROOT_TWO_PI = /* @__PURE__ */ 0.5 * Math.log(2 * Math.PI);
 const TINY_LOG = -40;
 
 /** exp, but only linear from where sums of it could overflow, so that a search can find its way back. */
-const tameExp = (z: number) => (z < 300 ? Math.exp(z) : Math.exp(300) * (z - 299));
-const extremeLogCdf = (z: number) => (z < TINY_LOG ? z : logComplement(-tameExp(z)));
+const boundedExp = (z: number) => (z < 300 ? Math.exp(z) : Math.exp(300) * (z - 299));
+const extremeLogCdf = (z: number) => (z < TINY_LOG ? z : logComplement(-boundedExp(z)));
 
 /** An age whose logarithm lies `offset` past the position. */
-function ageFigure(offset: (spread: number) => number): Figure {
+function ageQuantity(offset: (spread: number) => number): Quantity {
   return {
     level: (position, spread) => position + offset(spread),
     position: (level, spread) => level - offset(spread),
@@ -64,7 +64,7 @@ function ageFigure(offset: (spread: number) => number): Figure {
   };
 }
 
-const atPosition = /* @__PURE__ */ ageFigure(() => 0);
+const atPosition = /* @__PURE__ */ ageQuantity(() => 0);
 
 /** What the families have in common in which u has a location and a scale. */
 const logLocationScale: Pick<Family, "spreadRange" | "stride" | "width"> = {
@@ -75,26 +75,26 @@ const logLocationScale: Pick<Family, "spreadRange" | "stride" | "width"> = {
 
 const weibull = (): Family => ({
   ...logLocationScale,
-  law(position, spread) {
+  distribution(position, spread) {
     const shape = Math.exp(-spread);
     const score = (u: number) => shape * (u - position);
     return {
-      logDensity: (u) => score(u) - tameExp(score(u)) - spread - u,
-      logSurvival: (u) => -tameExp(score(u)),
+      logDensity: (u) => score(u) - boundedExp(score(u)) - spread - u,
+      logSurvival: (u) => -boundedExp(score(u)),
       logCdf: (u) => extremeLogCdf(score(u)),
     };
   },
   spreadParameter: { name: "shape", value: (spread) => Math.exp(-spread) },
   positionParameter: { ...atPosition, name: "scale" },
-  b10: ageFigure((spread) => Math.exp(spread) * Math.log(B10_HAZARD)),
+  b10: ageQuantity((spread) => Math.exp(spread) * Math.log(B10_HAZARD)),
   spreadOfShape: (shape) => -Math.log(shape),
 });
 
 const exponential = (): Family => ({
   ...logLocationScale,
-  law: (position) => ({
-    ...weibull().law(position, 0),
-    logDensity: (u) => -position - tameExp(u - position),
+  distribution: (position) => ({
+    ...weibull().distribution(position, 0),
+    logDensity: (u) => -position - boundedExp(u - position),
   }),
   positionParameter: {
     ...atPosition,
@@ -107,7 +107,7 @@ const exponential = (): Family => ({
 
 const lognormal = (): Family => ({
   ...logLocationScale,
-  law(position, spread) {
+  distribution(position, spread) {
     const sigma = Math.exp(spread);
     const score = (u: number) => (u - position) / sigma;
     return {
@@ -118,21 +118,21 @@ const lognormal = (): Family => ({
   },
   spreadParameter: { name: "sigma", value: Math.exp },
   positionParameter: { ...atPosition, name: "mu", value: (level, reference) => level + Math.log(reference) },
-  b10: ageFigure((spread) => Math.exp(spread) * normalQuantile(0.1)),
+  b10: ageQuantity((spread) => Math.exp(spread) * normalQuantile(0.1)),
 });
 
 const gammaShape = (spread: number) => Math.exp(-2 * spread);
 
-function gammaLaw(position: number, spread: number): Law {
+function gammaDistribution(position: number, spread: number): LogDistribution {
   const shape = gammaShape(spread);
   const logNorm = logGamma(shape);
   const logAge = (u: number) => u - position - 2 * spread;
   const logKernel = (y: number) =>
-    y < TINY_LOG || shape < 100 ? shape * y - tameExp(y) - logNorm : logGammaKernel(shape, tameExp(y));
+    y < TINY_LOG || shape < 100 ? shape * y - boundedExp(y) - logNorm : logGammaKernel(shape, boundedExp(y));
   /** The first terms of the lower tail's series, for where that tail underflows. */
   const farLogCdf = (y: number) => logKernel(y) + 2 * spread - Math.log1p(-Math.exp(y) / (shape + 1));
   const logSurvival = (y: number) =>
-    y < TINY_LOG ? logComplement(farLogCdf(y)) : -gammaHazards(shape, tameExp(y)).value;
+    y < TINY_LOG ? logComplement(farLogCdf(y)) : -gammaHazards(shape, boundedExp(y)).value;
   return {
     logDensity: (u) => logKernel(logAge(u)) - u,
     logSurvival: (u) => logSurvival(logAge(u)),
@@ -145,14 +145,14 @@ function gammaLaw(position: number, spread: number): Law {
 
 /** The position is the log of the mean, and the spread that of the coefficient of variation. */
 const gamma = (): Family => ({
-  law: gammaLaw,
+  distribution: gammaDistribution,
   spreadParameter: { name: "shape", value: gammaShape },
   positionParameter: {
-    ...ageFigure((spread) => 2 * spread),
+    ...ageQuantity((spread) => 2 * spread),
     name: "scale",
     spreadStride: (spread) => Math.min(Math.exp(spread), 1),
   },
-  b10: ageFigure((spread) => {
+  b10: ageQuantity((spread) => {
     const shape = gammaShape(spread);
     const far = (Math.log(0.1) + logGamma(shape + 1)) / shape;
     return 2 * spread + (far < TINY_LOG ? far : Math.log(new Gamma(shape, 1).timeAt(B10_HAZARD)));
@@ -164,15 +164,15 @@ const gamma = (): Family => ({
 });
 
 /** The mean is 1 + position, in references. Like the model's normal life, it is conditioned on being positive. */
-function normalLaw(position: number, spread: number): Law {
+function normalDistribution(position: number, spread: number): LogDistribution {
   const sd = Math.exp(spread);
   const start = -(1 + position) / sd;
   const [startHazard, startRate] = [normalCumulativeHazard(start), normalHazard(start)];
   const score = (u: number) => (Math.expm1(Math.min(u, 300)) - position) / sd;
   /** Half the rise of the squared score since age 0. */
-  const rise = (u: number) => (tameExp(u) / sd) * ((start + score(u)) / 2);
+  const rise = (u: number) => (boundedExp(u) / sd) * ((start + score(u)) / 2);
   const logSurvival = (u: number) => {
-    const span = tameExp(u) / sd;
+    const span = boundedExp(u) / sd;
     if (span * (1 + Math.abs(start)) < 1e-5) return -span * normalHazard(start + span / 2);
     if (start < 0) return startHazard - normalCumulativeHazard(score(u));
     return -rise(u) - Math.log(normalHazard(score(u)) / startRate);
@@ -198,21 +198,21 @@ function rootOfFalling(f: (x: number) => number, guess: number, stride: number):
 }
 
 const normal = (): Family => ({
-  law: normalLaw,
+  distribution: normalDistribution,
   spreadParameter: { name: "sd", value: (spread, reference) => reference * Math.exp(spread) },
   positionParameter: {
     ...atPosition,
     name: "mean",
-    sinksWithSpread: true,
+    fallsWithSpread: true,
     value: (level, reference) => reference * (1 + level),
   },
   b10: {
     ...atPosition,
     level: (position, spread) =>
-      rootOfFalling((u) => normalLaw(position, spread).logSurvival(u) + B10_HAZARD, 0, 1),
+      rootOfFalling((u) => normalDistribution(position, spread).logSurvival(u) + B10_HAZARD, 0, 1),
     position: (u, spread) =>
       rootOfFalling(
-        (position) => -normalLaw(position, spread).logSurvival(u) - B10_HAZARD,
+        (position) => -normalDistribution(position, spread).logSurvival(u) - B10_HAZARD,
         0,
         Math.exp(spread),
       ),

@@ -7,7 +7,7 @@ import { distributionSchema } from "../model/distribution-schema.js";
 import { normalQuantile } from "../numerics/normal.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { condense } from "./condense.js";
-import { type Family, type FamilyName, type Figure, familyOf } from "./families.js";
+import { type Family, type FamilyName, familyOf, type Quantity } from "./families.js";
 import { logLikelihoodOf } from "./likelihood.js";
 import { type Estimate, Profiles } from "./profile.js";
 import type { Sample, Terms } from "./sample.js";
@@ -40,13 +40,13 @@ const hasFreeSpread = (family: Family, shape?: number) =>
 
 /** Where nothing has failed, the least Weibull scale of a known shape that makes this likely enough. */
 function leastScale({ terms, reference }: Sample, shape: number, confidence: number): number {
-  const exposure = -logLikelihoodOf(familyOf("weibull").law(0, -Math.log(shape)), terms);
+  const exposure = -logLikelihoodOf(familyOf("weibull").distribution(0, -Math.log(shape)), terms);
   return reference * (exposure / -Math.log1p(-confidence)) ** (1 / shape);
 }
 
 /** Refuses the data in which the likelihood plainly has no peak. */
 function checkEstimable(name: FamilyName, family: Family, sample: Sample, settings: FitSettings): void {
-  const { counts, latestAlive, earliestDead } = sample;
+  const { counts, latestSurvival, earliestFailure } = sample;
   if (counts.failures === 0) {
     const shape = name === "exponential" ? 1 : name === "weibull" ? settings.shape : undefined;
     const least = shape && roundToDigits(leastScale(sample, shape, settings.confidence), 4);
@@ -55,19 +55,19 @@ function checkEstimable(name: FamilyName, family: Family, sample: Sample, settin
       : "";
     throw noEstimate(`no unit failed, so the likelihood rises as the life grows without bound${bound}`);
   }
-  if (latestAlive === 0) throw noEstimate("no unit is known to have worked past age 0");
-  if (earliestDead === 0 && !family.admitsZero) {
+  if (latestSurvival === 0) throw noEstimate("no unit is known to have worked past age 0");
+  if (earliestFailure === 0 && !family.admitsZero) {
     throw noEstimate(`a ${name} life cannot end at age 0; give such a failure an upper bound instead`);
   }
-  if (hasFreeSpread(family, settings.shape) && latestAlive <= earliestDead) {
+  if (hasFreeSpread(family, settings.shape) && latestSurvival <= earliestFailure) {
     throw noEstimate(
-      `every unit could have a life of ${earliestDead}, so nothing shows a spread; two distinct ages of failure are needed, or a fixed shape (--shape)`,
+      `every unit could have a life of ${earliestFailure}, so nothing shows a spread; two distinct ages of failure are needed, or a fixed shape (--shape)`,
     );
   }
 }
 
-function valueAt(figure: Figure, { position, spread }: Estimate, reference: number): number {
-  return figure.value(figure.level(position, spread), reference);
+function valueAt(quantity: Quantity, { position, spread }: Estimate, reference: number): number {
+  return quantity.value(quantity.level(position, spread), reference);
 }
 
 /** The estimate as a model writes it. Refuses one that no model could hold. */
@@ -102,8 +102,8 @@ function intervalsOf(
   shape?: number,
 ): FittedDistribution["intervals"] {
   const { spreadParameter, positionParameter, b10 } = family;
-  const bounds = (levels: number[], figure: Pick<Figure, "value">) =>
-    levels.map((level) => figure.value(level, reference)).sort((a, b) => a - b) as [number, number];
+  const bounds = (levels: number[], quantity: Pick<Quantity, "value">) =>
+    levels.map((level) => quantity.value(level, reference)).sort((a, b) => a - b) as [number, number];
   return {
     ...(hasFreeSpread(family, shape) && {
       [spreadParameter!.name]: bounds(profiles.spreadInterval(), spreadParameter!),

@@ -41,9 +41,9 @@ const optionsSchema = optionFields({
 });
 
 /** Below this many failures, a free shape is poorly known and the intervals cover less often than they claim. */
-const FEW_FAILURES = 10;
+const SMALL_SAMPLE = 10;
 /** A lead in AICc that is usually taken to show nothing. */
-const CLOSE = 2;
+const MIN_AICC_LEAD = 2;
 
 function rank(fitter: Fitter): Required<Pick<FitResult, "ranking" | "unfitted">> {
   const ranking: FittedDistribution[] = [];
@@ -65,18 +65,19 @@ function rank(fitter: Fitter): Required<Pick<FitResult, "ranking" | "unfitted">>
 function notesOn(fits: FittedDistribution[], { failures }: UnitCounts): string[] {
   const [best, second] = fits as [FittedDistribution, FittedDistribution?];
   const notes: string[] = [];
-  if (failures < FEW_FAILURES) {
+  if (failures < SMALL_SAMPLE) {
     const advice =
-      "shape" in best.intervals ? " If the shape is known from like parts, fix it (--shape)." : "";
+      "shape" in best.intervals ? " If the shape is known from similar parts, fix it (--shape)." : "";
     notes.push(`With so few failures the intervals are only approximate.${advice}`);
   }
   if (Object.values(best.intervals).some((ends) => ends.some((end) => end === 0 || !Number.isFinite(end)))) {
     notes.push("An interval that runs to 0 or Infinity is open: the data set no bound on that side.");
   }
-  if (fits.some(({ aicc }) => aicc === null)) notes.push("AICc needs two more units than free parameters.");
-  if (second?.aicc != null && second.aicc - best.aicc! < CLOSE) {
+  if (fits.some(({ aicc }) => aicc === null))
+    notes.push("AICc is not given where a fit has fewer than two more units than free parameters.");
+  if (second?.aicc != null && second.aicc - best.aicc! < MIN_AICC_LEAD) {
     const names = `${best.distribution.type} from ${second.distribution.type}`;
-    notes.push(`The data hardly tell ${names}: their AICc differ by less than ${CLOSE}.`);
+    notes.push(`The data hardly tell ${names}: their AICc differ by less than ${MIN_AICC_LEAD}.`);
   }
   return notes;
 }

@@ -1,6 +1,6 @@
 // The log-likelihood of life data: exact ages, survivors, and failures before an age or between two.
 import { logComplement } from "../numerics/logarithms.js";
-import type { Law } from "./families.js";
+import type { LogDistribution } from "./families.js";
 import type { Points, Terms } from "./sample.js";
 
 /** Where the logarithm of a tail changes by less than this share across an interval, a difference loses digits. */
@@ -8,16 +8,21 @@ const NARROW = 3e-3;
 const GAUSS_OFFSET = /* @__PURE__ */ 0.5 / Math.sqrt(3);
 
 /** ln P(start < u ≤ start + width), from the tail that holds the digits. */
-function logChanceWithin(law: Law, start: number, width: number, logSurvivalAtStart: number): number {
+function logChanceWithin(
+  distribution: LogDistribution,
+  start: number,
+  width: number,
+  logSurvivalAtStart: number,
+): number {
   let near = logSurvivalAtStart;
-  let far = law.logSurvival(start + width);
+  let far = distribution.logSurvival(start + width);
   if (far > -1e-3) {
-    near = law.logCdf(start + width);
-    far = law.logCdf(start);
+    near = distribution.logCdf(start + width);
+    far = distribution.logCdf(start);
   }
   if (near - far > NARROW * Math.min(1, -near)) return near + logComplement(far - near);
   const [left, right] = [start + (0.5 - GAUSS_OFFSET) * width, start + (0.5 + GAUSS_OFFSET) * width];
-  const [a, b] = [law.logDensity(left) + left, law.logDensity(right) + right];
+  const [a, b] = [distribution.logDensity(left) + left, distribution.logDensity(right) + right];
   return Math.max(a, b) + Math.log((width / 2) * (1 + Math.exp(-Math.abs(a - b))));
 }
 
@@ -28,21 +33,24 @@ function sumOver({ coordinates: [ages], weights }: Points, term: (u: number) => 
 }
 
 /** Condensed intervals come in runs with one start. */
-function sumOverIntervals({ coordinates: [starts, widths], weights }: Points, law: Law): number {
+function sumOverIntervals(
+  { coordinates: [starts, widths], weights }: Points,
+  distribution: LogDistribution,
+): number {
   let sum = 0;
   for (let i = 0, atStart = 0; i < weights.length; i++) {
-    if (i === 0 || starts![i] !== starts![i - 1]) atStart = law.logSurvival(starts![i]!);
-    sum += weights[i]! * logChanceWithin(law, starts![i]!, widths![i]!, atStart);
+    if (i === 0 || starts![i] !== starts![i - 1]) atStart = distribution.logSurvival(starts![i]!);
+    sum += weights[i]! * logChanceWithin(distribution, starts![i]!, widths![i]!, atStart);
   }
   return sum;
 }
 
 /** With ages measured in references. */
-export function logLikelihoodOf(law: Law, terms: Terms): number {
+export function logLikelihoodOf(distribution: LogDistribution, terms: Terms): number {
   return (
-    sumOver(terms.exact, law.logDensity) +
-    sumOver(terms.survived, law.logSurvival) +
-    sumOver(terms.failedBy, law.logCdf) +
-    sumOverIntervals(terms.failedWithin, law)
+    sumOver(terms.exact, distribution.logDensity) +
+    sumOver(terms.survived, distribution.logSurvival) +
+    sumOver(terms.failedBy, distribution.logCdf) +
+    sumOverIntervals(terms.failedWithin, distribution)
   );
 }

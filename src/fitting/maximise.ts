@@ -56,7 +56,7 @@ export function maximise(
     }
     x = Math.min(Math.max(x, least), most);
   }
-  throw new ConvergenceError("the search for the greatest likelihood did not settle");
+  throw new ConvergenceError("the search for the maximum likelihood did not converge");
 }
 
 /** The same for a function that may have several peaks: each that shows on a grid is climbed. */

@@ -4,6 +4,7 @@ import { createLifetime } from "../distributions/create.js";
 import type { Distribution } from "../distributions/types.js";
 import type { Observations } from "../model/life-data.js";
 import { normalQuantile } from "../numerics/normal.js";
+import type { FamilyName } from "./families.js";
 import { medianRanks, type Shares } from "./ranks.js";
 import type { UnitCounts } from "./sample.js";
 import { turnbullShares } from "./turnbull.js";
@@ -26,6 +27,14 @@ export interface ProbabilityPlot {
   /** Round unreliabilities within the height of the line. */
   ticks: Omit<PlotPoint, "time">[];
 }
+
+const PAPERS: Record<FamilyName, ProbabilityPlot["paper"]> = {
+  weibull: "weibull",
+  exponential: "weibull",
+  gamma: "weibull",
+  lognormal: "lognormal",
+  normal: "normal",
+};
 
 const MAX_POINTS = 200;
 const LINE_POINTS = 41;
@@ -52,7 +61,7 @@ export function probabilityPlot(
   counts: UnitCounts,
   fitted: Distribution,
 ): ProbabilityPlot {
-  const paper = fitted.type === "normal" || fitted.type === "lognormal" ? fitted.type : "weibull";
+  const paper = PAPERS[fitted.type as FamilyName];
   const heightOf = paper === "weibull" ? (share: number) => Math.log(-Math.log1p(-share)) : normalQuantile;
   const place = (time: number, unreliability: number) => ({
     time,

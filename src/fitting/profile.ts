@@ -1,13 +1,14 @@
 // Maximum likelihood and likelihood-ratio intervals for one family, both from profiles: the likelihood is
 // maximised over one parameter for each value of the other. Each search is in one dimension, so no start
 // values are needed, and a ridge as flat as that of heavily censored data does no harm.
+import { getOrMake } from "../collections/maps.js";
 import { findRoot } from "../numerics/roots.js";
-import type { Family, Figure } from "./families.js";
+import type { Family, Quantity } from "./families.js";
 import { logLikelihoodOf } from "./likelihood.js";
 import { highestPeak, maximise, type Peak } from "./maximise.js";
 import type { Terms } from "./sample.js";
 
-/** A figure's level is searched at least this far from its estimate. Most are logarithms, which overflow there. */
+/** A quantity's level is searched at least this far from its estimate. Most are logarithms, which overflow there. */
 const FARTHEST = 700;
 /** In strides. */
 const NEAR = 0.1;
@@ -26,13 +27,11 @@ function crossing(profile: (x: number) => number, peak: Peak, drop: number, limi
   const direction = Math.sign(limit - peak.at);
   const known = new Map([[0, -1]]);
   // The root of the fall is nearly linear in the distance, so that few steps are needed.
-  const excess = (distance: number) => {
-    if (!known.has(distance)) {
+  const excess = (distance: number) =>
+    getOrMake(known, distance, () => {
       const fall = peak.value - profile(peak.at + direction * distance);
-      known.set(distance, Math.min(Math.sqrt(Math.max(fall, 0) / drop) - 1, 1e6));
-    }
-    return known.get(distance)!;
-  };
+      return Math.min(Math.sqrt(Math.max(fall, 0) / drop) - 1, 1e6);
+    });
   const room = Math.abs(limit - peak.at);
   let inside = 0;
   let outside = Math.min(peak.curvature > 0 ? 1.1 * Math.sqrt((2 * drop) / peak.curvature) : 1, room);
@@ -47,7 +46,7 @@ function crossing(profile: (x: number) => number, peak: Peak, drop: number, limi
 }
 
 /** Follows a ridge. Each climb starts where the last ended or, if that is near, on the line through the last two. */
-function follower(
+function continuation(
   climb: (x: number, start: number) => Peak,
   strideAt: (x: number, at: number) => number,
   first: { x: number; at: number },
@@ -104,19 +103,19 @@ export class Profiles {
     return this.spreadBounds;
   }
 
-  /** The same for the levels of a figure. */
-  levelInterval(figure: Figure): number[] {
+  /** The same for the levels of a quantity. */
+  levelInterval(quantity: Quantity): number[] {
     const { position, spread, logLikelihood } = this.estimate;
-    const at = figure.level(position, spread);
-    const peak = { at, value: logLikelihood, curvature: 1 / this.varianceOf(figure), atLimit: false };
+    const at = quantity.level(position, spread);
+    const peak = { at, value: logLikelihood, curvature: 1 / this.varianceOf(quantity), atLimit: false };
     const farthest = FARTHEST * (1 + Math.abs(at) + this.family.stride(position, spread));
     const [low, high] = this.spreads ? this.spreadInterval() : [];
     return [-1, 1].map((direction) => {
-      if (direction < 0 && high === Infinity && figure.sinksWithSpread) return -Infinity;
-      const profile = this.levelProfile(figure);
+      if (direction < 0 && high === Infinity && quantity.fallsWithSpread) return -Infinity;
+      const profile = this.levelProfile(quantity);
       const level = crossing((x) => profile(x).value, peak, this.drop, at + direction * farthest);
       const mayBeOpen = (low === -Infinity || high === Infinity) && Number.isFinite(level);
-      if (!mayBeOpen || figure === this.family.b10) return level;
+      if (!mayBeOpen || quantity === this.family.b10) return level;
       // A parameter's bound that is set only by the end of the search is no bound.
       const reached = profile(level).at;
       return this.spreads!.some((limit) => Math.abs(reached - limit) < 1e-9) ? direction * Infinity : level;
@@ -124,7 +123,7 @@ export class Profiles {
   }
 
   private logLikelihood(position: number, spread: number): number {
-    return logLikelihoodOf(this.family.law(position, spread), this.terms);
+    return logLikelihoodOf(this.family.distribution(position, spread), this.terms);
   }
 
   /** The best position for each spread. */
@@ -136,34 +135,34 @@ export class Profiles {
         start,
         (at) => strideAt(spread, at),
       );
-    return follower(climb, strideAt, { x: from.spread, at: from.position });
+    return continuation(climb, strideAt, { x: from.spread, at: from.position });
   }
 
   /** The best spread for each level, among those that a likelihood within `drop` of the peak allows. */
-  private levelProfile(figure: Figure): (level: number) => Pick<Peak, "at" | "value"> {
+  private levelProfile(quantity: Quantity): (level: number) => Pick<Peak, "at" | "value"> {
     const { spreads, estimate } = this;
-    const along = (level: number) => (at: number) => this.logLikelihood(figure.position(level, at), at);
+    const along = (level: number) => (at: number) => this.logLikelihood(quantity.position(level, at), at);
     if (!spreads) return (level) => ({ at: estimate.spread, value: along(level)(estimate.spread) });
     const [low, high] = this.spreadInterval() as [number, number];
     const range = [Math.max(low, spreads[0]), Math.min(high, spreads[1])] as const;
-    const stride = figure.spreadStride ?? (() => 1);
+    const stride = quantity.spreadStride ?? (() => 1);
     // Under heavy censoring, a normal life of one mean can fit well at two spreads far apart.
     if (high - low > 1) return (level) => highestPeak(along(level), stride, range);
-    return follower(
+    return continuation(
       (level, start) => maximise(along(level), start, stride, range),
       (_, at) => stride(at),
-      { x: figure.level(estimate.position, estimate.spread), at: estimate.spread },
+      { x: quantity.level(estimate.position, estimate.spread), at: estimate.spread },
     );
   }
 
   /** By the delta method; only a first guess at the width of an interval. */
-  private varianceOf(figure: Figure): number {
+  private varianceOf(quantity: Quantity): number {
     const { position, spread } = this.estimate;
-    const level = figure.level(position, spread);
+    const level = quantity.level(position, spread);
     const error = 1 / Math.sqrt(this.positionPeak.curvature);
-    const own = (figure.level(position + error, spread) - level) ** 2;
+    const own = (quantity.level(position + error, spread) - level) ** 2;
     if (!this.spreadPeak) return own;
     const moved = spread + Math.min(1 / Math.sqrt(Math.abs(this.spreadPeak.curvature)), 0.5);
-    return own + (figure.level(this.spreadProfile(this.estimate)(moved).at, moved) - level) ** 2;
+    return own + (quantity.level(this.spreadProfile(this.estimate)(moved).at, moved) - level) ** 2;
   }
 }

@@ -36,9 +36,9 @@ export interface Sample {
   /** A rough standard deviation of u at failure, above 0. */
   readonly scatter: number;
   /** The greatest age that a unit is known to have reached. */
-  readonly latestAlive: number;
+  readonly latestSurvival: number;
   /** The least age by which a unit is known to have failed. */
-  readonly earliestDead: number;
+  readonly earliestFailure: number;
   /** The greatest finite age of any kind. */
   readonly latest: number;
 }
@@ -55,11 +55,11 @@ function logRatio(age: number, reference: number): number {
 }
 
 function describeAges({ lower, upper, count }: Observations): Omit<Sample, "terms" | "counts"> {
-  let [total, mean, squares, latestAlive, earliestDead, latest] = [0, 0, 0, 0, Infinity, 0];
+  let [total, mean, squares, latestSurvival, earliestFailure, latest] = [0, 0, 0, 0, Infinity, 0];
   for (let i = 0; i < count.length; i++) {
     const end = upper[i]!;
-    latestAlive = Math.max(latestAlive, lower[i]!);
-    earliestDead = Math.min(earliestDead, end);
+    latestSurvival = Math.max(latestSurvival, lower[i]!);
+    earliestFailure = Math.min(earliestFailure, end);
     if (end === 0 || end === Infinity) continue;
     latest = Math.max(latest, end);
     const step = Math.log(lower[i]! / 2 + end / 2) - mean;
@@ -67,9 +67,9 @@ function describeAges({ lower, upper, count }: Observations): Omit<Sample, "term
     mean += step * (count[i]! / total);
     squares += step * step * count[i]! * (1 - count[i]! / total);
   }
-  latest = Math.max(latest, latestAlive);
+  latest = Math.max(latest, latestSurvival);
   const reference = total > 0 ? Math.exp(mean) : latest || 1;
-  return { reference, scatter: Math.sqrt(squares / total) || 1, latestAlive, earliestDead, latest };
+  return { reference, scatter: Math.sqrt(squares / total) || 1, latestSurvival, earliestFailure, latest };
 }
 
 export function sortSample(observations: Observations): Sample {

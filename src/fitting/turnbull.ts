@@ -10,7 +10,7 @@ const MAX_CUTS = 300;
 const SAMPLED_ROWS = 20_000;
 /** Spans visited, over all rounds. */
 const MAX_WORK = 2e7;
-const SETTLED = 1e-10;
+const TOLERANCE = 1e-10;
 
 /** Units that failed in one of the cells from `first` to `last`. Cell i ends at cut i, and the last never does. */
 interface Span {
@@ -69,23 +69,27 @@ export function turnbullShares(observations: Observations, units: number): Share
   const spans = spansOf(observations, cuts);
   const masses = startingMasses(spans, cuts.length + 1);
   const below = new Float64Array(masses.length + 1);
-  const pulls = new Float64Array(masses.length + 1);
+  const ratioSteps = new Float64Array(masses.length + 1);
   const accumulate = () => {
     for (let cell = 0; cell < masses.length; cell++) below[cell + 1] = below[cell]! + masses[cell]!;
   };
-  for (let work = 0, change = 1; change > SETTLED && work < MAX_WORK; work += spans.length + masses.length) {
+  for (
+    let work = 0, change = 1;
+    change > TOLERANCE && work < MAX_WORK;
+    work += spans.length + masses.length
+  ) {
     accumulate();
-    pulls.fill(0);
+    ratioSteps.fill(0);
     for (const span of spans) {
-      const pull = span.units / units / Math.max(below[span.last + 1]! - below[span.first]!, 1e-18);
-      pulls[span.first]! += pull;
-      pulls[span.last + 1]! -= pull;
+      const ratio = span.units / units / Math.max(below[span.last + 1]! - below[span.first]!, 1e-18);
+      ratioSteps[span.first]! += ratio;
+      ratioSteps[span.last + 1]! -= ratio;
     }
     change = 0;
-    for (let cell = 0, pull = 0; cell < masses.length; cell++) {
-      pull += pulls[cell]!;
-      change = Math.max(change, masses[cell]! * Math.abs(pull - 1));
-      masses[cell]! *= pull;
+    for (let cell = 0, ratio = 0; cell < masses.length; cell++) {
+      ratio += ratioSteps[cell]!;
+      change = Math.max(change, masses[cell]! * Math.abs(ratio - 1));
+      masses[cell]! *= ratio;
     }
   }
   accumulate();

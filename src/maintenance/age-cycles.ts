@@ -1,4 +1,4 @@
-// Cycles that end at a planned age or at a fatal failure, whichever is first. With W(t) the discounted chance
+// Age replacement: a cycle ends at a planned age, or earlier at a failure. With W(t) the discounted chance
 // of reaching age t, a cycle's length is ∫ W dt, and its failures are ∫ W dH for each cumulative hazard H.
 //
 // The integrals are tabulated in panels, which double in width and are halved where needed. A panel's failures
@@ -11,22 +11,22 @@ import { countAtMost, sortedDistinct } from "../numerics/search.js";
 import {
   type Cycle,
   type Cycles,
-  decayedSpan,
+  discountedLength,
   justBefore,
   meanMajorCost,
   type Process,
-  weigh,
+  product,
 } from "./process.js";
 
 const TOLERANCE = 1e-12;
 /** Counts of failures below this are held to an absolute tolerance. */
-const FEW = 1e-6;
+const SMALL_COUNT = 1e-6;
 /** One panel may span this much of −ln W. */
 const MAX_DECAY = 2;
 /** The table ends where W is this small, */
-const UNREACHED = 1e-300;
+const NEGLIGIBLE_SURVIVAL = 1e-300;
 /** or where W is level and the failures are so many that a planned replacement is lost in their rounding. */
-const COUNTLESS = 1e18;
+const MAX_FAILURES = 1e18;
 const MAX_PANELS = 500_000;
 
 /** A cycle, with what it takes to carry on from its end. */
@@ -55,22 +55,23 @@ function meanWithin(weighted: number, total: number, first: number, last: number
 }
 
 /** How far a quadrature is from the exact value, which is also the most that it can spoil. */
-function miss(estimate: number, exact: number): number {
+function ruleError(estimate: number, exact: number): number {
   const gap = Math.abs(estimate - exact);
   return Number.isNaN(gap) ? exact : Math.min(gap, exact);
 }
 
 /** Carries a row on to a later age, in one panel. */
-function advance({ minor, major, fatality, discountRate }: Process, row: Row, age: number): Row {
-  const sums = { length: 0, minor: 0, reachedMinor: 0, major: 0, discountedMajor: 0 };
+function advance({ minor, major, replacementChance, discountRate }: Process, row: Row, age: number): Row {
+  const sums = { length: 0, minor: 0, weightedMinor: 0, major: 0, discountedMajor: 0 };
   visitLobattoNodes(row.interval, age, (t, weight) => {
-    const survival = fatality === 0 ? weight : weight * Math.exp(-fatality * major.cumulativeHazard(t));
+    const survival =
+      replacementChance === 0 ? weight : weight * Math.exp(-replacementChance * major.cumulativeHazard(t));
     const discount = discountRate === 0 ? 1 : Math.exp(-discountRate * t);
     const minorRate = minor.hazard(t);
     const majorRate = survival === 0 ? 0 : survival * major.hazard(t);
     sums.length += survival * discount;
     sums.minor += weight * minorRate;
-    sums.reachedMinor += survival * discount * minorRate;
+    sums.weightedMinor += survival * discount * minorRate;
     sums.major += majorRate;
     sums.discountedMajor += majorRate * discount;
   });
@@ -79,36 +80,42 @@ function advance({ minor, major, fatality, discountRate }: Process, row: Row, ag
   const majorHazard = major.cumulativeHazard(age);
   const rise = (after: number, before: number) => (after > before ? after - before : 0);
   const minorRise = rise(minorHazard, row.minorHazard);
-  const survivalBefore = Math.exp(-weigh(fatality, row.majorHazard));
-  const majorRise = weigh(survivalBefore, decayedSpan(fatality, rise(majorHazard, row.majorHazard)));
+  const undiscountedSurvival = Math.exp(-product(replacementChance, row.majorHazard));
+  const majorRise = product(
+    undiscountedSurvival,
+    discountedLength(replacementChance, rise(majorHazard, row.majorHazard)),
+  );
   const discountBefore = Math.exp(-discountRate * row.interval);
   const discount = Math.exp(-discountRate * age);
-  const reachBefore = row.plannedReplacements;
-  const reach = discount * Math.exp(-weigh(fatality, majorHazard));
+  const survivalAtStart = row.plannedReplacements;
+  const survivalAtEnd = discount * Math.exp(-product(replacementChance, majorHazard));
 
   const length = row.length + sums.length;
   const minorFailures =
-    row.minorFailures + weigh(minorRise, meanWithin(sums.reachedMinor, sums.minor, reachBefore, reach));
+    row.minorFailures +
+    product(minorRise, meanWithin(sums.weightedMinor, sums.minor, survivalAtStart, survivalAtEnd));
   const majorFailures =
     row.majorFailures +
-    weigh(majorRise, meanWithin(sums.discountedMajor, sums.major, discountBefore, discount));
+    product(majorRise, meanWithin(sums.discountedMajor, sums.major, discountBefore, discount));
 
-  const majorMiss = miss(sums.major, majorRise);
-  const steep = reach < reachBefore * Math.exp(-MAX_DECAY);
-  const reachError = steep ? reachBefore : weigh(fatality * discountBefore, majorMiss);
-  const minorError = weigh(miss(sums.minor, minorRise), reachBefore - reach) + weigh(reachError, minorRise);
-  const majorError = weigh(steep ? majorRise : majorMiss, discountBefore - discount);
+  const majorRuleError = ruleError(sums.major, majorRise);
+  const steep = survivalAtEnd < survivalAtStart * Math.exp(-MAX_DECAY);
+  const survivalError = steep ? survivalAtStart : product(replacementChance * discountBefore, majorRuleError);
+  const minorError =
+    product(ruleError(sums.minor, minorRise), survivalAtStart - survivalAtEnd) +
+    product(survivalError, minorRise);
+  const majorError = product(steep ? majorRise : majorRuleError, discountBefore - discount);
   const within = (error: number, total: number) => error <= TOLERANCE * total && error < Infinity;
   const accurate =
-    within(reachError * (age - row.interval), length) &&
-    within(minorError, minorFailures + FEW) &&
-    within(majorError, majorFailures + FEW);
+    within(survivalError * (age - row.interval), length) &&
+    within(minorError, minorFailures + SMALL_COUNT) &&
+    within(majorError, majorFailures + SMALL_COUNT);
   return {
     interval: age,
     length,
     minorFailures,
     majorFailures,
-    plannedReplacements: reach,
+    plannedReplacements: survivalAtEnd,
     minorHazard,
     majorHazard,
     accurate,
@@ -148,7 +155,7 @@ export class AgeCycles implements Cycles {
 
   at(interval: number): Cycle {
     this.tabulate(interval);
-    if (interval === Infinity) return this.endless();
+    if (interval === Infinity) return this.withoutPlannedReplacement();
     const row = this.rows[countAtMost(this.ages, interval) - 1]!;
     return row.interval === interval ? row : advance(this.process, row, interval);
   }
@@ -158,7 +165,7 @@ export class AgeCycles implements Cycles {
     return this.marginalCostAt(minor.hazard(age), major.hazard(age));
   }
 
-  landmarks(): readonly Cycle[] {
+  knots(): readonly Cycle[] {
     this.tabulate(Infinity);
     return this.rows;
   }
@@ -166,25 +173,25 @@ export class AgeCycles implements Cycles {
   /** The limit of the marginal cost, which is the cost rate of a cycle that may go on for ever. */
   finalCost(): number {
     const { minor, major } = this.process;
-    const age = this.landmarks().at(-1)!.interval;
+    const age = this.knots().at(-1)!.interval;
     return this.marginalCostAt(finalRate(minor, age), finalRate(major, age));
   }
 
   /** The function a(t) of Aven and Castro. */
   private marginalCostAt(minorRate: number, majorRate: number): number {
-    const { minorRepairCost, fatality, plannedCost, discountRate } = this.process;
-    const minorCost = weigh(minorRepairCost, minorRate);
+    const { minorRepairCost, replacementChance, plannedCost, discountRate } = this.process;
+    const minorCost = product(minorRepairCost, minorRate);
     if (minorCost === Infinity) return minorCost;
-    const majorCost = weigh(meanMajorCost(this.process) - fatality * plannedCost, majorRate);
+    const majorCost = product(meanMajorCost(this.process) - replacementChance * plannedCost, majorRate);
     return minorCost + majorCost - plannedCost * discountRate;
   }
 
   /** The cycle with no planned replacement. A total that still grows at the end of the table is infinite. */
-  private endless(): Cycle {
+  private withoutPlannedReplacement(): Cycle {
     const last = this.rows.at(-1)!;
-    const { interval: age, plannedReplacements: reach } = last;
+    const { interval: age, plannedReplacements: survival } = last;
     const limit = (total: number, rate: () => number) =>
-      reach > UNREACHED && reach * age * rate() > TOLERANCE * total ? Infinity : total;
+      survival > NEGLIGIBLE_SURVIVAL && survival * age * rate() > TOLERANCE * total ? Infinity : total;
     return {
       interval: Infinity,
       length: limit(last.length, () => 1),
@@ -225,9 +232,10 @@ export class AgeCycles implements Cycles {
   }
 
   private isLast({ interval, plannedReplacements, minorFailures, majorFailures }: Row): boolean {
-    const { minorRepairCost, discountRate, fatality } = this.process;
+    const { minorRepairCost, discountRate, replacementChance } = this.process;
     const failures = majorFailures + (minorRepairCost > 0 ? minorFailures : 0);
-    if (interval >= FOREVER || plannedReplacements <= UNREACHED || failures === Infinity) return true;
-    return discountRate === 0 && fatality === 0 && failures > COUNTLESS;
+    if (interval >= FOREVER || plannedReplacements <= NEGLIGIBLE_SURVIVAL || failures === Infinity)
+      return true;
+    return discountRate === 0 && replacementChance === 0 && failures > MAX_FAILURES;
   }
 }

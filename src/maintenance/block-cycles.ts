@@ -1,4 +1,4 @@
-// Cycles on a fixed calendar. A unit that fails fatally is replaced, and its successor serves only until the
+// Block replacement: cycles on a fixed calendar. A unit that replaces a failed one serves only until the
 // next planned date. So the failures of a cycle solve a renewal equation, in which the failures of one unit
 // (those of an age cycle) are the forcing and its discounted life is the kernel.
 import { Fixed } from "../distributions/fixed.js";
@@ -6,13 +6,20 @@ import { LimitError } from "../errors.js";
 import { visitLobattoNodes } from "../numerics/quadrature.js";
 import { sortedDistinct } from "../numerics/search.js";
 import type { AgeCycles } from "./age-cycles.js";
-import { type Cycle, type Cycles, decayedSpan, failureCost, justBefore, type Process } from "./process.js";
+import {
+  type Cycle,
+  type Cycles,
+  discountedLength,
+  failureCost,
+  justBefore,
+  type Process,
+} from "./process.js";
 import { type RenewalEquation, RenewalSolution } from "./renewal-equation.js";
 
 /** The kernel is cut off where the discounted chance of survival is this small. */
 const NEGLIGIBLE = 1e-16;
 /** Up to this many breakpoints, the kinks at their sums get panel edges of their own. */
-const FEW_BREAKPOINTS = 4;
+const MAX_SHIFTED_BREAKPOINTS = 4;
 
 /** The expected minor and major failures in a period, and how fast each grows. */
 interface Failures {
@@ -23,8 +30,8 @@ interface Failures {
 }
 
 /** Past this interval the cost rate only creeps to its limit: eight median lives, and two of the longest. */
-export function blockHorizon({ major, fatality, discountRate }: Process): number {
-  const lifeAt = (hazard: number) => major.timeAt(hazard / fatality);
+export function blockHorizon({ major, replacementChance, discountRate }: Process): number {
+  const lifeAt = (hazard: number) => major.timeAt(hazard / replacementChance);
   const horizon = Math.min(Math.max(8 * lifeAt(Math.LN2), 2 * lifeAt(12)), 30 / discountRate);
   if (horizon < Infinity) return horizon;
   throw new LimitError("a block schedule needs a life that is sure to end, or a discount rate", {
@@ -33,18 +40,20 @@ export function blockHorizon({ major, fatality, discountRate }: Process): number
 }
 
 /** Each stretch gets its exact mass, shared among the nodes by density, so that a pole there loses nothing. */
-function kernelOf({ major, fatality, discountRate }: Process): RenewalEquation["visitKernel"] {
+function kernelOf({ major, replacementChance, discountRate }: Process): RenewalEquation["visitKernel"] {
   const nodes: number[] = [];
   const shares: number[] = [];
   return (from, to, visit) => {
     const before = major.cumulativeHazard(from);
     const mass =
-      Math.exp(-fatality * before) * -Math.expm1(-fatality * (major.cumulativeHazard(to) - before));
+      Math.exp(-replacementChance * before) *
+      -Math.expm1(-replacementChance * (major.cumulativeHazard(to) - before));
     if (!(mass > 0)) return;
     let count = 0;
     let total = 0;
     visitLobattoNodes(from, to, (u, weight) => {
-      const share = weight * major.hazard(u) * Math.exp(-fatality * (major.cumulativeHazard(u) - before));
+      const share =
+        weight * major.hazard(u) * Math.exp(-replacementChance * (major.cumulativeHazard(u) - before));
       nodes[count] = u;
       shares[count++] = share;
       total += share;
@@ -58,14 +67,14 @@ function kernelOf({ major, fatality, discountRate }: Process): RenewalEquation["
 
 function kinksOf({ minor, major }: Process): number[] {
   const own = [...minor.breakpoints, ...major.breakpoints];
-  if (own.length > FEW_BREAKPOINTS) return own;
+  if (own.length > MAX_SHIFTED_BREAKPOINTS) return own;
   const shift = (ages: number[]) => ages.flatMap((age) => major.breakpoints.map((life) => age + life));
   return [...own, ...shift(own), ...shift(shift(own)), ...shift(shift(shift(own)))];
 }
 
 function solveRenewals(process: Process, unit: AgeCycles, horizon: number): Failures {
-  const landmarks = unit.landmarks();
-  const end = landmarks.findIndex(({ plannedReplacements }) => plannedReplacements < NEGLIGIBLE);
+  const knots = unit.knots();
+  const end = knots.findIndex(({ plannedReplacements }) => plannedReplacements < NEGLIGIBLE);
   const kinks = sortedDistinct(kinksOf(process).filter((age) => age < horizon * (1 - 1e-9)));
   return new RenewalSolution({
     forcing: (t) => {
@@ -73,7 +82,7 @@ function solveRenewals(process: Process, unit: AgeCycles, horizon: number): Fail
       return [minorFailures, majorFailures];
     },
     visitKernel: kernelOf(process),
-    edges: landmarks.slice(0, end < 0 ? undefined : end + 1).map(({ interval }) => interval),
+    edges: knots.slice(0, end < 0 ? undefined : end + 1).map(({ interval }) => interval),
     stops: [...kinks.filter((age, i) => i === 0 || age > kinks[i - 1]! * (1 + 1e-9)), horizon],
   });
 }
@@ -88,7 +97,7 @@ function countLives(
   const whole = unit.at(life);
   const split = (t: number) => {
     const age = t % life;
-    const lives = decayedSpan(discountRate, t - age) / decayedSpan(discountRate, life);
+    const lives = discountedLength(discountRate, t - age) / discountedLength(discountRate, life);
     return { age, lives, discount: Math.exp(-discountRate * (t - age)) };
   };
   return {
@@ -107,7 +116,7 @@ function countLives(
 export class BlockCycles implements Cycles {
   private readonly failures: Failures;
   /** The interval from which the expected failures are infinite, as under a minor life that must end. */
-  private readonly wall: number;
+  private readonly divergesAt: number;
 
   /** `unit` holds the age cycles of the same process. Intervals may be asked for up to `horizon`. */
   constructor(
@@ -116,8 +125,8 @@ export class BlockCycles implements Cycles {
     horizon: number,
   ) {
     const { major } = process;
-    this.wall = unit.landmarks().find((cycle) => cycle.minorFailures === Infinity)?.interval ?? Infinity;
-    const end = Math.min(horizon, this.wall);
+    this.divergesAt = unit.knots().find((cycle) => cycle.minorFailures === Infinity)?.interval ?? Infinity;
+    const end = Math.min(horizon, this.divergesAt);
     this.failures =
       major instanceof Fixed
         ? countLives(process, unit, major.value, end)
@@ -131,11 +140,12 @@ export class BlockCycles implements Cycles {
 
   at(interval: number): Cycle {
     const { discountRate } = this.process;
-    const [minor, major] = interval > 0 ? this.failures.valuesAt(Math.min(interval, this.wall)) : [0, 0];
+    const [minor, major] =
+      interval > 0 ? this.failures.valuesAt(Math.min(interval, this.divergesAt)) : [0, 0];
     return {
       interval,
-      length: decayedSpan(discountRate, interval),
-      minorFailures: interval < this.wall ? minor! : Infinity,
+      length: discountedLength(discountRate, interval),
+      minorFailures: interval < this.divergesAt ? minor! : Infinity,
       majorFailures: major!,
       plannedReplacements: Math.exp(-discountRate * interval),
     };
@@ -148,7 +158,7 @@ export class BlockCycles implements Cycles {
     return cost * Math.exp(discountRate * interval) - plannedCost * discountRate;
   }
 
-  landmarks(): readonly Cycle[] {
+  knots(): readonly Cycle[] {
     const { edges } = this.failures;
     return sortedDistinct([...edges, ...edges.map(justBefore)]).map((interval) => this.at(interval));
   }

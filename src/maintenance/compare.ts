@@ -59,17 +59,22 @@ function theoremFor(a: Process, b: Process, until: number): 1 | 2 | 3 | null {
     ratesOf(b.major),
   ];
   // A cost that one unit never pays need not be given, so it cannot differ.
-  const unused = [a.fatality === 1 && "majorRepairCost", b.fatality === 0 && "replacementCost"];
+  const unused = [
+    a.replacementChance === 1 && "majorRepairCost",
+    b.replacementChance === 0 && "replacementCost",
+  ];
   const applies =
     SHARED.every((key) => a[key] === b[key] || unused.includes(key)) &&
     [minorA, minorB, majorA, majorB].every(isRising) &&
-    [a, b].every((unit) => !followsCalendar(unit) && meanMajorCost(unit) >= unit.fatality * unit.plannedCost);
+    [a, b].every(
+      (unit) => !followsCalendar(unit) && meanMajorCost(unit) >= unit.replacementChance * unit.plannedCost,
+    );
   if (!applies) return null;
 
   const [sameMinor, sameMajor] = [isSame(minorA, minorB), isSame(majorA, majorB)];
-  if (a.fatality !== b.fatality) {
-    const repairIsDearer = a.replacementCost - a.plannedCost < b.majorRepairCost;
-    return sameMinor && sameMajor && b.fatality < a.fatality && repairIsDearer ? 3 : null;
+  if (a.replacementChance !== b.replacementChance) {
+    const repairCostsMore = a.replacementCost - a.plannedCost < b.majorRepairCost;
+    return sameMinor && sameMajor && b.replacementChance < a.replacementChance && repairCostsMore ? 3 : null;
   }
   if (sameMajor && isBelow(minorA, minorB) && gainsOn(minorB, minorA)) return 1;
   return sameMinor && isBelow(majorB, majorA) && gainsOn(majorB, majorA) ? 2 : null;

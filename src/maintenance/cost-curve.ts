@@ -26,19 +26,19 @@ export class CostCurve {
   /** The least cost rate among the points. */
   private least: number;
 
-  /** `neverRate` is the cost rate with no planned replacement. Intervals run up to `longest`. */
+  /** `runToFailureRate` is the cost rate with no planned replacement. Intervals run up to `longest`. */
   constructor(
     private readonly process: Process,
     private readonly cycles: Cycles,
-    private readonly neverRate: number,
+    private readonly runToFailureRate: number,
     private readonly longest: number,
   ) {
-    const landmarks = cycles.landmarks().filter(({ interval }) => interval < justBefore(longest));
+    const knots = cycles.knots().filter(({ interval }) => interval < justBefore(longest));
     const ends = longest < Infinity ? [cycles.at(justBefore(longest))] : [];
-    const coarse = [...landmarks, ...ends].map((cycle) => this.pointOf(cycle));
+    const coarse = [...knots, ...ends].map((cycle) => this.pointOf(cycle));
     this.least = coarse.reduce(
       (least, { costRate }) => Math.min(least, costRate),
-      longest < Infinity ? Infinity : neverRate,
+      longest < Infinity ? Infinity : runToFailureRate,
     );
     this.points.push(coarse[0]!);
     for (const point of coarse.slice(1)) this.refineUpTo(point, 0);
@@ -50,9 +50,9 @@ export class CostCurve {
   }
 
   optimum(): Policy {
-    const { points, longest, neverRate } = this;
+    const { points, longest, runToFailureRate } = this;
     const last = points.at(-1)!;
-    const end = { interval: longest, costRate: longest < Infinity ? last.costRate : neverRate };
+    const end = { interval: longest, costRate: longest < Infinity ? last.costRate : runToFailureRate };
     const minima = this.localMinima();
     const best = minima.reduce((a, b) => (b.costRate < a.costRate * (1 + NOISE) ? b : a), minima[0] ?? end);
     if (best.costRate < end.costRate * (1 - NOISE)) return best;

@@ -4,7 +4,7 @@ import { roundToDigits } from "../numerics/rounding.js";
 import { AgeCycles } from "./age-cycles.js";
 import { BlockCycles, blockHorizon } from "./block-cycles.js";
 import { CostCurve, type Policy } from "./cost-curve.js";
-import { type Cycle, failureCost, justBefore, type Process } from "./process.js";
+import { type Cycle, failureCost, justBefore, type Process, type Season } from "./process.js";
 
 /** A discounted chance of reaching an age that leaves no trace in the costs. */
 const NEGLIGIBLE = 1e-13;
@@ -20,8 +20,13 @@ export interface Optimum extends Policy {
 }
 
 /** Without replacements after failure, a calendar and an age come to the same. */
-export function followsCalendar({ schedule, fatality, major }: Process): boolean {
-  return schedule === "block" && fatality > 0 && major.constantRate !== 0;
+export function followsCalendar({ schedule, replacementChance, major }: Process): boolean {
+  switch (schedule) {
+    case "age":
+      return false;
+    case "block":
+      return replacementChance > 0 && major.constantRate !== 0;
+  }
 }
 
 /** The longest interval within which a major failure has at most the chance `maxRisk`. */
@@ -36,7 +41,7 @@ function longestInterval({ major }: Process, maxRisk = 1): number {
 function costOfRunningToFailure(process: Process, cycles: AgeCycles): number {
   const { length, minorFailures, majorFailures } = cycles.at(Infinity);
   if (length < Infinity) return failureCost(process, minorFailures, majorFailures) / length;
-  const last = cycles.landmarks().at(-1)!;
+  const last = cycles.knots().at(-1)!;
   const isUnbounded = failureCost(process, last.minorFailures, last.majorFailures) === Infinity;
   return isUnbounded ? Infinity : Math.max(cycles.finalCost(), 0);
 }
@@ -49,25 +54,30 @@ function describeMethod(calendar: BlockCycles | undefined, interval: number): st
   return `${search}, on costs from the renewal equation, solved by collocation to about ${digits}.`;
 }
 
-/** A sentence on each cycling hazard whose later ages count. Throws a LimitError where one was lost on the way. */
-function describeSeasons(process: Process, ages: AgeCycles, interval: number, neverRate: number): string[] {
-  return process.seasons.flatMap((season) => {
-    const { failure, from } = season;
-    if (season.kind === "irregular") {
+/** A sentence on a cycling hazard whose later ages count. Throws a LimitError where it could not be followed. */
+function describeSeason(
+  season: Season,
+  ages: AgeCycles,
+  interval: number,
+  runToFailureRate: number,
+): string[] {
+  const { failure, from } = season;
+  switch (season.kind) {
+    case "irregular": {
       // Where a unit is kept for ever, its cost is that of a few late samples, which are no mean of cycles that last.
       const isSampled = season.lasts && ages.at(Infinity).length === Infinity;
-      if ((neverRate < Infinity && !isSampled) || interval <= from) return [];
-      throw new LimitError(
-        "cycles too often to follow, and has no simple trend; give its mean over a cycle",
-        {
-          path: ["replacement", failure, "life"],
-        },
-      );
+      if ((runToFailureRate < Infinity && !isSampled) || interval <= from) return [];
+      const reason = "cycles too often to follow, and has no simple trend; give its mean over a cycle";
+      throw new LimitError(reason, { path: ["replacement", failure, "life"] });
     }
-    if (ages.at(from).plannedReplacements < NEGLIGIBLE) return [];
-    const error = (10 ** Math.ceil(Math.log10(Math.max(season.error, 1e-9)))).toExponential(0);
-    return `The ${failure} hazard cycles, so past the age of ${roundToDigits(from, 2)} it is taken as its mean over a cycle, which is good to about ${error}.`;
-  });
+    case "averaged": {
+      if (ages.at(from).plannedReplacements < NEGLIGIBLE) return [];
+      const error = (10 ** Math.ceil(Math.log10(Math.max(season.error, 1e-9)))).toExponential(0);
+      return [
+        `The ${failure} hazard cycles, so past the age of ${roundToDigits(from, 2)} it is taken as its mean over a cycle, which is good to about ${error}.`,
+      ];
+    }
+  }
 }
 
 /** The curve will be asked for intervals up to `reach`. */
@@ -91,13 +101,13 @@ export function optimise(process: Process, maxRisk?: number, reach = 0): Optimum
     curve,
     method: [
       describeMethod(calendar, interval),
-      ...describeSeasons(process, ages, interval, runToFailureCostRate),
+      ...process.seasons.flatMap((season) => describeSeason(season, ages, interval, runToFailureCostRate)),
     ].join(" "),
   };
 }
 
 /** The cycle of a policy, without discounting. */
-export function plainCycle(process: Process, interval: number): Cycle {
+export function undiscountedCycle(process: Process, interval: number): Cycle {
   const plain = { ...process, discountRate: 0 };
   const ages = new AgeCycles(plain);
   const onCalendar = followsCalendar(process) && interval > 0 && interval < Infinity;

@@ -8,15 +8,17 @@ import { noteLognormal } from "../model/doubts.js";
 import { expectKind } from "../model/kind.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
 import { validate } from "../model/validate.js";
-import { type Season, withoutEndlessCycles } from "./seasonal.js";
+import { type CycleTreatment, withoutEndlessCycles } from "./seasonal.js";
+
+/** What was made of a hazard that cycles for ever. */
+export type Season = CycleTreatment & { readonly failure: "minor" | "major" };
 
 export interface Process {
   readonly minor: Lifetime;
   readonly major: Lifetime;
-  /** What was made of each of those whose hazard cycles for ever. */
-  readonly seasons: readonly (Season & { readonly failure: "minor" | "major" })[];
+  readonly seasons: readonly Season[];
   /** The chance that a major failure ends in a replacement. */
-  readonly fatality: number;
+  readonly replacementChance: number;
   readonly discountRate: number;
   readonly plannedCost: number;
   readonly minorRepairCost: number;
@@ -43,11 +45,11 @@ export interface Cycles {
   /** How fast the cost of that cycle grows with its length, as the interval grows. */
   marginalCost(interval: number): number;
   /** Ascending from 0 to where a longer interval changes nothing more, with both sides of every jump. */
-  landmarks(): readonly Cycle[];
+  knots(): readonly Cycle[];
 }
 
 /** A product in which nothing times anything, even Infinity, is nothing. */
-export function weigh(weight: number, amount: number): number {
+export function product(weight: number, amount: number): number {
   return weight === 0 || amount === 0 ? 0 : weight * amount;
 }
 
@@ -57,24 +59,24 @@ export function justBefore(t: number): number {
 }
 
 /** ∫ e^(−rate · t) dt from 0 to `span`. */
-export function decayedSpan(rate: number, span: number): number {
+export function discountedLength(rate: number, span: number): number {
   return rate === 0 ? span : -Math.expm1(-rate * span) / rate;
 }
 
-export function meanMajorCost({ fatality, majorRepairCost, replacementCost }: Process): number {
-  return (1 - fatality) * majorRepairCost + fatality * replacementCost;
+export function meanMajorCost({ replacementChance, majorRepairCost, replacementCost }: Process): number {
+  return (1 - replacementChance) * majorRepairCost + replacementChance * replacementCost;
 }
 
 /** The cost of so many failures, or of such rates of failure. */
 export function failureCost(process: Process, minor: number, major: number): number {
-  return weigh(process.minorRepairCost, minor) + weigh(meanMajorCost(process), major);
+  return product(process.minorRepairCost, minor) + product(meanMajorCost(process), major);
 }
 
 export function resolveProcess(input: ReplacementProblem): Process {
   expectKind(input, "replacement");
   const { replacement } = validate(replacementSchema, input);
   const { minor, major } = replacement;
-  const seasons: Process["seasons"][number][] = [];
+  const seasons: Season[] = [];
   const lifeOf = (kind: "minor" | "major") => {
     const spec = replacement[kind]?.life;
     const { life, season } = withoutEndlessCycles(spec ? createLifetime(spec) : new Exponential(0));
@@ -86,7 +88,7 @@ export function resolveProcess(input: ReplacementProblem): Process {
     minor: lifeOf("minor"),
     major: lifeOf("major"),
     seasons,
-    fatality: major ? 1 - (major.repairProbability ?? 0) : 0,
+    replacementChance: major ? 1 - (major.repairProbability ?? 0) : 0,
     discountRate: replacement.discountRate ?? 0,
     plannedCost: replacement.plannedCost,
     minorRepairCost: minor?.repairCost ?? 0,

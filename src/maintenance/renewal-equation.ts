@@ -112,9 +112,12 @@ export class RenewalSolution {
         this.edges.push(pending.pop()!);
       }
       if (this.pieces > MAX_PIECES || Number.isNaN(error)) {
-        throw new LimitError("these hazards are past the limit of what the renewal equation can resolve", {
-          path: ["replacement", "schedule"],
-        });
+        throw new LimitError(
+          "the renewal equation cannot be solved for these hazards within its limit of work; give smoother hazards",
+          {
+            path: ["replacement", "schedule"],
+          },
+        );
       }
     }
   }

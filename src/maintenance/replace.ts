@@ -6,8 +6,8 @@ import type { ReplacementProblem } from "../model/replacement.js";
 import { optionFields, timesOption, validateOptions } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { blockHorizon } from "./block-cycles.js";
-import { followsCalendar, type Optimum, optimise, plainCycle } from "./optimise.js";
-import { type Cycle, justBefore, type Process, resolveProcess, weigh } from "./process.js";
+import { followsCalendar, type Optimum, optimise, undiscountedCycle } from "./optimise.js";
+import { type Cycle, justBefore, type Process, product, resolveProcess } from "./process.js";
 import { type CostSimulation, simulateCosts } from "./simulate-costs.js";
 
 export interface RiskOption extends BackendOption {
@@ -70,7 +70,7 @@ const optionsSchema = optionFields({
 
 const NEAR = 1.01;
 /** Below this, a saving is worth a warning. */
-const SLIGHT = 1e-4;
+const SMALL_SAVING = 1e-4;
 
 export function summarise({ discountRate, major }: Process, optimum: Optimum): BestInterval {
   const { interval, costRate, runToFailureCostRate, saving, capped } = optimum;
@@ -96,21 +96,23 @@ function curveIntervals(process: Process, { interval }: Optimum): number[] {
   return Array.from({ length: Math.floor(end / step) }, (_, i) => roundToDigits((i + 1) * step, 12));
 }
 
-function countsOf({ fatality }: Process, cycle: Cycle): CycleCounts {
+function countsOf({ replacementChance }: Process, cycle: Cycle): CycleCounts {
   return {
     length: cycle.length,
     minorRepairs: cycle.minorFailures,
-    majorRepairs: weigh(1 - fatality, cycle.majorFailures),
-    failureReplacements: weigh(fatality, cycle.majorFailures),
+    majorRepairs: product(1 - replacementChance, cycle.majorFailures),
+    failureReplacements: product(replacementChance, cycle.majorFailures),
     plannedReplacements: cycle.plannedReplacements,
   };
 }
 
 function notesOn({ interval, saving, capped }: Optimum): string[] {
   if (capped) return ["The cap on the risk decides the interval: without it, a longer one would cost less."];
-  if (interval === Infinity) return ["No planned replacement pays: run the unit until it must be replaced."];
-  if (interval === 0) return ["A planned replacement is free, so the more often the better."];
-  return saving < SLIGHT ? ["The saving is under 0.01%: running to failure is nearly as good."] : [];
+  if (interval === Infinity)
+    return ["Planned replacement saves nothing at any interval. Run the unit to failure."];
+  if (interval === 0)
+    return ["A planned replacement costs nothing, so the shorter the interval, the lower the cost."];
+  return saving < SMALL_SAVING ? ["The saving is under 0.01%: running to failure is nearly as good."] : [];
 }
 
 /** Finds the interval between planned replacements that costs least in the long run. */
@@ -125,7 +127,7 @@ export function replace(problem: ReplacementProblem, options?: ReplaceOptions): 
   const { curve, interval, costRate, method } = optimum;
   const [from, to] = curve.rangeAround(optimum, NEAR * costRate);
   const intervals = times ?? curveIntervals(process, optimum);
-  const cycle = plainCycle(process, interval);
+  const cycle = undiscountedCycle(process, interval);
   const simulation =
     trials === undefined ? undefined : simulateCosts(process, cycle, { trials, seed, backend });
   const notes = [...process.notes, ...notesOn(optimum)];

@@ -28,7 +28,7 @@ const FADING_ERROR = 1e-5;
 const TOLERANCE = 1e-12;
 
 /** What was made of a hazard that cycles. */
-export type Season =
+export type CycleTreatment =
   /** From the age `from` on it is its trend, to a relative `error`. */
   | { readonly kind: "averaged"; readonly from: number; readonly error: number }
   /** It has no simple trend and is left as it is. Past the age `from`, infinite costs may only mean that it was lost. */
@@ -132,7 +132,7 @@ class FadingCycles extends HazardFunction {
 }
 
 /** The life to compute with, which is the given one unless its hazard is a function that cycles for ever. */
-export function withoutEndlessCycles(life: Lifetime): { life: Lifetime; season?: Season } {
+export function withoutEndlessCycles(life: Lifetime): { life: Lifetime; season?: CycleTreatment } {
   if (!(life instanceof HazardFunction)) return { life };
   // The function need not be defined at ages that no unit reaches.
   const rate: Rate = (age) => {

@@ -5,7 +5,7 @@ import { LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { sample } from "../simulation/sample.js";
 import { followsCalendar } from "./optimise.js";
-import { type Cycle, decayedSpan, type Process } from "./process.js";
+import { type Cycle, discountedLength, type Process } from "./process.js";
 
 /** About a minute of work. */
 const MAX_EVENTS = 3e8;
@@ -41,18 +41,18 @@ function exponentialStream({ seed, backend }: Settings): () => number {
   };
 }
 
-/** Serves one new unit until it fails fatally or reaches the age `limit`. Costs are discounted to its start. */
+/** Serves one new unit until a failure replaces it or it reaches the age `limit`. Costs are discounted to its start. */
 function serveUnit(process: Process, limit: number, draw: () => number): { age: number; cost: number } {
-  const { minor, major, fatality, discountRate } = process;
-  const fatalHazard = -Math.log1p(-fatality);
+  const { minor, major, replacementChance, discountRate } = process;
+  const replacementHazard = -Math.log1p(-replacementChance);
   let age = limit;
   let cost = 0;
   for (let hazard = draw(); ; hazard += draw()) {
     const t = major.timeAt(hazard);
     if (t >= limit) break;
-    const isFatal = draw() < fatalHazard;
-    cost += Math.exp(-discountRate * t) * (isFatal ? process.replacementCost : process.majorRepairCost);
-    if (!isFatal) continue;
+    const isReplaced = draw() < replacementHazard;
+    cost += Math.exp(-discountRate * t) * (isReplaced ? process.replacementCost : process.majorRepairCost);
+    if (!isReplaced) continue;
     age = t;
     break;
   }
@@ -76,7 +76,7 @@ function runCycle(process: Process, interval: number, draw: () => number): { cos
     time = age < left ? time + age : interval;
   } while (onCalendar && time < interval);
   if (time === interval) total += Math.exp(-discountRate * time) * plannedCost;
-  return { cost: total, length: decayedSpan(discountRate, time) };
+  return { cost: total, length: discountedLength(discountRate, time) };
 }
 
 /** Simulates the policy whose undiscounted cycle is `expected`. Null if that has no finite length and cost. */
@@ -85,7 +85,9 @@ export function simulateCosts(process: Process, expected: Cycle, settings: Setti
   const failures = expected.majorFailures + (process.minorRepairCost > 0 ? expected.minorFailures : 0);
   if (!(expected.length > 0 && expected.length + failures < Infinity)) return null;
   if (trials * (1 + failures) > MAX_EVENTS) {
-    throw new LimitError(`passes the limit of ${MAX_EVENTS} simulated events`, { option: "trials" });
+    throw new LimitError(`passes the limit of ${MAX_EVENTS} simulated events; give fewer trials`, {
+      option: "trials",
+    });
   }
   const draw = exponentialStream(settings);
   // Welford's updates, for two variables. Lengths are in mean cycles, so that their squares cannot overflow.

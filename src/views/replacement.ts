@@ -4,6 +4,8 @@ import type { ReplacementSweep } from "../maintenance/sweep.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View } from "./view.js";
 
+const WHEN = { age: "at age", block: "every" };
+
 const showInterval = (interval: number): Cell => (interval === Infinity ? "never" : interval);
 
 function bestTable(key: readonly [string, Cell[]], bests: readonly BestInterval[], timeUnit?: string): Table {
@@ -21,13 +23,12 @@ function bestTable(key: readonly [string, Cell[]], bests: readonly BestInterval[
 export function replacementView(result: ReplacementResult, problem: ReplacementProblem): View {
   const { interval, nearOptimal, perCycle, curve, simulation, method, notes } = result;
   const { timeUnit, replacement } = problem;
-  const { minor, major, schedule } = replacement;
-  const when =
-    `${schedule === "block" ? "every" : "at age"} ${formatCell(interval)} ${timeUnit ?? ""}`.trim();
+  const { minor, major, schedule = "age" } = replacement;
+  const when = `${WHEN[schedule]} ${formatCell(interval)} ${timeUnit ?? ""}`.trim();
   const facts: [string, Cell | undefined][] = [
     [inUnit("Best interval", timeUnit), showInterval(interval)],
     [
-      "Within 1% of its cost",
+      "Intervals within 1% of the least cost",
       `${formatCell(nearOptimal.from)} to ${formatCell(showInterval(nearOptimal.to))}`,
     ],
     [perUnit("Cost rate", timeUnit), result.costRate],
@@ -41,11 +42,11 @@ export function replacementView(result: ReplacementResult, problem: ReplacementP
     [perUnit("Cost rate if run to failure", timeUnit), result.runToFailureCostRate],
     ["Saving (%)", 100 * result.saving],
     ["Chance of a major failure in a cycle", major && result.risk],
-    [inUnit("Mean cycle", timeUnit), perCycle.length],
-    ["Minor repairs a cycle", minor && perCycle.minorRepairs],
-    ["Major repairs a cycle", major?.repairProbability ? perCycle.majorRepairs : undefined],
-    ["Replacements after failure a cycle", major && perCycle.failureReplacements],
-    ["Planned replacements a cycle", perCycle.plannedReplacements],
+    [inUnit("Mean cycle length", timeUnit), perCycle.length],
+    ["Minor repairs per cycle", minor && perCycle.minorRepairs],
+    ["Major repairs per cycle", major?.repairProbability ? perCycle.majorRepairs : undefined],
+    ["Replacements after failure per cycle", major && perCycle.failureReplacements],
+    ["Planned replacements per cycle", perCycle.plannedReplacements],
   ];
   return {
     title: `${problem.name ?? "Replacement"}: ${interval === Infinity ? "run to failure" : `replace ${when}`}`,

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { JunctionSolver } from "../../src/exact/solvers/junction.js";
 import { analyze, equivalence, InputError } from "../../src/index.js";
+import * as resolving from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../simulation/models.js";
 import { expectToHold, factorOf, failing, plant } from "./equivalence-models.js";
@@ -85,6 +86,18 @@ describe("goals", () => {
     const options = { spare: "pair", mode: "cold", reduce: "pair", mttf: true };
     expectClose(factorOf(model, options), 2 / 4, 1e-8);
     expectClose(factorOf(model, { ...options, sparePart: "cheap" }), 2 / 2.5, 1e-8);
+  });
+
+  it("says what the copy of a group takes from the mode and from its units", () => {
+    const model = {
+      components: { a: exponential(1, { count: 2, dormancy: 0.5, age: 1 }) },
+      blocks: { pair: { standby: { of: ["a"] } } },
+      system: "pair",
+    };
+    const notesOf = (mode) => equivalence(model, { spare: "pair", mode, time: 1 }).notes.join(" ");
+    expect(notesOf("cold")).toMatch(/same age as its unit.*dormancy of the spare/);
+    expect(notesOf("warm")).not.toMatch(/dormancy of the spare/);
+    expect(notesOf("active")).not.toMatch(/dormancy of the spare/);
   });
 
   it("takes a target with a level as the time to reach it, and honours the mission time", () => {
@@ -187,7 +200,7 @@ describe("the ranking", () => {
 
   it.each([1, 2])("reads about as many inputs for each of 2,000 stages of %d as for each of 200", (count) => {
     const { evaluate } = JunctionSolver.prototype;
-    const inputsAStage = (length) => {
+    const inputsPerStage = (length) => {
       let inputs = 0;
       const spy = vi
         .spyOn(JunctionSolver.prototype, "evaluate")
@@ -199,7 +212,7 @@ describe("the ranking", () => {
       spy.mockRestore();
       return inputs / length;
     };
-    expect(inputsAStage(2000)).toBeLessThan(2 * inputsAStage(200));
+    expect(inputsPerStage(2000)).toBeLessThan(2 * inputsPerStage(200));
   });
 
   it("goes by cost where costs are given", () => {
@@ -211,6 +224,18 @@ describe("the ranking", () => {
 });
 
 describe("refusals", () => {
+  it("refuses a kind of block that it does not know, before it copies anything", () => {
+    const system = resolving.resolveSystem(plant);
+    const nodes = system.nodes.map((node) => (node === system.root ? { ...node, kind: "sequence" } : node));
+    const spy = vi
+      .spyOn(resolving, "resolveSystem")
+      .mockReturnValue({ ...system, nodes, root: nodes.at(-1) });
+    expect(() => equivalence(plant, { spare: "a", structural: true })).toThrow(
+      /equivalence factors .* does not support `sequence`/,
+    );
+    spy.mockRestore();
+  });
+
   const sharing = { ...plant, system: { loadSharing: { of: ["b", "c"], factors: [1, 2] } } };
   const asked = { spare: "b", time: 1 };
 

@@ -200,8 +200,8 @@ describe("many rows", () => {
     const few = condense(terms, 0.35);
     expect(sum(Object.values(few).map(({ weights }) => weights.length))).toBeLessThan(5000);
     for (const name of FAMILY_NAMES) {
-      const law = familyOf(name).law(0.2, Math.log(0.5));
-      expectClose(logLikelihoodOf(law, few), logLikelihoodOf(law, terms), 1e-10);
+      const life = familyOf(name).distribution(0.2, Math.log(0.5));
+      expectClose(logLikelihoodOf(life, few), logLikelihoodOf(life, terms), 1e-10);
     }
     const result = fit(data, { distribution: "weibull" });
     expectClose(parametersOf(result), [2, 100], 0.005);

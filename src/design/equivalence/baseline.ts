@@ -8,7 +8,7 @@ import { eventOf, isNegated } from "../../exact/logic/literal.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import { integrate } from "../../numerics/quadrature.js";
 import type { Estimate } from "./criterion.js";
-import { ROUNDING } from "./layout.js";
+import { ROUNDING } from "./decomposed-system.js";
 import type { ModuleTree, Paths } from "./module-tree.js";
 
 /** A probability that a slope takes below this share of its baseline has lost a digit, and is evaluated afresh. */

@@ -4,8 +4,8 @@ import { cumulativeHazardOf, FOREVER, timeToCumulativeHazard } from "../../distr
 import { InputError } from "../../errors.js";
 import type { System, Unit } from "../../model/system.js";
 import { type Criterion, difference, type Estimate, minus, type Score } from "./criterion.js";
+import { type DecomposedSystem, ORIGINAL, type PartCurve, type Variant } from "./decomposed-system.js";
 import type { Equation } from "./factor.js";
-import { AS_IT_IS, type Layout, type PartCurve, type Variant } from "./layout.js";
 import { MeanCriterion } from "./mean.js";
 import type { Question, Settings } from "./options.js";
 import type { ReducedSet } from "./reduction.js";
@@ -31,16 +31,19 @@ function combine(a: Variant, b: Variant): Variant {
 }
 
 /** Such a unit is down in the long run at any factor above 0, however late that makes it fail. */
-function isDoomed({ component: { life, repair } }: Unit): boolean {
+function isDownInLongRun({ component: { life, repair } }: Unit): boolean {
   return !repair && life.at(FOREVER).reliability === 0;
 }
 
-function timeAtLevel(layout: Layout, spared: Variant, level: number): number {
-  const curve = layout.curveOf(spared);
+function timeAtLevel(decomposed: DecomposedSystem, spared: Variant, level: number): number {
+  const curve = decomposed.curveOf(spared);
   const time = timeToCumulativeHazard(curve, -Math.log(level));
   if (time > 0 && time < Infinity) return time;
-  const course = time === 0 ? `starts at a reliability of ${curve.at(0).reliability}` : "never falls so low";
-  throw new InputError(`has no time: the system with spares ${course}`, { option: "level" });
+  const reason =
+    time === 0
+      ? `the system with spares starts at a reliability of ${curve.at(0).reliability}; give a lower level`
+      : "the system with spares never falls so low; give a higher level";
+  throw new InputError(`is never reached, as ${reason}`, { option: "level" });
 }
 
 /** The score that the options give outright. */
@@ -62,18 +65,18 @@ export class Comparison {
   /** The goal is the variant `spared`, or else the target in the settings. */
   constructor(
     private readonly system: System,
-    readonly layout: Layout,
+    readonly decomposed: DecomposedSystem,
     private readonly spared: Variant | undefined,
     { time }: Question,
     settings: Settings,
   ) {
     const { level, target } = settings;
-    this.time = level === undefined ? time : spared ? timeAtLevel(layout, spared, level) : target;
+    this.time = level === undefined ? time : spared ? timeAtLevel(decomposed, spared, level) : target;
     this.criterion =
       this.time === undefined
-        ? new MeanCriterion(layout, spared ?? AS_IT_IS)
-        : new Snapshot(layout, this.time);
-    this.baseline = this.criterion.score(AS_IT_IS);
+        ? new MeanCriterion(decomposed, spared ?? ORIGINAL)
+        : new Snapshot(decomposed, this.time);
+    this.baseline = this.criterion.score(ORIGINAL);
     this.goal = spared ? this.criterion.score(spared) : targetOf(settings);
     if (this.baseline.value === Infinity || this.goal.value === Infinity) {
       const which = this.baseline.value === Infinity ? "the system" : "the system with spares";
@@ -86,44 +89,44 @@ export class Comparison {
       const reason = "is so late that the reliability is below 1e-307 even with spares; give an earlier time";
       throw new InputError(reason, { option: "time" });
     }
-    this.needed = spared ? this.criterion.rise(AS_IT_IS, spared, true) : difference(this.baseline, this.goal);
+    this.needed = spared ? this.criterion.rise(ORIGINAL, spared, true) : difference(this.baseline, this.goal);
   }
 
   private reduced(set: ReducedSet, factor: number): Variant {
-    if (factor === 1) return AS_IT_IS;
+    if (factor === 1) return ORIGINAL;
     const longRun = this.time === Infinity && factor > 0;
-    const units = longRun ? new Set([...set.units].filter((unit) => !isDoomed(unit))) : set.units;
-    return this.layout.variant(units, set.by(factor));
+    const units = longRun ? new Set([...set.units].filter((unit) => !isDownInLongRun(unit))) : set.units;
+    return this.decomposed.variant(units, set.by(factor));
   }
 
   equationFor(set: ReducedSet): Equation & { scoreAt(factor: number): Score } {
     const reduced = remembering((factor: number) => this.reduced(set, factor));
     return {
       scoreAt: (factor) => this.criterion.score(reduced(factor)),
-      balance: (careful) => (factor) => {
-        const { value, error } = this.balance(reduced(factor), careful);
+      residual: (careful) => (factor) => {
+        const { value, error } = this.residual(reduced(factor), careful);
         return { value, error: error + UNDERFLOW };
       },
       closedForm: this.system.repairable ? undefined : this.closedForm(set),
       monotone: this.system.coherent,
-      accuracy: () => this.layout.accuracy(),
+      accuracy: () => this.decomposed.accuracy(),
     };
   }
 
-  private balance(reduced: Variant, careful: boolean): Estimate {
-    const { criterion, spared, needed, goal, layout } = this;
-    if (reduced === AS_IT_IS) return { value: -needed.value, error: needed.error };
-    if (layout.indivisible || (careful && !spared)) return difference(goal, criterion.score(reduced));
-    if (!careful || !spared) return minus(criterion.rise(AS_IT_IS, reduced, false), needed);
+  private residual(reduced: Variant, careful: boolean): Estimate {
+    const { criterion, spared, needed, goal, decomposed } = this;
+    if (reduced === ORIGINAL) return { value: -needed.value, error: needed.error };
+    if (decomposed.indivisible || (careful && !spared)) return difference(goal, criterion.score(reduced));
+    if (!careful || !spared) return minus(criterion.rise(ORIGINAL, reduced, false), needed);
     const best = combine(spared, reduced);
     return minus(criterion.rise(spared, best, true), criterion.rise(reduced, best, true));
   }
 
   /** For one independent unit, ρ = ln p′ / ln p, where p′ is the reliability at which it meets the goal. */
   private closedForm({ units }: ReducedSet): Equation["closedForm"] {
-    const { criterion, layout, needed, time } = this;
+    const { criterion, decomposed, needed, time } = this;
     const [unit] = units;
-    const index = units.size === 1 ? layout.indexOf(unit!) : undefined;
+    const index = units.size === 1 ? decomposed.indexOf(unit!) : undefined;
     if (index === undefined || !(criterion instanceof Snapshot)) return undefined;
     return (surplus) =>
       criterion.hazardToMeet(index, needed.value, surplus) / unit!.component.life.cumulativeHazard(time!);

@@ -1,6 +1,6 @@
 // What a factor is solved on: a measure of the system's variants, and of the differences between them.
 import type { Integral } from "../../numerics/quadrature.js";
-import type { Variant } from "./layout.js";
+import type { Variant } from "./decomposed-system.js";
 
 /** A value with its absolute error. */
 export type Estimate = Integral;

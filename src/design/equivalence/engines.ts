@@ -7,7 +7,7 @@ import { remembering } from "../../collections/remembering.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
 import { isDependentGroup, type Node, type System } from "../../model/system.js";
-import { Layout, type PartCurve, ROUNDING } from "./layout.js";
+import { DecomposedSystem, type PartCurve, ROUNDING } from "./decomposed-system.js";
 import type { Question } from "./options.js";
 import { isUnit, systemOf } from "./rewrite.js";
 
@@ -45,7 +45,7 @@ function firstFailureEngine(whole: System, backend?: Backend): Engine {
 function availabilityEngine(whole: System, time: number, backend?: Backend): Engine {
   const isExponential = (node: Node) =>
     !isUnit(node) ||
-    [node.component.life, node.component.repair].every((law) => law?.constantRate !== undefined);
+    [node.component.life, node.component.repair].every((delay) => delay?.constantRate !== undefined);
   return (graph) => {
     const system = systemOf(graph, whole);
     const { availability, unavailability, method } = availabilityAt(system, time, backend);
@@ -62,9 +62,22 @@ function availabilityEngine(whole: System, time: number, backend?: Backend): Eng
   };
 }
 
-export function layoutOf(system: System, { measure, time }: Question, backend?: Backend): Layout {
+export function decomposeFor(
+  system: System,
+  { measure, time }: Question,
+  backend?: Backend,
+): DecomposedSystem {
   const entangled = system.entangled !== undefined;
-  if (!system.repairable) return new Layout(system, survivalEngine(system, backend), entangled);
-  if (measure !== "availability") return new Layout(system, firstFailureEngine(system, backend), true);
-  return new Layout(system, availabilityEngine(system, time!, backend), entangled || system.crews < Infinity);
+  if (!system.repairable) return new DecomposedSystem(system, survivalEngine(system, backend), entangled);
+  switch (measure) {
+    case "reliability":
+    case "mttf":
+      return new DecomposedSystem(system, firstFailureEngine(system, backend), true);
+    case "availability":
+      return new DecomposedSystem(
+        system,
+        availabilityEngine(system, time!, backend),
+        entangled || system.crews < Infinity,
+      );
+  }
 }

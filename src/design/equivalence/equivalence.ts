@@ -1,5 +1,6 @@
 // Reliability equivalence factors: by what factor ρ in [0, 1] must the hazard of some components fall, so that
-// each p becomes p^ρ, for the system to be as good as it is with spares, or to meet a target?
+// each p becomes p^ρ, for the system to be as good as it is with spares, or to meet a target? The idea is Råde's.
+import { requireSupport } from "../../behaviour/support.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
 import { resolveSystem } from "../../model/resolve.js";
@@ -8,7 +9,7 @@ import type { Model } from "../../model/types.js";
 import { type EquivalenceOptions, settingsOf } from "./options.js";
 import { type Ranked, rank } from "./ranking.js";
 import type { EquivalenceResult } from "./result.js";
-import { isUnit, mapNodes, systemOf } from "./rewrite.js";
+import { EQUIVALENCE, isUnit, mapNodes, systemOf } from "./rewrite.js";
 import { Study } from "./study.js";
 import { doubtNotes, levelNotes, methodOf, settingNotes } from "./wording.js";
 
@@ -33,6 +34,7 @@ export function equivalence(model: Model, options: EquivalenceOptions): Equivale
   const settings = settingsOf(options);
   const { reduce, spare } = settings;
   const given = resolveSystem(model);
+  requireSupport(EQUIVALENCE, given);
   const system = settings.structural ? structureOf(given) : given;
   const study = new Study(system, settings);
   const findings = reduce ? [reduceNamed(study, reduce)] : rank(study, settings);

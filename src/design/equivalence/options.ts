@@ -119,13 +119,13 @@ export function settingsOf(options: unknown): Settings {
     "is a second criterion: give one of a time, a level, the MTTF, the steady state and the structure",
   );
   if (!spare) refuse(given(["mode", "dormancy", "switch", "copies", "sparePart"])[0], "needs a spare");
-  if (mode !== "warm") refuse(given(["dormancy"])[0], "applies only to the mode warm");
-  if (!mode || mode === "active") refuse(given(["switch"])[0], "applies only to the modes cold and warm");
+  if (mode !== "warm") refuse(given(["dormancy"])[0], "applies only to a warm spare");
+  if (!mode || mode === "active") refuse(given(["switch"])[0], "applies only to a cold or warm spare");
   if (reduce)
     refuse(given(["costs"])[0], "apply only to the ranking, where no components are named to reduce");
   if (mttf || level) refuse(given(["targetUnreliability"])[0], "cannot stand for a target that is a time");
   else if (settings.target! > 1) refuse("target", `must be a probability, not ${settings.target}`);
-  if (settings.steadyState) refuse(given(["firstFailure"])[0], "has no steady state");
+  if (settings.steadyState) refuse(given(["firstFailure"])[0], "has no steady state; give a time instead");
   return settings;
 }
 

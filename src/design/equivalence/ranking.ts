@@ -4,8 +4,8 @@ import { quote, suggest } from "../../model/suggest.js";
 import type { Unit } from "../../model/system.js";
 import { difference } from "./criterion.js";
 import type { Settings } from "./options.js";
-import type { RankedComponent } from "./result.js";
-import type { Finding, Study } from "./study.js";
+import type { Finding, RankedComponent } from "./result.js";
+import type { Study } from "./study.js";
 
 const MAX_RANKED = 10_000;
 
@@ -41,7 +41,7 @@ function compare({ reduction: a, best: bestOfA }: Ranked, { reduction: b, best: 
 export function rank(study: Study, settings: Settings): Ranked[] {
   const { components } = study.names;
   if (components.size > MAX_RANKED) {
-    const reason = `is required, as ${components.size} components pass the ranking's limit of ${MAX_RANKED}`;
+    const reason = `is required, as ${components.size} components are more than the ranking's limit of ${MAX_RANKED}`;
     throw new LimitError(reason, { option: "reduce" });
   }
   const costs = new Map(Object.entries(settings.costs ?? {}));

@@ -1,3 +1,4 @@
+import type { Score } from "./criterion.js";
 import type { Measure } from "./options.js";
 
 /** What reducing the hazard of some components can do. */
@@ -10,6 +11,14 @@ export interface Reduction {
   reason?: string;
   /** The measure with their hazard at 0. */
   reachable: number;
+}
+
+/** A reduction, with what the ranking and the method need to know of it. */
+export interface Finding {
+  readonly reduction: Reduction;
+  /** The score with the hazard of the units at 0. */
+  readonly best: Score;
+  readonly closedForm: boolean;
 }
 
 export interface RankedComponent extends Reduction {

@@ -4,10 +4,10 @@ import { cumulativeHazardOf } from "../../distributions/survival.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import { Baseline, type Change, scaled } from "./baseline.js";
 import { type Criterion, difference, type Estimate, type Score } from "./criterion.js";
-import { AS_IT_IS, type Layout, type PartCurve, type Variant } from "./layout.js";
+import { type DecomposedSystem, ORIGINAL, type PartCurve, type Variant } from "./decomposed-system.js";
 
 /** A plain difference of two reliabilities will do if its error is no larger a share of it. */
-const PLAIN_ENOUGH = 1e-11;
+const MAX_CANCELLATION_ERROR = 1e-11;
 
 function scoreOf({ reliability, unreliability }: Probability, accuracy: number): Score {
   return { value: reliability, complement: unreliability, accuracy };
@@ -19,11 +19,11 @@ export class Snapshot implements Criterion {
   private readonly accuracy: number;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly decomposed: DecomposedSystem,
     private readonly time: number,
   ) {
-    this.baseline = new Baseline(layout.tree, layout.curves.map(this.reader()));
-    this.accuracy = layout.accuracyOf(AS_IT_IS);
+    this.baseline = new Baseline(decomposed.tree, decomposed.curves.map(this.reader()));
+    this.accuracy = decomposed.accuracyOf(ORIGINAL);
   }
 
   score(variant: Variant): Score {
@@ -34,14 +34,14 @@ export class Snapshot implements Criterion {
       points.set(index, read(curve));
       accuracy = Math.max(accuracy, curve.accuracy());
     }
-    return scoreOf(this.baseline.systemWith(points), this.layout.noting(accuracy));
+    return scoreOf(this.baseline.systemWith(points), this.decomposed.recordAccuracy(accuracy));
   }
 
   rise(from: Variant, to: Variant, careful: boolean): Estimate {
     if (from.size === 0 && to.size === 1) return this.riseByOne(to);
-    if (from.size > 0 || !this.layout.isLocal(to)) {
+    if (from.size > 0 || !this.decomposed.isLocal(to)) {
       const plain = difference(this.score(from), this.score(to));
-      if (!careful || plain.error <= PLAIN_ENOUGH * Math.abs(plain.value)) return plain;
+      if (!careful || plain.error <= MAX_CANCELLATION_ERROR * Math.abs(plain.value)) return plain;
     }
     const read = this.reader();
     const changes = new Map<number, Change>();
@@ -86,11 +86,11 @@ export class Snapshot implements Criterion {
     after: PartCurve | undefined,
     read: (curve: PartCurve) => Probability,
   ): Change {
-    const { layout, baseline } = this;
+    const { decomposed, baseline } = this;
     const from = before ? read(before) : baseline.pointOf(index);
     const to = after ? read(after) : baseline.pointOf(index);
     if (before === after) return { from, to, value: 0, error: 0 };
-    const accuracyOf = (curve = layout.curves[index]!) => layout.noting(curve.accuracy());
+    const accuracyOf = (curve = decomposed.curves[index]!) => decomposed.recordAccuracy(curve.accuracy());
     const { value, error } = difference(scoreOf(from, accuracyOf(before)), scoreOf(to, accuracyOf(after)));
     return { from, to, value, error };
   }

@@ -1,10 +1,11 @@
 // The redundancy side of the comparison: a unit or a dependent group is replaced by itself with spares.
+import { requireSupport, supported } from "../../behaviour/support.js";
 import { InputError } from "../../errors.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { quote, suggest } from "../../model/suggest.js";
-import { isDependentGroup, type Node, nameOf, type System, type UnitType } from "../../model/system.js";
+import { type Node, nameOf, type System, type UnitType } from "../../model/system.js";
 import type { Settings } from "./options.js";
-import { isUnit, mapNodes } from "./rewrite.js";
+import { EQUIVALENCE, isUnit, mapNodes } from "./rewrite.js";
 
 function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["sparePart"]>): UnitType {
   const place = { option: "sparePart" };
@@ -14,13 +15,43 @@ function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["
   }
   const spare = typeof part === "string" ? { ...model.components[part], count: 1 } : part;
   try {
-    const { units } = resolveSystem({ components: { spare }, system: { series: ["spare"] } });
-    if (units.length > 1) throw new InputError("is one unit; ask for copies to have several");
+    const { root, units } = resolveSystem({ components: { spare }, system: { series: ["spare"] } });
+    requireSupport(EQUIVALENCE, root);
+    if (units.length > 1)
+      throw new InputError("must be one unit; for several spares, give a number of copies");
     const { component } = units[0]!;
     if (component.repair && !repairable) throw new InputError("cannot have repair, as the model has none");
     return component;
   } catch (error) {
     throw error instanceof InputError ? error.at({ ...place, path: error.place.path?.slice(2) }) : error;
+  }
+}
+
+function canHaveSpares(node: Node): boolean {
+  switch (supported(EQUIVALENCE, node).kind) {
+    case "unit":
+    case "standby":
+    case "loadSharing":
+      return true;
+    case "vote":
+    case "not":
+    case "network":
+      return false;
+  }
+}
+
+/** How fast a unit of a spare ages while it waits. */
+export function dormancyOfSpare(type: UnitType, { mode = "active", dormancy }: Settings): number {
+  switch (mode) {
+    case "active":
+      return type.dormancy;
+    case "cold":
+      return 0;
+    case "warm": {
+      if (dormancy !== undefined || type.dormancy > 0) return dormancy ?? type.dormancy;
+      const reason = `is required for a warm spare, as ${quote(type.name)} has no dormancy of its own`;
+      throw new InputError(reason, { option: "dormancy" });
+    }
   }
 }
 
@@ -42,7 +73,7 @@ export class Spares {
   check(node: Node): void {
     const refuse = (reason: string) =>
       new InputError(`${quote(nameOf(node))} ${reason}`, { option: "spare" });
-    if (!isUnit(node) && !isDependentGroup(node)) {
+    if (!canHaveSpares(node)) {
       throw refuse("is a block: name its components, or else a standby or load-sharing group");
     }
     if (this.loadSharers.has(node)) {
@@ -58,9 +89,13 @@ export class Spares {
     const { mode = "active", copies = 1, switch: success = 1 } = this.settings;
     const children = [node, ...Array.from({ length: copies }, (_, i) => this.spareFor(node, i + 1))];
     const group = { id: -1, path: [], children };
-    return mode === "active"
-      ? { ...group, kind: "vote", k: 1 }
-      : { ...group, kind: "standby", active: 1, switch: success };
+    switch (mode) {
+      case "active":
+        return { ...group, kind: "vote", k: 1 };
+      case "cold":
+      case "warm":
+        return { ...group, kind: "standby", active: 1, switch: success };
+    }
   }
 
   private spareFor(node: Node, number: number): Node {
@@ -75,12 +110,7 @@ export class Spares {
   }
 
   private waiting(type: UnitType): UnitType {
-    const { mode = "active", dormancy } = this.settings;
-    if (mode === "warm" && dormancy === undefined && type.dormancy === 0) {
-      const reason = `is required for a warm spare, as ${quote(type.name)} has no dormancy of its own`;
-      throw new InputError(reason, { option: "dormancy" });
-    }
-    const pace = mode === "cold" ? 0 : (dormancy ?? type.dormancy);
-    return pace === type.dormancy ? type : { ...type, dormancy: pace };
+    const dormancy = dormancyOfSpare(type, this.settings);
+    return dormancy === type.dormancy ? type : { ...type, dormancy };
   }
 }

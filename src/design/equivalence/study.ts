@@ -1,23 +1,15 @@
 // A system with its goal, ready to give the factor of any set of its units.
 import type { Node, System, Unit } from "../../model/system.js";
 import { Comparison } from "./comparison.js";
-import type { Score } from "./criterion.js";
-import { layoutOf } from "./engines.js";
+import { type DecomposedSystem, ORIGINAL, type Variant } from "./decomposed-system.js";
+import { decomposeFor } from "./engines.js";
 import { solveFactor } from "./factor.js";
-import { AS_IT_IS, type Layout, type Variant } from "./layout.js";
 import { Names } from "./names.js";
 import { type Measure, questionOf, type Settings } from "./options.js";
 import { ReducedSet } from "./reduction.js";
-import type { Reduction } from "./result.js";
+import type { Finding } from "./result.js";
 import { Spares } from "./spares.js";
 import { reasonOf } from "./wording.js";
-
-export interface Finding {
-  readonly reduction: Reduction;
-  /** The score with the hazard of the units at 0. */
-  readonly best: Score;
-  readonly closedForm: boolean;
-}
 
 export class Study {
   readonly names: Names;
@@ -26,7 +18,7 @@ export class Study {
   /** The nodes that get spares in the goal. */
   readonly spared: readonly Node[];
   private readonly spares: Spares;
-  private readonly layout: Layout;
+  private readonly decomposed: DecomposedSystem;
 
   constructor(
     private readonly system: System,
@@ -39,15 +31,15 @@ export class Study {
     for (const node of this.spared) this.spares.check(node);
     const question = questionOf(system, settings);
     this.measure = question.measure;
-    this.layout = layoutOf(system, question, settings.backend);
+    this.decomposed = decomposeFor(system, question, settings.backend);
     const goal = settings.spare && this.withSpares(this.spared);
-    this.comparison = new Comparison(system, this.layout, goal, question, settings);
+    this.comparison = new Comparison(system, this.decomposed, goal, question, settings);
   }
 
   /** What spares for these nodes add to the measure: for one unit at one time, (p′ − p) times its importance. */
   shenXie(nodes: readonly Node[]): number {
     for (const node of nodes) this.spares.check(node);
-    return this.comparison.criterion.rise(AS_IT_IS, this.withSpares(nodes), true).value;
+    return this.comparison.criterion.rise(ORIGINAL, this.withSpares(nodes), true).value;
   }
 
   reduce(units: readonly Unit[]): Finding {
@@ -68,6 +60,6 @@ export class Study {
   }
 
   private withSpares(nodes: readonly Node[]): Variant {
-    return this.layout.variant(new Set(nodes), (node) => this.spares.add(node));
+    return this.decomposed.variant(new Set(nodes), (node) => this.spares.add(node));
   }
 }

@@ -1,14 +1,14 @@
 // The sentences of a result: why there is no factor, how it was found, and what to know about it.
 import { quote } from "../../model/suggest.js";
-import type { Node, System } from "../../model/system.js";
+import { type Node, nodesUnder, type System } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import type { Comparison } from "./comparison.js";
 import type { Score } from "./criterion.js";
 import type { Obstacle } from "./factor.js";
 import type { Measure, Settings } from "./options.js";
-import type { RankedComponent, Reduction } from "./result.js";
+import type { Finding, RankedComponent, Reduction } from "./result.js";
 import { isUnit } from "./rewrite.js";
-import type { Finding } from "./study.js";
+import { dormancyOfSpare } from "./spares.js";
 
 /** A factor whose relative error may be larger than this gets a note. */
 const DOUBTFUL = 1e-6;
@@ -30,22 +30,25 @@ export function reasonOf(
 ): string {
   const name = measure === "mttf" ? "MTTF" : measure;
   const [now, target, most] = [baseline, goal, best].map(figureOf);
-  if (obstacle === "past") return `the ${name} is already ${now}, above the target of ${target}`;
-  if (obstacle === "jump") {
-    return `no factor above 0 postpones a certain failure, and at 0 the ${name} jumps past the target of ${target} to ${most}`;
+  switch (obstacle) {
+    case "past":
+      return `the ${name} is already ${now}, above the target of ${target}`;
+    case "jump":
+      return `no factor above 0 postpones a certain failure, and at 0 the ${name} jumps past the target of ${target} to ${most}`;
+    case "short":
+      return `even with no hazard at all the ${name} is ${most}, short of the target of ${target}`;
   }
-  return `even with no hazard at all the ${name} is ${most}, short of the target of ${target}`;
 }
 
-export function methodOf({ layout, time }: Comparison, findings: readonly Finding[]): string {
+export function methodOf({ decomposed, time }: Comparison, findings: readonly Finding[]): string {
   const ways = findings.map(({ closedForm }) =>
     closedForm ? "the closed form in Birnbaum importance" : "a bracketed root",
   );
   const factors = [...new Set(ways)].join(" or ");
   const largestError = findings.reduce((most, { reduction }) => Math.max(most, relativeError(reduction)), 0);
-  const structure = layout.indivisible ? [] : [layout.structure.method];
-  const means = time === undefined && !layout.indivisible ? ["adaptive quadrature"] : [];
-  const engines = [...new Set([...structure, ...layout.methods, ...means])]
+  const structure = decomposed.indivisible ? [] : [decomposed.structure.method];
+  const means = time === undefined && !decomposed.indivisible ? ["adaptive quadrature"] : [];
+  const engines = [...new Set([...structure, ...decomposed.methods, ...means])]
     .filter(Boolean)
     .slice(0, MAX_METHODS)
     .join("; ");
@@ -63,12 +66,12 @@ export function doubtNotes(results: readonly RankedComponent[]): string[] {
   const doubtful = results.filter((result) => relativeError(result) > DOUBTFUL);
   if (doubtful.length === 0) return [];
   const { name, factorError } = doubtful[0]!;
-  const others = doubtful.length > 1 ? `, and ${doubtful.length - 1} more are in like doubt` : "";
+  const others = doubtful.length > 1 ? ` ${doubtful.length} factors in all are uncertain.` : "";
   const doubt =
     factorError! < 1
       ? `hardly moves the measure, so it is known only to ±${factorError!.toExponential(0)}`
-      : "makes no difference that can be computed, so others do as well";
-  return [`The factor of ${quote(name)} ${doubt}${others}.`];
+      : "makes no difference that can be computed, so any other factor would do as well";
+  return [`The factor of ${quote(name)} ${doubt}.${others}`];
 }
 
 /** A curve with a step may never take the value of the level. */
@@ -79,12 +82,22 @@ export function levelNotes({ goal }: Comparison, level: number | undefined): str
 
 export function settingNotes(system: System, spared: readonly Node[], settings: Settings): string[] {
   const { components, commonCause = {} } = system.model;
-  const names = new Set(spared.filter(isUnit).map(({ component }) => component.name));
-  const aged = settings.sparePart === undefined && [...names].some((name) => components[name]?.age);
+  const nodes = spared.flatMap((node) => [...nodesUnder(node)]);
+  const names = new Set(nodes.filter(isUnit).map(({ component }) => component.name));
+  const isCopy = settings.sparePart === undefined;
+  const aged = isCopy && [...names].some((name) => components[name]?.age);
+  const waitsOtherwise = (node: Node) =>
+    isUnit(node) && dormancyOfSpare(node.component, settings) !== node.component.dormancy;
+  const waiting = nodes.flatMap((node) =>
+    node.kind === "standby" ? node.children.slice(system.repairable ? 0 : node.active) : [],
+  );
+  const changesGroup = isCopy && waiting.some((member) => [...nodesUnder(member)].some(waitsOtherwise));
   const struck = Object.values(commonCause).some(({ of }) => of.some((name) => names.has(name)));
   return [
     settings.structural && "Every unit was given a reliability of ½, so that only the structure counts.",
-    aged && !settings.structural && "A copy has the age of its unit. Give a spare part to have a new one.",
+    aged && !settings.structural && "A spare has the same age as its unit. For a new one, give a spare part.",
+    changesGroup &&
+      "In the copy of a standby group, every waiting unit has the dormancy of the spare, even after the copy has started.",
     struck && "A common cause that strikes a unit strikes its spares too.",
     !system.coherent &&
       "With `not`, a better part can make a worse system. The largest factor found is given.",

@@ -17,7 +17,7 @@ export interface PartCurve extends SolvedCurve {
 /** A version of the system: the curves that differ from its own, by the index of the part. */
 export type Variant = ReadonlyMap<number, PartCurve>;
 
-export const AS_IT_IS: Variant = new Map();
+export const ORIGINAL: Variant = new Map();
 
 /** The relative error of closed-form lives, and of a pass over a structure. */
 export const ROUNDING = 1e-14;
@@ -25,7 +25,7 @@ export const ROUNDING = 1e-14;
 /** A change is local if the modules in which its paths meet have at most so many inputs for each part of the system. */
 const LOCAL_SHARE = 0.4;
 
-export class Layout {
+export class DecomposedSystem {
   readonly structure: Structure;
   readonly tree: ModuleTree;
   /** What each of the structure's parts stands for. */
@@ -35,7 +35,8 @@ export class Layout {
   /** How the parts have been solved so far. */
   readonly methods = new Set<string>();
   private readonly indices = new Map<Node, number>();
-  private readonly holders = new Map<Node, number>();
+  /** For each node, the index of the part that it is in. */
+  private readonly partIndices = new Map<Node, number>();
   private readonly local = new WeakMap<Variant, boolean>();
   private worst = ROUNDING;
 
@@ -49,7 +50,7 @@ export class Layout {
     this.parts = indivisible ? [system.root] : this.structure.parts;
     this.parts.forEach((part, index) => {
       this.indices.set(this.structure.parts[index]!, index);
-      for (const node of nodesUnder(part)) this.holders.set(node, index);
+      for (const node of nodesUnder(part)) this.partIndices.set(node, index);
     });
     const solveOnce = this.solver((part) => part);
     this.curves = this.parts.map(solveOnce);
@@ -62,7 +63,7 @@ export class Layout {
     );
     const variant = new Map<number, PartCurve>();
     for (const node of nodes) {
-      const index = this.holders.get(node);
+      const index = this.partIndices.get(node);
       if (index !== undefined && !variant.has(index)) variant.set(index, solveChanged(this.parts[index]!));
     }
     return variant;
@@ -93,11 +94,11 @@ export class Layout {
   /** The relative error of a variant's R and Q. */
   accuracyOf(variant: Variant): number {
     const curves = this.curves.map((curve, index) => variant.get(index) ?? curve);
-    return this.noting(curves.reduce((most, curve) => Math.max(most, curve.accuracy()), ROUNDING));
+    return this.recordAccuracy(curves.reduce((most, curve) => Math.max(most, curve.accuracy()), ROUNDING));
   }
 
   /** Records that a value of this relative error was used. */
-  noting(accuracy: number): number {
+  recordAccuracy(accuracy: number): number {
     this.worst = Math.max(this.worst, accuracy);
     return accuracy;
   }
