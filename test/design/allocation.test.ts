@@ -116,7 +116,7 @@ describe("against brute force", () => {
     fc.assert(fc.property(problems, holds), RUNS);
   });
 
-  it("sifts points in any number of dimensions", () => {
+  it("removes dominated points in any number of dimensions", () => {
     for (const axes of [1, 2, 3, 5]) {
       const coordinates = fc.array(fc.noBias(fc.nat(30)), { minLength: axes - 1, maxLength: axes - 1 });
       const points = fc.sample(coordinates, { seed: axes, numRuns: 1000 }).map((rest, i) => ({
@@ -232,9 +232,9 @@ describe("refusals", () => {
     [
       single(options, { cost: 99, weight: 2 }),
       { target: 0.999 },
-      /0.99, held back by "weight" \(2 of 2 used\)$/,
+      /0.99, and is limited by "weight" \(2 of 2 used\)$/,
     ],
-    [single(options, { cost: 99 }, { max: 1 }), { target: 0.999 }, /held back by `max`/],
+    [single(options, { cost: 99 }, { max: 1 }), { target: 0.999 }, /and is limited by `max`/],
     [single(options, { cots: 9 }), {}, /did you mean "cost"/],
     [single(options, {}), {}, /max: is required/],
     [single(options, { cost: 9 }, { k: 3, max: 2 }), {}, /at least k/],

@@ -10,7 +10,7 @@ import { quote, suggest } from "../../model/suggest.js";
 import type { Model } from "../../model/types.js";
 import { optionFields, validateOptions } from "../../model/validate.js";
 import { SearchBudget } from "./budget.js";
-import { listBuilds } from "./builds.js";
+import { listConfigurations } from "./configurations.js";
 import { type Design, describeDesign, modelOf } from "./design.js";
 import { type Problem, type Resource, resolveProblem } from "./problem.js";
 import { bestDesign, frontOf } from "./search.js";
@@ -72,25 +72,25 @@ export function allocate(input: AllocationProblem, options?: AllocateOptions): A
   const others = problem.resources.filter((resource) => resource !== cost && resource.limit < Infinity);
   const resources = cost ? [cost, ...others] : others;
   const caps = [Infinity, ...resources.map(({ cap }) => cap)];
-  const mostReliable = { menus: listBuilds(problem, resources, budget), caps, objective: 0 };
+  const mostReliable = { classes: listConfigurations(problem, resources, budget), caps, objective: 0 };
   const goal =
     target === undefined
       ? mostReliable
       : { ...mostReliable, caps: caps.with(0, hazardCap(target)), objective: 1 };
-  const builds = bestDesign(goal, budget);
-  if (!builds) {
+  const configurations = bestDesign(goal, budget);
+  if (!configurations) {
     const shortage = findShortage(problem, budget);
     throw shortage ?? targetTooHigh(problem, describeDesign(problem, bestDesign(mostReliable, budget)!));
   }
 
   const chosen = target === undefined ? "more reliable" : `lower in ${cost!.name} and meets the target`;
   return {
-    ...describeDesign(problem, builds),
+    ...describeDesign(problem, configurations),
     limits: { ...problem.input.allocation.limits },
     ...(cost && { minimize: cost.name }),
     ...(target !== undefined && { target }),
     ...(front && { front: frontOf(mostReliable, 1, budget).map((point) => describeDesign(problem, point)) }),
-    model: modelOf(problem, builds),
+    model: modelOf(problem, configurations),
     method: `Exact, by dynamic programming with Lagrangian bounds: no design within the limits is ${chosen}.`,
     notes: [...problem.notes],
   };

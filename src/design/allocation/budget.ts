@@ -29,7 +29,7 @@ export class SearchBudget {
 
 function tooLarge(what: string): LimitError {
   const advice = "give each subsystem a smaller `max`, round the uses to fewer digits, or turn `mixing` off";
-  return new LimitError(`the search for a proven best design passes its limit of ${what}; ${advice}`, {
+  return new LimitError(`the search for a proven best design exceeds its limit of ${what}; ${advice}`, {
     path: ["allocation"],
   });
 }

@@ -1,6 +1,6 @@
 // A chosen design in the user's terms: as a list of parts, and as a system model.
 import type { Block, Component, Model } from "../../model/types.js";
-import type { Build } from "./builds.js";
+import type { Configuration } from "./configurations.js";
 import { amountOf, type Problem, type Stage } from "./problem.js";
 
 export interface SubsystemDesign {
@@ -21,20 +21,26 @@ export interface Design {
   design: SubsystemDesign[];
 }
 
-function partsIn({ parts }: Stage, { counts }: Build) {
-  return parts.map((part, i) => ({ ...part, count: counts[i]! })).filter(({ count }) => count > 0);
+function optionsIn({ options }: Stage, { counts }: Configuration) {
+  return options.map((part, i) => ({ ...part, count: counts[i]! })).filter(({ count }) => count > 0);
 }
 
-export function describeDesign({ stages, resources }: Problem, builds: readonly Build[]): Design {
-  const chosen = stages.map((stage, i) => partsIn(stage, builds[i]!));
-  const usesOf = (parts: (typeof chosen)[number]) =>
+export function describeDesign(
+  { stages, resources }: Problem,
+  configurations: readonly Configuration[],
+): Design {
+  const chosen = stages.map((stage, i) => optionsIn(stage, configurations[i]!));
+  const usesOf = (options: (typeof chosen)[number]) =>
     Object.fromEntries(
       resources.map((resource) => {
-        const total = parts.reduce((sum, { uses, count }) => sum + count * (uses.get(resource.name) ?? 0), 0);
+        const total = options.reduce(
+          (sum, { uses, count }) => sum + count * (uses.get(resource.name) ?? 0),
+          0,
+        );
         return [resource.name, amountOf(total, resource)];
       }),
     );
-  const hazard = builds.reduce((sum, { totals }) => sum + totals[0]!, 0);
+  const hazard = configurations.reduce((sum, { totals }) => sum + totals[0]!, 0);
   return {
     reliability: Math.exp(-hazard),
     unreliability: -Math.expm1(-hazard),
@@ -43,8 +49,8 @@ export function describeDesign({ stages, resources }: Problem, builds: readonly 
       name,
       k,
       units: chosen[i]!.map(({ option, count }) => ({ option: option.name, count })),
-      reliability: builds[i]!.reliability,
-      unreliability: builds[i]!.unreliability,
+      reliability: configurations[i]!.reliability,
+      unreliability: configurations[i]!.unreliability,
       uses: usesOf(chosen[i]!),
     })),
   };
@@ -62,16 +68,18 @@ function nameGiver(): (wanted: string) => string {
 }
 
 /** Each subsystem becomes a named block, of components named SUBSYSTEM-OPTION. */
-export function modelOf({ input, stages }: Problem, builds: readonly Build[]): Model {
+export function modelOf({ input, stages }: Problem, configurations: readonly Configuration[]): Model {
   const giveName = nameGiver();
   const components: Record<string, Component> = {};
   const blocks: Record<string, Block> = {};
   stages.forEach((stage, i) => {
-    const members = partsIn(stage, builds[i]!).map(({ option: { name, uses, ...quality }, count }) => {
-      const member = giveName(`${stage.name}-${name}`);
-      components[member] = { ...(count > 1 && { count }), ...quality };
-      return member;
-    });
+    const members = optionsIn(stage, configurations[i]!).map(
+      ({ option: { name, uses, ...quality }, count }) => {
+        const member = giveName(`${stage.name}-${name}`);
+        components[member] = { ...(count > 1 && { count }), ...quality };
+        return member;
+      },
+    );
     blocks[giveName(stage.name)] =
       stage.k > 1 ? { kOutOfN: { k: stage.k, of: members } } : { parallel: members };
   });

@@ -8,7 +8,7 @@ export interface Point {
 }
 
 /** Up to this many pairs, comparing them all is quicker than dividing. */
-const FEW_PAIRS = 256;
+const MAX_DIRECT_PAIRS = 256;
 
 export function compareTotals({ totals: a }: Point, { totals: b }: Point): number {
   for (let axis = 0; axis < a.length; axis++) {
@@ -17,47 +17,47 @@ export function compareTotals({ totals: a }: Point, { totals: b }: Point): numbe
   return 0;
 }
 
-function covers({ totals: a }: Point, { totals: b }: Point, from: number): boolean {
+function dominates({ totals: a }: Point, { totals: b }: Point, from: number): boolean {
   for (let axis = from; axis < a.length; axis++) if (a[axis]! > b[axis]!) return false;
   return true;
 }
 
-/** The `points` that no rival covers, given that all rivals are at least as good before `axis`. */
-function screen<P extends Point>(rivals: P[], points: P[], axis: number, budget: SearchBudget): P[] {
-  if (rivals.length === 0 || points.length === 0) return points;
+/** The `points` that none of `others` dominates, given that those are all at least as good before `axis`. */
+function undominatedBy<P extends Point>(others: P[], points: P[], axis: number, budget: SearchBudget): P[] {
+  if (others.length === 0 || points.length === 0) return points;
   const axes = points[0]!.totals.length;
   if (axis === axes) return [];
-  budget.spend(4 * (rivals.length + points.length));
+  budget.spend(4 * (others.length + points.length));
   if (axis === axes - 1) {
-    const least = rivals.reduce((low, { totals }) => Math.min(low, totals[axis]!), Infinity);
+    const least = others.reduce((low, { totals }) => Math.min(low, totals[axis]!), Infinity);
     return points.filter(({ totals }) => totals[axis]! < least);
   }
-  const pairs = rivals.length * points.length;
-  if (pairs <= FEW_PAIRS || Math.min(rivals.length, points.length) < axes - axis) {
+  const pairs = others.length * points.length;
+  if (pairs <= MAX_DIRECT_PAIRS || Math.min(others.length, points.length) < axes - axis) {
     budget.spend(pairs * (axes - axis));
-    return points.filter((point) => !rivals.some((rival) => covers(rival, point, axis)));
+    return points.filter((point) => !others.some((other) => dominates(other, point, axis)));
   }
 
-  const pivot = rivals[rivals.length >> 1]!.totals[axis]!;
+  const pivot = others[others.length >> 1]!.totals[axis]!;
   const isBelow = ({ totals }: P) => totals[axis]! < pivot;
   const isAbove = ({ totals }: P) => totals[axis]! > pivot;
-  const low = screen(rivals.filter(isBelow), points.filter(isBelow), axis, budget);
-  const leading = rivals.filter((rival) => !isAbove(rival));
+  const low = undominatedBy(others.filter(isBelow), points.filter(isBelow), axis, budget);
+  const leading = others.filter((other) => !isAbove(other));
   const trailing = points.filter((point) => !isBelow(point));
   return low.concat(
-    screen(rivals.filter(isAbove), screen(leading, trailing, axis + 1, budget), axis, budget),
+    undominatedBy(others.filter(isAbove), undominatedBy(leading, trailing, axis + 1, budget), axis, budget),
   );
 }
 
 /** The points that are not dominated, one of each set of equals, in no particular order. */
 export function paretoSet<P extends Point>(points: readonly P[], budget: SearchBudget): P[] {
   const sorted = points.toSorted(compareTotals);
-  const sift = (from: number, to: number): P[] => {
+  const undominated = (from: number, to: number): P[] => {
     if (to - from <= 1) return sorted.slice(from, to);
     budget.spend(8 * (to - from));
     const middle = (from + to) >> 1;
-    const better = sift(from, middle);
-    return better.concat(screen(better, sift(middle, to), 1, budget));
+    const better = undominated(from, middle);
+    return better.concat(undominatedBy(better, undominated(middle, to), 1, budget));
   };
-  return sift(0, sorted.length);
+  return undominated(0, sorted.length);
 }

@@ -26,7 +26,8 @@ export interface Resource {
   readonly scale: number;
 }
 
-export interface Part {
+/** An option of a subsystem, in numbers. */
+export interface StageOption {
   readonly option: PartOption;
   readonly reliability: number;
   readonly unreliability: number;
@@ -38,7 +39,7 @@ export interface Stage {
   readonly name: string;
   readonly k: number;
   readonly max: number;
-  readonly parts: readonly Part[];
+  readonly options: readonly StageOption[];
 }
 
 export interface Problem {
@@ -74,7 +75,11 @@ function checkDistinct(items: readonly { name: string }[], path: FieldPath): voi
   });
 }
 
-function partOf(option: PartOption, time: number | undefined, resources: Map<string, Resource>): Part {
+function resolveOption(
+  option: PartOption,
+  time: number | undefined,
+  resources: Map<string, Resource>,
+): StageOption {
   if (option.life && time === undefined) {
     throw new InputError(`is required, because the option ${quote(option.name)} has a life`, {
       path: ["allocation", "time"],
@@ -149,14 +154,14 @@ export function resolveProblem(given: unknown): Problem {
   const stages = subsystems.map((subsystem, i) => {
     checkSubsystem(subsystem, limits, ["allocation", "subsystems", i]);
     const { name, k = 1, max = Infinity, options } = subsystem;
-    return { name, k, max, parts: options.map((option) => partOf(option, time, resources)) };
+    return { name, k, max, options: options.map((option) => resolveOption(option, time, resources)) };
   });
   return { input, resources: [...resources.values()], stages, mixing, notes };
 }
 
 /** The least of a resource that a subsystem can do with, in counts. */
-export function leastUse({ k, parts }: Stage, { name }: Resource): number {
-  return k * parts.reduce((least, { uses }) => Math.min(least, uses.get(name) ?? 0), Infinity);
+export function leastUse({ k, options }: Stage, { name }: Resource): number {
+  return k * options.reduce((least, { uses }) => Math.min(least, uses.get(name) ?? 0), Infinity);
 }
 
 /** Counts of a resource, in the user's units. */

@@ -1,55 +1,67 @@
-// The exact search. At given prices each build has an excess over the cheapest of its menu, and a design's
-// objective is at least the relaxation's bound plus its builds' excesses. A sweep is a dynamic programme over
-// the subsystems that keeps the partial designs whose excess is within a gap. The gap widens until
-// the best design found lies within it, which proves that design the best of all.
+// The exact search. At given prices each item has a reduced cost, and a design's objective is at least the
+// relaxation's bound plus the reduced costs of its items. A sweep is a dynamic programme over the subsystems that
+// keeps the partial designs whose reduced cost is within a gap. The gap widens until the best design found lies
+// within it, which proves that design the best of all.
 import type { SearchBudget } from "./budget.js";
-import { type Build, CERTAIN_FAILURE } from "./builds.js";
-import { Drafts } from "./drafts.js";
+import { CERTAIN_FAILURE, type Configuration } from "./configurations.js";
 import { compareTotals, type Point } from "./pareto.js";
+import { PartialDesigns } from "./partial-designs.js";
 import { type Knapsack, PRICE_ROUNDING, priceOf, relax, slackOf } from "./prices.js";
 import { ROUNDING } from "./problem.js";
-import { type Offer, restsAfter, surcharge, type Tilt, tiltsOf } from "./tilts.js";
+import {
+  boundIncrease,
+  completionBounds,
+  type Item,
+  type PriceShift,
+  priceShifts,
+} from "./shifted-prices.js";
 
-interface Trail {
-  readonly offer: Offer;
-  readonly earlier: Trail | undefined;
+/** The items of a partial design, last first. */
+interface ItemList {
+  readonly item: Item;
+  readonly earlier: ItemList | undefined;
 }
 
-interface Draft extends Point {
-  readonly excess: number;
-  readonly trail: Trail | undefined;
+interface PartialDesign extends Point {
+  readonly reducedCost: number;
+  readonly chosen: ItemList | undefined;
 }
 
 interface Sweep {
-  readonly designs: Draft[];
-  /** The least excess that the gap shut out, or Infinity if it shut out nothing. */
+  readonly designs: PartialDesign[];
+  /** The least reduced cost that the gap excluded, or Infinity if it excluded nothing. */
   readonly nextGap: number;
-  /** How many drafts were kept along the way. */
-  readonly kept: number;
+  /** How many partial designs were kept along the way. */
+  readonly stored: number;
 }
 
 const WIDENING = 1.4;
 /** The work grows as a high power of the gap, so once a sweep is large the next must not overshoot by much. */
 const CAUTIOUS_WIDENING = 1.1;
-const MANY_DRAFTS = 5000;
-/** Drafts are sifted at the latest when this many have been added. */
+const LARGE_SWEEP = 5000;
+/** Dominated designs are removed at the latest when this many partial designs have been added. */
 const BATCH = 200_000;
 
-function offersOf({ menus }: Knapsack, prices: readonly number[]): Offer[][] {
-  return menus.map((menu, stage) => {
-    const least = menu.reduce((low, build) => Math.min(low, priceOf(build, prices)), Infinity);
-    return menu
-      .map((build) => ({ stage, build, excess: priceOf(build, prices) - least }))
-      .sort((a, b) => a.excess - b.excess);
+function itemsOf({ classes }: Knapsack, prices: readonly number[]): Item[][] {
+  return classes.map((configurations, stage) => {
+    const costs = configurations.map((configuration) => priceOf(configuration, prices));
+    const least = costs.reduce((low, cost) => Math.min(low, cost));
+    return configurations
+      .map((configuration, i) => ({
+        stage,
+        configuration,
+        totals: configuration.totals,
+        reducedCost: costs[i]! - least,
+      }))
+      .sort((a, b) => a.reducedCost - b.reducedCost);
   });
 }
 
-/** For each menu, the most that a draft may total after it and still leave room for the menus that follow. */
-function roomAfter(menus: readonly Offer[][], caps: readonly number[]): (readonly number[])[] {
+/** For each class, the most that a partial design may total after it and still leave room for those that follow. */
+function roomAfter(classes: readonly Item[][], caps: readonly number[]): (readonly number[])[] {
   const rooms = [caps];
-  for (const menu of menus.slice(1).reverse()) {
-    const least = (axis: number) =>
-      menu.reduce((low, { build }) => Math.min(low, build.totals[axis]!), Infinity);
+  for (const items of classes.slice(1).reverse()) {
+    const least = (axis: number) => items.reduce((low, { totals }) => Math.min(low, totals[axis]!), Infinity);
     rooms.push(rooms.at(-1)!.map((room, axis) => room - least(axis)));
   }
   return rooms.reverse();
@@ -61,104 +73,111 @@ function fits({ totals }: Point, { totals: added }: Point, room: readonly number
 }
 
 function sweep(
-  offers: readonly Offer[][],
+  allItems: readonly Item[][],
   caps: readonly number[],
-  tilts: readonly Tilt[],
+  shifts: readonly PriceShift[],
   gap: number,
   budget: SearchBudget,
 ): Sweep {
   let nextGap = Infinity;
-  const menus = offers.map((menu) => {
-    const within = menu.filter(({ excess }) => excess <= gap);
-    nextGap = Math.min(nextGap, menu[within.length]?.excess ?? Infinity);
-    budget.spend(menu.length);
+  const classes = allItems.map((items) => {
+    const within = items.filter(({ reducedCost }) => reducedCost <= gap);
+    nextGap = Math.min(nextGap, items[within.length]?.reducedCost ?? Infinity);
+    budget.spend(items.length);
     return within;
   });
-  // Subsystems with little choice go first, while the drafts are few.
-  menus.sort((a, b) => (b[1]?.excess ?? Number.MAX_VALUE) - (a[1]?.excess ?? Number.MAX_VALUE));
+  // Subsystems with little choice go first, while the partial designs are few.
+  classes.sort((a, b) => (b[1]?.reducedCost ?? Number.MAX_VALUE) - (a[1]?.reducedCost ?? Number.MAX_VALUE));
 
-  const rests = restsAfter(menus, tilts, caps);
-  let drafts: Draft[] = [{ totals: caps.map(() => 0), excess: 0, trail: undefined }];
-  let trails = 0;
-  const next = new Drafts<Draft>(budget);
-  for (const [index, room] of roomAfter(menus, caps).entries()) {
-    let siftAt = BATCH;
-    for (const draft of drafts) {
-      for (const offer of menus[index]!) {
-        const excess = draft.excess + offer.excess;
-        if (excess > gap) {
-          nextGap = Math.min(nextGap, excess);
+  const completions = completionBounds(classes, shifts, caps);
+  let partials: PartialDesign[] = [{ totals: caps.map(() => 0), reducedCost: 0, chosen: undefined }];
+  let stored = 0;
+  const next = new PartialDesigns<PartialDesign>(budget);
+  for (const [index, room] of roomAfter(classes, caps).entries()) {
+    let filterAt = BATCH;
+    for (const partial of partials) {
+      for (const item of classes[index]!) {
+        const reducedCost = partial.reducedCost + item.reducedCost;
+        if (reducedCost > gap) {
+          nextGap = Math.min(nextGap, reducedCost);
           break;
         }
         budget.spend(caps.length);
-        if (!fits(draft, offer.build, room)) continue;
+        if (!fits(partial, item, room)) continue;
         budget.spend(2 * caps.length);
-        const extra = surcharge(draft, offer.build, tilts, rests[index]!, gap - excess);
+        const extra = boundIncrease(partial, item, shifts, completions[index]!, gap - reducedCost);
         if (extra > 0) {
-          nextGap = Math.min(nextGap, excess + extra);
+          nextGap = Math.min(nextGap, reducedCost + extra);
           continue;
         }
         budget.make(1, caps.length);
-        const totals = draft.totals.map((total, axis) => total + offer.build.totals[axis]!);
-        next.add({ totals, excess, trail: { offer, earlier: draft.trail } });
+        const totals = partial.totals.map((total, axis) => total + item.totals[axis]!);
+        next.add({ totals, reducedCost, chosen: { item, earlier: partial.chosen } });
       }
-      if (next.size < siftAt) continue;
+      if (next.size < filterAt) continue;
       for (const kept of next.take()) next.add(kept);
-      siftAt = next.size + BATCH;
-      budget.hold(drafts.length + siftAt + trails / 4, caps.length);
+      filterAt = next.size + BATCH;
+      budget.hold(partials.length + filterAt + stored / 4, caps.length);
     }
-    drafts = next.take();
-    trails += drafts.length;
-    budget.hold(trails / 4, caps.length);
+    partials = next.take();
+    stored += partials.length;
+    budget.hold(stored / 4, caps.length);
   }
-  return { designs: drafts, nextGap, kept: trails };
+  return { designs: partials, nextGap, stored };
 }
 
 /**
  * The designs of the sweep that proved the best one, best first. Any other has an objective above `ceiling`,
- * by a bound that has the relaxation's own price on the axis `untilted`.
+ * by a bound that has the relaxation's own price on the axis `unshifted`.
  */
-function solve(knapsack: Knapsack, budget: SearchBudget, untilted?: number) {
-  const { menus, caps, objective } = knapsack;
-  if (menus.some((menu) => menu.length === 0)) return undefined;
+function solve(knapsack: Knapsack, budget: SearchBudget, unshifted?: number) {
+  const { classes, caps, objective } = knapsack;
+  if (classes.some((configurations) => configurations.length === 0)) return undefined;
   const relaxation = relax(knapsack, budget);
   const { prices, bound } = relaxation;
   if (bound === Infinity) return undefined;
-  const offers = offersOf(knapsack, prices);
-  const tilts = tiltsOf(
+  const items = itemsOf(knapsack, prices);
+  const shifts = priceShifts(
     prices,
-    [...caps.keys()].filter((axis) => axis !== objective && axis !== untilted),
+    [...caps.keys()].filter((axis) => axis !== objective && axis !== unshifted),
   );
   const slack = slackOf(relaxation);
 
   for (let gap = 0; ; ) {
-    const { designs, nextGap, kept } = sweep(offers, caps, tilts, gap * (1 + PRICE_ROUNDING) + slack, budget);
+    const { designs, nextGap, stored } = sweep(
+      items,
+      caps,
+      shifts,
+      gap * (1 + PRICE_ROUNDING) + slack,
+      budget,
+    );
     designs.sort((a, b) => a.totals[objective]! - b.totals[objective]! || compareTotals(a, b));
     const shortfall = (designs[0]?.totals[objective] ?? Infinity) - bound;
     if (nextGap === Infinity) return designs[0] && { designs, prices, ceiling: Infinity };
     if (shortfall <= gap) return { designs, prices, ceiling: bound + gap };
-    gap = Math.min(shortfall, Math.max(nextGap, (kept < MANY_DRAFTS ? WIDENING : CAUTIOUS_WIDENING) * gap));
+    gap = Math.min(shortfall, Math.max(nextGap, (stored < LARGE_SWEEP ? WIDENING : CAUTIOUS_WIDENING) * gap));
   }
 }
 
-function buildsAlong(trail: Trail | undefined): Build[] {
-  const builds: Build[] = [];
-  for (let link = trail; link; link = link.earlier) builds[link.offer.stage] = link.offer.build;
-  return builds;
+function configurationsAlong(chosen: ItemList | undefined): Configuration[] {
+  const configurations: Configuration[] = [];
+  for (let link = chosen; link; link = link.earlier)
+    configurations[link.item.stage] = link.item.configuration;
+  return configurations;
 }
 
-/** The best design, as a build for each subsystem, or undefined if none keeps to the caps. */
-export function bestDesign(knapsack: Knapsack, budget: SearchBudget): Build[] | undefined {
+/** The best design, as a configuration for each subsystem, or undefined if none keeps to the caps. */
+export function bestDesign(knapsack: Knapsack, budget: SearchBudget): Configuration[] | undefined {
   const solved = solve(knapsack, budget);
-  return solved && buildsAlong(solved.designs[0]!.trail);
+  return solved && configurationsAlong(solved.designs[0]!.chosen);
 }
 
 /**
  * Every design that is the best for what it spends on `axis`, cheapest first. The cap on that axis is lowered
  * past each design in turn. That raises the bound by the axis's price, so one sweep often proves several.
  */
-export function frontOf(knapsack: Knapsack, axis: number, budget: SearchBudget): Build[][] {
-  const front: Draft[] = [];
+export function frontOf(knapsack: Knapsack, axis: number, budget: SearchBudget): Configuration[][] {
+  const front: PartialDesign[] = [];
   for (let cap = knapsack.caps[axis]!; cap >= 0; ) {
     const sweptAt = cap;
     const solved = solve({ ...knapsack, caps: knapsack.caps.with(axis, cap) }, budget, axis);
@@ -168,12 +187,12 @@ export function frontOf(knapsack: Knapsack, axis: number, budget: SearchBudget):
       const [value, spent] = [design.totals[knapsack.objective]!, design.totals[axis]!];
       if (spent > cap) continue;
       if (cap < sweptAt && value > solved.ceiling + (price && price * (sweptAt - cap))) break;
-      const dearer = front.at(-1)?.totals[knapsack.objective];
-      const asGood = dearer !== undefined && Math.min(value, CERTAIN_FAILURE) <= dearer * (1 + ROUNDING);
+      const costlier = front.at(-1)?.totals[knapsack.objective];
+      const asGood = costlier !== undefined && Math.min(value, CERTAIN_FAILURE) <= costlier * (1 + ROUNDING);
       if (asGood) front.pop();
-      budget.hold(front.push(design) * knapsack.menus.length, 0);
+      budget.hold(front.push(design) * knapsack.classes.length, 0);
       cap = spent > 0 ? spent * (1 - ROUNDING) : -1;
     }
   }
-  return front.reverse().map(({ trail }) => buildsAlong(trail));
+  return front.reverse().map(({ chosen }) => configurationsAlong(chosen));
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { SearchBudget } from "./budget.js";
-import { listBuilds } from "./builds.js";
+import { listConfigurations } from "./configurations.js";
 import type { Design } from "./design.js";
 import { amountOf, leastUse, type Problem, type Resource } from "./problem.js";
 import { bestDesign } from "./search.js";
@@ -25,12 +25,12 @@ function leastBeside(
 ): number {
   const smallest = { ...problem, stages: problem.stages.map((stage) => ({ ...stage, max: stage.k })) };
   const resources = [{ ...resource, cap: Infinity }, ...others];
-  const menus = listBuilds(smallest, resources, budget);
-  const builds = bestDesign(
-    { menus, caps: [Infinity, ...resources.map(({ cap }) => cap)], objective: 1 },
+  const classes = listConfigurations(smallest, resources, budget);
+  const configurations = bestDesign(
+    { classes, caps: [Infinity, ...resources.map(({ cap }) => cap)], objective: 1 },
     budget,
   );
-  return builds?.reduce((sum, { totals }) => sum + totals[1]!, 0) ?? Infinity;
+  return configurations?.reduce((sum, { totals }) => sum + totals[1]!, 0) ?? Infinity;
 }
 
 /** The refusal of limits that no design keeps to, or undefined if one does. */
@@ -52,15 +52,15 @@ export function findShortage(problem: Problem, budget: SearchBudget): InputError
 export function targetTooHigh({ resources, stages }: Problem, best: Design): InputError {
   const held = (i: number) => best.design[i]!.units.reduce((sum, { count }) => sum + count, 0);
   const open = stages.filter(({ max }, i) => held(i) < max);
-  const blocksAUnit = ({ name, limit, scale }: Resource) =>
-    (open.length > 0 ? open : stages).some(({ parts }) =>
-      parts.some(({ uses }) => best.uses[name]! + (uses.get(name) ?? 0) / scale > limit),
+  const blocksAnotherUnit = ({ name, limit, scale }: Resource) =>
+    (open.length > 0 ? open : stages).some(({ options }) =>
+      options.some(({ uses }) => best.uses[name]! + (uses.get(name) ?? 0) / scale > limit),
     );
   const binding = resources
-    .filter(blocksAUnit)
+    .filter(blocksAnotherUnit)
     .map(({ name, limit }) => `${quote(name)} (${best.uses[name]} of ${limit} used)`);
   if (open.length < stages.length) binding.push("`max`");
-  const cause = binding.length > 0 ? `, held back by ${binding.join(" and ")}` : "";
+  const cause = binding.length > 0 ? `, and is limited by ${binding.join(" and ")}` : "";
   const reached = best.reliability < 1 ? best.reliability : `1 − ${best.unreliability}`;
   return new InputError(`cannot be met: the best design has a reliability of ${reached}${cause}`, {
     option: "target",

@@ -1,20 +1,20 @@
 // The partial designs of one step of a sweep. Of those that use the same, only the most reliable is kept, which a
 // hash finds at once. Under many limits few of the others are dominated, and finding them costs more than it saves,
-// so after a sifting that removed little the next waits until there are several times as many.
+// so after a filtering that removed little the next waits until there are several times as many.
 import type { SearchBudget } from "./budget.js";
 import { type Point, paretoSet } from "./pareto.js";
 
-/** A sifting that keeps more than this share was not worth its cost. */
+/** A filtering that keeps more than this share was not worth its cost. */
 const POOR_YIELD = 0.7;
-const PATIENCE = 8;
+const POSTPONEMENT = 8;
 /** Knuth's multiplier, 2³² over the golden ratio. */
-const MIXER = 0x9e3779b1;
+const HASH_MULTIPLIER = 0x9e3779b1;
 
 /** It fits a small integer, as the quickest keys of a Map do. */
 function hashOfUses({ totals }: Point): number {
   let hash = 0;
   for (let axis = 1; axis < totals.length; axis++)
-    hash = Math.imul(hash ^ (hash >>> 15) ^ totals[axis]!, MIXER);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ totals[axis]!, HASH_MULTIPLIER);
   return hash >> 2;
 }
 
@@ -23,33 +23,34 @@ function useTheSame({ totals: a }: Point, { totals: b }: Point): boolean {
   return true;
 }
 
-export class Drafts<Draft extends Point> {
-  private drafts: Draft[] = [];
+export class PartialDesigns<Design extends Point> {
+  private designs: Design[] = [];
   private readonly places = new Map<number, number>();
-  private siftFrom = 0;
+  private filterFrom = 0;
 
   constructor(private readonly budget: SearchBudget) {}
 
   get size(): number {
-    return this.drafts.length;
+    return this.designs.length;
   }
 
-  add(draft: Draft): void {
-    const { drafts, places } = this;
-    const hash = hashOfUses(draft);
+  add(design: Design): void {
+    const { designs, places } = this;
+    const hash = hashOfUses(design);
     const place = places.get(hash);
-    if (place === undefined || !useTheSame(drafts[place]!, draft)) places.set(hash, drafts.push(draft) - 1);
-    else if (draft.totals[0]! < drafts[place]!.totals[0]!) drafts[place] = draft;
+    if (place === undefined || !useTheSame(designs[place]!, design))
+      places.set(hash, designs.push(design) - 1);
+    else if (design.totals[0]! < designs[place]!.totals[0]!) designs[place] = design;
   }
 
-  /** Hands over the drafts, and starts anew. */
-  take(): Draft[] {
-    const all = this.drafts;
-    this.drafts = [];
+  /** Hands over the designs, and starts anew. */
+  take(): Design[] {
+    const all = this.designs;
+    this.designs = [];
     this.places.clear();
-    if (all.length < this.siftFrom) return all;
+    if (all.length < this.filterFrom) return all;
     const kept = paretoSet(all, this.budget);
-    if (kept.length > POOR_YIELD * all.length) this.siftFrom = PATIENCE * all.length;
+    if (kept.length > POOR_YIELD * all.length) this.filterFrom = POSTPONEMENT * all.length;
     return kept;
   }
 }

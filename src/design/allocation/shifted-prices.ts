@@ -1,0 +1,63 @@
+// Further bounds on a partial design. Other prices give other true bounds, and those that differ in one resource
+// catch a design that has used so much or so little of it that the remaining subsystems cannot cheaply make up.
+import type { Configuration } from "./configurations.js";
+import type { Point } from "./pareto.js";
+
+/** A configuration as an item of the knapsack problem, in which each subsystem is a class. */
+export interface Item extends Point {
+  readonly stage: number;
+  readonly configuration: Configuration;
+  /** Its price less that of the cheapest item of its class. */
+  readonly reducedCost: number;
+}
+
+/** A change in the price of one axis. */
+export interface PriceShift {
+  readonly axis: number;
+  readonly change: number;
+}
+
+/** Changes as shares of the price. No price may fall below 0. */
+const SHARES = [-1, 1, -0.3, 0.3, -0.1, 0.1, -0.03, 0.03];
+
+export function priceShifts(prices: readonly number[], axes: readonly number[]): PriceShift[] {
+  const priced = axes.filter((axis) => prices[axis]! > 0);
+  return SHARES.flatMap((share) => priced.map((axis) => ({ axis, change: share * prices[axis]! })));
+}
+
+/** For each class and shift, the least shifted reduced cost of the classes that follow, less the shift times the cap. */
+export function completionBounds(
+  classes: readonly Item[][],
+  shifts: readonly PriceShift[],
+  caps: readonly number[],
+): number[][] {
+  const completions = [shifts.map(({ axis, change }) => -change * caps[axis]!)];
+  for (const items of classes.slice(1).reverse()) {
+    const least = ({ axis, change }: PriceShift) =>
+      items.reduce(
+        (low, { reducedCost, totals }) => Math.min(low, reducedCost + change * totals[axis]!),
+        Infinity,
+      );
+    completions.push(completions.at(-1)!.map((completion, i) => completion + least(shifts[i]!)));
+  }
+  return completions.reverse();
+}
+
+/**
+ * How much more than its reduced cost any completion of a partial design, with an item added, lies above the
+ * bound. It is the first amount found that passes `enough`, or else 0.
+ */
+export function boundIncrease(
+  { totals }: Point,
+  { totals: added }: Point,
+  shifts: readonly PriceShift[],
+  completions: readonly number[],
+  enough: number,
+): number {
+  for (let i = 0; i < shifts.length; i++) {
+    const { axis, change } = shifts[i]!;
+    const amount = change * (totals[axis]! + added[axis]!) + completions[i]!;
+    if (amount > enough) return amount;
+  }
+  return 0;
+}
