@@ -10,8 +10,6 @@ const NODES = /* @__PURE__ */ Float64Array.from(
   { length: ORDER },
   (_, i) => (1 - Math.cos((Math.PI * (i + 0.5)) / ORDER)) / 2,
 );
-/** Up to this many points of one kind are summed as they are. */
-const MAX_UNCONDENSED = 400;
 /** Points with one coordinate have so few cells that these can be narrower. */
 const REFINEMENT = 2;
 
@@ -121,9 +119,7 @@ class Grid {
   }
 }
 
-function condensePoints(points: Points, axes: Axis[]): Points {
-  const { coordinates, weights } = points;
-  if (weights.length <= MAX_UNCONDENSED) return points;
+function condensePoints({ coordinates, weights }: Points, axes: Axis[]): Points {
   const grid = new Grid(coordinates, axes);
   for (let row = 0; row < weights.length; row++) grid.add(row, weights[row]!);
   return grid.toPoints();
