@@ -60,10 +60,8 @@ class Grid {
       this.spread(cell, x, y, weight);
       return;
     }
-    const duplicate = rows.findIndex((other) =>
-      this.coordinates.every((values) => values[other] === values[row]),
-    );
-    weights[duplicate < 0 ? rows.push(row) - 1 : duplicate]! += weight;
+    const same = rows.findIndex((other) => this.coordinates.every((values) => values[other] === values[row]));
+    weights[same < 0 ? rows.push(row) - 1 : same]! += weight;
     if (rows.length <= this.size) return;
     const held = weights.slice();
     weights.fill(0);

@@ -25,7 +25,7 @@ export interface FittedDistribution {
   intervals: Record<string, [number, number]>;
 }
 
-export interface FitSettings {
+interface FitSettings {
   readonly shape?: number;
   readonly confidence: number;
 }

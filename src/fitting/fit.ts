@@ -73,8 +73,7 @@ function notesOn(fits: FittedDistribution[], { failures }: UnitCounts): string[]
   if (Object.values(best.intervals).some((ends) => ends.some((end) => end === 0 || !Number.isFinite(end)))) {
     notes.push("An interval that runs to 0 or Infinity is open: the data set no bound on that side.");
   }
-  if (fits.some(({ aicc }) => aicc === null))
-    notes.push("AICc is not given where a fit has fewer than two more units than free parameters.");
+  if (fits.some(({ aicc }) => aicc === null)) notes.push("AICc needs two more units than free parameters.");
   if (second?.aicc != null && second.aicc - best.aicc! < MIN_AICC_LEAD) {
     const names = `${best.distribution.type} from ${second.distribution.type}`;
     notes.push(`The data hardly tell ${names}: their AICc differ by less than ${MIN_AICC_LEAD}.`);

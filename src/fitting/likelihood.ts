@@ -9,20 +9,20 @@ const GAUSS_OFFSET = /* @__PURE__ */ 0.5 / Math.sqrt(3);
 
 /** ln P(start < u ≤ start + width), from the tail that holds the digits. */
 function logChanceWithin(
-  distribution: LogDistribution,
+  life: LogDistribution,
   start: number,
   width: number,
   logSurvivalAtStart: number,
 ): number {
   let near = logSurvivalAtStart;
-  let far = distribution.logSurvival(start + width);
+  let far = life.logSurvival(start + width);
   if (far > -1e-3) {
-    near = distribution.logCdf(start + width);
-    far = distribution.logCdf(start);
+    near = life.logCdf(start + width);
+    far = life.logCdf(start);
   }
   if (near - far > NARROW * Math.min(1, -near)) return near + logComplement(far - near);
   const [left, right] = [start + (0.5 - GAUSS_OFFSET) * width, start + (0.5 + GAUSS_OFFSET) * width];
-  const [a, b] = [distribution.logDensity(left) + left, distribution.logDensity(right) + right];
+  const [a, b] = [life.logDensity(left) + left, life.logDensity(right) + right];
   return Math.max(a, b) + Math.log((width / 2) * (1 + Math.exp(-Math.abs(a - b))));
 }
 
@@ -33,24 +33,21 @@ function sumOver({ coordinates: [ages], weights }: Points, term: (u: number) => 
 }
 
 /** Condensed intervals come in runs with one start. */
-function sumOverIntervals(
-  { coordinates: [starts, widths], weights }: Points,
-  distribution: LogDistribution,
-): number {
+function sumOverIntervals({ coordinates: [starts, widths], weights }: Points, life: LogDistribution): number {
   let sum = 0;
   for (let i = 0, atStart = 0; i < weights.length; i++) {
-    if (i === 0 || starts![i] !== starts![i - 1]) atStart = distribution.logSurvival(starts![i]!);
-    sum += weights[i]! * logChanceWithin(distribution, starts![i]!, widths![i]!, atStart);
+    if (i === 0 || starts![i] !== starts![i - 1]) atStart = life.logSurvival(starts![i]!);
+    sum += weights[i]! * logChanceWithin(life, starts![i]!, widths![i]!, atStart);
   }
   return sum;
 }
 
 /** With ages measured in references. */
-export function logLikelihoodOf(distribution: LogDistribution, terms: Terms): number {
+export function logLikelihoodOf(life: LogDistribution, terms: Terms): number {
   return (
-    sumOver(terms.exact, distribution.logDensity) +
-    sumOver(terms.survived, distribution.logSurvival) +
-    sumOver(terms.failedBy, distribution.logCdf) +
-    sumOverIntervals(terms.failedWithin, distribution)
+    sumOver(terms.exact, life.logDensity) +
+    sumOver(terms.survived, life.logSurvival) +
+    sumOver(terms.failedBy, life.logCdf) +
+    sumOverIntervals(terms.failedWithin, life)
   );
 }

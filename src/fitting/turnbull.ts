@@ -10,7 +10,7 @@ const MAX_CUTS = 300;
 const SAMPLED_ROWS = 20_000;
 /** Spans visited, over all rounds. */
 const MAX_WORK = 2e7;
-const TOLERANCE = 1e-10;
+const CONVERGED = 1e-10;
 
 /** Units that failed in one of the cells from `first` to `last`. Cell i ends at cut i, and the last never does. */
 interface Span {
@@ -73,11 +73,8 @@ export function turnbullShares(observations: Observations, units: number): Share
   const accumulate = () => {
     for (let cell = 0; cell < masses.length; cell++) below[cell + 1] = below[cell]! + masses[cell]!;
   };
-  for (
-    let work = 0, change = 1;
-    change > TOLERANCE && work < MAX_WORK;
-    work += spans.length + masses.length
-  ) {
+  let change = 1;
+  for (let work = 0; change > CONVERGED && work < MAX_WORK; work += spans.length + masses.length) {
     accumulate();
     ratioSteps.fill(0);
     for (const span of spans) {

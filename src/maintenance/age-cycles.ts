@@ -11,7 +11,7 @@ import { countAtMost, sortedDistinct } from "../numerics/search.js";
 import {
   type Cycle,
   type Cycles,
-  discountedLength,
+  discountedTime,
   justBefore,
   meanMajorCost,
   type Process,
@@ -24,7 +24,7 @@ const SMALL_COUNT = 1e-6;
 /** One panel may span this much of −ln W. */
 const MAX_DECAY = 2;
 /** The table ends where W is this small, */
-const NEGLIGIBLE_SURVIVAL = 1e-300;
+const NEGLIGIBLE = 1e-300;
 /** or where W is level and the failures are so many that a planned replacement is lost in their rounding. */
 const MAX_FAILURES = 1e18;
 const MAX_PANELS = 500_000;
@@ -80,34 +80,33 @@ function advance({ minor, major, replacementChance, discountRate }: Process, row
   const majorHazard = major.cumulativeHazard(age);
   const rise = (after: number, before: number) => (after > before ? after - before : 0);
   const minorRise = rise(minorHazard, row.minorHazard);
-  const undiscountedSurvival = Math.exp(-product(replacementChance, row.majorHazard));
+  const survivalBefore = Math.exp(-product(replacementChance, row.majorHazard));
   const majorRise = product(
-    undiscountedSurvival,
-    discountedLength(replacementChance, rise(majorHazard, row.majorHazard)),
+    survivalBefore,
+    discountedTime(replacementChance, rise(majorHazard, row.majorHazard)),
   );
   const discountBefore = Math.exp(-discountRate * row.interval);
   const discount = Math.exp(-discountRate * age);
-  const survivalAtStart = row.plannedReplacements;
-  const survivalAtEnd = discount * Math.exp(-product(replacementChance, majorHazard));
+  const startWeight = row.plannedReplacements;
+  const endWeight = discount * Math.exp(-product(replacementChance, majorHazard));
 
   const length = row.length + sums.length;
   const minorFailures =
     row.minorFailures +
-    product(minorRise, meanWithin(sums.weightedMinor, sums.minor, survivalAtStart, survivalAtEnd));
+    product(minorRise, meanWithin(sums.weightedMinor, sums.minor, startWeight, endWeight));
   const majorFailures =
     row.majorFailures +
     product(majorRise, meanWithin(sums.discountedMajor, sums.major, discountBefore, discount));
 
   const majorRuleError = ruleError(sums.major, majorRise);
-  const steep = survivalAtEnd < survivalAtStart * Math.exp(-MAX_DECAY);
-  const survivalError = steep ? survivalAtStart : product(replacementChance * discountBefore, majorRuleError);
+  const steep = endWeight < startWeight * Math.exp(-MAX_DECAY);
+  const weightError = steep ? startWeight : product(replacementChance * discountBefore, majorRuleError);
   const minorError =
-    product(ruleError(sums.minor, minorRise), survivalAtStart - survivalAtEnd) +
-    product(survivalError, minorRise);
+    product(ruleError(sums.minor, minorRise), startWeight - endWeight) + product(weightError, minorRise);
   const majorError = product(steep ? majorRise : majorRuleError, discountBefore - discount);
   const within = (error: number, total: number) => error <= TOLERANCE * total && error < Infinity;
   const accurate =
-    within(survivalError * (age - row.interval), length) &&
+    within(weightError * (age - row.interval), length) &&
     within(minorError, minorFailures + SMALL_COUNT) &&
     within(majorError, majorFailures + SMALL_COUNT);
   return {
@@ -115,7 +114,7 @@ function advance({ minor, major, replacementChance, discountRate }: Process, row
     length,
     minorFailures,
     majorFailures,
-    plannedReplacements: survivalAtEnd,
+    plannedReplacements: endWeight,
     minorHazard,
     majorHazard,
     accurate,
@@ -189,9 +188,9 @@ export class AgeCycles implements Cycles {
   /** The cycle with no planned replacement. A total that still grows at the end of the table is infinite. */
   private withoutPlannedReplacement(): Cycle {
     const last = this.rows.at(-1)!;
-    const { interval: age, plannedReplacements: survival } = last;
+    const { interval: age, plannedReplacements: weight } = last;
     const limit = (total: number, rate: () => number) =>
-      survival > NEGLIGIBLE_SURVIVAL && survival * age * rate() > TOLERANCE * total ? Infinity : total;
+      weight > NEGLIGIBLE && weight * age * rate() > TOLERANCE * total ? Infinity : total;
     return {
       interval: Infinity,
       length: limit(last.length, () => 1),
@@ -234,8 +233,7 @@ export class AgeCycles implements Cycles {
   private isLast({ interval, plannedReplacements, minorFailures, majorFailures }: Row): boolean {
     const { minorRepairCost, discountRate, replacementChance } = this.process;
     const failures = majorFailures + (minorRepairCost > 0 ? minorFailures : 0);
-    if (interval >= FOREVER || plannedReplacements <= NEGLIGIBLE_SURVIVAL || failures === Infinity)
-      return true;
+    if (interval >= FOREVER || plannedReplacements <= NEGLIGIBLE || failures === Infinity) return true;
     return discountRate === 0 && replacementChance === 0 && failures > MAX_FAILURES;
   }
 }

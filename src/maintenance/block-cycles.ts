@@ -6,14 +6,7 @@ import { LimitError } from "../errors.js";
 import { visitLobattoNodes } from "../numerics/quadrature.js";
 import { sortedDistinct } from "../numerics/search.js";
 import type { AgeCycles } from "./age-cycles.js";
-import {
-  type Cycle,
-  type Cycles,
-  discountedLength,
-  failureCost,
-  justBefore,
-  type Process,
-} from "./process.js";
+import { type Cycle, type Cycles, discountedTime, failureCost, justBefore, type Process } from "./process.js";
 import { type RenewalEquation, RenewalSolution } from "./renewal-equation.js";
 
 /** The kernel is cut off where the discounted chance of survival is this small. */
@@ -97,7 +90,7 @@ function countLives(
   const whole = unit.at(life);
   const split = (t: number) => {
     const age = t % life;
-    const lives = discountedLength(discountRate, t - age) / discountedLength(discountRate, life);
+    const lives = discountedTime(discountRate, t - age) / discountedTime(discountRate, life);
     return { age, lives, discount: Math.exp(-discountRate * (t - age)) };
   };
   return {
@@ -116,7 +109,7 @@ function countLives(
 export class BlockCycles implements Cycles {
   private readonly failures: Failures;
   /** The interval from which the expected failures are infinite, as under a minor life that must end. */
-  private readonly divergesAt: number;
+  private readonly pole: number;
 
   /** `unit` holds the age cycles of the same process. Intervals may be asked for up to `horizon`. */
   constructor(
@@ -125,8 +118,8 @@ export class BlockCycles implements Cycles {
     horizon: number,
   ) {
     const { major } = process;
-    this.divergesAt = unit.knots().find((cycle) => cycle.minorFailures === Infinity)?.interval ?? Infinity;
-    const end = Math.min(horizon, this.divergesAt);
+    this.pole = unit.knots().find((cycle) => cycle.minorFailures === Infinity)?.interval ?? Infinity;
+    const end = Math.min(horizon, this.pole);
     this.failures =
       major instanceof Fixed
         ? countLives(process, unit, major.value, end)
@@ -140,12 +133,11 @@ export class BlockCycles implements Cycles {
 
   at(interval: number): Cycle {
     const { discountRate } = this.process;
-    const [minor, major] =
-      interval > 0 ? this.failures.valuesAt(Math.min(interval, this.divergesAt)) : [0, 0];
+    const [minor, major] = interval > 0 ? this.failures.valuesAt(Math.min(interval, this.pole)) : [0, 0];
     return {
       interval,
-      length: discountedLength(discountRate, interval),
-      minorFailures: interval < this.divergesAt ? minor! : Infinity,
+      length: discountedTime(discountRate, interval),
+      minorFailures: interval < this.pole ? minor! : Infinity,
       majorFailures: major!,
       plannedReplacements: Math.exp(-discountRate * interval),
     };

@@ -59,7 +59,7 @@ export function justBefore(t: number): number {
 }
 
 /** ∫ e^(−rate · t) dt from 0 to `span`. */
-export function discountedLength(rate: number, span: number): number {
+export function discountedTime(rate: number, span: number): number {
   return rate === 0 ? span : -Math.expm1(-rate * span) / rate;
 }
 

@@ -112,12 +112,8 @@ export class RenewalSolution {
         this.edges.push(pending.pop()!);
       }
       if (this.pieces > MAX_PIECES || Number.isNaN(error)) {
-        throw new LimitError(
-          "the renewal equation cannot be solved for these hazards within its limit of work; give smoother hazards",
-          {
-            path: ["replacement", "schedule"],
-          },
-        );
+        const reason = "these hazards take the renewal equation past its limit of work; give smoother ones";
+        throw new LimitError(reason, { path: ["replacement", "schedule"] });
       }
     }
   }

@@ -108,10 +108,8 @@ function countsOf({ replacementChance }: Process, cycle: Cycle): CycleCounts {
 
 function notesOn({ interval, saving, capped }: Optimum): string[] {
   if (capped) return ["The cap on the risk decides the interval: without it, a longer one would cost less."];
-  if (interval === Infinity)
-    return ["Planned replacement saves nothing at any interval. Run the unit to failure."];
-  if (interval === 0)
-    return ["A planned replacement costs nothing, so the shorter the interval, the lower the cost."];
+  if (interval === Infinity) return ["Planned replacement saves nothing. Run the unit to failure."];
+  if (interval === 0) return ["A planned replacement is free, so the shortest interval is the best."];
   return saving < SMALL_SAVING ? ["The saving is under 0.01%: running to failure is nearly as good."] : [];
 }
 

@@ -5,7 +5,7 @@ import { LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { sample } from "../simulation/sample.js";
 import { followsCalendar } from "./optimise.js";
-import { type Cycle, discountedLength, type Process } from "./process.js";
+import { type Cycle, discountedTime, type Process } from "./process.js";
 
 /** About a minute of work. */
 const MAX_EVENTS = 3e8;
@@ -76,7 +76,7 @@ function runCycle(process: Process, interval: number, draw: () => number): { cos
     time = age < left ? time + age : interval;
   } while (onCalendar && time < interval);
   if (time === interval) total += Math.exp(-discountRate * time) * plannedCost;
-  return { cost: total, length: discountedLength(discountRate, time) };
+  return { cost: total, length: discountedTime(discountRate, time) };
 }
 
 /** Simulates the policy whose undiscounted cycle is `expected`. Null if that has no finite length and cost. */
@@ -85,9 +85,7 @@ export function simulateCosts(process: Process, expected: Cycle, settings: Setti
   const failures = expected.majorFailures + (process.minorRepairCost > 0 ? expected.minorFailures : 0);
   if (!(expected.length > 0 && expected.length + failures < Infinity)) return null;
   if (trials * (1 + failures) > MAX_EVENTS) {
-    throw new LimitError(`passes the limit of ${MAX_EVENTS} simulated events; give fewer trials`, {
-      option: "trials",
-    });
+    throw new LimitError(`would simulate more than the limit of ${MAX_EVENTS} events`, { option: "trials" });
   }
   const draw = exponentialStream(settings);
   // Welford's updates, for two variables. Lengths are in mean cycles, so that their squares cannot overflow.

@@ -17,8 +17,8 @@ export interface Configuration extends Point {
   readonly unreliability: number;
 }
 
-/** Its totals are the use of each resource, and then −ln P(at least j work) for j from 1 to k. */
-interface PartialConfiguration extends Point {
+/** A configuration to add units to. Its totals are its uses, and then −ln P(at least j work) for j from 1 to k. */
+interface Extensible extends Point {
   readonly counts: readonly number[];
   /** P(at least j work) and its complement, for j from 0 to k. */
   readonly atLeast: readonly number[];
@@ -30,7 +30,7 @@ export const CERTAIN_FAILURE = 1000;
 /** Further units cannot show in an unreliability below this. */
 const NEGLIGIBLE = 1e-300;
 
-function emptyConfiguration({ k, options }: Stage, resources: readonly Resource[]): PartialConfiguration {
+function emptyConfiguration({ k, options }: Stage, resources: readonly Resource[]): Extensible {
   const atLeast = Array.from({ length: k + 1 }, (_, j) => (j === 0 ? 1 : 0));
   return {
     totals: resources.map(() => 0),
@@ -40,31 +40,21 @@ function emptyConfiguration({ k, options }: Stage, resources: readonly Resource[
   };
 }
 
-function withUnit(
-  configuration: PartialConfiguration,
-  stage: Stage,
-  index: number,
-  uses: readonly number[],
-): PartialConfiguration {
+function withUnit(smaller: Extensible, stage: Stage, index: number, uses: readonly number[]): Extensible {
   const { reliability, unreliability } = stage.options[index]!;
   const grow = (chance: number, j: number, all: readonly number[]) =>
     j === 0 ? chance : unreliability * chance + reliability * all[j - 1]!;
-  const atLeast = configuration.atLeast.map(grow);
-  const fewer = configuration.fewer.map(grow);
+  const atLeast = smaller.atLeast.map(grow);
+  const fewer = smaller.fewer.map(grow);
   const totals = [...uses];
   for (let j = 1; j <= stage.k; j++) {
     const hazard = cumulativeHazardOf({ reliability: atLeast[j]!, unreliability: fewer[j]! });
     totals.push(Math.min(hazard, CERTAIN_FAILURE));
   }
-  return {
-    totals,
-    counts: configuration.counts.with(index, configuration.counts[index]! + 1),
-    atLeast,
-    fewer,
-  };
+  return { totals, counts: smaller.counts.with(index, smaller.counts[index]! + 1), atLeast, fewer };
 }
 
-function finish({ totals, counts, atLeast, fewer }: PartialConfiguration, resources: number): Configuration {
+function finish({ totals, counts, atLeast, fewer }: Extensible, resources: number): Configuration {
   return {
     totals: [totals.at(-1)!, ...totals.slice(0, resources)],
     counts,
@@ -82,14 +72,10 @@ interface Setting {
 }
 
 /** The configurations that have one unit more than those of `level`. */
-function nextLevel(
-  level: readonly PartialConfiguration[],
-  stage: Stage,
-  setting: Setting,
-): PartialConfiguration[] {
+function nextLevel(level: readonly Extensible[], stage: Stage, setting: Setting): Extensible[] {
   const { resources, room, mixing, budget } = setting;
   const width = resources.length + 3 * stage.k + 2 * stage.options.length;
-  const next = new Map<string, PartialConfiguration>();
+  const next = new Map<string, Extensible>();
   for (const configuration of level) {
     const chosen = mixing ? -1 : configuration.counts.findIndex((count) => count > 0);
     stage.options.forEach((option, index) => {

@@ -22,25 +22,19 @@ export interface Design {
 }
 
 function optionsIn({ options }: Stage, { counts }: Configuration) {
-  return options.map((part, i) => ({ ...part, count: counts[i]! })).filter(({ count }) => count > 0);
+  return options.map((option, i) => ({ ...option, count: counts[i]! })).filter(({ count }) => count > 0);
 }
 
-export function describeDesign(
-  { stages, resources }: Problem,
-  configurations: readonly Configuration[],
-): Design {
-  const chosen = stages.map((stage, i) => optionsIn(stage, configurations[i]!));
-  const usesOf = (options: (typeof chosen)[number]) =>
+export function describeDesign({ stages, resources }: Problem, design: readonly Configuration[]): Design {
+  const chosen = stages.map((stage, i) => optionsIn(stage, design[i]!));
+  const usesOf = (units: (typeof chosen)[number]) =>
     Object.fromEntries(
       resources.map((resource) => {
-        const total = options.reduce(
-          (sum, { uses, count }) => sum + count * (uses.get(resource.name) ?? 0),
-          0,
-        );
+        const total = units.reduce((sum, { uses, count }) => sum + count * (uses.get(resource.name) ?? 0), 0);
         return [resource.name, amountOf(total, resource)];
       }),
     );
-  const hazard = configurations.reduce((sum, { totals }) => sum + totals[0]!, 0);
+  const hazard = design.reduce((sum, { totals }) => sum + totals[0]!, 0);
   return {
     reliability: Math.exp(-hazard),
     unreliability: -Math.expm1(-hazard),
@@ -49,8 +43,8 @@ export function describeDesign(
       name,
       k,
       units: chosen[i]!.map(({ option, count }) => ({ option: option.name, count })),
-      reliability: configurations[i]!.reliability,
-      unreliability: configurations[i]!.unreliability,
+      reliability: design[i]!.reliability,
+      unreliability: design[i]!.unreliability,
       uses: usesOf(chosen[i]!),
     })),
   };
@@ -68,18 +62,16 @@ function nameGiver(): (wanted: string) => string {
 }
 
 /** Each subsystem becomes a named block, of components named SUBSYSTEM-OPTION. */
-export function modelOf({ input, stages }: Problem, configurations: readonly Configuration[]): Model {
+export function modelOf({ input, stages }: Problem, design: readonly Configuration[]): Model {
   const giveName = nameGiver();
   const components: Record<string, Component> = {};
   const blocks: Record<string, Block> = {};
   stages.forEach((stage, i) => {
-    const members = optionsIn(stage, configurations[i]!).map(
-      ({ option: { name, uses, ...quality }, count }) => {
-        const member = giveName(`${stage.name}-${name}`);
-        components[member] = { ...(count > 1 && { count }), ...quality };
-        return member;
-      },
-    );
+    const members = optionsIn(stage, design[i]!).map(({ option: { name, uses, ...quality }, count }) => {
+      const member = giveName(`${stage.name}-${name}`);
+      components[member] = { ...(count > 1 && { count }), ...quality };
+      return member;
+    });
     blocks[giveName(stage.name)] =
       stage.k > 1 ? { kOutOfN: { k: stage.k, of: members } } : { parallel: members };
   });

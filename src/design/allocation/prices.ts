@@ -11,7 +11,7 @@ export interface Knapsack {
   readonly objective: number;
 }
 
-export interface Relaxation {
+interface Relaxation {
   /** One for each axis; the objective's is 1. */
   readonly prices: readonly number[];
   /** No design within the caps has a smaller objective. Infinity where there is none. */
@@ -40,15 +40,15 @@ export function priceOf({ totals }: Configuration, prices: readonly number[]): n
   return sum;
 }
 
-/** The totals of the design that takes the cheapest configuration of each class. */
+/** The totals of the design that takes the cheapest item of each class. */
 function cheapestTotals(classes: Knapsack["classes"], prices: readonly number[]): number[] {
   const sums = prices.map(() => 0);
-  for (const configurations of classes) {
-    let cheapest = configurations[0]!;
+  for (const items of classes) {
+    let cheapest = items[0]!;
     let least = Infinity;
-    for (const configuration of configurations) {
-      const price = priceOf(configuration, prices);
-      if (price < least) [cheapest, least] = [configuration, price];
+    for (const item of items) {
+      const price = priceOf(item, prices);
+      if (price < least) [cheapest, least] = [item, price];
     }
     for (let axis = 0; axis < sums.length; axis++) sums[axis]! += cheapest.totals[axis]!;
   }
@@ -59,10 +59,9 @@ export function relax({ classes, caps, objective }: Knapsack, budget: SearchBudg
   const priced = [...caps.keys()].filter(
     (axis) => axis !== objective && caps[axis]! > 0 && caps[axis]! < Infinity,
   );
-  const size = classes.reduce((sum, configurations) => sum + configurations.length, 0);
+  const size = classes.reduce((sum, items) => sum + items.length, 0);
   const worst = classes.reduce(
-    (sum, configurations) =>
-      sum + configurations.reduce((most, { totals }) => Math.max(most, totals[objective]!), 0),
+    (sum, items) => sum + items.reduce((most, { totals }) => Math.max(most, totals[objective]!), 0),
     0,
   );
   const evaluate = (prices: readonly number[]) => {

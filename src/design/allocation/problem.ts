@@ -27,7 +27,7 @@ export interface Resource {
 }
 
 /** An option of a subsystem, in numbers. */
-export interface StageOption {
+interface StageOption {
   readonly option: PartOption;
   readonly reliability: number;
   readonly unreliability: number;

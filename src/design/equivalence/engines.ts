@@ -62,22 +62,16 @@ function availabilityEngine(whole: System, time: number, backend?: Backend): Eng
   };
 }
 
-export function decomposeFor(
-  system: System,
-  { measure, time }: Question,
-  backend?: Backend,
-): DecomposedSystem {
+export function partsFor(system: System, { measure, time }: Question, backend?: Backend): DecomposedSystem {
   const entangled = system.entangled !== undefined;
   if (!system.repairable) return new DecomposedSystem(system, survivalEngine(system, backend), entangled);
   switch (measure) {
     case "reliability":
     case "mttf":
       return new DecomposedSystem(system, firstFailureEngine(system, backend), true);
-    case "availability":
-      return new DecomposedSystem(
-        system,
-        availabilityEngine(system, time!, backend),
-        entangled || system.crews < Infinity,
-      );
+    case "availability": {
+      const indivisible = entangled || system.crews < Infinity;
+      return new DecomposedSystem(system, availabilityEngine(system, time!, backend), indivisible);
+    }
   }
 }

@@ -22,7 +22,7 @@ export interface Equation {
 /** `short`: no factor reaches the goal; `past`: all pass it; `jump`: only 0 reaches it, and passes it. */
 export type Obstacle = "short" | "past" | "jump";
 
-export type Solution =
+type Solution =
   | { readonly factor: number; readonly error: number }
   | { readonly factor: null; readonly obstacle: Obstacle };
 

@@ -2,7 +2,7 @@
 import type { Node, System, Unit } from "../../model/system.js";
 import { Comparison } from "./comparison.js";
 import { type DecomposedSystem, ORIGINAL, type Variant } from "./decomposed-system.js";
-import { decomposeFor } from "./engines.js";
+import { partsFor } from "./engines.js";
 import { solveFactor } from "./factor.js";
 import { Names } from "./names.js";
 import { type Measure, questionOf, type Settings } from "./options.js";
@@ -31,7 +31,7 @@ export class Study {
     for (const node of this.spared) this.spares.check(node);
     const question = questionOf(system, settings);
     this.measure = question.measure;
-    this.decomposed = decomposeFor(system, question, settings.backend);
+    this.decomposed = partsFor(system, question, settings.backend);
     const goal = settings.spare && this.withSpares(this.spared);
     this.comparison = new Comparison(system, this.decomposed, goal, question, settings);
   }
