@@ -112,9 +112,8 @@ export class RenewalSolution {
         this.edges.push(pending.pop()!);
       }
       if (this.pieces > MAX_PIECES || Number.isNaN(error)) {
-        throw new LimitError("these hazards are past the limit of what the renewal equation can resolve", {
-          path: ["replacement", "schedule"],
-        });
+        const reason = "these hazards take the renewal equation past its limit of work; give smoother ones";
+        throw new LimitError(reason, { path: ["replacement", "schedule"] });
       }
     }
   }
