@@ -1,10 +1,7 @@
-// The inner loops of sparse GTH elimination, on panels of four rows. src/kernels/matrix/panels.ts has the layout.
+// The inner loops of sparse GTH elimination, on panels of four rows. src/kernels/matrix/constants.ts has the layout.
+import { BATCH, HEIGHT, SLICE_LENGTH } from "../../src/kernels/matrix/constants";
 import { addTimes, splat, times, total } from "../linear/pair";
 import { Indices, Vector } from "../linear/storage";
-
-const HEIGHT = 4;
-const BATCH = 4;
-const SLICE_BYTES = 40;
 
 /** What the four rows of a panel hold in one column. */
 @unmanaged
@@ -17,7 +14,7 @@ class Slice {
 
   @inline
   after(count: i32): Slice {
-    return changetype<Slice>(changetype<usize>(this) + SLICE_BYTES * count);
+    return changetype<Slice>(changetype<usize>(this) + 8 * SLICE_LENGTH * count);
   }
 }
 

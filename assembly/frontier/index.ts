@@ -1,16 +1,12 @@
-// One level of a network's frontier, four slots at a time. src/kernels/frontier/types.ts describes the states.
+// One level of a network's frontier, four slots at a time. src/kernels/frontier/constants.ts describes the states.
+import { CUT, JOINED, SINK, SOURCE, STEP_ROW_BYTES } from "../../src/kernels/frontier/constants";
 
-const SOURCE = 1 << 30;
-const SINK = 1 << 31;
-const JOINED = 0;
-const CUT = 1;
-const ROW_BYTES: usize = 128;
 /** 2^64 over the golden ratio. */
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** By slot, its bit and an odd multiplier for the hash. */
-const BITS = memory.data(128, 16);
-const MULTIPLIERS = memory.data(128, 16);
+const BITS = memory.data(STEP_ROW_BYTES, 16);
+const MULTIPLIERS = memory.data(STEP_ROW_BYTES, 16);
 
 /** Three rows: the step's `entering`, its `kept`, and the state in hand. */
 let step: usize = 0;
@@ -34,7 +30,7 @@ export function setStep(words: usize, bytes: usize, tail: i32, head: i32, twoWay
   headSlot = head;
   isTwoWay = twoWay;
   neededEnds = needed;
-  for (let slot = 0, multiplier = 1; slot < 32; slot++) {
+  for (let slot = 0, multiplier = 1; 4 * slot < STEP_ROW_BYTES; slot++) {
     multiplier *= 0x2c1b3c6d;
     store<i32>(BITS + 4 * slot, 1 << slot);
     store<i32>(MULTIPLIERS + 4 * slot, multiplier);
@@ -92,7 +88,7 @@ function isSame(a: usize, b: usize, bytes: usize): bool {
 /** The node for a state after the step, once what no later link can use is forgotten. */
 function nodeFor(state: usize, bytes: usize): i32 {
   const own = level + levelSize * bytes;
-  const kept = step + ROW_BYTES;
+  const kept = step + STEP_ROW_BYTES;
   let hashes = i32x4.splat(0);
   let present = hashes;
   for (let at: usize = 0; at < bytes; at += 16) {
@@ -119,7 +115,7 @@ function nodeFor(state: usize, bytes: usize): i32 {
 
 /** Returns the size of the next level, which is past its capacity if that did not suffice. */
 export function expand(states: usize, size: usize, children: usize): i32 {
-  const state = step + 2 * ROW_BYTES;
+  const state = step + 2 * STEP_ROW_BYTES;
   const bytes = stateBytes;
   for (const end = children + 8 * size; children < end; children += 8, states += bytes) {
     for (let at: usize = 0; at < bytes; at += 16) {

@@ -1,11 +1,12 @@
 // A decision diagram, from its last variable up. Each lane follows one outcome, true or false, and takes the other
 // as its complement; a group of lanes is done again where that outcome proves so likely as to cost digits. A
 // node's slot is one cache line: the chances of eight lanes, or the chances and rates of four.
+import { LEVEL_WORDS, NODE_WORDS, SLOT_BYTES } from "../../src/kernels/lanes/constants";
 import { add, splat, subtract, times } from "../linear/pair";
 import { one } from "./elementary";
 import { chanceRow, clear, rateRow, rootEvent, rowBytes, signOf, withRates, word, work } from "./rows";
 
-const SLOT_BYTES: usize = 64;
+const NODE_BYTES: usize = 4 * NODE_WORDS;
 const TOO_LIKELY: f64 = 0.9;
 /** A rate that is less than this share of its terms has lost too many digits, and is given as NaN. */
 const CANCELLATION: f64 = 1e-5;
@@ -26,7 +27,7 @@ function chancesOfLevel(nodes: usize, end: usize, no: usize, yes: usize): void {
   const yes1 = v128.load(yes, 16);
   const yes2 = v128.load(yes, 32);
   const yes3 = v128.load(yes, 48);
-  for (; nodes < end; nodes += 12) {
+  for (; nodes < end; nodes += NODE_BYTES) {
     const slot = slots + load<u32>(nodes);
     const low = slots + load<u32>(nodes, 4);
     const high = slots + load<u32>(nodes, 8);
@@ -53,7 +54,7 @@ function ratesOfLevel(nodes: usize, end: usize, no: usize, yes: usize, rate: usi
   const yes1 = v128.load(yes, 16);
   const rate0 = v128.xor(v128.load(rate), sign);
   const rate1 = v128.xor(v128.load(rate, 16), sign);
-  for (; nodes < end; nodes += 12) {
+  for (; nodes < end; nodes += NODE_BYTES) {
     const slot = slots + load<u32>(nodes);
     const low = slots + load<u32>(nodes, 4);
     const high = slots + load<u32>(nodes, 8);
@@ -73,8 +74,8 @@ function ascend(levels: usize, end: usize, lane: usize): void {
   clear(TERMS, 32);
   while (levels < end) {
     const input = word(levels, 0);
-    const nodes = levels + 8;
-    levels = nodes + 12 * word(levels, 1);
+    const nodes = levels + 4 * LEVEL_WORDS;
+    levels = nodes + NODE_BYTES * word(levels, 1);
     const no = chanceRow(input ^ 1) + lane;
     const yes = chanceRow(input) + lane;
     if (withRates) ratesOfLevel(nodes, levels, no, yes, rateRow(input) + lane, signOf(input));

@@ -1,5 +1,6 @@
 // Exponentials and logarithms of pairs, to a unit or two in the last place. Their constants are loaded from
 // memory, since V8 builds a literal vector anew at each use. Callers inline them.
+import { MAX_LANES } from "../../src/kernels/lanes/constants";
 import { add, subtract, times } from "../linear/pair";
 
 // biome-ignore format: one line for each kind of constant
@@ -59,8 +60,8 @@ export function one(): v128 {
   return entry(CONSTANTS, ONE);
 }
 
-/** For each pair of lanes, r and 2^k. A block has at most 256 lanes. */
-const REDUCED = memory.data(16 * 256, 64);
+/** For each pair of lanes, r and 2^k. */
+const REDUCED = memory.data(16 * MAX_LANES, 64);
 
 /**
  * The first half of e^x = 2^k·e^r, for the pair at this offset in a row. The halves go in two loops, since the

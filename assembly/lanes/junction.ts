@@ -1,4 +1,5 @@
 // OR of independent literals, by products and sums of positive terms.
+import { EVENT_ROWS } from "../../src/kernels/lanes/constants";
 import { add, subtract, times } from "../linear/pair";
 import { both } from "../random/lanes";
 import { one } from "./elementary";
@@ -11,7 +12,7 @@ export function junction(code: usize): usize {
   const rates = rateRow(output);
   const end = code + 8 + 4 * word(code, 1);
   const half = both(0.5);
-  clear(chanceRow(output & ~1), 3 * rowBytes);
+  clear(chanceRow(output & ~1), EVENT_ROWS * rowBytes);
   for (let lane: usize = 0; lane < rowBytes; lane += 16) v128.store(noneRow + lane, one());
 
   for (code += 8; code < end; code += 4) {

@@ -1,11 +1,10 @@
 // Weibull and exponential lives, from the logarithms of the time and of their scales.
+import { RATE_SCALE } from "../../src/kernels/lanes/constants";
 import { splat, subtract, times } from "../linear/pair";
 import { both } from "../random/lanes";
 import { finishExponential, logarithm, startExponential } from "./elementary";
 import { addTo, chanceRow, clear, rateRow, rowBytes, word } from "./rows";
 
-/** 2^500, as in src/kernels/lanes/types.ts. */
-const RATE_SCALE: f64 = 3.273390607896142e150;
 /** Stands for the logarithm of 0. */
 const NEVER: f64 = -1e200;
 

@@ -1,4 +1,5 @@
-// Where a block of lanes lies in memory. src/kernels/lanes/types.ts describes the rows.
+// Where a block of lanes lies in memory. src/kernels/lanes/constants.ts describes the rows.
+import { EVENT_ROWS, RATE_ROW } from "../../src/kernels/lanes/constants";
 
 let start: usize = 0;
 export let rowBytes: usize = 0;
@@ -11,7 +12,7 @@ export let rootEvent: usize = 0;
 export function layOut(rows: usize, events: usize, root: usize, lanes: usize, rates: bool): void {
   start = rows;
   rowBytes = 8 * lanes;
-  work = rows + 3 * events * rowBytes;
+  work = rows + EVENT_ROWS * events * rowBytes;
   withRates = rates;
   rootEvent = root;
 }
@@ -22,12 +23,12 @@ export function word(code: usize, index: usize): usize {
 
 /** The row with the chance that the literal is true. */
 export function chanceRow(literal: usize): usize {
-  return start + (3 * (literal >> 1) + (literal & 1)) * rowBytes;
+  return start + (EVENT_ROWS * (literal >> 1) + (literal & 1)) * rowBytes;
 }
 
 /** The row with the rate of the literal's event. */
 export function rateRow(literal: usize): usize {
-  return start + (3 * (literal >> 1) + 2) * rowBytes;
+  return start + (EVENT_ROWS * (literal >> 1) + RATE_ROW) * rowBytes;
 }
 
 /** The bits that turn the rate of the literal's event into that of the literal, by exclusive or. */

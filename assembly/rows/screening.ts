@@ -1,15 +1,16 @@
 // The kernels of screened trials. A row of bounds holds two 16-bit codes for each trial, the lower one first.
-// src/kernels/rows/types.ts explains the constants. The twin is src/kernels/js/rows/screening.ts.
+// The twin is src/kernels/js/rows/screening.ts.
+import {
+  CELLS,
+  DECIDED_QUEUE,
+  LAST_CODE,
+  ONE_CANDIDATE,
+  RECORD_BYTES,
+  UNDECIDED_QUEUE,
+} from "../../src/kernels/rows/constants";
 import { both } from "../random/lanes";
 import { fill } from "../random/stream";
 import { rowBytes } from "./arithmetic";
-
-const CELLS = 1024;
-const LAST_CODE = 0x7fff;
-const DECIDED_QUEUE = 2048;
-const UNDECIDED_QUEUE = 6144;
-const RECORD_BYTES = 10304;
-const ONE_CANDIDATE = 0x10000;
 
 /** A word in all four lanes, as `both` gives a number. */
 function allFour(word: u32): v128 {

@@ -1,3 +1,4 @@
+import { GUIDE_ENTRIES } from "../../src/kernels/rows/constants";
 import { both } from "../random/lanes";
 import { rowBytes } from "./arithmetic";
 
@@ -53,7 +54,7 @@ function countAt(counts: usize, edgeOffset: usize): void {
 }
 
 /** The last entry of a guide table, and 2^52, which leaves a whole number in the low bits of a sum. */
-const GUIDE_CONSTANTS = memory.data<f64>([1023, 4503599627370496]);
+const GUIDE_CONSTANTS = memory.data<f64>([GUIDE_ENTRIES - 1, 4503599627370496]);
 
 /** The twin of `guideEntry`, in the low half of each lane. */
 function guideEntries(x: v128, lows: v128, slopes: v128): v128 {

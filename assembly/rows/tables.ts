@@ -1,6 +1,7 @@
+import { PIECE_SHIFT, SLOTS } from "../../src/kernels/random/constants";
 import { both } from "../random/lanes";
 import { nextTails, ODD_ONE, rotated } from "../random/stream";
-import { evenAndOdd, firstKey, keyOf, PIECE_MIDDLE, PIECE_SHIFT, SLOTS, WITHIN_PIECE } from "../random/table";
+import { evenAndOdd, firstKey, keyOf, PIECE_MIDDLE, WITHIN_PIECE } from "../random/table";
 import { rowBytes } from "./arithmetic";
 
 /** The values of two pieces, each at its lane of d, whose squares come in both lanes. */
@@ -28,7 +29,7 @@ export function lookUp(out: usize, x: usize, table: usize, offset: f64, slope: f
     const pieceA = table + (slotA << PIECE_SHIFT);
     const pieceB = table + (slotB << PIECE_SHIFT);
     const y =
-      (slotA | slotB) < SLOTS
+      (slotA | slotB) < <u32>SLOTS
         ? inline.always(evaluate(pieceA, pieceB, d, squareA, squareB))
         : f64x2.splat(NaN);
     v128.store(out, f64x2.add(offsets, f64x2.mul(slopes, y)));

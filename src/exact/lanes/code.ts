@@ -1,7 +1,7 @@
 // Writes the words of a lane program.
 import { withRoom } from "../../collections/growing.js";
 import type { Diagram } from "../../kernels/diagram/types.js";
-import { Operation, SLOT_BYTES } from "../../kernels/lanes/types.js";
+import { LEVEL_WORDS, NODE_WORDS, Operation, SLOT_BYTES } from "../../kernels/lanes/constants.js";
 
 /** The last node that needs each node. The constants and the root are needed for good. */
 function lastUses({ low, high, root }: Diagram): Int32Array {
@@ -32,7 +32,7 @@ export class Code {
   /** A node's slot is used again as soon as its last parent is done, so that a large diagram stays in the cache. */
   pushDiagram(diagram: Diagram, inputs: readonly number[], output: number): void {
     const { low, high, bounds, root } = diagram;
-    const size = 2 * inputs.length + 3 * (low.length - 2);
+    const size = LEVEL_WORDS * inputs.length + NODE_WORDS * (low.length - 2);
     const words = withRoom(this.words, this.length + 4 + size);
     const last = lastUses(diagram);
     const slotOf = new Int32Array(low.length).fill(SLOT_BYTES, 1, 2);
@@ -41,7 +41,7 @@ export class Code {
     for (let v = inputs.length - 1, node = 2; v >= 0; v--) {
       words[at++] = inputs[v]!;
       words[at++] = bounds[v]! - node;
-      for (const end = bounds[v]!; node < end; node++, at += 3) {
+      for (const end = bounds[v]!; node < end; node++, at += NODE_WORDS) {
         const ifNo = slotOf[low[node]!]!;
         const ifYes = slotOf[high[node]!]!;
         if (last[low[node]!] === node) free[freed++] = ifNo;

@@ -2,7 +2,8 @@
 // those in series are fused. Any other life is an input, read for each lane.
 import { Exponential } from "../../distributions/exponential.js";
 import { Weibull } from "../../distributions/weibull.js";
-import { type LaneProgram, Operation } from "../../kernels/lanes/types.js";
+import { Operation } from "../../kernels/lanes/constants.js";
+import type { LaneProgram } from "../../kernels/lanes/types.js";
 import type { Module } from "../decompose.js";
 import { eventOf, isNegated, substitute } from "../logic/literal.js";
 import type { Lumped } from "../lump.js";

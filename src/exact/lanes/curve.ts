@@ -8,7 +8,7 @@ import {
   tableOfPoints,
 } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
-import { RATE_SCALE } from "../../kernels/lanes/types.js";
+import { RATE_SCALE } from "../../kernels/lanes/constants.js";
 import { laneKernel } from "../../kernels/lanes.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { Lumped } from "../lump.js";

@@ -1,6 +1,7 @@
 // The inversion of solvers/tilted-count.ts, for a vote of many unlike inputs. With z = e^(iθ) − 1, an input adds
 // ln(1 + p·z) to the logarithm of the characteristic function. That is a series in p·z, so a few sums of the powers
 // of p serve every frequency.
+import { LOG_WEIGHT_ROW, sumRow } from "../../kernels/lanes/constants.js";
 import { type Tilted, type TiltSearch, tiltedCount } from "../solvers/tilted-count.js";
 
 export const MAX_TERMS = 48;
@@ -41,21 +42,21 @@ export class PowerSums {
   ) {
     for (let k = 0, reach = 1; k < terms; k++, reach *= 2) {
       this.powers.push(k);
-      if (row(2 + 2 * k) * reach < NEGLIGIBLE_TERM) break;
+      if (row(sumRow(k)) * reach < NEGLIGIBLE_TERM) break;
     }
   }
 
   /** Undefined if the terms do not suffice. */
   tilted(search: TiltSearch): Tilted | undefined {
     const { row, powers } = this;
-    const all = powers.map((k) => (k === 0 ? 0 : -row(2 + 2 * k) / k));
+    const all = powers.map((k) => (k === 0 ? 0 : -row(sumRow(k)) / k));
     // A flipped input adds the conjugate.
-    const signed = powers.map((k) => (k === 0 ? 0 : (2 * row(3 + 2 * k) - row(2 + 2 * k)) / k));
+    const signed = powers.map((k) => (k === 0 ? 0 : (2 * row(sumRow(k) + 1) - row(sumRow(k))) / k));
     const last = powers.length - 1;
     let truncation = 0;
-    const tilted = tiltedCount(search, row(3), row(1), (versine, sine) => {
+    const tilted = tiltedCount(search, row(sumRow(0) + 1), row(LOG_WEIGHT_ROW), (versine, sine) => {
       const logSize = series(all, versine, sine)[0];
-      truncation += row(2 + 2 * last) * Math.exp(logSize + (last / 2) * Math.log(2 * versine));
+      truncation += row(sumRow(last)) * Math.exp(logSize + (last / 2) * Math.log(2 * versine));
       return [1, 0, logSize, series(signed, versine, sine)[1]];
     });
     return truncation <= MAX_TRUNCATION ? tilted : undefined;
@@ -68,8 +69,8 @@ export class PowerSums {
   rate({ logScale, period, spectrum }: Tilted): number {
     if (spectrum.length === 0) return 0;
     const { row, terms, powers } = this;
-    const flipped = powers.map((k) => row(3 + 2 * (terms + k)));
-    const plain = powers.map((k) => row(2 + 2 * (terms + k)) - flipped[k]!);
+    const flipped = powers.map((k) => row(sumRow(terms + k) + 1));
+    const plain = powers.map((k) => row(sumRow(terms + k)) - flipped[k]!);
     const first = plain[0]! + flipped[0]!;
     let sum = first;
     for (const { versine, sine, re, im } of spectrum) {

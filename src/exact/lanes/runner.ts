@@ -1,5 +1,6 @@
 // Runs a compiled structure over any number of lanes, a block at a time.
-import { LANE_GROUP, MAX_LANES, type OpenBlock, RATE_SCALE } from "../../kernels/lanes/types.js";
+import { EVENT_ROWS, LANE_GROUP, MAX_LANES, RATE_ROW, RATE_SCALE } from "../../kernels/lanes/constants.js";
+import type { OpenBlock } from "../../kernels/lanes/types.js";
 import { PartReader } from "../part-reader.js";
 import type { CompiledStructure } from "./compile.js";
 
@@ -32,11 +33,14 @@ export class LaneRunner {
     const { program } = this;
     const { events, read, sets, votes, root } = program;
     const group = withRates ? LANE_GROUP / 2 : LANE_GROUP;
-    const most = Math.min(Math.ceil(BLOCK_BYTES / (24 * events * LANE_GROUP)) * LANE_GROUP, MAX_LANES);
+    const most = Math.min(
+      Math.ceil(BLOCK_BYTES / (8 * EVENT_ROWS * events * LANE_GROUP)) * LANE_GROUP,
+      MAX_LANES,
+    );
     const results = [times.length, times.length, withRates ? times.length : 0].map(
       (n) => new Float64Array(n),
     );
-    const inputs = new Float64Array(3 * (1 + read.length + sets.length) * most);
+    const inputs = new Float64Array(EVENT_ROWS * (1 + read.length + sets.length) * most);
 
     for (let first = 0; first < times.length; first += most) {
       const count = Math.min(most, times.length - first);
@@ -48,12 +52,12 @@ export class LaneRunner {
       let done = 0;
       for (const vote of votes) {
         block.run(done, vote.start);
-        vote.solve(block, lanes, 3 * events, withRates);
+        vote.solve(block, lanes, EVENT_ROWS * events, withRates);
         done = vote.end;
       }
       block.run(done, program.code.length);
-      for (let row = 0; row < (withRates ? 3 : 2); row++) {
-        const start = (3 * root + row) * lanes;
+      for (let row = 0; row < (withRates ? EVENT_ROWS : RATE_ROW); row++) {
+        const start = (EVENT_ROWS * root + row) * lanes;
         results[row]!.set(block.rows.subarray(start, start + count), first);
       }
     }
@@ -75,18 +79,18 @@ export class LaneRunner {
     for (let lane = 0; lane < lanes && read.length > 0; lane++) {
       const t = inputs[lane]!;
       if (lane < count) this.reader.read(t, first + lane, chances, withRates ? hazards : undefined);
-      for (let i = 0, at = 3 * lanes + lane; i < read.length; i++, at += 3 * lanes) {
+      for (let i = 0, at = EVENT_ROWS * lanes + lane; i < read.length; i++, at += EVENT_ROWS * lanes) {
         const reliability = chances[2 * i + 1]!;
         inputs[at] = chances[2 * i]!;
         inputs[at + lanes] = reliability;
-        inputs[at + 2 * lanes] = reliability === 0 ? 0 : RATE_SCALE * reliability * (t * hazards[i]!);
+        inputs[at + RATE_ROW * lanes] = reliability === 0 ? 0 : RATE_SCALE * reliability * (t * hazards[i]!);
       }
     }
     sets.forEach(({ shapes, scales }, i) => {
-      const at = 3 * (1 + read.length + i) * lanes;
+      const at = EVENT_ROWS * (1 + read.length + i) * lanes;
       for (let lane = 0; lane < lanes; lane++) {
         inputs[at + lane] = scales[first + Math.min(lane, count - 1)]!;
-        inputs[at + 2 * lanes + lane] = shapes[first + Math.min(lane, count - 1)]!;
+        inputs[at + RATE_ROW * lanes + lane] = shapes[first + Math.min(lane, count - 1)]!;
       }
     });
   }

@@ -1,5 +1,14 @@
 // A large vote over a block of lanes. Sums of powers serve where it has many unlike inputs. Where it has few, and in
 // a lane whose series is too slow or cancels, the vote's own solver takes the inputs one by one.
+import {
+  EVENT_ROWS,
+  FALSES_ROW,
+  RATE_ROW,
+  sumRow,
+  TRUES_ROW,
+  VARIANCE_ROW,
+  VOTE_INPUT_WORDS,
+} from "../../kernels/lanes/constants.js";
 import type { LaneBlock } from "../../kernels/lanes/types.js";
 import { eventOf, isNegated } from "../logic/literal.js";
 import type { Wiring } from "../solvers/solver.js";
@@ -7,7 +16,7 @@ import { smallerTail, TiltSearch } from "../solvers/tilted-count.js";
 import { VoteSolver } from "../solvers/vote.js";
 import { MAX_TERMS, PowerSums, termsFor } from "./power-sums.js";
 
-export const VOTE_ROWS = 2 + 4 * MAX_TERMS;
+export const VOTE_ROWS = /* @__PURE__ */ sumRow(2 * MAX_TERMS);
 /** With fewer unlike inputs, a series is more work than a product over them. */
 const MIN_SUMMED_INPUTS = 24;
 
@@ -29,7 +38,7 @@ export class LaneVote {
     readonly start: number,
   ) {
     const { inputs, counts } = wiring;
-    this.end = start + 2 * inputs.length;
+    this.end = start + VOTE_INPUT_WORDS * inputs.length;
     this.solver = new VoteSolver(threshold);
     this.own = { inputs: inputs.map((_, i) => 2 * i), counts, output: 2 * inputs.length };
     this.chances = new Float64Array(2 * inputs.length + 2);
@@ -43,7 +52,8 @@ export class LaneVote {
     const summed = inputs.length < MIN_SUMMED_INPUTS ? [] : this.byPowerSums(block, lanes, work, withRates);
     for (let lane = 0; lane < lanes; lane++) {
       const outcome = summed[lane] ?? this.oneByOne(rows, lanes, lane, withRates);
-      for (let row = 0; row < 3; row++) rows[(3 * eventOf(output) + row) * lanes + lane] = outcome[row]!;
+      for (let row = 0; row < EVENT_ROWS; row++)
+        rows[(EVENT_ROWS * eventOf(output) + row) * lanes + lane] = outcome[row]!;
     }
   }
 
@@ -62,7 +72,7 @@ export class LaneVote {
       block.tiltedCounts(this.start, count);
       open = open.filter((lane) => {
         const row = readerOf(lane);
-        return !searches[lane]!.take(row(1), row(2), row(3));
+        return !searches[lane]!.take(row(TRUES_ROW), row(FALSES_ROW), row(VARIANCE_ROW));
       });
     }
 
@@ -83,7 +93,7 @@ export class LaneVote {
   private oneByOne(rows: Float64Array, lanes: number, lane: number, withRates: boolean): Outcome {
     const { solver, own, chances, slopes } = this;
     const { inputs, counts } = this.wiring;
-    const read = (input: number, row: number) => rows[(3 * eventOf(input) + row) * lanes + lane]!;
+    const read = (input: number, row: number) => rows[(EVENT_ROWS * eventOf(input) + row) * lanes + lane]!;
     for (let i = 0; i < inputs.length; i++) {
       const input = inputs[i]!;
       chances[2 * i] = read(input, input & 1);
@@ -95,7 +105,7 @@ export class LaneVote {
       solver.differentiate(own, chances, slopes);
       for (let i = 0; i < inputs.length; i++) {
         const input = inputs[i]!;
-        rate += (isNegated(input) ? -1 : 1) * (counts?.[i] ?? 1) * slopes[i]! * read(input, 2);
+        rate += (isNegated(input) ? -1 : 1) * (counts?.[i] ?? 1) * slopes[i]! * read(input, RATE_ROW);
       }
     }
     return [chances[own.output]!, chances[own.output + 1]!, rate];

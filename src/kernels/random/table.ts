@@ -3,10 +3,11 @@
 // interpolates at eight Chebyshev points, and is built when first asked for. One that fails its check (a kink,
 // a jump, a steep stretch) is split, and in the end left to the function itself. So a value depends on x alone,
 // never on what was asked before.
-import { HALF_PIECE, keyOf, placeInPiece, polynomial, SLOTS, TERMS } from "../js/random/table.js";
+import { keyOf, placeInPiece, polynomial } from "../js/random/table.js";
+import { FIRST_KEY_AT, HALF_PIECE, SLOTS, TERMS } from "./constants.js";
 
 /** The pieces, then a cache line that holds the key of the first. */
-export const TABLE_BYTES = 8 * TERMS * (SLOTS + 1);
+export const TABLE_BYTES = FIRST_KEY_AT + 8 * TERMS;
 
 const TOLERANCE = 2e-13;
 const SPLIT = 8;
@@ -54,7 +55,7 @@ export class Table {
     this.floor = floor;
     const memory = numbers();
     for (let slot = 0; slot < SLOTS; slot++) memory[address / 8 + slot * TERMS] = Number.NaN;
-    new Int32Array(memory.buffer, address + 8 * TERMS * SLOTS, 1)[0] = this.firstKey;
+    new Int32Array(memory.buffer, address + FIRST_KEY_AT, 1)[0] = this.firstKey;
   }
 
   /** The value at x. Call it where a kernel found NaN: it builds the piece, if that can be done. */

@@ -1,20 +1,7 @@
+export * from "./constants.js";
+
 /** The byte address of a row: one number for each trial of a block. */
 export type Row = number;
-
-/** A screened draw starts with its cell: which of so many equally likely parts of the distribution it lies in. */
-export const CELLS = 1024;
-/** Codes stand for times, in their order, from 0 to this. */
-export const LAST_CODE = 0x7fff;
-
-/** The trials in a block of screened trials. */
-export const SCREEN_WIDTH = 1024;
-// A unit's record holds its cells in the trials of a block, and then two queues of cells with room for two blocks.
-/** Where the queue of the trials that the unit decides starts. */
-export const DECIDED_QUEUE = 2048;
-/** Where the queue of the trials that have several candidates starts. */
-export const UNDECIDED_QUEUE = 6144;
-/** With a spare cache line, so that the queues of different units do not compete for one set of the cache. */
-export const RECORD_BYTES = 10_304;
 
 /**
  * The operations of screened trials. For each trial, a row of cells has 16 bits, and a row of bounds has a

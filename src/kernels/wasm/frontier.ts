@@ -1,5 +1,6 @@
 // Drives assembly/frontier. A search may take a gigabyte, so it has an instance to itself, which goes when it does.
 import { wasmBase64 } from "../../generated/frontier-wasm.js";
+import { STEP_ROW_BYTES } from "../frontier/constants.js";
 import { bucketsFor, type Frontier, type Step } from "../frontier/types.js";
 import { WasmInstance } from "./instance.js";
 
@@ -16,9 +17,6 @@ interface Exports {
   expand(states: number, size: number, children: number): number;
 }
 
-/** For each of the step's `entering` and `kept`, and for the state in hand. */
-const STEP_ROW_BYTES = 128;
-
 export const startFrontierModule = () => new WasmInstance<Exports>(wasmBase64);
 
 export class WasmFrontier implements Frontier {
@@ -34,6 +32,7 @@ export class WasmFrontier implements Frontier {
     const { instance, size, stateBytes } = this;
     const { exports: wasm, scratch } = instance;
     const buckets = bucketsFor(capacity);
+    // The step's `entering` and `kept` come first, and then the state in hand.
     const states = scratch + 3 * STEP_ROW_BYTES;
     const next = states + size * stateBytes;
     const table = next + (capacity + 1) * stateBytes;

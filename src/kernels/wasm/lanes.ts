@@ -1,6 +1,7 @@
 // Drives assembly/lanes. One instance serves all programs, and holds the code of the latest.
 import { wasmBase64 } from "../../generated/lanes-wasm.js";
-import { type LaneProgram, type OpenBlock, SLOT_BYTES } from "../lanes/types.js";
+import { EVENT_ROWS, SLOT_BYTES } from "../lanes/constants.js";
+import type { LaneProgram, OpenBlock } from "../lanes/types.js";
 import { WasmInstance } from "./instance.js";
 
 interface Exports {
@@ -19,7 +20,7 @@ export function startWasmLanes(): OpenBlock {
   return (program, lanes, withRates) => {
     const { code, events, root, workRows, slots } = program;
     const codeBytes = Math.ceil(code.byteLength / SLOT_BYTES) * SLOT_BYTES;
-    const length = (3 * events + workRows) * lanes;
+    const length = (EVENT_ROWS * events + workRows) * lanes;
     const memory = instance.reserve(codeBytes + 8 * length + slots * SLOT_BYTES);
     if (!loaded.has(program)) {
       new Int32Array(memory, scratch).set(code);

@@ -1,6 +1,7 @@
 // Counts the lives that have ended by each time. A guide table (Chen and Asau) over evenly spaced values tells each
 // binary search where to start, and for most grids of times leaves it a single step.
-import { GUIDE_ENTRIES, guideEntry } from "../../kernels/js/rows/statistics.js";
+import { guideEntry } from "../../kernels/js/rows/statistics.js";
+import { GUIDE_ENTRIES } from "../../kernels/rows/types.js";
 import type { Row } from "../../kernels/rows.js";
 import type { Workspace } from "../workspace.js";
 

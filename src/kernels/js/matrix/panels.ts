@@ -9,6 +9,9 @@ import {
   SMALLEST_FLOW,
 } from "../../matrix/panels.js";
 
+/** V8 folds a module's own constant into a loop, but not an import. */
+const STRIDE = SLICE_LENGTH;
+
 /** Adds the 4 × 4 flows at `at` in the rows, times the chances in these slices, to the rows. */
 // biome-ignore format: the products are laid out as the block is
 function addFlows({ rows, listed, marks, slices, words }: PanelArrays, part: number, at: number, from: number, to: number): void {
@@ -16,7 +19,7 @@ function addFlows({ rows, listed, marks, slices, words }: PanelArrays, part: num
   const a1 = rows[at + 4]!, b1 = rows[at + 5]!, c1 = rows[at + 6]!, d1 = rows[at + 7]!;
   const a2 = rows[at + 8]!, b2 = rows[at + 9]!, c2 = rows[at + 10]!, d2 = rows[at + 11]!;
   const a3 = rows[at + 12]!, b3 = rows[at + 13]!, c3 = rows[at + 14]!, d3 = rows[at + 15]!;
-  for (let p = 5 * from, end = 5 * to; p < end; p += 5) {
+  for (let p = STRIDE * from, end = STRIDE * to; p < end; p += STRIDE) {
     const p0 = slices[p]!, p1 = slices[p + 1]!, p2 = slices[p + 2]!, p3 = slices[p + 3]!;
     const column = words[2 * p + 8]!, j = 4 * (part + column);
     rows[j]! += p0 * a0 + p1 * a1 + p2 * a2 + p3 * a3;

@@ -1,10 +1,5 @@
 // The twin of assembly/random/table.ts.
-
-export const SLOTS = 2048;
-/** The coefficients of a piece, which fill one cache line. */
-export const TERMS = 8;
-/** Within its piece, a number lies up to this far to either side of the middle. */
-export const HALF_PIECE = 1 / 32;
+import { FIRST_KEY_AT, HALF_PIECE, SLOTS, TERMS } from "../../random/constants.js";
 
 const number = /* @__PURE__ */ new Float64Array(1);
 const halves = /* @__PURE__ */ viewHalves();
@@ -33,7 +28,7 @@ export function polynomial(c: Float64Array, at: number, d: number): number {
 }
 
 export function tableValue(words: Int32Array, numbers: Float64Array, table: number, x: number): number {
-  const slot = keyOf(x) - words[(table >>> 2) + 2 * SLOTS * TERMS]!;
+  const slot = keyOf(x) - words[(table + FIRST_KEY_AT) >>> 2]!;
   if (slot < 0 || slot >= SLOTS) return Number.NaN;
   return polynomial(numbers, (table >>> 3) + slot * TERMS, placeInPiece(x));
 }

@@ -1,10 +1,11 @@
 // The twins of assembly/rows/tables.ts and exponential.ts. Rows and tables are given by their index in `m`.
+import * as layout from "../../random/constants.js";
 import * as tables from "../random/table.js";
 
 // V8 folds a module's own constants into a loop, but loads and checks an import at every use.
-const HALF_PIECE = tables.HALF_PIECE;
-const SLOTS = tables.SLOTS;
-const TERMS = tables.TERMS;
+const HALF_PIECE = layout.HALF_PIECE;
+const SLOTS = layout.SLOTS;
+const TERMS = layout.TERMS;
 const polynomial = tables.polynomial;
 
 export function lookUp(

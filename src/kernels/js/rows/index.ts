@@ -1,7 +1,8 @@
 // The twins of assembly/rows, on a memory of their own with the same byte addresses.
+
+import { FIRST_KEY_AT } from "../../random/constants.js";
 import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
 import { fillTails, startStream } from "../random/stream.js";
-import { SLOTS, TERMS } from "../random/table.js";
 import { exponential, lookUp } from "./functions.js";
 import { JsScreening } from "./screening.js";
 import { histogram, keepLargest, moments } from "./statistics.js";
@@ -16,7 +17,7 @@ class JsRows extends JsScreening implements RowOperations {
   }
 
   lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean {
-    const firstKey = this.words[(table >>> 2) + 2 * SLOTS * TERMS]!;
+    const firstKey = this.words[(table + FIRST_KEY_AT) >>> 2]!;
     return lookUp(
       this.numbers,
       this.words,

@@ -4,6 +4,7 @@ import {
   CELLS,
   DECIDED_QUEUE,
   LAST_CODE,
+  ONE_CANDIDATE,
   RECORD_BYTES,
   type Row,
   type ScreeningOperations,
@@ -16,7 +17,6 @@ const GUARDS = 0x80008000 | 0;
 const FLIP = LAST_CODE << 16;
 /** An exclusive or with this reverses the order of both codes. */
 const REVERSED = LAST_CODE * 0x10001;
-const ONE_CANDIDATE = 0x10000;
 
 /** a − b in each half of the word where that is positive, and 0 in the other. */
 function excess(a: number, b: number): number {

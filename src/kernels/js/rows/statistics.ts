@@ -1,4 +1,8 @@
 // The twins of assembly/rows/statistics.ts. Rows are given by their index in `m`.
+import { GUIDE_ENTRIES } from "../../rows/constants.js";
+
+/** V8 folds a module's own constant into a loop, but not an import. */
+const LAST_ENTRY = GUIDE_ENTRIES - 1;
 
 function replaceLeast(m: Float64Array, heap: number, size: number, value: number): void {
   let hole = 0;
@@ -26,12 +30,10 @@ export function keepLargest(
   }
 }
 
-export const GUIDE_ENTRIES = 1024;
-
 /** It never falls as x rises, for a finite `low` and a positive, finite `slope`. */
 export function guideEntry(x: number, low: number, slope: number): number {
   const place = (x - low) * slope;
-  return place > 0 ? (place < GUIDE_ENTRIES - 1 ? place | 0 : GUIDE_ENTRIES - 1) : 0;
+  return place > 0 ? (place < LAST_ENTRY ? place | 0 : LAST_ENTRY) : 0;
 }
 
 export function histogram(

@@ -1,0 +1,21 @@
+// What both back ends of the row kernels, and their callers, must agree on.
+
+/** A screened draw starts with its cell: which of so many equally likely parts of the distribution it lies in. */
+export const CELLS = 1024;
+/** Codes stand for times, in their order, from 0 to this. */
+export const LAST_CODE = 0x7fff;
+
+/** The trials in a block of screened trials. */
+export const SCREEN_WIDTH = 1024;
+// A unit's record holds its cells in the trials of a block, and then two queues of cells with room for two blocks.
+/** Where the queue of the trials that the unit decides starts. */
+export const DECIDED_QUEUE = 2 * SCREEN_WIDTH;
+/** Where the queue of the trials that have several candidates starts. */
+export const UNDECIDED_QUEUE = DECIDED_QUEUE + 4 * SCREEN_WIDTH;
+/** With a spare cache line, so that the queues of different units do not compete for one set of the cache. */
+export const RECORD_BYTES = UNDECIDED_QUEUE + 4 * SCREEN_WIDTH + 64;
+/** The candidates of a trial are a sum, to which each adds this and its own number. */
+export const ONE_CANDIDATE = 0x10000;
+
+/** In the guide table of a histogram. */
+export const GUIDE_ENTRIES = 1024;
