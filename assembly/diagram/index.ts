@@ -1,5 +1,6 @@
 // Passes over a binary decision diagram whose nodes are sorted children first, variable by variable.
 // src/kernels/diagram/types.ts describes them and their buffers.
+export { ascendOne } from "../../src/kernels/diagram/ascend-one";
 
 function entry(list: usize, index: usize): usize {
   return <usize>load<i32>(list + (index << 2));
@@ -21,26 +22,6 @@ export function ascend(
       const ifNo = v128.load(values + (entry(low, node) << 4));
       const ifYes = v128.load(values + (entry(high, node) << 4));
       v128.store(values + (node << 4), f64x2.add(f64x2.mul(no, ifNo), f64x2.mul(yes, ifYes)));
-    }
-  }
-}
-
-export function ascendOne(
-  count: i32,
-  low: usize,
-  high: usize,
-  bounds: usize,
-  chances: usize,
-  weights: usize,
-): void {
-  let node: usize = 2;
-  for (let v = count - 1; v >= 0; v--) {
-    const yes = load<f64>(chances + (v << 4));
-    const no = load<f64>(chances + (v << 4), 8);
-    for (const end = entry(bounds, v); node < end; node++) {
-      const ifNo = load<f64>(weights + (entry(low, node) << 3));
-      const ifYes = load<f64>(weights + (entry(high, node) << 3));
-      store<f64>(weights + (node << 3), no * ifNo + yes * ifYes);
     }
   }
 }

@@ -1,9 +1,12 @@
 import { GUIDE_ENTRIES } from "../../src/kernels/rows/constants";
+import { keepInHeaps } from "../../src/kernels/rows/heaps";
+import { Vector } from "../linear/storage";
 import { both } from "../random/lanes";
 import { rowBytes } from "./arithmetic";
 
 /** Up to this size, a sorted list without branches is faster than a heap. */
 const SORTED_SIZE = 48;
+const ALL_MEMORY = changetype<Vector>(0);
 
 function keepInSortedLists(out: usize, x: usize, kept: usize, size: i32): void {
   for (let i: usize = 0, end = rowBytes; i < end; i += 16, kept += 16 * size) {
@@ -19,28 +22,10 @@ function keepInSortedLists(out: usize, x: usize, kept: usize, size: i32): void {
   }
 }
 
-function replaceLeast(heap: usize, bytes: usize, value: f64): void {
-  let hole: usize = 0;
-  for (let child: usize = 8; child < bytes; child = 2 * hole + 8) {
-    if (child + 8 < bytes) child += (<usize>(load<f64>(heap + child, 8) < load<f64>(heap + child))) << 3;
-    const least = load<f64>(heap + child);
-    if (least >= value) break;
-    store<f64>(heap + hole, least);
-    hole = child;
-  }
-  store<f64>(heap + hole, value);
-}
-
 export function keepLargest(out: usize, x: usize, kept: usize, size: i32): void {
-  if (size <= SORTED_SIZE) {
-    keepInSortedLists(out, x, kept, size);
-    return;
-  }
-  for (let i: usize = 0, end = rowBytes; i < end; i += 8, kept += 8 * size) {
-    const value = load<f64>(x + i);
-    if (value > load<f64>(kept)) replaceLeast(kept, 8 * size, value);
-    store<f64>(out + i, load<f64>(kept));
-  }
+  const length = <i32>(rowBytes >> 3);
+  if (size <= SORTED_SIZE) keepInSortedLists(out, x, kept, size);
+  else keepInHeaps(ALL_MEMORY, <i32>(out >> 3), <i32>(x >> 3), length, <i32>(kept >> 3), size);
 }
 
 /** One step of a binary search, without a branch to mispredict. */

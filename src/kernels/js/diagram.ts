@@ -1,4 +1,5 @@
 // The twin of assembly/diagram.
+import { ascendOne } from "../diagram/ascend-one.js";
 import type { Diagram, DiagramPasses } from "../diagram/types.js";
 
 export class JsDiagramPasses implements DiagramPasses {
@@ -30,15 +31,8 @@ export class JsDiagramPasses implements DiagramPasses {
   }
 
   ascendOne(): void {
-    const { chances, weights } = this;
     const { low, high, bounds } = this.diagram;
-    for (let v = bounds.length - 2, node = 2; v >= 0; v--) {
-      const yes = chances[2 * v]!;
-      const no = chances[2 * v + 1]!;
-      for (const end = bounds[v]!; node < end; node++) {
-        weights[node] = no * weights[low[node]!]! + yes * weights[high[node]!]!;
-      }
-    }
+    ascendOne(bounds.length - 1, low, high, bounds, this.chances, this.weights);
   }
 
   descend(): void {

@@ -1,11 +1,12 @@
 // The twins of assembly/rows, on a memory of their own with the same byte addresses.
 
 import { FIRST_KEY_AT } from "../../random/constants.js";
+import { keepInHeaps } from "../../rows/heaps.js";
 import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
 import { fillTails, startStream } from "../random/stream.js";
 import { exponential, lookUp } from "./functions.js";
 import { JsScreening } from "./screening.js";
-import { histogram, keepLargest, moments } from "./statistics.js";
+import { histogram, moments } from "./statistics.js";
 
 class JsRows extends JsScreening implements RowOperations {
   startStream(state: number, seed: number, block: number, stream: number): void {
@@ -102,7 +103,7 @@ class JsRows extends JsScreening implements RowOperations {
   }
 
   keepLargest(out: Row, x: Row, kept: number, size: number): void {
-    keepLargest(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
+    keepInHeaps(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
   }
 
   histogram(

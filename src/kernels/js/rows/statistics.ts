@@ -4,32 +4,6 @@ import { GUIDE_ENTRIES } from "../../rows/constants.js";
 /** V8 folds a module's own constant into a loop, but not an import. */
 const LAST_ENTRY = GUIDE_ENTRIES - 1;
 
-function replaceLeast(m: Float64Array, heap: number, size: number, value: number): void {
-  let hole = 0;
-  for (let child = 1; child < size; child = 2 * hole + 1) {
-    if (child + 1 < size) child += Number(m[heap + child + 1]! < m[heap + child]!);
-    const least = m[heap + child]!;
-    if (least >= value) break;
-    m[heap + hole] = least;
-    hole = child;
-  }
-  m[heap + hole] = value;
-}
-
-export function keepLargest(
-  m: Float64Array,
-  out: number,
-  x: number,
-  length: number,
-  kept: number,
-  size: number,
-): void {
-  for (let i = 0, heap = kept; i < length; i++, heap += size) {
-    if (m[x + i]! > m[heap]!) replaceLeast(m, heap, size, m[x + i]!);
-    m[out + i] = m[heap]!;
-  }
-}
-
 /** It never falls as x rises, for a finite `low` and a positive, finite `slope`. */
 export function guideEntry(x: number, low: number, slope: number): number {
   const place = (x - low) * slope;
