@@ -1,11 +1,20 @@
 // The AND of two binary decision diagrams with complement edges. The twin of src/kernels/js/conjunction.ts and
-// src/kernels/diagram/node-table.ts, which describe the tables. When the host must make room, a call returns FULL.
+// src/kernels/diagram/node-table.ts. When the host must make room, a call returns FULL.
+import {
+  ENTRY_WORDS,
+  FALSE,
+  FRAME_WORDS,
+  FULL,
+  HIGH,
+  LOW,
+  NEXT,
+  NODE_WORDS,
+  PENDING,
+  TRUE,
+} from "../../src/kernels/diagram/constants";
 
-const FALSE = 0;
-const TRUE = 1;
-const FULL = -1;
-const PENDING = -1;
-const FRAME_BYTES = 24;
+const ENTRY_BYTES = 4 * ENTRY_WORDS;
+const FRAME_BYTES = 4 * FRAME_WORDS;
 
 let stack: usize = 0;
 let nodes: usize = 0;
@@ -39,8 +48,12 @@ function hash(a: i32, b: i32, c: i32): i32 {
   return mixed ^ (mixed >>> 15);
 }
 
+function nodeAt(node: i32): usize {
+  return nodes + 4 * NODE_WORDS * node;
+}
+
 function cacheEntry(f: i32, g: i32): usize {
-  return cache + <usize>(inline.always(hash(f, g, 0)) & cacheMask) * 12;
+  return cache + <usize>(inline.always(hash(f, g, 0)) & cacheMask) * ENTRY_BYTES;
 }
 
 /** Moves to larger tables, which must be zeroed and clear of the old cache. The nodes stay where they are. */
@@ -53,23 +66,24 @@ export function place(
   entries: i32,
 ): void {
   const oldCache = cache;
-  const oldEnd = oldCache ? oldCache + <usize>(cacheMask + 1) * 12 : 0;
+  const oldEnd = oldCache ? oldCache + <usize>(cacheMask + 1) * ENTRY_BYTES : 0;
   stack = stackAt;
   nodes = nodesAt;
   buckets = bucketsAt;
   cache = cacheAt;
   bucketMask = capacity - 1;
   cacheMask = entries - 1;
-  for (let old = oldCache; old < oldEnd; old += 12) {
+  for (let old = oldCache; old < oldEnd; old += ENTRY_BYTES) {
     if (!load<i32>(old)) continue;
     const entry = cacheEntry(load<i32>(old), load<i32>(old, 4));
     store<i64>(entry, load<i64>(old));
     store<i32>(entry, load<i32>(old, 8), 8);
   }
   for (let node = 1; node < size; node++) {
-    const at = nodes + (node << 4);
-    const bucket = buckets + ((hash(load<i32>(at), load<i32>(at, 4), load<i32>(at, 8)) & bucketMask) << 2);
-    store<i32>(at, load<i32>(bucket), 12);
+    const at = nodeAt(node);
+    const key = hash(load<i32>(at), load<i32>(at, 4 * LOW), load<i32>(at, 4 * HIGH));
+    const bucket = buckets + ((key & bucketMask) << 2);
+    store<i32>(at, load<i32>(bucket), 4 * NEXT);
     store<i32>(bucket, node);
   }
 }
@@ -83,13 +97,13 @@ export function branch(variable: i32, low: i32, high: i32): i32 {
   const first = load<i32>(bucket);
   // A bucket runs from its newest node to its oldest, and no node is older than its children.
   const newestChild = max(low, high) >> 1;
-  for (let node = first; node > newestChild; node = load<i32>(nodes + (node << 4), 12)) {
-    const at = nodes + (node << 4);
-    if (load<i32>(at, 4) === low && load<i32>(at, 8) === high && load<i32>(at) === variable)
+  for (let node = first; node > newestChild; node = load<i32>(nodeAt(node), 4 * NEXT)) {
+    const at = nodeAt(node);
+    if (load<i32>(at, 4 * LOW) === low && load<i32>(at, 4 * HIGH) === high && load<i32>(at) === variable)
       return 2 * node + negated;
   }
   if (size >= maxSize) return FULL;
-  v128.store(nodes + (size << 4), i32x4(variable, low, high, first));
+  v128.store(nodeAt(size), i32x4(variable, low, high, first));
   store<i32>(bucket, size);
   return 2 * size++ + negated;
 }
@@ -111,8 +125,8 @@ function conjoin(first: i32, second: i32, top: usize): i32 {
     if (f === FALSE || (f ^ g) === 1) result = FALSE;
     else if (f !== TRUE && f !== g) {
       // The nodes are fetched before the cache is asked, so that the waits for memory overlap.
-      const atF = nodes + ((f >> 1) << 4);
-      const atG = nodes + ((g >> 1) << 4);
+      const atF = nodeAt(f >> 1);
+      const atG = nodeAt(g >> 1);
       const ofF = load<i32>(atF);
       const ofG = load<i32>(atG);
       const entry = inline.always(cacheEntry(f, g));
@@ -120,11 +134,11 @@ function conjoin(first: i32, second: i32, top: usize): i32 {
         store<i32>(top, f);
         store<i32>(top, g, 4);
         store<i32>(top, min(ofF, ofG), 8);
-        store<i32>(top, select(load<i32>(atF, 8) ^ (f & 1), f, ofF <= ofG), 12);
-        store<i32>(top, select(load<i32>(atG, 8) ^ (g & 1), g, ofG <= ofF), 16);
+        store<i32>(top, select(load<i32>(atF, 4 * HIGH) ^ (f & 1), f, ofF <= ofG), 12);
+        store<i32>(top, select(load<i32>(atG, 4 * HIGH) ^ (g & 1), g, ofG <= ofF), 16);
         store<i32>(top, PENDING, 20);
-        first = select(load<i32>(atF, 4) ^ (f & 1), f, ofF <= ofG);
-        second = select(load<i32>(atG, 4) ^ (g & 1), g, ofG <= ofF);
+        first = select(load<i32>(atF, 4 * LOW) ^ (f & 1), f, ofF <= ofG);
+        second = select(load<i32>(atG, 4 * LOW) ^ (g & 1), g, ofG <= ofF);
         top += FRAME_BYTES;
         continue;
       }

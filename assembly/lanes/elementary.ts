@@ -1,20 +1,20 @@
 // Exponentials and logarithms of pairs, to a unit or two in the last place. Their constants are loaded from
 // memory, since V8 builds a literal vector anew at each use. Callers inline them.
 import { MAX_LANES } from "../../src/kernels/lanes/constants";
+import { LN2_HIGH, LN2_LOW } from "../../src/kernels/rows/constants";
 import { add, subtract, times } from "../linear/pair";
 
 // biome-ignore format: one line for each kind of constant
 const CONSTANTS = memory.data<f64>([
-  // ln 2 in two parts. The first has trailing zeros, so that its whole multiples are exact (Cody and Waite).
-  0.6931471803691238, 1.9082149292705877e-10, Math.LOG2E,
+  LN2_HIGH, LN2_LOW, Math.LOG2E,
   // 1.5 · 2^52 + 1023 + 64. Adding it rounds to a whole number k, and leaves the exponent of 2^(k + 64) in the low bits.
   6755399441056831, 5.421010862427522e-20,
   // The range of exponents: e^x is 0 at the first, and at the second far past what a cumulative hazard needs.
   -750, 300,
   1, Math.SQRT1_2, 6755399441055744,
 ]);
-const LN2_HIGH = 0;
-const LN2_LOW = 1;
+const LN2_FIRST = 0;
+const LN2_REST = 1;
 const LOG2_E = 2;
 const ROUNDER = 3;
 const UNDO_ROUNDER = 4;
@@ -71,8 +71,8 @@ export function startExponential(lane: usize, x: v128): void {
   const clamped = f64x2.pmin(f64x2.pmax(x, entry(CONSTANTS, LEAST)), entry(CONSTANTS, MOST));
   const rounded = add(entry(CONSTANTS, ROUNDER), times(entry(CONSTANTS, LOG2_E), clamped));
   const k = subtract(rounded, entry(CONSTANTS, ROUNDER));
-  const rough = subtract(clamped, times(k, entry(CONSTANTS, LN2_HIGH)));
-  v128.store(2 * lane, subtract(rough, times(k, entry(CONSTANTS, LN2_LOW))), REDUCED);
+  const rough = subtract(clamped, times(k, entry(CONSTANTS, LN2_FIRST)));
+  v128.store(2 * lane, subtract(rough, times(k, entry(CONSTANTS, LN2_REST))), REDUCED);
   v128.store(2 * lane + 16, times(i64x2.shl(rounded, 52), entry(CONSTANTS, UNDO_ROUNDER)), REDUCED);
 }
 
@@ -94,5 +94,8 @@ export function logarithm(x: v128, shift: v128): v128 {
   const s = f64x2.div(subtract(m, one()), add(m, one()));
   const s2 = times(s, s);
   const half = add(s, times(times(s, s2), inline.always(polynomial(ARTANH, s2, times(s2, s2)))));
-  return add(times(k, entry(CONSTANTS, LN2_HIGH)), add(times(k, entry(CONSTANTS, LN2_LOW)), add(half, half)));
+  return add(
+    times(k, entry(CONSTANTS, LN2_FIRST)),
+    add(times(k, entry(CONSTANTS, LN2_REST)), add(half, half)),
+  );
 }

@@ -1,13 +1,7 @@
+import { LEAST_EXPONENT, LN2_HIGH, LN2_LOW, MOST_EXPONENT, ROUNDER } from "../../src/kernels/rows/constants";
 import { both } from "../random/lanes";
 import { rowBytes } from "./arithmetic";
 
-/** ln 2 in two parts. The first has trailing zeros, so that its whole multiples are exact (Cody and Waite). */
-const LN2_HIGH: f64 = 0.6931471803691238;
-const LN2_LOW: f64 = 1.9082149292705877e-10;
-/** 1.5 · 2^52 + 1023. Adding it rounds to a whole number k, and leaves the exponent of 2^k in the low bits. */
-const ROUNDER: f64 = 6755399441056767;
-const LEAST_EXPONENT: f64 = -708;
-const MOST_EXPONENT: f64 = 710;
 const TAYLOR = memory.data<f64>([
   1,
   1,

@@ -1,5 +1,13 @@
 // The store of a decision diagram under construction: unique nodes and a lossy cache of results, in typed arrays.
 // Nodes are numbered in the order of their making, so a node always comes after its children.
+import * as layout from "./constants.js";
+
+// V8 folds a module's own constants into a loop, but not its imports.
+const NODE_WORDS = layout.NODE_WORDS;
+const LOW = layout.LOW;
+const HIGH = layout.HIGH;
+const NEXT = layout.NEXT;
+const ENTRY_WORDS = layout.ENTRY_WORDS;
 
 /** The variable of a constant, which is later than any other. */
 export const NO_VARIABLE = 0x3fffffff;
@@ -19,13 +27,11 @@ function hash(a: number, b: number, c: number): number {
 }
 
 export class NodeTable {
-  /** Four numbers a node: its variable, its low and high edge, and the next node in its bucket. */
-  nodes = new Int32Array(4 * FIRST_CAPACITY);
+  nodes = new Int32Array(NODE_WORDS * FIRST_CAPACITY);
   size: number;
   private steps = 0;
   private buckets = new Int32Array(FIRST_CAPACITY);
-  /** Three numbers an entry: two operands, the first of them never 0, and the result. */
-  private cache = new Int32Array(3 * FIRST_CAPACITY);
+  private cache = new Int32Array(ENTRY_WORDS * FIRST_CAPACITY);
   private cacheMask = FIRST_CAPACITY - 1;
 
   constructor(
@@ -33,7 +39,7 @@ export class NodeTable {
     public maxEffort: number,
   ) {
     this.size = constants;
-    for (let node = 0; node < constants; node++) this.nodes[4 * node] = NO_VARIABLE;
+    for (let node = 0; node < constants; node++) this.nodes[NODE_WORDS * node] = NO_VARIABLE;
   }
 
   /** The nodes made, or as many as the time spent would usually have made. */
@@ -47,16 +53,16 @@ export class NodeTable {
     const bucket = hash(variable, low, high) & (buckets.length - 1);
     // A bucket runs from its newest node to its oldest, and no node is older than its children.
     const newestChild = Math.max(low, high) >> 1;
-    for (let node = buckets[bucket]!; node > newestChild; node = nodes[4 * node + 3]!) {
-      if (nodes[4 * node + 1] === low && nodes[4 * node + 2] === high && nodes[4 * node] === variable)
-        return node;
+    for (let node = buckets[bucket]!; node > newestChild; node = nodes[NODE_WORDS * node + NEXT]!) {
+      const at = NODE_WORDS * node;
+      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable) return node;
     }
     if (this.size >= this.maxEffort) throw new TableFull();
     const node = this.size++;
-    nodes[4 * node] = variable;
-    nodes[4 * node + 1] = low;
-    nodes[4 * node + 2] = high;
-    nodes[4 * node + 3] = buckets[bucket]!;
+    nodes[NODE_WORDS * node] = variable;
+    nodes[NODE_WORDS * node + LOW] = low;
+    nodes[NODE_WORDS * node + HIGH] = high;
+    nodes[NODE_WORDS * node + NEXT] = buckets[bucket]!;
     buckets[bucket] = node;
     if (this.size === buckets.length) this.grow();
     return node;
@@ -64,7 +70,7 @@ export class NodeTable {
 
   /** The remembered result, or −1. */
   protected recall(a: number, b: number): number {
-    const entry = 3 * (hash(a, b, 0) & this.cacheMask);
+    const entry = ENTRY_WORDS * (hash(a, b, 0) & this.cacheMask);
     return this.cache[entry] === a && this.cache[entry + 1] === b ? this.cache[entry + 2]! : -1;
   }
 
@@ -74,7 +80,7 @@ export class NodeTable {
   }
 
   private store(a: number, b: number, result: number): void {
-    const entry = 3 * (hash(a, b, 0) & this.cacheMask);
+    const entry = ENTRY_WORDS * (hash(a, b, 0) & this.cacheMask);
     this.cache[entry] = a;
     this.cache[entry + 1] = b;
     this.cache[entry + 2] = result;
@@ -83,9 +89,9 @@ export class NodeTable {
   private fillBuckets(): void {
     const { nodes, buckets, size } = this;
     for (let node = this.constants; node < size; node++) {
-      const bucket =
-        hash(nodes[4 * node]!, nodes[4 * node + 1]!, nodes[4 * node + 2]!) & (buckets.length - 1);
-      nodes[4 * node + 3] = buckets[bucket]!;
+      const at = NODE_WORDS * node;
+      const bucket = hash(nodes[at]!, nodes[at + LOW]!, nodes[at + HIGH]!) & (buckets.length - 1);
+      nodes[at + NEXT] = buckets[bucket]!;
       buckets[bucket] = node;
     }
   }
@@ -93,15 +99,15 @@ export class NodeTable {
   private grow(): void {
     const { nodes, cache, size } = this;
     const capacity = size < 1 << 20 ? 4 * size : 2 * size;
-    this.nodes = new Int32Array(4 * capacity);
+    this.nodes = new Int32Array(NODE_WORDS * capacity);
     this.nodes.set(nodes);
     this.buckets = new Int32Array(capacity);
     this.fillBuckets();
     const entries = capacity / NODES_PER_CACHE_ENTRY;
     if (entries > MAX_CACHE_ENTRIES) return;
-    this.cache = new Int32Array(3 * entries);
+    this.cache = new Int32Array(ENTRY_WORDS * entries);
     this.cacheMask = entries - 1;
-    for (let i = 0; i < cache.length; i += 3)
+    for (let i = 0; i < cache.length; i += ENTRY_WORDS)
       if (cache[i]) this.store(cache[i]!, cache[i + 1]!, cache[i + 2]!);
   }
 }

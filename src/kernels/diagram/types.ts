@@ -1,3 +1,5 @@
+export { FALSE, TRUE } from "./constants.js";
+
 /**
  * A finished binary decision diagram, laid out for evaluation. Node 0 is false and node 1 true. The others are
  * sorted from the last variable to the first, so that each comes after its children.
@@ -32,9 +34,6 @@ export interface DiagramPasses {
    */
   descend(): void;
 }
-
-export const FALSE = 0;
-export const TRUE = 1;
 
 /**
  * Reduced ordered binary decision diagrams with complement edges (Brace, Rudell and Bryant, 1990). An edge is twice

@@ -1,6 +1,7 @@
 // Drives assembly/conjunction. The kernel stops when its table is full; the memory is then laid out anew at twice
 // the size, and the operation resumes.
 import { wasmBase64 } from "../../generated/conjunction-wasm.js";
+import { ENTRY_WORDS, FRAME_WORDS, FULL, NODE_WORDS } from "../diagram/constants.js";
 import {
   MAX_CACHE_ENTRIES,
   NO_VARIABLE,
@@ -11,9 +12,7 @@ import {
 import type { ConjunctionTable } from "../diagram/types.js";
 import { WasmInstance } from "./instance.js";
 
-const FULL = -1;
 const FIRST_CAPACITY = 1 << 12;
-const FRAME_BYTES = 24;
 
 interface Exports {
   nodesMade(): number;
@@ -42,7 +41,7 @@ export class WasmConjunctionTable implements ConjunctionTable {
   private allowed = Infinity;
 
   constructor(variables: number) {
-    this.stackBytes = 64 * Math.ceil((FRAME_BYTES * (variables + 1)) / 64);
+    this.stackBytes = 64 * Math.ceil((4 * FRAME_WORDS * (variables + 1)) / 64);
     this.grow();
     this.nodes[0] = NO_VARIABLE;
   }
@@ -87,17 +86,12 @@ export class WasmConjunctionTable implements ConjunctionTable {
     const { instance, stackBytes } = this;
     const capacity = 2 * this.capacity;
     const entries = Math.min(capacity / NODES_PER_CACHE_ENTRY, MAX_CACHE_ENTRIES);
-    const memory = instance.reserve(stackBytes + 20 * capacity + 12 * entries);
     const nodes = instance.scratch + stackBytes;
-    this.exports.place(
-      instance.scratch,
-      nodes,
-      nodes + 16 * capacity,
-      capacity,
-      nodes + 20 * capacity,
-      entries,
-    );
-    this.nodes = new Int32Array(memory, nodes, 4 * capacity);
+    const buckets = nodes + 4 * NODE_WORDS * capacity;
+    const cache = buckets + 4 * capacity;
+    const memory = instance.reserve(cache + 4 * ENTRY_WORDS * entries - instance.scratch);
+    this.exports.place(instance.scratch, nodes, buckets, capacity, cache, entries);
+    this.nodes = new Int32Array(memory, nodes, NODE_WORDS * capacity);
     this.capacity = capacity;
     this.maxEffort = this.allowed;
   }

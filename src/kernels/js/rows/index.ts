@@ -1,35 +1,16 @@
 // The twins of assembly/rows, on a memory of their own with the same byte addresses.
 
-import { FIRST_KEY_AT } from "../../random/constants.js";
-import { keepInHeaps } from "../../rows/heaps.js";
 import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
 import { fillTails, startStream } from "../random/stream.js";
-import { exponential, lookUp } from "./functions.js";
-import { JsScreening } from "./screening.js";
-import { histogram, moments } from "./statistics.js";
+import { JsStatistics } from "./statistics.js";
 
-class JsRows extends JsScreening implements RowOperations {
+class JsRows extends JsStatistics implements RowOperations {
   startStream(state: number, seed: number, block: number, stream: number): void {
     startStream(this.words, state, seed, block, stream);
   }
 
   fillTails(state: number, out: Row, count: number): void {
     fillTails(this.words, this.numbers, state, out, count);
-  }
-
-  lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean {
-    const firstKey = this.words[(table + FIRST_KEY_AT) >>> 2]!;
-    return lookUp(
-      this.numbers,
-      this.words,
-      out >>> 3,
-      x >>> 3,
-      this.length,
-      table >>> 3,
-      firstKey,
-      offset,
-      slope,
-    );
   }
 
   draw(out: Row, state: number, table: number, offset: number, slope: number): boolean {
@@ -41,10 +22,6 @@ class JsRows extends JsScreening implements RowOperations {
     const { numbers: m, length } = this;
     while (from < length && !Number.isNaN(m[(x >>> 3) + from])) from++;
     return from;
-  }
-
-  exponential(out: Row, x: Row): void {
-    exponential(this.numbers, out >>> 3, x >>> 3, this.length);
   }
 
   scale(out: Row, x: Row, factor: number): void {
@@ -100,38 +77,6 @@ class JsRows extends JsScreening implements RowOperations {
       }
     }
     return changed;
-  }
-
-  keepLargest(out: Row, x: Row, kept: number, size: number): void {
-    keepInHeaps(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
-  }
-
-  histogram(
-    counts: number,
-    x: Row,
-    length: number,
-    edges: number,
-    guide: number,
-    span: number,
-    low: number,
-    slope: number,
-  ): void {
-    histogram(
-      this.numbers,
-      this.words,
-      counts >>> 2,
-      x >>> 3,
-      length,
-      edges >>> 3,
-      guide >>> 2,
-      span,
-      low,
-      slope,
-    );
-  }
-
-  moments(out: number, x: Row, centre: number, most: number): void {
-    moments(this.numbers, out >>> 3, x >>> 3, this.length, centre, most);
   }
 }
 

@@ -1,5 +1,8 @@
-// The twins of assembly/rows/statistics.ts. Rows are given by their index in `m`.
+// The twins of assembly/rows/statistics.ts.
 import { GUIDE_ENTRIES } from "../../rows/constants.js";
+import { keepInHeaps } from "../../rows/heaps.js";
+import type { Row } from "../../rows/types.js";
+import { JsFunctions } from "./functions.js";
 
 /** V8 folds a module's own constant into a loop, but not an import. */
 const LAST_ENTRY = GUIDE_ENTRIES - 1;
@@ -10,45 +13,44 @@ export function guideEntry(x: number, low: number, slope: number): number {
   return place > 0 ? (place < LAST_ENTRY ? place | 0 : LAST_ENTRY) : 0;
 }
 
-export function histogram(
-  m: Float64Array,
-  words: Int32Array,
-  counts: number,
-  x: number,
-  length: number,
-  edges: number,
-  guide: number,
-  span: number,
-  low: number,
-  slope: number,
-): void {
-  for (let i = 0; i < length; i++) {
-    const value = m[x + i]!;
-    let bin = words[guide + guideEntry(value, low, slope)]!;
-    for (let step = span >> 1; step > 0; step >>= 1)
-      bin += step & -Number(m[edges + bin + step - 1]! < value);
-    words[counts + bin]!++;
+export class JsStatistics extends JsFunctions {
+  keepLargest(out: Row, x: Row, kept: number, size: number): void {
+    keepInHeaps(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
   }
-}
 
-export function moments(
-  m: Float64Array,
-  out: number,
-  x: number,
-  length: number,
-  centre: number,
-  most: number,
-): void {
-  const inverse = 1 / centre;
-  let [sumA, sumB, squaresA, squaresB] = [0, 0, 0, 0];
-  for (let i = 0; i < length; i += 2) {
-    const a = (Math.min(m[x + i]!, most) - centre) * inverse;
-    const b = (Math.min(m[x + i + 1]!, most) - centre) * inverse;
-    sumA += a;
-    sumB += b;
-    squaresA += a * a;
-    squaresB += b * b;
+  histogram(
+    counts: number,
+    x: Row,
+    length: number,
+    edges: number,
+    guide: number,
+    span: number,
+    low: number,
+    slope: number,
+  ): void {
+    const { numbers: m, words } = this;
+    for (let i = 0; i < length; i++) {
+      const value = m[(x >>> 3) + i]!;
+      let bin = words[(guide >>> 2) + guideEntry(value, low, slope)]!;
+      for (let step = span >> 1; step > 0; step >>= 1)
+        bin += step & -Number(m[(edges >>> 3) + bin + step - 1]! < value);
+      words[(counts >>> 2) + bin]!++;
+    }
   }
-  m[out] = sumA + sumB;
-  m[out + 1] = squaresA + squaresB;
+
+  moments(out: number, x: Row, centre: number, most: number): void {
+    const { numbers: m, length } = this;
+    const inverse = 1 / centre;
+    let [sumA, sumB, squaresA, squaresB] = [0, 0, 0, 0];
+    for (let i = x >>> 3, end = i + length; i < end; i += 2) {
+      const a = (Math.min(m[i]!, most) - centre) * inverse;
+      const b = (Math.min(m[i + 1]!, most) - centre) * inverse;
+      sumA += a;
+      sumB += b;
+      squaresA += a * a;
+      squaresB += b * b;
+    }
+    m[out >>> 3] = sumA + sumB;
+    m[(out >>> 3) + 1] = squaresA + squaresB;
+  }
 }

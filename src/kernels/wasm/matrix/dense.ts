@@ -1,8 +1,8 @@
 // Drives assembly/matrix, in its build with fused multiply-add where the runtime has relaxed SIMD.
 import { relaxedWasmBase64, wasmBase64 } from "../../../generated/matrix-wasm.js";
 import type { DenseLoops } from "../../matrix/loops.js";
+import { layOut } from "../arrays.js";
 import { decodeBase64, WasmInstance } from "../instance.js";
-import { layOut } from "./layout.js";
 
 type Address = number;
 

@@ -2,7 +2,7 @@
 // load fetches both entries of the vector. In a chain built from parts, neighbours mostly lead to neighbours; an entry
 // with no such partner gets a zero for one. A large matrix waits on memory, so links share their values where they can.
 import type { SparseMatrix } from "../../matrix/types.js";
-import { wordsOf } from "./layout.js";
+import { wordsOf } from "../arrays.js";
 
 /** So many pairs of values are remembered. One that has been displaced is stored again. */
 const MEMO_BITS = 14;

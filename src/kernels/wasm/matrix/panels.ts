@@ -9,8 +9,8 @@ import {
   SLICE_LENGTH,
   SMALLEST_FLOW,
 } from "../../matrix/panels.js";
+import { layOut, wordsOf } from "../arrays.js";
 import { WasmInstance } from "../instance.js";
-import { layOut, wordsOf } from "./layout.js";
 
 type Address = number;
 

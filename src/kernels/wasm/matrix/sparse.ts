@@ -3,8 +3,8 @@ import { wasmBase64 } from "../../../generated/matrix-sparse-wasm.js";
 import { iterateInJs } from "../../js/matrix/sparse.js";
 import { iterationOf, vectorCount } from "../../matrix/sparse.js";
 import { NEGLIGIBLE, type SparseIteration, type SparseJob } from "../../matrix/types.js";
+import { layOut, wordsOf } from "../arrays.js";
 import { WasmInstance } from "../instance.js";
-import { layOut, wordsOf } from "./layout.js";
 import { linkStarts, writeLinks } from "./links.js";
 
 type Address = number;

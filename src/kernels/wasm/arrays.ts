@@ -1,4 +1,4 @@
-import type { WasmInstance } from "../instance.js";
+import type { WasmInstance } from "./instance.js";
 
 const CACHE_LINE_LENGTH = 8;
 
