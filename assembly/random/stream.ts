@@ -10,7 +10,7 @@ const PHILOX_W0: u32 = 0x9e3779b9;
 const PHILOX_W1: u32 = 0xbb67ae85;
 
 /** The exponent of 1, and a last bit that keeps a number off the ends and the middle of [1, 2]. */
-export const ODD_ONE: f64 = 1 + f64.EPSILON;
+const ODD_ONE: f64 = 1 + f64.EPSILON;
 
 /** Starts the 64 bytes at `state` as the stream (seed, block, stream). Seed and block are whole, below 2^53. */
 export function startStream(state: usize, seed: f64, block: f64, stream: u32): void {
@@ -35,14 +35,6 @@ export function startStream(state: usize, seed: f64, block: f64, stream: u32): v
   }
 }
 
-export function nextTails(s0: v128, s3: v128, oddOne: v128, middle: v128): v128 {
-  return f64x2.sub(v128.or(i64x2.shr_u(i64x2.add(s0, s3), 12), oddOne), middle);
-}
-
-export function rotated(s3: v128): v128 {
-  return v128.or(i64x2.shl(s3, 45), i64x2.shr_u(s3, 19));
-}
-
 /** Writes the stream's next `count` outputs of 64 bits: as tail probabilities, or as four cells each. */
 export function fill(state: usize, out: usize, count: i32, asCells: bool): void {
   let s0 = v128.load(state);
@@ -52,17 +44,15 @@ export function fill(state: usize, out: usize, count: i32, asCells: bool): void 
   const one = both(ODD_ONE);
   const middle = both(1.5);
   for (const end = out + 8 * count; out < end; out += 16) {
-    v128.store(
-      out,
-      asCells ? i16x8.shr_u(i64x2.add(s0, s3), 6) : inline.always(nextTails(s0, s3, one, middle)),
-    );
+    const bits = i64x2.add(s0, s3);
+    v128.store(out, asCells ? i16x8.shr_u(bits, 6) : f64x2.sub(v128.or(i64x2.shr_u(bits, 12), one), middle));
     const t = i64x2.shl(s1, 17);
     s2 = v128.xor(s2, s0);
     s3 = v128.xor(s3, s1);
     s1 = v128.xor(s1, s2);
     s0 = v128.xor(s0, s3);
     s2 = v128.xor(s2, t);
-    s3 = inline.always(rotated(s3));
+    s3 = v128.or(i64x2.shl(s3, 45), i64x2.shr_u(s3, 19));
   }
   v128.store(state, s0);
   v128.store(state, s1, 16);

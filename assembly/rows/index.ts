@@ -4,4 +4,4 @@ export { addExcess, choose, classify, maximum, minimum, scale, setLength, widen 
 export { exponential } from "./exponential";
 export * from "./screening";
 export { histogram, keepLargest, moments } from "./statistics";
-export { draw, lookUp, nextGap } from "./tables";
+export { lookUp, nextGap } from "./tables";

@@ -167,17 +167,9 @@ export class Workspace {
     return out;
   }
 
-  /** The same as `apply` on the `tails` of a stream, and faster. */
+  /** `apply` on the `tails` of a stream. */
   draw(f: Tabulated, { seed, block }: BlockAddress, stream: number, offset = 0, slope = 1): Row {
-    if (!(f instanceof Table)) return this.apply(f, this.tails(seed, block, stream), offset, slope);
-    const out = this.row();
-    this.operations.startStream(this.kernels.scratch, seed, block, stream);
-    if (this.operations.draw(out, this.kernels.scratch, f.address, offset, slope)) {
-      const tails = this.tails(seed, block, stream);
-      this.fillGaps(out, f, tails, offset, slope);
-      this.spareRows.push(tails);
-    }
-    return out;
+    return this.apply(f, this.tails(seed, block, stream), offset, slope);
   }
 
   private fillGaps(out: Row, f: Tabulated, x: Row, offset: number, slope: number): void {

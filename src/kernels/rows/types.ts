@@ -44,8 +44,6 @@ export interface RowOperations extends ScreeningOperations {
   fillTails(state: number, out: Row, count: number): void;
   /** offset + slope · table(x), or NaN where the table has no value yet. False if there is no NaN. */
   lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean;
-  /** As `lookUp` on the stream's tail probabilities, for a table of the default range. It spends the state. */
-  draw(out: Row, state: number, table: number, offset: number, slope: number): boolean;
   /** The index of the first NaN in x from this one on, or else the length. */
   nextGap(x: Row, from: number): number;
   /** e^x, to 1e-14. It is 0 for x = −∞ alone, and otherwise at least 3e-308. */

@@ -13,11 +13,6 @@ class JsRows extends JsStatistics implements RowOperations {
     fillTails(this.words, this.numbers, state, out, count);
   }
 
-  draw(out: Row, state: number, table: number, offset: number, slope: number): boolean {
-    this.fillTails(state, out, this.length);
-    return this.lookUp(out, out, table, offset, slope);
-  }
-
   nextGap(x: Row, from: number): number {
     const { numbers: m, length } = this;
     while (from < length && !Number.isNaN(m[(x >>> 3) + from])) from++;
