@@ -1,12 +1,12 @@
 // The product of a row vector and a sparse matrix, two neighbouring columns at a time, one in each lane. Each entry of
 // the result is gathered in a register and written once. src/kernels/wasm/matrix/links.ts lays the matrix out.
+import { LINK_WORDS } from "../../src/kernels/matrix/constants";
 import { add, addTimes, splat, times } from "../linear/pair";
 import { Indices, Vector } from "../linear/storage";
 
 export { addScaled, dot } from "../linear/vectors";
 
-/** A link is the byte offset of two neighbouring entries of the vector, then the address of the values for them. */
-const LINK_BYTES = 8;
+const LINK_BYTES = 4 * LINK_WORDS;
 
 function addLink(sum: v128, x: Vector, link: usize): v128 {
   const words = load<u64>(link);

@@ -10,7 +10,7 @@ import { reduceBlock, splitOff } from "./schur";
 const LARGE_BLOCK = 60;
 const SMALLEST_WINDOW = 8;
 const LARGEST_WINDOW = 56;
-const MAX_BARREN_ROUNDS = 8;
+const MAX_STALLED_ROUNDS = 8;
 
 /** One step for each two of the last `shifts` eigenvalues that end at index `last`, while the block stays large. */
 // biome-ignore format: the block, then the shifts
@@ -30,19 +30,19 @@ export function reduceToSchur(h: Square, z: Square | null, work: Vector): bool {
   const window = min(SMALLEST_WINDOW + h.size / 16, LARGEST_WINDOW);
   const real = work;
   const imaginary = real.from(h.stride);
-  let barrenRounds = 0;
+  let stalledRounds = 0;
   for (let high = h.size - 1; high > 0; ) {
     const low = splitOff(h, high, TINY);
-    if (high - low < LARGE_BLOCK || barrenRounds === MAX_BARREN_ROUNDS) {
+    if (high - low < LARGE_BLOCK || stalledRounds === MAX_STALLED_ROUNDS) {
       if (!reduceBlock(h, z, low, high)) return false;
       high = low - 1;
-      barrenRounds = 0;
+      stalledRounds = 0;
       continue;
     }
     const left = deflateEarly(h, z, low, high, window, real, imaginary, imaginary.from(h.stride));
     if (left < 0) return false;
-    barrenRounds = left === window ? barrenRounds + 1 : 0;
-    // After a rich harvest, more is likely to be had without a step.
+    stalledRounds = left === window ? stalledRounds + 1 : 0;
+    // Where many eigenvalues have deflated, more are likely to do so without a step.
     if (4 * left >= 3 * window)
       runSteps(h, z, high - (window - left), real, imaginary, left, (2 * window) / 3);
   }

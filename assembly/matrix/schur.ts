@@ -7,7 +7,7 @@ import { EPSILON, TINY } from "./precision";
 /** After each run of this many steps without a deflation, one step takes an arbitrary shift to break a cycle. */
 const EXCEPTIONAL_PERIOD = 10;
 /** After this many, an entry need only be small beside the whole matrix, not beside its neighbours. */
-const PATIENCE = 30;
+const STRICT_STEPS = 30;
 const MAX_STEPS = 1000;
 
 function isNegligible(h: Square, k: i32, floor: f64): bool {
@@ -75,7 +75,7 @@ function exceptionalStep(h: Square, z: Square | null, low: i32, high: i32): void
 export function reduceBlock(h: Square, z: Square | null, first: i32, high: i32): bool {
   let steps = 0;
   while (high > first) {
-    const low = splitOff(h, high, steps < PATIENCE ? TINY : EPSILON);
+    const low = splitOff(h, high, steps < STRICT_STEPS ? TINY : EPSILON);
     if (low >= high - 1) {
       if (low < high && discriminant(h, low) >= 0) triangulate(h, z, low);
       high = low - 1;

@@ -6,7 +6,7 @@ import { rotate } from "../linear/vectors";
 import { EPSILON, TINY } from "./precision";
 
 /** After this many steps on one eigenvalue, an entry need only be small beside the whole matrix. */
-const PATIENCE = 30;
+const STRICT_STEPS = 30;
 const MAX_STEPS = 100;
 
 function step(d: Vector, e: Vector, low: i32, high: i32, z: Vector, stride: i32, width: i32): void {
@@ -39,7 +39,7 @@ function step(d: Vector, e: Vector, low: i32, high: i32, z: Vector, stride: i32,
 export function diagonalise(d: Vector, e: Vector, n: i32, z: Vector, stride: i32, width: i32): bool {
   for (let low = 0; low < n; low++) {
     for (let steps = 0; ; steps++) {
-      const floor = steps < PATIENCE ? TINY : EPSILON;
+      const floor = steps < STRICT_STEPS ? TINY : EPSILON;
       let high = low;
       while (high < n - 1 && abs(e[high]) > floor + (EPSILON / 2) * (abs(d[high]) + abs(d[high + 1]))) high++;
       if (high === low) break;

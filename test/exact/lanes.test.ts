@@ -10,6 +10,7 @@ import { sweepOf } from "../../src/exact/network/sweep.js";
 import { VoteSolver } from "../../src/exact/solvers/vote.js";
 import { compileStructure } from "../../src/exact/structure.js";
 import { analyze } from "../../src/index.js";
+import { Operation } from "../../src/kernels/lanes/constants.js";
 import { laneKernel } from "../../src/kernels/lanes.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { BACKENDS } from "../backends.js";
@@ -168,6 +169,18 @@ describe("the program alone, with no lane done again", () => {
     const calls = evaluate.mock.calls.length;
     evaluate.mockRestore();
     expect(calls).toBe(lanesOneByOne);
+  });
+});
+
+describe("the kernel", () => {
+  const run = (...words) => {
+    const program = { code: Int32Array.from(words), events: 2, root: 1, workRows: 0, slots: 2 };
+    laneKernel("wasm").open(program, 8, false).run(0, words.length);
+  };
+
+  it.each([-1, 99])("traps on the unknown operation %i, with operands that suit a diagram", (operation) => {
+    run(Operation.diagram, 2, 0, 0);
+    expect(() => run(operation, 2, 0, 0)).toThrow(WebAssembly.RuntimeError);
   });
 });
 

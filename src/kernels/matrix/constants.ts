@@ -9,3 +9,9 @@ export const BATCH = 4;
 export const SLICE_LENGTH = 5;
 /** Smaller flows are dropped: subnormal numbers are slow. */
 export const SMALLEST_FLOW = 1e-300;
+
+/**
+ * A link of a sparse matrix in WASM: the byte offset of two neighbouring entries of the vector, then the address of
+ * the values for them.
+ */
+export const LINK_WORDS = 2;

@@ -3,7 +3,7 @@
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { applyBalance, type Balance, isolate, withScales } from "./balance.js";
 import type { DenseLoops, EigenJob } from "./loops.js";
-import { mendVectors } from "./mend-vectors.js";
+import { refineVectors } from "./refine-vectors.js";
 import { scaleToUnit, setUnitColumns } from "./scaling.js";
 import type { Eigensystem } from "./types.js";
 
@@ -80,7 +80,7 @@ export function eigen(loops: DenseLoops, a: Float64Array, n: number, wantVectors
   const scaled = withScales(a, plain);
   if (scaled) {
     const system = balancedEigen(loops, newJob(), a, scaled);
-    if (!wantVectors || mendVectors(loops, a, system)) return system;
+    if (!wantVectors || refineVectors(loops, a, system)) return system;
   }
   return balancedEigen(loops, newJob(), a, plain);
 }

@@ -21,8 +21,8 @@ const MAX_DOUBLINGS = 46;
 /** A normal matrix has ‖X‖² ≤ n·‖X²‖. Past this many times that, squaring has cancelled. */
 const CANCELLED = 8;
 /** Results that differ by no more than this share need no more care, and those past the second are refused. */
-const NO_DOUBT = 1e-13;
-const MAX_DOUBT = 1e-8;
+const NEGLIGIBLE_ERROR = 1e-13;
+const MAX_ERROR = 1e-8;
 /** Twice the precision takes some seconds at this size. */
 const MAX_EXTENDED_SIZE = 100;
 
@@ -196,12 +196,12 @@ export function expm(loops: DenseLoops, a: Float64Array, n: number): Float64Arra
     if (!overflows) return result;
     throw new LimitError("the exponential overflows: it has entries past 1.8e308");
   }
-  const doubt = disagreement(result, (surplus) => scaleAndSquare(loops, a, n, surplus).result);
-  if (!(doubt <= NO_DOUBT) && n <= MAX_EXTENDED_SIZE) {
+  const error = disagreement(result, (surplus) => scaleAndSquare(loops, a, n, surplus).result);
+  if (!(error <= NEGLIGIBLE_ERROR) && n <= MAX_EXTENDED_SIZE) {
     const precise = extendedExpm(a, n, 0);
-    if (disagreement(precise, (surplus) => extendedExpm(a, n, surplus)) <= MAX_DOUBT) return precise;
+    if (disagreement(precise, (surplus) => extendedExpm(a, n, surplus)) <= MAX_ERROR) return precise;
   }
-  if (doubt <= MAX_DOUBT) return result;
+  if (error <= MAX_ERROR) return result;
   throw new LimitError(
     "the exponential overflows, or the matrix is so far from normal that rounding would spoil it",
   );

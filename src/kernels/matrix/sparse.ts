@@ -3,7 +3,7 @@
 import type { SparseIteration, SparseJob, SparseMatrix } from "./types.js";
 
 /** What a back end gives: a resident matrix, and loops over the entries from `from` up to `to`. */
-export interface SparseLoops {
+interface SparseLoops {
   /** Zeros at first: two for the iteration, then one for each reward and each sum. */
   readonly vectors: Float64Array[];
   /** y ← x·matrix, last entry first. It may take in one more entry at each end. */

@@ -25,7 +25,7 @@ export interface TableOptions {
 }
 
 /** A piece that was split: its parts, as they are built. Null where splitting has not helped. */
-type Parts = (Float64Array | Parts | null | undefined)[];
+type Subpieces = (Float64Array | Subpieces | null | undefined)[];
 
 /** Turns values at NODES into coefficients of powers, by Newton's divided differences. */
 function interpolate(c: Float64Array): void {
@@ -41,7 +41,7 @@ function interpolate(c: Float64Array): void {
 export class Table {
   private readonly firstKey: number;
   private readonly floor: number;
-  private readonly split = new Map<number, Parts>();
+  private readonly split = new Map<number, Subpieces>();
   private readonly coefficients = new Float64Array(TERMS);
 
   /** Takes TABLE_BYTES at `address`, on a cache line, of the memory that `numbers()` views from its start. */
@@ -77,10 +77,16 @@ export class Table {
       }
       this.split.set(slot, []);
     }
-    return this.resolveInParts(this.split.get(slot)!, x, middle, HALF_PIECE * octave, 1);
+    return this.resolveInSubpieces(this.split.get(slot)!, x, middle, HALF_PIECE * octave, 1);
   }
 
-  private resolveInParts(parts: Parts, x: number, whole: number, reach: number, splits: number): number {
+  private resolveInSubpieces(
+    parts: Subpieces,
+    x: number,
+    whole: number,
+    reach: number,
+    splits: number,
+  ): number {
     const index = Math.floor((((x - whole) / reach + 1) * SPLIT) / 2);
     const radius = reach / SPLIT;
     const middle = whole - reach + (2 * index + 1) * radius;
@@ -89,7 +95,7 @@ export class Table {
     }
     const part = parts[index];
     if (part === null) return this.exact(x);
-    if (Array.isArray(part)) return this.resolveInParts(part, x, middle, radius, splits + 1);
+    if (Array.isArray(part)) return this.resolveInSubpieces(part, x, middle, radius, splits + 1);
     return polynomial(part, 0, ((x - middle) / radius) * HALF_PIECE);
   }
 

@@ -34,7 +34,9 @@ export class WasmInstance<Exports> {
     try {
       if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
     } catch {
-      throw new LimitError(`the job needs ${Math.ceil(bytes / 2 ** 20)} MB, more than WASM can have here`);
+      throw new LimitError(
+        `the job needs ${Math.ceil(bytes / 2 ** 20)} MB of memory, more than WASM can have here; make the job smaller`,
+      );
     }
     return this.memory.buffer;
   }

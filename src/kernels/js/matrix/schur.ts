@@ -6,7 +6,7 @@ import { type Square, TINY } from "./square.js";
 /** After each run of this many steps without a deflation, one step takes an arbitrary shift to break a cycle. */
 const EXCEPTIONAL_PERIOD = 10;
 /** After this many, an entry need only be small beside the whole matrix, not beside its neighbours. */
-const PATIENCE = 30;
+const STRICT_STEPS = 30;
 const MAX_STEPS = 1000;
 
 /** The unreduced block `low`…`high` of H. With Z, all of H and the rows of Z are transformed along with it. */
@@ -111,7 +111,7 @@ function step(block: Block, exceptional: boolean): void {
 export function reduceToSchur(h: Square, z: Square | undefined): boolean {
   for (let high = h.length - 1, steps = 0; high > 0; ) {
     let low = high;
-    while (low > 0 && !isNegligible(h, low, steps < PATIENCE ? TINY : Number.EPSILON)) low--;
+    while (low > 0 && !isNegligible(h, low, steps < STRICT_STEPS ? TINY : Number.EPSILON)) low--;
     if (low > 0) h[low]![low - 1] = 0;
     if (low >= high - 1) {
       if (low < high) triangulateIfReal({ h, z, low, high });

@@ -5,7 +5,7 @@ import { reduce } from "./householder.js";
 import { rowsOf, type Square, TINY } from "./square.js";
 
 /** After this many steps on one eigenvalue, an entry need only be small beside the whole matrix. */
-const PATIENCE = 30;
+const STRICT_STEPS = 30;
 const MAX_STEPS = 100;
 
 function rotate(x: Float64Array, y: Float64Array, c: number, s: number): void {
@@ -62,7 +62,7 @@ export function symmetricEigen({ matrix, n, real: d, wantVectors }: EigenJob): b
   }
   for (let low = 0; low < n; low++) {
     for (let steps = 0; ; steps++) {
-      const high = blockEnd(d, e, low, steps < PATIENCE ? TINY : Number.EPSILON);
+      const high = blockEnd(d, e, low, steps < STRICT_STEPS ? TINY : Number.EPSILON);
       if (high === low) break;
       if (steps === MAX_STEPS) return false;
       step(d, e, low, high, z);

@@ -1,6 +1,7 @@
 // A sparse matrix as assembly/matrix-sparse reads it. A link leads from two neighbouring rows to a pair of columns, so one
 // load fetches both entries of the vector. In a chain built from parts, neighbours mostly lead to neighbours; an entry
 // with no such partner gets a zero for one. A large matrix waits on memory, so links share their values where they can.
+import { LINK_WORDS } from "../../matrix/constants.js";
 import type { SparseMatrix } from "../../matrix/types.js";
 import { wordsOf } from "../arrays.js";
 
@@ -27,7 +28,7 @@ function joinEntries(matrix: SparseMatrix, next: Int32Array, entries?: Int32Arra
         open[even + 1] = link;
       }
       if (!entries) continue;
-      entries[2 * link + lane] = p + 1;
+      entries[LINK_WORDS * link + lane] = p + 1;
       rows![link] = i - lane;
     }
   }
@@ -54,9 +55,9 @@ export function writeLinks(
   const { byteOffset } = table;
   const bits = wordsOf(table);
   const memo = new Int32Array(2 ** MEMO_BITS);
-  for (let link = 0, end = 2; link < rows.length; link++) {
-    const left = links[2 * link]! > 0 ? scale * values[links[2 * link]! - 1]! : 0;
-    const right = links[2 * link + 1]! > 0 ? scale * values[links[2 * link + 1]! - 1]! : 0;
+  for (let link = 0, at = 0, end = 2; link < rows.length; link++, at += LINK_WORDS) {
+    const left = links[at]! > 0 ? scale * values[links[at]! - 1]! : 0;
+    const right = links[at + 1]! > 0 ? scale * values[links[at + 1]! - 1]! : 0;
     table[end] = left;
     table[end + 1] = right;
     const mixed =
@@ -66,7 +67,7 @@ export function writeLinks(
       memo[slot] = end;
       end += 2;
     }
-    links[2 * link] = 8 * rows[link]!;
-    links[2 * link + 1] = byteOffset + 8 * memo[slot]!;
+    links[at] = 8 * rows[link]!;
+    links[at + 1] = byteOffset + 8 * memo[slot]!;
   }
 }

@@ -1,6 +1,7 @@
 // Each sparse iteration has a WASM instance of its own, so that its memory goes when the iteration does.
 import { wasmBase64 } from "../../../generated/matrix-sparse-wasm.js";
 import { iterateInJs } from "../../js/matrix/sparse.js";
+import { LINK_WORDS } from "../../matrix/constants.js";
 import { iterationOf, vectorCount } from "../../matrix/sparse.js";
 import { NEGLIGIBLE, type SparseIteration, type SparseJob } from "../../matrix/types.js";
 import { layOut, wordsOf } from "../arrays.js";
@@ -38,7 +39,13 @@ export function iterateInWasm(job: SparseJob): SparseIteration {
   const starts = linkStarts(matrix);
   const vectorLengths = new Array<number>(vectorCount(job)).fill(n);
   const count = starts.at(-1)!;
-  const lengths = [count, 2 * count + 2, (starts.length + 1) >> 1, n, ...vectorLengths] as const;
+  const lengths = [
+    (LINK_WORDS * count) / 2,
+    2 * count + 2,
+    (starts.length + 1) >> 1,
+    n,
+    ...vectorLengths,
+  ] as const;
   const [links, table, firsts, diagonal, ...vectors] = layOut(instance, lengths);
   writeLinks(matrix, starts, wordsOf(links), table);
   wordsOf(firsts).set(starts);

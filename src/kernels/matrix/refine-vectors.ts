@@ -34,7 +34,7 @@ function failures(loops: DenseLoops, a: Float64Array, system: Eigensystem, limit
 }
 
 /** False if some vector is still poor. */
-export function mendVectors(loops: DenseLoops, a: Float64Array, system: Eigensystem): boolean {
+export function refineVectors(loops: DenseLoops, a: Float64Array, system: Eigensystem): boolean {
   let failed = failures(loops, a, system, GOOD_RESIDUAL);
   if (failed.length === 0) return true;
   const { real, imaginary, vectors } = system;
