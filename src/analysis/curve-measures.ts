@@ -45,7 +45,7 @@ export function horizonOf(curve: SurvivalCurve, guess = 1): number {
 }
 
 /** The B-lives and, if it is wanted, the horizon, from one joint search. */
-export function landmarksOf(
+export function percentilesOf(
   curve: SurvivalCurve,
   guess = 1,
   withHorizon = false,
@@ -56,7 +56,7 @@ export function landmarksOf(
   return { bLives: { B1: timeOf(0), B10: timeOf(1), B50: timeOf(2) }, horizon: crossings[3]?.time };
 }
 
-export const bLivesOf = (curve: SurvivalCurve, guess?: number): BLives => landmarksOf(curve, guess).bLives;
+export const bLivesOf = (curve: SurvivalCurve, guess?: number): BLives => percentilesOf(curve, guess).bLives;
 
 /** Redundant units with infinite hazards at time 0 give 0 · ∞ there. The curve starts as a power of t, which settles it. */
 function startingHazard(curve: SurvivalCurve, timeScale: number): number {

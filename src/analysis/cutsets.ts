@@ -6,7 +6,7 @@ import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
 import { mostProbable } from "../exact/cuts/most-probable.js";
 import { chancesOf } from "../exact/sensitivity.js";
-import { compileStructure, type Part } from "../exact/structure.js";
+import { compileStructure, type IndependentPart } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
 import { nonNegative, wholeNumber } from "../model/fields.js";
 import { resolveSystem } from "../model/resolve.js";
@@ -73,7 +73,7 @@ function membersWithoutSpare(group: DependentGroup): readonly Node[] {
 }
 
 /** The units whose failure alone fails this part. */
-function singleUnitsOf(part: Part, backend: Backend | undefined): Unit[] {
+function singleUnitsOf(part: IndependentPart, backend: Backend | undefined): Unit[] {
   if (part.kind === "unit") return [part];
   return membersWithoutSpare(part).flatMap((member) => {
     const structure = compileStructure(member, backend);

@@ -4,7 +4,7 @@ import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { System } from "../model/system.js";
 import { roundTimes } from "../model/time-grid.js";
 import type { Integral } from "../numerics/quadrature.js";
-import { landmarksOf, tabulate } from "./curve-measures.js";
+import { percentilesOf, tabulate } from "./curve-measures.js";
 import type { AnalyzeSettings } from "./options.js";
 import type { Analysis } from "./result.js";
 import { systemCurve } from "./system-curve.js";
@@ -38,7 +38,7 @@ export function analyzeLifetime(system: System, settings: AnalyzeSettings): Anal
   const curve = fixed ? { at: () => fixed, breakpoints: [] } : solved;
 
   const { bLives = null, horizon = 5 * (scale ?? 0) } = system.coherent
-    ? landmarksOf(curve, scale, !settings.times)
+    ? percentilesOf(curve, scale, !settings.times)
     : {};
   const mean = bLives ? meanLife(curve, { guess: bLives.B50 }) : undefined;
   const times = settings.times ?? roundTimes(horizon);

@@ -2,7 +2,7 @@
 import { type SurvivalCurve, timeToCumulativeHazard } from "../distributions/survival.js";
 import { attempt, LimitError } from "../errors.js";
 import type { Probability } from "../exact/sensitivity.js";
-import type { Part, Structure } from "../exact/structure.js";
+import type { IndependentPart, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { hasRepair, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
 import { unitLevel } from "./availability/independent.js";
@@ -29,7 +29,7 @@ const NO_TIME = "No time was given, so";
 export class PartChances {
   /** How the dependent groups were solved. */
   readonly methods = new Set<string>();
-  private readonly curves = new Map<Part, SurvivalCurve>();
+  private readonly curves = new Map<IndependentPart, SurvivalCurve>();
 
   constructor(
     private readonly system: System,
@@ -77,7 +77,7 @@ export class PartChances {
     throw new LimitError(`${level.reason}; without a time, the long run has an answer`, level.place);
   }
 
-  private curveOf(part: Part): SurvivalCurve {
+  private curveOf(part: IndependentPart): SurvivalCurve {
     if (part.kind === "unit") return part.component.life;
     if (!this.curves.has(part)) {
       const curve = groupCurve(part, this.backend);
@@ -89,7 +89,7 @@ export class PartChances {
 }
 
 /** A different name for each part. */
-export function namesOf(parts: readonly Part[]): string[] {
+export function namesOf(parts: readonly IndependentPart[]): string[] {
   const taken = new Set(parts.filter((part) => part.kind === "unit").map(nameOf));
   return parts.map((part) => {
     if (part.kind === "unit") return part.name;

@@ -3,7 +3,7 @@ import { remembering } from "../collections/remembering.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { FOREVER } from "../distributions/survival.js";
 import { attempt, LimitError } from "../errors.js";
-import { compileStructure, type Part } from "../exact/structure.js";
+import { compileStructure, type IndependentPart } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { markovGroupCurve } from "../markov/group-curve.js";
 import { quote } from "../model/suggest.js";
@@ -25,7 +25,7 @@ function entangledCurve(root: Node, shared: Node, backend?: Backend): SolvedCurv
 export function systemCurve(system: System, backend?: Backend): SolvedCurve {
   if (system.entangled) return entangledCurve(system.root, system.entangled, backend);
   const structure = compileStructure(system.root, backend);
-  const groups = new Map<Part, SolvedCurve>();
+  const groups = new Map<IndependentPart, SolvedCurve>();
   for (const part of structure.parts) if (part.kind !== "unit") groups.set(part, groupCurve(part, backend));
 
   const curve = structure.curve((part) => (part.kind === "unit" ? part.component.life : groups.get(part)!));
@@ -38,7 +38,9 @@ export function systemCurve(system: System, backend?: Backend): SolvedCurve {
     table: curve.table?.bind(curve),
     reliabilities: curve.reliabilities?.bind(curve),
     breakpoints: curve.breakpoints,
-    method: (groups.has(system.root as Part) ? [...methods] : [structure.method, ...methods]).join("; "),
+    method: (groups.has(system.root as IndependentPart) ? [...methods] : [structure.method, ...methods]).join(
+      "; ",
+    ),
     accuracy: () =>
       Math.max(
         STRUCTURE_ACCURACY,

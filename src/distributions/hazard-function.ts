@@ -8,8 +8,8 @@ import { Lifetime } from "./lifetime.js";
 
 const FIRST_OCTAVE = -100;
 const LAST_OCTAVE = 1023;
-/** A unit is surely dead here, whatever factor applies to its hazard, so the function is asked no further. */
-const CERTAIN_DEATH = 1e30;
+/** A unit has surely failed here, whatever factor applies to its hazard, so the function is asked no further. */
+const CERTAIN_FAILURE = 1e30;
 /** Of each integral. Where the hazard steps down, a quantile has many times this error. */
 const TOLERANCE = 1e-14;
 /** What will do where that cannot be had. After thousands of cycles, the rounding of their phase is about so large. */
@@ -89,15 +89,15 @@ export class HazardFunction extends Lifetime {
   }
 
   private integral(total: number, from: number, to: number): ReturnType<typeof integrate> {
-    const dead = { value: Infinity, error: 0, panels: [] };
-    if (total > CERTAIN_DEATH) return dead;
+    const failed = { value: Infinity, error: 0, panels: [] };
+    if (total > CERTAIN_FAILURE) return failed;
     for (const { pieces, tolerance } of ATTEMPTS) {
       const edges = Array.from({ length: pieces + 1 }, (_, i) => from + (to - from) * (i / pieces));
       const options = { tolerance, absolute: tolerance * total };
       const { value, error, panels } = integrate((t) => this.hazard(t), edges, options);
       if (!(error > LOOSE_TOLERANCE * (total + value))) return { value, error, panels };
       // Where R has long been 0, as under a hazard that cycles for ever, its digits no longer matter.
-      if (total > 1e4) return dead;
+      if (total > 1e4) return failed;
     }
     throw new LimitError(
       `the hazard function is too rough to integrate from ${from} to ${to}; give \`points\` or, if it cycles, its mean over a cycle`,

@@ -44,7 +44,7 @@ function* edgesOutwards(
   }
 }
 
-export interface MeanLifeOptions {
+interface MeanLifeOptions {
   /** Relative. The error estimate is cautious, so the default gives about 1e-13 on smooth curves. */
   readonly tolerance?: number;
   /** A time near the median, if one is known. */

@@ -3,7 +3,7 @@ import type { Backend } from "../kernels/backend.js";
 import type { Node } from "../model/system.js";
 import { buildDiagram } from "./diagram/build.js";
 import { circuitOf } from "./logic/circuit.js";
-import { formulaOf, junctionOf, type Part, survey } from "./logic/formula.js";
+import { formulaOf, type IndependentPart, junctionOf, traverse } from "./logic/formula.js";
 import { eventOf, substitute } from "./logic/literal.js";
 import { findModules } from "./logic/modules.js";
 import { simplify } from "./logic/simplify.js";
@@ -21,7 +21,7 @@ export interface Module extends Wiring {
 
 /** The events are the parts and then the modules, each after its inputs. None is an input twice. */
 export interface Decomposition {
-  readonly parts: Part[];
+  readonly parts: IndependentPart[];
   readonly modules: readonly Module[];
   /** The literal that is true when the system has failed. */
   readonly root: number;
@@ -32,7 +32,7 @@ export function decompose(top: Node, backend: Backend | undefined): Decompositio
   const { parts, gates } = formula;
   simplify(formula);
   const tops = findModules(formula);
-  const { events, uses } = survey(formula);
+  const { events, uses } = traverse(formula);
   const isLeaf = (event: number) => event < parts.length || tops.has(event);
 
   const modules: Module[] = [];

@@ -5,14 +5,15 @@ import { getOrMake } from "../collections/maps.js";
 import { type Diagram, FALSE, TRUE } from "../kernels/diagram/types.js";
 import { Budget } from "../numerics/budget.js";
 import type { Decomposition, Module } from "./decompose.js";
-import { variablesOf } from "./diagram/variables.js";
+import { variablesOf } from "./diagram/nodes.js";
 import { chancesOf, type Probability } from "./sensitivity.js";
 import { DiagramSolver } from "./solvers/diagram.js";
 import type { Chances } from "./solvers/solver.js";
 
 /** Of the moves between nodes that are followed in all diagrams: a few seconds. */
 const MAX_MOVES = 10_000_000;
-export const NO_FREQUENCY = "the decision diagram is too large to follow with `not`";
+export const NO_FREQUENCY =
+  "the model has `not`, and its decision diagram is too large for a failure frequency";
 
 /** A part at one time, with the numbers of its failures and recoveries in a unit of time. */
 export interface Alternation extends Probability {

@@ -1,7 +1,7 @@
 // Parts with the same curve, and modules that are the same function of like inputs, need only one evaluation.
 import { getOrMake, numberIn } from "../collections/maps.js";
 import type { Decomposition, Module } from "./decompose.js";
-import type { Part } from "./logic/formula.js";
+import type { IndependentPart } from "./logic/formula.js";
 import { eventOf, substitute } from "./logic/literal.js";
 import { DiagramSolver } from "./solvers/diagram.js";
 import { JunctionSolver } from "./solvers/junction.js";
@@ -31,7 +31,7 @@ function countCopies(literals: readonly number[]): Pick<Module, "inputs" | "coun
   return { inputs: [...copies.keys()], counts: [...copies.values()] };
 }
 
-export function lump<Kind>(whole: Decomposition, kindOf: (part: Part) => Kind): Lumped<Kind> {
+export function lump<Kind>(whole: Decomposition, kindOf: (part: IndependentPart) => Kind): Lumped<Kind> {
   const kinds = new Map<Kind, number>();
   const literals = whole.parts.map((part) => 2 * numberIn(kinds, kindOf(part)));
   if (kinds.size === literals.length) return { ...whole, kinds: [...kinds.keys()] };

@@ -2,7 +2,7 @@
 // their slopes multiplied from the root down, so all derivatives together cost about as much as two evaluations.
 import type { SurvivalPoint } from "../distributions/survival.js";
 import type { Decomposition } from "./decompose.js";
-import type { Part } from "./logic/formula.js";
+import type { IndependentPart } from "./logic/formula.js";
 import { eventOf, isNegated } from "./logic/literal.js";
 import type { Chances } from "./solvers/solver.js";
 
@@ -15,7 +15,7 @@ export interface Sensitivity extends Probability {
 
 export function chancesOf(
   { parts, modules }: Decomposition,
-  probabilityOf: (part: Part, index: number) => Probability,
+  probabilityOf: (part: IndependentPart, index: number) => Probability,
 ): Chances {
   const chances = new Float64Array(2 * (parts.length + modules.length));
   for (let i = 0; i < parts.length; i++) {

@@ -6,12 +6,12 @@ import type { Node } from "../model/system.js";
 import { type Decomposition, decompose } from "./decompose.js";
 import { LaneCurve } from "./lanes/curve.js";
 import type { LaneLife } from "./lanes/lives.js";
-import type { Part } from "./logic/formula.js";
+import type { IndependentPart } from "./logic/formula.js";
 import { lump } from "./lump.js";
 import { chancesOf, type Probability, type Sensitivity, sensitivityOf } from "./sensitivity.js";
 import { DiagramSolver } from "./solvers/diagram.js";
 
-export type { Part };
+export type { IndependentPart };
 
 export interface Structure extends Decomposition {
   /** A phrase for the `method` of a result. */
@@ -20,9 +20,9 @@ export interface Structure extends Decomposition {
    * Parts that are given the same object are evaluated once. Where lives differ by lane, the i-th time of a table
    * has the i-th set of parameters.
    */
-  curve(lifeOf: (part: Part) => LaneLife): SurvivalCurve;
+  curve(lifeOf: (part: IndependentPart) => LaneLife): SurvivalCurve;
   /** R, Q and the derivatives of Q by every part's unreliability, all with full relative accuracy. */
-  sensitivity(probabilityOf: (part: Part) => Probability): Sensitivity;
+  sensitivity(probabilityOf: (part: IndependentPart) => Probability): Sensitivity;
 }
 
 function describe({ modules }: Decomposition): string {

@@ -22,7 +22,7 @@ export interface Integral {
   readonly error: number;
 }
 
-export interface QuadratureOptions {
+interface QuadratureOptions {
   /** Relative; 1e-12 by default. */
   readonly tolerance?: number;
   /** An absolute error that is small enough too. */

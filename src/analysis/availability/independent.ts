@@ -6,7 +6,7 @@ import { once, remembering } from "../../collections/remembering.js";
 import { FOREVER, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import { type Alternation, failureFrequency } from "../../exact/frequency.js";
-import { compileStructure, type Part } from "../../exact/structure.js";
+import { compileStructure, type IndependentPart } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
@@ -82,7 +82,7 @@ function repairedGroupSource(source: AvailabilitySource): PartSource {
   };
 }
 
-function partSource(part: Part, backend: Backend | undefined, budget?: Budget): PartSource {
+function partSource(part: IndependentPart, backend: Backend | undefined, budget?: Budget): PartSource {
   if (part.kind === "unit") return unitSource(part.component);
   const chain = once(() =>
     chainSource(buildChain({ root: part, crews: Infinity }), matrixKernels(backend), false, budget),
@@ -120,10 +120,10 @@ function alternationOf(source: PartSource, t: number): Alternation {
 
 /** One source for all units with the same distributions, so that the structure counts them as alike. */
 function partSources(
-  parts: readonly Part[],
+  parts: readonly IndependentPart[],
   backend: Backend | undefined,
   budget?: Budget,
-): Map<Part, PartSource> {
+): Map<IndependentPart, PartSource> {
   const known = new Map<unknown, Map<unknown, PartSource>>();
   return new Map(
     parts.map((part) => {

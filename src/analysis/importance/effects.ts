@@ -1,8 +1,7 @@
 // What each part does to the probability of system failure: from the structure where the parts are independent,
 // and from the Markov chain where they share crews or units.
-import { attempt, LimitError } from "../../errors.js";
 import { conditionalsOf } from "../../exact/conditional.js";
-import { type CutFamilies, cutFamilies } from "../../exact/cuts/families.js";
+import type { CutFamilies } from "../../exact/cuts/families.js";
 import { failedCutChances, inFailedCuts } from "../../exact/cuts/fussell-vesely.js";
 import { chancesOf, type Probability, sensitivityOf } from "../../exact/sensitivity.js";
 import type { Structure } from "../../exact/structure.js";
@@ -28,12 +27,6 @@ export interface Effects {
   /** In the order of the structure's parts. */
   readonly parts: readonly Effect[];
   readonly method: string;
-}
-
-/** Undefined past the limit of nodes. */
-export function cutsWithinLimits(structure: Structure): CutFamilies | undefined {
-  const cuts = attempt(() => cutFamilies(structure, true));
-  return cuts instanceof LimitError ? undefined : cuts;
 }
 
 export function independentEffects(

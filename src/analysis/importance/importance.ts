@@ -1,6 +1,8 @@
 // Importance measures. Each follows from the system's chance of failure with one part failed or working, which
 // effects.ts finds for all parts together.
 import * as v from "valibot";
+import { ifPossible } from "../../errors.js";
+import { cutFamilies } from "../../exact/cuts/families.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import { flag, nonNegative, oneOf } from "../../model/fields.js";
@@ -10,13 +12,7 @@ import type { Model } from "../../model/types.js";
 import { optionFields, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { namesOf, PartChances, type ResultAtTime } from "../part-chances.js";
-import {
-  cutsWithinLimits,
-  dependentEffects,
-  type Effect,
-  type Effects,
-  independentEffects,
-} from "./effects.js";
+import { dependentEffects, type Effect, type Effects, independentEffects } from "./effects.js";
 
 export const MEASURES = [
   "birnbaum",
@@ -115,7 +111,7 @@ export function importance(model: Model, options?: ImportanceOptions): Importanc
   const structure = compileStructure(system.root, backend);
   const parts = new PartChances(system, structure, backend);
   const { time, notes } = parts.chooseTime(asked);
-  const cuts = fussellVesely && system.coherent ? cutsWithinLimits(structure) : undefined;
+  const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;
   const effects =
     crewsBind(system) || system.entangled
       ? dependentEffects(system, structure, time, cuts, backend)

@@ -3,6 +3,7 @@
 import { append } from "../../collections/maps.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
 import { Budget } from "../../numerics/budget.js";
+import { lastUses } from "../diagram/nodes.js";
 import type { Choice, CutFamilies, Listing } from "./families.js";
 
 /** Of multiplications, about ten seconds. */
@@ -78,9 +79,9 @@ class Counter {
     return ways[size]!;
   }
 
-  listing({ events, sets: { low, high, bounds, root } }: Listing, ordersOf: readonly Orders[]): Orders {
-    const lastUse = new Int32Array(low.length);
-    for (let node = 2; node < low.length; node++) lastUse[low[node]!] = lastUse[high[node]!] = node;
+  listing({ events, sets }: Listing, ordersOf: readonly Orders[]): Orders {
+    const { low, high, bounds, root } = sets;
+    const lastUse = lastUses(sets);
     const orders = [NONE, ONE];
     for (let v = events.length - 1, node = 2; v >= 0; v--) {
       for (; node < bounds[v]!; node++) {

@@ -35,32 +35,32 @@ export interface CutFamilies {
   readonly root: number | undefined;
 }
 
-function familyOf({ solver, inputs, output }: Module, atRest: Float64Array, coherent: boolean): Family {
+function familyOf({ solver, inputs, output }: Module, nominal: Float64Array, coherent: boolean): Family {
   if (solver instanceof DiagramSolver) {
-    const rest = inputs.map((input) => atRest[input]!);
+    const rest = inputs.map((input) => nominal[input]!);
     const sets = new Zdd(inputs.length, coherent, MAX_NODES).minimalChanges(
       solver.diagram,
       rest,
-      atRest[output]!,
+      nominal[output]!,
     );
     return { events: inputs.map(eventOf), sets };
   }
   const threshold =
     solver instanceof JunctionSolver ? (solver.negation ? inputs.length : 1) : solver.threshold;
-  const trueAtRest = inputs.filter((input) => atRest[input]).length;
+  const nominallyTrue = inputs.filter((input) => nominal[input]).length;
   return {
-    events: inputs.filter((input) => atRest[input] === atRest[output]).map(eventOf),
-    size: atRest[output] ? trueAtRest - threshold + 1 : threshold - trueAtRest,
+    events: inputs.filter((input) => nominal[input] === nominal[output]).map(eventOf),
+    size: nominal[output] ? nominallyTrue - threshold + 1 : threshold - nominallyTrue,
   };
 }
 
 /** Throws a LimitError where a diagram grows too large. */
 export function cutFamilies(structure: Decomposition, coherent: boolean): CutFamilies {
   const { parts, modules, root } = structure;
-  const atRest = chancesOf(structure, () => ({ reliability: 1, unreliability: 0 })).map(Math.round);
+  const nominal = chancesOf(structure, () => ({ reliability: 1, unreliability: 0 })).map(Math.round);
   try {
-    const families = modules.map((module) => familyOf(module, atRest, coherent));
-    return { partCount: parts.length, families, root: atRest[root] ? undefined : eventOf(root) };
+    const families = modules.map((module) => familyOf(module, nominal, coherent));
+    return { partCount: parts.length, families, root: nominal[root] ? undefined : eventOf(root) };
   } catch (error) {
     if (!(error instanceof TableFull)) throw error;
     throw new LimitError(`the diagram of the cut sets passes the limit of ${MAX_NODES} nodes`);

@@ -7,7 +7,7 @@ import { TableFull } from "../../kernels/diagram/node-table.js";
 import { FALSE, TRUE } from "../../kernels/diagram/types.js";
 import type { Decomposition, Module } from "../decompose.js";
 import { Bdd } from "../diagram/bdd.js";
-import { variablesOf } from "../diagram/variables.js";
+import { variablesOf } from "../diagram/nodes.js";
 import { eventOf } from "../logic/literal.js";
 import type { Chances } from "../solvers/solver.js";
 import type { Choice, CutFamilies, Listing } from "./families.js";

@@ -1,8 +1,8 @@
 // The most probable cut sets, in order, without looking at the others. A set costs −ln of its probability, and the
-// least cost below every node is known, so the search follows the cheapest way to a set and notes each turning that
-// it passes, with the exact cost of the best set behind it. The next set starts from the cheapest turning noted.
+// least cost below every node is known, so the search follows the cheapest way to a set. Each branch that it passes
+// is queued as a subproblem, with the exact cost of its best set, and the cheapest gives the next set (Lawler, 1972).
 import { LimitError } from "../../errors.js";
-import { variablesOf } from "../diagram/variables.js";
+import { variablesOf } from "../diagram/nodes.js";
 import type { Choice, CutFamilies, Listing } from "./families.js";
 
 /** The cost of a part that cannot fail. It is finite, so that the sets that hold one still have an order. */
@@ -15,33 +15,33 @@ const MAX_LISTED_PARTS = 5_000_000;
 interface Fork {
   readonly event: number;
   readonly extra: number;
-  readonly taken: Place;
-  readonly skipped: Place;
+  readonly taken: Cursor;
+  readonly skipped: Cursor;
 }
 
 /** Gives the next fork, or nothing once the family's set is whole. */
-type Place = () => Fork | undefined;
+type Cursor = () => Fork | undefined;
 
 interface Entry {
   readonly cost: number;
-  readonly start: Place;
+  readonly start: Cursor;
 }
 
 /** A list that shares its tail with others. */
-type Chain<Item> = { readonly item: Item; readonly rest: Chain<Item> } | undefined;
+type LinkedList<Item> = { readonly item: Item; readonly rest: LinkedList<Item> } | undefined;
 
-interface Turning {
+interface Subproblem {
   readonly cost: number;
-  /** The places to go on from, and the events taken but not yet looked into. */
-  readonly open: Chain<Place | number>;
-  readonly parts: Chain<number>;
+  /** The cursors to go on from, and the events taken but not yet looked into. */
+  readonly open: LinkedList<Cursor | number>;
+  readonly parts: LinkedList<number>;
 }
 
 function enterChoice({ events, size }: Choice, entries: readonly Entry[]): Entry {
   const costOf = (event: number | undefined) => (event === undefined ? Infinity : entries[event]!.cost);
   const sorted = events.filter((event) => costOf(event) < Infinity).sort((a, b) => costOf(a) - costOf(b));
   const at =
-    (i: number, needed: number): Place =>
+    (i: number, needed: number): Cursor =>
     () => {
       if (needed === 0) return undefined;
       const extra = costOf(sorted[i]) - costOf(sorted[i + needed]);
@@ -58,7 +58,7 @@ function enterListing({ events, sets }: Listing, entries: readonly Entry[]): Ent
   const ifTaken = (node: number) => entries[events[variables[node]!]!]!.cost + least[high[node]!]!;
   for (let node = 2; node < low.length; node++) least[node] = Math.min(least[low[node]!]!, ifTaken(node));
   const at =
-    (node: number): Place =>
+    (node: number): Cursor =>
     () => {
       if (node < 2) return undefined;
       const extra = ifTaken(node) - least[low[node]!]!;
@@ -67,25 +67,26 @@ function enterListing({ events, sets }: Listing, entries: readonly Entry[]): Ent
   return { cost: least[root]!, start: at(root) };
 }
 
-/** A binary heap of turnings, which forgets those that can no longer be among the wanted. */
-class Turnings {
-  private readonly heap: Turning[] = [];
+/** A binary heap of subproblems, which forgets those that can no longer be among the wanted. */
+class SubproblemQueue {
+  private readonly heap: Subproblem[] = [];
   private worst = Infinity;
 
   constructor(private readonly wanted: number) {}
 
-  add(turning: Turning): void {
+  add(subproblem: Subproblem): void {
     const { heap, wanted } = this;
-    if (!(turning.cost < this.worst)) return;
+    if (!(subproblem.cost < this.worst)) return;
     let i = heap.length;
-    for (; i > 0 && heap[(i - 1) >> 1]!.cost > turning.cost; i = (i - 1) >> 1) heap[i] = heap[(i - 1) >> 1]!;
-    heap[i] = turning;
+    for (; i > 0 && heap[(i - 1) >> 1]!.cost > subproblem.cost; i = (i - 1) >> 1)
+      heap[i] = heap[(i - 1) >> 1]!;
+    heap[i] = subproblem;
     if (heap.length < 2 * wanted) return;
     heap.sort((a, b) => a.cost - b.cost).length = wanted;
     this.worst = heap.at(-1)!.cost;
   }
 
-  takeCheapest(): Turning | undefined {
+  takeCheapest(): Subproblem | undefined {
     const { heap } = this;
     const [cheapest, last] = [heap[0], heap.pop()];
     if (heap.length === 0) return cheapest;
@@ -100,23 +101,23 @@ class Turnings {
   }
 }
 
-/** The cheapest set behind a turning. */
+/** The cheapest set of a subproblem. */
 function follow(
-  { cost, open, parts }: Turning,
-  startOf: (event: number) => Place | undefined,
-  turnings: Turnings,
+  { cost, open, parts }: Subproblem,
+  startOf: (event: number) => Cursor | undefined,
+  queue: SubproblemQueue,
 ) {
   while (open) {
     const { item, rest } = open;
     open = rest;
-    const place = typeof item === "number" ? startOf(item) : item;
-    if (!place) parts = { item: item as number, rest: parts };
-    const fork = place?.();
+    const cursor = typeof item === "number" ? startOf(item) : item;
+    if (!cursor) parts = { item: item as number, rest: parts };
+    const fork = cursor?.();
     if (!fork) continue;
-    const taken: Turning["open"] = { item: fork.event, rest: { item: fork.taken, rest } };
-    const skipped: Turning["open"] = { item: fork.skipped, rest };
+    const taken: Subproblem["open"] = { item: fork.event, rest: { item: fork.taken, rest } };
+    const skipped: Subproblem["open"] = { item: fork.skipped, rest };
     open = fork.extra <= 0 ? taken : skipped;
-    turnings.add({ cost: cost + Math.abs(fork.extra), open: fork.extra <= 0 ? skipped : taken, parts });
+    queue.add({ cost: cost + Math.abs(fork.extra), open: fork.extra <= 0 ? skipped : taken, parts });
   }
   const members: number[] = [];
   for (; parts; parts = parts.rest) members.push(parts.item);
@@ -128,7 +129,7 @@ export function mostProbable(cuts: CutFamilies, chances: readonly number[], want
   const { partCount, families, root } = cuts;
   if (wanted === 0) return [];
   if (root === undefined) return [[]];
-  const whole: Place = () => undefined;
+  const whole: Cursor = () => undefined;
   const entries: Entry[] = chances.map((q) => ({
     cost: Math.min(-Math.log(q), IMPOSSIBLE) + COST_PER_PART,
     start: whole,
@@ -137,17 +138,17 @@ export function mostProbable(cuts: CutFamilies, chances: readonly number[], want
     entries.push("size" in family ? enterChoice(family, entries) : enterListing(family, entries));
   }
   const startOf = (event: number) => (event < partCount ? undefined : entries[event]!.start);
-  const turnings = new Turnings(wanted);
-  turnings.add({ cost: entries[root]!.cost, open: { item: root, rest: undefined }, parts: undefined });
+  const queue = new SubproblemQueue(wanted);
+  queue.add({ cost: entries[root]!.cost, open: { item: root, rest: undefined }, parts: undefined });
 
   const sets: number[][] = [];
   for (let listed = 0; sets.length < wanted; ) {
-    const turning = turnings.takeCheapest();
-    if (!turning) break;
-    sets.push(follow(turning, startOf, turnings));
+    const subproblem = queue.takeCheapest();
+    if (!subproblem) break;
+    sets.push(follow(subproblem, startOf, queue));
     listed += sets.at(-1)!.length;
     if (listed > MAX_LISTED_PARTS) {
-      throw new LimitError(`the sets would pass the limit of ${MAX_LISTED_PARTS} names in all`, {
+      throw new LimitError(`so many cut sets would list more than ${MAX_LISTED_PARTS} names; ask for fewer`, {
         option: "top",
       });
     }

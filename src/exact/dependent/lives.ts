@@ -5,16 +5,16 @@ import { RemainingLife } from "../../distributions/remaining-life.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { Uniform } from "../../distributions/uniform.js";
 import { Weibull } from "../../distributions/weibull.js";
-import { POINTS, pointIn, roughnessOf } from "./law/chebyshev.js";
-import { edgesOf, type Instant, logAtInstant, since } from "./law/instant.js";
-import { FLOOR } from "./law/panels.js";
+import { POINTS, pointIn, roughnessOf } from "./tabulated/chebyshev.js";
+import { edgesOf, type Instant, logAtInstant, since } from "./tabulated/instant.js";
+import { FLOOR } from "./tabulated/panels.js";
 
 /** A hazard that no polynomial follows to 1e-11 over this share of the time has a step or a kink there. */
 const KINK_WIDTH = 1e-6;
 const MAX_SEARCH_PANELS = 20_000;
 
 /** A life whose hazard is a function, with the steps and kinks that halving finds in it as breakpoints. */
-class SurveyedLife extends Lifetime {
+class ScannedHazard extends Lifetime {
   override readonly breakpoints: readonly number[];
   private panels = 0;
 
@@ -61,9 +61,9 @@ class SurveyedLife extends Lifetime {
 }
 
 /** The same life with its kinks named. An age is folded into them, as adding it to each time would blur them. */
-export function sharpened(life: Lifetime): Lifetime {
+export function withKinksFound(life: Lifetime): Lifetime {
   const whole = life instanceof RemainingLife ? life.whole : life;
-  if (whole instanceof HazardFunction) return new SurveyedLife(life);
+  if (whole instanceof HazardFunction) return new ScannedHazard(life);
   if (!(life instanceof RemainingLife)) return life;
   const { age, factor, breakpoints } = life;
   if (whole instanceof Uniform) {

@@ -1,5 +1,5 @@
-// The members of a group as laws. A member that is a block runs and waits as a whole, so it is one life, provided that
-// all its units age at one pace while it waits.
+// The members of a group as tabulated lives. A member that is a block runs and waits as a whole, so it is one life,
+// provided that all its units age at one pace while it waits.
 import { getOrMake } from "../../collections/maps.js";
 import { Fixed } from "../../distributions/fixed.js";
 import { Lifetime } from "../../distributions/lifetime.js";
@@ -13,12 +13,12 @@ import {
 } from "../../distributions/survival.js";
 import type { DependentGroup, Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
-import { compileStructure, type Part } from "../structure.js";
-import { type Instant, logAtInstant } from "./law/instant.js";
-import { Law, LawCurve } from "./law/law.js";
-import type { Atom } from "./law/measure.js";
-import type { Peak } from "./law/piece.js";
-import { samplerOf, sharpened } from "./lives.js";
+import { compileStructure, type IndependentPart } from "../structure.js";
+import { samplerOf, withKinksFound } from "./lives.js";
+import { type Instant, logAtInstant } from "./tabulated/instant.js";
+import { TabulatedCurve, TabulatedLife } from "./tabulated/life.js";
+import type { Atom } from "./tabulated/measure.js";
+import type { Peak } from "./tabulated/piece.js";
 
 /** A few seconds of work. */
 const MAX_EVALUATIONS = 40_000_000;
@@ -36,7 +36,7 @@ export function logDensityAt({ reliability, hazard }: SurvivalPoint): number {
 
 /** The peaks of a curve's density if they are known, and else the middle of its fall. */
 export function peaksOf(curve: SurvivalCurve): readonly Peak[] {
-  if (curve instanceof LawCurve) return curve.law.peaks;
+  if (curve instanceof TabulatedCurve) return curve.life.peaks;
   const [start, end] = [cumulativeHazardOf(curve.at(0)), cumulativeHazardOf(curve.at(FOREVER))];
   if (!(end > start)) return [];
   const time = timeToCumulativeHazard(curve, start + Math.min(1, (end - start) / 2));
@@ -56,7 +56,7 @@ function jumpOf(curve: SurvivalCurve, time: number): Atom {
 
 function jumpTimesOf(curve: SurvivalCurve): readonly number[] {
   if (curve instanceof Fixed) return curve.breakpoints;
-  if (curve instanceof LawCurve) return curve.law.atoms.map(({ time }) => time);
+  if (curve instanceof TabulatedCurve) return curve.life.atoms.map(({ time }) => time);
   return curve instanceof Lifetime ? [] : curve.breakpoints;
 }
 
@@ -64,9 +64,9 @@ export class Members {
   /** For one group, in evaluations of an integrand. */
   readonly budget = new Budget(
     MAX_EVALUATIONS,
-    `its lives are too many or have too many kinks for ${MAX_EVALUATIONS} evaluations`,
+    `it has too many members, or too many kinks in their lives, to integrate in ${MAX_EVALUATIONS} evaluations`,
   );
-  private readonly laws = new Map<SurvivalCurve, Law>();
+  private readonly lives = new Map<SurvivalCurve, TabulatedLife>();
 
   constructor(private readonly solveGroup: (group: DependentGroup) => SolvedCurve) {}
 
@@ -75,9 +75,9 @@ export class Members {
     const structure = compileStructure(node);
     const groups: SolvedCurve[] = [];
     const lives = new Map<Lifetime, Lifetime>();
-    const solve = (part: Part): SurvivalCurve => {
+    const solve = (part: IndependentPart): SurvivalCurve => {
       if (part.kind !== "unit") return groups[groups.push(this.solveGroup(part)) - 1]!;
-      return getOrMake(lives, part.component.life, sharpened);
+      return getOrMake(lives, part.component.life, withKinksFound);
     };
     const curves = new Map(structure.parts.map((part) => [part, solve(part)]));
     return {
@@ -87,16 +87,20 @@ export class Members {
     };
   }
 
-  lawOf(node: Node): Law {
+  lifeOf(node: Node): TabulatedLife {
     if (node.kind !== "unit") {
       const { curve, parts, error } = this.curveOf(node);
-      return curve instanceof LawCurve ? curve.law : this.tabulated(curve, parts, error);
+      return curve instanceof TabulatedCurve ? curve.life : this.tabulated(curve, parts, error);
     }
     const { life } = node.component;
-    return getOrMake(this.laws, life, () => this.tabulated(sharpened(life), [life], () => 0));
+    return getOrMake(this.lives, life, () => this.tabulated(withKinksFound(life), [life], () => 0));
   }
 
-  private tabulated(curve: SurvivalCurve, parts: readonly SurvivalCurve[], error: () => number): Law {
+  private tabulated(
+    curve: SurvivalCurve,
+    parts: readonly SurvivalCurve[],
+    error: () => number,
+  ): TabulatedLife {
     const jumps = new Set([0, ...parts.flatMap(jumpTimesOf)]);
     const measure = {
       logDensity:
@@ -110,6 +114,6 @@ export class Members {
         return error();
       },
     };
-    return Law.of(measure, this.budget, curve.at(FOREVER).reliability);
+    return TabulatedLife.of(measure, this.budget, curve.at(FOREVER).reliability);
   }
 }

@@ -3,21 +3,21 @@ import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import { FOREVER, type SurvivalCurve } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import type { DependentGroup, LoadSharingGroup, StandbyGroup } from "../../model/system.js";
-import { LawCurve } from "./law/law.js";
 import { likeSparesCurve } from "./like-spares.js";
 import type { Members } from "./members.js";
 import { severalActiveCurve } from "./several-active.js";
-import { ageingPairLaw } from "./shared-ageing.js";
-import { sharedHazardLaw } from "./shared-hazard.js";
+import { ageingPairLife } from "./shared-ageing.js";
+import { sharedHazardLife } from "./shared-hazard.js";
 import { dormancyOf } from "./spare.js";
 import { MAX_STAGES, Stages } from "./stages.js";
 import { standbyCurve } from "./standby.js";
+import { TabulatedCurve } from "./tabulated/life.js";
 
 /** Rounding in an exponent of up to 700, or in a product of up to ten thousand factors. */
 const CLOSED_FORM_ACCURACY = 1e-10;
 
 /** The curve on a clock that runs at the given pace. */
-function paced(curve: SolvedCurve, pace: number): SolvedCurve {
+function accelerated(curve: SolvedCurve, pace: number): SolvedCurve {
   if (pace === 1) return curve;
   const { breakpoints } = curve;
   const scaled = breakpoints.map((time) => time / pace);
@@ -77,7 +77,7 @@ function closedLoadSharing(group: LoadSharingGroup, members: Members): SolvedCur
   if (children.every(({ component }) => component.life.timeless)) return asVote(group, k, members);
   const steady = factors.slice(0, children.length - k + 1).every((factor) => factor === factors[0]);
   const independent = steady && (factors[0] === 1 || group.effect === "ageing");
-  return independent ? paced(asVote(group, k, members), factors[0]!) : undefined;
+  return independent ? accelerated(asVote(group, k, members), factors[0]!) : undefined;
 }
 
 /** The curve of the group, if a formula gives it. */
@@ -91,15 +91,15 @@ export function numericalCurve(group: DependentGroup, members: Members): SolvedC
     return (group.active === 1 ? standbyCurve : severalActiveCurve)(group, members);
   const { children, effect, factors } = group;
   if (effect === "hazard" || children.every(({ component }) => component.life.constantRate !== undefined)) {
-    return new LawCurve(
-      sharedHazardLaw(group, members.budget),
+    return new TabulatedCurve(
+      sharedHazardLife(group, members.budget),
       "load sharing by integrating its Markov chain",
     );
   }
   if (children.length > 2)
     throw new LimitError("`effect: ageing` takes two units, unless all are exponential");
-  return paced(
-    new LawCurve(ageingPairLaw(group, members), "load sharing by numerical convolution"),
+  return accelerated(
+    new TabulatedCurve(ageingPairLife(group, members), "load sharing by numerical convolution"),
     factors[1]!,
   );
 }

@@ -4,11 +4,11 @@ import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import type { StandbyGroup } from "../../model/system.js";
-import { edgesOf } from "./law/instant.js";
-import { type Law, LawCurve } from "./law/law.js";
 import type { Members } from "./members.js";
-import { dormancyOf, evenSpare } from "./spare.js";
+import { dormancyOf, singleLifeSpare } from "./spare.js";
 import { checkSpares, nextVacancy } from "./standby.js";
+import { edgesOf } from "./tabulated/instant.js";
+import { TabulatedCurve, type TabulatedLife } from "./tabulated/life.js";
 
 const METHOD = "renewals at each place by numerical convolution";
 
@@ -20,7 +20,7 @@ interface Count {
 }
 
 /** From the curves of the first, second, … failure at one place. */
-function countAt(failures: readonly LawCurve[], t: number): Count {
+function countAt(failures: readonly TabulatedCurve[], t: number): Count {
   const points = failures.map((curve) => curve.at(t));
   const exactly = points.map(({ reliability, unreliability }, j) => {
     const earlier = points[j - 1];
@@ -30,7 +30,7 @@ function countAt(failures: readonly LawCurve[], t: number): Count {
   });
   return {
     chances: [...exactly, points.at(-1)!.unreliability],
-    flows: failures.map(({ law }) => Math.exp(law.logDensityFromRight(t))),
+    flows: failures.map(({ life }) => Math.exp(life.logDensityFromRight(t))),
   };
 }
 
@@ -69,32 +69,32 @@ function pointFrom({ chances, flows }: Count, success: number): SurvivalPoint {
     : { reliability, unreliability: 1 - reliability, hazard };
 }
 
-function spareLawOf({ children, active }: StandbyGroup, members: Members): Law {
+function spareLifeOf({ children, active }: StandbyGroup, members: Members): TabulatedLife {
   const spares = children.slice(active);
   const refusal = new LimitError(
-    "with several members active, the spares must be cold, alike and sound at time 0",
+    "with several members active, the spares must be cold, alike and sure to work at time 0",
   );
   if (spares.some((spare) => dormancyOf(spare) !== 0)) throw refusal;
-  const law = members.lawOf(spares[0]!);
-  if (law.atoms[0]?.time === 0 || spares.slice(1).some((spare) => members.lawOf(spare) !== law))
+  const life = members.lifeOf(spares[0]!);
+  if (life.atoms[0]?.time === 0 || spares.slice(1).some((spare) => members.lifeOf(spare) !== life))
     throw refusal;
-  return law;
+  return life;
 }
 
 export function severalActiveCurve(group: StandbyGroup, members: Members): SolvedCurve {
   const { children, active } = group;
   const { budget } = members;
   checkSpares(group);
-  const spare = evenSpare(spareLawOf(group, members), 0, budget);
-  const starters = new Map<Law, number>();
+  const spare = singleLifeSpare(spareLifeOf(group, members), 0, budget);
+  const firstMembers = new Map<TabulatedLife, number>();
   for (const member of children.slice(0, active)) {
-    const law = members.lawOf(member);
-    starters.set(law, (starters.get(law) ?? 0) + 1);
+    const life = members.lifeOf(member);
+    firstMembers.set(life, (firstMembers.get(life) ?? 0) + 1);
   }
-  const places = [...starters].map(([first, count]) => {
-    const laws = [first];
-    while (laws.length <= children.length - active) laws.push(nextVacancy(laws.at(-1)!, spare, 1, budget));
-    return { count, failures: laws.map((law) => new LawCurve(law, METHOD)) };
+  const places = [...firstMembers].map(([first, count]) => {
+    const lives = [first];
+    while (lives.length <= children.length - active) lives.push(nextVacancy(lives.at(-1)!, spare, 1, budget));
+    return { count, failures: lives.map((life) => new TabulatedCurve(life, METHOD)) };
   });
   const curves = places.flatMap(({ failures }) => failures);
   return {

@@ -2,18 +2,18 @@
 // S / f₀ and the second at S / f₀ + (X − S) / f₁. On a clock that runs at the pace f₁, that is the handover
 // (f₁ / f₀ − 1) S + X, taken in both orders.
 import type { LoadSharingGroup } from "../../model/system.js";
-import { afterHandover } from "./law/handover.js";
-import { sameTime } from "./law/instant.js";
-import { Law } from "./law/law.js";
-import { mixture } from "./law/measure.js";
 import type { Members } from "./members.js";
+import { afterHandover } from "./tabulated/handover.js";
+import { sameTime } from "./tabulated/instant.js";
+import { TabulatedLife } from "./tabulated/life.js";
+import { mixture } from "./tabulated/measure.js";
 
-/** The law of the second failure, on a clock that runs at the pace `factors[1]`. */
-export function ageingPairLaw({ children, factors }: LoadSharingGroup, members: Members): Law {
+/** The time of the second failure, on a clock that runs at the pace `factors[1]`. */
+export function ageingPairLife({ children, factors }: LoadSharingGroup, members: Members): TabulatedLife {
   const { budget } = members;
-  const [a, b] = [members.lawOf(children[0]!), members.lawOf(children[1]!)];
+  const [a, b] = [members.lifeOf(children[0]!), members.lifeOf(children[1]!)];
   const ratio = factors[1]! / factors[0]!;
-  const inOrder = (first: Law, second: Law) =>
+  const inOrder = (first: TabulatedLife, second: TabulatedLife) =>
     afterHandover(first, second, { carry: ratio - 1, wear: 1 }, budget);
   const ties = a.atoms.flatMap(({ time, mass }) =>
     b.atoms
@@ -28,5 +28,9 @@ export function ageingPairLaw({ children, factors }: LoadSharingGroup, members: 
           [1, inOrder(b, a)],
         ],
   );
-  return Law.of({ ...ordered, atoms: [...ordered.atoms, ...ties] }, budget, a.never + a.mass * b.never);
+  return TabulatedLife.of(
+    { ...ordered, atoms: [...ordered.atoms, ...ties] },
+    budget,
+    a.never + a.mass * b.never,
+  );
 }

@@ -7,17 +7,17 @@ import { LimitError } from "../../errors.js";
 import type { LoadSharingGroup } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { logSum } from "../../numerics/logarithms.js";
-import { Axis } from "./law/axis.js";
-import { DEGREE, POINTS, pointIn, roughnessOf } from "./law/chebyshev.js";
-import { edgesOf, type Instant, sameTime } from "./law/instant.js";
-import { Law } from "./law/law.js";
-import type { Atom } from "./law/measure.js";
-import { allowanceOf, FLOOR, noiseOf, type Panel, TOLERANCE } from "./law/panels.js";
-import type { Piece } from "./law/piece.js";
-import { emptyPanel, gradedPieceOf } from "./law/tabulate.js";
 import { samplerOf } from "./lives.js";
 import { type Kind, kindsOf, type State, statesOf } from "./shared-states.js";
 import { StateEquation } from "./state-equation.js";
+import { Axis } from "./tabulated/axis.js";
+import { DEGREE, POINTS, pointIn, roughnessOf } from "./tabulated/chebyshev.js";
+import { edgesOf, type Instant, sameTime } from "./tabulated/instant.js";
+import { TabulatedLife } from "./tabulated/life.js";
+import type { Atom } from "./tabulated/measure.js";
+import { allowanceOf, FLOOR, noiseOf, type Panel, TOLERANCE } from "./tabulated/panels.js";
+import type { Piece } from "./tabulated/piece.js";
+import { emptyPanel, gradedPieceOf } from "./tabulated/tabulate.js";
 
 /** Solving one state over one panel costs about as much as this many evaluations of an integrand. */
 const STATE_COST = 25;
@@ -46,7 +46,7 @@ class SharedLoad {
   }
 
   /** Fails the units that a fixed probability or the end of their range fails at this very time, whatever the load. */
-  strike(time: number): void {
+  applyJumps(time: number): void {
     const { states, reached } = this;
     this.kinds.forEach(({ life }, kind) => {
       const hazard = life.cumulativeHazard(time * (1 + 1e-13));
@@ -64,23 +64,23 @@ class SharedLoad {
   }
 
   /** Moves on from one end of the axis to the other, and returns the density of failure on it. */
-  cross(axis: Axis): Piece[] {
+  integrateOver(axis: Axis): Piece[] {
     const panels: Panel[] = [];
     let step = -axis.first / 2;
     for (let from = axis.first; from < axis.last && this.reached.some((value) => value > FLOOR); ) {
       // The middle of a stretch is an edge, lest all that happens there fall between two samples.
       const to = Math.min(from + step, from < 0 && axis.to < Infinity ? 0 : axis.last);
-      const strain = this.solvePanel(axis, from, to);
-      if (strain <= 1) {
+      const errorRatio = this.solvePanel(axis, from, to);
+      if (errorRatio <= 1) {
         const values = this.rows.at(-1)!.slice();
         panels.push(values.every(Number.isFinite) ? { from, to, values } : emptyPanel(from, to));
         for (let state = 0; state < this.reached.length; state++)
           this.reached[state] = this.rows[state]![DEGREE]!;
       }
-      step = (to - from) * (strain <= 1 ? Math.min(2, 0.9 * strain ** -0.1) : 0.5);
-      if (strain <= 1) from = to;
+      step = (to - from) * (errorRatio <= 1 ? Math.min(2, 0.9 * errorRatio ** -0.1) : 0.5);
+      if (errorRatio <= 1) from = to;
       if (step < LEAST_STEP && from < axis.last)
-        throw new LimitError("its hazards change too abruptly to follow");
+        throw new LimitError("its hazards change too abruptly to be integrated");
     }
     return gradedPieceOf(axis, panels);
   }
@@ -96,8 +96,8 @@ class SharedLoad {
     const rates = logRates.map((row) => row.map(Math.exp));
     this.budget.spend(POINTS * rates.length);
 
-    let strain = 0;
-    for (let index = 0; index < rows.length && strain <= 1; index++) {
+    let errorRatio = 0;
+    for (let index = 0; index < rows.length && errorRatio <= 1; index++) {
       const { failed, survivors, arrivals } = this.states[index]!;
       const row = rows[index]!;
       const start = reached[index] ?? -Infinity;
@@ -111,7 +111,7 @@ class SharedLoad {
       else equation.solve(start, survivors, rates, this.group.factors[failed]!, (to - from) / 2, row);
 
       const roughness = roughnessOf(row);
-      if (roughness <= TOLERANCE) strain = Math.max(strain, roughness / TOLERANCE);
+      if (roughness <= TOLERANCE) errorRatio = Math.max(errorRatio, roughness / TOLERANCE);
       else {
         const top = roughness < Infinity ? Math.max(...row) : Math.max(start, inflow);
         const allowance = allowanceOf(
@@ -121,22 +121,22 @@ class SharedLoad {
           Math.min(top, Math.max(start, inflow) + Math.log1p(to - from)),
         );
         const noise = roughness < Infinity ? noiseOf({ from, to, values: row }) : 0;
-        if (allowance < Infinity) strain = Math.max(strain, roughness / (allowance + noise));
+        if (allowance < Infinity) errorRatio = Math.max(errorRatio, roughness / (allowance + noise));
         else if (roughness === Infinity) row.fill(-Infinity);
       }
     }
-    return strain;
+    return errorRatio;
   }
 }
 
-export function sharedHazardLaw(group: LoadSharingGroup, budget: Budget): Law {
+export function sharedHazardLife(group: LoadSharingGroup, budget: Budget): TabulatedLife {
   const kinds = kindsOf(group.children);
   const load = new SharedLoad(group, kinds, budget);
   const edges = edgesOf(kinds.flatMap(({ life }) => life.breakpoints));
   const pieces = edges.flatMap((from, i) => {
-    load.strike(from);
-    return load.cross(new Axis(from, edges[i + 1] ?? Infinity));
+    load.applyJumps(from);
+    return load.integrateOver(new Axis(from, edges[i + 1] ?? Infinity));
   });
   const never = load.reached.reduce((sum, value) => sum + (value > FLOOR ? Math.exp(value) : 0), 0);
-  return new Law(pieces, load.atoms, never, TOLERANCE);
+  return new TabulatedLife(pieces, load.atoms, never, TOLERANCE);
 }

@@ -3,7 +3,7 @@ import { getOrMake } from "../../collections/maps.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import type { Unit } from "../../model/system.js";
-import { sharpened } from "./lives.js";
+import { withKinksFound } from "./lives.js";
 
 /** As many as 13 unlike units have. */
 const MAX_STATES = 8192;
@@ -33,7 +33,7 @@ export function kindsOf(units: readonly Unit[]): Kind[] {
   for (const unit of units) {
     const { life } = unit.component;
     const key = life.timeless ? unit : life;
-    getOrMake(kinds, key, () => ({ life: sharpened(life), count: 0 })).count++;
+    getOrMake(kinds, key, () => ({ life: withKinksFound(life), count: 0 })).count++;
   }
   return [...kinds.values()];
 }

@@ -5,21 +5,21 @@ import { type Node, nameOf, nodesUnder, type Unit, type UnitType } from "../../m
 import type { Budget } from "../../numerics/budget.js";
 import { logSum } from "../../numerics/logarithms.js";
 import { compileStructure } from "../structure.js";
-import { afterHandover, atHandover } from "./law/handover.js";
-import { type Instant, since } from "./law/instant.js";
-import type { Law } from "./law/law.js";
-import { logIntegralOverLine } from "./law/log-integral.js";
-import type { Measure } from "./law/measure.js";
-import type { Peak, Piece } from "./law/piece.js";
 import { logDensityAt, type Members, peaksOf } from "./members.js";
+import { afterHandover, atHandover } from "./tabulated/handover.js";
+import { type Instant, since } from "./tabulated/instant.js";
+import type { TabulatedLife } from "./tabulated/life.js";
+import { logIntegralOverLine } from "./tabulated/log-integral.js";
+import type { Measure } from "./tabulated/measure.js";
+import type { Peak, Piece } from "./tabulated/piece.js";
 
 export interface Spare {
   /** The probability that it never fails. */
   readonly never: number;
   /** The vacancies at which the spare is found sound, or else those at which it is found failed. */
-  found(vacant: Law, sound: boolean): Measure;
+  found(vacant: TabulatedLife, sound: boolean): Measure;
   /** The next vacancy, after those that the spare has filled. */
-  takingOver(vacant: Law): Measure;
+  takingOver(vacant: TabulatedLife): Measure;
 }
 
 /** The pace at which a member ages while it waits, if waiting is the same as running more slowly. */
@@ -36,20 +36,20 @@ export function dormancyOf(member: Node): number | undefined {
 }
 
 /** A spare that is one life, of which waiting uses up the share `wear`. */
-export function evenSpare(law: Law, wear: number, budget: Budget): Spare {
+export function singleLifeSpare(life: TabulatedLife, wear: number, budget: Budget): Spare {
   // What such a spare takes over ends within the share 1 − wear of its life, too narrow a span for doubles.
-  if (wear > 1 - 1e-7 && wear < 1 && law.atoms.some(({ time, mass }) => time > 0 && mass > 0)) {
-    throw new LimitError("a spare with a fixed life has a dormancy within 1e-7 of 1; make it 1");
+  if (wear > 1 - 1e-7 && wear < 1 && life.atoms.some(({ time, mass }) => time > 0 && mass > 0)) {
+    throw new LimitError("a spare with a fixed life has a dormancy within 1e-7 of 1; set its dormancy to 1");
   }
   return {
-    never: law.never,
-    found: (vacant, sound) => atHandover(vacant, law, wear, sound),
-    takingOver: (vacant) => afterHandover(vacant, law, { carry: 1 - wear, wear }, budget),
+    never: life.never,
+    found: (vacant, sound) => atHandover(vacant, life, wear, sound),
+    takingOver: (vacant) => afterHandover(vacant, life, { carry: 1 - wear, wear }, budget),
   };
 }
 
 /** A block whose units differ in dormancy. Its life depends on how long it waited, so it is asked, not tabulated. */
-class UnevenSpare implements Spare {
+class MixedDormancySpare implements Spare {
   readonly never: number;
   private readonly curve: SurvivalCurve;
   private readonly peaks: (Peak & { wear: number })[];
@@ -61,8 +61,9 @@ class UnevenSpare implements Spare {
   ) {
     const structure = compileStructure(node);
     if (structure.parts.some((part) => part.kind !== "unit" || part.component.life.breakpoints.length > 0)) {
-      const reason = `the spare ${nameOf(node)} does not slow down as a whole while it waits`;
-      throw new LimitError(`${reason}, and holds a group or a life with a kink`);
+      throw new LimitError(
+        `the units of the spare ${nameOf(node)} age at different paces while it waits, and such a spare must hold no group and no life with a kink`,
+      );
     }
     const curves = new Map<UnitType, SurvivalCurve>();
     for (const { component } of structure.parts as Unit[]) {
@@ -76,7 +77,7 @@ class UnevenSpare implements Spare {
     this.never = this.after(0, FOREVER).reliability;
   }
 
-  found(vacant: Law, sound: boolean): Measure {
+  found(vacant: TabulatedLife, sound: boolean): Measure {
     const chance = (t: number) => this.after(t, 0)[sound ? "reliability" : "unreliability"];
     const warm = this.peaks.filter(({ wear }) => wear > 0);
     return {
@@ -91,7 +92,7 @@ class UnevenSpare implements Spare {
     };
   }
 
-  takingOver(vacant: Law): Measure {
+  takingOver(vacant: TabulatedLife): Measure {
     const starts = [...vacant.peaks, ...vacant.atoms.map(({ time }) => ({ time, spread: 0 }))];
     return {
       logDensity: (at) =>
@@ -148,5 +149,7 @@ class UnevenSpare implements Spare {
 export function spareOf(node: Node, members: Members): Spare {
   const wear = dormancyOf(node);
   const { budget } = members;
-  return wear === undefined ? new UnevenSpare(node, budget) : evenSpare(members.lawOf(node), wear, budget);
+  return wear === undefined
+    ? new MixedDormancySpare(node, budget)
+    : singleLifeSpare(members.lifeOf(node), wear, budget);
 }

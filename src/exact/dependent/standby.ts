@@ -1,13 +1,13 @@
-// Standby with one member active, for any lives. Member by member, the law of the time at which the place falls vacant
-// is carried forward. A spare that has failed in waiting is passed over; a sound one takes over with the probability
+// Standby with one member active, for any lives. The distribution of the time at which the place falls vacant is carried
+// from member to member. A spare that has failed in waiting is passed over; a sound one takes over with the probability
 // of the switch, and otherwise the group ends there. Every term is positive, so nothing cancels.
 import { LimitError } from "../../errors.js";
 import type { StandbyGroup } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
-import { Law, LawCurve } from "./law/law.js";
-import { type Measure, mixture } from "./law/measure.js";
 import type { Members } from "./members.js";
-import { dormancyOf, evenSpare, type Spare, spareOf } from "./spare.js";
+import { dormancyOf, type Spare, singleLifeSpare, spareOf } from "./spare.js";
+import { TabulatedCurve, TabulatedLife } from "./tabulated/life.js";
+import { type Measure, mixture } from "./tabulated/measure.js";
 
 const MAX_SPARES = 100;
 const METHOD = "standby by numerical convolution";
@@ -16,22 +16,28 @@ export function checkSpares({ children, active }: StandbyGroup): void {
   if (children.length - active > MAX_SPARES) throw new LimitError(`it has more than ${MAX_SPARES} spares`);
 }
 
-/** The law of the next vacancy, without the cases in which the switch-over fails. */
-export function nextVacancy(vacant: Law, spare: Spare, success: number, budget: Budget): Law {
+/** The time of the next vacancy, without the cases in which the switch-over fails. */
+export function nextVacancy(
+  vacant: TabulatedLife,
+  spare: Spare,
+  success: number,
+  budget: Budget,
+): TabulatedLife {
   const next = mixture([
     [1, spare.found(vacant, false)],
     [success, spare.takingOver(vacant)],
   ]);
-  return Law.of(next, budget, vacant.never + success * vacant.mass * spare.never);
+  return TabulatedLife.of(next, budget, vacant.never + success * vacant.mass * spare.never);
 }
 
 /** The sum of `count` like lives, by doubling. */
-function sumOf(law: Law, count: number, budget: Budget): Law {
-  if (count === 1) return law;
-  const plus = (a: Law, b: Law) => nextVacancy(a, evenSpare(b, 0, budget), 1, budget);
-  const half = sumOf(law, count >> 1, budget);
+function sumOf(life: TabulatedLife, count: number, budget: Budget): TabulatedLife {
+  if (count === 1) return life;
+  const plus = (a: TabulatedLife, b: TabulatedLife) =>
+    nextVacancy(a, singleLifeSpare(b, 0, budget), 1, budget);
+  const half = sumOf(life, count >> 1, budget);
   const even = plus(half, half);
-  return count % 2 === 0 ? even : plus(even, law);
+  return count % 2 === 0 ? even : plus(even, life);
 }
 
 function isPlainSum({ children, switch: success }: StandbyGroup): boolean {
@@ -45,22 +51,22 @@ function isPlainSum({ children, switch: success }: StandbyGroup): boolean {
     );
 }
 
-export function standbyCurve(group: StandbyGroup, members: Members): LawCurve {
+export function standbyCurve(group: StandbyGroup, members: Members): TabulatedCurve {
   const { children, switch: success } = group;
   const { budget } = members;
   if (isPlainSum(group))
-    return new LawCurve(sumOf(members.lawOf(children[0]!), children.length, budget), METHOD);
+    return new TabulatedCurve(sumOf(members.lifeOf(children[0]!), children.length, budget), METHOD);
   checkSpares(group);
 
   const spares = children.slice(1).map((node) => spareOf(node, members));
   const lost: [number, Measure][] = [];
-  let vacant = members.lawOf(children[0]!);
+  let vacant = members.lifeOf(children[0]!);
   for (const spare of spares) {
     if (success < 1) lost.push([1 - success, spare.found(vacant, true)]);
     vacant = nextVacancy(vacant, spare, success, budget);
   }
-  return new LawCurve(
-    success < 1 ? Law.of(mixture([...lost, [1, vacant]]), budget, vacant.never) : vacant,
+  return new TabulatedCurve(
+    success < 1 ? TabulatedLife.of(mixture([...lost, [1, vacant]]), budget, vacant.never) : vacant,
     METHOD,
   );
 }

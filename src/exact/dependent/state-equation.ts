@@ -2,8 +2,9 @@
 // p = e^(−A) (p₀ + ∫ e^φ), where φ = ln inflow + A. Where φ rises little, that integral is taken directly. Where it
 // rises steeply, as at early times or under a stiff factor, it is w e^φ for a smooth w with w′ + φ′ w = 1, which
 // collocation finds (Levin's method). So the length of a panel is set by neither the size nor the speed of p.
-import { basisAt, coefficientsOf, DEGREE, POINTS } from "./law/chebyshev.js";
+
 import type { Arrival } from "./shared-states.js";
+import { basisAt, coefficientsOf, DEGREE, POINTS } from "./tabulated/chebyshev.js";
 
 /** A polynomial of this degree still integrates e^φ to 1e-13 where φ rises by so much. */
 const GENTLE_RISE = 4;

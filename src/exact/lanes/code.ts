@@ -2,14 +2,7 @@
 import { withRoom } from "../../collections/growing.js";
 import type { Diagram } from "../../kernels/diagram/types.js";
 import { Operation, SLOT_BYTES } from "../../kernels/lanes/types.js";
-
-/** The last node that needs each node. The constants and the root are needed for good. */
-function lastUses({ low, high, root }: Diagram): Int32Array {
-  const last = new Int32Array(low.length);
-  for (let node = 2; node < low.length; node++) last[low[node]!] = last[high[node]!] = node;
-  last[0] = last[1] = last[root] = 0;
-  return last;
-}
+import { lastUses } from "../diagram/nodes.js";
 
 export class Code {
   length = 0;

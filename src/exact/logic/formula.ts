@@ -5,7 +5,7 @@ import { type Sweep, sweepOf } from "../network/sweep.js";
 import { eventOf } from "./literal.js";
 
 /** What fails independently of everything else. */
-export type Part = Unit | DependentGroup;
+export type IndependentPart = Unit | DependentGroup;
 
 export interface Gate {
   /** It fails once this many inputs have: 1 is OR, and all of them AND. 0 for a network. */
@@ -16,7 +16,7 @@ export interface Gate {
 }
 
 export interface Formula {
-  readonly parts: Part[];
+  readonly parts: IndependentPart[];
   /** By event: undefined for a part. */
   readonly gates: (Gate | undefined)[];
   root: number;
@@ -39,7 +39,7 @@ export function addJunction({ gates }: Formula, kind: Junction, inputs: number[]
 }
 
 /** The events under the root, each once and after its inputs, and how many gate inputs each event is. */
-export function survey({ gates, root }: Formula): { events: number[]; uses: Int32Array } {
+export function traverse({ gates, root }: Formula): { events: number[]; uses: Int32Array } {
   const events: number[] = [];
   const uses = new Int32Array(gates.length);
   const visit = (event: number): void => {
@@ -52,8 +52,8 @@ export function survey({ gates, root }: Formula): { events: number[]; uses: Int3
 }
 
 export function formulaOf(top: Node): Formula {
-  const parts: Part[] = [];
-  const compounds: Exclude<Node, Part>[] = [];
+  const parts: IndependentPart[] = [];
+  const compounds: Exclude<Node, IndependentPart>[] = [];
   const literals = new Int32Array(top.id + 1).fill(-1);
   const visit = (node: Node): void => {
     if (literals[node.id]! >= 0) return;

@@ -1,6 +1,7 @@
 // A module is a gate whose descendants feed nothing outside it, so that it can be solved alone and then stand as
 // one independent event. They are found by the dates of a depth-first walk (Dutuit and Rauzy, 1996). The inputs
 // of an OR or AND gate that share events only with each other are then gathered into further modules.
+import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { append } from "../../collections/maps.js";
 import { countAtMost, countWhile } from "../../numerics/search.js";
 import { addJunction, type Formula, junction, junctionOf } from "./formula.js";
@@ -69,16 +70,12 @@ function walk({ gates, root }: Formula): Walk {
   return { entered, left, earliest, latest, links, gatesInOrder };
 }
 
-/** The inputs in groups that the links join, by union-find. */
+/** The inputs in groups that the links join. */
 function clustersOf(inputs: readonly number[], links: readonly [number, number][]): number[][] {
-  const leaders = inputs.map((_, position) => position);
-  const leaderOf = (position: number): number => {
-    while (leaders[position] !== position) position = leaders[position] = leaders[leaders[position]!]!;
-    return position;
-  };
-  for (const [a, b] of links) leaders[leaderOf(b)] = leaderOf(a);
+  const sets = new DisjointSets(inputs.length);
+  for (const [a, b] of links) sets.join(b, a);
   const clusters: number[][] = inputs.map(() => []);
-  for (const [position, input] of inputs.entries()) clusters[leaderOf(position)]!.push(input);
+  for (const [position, input] of inputs.entries()) clusters[sets.leaderOf(position)]!.push(input);
   return clusters.filter((cluster) => cluster.length > 0);
 }
 

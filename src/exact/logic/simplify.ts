@@ -7,7 +7,7 @@ import {
   type Junction,
   junction,
   junctionOf,
-  survey,
+  traverse,
 } from "./formula.js";
 import { eventOf, isNegated, substitute } from "./literal.js";
 
@@ -26,7 +26,7 @@ function termsOf({ gates }: Formula, literal: number, kind: Junction): number[] 
 /** Merges a junction into its only parent where that is of the same kind, and equal gates into one. */
 function flatten(formula: Formula): void {
   const { gates } = formula;
-  const { events, uses } = survey(formula);
+  const { events, uses } = traverse(formula);
   const replacements = Int32Array.from(gates, (_, event) => 2 * event);
   const replace = (literal: number) => substitute(literal, replacements[eventOf(literal)]!);
   const known = new Map<string, number>();
@@ -56,7 +56,7 @@ function flatten(formula: Formula): void {
 /** Events that always stand together, in junctions of one kind, become one gate (as in Platz and Olsen's Faunet). */
 function pairUp(formula: Formula): boolean {
   const { gates } = formula;
-  const { events, uses } = survey(formula);
+  const { events, uses } = traverse(formula);
   // In an AND a literal counts as its negation in an OR, so that one list of places describes both.
   const places = new Map<number, number[]>();
   for (const event of events) {
@@ -66,21 +66,21 @@ function pairUp(formula: Formula): boolean {
       append(places, eventOf(input), 2 * event + ((input & 1) ^ Number(kind === "and")));
     }
   }
-  const teams = new Map<string, number[]>();
+  const companions = new Map<string, number[]>();
   for (const [event, list] of places) {
     if (list.length < uses[event]! || list.some((place) => (place ^ list[0]!) & 1)) continue;
-    append(teams, String(list), event);
+    append(companions, String(list), event);
   }
   const merged = new Map<number, number | undefined>();
-  for (const team of teams.values()) {
-    if (team.length < 2) continue;
-    const first = places.get(team[0]!)![0]!;
+  for (const group of companions.values()) {
+    if (group.length < 2) continue;
+    const first = places.get(group[0]!)![0]!;
     const literal = addJunction(
       formula,
       isNegated(first) ? "and" : "or",
-      team.map((event) => 2 * event),
+      group.map((event) => 2 * event),
     );
-    for (const event of team) merged.set(event, event === team[0] ? literal : undefined);
+    for (const event of group) merged.set(event, event === group[0] ? literal : undefined);
   }
   for (const event of merged.size > 0 ? events : []) {
     const gate = gates[event];
@@ -114,7 +114,7 @@ function factor(formula: Formula, gate: Gate, kind: Junction, uses: Int32Array):
 }
 
 function factorAll(formula: Formula): boolean {
-  const { events, uses } = survey(formula);
+  const { events, uses } = traverse(formula);
   let changed = false;
   for (const event of events) {
     const gate = formula.gates[event];
@@ -127,7 +127,7 @@ function factorAll(formula: Formula): boolean {
 }
 
 export function simplify(formula: Formula): void {
-  if (survey(formula).uses.every((count) => count < 2)) return;
+  if (traverse(formula).uses.every((count) => count < 2)) return;
   flatten(formula);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const factored = factorAll(formula);

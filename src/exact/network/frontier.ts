@@ -13,7 +13,7 @@ const MAX_STATES = 30_000_000;
 
 function tooWide(): LimitError {
   return new LimitError(
-    "the network is too wide for a decision diagram; a grid of 11 by 11 is about the most",
+    "the network is too wide for a decision diagram; the widest that fits is about a grid of 11 by 11",
   );
 }
 

@@ -6,7 +6,7 @@ import { getOrMake } from "../../collections/maps.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Diagram, DiagramPasses } from "../../kernels/diagram/types.js";
 import { diagramPasses } from "../../kernels/diagram.js";
-import { variablesOf } from "../diagram/variables.js";
+import { variablesOf } from "../diagram/nodes.js";
 import type { Chances, Solver, Wiring } from "./solver.js";
 
 /** A difference that is less than this share of its terms has lost too many digits to give 1e-9 after it. */

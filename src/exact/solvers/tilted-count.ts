@@ -16,7 +16,7 @@ const NEGLIGIBLE = -42;
 export const NOISE = 1e-11;
 const LOG_UNDERFLOW = -760;
 
-export interface Harmonic {
+interface Harmonic {
   readonly angle: number;
   /** 1 − cos(angle). */
   readonly versine: number;

@@ -70,25 +70,25 @@ function plainPiece(measure: Measure, edges: readonly number[], budget: Budget):
 }
 
 /** Values of u to start from: the peaks, and steps that grow away from them to both ends of the axis. */
-function ladderOf(axis: Axis, peaks: readonly Peak[]): number[] {
-  const rungs: number[] = [];
+function initialGrid(axis: Axis, peaks: readonly Peak[]): number[] {
+  const points: number[] = [];
   let previous: Peak | undefined;
   for (const peak of peaks
     .filter(({ time }) => time > axis.from && time < axis.to)
     .sort((a, b) => a.time - b.time)) {
     if (previous && peak.time - previous.time < 3 * Math.min(peak.spread, previous.spread)) continue;
-    rungs.push(axis.coordinate(Math.log(peak.time - axis.from), Math.log(axis.to - peak.time)));
+    points.push(axis.coordinate(Math.log(peak.time - axis.from), Math.log(axis.to - peak.time)));
     previous = peak;
   }
-  if (axis.to < Infinity) rungs.push(0);
-  else if (rungs.length === 0) rungs.push(Math.log(axis.from || 1));
-  const [low, high] = [Math.min(...rungs), Math.max(...rungs)];
-  for (let step = 2; step < 1000; step *= 3) rungs.push(low - step, high + step);
-  return sortedDistinct([axis.first, axis.last, ...rungs.filter((u) => u > axis.first && u < axis.last)]);
+  if (axis.to < Infinity) points.push(0);
+  else if (points.length === 0) points.push(Math.log(axis.from || 1));
+  const [low, high] = [Math.min(...points), Math.max(...points)];
+  for (let step = 2; step < 1000; step *= 3) points.push(low - step, high + step);
+  return sortedDistinct([axis.first, axis.last, ...points.filter((u) => u > axis.first && u < axis.last)]);
 }
 
 /** A point just past the floor, between one above it and one below. */
-function brinkBetween(f: Sampler, above: number, below: number): number {
+function floorCrossing(f: Sampler, above: number, below: number): number {
   while (Math.abs(above - below) > LEAST_WIDTH) {
     if (f(below) > FLOOR - 12) return below;
     const middle = (above + below) / 2;
@@ -125,13 +125,13 @@ export function gradedPieceOf(axis: Axis, list: readonly Panel[]): Piece[] {
 
 function gradedPiece(measure: Measure, axis: Axis, budget: Budget): Piece[] {
   const f = metered((u) => measure.logDensity(axis.instantAt(u)) + axis.logPaceAt(u), budget);
-  const ladder = ladderOf(axis, measure.peaks);
-  const first = ladder.findIndex((u) => f(u) > FLOOR);
+  const grid = initialGrid(axis, measure.peaks);
+  const first = grid.findIndex((u) => f(u) > FLOOR);
   if (first < 0) return [];
-  const last = ladder.findLastIndex((u) => f(u) > FLOOR);
-  const edges = ladder.slice(first, last + 1);
-  if (first > 0) edges.unshift(brinkBetween(f, ladder[first]!, ladder[first - 1]!));
-  if (last + 1 < ladder.length) edges.push(brinkBetween(f, ladder[last]!, ladder[last + 1]!));
+  const last = grid.findLastIndex((u) => f(u) > FLOOR);
+  const edges = grid.slice(first, last + 1);
+  if (first > 0) edges.unshift(floorCrossing(f, grid[first]!, grid[first - 1]!));
+  if (last + 1 < grid.length) edges.push(floorCrossing(f, grid[last]!, grid[last + 1]!));
   return gradedPieceOf(
     axis,
     edges.slice(1).flatMap((to, i) => (to > edges[i]! ? gradedPanels(f, axis, edges[i]!, to) : [])),

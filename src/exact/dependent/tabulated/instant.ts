@@ -27,7 +27,7 @@ export function instantOf(t: number): Instant {
 }
 
 /** A sum of times without the excess of rounding, so that lives of 0.1 and 0.2 have ended at 0.3. */
-export function tidy(time: number): number {
+export function roundedSum(time: number): number {
   return Math.min(time, roundToDigits(time, 15));
 }
 

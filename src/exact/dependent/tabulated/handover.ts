@@ -3,9 +3,9 @@
 import type { Budget } from "../../../numerics/budget.js";
 import { logSum } from "../../../numerics/logarithms.js";
 import { type Handover, logConvolution } from "./convolution.js";
-import { edgesOf, type Instant, instantOf, sameTime, since } from "./instant.js";
-import type { Law } from "./law.js";
-import { type Atom, type Measure, mixture } from "./measure.js";
+import { edgesOf, type Instant, sameTime, since } from "./instant.js";
+import type { TabulatedLife } from "./life.js";
+import type { Atom, Measure } from "./measure.js";
 import type { Peak } from "./piece.js";
 
 /** Listing and sorting a breakpoint, an atom or a peak costs about as much as this many evaluations. */
@@ -14,7 +14,12 @@ const SORTING_COST = 40;
 const OVERLAP_COST = 100;
 
 /** The density of T from the pairs in which one life or both end at an atom. */
-function logFromAtoms(first: Law, second: Law, { carry, wear }: Handover, at: Instant): number {
+function logFromAtoms(
+  first: TabulatedLife,
+  second: TabulatedLife,
+  { carry, wear }: Handover,
+  at: Instant,
+): number {
   let sum = -Infinity;
   const pace = carry + wear;
   for (const { time, mass } of first.atoms) {
@@ -28,7 +33,7 @@ function logFromAtoms(first: Law, second: Law, { carry, wear }: Handover, at: In
 }
 
 /** With no carry, T is X itself, provided that S came before X / wear. */
-function runningAlongside(first: Law, second: Law, wear: number): Measure {
+function runningAlongside(first: TabulatedLife, second: TabulatedLife, wear: number): Measure {
   const strictlyBefore = (time: number): Instant => ({ anchor: time / wear, offset: -Number.MIN_VALUE });
   const before = ({ anchor, offset }: Instant) =>
     first.massBefore({ anchor: anchor / wear, offset: offset / wear });
@@ -48,7 +53,12 @@ function runningAlongside(first: Law, second: Law, wear: number): Measure {
 }
 
 /** The part of the distribution of T in which the second life was not used up in waiting. */
-export function afterHandover(first: Law, second: Law, handover: Handover, budget: Budget): Measure {
+export function afterHandover(
+  first: TabulatedLife,
+  second: TabulatedLife,
+  handover: Handover,
+  budget: Budget,
+): Measure {
   const { carry, wear } = handover;
   if (carry === 0) return runningAlongside(first, second, wear);
   const pace = carry + wear;
@@ -57,9 +67,12 @@ export function afterHandover(first: Law, second: Law, handover: Handover, budge
     budget.spend(SORTING_COST * as.length * bs.length);
     return as.flatMap((a) => bs.flatMap((b) => join(a, b)));
   };
-  const landmarks = ({ peaks, atoms }: Law) => [...peaks, ...atoms.map(({ time }) => ({ time, spread: 0 }))];
+  const landmarks = ({ peaks, atoms }: TabulatedLife) => [
+    ...peaks,
+    ...atoms.map(({ time }) => ({ time, spread: 0 })),
+  ];
   // Where the second life is only just sound, T is pace · S and also pace · X / wear.
-  const alongCut = <T>(of: (law: Law) => readonly T[], scaled: (item: T, by: number) => T) =>
+  const alongCut = <T>(of: (life: TabulatedLife) => readonly T[], scaled: (item: T, by: number) => T) =>
     wear > 0
       ? [...of(first).map((s) => scaled(s, pace)), ...of(second).map((x) => scaled(x, pace / wear))]
       : [];
@@ -69,7 +82,7 @@ export function afterHandover(first: Law, second: Law, handover: Handover, budge
       x >= wear * s ? [carry * s + x] : [],
     ),
     ...alongCut(
-      (law) => law.breakpoints,
+      (life) => life.breakpoints,
       (time, by) => by * time,
     ),
   ]);
@@ -88,7 +101,7 @@ export function afterHandover(first: Law, second: Law, handover: Handover, budge
         return spread > 0 ? [{ time: carry * s.time + x.time, spread }] : [];
       }),
       ...alongCut(
-        (law) => law.peaks,
+        (life) => life.peaks,
         ({ time, spread }, by) => ({ time: by * time, spread: by * spread }),
       ),
     ],
@@ -97,12 +110,16 @@ export function afterHandover(first: Law, second: Law, handover: Handover, budge
 }
 
 /** The part of the distribution of S in which the second life is still `sound` at S, or else in which it is not. */
-export function atHandover(first: Law, second: Law, wear: number, sound: boolean): Measure {
+export function atHandover(
+  first: TabulatedLife,
+  second: TabulatedLife,
+  wear: number,
+  sound: boolean,
+): Measure {
   const chance = ({ anchor, offset }: Instant) => {
     const age = { anchor: wear * anchor, offset: wear * offset };
     return sound ? second.massAfter(age) : second.massBefore(age);
   };
-  if (wear === 0) return mixture([[chance(instantOf(0)), first]]);
   return {
     logDensity: (at) => first.logDensity(at) + Math.log(chance(at)),
     atoms: first.atoms.map(({ time, mass }) => ({ time, mass: mass * chance({ anchor: time, offset: 0 }) })),

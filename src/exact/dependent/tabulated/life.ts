@@ -2,7 +2,7 @@
 import type { SolvedCurve } from "../../../distributions/solved-curve.js";
 import { LimitError } from "../../../errors.js";
 import type { Budget } from "../../../numerics/budget.js";
-import { edgesOf, type Instant, instantOf, LEAST_OFFSET, sameTime, since, tidy } from "./instant.js";
+import { edgesOf, type Instant, instantOf, LEAST_OFFSET, roundedSum, sameTime, since } from "./instant.js";
 import type { Atom, Measure } from "./measure.js";
 import type { Peak, Piece } from "./piece.js";
 import { tabulate } from "./tabulate.js";
@@ -18,13 +18,13 @@ function mergedAtoms(atoms: readonly Atom[]): Atom[] {
   for (const { time, mass } of atoms.toSorted((a, b) => a.time - b.time)) {
     const last = merged.at(-1);
     if (last && sameTime(time, last.time)) last.mass += mass;
-    else if (mass > 0) merged.push({ time: tidy(time), mass });
+    else if (mass > 0) merged.push({ time: roundedSum(time), mass });
   }
   if (merged.length > MAX_ATOMS) throw new LimitError(`its curve has more than ${MAX_ATOMS} jumps`);
   return merged;
 }
 
-export class Law implements Measure {
+export class TabulatedLife implements Measure {
   readonly atoms: readonly Atom[];
   readonly breakpoints: readonly number[];
   readonly peaks: readonly Peak[];
@@ -47,8 +47,8 @@ export class Law implements Measure {
     this.mass = [...pieces, ...this.atoms].reduce((sum, { mass }) => sum + mass, 0);
   }
 
-  static of(measure: Measure, budget: Budget, never = 0): Law {
-    return new Law(tabulate(measure, budget), measure.atoms, never, measure.error);
+  static of(measure: Measure, budget: Budget, never = 0): TabulatedLife {
+    return new TabulatedLife(tabulate(measure, budget), measure.atoms, never, measure.error);
   }
 
   /** Of the time T, or of shift + scale · T. */
@@ -93,33 +93,35 @@ export class Law implements Measure {
   }
 }
 
-/** The curve of a law whose masses should add up to 1. How far they miss that is a check on the whole computation. */
-export class LawCurve implements SolvedCurve {
+/** The curve of a life whose masses should add up to 1. How far they miss that is a check on the whole computation. */
+export class TabulatedCurve implements SolvedCurve {
   readonly breakpoints: readonly number[];
 
   constructor(
-    readonly law: Law,
+    readonly life: TabulatedLife,
     readonly method: string,
   ) {
-    this.breakpoints = law.breakpoints;
+    this.breakpoints = life.breakpoints;
     if (!(this.accuracy() <= WORST_ERROR)) {
-      throw new LimitError(`the numerical method does not reach ${WORST_ERROR} on its lives`);
+      throw new LimitError(
+        `numerical integration of its lives does not reach a relative accuracy of ${WORST_ERROR}`,
+      );
     }
   }
 
   at(t: number): ReturnType<SolvedCurve["at"]> {
-    const { law } = this;
-    const failed = law.massBefore(instantOf(t));
-    const reliability = failed < 0.5 ? 1 - failed : law.massAfter(instantOf(t));
+    const { life } = this;
+    const failed = life.massBefore(instantOf(t));
+    const reliability = failed < 0.5 ? 1 - failed : life.massAfter(instantOf(t));
     return {
       reliability,
       unreliability: failed < 0.5 ? failed : 1 - reliability,
-      hazard: reliability > 0 ? Math.exp(law.logDensityFromRight(t) - Math.log(reliability)) : Number.NaN,
+      hazard: reliability > 0 ? Math.exp(life.logDensityFromRight(t) - Math.log(reliability)) : Number.NaN,
     };
   }
 
   accuracy(): number {
-    const { error, mass, never } = this.law;
+    const { error, mass, never } = this.life;
     return BASE_ERROR + error + 2 * Math.abs(mass + never - 1);
   }
 }

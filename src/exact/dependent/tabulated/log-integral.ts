@@ -7,13 +7,13 @@ const MAX_SPLITS = 60;
 /** e^−32 is 1e-14: what lies this far below the largest term is left out. */
 const NEGLIGIBLE = 32;
 /** A logarithm this low has no digits left to integrate, and is 0 for any use. */
-const HOPELESS = -1e5;
+const LOG_ZERO = -1e5;
 /** A power law as flat as t^0.001 has died away by here. */
 const MAX_REACH = 1e5;
 
 /** ln ∫ eᶠ over ascending `edges`. `top` is a value that f takes, near its largest. */
 export function logIntegral(f: (x: number) => number, edges: readonly number[], top: number): number {
-  for (let scale = top; scale > HOPELESS && scale < Infinity; scale = top) {
+  for (let scale = top; scale > LOG_ZERO && scale < Infinity; scale = top) {
     const scaled = (x: number) => {
       const value = f(x);
       if (value > top) top = value;

@@ -8,7 +8,7 @@ export const TOLERANCE = 2e-10;
 /** The logarithm of the least normal double. A probability below it counts as 0. */
 export const FLOOR = -708;
 /** The logarithm of the density over u at which R or Q passes 1e-300. Below it, the tolerance widens. */
-const FADING = -686;
+const NEAR_FLOOR = -686;
 
 export interface Panel {
   readonly from: number;
@@ -24,7 +24,7 @@ export function allowanceOf(axis: Axis, from: number, to: number, top: number): 
   // Rounding excuses only as much as it does where the panel is furthest from a breakpoint.
   const { anchor, offset } = axis.instantAt(axis.to < Infinity ? Math.min(Math.max(from, 0), to) : to);
   const rounding = Math.min((16 * Number.EPSILON * anchor) / Math.abs(offset), 1e-12 * Math.exp(-top), 1);
-  return TOLERANCE * (1 + Math.exp((FADING - top) / 1.5)) + rounding;
+  return TOLERANCE * (1 + Math.exp((NEAR_FLOOR - top) / 1.5)) + rounding;
 }
 
 /** What rounding a logarithm of time does to a steep panel, as under a life whose spread is a millionth of its mean. */
@@ -67,7 +67,7 @@ export class Panels {
     return this.list.reduce((worst, panel) => {
       const roughness = roughnessOf(panel.values);
       const top = Math.min(Math.max(...panel.values), 0);
-      const excused = roughness > TOLERANCE + (top > FADING ? noiseOf(panel) : 0);
+      const excused = roughness > TOLERANCE + (top > NEAR_FLOOR ? noiseOf(panel) : 0);
       return Math.max(worst, excused ? Math.exp(top) * roughness : roughness);
     }, 0);
   }

@@ -33,7 +33,7 @@ function massOf(logDensity: (x: number) => number, from: number, to: number): nu
 }
 
 /** The local maxima among the tabulated values, each with the spread that its curvature gives. */
-function summitsOf({ list }: Panels): { at: number; spread: number }[] {
+function localMaximaOf({ list }: Panels): { at: number; spread: number }[] {
   const points = list.flatMap(({ from, to, values }) =>
     Array.from(values.subarray(0, DEGREE), (y, i) => ({ x: pointIn(from, to, i), y })),
   );
@@ -59,7 +59,7 @@ export class PlainPiece implements Piece {
   ) {
     const width = to - from;
     this.width = width;
-    this.peaks = summitsOf(panels).map(({ at, spread }) => ({
+    this.peaks = localMaximaOf(panels).map(({ at, spread }) => ({
       time: from + width * at,
       spread: width * spread,
     }));
@@ -102,7 +102,7 @@ export class GradedPiece implements Piece {
   ) {
     this.from = axis.from;
     this.to = axis.to;
-    this.peaks = summitsOf(panels).map(({ at, spread }) => {
+    this.peaks = localMaximaOf(panels).map(({ at, spread }) => {
       const { anchor, offset } = axis.instantAt(at);
       return { time: anchor + offset, spread: Math.min(spread, 1) * Math.exp(axis.logPaceAt(at)) };
     });
@@ -148,7 +148,7 @@ export class GradedPiece implements Piece {
     return Math.exp(this.panels.at(u)) / this.panels.fallBefore;
   }
 
-  /** What outlasts the whole of an endless axis is counted by the law as never failing. */
+  /** What outlasts the whole of an endless axis counts as never failing. */
   private tailAfter(u: number): number {
     if (this.to === Infinity && u >= this.axis.last) return 0;
     return Math.exp(this.panels.at(u)) / this.panels.fallAfter;
