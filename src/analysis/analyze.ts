@@ -44,7 +44,7 @@ function routeOf(system: System, settings: AnalyzeSettings): Route {
     };
   }
   if (settings.states)
-    throw new InputError("is for models with repair, and for chains", { option: "states" });
+    throw new InputError("applies only to models with repair, and to Markov chains", { option: "states" });
   return {
     compute: () => analyzeLifetime(system, settings),
     simulate: () => simulateLifetime(system, settings),
@@ -62,7 +62,9 @@ export function analyze(input: Model | ChainModel, options?: AnalyzeOptions) {
   const settings = validateOptions(analyzeOptionsSchema, options);
   if (kindOf(input) === "markov") {
     if (settings.renewEvery === undefined) return analyzeChain(input as ChainModel, settings);
-    throw new InputError("is for models without repair, not for chains", { option: "renewEvery" });
+    throw new InputError("applies only to models without repair, not to Markov chains", {
+      option: "renewEvery",
+    });
   }
   const system = resolveSystem(input);
   const { missionTime } = system.model;

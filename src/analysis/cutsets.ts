@@ -1,29 +1,27 @@
 // Minimal cut sets. They are held as one family for each independent module, so they are counted, and the most
 // probable found, without listing them all.
 import * as v from "valibot";
+import { requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
 import { LimitError } from "../errors.js";
 import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
 import { mostProbable } from "../exact/cuts/most-probable.js";
 import { chancesOf } from "../exact/sensitivity.js";
-import { compileStructure, type IndependentPart } from "../exact/structure.js";
+import { compileStructure } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
 import { nonNegative, wholeNumber } from "../model/fields.js";
 import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
-import {
-  crewsBind,
-  type DependentGroup,
-  isDependentGroup,
-  type Node,
-  nameOf,
-  type System,
-  type Unit,
-} from "../model/system.js";
+import { crewsBind, isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
 import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { constantCuts } from "./constant-cuts.js";
 import { namesOf, PartChances, type ResultAtTime } from "./part-chances.js";
+
+const CUT_SETS = {
+  name: "the analysis of cut sets",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+} as const;
 
 const MAX_TOP = 1_000_000;
 
@@ -65,22 +63,26 @@ const optionsSchema = optionFields({
   time: v.optional(nonNegative),
 });
 
-/** The members of a group that nothing can stand in for. */
-function membersWithoutSpare(group: DependentGroup): readonly Node[] {
-  const needed = group.kind === "standby" ? group.active : group.k;
-  const hasSpare = group.children.length > needed && (group.kind !== "standby" || group.switch > 0);
-  return hasSpare ? [] : group.children.slice(0, needed);
-}
-
-/** The units whose failure alone fails this part. */
-function singleUnitsOf(part: IndependentPart, backend: Backend | undefined): Unit[] {
-  if (part.kind === "unit") return [part];
-  return membersWithoutSpare(part).flatMap((member) => {
-    const structure = compileStructure(member, backend);
-    return singlePoints(cutFamilies(structure, true)).flatMap((i) =>
-      singleUnitsOf(structure.parts[i]!, backend),
-    );
-  });
+/** The units whose failure alone fails this node. In a group, they are in the members that nothing can stand in for. */
+function singleUnitsOf(given: Node, backend: Backend | undefined): Unit[] {
+  const node = supported(CUT_SETS, given);
+  const inEach = (nodes: readonly Node[]) => nodes.flatMap((each) => singleUnitsOf(each, backend));
+  switch (node.kind) {
+    case "unit":
+      return [node];
+    case "standby":
+      return node.children.length > node.active && node.switch > 0
+        ? []
+        : inEach(node.children.slice(0, node.active));
+    case "loadSharing":
+      return node.children.length > node.k ? [] : inEach(node.children);
+    case "vote":
+    case "not":
+    case "network": {
+      const structure = compileStructure(node, backend);
+      return inEach(singlePoints(cutFamilies(structure, true)).map((i) => structure.parts[i]!));
+    }
+  }
 }
 
 function notesOn(system: System, count: number, failedAtRest: boolean): string[] {
@@ -91,7 +93,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean): string[]
     system.nodes.some(isDependentGroup) &&
       "A standby or load-sharing group counts as one part of a cut set. Only a unit in it that nothing can stand in for is a single point of failure.",
     crewsBind(system) &&
-      "The probabilities are those without a limit on crews; the sets do not depend on it.",
+      "The probabilities ignore the limit on crews. The cut sets themselves do not depend on that limit.",
     count > Number.MAX_SAFE_INTEGER &&
       "Counts above 9e15 are rounded, and those above 1.8e308 are given as Infinity.",
   ].filter((note) => note !== false);
@@ -101,10 +103,11 @@ function notesOn(system: System, count: number, failedAtRest: boolean): string[]
 export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
   const { top, time: asked, backend } = validateOptions(optionsSchema, options);
   const system = resolveSystem(model);
+  requireSupport(CUT_SETS, system);
   if (system.entangled) {
     const name = quote(nameOf(system.entangled));
     throw new LimitError(
-      `a dependent group is one part of a cut set, but ${name} is used both in one and outside it`,
+      `${name} is used both inside a dependent group and outside it, so the group cannot count as one part of a cut set`,
     );
   }
   const structure = compileStructure(system.root, backend);

@@ -1,19 +1,21 @@
-// The curve of a standby or load-sharing group without repair. A closed form comes first. After that, lives without
-// memory suit a Markov chain and others a numerical method, and each of the two stands in where the other refuses.
+// The curve of a dynamic block without repair. A closed form comes first. After that, lives without memory suit a
+// Markov chain and others a numerical method, and each of the two stands in where the other refuses. So a kind of
+// block that the exact engine does not know goes to the chain.
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { attempt, LimitError } from "../errors.js";
 import { Members } from "../exact/dependent/members.js";
 import { closedFormCurve, numericalCurve } from "../exact/dependent/routes.js";
+import type { DynamicBlock } from "../exact/logic/formula.js";
 import type { Backend } from "../kernels/backend.js";
 import { markovGroupCurve } from "../markov/group-curve.js";
-import { type DependentGroup, nameOf, nodesUnder } from "../model/system.js";
+import { nameOf, nodesUnder } from "../model/system.js";
 
 type Route = () => SolvedCurve;
 
 /** With more units and factors further apart than these, stepping a chain takes longer than the numerical method. */
 const STIFF = { units: 8, spread: 100 };
 
-function suitsChain(group: DependentGroup): boolean {
+function suitsChain(group: DynamicBlock): boolean {
   if (group.kind === "loadSharing" && group.children.length > STIFF.units) {
     const factors = group.factors.toSorted((a, b) => a - b);
     if (factors.at(-1)! > STIFF.spread * factors[0]!) return false;
@@ -25,7 +27,7 @@ function suitsChain(group: DependentGroup): boolean {
 }
 
 /** The result of `first`, or if that passes a limit, of `second`. Where both do, the first one's reason is given. */
-function either<Result>(group: DependentGroup, first: () => Result, second: () => Result): Result {
+function either<Result>(group: DynamicBlock, first: () => Result, second: () => Result): Result {
   const preferred = attempt(first);
   if (!(preferred instanceof LimitError)) return preferred;
   const other = attempt(second);
@@ -35,7 +37,7 @@ function either<Result>(group: DependentGroup, first: () => Result, second: () =
 }
 
 /** A chain may pass its limit of work only when it is asked for a late time. The other route then takes over. */
-function withFallback(group: DependentGroup, first: Route, second: Route): SolvedCurve {
+function withFallback(group: DynamicBlock, first: Route, second: Route): SolvedCurve {
   let curve: SolvedCurve;
   const fallBack = () => {
     curve = second();
@@ -58,10 +60,10 @@ function withFallback(group: DependentGroup, first: Route, second: Route): Solve
 }
 
 /** Throws a LimitError where only simulation applies. */
-export function groupCurve(group: DependentGroup, backend?: Backend): SolvedCurve {
+export function groupCurve(group: DynamicBlock, backend?: Backend): SolvedCurve {
   // A group within a member is tabulated in any case, so there the numerical method comes first.
   const members: Members = new Members(solve);
-  function solve(inner: DependentGroup): SolvedCurve {
+  function solve(inner: DynamicBlock): SolvedCurve {
     const closed = closedFormCurve(inner, members);
     if (closed) return closed;
     const numerical = () => numericalCurve(inner, members);

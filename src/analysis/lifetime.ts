@@ -1,4 +1,5 @@
 // The analysis of a system without repair.
+import { STATIC_BLOCKS, supports } from "../behaviour/support.js";
 import { meanLife } from "../distributions/mean-life.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { System } from "../model/system.js";
@@ -9,21 +10,30 @@ import type { AnalyzeSettings } from "./options.js";
 import type { Analysis } from "./result.js";
 import { systemCurve } from "./system-curve.js";
 
-/** The median life of some unit that can fail after time 0, or undefined if none can. */
-export function typicalLife({ units }: System): number | undefined {
+/** With these, nothing happens after time 0 if no unit's life ends then. */
+const CONSTANT_CURVE = {
+  name: "a constant curve",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+} as const;
+
+/** The median life of some unit that can fail after time 0, or undefined if nothing changes after that time. */
+export function typicalLife(system: System): number | undefined {
+  const { units } = system;
   for (const { component } of units) {
     const median = component.life.timeAt(Math.LN2);
     if (median > 0 && median < Infinity) return median;
   }
-  return units.every(({ component }) => component.life.timeless) ? undefined : 1;
+  return units.every(({ component }) => component.life.timeless) && supports(CONSTANT_CURVE, system)
+    ? undefined
+    : 1;
 }
 
 /** The `method` of a result whose curve and mean life are these. */
 export function describeMethod(curve: SolvedCurve, mean?: Integral): string {
   const figure = (error: number) => error.toExponential(0);
-  const curves = `Computed, not simulated: ${curve.method}. R and Q to ${figure(curve.accuracy())} relative, down to 1e-300.`;
+  const curves = `Computed, not simulated: ${curve.method}. R and Q are accurate to ${figure(curve.accuracy())} relative, down to 1e-300.`;
   if (!mean || !(mean.value > 0 && mean.value < Infinity)) return curves;
-  return `${curves} MTTF by adaptive quadrature, to ${figure(Math.max(curve.accuracy(), mean.error / mean.value))}.`;
+  return `${curves} The MTTF is found by adaptive quadrature, to ${figure(Math.max(curve.accuracy(), mean.error / mean.value))}.`;
 }
 
 const NOT_COHERENT =

@@ -1,4 +1,6 @@
 // A system at one time, part by part: what importance and cut sets start from.
+import { getOrMake } from "../collections/maps.js";
+import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { type SurvivalCurve, timeToCumulativeHazard } from "../distributions/survival.js";
 import { attempt, LimitError } from "../errors.js";
 import type { Probability } from "../exact/sensitivity.js";
@@ -27,15 +29,22 @@ const NO_TIME = "No time was given, so";
 
 /** Each part on its own, as if no unit ever waited for a crew. */
 export class PartChances {
-  /** How the dependent groups were solved. */
-  readonly methods = new Set<string>();
-  private readonly curves = new Map<IndependentPart, SurvivalCurve>();
+  private readonly curves = new Map<IndependentPart, SolvedCurve>();
+  private readonly availabilityMethods: string[] = [];
 
   constructor(
     private readonly system: System,
     private readonly structure: Structure,
     private readonly backend: Backend | undefined,
   ) {}
+
+  /** How the dependent groups have been solved. */
+  get methods(): Set<string> {
+    return new Set([
+      ...this.availabilityMethods,
+      ...Array.from(this.curves.values(), ({ method }) => method),
+    ]);
+  }
 
   /** In the order of the parts. The time Infinity is the long run. */
   at(time: number): Probability[] {
@@ -49,7 +58,7 @@ export class PartChances {
       const units = [...nodesUnder(part)].filter((node): node is Unit => node.kind === "unit");
       const alone = { ...this.system, root: part, units, crews: Infinity, repairable: hasRepair(part) };
       const { availability, unavailability, method } = availabilityAt(alone, time, this.backend);
-      this.methods.add(method);
+      this.availabilityMethods.push(method);
       return { reliability: availability, unreliability: unavailability };
     });
   }
@@ -74,17 +83,15 @@ export class PartChances {
     const level = attempt(() => unitLevel(component, time));
     if (!(level instanceof LimitError)) return level;
     if (time === Infinity || !steadyStateFromMeans(this.system, this.backend)) throw level;
-    throw new LimitError(`${level.reason}; without a time, the long run has an answer`, level.place);
+    throw new LimitError(
+      `${level.reason}; leave out the time to get the long run, which can be computed`,
+      level.place,
+    );
   }
 
   private curveOf(part: IndependentPart): SurvivalCurve {
     if (part.kind === "unit") return part.component.life;
-    if (!this.curves.has(part)) {
-      const curve = groupCurve(part, this.backend);
-      this.curves.set(part, curve);
-      this.methods.add(curve.method);
-    }
-    return this.curves.get(part)!;
+    return getOrMake(this.curves, part, () => groupCurve(part, this.backend));
   }
 }
 

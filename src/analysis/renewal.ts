@@ -1,5 +1,6 @@
 // A system without repair whose units are all made new every T, for as long as it works:
 // R(t) = R(T)ⁿ R(t − nT), and MTTF = ∫₀ᵀ R dt / Q(T). Only the first period starts from the units' ages.
+import { requireSupport, STATIC_BLOCKS } from "../behaviour/support.js";
 import { meanLife } from "../distributions/mean-life.js";
 import { cumulativeHazardOf, type SurvivalCurve } from "../distributions/survival.js";
 import { InputError } from "../errors.js";
@@ -12,8 +13,12 @@ import type { AnalyzeSettings } from "./options.js";
 import type { Analysis } from "./result.js";
 import { systemCurve } from "./system-curve.js";
 
+/** With these, a system whose units are all new is as it was at the start. */
+const RENEWAL = { name: "periodic renewal", supports: [...STATIC_BLOCKS, "standby", "loadSharing"] } as const;
+
 /** The system as a renewal leaves it: the same one, if no unit has an age. */
 export function renewed(system: System): System {
+  requireSupport(RENEWAL, system);
   if (system.units.every(({ component }) => component.life === component.newLife)) return system;
   const components = Object.entries(system.model.components).map(([name, part]) => [
     name,
@@ -47,7 +52,7 @@ export function renewalCurve(first: SurvivalCurve, later: SurvivalCurve, interva
 
 export function checkRenewable({ repairable, coherent }: System): void {
   if (repairable || !coherent) {
-    throw new InputError(`applies to models without ${repairable ? "repair" : "`not`"}`, {
+    throw new InputError(`applies only to models without ${repairable ? "repair" : "`not`"}`, {
       option: "renewEvery",
     });
   }

@@ -52,7 +52,7 @@ test.each([
 
 test("importance at a time that it cannot reach points to the long run", () => {
   const model = { components: { a: { life, repair: fixed(1).life } }, system: "a" };
-  expect(() => importance(model, { time: 1 })).toThrow(/no Markov chain fits; without a time/);
+  expect(() => importance(model, { time: 1 })).toThrow(/no Markov chain fits; leave out the time/);
   expectClose(importance(model).failureProbability, 0.5);
 });
 

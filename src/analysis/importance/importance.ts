@@ -1,6 +1,7 @@
 // Importance measures. Each follows from the system's chance of failure with one part failed or working, which
 // effects.ts finds for all parts together.
 import * as v from "valibot";
+import { requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
 import { ifPossible } from "../../errors.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
 import { compileStructure } from "../../exact/structure.js";
@@ -25,6 +26,11 @@ export const MEASURES = [
 ] as const;
 
 export type ImportanceMeasure = (typeof MEASURES)[number];
+
+const IMPORTANCE = {
+  name: "the importance analysis",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+} as const;
 
 /** Below this, the probability of system failure has too few digits left to divide by. */
 const SMALLEST_FAILURE = 1e-305;
@@ -93,12 +99,12 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
     (crewsBind(system) || system.entangled !== undefined) &&
       "The parts depend on each other. Each measure overrides one part's state and leaves the others as they are.",
     !system.coherent &&
-      "With `not`, a measure is the net effect and is negative where a failure helps. There is no Fussell-Vesely.",
+      "With `not`, a measure is the net effect and is negative where a failure helps. Fussell-Vesely is not defined.",
     !wantsCuts && system.coherent && LEFT_OUT_ON_REQUEST,
     wantsCuts &&
       system.coherent &&
       parts.some(({ inFailedCut }) => Number.isNaN(inFailedCut)) &&
-      "Fussell-Vesely is left out where its diagrams pass the limit of nodes. It is at least the criticality.",
+      "Fussell-Vesely is left out where its diagrams pass the limit of nodes. The criticality is a lower bound for it.",
     failure < SMALLEST_FAILURE &&
       "The probability of failure is 0, or below 1e-305, so the measures that divide by it are left out.",
   ].filter((note) => note !== false);
@@ -108,6 +114,7 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
 export function importance(model: Model, options?: ImportanceOptions): ImportanceResult {
   const { time: asked, rankBy, fussellVesely, backend } = validateOptions(optionsSchema, options);
   const system = resolveSystem(model);
+  requireSupport(IMPORTANCE, system);
   const structure = compileStructure(system.root, backend);
   const parts = new PartChances(system, structure, backend);
   const { time, notes } = parts.chooseTime(asked);

@@ -11,8 +11,9 @@ import {
   type SurvivalPoint,
   timeToCumulativeHazard,
 } from "../../distributions/survival.js";
-import type { DependentGroup, Node } from "../../model/system.js";
+import type { Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
+import type { DynamicBlock } from "../logic/formula.js";
 import { compileStructure, type IndependentPart } from "../structure.js";
 import { samplerOf, withKinksFound } from "./lives.js";
 import { type Instant, logAtInstant } from "./tabulated/instant.js";
@@ -68,7 +69,7 @@ export class Members {
   );
   private readonly lives = new Map<SurvivalCurve, TabulatedLife>();
 
-  constructor(private readonly solveGroup: (group: DependentGroup) => SolvedCurve) {}
+  constructor(private readonly solveGroup: (group: DynamicBlock) => SolvedCurve) {}
 
   /** The curve of a node that runs from time 0, with the curves of its parts and the sum of their errors. */
   curveOf(node: Node): { curve: SurvivalCurve; parts: SurvivalCurve[]; error: () => number } {

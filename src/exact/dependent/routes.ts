@@ -1,8 +1,16 @@
 // Picks the method for a dependent group: a closed form where there is one, and else a numerical one.
+import {
+  type Method,
+  type NodeFor,
+  requireSupport,
+  STATIC_BLOCKS,
+  supports,
+} from "../../behaviour/support.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import { FOREVER, type SurvivalCurve } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import type { DependentGroup, LoadSharingGroup, StandbyGroup } from "../../model/system.js";
+import type { DynamicBlock } from "../logic/formula.js";
 import { likeSparesCurve } from "./like-spares.js";
 import type { Members } from "./members.js";
 import { severalActiveCurve } from "./several-active.js";
@@ -12,6 +20,21 @@ import { dormancyOf } from "./spare.js";
 import { MAX_STAGES, Stages } from "./stages.js";
 import { standbyCurve } from "./standby.js";
 import { TabulatedCurve } from "./tabulated/life.js";
+
+const CLOSED_FORMS = {
+  name: "a closed form",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+} as const;
+const NUMERICAL = {
+  name: "numerical integration",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+} as const;
+
+/** The block as one of the kinds that the method lists. Throws a LimitError unless it supports all that is in it. */
+function supportedGroup<Of extends Method>(method: Of, block: DynamicBlock) {
+  requireSupport(method, block);
+  return block as Extract<DynamicBlock, NodeFor<Of>>;
+}
 
 /** Rounding in an exponent of up to 700, or in a product of up to ten thousand factors. */
 const CLOSED_FORM_ACCURACY = 1e-10;
@@ -55,13 +78,23 @@ function closedStandby(group: StandbyGroup, members: Members): SolvedCurve | und
   return hot ? asVote(group, active, members) : undefined;
 }
 
+/** Whether the factors multiply the hazards, as they do by either effect where no life has a memory. */
+function multipliesHazards({ effect, children }: LoadSharingGroup): boolean {
+  switch (effect) {
+    case "hazard":
+      return true;
+    case "ageing":
+      return children.every(({ component }) => component.life.constantRate !== undefined);
+  }
+}
+
 /** Like units fail one by one at the rates (n − j) · factors[j], on the clock of their cumulative hazard. */
-function likeUnitsCurve({ children, k, factors, effect }: LoadSharingGroup): SolvedCurve | undefined {
+function likeUnitsCurve(group: LoadSharingGroup): SolvedCurve | undefined {
+  const { children, k, factors } = group;
   const { life } = children[0]!.component;
   if (life.timeless || children.some(({ component }) => component.life !== life)) return undefined;
-  if (effect === "ageing" && life.constantRate === undefined) return undefined;
   const n = children.length;
-  if (n - k >= MAX_STAGES) return undefined;
+  if (n - k >= MAX_STAGES || !multipliesHazards(group)) return undefined;
   const stages = new Stages(factors.slice(0, n - k + 1).map((factor, failed) => (n - failed) * factor));
   const at = (t: number) => {
     const point = stages.at(life.cumulativeHazard(t));
@@ -80,26 +113,39 @@ function closedLoadSharing(group: LoadSharingGroup, members: Members): SolvedCur
   return independent ? accelerated(asVote(group, k, members), factors[0]!) : undefined;
 }
 
-/** The curve of the group, if a formula gives it. */
-export function closedFormCurve(group: DependentGroup, members: Members): SolvedCurve | undefined {
-  return group.kind === "standby" ? closedStandby(group, members) : closedLoadSharing(group, members);
-}
-
-/** Throws a LimitError, whose reason speaks of the group as "it", where no numerical method applies. */
-export function numericalCurve(group: DependentGroup, members: Members): SolvedCurve {
-  if (group.kind === "standby")
-    return (group.active === 1 ? standbyCurve : severalActiveCurve)(group, members);
-  const { children, effect, factors } = group;
-  if (effect === "hazard" || children.every(({ component }) => component.life.constantRate !== undefined)) {
-    return new TabulatedCurve(
-      sharedHazardLife(group, members.budget),
-      "load sharing by integrating its Markov chain",
+function numericalLoadSharing(group: LoadSharingGroup, members: Members): SolvedCurve {
+  if (multipliesHazards(group)) {
+    const life = sharedHazardLife(group, members.budget);
+    return new TabulatedCurve(life, "load sharing by integrating its Markov chain");
+  }
+  if (group.children.length > 2) {
+    throw new LimitError(
+      "`effect: ageing` can be computed for only two units, unless all lives are exponential",
     );
   }
-  if (children.length > 2)
-    throw new LimitError("`effect: ageing` takes two units, unless all are exponential");
-  return accelerated(
-    new TabulatedCurve(ageingPairLife(group, members), "load sharing by numerical convolution"),
-    factors[1]!,
-  );
+  const curve = new TabulatedCurve(ageingPairLife(group, members), "load sharing by numerical convolution");
+  return accelerated(curve, group.factors[1]!);
+}
+
+/** The curve of the block, if a formula gives it. */
+export function closedFormCurve(block: DynamicBlock, members: Members): SolvedCurve | undefined {
+  if (!supports(CLOSED_FORMS, block)) return undefined;
+  const group = supportedGroup(CLOSED_FORMS, block);
+  switch (group.kind) {
+    case "standby":
+      return closedStandby(group, members);
+    case "loadSharing":
+      return closedLoadSharing(group, members);
+  }
+}
+
+/** Throws a LimitError, whose reason speaks of the block as "it", where no numerical method applies. */
+export function numericalCurve(block: DynamicBlock, members: Members): SolvedCurve {
+  const group = supportedGroup(NUMERICAL, block);
+  switch (group.kind) {
+    case "standby":
+      return (group.active === 1 ? standbyCurve : severalActiveCurve)(group, members);
+    case "loadSharing":
+      return numericalLoadSharing(group, members);
+  }
 }

@@ -1,11 +1,21 @@
 // A structure as Boolean logic of failure, which is how a fault tree states it: an event is true when its part or
 // gate has failed. Inputs and the root are literals. The parts are the first events.
-import type { DependentGroup, Node, Unit } from "../../model/system.js";
+import { STATIC_BLOCKS } from "../../behaviour/support.js";
+import type { Node, Unit } from "../../model/system.js";
 import { type Sweep, sweepOf } from "../network/sweep.js";
 import { eventOf } from "./literal.js";
 
-/** What fails independently of everything else. */
-export type IndependentPart = Unit | DependentGroup;
+/** A Boolean function of the present states of its children. */
+type StaticBlock = Extract<Node, { kind: (typeof STATIC_BLOCKS)[number] }>;
+
+/** Any other block. The formula does not look into it. */
+export type DynamicBlock = Exclude<Node, Unit | StaticBlock>;
+
+/** A basic event of the formula. It is independent of the others unless it has a unit in common with one. */
+export type IndependentPart = Unit | DynamicBlock;
+
+const isStatic = (node: Node): node is StaticBlock =>
+  (STATIC_BLOCKS as readonly string[]).includes(node.kind);
 
 export interface Gate {
   /** It fails once this many inputs have: 1 is OR, and all of them AND. 0 for a network. */
@@ -53,12 +63,12 @@ export function traverse({ gates, root }: Formula): { events: number[]; uses: In
 
 export function formulaOf(top: Node): Formula {
   const parts: IndependentPart[] = [];
-  const compounds: Exclude<Node, IndependentPart>[] = [];
+  const compounds: StaticBlock[] = [];
   const literals = new Int32Array(top.id + 1).fill(-1);
   const visit = (node: Node): void => {
     if (literals[node.id]! >= 0) return;
     literals[node.id] = 2 * parts.length;
-    if (node.kind === "vote" || node.kind === "not" || node.kind === "network") {
+    if (isStatic(node)) {
       for (const child of node.children) visit(child);
       compounds.push(node);
     } else parts.push(node);
@@ -67,18 +77,21 @@ export function formulaOf(top: Node): Formula {
 
   const gates: Formula["gates"] = parts.map(() => undefined);
   const add = (gate: Gate) => 2 * (gates.push(gate) - 1);
+  const literalOf = (node: StaticBlock, inputs: number[]): number => {
+    switch (node.kind) {
+      case "vote":
+        return inputs.length === 1 ? inputs[0]! : add({ threshold: inputs.length - node.k + 1, inputs });
+      case "not":
+        return inputs[0]! ^ 1;
+      case "network": {
+        const network = sweepOf(node);
+        return add({ threshold: 0, inputs: network.links.map(({ edge }) => inputs[edge]!), network });
+      }
+    }
+  };
   for (const node of compounds) {
     const inputs = node.children.map((child) => literals[child.id]!);
-    if (node.kind === "not") literals[node.id] = inputs[0]! ^ 1;
-    else if (node.kind === "network") {
-      const network = sweepOf(node);
-      literals[node.id] = add({
-        threshold: 0,
-        inputs: network.links.map(({ edge }) => inputs[edge]!),
-        network,
-      });
-    } else if (inputs.length === 1) literals[node.id] = inputs[0]!;
-    else literals[node.id] = add({ threshold: inputs.length - node.k + 1, inputs });
+    literals[node.id] = literalOf(node, inputs);
   }
   return { parts, gates, root: literals[top.id]! };
 }

@@ -108,6 +108,6 @@ describe("by ageing", () => {
 
   test("three Weibull units are refused", () => {
     const model = sharing([{ life: weibull(2, 1), count: 3 }], [1, 2, 3], { effect: "ageing" });
-    expect(() => analyze(model, { exact: true })).toThrow(/takes two units/);
+    expect(() => analyze(model, { exact: true })).toThrow(/only two units/);
   });
 });
