@@ -17,7 +17,7 @@ import type { DynamicBlock } from "../logic/formula.js";
 import { compileStructure, type IndependentPart } from "../structure.js";
 import { samplerOf, withKinksFound } from "./lives.js";
 import { type Instant, logAtInstant } from "./tabulated/instant.js";
-import { TabulatedCurve, TabulatedLife } from "./tabulated/life.js";
+import { LifeTable, TabulatedCurve } from "./tabulated/life-table.js";
 import type { Atom } from "./tabulated/measure.js";
 import type { Peak } from "./tabulated/piece.js";
 
@@ -67,7 +67,7 @@ export class Members {
     MAX_EVALUATIONS,
     `it has too many members, or too many kinks in their lives, to integrate in ${MAX_EVALUATIONS} evaluations`,
   );
-  private readonly lives = new Map<SurvivalCurve, TabulatedLife>();
+  private readonly lives = new Map<SurvivalCurve, LifeTable>();
 
   constructor(private readonly solveGroup: (group: DynamicBlock) => SolvedCurve) {}
 
@@ -88,7 +88,7 @@ export class Members {
     };
   }
 
-  lifeOf(node: Node): TabulatedLife {
+  lifeOf(node: Node): LifeTable {
     if (node.kind !== "unit") {
       const { curve, parts, error } = this.curveOf(node);
       return curve instanceof TabulatedCurve ? curve.life : this.tabulated(curve, parts, error);
@@ -97,11 +97,7 @@ export class Members {
     return getOrMake(this.lives, life, () => this.tabulated(withKinksFound(life), [life], () => 0));
   }
 
-  private tabulated(
-    curve: SurvivalCurve,
-    parts: readonly SurvivalCurve[],
-    error: () => number,
-  ): TabulatedLife {
+  private tabulated(curve: SurvivalCurve, parts: readonly SurvivalCurve[], error: () => number): LifeTable {
     const jumps = new Set([0, ...parts.flatMap(jumpTimesOf)]);
     const measure = {
       logDensity:
@@ -115,6 +111,6 @@ export class Members {
         return error();
       },
     };
-    return TabulatedLife.of(measure, this.budget, curve.at(FOREVER).reliability);
+    return LifeTable.of(measure, this.budget, curve.at(FOREVER).reliability);
   }
 }

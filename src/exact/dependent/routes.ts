@@ -19,7 +19,7 @@ import { sharedHazardLife } from "./shared-hazard.js";
 import { dormancyOf } from "./spare.js";
 import { MAX_STAGES, Stages } from "./stages.js";
 import { standbyCurve } from "./standby.js";
-import { TabulatedCurve } from "./tabulated/life.js";
+import { TabulatedCurve } from "./tabulated/life-table.js";
 
 const CLOSED_FORMS = {
   name: "a closed form",

@@ -8,7 +8,7 @@ import type { Members } from "./members.js";
 import { dormancyOf, singleLifeSpare } from "./spare.js";
 import { checkSpares, nextVacancy } from "./standby.js";
 import { edgesOf } from "./tabulated/instant.js";
-import { TabulatedCurve, type TabulatedLife } from "./tabulated/life.js";
+import { type LifeTable, TabulatedCurve } from "./tabulated/life-table.js";
 
 const METHOD = "renewals at each place by numerical convolution";
 
@@ -69,7 +69,7 @@ function pointFrom({ chances, flows }: Count, success: number): SurvivalPoint {
     : { reliability, unreliability: 1 - reliability, hazard };
 }
 
-function spareLifeOf({ children, active }: StandbyGroup, members: Members): TabulatedLife {
+function spareLifeOf({ children, active }: StandbyGroup, members: Members): LifeTable {
   const spares = children.slice(active);
   const refusal = new LimitError(
     "with several members active, the spares must be cold, alike and sure to work at time 0",
@@ -86,7 +86,7 @@ export function severalActiveCurve(group: StandbyGroup, members: Members): Solve
   const { budget } = members;
   checkSpares(group);
   const spare = singleLifeSpare(spareLifeOf(group, members), 0, budget);
-  const firstMembers = new Map<TabulatedLife, number>();
+  const firstMembers = new Map<LifeTable, number>();
   for (const member of children.slice(0, active)) {
     const life = members.lifeOf(member);
     firstMembers.set(life, (firstMembers.get(life) ?? 0) + 1);

@@ -5,15 +5,15 @@ import type { LoadSharingGroup } from "../../model/system.js";
 import type { Members } from "./members.js";
 import { afterHandover } from "./tabulated/handover.js";
 import { sameTime } from "./tabulated/instant.js";
-import { TabulatedLife } from "./tabulated/life.js";
+import { LifeTable } from "./tabulated/life-table.js";
 import { mixture } from "./tabulated/measure.js";
 
 /** The time of the second failure, on a clock that runs at the pace `factors[1]`. */
-export function ageingPairLife({ children, factors }: LoadSharingGroup, members: Members): TabulatedLife {
+export function ageingPairLife({ children, factors }: LoadSharingGroup, members: Members): LifeTable {
   const { budget } = members;
   const [a, b] = [members.lifeOf(children[0]!), members.lifeOf(children[1]!)];
   const ratio = factors[1]! / factors[0]!;
-  const inOrder = (first: TabulatedLife, second: TabulatedLife) =>
+  const inOrder = (first: LifeTable, second: LifeTable) =>
     afterHandover(first, second, { carry: ratio - 1, wear: 1 }, budget);
   const ties = a.atoms.flatMap(({ time, mass }) =>
     b.atoms
@@ -28,9 +28,5 @@ export function ageingPairLife({ children, factors }: LoadSharingGroup, members:
           [1, inOrder(b, a)],
         ],
   );
-  return TabulatedLife.of(
-    { ...ordered, atoms: [...ordered.atoms, ...ties] },
-    budget,
-    a.never + a.mass * b.never,
-  );
+  return LifeTable.of({ ...ordered, atoms: [...ordered.atoms, ...ties] }, budget, a.never + a.mass * b.never);
 }

@@ -13,7 +13,7 @@ import { StateEquation } from "./state-equation.js";
 import { Axis } from "./tabulated/axis.js";
 import { DEGREE, POINTS, pointIn, roughnessOf } from "./tabulated/chebyshev.js";
 import { edgesOf, type Instant, sameTime } from "./tabulated/instant.js";
-import { TabulatedLife } from "./tabulated/life.js";
+import { LifeTable } from "./tabulated/life-table.js";
 import type { Atom } from "./tabulated/measure.js";
 import { allowanceOf, FLOOR, noiseOf, type Panel, TOLERANCE } from "./tabulated/panels.js";
 import type { Piece } from "./tabulated/piece.js";
@@ -129,7 +129,7 @@ class SharedLoad {
   }
 }
 
-export function sharedHazardLife(group: LoadSharingGroup, budget: Budget): TabulatedLife {
+export function sharedHazardLife(group: LoadSharingGroup, budget: Budget): LifeTable {
   const kinds = kindsOf(group.children);
   const load = new SharedLoad(group, kinds, budget);
   const edges = edgesOf(kinds.flatMap(({ life }) => life.breakpoints));
@@ -138,5 +138,5 @@ export function sharedHazardLife(group: LoadSharingGroup, budget: Budget): Tabul
     return load.integrateOver(new Axis(from, edges[i + 1] ?? Infinity));
   });
   const never = load.reached.reduce((sum, value) => sum + (value > FLOOR ? Math.exp(value) : 0), 0);
-  return new TabulatedLife(pieces, load.atoms, never, TOLERANCE);
+  return new LifeTable(pieces, load.atoms, never, TOLERANCE);
 }

@@ -8,7 +8,7 @@ import { compileStructure } from "../structure.js";
 import { logDensityAt, type Members, peaksOf } from "./members.js";
 import { afterHandover, atHandover } from "./tabulated/handover.js";
 import { type Instant, since } from "./tabulated/instant.js";
-import type { TabulatedLife } from "./tabulated/life.js";
+import type { LifeTable } from "./tabulated/life-table.js";
 import { logIntegralOverLine } from "./tabulated/log-integral.js";
 import type { Measure } from "./tabulated/measure.js";
 import type { Peak, Piece } from "./tabulated/piece.js";
@@ -17,9 +17,9 @@ export interface Spare {
   /** The probability that it never fails. */
   readonly never: number;
   /** The vacancies at which the spare is found sound, or else those at which it is found failed. */
-  found(vacant: TabulatedLife, sound: boolean): Measure;
+  found(vacant: LifeTable, sound: boolean): Measure;
   /** The next vacancy, after those that the spare has filled. */
-  takingOver(vacant: TabulatedLife): Measure;
+  takingOver(vacant: LifeTable): Measure;
 }
 
 /** The pace at which a member ages while it waits, if waiting is the same as running more slowly. */
@@ -36,7 +36,7 @@ export function dormancyOf(member: Node): number | undefined {
 }
 
 /** A spare that is one life, of which waiting uses up the share `wear`. */
-export function singleLifeSpare(life: TabulatedLife, wear: number, budget: Budget): Spare {
+export function singleLifeSpare(life: LifeTable, wear: number, budget: Budget): Spare {
   // What such a spare takes over ends within the share 1 − wear of its life, too narrow a span for doubles.
   if (wear > 1 - 1e-7 && wear < 1 && life.atoms.some(({ time, mass }) => time > 0 && mass > 0)) {
     throw new LimitError("a spare with a fixed life has a dormancy within 1e-7 of 1; set its dormancy to 1");
@@ -77,7 +77,7 @@ class MixedDormancySpare implements Spare {
     this.never = this.after(0, FOREVER).reliability;
   }
 
-  found(vacant: TabulatedLife, sound: boolean): Measure {
+  found(vacant: LifeTable, sound: boolean): Measure {
     const chance = (t: number) => this.after(t, 0)[sound ? "reliability" : "unreliability"];
     const warm = this.peaks.filter(({ wear }) => wear > 0);
     return {
@@ -92,7 +92,7 @@ class MixedDormancySpare implements Spare {
     };
   }
 
-  takingOver(vacant: TabulatedLife): Measure {
+  takingOver(vacant: LifeTable): Measure {
     const starts = [...vacant.peaks, ...vacant.atoms.map(({ time }) => ({ time, spread: 0 }))];
     return {
       logDensity: (at) =>

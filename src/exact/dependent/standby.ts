@@ -6,7 +6,7 @@ import type { StandbyGroup } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import type { Members } from "./members.js";
 import { dormancyOf, type Spare, singleLifeSpare, spareOf } from "./spare.js";
-import { TabulatedCurve, TabulatedLife } from "./tabulated/life.js";
+import { LifeTable, TabulatedCurve } from "./tabulated/life-table.js";
 import { type Measure, mixture } from "./tabulated/measure.js";
 
 const MAX_SPARES = 100;
@@ -17,24 +17,18 @@ export function checkSpares({ children, active }: StandbyGroup): void {
 }
 
 /** The time of the next vacancy, without the cases in which the switch-over fails. */
-export function nextVacancy(
-  vacant: TabulatedLife,
-  spare: Spare,
-  success: number,
-  budget: Budget,
-): TabulatedLife {
+export function nextVacancy(vacant: LifeTable, spare: Spare, success: number, budget: Budget): LifeTable {
   const next = mixture([
     [1, spare.found(vacant, false)],
     [success, spare.takingOver(vacant)],
   ]);
-  return TabulatedLife.of(next, budget, vacant.never + success * vacant.mass * spare.never);
+  return LifeTable.of(next, budget, vacant.never + success * vacant.mass * spare.never);
 }
 
 /** The sum of `count` like lives, by doubling. */
-function sumOf(life: TabulatedLife, count: number, budget: Budget): TabulatedLife {
+function sumOf(life: LifeTable, count: number, budget: Budget): LifeTable {
   if (count === 1) return life;
-  const plus = (a: TabulatedLife, b: TabulatedLife) =>
-    nextVacancy(a, singleLifeSpare(b, 0, budget), 1, budget);
+  const plus = (a: LifeTable, b: LifeTable) => nextVacancy(a, singleLifeSpare(b, 0, budget), 1, budget);
   const half = sumOf(life, count >> 1, budget);
   const even = plus(half, half);
   return count % 2 === 0 ? even : plus(even, life);
@@ -66,7 +60,7 @@ export function standbyCurve(group: StandbyGroup, members: Members): TabulatedCu
     vacant = nextVacancy(vacant, spare, success, budget);
   }
   return new TabulatedCurve(
-    success < 1 ? TabulatedLife.of(mixture([...lost, [1, vacant]]), budget, vacant.never) : vacant,
+    success < 1 ? LifeTable.of(mixture([...lost, [1, vacant]]), budget, vacant.never) : vacant,
     METHOD,
   );
 }

@@ -4,7 +4,7 @@
 import type { Budget } from "../../../numerics/budget.js";
 import { logSum } from "../../../numerics/logarithms.js";
 import { type Instant, since } from "./instant.js";
-import type { TabulatedLife } from "./life.js";
+import type { LifeTable } from "./life-table.js";
 import { logIntegral, logIntegralOverLine } from "./log-integral.js";
 import type { Piece } from "./piece.js";
 
@@ -120,8 +120,8 @@ function peaksWithin(first: Piece, second: Piece, carry: number, overlap: Overla
 }
 
 export function logConvolution(
-  first: TabulatedLife,
-  second: TabulatedLife,
+  first: LifeTable,
+  second: LifeTable,
   handover: Handover,
   at: Instant,
   budget: Budget,

@@ -4,7 +4,7 @@ import type { Budget } from "../../../numerics/budget.js";
 import { logSum } from "../../../numerics/logarithms.js";
 import { type Handover, logConvolution } from "./convolution.js";
 import { edgesOf, type Instant, sameTime, since } from "./instant.js";
-import type { TabulatedLife } from "./life.js";
+import type { LifeTable } from "./life-table.js";
 import type { Atom, Measure } from "./measure.js";
 import type { Peak } from "./piece.js";
 
@@ -14,12 +14,7 @@ const SORTING_COST = 40;
 const OVERLAP_COST = 100;
 
 /** The density of T from the pairs in which one life or both end at an atom. */
-function logFromAtoms(
-  first: TabulatedLife,
-  second: TabulatedLife,
-  { carry, wear }: Handover,
-  at: Instant,
-): number {
+function logFromAtoms(first: LifeTable, second: LifeTable, { carry, wear }: Handover, at: Instant): number {
   let sum = -Infinity;
   const pace = carry + wear;
   for (const { time, mass } of first.atoms) {
@@ -33,7 +28,7 @@ function logFromAtoms(
 }
 
 /** With no carry, T is X itself, provided that S came before X / wear. */
-function runningAlongside(first: TabulatedLife, second: TabulatedLife, wear: number): Measure {
+function runningAlongside(first: LifeTable, second: LifeTable, wear: number): Measure {
   const strictlyBefore = (time: number): Instant => ({ anchor: time / wear, offset: -Number.MIN_VALUE });
   const before = ({ anchor, offset }: Instant) =>
     first.massBefore({ anchor: anchor / wear, offset: offset / wear });
@@ -54,8 +49,8 @@ function runningAlongside(first: TabulatedLife, second: TabulatedLife, wear: num
 
 /** The part of the distribution of T in which the second life was not used up in waiting. */
 export function afterHandover(
-  first: TabulatedLife,
-  second: TabulatedLife,
+  first: LifeTable,
+  second: LifeTable,
   handover: Handover,
   budget: Budget,
 ): Measure {
@@ -67,12 +62,12 @@ export function afterHandover(
     budget.spend(SORTING_COST * as.length * bs.length);
     return as.flatMap((a) => bs.flatMap((b) => join(a, b)));
   };
-  const landmarks = ({ peaks, atoms }: TabulatedLife) => [
+  const landmarks = ({ peaks, atoms }: LifeTable) => [
     ...peaks,
     ...atoms.map(({ time }) => ({ time, spread: 0 })),
   ];
   // Where the second life is only just sound, T is pace · S and also pace · X / wear.
-  const alongCut = <T>(of: (life: TabulatedLife) => readonly T[], scaled: (item: T, by: number) => T) =>
+  const alongCut = <T>(of: (life: LifeTable) => readonly T[], scaled: (item: T, by: number) => T) =>
     wear > 0
       ? [...of(first).map((s) => scaled(s, pace)), ...of(second).map((x) => scaled(x, pace / wear))]
       : [];
@@ -110,12 +105,7 @@ export function afterHandover(
 }
 
 /** The part of the distribution of S in which the second life is still `sound` at S, or else in which it is not. */
-export function atHandover(
-  first: TabulatedLife,
-  second: TabulatedLife,
-  wear: number,
-  sound: boolean,
-): Measure {
+export function atHandover(first: LifeTable, second: LifeTable, wear: number, sound: boolean): Measure {
   const chance = ({ anchor, offset }: Instant) => {
     const age = { anchor: wear * anchor, offset: wear * offset };
     return sound ? second.massAfter(age) : second.massBefore(age);

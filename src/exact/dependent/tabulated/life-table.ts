@@ -24,7 +24,7 @@ function mergedAtoms(atoms: readonly Atom[]): Atom[] {
   return merged;
 }
 
-export class TabulatedLife implements Measure {
+export class LifeTable implements Measure {
   readonly atoms: readonly Atom[];
   readonly breakpoints: readonly number[];
   readonly peaks: readonly Peak[];
@@ -47,8 +47,8 @@ export class TabulatedLife implements Measure {
     this.mass = [...pieces, ...this.atoms].reduce((sum, { mass }) => sum + mass, 0);
   }
 
-  static of(measure: Measure, budget: Budget, never = 0): TabulatedLife {
-    return new TabulatedLife(tabulate(measure, budget), measure.atoms, never, measure.error);
+  static of(measure: Measure, budget: Budget, never = 0): LifeTable {
+    return new LifeTable(tabulate(measure, budget), measure.atoms, never, measure.error);
   }
 
   /** Of the time T, or of shift + scale · T. */
@@ -98,7 +98,7 @@ export class TabulatedCurve implements SolvedCurve {
   readonly breakpoints: readonly number[];
 
   constructor(
-    readonly life: TabulatedLife,
+    readonly life: LifeTable,
     readonly method: string,
   ) {
     this.breakpoints = life.breakpoints;
