@@ -8,7 +8,7 @@ import type { Budget } from "../numerics/budget.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { ageingTimeToFailure } from "./ageing-long-run.js";
 import { arrangeChain, type Chain } from "./chain.js";
-import { longRun, mayNeverFail, timeToFailure } from "./long-run.js";
+import { longRun, mayNeverFail, timesUntilFailure, timeToFailure } from "./long-run.js";
 import { followChain, type Transient } from "./transient/transient.js";
 
 /** In transitions. */
@@ -42,13 +42,14 @@ export function curveOf(chain: Chain, transient: Transient): SolvedCurve {
 export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budget?: Budget): FirstFailure {
   const chain = arrangeChain(given, true);
   const mean = once(() => timeToFailure(chain, kernels));
-  const destiny = once(() => ({
+  const known = once(() => ({
     limit: mayNeverFail(chain) ? ifPossible(() => longRun(chain, kernels).limit) : undefined,
     meanTimeToFailure: ifPossible(mean)?.meanTime,
+    timesFrom: (initial: Float64Array) => ifPossible(() => timesUntilFailure({ ...chain, initial }, kernels)),
   }));
   // What its iteration takes is then free again before the curve needs as much.
   if (!chain.ageing && chain.rate.length > LARGE_CHAIN) ifPossible(mean);
-  const transient = followChain(chain, kernels, destiny, budget);
+  const transient = followChain(chain, kernels, known, budget);
   return {
     curve: curveOf(chain, transient),
     meanTime() {

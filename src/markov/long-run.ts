@@ -90,6 +90,7 @@ class ClassSolver {
   }
 }
 
+/** With `timeOnly`, `limit` holds the mean time in each state outside the closed classes. */
 function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRun {
   const solver = new ClassSolver(chain, kernels);
   const x = chain.initial.slice();
@@ -109,6 +110,7 @@ function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRu
       meanTime += total;
       passOn(chain, chain.rate, x, part.from, part.to);
     }
+    if (timeOnly) continue;
     for (let i = 0; i < states.length; i++) states[i] = part.closed ? (states[i]! / total) * entering : 0;
   }
   return { limit: x, meanTime, method: solver.method, reversible: solver.reversible };
@@ -122,6 +124,11 @@ export function longRun(chain: Chain, kernels: MatrixKernels): LongRun {
 export function mayNeverFail(chain: Chain): boolean {
   for (const { from, closed } of classesOf(chain)) if (closed && !chain.down[from]) return true;
   return false;
+}
+
+/** The mean time in each up state of a chain that stops at failure, and is sure to fail. */
+export function timesUntilFailure(chain: Chain, kernels: MatrixKernels): Float64Array {
+  return follow(chain, kernels, true).limit;
 }
 
 /** The mean time to failure of a chain that stops there; Infinity also where it passes the range of numbers. */

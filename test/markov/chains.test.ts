@@ -256,6 +256,42 @@ test("a slow exchange is not taken for the limit", () => {
   );
 });
 
+describe("an unlikely state that lasts longer holds the late reliability", () => {
+  const exchange = (rate) => [
+    ["a", "b", 1e6],
+    ["b", "a", 1e6],
+    ["a", "down", rate],
+    ["b", "down", rate],
+  ];
+
+  test.each([1e-16, 1e-60])("if it is entered at the rate %d", (rare) => {
+    const transitions = [...exchange(1), ["a", "c", rare], ["b", "c", rare], ["c", "down", 1e-3]];
+    const times = [10, 100, 500];
+    expectClose(
+      solve(chain("a", ["down"], transitions), { times }).reliability,
+      times.map((t) => Math.exp(-t) + (rare * (Math.exp(-1e-3 * t) - Math.exp(-t))) / 0.999),
+      1e-9,
+    );
+  });
+
+  test.each([
+    ["on the way in", "start"],
+    ["at the start", { a: 1, c: 1e-30 }],
+  ])("if it is entered only %s", (_, initial) => {
+    const entries = [
+      ["start", "a", 1e6],
+      ["start", "c", 1e-24],
+    ];
+    const transitions = [...entries, ...exchange(1e-15), ["c", "down", 1e-18]];
+    const times = [1e15, 1e17, 1e19];
+    expectClose(
+      solve(chain(initial, ["down"], transitions), { times }).reliability,
+      times.map((t) => Math.exp(-1e-15 * t) + 1e-30 * Math.exp(-1e-18 * t)),
+      1e-9,
+    );
+  });
+});
+
 describe("rates that vary with age", () => {
   const weibull = (shape, scale, location) => ({ type: "weibull", shape, scale, location });
 

@@ -22,7 +22,7 @@ const LONG_GROWTH = 8;
 /** A step that doubles the time earns so many times its cost, since few such steps reach any time. */
 const REWARD = 6;
 const TOLERANCE = 1e-12;
-/** States with less than this share of what the measures can feel are held to an absolute error. */
+/** States with less than this share of the significance floor are held to an absolute error. */
 const MINOR_SHARE = 1e-8;
 const SMALLEST = 1e-280;
 /** Past this many jumps in γ, elimination could overflow. */
@@ -115,7 +115,7 @@ export class Resolvent implements TransientSolver {
 
   private advance({ time, position }: Waypoint): void {
     const { gamma, tail } = this;
-    const floor = this.eachState ? 0 : MINOR_SHARE * tail.unfelt(position.probabilities);
+    const floor = this.eachState ? 0 : MINOR_SHARE * tail.significanceFloor(position.probabilities);
     const before = this.credit.left;
     const series = this.expand(position, gamma, SPAN, () => floor + SMALLEST, this.credit);
     if (!series) {
@@ -124,7 +124,7 @@ export class Resolvent implements TransientSolver {
     }
     const { probabilities, terms } = series;
     this.slack += floor;
-    if (this.slack > tail.unfelt(probabilities)) {
+    if (this.slack > tail.significanceFloor(probabilities)) {
       this.eachState = true;
       this.startAt(this.origin);
       return;

@@ -1,21 +1,24 @@
-// Sooner or later a chain does nothing new: it has reached its limit or, if it stops at failure, its up states
-// keep their proportions and drain at one rate. From there on any time is a formula. A slow drift can pass for
-// either, so each is accepted only if it agrees with what elimination has found by other means.
-
+// Sooner or later a chain does nothing new: it has reached its limit or, if it stops at failure, its up states keep
+// their proportions (the quasi-stationary distribution) and drain at one rate. From there on any time is a formula.
+// A slow drift can pass for either, so each is accepted only if it agrees with what elimination has found.
+import type { Chain } from "../chain.js";
 import { dot, largest, scaled } from "../vectors.js";
 import { type Moment, type TransientSolver, upAndDown } from "./moment.js";
 
 const AGREEMENT = 1e-10;
 const SAME_SHAPE = 1e-12;
 const SMALLEST = 1e-300;
+/** While the one starting state keeps this share of the up states, all that it fed at first is still seen to be fed. */
+const LIKELY_START = 1e-6;
 
-/** What is known of the long run. */
-export interface Destiny {
-  /** Whether every state's probability counts, and not only as much of it as up, down and the flow can feel. */
+export interface KnownLongRun {
+  /** Whether every state's probability counts, and not only as much of it as affects up, down and the flow. */
   readonly eachState?: boolean;
   readonly limit?: Float64Array;
   /** For a chain that stops at failure. */
   readonly meanTimeToFailure?: number;
+  /** For the same: the mean time in each up state until failure, from other starting probabilities. */
+  timesFrom?(start: Float64Array): Float64Array | undefined;
 }
 
 function agree(wanted: Float64Array, found: Float64Array, floor: number, tolerance: number): boolean {
@@ -25,12 +28,14 @@ function agree(wanted: Float64Array, found: Float64Array, floor: number, toleran
 export class Tail {
   /** The proportions of the up states, as each solver last showed them. */
   private readonly shapes = new Map<TransientSolver, Float64Array>();
+  /** A rate of decay that some state was found to outlast. */
+  private outlasted = 0;
   private start: { time: number; moment: Moment; decay: number } | undefined;
 
   constructor(
-    private readonly isDown: Uint8Array,
+    private readonly chain: Chain,
     private readonly failureRates: Float64Array,
-    private readonly destiny: () => Destiny,
+    private readonly longRun: () => KnownLongRun,
   ) {}
 
   get from(): number {
@@ -42,27 +47,48 @@ export class Tail {
    * calls this at times that grow by a fifth or more, with probabilities that may all be scaled alike.
    */
   recognise(solver: TransientSolver, probabilities: Float64Array, upTime: number): number | undefined {
-    const { limit, meanTimeToFailure, eachState } = this.destiny();
-    const [up, down] = upAndDown(probabilities, this.isDown);
+    const { limit, meanTimeToFailure, eachState } = this.longRun();
+    const [up, down] = upAndDown(probabilities, this.chain.down);
     const total = up + down;
-    const floor = limit && !eachState ? this.unfelt(limit) : 0;
+    const floor = limit && !eachState ? this.significanceFloor(limit) : 0;
     if (limit && agree(limit, scaled(probabilities, 1 / total), floor, AGREEMENT)) return 0;
     if (meanTimeToFailure === undefined) return undefined;
     if (up / total < SMALLEST) return 0;
 
     const before = this.shapes.get(solver);
-    const shape = probabilities.map((share, i) => (this.isDown[i] ? 0 : share / up));
+    const shape = probabilities.map((share, i) => (this.chain.down[i] ? 0 : share / up));
     this.shapes.set(solver, shape);
-    if (!before || !agree(shape, before, this.unfelt(shape, [1]), SAME_SHAPE)) return undefined;
+    if (!before || !agree(shape, before, this.significanceFloor(shape, [1]), SAME_SHAPE)) return undefined;
+    // However unlikely it is now, a state whose share grows may come to hold all that is left.
+    if (shape.some((share, i) => share > before[i]! * (1 + SAME_SHAPE) + SMALLEST)) return undefined;
     const decay = dot(shape, this.failureRates);
     const mean = upTime + up / total / decay;
-    return mean === meanTimeToFailure || Math.abs(mean / meanTimeToFailure - 1) < AGREEMENT
+    if (meanTimeToFailure === Infinity) return mean === Infinity ? decay : undefined;
+    return Math.abs(mean / meanTimeToFailure - 1) < AGREEMENT && !this.isOutlasted(shape, decay)
       ? decay
       : undefined;
   }
 
+  /**
+   * Whether some state drains more slowly than the rest, by one step of inverse iteration. If it was filled at the
+   * start and is no longer fed, its share may grow too slowly to see.
+   */
+  private isOutlasted(shape: Float64Array, decay: number): boolean {
+    const { initial, down } = this.chain;
+    if (initial.every((share, i) => share === 0 || (share === 1 && shape[i]! > LIKELY_START))) return false;
+    if (Math.abs(this.outlasted / decay - 1) < AGREEMENT) return true;
+    const times = this.longRun().timesFrom?.(shape);
+    if (times?.every((time, i) => down[i] || time * decay <= shape[i]! * (1 + 10 * AGREEMENT) + 1e-280))
+      return false;
+    this.outlasted = decay;
+    return true;
+  }
+
   /** The probability which, if every state had it, could at most equal the flow or the least of the masses. */
-  unfelt(probabilities: Float64Array, masses: number[] = upAndDown(probabilities, this.isDown)): number {
+  significanceFloor(
+    probabilities: Float64Array,
+    masses: number[] = upAndDown(probabilities, this.chain.down),
+  ): number {
     const fastest = largest(this.failureRates);
     const flowing = fastest > 0 ? dot(probabilities, this.failureRates) / fastest : 1;
     return Math.min(flowing, ...masses) / probabilities.length;

@@ -11,7 +11,7 @@ import type { Moment, TransientSolver } from "./moment.js";
 import { Resolvent } from "./resolvent.js";
 import { MAX_DENSE_STATES, Squaring, squaringWork } from "./squaring.js";
 import { Stepping } from "./stepping.js";
-import { type Destiny, Tail } from "./tail.js";
+import { type KnownLongRun, Tail } from "./tail.js";
 import { Uniformization } from "./uniformization.js";
 
 const TOO_LONG = "the chain is too large and stiff to follow that far within the work limit";
@@ -65,12 +65,12 @@ class ConstantTransient implements Transient {
   constructor(
     private readonly chain: Chain,
     kernels: MatrixKernels,
-    private readonly destiny: () => Destiny,
+    private readonly longRun: () => KnownLongRun,
     private readonly budget: Budget,
   ) {
     this.jumps = new Jumps(chain, kernels);
     this.failureRates = failureRates(chain);
-    this.tail = new Tail(chain.down, this.failureRates, destiny);
+    this.tail = new Tail(chain, this.failureRates, longRun);
     const { least, likely, fits } = eliminationWork(chain, 0, chain.size);
     this.stepsWork = fits ? ELIMINATIONS * likely : Infinity;
     const landmarks = least < RESOLVENT_WORK;
@@ -86,7 +86,7 @@ class ConstantTransient implements Transient {
   }
 
   probabilitiesAt(t: number): Float64Array {
-    return this.solve(t).solver?.probabilitiesAt(t) ?? this.destiny().limit!;
+    return this.solve(t).solver?.probabilitiesAt(t) ?? this.longRun().limit!;
   }
 
   private solve(t: number): { moment: Moment; solver?: TransientSolver } {
@@ -122,7 +122,7 @@ class ConstantTransient implements Transient {
       this.failureRates,
       this.tail,
       budget,
-      this.destiny().eachState,
+      this.longRun().eachState,
     );
     this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, landmark!);
     this.shared = spent;
@@ -130,14 +130,14 @@ class ConstantTransient implements Transient {
   }
 }
 
-/** `destiny` is asked only once a chain has been followed for a while. `whole` is shared with other curves. */
+/** `longRun` is asked only once a chain has been followed for a while. `whole` is shared with other curves. */
 export function followChain(
   chain: Chain,
   kernels: MatrixKernels,
-  destiny: () => Destiny,
+  longRun: () => KnownLongRun,
   whole = curvesBudget(),
 ): Transient {
   return chain.ageing
     ? ageingTransient(chain, kernels, whole.share(STEPPING_WORK))
-    : new ConstantTransient(chain, kernels, destiny, whole.share(CURVE_WORK));
+    : new ConstantTransient(chain, kernels, longRun, whole.share(CURVE_WORK));
 }
