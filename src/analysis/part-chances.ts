@@ -5,7 +5,7 @@ import type { Probability } from "../exact/sensitivity.js";
 import type { Part, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { hasRepair, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
-import { unitLevel } from "./availability/independent.js";
+import { unitLevel } from "./availability/unit.js";
 import { groupCurve } from "./group-curve.js";
 import { typicalLife } from "./lifetime.js";
 import { checkNoLockstep } from "./lockstep.js";
@@ -70,8 +70,8 @@ export class PartChances {
     return { time: typical, notes: [`${NO_TIME} this is the median life of one of the units.`] };
   }
 
-  private levelOf({ component }: Unit, time: number): { up: number; down: number } {
-    const level = attempt(() => unitLevel(component, time));
+  private levelOf(unit: Unit, time: number): { up: number; down: number } {
+    const level = attempt(() => unitLevel(unit, time));
     if (!(level instanceof LimitError)) return level;
     if (time === Infinity || !steadyStateFromMeans(this.system, this.backend)) throw level;
     throw new LimitError(`${level.reason}; without a time, the long run has an answer`, level.place);

@@ -4,22 +4,20 @@ import { ifPossible } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
 import { buildChain } from "../markov/build/explore.js";
-import { checkMemoryless } from "../markov/build/layout.js";
 import { type Blame, type JointAvailability, jointAvailability } from "../markov/importance.js";
 import { curvesBudget } from "../markov/transient/transient.js";
-import { crewsBind, type System } from "../model/system.js";
+import type { System } from "../model/system.js";
 import { SMALL_CHAIN, systemFirstFailure } from "./availability/first-failure.js";
-import { independentSource } from "./availability/independent.js";
+import { hasIndependentParts, independentSource } from "./availability/independent.js";
 import { measure, steadyStateOf } from "./availability/measures.js";
 import type { AvailabilityAnalysis, SteadyState } from "./availability/result.js";
-import { type AvailabilitySource, chainSource } from "./availability/source.js";
+import { type AvailabilitySource, chainSource, levelOrLimit } from "./availability/source.js";
+import { requireConstantRates } from "./availability/unit.js";
 import { checkNoLockstep } from "./lockstep.js";
 import type { AnalyzeSettings } from "./options.js";
 
 /** For independent parts, a chain of this size is built only for the probabilities of its states. */
 const LARGE_CHAIN = 100_000;
-
-const isIndependent = (system: System) => !crewsBind(system) && !system.entangled;
 
 /** Independent parts need no chain, but get one of up to `maxStates` for what only a chain tells. */
 function availabilitySource(
@@ -30,7 +28,8 @@ function availabilitySource(
 ): AvailabilitySource {
   checkNoLockstep(system);
   const request = { root: system.root, crews: system.crews };
-  if (!isIndependent(system)) return chainSource(buildChain(request), matrixKernels(backend), states, budget);
+  if (!hasIndependentParts(system))
+    return chainSource(buildChain(request), matrixKernels(backend), states, budget);
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const worthwhile = chain && (!chain.ageing || maxStates > SMALL_CHAIN);
   return worthwhile
@@ -40,7 +39,7 @@ function availabilitySource(
 
 /** Throws a LimitError where the system is not Markov, or so large that no measure can be had. */
 export function analyzeRepairable(system: System, settings: AnalyzeSettings): AvailabilityAnalysis {
-  for (const { component } of system.units) checkMemoryless(component);
+  for (const { component } of system.units) requireConstantRates(component);
   const maxStates = settings.states ? LARGE_CHAIN : SMALL_CHAIN;
   const budget = curvesBudget();
   const solvers = {
@@ -53,7 +52,7 @@ export function analyzeRepairable(system: System, settings: AnalyzeSettings): Av
 /** At a time, or in the long run for Infinity. Throws a LimitError where it cannot be computed. */
 export function availabilityAt(system: System, t: number, backend?: Backend) {
   const source = availabilitySource(system, { backend }, 0);
-  const { up, down } = t === Infinity ? source.limit() : source.levelAt(t);
+  const { up, down } = levelOrLimit(source, t);
   return { availability: up, unavailability: down, method: source.method() };
 }
 
@@ -69,7 +68,7 @@ export function availabilityImportance(
 
 /** The exact steady state of a system that is not Markov, where it depends on the mean times alone. */
 export function steadyStateFromMeans(system: System, backend?: Backend): SteadyState | undefined {
-  return isIndependent(system)
+  return hasIndependentParts(system)
     ? ifPossible(() => steadyStateOf(availabilitySource(system, { backend }, 0).limit()))
     : undefined;
 }

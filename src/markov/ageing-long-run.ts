@@ -6,6 +6,7 @@ import { arrangeChain, type Chain, classesOf, frozenAt } from "./chain.js";
 import { mayNeverFail } from "./long-run.js";
 import type { Transient } from "./transient/transient.js";
 
+const NEVER_STEADY = "some rates never stop changing with age; ask for a late time instead";
 const GROWTH = 2;
 /** A reliability that falls no faster than 1/t, this many times past all lives and stays, is taken to go on so. */
 const AGES = 1e60;
@@ -63,7 +64,7 @@ export function settledChain(chain: Chain, transient: Transient): Chain {
   const lasting = new Uint8Array(chain.size);
   for (const { from, to, closed } of classesOf(chain)) {
     const lives = chain.ageing!.lifeOf.subarray(chain.rowStart[from], chain.rowStart[to]);
-    if (closed && lives.some((life) => life >= 0)) throw new LimitError("its rates go on changing with age");
+    if (closed && lives.some((life) => life >= 0)) throw new LimitError(NEVER_STEADY);
     if (closed) lasting.fill(1, from, to);
   }
   for (let t = firstTime(chain); t < FOREVER; t *= GROWTH) {
@@ -73,7 +74,7 @@ export function settledChain(chain: Chain, transient: Transient): Chain {
     const onTheWay = probabilities.reduce((sum, share, state) => sum + share * (1 - lasting[state]!), 0);
     if (onTheWay <= 1e-12 * least) return continuation(chain, undefined, arrived);
   }
-  throw new LimitError("its rates go on changing with age");
+  throw new LimitError(NEVER_STEADY);
 }
 
 /** The mean time to failure of a chain that stops there. */

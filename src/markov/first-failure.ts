@@ -53,7 +53,8 @@ export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budge
   return {
     curve: curveOf(chain, transient),
     meanTime() {
-      if (chain.ageing) return { value: ageingTimeToFailure(chain, transient), method: "the same steps" };
+      if (chain.ageing)
+        return { value: ageingTimeToFailure(chain, transient), method: "the same Euler steps" };
       return { value: mean().meanTime, method: mean().method };
     },
     limitWork: (work) => transient.limitWork(work),

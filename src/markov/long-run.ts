@@ -133,5 +133,7 @@ export function timesUntilFailure(chain: Chain, kernels: MatrixKernels): Float64
 
 /** The mean time to failure of a chain that stops there; Infinity also where it passes the range of numbers. */
 export function timeToFailure(chain: Chain, kernels: MatrixKernels): Pick<LongRun, "meanTime" | "method"> {
-  return mayNeverFail(chain) ? { meanTime: Infinity, method: "its structure" } : follow(chain, kernels, true);
+  return mayNeverFail(chain)
+    ? { meanTime: Infinity, method: "the structure of the chain, which may never fail" }
+    : follow(chain, kernels, true);
 }

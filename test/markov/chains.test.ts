@@ -84,7 +84,7 @@ test("a chain too large to eliminate is the product of its independent sites", (
   const whole = solve(ladders(rises, 1), { times: [2, 1e6] });
   const sites = rises.map((rise) => solve(ladders([rise], 1), { times: [2, 1e6] }));
   const product = (factorOf) => sites.reduce((all, site) => all * factorOf(site), 1);
-  expect(whole.method).toMatch(/detailed balance.*MTTF by Gauss–Seidel/);
+  expect(whole.method).toMatch(/detailed balance.*MTTF comes from Gauss–Seidel/);
   expectClose(
     whole.unavailability,
     [0, 1].map((i) => product((site) => site.unavailability[i])),
@@ -129,7 +129,12 @@ describe.each(BACKENDS)("independent sites as one chain, on %s", (backend) => {
   test.each([
     ["Laguerre", 25, [mended(25, 1e-4, 1e-3), mended(25, 10, 60)], [0.5, 40, 777, 2e4, 1e5, 1e9]],
     ["Laguerre", 20, [ring(20, 1e-3), renewed(20, 10, 60)], [30, 5e3, 2e4, 6e4, 3e5]],
-    ["Steady state by Gauss–Seidel", 4, range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)), [2, 1e6]],
+    [
+      "steady state comes from Gauss–Seidel",
+      4,
+      range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)),
+      [2, 1e6],
+    ],
   ])("%s, %i levels", (method, levels, sites, times) => {
     const whole = solve(together(levels, sites), { times, backend });
     const parts = sites.map((site) => solve(together(levels, [site]), { times }));
@@ -202,7 +207,7 @@ test("a transition that is next to never taken leaves the settling time alone", 
 test("one transition without a way back rules out detailed balance", () => {
   const transitions = [...mended(400, 1, 1), [399, 0, 1]];
   const { method, steadyState } = solve(chain(0, [399], transitions), { times: [1] });
-  expect(method).toContain("Steady state by GTH");
+  expect(method).toContain("steady state comes from GTH");
   // The same flow passes along the row, so the probabilities fall in equal steps.
   expectClose(steadyState.unavailability, 2 / (400 * 401));
 });
@@ -219,7 +224,7 @@ test("long steps keep the digits of a reliability that falls past all that they 
     ),
     chain(0, [30], stages),
   ].map((input) => solve(input, { times }));
-  expect(whole.method).toMatch(/First failure from [^.]*Laguerre/);
+  expect(whole.method).toMatch(/first failure comes from [^.]*Laguerre/);
   for (const key of ["reliability", "unreliability", "hazard", "meanAvailability", "meanUnavailability"])
     expectClose(whole[key], alone[key], 1e-9);
 });
@@ -338,7 +343,7 @@ describe("rates that vary with age", () => {
   test("a life with most of its hazard before the smallest number is refused", () => {
     const result = solve(chain(0, [1], [[0, 1, weibull(0.002, 500)]]), { times: [1] });
     expect(result.reliability).toEqual([null]);
-    expect(result.notes.join()).toContain("ages too small to follow");
+    expect(result.notes.join()).toContain("before the age 1e-305");
   });
 
   test("a fixed life acts at exactly its time", () => {

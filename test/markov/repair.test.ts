@@ -141,7 +141,9 @@ test("past the limit of states, availability is still given and the rest explain
   const result = solve({ components, system: { parallel: Object.keys(components) } }, { times: [0.5] });
   expect(result.availability).toEqual([1]);
   expect([result.reliability[0], result.mttf]).toEqual([null, null]);
-  expect(result.notes.join()).toMatch(/reliability, MTTF.*limit of \d+ states/);
+  expect(result.notes.join()).toMatch(
+    /^The reliability, MTTF and B-lives could not be computed, because .*limit of \d+ states/,
+  );
 });
 
 test("a chain that just fits is not refused by the bound on its size", () => {

@@ -41,7 +41,7 @@ function stateProbabilities(
   const { size, source, down } = markov.chain;
   if (size * times.length > MAX_STATE_VALUES) {
     throw new LimitError(
-      `${size} states at ${times.length} times pass the limit of ${MAX_STATE_VALUES} values`,
+      `${size} states at ${times.length} times pass the limit of ${MAX_STATE_VALUES} values; ask for fewer times`,
     );
   }
   const columns = gaps.overTimes("state probabilities", times, (t) => markov.transient.probabilitiesAt(t));
@@ -68,13 +68,16 @@ export function chainDetails(
 ): Pick<AvailabilityAnalysis, "eigenvalues" | "closedForm" | "states"> {
   const small = !markov.chain.ageing && markov.chain.size <= MAX_SPECTRUM_STATES;
   const eigenvalues = once(() =>
-    orRefuse(eigenvaluesOf(markov.chain, kernels), "the eigenvalues are too sensitive to rounding"),
+    orRefuse(
+      eigenvaluesOf(markov.chain, kernels),
+      "rounding would leave some eigenvalues with fewer than six digits",
+    ),
   );
   const formOf = once(() => closedForms(markov, eigenvalues(), kernels));
   const form = () =>
     orRefuse(
       availabilityForm(markov, formOf()),
-      "eigenvalues repeat, or a sum of exponentials would lose its digits",
+      "some eigenvalues repeat, or the terms of the formula cancel too much",
     );
   return {
     ...(small && {

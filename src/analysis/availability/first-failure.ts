@@ -1,5 +1,6 @@
 // The first failure of a system with repair. Blocks in series that share no unit and no crew fail independently,
 // so a system too large for one chain, or with lives that fit none, is the product of its blocks.
+import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { append, getOrMake } from "../../collections/maps.js";
 import { once } from "../../collections/remembering.js";
@@ -12,7 +13,7 @@ import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { type FirstFailure, firstFailure } from "../../markov/first-failure.js";
 import { curvesBudget } from "../../markov/transient/transient.js";
-import { crewsBind, hasRepair, isRepaired, type Node, nodesUnder, type System } from "../../model/system.js";
+import { crewsBind, isRepaired, type Node, nodesUnder, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { systemCurve } from "../system-curve.js";
@@ -21,6 +22,17 @@ import { systemCurve } from "../system-curve.js";
 export const SMALL_CHAIN = 200;
 /** Of all the blocks' chains together. */
 const MAX_STATES = 1_100_000;
+
+/** Here blocks affect each other only through a common unit or a crew. */
+const PRODUCT = {
+  name: "the product of blocks in series",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+} as const;
+/** A block that never recovers has failed by a time just if it is down then, so it needs no chain. */
+const NO_RECOVERY = {
+  name: "the life of a block that never recovers",
+  supports: ["vote", "network", "standby", "loadSharing"],
+} as const;
 
 function seriesMembers(root: Node): Node[] {
   const inSeries = (node: Node) => node.kind === "vote" && node.k === node.children.length;
@@ -66,13 +78,12 @@ function factorsOf(system: System, blocks: readonly Node[], backend: Backend | u
   };
   let maxStates = MAX_STATES;
   for (const root of blocks) {
-    const nodes = nodesUnder(root);
     if (root.kind === "unit") {
       const { life } = root.component;
       add(life, () => ({
         curve: { at: (t) => life.at(t), breakpoints: life.breakpoints, method: "", accuracy: () => 0 },
       }));
-    } else if (!hasRepair(root) && !system.entangled && ![...nodes].some(({ kind }) => kind === "not")) {
+    } else if (!system.entangled && supports(NO_RECOVERY, root)) {
       add(root, () => ({ curve: systemCurve({ ...system, root }, backend) }));
     } else {
       const chain = buildChain({ root, crews: system.crews, untilFailure: true, maxStates });
@@ -127,8 +138,8 @@ export function systemFirstFailure(
   budget = curvesBudget(),
 ): FirstFailure {
   const request = { root: system.root, crews: system.crews, untilFailure: true };
-  const blocks = independentBlocks(system);
-  if (blocks.length === 1 && blocks[0]!.kind !== "unit")
+  const blocks = supports(PRODUCT, system.root) && independentBlocks(system);
+  if (!blocks || (blocks.length === 1 && blocks[0]!.kind !== "unit"))
     return firstFailure(buildChain(request), matrixKernels(backend), budget);
   const small = ifPossible(() => buildChain({ ...request, maxStates: SMALL_CHAIN }));
   return small && !small.ageing

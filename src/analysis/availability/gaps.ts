@@ -1,6 +1,10 @@
 import { getOrMake } from "../../collections/maps.js";
 import { attempt, LimitError } from "../../errors.js";
 
+export function notComputed(measures: readonly string[], reason: string): string {
+  return `The ${new Intl.ListFormat("en-GB").format(measures)} could not be computed, because ${reason}.`;
+}
+
 /** The measures that a limit has put out of reach, and why. */
 export class Gaps {
   private readonly byReason = new Map<string, Set<string>>();
@@ -29,8 +33,6 @@ export class Gaps {
   }
 
   notes(): string[] {
-    return [...this.byReason].map(
-      ([reason, measures]) => `Not computed (${[...measures].join(", ")}): ${reason}.`,
-    );
+    return [...this.byReason].map(([reason, measures]) => notComputed([...measures], reason));
   }
 }

@@ -1,75 +1,43 @@
 // Where no unit ever waits for a crew, units and dependent groups fail and recover independently, and the system's
 // availability is its structure function of theirs: no chain is needed, whatever the number of units. The failure
 // frequency is the sum of each part's, weighted by the probability that the part is critical.
+import { likenessOf } from "../../behaviour/alike.js";
+import { type NodeFor, STATIC_BLOCKS, supported, supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import { once, remembering } from "../../collections/remembering.js";
-import { FOREVER, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
-import { ifPossible, LimitError } from "../../errors.js";
+import { FOREVER, type SurvivalCurve } from "../../distributions/survival.js";
+import { ifPossible } from "../../errors.js";
 import { type Alternation, failureFrequency } from "../../exact/frequency.js";
-import { compileStructure, type Part } from "../../exact/structure.js";
+import { compileStructure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
-import { checkMemoryless } from "../../markov/build/layout.js";
 import { failureRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { dot } from "../../markov/vectors.js";
-import { hasRepair, type System, type UnitType } from "../../model/system.js";
+import { crewsBind, type DependentGroup, hasRepair, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
 import { occupancy } from "./occupancy.js";
-import { type AvailabilitySource, chainSource, type Level } from "./source.js";
+import {
+  type AvailabilitySource,
+  chainSource,
+  type Level,
+  levelOf,
+  levelOrLimit,
+  type PartSource,
+} from "./source.js";
+import { unitSource } from "./unit.js";
 
-type PartSource = Pick<AvailabilitySource, "levelAt" | "decay" | "breakpoints" | "accuracy" | "method"> & {
-  limit(): Level;
-  /** The frequency with which the part comes back up. */
-  recoveriesAt(t: number): number;
-};
+const PARTS = {
+  name: "the availability of independent parts",
+  supports: ["standby", "loadSharing", "repair"],
+} as const;
+const STRUCTURE = { ...PARTS, supports: [...STATIC_BLOCKS, ...PARTS.supports] } as const;
 
-/** From the means alone, which holds for any distributions. */
-function steadyLevel({ life, newLife, repair }: UnitType): Level {
-  const { reliability, unreliability } = life.at(FOREVER);
-  if (!repair) return { up: reliability, down: unreliability, flow: 0 };
-  const [upTime, downTime] = [newLife.mean(), repair.mean()];
-  if (upTime < Infinity && upTime + downTime > 0) {
-    const flow = 1 / (upTime + downTime);
-    return { up: upTime * flow, down: 1 / (1 + upTime / downTime), flow };
-  }
-  if (upTime === Infinity && (downTime < Infinity || unreliability === 0)) return { up: 1, down: 0, flow: 0 };
-  throw new LimitError("a unit's mean life and mean repair time are both infinite, or both 0");
-}
-
-/** A unit that never waits for a crew, at a time or, for Infinity, in the long run. */
-export function unitLevel(type: UnitType, t: number): Level {
-  if (t === Infinity) return steadyLevel(type);
-  if (!type.repair) return levelOf(type.life.at(t));
-  checkMemoryless(type);
-  const [failing, mending] = [type.life.constantRate!, type.repair.constantRate!];
-  const total = failing + mending;
-  if (failing === 0) return { up: 1, down: 0, flow: 0 };
-  const up = (mending + failing * Math.exp(-total * t)) / total;
-  return { up, down: (failing / total) * -Math.expm1(-total * t), flow: up * failing };
-}
-
-function levelOf({ reliability: up, unreliability: down, hazard }: SurvivalPoint): Level {
-  return { up, down, flow: up > 0 ? up * hazard : 0 };
-}
-
-function unitSource(type: UnitType): PartSource {
-  const { life, repair } = type;
-  return {
-    levelAt: (t) => unitLevel(type, t),
-    limit: () => steadyLevel(type),
-    recoveriesAt: (t) => (repair ? unitLevel(type, t).down * repair.constantRate! : 0),
-    decay() {
-      if (life.timeless || life.constantRate === 0) return NO_DECAY;
-      if (life.constantRate === undefined) throw new LimitError("its rates go on changing with age");
-      return { rate: life.constantRate + (repair?.constantRate ?? 0), error: 0 };
-    },
-    breakpoints: life.breakpoints,
-    accuracy: () => 0,
-    method: () => "",
-  };
+/** Whether no unit ever waits for a crew, and each group keeps its units to itself. */
+export function hasIndependentParts(system: System): boolean {
+  return !crewsBind(system) && !system.entangled && supports(STRUCTURE, system.root);
 }
 
 function repairedGroupSource(source: AvailabilitySource): PartSource {
@@ -82,8 +50,7 @@ function repairedGroupSource(source: AvailabilitySource): PartSource {
   };
 }
 
-function partSource(part: Part, backend: Backend | undefined, budget?: Budget): PartSource {
-  if (part.kind === "unit") return unitSource(part.component);
+function groupSource(part: DependentGroup, backend: Backend | undefined, budget?: Budget): PartSource {
   const chain = once(() =>
     chainSource(buildChain({ root: part, crews: Infinity }), matrixKernels(backend), false, budget),
   );
@@ -104,7 +71,7 @@ function partSource(part: Part, backend: Backend | undefined, budget?: Budget): 
 function asCurve(source: PartSource): SurvivalCurve {
   return {
     at(t) {
-      const { up, down, flow } = t === Infinity ? source.limit() : source.levelAt(t);
+      const { up, down, flow } = levelOrLimit(source, t);
       return { reliability: up, unreliability: down, hazard: up > 0 ? flow / up : 0 };
     },
     breakpoints: source.breakpoints,
@@ -113,28 +80,31 @@ function asCurve(source: PartSource): SurvivalCurve {
 
 /** In the long run a part recovers as often as it fails. */
 function alternationOf(source: PartSource, t: number): Alternation {
-  const { up, down, flow } = t === Infinity ? source.limit() : source.levelAt(t);
+  const { up, down, flow } = levelOrLimit(source, t);
   const recoveries = t === Infinity ? flow : source.recoveriesAt(t);
   return { reliability: up, unreliability: down, failures: flow, recoveries };
 }
 
-/** One source for all units with the same distributions, so that the structure counts them as alike. */
+/** One source for all units that are alike, so that the structure counts them. */
 function partSources(
-  parts: readonly Part[],
+  parts: readonly Node[],
   backend: Backend | undefined,
   budget?: Budget,
-): Map<Part, PartSource> {
-  const known = new Map<unknown, Map<unknown, PartSource>>();
-  return new Map(
-    parts.map((part) => {
-      const [life, repair] = part.kind === "unit" ? [part.component.life, part.component.repair] : [part];
-      const byRepair = getOrMake(known, life, () => new Map());
-      return [part, getOrMake(byRepair, repair, () => partSource(part, backend, budget))];
-    }),
-  );
+): Map<Node, PartSource> {
+  const known = new Map<string, PartSource>();
+  const sourceOf = (part: NodeFor<typeof PARTS>): PartSource => {
+    switch (part.kind) {
+      case "unit":
+        return getOrMake(known, likenessOf(part.component), () => unitSource(part));
+      case "standby":
+      case "loadSharing":
+        return groupSource(part, backend, budget);
+    }
+  };
+  return new Map(parts.map((part) => [part, sourceOf(supported(PARTS, part))]));
 }
 
-/** For a system whose crews do not bind and whose groups keep their units to themselves. */
+/** For a system that `hasIndependentParts`. */
 export function independentSource(
   system: System,
   backend: Backend | undefined,

@@ -10,7 +10,7 @@ import { roundTimes } from "../../model/time-grid.js";
 import { bLivesOf, horizonOf, tabulate } from "../curve-measures.js";
 import type { AnalyzeSettings } from "../options.js";
 import { chainDetails } from "./details.js";
-import { Gaps } from "./gaps.js";
+import { Gaps, notComputed } from "./gaps.js";
 import type { AvailabilityAnalysis, SteadyState } from "./result.js";
 import type { AvailabilitySource, Level } from "./source.js";
 
@@ -83,7 +83,7 @@ function reliabilityOver(times: number[], { firstFailure }: Solvers, gaps: Gaps)
   const rows = gaps.overTimes("reliability", times, (t) => tabulate(firstFailure().curve, [t], scale));
   const mean = gaps.orNull("MTTF", () => firstFailure().meanTime());
   const solved = ifPossible(firstFailure);
-  const how = rows.some(Boolean) && `First failure from ${solved!.curve.method}`;
+  const how = rows.some(Boolean) && `The first failure comes from ${solved!.curve.method}`;
   const accuracy = solved?.curve.accuracy() ?? 0;
   solved?.limitWork(B_LIFE_WORK);
   return {
@@ -94,7 +94,7 @@ function reliabilityOver(times: number[], { firstFailure }: Solvers, gaps: Gaps)
       mttf: mean?.value ?? null,
       bLives: gaps.orNull("B-lives", () => bLivesOf(firstFailure().curve, mean?.value)),
     },
-    methods: [how, mean && `MTTF by ${mean.method}`],
+    methods: [how, mean && `The MTTF comes from ${mean.method}`],
     accuracy,
     notes: [...new Set(rows.flatMap((row) => row?.notes ?? []))],
   };
@@ -106,7 +106,7 @@ function notesOn(
   levels: readonly (number | null)[],
 ): string[] {
   if (limit && Number.isNaN(limit.flow))
-    return [`Not computed (failure frequency, mean up and down times): ${NO_FREQUENCY}.`];
+    return [notComputed(["failure frequency", "mean up time", "mean down time"], NO_FREQUENCY)];
   const open = frequencies.some((frequency, i) => frequency === null && levels[i] !== null);
   return [
     ...(open ? ["No failure frequency is given where it has no defined value."] : []),
@@ -132,17 +132,20 @@ export function measure(
   const settlingTime = decay && (-Math.log(settings.epsilon) / decay.rate || 0);
   const times = settings.times ?? defaultTimes(solvers, settlingTime);
   const levels = availabilityOver(times, solvers, gaps);
-  const how = levels.availability.some((level) => level !== null) && `Availability from ${source!.method()}`;
+  const how =
+    levels.availability.some((level) => level !== null) && `The availability comes from ${source!.method()}`;
   const accuracy = source?.accuracy() ?? 0;
   const first = reliabilityOver(times, solvers, gaps);
 
   const noStates = () => {
-    throw new LimitError("the Markov chain is too large, or the system has none");
+    throw new LimitError("the system has no Markov chain, or one with too many states");
   };
   const details = source?.markov
     ? chainDetails(source.markov, settings.states ? times : undefined, matrixKernels(settings.backend), gaps)
     : settings.states && { states: gaps.orNull("state probabilities", noStates) };
-  const methods = [how, limit && `Steady state by ${limit.method}`, ...first.methods].filter(Boolean);
+  const methods = [how, limit && `The steady state comes from ${limit.method}`, ...first.methods].filter(
+    Boolean,
+  );
   return {
     times,
     ...levels,
@@ -150,7 +153,7 @@ export function measure(
     settlingTime,
     ...first.table,
     ...details,
-    method: `Computed, not simulated. ${methods.join(". ")}. To ${Math.max(accuracy, first.accuracy).toExponential(0)} relative, small probabilities included.`,
+    method: `Computed, not simulated. ${methods.join(". ")}. The relative error is within ${Math.max(accuracy, first.accuracy).toExponential(0)}, also for small probabilities.`,
     notes: [
       ...notes,
       ...gaps.notes(),
@@ -161,7 +164,7 @@ export function measure(
           ]
         : []),
       ...(decay && decay.error > 1e-8
-        ? [`The settling time holds to about ${decay.error.toExponential(0)} only.`]
+        ? [`The settling time has a relative error of about ${decay.error.toExponential(0)}.`]
         : []),
       ...first.notes,
     ],

@@ -40,7 +40,8 @@ export function occupancy(
         tolerance: 1e-10,
         maxSplits: 300,
       });
-      if (error > 1e-8 * (before + value) + 1e-300) throw new LimitError("the integral does not converge");
+      if (error > 1e-8 * (before + value) + 1e-300)
+        throw new LimitError("the integral of the availability over time does not converge");
       return before + value;
     };
     if (time === from.time) return from;

@@ -1,5 +1,6 @@
 // Where availability comes from: a Markov chain, or independent parts. Any method may throw a LimitError.
 import { once, remembering } from "../../collections/remembering.js";
+import type { SurvivalPoint } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { type SolvedChain, solveChain } from "../../markov/solved-chain.js";
@@ -29,6 +30,25 @@ export interface AvailabilitySource {
   readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf">;
 }
 
+/** Of a unit or a group that fails and recovers by itself. */
+export interface PartSource extends Omit<AvailabilitySource, "timesUntil" | "limit" | "markov"> {
+  limit(): Level;
+  /** The frequency with which the part comes back up. */
+  recoveriesAt(t: number): number;
+}
+
+/** Why there is no settling time. */
+export const AGEING_RATES = "it is defined only for constant rates, and some rates here vary with age";
+
+export function levelOf({ reliability: up, unreliability: down, hazard }: SurvivalPoint): Level {
+  return { up, down, flow: up > 0 ? up * hazard : 0 };
+}
+
+/** The time Infinity is the long run. */
+export function levelOrLimit(source: Pick<PartSource, "levelAt" | "limit">, t: number): Level {
+  return t === Infinity ? source.limit() : source.levelAt(t);
+}
+
 export function chainSource(
   given: ResolvedChain,
   kernels: MatrixKernels,
@@ -43,7 +63,7 @@ export function chainSource(
     timesUntil: momentAt,
     limit: solved.limit,
     decay: once(() => {
-      if (chain.ageing) throw new LimitError("its rates go on changing with age");
+      if (chain.ageing) throw new LimitError(AGEING_RATES);
       return slowestDecay(chain, ifPossible(solved.limit), kernels);
     }),
     method: () => curve.method,

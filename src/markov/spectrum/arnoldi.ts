@@ -233,5 +233,5 @@ export function arnoldiDecay(block: Block, kernels: MatrixKernels, budget: Budge
     ifPossible(() => iterate(power(block, kernels), steady, closed, kernels, budget)) ??
     iterate(exponential(block, kernels), steady, closed, kernels, budget);
   if (decay.rate > 1e-7 * fastest) return decay;
-  throw new LimitError("the chain is too large to find an eigenvalue so near 0");
+  throw new LimitError("the slowest eigenvalue is too near 0 to be found in a chain this large");
 }

@@ -108,7 +108,9 @@ export class Stepping implements TransientSolver {
     const position = this.positionAt(this.horizon);
     const { up, down, flow } = this.summarise(position, this.horizon);
     if (flow * this.horizon > 1e-20 * up)
-      throw new LimitError("the chain still changes at an age too great to follow");
+      throw new LimitError(
+        "the probabilities are still changing at the greatest age that the solver can reach",
+      );
     const rest = t - this.horizon;
     return { ...position, upTime: position.upTime + up * rest, downTime: position.downTime + down * rest };
   }
@@ -127,7 +129,9 @@ export class Stepping implements TransientSolver {
     for (const life of this.chain.ageing!.lives) {
       const hazard = life.hazardOver(0, time);
       if (hazard > FIRST_HAZARD && hazard < 1 / FIRST_HAZARD ** 2)
-        throw new LimitError("a life gathers much of its hazard at ages too small to follow");
+        throw new LimitError(
+          "a life is too likely to end before the age 1e-305, which is the least that the solver can reach",
+        );
     }
     this.waypoints = [{ time, position: this.euler.plain(origin, 0, time), step: time / 4 }];
   }

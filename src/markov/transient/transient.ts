@@ -14,7 +14,8 @@ import { Stepping } from "./stepping.js";
 import { type KnownLongRun, Tail } from "./tail.js";
 import { Uniformization } from "./uniformization.js";
 
-const TOO_LONG = "the chain is too large and stiff to follow that far within the work limit";
+const TOO_LONG =
+  "the chain is too large, and its rates too far apart, to reach that time within the work limit";
 /** In multiply-adds, of which a thousand million take about a second: for all curves of an analysis, and for one. */
 const MAX_WORK = 4e10;
 const CURVE_WORK = 3e10;
