@@ -7,48 +7,25 @@ export interface Graph {
   readonly target: Int32Array;
 }
 
-/** What a search knows of a state: that it can be reached, and that it leads back to the first. */
-const [SEEN, RETURNS] = [1, 2];
-
-/**
- * The states that can be reached from those with some probability, nearest first. Most chains are one class, but for
- * states that are never left. That is sure if they have one start, and each of the others leads to a nearer one.
- */
-function reachable({ size, rowStart, target }: Graph, start: Float64Array) {
-  const marks = new Uint8Array(size);
+/** The states that can be reached from those with some probability, nearest first. */
+function reachable({ size, rowStart, target }: Graph, start: Float64Array): Int32Array {
+  const seen = new Uint8Array(size);
   const found = new Int32Array(size);
   let count = 0;
   for (let state = 0; state < size; state++) {
     if (start[state] === 0) continue;
-    marks[state] = RETURNS;
+    seen[state] = 1;
     found[count++] = state;
   }
-  let oneClass = count === 1;
   for (let i = 0; i < count; i++) {
-    const state = found[i]!;
-    const end = rowStart[state + 1]!;
-    let met = marks[state]!;
-    for (let edge = rowStart[state]!; edge < end; edge++) {
+    for (let edge = rowStart[found[i]!]!, end = rowStart[found[i]! + 1]!; edge < end; edge++) {
       const next = target[edge]!;
-      met |= marks[next]!;
-      if (marks[next] !== 0) continue;
-      marks[next] = SEEN;
+      if (seen[next]) continue;
+      seen[next] = 1;
       found[count++] = next;
     }
-    marks[state] = met;
-    if (met < RETURNS && end > rowStart[state]!) oneClass = false;
   }
-  return { states: found.subarray(0, count), oneClass };
-}
-
-/** A class for each state that is never left, and then one for all the others. */
-function numberEnds({ size, rowStart }: Graph, states: Int32Array) {
-  const classOf = new Int32Array(size);
-  let classes = 1;
-  for (let i = 1; i < states.length; i++)
-    if (rowStart[states[i]!] === rowStart[states[i]! + 1]) classOf[states[i]!] = classes++;
-  for (let state = 0; state < size; state++) classOf[state] ||= classes;
-  return { classOf, classes };
+  return found.subarray(0, count);
 }
 
 /** Tarjan's algorithm. Classes are numbered from 1, each after all those that it leads to. */
@@ -90,8 +67,8 @@ function numberClasses({ size, rowStart, target }: Graph, states: Int32Array) {
 
 /** The states that can be reached, by class, so that no transition leads to an earlier one; in each, farthest first. */
 export function communicatingClasses(graph: Graph, start: Float64Array) {
-  const { states, oneClass } = reachable(graph, start);
-  const { classOf, classes } = (oneClass ? numberEnds : numberClasses)(graph, states);
+  const states = reachable(graph, start);
+  const { classOf, classes } = numberClasses(graph, states);
   const classStart = new Int32Array(classes + 1);
   for (let i = 0; i < states.length; i++) classStart[classes - classOf[states[i]!]! + 1]!++;
   for (let i = 0; i < classes; i++) classStart[i + 1]! += classStart[i]!;

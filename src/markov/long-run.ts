@@ -45,24 +45,24 @@ class ClassSolver {
   }
 
   /** Replaces what enters the class by the time spent in each state; by a multiple of it, if it is closed. */
-  solve(x: Float64Array, part: StateClass): void {
-    const states = part.to - part.from;
+  solve(x: Float64Array, stateClass: StateClass): void {
+    const states = stateClass.to - stateClass.from;
     if (states === 1) {
-      if (!part.closed) x[part.from]! /= this.exits[part.from]!;
+      if (!stateClass.closed) x[stateClass.from]! /= this.exits[stateClass.from]!;
       return;
     }
-    const weights = part.closed && states > SMALL_CLASS && balancedWeights(this.chain, part);
+    const weights = stateClass.closed && states > SMALL_CLASS && balancedWeights(this.chain, stateClass);
     if (weights) {
-      x.set(weights, part.from);
-      this.reversible.add(part.from);
+      x.set(weights, stateClass.from);
+      this.reversible.add(stateClass.from);
       this.method = "detailed balance";
       return;
     }
-    if (!fails(() => this.eliminate(x, part, this.quick))) return;
-    const { likely, fits } = this.elimination().workFor(part.from, part.to);
+    if (!fails(() => this.eliminate(x, stateClass, this.quick))) return;
+    const { likely, fits } = this.elimination().workFor(stateClass.from, stateClass.to);
     // Iteration may never arrive, so it gets no more than an elimination that is within reach would take.
     const share = this.iterative.share(fits && likely < this.lengthy.left ? likely : this.iterative.left);
-    if (fails(() => this.iterate(x, part, share))) this.eliminate(x, part, this.lengthy);
+    if (fails(() => this.iterate(x, stateClass, share))) this.eliminate(x, stateClass, this.lengthy);
   }
 
   private eliminate(x: Float64Array, { from, to, closed }: StateClass, budget: Budget): void {
@@ -72,12 +72,12 @@ class ClassSolver {
     else elimination.solve(x, from, to);
   }
 
-  private iterate(x: Float64Array, part: StateClass, budget: Budget): void {
+  private iterate(x: Float64Array, stateClass: StateClass, budget: Budget): void {
     const { rowStart, target, rate } = this.chain;
-    const { from, to, closed } = part;
+    const { from, to, closed } = stateClass;
     const states = x.subarray(from, to);
     const entering = sum(states);
-    states.set(sweepClass(this.chain, this.exits, states, part, this.kernels, budget));
+    states.set(sweepClass(this.chain, this.exits, states, stateClass, this.kernels, budget));
     this.method = "Gauss–Seidel iteration";
     if (closed) return;
     let leaving = 0;
@@ -95,23 +95,24 @@ function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRu
   const solver = new ClassSolver(chain, kernels);
   const x = chain.initial.slice();
   let meanTime = 0;
-  for (const part of classesOf(chain)) {
-    const states = x.subarray(part.from, part.to);
+  for (const stateClass of classesOf(chain)) {
+    const states = x.subarray(stateClass.from, stateClass.to);
     const entering = sum(states);
     if (entering === 0) continue;
-    solver.solve(x, part);
+    solver.solve(x, stateClass);
     const total = sum(states);
     if (!Number.isFinite(total)) {
       if (!timeOnly) throw new LimitError("the time spent in some states passes the range of numbers");
       meanTime = Infinity;
       break;
     }
-    if (!part.closed) {
+    if (!stateClass.closed) {
       meanTime += total;
-      passOn(chain, chain.rate, x, part.from, part.to);
+      passOn(chain, chain.rate, x, stateClass.from, stateClass.to);
     }
     if (timeOnly) continue;
-    for (let i = 0; i < states.length; i++) states[i] = part.closed ? (states[i]! / total) * entering : 0;
+    for (let i = 0; i < states.length; i++)
+      states[i] = stateClass.closed ? (states[i]! / total) * entering : 0;
   }
   return { limit: x, meanTime, method: solver.method, reversible: solver.reversible };
 }

@@ -41,12 +41,12 @@ function firstGuess(
   chain: Chain,
   exits: Float64Array,
   entering: Float64Array,
-  part: StateClass,
+  stateClass: StateClass,
 ): Float64Array {
   const shares = normalised(entering);
-  const weights = !part.closed && balancedWeights(chain, part);
+  const weights = !stateClass.closed && balancedWeights(chain, stateClass);
   if (!weights || !(dot(shares, weights) > LIKELY_ENTRY * sum(weights))) return shares;
-  return normalised(normalised(weights).map((weight, i) => weight * exits[part.from + i]!));
+  return normalised(normalised(weights).map((weight, i) => weight * exits[stateClass.from + i]!));
 }
 
 /** The chances of each next state within the class. A last state takes what leaves, and sends it back in. */
@@ -84,7 +84,13 @@ function loadFlows(
 }
 
 /** The flow through each state, once a whole round no longer changes it, or it has come back to `known`. */
-function converge(flows: SparseIteration, work: number, budget: Budget, known?: Float64Array): Float64Array {
+function converge(
+  flows: SparseIteration,
+  kernels: MatrixKernels,
+  work: number,
+  budget: Budget,
+  known?: Float64Array,
+): Float64Array {
   const x = flows.vector();
   const deadline = 0.75 * budget.left;
   const changes = Array.from({ length: LEGS }, () => new Float64Array(x.length));
@@ -101,7 +107,7 @@ function converge(flows: SparseIteration, work: number, budget: Budget, known?: 
     const difference = shapeDifference(before, x, PROMISING);
     if (difference < TOLERANCE) return x.slice();
     if (budget.left < deadline && !(difference < PROMISING)) budget.require(Infinity);
-    extrapolate(x, changes, JUDGED);
+    extrapolate(x, changes, JUDGED, kernels);
   }
 }
 
@@ -110,17 +116,24 @@ export function sweepClass(
   chain: Chain,
   exits: Float64Array,
   entering: Float64Array,
-  part: StateClass,
+  stateClass: StateClass,
   kernels: MatrixKernels,
   budget: Budget,
 ): Float64Array {
-  const { from, to } = part;
+  const { from, to } = stateClass;
   const work = chain.rowStart[to]! - chain.rowStart[from]! + 6 * (to - from);
   budget.spend(LOAD_SWEEPS * work);
-  const flows = loadFlows(chain, exits, entering, firstGuess(chain, exits, entering, part), part, kernels);
-  const found = converge(flows, work, budget);
+  const flows = loadFlows(
+    chain,
+    exits,
+    entering,
+    firstGuess(chain, exits, entering, stateClass),
+    stateClass,
+    kernels,
+  );
+  const found = converge(flows, kernels, work, budget);
   // Between parts of the class that barely touch, a wrong split looks converged, but a disturbance changes it.
   disturb(flows.vector(), DISTURBANCE);
-  if (converge(flows, work, budget, found) !== found) budget.require(Infinity);
+  if (converge(flows, kernels, work, budget, found) !== found) budget.require(Infinity);
   return entering.map((_, i) => found[i]! / SCALE / exits[from + i]!);
 }

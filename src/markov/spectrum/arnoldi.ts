@@ -9,9 +9,9 @@ import type { Budget } from "../../numerics/budget.js";
 import { fastestRate } from "../chain.js";
 import { Elimination } from "../elimination.js";
 import { longRun } from "../long-run.js";
-import { Jumps, SCALE } from "../transient/jumps.js";
+import { SCALE, UniformizedChain } from "../transient/jumps.js";
 import { disturb, dot, scaled, sum } from "../vectors.js";
-import { type Block, eigensystemOf } from "./blocks.js";
+import { type DiagonalBlock, eigensystemOf } from "./blocks.js";
 import type { Eigenvalue } from "./dense.js";
 
 const NO_CONVERGENCE = "the search for the slowest eigenvalue does not converge";
@@ -53,7 +53,7 @@ interface Operator {
   readonly hidesCycles?: boolean;
 }
 
-function inverse(block: Block, shift: number, kernels: MatrixKernels, budget: Budget): Operator {
+function inverse(block: DiagonalBlock, shift: number, kernels: MatrixKernels, budget: Budget): Operator {
   const elimination = new Elimination(block, kernels);
   elimination.factor(0, block.states, shift, budget.share(0.3 * budget.left));
   // Scaled by the longest time in the class, so that its squares stay in range.
@@ -71,8 +71,8 @@ function inverse(block: Block, shift: number, kernels: MatrixKernels, budget: Bu
   };
 }
 
-function exponential(block: Block, kernels: MatrixKernels): Operator {
-  const jumps = new Jumps(block, kernels);
+function exponential(block: DiagonalBlock, kernels: MatrixKernels): Operator {
+  const jumps = new UniformizedChain(block, kernels);
   const duration = JUMPS / jumps.rate;
   return {
     work: PRODUCTS * jumps.work,
@@ -88,8 +88,8 @@ function exponential(block: Block, kernels: MatrixKernels): Operator {
 }
 
 /** Takes a quarter of the products. Its leading eigenvalue is that of the slowest decay only if it is real and positive. */
-function power(block: Block, kernels: MatrixKernels): Operator {
-  const jumps = new Jumps(block, kernels);
+function power(block: DiagonalBlock, kernels: MatrixKernels): Operator {
+  const jumps = new UniformizedChain(block, kernels);
   const iteration = jumps.load({ start: block.initial });
   return {
     work: POWER * jumps.work,
@@ -204,7 +204,7 @@ function roughly(rates: readonly number[]): Decay | undefined {
 }
 
 /** For an open class: the long run if all that left it came back at the start. */
-function renewedLimit(block: Block, kernels: MatrixKernels): Float64Array {
+function renewedLimit(block: DiagonalBlock, kernels: MatrixKernels): Float64Array {
   const { states } = block;
   const target = block.target.map((state) => Math.min(state, states - 1));
   const initial = block.initial.subarray(0, states);
@@ -212,7 +212,7 @@ function renewedLimit(block: Block, kernels: MatrixKernels): Float64Array {
     .limit;
 }
 
-export function arnoldiDecay(block: Block, kernels: MatrixKernels, budget: Budget): Decay {
+export function arnoldiDecay(block: DiagonalBlock, kernels: MatrixKernels, budget: Budget): Decay {
   const { closed, states } = block;
   budget.require(3 * CHECK_EVERY * Math.min(PRODUCTS * block.rate.length, states ** 2));
   const total = block.limit ? sum(block.limit) : 0;

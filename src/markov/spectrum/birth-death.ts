@@ -1,10 +1,10 @@
 // The slowest decay of a class whose states lie in a row, as a fleet's do. The number of negative pivots of
 // −Q − σI is the number of decay rates below σ, and in this differential form it holds to relative accuracy.
 import { fastestRate } from "../chain.js";
-import type { Block } from "./blocks.js";
+import type { DiagonalBlock } from "./blocks.js";
 
 /** Undefined unless all transitions within the class lead to a neighbour. */
-export function birthDeathDecay(block: Block): number | undefined {
+export function birthDeathDecay(block: DiagonalBlock): number | undefined {
   const { states, rowStart, target, rate } = block;
   for (let i = 0; i < states; i++) {
     for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++)

@@ -5,7 +5,7 @@ import type { Chain, StateClass } from "../chain.js";
 import type { Limit } from "../solved-chain.js";
 
 /** A class as a chain of its own. If it is open, one more state takes all that leaves it. */
-export interface Block extends Chain {
+export interface DiagonalBlock extends Chain {
   /** How many states the class has. */
   readonly states: number;
   readonly closed: boolean;
@@ -15,7 +15,7 @@ export interface Block extends Chain {
   readonly reversible?: boolean;
 }
 
-export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Limit): Block {
+export function blockOf(chain: Chain, { from, to, closed }: StateClass, limit?: Limit): DiagonalBlock {
   const states = to - from;
   const size = closed ? states : states + 1;
   const [first, last] = [chain.rowStart[from]!, chain.rowStart[to]!];

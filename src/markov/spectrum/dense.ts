@@ -3,7 +3,7 @@
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { balancedWeights } from "../balance.js";
 import { fastestRate } from "../chain.js";
-import { type Block, eigensystemOf, generatorOf } from "./blocks.js";
+import { type DiagonalBlock, eigensystemOf, generatorOf } from "./blocks.js";
 
 export interface Eigenvalue {
   real: number;
@@ -25,7 +25,7 @@ function symmetrised(q: Float64Array, n: number): Float64Array {
 }
 
 /** Slowest first, without the 0 of a closed class. */
-export function denseEigenvalues(block: Block, kernels: MatrixKernels): Estimate[] {
+export function denseEigenvalues(block: DiagonalBlock, kernels: MatrixKernels): Estimate[] {
   const n = block.states;
   const unit = fastestRate(block);
   const q = generatorOf(block, n).map((entry) => entry / unit);

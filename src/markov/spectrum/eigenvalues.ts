@@ -6,7 +6,7 @@ import { type Chain, classesOf, exitRates } from "../chain.js";
 import type { Limit } from "../solved-chain.js";
 import { arnoldiDecay, type Decay } from "./arnoldi.js";
 import { birthDeathDecay } from "./birth-death.js";
-import { type Block, blockOf } from "./blocks.js";
+import { blockOf, type DiagonalBlock } from "./blocks.js";
 import { denseEigenvalues, type Eigenvalue, type Estimate, slowestFirst } from "./dense.js";
 import { lanczosDecay } from "./lanczos.js";
 
@@ -18,7 +18,7 @@ const MAX_WORK = 2e9;
 const holds = ({ real, error }: Estimate, tolerance: number) => error <= tolerance * -real;
 const newBudget = () => new Budget(MAX_WORK, "the chain is too large to find its slowest eigenvalue");
 
-function blockDecay(block: Block, kernels: MatrixKernels, budget: Budget): Decay {
+function blockDecay(block: DiagonalBlock, kernels: MatrixKernels, budget: Budget): Decay {
   budget.spend(10_000);
   const rate = birthDeathDecay(block) ?? lanczosDecay(block, kernels, budget);
   if (rate !== undefined) return { rate, error: 0 };
@@ -44,10 +44,10 @@ export function slowestDecay(chain: Chain, limit: Limit | undefined, kernels: Ma
   const exits = exitRates(chain);
   const budget = newBudget();
   let slowest = NO_DECAY;
-  for (const part of classesOf(chain)) {
-    if (part.to - part.from > 1)
-      slowest = slower(slowest, blockDecay(blockOf(chain, part, limit), kernels, budget));
-    else if (!part.closed) slowest = slower(slowest, { rate: exits[part.from]!, error: 0 });
+  for (const stateClass of classesOf(chain)) {
+    if (stateClass.to - stateClass.from > 1)
+      slowest = slower(slowest, blockDecay(blockOf(chain, stateClass, limit), kernels, budget));
+    else if (!stateClass.closed) slowest = slower(slowest, { rate: exits[stateClass.from]!, error: 0 });
   }
   return slowest;
 }
@@ -55,9 +55,9 @@ export function slowestDecay(chain: Chain, limit: Limit | undefined, kernels: Ma
 /** Slowest first. Undefined where rounding would leave one of them with less than six digits. */
 export function eigenvaluesOf(chain: Chain, kernels: MatrixKernels): Eigenvalue[] | undefined {
   const values: Eigenvalue[] = [];
-  for (const part of classesOf(chain)) {
-    const block = blockOf(chain, part);
-    if (part.closed) values.push({ real: 0, imaginary: 0 });
+  for (const stateClass of classesOf(chain)) {
+    const block = blockOf(chain, stateClass);
+    if (stateClass.closed) values.push({ real: 0, imaginary: 0 });
     for (const [i, estimate] of denseEigenvalues(block, kernels).entries()) {
       const { real, imaginary } = estimate;
       if (i === 0 && imaginary === 0 && !holds(estimate, 1e-10)) {

@@ -5,7 +5,7 @@ import type { Budget } from "../../numerics/budget.js";
 import { exitRates, fastestRate } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
 import { disturb, normalised, scaled } from "../vectors.js";
-import type { Block } from "./blocks.js";
+import type { DiagonalBlock } from "./blocks.js";
 
 /** With fewer steps to spend, it is not worth trying. */
 const [MIN_STEPS, MAX_STEPS] = [200, 2000];
@@ -66,7 +66,11 @@ function divide(x: Float64Array, length: number, copy: Float64Array): void {
 }
 
 /** Undefined unless the class is reversible, and the steps arrive on less work than an elimination would take. */
-export function lanczosDecay(block: Block, kernels: MatrixKernels, budget: Budget): number | undefined {
+export function lanczosDecay(
+  block: DiagonalBlock,
+  kernels: MatrixKernels,
+  budget: Budget,
+): number | undefined {
   const { states, rowStart, target, rate } = block;
   const work = rate.length / 2 + 6 * states;
   if (!block.reversible || budget.left / 2 < MIN_STEPS * work) return undefined;

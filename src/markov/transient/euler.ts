@@ -44,7 +44,7 @@ export class Euler {
   }
 
   /** Makes the transitions whose lives cannot last past this age. */
-  certainties(from: Position, age: number): Position {
+  forcedTransitions(from: Position, age: number): Position {
     const hazards = this.chain.ageing!.lives.map((life) =>
       life.cumulativeHazard(age) === Infinity ? CERTAIN : 0,
     );

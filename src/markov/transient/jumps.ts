@@ -7,7 +7,7 @@ import { type Position, upAndDown } from "./moment.js";
 
 /** Probabilities are carried this much larger, so that the kernel drops only what is far below 1e-300. */
 export const SCALE = 2 ** 100;
-/** A Poisson weight, relative to the largest, below which no result can feel it. */
+/** A Poisson weight, relative to the largest, below which it affects no result. */
 export const LEAST_WEIGHT = 1e-315;
 /** What a call into the kernel costs, in multiply-adds. */
 export const CALL_WORK = 200;
@@ -23,7 +23,7 @@ export function poissonWeights(mean: number, least: number): { first: number; we
   return { first, weights: weights.map((weight) => weight / total) };
 }
 
-export class Jumps {
+export class UniformizedChain {
   readonly rate: number;
   /** What one jump costs, in multiply-adds. */
   readonly work: number;

@@ -18,7 +18,7 @@ export interface Position extends Pick<Moment, "upTime" | "downTime"> {
   readonly probabilities: Float64Array;
 }
 
-export interface Waypoint {
+export interface Checkpoint {
   readonly time: number;
   readonly position: Position;
 }

@@ -6,8 +6,8 @@
 import type { Budget } from "../../numerics/budget.js";
 import { Elimination } from "../elimination.js";
 import { dot, scaled } from "../vectors.js";
-import type { Jumps } from "./jumps.js";
-import { type Moment, type Position, type TransientSolver, upAndDown, type Waypoint } from "./moment.js";
+import type { UniformizedChain } from "./jumps.js";
+import { type Checkpoint, type Moment, type Position, type TransientSolver, upAndDown } from "./moment.js";
 import type { Tail } from "./tail.js";
 
 /** τ at the end of a step. Up to about 10, the series damps rounding errors when cut after any of these terms. */
@@ -16,9 +16,6 @@ const [MIN_TERMS, MAX_TERMS] = [8, 40];
 /** A step that needs no more terms than this will converge with γ so many times larger. */
 const FEW_TERMS = 16;
 const GROWTH = 4;
-/** Where an elimination costs so many terms, it serves more steps, and γ then grows by more. */
-const COSTLY_TERMS = 50;
-const LONG_GROWTH = 8;
 /** A step that doubles the time earns so many times its cost, since few such steps reach any time. */
 const REWARD = 6;
 const TOLERANCE = 1e-12;
@@ -28,7 +25,7 @@ const SMALLEST = 1e-280;
 /** Past this many jumps in γ, elimination could overflow. */
 const MAX_JUMPS = 1e100;
 
-interface Step extends Waypoint {
+interface Step extends Checkpoint {
   readonly gamma: number;
   /** Up, down and the flow of each term. */
   readonly terms: (readonly [number, number, number])[];
@@ -64,17 +61,16 @@ export class Resolvent implements TransientSolver {
   private workPerTime = 0;
   private readonly elimination: Elimination;
   private factoredFor = 0;
-  private costly = false;
   private gamma = Infinity;
-  private origin!: Waypoint;
+  private origin!: Checkpoint;
   private steps: Step[] = [];
-  private end: Waypoint | undefined;
+  private end: Checkpoint | undefined;
   /** The sum of the floors under minor states so far. If a measure falls near it, all steps are done again without. */
   private slack = 0;
   private nextCheck = 0;
 
   constructor(
-    private readonly jumps: Jumps,
+    private readonly jumps: UniformizedChain,
     private readonly failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
@@ -85,12 +81,12 @@ export class Resolvent implements TransientSolver {
   }
 
   /** Goes on from where uniformization has got to, if that is further. */
-  grant(work: number, jumpWork: number, landmark: Waypoint): void {
+  grant(work: number, jumpWork: number, checkpoint: Checkpoint): void {
     this.credit.left += work;
     this.workPerTime = jumpWork * this.jumps.rate;
-    if (this.end && this.end.time >= landmark.time) return;
-    this.gamma = Math.min(landmark.time / 2 / SPAN, 2 * GROWTH * this.gamma);
-    this.startAt(landmark);
+    if (this.end && this.end.time >= checkpoint.time) return;
+    this.gamma = Math.min(checkpoint.time / 2 / SPAN, 2 * GROWTH * this.gamma);
+    this.startAt(checkpoint);
   }
 
   momentAt(t: number): Moment | undefined {
@@ -109,11 +105,11 @@ export class Resolvent implements TransientSolver {
     return this.steps.findLast(({ time }) => time <= t);
   }
 
-  private startAt(origin: Waypoint): void {
+  private startAt(origin: Checkpoint): void {
     [this.origin, this.end, this.steps, this.slack, this.nextCheck] = [origin, origin, [], 0, 0];
   }
 
-  private advance({ time, position }: Waypoint): void {
+  private advance({ time, position }: Checkpoint): void {
     const { gamma, tail } = this;
     const floor = this.eachState ? 0 : MINOR_SHARE * tail.significanceFloor(position.probabilities);
     const before = this.credit.left;
@@ -135,8 +131,7 @@ export class Resolvent implements TransientSolver {
     this.steps.push(step);
     this.end = { time: end, position: { ...moment, probabilities } };
     this.credit.left += (end - time) * (this.workPerTime + (REWARD * (before - this.credit.left)) / time);
-    const growth = this.costly ? LONG_GROWTH : GROWTH;
-    if (terms.length <= FEW_TERMS && (!this.costly || end >= growth * gamma * SPAN)) this.gamma *= growth;
+    if (terms.length <= FEW_TERMS) this.gamma *= GROWTH;
     if (end < this.nextCheck) return;
     this.nextCheck = 1.25 * end;
     const decay = tail.recognise(this, probabilities, moment.upTime);
@@ -150,9 +145,7 @@ export class Resolvent implements TransientSolver {
     if (gamma !== this.factoredFor) {
       this.factoredFor = 0;
       budget.spend(gamma * rate < MAX_JUMPS ? 10 * chain.rate.length : Infinity);
-      const before = budget.left;
       elimination.factorStep(scaled(chain.rate, gamma), budget);
-      this.costly = before - budget.left > COSTLY_TERMS * elimination.solveWork;
       this.factoredFor = gamma;
     }
     const start = from.probabilities;

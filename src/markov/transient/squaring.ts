@@ -3,7 +3,7 @@
 // Every entry keeps its relative accuracy, and any time is a product of the powers that its binary digits name.
 import type { Budget } from "../../numerics/budget.js";
 import { dot, scaled } from "../vectors.js";
-import type { Jumps } from "./jumps.js";
+import type { UniformizedChain } from "./jumps.js";
 import { type Moment, momentOf, type Position, type TransientSolver } from "./moment.js";
 import type { Tail } from "./tail.js";
 
@@ -28,7 +28,7 @@ interface Power {
 const productWork = (size: number) => size ** 3 / 4 + 10 * size ** 2;
 
 /** About what it costs to reach a time. */
-export function squaringWork({ chain, work, rate }: Jumps, t: number): number {
+export function squaringWork({ chain, work, rate }: UniformizedChain, t: number): number {
   return TERMS * chain.size * work + Math.min(40, Math.log2(2 + rate * t)) * productWork(chain.size);
 }
 
@@ -63,7 +63,7 @@ export class Squaring implements TransientSolver {
   private readonly start: Position;
 
   constructor(
-    private readonly jumps: Jumps,
+    private readonly jumps: UniformizedChain,
     private readonly failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,

@@ -6,8 +6,9 @@ import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Chain, failureRates, fastestRate, frozenAt } from "../chain.js";
+import { largest } from "../vectors.js";
 import { Euler, ORDER, UNDERFLOW } from "./euler.js";
-import { type Moment, momentOf, type Position, type TransientSolver, type Waypoint } from "./moment.js";
+import { type Checkpoint, type Moment, momentOf, type Position, type TransientSolver } from "./moment.js";
 
 const TOLERANCE = 1e-10;
 /** A step of this share of the time so far is as short as rounding lets it be. */
@@ -24,19 +25,19 @@ const MAGNIFICATION = 1e260;
 /** Of all kept positions together: 160 MB. */
 const MAX_KEPT = 20_000_000;
 
-interface Stop extends Waypoint {
+interface StepEnd extends Checkpoint {
   /** The length of the next step to try. */
   readonly step: number;
 }
 
-export class Stepping implements TransientSolver {
+export class EulerIntegration implements TransientSolver {
   readonly method = "extrapolated implicit Euler steps";
   readonly accuracy = 1e-8;
   private readonly euler: Euler;
   private readonly breakpoints: number[];
-  private waypoints: Stop[] = [];
+  private checkpoints: StepEnd[] = [];
   /** The same chain with all its probabilities scaled up, so that far smaller ones can be followed. */
-  private magnified: Stepping | undefined;
+  private magnified: EulerIntegration | undefined;
   /** The last time to which steps can be taken. */
   private readonly horizon: number;
   /** Of the stays that the constant rates set. */
@@ -50,15 +51,15 @@ export class Stepping implements TransientSolver {
     this.euler = new Euler(chain, kernels, budget);
     this.breakpoints = sortedDistinct(chain.ageing!.lives.flatMap((life) => life.breakpoints));
     const constant = frozenAt(chain, undefined);
-    this.horizon = Math.min(FOREVER, MAX_JUMPS / constant.rate.reduce((a, b) => Math.max(a, b), 0));
+    this.horizon = Math.min(FOREVER, MAX_JUMPS / largest(constant.rate));
     this.shortestStay = 1 / fastestRate(constant);
   }
 
   momentAt(t: number): Moment {
     const moment = this.summarise(this.positionAt(t), t);
-    if (t === 0 || !this.feelsUnderflow(moment, t)) return moment;
+    if (t === 0 || !this.suffersUnderflow(moment, t)) return moment;
     const { chain, kernels, budget } = this;
-    this.magnified ??= new Stepping(
+    this.magnified ??= new EulerIntegration(
       { ...chain, initial: chain.initial.map((p) => p * MAGNIFICATION) },
       kernels,
       budget,
@@ -72,7 +73,7 @@ export class Stepping implements TransientSolver {
   }
 
   /** A state that is too unlikely to hold may still carry the hazard, if it fails at a huge rate. */
-  private feelsUnderflow({ up, down, flow }: Moment, t: number): boolean {
+  private suffersUnderflow({ up, down, flow }: Moment, t: number): boolean {
     if (up === 0 || MAGNIFICATION * Math.min(up, down) > 1) return false;
     const fastest = failureRates(frozenAt(this.chain, t)).reduce((a, b) => Math.max(a, b), 0);
     return UNDERFLOW * fastest > TOLERANCE * flow + LEAST_HAZARD * up;
@@ -93,10 +94,10 @@ export class Stepping implements TransientSolver {
     if (t > this.horizon) return this.beyondHorizon(t);
     // The steps so far serve unless their first is too long for t, or a new first step would pass them all.
     const first = this.firstStep(t);
-    const [earliest, latest] = [this.waypoints[0], this.waypoints.at(-1)];
-    if (!earliest || first < earliest.time || first > latest!.time) this.setOut(origin, first);
-    let index = this.waypoints.findLastIndex(({ time }) => time <= t);
-    let here = this.waypoints[index]!;
+    const [earliest, latest] = [this.checkpoints[0], this.checkpoints.at(-1)];
+    if (!earliest || first < earliest.time || first > latest!.time) this.restart(origin, first);
+    let index = this.checkpoints.findLastIndex(({ time }) => time <= t);
+    let here = this.checkpoints[index]!;
     while (here.time < t) {
       here = this.stepFrom(here, t);
       index = this.keep(here, index);
@@ -115,7 +116,7 @@ export class Stepping implements TransientSolver {
     return { ...position, upTime: position.upTime + up * rest, downTime: position.downTime + down * rest };
   }
 
-  /** The length of a first step whose error is no longer felt at t. */
+  /** The length of a first step whose error no longer matters at t. */
   private firstStep(t: number): number {
     let time = FIRST_SHARE * Math.min(t, this.shortestStay);
     for (const life of this.chain.ageing!.lives) {
@@ -125,7 +126,7 @@ export class Stepping implements TransientSolver {
     return Math.min(t, Math.max(time, 1e-305));
   }
 
-  private setOut(origin: Position, time: number): void {
+  private restart(origin: Position, time: number): void {
     for (const life of this.chain.ageing!.lives) {
       const hazard = life.hazardOver(0, time);
       if (hazard > FIRST_HAZARD && hazard < 1 / FIRST_HAZARD ** 2)
@@ -133,19 +134,19 @@ export class Stepping implements TransientSolver {
           "a life is too likely to end before the age 1e-305, which is the least that the solver can reach",
         );
     }
-    this.waypoints = [{ time, position: this.euler.plain(origin, 0, time), step: time / 4 }];
+    this.checkpoints = [{ time, position: this.euler.plain(origin, 0, time), step: time / 4 }];
   }
 
-  /** Keeps a waypoint after the one at `index`, and returns where the last one not past it now is. */
-  private keep(waypoint: Stop, index: number): number {
-    this.waypoints.splice(index + 1, 0, waypoint);
-    if (this.waypoints.length * (this.chain.size + 500) <= MAX_KEPT) return index + 1;
-    this.waypoints = this.waypoints.filter((_, i) => i % 2 === 0);
+  /** Keeps a checkpoint after the one at `index`, and returns where the last one not past it now is. */
+  private keep(checkpoint: StepEnd, index: number): number {
+    this.checkpoints.splice(index + 1, 0, checkpoint);
+    if (this.checkpoints.length * (this.chain.size + 500) <= MAX_KEPT) return index + 1;
+    this.checkpoints = this.checkpoints.filter((_, i) => i % 2 === 0);
     return (index + 1) >> 1;
   }
 
   /** One step towards t. It stops a sliver short of a breakpoint, and the next crosses that sliver. */
-  private stepFrom({ time, position, step }: Stop, t: number): Stop {
+  private stepFrom({ time, position, step }: StepEnd, t: number): StepEnd {
     const edge = this.breakpoints.find((breakpoint) => breakpoint > time) ?? Infinity;
     if (edge - time <= 2 * SLIVER * time) {
       const near = this.euler.plain(
@@ -155,7 +156,7 @@ export class Stepping implements TransientSolver {
       );
       return t < edge
         ? { time: t, position: near, step }
-        : { time: edge, position: this.euler.certainties(near, edge), step };
+        : { time: edge, position: this.euler.forcedTransitions(near, edge), step };
     }
     for (let length = step; ; ) {
       const end = Math.min(t, edge * (1 - SLIVER), time + Math.max(length, SLIVER * time));

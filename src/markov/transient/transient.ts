@@ -6,11 +6,11 @@ import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, failureRates } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
-import { Jumps } from "./jumps.js";
+import { UniformizedChain } from "./jumps.js";
 import type { Moment, TransientSolver } from "./moment.js";
 import { Resolvent } from "./resolvent.js";
 import { MAX_DENSE_STATES, Squaring, squaringWork } from "./squaring.js";
-import { Stepping } from "./stepping.js";
+import { EulerIntegration } from "./stepping.js";
 import { type KnownLongRun, Tail } from "./tail.js";
 import { Uniformization } from "./uniformization.js";
 
@@ -41,7 +41,7 @@ export interface Transient {
 }
 
 function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): Transient {
-  const solver = new Stepping(chain, kernels, budget);
+  const solver = new EulerIntegration(chain, kernels, budget);
   return {
     momentAt: (t) => solver.momentAt(t),
     probabilitiesAt: (t) => solver.probabilitiesAt(t),
@@ -52,7 +52,7 @@ function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): 
 
 class ConstantTransient implements Transient {
   readonly used = new Set<TransientSolver>();
-  private readonly jumps: Jumps;
+  private readonly jumps: UniformizedChain;
   private readonly failureRates: Float64Array;
   private readonly tail: Tail;
   private readonly uniformization: Uniformization;
@@ -69,13 +69,13 @@ class ConstantTransient implements Transient {
     private readonly longRun: () => KnownLongRun,
     private readonly budget: Budget,
   ) {
-    this.jumps = new Jumps(chain, kernels);
+    this.jumps = new UniformizedChain(chain, kernels);
     this.failureRates = failureRates(chain);
     this.tail = new Tail(chain, this.failureRates, longRun);
     const { least, likely, fits } = eliminationWork(chain, 0, chain.size);
     this.stepsWork = fits ? ELIMINATIONS * likely : Infinity;
-    const landmarks = least < RESOLVENT_WORK;
-    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, landmarks);
+    const checkpoints = least < RESOLVENT_WORK;
+    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, checkpoints);
   }
 
   limitWork(work: number): void {
@@ -108,7 +108,7 @@ class ConstantTransient implements Transient {
     do {
       yield uniformization;
       if (this.squaring || uniformization.spent > dense / 8) break;
-      if (uniformization.landmark) yield this.readyResolvent(dense);
+      if (uniformization.checkpoint) yield this.readyResolvent(dense);
     } while (uniformization.nextTurn());
     if (!this.squaring && dense > budget.left) return;
     this.squaring ??= new Squaring(jumps, this.failureRates, this.tail, budget);
@@ -116,7 +116,7 @@ class ConstantTransient implements Transient {
   }
 
   private readyResolvent(dense: number): Resolvent {
-    const { spent, jumpWork, landmark } = this.uniformization;
+    const { spent, jumpWork, checkpoint } = this.uniformization;
     const budget = this.budget.share(Math.min(dense, RESOLVENT_WORK));
     this.resolvent ??= new Resolvent(
       this.jumps,
@@ -125,7 +125,7 @@ class ConstantTransient implements Transient {
       budget,
       this.longRun().eachState,
     );
-    this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, landmark!);
+    this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, checkpoint!);
     this.shared = spent;
     return this.resolvent;
   }

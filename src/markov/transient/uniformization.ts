@@ -1,24 +1,24 @@
-// Uniformization: each measure at time t is the mean, over the Poisson number of jumps, of its value after that
+// Jensen's uniformization: each measure at time t is the mean, over the Poisson number of jumps, of its value after that
 // many. Those values are recorded in one pass, which then serves all times. Every term is positive, and the sums
 // go on until what is left cannot touch the smallest of them. The cost grows with Λt, until the tail is reached.
 import { withRoom } from "../../collections/growing.js";
 import type { SparseIteration } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { scaled, sum } from "../vectors.js";
-import { CALL_WORK, type Jumps, LEAST_WEIGHT, poissonWeights, SCALE } from "./jumps.js";
-import type { Moment, TransientSolver, Waypoint } from "./moment.js";
+import { CALL_WORK, LEAST_WEIGHT, poissonWeights, SCALE, type UniformizedChain } from "./jumps.js";
+import type { Checkpoint, Moment, TransientSolver } from "./moment.js";
 import type { Tail } from "./tail.js";
 
 /** The record of one jump: up, down, flow over Λ, and the sums of up and of down so far. */
 const [UP, DOWN, FLOW, UP_SUM, DOWN_SUM, WIDTH] = [0, 1, 2, 3, 4, 5];
 /** Rounding adds up to 1e-16 a jump. */
 const MAX_JUMPS = 4_000_000;
-/** The mean number of jumps at the first landmark. Squaring relies on all earlier times being answered here. */
-const FIRST_LANDMARK = 1000;
+/** The mean number of jumps at the first checkpoint. Squaring relies on all earlier times being answered here. */
+const FIRST_CHECKPOINT = 1000;
 /** A smaller jump stays in the cache, and takes half the time for its work. */
 const CACHED_WORK = 2e5;
 /** What may go on the search for the tail, where the time itself is out of reach. */
-const HOPEFUL_WORK = 6e9;
+const TAIL_SEARCH_WORK = 6e9;
 /** The share of a sum that may be left out, where the growth of its terms is bounded. */
 const TRUNCATION = 1e-12;
 /** A chain that settles earlier than this is not worth solving for its long run. */
@@ -41,11 +41,11 @@ export class Uniformization implements TransientSolver {
   readonly method = "uniformization";
   readonly accuracy = 1e-9;
   /** It goes on in turns, each of which ends when the probabilities at one more time are known. */
-  landmark: Waypoint | undefined;
+  checkpoint: Checkpoint | undefined;
   /** In multiply-adds: what all jumps have cost, and the last one. */
   spent = 0;
   jumpWork = 0;
-  private turn = turnTo(FIRST_LANDMARK);
+  private turn = turnTo(FIRST_CHECKPOINT);
   private count = 0;
   /** Of all probabilities, as they are carried. */
   private total = 0;
@@ -58,15 +58,15 @@ export class Uniformization implements TransientSolver {
   private drain: number | undefined;
   /** From this jump on, no probability grows by more than this factor in one: a positive matrix keeps such a bound. */
   private growth = { from: Infinity, factor: Infinity };
-  private last: Waypoint | undefined;
+  private last: Checkpoint | undefined;
 
   constructor(
-    private readonly jumps: Jumps,
+    private readonly jumps: UniformizedChain,
     failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
-    /** Whether a landmark is of any use. */
-    private readonly landmarks: boolean,
+    /** Whether a checkpoint is of any use. */
+    private readonly checkpoints: boolean,
   ) {
     const { initial, down } = jumps.chain;
     this.iteration = jumps.load({
@@ -79,7 +79,7 @@ export class Uniformization implements TransientSolver {
   momentAt(t: number): Moment | undefined {
     const mean = this.jumps.rate * t;
     while (this.count <= mean && this.drain === undefined) {
-      const goal = this.spent > HOPEFUL_WORK ? mean : Math.min(mean, this.earliestTail);
+      const goal = this.spent > TAIL_SEARCH_WORK ? mean : Math.min(mean, this.earliestTail);
       this.budget.require((goal - this.count) * this.price);
       if (!this.record()) return undefined;
     }
@@ -173,7 +173,7 @@ export class Uniformization implements TransientSolver {
     const before = this.count + 1 === this.nextCheck && iteration.vector().slice();
     if (this.count > 0) this.jumpWork = iteration.step() + CALL_WORK;
     this.spent += this.jumpWork;
-    if (this.landmarks && this.count >= turn.first)
+    if (this.checkpoints && this.count >= turn.first)
       iteration.accumulate(0, turn.weights[this.count - turn.first]!);
     const upTime = this.previous(UP_SUM) / this.jumps.rate;
     const down = iteration.reward(1);
@@ -182,13 +182,13 @@ export class Uniformization implements TransientSolver {
     if (summed) this.total = up + down;
     this.append(up / this.total, down / this.total, iteration.reward(2) / this.total);
     if (before) this.checkForTail(before, upTime);
-    if (this.landmarks && this.count === turn.end) this.markLandmark(turn.mean / this.jumps.rate);
+    if (this.checkpoints && this.count === turn.end) this.markCheckpoint(turn.mean / this.jumps.rate);
     return true;
   }
 
-  private markLandmark(time: number): void {
+  private markCheckpoint(time: number): void {
     const total = this.iteration.sum(0);
-    this.landmark = {
+    this.checkpoint = {
       time,
       position: { ...this.average(time)!, probabilities: scaled(total, 1 / sum(total)) },
     };
