@@ -53,8 +53,8 @@ describe("the failure frequency with `not`", () => {
     };
     const times = [0, 0.3, 5];
     const [direct, byChain] = [solve(model, { times }), solve(model, { times, states: true })];
-    expect(direct.method).toMatch(/Availability from (exact formulas|independent modules)/);
-    expect(byChain.method).toContain("Availability from a Markov chain");
+    expect(direct.method).toMatch(/availability comes from (exact formulas|independent modules)/);
+    expect(byChain.method).toContain("availability comes from a Markov chain");
     expectClose(direct.failureFrequency, byChain.failureFrequency, 1e-9);
     expectClose(Object.values(direct.steadyState), Object.values(byChain.steadyState), 1e-9);
   });

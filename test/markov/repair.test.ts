@@ -224,6 +224,13 @@ test("an ageing chain keeps its accuracy down to a reliability of 1e-300", () =>
   );
 });
 
+test("a note says why a unit that ages leaves no settling time", () => {
+  const components = { a: { life: { type: "weibull", shape: 2, scale: 100 } }, b: repaired(0.01, 1) };
+  const { settlingTime, notes } = solve({ components, system: { parallel: ["a", "b"] } }, { times: [10] });
+  expect(settlingTime).toBeNull();
+  expect(notes.join()).toMatch(/^The settling time could not be computed, because .* vary with age\.$/);
+});
+
 test("the settling time for an epsilon whose inverse overflows", () => {
   const { settlingTime } = solve(fleet(1, 1, 2, 4), { times: [1], epsilon: 1e-310 });
   expectClose(settlingTime, (310 * Math.LN10) / 6);

@@ -1,6 +1,6 @@
-// Jensen's uniformization: each measure at time t is the mean, over the Poisson number of jumps, of its value after that
-// many. Those values are recorded in one pass, which then serves all times. Every term is positive, and the sums
-// go on until what is left cannot touch the smallest of them. The cost grows with Λt, until the tail is reached.
+// Jensen's uniformization: each measure at time t is the mean, over the Poisson number of jumps, of its value
+// after that many. Those values are recorded in one pass, which then serves all times. Every term is positive, and
+// the sums go on until the rest cannot touch the smallest. The cost grows with Λt, until the tail is reached.
 import { withRoom } from "../../collections/growing.js";
 import type { SparseIteration } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
