@@ -117,7 +117,7 @@ test("independent units need no chain, and give what a chain gives", () => {
   };
   const times = [0.1, 3, 1e5];
   const [direct, chained] = [false, true].map((states) => solve(model, { times, states }));
-  expect(direct.method).not.toMatch(/Availability from a Markov/);
+  expect(direct.method).not.toMatch(/availability comes from a Markov/);
   expect(chained.states).toHaveLength(256);
   for (const key of ["unavailability", "meanUnavailability", "failureFrequency", "settlingTime"])
     expectClose(direct[key], chained[key], 1e-9);
