@@ -84,7 +84,7 @@ test("a chain too large to eliminate is the product of its independent sites", (
   const whole = solve(ladders(rises, 1), { times: [2, 1e6] });
   const sites = rises.map((rise) => solve(ladders([rise], 1), { times: [2, 1e6] }));
   const product = (factorOf) => sites.reduce((all, site) => all * factorOf(site), 1);
-  expect(whole.method).toMatch(/detailed balance.*MTTF by Gauss–Seidel/);
+  expect(whole.method).toMatch(/detailed balance.*MTTF comes from Gauss–Seidel/);
   expectClose(
     whole.unavailability,
     [0, 1].map((i) => product((site) => site.unavailability[i])),
@@ -129,7 +129,12 @@ describe.each(BACKENDS)("independent sites as one chain, on %s", (backend) => {
   test.each([
     ["Laguerre", 25, [mended(25, 1e-4, 1e-3), mended(25, 10, 60)], [0.5, 40, 777, 2e4, 1e5, 1e9]],
     ["Laguerre", 20, [ring(20, 1e-3), renewed(20, 10, 60)], [30, 5e3, 2e4, 6e4, 3e5]],
-    ["Steady state by Gauss–Seidel", 4, range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)), [2, 1e6]],
+    [
+      "steady state comes from Gauss–Seidel",
+      4,
+      range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)),
+      [2, 1e6],
+    ],
   ])("%s, %i levels", (method, levels, sites, times) => {
     const whole = solve(together(levels, sites), { times, backend });
     const parts = sites.map((site) => solve(together(levels, [site]), { times }));
@@ -202,7 +207,7 @@ test("a transition that is next to never taken leaves the settling time alone", 
 test("one transition without a way back rules out detailed balance", () => {
   const transitions = [...mended(400, 1, 1), [399, 0, 1]];
   const { method, steadyState } = solve(chain(0, [399], transitions), { times: [1] });
-  expect(method).toContain("Steady state by GTH");
+  expect(method).toContain("steady state comes from GTH");
   // The same flow passes along the row, so the probabilities fall in equal steps.
   expectClose(steadyState.unavailability, 2 / (400 * 401));
 });
@@ -219,7 +224,7 @@ test("long steps keep the digits of a reliability that falls past all that they 
     ),
     chain(0, [30], stages),
   ].map((input) => solve(input, { times }));
-  expect(whole.method).toMatch(/First failure from [^.]*Laguerre/);
+  expect(whole.method).toMatch(/first failure comes from [^.]*Laguerre/);
   for (const key of ["reliability", "unreliability", "hazard", "meanAvailability", "meanUnavailability"])
     expectClose(whole[key], alone[key], 1e-9);
 });
@@ -254,6 +259,42 @@ test("a slow exchange is not taken for the limit", () => {
     [0.75 - 0.25 / Math.E, Math.log(1e4) / 4e-20],
     1e-9,
   );
+});
+
+describe("an unlikely state that lasts longer holds the late reliability", () => {
+  const exchange = (rate) => [
+    ["a", "b", 1e6],
+    ["b", "a", 1e6],
+    ["a", "down", rate],
+    ["b", "down", rate],
+  ];
+
+  test.each([1e-16, 1e-60])("if it is entered at the rate %d", (rare) => {
+    const transitions = [...exchange(1), ["a", "c", rare], ["b", "c", rare], ["c", "down", 1e-3]];
+    const times = [10, 100, 500];
+    expectClose(
+      solve(chain("a", ["down"], transitions), { times }).reliability,
+      times.map((t) => Math.exp(-t) + (rare * (Math.exp(-1e-3 * t) - Math.exp(-t))) / 0.999),
+      1e-9,
+    );
+  });
+
+  test.each([
+    ["on the way in", "start"],
+    ["at the start", { a: 1, c: 1e-30 }],
+  ])("if it is entered only %s", (_, initial) => {
+    const entries = [
+      ["start", "a", 1e6],
+      ["start", "c", 1e-24],
+    ];
+    const transitions = [...entries, ...exchange(1e-15), ["c", "down", 1e-18]];
+    const times = [1e15, 1e17, 1e19];
+    expectClose(
+      solve(chain(initial, ["down"], transitions), { times }).reliability,
+      times.map((t) => Math.exp(-1e-15 * t) + 1e-30 * Math.exp(-1e-18 * t)),
+      1e-9,
+    );
+  });
 });
 
 describe("rates that vary with age", () => {
@@ -302,7 +343,7 @@ describe("rates that vary with age", () => {
   test("a life with most of its hazard before the smallest number is refused", () => {
     const result = solve(chain(0, [1], [[0, 1, weibull(0.002, 500)]]), { times: [1] });
     expect(result.reliability).toEqual([null]);
-    expect(result.notes.join()).toContain("ages too small to follow");
+    expect(result.notes.join()).toContain("before the age 1e-305");
   });
 
   test("a fixed life acts at exactly its time", () => {

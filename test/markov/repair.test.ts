@@ -117,7 +117,7 @@ test("independent units need no chain, and give what a chain gives", () => {
   };
   const times = [0.1, 3, 1e5];
   const [direct, chained] = [false, true].map((states) => solve(model, { times, states }));
-  expect(direct.method).not.toMatch(/Availability from a Markov/);
+  expect(direct.method).not.toMatch(/availability comes from a Markov/);
   expect(chained.states).toHaveLength(256);
   for (const key of ["unavailability", "meanUnavailability", "failureFrequency", "settlingTime"])
     expectClose(direct[key], chained[key], 1e-9);
@@ -141,7 +141,9 @@ test("past the limit of states, availability is still given and the rest explain
   const result = solve({ components, system: { parallel: Object.keys(components) } }, { times: [0.5] });
   expect(result.availability).toEqual([1]);
   expect([result.reliability[0], result.mttf]).toEqual([null, null]);
-  expect(result.notes.join()).toMatch(/reliability, MTTF.*limit of \d+ states/);
+  expect(result.notes.join()).toMatch(
+    /^The reliability, MTTF and B-lives could not be computed, because .*limit of \d+ states/,
+  );
 });
 
 test("a chain that just fits is not refused by the bound on its size", () => {
@@ -220,6 +222,13 @@ test("an ageing chain keeps its accuracy down to a reliability of 1e-300", () =>
     [-60, -75, -88].map((exponent) => reliability[0] * Math.exp(exponent)),
     1e-8,
   );
+});
+
+test("a note says why a unit that ages leaves no settling time", () => {
+  const components = { a: { life: { type: "weibull", shape: 2, scale: 100 } }, b: repaired(0.01, 1) };
+  const { settlingTime, notes } = solve({ components, system: { parallel: ["a", "b"] } }, { times: [10] });
+  expect(settlingTime).toBeNull();
+  expect(notes.join()).toMatch(/^The settling time could not be computed, because .* vary with age\.$/);
 });
 
 test("the settling time for an epsilon whose inverse overflows", () => {

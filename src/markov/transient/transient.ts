@@ -6,15 +6,16 @@ import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
 import { type Chain, failureRates } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
-import { Jumps } from "./jumps.js";
+import { UniformizedChain } from "./jumps.js";
 import type { Moment, TransientSolver } from "./moment.js";
 import { Resolvent } from "./resolvent.js";
 import { MAX_DENSE_STATES, Squaring, squaringWork } from "./squaring.js";
-import { Stepping } from "./stepping.js";
-import { type Destiny, Tail } from "./tail.js";
+import { EulerIntegration } from "./stepping.js";
+import { type KnownLongRun, Tail } from "./tail.js";
 import { Uniformization } from "./uniformization.js";
 
-const TOO_LONG = "the chain is too large and stiff to follow that far within the work limit";
+const TOO_LONG =
+  "the chain is too large, and its rates too far apart, to reach that time within the work limit";
 /** In multiply-adds, of which a thousand million take about a second: for all curves of an analysis, and for one. */
 const MAX_WORK = 4e10;
 const CURVE_WORK = 3e10;
@@ -40,7 +41,7 @@ export interface Transient {
 }
 
 function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): Transient {
-  const solver = new Stepping(chain, kernels, budget);
+  const solver = new EulerIntegration(chain, kernels, budget);
   return {
     momentAt: (t) => solver.momentAt(t),
     probabilitiesAt: (t) => solver.probabilitiesAt(t),
@@ -51,7 +52,7 @@ function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): 
 
 class ConstantTransient implements Transient {
   readonly used = new Set<TransientSolver>();
-  private readonly jumps: Jumps;
+  private readonly jumps: UniformizedChain;
   private readonly failureRates: Float64Array;
   private readonly tail: Tail;
   private readonly uniformization: Uniformization;
@@ -65,16 +66,16 @@ class ConstantTransient implements Transient {
   constructor(
     private readonly chain: Chain,
     kernels: MatrixKernels,
-    private readonly destiny: () => Destiny,
+    private readonly longRun: () => KnownLongRun,
     private readonly budget: Budget,
   ) {
-    this.jumps = new Jumps(chain, kernels);
+    this.jumps = new UniformizedChain(chain, kernels);
     this.failureRates = failureRates(chain);
-    this.tail = new Tail(chain.down, this.failureRates, destiny);
+    this.tail = new Tail(chain, this.failureRates, longRun);
     const { least, likely, fits } = eliminationWork(chain, 0, chain.size);
     this.stepsWork = fits ? ELIMINATIONS * likely : Infinity;
-    const landmarks = least < RESOLVENT_WORK;
-    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, landmarks);
+    const checkpoints = least < RESOLVENT_WORK;
+    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, checkpoints);
   }
 
   limitWork(work: number): void {
@@ -86,7 +87,7 @@ class ConstantTransient implements Transient {
   }
 
   probabilitiesAt(t: number): Float64Array {
-    return this.solve(t).solver?.probabilitiesAt(t) ?? this.destiny().limit!;
+    return this.solve(t).solver?.probabilitiesAt(t) ?? this.longRun().limit!;
   }
 
   private solve(t: number): { moment: Moment; solver?: TransientSolver } {
@@ -107,7 +108,7 @@ class ConstantTransient implements Transient {
     do {
       yield uniformization;
       if (this.squaring || uniformization.spent > dense / 8) break;
-      if (uniformization.landmark) yield this.readyResolvent(dense);
+      if (uniformization.checkpoint) yield this.readyResolvent(dense);
     } while (uniformization.nextTurn());
     if (!this.squaring && dense > budget.left) return;
     this.squaring ??= new Squaring(jumps, this.failureRates, this.tail, budget);
@@ -115,29 +116,29 @@ class ConstantTransient implements Transient {
   }
 
   private readyResolvent(dense: number): Resolvent {
-    const { spent, jumpWork, landmark } = this.uniformization;
+    const { spent, jumpWork, checkpoint } = this.uniformization;
     const budget = this.budget.share(Math.min(dense, RESOLVENT_WORK));
     this.resolvent ??= new Resolvent(
       this.jumps,
       this.failureRates,
       this.tail,
       budget,
-      this.destiny().eachState,
+      this.longRun().eachState,
     );
-    this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, landmark!);
+    this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, checkpoint!);
     this.shared = spent;
     return this.resolvent;
   }
 }
 
-/** `destiny` is asked only once a chain has been followed for a while. `whole` is shared with other curves. */
+/** `longRun` is asked only once a chain has been followed for a while. `whole` is shared with other curves. */
 export function followChain(
   chain: Chain,
   kernels: MatrixKernels,
-  destiny: () => Destiny,
+  longRun: () => KnownLongRun,
   whole = curvesBudget(),
 ): Transient {
   return chain.ageing
     ? ageingTransient(chain, kernels, whole.share(STEPPING_WORK))
-    : new ConstantTransient(chain, kernels, destiny, whole.share(CURVE_WORK));
+    : new ConstantTransient(chain, kernels, longRun, whole.share(CURVE_WORK));
 }
