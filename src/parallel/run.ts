@@ -40,13 +40,13 @@ export function runFields() {
   return { ...simulateFields, signal: signalField(), onProgress: callback<RunOptions["onProgress"]>() };
 }
 
-/** Where the model has a hazard as a function, which no message can carry. */
-export function functionIn({ components }: Model): FieldPath | undefined {
-  for (const [name, component] of Object.entries(components)) {
-    for (const key of ["life", "repair"] as const) {
-      const distribution = component[key];
-      if (distribution?.type === "hazard" && distribution.rate) return ["components", name, key, "rate"];
-    }
+/** Where a model has a function, such as a hazard, which no message can carry. */
+export function functionIn(value: unknown): FieldPath | undefined {
+  if (typeof value === "function") return [];
+  if (typeof value !== "object" || value === null) return undefined;
+  for (const [key, inner] of Object.entries(value)) {
+    const path = functionIn(inner);
+    if (path) return [key, ...path];
   }
   return undefined;
 }

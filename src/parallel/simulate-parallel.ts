@@ -31,7 +31,7 @@ export async function simulateParallel(model: Model, options?: ParallelOptions):
   if (path && workers !== undefined)
     throw new InputError(`${CANNOT_BE_SENT}, or leave out \`workers\``, { path });
   if (path) {
-    run.notes.push(`The run kept to the calling thread: ${CANNOT_BE_SENT}.`);
+    run.notes.push(`The run stayed on the calling thread, because ${CANNOT_BE_SENT}.`);
   } else {
     if (workers === undefined) await runHere(run, isLong);
     const fault = run.ledger.done ? undefined : await runOnThreads(run, workers ?? (await countCores()));

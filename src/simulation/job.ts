@@ -91,12 +91,15 @@ export class Ledger<Result extends { notes: string[] }> {
     const { trials, precision } = this.job;
     const result = this.engine.estimate(this.total);
     if (!this.done) {
-      result.notes.push(`Partial: stopped after ${this.trials} of ${trials} trials.`);
+      result.notes.push(
+        `The run was stopped after ${this.trials} of ${trials} trials, so this result is partial.`,
+      );
     } else if (precision !== undefined && !this.precise) {
       const error = this.engine.relativeError(this.total);
-      const reached = error < Infinity ? `it is ${error.toPrecision(2)}` : "too few have failed to tell it";
+      const reached =
+        error < Infinity ? `It is ${error.toPrecision(2)}` : "Too few trials have failed to estimate it";
       result.notes.push(
-        `The relative error of ${precision} was not reached in ${trials} trials: ${reached}.`,
+        `The relative error of ${precision} was not reached in ${trials} trials. ${reached}. Allow more trials.`,
       );
     }
     return { ...result, partial: !this.done };

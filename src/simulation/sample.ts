@@ -33,9 +33,12 @@ function roomFor(count: number, out: Float64Array | undefined): Float64Array {
   try {
     return new Float64Array(count);
   } catch {
-    throw new LimitError(`${count} draws pass the limit of what one array can hold here`, {
-      path: ["count"],
-    });
+    throw new LimitError(
+      `${count} draws pass the limit of what one array can hold; draw them in parts, with different seeds`,
+      {
+        path: ["count"],
+      },
+    );
   }
 }
 

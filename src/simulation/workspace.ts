@@ -24,7 +24,7 @@ export interface BlockAddress {
 }
 
 /** Whoever holds the workspace keeps their tables in it, until another takes it. */
-export interface Tenant {
+export interface Owner {
   /** The most trials in a block; an even number. */
   readonly width: number;
 }
@@ -38,7 +38,7 @@ export class Workspace {
   /** The length of the rows now in use. */
   length = 0;
 
-  private tenant: Tenant | undefined;
+  private owner: Owner | undefined;
   private busy = false;
   private used = 0;
   private readonly spare = new Map<number, number[]>();
@@ -46,7 +46,7 @@ export class Workspace {
   private readonly constants = new Map<number, Row>();
   private readonly lasting = new Map<RealFunction, Table>();
   private readonly tables = new Map<RealFunction, Table>();
-  private readonly residents = new Map<object, unknown>();
+  private readonly cache = new Map<object, unknown>();
 
   constructor(private readonly kernels: RowKernels) {
     this.operations = kernels.operations;
@@ -54,16 +54,16 @@ export class Workspace {
   }
 
   /** Runs `work` on rows of at least this length. It must release every row that it takes. */
-  use<T>(tenant: Tenant, length: number, work: () => T): T {
+  use<T>(owner: Owner, length: number, work: () => T): T {
     if (this.busy) throw new InputError("a hazard function cannot itself call `sample` or `simulate`");
-    if (tenant !== this.tenant) this.clearFor(tenant);
+    if (owner !== this.owner) this.clearFor(owner);
     this.length = length + (length % 2);
     this.operations.setLength(this.length);
     this.busy = true;
     try {
       return work();
     } catch (error) {
-      this.tenant = undefined;
+      this.owner = undefined;
       throw error;
     } finally {
       this.busy = false;
@@ -72,7 +72,7 @@ export class Workspace {
 
   /** The most that a row can hold. */
   get width(): number {
-    return this.tenant!.width;
+    return this.owner!.width;
   }
 
   row(): Row {
@@ -128,9 +128,9 @@ export class Workspace {
     spare.push(address);
   }
 
-  /** What `make` lays out in the memory for this owner. It is made again once another tenant has been here. */
-  resident<T>(owner: object, make: () => T): T {
-    return getOrMake(this.residents, owner, make) as T;
+  /** What `make` lays out in the memory under this key. It is made again once another owner has been here. */
+  cached<T>(key: object, make: () => T): T {
+    return getOrMake(this.cache, key, make) as T;
   }
 
   /** The first tail probabilities of the random stream with this address. */
@@ -141,7 +141,7 @@ export class Workspace {
     return row;
   }
 
-  /** The tenant's table of a function. Which functions get none depends only on the order of asking. */
+  /** The owner's table of a function. Which functions get none depends only on the order of asking. */
   tabulate(exact: RealFunction, options?: TableOptions): Tabulated {
     if (!this.tables.has(exact) && this.tables.size < MAX_TABLES) {
       this.tables.set(exact, new Table(() => this.numbers, this.allocate(TABLE_BYTES), exact, options));
@@ -150,7 +150,7 @@ export class Workspace {
   }
 
   /** The table of a function that is the same for all jobs. */
-  tabulateForGood(exact: RealFunction, options?: TableOptions): Table {
+  tabulateForAllJobs(exact: RealFunction, options?: TableOptions): Table {
     if (!this.lasting.has(exact)) {
       const address = this.kernels.scratch + CACHE_LINE + this.lasting.size * TABLE_BYTES;
       this.lasting.set(exact, new Table(() => this.numbers, address, exact, options));
@@ -188,10 +188,10 @@ export class Workspace {
     }
   }
 
-  private clearFor(tenant: Tenant): void {
-    this.tenant = tenant;
+  private clearFor(owner: Owner): void {
+    this.owner = owner;
     this.spareRows = [];
-    for (const map of [this.spare, this.constants, this.tables, this.residents]) map.clear();
+    for (const map of [this.spare, this.constants, this.tables, this.cache]) map.clear();
     this.used = 0;
     this.allocate(CACHE_LINE + MAX_LASTING_TABLES * TABLE_BYTES);
   }

@@ -77,6 +77,9 @@ export function simulateRenewal(system: System, interval: number, settings: Anal
     mttfStandardError: failed ? mttf - worse.mttf : null,
     ...(failed && { correctiveActions: correctiveActions(times, fromNew) }),
     method: `${first.method} All units are made new every ${interval}.`,
-    notes: [...first.notes, ...(failed ? [] : ["No trial failed within a period, so there is no MTTF."])],
+    notes: [
+      ...first.notes,
+      ...(failed ? [] : ["No trial failed within a period, so the MTTF is left out. Run more trials."]),
+    ],
   };
 }

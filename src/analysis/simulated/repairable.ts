@@ -18,7 +18,7 @@ const NOT_SIMULATED = "Simulation gives no hazard, B-lives, settling time, or fa
 
 function estimate(system: System, settings: AnalyzeSettings): RepairableEstimates {
   const { times, trials, seed = DEFAULT_SEED, backend } = settings;
-  const job = planRepairable(system, { times, trials, seed, backend, rare: false });
+  const job = planRepairable(system, { times, trials, seed, backend });
   return runJob(job, repairableEngine(job, system));
 }
 
@@ -83,7 +83,7 @@ export function fillGaps(
     ...(computed.mttf === null && { mttf, mttfStandardError }),
     trials,
     seed,
-    method: `Simulated wherever a standard error is given: ${lacking.join(" and ")}. ${estimates.method} The rest: ${computed.method}`,
+    method: `Simulated wherever a standard error is given for the ${lacking.join(" and ")}. ${estimates.method} The rest is computed. ${computed.method}`,
     notes: [...new Set([...computed.notes, ...estimates.notes])],
   };
 }

@@ -1,5 +1,4 @@
 // The times of a job as the trials see them: distinct and ascending.
-import type { System } from "../../model/system.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import { extremeLife } from "./blocks.js";
 import type { Trials } from "./trials.js";
@@ -7,11 +6,6 @@ import type { Trials } from "./trials.js";
 const NOT_COHERENT =
   "With `not`, a failed system can work again: reliability is the probability that it works at that time, " +
   "and there is no MTTF.";
-
-/** Whether shorter lives can only hasten its failure. A spare that is never called may outlast one that is. */
-export function isMonotone({ coherent, entangled }: System): boolean {
-  return coherent && entangled === undefined;
-}
 
 export class Grid {
   /** One time stands for all where nothing ages. */
@@ -34,7 +28,7 @@ export class Grid {
   /** Whether the system has failed by this time in the worst case. Where it has not, no trials will show a failure. */
   canFailBy(index: number): boolean {
     const { trials } = this;
-    if (!isMonotone(trials.system)) {
+    if (!trials.survey.monotone) {
       return (
         this.times[index]! > 0 ||
         trials.system.units.some(({ component }) => component.life.cumulativeHazard(0) > 0)

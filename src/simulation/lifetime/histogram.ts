@@ -4,7 +4,7 @@ import { GUIDE_ENTRIES, guideEntry } from "../../kernels/js/rows/statistics.js";
 import type { Row } from "../../kernels/rows.js";
 import type { Workspace } from "../workspace.js";
 
-/** It lives in the workspace's memory, and so only as long as the tenant stays. */
+/** It lives in the workspace's memory, and so only as long as the owner stays. */
 export class Histogram {
   private readonly edges: number;
   private readonly guide: number;

@@ -1,6 +1,7 @@
 // Turns tail probabilities into lives. The exponential, Weibull and lognormal families are each one standard
 // variate, moved and scaled, so any number of unlike units share three tables. Gamma lives share one for each
 // shape, and any other life has its own.
+import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import { Gamma } from "../../distributions/gamma.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
@@ -9,7 +10,7 @@ import { RemainingLife } from "../../distributions/remaining-life.js";
 import { FOREVER, type SurvivalPoint } from "../../distributions/survival.js";
 import { Weibull } from "../../distributions/weibull.js";
 import type { Row } from "../../kernels/rows.js";
-import { isDependentGroup, type System } from "../../model/system.js";
+import type { System } from "../../model/system.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { hazardAtTail, quantileOf } from "../tails.js";
 import type { BlockAddress, Tabulated, Workspace } from "../workspace.js";
@@ -44,13 +45,14 @@ function logLinear(life: Lifetime): LogLinear | undefined {
 
 export const neverAges = (life: Lifetime) => life.timeless || life.constantRate === 0;
 
-/**
- * Whether the trials can run on the logarithms of the lives, and gain by it. Without dependent groups lives are
- * only compared, so one exponential for the system then does for one for each unit.
- */
-export function prefersLogarithms({ nodes, units }: System): boolean {
+/** Static blocks only compare lives, so one exponential for the system does for one for each unit. */
+const LOGARITHMIC_LIVES = { name: "the simulation of logarithms", supports: STATIC_BLOCKS } as const;
+
+/** Whether the trials can run on the logarithms of the lives, and gain by it. */
+export function prefersLogarithms(system: System): boolean {
+  const { units } = system;
   return (
-    !nodes.some(isDependentGroup) &&
+    supports(LOGARITHMIC_LIVES, system) &&
     units.every(({ component: { life } }) => neverAges(life) || logLinear(life)) &&
     units.some(({ component: { life } }) => !life.timeless && life.constantRate === undefined)
   );
@@ -84,7 +86,7 @@ export class Lives {
   private readonly gammas = new Map<number, (tail: number) => number>();
 
   constructor(
-    private readonly space: Workspace,
+    readonly space: Workspace,
     readonly logarithmic: boolean,
   ) {
     this.none = logarithmic ? -Infinity : 0;
@@ -107,7 +109,7 @@ export class Lives {
 
   /** Exponential variates with this mean: the cumulative hazards at which lives end. */
   hazards(stream: number, mean = 1): Row {
-    return this.through(this.space.tabulateForGood(hazardAtTail), stream, 0, mean);
+    return this.through(this.space.tabulateForAllJobs(hazardAtTail), stream, 0, mean);
   }
 
   timesAt(life: Lifetime, hazards: Row): Row {
@@ -140,7 +142,7 @@ export class Lives {
       const { quantile } = this.functionsOf(life);
       return (stream) => this.through(space.tabulate(quantile), stream);
     }
-    const table = space.tabulateForGood(form.variate, ABSOLUTE);
+    const table = space.tabulateForAllJobs(form.variate, ABSOLUTE);
     return (stream) => {
       const row = this.through(table, stream, form.offset, form.slope);
       if (!logarithmic) space.operations.exponential(row, row);

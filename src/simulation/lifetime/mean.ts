@@ -2,7 +2,7 @@
 // small spread nor an extreme time unit costs digits.
 import type { Row } from "../../kernels/rows.js";
 import { canLastForEver, ENDLESS } from "../repairable/endless.js";
-import { RARELY_LONG, unseenLives } from "../repairable/unseen.js";
+import { RARELY_LONG, unseenLives, unseenNotes } from "../repairable/unseen.js";
 import type { Estimates } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
 import { extremeLife, FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
@@ -15,6 +15,9 @@ const TOO_LARGE = 1e280;
 const HEAVY_TAIL = 10;
 /** For following the trials of a rare outcome, in which each unit fails once at most. */
 const PILOT_STEPS = 1e8;
+
+const HEAVY_TAILED =
+  "A few very long lives make up much of the MTTF, so it and its standard error may be too low. Run more trials.";
 
 /** The sum, the sum of squares, the blocks in which they overflowed, and the blocks with an endless life. */
 export const MEAN_SUMS = 4;
@@ -66,7 +69,11 @@ export class MeanLife {
 
   estimate(sums: ArrayLike<number>, count: number): MeanEstimates {
     if (this.endless || sums[3]! > 0) return withoutMean(Infinity, ENDLESS);
-    if (sums[2]! > 0) return withoutMean(null, "The lives span too many decades for a simulated MTTF.");
+    if (sums[2]! > 0)
+      return withoutMean(
+        null,
+        "The MTTF is left out, because the simulated lives span too many orders of magnitude.",
+      );
     const mttf = this.centre * Math.max(1 + sums[0]! / count, 0);
     if (count < 2) return withoutMean(mttf, "One trial gives no standard error for the MTTF.");
     const scatter = this.centre * meanError(sums[0]!, sums[1]!, count);
@@ -79,9 +86,7 @@ export class MeanLife {
       mttf,
       mttfStandardError: error,
       mttfInterval: meanInterval(mttf, error, this.until),
-      notes: heavy
-        ? ["A few very long lives carry the MTTF, so it and its standard error may be too low."]
-        : [],
+      notes: [...(heavy ? [HEAVY_TAILED] : []), ...unseenNotes(this.trials.system)],
     };
   }
 

@@ -11,7 +11,7 @@ import type { LivesVisitor, ScreenedTrials } from "./screening/trials.js";
 import type { Trials } from "./trials.js";
 
 export const NONE_FAILED =
-  "No trial had failed at some of the times. The interval there still bounds the unreliability; `rare` estimates it.";
+  "No trial had failed at some of the times. The interval there still bounds the unreliability. To estimate it, simulate with `rare`.";
 
 /** Whether the time with this index in the grid is left to plain trials. */
 type Serves = (index: number) => boolean;
@@ -70,7 +70,7 @@ export class PlainEngine implements Engine<Estimates> {
       trials,
       seed: job.seed,
       backend: this.trials.space.backend,
-      method: `Monte Carlo simulation of ${trials} independent trials, by the inverse CDF. The estimates are as good as their standard errors and 95% intervals say.`,
+      method: `Monte Carlo simulation of ${trials} independent trials, by the inverse CDF. Each estimate has a standard error and a 95% confidence interval.`,
       notes: [...grid.notes, ...notes, ...(unseen >= 0 && grid.canFailBy(unseen) ? [NONE_FAILED] : [])],
     };
   }
@@ -98,7 +98,7 @@ export class PlainEngine implements Engine<Estimates> {
   private tallyLives(share: number, sums: Float64Array, mean: MeanLife): void {
     const { space } = this.trials;
     const histogram = space.use(this.trials, 0, () =>
-      space.resident(this, () => new Histogram(space, this.edges)),
+      space.cached(this, () => new Histogram(space, this.edges)),
     );
     this.forEachRow(share, (lives, length) => {
       histogram.add(lives, length);

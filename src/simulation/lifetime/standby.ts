@@ -3,40 +3,51 @@
 // a spare that has failed by then changes nothing, and a sound one replaces that vacancy by its own failure.
 import type { Row } from "../../kernels/rows.js";
 import type { Node, StandbyGroup } from "../../model/system.js";
+import type { Workspace } from "../workspace.js";
 import type { Duty } from "./duty.js";
 import { forSmallest, Ranking } from "./ranking.js";
-import type { Scope, Trials } from "./trials.js";
+import type { Survey } from "./survey.js";
+
+/** What a group needs of the trials that it is in. */
+export interface StandbyTrials {
+  readonly space: Workspace;
+  readonly survey: Survey;
+  /** With `final`, these are the failure times that the rest of the system sees. */
+  memberLife(member: Node, duty: Duty, final?: boolean): Row;
+  /** 0 where the switch-over to this member fails, and ∞ where it works. */
+  switchOver(group: StandbyGroup, member: number, attempt: number): Row;
+}
 
 class Places {
   /** When a switch-over first failed. */
   private readonly abandoned: Row;
   private readonly ranking: Ranking;
-  /** Whether units of the group are used outside it, so that what they do after it has failed matters. */
-  private readonly watched: boolean;
 
   constructor(
-    private readonly trials: Trials,
+    private readonly trials: StandbyTrials,
     private readonly group: StandbyGroup,
-    private readonly scope: Scope,
+    private readonly duty: Duty,
+    /** Whether units of the group are used outside it, so that what they do after it has failed matters. */
+    private readonly followsAllUnits: boolean,
   ) {
     const { active, children } = group;
-    this.watched = scope.revealing && trials.survey.exposed[group.id] === 1;
     this.abandoned = trials.space.filled(Infinity);
     // Spares run out before more places than this can fall vacant.
-    const size = this.watched ? active : Math.min(active, children.length - active + 1);
+    const size = this.followsAllUnits ? active : Math.min(active, children.length - active + 1);
     this.ranking = new Ranking(trials.space, size, 0);
-    const lifeOf = (i: number) => this.start(children[i]!, scope);
+    const lifeOf = (i: number) => this.start(children[i]!, duty);
     forSmallest(trials.space, size, active, lifeOf, (life) => this.ranking.offer(life));
   }
 
   /** Calls a spare to the first vacancy. */
   call(index: number): void {
-    const { trials, group, watched } = this;
+    const { trials, group, followsAllUnits } = this;
     const { space } = trials;
-    if (group.switch < 1 && watched) this.switchInFull(index);
+    if (group.switch < 1 && followsAllUnits) this.switchInFull(index);
     const duty = this.nextDuty();
     const life = this.start(group.children[index]!, duty);
-    if (group.switch < 1 && !watched) space.release(this.abandon(life, trials.switchOver(group, index, 0)));
+    if (group.switch < 1 && !followsAllUnits)
+      space.release(this.abandon(life, trials.switchOver(group, index, 0)));
     this.ranking.offer(life);
     space.release(life, duty.start!);
   }
@@ -51,7 +62,7 @@ class Places {
   private start(member: Node, duty: Duty): Row {
     const { trials } = this;
     const life = trials.memberLife(member, duty);
-    if (this.watched && trials.survey.exposed[member.id]) {
+    if (this.followsAllUnits && trials.survey.usedOutside[member.id]) {
       // Its surviving units wait again once it has failed.
       const end = trials.space.row();
       trials.space.operations.minimum(end, life, duty.end ?? life);
@@ -63,8 +74,8 @@ class Places {
   private nextDuty(): Duty {
     const { space } = this.trials;
     const start = space.row();
-    space.operations.maximum(start, this.ranking.least, this.scope.start ?? this.ranking.least);
-    return { start, end: this.scope.end };
+    space.operations.maximum(start, this.ranking.least, this.duty.start ?? this.ranking.least);
+    return { start, end: this.duty.end };
   }
 
   /** Notes where a spare with this life is sound and the switch-over fails. `outcome` becomes 0 there, else ∞. */
@@ -99,8 +110,13 @@ class Places {
   }
 }
 
-export function standbyLife(trials: Trials, group: StandbyGroup, scope: Scope): Row {
-  const places = new Places(trials, group, scope);
+export function standbyLife(
+  trials: StandbyTrials,
+  group: StandbyGroup,
+  duty: Duty,
+  followsAllUnits: boolean,
+): Row {
+  const places = new Places(trials, group, duty, followsAllUnits);
   for (let index = group.active; index < group.children.length; index++) places.call(index);
   return places.close();
 }

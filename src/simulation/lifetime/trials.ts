@@ -1,36 +1,37 @@
 // Runs a block of trials of a system without repair. Every node gives a row of failure times, one for each trial,
 // made from the rows of its children by whole-row operations. A random input has a stream of its own, so it can be
 // drawn when it is needed, and drawn again; only the rows of shared nodes are kept.
+import { type NodeFor, supported } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Row } from "../../kernels/rows.js";
 import type { NetworkNode, Node, StandbyGroup, System } from "../../model/system.js";
-import { type Tenant, type Workspace, workspaceOn } from "../workspace.js";
+import { type Owner, type Workspace, workspaceOn } from "../workspace.js";
 import { type Duty, toTimes } from "./duty.js";
 import { Lives, prefersLogarithms, type Source } from "./lives.js";
 import { loadSharingLife } from "./load-sharing.js";
 import { type Arc, sweepOrder, widestPath } from "./network.js";
 import { kthLargest } from "./ranking.js";
-import { standbyLife } from "./standby.js";
-import { type Survey, survey } from "./survey.js";
+import { type StandbyTrials, standbyLife } from "./standby.js";
+import { LIFETIME_SIMULATION, type Survey, survey } from "./survey.js";
 
 /** The whole system, or one member of a standby group on its duty. */
-export interface Scope extends Duty {
+interface Scope extends Duty {
   /** Whether its failure times are final, and so the ones that the rest of the system should see. */
-  readonly revealing: boolean;
+  readonly final: boolean;
   readonly known: Map<Node, Row>;
 }
 
 /** Lifts a time over the rounding in a sum, so that fixed lives of 0.1 and 0.2 have ended at 0.3. */
 const PAST_ROUNDING = 1 + 2 ** -49;
 
-export class Trials implements Tenant {
+export class Trials implements Owner, StandbyTrials {
   readonly space: Workspace;
   readonly survey: Survey;
   readonly lives: Lives;
   readonly width: number;
 
-  private readonly whole: Scope = { revealing: true, known: new Map() };
+  private readonly whole: Scope = { final: true, known: new Map() };
   /** The time at which `not` is evaluated. */
   private now = 0;
   private readonly sweeps = new Map<NetworkNode, Arc[]>();
@@ -77,8 +78,8 @@ export class Trials implements Tenant {
     return this.life(node, this.whole);
   }
 
-  memberLife(member: Node, { start, end }: Duty, revealing = false): Row {
-    const scope: Scope = { start, end, revealing, known: new Map() };
+  memberLife(member: Node, { start, end }: Duty, final = false): Row {
+    const scope: Scope = { start, end, final, known: new Map() };
     const life = this.life(member, scope);
     for (const row of scope.known.values()) this.space.release(row);
     return life;
@@ -88,34 +89,33 @@ export class Trials implements Tenant {
     return (attempt + 1) * this.system.nodes.length + spare.id;
   }
 
-  /** 0 where the switch-over to this member fails, and ∞ where it works. */
   switchOver(group: StandbyGroup, member: number, attempt: number): Row {
     const stream = this.switchStream(group.children[member]!, attempt);
     return this.lives.decide({ reliability: group.switch, unreliability: 1 - group.switch }, stream);
   }
 
   /** Keeps the life of a node in a group, if it is also used outside. */
-  reveal(node: Node, life: Row): void {
+  private keepForOutside(node: Node, life: Row): void {
     const { known } = this.whole;
-    if (this.survey.keepers.has(node) && !known.has(node)) known.set(node, this.space.copy(life));
+    if (this.survey.enclosingGroups.has(node) && !known.has(node)) known.set(node, this.space.copy(life));
   }
 
   private life(node: Node, scope: Scope): Row {
     const { space, survey } = this;
-    if (survey.shared[node.id] || survey.exposed[node.id]) {
-      const keeper = scope === this.whole && survey.keepers.get(node);
-      if (keeper) space.release(this.life(keeper, scope));
+    if (survey.shared[node.id] || survey.usedOutside[node.id]) {
+      const group = scope === this.whole && survey.enclosingGroups.get(node);
+      if (group) space.release(this.life(group, scope));
       const known = scope.known.get(node);
       if (known !== undefined) return space.copy(known);
     }
-    const life = this.evaluate(node, scope);
+    const life = this.evaluate(supported(LIFETIME_SIMULATION, node), scope);
     if (survey.shared[node.id]) scope.known.set(node, space.copy(life));
-    if (scope.revealing && survey.exposed[node.id]) this.reveal(node, life);
+    if (scope.final && survey.usedOutside[node.id]) this.keepForOutside(node, life);
     return life;
   }
 
-  private evaluate(node: Node, scope: Scope): Row {
-    const { space, lives } = this;
+  private evaluate(node: NodeFor<typeof LIFETIME_SIMULATION>, scope: Scope): Row {
+    const { space, lives, survey } = this;
     switch (node.kind) {
       case "unit":
         return toTimes(space, lives.draw(node.component.life, node.id), scope, node.component.dormancy);
@@ -131,9 +131,16 @@ export class Trials implements Tenant {
         return widestPath(space, node, getOrMake(this.sweeps, node, sweepOrder), edges, lives.none);
       }
       case "standby":
-        return standbyLife(this, node, scope);
-      case "loadSharing":
-        return loadSharingLife(this, node, scope);
+        return standbyLife(this, node, scope, scope.final && survey.usedOutside[node.id] === 1);
+      case "loadSharing": {
+        const followsAllUnits = scope.final && node.children.some(({ id }) => survey.usedOutside[id]);
+        return loadSharingLife(
+          lives,
+          node,
+          scope,
+          followsAllUnits ? (unit, life) => this.keepForOutside(unit, life) : undefined,
+        );
+      }
     }
   }
 }

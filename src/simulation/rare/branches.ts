@@ -1,18 +1,26 @@
 // A system in series fails when any of its branches does, so each branch can be studied alone. What can be biased
 // in a branch is its random inputs: the life of each unit, and each switch-over.
+import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { getOrMake } from "../../collections/maps.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import {
   childrenOf,
+  type DependentGroup,
   isDependentGroup,
-  type LoadSharingGroup,
   type Node,
   type Unit,
 } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { Trials } from "../lifetime/trials.js";
 import type { Input } from "./proposal.js";
+
+export const IMPORTANCE_SAMPLING = {
+  name: "importance sampling",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+} as const;
+
+type Group = Extract<NodeFor<typeof IMPORTANCE_SAMPLING>, DependentGroup>;
 
 /** The bins of a dependent unit are cut at steps of this ratio in time, and at halvings of the probability. */
 const TIME_STEP = 2 ** (-1 / 3);
@@ -41,19 +49,20 @@ export function seriesBranches(root: Node): Node[] {
   return membersOf(root, (node) => node.kind === "vote" && node.k === node.children.length);
 }
 
-/** The chance that a unit which shares a load fails by this time under the heaviest load that matters. */
-function chanceUnderLoad(
-  life: Lifetime,
-  time: number,
-  { factors, children, k, effect }: LoadSharingGroup,
-  watched: boolean,
-) {
-  const factor = factors
-    .slice(0, watched ? undefined : children.length - k + 1)
-    .reduce((a, b) => Math.max(a, b));
-  return -Math.expm1(
-    effect === "hazard" ? -factor * life.cumulativeHazard(time) : -life.cumulativeHazard(factor * time),
-  );
+/** The most that a unit's chance of failing by this time can be: always at work, and under the heaviest load that matters. */
+function chanceInGroup(life: Lifetime, time: number, group: Group, followsAllUnits: boolean): number {
+  switch (group.kind) {
+    case "standby":
+      return life.at(time).unreliability;
+    case "loadSharing": {
+      const { factors, children, k, effect } = group;
+      const factor = factors
+        .slice(0, followsAllUnits ? undefined : children.length - k + 1)
+        .reduce((a, b) => Math.max(a, b));
+      const [onHazard, onAge] = ({ hazard: [factor, 1], ageing: [1, factor] } as const)[effect];
+      return -Math.expm1(-onHazard * life.cumulativeHazard(onAge * time));
+    }
+  }
 }
 
 /** Keeps the last of ascending probabilities, and each that is far enough below the one kept after it. */
@@ -66,38 +75,29 @@ function spreadOut(edges: readonly number[]): number[] {
 
 /** Finds the inputs of branches for one time. An input that is in two branches is one object. */
 export class InputFinder {
-  private readonly known = new Map<number, Input>();
-  private readonly groups = new Map<Node, Node>();
+  private readonly known = new Map<Node, Input[]>();
+  private readonly groups = new Map<Node, Group>();
   private readonly edges = new Map<unknown, Map<Lifetime, number[]>>();
 
   constructor(
     private readonly trials: Trials,
     private readonly time: number,
   ) {
-    for (const node of trials.system.nodes.toReversed()) {
+    for (const node of trials.system.nodes.map((node) => supported(IMPORTANCE_SAMPLING, node)).reverse()) {
       const group = isDependentGroup(node) ? node : this.groups.get(node);
       if (group) for (const child of childrenOf(node)) this.groups.set(child, group);
     }
   }
 
   branchAt(root: Node): Branch {
-    const { trials } = this;
-    const inputs: Input[] = [];
-    const add = (stream: number, create: () => Input) => {
-      const input = getOrMake(this.known, stream, create);
-      if (input.edges.length > 0) inputs.push(input);
-    };
     const found = new Set([root]);
     for (const node of found) {
-      found.add(trials.survey.keepers.get(node) ?? node);
+      found.add(this.trials.survey.enclosingGroups.get(node) ?? node);
       for (const child of childrenOf(node)) found.add(child);
-      if (node.kind === "unit") add(node.id, () => this.inputOf(node));
-      if (node.kind !== "standby" || node.switch === 1) continue;
-      for (const spare of node.children.slice(node.active)) {
-        const stream = trials.switchStream(spare, 0);
-        add(stream, () => ({ stream, mirrored: false, edges: [1 - node.switch] }));
-      }
     }
+    const inputs = [...found].flatMap((node) =>
+      getOrMake(this.known, node, () => this.inputsOf(supported(IMPORTANCE_SAMPLING, node))),
+    );
     return { node: root, time: this.time, inputs };
   }
 
@@ -125,6 +125,25 @@ export class InputFinder {
       .map((part) => this.branchAt(part.length > 1 ? { ...node, children: part } : part[0]!));
   }
 
+  /** The node's own inputs, without those of its members. */
+  private inputsOf(node: NodeFor<typeof IMPORTANCE_SAMPLING>): Input[] {
+    switch (node.kind) {
+      case "unit":
+        return [this.inputOf(node)].filter(({ edges }) => edges.length > 0);
+      case "standby":
+        return (node.switch === 1 ? [] : node.children.slice(node.active)).map((spare) => ({
+          stream: this.trials.switchStream(spare, 0),
+          mirrored: false,
+          edges: [1 - node.switch],
+        }));
+      case "vote":
+      case "not":
+      case "network":
+      case "loadSharing":
+        return [];
+    }
+  }
+
   private inputOf(unit: Unit): Input {
     const { life } = unit.component;
     const group = this.groups.get(unit);
@@ -138,14 +157,11 @@ export class InputFinder {
   }
 
   /** In a dependent group it matters how early a unit fails. Like units get the same list, and so share a shape. */
-  private edgesIn(group: Node, life: Lifetime): number[] {
+  private edgesIn(group: Group, life: Lifetime): number[] {
     const lists = getOrMake(this.edges, group, () => new Map());
     return getOrMake(lists, life, () => {
-      const watched = this.trials.survey.exposed[group.id] === 1;
-      const chanceBy = (time: number) =>
-        group.kind === "loadSharing"
-          ? chanceUnderLoad(life, time, group, watched)
-          : life.at(time).unreliability;
+      const followsAllUnits = this.trials.survey.usedOutside[group.id] === 1;
+      const chanceBy = (time: number) => chanceInGroup(life, time, group, followsAllUnits);
       const steps = Array.from({ length: STEPS }, (_, i) => [
         chanceBy(this.time * TIME_STEP ** i),
         chanceBy(this.time) / 2 ** i,

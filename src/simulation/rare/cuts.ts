@@ -4,7 +4,6 @@
 // when it finds the same cuts again and again, or at its budget. As in Good and Turing's estimate of unseen species,
 // the cuts that it has met only seldom stand for those that it has missed.
 import { append } from "../../collections/maps.js";
-import { isMonotone } from "../lifetime/grid.js";
 import type { Branch } from "./branches.js";
 import { type Pilot, States } from "./laboratory.js";
 import { chanceOf } from "./proposal.js";
@@ -148,8 +147,7 @@ class Search {
       keys[parent[Math.floor(parent.length * pilot.random())]!] = OVERRIDE;
     }
     // Otherwise the state in which everything strikes need not be a failed one.
-    const monotone = isMonotone(pilot.trials.system);
-    const density = monotone ? 1 : Math.min(1.5 * pilot.random(), 1);
+    const density = pilot.trials.survey.monotone ? 1 : Math.min(1.5 * pilot.random(), 1);
     const order: number[] = [];
     keys.forEach((key, input) => {
       const struck = density === 1 || key < -OVERRIDE / 2 || pilot.random() < density;

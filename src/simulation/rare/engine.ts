@@ -21,12 +21,12 @@ const FEW_FAILURES = 100;
 const LEAST_FAILURES = 10;
 
 const TOO_MANY_CUTS =
-  "The system has more likely cut sets than the tuning could take in, so the estimate may be low. The standard error includes an allowance for them.";
-const FEW_CARRY =
-  "At some times few trials carry the estimate, so it and its standard error may be too low; run more.";
+  "The system has more likely cut sets than the search could list, so the estimate may be low. The standard error includes an allowance for them.";
+const FEW_TRIALS =
+  "At some times the estimate rests on few trials, so it and its standard error may be too low. Run more trials.";
 const ONLY_BOUNDED =
   "At some times the biased trials may have missed most of the ways to fail, so the estimate may be far too low. The standard error and the upper end of the interval are then those of the plain trials.";
-export const RARE_WARNINGS = [FEW_CARRY, TOO_MANY_CUTS, ONLY_BOUNDED];
+export const RARE_WARNINGS = [FEW_TRIALS, TOO_MANY_CUTS, ONLY_BOUNDED];
 
 /** The estimate for one time of the grid. */
 interface Point {
@@ -45,7 +45,7 @@ function judge(
   if (missed === null || failures < (missed > 0 ? FEW_FAILURES : LEAST_FAILURES))
     return { error: Math.max(error, (bound - value) / Z_95), warning: ONLY_BOUNDED };
   if (missed > 0) return { error: Math.hypot(error, missed * value), warning: TOO_MANY_CUTS };
-  return { error, warning: failures < FEW_FAILURES ? FEW_CARRY : undefined };
+  return { error, warning: failures < FEW_FAILURES ? FEW_TRIALS : undefined };
 }
 
 /** A tally holds the number of plain trials and their sums, then for each stage its trials and its sums. */
@@ -59,7 +59,9 @@ export class RareEngine implements Engine<Estimates> {
   ) {
     const least = LEAST_STAGE_TRIALS * (job.stages.length + 1);
     if (job.trials < least)
-      throw new InputError(`must be at least ${least} for \`rare\` here`, { option: "trials" });
+      throw new InputError(`must be at least ${least} for \`rare\` with this model and these times`, {
+        option: "trials",
+      });
     const last = shareCount(job) - 1;
     const shareTrials = this.plainPart(job.shareTrials);
     this.plain = new PlainEngine(
@@ -114,7 +116,7 @@ export class RareEngine implements Engine<Estimates> {
     const method =
       `Monte Carlo simulation with importance sampling: ${total.trials - plain.trials} trials biased towards failure and weighted ` +
       `back, and ${plain.trials} plain ones for the MTTF and for times by which failure is common. ` +
-      "The estimates are as good as their standard errors and 95% intervals say.";
+      "Each estimate has a standard error and a 95% confidence interval.";
     return { ...result, trials: total.trials, method };
   }
 

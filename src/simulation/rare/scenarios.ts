@@ -1,6 +1,5 @@
 // The scenarios of one branch: one for each of its likely cuts, and a broad one, in which all its inputs strike more
 // often, for the cuts that are too many to list. Each has a mass, the probability of the failures that it stands for.
-import { isMonotone } from "../lifetime/grid.js";
 import type { Branch } from "./branches.js";
 import { type Cut, findCuts, missedShare } from "./cuts.js";
 import { familiesOf } from "./families.js";
@@ -117,7 +116,7 @@ export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study
     cuts.filter((cut) => cut.timed === timed).slice(0, most);
   const chosen = [...likeliest(false, MAX_FIXED_CUTS), ...likeliest(true, MAX_TIMED_CUTS)];
   const listed = listCuts(branch, chosen, fit);
-  const onlyCut = listed[0]?.biases.length === size && isMonotone(pilot.trials.system);
+  const onlyCut = listed[0]?.biases.length === size && pilot.trials.survey.monotone;
   if (onlyCut) return { candidates: listed, missed: 0 };
 
   const even = fit(biasesOf(branch, tiltedChances(pilot, branch, cuts[0]?.inputs.length)), 1);

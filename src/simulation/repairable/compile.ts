@@ -5,7 +5,7 @@ import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { GateProgram, NetworkProgram, SystemProgram, UnitProgram } from "../../kernels/events/types.js";
 import { childrenOf, type NetworkNode, type Node, type System, type Unit } from "../../model/system.js";
-import type { Fates } from "./residual.js";
+import type { Conditions } from "./residual.js";
 import { Catalogue, Sources } from "./sources.js";
 
 export interface CompiledSystem extends SystemProgram {
@@ -42,7 +42,7 @@ function compileGate(
   node: Exclude<Node, Unit>,
   placeOf: (node: Node) => number,
   duties: Duty[],
-  fates: Fates,
+  fates: Conditions,
 ): GateProgram {
   const children = node.children.map(placeOf);
   switch (node.kind) {
@@ -89,7 +89,7 @@ export function groupedUnits(system: System): Set<Node> {
 }
 
 /** A unit that has a fate meets it at time 0. */
-export function compileSystem(system: System, fates: Fates = new Map()): CompiledSystem {
+export function compileSystem(system: System, fates: Conditions = new Map()): CompiledSystem {
   const compounds = system.nodes.filter((node) => node.kind !== "unit");
   const places = new Int32Array(system.nodes.length);
   [...system.units, ...compounds].forEach(({ id }, place) => {

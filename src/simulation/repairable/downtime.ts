@@ -15,7 +15,7 @@ interface Bin {
   readonly mean: number;
   readonly deviation: number;
   /** How far a quantile within it may be off, judged by how unevenly it is filled. */
-  readonly doubt: number;
+  readonly error: number;
 }
 
 function binOf(count: number, sum: number, squares: number): Bin {
@@ -24,7 +24,7 @@ function binOf(count: number, sum: number, squares: number): Bin {
   const deviation = variance > ONE_VALUE * mean * mean ? Math.sqrt(variance) : 0;
   const width = 2 ** (Math.floor(Math.log2(mean)) - BINS_AN_OCTAVE_LOG2);
   const unevenness = Math.hypot((mean % width) - width / 2, deviation - width / Math.sqrt(12));
-  return { count, mean, deviation, doubt: Math.min(unevenness, deviation) };
+  return { count, mean, deviation, error: Math.min(unevenness, deviation) };
 }
 
 /** The bins in ascending order, from that of the trials without downtime. */
@@ -35,7 +35,7 @@ function binsOf(program: Program, { sums, trials }: Tally): Bin[] {
     if (sums[at]! > 0) bins.push(binOf(sums[at]!, sums[at + 1]!, sums[at + 2]!));
   }
   const withoutDowntime = bins.reduce((left, { count }) => left - count, trials);
-  return withoutDowntime > 0 ? [{ count: withoutDowntime, mean: 0, deviation: 0, doubt: 0 }, ...bins] : bins;
+  return withoutDowntime > 0 ? [{ count: withoutDowntime, mean: 0, deviation: 0, error: 0 }, ...bins] : bins;
 }
 
 /** The downtime that so many trials stay within, and its bin. */
@@ -57,7 +57,7 @@ export function downtimeQuantiles(program: Program, total: Tally): DowntimeQuant
     const reach = 2 * Math.sqrt(rank * (1 - probability));
     const { downtime, bin } = atRank(bins, rank);
     const sampling = (atRank(bins, rank + reach).downtime - atRank(bins, rank - reach).downtime) / 4;
-    const error = Math.hypot(sampling, bin.doubt);
+    const error = Math.hypot(sampling, bin.error);
     return {
       probability,
       downtime: Math.min(Math.max(downtime / downtimeScale, 0), times.at(-1)!),

@@ -8,7 +8,7 @@ import { TOTALS } from "../../kernels/events/tally.js";
 import { childrenOf, type Node, type System, type Unit } from "../../model/system.js";
 import { compileSystem } from "./compile.js";
 import { followPilot } from "./program.js";
-import { FAILS, type Fate, type Fates, stateGiven, UP, WORKS } from "./residual.js";
+import { type Conditions, FAILS, type FixedReliability, stateGiven, UP, WORKS } from "./residual.js";
 import { stratify } from "./strata.js";
 
 export const ENDLESS = "The system may never fail, so its MTTF is infinite.";
@@ -45,19 +45,19 @@ function influences({ nodes, root }: System): Uint8Array {
   return influence;
 }
 
-/** The possible fates that suit the system best. A fixed probability that can both help and harm is left open. */
-function bestFates(system: System): Map<Node, Fate> {
+/** The possible outcomes that suit the system best. A fixed probability that can both help and harm is left open. */
+function bestConditions(system: System): Map<Node, FixedReliability> {
   const influence = influences(system);
   const indexOf = remembering(tailIndex);
-  const fates = new Map<Node, Fate>();
+  const conditions = new Map<Node, FixedReliability>();
   const ageing: Unit[] = [];
   for (const node of system.nodes) {
-    if (node.kind === "standby" && node.switch > 0) fates.set(node, WORKS);
+    if (node.kind === "standby" && node.switch > 0) conditions.set(node, WORKS);
     if (node.kind !== "unit") continue;
     if (node.component.life.timeless) {
-      const fate = node.component.life.at(0);
-      if (influence[node.id] === HELPS && fate.reliability > 0) fates.set(node, WORKS);
-      else fates.set(node, influence[node.id] === HARMS && fate.unreliability > 0 ? FAILS : fate);
+      const fixed = node.component.life.at(0);
+      if (influence[node.id] === HELPS && fixed.reliability > 0) conditions.set(node, WORKS);
+      else conditions.set(node, influence[node.id] === HARMS && fixed.unreliability > 0 ? FAILS : fixed);
     } else ageing.push(node);
   }
 
@@ -69,24 +69,24 @@ function bestFates(system: System): Map<Node, Fate> {
   for (const unit of ageing) {
     const { life, repair } = unit.component;
     if (influence[unit.id] === HARMS) {
-      if (!repair && life.timeAt(EARLIEST) <= calm) fates.set(unit, FAILS);
+      if (!repair && life.timeAt(EARLIEST) <= calm) conditions.set(unit, FAILS);
     } else if (indices + indexOf(life) <= 1 + INDEX_ERROR) {
       indices += indexOf(life);
-      fates.set(unit, WORKS);
+      conditions.set(unit, WORKS);
     }
   }
-  return fates;
+  return conditions;
 }
 
 /**
  * A cold spare never fails while it waits, and may hold up a part of the system outside its group. Pilot trials show
  * that, with the switches working and then failing. No unit outside the groups is repaired, so that they come to rest.
  */
-function lastsOnSpares(system: System, best: Fates, backend: Backend | undefined): boolean {
+function lastsOnSpares(system: System, best: Conditions, backend: Backend | undefined): boolean {
   const stuck = new Map(best);
   for (const node of system.nodes) if (node.kind === "standby" && node.switch < 1) stuck.set(node, FAILS);
-  return [best, stuck].some((fates) => {
-    const compiled = compileSystem(system, fates);
+  return [best, stuck].some((conditions) => {
+    const compiled = compileSystem(system, conditions);
     const units = compiled.units.map((unit) => (unit.grouped ? unit : { ...unit, repair: -1 }));
     return followPilot(system, { ...compiled, units }, PILOT_STEPS, backend)?.[TOTALS.endless];
   });
@@ -94,13 +94,13 @@ function lastsOnSpares(system: System, best: Fates, backend: Backend | undefined
 
 /** True if some outcome keeps the system up whatever its other units do. False proves nothing. */
 export function canLastForEver(system: System, backend: Backend | undefined): boolean {
-  const best = bestFates(system);
-  const startsUp = (fates: Fates) => {
-    const atStart = new Map(fates);
+  const best = bestConditions(system);
+  const startsUp = (conditions: Conditions) => {
+    const atStart = new Map(conditions);
     for (const unit of system.units) if (!unit.component.life.timeless) atStart.set(unit, WORKS);
     return stateGiven(system, atStart) === UP;
   };
   const { strata } = best.size > 0 ? stratify(system, best, STRATA) : { strata: [] };
-  if (strata.some(({ state, fates }) => state === UP && startsUp(fates))) return true;
+  if (strata.some(({ state, conditions }) => state === UP && startsUp(conditions))) return true;
   return system.coherent && system.entangled !== undefined && lastsOnSpares(system, best, backend);
 }

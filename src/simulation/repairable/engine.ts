@@ -12,7 +12,7 @@ import type { RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import type { RepairableEstimates } from "./result.js";
 import { errorOfDowntime, errorOfMean, sumsByTime } from "./sums.js";
-import { RARELY_LONG, unseenLives, unseenOutages } from "./unseen.js";
+import { RARELY_LONG, unseenLives, unseenNotes, unseenOutages } from "./unseen.js";
 import { firstAtRisk } from "./worst-case.js";
 
 /** Fewer lives than this, if they are not those of all trials, are no estimate of their mean. */
@@ -47,13 +47,13 @@ function meanLife(
   if (sums[TOTALS.endless]! > 0) return endlessLife();
   if (abandoned > 0) {
     return without(
-      `The MTTF is left out: ${abandoned} of ${followed} trials had not failed when the bound on the work was reached. It is more than about ${mttf.toPrecision(3)}.`,
+      `The MTTF is left out, because ${abandoned} of ${followed} trials had not failed when the limit on the work was reached. It is more than about ${mttf.toPrecision(3)}.`,
     );
   }
-  if (trials < 2) return without("The MTTF is left out: it takes at least two trials.");
+  if (trials < 2) return without("The MTTF is left out, because it needs at least two trials.");
   if (followed < Math.min(FEW_LIVES, trials)) {
     return without(
-      "The MTTF is left out: the system fails too seldom to follow trials to their first failure within the bound on the work.",
+      "The MTTF is left out, because the system fails too seldom to run trials to their first failure within the limit on the work.",
     );
   }
   const scatter = meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale;
@@ -61,7 +61,7 @@ function meanLife(
   if (unseen === undefined) return without(RARELY_LONG);
   if (unseen === Infinity) return endlessLife();
   const error = Math.hypot(scatter, unseen);
-  const part = `The MTTF is from ${followed} of the trials, to bound the work of following them to their first failure.`;
+  const part = `The MTTF is from ${followed} of the trials, to limit the work of running them to their first failure.`;
   const notes = followed < trials ? [part] : [];
   return { mttf, mttfStandardError: error, mttfInterval: meanInterval(mttf, error), notes };
 }
@@ -143,7 +143,9 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
       const whole = sumsByTime(program, total.sums).at(-1)!;
       const { notes, ...life } = job.endless ? endlessLife() : meanLife(program, total, unseen.lives);
       if (whole.failures === 0 && program.times.at(-1)! > 0) {
-        notes.unshift("The system failed in no trial, so the intervals say more than the estimates do.");
+        notes.unshift(
+          "The system failed in no trial, so the estimates of 0 mean little. Read the intervals, or run more trials.",
+        );
       }
       return {
         times: [...times],
@@ -154,8 +156,8 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
         trials: total.trials,
         seed,
         backend,
-        method: `Discrete-event simulation of ${total.trials} trials; each estimate has its standard error, and intervals are at 95%.`,
-        notes: [...system.notes, ...notes],
+        method: `Discrete-event simulation of ${total.trials} trials. Each estimate has a standard error, and the intervals are 95% confidence intervals.`,
+        notes: [...system.notes, ...notes, ...unseenNotes(system)],
       };
     },
   };

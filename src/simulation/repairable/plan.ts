@@ -1,7 +1,6 @@
 // Plans the simulation of a repairable system from a short pilot run: how many trials make a share, and how
 // many can be followed past the last time to their first system failure, for the MTTF. Those are chosen
 // beforehand by their number, never by how they turn out, so the bound on the work biases nothing.
-import { InputError } from "../../errors.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { roundTimes } from "../../model/time-grid.js";
@@ -31,7 +30,7 @@ const MAX_SHARE_TRIALS = 2 ** 14;
 /** Unless they are given, there are a million trials, or as many as take these steps, but at least thirty. */
 const DEFAULT = { trials: 1e6, steps: 3e7, fewest: 30, stepsForPrecision: 1e9 };
 /** Following may take as many steps as the trials themselves, or else this many in all and in a trial. */
-const FOLLOWING = { steps: 1e7, stepsATrial: 2000, pilotTrials: 32, pilotSteps: [1e5, 2e7] } as const;
+const FOLLOWING = { steps: 1e7, stepsPerTrial: 2000, pilotTrials: 32, pilotSteps: [1e5, 2e7] } as const;
 
 /** Several cycles of the slowest unit, unless that means very many of the fastest. */
 function defaultTimes(system: System): number[] {
@@ -53,7 +52,7 @@ function defaultTrials(steps: number, precision: number | undefined): number {
 }
 
 function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Following | undefined {
-  const budget = Math.max(steps, Math.min(FOLLOWING.steps / job.trials, FOLLOWING.stepsATrial));
+  const budget = Math.max(steps, Math.min(FOLLOWING.steps / job.trials, FOLLOWING.stepsPerTrial));
   const [least, most] = FOLLOWING.pilotSteps;
   const trials = Math.min(FOLLOWING.pilotTrials, Math.ceil(SHARE_STEPS / steps));
   const allowance = Math.ceil(Math.min(Math.max((budget * job.trials) / 8, least), most));
@@ -74,9 +73,8 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
   };
 }
 
-export function planRepairable(system: System, settings: SimulateSettings): RepairableJob {
+export function planRepairable(system: System, settings: Omit<SimulateSettings, "rare">): RepairableJob {
   const { seed, precision, backend } = settings;
-  if (settings.rare) throw new InputError("is for models without repair", { option: "rare" });
   const { model } = system;
   const times =
     settings.times ?? (model.missionTime === undefined ? defaultTimes(system) : [model.missionTime]);

@@ -1,14 +1,26 @@
-// What is left of a system's structure once the fate of some of its units is known: evaluation in three-valued logic.
+// What is left of a system's structure once some of its units are known to work or to be down: evaluation in three-valued logic.
+import { likenessOf } from "../../behaviour/alike.js";
+import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { append, numberIn } from "../../collections/maps.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { childrenOf, hasRepair, type NetworkNode, type Node, type System } from "../../model/system.js";
 
-/** The chances that a unit works for good or is down for good. For a standby group they are those of its switch. */
-export type Fate = Omit<SurvivalPoint, "hazard">;
-export type Fates = ReadonlyMap<Node, Fate>;
+/**
+ * The event kernel runs any behaviour, but what is deduced from a system without running it holds only for these:
+ * residual structures, strata and settling times. Whoever relies on them asks `supports` first.
+ */
+export const RESIDUAL_ANALYSIS = {
+  name: "the analysis of what is decided once",
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+} as const;
 
-export const WORKS: Fate = { reliability: 1, unreliability: 0 };
-export const FAILS: Fate = { reliability: 0, unreliability: 1 };
+/** The chances that a unit works for good or is down for good. For a standby group they are those of its switch. */
+export type FixedReliability = Omit<SurvivalPoint, "hazard">;
+/** The fixed reliabilities that stand in for some of the nodes. */
+export type Conditions = ReadonlyMap<Node, FixedReliability>;
+
+export const WORKS: FixedReliability = { reliability: 1, unreliability: 0 };
+export const FAILS: FixedReliability = { reliability: 0, unreliability: 1 };
 
 /** The states that are certain. Any other is a number from 0 up, the same for the same residual structure. */
 export const UP = -1;
@@ -27,12 +39,18 @@ function connects({ edges, from, to, directed }: NetworkNode, works: (edge: numb
 }
 
 /** UP or DOWN, or else a description of what is left of the node. Like units, and votes on like things, read alike. */
-function residualOf(node: Node, inputs: readonly number[], fate: Fate | undefined): number | string {
+function residualOf(
+  node: NodeFor<typeof RESIDUAL_ANALYSIS>,
+  inputs: readonly number[],
+  fixed: FixedReliability | undefined,
+  numbers: Map<string, number>,
+): number | string {
   const sure = inputs.filter((state) => state === UP).length;
   const open = inputs.filter((state) => state >= 0);
   switch (node.kind) {
     case "unit":
-      return fate?.unreliability === 0 ? UP : fate?.reliability === 0 ? DOWN : node.component.name;
+      if (fixed?.unreliability === 0) return UP;
+      return fixed?.reliability === 0 ? DOWN : `like ${numberIn(numbers, likenessOf(node.component))}`;
     case "not":
       return sure > 0 ? DOWN : open.length > 0 ? `${open}` : UP;
     case "vote":
@@ -43,7 +61,7 @@ function residualOf(node: Node, inputs: readonly number[], fate: Fate | undefine
       if (connects(node, (edge) => inputs[edge] === UP)) return UP;
       return connects(node, (edge) => inputs[edge] !== DOWN) ? `${node.id} ${inputs}` : DOWN;
     case "standby": {
-      const success = fate?.reliability ?? node.switch;
+      const success = fixed?.reliability ?? node.switch;
       const first = inputs.slice(0, node.active);
       if (success === 1 ? sure >= node.active : first.every((state) => state === UP)) return UP;
       const stuck = success === 0 && first.includes(DOWN) && !hasRepair(node);
@@ -52,14 +70,21 @@ function residualOf(node: Node, inputs: readonly number[], fate: Fate | undefine
   }
 }
 
-/** The state of the system. Residual structures are numbered in `numbers`, so calls that share it can be compared. */
-export function stateGiven({ nodes }: System, fates: Fates, numbers = new Map<string, number>()): number {
+/**
+ * The state of the system. Residual structures are numbered in `numbers`, so calls that share it can be compared.
+ * Throws a LimitError for what RESIDUAL_ANALYSIS does not support.
+ */
+export function stateGiven(
+  { nodes }: System,
+  conditions: Conditions,
+  numbers = new Map<string, number>(),
+): number {
   const uses = new Uint32Array(nodes.length);
   for (const node of nodes) for (const { id } of childrenOf(node)) uses[id]!++;
   const states = new Int32Array(nodes.length);
   for (const node of nodes) {
     const inputs = childrenOf(node).map(({ id }) => states[id]!);
-    const residual = residualOf(node, inputs, fates.get(node));
+    const residual = residualOf(supported(RESIDUAL_ANALYSIS, node), inputs, conditions.get(node), numbers);
     // What is used twice cannot change places with its like.
     const identity = uses[node.id]! > 1 ? node.id : node.kind;
     states[node.id] = typeof residual === "number" ? residual : numberIn(numbers, `${identity} ${residual}`);

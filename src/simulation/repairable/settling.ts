@@ -1,4 +1,6 @@
 // How long a repairable system remembers its start, judged from its units alone.
+import { likenessOf } from "../../behaviour/alike.js";
+import { supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
@@ -6,8 +8,8 @@ import { FOREVER } from "../../distributions/survival.js";
 import { type Node, nodesUnder, type System, type UnitType } from "../../model/system.js";
 import { groupedUnits } from "./compile.js";
 import { mayNeverEnd } from "./endless.js";
-import { type Fates, WORKS } from "./residual.js";
-import { fatesOf } from "./strata.js";
+import { type Conditions, RESIDUAL_ANALYSIS, WORKS } from "./residual.js";
+import { conditionsOf } from "./strata.js";
 
 /** The time by which this fraction of the lives that end at all have ended. */
 function timeBy(life: Lifetime, fraction: number): number {
@@ -40,18 +42,20 @@ function settlingTime({ life, newLife, repair }: UnitType, grouped: boolean): nu
 }
 
 export interface LongRun {
-  /** A unit with a fate starts where it will end, and so needs no time to settle. */
-  readonly fates: Fates;
+  /** A unit whose end is drawn once starts where it will end, and so needs no time to settle. */
+  readonly conditions: Conditions;
   readonly settling: number;
-  /** Whether chance may also decide the end in ways that no fate stands for. */
+  /** Whether chance may also decide the end in ways that those draws do not stand for. */
   readonly undecided: boolean;
 }
 
-export function longRunOf(system: System): LongRun {
+/** Undefined where it is not known. */
+export function longRunOf(system: System): LongRun | undefined {
+  if (!supports(RESIDUAL_ANALYSIS, system)) return undefined;
   const grouped = groupedUnits(system);
   const isEndless = remembering(mayNeverEnd);
   const crewsStick = system.units.some(({ component: { repair } }) => repair && isEndless(repair));
-  const fates = fatesOf(system, (unit) => {
+  const conditions = conditionsOf(system, (unit) => {
     const { life, newLife, repair } = unit.component;
     if (grouped.has(unit) && !life.timeless) return undefined;
     if (!repair) return life.at(FOREVER);
@@ -62,9 +66,9 @@ export function longRunOf(system: System): LongRun {
   const settlingTimes = new Map<string, number>();
   let settling = 0;
   let undecided = crewsStick;
-  for (const unit of system.units.filter((unit) => !fates.has(unit))) {
+  for (const unit of system.units.filter((unit) => !conditions.has(unit))) {
     const { component } = unit;
-    const own = getOrMake(settlingTimes, `${grouped.has(unit)} ${component.name}`, () =>
+    const own = getOrMake(settlingTimes, `${grouped.has(unit)} ${likenessOf(component)}`, () =>
       settlingTime(component, grouped.has(unit)),
     );
     settling = Math.max(settling, own);
@@ -73,12 +77,12 @@ export function longRunOf(system: System): LongRun {
 
   // A failed switch-over is final if the member that left the place never returns, and matters if another could last.
   const mayStick = (node: Node) => {
-    if (node.kind !== "standby" || node.switch % 1 === 0 || fates.has(node)) return false;
+    if (node.kind !== "standby" || node.switch % 1 === 0 || conditions.has(node)) return false;
     const types = [...nodesUnder(node)].flatMap((unit) => (unit.kind === "unit" ? unit.component : []));
     return types.some(({ repair }) => !repair) && types.some(({ life, repair }) => repair || isEndless(life));
   };
   undecided ||=
     system.entangled !== undefined &&
     system.units.some((unit) => grouped.has(unit) && !unit.component.repair);
-  return { fates, settling, undecided: undecided || system.nodes.some(mayStick) };
+  return { conditions, settling, undecided: undecided || system.nodes.some(mayStick) };
 }

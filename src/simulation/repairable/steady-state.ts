@@ -86,15 +86,15 @@ interface Settings {
 /** Undefined if too few fit into the work allowed. */
 function replicate(
   system: System,
-  strata: readonly Pick<Stratum, "chance" | "fates">[],
+  strata: readonly Pick<Stratum, "chance" | "conditions">[],
   warmUp: number,
   { seed, backend }: Settings,
 ): Replications[] | undefined {
   const window = WINDOW_WARM_UPS * warmUp;
   const total = sumOver(strata, () => 1);
   const runs: Replications[] = [];
-  for (const [share, { chance, fates }] of strata.entries()) {
-    const loaded = loadProgram(system, compileSystem(system, fates), {
+  for (const [share, { chance, conditions }] of strata.entries()) {
+    const loaded = loadProgram(system, compileSystem(system, conditions), {
       times: [window / 2, window],
       warmUp,
       backend,
@@ -190,15 +190,17 @@ function estimate(
       `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
       ...(unseen > sampling
         ? [
-            "Its error is mostly a bound on outcomes that are decided once, and are too rare for so many runs.",
+            "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
           ]
         : []),
-      ...(enough ? [] : [`They held ${seen} system failures: too few for mean up and down times.`]),
+      ...(enough
+        ? []
+        : [`The mean up and down times are left out, because these runs had only ${seen} system failures.`]),
     ],
   };
 }
 
-function forGood(up: number, down: number): SteadyEstimates {
+function exactSteadyState(up: number, down: number): SteadyEstimates {
   const [meanUpTime, meanDownTime] = [up > 0 ? Infinity : null, down > 0 ? Infinity : null];
   const none = { availability: 0, unavailability: 0, failureFrequency: 0 };
   const end = down === 0 ? "working" : up === 0 ? "down" : "working or down";
@@ -209,13 +211,20 @@ function forGood(up: number, down: number): SteadyEstimates {
   };
 }
 
+function leftOut(reason: string): SteadyEstimates {
+  const note = `The steady state is left out, because ${reason}. Ask for the availability at late times instead.`;
+  return { steadyState: null, standardError: null, notes: [note] };
+}
+
 export function simulateSteadyState(system: System, settings: Settings): SteadyEstimates {
-  const { fates, settling, undecided } = longRunOf(system);
-  const { strata, rest } = stratify(system, fates, STRATA);
+  const longRun = longRunOf(system);
+  if (!longRun) return leftOut("it is not known how long a system of this kind takes to settle");
+  const { conditions, settling, undecided } = longRun;
+  const { strata, rest } = stratify(system, conditions, STRATA);
   const chanceOf = (end: number) => sumOver(strata, ({ state }) => Number(state === end));
   const [up, down] = [chanceOf(UP), chanceOf(DOWN)];
   const open = strata.filter(({ state }) => state >= 0);
-  if (open.length === 0 && rest === 0) return forGood(up, down);
+  if (open.length === 0 && rest === 0) return exactSteadyState(up, down);
 
   /** By strata, unless they leave out more than plain replications would, or one takes too long. */
   const attempt = (warmUp: number): [Replications[], Remainder] | undefined => {
@@ -225,7 +234,7 @@ export function simulateSteadyState(system: System, settings: Settings): SteadyE
     if (runs && rest <= unseenIn(runs))
       return [runs, { up, down, unseen: rest + (undecided ? unseenIn(runs) : 0) }];
     const plain =
-      (strata.length !== 1 || rest > 0) && replicate(system, [{ chance: 1, fates }], warmUp, settings);
+      (strata.length !== 1 || rest > 0) && replicate(system, [{ chance: 1, conditions }], warmUp, settings);
     if (!plain) return undefined;
     const unseen = Math.min(unseenIn(plain), strata.length > 0 || undecided ? 1 : rest);
     return [plain, { up: 0, down: 0, unseen }];
@@ -241,6 +250,5 @@ export function simulateSteadyState(system: System, settings: Settings): SteadyE
     const fastest = system.units.filter(isRepaired).length / (cycles[0] ?? Infinity);
     return estimate(runs, WINDOW_WARM_UPS * warmUp, remainder!, fastest);
   }
-  const note = "The steady state is left out: the system does not settle within the bound on the work.";
-  return { steadyState: null, standardError: null, notes: [note] };
+  return leftOut("the system did not settle within the limit on the work");
 }

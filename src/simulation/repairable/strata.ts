@@ -1,5 +1,6 @@
-// Stratifies a system by what is decided once, such as a fixed reliability. The fates are taken in turn, and outcomes
+// Stratifies a system by what is decided once, such as a fixed reliability. The draws are taken in turn, and outcomes
 // that leave the same residual structure are merged, as in a decision diagram. So many redundant units make few strata.
+import { supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import {
   childrenOf,
@@ -10,7 +11,14 @@ import {
   type System,
   type Unit,
 } from "../../model/system.js";
-import { FAILS, type Fate, type Fates, stateGiven, WORKS } from "./residual.js";
+import {
+  type Conditions,
+  FAILS,
+  type FixedReliability,
+  RESIDUAL_ANALYSIS,
+  stateGiven,
+  WORKS,
+} from "./residual.js";
 
 export interface StrataLimits {
   /** Only so many of the likeliest are kept at each step, beside those whose state is certain. */
@@ -21,37 +29,40 @@ export interface StrataLimits {
 
 export interface Stratum {
   readonly chance: number;
-  readonly fates: Fates;
+  readonly conditions: Conditions;
   /** See `stateGiven`. */
   readonly state: number;
 }
 
 export interface Strata {
-  /** The likeliest first. None where the system is too large. */
+  /** The likeliest first. None where the system is too large, or not supported. */
   readonly strata: readonly Stratum[];
   /** The chance of the outcomes that were left out, or without strata that of any but the likeliest. */
   readonly rest: number;
 }
 
-/** The fates that are drawn once: of the units that `fateOf` gives one, and of the switches that are tried once at most. */
-export function fatesOf(system: System, fateOf: (unit: Unit) => Fate | undefined): Map<Node, Fate> {
-  const fates = new Map<Node, Fate>();
+/** What is drawn once: the states of the units that `fixedOf` gives a chance for, and the switches that are tried once at most. */
+export function conditionsOf(
+  system: System,
+  fixedOf: (unit: Unit) => FixedReliability | undefined,
+): Map<Node, FixedReliability> {
+  const conditions = new Map<Node, FixedReliability>();
   for (const node of system.nodes) {
-    const fate = node.kind === "unit" && fateOf(node);
-    if (fate) fates.set(node, fate);
+    const fixed = node.kind === "unit" && fixedOf(node);
+    if (fixed) conditions.set(node, fixed);
     if (
       node.kind === "standby" &&
       node.children.length === 2 &&
       node.active === 1 &&
       !hasRepair(node.children[0]!)
     )
-      fates.set(node, { reliability: node.switch, unreliability: 1 - node.switch });
+      conditions.set(node, { reliability: node.switch, unreliability: 1 - node.switch });
   }
-  return fates;
+  return conditions;
 }
 
 /** The chance of the less likely outcome. */
-export function doubtOf({ reliability, unreliability }: Fate): number {
+export function lesserChance({ reliability, unreliability }: FixedReliability): number {
   return Math.min(reliability, unreliability);
 }
 
@@ -61,14 +72,15 @@ function withSideEffects({ nodes, entangled }: System): Set<Node> {
   return new Set(groups.flatMap((group) => [...nodesUnder(group)]));
 }
 
-export function stratify(system: System, fates: Fates, limits: StrataLimits): Strata {
-  const open = [...fates].filter(([, fate]) => doubtOf(fate) > 0);
+export function stratify(system: System, conditions: Conditions, limits: StrataLimits): Strata {
+  const open = [...conditions].filter(([, fixed]) => lesserChance(fixed) > 0);
   const size = system.nodes.reduce((sum, node) => sum + 1 + childrenOf(node).length, 0);
   const affordable = Math.floor(limits.work / (2 * size * open.length));
-  if (affordable < 2) return { strata: [], rest: open.reduce((sum, [, fate]) => sum + doubtOf(fate), 0) };
+  if (affordable < 2 || !supports(RESIDUAL_ANALYSIS, system))
+    return { strata: [], rest: open.reduce((sum, [, fixed]) => sum + lesserChance(fixed), 0) };
   const most = Math.min(limits.strata, affordable);
   const distinct = open.length > 0 ? withSideEffects(system) : new Set();
-  let strata = [{ chance: 1, fates, state: stateGiven(system, fates), history: "" }];
+  let strata = [{ chance: 1, conditions, state: stateGiven(system, conditions), history: "" }];
   let rest = 0;
   for (const [node, { reliability, unreliability }] of open) {
     const numbers = new Map<string, number>();
@@ -81,10 +93,10 @@ export function stratify(system: System, fates: Fates, limits: StrataLimits): St
       if (stratum.state < 0) add(stratum);
       else
         for (const outcome of [WORKS, FAILS]) {
-          const given = new Map(stratum.fates).set(node, outcome);
+          const given = new Map(stratum.conditions).set(node, outcome);
           add({
             chance: stratum.chance * (outcome === WORKS ? reliability : unreliability),
-            fates: given,
+            conditions: given,
             state: stateGiven(system, given, numbers),
             history: stratum.history + (distinct.has(node) ? outcome.reliability : ""),
           });

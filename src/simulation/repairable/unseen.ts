@@ -1,16 +1,17 @@
 // What a run may have missed. An outcome that is decided once can be too rare for the trials, and yet carry a mean:
 // a system that is down for good, or lasts far longer. Pilot trials of each such stratum tell how much it would add.
+import { requireSupport } from "../../behaviour/support.js";
 import { once, remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
-import { ifPossible } from "../../errors.js";
+import { attempt, ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System, Unit } from "../../model/system.js";
 import type { Job } from "../job.js";
 import { compileSystem } from "./compile.js";
 import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
-import type { Fate, Fates } from "./residual.js";
-import { doubtOf, fatesOf, type Stratum, stratify } from "./strata.js";
+import { type Conditions, type FixedReliability, RESIDUAL_ANALYSIS } from "./residual.js";
+import { conditionsOf, lesserChance, type Stratum, stratify } from "./strata.js";
 import { sumsByTime } from "./sums.js";
 
 const STRATA = { strata: 64, work: 4e5 };
@@ -22,7 +23,17 @@ const SEEN = 10;
 const SLIGHT = 0.25;
 
 export const RARELY_LONG =
-  "The MTTF is left out: after a rare outcome at time 0 the system lasts too long to follow, and that may carry the mean.";
+  "The MTTF is left out, because after a rare outcome at time 0 the system lasts too long to simulate, and such lives may make up most of the mean.";
+
+/** Says so where the errors below are 0 only because the outcomes are not known. */
+export function unseenNotes(system: System): string[] {
+  const refusal = attempt(() => requireSupport(RESIDUAL_ANALYSIS, system));
+  return refusal
+    ? [
+        `The standard errors make no allowance for outcomes that are too rare for the trials, because ${refusal.reason}.`,
+      ]
+    : [];
+}
 
 /** The standard error for the chance of what no trial has met: 1.96 of them pass the 95% bound of 3.7 / trials. */
 export function unseenChance(trials: number): number {
@@ -30,19 +41,23 @@ export function unseenChance(trials: number): number {
 }
 
 /** None where nothing is left to chance. */
-function strataOf(system: System, fateOf: (unit: Unit) => Fate | undefined, most = STRATA.strata) {
-  const fates = fatesOf(system, fateOf);
-  const open = [...fates.values()].some((fate) => doubtOf(fate) > 0);
-  return open ? stratify(system, fates, { ...STRATA, strata: most }).strata : [];
+function strataOf(
+  system: System,
+  fixedOf: (unit: Unit) => FixedReliability | undefined,
+  most = STRATA.strata,
+) {
+  const conditions = conditionsOf(system, fixedOf);
+  const open = [...conditions.values()].some((fixed) => lesserChance(fixed) > 0);
+  return open ? stratify(system, conditions, { ...STRATA, strata: most }).strata : [];
 }
 
 const rareAmong = (strata: readonly Stratum[], trials: number) =>
   strata.length > 1 ? strata.filter(({ chance }) => chance * trials < SEEN) : [];
 
-/** The fate that is down as long as this life is, on average up to the horizon: by Simpson's rule. */
-function averageFate(life: Lifetime, horizon: number): Fate {
+/** The fixed reliability that is down as long as this life is, on average up to the horizon: by Simpson's rule. */
+function averageReliability(life: Lifetime, horizon: number): FixedReliability {
   const [start, middle, end] = [life.at(0), life.at(horizon / 2), life.at(horizon)];
-  const mean = (key: keyof Fate) => (start[key] + 4 * middle[key] + end[key]) / 6;
+  const mean = (key: keyof FixedReliability) => (start[key] + 4 * middle[key] + end[key]) / 6;
   return { reliability: mean("reliability"), unreliability: mean("unreliability") };
 }
 
@@ -52,10 +67,10 @@ function errorFor(outcomes: readonly { chance: number; shift: number }[], trials
   return Math.min(sum, unseenChance(trials) * Math.max(0, ...outcomes.map(({ shift }) => Math.abs(shift))));
 }
 
-/** The chance that all these fates turn out well, or 0 if the system may be better off where one does not. */
-function chanceOfBest({ coherent, entangled }: System, fates: Fates): number {
+/** The chance that all these draws turn out well, or 0 if the system may be better off where one does not. */
+function chanceOfBest({ coherent, entangled }: System, conditions: Conditions): number {
   if (!coherent || entangled) return 0;
-  return [...fates.values()].reduce((product, { reliability }) => product * (reliability || 1), 1);
+  return [...conditions.values()].reduce((product, { reliability }) => product * (reliability || 1), 1);
 }
 
 /**
@@ -63,11 +78,11 @@ function chanceOfBest({ coherent, entangled }: System, fates: Fates): number {
  * and undefined if the trials of a stratum take more than `allowance` steps to fail.
  */
 export function unseenLives(system: System, allowance: number, backend: Backend | undefined) {
-  const fateOf = ({ component: { life } }: Unit) => (life.timeless ? life.at(0) : undefined);
-  const strata = once(() => strataOf(system, fateOf));
-  const best = once(() => chanceOfBest(system, fatesOf(system, fateOf)));
-  const lifeIn = remembering(({ fates }: Stratum) => {
-    const sums = followPilot(system, compileSystem(system, fates), allowance, backend);
+  const fixedOf = ({ component: { life } }: Unit) => (life.timeless ? life.at(0) : undefined);
+  const strata = once(() => strataOf(system, fixedOf));
+  const best = once(() => chanceOfBest(system, conditionsOf(system, fixedOf)));
+  const lifeIn = remembering(({ conditions }: Stratum) => {
+    const sums = followPilot(system, compileSystem(system, conditions), allowance, backend);
     if (sums?.[TOTALS.endless]) return Infinity;
     return sums?.[TOTALS.abandoned] === 0 ? sums[TOTALS.life]! / OUTCOME_PILOT.trials : undefined;
   });
@@ -93,12 +108,12 @@ export function unseenOutages(system: System, job: Job, times: readonly number[]
   const strata = once(() =>
     strataOf(
       system,
-      ({ component: { life, repair } }) => (repair ? undefined : averageFate(life, times.at(-1)!)),
+      ({ component: { life, repair } }) => (repair ? undefined : averageReliability(life, times.at(-1)!)),
       most,
     ),
   );
-  const meansIn = remembering(({ fates }: Stratum) => {
-    const { program, run } = loadProgram(system, compileSystem(system, fates), job);
+  const meansIn = remembering(({ conditions }: Stratum) => {
+    const { program, run } = loadProgram(system, compileSystem(system, conditions), job);
     const sums = ifPossible(() => run({ ...OUTCOME_PILOT, trials, ...FOLLOW_NONE }));
     if (!sums) return times.map((downtime) => ({ downtime, failures: 1 }));
     return sumsByTime(program, sums).map(({ downtime, failures }) => ({

@@ -1,12 +1,14 @@
 // Whether screening pays. That depends on the system and the size of the job alone, so it is the same wherever the
 // job runs.
+import { type NodeFor, supported, supports } from "../../../behaviour/support.js";
 import { CELLS, SCREEN_WIDTH } from "../../../kernels/rows/types.js";
-import type { Node, System } from "../../../model/system.js";
+import type { System } from "../../../model/system.js";
 import type { Job } from "../../job.js";
 import { MAX_TABLES } from "../../workspace.js";
 import { neverAges } from "../lives.js";
 import type { Trials } from "../trials.js";
 import { distinctLives } from "./codes.js";
+import { SCREENING } from "./screen.js";
 import { roundOf, ScreenedTrials } from "./trials.js";
 
 /** A unit takes 16 kB of the screen's memory. */
@@ -18,7 +20,7 @@ const DECIDER_COST = 1;
 /** An undecided trial is queued as well as evaluated in full. */
 const UNDECIDED_FACTOR = 1.4;
 
-function costsOf(node: Node): [full: number, screened: number] {
+function costsOf(node: NodeFor<typeof SCREENING>): [full: number, screened: number] {
   switch (node.kind) {
     case "unit":
       return [neverAges(node.component.life) ? 0.4 : 1, 0.45];
@@ -30,8 +32,6 @@ function costsOf(node: Node): [full: number, screened: number] {
     }
     case "network":
       return [node.edges.length, 1.15 * node.edges.length];
-    default:
-      return [0, Infinity];
   }
 }
 
@@ -39,7 +39,7 @@ function costsOf(node: Node): [full: number, screened: number] {
 function breakEvenShare({ nodes }: System): number {
   let full = 0;
   let screened = DECIDER_COST;
-  for (const [inFull, inScreen] of nodes.map(costsOf)) {
+  for (const [inFull, inScreen] of nodes.map((node) => costsOf(supported(SCREENING, node)))) {
     full += inFull;
     screened += inScreen;
   }
@@ -70,6 +70,7 @@ export function screeningMayPay({ system, width }: Trials, count: number): boole
     count >= LEAST_TRIALS &&
     width === SCREEN_WIDTH &&
     system.nodes.length <= MAX_NODES &&
+    supports(SCREENING, system) &&
     // Past MAX_TABLES, a life's last digits would depend on which units had decided trials before.
     distinctLives(system).size <= MAX_TABLES &&
     leastUndecidedShare(system) < breakEvenShare(system)

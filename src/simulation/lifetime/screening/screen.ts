@@ -1,6 +1,7 @@
 // Finds, for each trial of a block, the unit whose failure is the system's, from bounds on the lives alone.
 // Votes and networks are minima and maxima, so the units' bounds give bounds for every node. The system's life is
 // that of a unit and of each node on a path down to it, so a unit is a candidate only if all their bounds overlap.
+import { type NodeFor, supported } from "../../../behaviour/support.js";
 import type { Lifetime } from "../../../distributions/lifetime.js";
 import {
   DECIDED_QUEUE,
@@ -10,16 +11,18 @@ import {
   UNDECIDED_QUEUE,
 } from "../../../kernels/rows/types.js";
 import type { Row } from "../../../kernels/rows.js";
-import { childrenOf, type NetworkNode, type System, type Vote } from "../../../model/system.js";
+import { childrenOf, type NetworkNode, type System, type Unit, type Vote } from "../../../model/system.js";
 import type { BlockAddress, Workspace } from "../../workspace.js";
 import { type Arc, sweep, sweepOrder } from "../network.js";
+
+export const SCREENING = { name: "screening", supports: ["vote", "network"] } as const;
 
 const NEVER_FAILS = LAST_CODE * 0x10001;
 const STATE_BYTES = 64;
 
 /**
  * Each unit has a queue, numbered by its place among the units, for the trials that it decides. The last queue is for
- * those with several candidates. A screen lives in the workspace's memory, and so only as long as the tenant stays.
+ * those with several candidates. A screen lives in the workspace's memory, and so only as long as the owner stays.
  */
 export class Screen {
   /** The one random stream of the latest block. */
@@ -29,6 +32,7 @@ export class Screen {
   private readonly counts: number;
   private readonly candidates: Row;
   // These lists follow the ids of the nodes.
+  private readonly nodes: readonly NodeFor<typeof SCREENING>[];
   private readonly places: number[] = [];
   private readonly codes: number[] = [];
   private readonly bounds: readonly Row[];
@@ -43,6 +47,7 @@ export class Screen {
     tables: ReadonlyMap<Lifetime, Uint16Array>,
   ) {
     const { nodes, units, root } = system;
+    this.nodes = nodes.map((node) => supported(SCREENING, node));
     const addresses = new Map(Array.from(tables, ([life, codes]) => [life, this.store(codes)]));
     for (const [place, { id, component }] of units.entries()) {
       this.places[id] = place;
@@ -65,16 +70,9 @@ export class Screen {
   run({ seed, block }: BlockAddress, length: number): void {
     const { system, bounds, windows, candidates } = this;
     const { operations } = this.space;
-    const { nodes, units, root } = system;
+    const { units, root } = system;
     operations.startStream(this.state, seed, block, 0);
-    for (const node of nodes) {
-      if (node.kind === "vote") this.boundVote(node);
-      else if (node.kind === "network") this.boundNetwork(node);
-      else {
-        operations.drawCells(this.recordOf(node.id), this.state);
-        operations.lookUpBounds(bounds[node.id]!, this.recordOf(node.id), this.codes[node.id]!);
-      }
-    }
+    for (const node of this.nodes) this.bound(node);
     this.fill(candidates, 0);
     operations.openWindow(bounds[root.id]!);
     for (let id = root.id - 1; id >= 0; id--) {
@@ -101,7 +99,26 @@ export class Screen {
     return this.records + this.places[id]! * RECORD_BYTES;
   }
 
-  private boundVote({ id, k, children }: Vote): void {
+  /** Fills the node's row of bounds, and returns it. */
+  private bound(node: NodeFor<typeof SCREENING>): Row {
+    switch (node.kind) {
+      case "unit":
+        return this.boundUnit(node);
+      case "vote":
+        return this.boundVote(node);
+      case "network":
+        return this.boundNetwork(node);
+    }
+  }
+
+  private boundUnit({ id }: Unit): Row {
+    const { operations } = this.space;
+    operations.drawCells(this.recordOf(id), this.state);
+    operations.lookUpBounds(this.bounds[id]!, this.recordOf(id), this.codes[id]!);
+    return this.bounds[id]!;
+  }
+
+  private boundVote({ id, k, children }: Vote): Row {
     const { operations } = this.space;
     const n = children.length;
     const out = this.bounds[id]!;
@@ -112,7 +129,7 @@ export class Screen {
         if (k === 1) operations.maximumBounds(out, before, member(i), member(i + 1), member(i + 2));
         else operations.minimumBounds(out, before, member(i), member(i + 1), member(i + 2));
       }
-      return;
+      return out;
     }
     // Row j is the j-th largest so far. It is left alone once the members to come cannot lift it to the k-th.
     const largest = this.reachRows(k + 1, 0, k, out);
@@ -121,15 +138,17 @@ export class Screen {
         operations.widenBounds(largest[j]!, largest[j - 1]!, member(i));
       }
     }
+    return out;
   }
 
-  private boundNetwork(network: NetworkNode): void {
+  private boundNetwork(network: NetworkNode): Row {
     const { bounds, space } = this;
     const { id, vertices, children } = network;
     const reach = this.reachRows(vertices.length, network.from, network.to, bounds[id]!);
     sweep(network, this.arcs[id]!, ({ edge, from, to }) =>
       space.operations.widenBounds(reach[to]!, reach[from]!, bounds[children[edge]!.id]!),
     );
+    return bounds[id]!;
   }
 
   /** Rows that are failed from the start, but for the source, which never fails. That of the sink is `out`. */

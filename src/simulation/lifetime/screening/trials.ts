@@ -37,7 +37,7 @@ export class ScreenedTrials {
       this.finishQueues(screen, SCREEN_WIDTH, visit);
       if ((block + 1) % blocks === 0) this.finishQueues(screen, 1, visit);
     });
-    this.finishQueues(this.resident(), 1, visit);
+    this.finishQueues(this.currentScreen(), 1, visit);
   }
 
   /** The share of a pilot block's trials that have several candidates. */
@@ -49,14 +49,14 @@ export class ScreenedTrials {
     return share;
   }
 
-  private resident(): Screen {
+  private currentScreen(): Screen {
     const { space, system } = this.trials;
-    return space.resident(this, () => new Screen(space, system, this.tables));
+    return space.cached(this, () => new Screen(space, system, this.tables));
   }
 
   private screen(seed: number, block: number, length: number): Screen {
     return this.trials.space.use(this.trials, SCREEN_WIDTH, () => {
-      const screen = this.resident();
+      const screen = this.currentScreen();
       screen.run({ seed, block }, length);
       return screen;
     });
