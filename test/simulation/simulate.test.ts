@@ -227,4 +227,10 @@ describe("the last resort of an analysis", () => {
     expectClose(result.unreliability, [1e-12, -Math.expm1(-0.5)], 0.02);
     expect(result.method).toMatch(/importance sampling/);
   });
+
+  it("keeps the plain estimate where importance sampling has the larger error", () => {
+    const result = estimateLifetime(system, { times: [0, 1e-10], trials: 100_000 });
+    expectClose(result.unreliability, [0, 1e-12], 0.02);
+    expect(result.standardError[0]).toBe(1 / 100_001);
+  });
 });

@@ -1,8 +1,10 @@
 // Simulation as the last resort of an analysis, which has resolved the system already and wants a little more.
+import { supports } from "../../behaviour/support.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { System } from "../../model/system.js";
 import { type Job, runJob } from "../job.js";
 import { DEFAULT_SEED } from "../options.js";
+import { IMPORTANCE_SAMPLING } from "../rare/branches.js";
 import { RARE_WARNINGS, RareEngine } from "../rare/engine.js";
 import { tune } from "../rare/tune.js";
 import type { Estimates } from "../result.js";
@@ -40,11 +42,20 @@ function withRareTimes(plain: Estimates, job: Job, trials: Trials): Estimates {
     plain.unreliability[i]! * plain.trials < FEW_FAILURES ? [i] : [],
   );
   if (scarce.length === 0 || scarce.length > MAX_RARE_TIMES || job.trials < LEAST_RARE_TRIALS) return plain;
+  if (!supports(IMPORTANCE_SAMPLING, trials.system)) return plain;
   const times = scarce.map((i) => job.times[i]!);
   const tuned = tune({ ...job, times, trials: Math.min(job.trials, MOST_RARE_TRIALS) }, trials);
   if (!("stages" in tuned)) return plain;
   const rare = runJob(tuned, new RareEngine(tuned, trials));
-  const merged = <T>(all: T[], some: T[]) => all.map((value, i) => some[scarce.indexOf(i)] ?? value);
+  // Plain trials do better where nothing can fail, and where the tuning has missed so much that it gives only a bound.
+  const improved = scarce.filter(
+    (i, j) =>
+      rare.standardError[j]! < plain.standardError[i]! ||
+      (plain.unreliability[i] === 0 && rare.unreliability[j]! > 0),
+  );
+  if (improved.length === 0) return plain;
+  const merged = <T>(all: T[], some: T[]) =>
+    all.map((value, i) => (improved.includes(i) ? some[scarce.indexOf(i)]! : value));
   return {
     ...plain,
     reliability: merged(plain.reliability, rare.reliability),

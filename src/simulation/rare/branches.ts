@@ -1,5 +1,5 @@
 // A system in series fails when any of its branches does, so each branch can be studied alone. What can be biased
-// in a branch is its random inputs: the life of each unit, and each switch-over.
+// in a branch is its basic events: the failure of each unit, and of each switch-over.
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { getOrMake } from "../../collections/maps.js";
@@ -13,7 +13,7 @@ import {
 } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { Trials } from "../lifetime/trials.js";
-import type { Input } from "./proposal.js";
+import type { BasicEvent } from "./proposal.js";
 
 export const IMPORTANCE_SAMPLING = {
   name: "importance sampling",
@@ -35,7 +35,7 @@ export interface Branch {
   readonly node: Node;
   /** The time by which it should fail. */
   readonly time: number;
-  readonly inputs: readonly Input[];
+  readonly events: readonly BasicEvent[];
 }
 
 /** The members of a block of some kind, with those of any block of that kind among them in its place. */
@@ -49,7 +49,10 @@ export function seriesBranches(root: Node): Node[] {
   return membersOf(root, (node) => node.kind === "vote" && node.k === node.children.length);
 }
 
-/** The most that a unit's chance of failing by this time can be: always at work, and under the heaviest load that matters. */
+/**
+ * The most that a unit's chance of failing by this time can be: always at work, and under the heaviest load that
+ * matters.
+ */
 function chanceInGroup(life: Lifetime, time: number, group: Group, followsAllUnits: boolean): number {
   switch (group.kind) {
     case "standby":
@@ -73,9 +76,9 @@ function spreadOut(edges: readonly number[]): number[] {
   return kept.reverse();
 }
 
-/** Finds the inputs of branches for one time. An input that is in two branches is one object. */
-export class InputFinder {
-  private readonly known = new Map<Node, Input[]>();
+/** Finds the events of branches for one time. An event that is in two branches is one object. */
+export class EventFinder {
+  private readonly known = new Map<Node, BasicEvent[]>();
   private readonly groups = new Map<Node, Group>();
   private readonly edges = new Map<unknown, Map<Lifetime, number[]>>();
 
@@ -95,26 +98,26 @@ export class InputFinder {
       found.add(this.trials.survey.enclosingGroups.get(node) ?? node);
       for (const child of childrenOf(node)) found.add(child);
     }
-    const inputs = [...found].flatMap((node) =>
-      getOrMake(this.known, node, () => this.inputsOf(supported(IMPORTANCE_SAMPLING, node))),
+    const events = [...found].flatMap((node) =>
+      getOrMake(this.known, node, () => this.eventsOf(supported(IMPORTANCE_SAMPLING, node))),
     );
-    return { node: root, time: this.time, inputs };
+    return { node: root, time: this.time, events };
   }
 
   /**
-   * The members of a parallel block, gathered into the most parts that have no input in common. Those of another
-   * vote cannot be gathered, so it has parts only if no two of them share an input.
+   * The members of a parallel block, gathered into the most parts that have no event in common. Those of another
+   * vote cannot be gathered, so it has parts only if no two of them share an event.
    */
   independentParts(node: Node): Branch[] {
     if (node.kind !== "vote") return [];
     const children =
       node.k > 1 ? node.children : membersOf(node, (member) => member.kind === "vote" && member.k === 1);
     const sets = new DisjointSets(children.length);
-    const owners = new Map<Input, number>();
+    const owners = new Map<BasicEvent, number>();
     children.forEach((child, i) => {
-      for (const input of this.branchAt(child).inputs) {
-        sets.join(owners.get(input) ?? i, i);
-        owners.set(input, i);
+      for (const event of this.branchAt(child).events) {
+        sets.join(owners.get(event) ?? i, i);
+        owners.set(event, i);
       }
     });
     const parts = children.map((): Node[] => []);
@@ -125,11 +128,11 @@ export class InputFinder {
       .map((part) => this.branchAt(part.length > 1 ? { ...node, children: part } : part[0]!));
   }
 
-  /** The node's own inputs, without those of its members. */
-  private inputsOf(node: NodeFor<typeof IMPORTANCE_SAMPLING>): Input[] {
+  /** The node's own events, without those of its members. */
+  private eventsOf(node: NodeFor<typeof IMPORTANCE_SAMPLING>): BasicEvent[] {
     switch (node.kind) {
       case "unit":
-        return [this.inputOf(node)].filter(({ edges }) => edges.length > 0);
+        return [this.eventOf(node)].filter(({ edges }) => edges.length > 0);
       case "standby":
         return (node.switch === 1 ? [] : node.children.slice(node.active)).map((spare) => ({
           stream: this.trials.switchStream(spare, 0),
@@ -144,7 +147,7 @@ export class InputFinder {
     }
   }
 
-  private inputOf(unit: Unit): Input {
+  private eventOf(unit: Unit): BasicEvent {
     const { life } = unit.component;
     const group = this.groups.get(unit);
     if (group && !life.timeless)

@@ -1,12 +1,13 @@
-// Searches a branch for its likeliest minimal cuts: sets of inputs whose strikes are enough to fail it. Each probe
-// starts from a failed state and spares as many inputs as it can, the unlikeliest first, in an order with some noise.
-// Half the probes keep close to a cut already found, and the rest favour inputs that no cut has yet. The search ends
+// Searches a branch for its likeliest minimal cut sets: sets of events that together are enough to fail it. Each probe
+// starts from a failed state and removes as many events as it can, the unlikeliest first, in an order with some noise.
+// Half the probes keep close to a cut already found, and the rest favour events that no cut has yet. The search ends
 // when it finds the same cuts again and again, or at its budget. As in Good and Turing's estimate of unseen species,
 // the cuts that it has met only seldom stand for those that it has missed.
 import { append } from "../../collections/maps.js";
 import type { Branch } from "./branches.js";
-import { type Pilot, States } from "./laboratory.js";
+import type { Pilot } from "./pilot.js";
 import { chanceOf } from "./proposal.js";
+import { StateVectors } from "./states.js";
 
 const MAX_LANES = 256;
 /** The steps that a probe is expected to take. */
@@ -16,15 +17,15 @@ const IDLE = { share: 1e-4, rounds: 2 };
 /** No round is idle while the cuts that were met fewer times than this hold more than that share. */
 const SELDOM = { hits: 4, share: 1e-3 };
 const MAX_CUTS = 4000;
-/** Outweighs all other terms of the order in which inputs are spared. */
+/** Outweighs all other terms of the order in which events are removed. */
 const OVERRIDE = 1e3;
 
 export interface Cut {
-  /** Indices into the branch's inputs, the unlikeliest first. */
-  readonly inputs: readonly number[];
-  /** The probability that they all strike. */
+  /** Indices into the branch's events, the unlikeliest first. */
+  readonly events: readonly number[];
+  /** The probability that they all occur. */
   readonly chance: number;
-  /** Whether it also matters how early they strike, so that `chance` is only a bound. */
+  /** Whether it also matters how early they occur, so that `chance` is only a bound. */
   readonly timed: boolean;
   /** How many probes ended at it. */
   hits: number;
@@ -37,14 +38,14 @@ export interface Found {
   readonly complete: boolean;
 }
 
-/** Spares the inputs of one lane in their order, in runs that double on success and halve on failure. */
+/** Removes the events of one lane in their order, in runs that double on success and halve on failure. */
 class Probe {
   private next = 0;
   private run: number;
   readonly kept: number[] = [];
 
   constructor(
-    private readonly states: States,
+    private readonly states: StateVectors,
     private readonly lane: number,
     private readonly order: readonly number[],
   ) {
@@ -70,16 +71,16 @@ class Probe {
     else this.run >>= 1;
   }
 
-  private mark(struck: number): void {
+  private mark(occurred: number): void {
     const { states, order } = this;
     for (let i = this.next; i < this.next + this.run; i++)
-      states.struck[order[i]! * states.lanes + this.lane] = struck;
+      states.occurred[order[i]! * states.lanes + this.lane] = occurred;
   }
 }
 
 class Search {
   private readonly found = new Map<string, Cut>();
-  private readonly states: States;
+  private readonly states: StateVectors;
   private readonly chances: number[];
   private readonly logCosts: number[];
   private readonly uses: Uint32Array;
@@ -90,10 +91,10 @@ class Search {
     private readonly branch: Branch,
     budget: number,
   ) {
-    const size = branch.inputs.length;
+    const size = branch.events.length;
     const lanes = Math.ceil(Math.min(MAX_LANES, pilot.trials.width, 4 ** size, budget / size / STEPS));
-    this.states = new States(pilot.trials, branch, lanes);
-    this.chances = branch.inputs.map(chanceOf);
+    this.states = new StateVectors(pilot.trials, branch, lanes);
+    this.chances = branch.events.map(chanceOf);
     this.logCosts = this.chances.map((chance) => Math.log(0.1 - Math.log(chance)));
     this.uses = new Uint32Array(size);
     this.stepsLeft = budget / size / lanes;
@@ -133,7 +134,7 @@ class Search {
     }
   }
 
-  /** Strikes the inputs of a lane, and returns them in the order in which to spare them. */
+  /** Makes the events of a lane occur, and returns them in the order in which to remove them. */
   private start(lane: number, known: readonly Cut[]): number[] {
     const { pilot, states } = this;
     const noise = 0.01 * 1000 ** pilot.random();
@@ -141,37 +142,37 @@ class Search {
     const keys = this.logCosts.map(
       (cost, i) => cost + noise * pilot.random() + novelty * Math.log1p(this.uses[i]!),
     );
-    const parent = lane % 2 === 1 ? known[Math.floor(known.length * pilot.random() ** 2)]?.inputs : undefined;
+    const parent = lane % 2 === 1 ? known[Math.floor(known.length * pilot.random() ** 2)]?.events : undefined;
     if (parent?.length) {
-      for (const input of parent) keys[input]! -= OVERRIDE;
+      for (const event of parent) keys[event]! -= OVERRIDE;
       keys[parent[Math.floor(parent.length * pilot.random())]!] = OVERRIDE;
     }
-    // Otherwise the state in which everything strikes need not be a failed one.
+    // Otherwise the state in which everything occurs need not be a failed one.
     const density = pilot.trials.survey.monotone ? 1 : Math.min(1.5 * pilot.random(), 1);
     const order: number[] = [];
-    keys.forEach((key, input) => {
-      const struck = density === 1 || key < -OVERRIDE / 2 || pilot.random() < density;
-      states.struck[input * states.lanes + lane] = Number(struck);
-      if (struck) order.push(input);
+    keys.forEach((key, event) => {
+      const occurred = density === 1 || key < -OVERRIDE / 2 || pilot.random() < density;
+      states.occurred[event * states.lanes + lane] = Number(occurred);
+      if (occurred) order.push(event);
     });
     return order.sort((a, b) => keys[b]! - keys[a]!);
   }
 
-  private record(inputs: number[]): void {
+  private record(events: number[]): void {
     const { chances } = this;
-    const key = inputs.sort((a, b) => chances[a]! - chances[b]! || a - b).join();
+    const key = events.sort((a, b) => chances[a]! - chances[b]! || a - b).join();
     const known = this.found.get(key);
     if (known) {
       known.hits++;
       return;
     }
-    for (const input of inputs) this.uses[input]!++;
-    const chance = inputs.reduce((product, input) => product * chances[input]!, 1);
+    for (const event of events) this.uses[event]!++;
+    const chance = events.reduce((product, event) => product * chances[event]!, 1);
     this.found.set(key, {
-      inputs,
+      events,
       chance,
       hits: 1,
-      timed: inputs.some((input) => this.branch.inputs[input]!.edges.length > 1),
+      timed: events.some((event) => this.branch.events[event]!.edges.length > 1),
     });
   }
 }
@@ -185,7 +186,7 @@ export function missedShare(found: readonly Cut[], chosen: readonly Cut[]): numb
   const shares = [false, true].map((timed) => {
     const ofKind = (cuts: readonly Cut[]) => cuts.filter((cut) => cut.timed === timed);
     const bySize = new Map<number, Cut[]>();
-    for (const cut of ofKind(found)) append(bySize, cut.inputs.length, cut);
+    for (const cut of ofKind(found)) append(bySize, cut.events.length, cut);
     let all = sumOf(ofKind(found));
     for (const cuts of bySize.values()) {
       const met = (times: number) => cuts.filter(({ hits }) => hits === times);
@@ -196,7 +197,7 @@ export function missedShare(found: readonly Cut[], chosen: readonly Cut[]): numb
   return found.length > 0 ? Math.max(...shares) : Infinity;
 }
 
-/** The budget counts evaluations of one input in one lane. */
+/** The budget counts evaluations of one event in one lane. */
 export function findCuts(pilot: Pilot, branch: Branch, budget: number): Found {
   return new Search(pilot, branch, budget).run();
 }

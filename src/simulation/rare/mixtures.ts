@@ -3,9 +3,9 @@
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
 import { numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
-import { type Branch, InputFinder, seriesBranches } from "./branches.js";
-import type { Pilot } from "./laboratory.js";
-import type { Input, Scenario, Stage } from "./proposal.js";
+import { type Branch, EventFinder, seriesBranches } from "./branches.js";
+import type { Pilot } from "./pilot.js";
+import type { BasicEvent, Scenario, Stage } from "./proposal.js";
 import { type Candidate, massOf, missedBy, scenariosOf } from "./scenarios.js";
 import { tiltVote } from "./tilt.js";
 
@@ -13,12 +13,12 @@ import { tiltVote } from "./tilt.js";
 const UNBIASED = 0.05;
 /** The share of a mixture that goes by a root of its scenarios' masses, in case a mass was put too low. */
 const HEDGE = 0.05;
-/** Evaluations of each input that a branch gets, however large the rest of the model is. */
+/** Evaluations of each event that a branch gets, however large the rest of the model is. */
 const LEAST_BUDGET = 1e3;
 /** A mass near 1 may be a sum of overlapping chances, so a part of a vote is never taken to be sure to fail. */
 const MOST_MASS = 0.9;
 
-interface Built {
+interface Mixture {
   readonly mixture: number;
   readonly mass: number;
   readonly missed: number;
@@ -36,14 +36,14 @@ function sharesOf(candidates: readonly Candidate[], whole: number): Scenario[] {
 
 class Builder {
   readonly mixtures: Scenario[][] = [];
-  readonly places = new Map<Input, number>();
+  readonly places = new Map<BasicEvent, number>();
   /** Whether some branch may have any probability beyond what was found of it. */
   unbounded = false;
-  private readonly built = new Map<Node, Built>();
+  private readonly built = new Map<Node, Mixture>();
 
   constructor(
     private readonly pilot: Pilot,
-    private readonly finder: InputFinder,
+    private readonly finder: EventFinder,
   ) {}
 
   candidatesFor(node: Node, budget: number): Candidate[] {
@@ -56,7 +56,7 @@ class Builder {
   private study(branch: Branch, budget: number): Candidate[] {
     const { node } = branch;
     const parts = this.finder.independentParts(node);
-    if (parts.length > 1 && parts.some(({ inputs }) => inputs.length > 1)) {
+    if (parts.length > 1 && parts.some(({ events }) => events.length > 1)) {
       const built = divideBudget(parts, budget, (part, share) => this.mixtureFor(part.node, share));
       if (node.kind === "vote" && node.k > 1) return [this.vote(built, built.length - node.k + 1)];
       const mass = built.reduce((product, part) => product * part.mass, 1);
@@ -68,12 +68,12 @@ class Builder {
     return candidates.map(({ mass, biases }) => ({
       mass,
       missed,
-      biases: biases.map((bias) => ({ ...bias, input: this.placeOf(branch.inputs[bias.input]!) })),
+      biases: biases.map((bias) => ({ ...bias, event: this.placeOf(branch.events[bias.event]!) })),
     }));
   }
 
   /** Each part is made to fail, or left alone, by a chance of its own, so that `needed` fail on average. */
-  private vote(built: readonly Built[], needed: number): Candidate {
+  private vote(built: readonly Mixture[], needed: number): Candidate {
     const failing = built.filter(({ mass }) => mass > 0);
     const { chances, mass } = tiltVote(
       failing.map((part) => Math.min(part.mass, MOST_MASS)),
@@ -92,7 +92,7 @@ class Builder {
     return { mass: failing.length < needed ? 0 : mass, missed, biases: [], parts };
   }
 
-  private mixtureFor(node: Node, budget: number): Built {
+  private mixtureFor(node: Node, budget: number): Mixture {
     if (!this.built.has(node)) {
       const candidates = this.candidatesFor(node, budget);
       const mass = Math.min(massOf(candidates), 1);
@@ -105,8 +105,8 @@ class Builder {
     return this.built.get(node)!;
   }
 
-  private placeOf(input: Input): number {
-    return numberIn(this.places, input);
+  private placeOf(event: BasicEvent): number {
+    return numberIn(this.places, event);
   }
 }
 
@@ -115,19 +115,19 @@ function divideBudget<T>(
   budget: number,
   spend: (branch: Branch, budget: number) => T,
 ): T[] {
-  const size = branches.reduce((sum, { inputs }) => sum + inputs.length, 1);
+  const size = branches.reduce((sum, { events }) => sum + events.length, 1);
   return branches.map((branch) =>
-    spend(branch, Math.max(budget / size, LEAST_BUDGET) * branch.inputs.length),
+    spend(branch, Math.max(budget / size, LEAST_BUDGET) * branch.events.length),
   );
 }
 
-/** The budget counts evaluations of one input in one trial. */
+/** The budget counts evaluations of one event in one trial. */
 export function proposalFor(pilot: Pilot, time: number, budget: number): Omit<Stage, "first" | "last"> {
-  const builder = new Builder(pilot, new InputFinder(pilot.trials, time));
+  const builder = new Builder(pilot, new EventFinder(pilot.trials, time));
   const candidates = builder.candidatesFor(pilot.trials.system.root, budget);
   const mass = massOf(candidates);
   const whole = [...sharesOf(candidates, 1 - UNBIASED), { share: mass > 0 ? UNBIASED : 1, biases: [] }];
   const { places, mixtures, unbounded } = builder;
   const missed = unbounded ? null : missedBy(candidates);
-  return { inputs: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, missed };
+  return { events: [...places.keys()], mixtures: [...mixtures, whole], scale: mass || 1, missed };
 }

@@ -1,21 +1,24 @@
-// What trials are drawn from in importance sampling: a mixture of scenarios, in each of which some inputs are made
-// to strike more often than they do. It is plain data, so that a job can carry it to another thread.
+// What trials are drawn from in importance sampling: a mixture of scenarios, in each of which some events are made
+// to occur more often than they do. It is plain data, so that a job can carry it to another thread.
 
-/** A random input. It strikes where its uniform variate is at most its last edge, and only then can it matter. */
-export interface Input {
+/**
+ * The failure of a unit or of a switch-over. It occurs where its uniform variate is at most its last edge, and only
+ * then can it matter.
+ */
+export interface BasicEvent {
   readonly stream: number;
-  /** Whether the variate is counted from its upper end, so that to strike is to survive. */
+  /** Whether the variate is counted from its upper end, so that to occur is to survive. */
   readonly mirrored: boolean;
-  /** The upper ends of the bins that a strike falls in, ascending. There is one where its time does not matter. */
+  /** The upper ends of the bins that an occurrence falls in, ascending. There is one where its time does not matter. */
   readonly edges: readonly number[];
 }
 
 export interface Bias {
-  /** An index into the proposal's inputs. */
-  readonly input: number;
-  /** The probability that it strikes. */
+  /** An index into the proposal's events. */
+  readonly event: number;
+  /** The probability that it occurs. */
   readonly chance: number;
-  /** How its strikes are shared among its bins. */
+  /** How its occurrences are shared among its bins. */
   readonly shape: readonly number[];
 }
 
@@ -24,12 +27,12 @@ export interface Scenario {
   /** The probability that a trial follows this scenario. */
   readonly share: number;
   readonly biases: readonly Bias[];
-  /** In place of biases, earlier mixtures with no input in common, from each of which a scenario is followed. */
+  /** In place of biases, earlier mixtures with no event in common, from each of which a scenario is followed. */
   readonly parts?: readonly number[];
 }
 
 export interface Proposal {
-  readonly inputs: readonly Input[];
+  readonly events: readonly BasicEvent[];
   /** A trial starts from the last. */
   readonly mixtures: readonly (readonly Scenario[])[];
 }
@@ -44,14 +47,14 @@ export interface Stage extends Proposal {
   readonly missed: number | null;
 }
 
-export function chanceOf({ edges }: Input): number {
+export function chanceOf({ edges }: BasicEvent): number {
   return edges.at(-1)!;
 }
 
-export function widthOf({ edges }: Input, bin: number): number {
+export function widthOf({ edges }: BasicEvent, bin: number): number {
   return edges[bin]! - (edges[bin - 1] ?? 0);
 }
 
-export function naturalShape(input: Input): number[] {
-  return input.edges.map((_, bin) => widthOf(input, bin) / chanceOf(input));
+export function naturalShape(event: BasicEvent): number[] {
+  return event.edges.map((_, bin) => widthOf(event, bin) / chanceOf(event));
 }

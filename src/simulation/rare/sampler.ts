@@ -1,17 +1,17 @@
-// Draws blocks of trials from a proposal. It bends the tail probabilities on their way from the random streams to
+// Draws blocks of trials from a proposal. It biases the tail probabilities on their way from the random streams to
 // the lives, so the system itself is evaluated just as in plain simulation.
 import { append } from "../../collections/maps.js";
 import type { Row } from "../../kernels/rows.js";
 import { countAtMost } from "../../numerics/search.js";
 import type { Trials } from "../lifetime/trials.js";
 import { Likelihood } from "./likelihood.js";
-import { chanceOf, type Input, type Proposal, type Scenario, widthOf } from "./proposal.js";
+import { type BasicEvent, chanceOf, type Proposal, type Scenario, widthOf } from "./proposal.js";
 
-/** The streams from this one down pick the scenario in each mixture. No input has them. */
+/** The streams from this one down pick the scenario in each mixture. No event has them. */
 const SCENARIO_STREAM = 2 ** 32 - 1;
 const BELOW_ONE = 1 - Number.EPSILON / 2;
 
-interface Bend {
+interface BiasedVariate {
   readonly scenario: Scenario;
   readonly chance: number;
   /** The running total of the shape, from 0 to 1. */
@@ -28,39 +28,39 @@ const uniformOf = (tail: number) => (tail > 0 ? tail : 1 + tail);
 const tailOf = (uniform: number) =>
   uniform <= 0.5 ? Math.max(uniform, Number.MIN_VALUE) : Math.min(uniform, BELOW_ONE) - 1;
 
-/** The inverse CDF of an input's biased variate. */
-function bent(uniform: number, input: Input, { chance, totals }: Bend): number {
-  const natural = chanceOf(input);
+/** The inverse CDF of an event's biased variate. */
+function biasedQuantile(uniform: number, event: BasicEvent, { chance, totals }: BiasedVariate): number {
+  const natural = chanceOf(event);
   if (uniform >= chance) return natural + ((1 - natural) * (uniform - chance)) / (1 - chance);
   const place = uniform / chance;
   if (totals.length === 2) return natural * place;
-  const bin = Math.min(countAtMost(totals, place), input.edges.length) - 1;
+  const bin = Math.min(countAtMost(totals, place), event.edges.length) - 1;
   return (
-    input.edges[bin]! - (widthOf(input, bin) * (totals[bin + 1]! - place)) / (totals[bin + 1]! - totals[bin]!)
+    event.edges[bin]! - (widthOf(event, bin) * (totals[bin + 1]! - place)) / (totals[bin + 1]! - totals[bin]!)
   );
 }
 
 export class Sampler {
-  /** For each trial of the current block, an input and its bin for each strike. */
-  strikes: number[][] = [];
+  /** For each trial of the current block, an event and its bin for each occurrence. */
+  occurrences: number[][] = [];
 
   private readonly likelihood: Likelihood;
   private readonly totals: Float64Array[];
   private readonly places: Map<number, number>;
-  private readonly bends: Bend[][];
+  private readonly variates: BiasedVariate[][];
 
   constructor(
     private readonly trials: Trials,
     private readonly proposal: Proposal,
   ) {
-    const { inputs, mixtures } = proposal;
+    const { events, mixtures } = proposal;
     this.likelihood = new Likelihood(proposal);
     this.totals = mixtures.map((scenarios) => runningShares(scenarios.map(({ share }) => share)));
-    this.places = new Map(inputs.map(({ stream }, index) => [stream, index]));
-    this.bends = inputs.map(() => []);
+    this.places = new Map(events.map(({ stream }, index) => [stream, index]));
+    this.variates = events.map(() => []);
     for (const scenario of mixtures.flat()) {
-      for (const { input, chance, shape } of scenario.biases) {
-        this.bends[input]!.push({ scenario, chance, totals: runningShares(shape) });
+      for (const { event, chance, shape } of scenario.biases) {
+        this.variates[event]!.push({ scenario, chance, totals: runningShares(shape) });
       }
     }
   }
@@ -69,27 +69,27 @@ export class Sampler {
   run(seed: number, block: number, length: number, evaluate: () => Row): Float64Array {
     const { trials } = this;
     const { space } = trials;
-    const followers = space.use(trials, length, () => this.deal(seed, block, length));
-    const noted = new Uint8Array(this.bends.length);
-    this.strikes = Array.from({ length }, () => []);
+    const followers = space.use(trials, length, () => this.assignScenarios(seed, block, length));
+    const noted = new Uint8Array(this.variates.length);
+    this.occurrences = Array.from({ length }, () => []);
     const source = (stream: number) => {
       const row = space.tails(seed, block, stream);
-      const input = this.places.get(stream);
-      if (input === undefined) return row;
-      this.bend(space.view(row), input, followers);
-      if (!noted[input]) this.note(space.view(row, length), input);
-      noted[input] = 1;
+      const event = this.places.get(stream);
+      if (event === undefined) return row;
+      this.bias(space.view(row), event, followers);
+      if (!noted[event]) this.note(space.view(row, length), event);
+      noted[event] = 1;
       return row;
     };
     return trials.inBlock(length, source, () => space.take(evaluate(), length));
   }
 
   weightOf(trial: number): number {
-    return this.likelihood.weightOf(this.strikes[trial]!);
+    return this.likelihood.weightOf(this.occurrences[trial]!);
   }
 
   /** The trials that follow each scenario. */
-  private deal(seed: number, block: number, length: number): Map<Scenario, number[]> {
+  private assignScenarios(seed: number, block: number, length: number): Map<Scenario, number[]> {
     const { space } = this.trials;
     const { mixtures } = this.proposal;
     const followers = new Map<Scenario, number[]>();
@@ -106,26 +106,26 @@ export class Sampler {
     return followers;
   }
 
-  private bend(tails: Float64Array, index: number, followers: Map<Scenario, number[]>): void {
-    const input = this.proposal.inputs[index]!;
-    const side = input.mirrored ? -1 : 1;
-    for (const bend of this.bends[index]!) {
-      for (const trial of followers.get(bend.scenario) ?? []) {
-        tails[trial] = side * tailOf(bent(uniformOf(side * tails[trial]!), input, bend));
+  private bias(tails: Float64Array, index: number, followers: Map<Scenario, number[]>): void {
+    const event = this.proposal.events[index]!;
+    const side = event.mirrored ? -1 : 1;
+    for (const variate of this.variates[index]!) {
+      for (const trial of followers.get(variate.scenario) ?? []) {
+        tails[trial] = side * tailOf(biasedQuantile(uniformOf(side * tails[trial]!), event, variate));
       }
     }
   }
 
   private note(tails: Float64Array, index: number): void {
-    const input = this.proposal.inputs[index]!;
-    const { edges } = input;
-    const side = input.mirrored ? -1 : 1;
-    const chance = chanceOf(input);
+    const event = this.proposal.events[index]!;
+    const { edges } = event;
+    const side = event.mirrored ? -1 : 1;
+    const chance = chanceOf(event);
     for (let trial = 0; trial < tails.length; trial++) {
       const tail = side * tails[trial]!;
       const uniform = tail + Number(tail < 0);
       if (uniform <= chance)
-        this.strikes[trial]!.push(index, Math.min(countAtMost(edges, uniform), edges.length - 1));
+        this.occurrences[trial]!.push(index, Math.min(countAtMost(edges, uniform), edges.length - 1));
     }
   }
 }

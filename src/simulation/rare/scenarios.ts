@@ -1,24 +1,28 @@
-// The scenarios of one branch: one for each of its likely cuts, and a broad one, in which all its inputs strike more
+// The scenarios of one branch: one for each of its likely cuts, and a broad one, in which all its events occur more
 // often, for the cuts that are too many to list. Each has a mass, the probability of the failures that it stands for.
 import type { Branch } from "./branches.js";
+import { clustersOf } from "./clusters.js";
 import { type Cut, findCuts, missedShare } from "./cuts.js";
-import { familiesOf } from "./families.js";
 import { boundChance, type Fit, fitScenario } from "./fit.js";
-import { type Pilot, States } from "./laboratory.js";
+import type { Pilot } from "./pilot.js";
 import { type Bias, naturalShape } from "./proposal.js";
+import { StateVectors } from "./states.js";
 import { tiltedChances } from "./tilt.js";
 
 const MAX_FIXED_CUTS = 2000;
 const MAX_TIMED_CUTS = 48;
-const MAX_FAMILIES = 12;
-const CUTS_A_FAMILY = 50;
+const MAX_CLUSTERS = 12;
+const CUTS_PER_CLUSTER = 50;
 const FIT_TRIALS = { most: 16_384, rounds: 20 };
 /** The share of a branch's mass that goes to its cuts, if they account for it all. */
 const CUT_SHARE = 0.7;
 /** With this many effective failures, the broad scenario's estimate of the branch is believed over the cuts' sum. */
 const CONVINCING = 50;
-/** A cut is left to the broad scenario below this share of the branch, and below `few` where all cuts explain `little`. */
-const NEGLIGIBLE = { most: 1e-8, few: 1e-3, little: 0.03 };
+/**
+ * A cut is left to the broad scenario below `share` of the branch, or below `amongMany` where all the cuts together
+ * explain less than `explained`.
+ */
+const NEGLIGIBLE = { share: 1e-8, amongMany: 1e-3, explained: 0.03 };
 /** A broad scenario counts as at least this share of its branch, since its mass may be put far too low. */
 const LEAST_CLAIM = 0.01;
 /** Nothing is known of what was missed if it seems to pass this share, or a broad scenario finds so many times the cuts. */
@@ -38,11 +42,11 @@ interface Study {
   readonly missed: number;
 }
 
-function biasesOf({ inputs }: Branch, chances: ArrayLike<number>): Bias[] {
-  return inputs.map((input, i) => ({
-    input: i,
-    chance: boundChance(chances[i]!, input),
-    shape: naturalShape(input),
+function biasesOf({ events }: Branch, chances: ArrayLike<number>): Bias[] {
+  return events.map((event, i) => ({
+    event: i,
+    chance: boundChance(chances[i]!, event),
+    shape: naturalShape(event),
   }));
 }
 
@@ -61,14 +65,14 @@ function divide(cuts: readonly Candidate[], broad: readonly Fit[]): Candidate[] 
   const sum = massOf(cuts);
   if (sum === 0) return [...broad];
   // One stray failure of great weight must not outvote the cuts.
-  const believed = broad.map(({ mass, evidence }) =>
-    evidence > CONVINCING ? mass : Math.min(mass, sum * (1 + evidence ** 2)),
+  const believed = broad.map(({ mass, effectiveFailures }) =>
+    effectiveFailures > CONVINCING ? mass : Math.min(mass, sum * (1 + effectiveFailures ** 2)),
   );
-  const convincing = broad[0]!.evidence > CONVINCING;
+  const convincing = broad[0]!.effectiveFailures > CONVINCING;
   const whole = convincing ? believed[0]! : Math.min(Math.max(sum, ...believed), 1);
   const explained = convincing ? Math.min(sum / whole, 1) : 1;
   const toCuts = (broad.length > 1 ? CUT_SHARE / 2 : CUT_SHARE) * explained * whole;
-  const least = whole * (explained < NEGLIGIBLE.little ? NEGLIGIBLE.few : NEGLIGIBLE.most);
+  const least = whole * (explained < NEGLIGIBLE.explained ? NEGLIGIBLE.amongMany : NEGLIGIBLE.share);
   const kept = cuts
     .filter(({ mass }) => mass > least)
     .map(({ mass, biases }) => ({ mass: toCuts * (mass / sum), biases }));
@@ -81,32 +85,32 @@ function divide(cuts: readonly Candidate[], broad: readonly Fit[]): Candidate[] 
 type Fitter = (biases: readonly Bias[], among: number) => Fit;
 
 /** A timed cut that cannot be brought to fail in time is left out. */
-function listCuts({ inputs }: Branch, cuts: readonly Cut[], fit: Fitter): Candidate[] {
+function listCuts({ events }: Branch, cuts: readonly Cut[], fit: Fitter): Candidate[] {
   const timed = cuts.filter((cut) => cut.timed).length;
   return cuts.flatMap((cut): Candidate[] => {
-    const biases = cut.inputs.map((input) => ({ input, chance: 1, shape: naturalShape(inputs[input]!) }));
+    const biases = cut.events.map((event) => ({ event, chance: 1, shape: naturalShape(events[event]!) }));
     return cut.timed
-      ? [fit(biases, timed)].filter(({ evidence }) => evidence > 0)
+      ? [fit(biases, timed)].filter(({ effectiveFailures }) => effectiveFailures > 0)
       : [{ mass: cut.chance, biases }];
   });
 }
 
-/** Each family both as fitted and as found, since a fit forgets the inputs that its trials did not meet. */
-function fitFamilies(branch: Branch, cuts: readonly Cut[], fit: Fitter): Fit[] {
-  const count = Math.min(MAX_FAMILIES, Math.floor(cuts.length / CUTS_A_FAMILY));
+/** Each cluster both as fitted and as found, since a fit forgets the events that its trials did not meet. */
+function fitClusters(branch: Branch, cuts: readonly Cut[], fit: Fitter): Fit[] {
+  const count = Math.min(MAX_CLUSTERS, Math.floor(cuts.length / CUTS_PER_CLUSTER));
   if (count === 0) return [];
-  return familiesOf(cuts, branch.inputs.length, count).flatMap((chances) => {
+  return clustersOf(cuts, branch.events.length, count).flatMap((chances) => {
     const biases = biasesOf(branch, chances);
     const fitted = fit(biases, Math.sqrt(count));
     return [fitted, { ...fitted, biases }];
   });
 }
 
-/** The budget counts evaluations of one input in one trial. */
+/** The budget counts evaluations of one event in one trial. */
 export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study {
-  const size = branch.inputs.length;
+  const size = branch.events.length;
   if (size === 0) {
-    const [fails] = new States(pilot.trials, branch, 1).fail();
+    const [fails] = new StateVectors(pilot.trials, branch, 1).fail();
     return { candidates: fails ? [{ mass: 1, biases: [] }] : [], missed: 0 };
   }
   const fit: Fitter = (biases, among) =>
@@ -119,13 +123,13 @@ export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study
   const onlyCut = listed[0]?.biases.length === size && pilot.trials.survey.monotone;
   if (onlyCut) return { candidates: listed, missed: 0 };
 
-  const even = fit(biasesOf(branch, tiltedChances(pilot, branch, cuts[0]?.inputs.length)), 1);
-  if ((complete && chosen.length === cuts.length) || even.evidence >= CONVINCING)
+  const even = fit(biasesOf(branch, tiltedChances(pilot, branch, cuts[0]?.events.length)), 1);
+  if ((complete && chosen.length === cuts.length) || even.effectiveFailures >= CONVINCING)
     return { candidates: divide(listed, [even]), missed: 0 };
-  const broad = [even, ...fitFamilies(branch, cuts, fit)];
+  const broad = [even, ...fitClusters(branch, cuts, fit)];
   const missed = missedShare(cuts, chosen);
   const outweighed = broad.some(
-    ({ mass, evidence }) => evidence > 0 && mass > UNKNOWN.excess * massOf(listed),
+    ({ mass, effectiveFailures }) => effectiveFailures > 0 && mass > UNKNOWN.excess * massOf(listed),
   );
   return {
     candidates: divide(listed, broad),

@@ -4,18 +4,18 @@ import { LimitError } from "../../errors.js";
 import type { Job } from "../job.js";
 import { Grid } from "../lifetime/grid.js";
 import type { Trials } from "../lifetime/trials.js";
-import { Pilot } from "./laboratory.js";
 import { proposalFor } from "./mixtures.js";
+import { Pilot } from "./pilot.js";
 import type { Stage } from "./proposal.js";
 import { effectiveFailures, StageRunner } from "./stage.js";
 
-/** Evaluations of one input in one trial, for the search and the fits of one stage: about a second. */
+/** Evaluations of one event in one trial, for the search and the fits of one stage: about a second. */
 const BUDGET = 1e8;
 /** From this unreliability on, plain trials do. */
 const COMMON = 0.1;
 const PILOT_TRIALS = { least: 256, most: 4096 };
 /** A stage serves an earlier time while that keeps this share of its effective failures. */
-const KEPT_EVIDENCE = 0.25;
+const KEPT_SHARE = 0.25;
 /** With `not`, each time takes a stage of its own. */
 const MAX_TIMES_WITH_NOT = 200;
 
@@ -25,7 +25,7 @@ export interface RareJob extends Job {
 }
 
 /** The effective failures of a pilot run by each time of a stage, over its trials. */
-function evidenceOf(pilot: Pilot, stage: Stage, times: readonly number[]): (index: number) => number {
+function effectiveShareOf(pilot: Pilot, stage: Stage, times: readonly number[]): (index: number) => number {
   const { trials } = pilot;
   const count = Math.ceil(
     Math.min(Math.max(BUDGET / 10 / trials.survey.work, PILOT_TRIALS.least), PILOT_TRIALS.most),
@@ -46,19 +46,19 @@ export function tune(job: Job, trials: Trials): Job | RareJob {
     );
   }
   const pilot = new Pilot(trials, job.seed);
-  const plain = { inputs: [], mixtures: [[{ share: 1, biases: [] }]], scale: 1, missed: 0 };
+  const plain = { events: [], mixtures: [[{ share: 1, biases: [] }]], scale: 1, missed: 0 };
   const whole = coherent
-    ? evidenceOf(pilot, { ...plain, first: 0, last: times.length - 1 }, times)
+    ? effectiveShareOf(pilot, { ...plain, first: 0, last: times.length - 1 }, times)
     : undefined;
   const stages: Stage[] = [];
   for (let last = times.length - 1; last >= 0; last--) {
-    const failing = whole ?? evidenceOf(pilot, { ...plain, first: last, last }, times);
+    const failing = whole ?? effectiveShareOf(pilot, { ...plain, first: last, last }, times);
     if (failing(last) >= COMMON || !grid.canFailBy(last)) continue;
     const stage = { ...proposalFor(pilot, times[last]!, BUDGET), first: 0, last };
     let first = last;
     if (coherent && last > 0) {
-      const evidence = evidenceOf(pilot, stage, times);
-      while (first > 0 && evidence(first - 1) >= KEPT_EVIDENCE * evidence(last)) first--;
+      const effectiveShare = effectiveShareOf(pilot, stage, times);
+      while (first > 0 && effectiveShare(first - 1) >= KEPT_SHARE * effectiveShare(last)) first--;
     }
     stages.push({ ...stage, first });
     last = first;

@@ -1,4 +1,5 @@
-// What is left of a system's structure once some of its units are known to work or to be down: evaluation in three-valued logic.
+// What is left of a system's structure once some of its units are known to work or to be down: evaluation in
+// three-valued logic.
 import { likenessOf } from "../../behaviour/alike.js";
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { append, numberIn } from "../../collections/maps.js";

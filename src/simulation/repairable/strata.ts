@@ -41,7 +41,10 @@ export interface Strata {
   readonly rest: number;
 }
 
-/** What is drawn once: the states of the units that `fixedOf` gives a chance for, and the switches that are tried once at most. */
+/**
+ * What is drawn once: the states of the units that `fixedOf` gives a chance for, and the switches that are tried once
+ * at most.
+ */
 export function conditionsOf(
   system: System,
   fixedOf: (unit: Unit) => FixedReliability | undefined,
