@@ -23,3 +23,9 @@ export interface Estimates {
   method: string;
   notes: string[];
 }
+
+export type MeanEstimates = Pick<Estimates, "mttf" | "mttfStandardError" | "mttfInterval" | "notes">;
+
+export function withoutMean(mttf: number | null, ...notes: string[]): MeanEstimates {
+  return { mttf, mttfStandardError: null, mttfInterval: null, notes };
+}

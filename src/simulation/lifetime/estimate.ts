@@ -22,7 +22,7 @@ const MAX_RARE_TIMES = 20;
 const LEAST_RARE_TRIALS = 1e4;
 const MOST_RARE_TRIALS = 2e5;
 
-export interface EstimateSettings {
+interface EstimateSettings {
   readonly times?: number[];
   readonly trials?: number;
   readonly seed?: number;
@@ -31,7 +31,7 @@ export interface EstimateSettings {
   readonly until?: number;
 }
 
-export interface LifetimeEstimates extends Estimates {
+interface LifetimeEstimates extends Estimates {
   /** The times by which these shares of the trials have failed. It runs the first trials again. Not for `not`. */
   quantiles(shares: readonly number[]): number[];
 }

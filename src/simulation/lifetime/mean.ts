@@ -3,7 +3,7 @@
 import type { Row } from "../../kernels/rows.js";
 import { canLastForEver, ENDLESS } from "../repairable/endless.js";
 import { RARELY_LONG, unseenLives, unseenNotes } from "../repairable/unseen.js";
-import type { Estimates } from "../result.js";
+import { type MeanEstimates, withoutMean } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
 import { extremeLife, FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
 import type { Trials } from "./trials.js";
@@ -21,12 +21,6 @@ const HEAVY_TAILED =
 
 /** The sum, the sum of squares, the blocks in which they overflowed, and the blocks with an endless life. */
 export const MEAN_SUMS = 4;
-
-type MeanEstimates = Pick<Estimates, "mttf" | "mttfStandardError" | "mttfInterval" | "notes">;
-
-export function withoutMean(mttf: number | null, ...notes: string[]): MeanEstimates {
-  return { mttf, mttfStandardError: null, mttfInterval: null, notes };
-}
 
 function isEndless(trials: Trials): boolean {
   const { system, space } = trials;

@@ -1,11 +1,11 @@
 // Plain Monte Carlo for a system without repair: counts the trials that have failed by each time, and sums their lives.
 import { type Engine, type Job, type Tally, trialsIn } from "../job.js";
-import type { Estimates } from "../result.js";
+import { type Estimates, withoutMean } from "../result.js";
 import { curveFromCounts, relativeErrorOf } from "../statistics.js";
 import { forEachBlock } from "./blocks.js";
 import { Grid } from "./grid.js";
 import { Histogram } from "./histogram.js";
-import { MEAN_SUMS, MeanLife, withoutMean } from "./mean.js";
+import { MEAN_SUMS, MeanLife } from "./mean.js";
 import { screenedIfFaster } from "./screening/choice.js";
 import type { LivesVisitor, ScreenedTrials } from "./screening/trials.js";
 import type { Trials } from "./trials.js";

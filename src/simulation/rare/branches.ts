@@ -12,6 +12,7 @@ import {
   type Unit,
 } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
+import { parallelMembers } from "../lifetime/members.js";
 import type { Trials } from "../lifetime/trials.js";
 import type { BasicEvent } from "./proposal.js";
 
@@ -36,17 +37,6 @@ export interface Branch {
   /** The time by which it should fail. */
   readonly time: number;
   readonly events: readonly BasicEvent[];
-}
-
-/** The members of a block of some kind, with those of any block of that kind among them in its place. */
-function membersOf(root: Node, isOfKind: (node: Node) => boolean): Node[] {
-  const found = new Set([root]);
-  for (const node of found) if (isOfKind(node)) for (const child of childrenOf(node)) found.add(child);
-  return [...found].filter((node) => !isOfKind(node));
-}
-
-export function seriesBranches(root: Node): Node[] {
-  return membersOf(root, (node) => node.kind === "vote" && node.k === node.children.length);
 }
 
 /**
@@ -110,8 +100,7 @@ export class EventFinder {
    */
   independentParts(node: Node): Branch[] {
     if (node.kind !== "vote") return [];
-    const children =
-      node.k > 1 ? node.children : membersOf(node, (member) => member.kind === "vote" && member.k === 1);
+    const children = node.k > 1 ? node.children : parallelMembers(node);
     const sets = new DisjointSets(children.length);
     const owners = new Map<BasicEvent, number>();
     children.forEach((child, i) => {

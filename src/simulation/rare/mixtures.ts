@@ -3,7 +3,8 @@
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
 import { numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
-import { type Branch, EventFinder, seriesBranches } from "./branches.js";
+import { seriesMembers } from "../lifetime/members.js";
+import { type Branch, EventFinder } from "./branches.js";
 import type { Pilot } from "./pilot.js";
 import type { BasicEvent, Scenario, Stage } from "./proposal.js";
 import { type Candidate, massOf, missedBy, scenariosOf } from "./scenarios.js";
@@ -47,7 +48,7 @@ class Builder {
   ) {}
 
   candidatesFor(node: Node, budget: number): Candidate[] {
-    const branches = seriesBranches(node).map((branch) => this.finder.branchAt(branch));
+    const branches = seriesMembers(node).map((branch) => this.finder.branchAt(branch));
     return divideBudget(branches, budget, (branch, share) => this.study(branch, share))
       .flat()
       .filter(({ mass }) => mass > 0);

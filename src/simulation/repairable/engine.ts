@@ -3,7 +3,7 @@ import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { countAtMost } from "../../numerics/search.js";
 import { type Engine, type Tally, trialsIn } from "../job.js";
-import type { Estimates } from "../result.js";
+import { type MeanEstimates, withoutMean } from "../result.js";
 import { curveFromCounts, meanError, meanInterval, proportionError, relativeErrorOf } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { downtimeQuantiles, downtimeShares } from "./downtime.js";
@@ -20,9 +20,7 @@ const FEW_LIVES = 30;
 /** The bounds on the steps for following the trials of a rare outcome. */
 const PILOT_STEPS = { least: 4e6, most: 8e7 };
 
-type MeanLife = Pick<Estimates, "mttf" | "mttfStandardError" | "mttfInterval" | "notes">;
-
-const endlessLife = (): MeanLife => ({
+const endlessLife = (): MeanEstimates => ({
   mttf: Infinity,
   mttfStandardError: 0,
   mttfInterval: [Infinity, Infinity],
@@ -33,16 +31,11 @@ function meanLife(
   { lifeScale }: Program,
   { sums, trials }: Tally,
   unseenError: ReturnType<typeof unseenLives>,
-): MeanLife {
+): MeanEstimates {
   const followed = sums[TOTALS.followed]!;
   const abandoned = sums[TOTALS.abandoned]!;
   const mttf = sums[TOTALS.life]! / followed / lifeScale;
-  const without = (note: string) => ({
-    mttf: null,
-    mttfStandardError: null,
-    mttfInterval: null,
-    notes: [note],
-  });
+  const without = (note: string) => withoutMean(null, note);
 
   if (sums[TOTALS.endless]! > 0) return endlessLife();
   if (abandoned > 0) {

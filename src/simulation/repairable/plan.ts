@@ -11,7 +11,7 @@ import { compileSystem } from "./compile.js";
 import { canLastForEver } from "./endless.js";
 import { cyclesOf, type LoadedProgram, loadProgram, PILOT_SHARE, stepsATrial } from "./program.js";
 
-export interface Following {
+interface Following {
   /** Trials whose number is a multiple of this are followed. */
   readonly every: number;
   /** The steps that this may take in one share. */

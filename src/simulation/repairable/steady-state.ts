@@ -16,7 +16,7 @@ import { type Stratum, stratify } from "./strata.js";
 import { errorOfDowntime, errorOfMean, ROUNDING, type SumsAtTime, sumsByTime, uptimeOf } from "./sums.js";
 import { unseenChance } from "./unseen.js";
 
-export interface SteadyMeasures {
+interface SteadyMeasures {
   availability: number;
   unavailability: number;
   failureFrequency: number;
@@ -25,7 +25,7 @@ export interface SteadyMeasures {
   meanDownTime: number | null;
 }
 
-export interface SteadyEstimates {
+interface SteadyEstimates {
   /** Null where the long run is out of reach; the notes say why. */
   readonly steadyState: SteadyMeasures | null;
   readonly standardError: SteadyMeasures | null;

@@ -20,7 +20,7 @@ import {
   WORKS,
 } from "./residual.js";
 
-export interface StrataLimits {
+interface StrataLimits {
   /** Only so many of the likeliest are kept at each step, beside those whose state is certain. */
   readonly strata: number;
   /** The nodes and links that may be looked at in all. One takes about a tenth of a microsecond. */
@@ -34,7 +34,7 @@ export interface Stratum {
   readonly state: number;
 }
 
-export interface Strata {
+interface Strata {
   /** The likeliest first. None where the system is too large, or not supported. */
   readonly strata: readonly Stratum[];
   /** The chance of the outcomes that were left out, or without strata that of any but the likeliest. */

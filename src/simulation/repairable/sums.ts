@@ -43,7 +43,7 @@ export function uptimeOf({ downtime }: SumsAtTime, trials: number, span: number)
 }
 
 /** The sums of x, y, x², xy and y² over trials. */
-export interface PairSums {
+interface PairSums {
   readonly x: number;
   readonly y: number;
   readonly xx: number;

@@ -6,6 +6,7 @@ import type { System } from "../../../model/system.js";
 import type { Job } from "../../job.js";
 import { MAX_TABLES } from "../../workspace.js";
 import { neverAges } from "../lives.js";
+import { parallelMembers, seriesMembers } from "../members.js";
 import type { Trials } from "../trials.js";
 import { distinctLives } from "./codes.js";
 import { SCREENING } from "./screen.js";
@@ -51,17 +52,10 @@ function breakEvenShare({ nodes }: System): number {
  * first cell, and one in parallel with them whenever it draws its last.
  */
 function leastUndecidedShare({ root }: System): number {
-  const count = (inSeries: boolean) => {
-    const nodes = new Set([root]);
-    let units = 0;
-    for (const node of nodes) {
-      if (node.kind === "unit") units++;
-      else if (node.kind === "vote" && node.k === (inSeries ? node.children.length : 1))
-        for (const child of node.children) nodes.add(child);
-    }
-    return units;
-  };
-  return 1 - (1 - 1 / CELLS) ** Math.max(count(true), count(false));
+  const counts = [seriesMembers(root), parallelMembers(root)].map(
+    (nodes) => nodes.filter(({ kind }) => kind === "unit").length,
+  );
+  return 1 - (1 - 1 / CELLS) ** Math.max(...counts);
 }
 
 /** Whether the screen can run, and is worth a pilot block, which with its tables costs as much as four others. */

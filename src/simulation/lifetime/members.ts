@@ -1,0 +1,14 @@
+// Nested series blocks are one series block, and nested parallel blocks one parallel block.
+import { childrenOf, type Node } from "../../model/system.js";
+
+function membersOf(root: Node, opens: (node: Node) => boolean): Node[] {
+  const found = new Set([root]);
+  for (const node of found) if (opens(node)) for (const child of childrenOf(node)) found.add(child);
+  return [...found].filter((node) => !opens(node));
+}
+
+export const seriesMembers = (root: Node) =>
+  membersOf(root, (node) => node.kind === "vote" && node.k === node.children.length);
+
+export const parallelMembers = (root: Node) =>
+  membersOf(root, (node) => node.kind === "vote" && node.k === 1);
