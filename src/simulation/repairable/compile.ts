@@ -6,7 +6,7 @@ import { Chance } from "../../distributions/chance.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Node, System } from "../../model/system.js";
 import { type CompiledSystem, pacingIn, programOf } from "./assemble.js";
-import type { Fates } from "./residual.js";
+import type { Conditions, FixedReliability } from "./residual.js";
 
 /** The units whose pace a group sets. */
 export function groupedUnits({ root }: System): Set<Node> {
@@ -17,29 +17,22 @@ export function groupedUnits({ root }: System): Set<Node> {
   );
 }
 
-/** A unit that has a fate meets it at time 0. Only the units of `repaired`, if that is given, are repaired. */
+/** A unit with a condition is decided at time 0. If `repaired` is given, no other units are repaired. */
 export function compileSystem(
   system: System,
-  fates: Fates = new Map(),
+  conditions: Conditions = new Map(),
   repaired?: ReadonlySet<Node>,
 ): CompiledSystem {
   const chances = new Map<string, Lifetime>();
-  const fated = (node: Node): Node => {
-    const fate = fates.get(node);
-    if (!fate) return node;
-    const { reliability, unreliability } = fate;
-    if (node.kind !== "unit") return node.kind === "standby" ? { ...node, switch: reliability } : node;
-    const life = getOrMake(
-      chances,
-      `${reliability} ${unreliability}`,
-      () => new Chance(reliability, unreliability),
-    );
-    return { ...node, component: { ...node.component, life } };
-  };
+  const chanceOf = ({ reliability, unreliability }: FixedReliability) =>
+    getOrMake(chances, `${reliability} ${unreliability}`, () => new Chance(reliability, unreliability));
   const revise = (node: Node): Node => {
-    const revised = fated(node);
-    if (revised.kind !== "unit" || !repaired || repaired.has(node)) return revised;
-    return { ...revised, component: { ...revised.component, repair: undefined } };
+    const condition = conditions.get(node);
+    if (condition && node.kind === "standby") return { ...node, switch: condition.reliability };
+    if (node.kind !== "unit" || (!condition && !repaired)) return node;
+    const life = condition ? chanceOf(condition) : node.component.life;
+    const repair = !repaired || repaired.has(node) ? node.component.repair : undefined;
+    return { ...node, component: { ...node.component, life, repair } };
   };
   return programOf(compileBehaviour(system.root, system.crews, revise));
 }

@@ -92,7 +92,7 @@ export function followPilot(
 }
 
 /** The steps that a trial takes to the horizon, its start included, judged by a pilot of bounded length. */
-export function stepsATrial({ program, run }: LoadedProgram, seed: number): number {
+export function stepsPerTrial({ program, run }: LoadedProgram, seed: number): number {
   const PILOT_STEPS = 2e4;
   const PILOT_TRIALS = 64;
   const start = 1 + program.processes + program.blocks / 4;
