@@ -1,13 +1,14 @@
 // Random times, and the curves that they are drawn through. The twin is src/kernels/js/events/draws.ts.
 import { BATCH, CHANCES, HAZARDS } from "../../src/kernels/events/batch";
 import { fillTails, startStream } from "../random/stream";
-import { tableValue } from "../random/table";
+import { tableValue, tableValues } from "../random/table";
 
 /** The value of a curve where its table has none, or where it has no table. */
 declare function resolve(curve: i32, x: f64): f64;
 
 const BATCH_BYTES: usize = 8 * BATCH;
 const stream = memory.data(64, 16);
+const tails = memory.data(8 * BATCH, 16);
 /** The address of each curve's table, or 0. */
 let tables: usize[] = [];
 let sources: Source[] = [];
@@ -40,13 +41,9 @@ export function sourceAt(index: i32): Source {
   return sources[index];
 }
 
-function valueIn(table: usize, curve: i32, x: f64): f64 {
-  const value = table ? inline.always(tableValue(table, x)) : NaN;
-  return Number.isNaN(value) ? resolve(curve, x) : value;
-}
-
 export function lookUp(curve: i32, x: f64): f64 {
-  return valueIn(tables[curve], curve, x);
+  const value = tables[curve] ? tableValue(tables[curve], x) : NaN;
+  return Number.isNaN(value) ? resolve(curve, x) : value;
 }
 
 export function restartDraws(seed: f64, share: f64): void {
@@ -56,12 +53,11 @@ export function restartDraws(seed: f64, share: f64): void {
 
 function refill(source: Source): usize {
   const first = source.end - BATCH_BYTES;
-  const curve = source.quantile;
-  const table = tables[curve];
-  const scale = source.scale;
-  fillTails(stream, first, BATCH);
-  for (let at = first; at < first + BATCH_BYTES; at += 8) {
-    store<f64>(at, scale * inline.always(valueIn(table, curve, load<f64>(at))));
+  const table = tables[source.quantile];
+  fillTails(stream, tails, BATCH);
+  if (table && !tableValues(first, tails, BATCH_BYTES, table, 0, source.scale)) return first;
+  for (let at: usize = 0; at < BATCH_BYTES; at += 8) {
+    store<f64>(first + at, source.scale * lookUp(source.quantile, load<f64>(tails + at)));
   }
   return first;
 }

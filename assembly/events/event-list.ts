@@ -1,5 +1,5 @@
 // The future event list: each timer's next event, in a tournament tree. An entry's key is the bit pattern of its time,
-// shifted to make room for a last bit that puts late events last. Times are not negative, so keys order as integers,
+// shifted to make room for a last bit, its batch. Times are not negative, so keys order as integers,
 // and a change climbs to the root without a branch. Among equal keys the first timer wins.
 // The twin is src/kernels/js/events/event-list.ts.
 import { Timer } from "../../src/kernels/events/portable/records";
@@ -13,14 +13,14 @@ let tree: usize = 0;
 let leaves: usize = 1;
 
 // @inline
-function keyOf(time: f64, late: bool): u64 {
-  return (reinterpret<u64>(time) << 1) | u64(late);
+function keyOf(time: f64, batch: i32): u64 {
+  return (reinterpret<u64>(time) << 1) | u64(u32(batch));
 }
 
 export function openEventList(size: i32): void {
   for (leaves = 1; leaves < usize(size); ) leaves *= 2;
   tree = (heap.alloc(2 * leaves * ENTRY + CACHE_LINE) + CACHE_LINE) & -CACHE_LINE;
-  for (let at = ENTRY; at < 2 * leaves * ENTRY; at += ENTRY) store<u64>(tree + at, keyOf(Infinity, true));
+  for (let at = ENTRY; at < 2 * leaves * ENTRY; at += ENTRY) store<u64>(tree + at, keyOf(Infinity, 1));
 }
 
 // @inline
@@ -29,8 +29,8 @@ export function firstTime(): f64 {
 }
 
 // @inline
-export function firstIsLate(): bool {
-  return (load<u64>(tree, ENTRY) & 1) !== 0;
+export function firstBatch(): i32 {
+  return i32(load<u64>(tree, ENTRY)) & 1;
 }
 
 // @inline
@@ -39,15 +39,15 @@ export function firstTimer(): Timer {
 }
 
 // @inline
-export function isFirst(time: f64, late: bool): bool {
-  return load<u64>(tree, ENTRY) === keyOf(time, late);
+export function isFirst(time: f64, batch: i32): bool {
+  return load<u64>(tree, ENTRY) === keyOf(time, batch);
 }
 
 /** Enters an event without ordering the tree. */
 // @inline
-export function enlist(timer: Timer, time: f64, late: bool): void {
+export function enlist(timer: Timer, time: f64, batch: i32): void {
   const entry = tree + ((leaves + timer.index) << ENTRY_SHIFT);
-  store<u64>(entry, keyOf(time, late));
+  store<u64>(entry, keyOf(time, batch));
   store<Timer>(entry, timer, 8);
 }
 
@@ -63,18 +63,17 @@ export function orderEvents(): void {
 }
 
 // @inline
-export function schedule(timer: Timer, time: f64, late: bool): void {
+export function schedule(timer: Timer, time: f64, batch: i32): void {
   const base = tree;
-  let key = keyOf(time, late);
+  let key = keyOf(time, batch);
   let at = (leaves + timer.index) << ENTRY_SHIFT;
   let winner = changetype<usize>(timer);
   store<u64>(base + at, key);
   while (at > ENTRY) {
     const rival = base + (at ^ ENTRY);
     const rivalKey = load<u64>(rival);
-    const beaten = rivalKey < key + u64((at >> ENTRY_SHIFT) & 1);
-    key = select<u64>(rivalKey, key, beaten);
-    winner = select<usize>(load<usize>(rival, 8), winner, beaten);
+    winner = select<usize>(load<usize>(rival, 8), winner, rivalKey < key + u64((at >> ENTRY_SHIFT) & 1));
+    key = select<u64>(rivalKey, key, rivalKey < key);
     at = (at >> 1) & -ENTRY;
     store<u64>(base + at, key);
     store<usize>(base + at, winner, 8);

@@ -1,5 +1,6 @@
 // Picks the route for an input: a chain, or a system with renewal, with repair or with neither. A route is computed
 // if it can be, and simulated where that ends in a LimitError.
+import { supports } from "../behaviour/support.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
@@ -7,6 +8,7 @@ import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { Model } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
+import { LIFETIME_SIMULATION } from "../simulation/lifetime/survey.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/result.js";
 import { analyzeChain } from "./chain.js";
 import { analyzeLifetime } from "./lifetime.js";
@@ -47,7 +49,8 @@ function routeOf(system: System, settings: AnalyzeSettings): Route {
     throw new InputError("applies only to models with repair, and to Markov chains", { option: "states" });
   return {
     compute: () => analyzeLifetime(system, settings),
-    simulate: () => simulateLifetime(system, settings),
+    simulate: () =>
+      (supports(LIFETIME_SIMULATION, system) ? simulateLifetime : simulateRepairable)(system, settings),
   };
 }
 

@@ -109,7 +109,7 @@ function retune(process: Process, now: f64): i32 {
       timer.lastAge = drawLastAge(clock, timer.age, process.hazardFactor);
     }
     timer.due = dueAtPace(timer);
-    schedule(timer, timer.due, timer.exit.late);
+    schedule(timer, timer.due, timer.exit.batch);
   }
   return steps;
 }

@@ -5,8 +5,7 @@ import type { f64 } from "../../numbers.js";
 import { markStale, setWorks } from "./changes.js";
 import { setTimer } from "./clocks.js";
 import { joinQueue, leaveQueue } from "./queues.js";
-import type { Process, Resource, State, Timer } from "./records.js";
-import { takeShortcut } from "./shortcuts.js";
+import type { Process, Resource, State } from "./records.js";
 
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
@@ -37,7 +36,7 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
   else noteUse(held, process);
 }
 
-function enter(process: Process, state: State, now: f64): void {
+export function enter(process: Process, state: State, now: f64): void {
   const last = process.state;
   giveBack(process, last, state, now);
   let awaited = state.awaits;
@@ -58,20 +57,12 @@ function enter(process: Process, state: State, now: f64): void {
   let exit = state.timedExits;
   let timer = process.timers;
   while (timer !== null) {
-    schedule(timer, setTimer(timer, exit!, now), exit!.late);
+    schedule(timer, setTimer(timer, exit!, now), exit!.batch);
     timer = timer.next;
     exit = exit!.next;
   }
   if (state.works !== process.works) setWorks(process, state.works);
   if (state.inputExits !== null) markStale(process);
-}
-
-// @inline
-export function takeTimedExit(timer: Timer, now: f64): void {
-  const process = timer.process;
-  timer.clock = null;
-  process.cause = process.component;
-  if (!takeShortcut(timer, now)) enter(process, timer.exit.to, now);
 }
 
 /** Takes the first exit that the process's inputs now call for, if there is one. */
@@ -102,7 +93,7 @@ export function resetProcess(process: Process): void {
   let timer = process.timers;
   while (timer !== null) {
     timer.clock = null;
-    enlist(timer, setTimer(timer, exit!, 0), exit!.late);
+    enlist(timer, setTimer(timer, exit!, 0), exit!.batch);
     timer = timer.next;
     exit = exit!.next;
   }

@@ -54,8 +54,8 @@ export class Clock {
 
 /** A state has one of these for each timer of its process. One without a clock never comes due. */
 export class TimedExit {
-  /** Whether it is in the second batch of an instant. */
-  readonly late: boolean;
+  /** Its batch within an instant: 0 or 1. */
+  readonly batch: i32;
   /** With a shortcut: the state that it ends in, that state's exit and delay, and the change in what is free. */
   end: State | null = null;
   nextExit: TimedExit | null = null;
@@ -68,7 +68,7 @@ export class TimedExit {
     readonly to: State,
     readonly next: TimedExit | null,
   ) {
-    this.late = !to.works;
+    this.batch = to.works ? 0 : 1;
   }
 }
 

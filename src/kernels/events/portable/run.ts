@@ -15,9 +15,9 @@ export class Run {
   lifeScale: f64 = 1;
   trialSteps: f64 = 0;
 
-  /** The instant that is being handled, and whether it is at its second batch. */
+  /** The instant that is being handled, and the batch of its events. */
   now: f64 = 0;
-  late: boolean = true;
+  batch: i32 = 1;
   /** The work that the trial may still do. Below 0, it has been stopped. */
   stepsLeft: f64 = 0;
 }

@@ -4,10 +4,11 @@ import { draw } from "../../js/events/draws.js";
 import { schedule } from "../../js/events/event-list.js";
 import type { f64 } from "../../numbers.js";
 import { setWorks } from "./changes.js";
-import { ClockKind, type State, type Timer } from "./records.js";
+import { enter } from "./processes.js";
+import { ClockKind, type Resource, type State, type Timer } from "./records.js";
 
-/** Gives the state's timed exit a shortcut, if it is of that sort. The program must be complete. */
-export function findShortcut(from: State): void {
+/** Gives the state's timed exit a shortcut, if it is of that sort. `idle` stands in where it has no resource. */
+export function findShortcut(from: State, idle: Resource): void {
   const exit = from.timedExits;
   if (exit === null || exit.next !== null || exit.clock === null || from.awaits !== null) return;
   const taken = exit.to.awaits;
@@ -15,33 +16,32 @@ export function findShortcut(from: State): void {
   const resource = taken === null ? from.holds : taken;
   const clock = to.timedExits!.clock;
   if (clock === null || clock.kind !== ClockKind.Delay) return;
-  if (to.works === from.works || to.awaits !== null || to.inputExits !== null) return;
+  if (to.works === from.works || to.works !== exit.to.works || to.awaits !== null || to.inputExits !== null)
+    return;
   if (exit.to.holds !== null || (taken !== null && from.holds !== null)) return;
   if (resource !== null && resource.order >= 0) return;
   exit.end = to;
   exit.source = clock.source;
   exit.nextExit = to.timedExits;
-  exit.resource = resource;
-  exit.freed = taken === null ? 1 : -1;
+  exit.resource = resource === null ? idle : resource;
+  exit.freed = resource === null ? 0 : taken === null ? 1 : -1;
 }
 
-/** False if the timer's exit has none, or its resource is short. */
 // @inline
-export function takeShortcut(timer: Timer, now: f64): boolean {
+export function takeTimedExit(timer: Timer, now: f64): void {
+  const process = timer.process;
   const exit = timer.exit;
-  const source = exit.source;
-  if (source === null) return false;
   const resource = exit.resource;
-  if (resource !== null) {
-    const free = resource.free + exit.freed;
-    if (free < 0 || resource.head !== null) return false;
-    resource.free = free;
+  timer.clock = null;
+  process.cause = process.component;
+  if (resource === null || resource.head !== null || resource.free + exit.freed < 0) {
+    enter(process, exit.to, now);
+    return;
   }
   const next = exit.nextExit!;
-  schedule(timer, now + draw(source), next.late);
+  resource.free += exit.freed;
   timer.exit = next;
-  const process = timer.process;
   process.state = exit.end!;
-  setWorks(process, !process.works);
-  return true;
+  schedule(timer, now + draw(exit.source!), next.batch);
+  setWorks(process, exit.batch === 0);
 }

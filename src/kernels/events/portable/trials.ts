@@ -1,32 +1,32 @@
 // The trials of a share. ../types.ts says in what order events are handled.
 import { drawChance, restartDraws } from "../../js/events/draws.js";
-import { firstIsLate, firstTime, firstTimer, isFirst } from "../../js/events/event-list.js";
+import { firstBatch, firstTime, firstTimer, isFirst } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { TOTALS } from "../tally.js";
 import { clearMarks } from "./changes.js";
 import type { Tally } from "./outages.js";
-import { takeTimedExit } from "./processes.js";
 import { run } from "./run.js";
 import { resetNodes, settle } from "./settle.js";
+import { takeTimedExit } from "./shortcuts.js";
 
 /** Runs until the system is in the wanted state, and returns when that is; Infinity if not by `limit`. */
 function runUntil(wanted: boolean, limit: f64): f64 {
   const root = run.root!;
   let now = run.now;
-  let late = run.late;
+  let batch = run.batch;
   let stepsLeft = run.stepsLeft;
   while (true) {
-    while (isFirst(now, late)) {
-      takeTimedExit(firstTimer(), now);
-      if (--stepsLeft < 0) break;
+    if (!isFirst(now, batch)) {
+      stepsLeft = settle(now, stepsLeft);
+      if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
+      now = firstTime();
+      batch = firstBatch();
     }
-    stepsLeft = settle(now, stepsLeft);
-    if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
-    now = firstTime();
-    late = firstIsLate();
+    takeTimedExit(firstTimer(), now);
+    if (--stepsLeft < 0) break;
   }
   run.now = now;
-  run.late = late;
+  run.batch = batch;
   run.stepsLeft = stepsLeft;
   return root.works === wanted && stepsLeft >= 0 ? now : Infinity;
 }
@@ -38,7 +38,7 @@ function runTrial(tally: Tally): f64 {
   resetNodes();
   tally.openTrial();
   run.now = 0;
-  run.late = true;
+  run.batch = 1;
 
   const firstFailure = runUntil(false, end);
   for (let began = firstFailure; began < Infinity; ) {

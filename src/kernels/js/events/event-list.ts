@@ -1,4 +1,4 @@
-// The twin of assembly/events/event-list.ts. An event's rank is its timer's index, plus `leaves` if it is late.
+// The twin of assembly/events/event-list.ts. An event's rank is its timer's index, plus `leaves` in the second batch.
 import type { Timer } from "../../events/portable/records.js";
 
 let leaves = 1;
@@ -14,15 +14,15 @@ export function openEventList(size: number): void {
 }
 
 export const firstTime = (): number => times[1]!;
-export const firstIsLate = (): boolean => ranks[1]! >= leaves;
+export const firstBatch = (): number => (ranks[1]! < leaves ? 0 : 1);
 export const firstTimer = (): Timer => timers[ranks[1]! & (leaves - 1)]!;
-export const isFirst = (time: number, late: boolean): boolean =>
-  firstTime() === time && firstIsLate() === late;
+export const isFirst = (time: number, batch: number): boolean =>
+  firstTime() === time && firstBatch() === batch;
 
-export function enlist(timer: Timer, time: number, late: boolean): void {
+export function enlist(timer: Timer, time: number, batch: number): void {
   timers[timer.index] = timer;
   times[leaves + timer.index] = time;
-  ranks[leaves + timer.index] = late ? leaves + timer.index : timer.index;
+  ranks[leaves + timer.index] = batch * leaves + timer.index;
 }
 
 export function orderEvents(): void {
@@ -35,8 +35,8 @@ export function orderEvents(): void {
   }
 }
 
-export function schedule({ index }: Timer, time: number, late: boolean): void {
-  let rank = late ? leaves + index : index;
+export function schedule({ index }: Timer, time: number, batch: number): void {
+  let rank = batch * leaves + index;
   for (let at = leaves + index; ; at >>= 1) {
     times[at] = time;
     ranks[at] = rank;
