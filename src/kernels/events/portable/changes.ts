@@ -2,7 +2,7 @@
 // are taken in order, inputs first, so that each is looked at once in an instant.
 import { lowestBit } from "../../js/intrinsics.js";
 import type { i32 } from "../../numbers.js";
-import { type Node, NodeKind } from "./records.js";
+import type { Node } from "./records.js";
 
 /** A bit for each node that is settled. */
 let marks: Int32Array = /* @__PURE__ */ new Int32Array(0);
@@ -46,14 +46,15 @@ export function takeStale(): i32 {
 /** For a node whose state is about to change. */
 // @inline
 export function setWorks(node: Node, works: boolean): void {
+  const change = works ? 1 : -1;
   node.works = works;
   let link = node.readers;
   while (link !== null) {
     const reader = link.node;
     link = link.next;
-    const working = reader.workingInputs + (works ? 1 : -1);
+    const working = reader.workingInputs + change;
     reader.workingInputs = working;
-    if (reader.kind === NodeKind.Vote && working >= reader.k === reader.works) continue;
+    if ((working - reader.k) >> 31 === reader.settledSign) continue;
     reader.cause = node.cause;
     markStale(reader);
   }

@@ -22,6 +22,8 @@ export class Node {
   workingInputs: i32 = 0;
   /** For a vote: the inputs that must work. */
   k: i32 = 0;
+  /** For a vote: the sign bits of `workingInputs − k` when it was last settled. For any other node, 1. */
+  settledSign: i32 = 1;
   /** Its place among the nodes that are settled, or −1. */
   order: i32 = -1;
 

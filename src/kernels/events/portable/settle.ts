@@ -21,6 +21,7 @@ function update(node: Node, now: f64): i32 {
   switch (kind) {
     case NodeKind.Vote:
       works = node.workingInputs >= node.k;
+      node.settledSign = works ? 0 : -1;
       break;
     case NodeKind.Not:
       works = node.workingInputs === 0;
@@ -62,7 +63,8 @@ export function resetNodes(): void {
     node.works = true;
     node.workingInputs = node.inputs;
     node.cause = run.components;
-    if (node.kind !== NodeKind.Vote) markStale(node);
+    if (node.kind === NodeKind.Vote) node.settledSign = 0;
+    else markStale(node);
     if (node.kind === NodeKind.Influence) resetInfluence(node as Influence);
   }
   for (let i = 0; i < resources.length; i++) resetResource(resources[i]!);

@@ -3,7 +3,7 @@ import { drawChance, restartDraws } from "../../js/events/draws.js";
 import { firstBatch, firstTime, firstTimer, isFirst } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { TOTALS } from "../tally.js";
-import { clearMarks } from "./changes.js";
+import { clearMarks, isAnyStale } from "./changes.js";
 import type { Tally } from "./outages.js";
 import { run } from "./run.js";
 import { resetNodes, settle } from "./settle.js";
@@ -17,7 +17,7 @@ function runUntil(wanted: boolean, limit: f64): f64 {
   let stepsLeft = run.stepsLeft;
   while (true) {
     if (!isFirst(now, batch)) {
-      stepsLeft = settle(now, stepsLeft);
+      if (isAnyStale()) stepsLeft = settle(now, stepsLeft);
       if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
       now = firstTime();
       batch = firstBatch();
