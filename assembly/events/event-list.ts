@@ -10,7 +10,7 @@ const ENTRY: usize = 1 << ENTRY_SHIFT;
 const CACHE_LINE: usize = 64;
 
 let tree: usize = 0;
-let leaves: usize = 1;
+let leaves: usize = 2;
 
 // @inline
 function keyOf(time: f64, batch: i32): u64 {
@@ -18,7 +18,7 @@ function keyOf(time: f64, batch: i32): u64 {
 }
 
 export function openEventList(size: i32): void {
-  for (leaves = 1; leaves < usize(size); ) leaves *= 2;
+  for (leaves = 2; leaves < usize(size); ) leaves *= 2;
   tree = (heap.alloc(2 * leaves * ENTRY + CACHE_LINE) + CACHE_LINE) & -CACHE_LINE;
   for (let at = ENTRY; at < 2 * leaves * ENTRY; at += ENTRY) store<u64>(tree + at, keyOf(Infinity, 1));
 }
@@ -69,7 +69,7 @@ export function schedule(timer: Timer, time: f64, batch: i32): void {
   let at = (leaves + timer.index) << ENTRY_SHIFT;
   let winner = changetype<usize>(timer);
   store<u64>(base + at, key);
-  while (at > ENTRY) {
+  do {
     const rival = base + (at ^ ENTRY);
     const rivalKey = load<u64>(rival);
     winner = select<usize>(load<usize>(rival, 8), winner, rivalKey < key + u64((at >> ENTRY_SHIFT) & 1));
@@ -77,5 +77,5 @@ export function schedule(timer: Timer, time: f64, batch: i32): void {
     at = (at >> 1) & -ENTRY;
     store<u64>(base + at, key);
     store<usize>(base + at, winner, 8);
-  }
+  } while (at > ENTRY);
 }

@@ -64,11 +64,11 @@ function goOn(timer: Timer, clock: Clock, now: f64): f64 {
 
 /** Sets a timer to an exit of the state that its process has just entered, and returns when that is due. */
 // @inline
-export function setTimer(timer: Timer, exit: TimedExit, now: f64): f64 {
+export function setTimer(timer: Timer, exit: TimedExit, now: f64, anew: boolean): f64 {
   const clock = exit.clock;
   let due: f64 = Infinity;
-  if (clock !== null) due = clock === timer.clock ? goOn(timer, clock, now) : start(timer, clock, now);
-  timer.clock = clock;
+  if (clock !== null)
+    due = anew || clock !== timer.exit.clock ? start(timer, clock, now) : goOn(timer, clock, now);
   timer.exit = exit;
   timer.due = due;
   return due;
@@ -102,7 +102,7 @@ function retune(process: Process, now: f64): i32 {
   while (next !== null) {
     const timer = next;
     next = timer.next;
-    const clock = timer.clock;
+    const clock = timer.exit.clock;
     if (clock === null || clock.kind !== ClockKind.PacedDelay) continue;
     updateAge(timer, now);
     if (clock.ageAt >= 0 && process.hazardFactor !== hazardFactor) {

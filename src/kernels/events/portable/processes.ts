@@ -5,7 +5,7 @@ import type { f64 } from "../../numbers.js";
 import { markStale, setWorks } from "./changes.js";
 import { setTimer } from "./clocks.js";
 import { joinQueue, leaveQueue } from "./queues.js";
-import type { Process, Resource, State } from "./records.js";
+import type { Process, Resource, State, Timer } from "./records.js";
 
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
@@ -13,7 +13,7 @@ export function handOver(resource: Resource, now: f64): void {
     const head = resource.head;
     resource.returned--;
     if (head === null || (resource.handOver < 1 && drawChance() >= resource.handOver)) resource.free++;
-    else enter(head, head.state.granted!, now);
+    else enter(head, head.state.granted!, now, null);
   }
 }
 
@@ -36,7 +36,8 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
   else noteUse(held, process);
 }
 
-export function enter(process: Process, state: State, now: f64): void {
+/** `expired` is the timer whose exit this is, if any. */
+export function enter(process: Process, state: State, now: f64, expired: Timer | null): void {
   const last = process.state;
   giveBack(process, last, state, now);
   let awaited = state.awaits;
@@ -57,7 +58,7 @@ export function enter(process: Process, state: State, now: f64): void {
   let exit = state.timedExits;
   let timer = process.timers;
   while (timer !== null) {
-    schedule(timer, setTimer(timer, exit!, now), exit!.batch);
+    schedule(timer, setTimer(timer, exit!, now, timer === expired), exit!.batch);
     timer = timer.next;
     exit = exit!.next;
   }
@@ -69,7 +70,8 @@ export function enter(process: Process, state: State, now: f64): void {
 export function takeInputExit(process: Process, now: f64): void {
   let exit = process.state.inputExits;
   while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
-  if (exit !== null) enter(process, exit.to, now);
+  if (exit !== null) enter(process, exit.to, now, null);
+  process.cause = process.component;
 }
 
 export function resetResource(resource: Resource): void {
@@ -92,8 +94,7 @@ export function resetProcess(process: Process): void {
   let exit = state.timedExits;
   let timer = process.timers;
   while (timer !== null) {
-    timer.clock = null;
-    enlist(timer, setTimer(timer, exit!, 0), exit!.batch);
+    enlist(timer, setTimer(timer, exit!, 0, true), exit!.batch);
     timer = timer.next;
     exit = exit!.next;
   }

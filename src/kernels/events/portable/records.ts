@@ -100,7 +100,6 @@ export class State {
 
 /** A process's entry in the event list, and the reading of the clock that it is set to. */
 export class Timer {
-  clock: Clock | null = null;
   due: f64 = 0;
   /** A paced clock had this age at the time `since`, gains `pace` in each unit of time, and runs out at `lastAge`. */
   age: f64 = 0;

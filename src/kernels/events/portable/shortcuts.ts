@@ -32,10 +32,8 @@ export function takeTimedExit(timer: Timer, now: f64): void {
   const process = timer.process;
   const exit = timer.exit;
   const resource = exit.resource;
-  timer.clock = null;
-  process.cause = process.component;
   if (resource === null || resource.head !== null || resource.free + exit.freed < 0) {
-    enter(process, exit.to, now);
+    enter(process, exit.to, now, timer);
     return;
   }
   const next = exit.nextExit!;
