@@ -1,6 +1,7 @@
 // Builds the Markov chain of a behaviour by following its exits from the start. Like processes are counted, not told
 // apart, so a fleet of n has n + 1 states. The order of each queue is part of the state.
 import { compileBehaviour } from "../../behaviour/compile.js";
+import type { Behaviour } from "../../behaviour/types.js";
 import { withRoom } from "../../collections/growing.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
@@ -23,9 +24,7 @@ const RUN_WORK = 120;
 /** How much more a transition costs where other elements answer it or a network is searched. */
 const SLOWDOWN = 4;
 
-export interface ChainRequest {
-  readonly root: Node;
-  readonly crews: number;
+export interface ChainOptions {
   /** Stops at the system's first failure, with one down state. */
   readonly untilFailure?: boolean;
   /** Keeps apart the ways in which a block outside dependent groups has failed for good. */
@@ -78,10 +77,17 @@ class Transitions {
   }
 }
 
-/** Throws a LimitError if the system is not Markov, or its chain is too large. */
-export function buildChain(request: ChainRequest): BuiltChain {
-  const { root, crews, untilFailure = false, detailed = false, maxStates = MAX_BUILT_STATES } = request;
-  const space = stateSpaceOf(compileBehaviour(root, crews), detailed);
+/** The chain of all that is under a node. */
+export function buildChain(
+  request: ChainOptions & { readonly root: Node; readonly crews: number },
+): BuiltChain {
+  return explore(compileBehaviour(request.root, request.crews), request);
+}
+
+/** Throws a LimitError if the behaviour is not Markov, or its chain is too large. */
+export function explore(behaviour: Behaviour, options: ChainOptions): BuiltChain {
+  const { untilFailure = false, detailed = false, maxStates = MAX_BUILT_STATES } = options;
+  const space = stateSpaceOf(behaviour, detailed);
   const { all } = space;
   const moves = new Moves(space, () => work.spend(10 * stepWork));
   const table = new StateTable(space.width);

@@ -148,8 +148,8 @@ export function addInput(reader: Node, input: Node): void {
 export function closeRun(root: Node, times: f64[], downtimeScale: f64): Tally {
   const horizon = times[times.length - 1]!;
   run.root = root;
-  const idle = new Resource(0, 1);
-  for (let i = 0; i < run.states.length; i++) findShortcut(run.states[i]!, idle);
+  const none = new Resource(0, 1);
+  for (let i = 0; i < run.states.length; i++) findShortcut(run.states[i]!, none);
   openMarks(run.settled.length);
   openEventList(run.timers);
   times.push(Infinity);

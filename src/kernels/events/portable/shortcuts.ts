@@ -7,8 +7,8 @@ import { setWorks } from "./changes.js";
 import { enter } from "./processes.js";
 import { ClockKind, type Resource, type State, type Timer } from "./records.js";
 
-/** Gives the state's timed exit a shortcut, if it is of that sort. `idle` stands in where it has no resource. */
-export function findShortcut(from: State, idle: Resource): void {
+/** Gives the state's timed exit a shortcut, if it is of that sort. `none` stands in where it has no resource. */
+export function findShortcut(from: State, none: Resource): void {
   const exit = from.timedExits;
   if (exit === null || exit.next !== null || exit.clock === null || from.awaits !== null) return;
   const taken = exit.to.awaits;
@@ -16,17 +16,18 @@ export function findShortcut(from: State, idle: Resource): void {
   const resource = taken === null ? from.holds : taken;
   const clock = to.timedExits!.clock;
   if (clock === null || clock.kind !== ClockKind.Delay) return;
-  if (to.works === from.works || to.works !== exit.to.works || to.awaits !== null || to.inputExits !== null)
-    return;
+  if (to.works === from.works || to.works !== exit.to.works) return;
+  if (to.awaits !== null || to.inputExits !== null) return;
   if (exit.to.holds !== null || (taken !== null && from.holds !== null)) return;
   if (resource !== null && resource.order >= 0) return;
   exit.end = to;
   exit.source = clock.source;
   exit.nextExit = to.timedExits;
-  exit.resource = resource === null ? idle : resource;
+  exit.resource = resource === null ? none : resource;
   exit.freed = resource === null ? 0 : taken === null ? 1 : -1;
 }
 
+/** By its shortcut, if it has one and its resource is not short. */
 // @inline
 export function takeTimedExit(timer: Timer, now: f64): void {
   const process = timer.process;

@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { areAlike } from "../../src/behaviour/alike.js";
+import { requireSupport, STATIC_BLOCKS, supports } from "../../src/behaviour/support.js";
+import { analyze, LimitError, simulate } from "../../src/index.js";
+import { resolveSystem } from "../../src/model/resolve.js";
+import { BACKENDS } from "../backends.js";
+
+const life = { type: "weibull", shape: 2, scale: 10 };
+const repair = { type: "exponential", mean: 2 };
+
+test.each([
+  [{}, true],
+  [{ repair: { type: "exponential", rate: 0.5 } }, true],
+  [{ repair: undefined }, false],
+  [{ repair: { type: "fixed", value: 2 } }, false],
+  [{ age: 1 }, false],
+  [{ hazardFactor: 2 }, false],
+  [{ dormancy: 0.5 }, false],
+])("a unit with %o is like the plain one: %s", (change, alike) => {
+  const components = { a: { life, repair }, b: { life, repair, ...change } };
+  const { units } = resolveSystem({ components, system: { series: ["a", "b"] } });
+  expect(areAlike(...units)).toBe(alike);
+});
+
+test("a method refuses the first block or key that it does not list, by name", () => {
+  const system = resolveSystem({
+    components: { pump: { count: 2, life, repair } },
+    system: { standby: ["pump"] },
+  });
+  const method = (...more) => ({ name: "this method", supports: [...STATIC_BLOCKS, ...more] });
+  expect(supports(method("standby", "repair"), system)).toBe(true);
+  expect(() => requireSupport(method("standby"), system)).toThrow(/this method .*"pump.1".*`repair`/);
+  expect(() => requireSupport(method("repair"), system.root)).toThrow(LimitError);
+});
+
+test("a wearing unit that never waits fits a chain, with a spare that has no memory", () => {
+  const [quick, slow] = [1, 5].map((mean) => ({ type: "exponential", mean }));
+  const model = {
+    components: { main: { life }, spare: { life: slow }, aid: { count: 2, life: slow, repair: quick } },
+    crews: 1,
+    system: { series: [{ standby: ["main", "spare"] }, { parallel: ["aid"] }] },
+  };
+  const times = [5, 15];
+  const { availability } = analyze(model, { times, exact: true });
+  const estimate = simulate(model, { times, trials: 1e5 });
+  for (const i of times.keys()) {
+    expect(Math.abs(estimate.availability[i] - availability[i])).toBeLessThan(
+      4 * estimate.availabilityStandardError[i],
+    );
+  }
+});
+
+test.each(BACKENDS)("on %s, a larger program in between changes no result", (backend) => {
+  const fleet = (count) => ({
+    components: { u: { count, life, repair } },
+    crews: 2,
+    system: { series: ["u"] },
+  });
+  const run = (count, trials) => simulate(fleet(count), { times: [20], trials, backend }).downtime;
+  const before = run(3, 500);
+  run(30_000, 2);
+  expect(run(3, 500)).toEqual(before);
+});
