@@ -114,9 +114,11 @@ export class Moves {
 
   private cohorts(state: ChainState, local: LocalState): Cohort[] {
     if (!local.grant) return [{ count: local.count.in(state), position: -1 }];
-    return this.queues
-      .runsOf(state, local.grant.pool)
-      .flatMap((run, position) => (run.local === local ? [{ count: run.length, position }] : []));
+    const cohorts: Cohort[] = [];
+    this.queues.runsOf(state, local.grant.pool).forEach((run, position) => {
+      if (run.local === local) cohorts.push({ count: run.length, position });
+    });
+    return cohorts;
   }
 
   /** Moves one process, from `position` if it stands in a queue. */
@@ -156,10 +158,12 @@ export class Moves {
     const success = pool.resource.handOver;
     pool.returned.set(state, 0);
     pool.taken.add(state, -returned);
-    return binomialChances(returned, success, 1 - success).flatMap((chance, served) => {
+    const outcomes: Outcome[] = [];
+    binomialChances(returned, success, 1 - success).forEach((chance, served) => {
       if (served > 0) this.serveHead(state, pool);
-      return chance > 0 ? [{ state: state.slice(), weight: weight * chance }] : [];
+      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance });
     });
+    return outcomes;
   }
 
   private takeInputExit(state: ChainState, family: Family): void {
@@ -185,8 +189,7 @@ export class Moves {
         const family = space.all[i]!;
         const { element } = family;
         this.firstMoved = i + 1;
-        if (element.kind === "process" && element.inputs.length > 0)
-          this.takeInputExit(outcome.state, family);
+        if (family.inputs.length > 0 && element.kind === "process") this.takeInputExit(outcome.state, family);
         const pool = element.kind === "resource" && space.pools.get(element)!;
         if (pool && pool.returned.in(outcome.state) > 0) {
           const outcomes = this.handOver(outcome, pool);

@@ -46,8 +46,9 @@ export interface StateSpace extends Families {
   /** The integers in a state. */
   readonly width: number;
   readonly locals: readonly LocalState[];
-  /** Follows the families. */
+  /** These two follow the families. */
   readonly localsOf: readonly (readonly LocalState[])[];
+  readonly workingCounts: readonly (readonly Counter[])[];
   readonly pools: ReadonlyMap<Resource, Pool>;
   startOf(process: Process): LocalState;
 }
@@ -133,13 +134,15 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
     family.element.kind === "process" ? addStates(family as Family<Process>) : new Map<string, LocalState>(),
   );
   for (const pool of pools.values()) if (pool.waiting.length > 1) pool.queue = counters.upTo();
+  const localsOf = named.map((states) => [...states.values()]);
 
   return {
     all,
     familyOf,
     width: counters.width,
     locals,
-    localsOf: named.map((states) => [...states.values()]),
+    localsOf,
+    workingCounts: localsOf.map((own) => own.filter(({ works }) => works).map(({ count }) => count)),
     pools,
     startOf: (process) => named[familyOf.get(process)!.index]!.get(process.start)!,
   };

@@ -33,7 +33,7 @@ export function valueIn(space: StateSpace, state: ChainState, family: Family, va
   switch (element.kind) {
     case "process": {
       let working = 0;
-      for (const local of space.localsOf[family.index]!) if (local.works) working += local.count.in(state);
+      for (const count of space.workingCounts[family.index]!) working += count.in(state);
       return working;
     }
     case "vote":
