@@ -1,6 +1,7 @@
-// Which units are alike: those whose machines are equal. Nothing here lists a key, so none can be forgotten.
+// Which units are alike: those whose machines are equal. Nothing here lists a key, so all that a key does
+// must show in the machine.
 import { getOrMake } from "../collections/maps.js";
-import type { Unit, UnitType } from "../model/system.js";
+import type { UnitType } from "../model/system.js";
 import type { Machine } from "./types.js";
 import { unitMachine } from "./unit.js";
 
@@ -23,8 +24,4 @@ const likenesses = /* @__PURE__ */ new WeakMap<Machine | UnitType, string>();
 /** A key that is the same for two machines, or two types of unit, just if they behave alike. */
 export function likenessOf(subject: Machine | UnitType): string {
   return getOrMake(likenesses, subject, () => spellOut("states" in subject ? subject : unitMachine(subject)));
-}
-
-export function areAlike(a: Unit, b: Unit): boolean {
-  return a.component === b.component || likenessOf(a.component) === likenessOf(b.component);
 }

@@ -16,7 +16,7 @@ export interface Clock {
   readonly paced: boolean;
 }
 
-/** The dates `first`, `first + every`, and so on. A process meets those that come after it begins to wait for one. */
+/** The dates `first`, `first + every`, and so on, all after time 0. A process meets those after it begins to wait. */
 export interface Calendar {
   readonly first: number;
   readonly every: number;

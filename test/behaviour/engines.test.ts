@@ -132,6 +132,14 @@ describe.each(BACKENDS)("a calendar on %s", (backend) => {
     expect(() => explore([unit], {})).toThrow(LimitError);
   });
 
+  test("is refused if a date would fall at time 0", () => {
+    const unit = processOf({
+      sound: up({ on: "date", calendar: { first: 0, every: 1 }, to: "off" }),
+      off: down(),
+    });
+    expect(() => runShare([unit], [1], backend, 1)).toThrow(LimitError);
+  });
+
   test("meets each date once, whatever the rounding", () => {
     const unit = processOf({
       sound: up({ on: "date", calendar: { first: 0.1, every: 0.1 }, to: "tested" }),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { areAlike } from "../../src/behaviour/alike.js";
+import { likenessOf } from "../../src/behaviour/alike.js";
 import { requireSupport, STATIC_BLOCKS, supports } from "../../src/behaviour/support.js";
 import { analyze, LimitError, simulate } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
@@ -19,7 +19,7 @@ test.each([
 ])("a unit with %o is like the plain one: %s", (change, alike) => {
   const components = { a: { life, repair }, b: { life, repair, ...change } };
   const { units } = resolveSystem({ components, system: { series: ["a", "b"] } });
-  expect(areAlike(...units)).toBe(alike);
+  expect(likenessOf(units[0].component) === likenessOf(units[1].component)).toBe(alike);
 });
 
 test("a method refuses the first block or key that it does not list, by name", () => {
@@ -60,4 +60,20 @@ test.each(BACKENDS)("on %s, a larger program in between changes no result", (bac
   const before = run(3, 500);
   run(30_000, 2);
   expect(run(3, 500)).toEqual(before);
+});
+
+test.each([
+  [
+    "a spare that fails with the unit is not switched to",
+    { standby: { of: ["a", "b", "c"], switch: 0.5 } },
+    0.5,
+  ],
+  ["a failure that another undoes at once is none", { series: ["c", { parallel: ["a", { not: "b" }] }] }, 1],
+])("lives that end together are one event: %s", (_, system, reliability) => {
+  const tied = { life: { type: "fixed", value: 0.5 }, dormancy: 1 };
+  const components = { a: tied, b: tied, c: { life: { type: "exponential", rate: 1e-9 }, repair } };
+  expect(analyze({ components, system }, { times: [1], trials: 1e5 }).reliability[0]).toBeCloseTo(
+    reliability,
+    2,
+  );
 });

@@ -13,6 +13,7 @@ import { Moves } from "./moves.js";
 import { nameOfState } from "./names.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
+import { checkTies } from "./ties.js";
 import { evaluate } from "./values.js";
 
 const MAX_BUILT_STATES = 1_100_000;
@@ -88,6 +89,7 @@ export function buildChain(
 export function explore(behaviour: Behaviour, options: ChainOptions): BuiltChain {
   const { untilFailure = false, detailed = false, maxStates = MAX_BUILT_STATES } = options;
   const space = stateSpaceOf(behaviour, detailed);
+  checkTies(space, untilFailure);
   const { all } = space;
   const moves = new Moves(space, () => work.spend(10 * stepWork));
   const table = new StateTable(space.width);

@@ -1,5 +1,6 @@
 // Puts the states and exits of a machine into the event kernel.
 import type { Calendar, Clock, Exit, Machine, Resource, State } from "../../behaviour/types.js";
+import { LimitError } from "../../errors.js";
 import type * as Records from "../../kernels/events/portable/records.js";
 import type { Kernel } from "../../kernels/events/types.js";
 import type { Sources } from "./sources.js";
@@ -52,7 +53,10 @@ export function drawsOf({ delay, paced }: Clock, pacing: Pacing, sources: Source
 }
 
 function addClock({ kernel, sources }: Target, timing: Timing, pacing: Pacing): Records.Clock {
-  if (!("delay" in timing)) return kernel.newCalendar(timing.first, timing.every);
+  if (!("delay" in timing)) {
+    if (timing.first > 0 && timing.every > 0) return kernel.newCalendar(timing.first, timing.every);
+    throw new LimitError("a calendar's first date and its interval must be above 0");
+  }
   const { source, hazardAt, ageAt } = drawsOf(timing, pacing, sources);
   return kernel.newDelay(source, timing.paced && pacing !== "none", hazardAt, ageAt);
 }
