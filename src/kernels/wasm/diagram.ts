@@ -1,9 +1,9 @@
 import { wasmBase64 } from "../../generated/diagram-wasm.js";
 import type { Diagram, DiagramPasses } from "../diagram/types.js";
 import { layOut, wordsOf } from "./arrays.js";
-import { WasmInstance } from "./instance.js";
+import { type Functions, WasmInstance } from "./instance.js";
 
-type Exports = Record<"ascend" | "ascendOne" | "descend", (count: number, ...buffers: number[]) => void>;
+type Exports = Functions<"ascend" | "ascendOne" | "descend">;
 
 export const startDiagramModule = () => new WasmInstance<Exports>(wasmBase64);
 
