@@ -1,8 +1,7 @@
 // Reduced rank extrapolation: the combination of some iterates whose next change would be least, in relative terms.
 // It only proposes a place to go on from; whether an iteration has converged is judged by its plain steps.
-import { addScaled, dot } from "../kernels/js/matrix/vectors.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
-import { normalised } from "./vectors.js";
+import { addScaled, dot, normalised } from "./vectors.js";
 
 /** No entry moves by more than this factor, which keeps all of them positive. */
 const MAX_FACTOR = 4;
@@ -43,7 +42,7 @@ export function extrapolate(
   const undone = new Float64Array(last.length);
   let before = 0;
   changes.forEach((change, k) => {
-    if (k > 0) addScaled(undone, before, change, 0, last.length);
+    if (k > 0) addScaled(undone, before, change);
     before += weights[k]!;
   });
   for (let i = 0; i < last.length; i++)

@@ -1,28 +1,22 @@
 // The survival curve of any block without repair, from its Markov chain.
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { Backend } from "../kernels/backend.js";
-import { matrixKernels } from "../kernels/matrix.js";
+import { type MatrixKernels, matrixKernels } from "../kernels/matrix.js";
 import { isCoherent, type Node, nodesUnder } from "../model/system.js";
 import { buildChain } from "./build/explore.js";
 import { firstFailure } from "./first-failure.js";
 import { solveChain } from "./solved-chain.js";
 
 /** With `not`, the curve is the probability of working, and its hazard counts recoveries against failures. */
-function netCurve(root: Node, backend: Backend | undefined): SolvedCurve {
+function netCurve(root: Node, kernels: MatrixKernels): SolvedCurve {
   const chain = buildChain({ root, crews: Infinity });
-  const failing = solveChain(chain, matrixKernels(backend));
-  const recovering = solveChain(
-    { ...chain, down: chain.down.map((flag) => 1 - flag) },
-    matrixKernels(backend),
-  );
+  const failing = solveChain(chain, kernels);
+  const recovering = solveChain({ ...chain, down: chain.down.map((flag) => 1 - flag) }, kernels);
   return Object.assign(failing.curve, {
     at(t: number) {
       const { up, down, flow } = failing.transient.momentAt(t);
-      return {
-        reliability: up,
-        unreliability: down,
-        hazard: (flow - recovering.transient.momentAt(t).flow) / up,
-      };
+      const netFlow = flow - recovering.transient.momentAt(t).flow;
+      return { reliability: up, unreliability: down, hazard: netFlow / up };
     },
   });
 }
@@ -32,7 +26,7 @@ function netCurve(root: Node, backend: Backend | undefined): SolvedCurve {
  * the system. Throws a LimitError, here or from `at`, for anything else and past the limits of size and work.
  */
 export function markovGroupCurve(root: Node, backend?: Backend): SolvedCurve {
-  if (![...nodesUnder(root)].every(isCoherent)) return netCurve(root, backend);
-  return firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), matrixKernels(backend))
-    .curve;
+  const kernels = matrixKernels(backend);
+  if (![...nodesUnder(root)].every(isCoherent)) return netCurve(root, kernels);
+  return firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), kernels).curve;
 }

@@ -73,11 +73,12 @@ class ClassSolver {
   }
 
   private iterate(x: Float64Array, stateClass: StateClass, budget: Budget): void {
-    const { rowStart, target, rate } = this.chain;
+    const { chain, exits, kernels } = this;
+    const { rowStart, target, rate } = chain;
     const { from, to, closed } = stateClass;
     const states = x.subarray(from, to);
     const entering = sum(states);
-    states.set(sweepClass(this.chain, this.exits, states, stateClass, this.kernels, budget));
+    states.set(sweepClass({ ...stateClass, chain, exits, entering: states }, kernels, budget));
     this.method = "Gauss–Seidel iteration";
     if (closed) return;
     let leaving = 0;

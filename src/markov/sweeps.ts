@@ -26,6 +26,13 @@ const JUDGED = 1e-270;
 /** A class that is entered where it has this share of its balanced weights comes near them before it is left. */
 const LIKELY_ENTRY = 1e-4;
 
+/** A class of a chain, with the rate at which each state of the chain is left, and what enters each of the class. */
+interface ClassProblem extends StateClass {
+  readonly chain: Chain;
+  readonly exits: Float64Array;
+  readonly entering: Float64Array;
+}
+
 /** The greatest relative difference between two vectors, once they have the same sum; or any that passes `enough`. */
 function shapeDifference(a: Float64Array, b: Float64Array, enough: number): number {
   const ratio = sum(b) / sum(a);
@@ -37,12 +44,7 @@ function shapeDifference(a: Float64Array, b: Float64Array, enough: number): numb
 }
 
 /** The first flows: those of detailed balance if they are likely to be near, and else what enters. */
-function firstGuess(
-  chain: Chain,
-  exits: Float64Array,
-  entering: Float64Array,
-  stateClass: StateClass,
-): Float64Array {
+function firstGuess({ chain, exits, entering, ...stateClass }: ClassProblem): Float64Array {
   const shares = normalised(entering);
   const weights = !stateClass.closed && balancedWeights(chain, stateClass);
   if (!weights || !(dot(shares, weights) > LIKELY_ENTRY * sum(weights))) return shares;
@@ -50,14 +52,8 @@ function firstGuess(
 }
 
 /** The chances of each next state within the class. A last state takes what leaves, and sends it back in. */
-function loadFlows(
-  chain: Chain,
-  exits: Float64Array,
-  entering: Float64Array,
-  guess: Float64Array,
-  { from, to }: StateClass,
-  kernels: MatrixKernels,
-) {
+function loadFlows(problem: ClassProblem, kernels: MatrixKernels) {
+  const { chain, exits, entering, from, to } = problem;
   const { rowStart, target, rate } = chain;
   const n = to - from;
   const rowStarts = new Int32Array(n + 2);
@@ -78,7 +74,7 @@ function loadFlows(
   }
   rowStarts[n + 1] = count;
   const start = new Float64Array(n + 1);
-  start.set(scaled(guess, SCALE));
+  start.set(scaled(firstGuess(problem), SCALE));
   const diagonal = new Float64Array(n + 1).fill(DAMPING);
   return kernels.iterate({ start, matrix: { rowStarts, columns, values, scale: 1 - DAMPING, diagonal } });
 }
@@ -111,26 +107,12 @@ function converge(
   }
 }
 
-/** A multiple of the time that is spent in each state of the class, given what enters there. */
-export function sweepClass(
-  chain: Chain,
-  exits: Float64Array,
-  entering: Float64Array,
-  stateClass: StateClass,
-  kernels: MatrixKernels,
-  budget: Budget,
-): Float64Array {
-  const { from, to } = stateClass;
+/** A multiple of the time that is spent in each state of the class. */
+export function sweepClass(problem: ClassProblem, kernels: MatrixKernels, budget: Budget): Float64Array {
+  const { chain, exits, entering, from, to } = problem;
   const work = chain.rowStart[to]! - chain.rowStart[from]! + 6 * (to - from);
   budget.spend(LOAD_SWEEPS * work);
-  const flows = loadFlows(
-    chain,
-    exits,
-    entering,
-    firstGuess(chain, exits, entering, stateClass),
-    stateClass,
-    kernels,
-  );
+  const flows = loadFlows(problem, kernels);
   const found = converge(flows, kernels, work, budget);
   // Between parts of the class that barely touch, a wrong split looks converged, but a disturbance changes it.
   disturb(flows.vector(), DISTURBANCE);

@@ -1,8 +1,4 @@
-import { dot as dotBetween } from "../kernels/js/matrix/vectors.js";
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  return dotBetween(a, b, 0, a.length);
-}
+export { addScaled, dot } from "../kernels/js/matrix/vectors.js";
 
 /** Compensated, so that a million terms lose no more than two do. */
 export function sum(values: Float64Array): number {

@@ -3,14 +3,13 @@
 // exponential. States are weighted by their long-run probability, which makes the operator symmetric for a reversible
 // class and near enough for most.
 import { attempt, ifPossible, LimitError } from "../../errors.js";
-import { addScaled } from "../../kernels/js/matrix/vectors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { fastestRate } from "../chain.js";
 import { Elimination } from "../elimination.js";
 import { longRun } from "../long-run.js";
 import { SCALE, UniformizedChain } from "../transient/jumps.js";
-import { disturb, dot, scaled, sum } from "../vectors.js";
+import { addScaled, disturb, dot, scaled, sum } from "../vectors.js";
 import { type DiagonalBlock, eigensystemOf } from "./blocks.js";
 import type { Eigenvalue } from "./dense.js";
 
@@ -122,7 +121,7 @@ function orthogonalise(x: Float64Array, basis: readonly Float64Array[]): number[
     for (let j = pass > 0 ? 0 : Math.max(0, basis.length - 2); j < basis.length; j++) {
       const vector = basis[j]!;
       const part = dot(x, vector);
-      addScaled(x, -part, vector, 0, x.length);
+      addScaled(x, -part, vector);
       parts[j]! += part;
     }
     const left = dot(x, x);

@@ -33,6 +33,7 @@ interface StepEnd extends Checkpoint {
 export class EulerIntegration implements TransientSolver {
   readonly method = "extrapolated implicit Euler steps";
   readonly accuracy = 1e-8;
+  readonly used = new Set<TransientSolver>([this]);
   private readonly euler: Euler;
   private readonly breakpoints: number[];
   private checkpoints: StepEnd[] = [];
@@ -70,6 +71,10 @@ export class EulerIntegration implements TransientSolver {
 
   probabilitiesAt(t: number): Float64Array {
     return this.positionAt(t).probabilities;
+  }
+
+  limitWork(work: number): void {
+    this.budget.limitTo(work);
   }
 
   /** A state that is too unlikely to hold may still carry the hazard, if it fails at a huge rate. */

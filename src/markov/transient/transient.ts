@@ -40,16 +40,6 @@ export interface Transient {
   limitWork(work: number): void;
 }
 
-function ageingTransient(chain: Chain, kernels: MatrixKernels, budget: Budget): Transient {
-  const solver = new EulerIntegration(chain, kernels, budget);
-  return {
-    momentAt: (t) => solver.momentAt(t),
-    probabilitiesAt: (t) => solver.probabilitiesAt(t),
-    used: new Set([solver]),
-    limitWork: (work) => budget.limitTo(work),
-  };
-}
-
 class ConstantTransient implements Transient {
   readonly used = new Set<TransientSolver>();
   private readonly jumps: UniformizedChain;
@@ -118,13 +108,8 @@ class ConstantTransient implements Transient {
   private readyResolvent(dense: number): Resolvent {
     const { spent, jumpWork, checkpoint } = this.uniformization;
     const budget = this.budget.share(Math.min(dense, RESOLVENT_WORK));
-    this.resolvent ??= new Resolvent(
-      this.jumps,
-      this.failureRates,
-      this.tail,
-      budget,
-      this.longRun().eachState,
-    );
+    const { jumps, failureRates, tail } = this;
+    this.resolvent ??= new Resolvent(jumps, failureRates, tail, budget, this.longRun().eachState);
     this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, checkpoint!);
     this.shared = spent;
     return this.resolvent;
@@ -139,6 +124,6 @@ export function followChain(
   whole = curvesBudget(),
 ): Transient {
   return chain.ageing
-    ? ageingTransient(chain, kernels, whole.share(STEPPING_WORK))
+    ? new EulerIntegration(chain, kernels, whole.share(STEPPING_WORK))
     : new ConstantTransient(chain, kernels, longRun, whole.share(CURVE_WORK));
 }

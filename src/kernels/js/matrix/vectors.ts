@@ -1,6 +1,6 @@
 // Loops over the entries of two vectors from `start` up to `end`.
 
-export function dot(x: Float64Array, y: Float64Array, start: number, end: number): number {
+export function dot(x: Float64Array, y: Float64Array, start = 0, end = x.length): number {
   let even = 0;
   let odd = 0;
   let i = start;
@@ -12,13 +12,7 @@ export function dot(x: Float64Array, y: Float64Array, start: number, end: number
 }
 
 /** y ← y + factor·x */
-export function addScaled(
-  y: Float64Array,
-  factor: number,
-  x: Float64Array,
-  start: number,
-  end: number,
-): void {
+export function addScaled(y: Float64Array, factor: number, x: Float64Array, start = 0, end = x.length): void {
   let i = start;
   for (; i + 3 < end; i += 4) {
     y[i]! += factor * x[i]!;
