@@ -130,7 +130,10 @@ export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
     count,
     byOrder: Object.fromEntries(counts.flatMap((each, i) => (each > 0 ? [[lowest + i, each]] : []))),
     top: listed,
-    singlePoints: singlePoints(cuts).flatMap((i) => singleUnitsOf(structure.parts[i]!, backend).map(nameOf)),
+    singlePoints: singlePoints(cuts).flatMap((i) => {
+      const part = structure.parts[i]!;
+      return part.kind === "unit" ? names[i]! : singleUnitsOf(part, backend).map(nameOf);
+    }),
     time,
     basis: system.repairable ? "availability" : "reliability",
     failureProbability,

@@ -95,14 +95,17 @@ export class PartChances {
   }
 }
 
-/** A different name for each part. */
+/** A different name for each part. A unit keeps its own, and `a.1` is the first unit of `a` before anything else. */
 export function namesOf(parts: readonly IndependentPart[]): string[] {
-  const taken = new Set(parts.filter((part) => part.kind === "unit").map(nameOf));
+  const owners = new Map<string, IndependentPart>();
+  for (const part of parts) {
+    if (part.kind !== "unit") continue;
+    if (!owners.has(part.name) || part.name !== part.component.name) owners.set(part.name, part);
+  }
   return parts.map((part) => {
-    if (part.kind === "unit") return part.name;
     let name = nameOf(part);
-    for (let copy = 2; taken.has(name); copy++) name = `${nameOf(part)} #${copy}`;
-    taken.add(name);
+    for (let copy = 2; getOrMake(owners, name, () => part) !== part; copy++)
+      name = `${nameOf(part)} #${copy}`;
     return name;
   });
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { cutsets } from "../../src/analysis/cutsets.js";
 import { importance } from "../../src/analysis/importance/importance.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
@@ -141,4 +142,20 @@ it("ranks by the measure asked for, whatever the names", () => {
   const model = { components, system: { series: ["1", { parallel: ["toString", "2"] }] } };
   expect(importance(model).ranking).toEqual(["2", "toString", "1"]);
   expect(importance(model, { rankBy: "birnbaum" }).ranking).toEqual(["1", "2", "toString"]);
+});
+
+it.each([
+  ["b", "a"],
+  ["a", "b"],
+])("tells a common cause from the unit whose name it bears, with %s before %s", (...series) => {
+  const model = {
+    components: { a: { ...exponential(0.1), count: 2 }, b: { ...exponential(0.4), count: 2 } },
+    commonCause: { "a.1": { of: ["b"], beta: 0.5 } },
+    system: { series },
+  };
+  const { components, ranking } = importance(model, { time: 1 });
+  expect(ranking.toSorted()).toEqual(["a.1", "a.1 #2", "a.2", "b.1", "b.2"]);
+  expectClose(components["a.1"].failureProbability, -Math.expm1(-0.1), 1e-12);
+  expectClose(components["a.1 #2"].failureProbability, -Math.expm1(-0.2), 1e-12);
+  expect(cutsets(model, { time: 1 }).singlePoints.toSorted()).toEqual(ranking.toSorted());
 });
