@@ -4,7 +4,6 @@ import { ifPossible } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
 import { buildChain } from "../markov/build/explore.js";
-import { type Blame, type JointAvailability, jointAvailability } from "../markov/importance.js";
 import { curvesBudget } from "../markov/transient/transient.js";
 import type { System } from "../model/system.js";
 import { SMALL_CHAIN, systemFirstFailure } from "./availability/first-failure.js";
@@ -54,16 +53,6 @@ export function availabilityAt(system: System, t: number, backend?: Backend) {
   const source = availabilitySource(system, { backend }, 0);
   const { up, down } = levelOrLimit(source, t);
   return { availability: up, unavailability: down, method: source.method() };
-}
-
-/** What each part means to the system's availability at a time, or for Infinity in the long run, from its chain. */
-export function availabilityImportance(
-  system: System,
-  t: number,
-  backend?: Backend,
-  blame?: Blame,
-): JointAvailability {
-  return jointAvailability(system.root, system.crews, t, matrixKernels(backend), blame);
 }
 
 /** The exact steady state of a system that is not Markov, where it depends on the mean times alone. */

@@ -6,7 +6,7 @@ import { HazardFunction } from "./hazard-function.js";
 import { HazardPoints } from "./hazard-points.js";
 import type { Lifetime } from "./lifetime.js";
 import { Lognormal } from "./lognormal.js";
-import { PositiveNormal } from "./normal.js";
+import { UnboundedNormal } from "./normal.js";
 import { RemainingLife } from "./remaining-life.js";
 import type { Distribution } from "./types.js";
 import { Uniform } from "./uniform.js";
@@ -25,7 +25,8 @@ export function createLifetime(spec: Distribution): Lifetime {
     case "gamma":
       return spec.shape === 1 ? new Exponential(1 / spec.scale) : new Gamma(spec.shape, spec.scale);
     case "normal":
-      return new PositiveNormal(spec.mean, spec.sd);
+      // To be conditioned on being positive is to have survived to age 0.
+      return new RemainingLife(new UnboundedNormal(spec.mean, spec.sd), 0, 1);
     case "uniform":
       return new Uniform(spec.min, spec.max);
     case "fixed":

@@ -3,7 +3,7 @@
 import { LimitError } from "../errors.js";
 import type { Ageing, ResolvedChain } from "../model/chain-types.js";
 import { communicatingClasses, type Graph } from "./graph.js";
-import { largest } from "./vectors.js";
+import { largestMagnitude } from "./vectors.js";
 
 export interface Chain extends Graph {
   readonly rate: Float64Array;
@@ -112,7 +112,7 @@ export function failureRates({ size, rowStart, target, rate, down }: Chain): Flo
 
 /** A rate a little above that at which any state is left. */
 export function fastestRate(chain: Chain): number {
-  const fastest = 1.05 * largest(exitRates(chain));
+  const fastest = 1.05 * largestMagnitude(exitRates(chain));
   if (fastest > 1e300)
     throw new LimitError("the rates pass the limit of 1e300; choose a smaller unit of time");
   return fastest || 1;

@@ -1,7 +1,7 @@
 // What each part means to a system whose parts depend on each other: the structure is evaluated in every state of
 // the chain with that part's state overridden, and averaged over the chain's distribution.
 import type { MatrixKernels } from "../kernels/matrix.js";
-import { childrenOf, isDependentGroup, type Node } from "../model/system.js";
+import { childrenOf, isDependentGroup, type Node, type System } from "../model/system.js";
 import { Budget } from "../numerics/budget.js";
 import { type BuiltChain, buildChain } from "./build/explore.js";
 import type { Family } from "./build/families.js";
@@ -10,12 +10,12 @@ import { valueIn } from "./build/values.js";
 import { solveChain } from "./solved-chain.js";
 
 export interface PartAvailability {
-  availability: number;
-  unavailability: number;
+  /** The probability that the part is down. */
+  failure: number;
   /** The probability that the system is down, with the part's state overridden to up, and to down. */
-  downIfUp: number;
-  downIfDown: number;
-  /** `downIfDown` − `downIfUp`, without cancellation in a system free of `not`. */
+  ifWorking: number;
+  ifFailed: number;
+  /** `ifFailed` − `ifWorking`, without cancellation in a system free of `not`. */
   birnbaum: number;
   /** The probability that the part is down and the system is down, but would be up if the part were. */
   downAndCritical: number;
@@ -24,8 +24,8 @@ export interface PartAvailability {
 }
 
 export interface JointAvailability {
-  readonly availability: number;
-  readonly unavailability: number;
+  /** The probability that the system is down. */
+  readonly failure: number;
   /** For each unit outside dependent groups, and each outermost group. */
   readonly parts: ReadonlyMap<Node, PartAvailability>;
   readonly method: string;
@@ -64,10 +64,9 @@ function tallyState(
     const failed = (share * (count - values[part.index]!)) / count;
     const ifMended = failed > 0 ? downWith(part, 1) : 0;
     const ifBroken = working > 0 ? downWith(part, -1) : 0;
-    tally.availability += working;
-    tally.unavailability += failed;
-    tally.downIfUp += working * down + failed * ifMended;
-    tally.downIfDown += working * ifBroken + failed * down;
+    tally.failure += failed;
+    tally.ifWorking += working * down + failed * ifMended;
+    tally.ifFailed += working * ifBroken + failed * down;
     tally.birnbaum += working * (ifBroken - down) + failed * (down - ifMended);
     tally.downAndCritical += failed * down * (1 - ifMended);
   }
@@ -87,15 +86,7 @@ function tallyParts(
     (a, b) => a.index - b.index,
   );
   const leaves = nodes.filter(isLeaf);
-  const zero = {
-    availability: 0,
-    unavailability: 0,
-    downIfUp: 0,
-    downIfDown: 0,
-    birnbaum: 0,
-    downAndCritical: 0,
-    inFailedCut: 0,
-  };
+  const zero = { failure: 0, ifWorking: 0, ifFailed: 0, birnbaum: 0, downAndCritical: 0, inFailedCut: 0 };
   const tallies = new Map(leaves.map((node) => [familyOf.get(node)!, { ...zero }]));
   // Of like units, the first are taken to be the ones that work.
   const places = new Map(
@@ -117,22 +108,18 @@ function tallyParts(
 
 /** At a time, or in the long run for Infinity. Throws a LimitError if there is no chain, or it is too large. */
 export function jointAvailability(
-  root: Node,
-  crews: number,
+  { root, crews }: System,
   t: number,
   kernels: MatrixKernels,
   blame?: Blame,
 ): JointAvailability {
   const built = buildChain({ root, crews, detailed: true });
   const solved = solveChain(built, kernels, true);
-  const { up, down, chain, probabilities } =
+  const { transient } = solved;
+  const { down, chain, probabilities } =
     t === Infinity
       ? solved.limit()
-      : {
-          ...solved.transient.momentAt(t),
-          chain: solved.chain,
-          probabilities: solved.transient.probabilitiesAt(t),
-        };
+      : { ...transient.momentAt(t), chain: solved.chain, probabilities: transient.probabilitiesAt(t) };
   const parts = tallyParts(built, root, chain.source, probabilities, blame);
-  return { availability: up, unavailability: down, parts, method: solved.curve.method };
+  return { failure: down, parts, method: solved.curve.method };
 }

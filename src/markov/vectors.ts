@@ -1,4 +1,5 @@
 export { addScaled, dot } from "../kernels/js/matrix/vectors.js";
+export { largestMagnitude } from "../kernels/matrix/scaling.js";
 
 /** Compensated, so that a million terms lose no more than two do. */
 export function sum(values: Float64Array): number {
@@ -20,13 +21,6 @@ export function disturb(values: Float64Array, size: number): void {
     seed = (seed * 48271) % 2147483647; // Park and Miller's generator
     values[i]! *= 1 + size * ((2 * seed) / 2147483647 - 1);
   }
-}
-
-/** Of values that are not negative. */
-export function largest(values: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i]! > most) most = values[i]!;
-  return most;
 }
 
 export function scaled(values: Float64Array, factor: number): Float64Array {

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { availabilityAt, availabilityImportance } from "../../src/analysis/repairable.js";
+import { availabilityAt } from "../../src/analysis/repairable.js";
+import { matrixKernels } from "../../src/kernels/matrix.js";
 import { markovGroupCurve } from "../../src/markov/group-curve.js";
+import { jointAvailability } from "../../src/markov/importance.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
@@ -115,13 +117,9 @@ test("so does the curve of a block without repair", () => {
 test("so does the unavailability with one part overridden", () => {
   const agrees = (model) => {
     const wanted = bruteForce(model, TIME);
-    for (const [{ id }, part] of availabilityImportance(resolveSystem(model), TIME).parts) {
-      expectClose(
-        [part.downIfUp, part.downIfDown],
-        [wanted.downIf(id, true), wanted.downIf(id, false)],
-        1e-9,
-      );
-      expect(part.birnbaum).toBeCloseTo(part.downIfDown - part.downIfUp, 12);
+    for (const [{ id }, part] of jointAvailability(resolveSystem(model), TIME, matrixKernels()).parts) {
+      expectClose([part.ifWorking, part.ifFailed], [wanted.downIf(id, true), wanted.downIf(id, false)], 1e-9);
+      expect(part.birnbaum).toBeCloseTo(part.ifFailed - part.ifWorking, 12);
     }
   };
   fc.assert(fc.property(models, agrees), RUNS);

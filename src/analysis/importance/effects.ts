@@ -6,8 +6,9 @@ import { failedCutChances, inFailedCuts } from "../../exact/cuts/fussell-vesely.
 import { chancesOf, type Probability, sensitivityOf } from "../../exact/sensitivity.js";
 import type { Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
+import { matrixKernels } from "../../kernels/matrix.js";
+import { jointAvailability } from "../../markov/importance.js";
 import type { Node, System } from "../../model/system.js";
-import { availabilityImportance } from "../repairable.js";
 
 export interface Effect {
   /** That the part has failed. */
@@ -60,18 +61,11 @@ export function dependentEffects(
   const blamed =
     cuts &&
     ((isDown: (node: Node) => boolean) => inFailedCuts(cuts, (i) => isDown(parts[i]!)).map((i) => parts[i]!));
-  const joint = availabilityImportance(system, time, backend, blamed);
+  const joint = jointAvailability(system, time, matrixKernels(backend), blamed);
   const effects = parts.map((part) => {
-    const { unavailability, birnbaum, downIfUp, downIfDown, downAndCritical, inFailedCut } =
-      joint.parts.get(part)!;
-    return {
-      failure: unavailability,
-      birnbaum,
-      gain: system.coherent ? downAndCritical : joint.unavailability - downIfUp,
-      ifWorking: downIfUp,
-      ifFailed: downIfDown,
-      inFailedCut: cuts ? inFailedCut : Number.NaN,
-    };
+    const effect = joint.parts.get(part)!;
+    const gain = system.coherent ? effect.downAndCritical : joint.failure - effect.ifWorking;
+    return { ...effect, gain, inFailedCut: cuts ? effect.inFailedCut : Number.NaN };
   });
-  return { failure: joint.unavailability, parts: effects, method: joint.method };
+  return { ...joint, parts: effects };
 }

@@ -6,7 +6,7 @@ export function allFinite(values: Float64Array): boolean {
   return true;
 }
 
-function largestMagnitude(values: Float64Array): number {
+export function largestMagnitude(values: Float64Array): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) {
     const magnitude = Math.abs(values[i]!);

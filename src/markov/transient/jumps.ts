@@ -1,7 +1,7 @@
 // A chain seen as jumps that come at one fast rate Λ, most of which change nothing: the matrix I + Q/Λ, which has
 // no negative entry. The number of jumps in a time t is Poisson with mean Λt.
 import type { MatrixKernels, SparseIteration, SparseJob } from "../../kernels/matrix.js";
-import { type Chain, exitRates, fastestRate } from "../chain.js";
+import { type Chain, exitRates, failureRates, fastestRate } from "../chain.js";
 import { scaled } from "../vectors.js";
 import { type Position, upAndDown } from "./moment.js";
 
@@ -27,6 +27,7 @@ export class UniformizedChain {
   readonly rate: number;
   /** What one jump costs, in multiply-adds. */
   readonly work: number;
+  readonly failureRates: Float64Array;
   private scratch: SparseIteration | undefined;
 
   constructor(
@@ -34,6 +35,7 @@ export class UniformizedChain {
     readonly kernels: MatrixKernels,
   ) {
     this.rate = fastestRate(chain);
+    this.failureRates = failureRates(chain);
     this.work = chain.target.length + 3 * chain.size + CALL_WORK;
   }
 

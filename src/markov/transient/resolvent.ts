@@ -71,7 +71,6 @@ export class Resolvent implements TransientSolver {
 
   constructor(
     private readonly jumps: UniformizedChain,
-    private readonly failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
     private eachState: boolean | undefined,
@@ -140,7 +139,7 @@ export class Resolvent implements TransientSolver {
 
   /** Sums the series at τ, or gives up. */
   private expand(from: Position, gamma: number, tau: number, floorOf: (k: number) => number, budget: Budget) {
-    const { chain, rate } = this.jumps;
+    const { chain, rate, failureRates } = this.jumps;
     const { elimination } = this;
     if (gamma !== this.factoredFor) {
       this.factoredFor = 0;
@@ -164,7 +163,7 @@ export class Resolvent implements TransientSolver {
         if (!(Math.abs(term[i]!) <= TOLERANCE * (Math.min(start[i]!, Math.abs(total[i]!)) + floor)))
           negligible = 0;
       }
-      terms.push([...upAndDown(term, chain.down), dot(term, this.failureRates)]);
+      terms.push([...upAndDown(term, chain.down), dot(term, failureRates)]);
     }
     return { terms, probabilities: total.map((share) => Math.max(0, share)) };
   }

@@ -64,7 +64,6 @@ export class Squaring implements TransientSolver {
 
   constructor(
     private readonly jumps: UniformizedChain,
-    private readonly failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
   ) {
@@ -85,7 +84,7 @@ export class Squaring implements TransientSolver {
   }
 
   private summarise(position: Position): Moment {
-    return momentOf(position, this.jumps.chain.down, this.failureRates);
+    return momentOf(position, this.jumps.chain.down, this.jumps.failureRates);
   }
 
   private positionAt(t: number): Position {

@@ -6,7 +6,7 @@ import type { MatrixKernels } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Chain, failureRates, fastestRate, frozenAt } from "../chain.js";
-import { largest } from "../vectors.js";
+import { largestMagnitude } from "../vectors.js";
 import { Euler, ORDER, UNDERFLOW } from "./euler.js";
 import { type Checkpoint, type Moment, momentOf, type Position, type TransientSolver } from "./moment.js";
 
@@ -52,7 +52,7 @@ export class EulerIntegration implements TransientSolver {
     this.euler = new Euler(chain, kernels, budget);
     this.breakpoints = sortedDistinct(chain.ageing!.lives.flatMap((life) => life.breakpoints));
     const constant = frozenAt(chain, undefined);
-    this.horizon = Math.min(FOREVER, MAX_JUMPS / largest(constant.rate));
+    this.horizon = Math.min(FOREVER, MAX_JUMPS / largestMagnitude(constant.rate));
     this.shortestStay = 1 / fastestRate(constant);
   }
 

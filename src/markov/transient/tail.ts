@@ -2,7 +2,7 @@
 // their proportions (the quasi-stationary distribution) and drain at one rate. From there on any time is a formula.
 // A slow drift can pass for either, so each is accepted only if it agrees with what elimination has found.
 import type { Chain } from "../chain.js";
-import { dot, largest, scaled } from "../vectors.js";
+import { dot, largestMagnitude, scaled } from "../vectors.js";
 import { type Moment, type TransientSolver, upAndDown } from "./moment.js";
 
 const AGREEMENT = 1e-10;
@@ -89,7 +89,7 @@ export class Tail {
     probabilities: Float64Array,
     masses: number[] = upAndDown(probabilities, this.chain.down),
   ): number {
-    const fastest = largest(this.failureRates);
+    const fastest = largestMagnitude(this.failureRates);
     const flowing = fastest > 0 ? dot(probabilities, this.failureRates) / fastest : 1;
     return Math.min(flowing, ...masses) / probabilities.length;
   }

@@ -4,7 +4,7 @@
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { Budget } from "../../numerics/budget.js";
-import { type Chain, failureRates } from "../chain.js";
+import type { Chain } from "../chain.js";
 import { eliminationWork } from "../elimination-work.js";
 import { UniformizedChain } from "./jumps.js";
 import type { Moment, TransientSolver } from "./moment.js";
@@ -43,7 +43,6 @@ export interface Transient {
 class ConstantTransient implements Transient {
   readonly used = new Set<TransientSolver>();
   private readonly jumps: UniformizedChain;
-  private readonly failureRates: Float64Array;
   private readonly tail: Tail;
   private readonly uniformization: Uniformization;
   /** What resolvent steps to the tail are likely to take. */
@@ -60,12 +59,11 @@ class ConstantTransient implements Transient {
     private readonly budget: Budget,
   ) {
     this.jumps = new UniformizedChain(chain, kernels);
-    this.failureRates = failureRates(chain);
-    this.tail = new Tail(chain, this.failureRates, longRun);
+    this.tail = new Tail(chain, this.jumps.failureRates, longRun);
     const { least, likely, fits } = eliminationWork(chain, 0, chain.size);
     this.stepsWork = fits ? ELIMINATIONS * likely : Infinity;
     const checkpoints = least < RESOLVENT_WORK;
-    this.uniformization = new Uniformization(this.jumps, this.failureRates, this.tail, budget, checkpoints);
+    this.uniformization = new Uniformization(this.jumps, this.tail, budget, checkpoints);
   }
 
   limitWork(work: number): void {
@@ -101,15 +99,14 @@ class ConstantTransient implements Transient {
       if (uniformization.checkpoint) yield this.readyResolvent(dense);
     } while (uniformization.nextTurn());
     if (!this.squaring && dense > budget.left) return;
-    this.squaring ??= new Squaring(jumps, this.failureRates, this.tail, budget);
+    this.squaring ??= new Squaring(jumps, this.tail, budget);
     yield this.squaring;
   }
 
   private readyResolvent(dense: number): Resolvent {
     const { spent, jumpWork, checkpoint } = this.uniformization;
     const budget = this.budget.share(Math.min(dense, RESOLVENT_WORK));
-    const { jumps, failureRates, tail } = this;
-    this.resolvent ??= new Resolvent(jumps, failureRates, tail, budget, this.longRun().eachState);
+    this.resolvent ??= new Resolvent(this.jumps, this.tail, budget, this.longRun().eachState);
     this.resolvent.grant(TRIAL_SHARE * (spent - this.shared), jumpWork, checkpoint!);
     this.shared = spent;
     return this.resolvent;

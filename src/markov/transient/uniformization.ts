@@ -62,7 +62,6 @@ export class Uniformization implements TransientSolver {
 
   constructor(
     private readonly jumps: UniformizedChain,
-    failureRates: Float64Array,
     private readonly tail: Tail,
     private readonly budget: Budget,
     /** Whether a checkpoint is of any use. */
@@ -72,7 +71,7 @@ export class Uniformization implements TransientSolver {
     this.iteration = jumps.load({
       start: scaled(initial, SCALE),
       sums: 1,
-      rewards: [down.map((flag) => 1 - flag), down, scaled(failureRates, 1 / jumps.rate)],
+      rewards: [down.map((flag) => 1 - flag), down, scaled(jumps.failureRates, 1 / jumps.rate)],
     });
   }
 

@@ -1,6 +1,6 @@
 // Reduction to Hessenberg or tridiagonal form by reflections I − v·vᵀ, with |v|² = 2.
 // Reflection k acts from index k on, and clears column k − 1 under the subdiagonal.
-import { rowsOf, type Square, setIdentity, TINY } from "./square.js";
+import { rowsOf, type Square, TINY } from "./square.js";
 import { addScaled, dot } from "./vectors.js";
 
 /** Writes reflection k to v, and its effect to column k − 1. False if that column is clear already. */
@@ -59,6 +59,6 @@ export function reduce(a: Square, z: Square | undefined, symmetric: boolean): vo
     used.push(k);
   }
   if (!z) return;
-  setIdentity(z);
+  for (const [i, row] of z.entries()) row.fill(0)[i] = 1;
   for (const k of used.reverse()) for (let i = k; i < n; i++) reflectRow(z[i]!, reflections[k]!, k);
 }

@@ -10,8 +10,3 @@ export function rowsOf(entries: Float64Array, rows: number): Square {
   const width = entries.length / rows;
   return Array.from({ length: rows }, (_, i) => entries.subarray(i * width, (i + 1) * width));
 }
-
-export function setIdentity(rows: Square): Square {
-  for (const [i, row] of rows.entries()) row.fill(0)[i] = 1;
-  return rows;
-}
