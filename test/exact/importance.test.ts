@@ -149,7 +149,7 @@ it.each([
   ["a", "b"],
 ])("tells a common cause from the unit whose name it bears, with %s before %s", (...series) => {
   const model = {
-    components: { a: { ...exponential(0.1), count: 2 }, b: { ...exponential(0.4), count: 2 } },
+    components: { a: { life: exponential(0.1), count: 2 }, b: { life: exponential(0.4), count: 2 } },
     commonCause: { "a.1": { of: ["b"], beta: 0.5 } },
     system: { series },
   };
