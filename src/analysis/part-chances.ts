@@ -7,7 +7,8 @@ import type { Probability } from "../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { hasRepair, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
-import { unitLevel } from "./availability/unit.js";
+import { type Level, levelOrLimit } from "./availability/source.js";
+import { unitSource } from "./availability/unit.js";
 import { groupCurve } from "./group-curve.js";
 import { typicalLife } from "./lifetime.js";
 import { checkNoLockstep } from "./lockstep.js";
@@ -79,8 +80,8 @@ export class PartChances {
     return { time: typical, notes: [`${NO_TIME} this is the median life of one of the units.`] };
   }
 
-  private levelOf(unit: Unit, time: number): { up: number; down: number } {
-    const level = attempt(() => unitLevel(unit, time));
+  private levelOf(unit: Unit, time: number): Level {
+    const level = attempt(() => levelOrLimit(unitSource(unit), time));
     if (!(level instanceof LimitError)) return level;
     if (time === Infinity || !steadyStateFromMeans(this.system, this.backend)) throw level;
     throw new LimitError(

@@ -92,7 +92,7 @@ class ClassSolver {
 }
 
 /** With `timeOnly`, `limit` holds the mean time in each state outside the closed classes. */
-function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRun {
+export function longRun(chain: Chain, kernels: MatrixKernels, timeOnly = false): LongRun {
   const solver = new ClassSolver(chain, kernels);
   const x = chain.initial.slice();
   let meanTime = 0;
@@ -118,10 +118,6 @@ function follow(chain: Chain, kernels: MatrixKernels, timeOnly: boolean): LongRu
   return { limit: x, meanTime, method: solver.method, reversible: solver.reversible };
 }
 
-export function longRun(chain: Chain, kernels: MatrixKernels): LongRun {
-  return follow(chain, kernels, false);
-}
-
 /** Whether a chain that stops at failure can stay up for ever. */
 export function mayNeverFail(chain: Chain): boolean {
   for (const { from, closed } of classesOf(chain)) if (closed && !chain.down[from]) return true;
@@ -130,12 +126,12 @@ export function mayNeverFail(chain: Chain): boolean {
 
 /** The mean time in each up state of a chain that stops at failure, and is sure to fail. */
 export function timesUntilFailure(chain: Chain, kernels: MatrixKernels): Float64Array {
-  return follow(chain, kernels, true).limit;
+  return longRun(chain, kernels, true).limit;
 }
 
 /** The mean time to failure of a chain that stops there; Infinity also where it passes the range of numbers. */
 export function timeToFailure(chain: Chain, kernels: MatrixKernels): Pick<LongRun, "meanTime" | "method"> {
   return mayNeverFail(chain)
     ? { meanTime: Infinity, method: "the structure of the chain, which may never fail" }
-    : follow(chain, kernels, true);
+    : longRun(chain, kernels, true);
 }

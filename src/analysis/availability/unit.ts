@@ -5,7 +5,7 @@ import { LimitError } from "../../errors.js";
 import { NO_DECAY } from "../../markov/spectrum/eigenvalues.js";
 import { quote } from "../../model/suggest.js";
 import type { Unit, UnitType } from "../../model/system.js";
-import { AGEING_RATES, type Level, levelOf, levelOrLimit, type PartSource } from "./source.js";
+import { AGEING_RATES, type Level, levelOf, type PartSource } from "./source.js";
 
 const SINGLE_UNIT = { name: "the availability of a single unit", supports: ["repair"] } as const;
 
@@ -59,6 +59,3 @@ export function unitSource(unit: Unit): PartSource {
     method: () => "",
   };
 }
-
-/** At a time or, for Infinity, in the long run. */
-export const unitLevel = (unit: Unit, t: number): Level => levelOrLimit(unitSource(unit), t);

@@ -6,15 +6,12 @@ import type { DiagonalBlock } from "./blocks.js";
 /** Undefined unless all transitions within the class lead to a neighbour. */
 export function birthDeathDecay(block: DiagonalBlock): number | undefined {
   const { states, rowStart, target, rate } = block;
-  for (let i = 0; i < states; i++) {
-    for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++)
-      if (target[edge]! < states && Math.abs(target[edge]! - i) > 1) return undefined;
-  }
   const unit = fastestRate(block);
   const [forward, back, out] = [new Float64Array(states), new Float64Array(states), new Float64Array(states)];
   for (let i = 0; i < states; i++) {
     for (let edge = rowStart[i]!; edge < rowStart[i + 1]!; edge++) {
       const j = target[edge]!;
+      if (j < states && Math.abs(j - i) > 1) return undefined;
       (j === states ? out : j > i ? forward : back)[i]! += rate[edge]! / unit;
     }
   }

@@ -27,22 +27,28 @@ function logFromAtoms(first: LifeTable, second: LifeTable, { carry, wear }: Hand
   return sum;
 }
 
+/** The breakpoints and peaks of a life whose times are all multiplied by a factor. */
+function stretched({ breakpoints, peaks }: LifeTable, by: number): Pick<Measure, "breakpoints" | "peaks"> {
+  return {
+    breakpoints: breakpoints.map((time) => by * time),
+    peaks: peaks.map(({ time, spread }) => ({ time: by * time, spread: by * spread })),
+  };
+}
+
 /** With no carry, T is X itself, provided that S came before X / wear. */
 function runningAlongside(first: LifeTable, second: LifeTable, wear: number): Measure {
   const strictlyBefore = (time: number): Instant => ({ anchor: time / wear, offset: -Number.MIN_VALUE });
   const before = ({ anchor, offset }: Instant) =>
     first.massBefore({ anchor: anchor / wear, offset: offset / wear });
+  const worn = stretched(first, wear);
   return {
     logDensity: (at) => second.logDensity(at) + Math.log(before(at)),
     atoms: second.atoms.map(({ time, mass }) => ({
       time,
       mass: mass * first.massBefore(strictlyBefore(time)),
     })),
-    breakpoints: [...second.breakpoints, ...first.breakpoints.map((time) => wear * time)],
-    peaks: [
-      ...second.peaks,
-      ...first.peaks.map(({ time, spread }) => ({ time: wear * time, spread: wear * spread })),
-    ],
+    breakpoints: [...second.breakpoints, ...worn.breakpoints],
+    peaks: [...second.peaks, ...worn.peaks],
     error: first.error + second.error,
   };
 }
@@ -67,19 +73,13 @@ export function afterHandover(
     ...atoms.map(({ time }) => ({ time, spread: 0 })),
   ];
   // Where the second life is only just sound, T is pace · S and also pace · X / wear.
-  const alongCut = <T>(of: (life: LifeTable) => readonly T[], scaled: (item: T, by: number) => T) =>
-    wear > 0
-      ? [...of(first).map((s) => scaled(s, pace)), ...of(second).map((x) => scaled(x, pace / wear))]
-      : [];
+  const alongCut = wear > 0 ? [stretched(first, pace), stretched(second, pace / wear)] : [];
 
   const breakpoints = edgesOf([
     ...pairs([0, ...first.breakpoints], [0, ...second.breakpoints], (s, x) =>
       x >= wear * s ? [carry * s + x] : [],
     ),
-    ...alongCut(
-      (life) => life.breakpoints,
-      (time, by) => by * time,
-    ),
+    ...alongCut.flatMap((cut) => cut.breakpoints),
   ]);
   budget.require(OVERLAP_COST * breakpoints.length * (first.pieces.length + second.pieces.length));
 
@@ -95,10 +95,7 @@ export function afterHandover(
         const spread = Math.hypot(carry * s.spread, x.spread);
         return spread > 0 ? [{ time: carry * s.time + x.time, spread }] : [];
       }),
-      ...alongCut(
-        (life) => life.peaks,
-        ({ time, spread }, by) => ({ time: by * time, spread: by * spread }),
-      ),
+      ...alongCut.flatMap((cut) => cut.peaks),
     ],
     error: first.error + second.error,
   };
