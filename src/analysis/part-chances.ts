@@ -7,7 +7,8 @@ import type { Probability } from "../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { hasRepair, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
-import { unitLevel } from "./availability/unit.js";
+import { type Level, levelOrLimit } from "./availability/source.js";
+import { unitSource } from "./availability/unit.js";
 import { groupCurve } from "./group-curve.js";
 import { typicalLife } from "./lifetime.js";
 import { checkNoLockstep } from "./lockstep.js";
@@ -79,8 +80,8 @@ export class PartChances {
     return { time: typical, notes: [`${NO_TIME} this is the median life of one of the units.`] };
   }
 
-  private levelOf(unit: Unit, time: number): { up: number; down: number } {
-    const level = attempt(() => unitLevel(unit, time));
+  private levelOf(unit: Unit, time: number): Level {
+    const level = attempt(() => levelOrLimit(unitSource(unit), time));
     if (!(level instanceof LimitError)) return level;
     if (time === Infinity || !steadyStateFromMeans(this.system, this.backend)) throw level;
     throw new LimitError(
@@ -95,14 +96,17 @@ export class PartChances {
   }
 }
 
-/** A different name for each part. */
+/** A different name for each part. A unit keeps its own, and `a.1` is the first unit of `a` before anything else. */
 export function namesOf(parts: readonly IndependentPart[]): string[] {
-  const taken = new Set(parts.filter((part) => part.kind === "unit").map(nameOf));
+  const owners = new Map<string, IndependentPart>();
+  for (const part of parts) {
+    if (part.kind !== "unit") continue;
+    if (!owners.has(part.name) || part.name !== part.component.name) owners.set(part.name, part);
+  }
   return parts.map((part) => {
-    if (part.kind === "unit") return part.name;
     let name = nameOf(part);
-    for (let copy = 2; taken.has(name); copy++) name = `${nameOf(part)} #${copy}`;
-    taken.add(name);
+    for (let copy = 2; getOrMake(owners, name, () => part) !== part; copy++)
+      name = `${nameOf(part)} #${copy}`;
     return name;
   });
 }
