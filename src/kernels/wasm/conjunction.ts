@@ -10,11 +10,26 @@ import {
   TableFull,
 } from "../diagram/node-table.js";
 import type { ConjunctionTable } from "../diagram/types.js";
-import { type Functions, WasmInstance } from "./instance.js";
+import { WasmInstance } from "./instance.js";
 
 const FIRST_CAPACITY = 1 << 12;
 
-type Exports = Functions<"nodesMade" | "stepsTaken" | "limit" | "place" | "branch" | "and" | "resume">;
+interface Exports {
+  nodesMade(): number;
+  stepsTaken(): number;
+  limit(nodes: number, steps: number): void;
+  place(
+    stack: number,
+    nodes: number,
+    buckets: number,
+    capacity: number,
+    cache: number,
+    entries: number,
+  ): void;
+  branch(variable: number, low: number, high: number): number;
+  and(f: number, g: number): number;
+  resume(): number;
+}
 
 /** Several tables live at once, so each has an instance to itself: a stack, the nodes, their buckets and the cache. */
 export class WasmConjunctionTable implements ConjunctionTable {

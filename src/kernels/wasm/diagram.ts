@@ -1,9 +1,9 @@
 import { wasmBase64 } from "../../generated/diagram-wasm.js";
 import type { Diagram, DiagramPasses } from "../diagram/types.js";
 import { layOut, wordsOf } from "./arrays.js";
-import { type Functions, WasmInstance } from "./instance.js";
+import { WasmInstance } from "./instance.js";
 
-type Exports = Functions<"ascend" | "ascendOne" | "descend">;
+type Exports = Record<"ascend" | "ascendOne" | "descend", (count: number, ...buffers: number[]) => void>;
 
 export const startDiagramModule = () => new WasmInstance<Exports>(wasmBase64);
 

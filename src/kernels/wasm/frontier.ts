@@ -2,9 +2,20 @@
 import { wasmBase64 } from "../../generated/frontier-wasm.js";
 import { STEP_ROW_BYTES } from "../frontier/constants.js";
 import { bucketsFor, type Frontier, type Step } from "../frontier/types.js";
-import { type Functions, WasmInstance } from "./instance.js";
+import { WasmInstance } from "./instance.js";
 
-type Exports = Functions<"setStep" | "setLevel" | "expand">;
+interface Exports {
+  setStep(
+    words: number,
+    stateBytes: number,
+    tail: number,
+    head: number,
+    twoWay: boolean,
+    needed: number,
+  ): void;
+  setLevel(states: number, capacity: number, table: number, buckets: number): void;
+  expand(states: number, size: number, children: number): number;
+}
 
 export const startFrontierModule = () => new WasmInstance<Exports>(wasmBase64);
 

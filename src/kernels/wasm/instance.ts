@@ -4,9 +4,6 @@ import { LimitError } from "../../errors.js";
 const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
 
-/** The functions that a module exports. Their parameters are declared in assembly/, and an address is a number. */
-export type Functions<Name extends string> = Record<Name, (...values: (number | boolean)[]) => number>;
-
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);

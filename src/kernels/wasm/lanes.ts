@@ -2,9 +2,14 @@
 import { wasmBase64 } from "../../generated/lanes-wasm.js";
 import { EVENT_ROWS, SLOT_BYTES } from "../lanes/constants.js";
 import type { LaneProgram, OpenBlock } from "../lanes/types.js";
-import { type Functions, WasmInstance } from "./instance.js";
+import { WasmInstance } from "./instance.js";
 
-type Exports = Functions<"layOut" | "run" | "tiltedCounts" | "powerSums">;
+interface Exports {
+  layOut(rows: number, events: number, root: number, lanes: number, withRates: boolean): void;
+  run(code: number, end: number): void;
+  tiltedCounts(inputs: number, count: number): void;
+  powerSums(inputs: number, count: number, terms: number): void;
+}
 
 export function startWasmLanes(): OpenBlock {
   const instance = new WasmInstance<Exports>(wasmBase64);

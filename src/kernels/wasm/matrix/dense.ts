@@ -2,19 +2,49 @@
 import { relaxedWasmBase64, wasmBase64 } from "../../../generated/matrix-wasm.js";
 import type { DenseLoops } from "../../matrix/loops.js";
 import { layOut } from "../arrays.js";
-import { decodeBase64, type Functions, WasmInstance } from "../instance.js";
+import { decodeBase64, WasmInstance } from "../instance.js";
+
+type Address = number;
 
 /** assembly/matrix/index.ts */
-type Exports = Functions<
-  "norm" | "combine" | "addProduct" | "solve" | "eigenWorkLength" | "generalEigen" | "symmetricEigen"
->;
+interface Exports {
+  norm(a: Address, n: number): number;
+  combine(
+    sum: Address,
+    p: number,
+    x: Address,
+    q: number,
+    y: Address,
+    r: number,
+    z: Address,
+    length: number,
+  ): void;
+  // biome-ignore format: one line for each matrix
+  addProduct(
+    c: Address, cStride: number,
+    a: Address, aStride: number,
+    b: Address, bStride: number,
+    m: number, k: number, n: number, factor: number,
+  ): void;
+  solve(a: Address, b: Address, n: number, columns: number): number;
+  eigenWorkLength(n: number): number;
+  generalEigen(
+    a: Address,
+    n: number,
+    real: Address,
+    imaginary: Address,
+    vectors: boolean,
+    work: Address,
+  ): number;
+  symmetricEigen(a: Address, n: number, values: Address, vectors: boolean, work: Address): number;
+}
 
 /** The module `(func (param v128 v128 v128) (result v128) (f64x2.relaxed_madd …))`. */
 const RELAXED_PROBE = "AGFzbQEAAAABCAFgA3t7ewF7AwIBAAoNAQsAIAAgASAC/YcCCw==";
 
 const hasRelaxedSimd = (): boolean => WebAssembly.validate(decodeBase64(RELAXED_PROBE));
 
-const at = (array: Float64Array) => array.byteOffset;
+const at = (array: Float64Array): Address => array.byteOffset;
 
 export function startWasmLoops(): DenseLoops {
   const instance = new WasmInstance<Exports>(hasRelaxedSimd() ? relaxedWasmBase64 : wasmBase64);

@@ -1,5 +1,4 @@
-// Drives assembly/elimination. Each elimination has an instance of its own, in whose memory the slices come last, so
-// that they grow without being moved.
+// Each elimination has a WASM instance of its own. Its slices come last in memory, where they grow without being moved.
 import { wasmBase64 } from "../../../generated/elimination-wasm.js";
 import { panelsInJs } from "../../js/matrix/panels.js";
 import {
@@ -11,14 +10,26 @@ import {
   SMALLEST_FLOW,
 } from "../../matrix/panels.js";
 import { layOut, wordsOf } from "../arrays.js";
-import { type Functions, WasmInstance } from "../instance.js";
+import { WasmInstance } from "../instance.js";
+
+type Address = number;
+
+/** assembly/elimination/index.ts */
+interface Exports {
+  // biome-ignore format: as in the kernel
+  reduce(
+    rows: Address, listed: Address, marks: Address, columns: number,
+    slices: Address, starts: Address, from: number, to: number,
+  ): number;
+  solve(x: Address, slices: Address, starts: Address, panels: number, floor: number): void;
+}
 
 /** Fewer panels save less time than an instance takes to start. */
 const FEWEST_WORTHWHILE = 10;
 
 export function panelsInWasm(columns: number, panels: number): PanelLoops {
   if (panels < FEWEST_WORTHWHILE) return panelsInJs(columns, panels);
-  const instance = new WasmInstance<Functions<"reduce" | "solve">>(wasmBase64);
+  const instance = new WasmInstance<Exports>(wasmBase64);
   const wasm = instance.exports;
   const width = BATCH * columns;
   const arraysFor = (length: number): PanelArrays => {
@@ -42,7 +53,7 @@ export function panelsInWasm(columns: number, panels: number): PanelLoops {
     };
   };
   let arrays = arraysFor(0);
-  const addressOf = (name: keyof PanelArrays) => arrays[name].byteOffset;
+  const addressOf = (name: keyof PanelArrays): Address => arrays[name].byteOffset;
   const [rows, listed, marks] = [addressOf("rows"), addressOf("listed"), addressOf("marks")];
   const [starts, x, slices] = [addressOf("starts"), addressOf("x"), addressOf("slices")];
   return {

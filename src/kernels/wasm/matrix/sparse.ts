@@ -1,12 +1,30 @@
-// Drives assembly/matrix-sparse. Each iteration has an instance of its own, so that its memory goes when it does.
+// Each sparse iteration has a WASM instance of its own, so that its memory goes when the iteration does.
 import { wasmBase64 } from "../../../generated/matrix-sparse-wasm.js";
 import { iterateInJs } from "../../js/matrix/sparse.js";
 import { LINK_WORDS } from "../../matrix/constants.js";
 import { iterationOf, vectorCount } from "../../matrix/sparse.js";
 import { NEGLIGIBLE, type SparseIteration, type SparseJob } from "../../matrix/types.js";
 import { layOut, wordsOf } from "../arrays.js";
-import { type Functions, WasmInstance } from "../instance.js";
+import { WasmInstance } from "../instance.js";
 import { linkStarts, writeLinks } from "./links.js";
+
+type Address = number;
+
+/** assembly/matrix-sparse/index.ts */
+interface Exports {
+  product(
+    y: Address,
+    x: Address,
+    diagonal: Address,
+    from: number,
+    to: number,
+    starts: Address,
+    links: Address,
+    floor: number,
+  ): void;
+  dot(x: Address, y: Address, length: number): number;
+  addScaled(y: Address, factor: number, x: Address, length: number): void;
+}
 
 /** Under this many entries, a thousand steps save less time than an instance takes to start. */
 const SMALLEST_WORTHWHILE = 256;
@@ -16,7 +34,7 @@ export function iterateInWasm(job: SparseJob): SparseIteration {
   const n = matrix.diagonal.length;
   if (n + matrix.rowStarts[n]! < SMALLEST_WORTHWHILE) return iterateInJs(job);
 
-  const instance = new WasmInstance<Functions<"product" | "dot" | "addScaled">>(wasmBase64);
+  const instance = new WasmInstance<Exports>(wasmBase64);
   const wasm = instance.exports;
   const starts = linkStarts(matrix);
   const vectorLengths = new Array<number>(vectorCount(job)).fill(n);
