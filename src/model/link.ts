@@ -39,6 +39,19 @@ function noteUnused(components: ReadonlyMap<string, readonly Node[]>): string[] 
   return [`Components that the system does not use are left out: ${listSome(unused, 5)}.`];
 }
 
+/** What follows from the nodes of a system alone. They are numbered, children first, and end with the root. */
+export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" | "notes"> {
+  const units = nodes.filter((node): node is Unit => node.kind === "unit");
+  return {
+    root: nodes.at(-1)!,
+    nodes,
+    units,
+    repairable: units.some(isRepaired),
+    coherent: nodes.every(isCoherent),
+    entangled: checkDependence(nodes),
+  };
+}
+
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
   const {
@@ -63,16 +76,10 @@ export function linkSystem(model: Model): System {
   for (const name of blocks.keys()) resolver.resolve(name, ["blocks", name]);
 
   const nodes = numberNodes(root);
-  const units = nodes.filter((node): node is Unit => node.kind === "unit");
   return {
     model,
-    root,
-    nodes,
-    units,
     crews,
-    repairable: units.some(isRepaired),
-    coherent: nodes.every(isCoherent),
-    entangled: checkDependence(nodes),
+    ...graphOf(nodes),
     notes: [...notes, ...noteUnused(unitsByName), ...noteLikelyMistakes(components, nodes)],
   };
 }

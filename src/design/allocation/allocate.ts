@@ -10,7 +10,7 @@ import { quote, suggest } from "../../model/suggest.js";
 import type { Model } from "../../model/types.js";
 import { optionFields, validateOptions } from "../../model/validate.js";
 import { SearchBudget } from "./budget.js";
-import { listConfigurations } from "./configurations.js";
+import { knapsackOf } from "./configurations.js";
 import { type Design, describeDesign, modelOf } from "./design.js";
 import { type Problem, type Resource, resolveProblem } from "./problem.js";
 import { bestDesign, frontOf } from "./search.js";
@@ -70,13 +70,11 @@ export function allocate(input: AllocationProblem, options?: AllocateOptions): A
 
   const budget = new SearchBudget();
   const others = problem.resources.filter((resource) => resource !== cost && resource.limit < Infinity);
-  const resources = cost ? [cost, ...others] : others;
-  const caps = [Infinity, ...resources.map(({ cap }) => cap)];
-  const mostReliable = { classes: listConfigurations(problem, resources, budget), caps, objective: 0 };
+  const mostReliable = knapsackOf(problem, cost ? [cost, ...others] : others, budget);
   const goal =
     target === undefined
       ? mostReliable
-      : { ...mostReliable, caps: caps.with(0, hazardCap(target)), objective: 1 };
+      : { ...mostReliable, caps: mostReliable.caps.with(0, hazardCap(target)), objective: 1 };
   const configurations = bestDesign(goal, budget);
   if (!configurations) {
     const shortage = findShortage(problem, budget);

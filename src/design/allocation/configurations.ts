@@ -25,6 +25,13 @@ interface Extensible extends Point {
   readonly fewer: readonly number[];
 }
 
+/** Choose one item from each class, so that the sum of totals keeps to `caps` and is least on `objective`. */
+export interface Knapsack {
+  readonly classes: readonly (readonly Configuration[])[];
+  readonly caps: readonly number[];
+  readonly objective: number;
+}
+
 /** Stands for −ln 0, so that sums stay finite. Its exponential is 0. */
 export const CERTAIN_FAILURE = 1000;
 /** Further units cannot show in an unreliability below this. */
@@ -108,22 +115,22 @@ function configurationsOf(stage: Stage, setting: Setting): Configuration[] {
   return paretoSet(configurations, budget);
 }
 
-/** For each subsystem, its undominated configurations that leave room for the others, judged on `resources` alone. */
-export function listConfigurations(
-  problem: Problem,
-  resources: readonly Resource[],
-  budget: SearchBudget,
-): Configuration[][] {
+/**
+ * The search for the most reliable design, judged on `resources` alone. Each subsystem is a class, of its undominated
+ * configurations that leave room for the others.
+ */
+export function knapsackOf(problem: Problem, resources: readonly Resource[], budget: SearchBudget): Knapsack {
   const { stages, mixing } = problem;
   const slack = resources.map((resource) =>
     stages.reduce((left, stage) => left - leastUse(stage, resource), resource.cap),
   );
   let held = 0;
-  return stages.map((stage) => {
+  const classes = stages.map((stage) => {
     const room = resources.map((resource, i) => slack[i]! + leastUse(stage, resource));
     const configurations = configurationsOf(stage, { resources, room, mixing, budget });
     held += configurations.length;
     budget.hold(held, resources.length + stage.options.length);
     return configurations;
   });
+  return { classes, caps: [Infinity, ...resources.map(({ cap }) => cap)], objective: 0 };
 }

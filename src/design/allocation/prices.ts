@@ -2,14 +2,7 @@
 // give a true lower bound on the objective, so their quality decides the speed of the search and never its answer.
 // They are tuned by subgradient steps on their logarithms, which works alike at any scale.
 import type { SearchBudget } from "./budget.js";
-import type { Configuration } from "./configurations.js";
-
-/** Choose one item from each class, so that the sum of totals keeps to `caps` and is least on `objective`. */
-export interface Knapsack {
-  readonly classes: readonly (readonly Configuration[])[];
-  readonly caps: readonly number[];
-  readonly objective: number;
-}
+import type { Configuration, Knapsack } from "./configurations.js";
 
 interface Relaxation {
   /** One for each axis; the objective's is 1. */

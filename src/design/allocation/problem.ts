@@ -135,13 +135,11 @@ export function resolveProblem(given: unknown): Problem {
   const { time, mixing = false, subsystems } = input.allocation;
   const limits = new Map(Object.entries(input.allocation.limits ?? {}));
 
+  const parts = subsystems.flatMap(({ options }) => options);
   const amounts = new Map<string, number[]>();
-  for (const [name, amount] of subsystems.flatMap(({ options }) =>
-    options.flatMap(({ uses = {} }) => Object.entries(uses)),
-  )) {
-    append(amounts, name, amount);
-  }
-  const lives = subsystems.flatMap(({ options }) => options.map(({ life }) => life));
+  for (const { uses = {} } of parts)
+    for (const [name, use] of Object.entries(uses)) append(amounts, name, use);
+  const lives = parts.map(({ life }) => life);
   const notes = [...noteUnmatched(limits, [...amounts.keys()]), ...noteLognormal(lives)];
   const resources = new Map(
     [...limits.keys(), ...amounts.keys()].map((name) => [

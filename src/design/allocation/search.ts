@@ -3,10 +3,10 @@
 // keeps the partial designs whose reduced cost is within a gap. The gap widens until the best design found lies
 // within it, which proves that design the best of all.
 import type { SearchBudget } from "./budget.js";
-import { CERTAIN_FAILURE, type Configuration } from "./configurations.js";
+import { CERTAIN_FAILURE, type Configuration, type Knapsack } from "./configurations.js";
 import { compareTotals, type Point } from "./pareto.js";
 import { PartialDesigns } from "./partial-designs.js";
-import { type Knapsack, PRICE_ROUNDING, priceOf, relax, slackOf } from "./prices.js";
+import { PRICE_ROUNDING, priceOf, relax, slackOf } from "./prices.js";
 import { ROUNDING } from "./problem.js";
 import {
   boundIncrease,
@@ -25,14 +25,6 @@ interface ItemList {
 interface PartialDesign extends Point {
   readonly reducedCost: number;
   readonly chosen: ItemList | undefined;
-}
-
-interface Sweep {
-  readonly designs: PartialDesign[];
-  /** The least reduced cost that the gap excluded, or Infinity if it excluded nothing. */
-  readonly nextGap: number;
-  /** How many partial designs were kept along the way. */
-  readonly stored: number;
 }
 
 const WIDENING = 1.4;
@@ -72,13 +64,17 @@ function fits({ totals }: Point, { totals: added }: Point, room: readonly number
   return true;
 }
 
+/**
+ * Gives the designs within the gap, the least reduced cost that the gap excluded (Infinity if it excluded nothing),
+ * and how many partial designs were stored along the way.
+ */
 function sweep(
   allItems: readonly Item[][],
   caps: readonly number[],
   shifts: readonly PriceShift[],
   gap: number,
   budget: SearchBudget,
-): Sweep {
+) {
   let nextGap = Infinity;
   const classes = allItems.map((items) => {
     const within = items.filter(({ reducedCost }) => reducedCost <= gap);
@@ -137,20 +133,13 @@ function solve(knapsack: Knapsack, budget: SearchBudget, unshifted?: number) {
   const { prices, bound } = relaxation;
   if (bound === Infinity) return undefined;
   const items = itemsOf(knapsack, prices);
-  const shifts = priceShifts(
-    prices,
-    [...caps.keys()].filter((axis) => axis !== objective && axis !== unshifted),
-  );
+  const shiftedAxes = [...caps.keys()].filter((axis) => axis !== objective && axis !== unshifted);
+  const shifts = priceShifts(prices, shiftedAxes);
   const slack = slackOf(relaxation);
 
   for (let gap = 0; ; ) {
-    const { designs, nextGap, stored } = sweep(
-      items,
-      caps,
-      shifts,
-      gap * (1 + PRICE_ROUNDING) + slack,
-      budget,
-    );
+    const roundedGap = gap * (1 + PRICE_ROUNDING) + slack;
+    const { designs, nextGap, stored } = sweep(items, caps, shifts, roundedGap, budget);
     designs.sort((a, b) => a.totals[objective]! - b.totals[objective]! || compareTotals(a, b));
     const shortfall = (designs[0]?.totals[objective] ?? Infinity) - bound;
     if (nextGap === Infinity) return designs[0] && { designs, prices, ceiling: Infinity };

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { SearchBudget } from "./budget.js";
-import { listConfigurations } from "./configurations.js";
+import { knapsackOf } from "./configurations.js";
 import type { Design } from "./design.js";
 import { amountOf, leastUse, type Problem, type Resource } from "./problem.js";
 import { bestDesign } from "./search.js";
@@ -24,12 +24,8 @@ function leastBeside(
   budget: SearchBudget,
 ): number {
   const smallest = { ...problem, stages: problem.stages.map((stage) => ({ ...stage, max: stage.k })) };
-  const resources = [{ ...resource, cap: Infinity }, ...others];
-  const classes = listConfigurations(smallest, resources, budget);
-  const configurations = bestDesign(
-    { classes, caps: [Infinity, ...resources.map(({ cap }) => cap)], objective: 1 },
-    budget,
-  );
+  const knapsack = knapsackOf(smallest, [{ ...resource, cap: Infinity }, ...others], budget);
+  const configurations = bestDesign({ ...knapsack, objective: 1 }, budget);
   return configurations?.reduce((sum, { totals }) => sum + totals[1]!, 0) ?? Infinity;
 }
 

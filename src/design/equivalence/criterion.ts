@@ -28,6 +28,5 @@ export function difference(from: Score, to: Score): Estimate {
 }
 
 export function minus(a: Estimate, b: Estimate): Estimate {
-  const error = a.error + b.error;
-  return { value: a.value === b.value ? 0 : a.value - b.value, error };
+  return { value: a.value === b.value ? 0 : a.value - b.value, error: a.error + b.error };
 }

@@ -37,7 +37,7 @@ export class DecomposedSystem {
   private readonly indices = new Map<Node, number>();
   /** For each node, the index of the part that it is in. */
   private readonly partIndices = new Map<Node, number>();
-  private readonly local = new WeakMap<Variant, boolean>();
+  private readonly widths = new WeakMap<Variant, number>();
   private worst = ROUNDING;
 
   constructor(
@@ -52,8 +52,7 @@ export class DecomposedSystem {
       this.indices.set(this.structure.parts[index]!, index);
       for (const node of nodesUnder(part)) this.partIndices.set(node, index);
     });
-    const solveOnce = this.solver((part) => part);
-    this.curves = this.parts.map(solveOnce);
+    this.curves = this.parts.map(this.solver((part) => part));
   }
 
   /** The variant in which `change` has been made to each of `nodes`. It must treat like units alike. */
@@ -77,11 +76,8 @@ export class DecomposedSystem {
   /** Whether the variant differs in so few parts that following them costs less than solving it whole. */
   isLocal(variant: Variant): boolean {
     if (variant.size === 1) return true;
-    return getOrMake(
-      this.local,
-      variant,
-      () => this.tree.widthOf(variant.keys()) <= LOCAL_SHARE * this.parts.length,
-    );
+    const width = getOrMake(this.widths, variant, () => this.tree.widthOf(variant.keys()));
+    return width <= LOCAL_SHARE * this.parts.length;
   }
 
   curveOf(variant: Variant): SurvivalCurve {

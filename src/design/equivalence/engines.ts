@@ -53,12 +53,8 @@ function availabilityEngine(whole: System, time: number, backend?: Backend): Eng
     const { crews, nodes } = system;
     const closed =
       crews === Infinity && nodes.every((node) => isExponential(node) && !isDependentGroup(node));
-    return {
-      at: () => point,
-      breakpoints: [],
-      method,
-      accuracy: () => (closed ? ROUNDING : SOLVED_AVAILABILITY),
-    };
+    const accuracy = closed ? ROUNDING : SOLVED_AVAILABILITY;
+    return { at: () => point, breakpoints: [], method, accuracy: () => accuracy };
   };
 }
 

@@ -46,13 +46,12 @@ function* trialFactors(monotone: boolean): Generator<number> {
 
 /** The largest root. It is sought on a logarithmic scale, so that 1e-40 is found as well as 0.4. */
 function bracketedRoot(residual: Residual, atOne: number, equation: Equation): number | undefined {
-  // The shift by 1 makes the root finder's relative tolerance a relative one on the factor.
-  const positionOf = (factor: number) => Math.log(factor) - 1;
+  // u = ln(factor) − 1. The shift makes the root finder's relative tolerance a relative one on the factor.
   const known = new Map([[-1, atOne]]);
   const valueAt = (u: number) => getOrMake(known, u, () => residual(Math.exp(u + 1)).value);
   let above = -1;
   for (const factor of trialFactors(equation.monotone)) {
-    const below = positionOf(factor);
+    const below = Math.log(factor) - 1;
     if (Math.sign(valueAt(below)) !== Math.sign(atOne)) {
       return Math.exp(findRoot(valueAt, below, above, equation.accuracy() / 10) + 1);
     }

@@ -13,15 +13,6 @@ export interface Ranked extends Finding {
   readonly reduction: RankedComponent;
 }
 
-function checkCosts(costs: ReadonlyMap<string, number>, known: readonly string[]): void {
-  const components = new Set(known);
-  const name = [...costs.keys()].find((name) => !components.has(name));
-  if (name === undefined) return;
-  throw new InputError(`the system has no component named ${quote(name)}${suggest(name, known)}`, {
-    option: "costs",
-  });
-}
-
 /** Null for a component that cannot have such spares, or that no method solves with them. */
 function ownShenXie(study: Study, units: readonly Unit[]): number | null {
   try {
@@ -45,7 +36,11 @@ export function rank(study: Study, settings: Settings): Ranked[] {
     throw new LimitError(reason, { option: "reduce" });
   }
   const costs = new Map(Object.entries(settings.costs ?? {}));
-  checkCosts(costs, [...components.keys()]);
+  for (const name of costs.keys()) {
+    if (components.has(name)) continue;
+    const reason = `the system has no component named ${quote(name)}${suggest(name, [...components.keys()])}`;
+    throw new InputError(reason, { option: "costs" });
+  }
   const ranked = Array.from(components, ([name, units]): Ranked => {
     const finding = study.reduce(units);
     const { factor } = finding.reduction;

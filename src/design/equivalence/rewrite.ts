@@ -1,6 +1,7 @@
 // Changed copies of a system's graph. What is shared in the original is shared in the copy.
 import { STATIC_BLOCKS } from "../../behaviour/support.js";
-import { checkDependence } from "../../model/dependence.js";
+import { getOrMake } from "../../collections/maps.js";
+import { graphOf } from "../../model/link.js";
 import type { Node, System, Unit } from "../../model/system.js";
 
 /** What can be copied, given spares and have its hazard reduced, with all else left as it was. */
@@ -12,16 +13,11 @@ export const EQUIVALENCE = {
 /** The graph under `root`, with `change` applied to each node once its children have been changed. */
 export function mapNodes(root: Node, change: (node: Node, original: Node) => Node): Node {
   const mapped = new Map<Node, Node>();
-  const visit = (original: Node): Node => {
-    let node = mapped.get(original);
-    if (!node) {
-      const copy =
-        original.kind === "unit" ? original : { ...original, children: original.children.map(visit) };
-      node = change(copy as Node, original);
-      mapped.set(original, node);
-    }
-    return node;
-  };
+  const visit = (original: Node): Node =>
+    getOrMake(mapped, original, () => {
+      const copy = isUnit(original) ? original : { ...original, children: original.children.map(visit) };
+      return change(copy as Node, original);
+    });
   return visit(root);
 }
 
@@ -32,18 +28,9 @@ export function isUnit(node: Node): node is Unit {
 /** A system of its own that has this graph, and the crews of `whole`. */
 export function systemOf(graph: Node, whole: System): System {
   const nodes: Node[] = [];
-  const root = mapNodes(graph, (node) => {
+  mapNodes(graph, (node) => {
     nodes.push({ ...node, id: nodes.length });
     return nodes.at(-1)!;
   });
-  const units = nodes.filter(isUnit);
-  return {
-    ...whole,
-    root,
-    nodes,
-    units,
-    repairable: units.some(({ component }) => component.repair !== undefined),
-    coherent: !nodes.some(({ kind }) => kind === "not"),
-    entangled: checkDependence(nodes),
-  };
+  return { ...whole, ...graphOf(nodes) };
 }

@@ -1,9 +1,9 @@
 // The redundancy side of the comparison: a unit or a dependent group is replaced by itself with spares.
-import { requireSupport, supported } from "../../behaviour/support.js";
+import { requireSupport } from "../../behaviour/support.js";
 import { InputError } from "../../errors.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { quote, suggest } from "../../model/suggest.js";
-import { type Node, nameOf, type System, type UnitType } from "../../model/system.js";
+import { isDependentGroup, type Node, nameOf, type System, type UnitType } from "../../model/system.js";
 import type { Settings } from "./options.js";
 import { EQUIVALENCE, isUnit, mapNodes } from "./rewrite.js";
 
@@ -24,19 +24,6 @@ function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["
     return component;
   } catch (error) {
     throw error instanceof InputError ? error.at({ ...place, path: error.place.path?.slice(2) }) : error;
-  }
-}
-
-function canHaveSpares(node: Node): boolean {
-  switch (supported(EQUIVALENCE, node).kind) {
-    case "unit":
-    case "standby":
-    case "loadSharing":
-      return true;
-    case "vote":
-    case "not":
-    case "network":
-      return false;
   }
 }
 
@@ -73,7 +60,7 @@ export class Spares {
   check(node: Node): void {
     const refuse = (reason: string) =>
       new InputError(`${quote(nameOf(node))} ${reason}`, { option: "spare" });
-    if (!canHaveSpares(node)) {
+    if (!isUnit(node) && !isDependentGroup(node)) {
       throw refuse("is a block: name its components, or else a standby or load-sharing group");
     }
     if (this.loadSharers.has(node)) {
@@ -99,18 +86,17 @@ export class Spares {
   }
 
   private spareFor(node: Node, number: number): Node {
+    const waiting = (type: UnitType) => {
+      const dormancy = dormancyOfSpare(type, this.settings);
+      return dormancy === type.dormancy ? type : { ...type, dormancy };
+    };
     const original: Node = this.part
       ? { kind: "unit", id: -1, name: nameOf(node), component: this.part }
       : node;
     return mapNodes(original, (copy) =>
       isUnit(copy)
-        ? { ...copy, name: `${copy.name} spare ${number}`, component: this.waiting(copy.component) }
+        ? { ...copy, name: `${copy.name} spare ${number}`, component: waiting(copy.component) }
         : copy,
     );
-  }
-
-  private waiting(type: UnitType): UnitType {
-    const dormancy = dormancyOfSpare(type, this.settings);
-    return dormancy === type.dormancy ? type : { ...type, dormancy };
   }
 }
