@@ -70,49 +70,6 @@ function valueAt(quantity: Quantity, { position, spread }: Estimate, reference: 
   return quantity.value(quantity.level(position, spread), reference);
 }
 
-/** The estimate as a model writes it. Refuses one that no model could hold. */
-function distributionAt(
-  type: FamilyName,
-  family: Family,
-  estimate: Estimate,
-  reference: number,
-  shape?: number,
-): Distribution {
-  const { spreadParameter, positionParameter } = family;
-  const spread = shape ?? spreadParameter?.value(estimate.spread, reference);
-  if (estimate.atLimit) {
-    const limit = `${spreadParameter!.name} ${roundToDigits(spread!, 2)}`;
-    throw noEstimate(`the likelihood still rises at ${limit}, where the search ends`);
-  }
-  const distribution = {
-    type,
-    // A shape is written first, and any other spread last.
-    ...(family.spreadOfShape && { shape: spread }),
-    [positionParameter.name]: valueAt(positionParameter, estimate, reference),
-    ...(spreadParameter && { [spreadParameter.name]: spread }),
-  };
-  if (v.is(distributionSchema, distribution)) return distribution as Distribution;
-  throw noEstimate(`${positionParameter.name} is past the range of floating-point numbers`);
-}
-
-function intervalsOf(
-  family: Family,
-  profiles: Profiles,
-  reference: number,
-  shape?: number,
-): FittedDistribution["intervals"] {
-  const { spreadParameter, positionParameter, b10 } = family;
-  const bounds = (levels: number[], quantity: Pick<Quantity, "value">) =>
-    levels.map((level) => quantity.value(level, reference)).sort((a, b) => a - b) as [number, number];
-  return {
-    ...(hasFreeSpread(family, shape) && {
-      [spreadParameter!.name]: bounds(profiles.spreadInterval(), spreadParameter!),
-    }),
-    [positionParameter.name]: bounds(profiles.levelInterval(positionParameter), positionParameter),
-    b10: bounds(profiles.levelInterval(b10), b10),
-  };
-}
-
 /** Fits families to one sample, which it condenses no more often than their widths require. */
 export class Fitter {
   private cellWidth = Infinity;
@@ -132,8 +89,8 @@ export class Fitter {
     checkEstimable(name, family, sample, settings);
     const profiles = this.search(family);
     const { estimate } = profiles;
-    const distribution = distributionAt(name, family, estimate, reference, settings.shape);
-    const intervals = intervalsOf(family, profiles, reference, settings.shape);
+    const distribution = this.distributionAt(name, family, estimate);
+    const intervals = this.intervalsOf(family, profiles);
     const logLikelihood = estimate.logLikelihood - counts.exact * Math.log(reference);
     const free = hasFreeSpread(family, settings.shape) ? 2 : 1;
     const spare = counts.units - free - 1;
@@ -144,6 +101,40 @@ export class Fitter {
       b10: valueAt(family.b10, estimate, reference),
       meanLife: createLifetime(distribution).mean(),
       intervals,
+    };
+  }
+
+  /** The estimate as a model writes it. Refuses one that no model could hold. */
+  private distributionAt(type: FamilyName, family: Family, estimate: Estimate): Distribution {
+    const { reference } = this.sample;
+    const { spreadParameter, positionParameter } = family;
+    const spread = this.settings.shape ?? spreadParameter?.value(estimate.spread, reference);
+    if (estimate.atLimit) {
+      const limit = `${spreadParameter!.name} ${roundToDigits(spread!, 2)}`;
+      throw noEstimate(`the likelihood still rises at ${limit}, where the search ends`);
+    }
+    const distribution = {
+      type,
+      // A shape is written first, and any other spread last.
+      ...(family.spreadOfShape && { shape: spread }),
+      [positionParameter.name]: valueAt(positionParameter, estimate, reference),
+      ...(spreadParameter && { [spreadParameter.name]: spread }),
+    };
+    if (v.is(distributionSchema, distribution)) return distribution as Distribution;
+    throw noEstimate(`${positionParameter.name} is past the range of floating-point numbers`);
+  }
+
+  private intervalsOf(family: Family, profiles: Profiles): FittedDistribution["intervals"] {
+    const { spreadParameter, positionParameter, b10 } = family;
+    const { reference } = this.sample;
+    const bounds = (levels: number[], quantity: Pick<Quantity, "value">) =>
+      levels.map((level) => quantity.value(level, reference)).sort((a, b) => a - b) as [number, number];
+    return {
+      ...(hasFreeSpread(family, this.settings.shape) && {
+        [spreadParameter!.name]: bounds(profiles.spreadInterval(), spreadParameter!),
+      }),
+      [positionParameter.name]: bounds(profiles.levelInterval(positionParameter), positionParameter),
+      b10: bounds(profiles.levelInterval(b10), b10),
     };
   }
 

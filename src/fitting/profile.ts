@@ -13,6 +13,8 @@ const FARTHEST = 700;
 /** In strides. */
 const NEAR = 0.1;
 
+const unitStride = () => 1;
+
 export interface Estimate {
   readonly position: number;
   readonly spread: number;
@@ -80,14 +82,8 @@ export class Profiles {
     private readonly spreads?: readonly [number, number],
   ) {
     const profile = this.spreadProfile({ position: 0, spread: start });
-    this.spreadPeak =
-      spreads &&
-      maximise(
-        (spread) => profile(spread).value,
-        start,
-        () => 1,
-        spreads,
-      );
+    const heightAt = (spread: number) => profile(spread).value;
+    this.spreadPeak = spreads && maximise(heightAt, start, unitStride, spreads);
     const spread = this.spreadPeak?.at ?? start;
     this.positionPeak = profile(spread);
     const { at: position, value: logLikelihood } = this.positionPeak;
@@ -145,7 +141,7 @@ export class Profiles {
     if (!spreads) return (level) => ({ at: estimate.spread, value: along(level)(estimate.spread) });
     const [low, high] = this.spreadInterval() as [number, number];
     const range = [Math.max(low, spreads[0]), Math.min(high, spreads[1])] as const;
-    const stride = quantity.spreadStride ?? (() => 1);
+    const stride = quantity.spreadStride ?? unitStride;
     // Under heavy censoring, a normal life of one mean can fit well at two spreads far apart.
     if (high - low > 1) return (level) => highestPeak(along(level), stride, range);
     return continuation(

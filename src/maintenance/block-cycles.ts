@@ -15,12 +15,7 @@ const NEGLIGIBLE = 1e-16;
 const MAX_SHIFTED_BREAKPOINTS = 4;
 
 /** The expected minor and major failures in a period, and how fast each grows. */
-interface Failures {
-  valuesAt(t: number): number[];
-  slopesAt(t: number): number[];
-  readonly edges: readonly number[];
-  errorUpTo(t: number): number;
-}
+type Failures = Pick<RenewalSolution, "valuesAt" | "slopesAt" | "edges" | "errorUpTo">;
 
 /** Past this interval the cost rate only creeps to its limit: eight median lives, and two of the longest. */
 export function blockHorizon({ major, replacementChance, discountRate }: Process): number {

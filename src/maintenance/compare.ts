@@ -52,12 +52,8 @@ const gainsOn = (b: number[], a: number[]) =>
 function theoremFor(a: Process, b: Process, until: number): 1 | 2 | 3 | null {
   const ratesOf = (life: Lifetime) =>
     Array.from({ length: GRID }, (_, i) => life.hazard((until * (i + 1)) / GRID));
-  const [minorA, minorB, majorA, majorB] = [
-    ratesOf(a.minor),
-    ratesOf(b.minor),
-    ratesOf(a.major),
-    ratesOf(b.major),
-  ];
+  const [minorA, minorB] = [ratesOf(a.minor), ratesOf(b.minor)];
+  const [majorA, majorB] = [ratesOf(a.major), ratesOf(b.major)];
   // A cost that one unit never pays need not be given, so it cannot differ.
   const unused = [
     a.replacementChance === 1 && "majorRepairCost",

@@ -129,7 +129,7 @@ export class CostCurve {
         minima.push(this.slopeAt(start) < 0 ? this.minimumBetween(start, end) : start);
       }
     }
-    return minima.map(({ interval, costRate }) => ({ interval, costRate }));
+    return minima;
   }
 
   private minimumBetween(start: Point, end: Point): Policy {

@@ -55,12 +55,7 @@ function describeMethod(calendar: BlockCycles | undefined, interval: number): st
 }
 
 /** A sentence on a cycling hazard whose later ages count. Throws a LimitError where it could not be followed. */
-function describeSeason(
-  season: Season,
-  ages: AgeCycles,
-  interval: number,
-  runToFailureRate: number,
-): string[] {
+function describeSeason(season: Season, ages: AgeCycles, interval: number, runToFailureRate: number) {
   const { failure, from } = season;
   switch (season.kind) {
     case "irregular": {

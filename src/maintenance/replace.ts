@@ -117,11 +117,8 @@ function notesOn({ interval, saving, capped }: Optimum): string[] {
 export function replace(problem: ReplacementProblem, options?: ReplaceOptions): ReplacementResult {
   const { maxRisk, times, trials, seed, backend } = validateOptions(optionsSchema, options);
   const process = resolveProcess(problem);
-  const optimum = optimise(
-    process,
-    maxRisk,
-    times?.reduce((a, b) => Math.max(a, b)),
-  );
+  const reach = times?.reduce((a, b) => Math.max(a, b));
+  const optimum = optimise(process, maxRisk, reach);
   const { curve, interval, costRate, method } = optimum;
   const [from, to] = curve.rangeAround(optimum, NEAR * costRate);
   const intervals = times ?? curveIntervals(process, optimum);

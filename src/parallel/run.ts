@@ -31,13 +31,11 @@ export function callback<Callback>() {
   return v.optional(v.custom<Callback>((value) => typeof value === "function", mustBe("a function")));
 }
 
-function signalField() {
-  const isSignal = (value: unknown) => typeof (value as AbortSignal | null)?.throwIfAborted === "function";
-  return v.optional(v.custom<AbortSignal>(isSignal, mustBe("an AbortSignal")));
-}
+const isSignal = (value: unknown) => typeof (value as AbortSignal | null)?.throwIfAborted === "function";
 
 export function runFields() {
-  return { ...simulateFields, signal: signalField(), onProgress: callback<RunOptions["onProgress"]>() };
+  const signal = v.optional(v.custom<AbortSignal>(isSignal, mustBe("an AbortSignal")));
+  return { ...simulateFields, signal, onProgress: callback<RunOptions["onProgress"]>() };
 }
 
 /** Where a model has a function, such as a hazard, which no message can carry. */
