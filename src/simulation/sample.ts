@@ -33,12 +33,8 @@ function roomFor(count: number, out: Float64Array | undefined): Float64Array {
   try {
     return new Float64Array(count);
   } catch {
-    throw new LimitError(
-      `${count} draws pass the limit of what one array can hold; draw them in parts, with different seeds`,
-      {
-        path: ["count"],
-      },
-    );
+    const reason = `${count} draws pass the limit of what one array can hold; draw them in parts, with different seeds`;
+    throw new LimitError(reason, { path: ["count"] });
   }
 }
 
@@ -53,7 +49,7 @@ export function sample(distribution: Distribution, count: number, options?: Samp
   space.use({ width: WIDTH }, Math.min(count, WIDTH), () => {
     const table = space.tabulate(quantile);
     for (let done = 0; done < count; done += WIDTH) {
-      const row = space.draw(table, { seed, block: done / WIDTH }, 0);
+      const row = space.apply(table, space.tails(seed, done / WIDTH, 0));
       draws.set(space.view(row, Math.min(WIDTH, count - done)), done);
       space.release(row);
     }

@@ -1,6 +1,6 @@
 // The memory of the row kernels: rows of trials, tables of functions and random streams. There is one workspace
 // for each back end. It serves one job at a time, and grows to the largest job and no further.
-import { getOrMake } from "../collections/maps.js";
+import { append, getOrMake } from "../collections/maps.js";
 import { InputError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { TABLE_BYTES, Table, type TableOptions } from "../kernels/random/table.js";
@@ -97,13 +97,11 @@ export class Workspace {
 
   /** A row of one value, which is neither changed nor released. */
   constant(value: number): Row {
-    let row = this.constants.get(value);
-    if (row === undefined) {
-      row = this.row();
+    return getOrMake(this.constants, value, () => {
+      const row = this.row();
       this.numbers.fill(value, row / 8, row / 8 + this.width);
-      this.constants.set(value, row);
-    }
-    return row;
+      return row;
+    });
   }
 
   /** Valid until the next allocation. */
@@ -123,9 +121,7 @@ export class Workspace {
   }
 
   releaseBuffer(address: number, size: number): void {
-    const spare = this.spare.get(size) ?? [];
-    this.spare.set(size, spare);
-    spare.push(address);
+    append(this.spare, size, address);
   }
 
   /** What `make` lays out in the memory under this key. It is made again once another owner has been here. */
@@ -151,11 +147,8 @@ export class Workspace {
 
   /** The table of a function that is the same for all jobs. */
   tabulateForAllJobs(exact: RealFunction, options?: TableOptions): Table {
-    if (!this.lasting.has(exact)) {
-      const address = this.kernels.scratch + CACHE_LINE + this.lasting.size * TABLE_BYTES;
-      this.lasting.set(exact, new Table(() => this.numbers, address, exact, options));
-    }
-    return this.lasting.get(exact)!;
+    const address = this.kernels.scratch + CACHE_LINE + this.lasting.size * TABLE_BYTES;
+    return getOrMake(this.lasting, exact, () => new Table(() => this.numbers, address, exact, options));
   }
 
   /** Releases x, and returns offset + slope · f(x). */
@@ -165,11 +158,6 @@ export class Workspace {
     if (gaps) this.fillGaps(out, f, x, offset, slope);
     this.spareRows.push(x);
     return out;
-  }
-
-  /** `apply` on the `tails` of a stream. */
-  draw(f: Tabulated, { seed, block }: BlockAddress, stream: number, offset = 0, slope = 1): Row {
-    return this.apply(f, this.tails(seed, block, stream), offset, slope);
   }
 
   private fillGaps(out: Row, f: Tabulated, x: Row, offset: number, slope: number): void {
@@ -199,10 +187,9 @@ export class Workspace {
   }
 }
 
-const workspaces: { [backend in Backend]?: Workspace } = {};
+const workspaces = /* @__PURE__ */ new Map<Backend, Workspace>();
 
 export function workspaceOn(backend?: Backend): Workspace {
   const kernels = rowKernels(backend);
-  workspaces[kernels.backend] ??= new Workspace(kernels);
-  return workspaces[kernels.backend]!;
+  return getOrMake(workspaces, kernels.backend, () => new Workspace(kernels));
 }

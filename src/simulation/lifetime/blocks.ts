@@ -24,26 +24,15 @@ export function sortedLives(trials: Trials, count: number, seed: number, firstBl
   const lives = new Float64Array(count);
   for (let done = 0; done < count; done += width) {
     const length = Math.min(width, count - done);
-    trials.inBlock(length, { seed, block: firstBlock + done / width }, () => {
-      const row = trials.decode(trials.lifeAt());
-      lives.set(space.view(row, length), done);
-      space.release(row);
-    });
+    const draw = () => space.take(trials.decode(trials.lifeAt()), length);
+    lives.set(trials.inBlock(length, { seed, block: firstBlock + done / width }, draw), done);
   }
   return lives.sort();
 }
 
-/** The system's encoded life, or its state at `time`, when every input takes its worst or its best value. */
-export function extremeLife(trials: Trials, side: "worst" | "best", time = 0): number {
+/** The system's encoded life when every input takes its worst or its best value. */
+export function extremeLife(trials: Trials, side: "worst" | "best"): number {
   const { space } = trials;
-  const tail = side === "worst" ? 1e-300 : -1e-300;
-  return trials.inBlock(
-    1,
-    () => space.filled(tail),
-    () => {
-      const row = trials.lifeAt(time);
-      space.release(row);
-      return space.numbers[row / 8]!;
-    },
-  );
+  const source = () => space.filled(side === "worst" ? 1e-300 : -1e-300);
+  return trials.inBlock(1, source, () => space.take(trials.lifeAt())[0]!);
 }

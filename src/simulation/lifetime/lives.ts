@@ -2,7 +2,7 @@
 // variate, moved and scaled, so any number of unlike units share three tables. Gamma lives share one for each
 // shape, and any other life has its own.
 import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
-import { getOrMake } from "../../collections/maps.js";
+import { remembering } from "../../collections/remembering.js";
 import { Gamma } from "../../distributions/gamma.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { Lognormal } from "../../distributions/lognormal.js";
@@ -81,9 +81,9 @@ export class Lives {
   source!: Source;
   /** The life of what is failed from the start. */
   readonly none: number;
-  private readonly functions = new Map<Lifetime, ReturnType<typeof functionsOf>>();
-  private readonly draws = new Map<Lifetime, (stream: number) => Row>();
-  private readonly gammas = new Map<number, (tail: number) => number>();
+  private readonly functionsOf = remembering(functionsOf);
+  private readonly drawOf = remembering((life: Lifetime) => this.chooseDraw(life));
+  private readonly gammaQuantile = remembering((shape: number) => quantileOf(new Gamma(shape, 1)));
 
   constructor(
     readonly space: Workspace,
@@ -93,15 +93,13 @@ export class Lives {
   }
 
   draw(life: Lifetime, stream: number): Row {
-    return getOrMake(this.draws, life, () => this.drawOf(life))(stream);
+    return this.drawOf(life)(stream);
   }
 
   /** No life or an endless one, with these probabilities. */
   decide({ reliability, unreliability }: Omit<SurvivalPoint, "hazard">, stream: number): Row {
-    const { space, source } = this;
-    const { operations } = space;
-    const tails =
-      typeof source === "function" ? source(stream) : space.tails(source.seed, source.block, stream);
+    const { operations } = this.space;
+    const tails = this.tails(stream);
     if (unreliability <= 0.5) operations.classify(tails, tails, 0, unreliability, this.none, Infinity);
     else operations.classify(tails, tails, -reliability, 0, Infinity, this.none);
     return tails;
@@ -124,7 +122,7 @@ export class Lives {
     return this.space.apply(this.space.tabulate(functions.cumulativeHazard, { top }), ages);
   }
 
-  private drawOf(life: Lifetime): (stream: number) => Row {
+  private chooseDraw(life: Lifetime): (stream: number) => Row {
     const { space, logarithmic } = this;
     if (neverAges(life)) {
       const odds = life.at(0);
@@ -134,7 +132,7 @@ export class Lives {
     if (constantRate && !logarithmic) return (stream) => this.hazards(stream, 1 / constantRate);
     if (life instanceof Gamma) {
       const { shape, scale } = life;
-      const quantile = getOrMake(this.gammas, shape, () => quantileOf(new Gamma(shape, 1)));
+      const quantile = this.gammaQuantile(shape);
       return (stream) => this.through(space.tabulate(quantile), stream, LEAST_LIFE, scale);
     }
     const form = logLinear(life);
@@ -151,12 +149,11 @@ export class Lives {
   }
 
   private through(f: Tabulated, stream: number, offset?: number, slope?: number): Row {
-    const { space, source } = this;
-    if (typeof source === "function") return space.apply(f, source(stream), offset, slope);
-    return space.draw(f, source, stream, offset, slope);
+    return this.space.apply(f, this.tails(stream), offset, slope);
   }
 
-  private functionsOf(life: Lifetime): ReturnType<typeof functionsOf> {
-    return getOrMake(this.functions, life, functionsOf);
+  private tails(stream: number): Row {
+    const { space, source } = this;
+    return typeof source === "function" ? source(stream) : space.tails(source.seed, source.block, stream);
   }
 }

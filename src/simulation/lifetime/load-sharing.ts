@@ -40,16 +40,11 @@ function keepsOneClock(group: LoadSharingGroup, duty: Duty): boolean {
 function lifeOnOneClock(lives: Lives, group: LoadSharingGroup, duty: Duty): Row {
   const { space } = lives;
   const { children, factors, k } = group;
-  const ranking = rank(
-    space,
-    children.length,
-    children.length,
-    (i) => budgetOf(lives, group, children[i]!),
-    1,
-  );
+  const n = children.length;
+  const ranking = rank(space, n, n, (i) => budgetOf(lives, group, children[i]!), 1);
   const spent = space.filled(0);
   let previous = space.filled(0);
-  for (let failed = 0; failed <= children.length - k; failed++) {
+  for (let failed = 0; failed <= n - k; failed++) {
     if (failed > 0) ranking.offer(space.constant(Infinity));
     space.operations.addExcess(spent, spent, ranking.least, previous, 1 / factors[failed]!);
     space.release(previous);

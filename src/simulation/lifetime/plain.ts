@@ -47,15 +47,13 @@ export class PlainEngine implements Engine<Estimates> {
 
   relativeError({ trials, sums }: Tally, serves: Serves = () => true): number {
     const { mttf, mttfStandardError } = this.mean?.estimate(sums, trials) ?? withoutMean(null);
-    return this.grid.times.reduce(
-      (worst, _, i) => {
-        const failures = sums[MEAN_SUMS + i]!;
-        return serves(i) && (failures > 0 || this.grid.canFailBy(i))
-          ? Math.max(worst, relativeErrorOf(failures, trials))
-          : worst;
-      },
-      mttf && mttfStandardError ? mttfStandardError / mttf : 0,
-    );
+    let worst = mttf && mttfStandardError ? mttfStandardError / mttf : 0;
+    for (const i of this.grid.times.keys()) {
+      const failures = sums[MEAN_SUMS + i]!;
+      if (serves(i) && (failures > 0 || this.grid.canFailBy(i)))
+        worst = Math.max(worst, relativeErrorOf(failures, trials));
+    }
+    return worst;
   }
 
   estimate({ trials, sums }: Tally, serves: Serves = () => true): Estimates {

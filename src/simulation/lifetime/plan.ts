@@ -52,13 +52,5 @@ export function planTrials(trials: Trials, settings: SimulateSettings): Job {
   const round = !settings.rare && screeningMayPay(trials, count) ? roundOf(system) : width;
   // A tally has a sum for each time, so a share must be long enough to be worth one.
   const shareTrials = round * Math.ceil(Math.max(SHARE_WORK, 64 * times.length) / work / round);
-  return {
-    model: system.model,
-    times,
-    seed,
-    trials: count,
-    shareTrials,
-    precision,
-    backend,
-  };
+  return { model: system.model, times, seed, trials: count, shareTrials, precision, backend };
 }

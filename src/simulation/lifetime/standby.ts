@@ -18,7 +18,7 @@ export interface StandbyTrials {
   switchOver(group: StandbyGroup, member: number, attempt: number): Row;
 }
 
-class Places {
+export class StandbyPlaces {
   /** When a switch-over first failed. */
   private readonly abandoned: Row;
   private readonly ranking: Ranking;
@@ -39,8 +39,18 @@ class Places {
     forSmallest(trials.space, size, active, lifeOf, (life) => this.ranking.offer(life));
   }
 
+  /** Calls each spare in turn, and gives the life of the group. It ends the use of the places. */
+  groupLife(): Row {
+    const { active, children } = this.group;
+    for (let index = active; index < children.length; index++) this.call(index);
+    const life = this.ranking.close();
+    this.trials.space.operations.minimum(life, life, this.abandoned);
+    this.trials.space.release(this.abandoned);
+    return life;
+  }
+
   /** Calls a spare to the first vacancy. */
-  call(index: number): void {
+  private call(index: number): void {
     const { trials, group, followsAllUnits } = this;
     const { space } = trials;
     if (group.switch < 1 && followsAllUnits) this.switchInFull(index);
@@ -50,13 +60,6 @@ class Places {
       space.release(this.abandon(life, trials.switchOver(group, index, 0)));
     this.ranking.offer(life);
     space.release(life, duty.start!);
-  }
-
-  close(): Row {
-    const life = this.ranking.close();
-    this.trials.space.operations.minimum(life, life, this.abandoned);
-    this.trials.space.release(this.abandoned);
-    return life;
   }
 
   private start(member: Node, duty: Duty): Row {
@@ -108,15 +111,4 @@ class Places {
     }
     space.release(switched);
   }
-}
-
-export function standbyLife(
-  trials: StandbyTrials,
-  group: StandbyGroup,
-  duty: Duty,
-  followsAllUnits: boolean,
-): Row {
-  const places = new Places(trials, group, duty, followsAllUnits);
-  for (let index = group.active; index < group.children.length; index++) places.call(index);
-  return places.close();
 }

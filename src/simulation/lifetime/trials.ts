@@ -12,7 +12,7 @@ import { Lives, prefersLogarithms, type Source } from "./lives.js";
 import { loadSharingLife } from "./load-sharing.js";
 import { type Arc, sweepOrder, widestPath } from "./network.js";
 import { kthLargest } from "./ranking.js";
-import { type StandbyTrials, standbyLife } from "./standby.js";
+import { StandbyPlaces, type StandbyTrials } from "./standby.js";
 import { LIFETIME_SIMULATION, type Survey, survey } from "./survey.js";
 
 /** The whole system, or one member of a standby group on its duty. */
@@ -115,7 +115,8 @@ export class Trials implements Owner, StandbyTrials {
   }
 
   private evaluate(node: NodeFor<typeof LIFETIME_SIMULATION>, scope: Scope): Row {
-    const { space, lives, survey } = this;
+    const { space, lives } = this;
+    const followsAllUnits = scope.final && this.survey.usedOutside[node.id] === 1;
     switch (node.kind) {
       case "unit":
         return toTimes(space, lives.draw(node.component.life, node.id), scope, node.component.dormancy);
@@ -131,15 +132,11 @@ export class Trials implements Owner, StandbyTrials {
         return widestPath(space, node, getOrMake(this.sweeps, node, sweepOrder), edges, lives.none);
       }
       case "standby":
-        return standbyLife(this, node, scope, scope.final && survey.usedOutside[node.id] === 1);
+        return new StandbyPlaces(this, node, scope, followsAllUnits).groupLife();
       case "loadSharing": {
-        const followsAllUnits = scope.final && node.children.some(({ id }) => survey.usedOutside[id]);
-        return loadSharingLife(
-          lives,
-          node,
-          scope,
-          followsAllUnits ? (unit, life) => this.keepForOutside(unit, life) : undefined,
-        );
+        const keeps = followsAllUnits && node.children.some(({ id }) => this.survey.usedOutside[id]);
+        const keep = (unit: Node, life: Row) => this.keepForOutside(unit, life);
+        return loadSharingLife(lives, node, scope, keeps ? keep : undefined);
       }
     }
   }

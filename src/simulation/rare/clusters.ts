@@ -8,12 +8,13 @@ const ROUNDS = 8;
 const UNSEEN = 1e-3;
 
 /** How often each event is in the cuts, by these weights. */
-function frequencies(cuts: readonly Cut[], weights: ArrayLike<number>, size: number): Float64Array {
+function frequencies(cuts: readonly Cut[], size: number, weightOf: (index: number) => number): Float64Array {
   const counts = new Float64Array(size);
   let total = 0;
   cuts.forEach(({ events }, i) => {
-    total += weights[i]!;
-    for (const event of events) counts[event]! += weights[i]!;
+    const weight = weightOf(i);
+    total += weight;
+    for (const event of events) counts[event]! += weight;
   });
   return counts.map((count) => count / total || 0);
 }
@@ -30,28 +31,22 @@ function logLikelihoods(cuts: readonly Cut[], cluster: Float64Array): number[] {
 export function clustersOf(cuts: readonly Cut[], size: number, count: number): Float64Array[] {
   // The root gives unlikely cuts more than their due, since it is they that make the weights vary.
   const weights = cuts.map(({ chance }) => Math.sqrt(chance / cuts[0]!.chance) || 0);
-  let clusters = [frequencies(cuts, weights, size)];
+  let clusters = [frequencies(cuts, size, (i) => weights[i]!)];
+  const fitAll = () => {
+    const fits = clusters.map((cluster) => logLikelihoods(cuts, cluster));
+    return { fits, best: cuts.map((_, i) => Math.max(...fits.map((fit) => fit[i]!))) };
+  };
   for (let round = 0; round < count + ROUNDS; round++) {
     if (clusters.length < count) {
       // A new cluster starts from the cut that is worst served for its weight.
-      const fits = clusters.map((cluster) => logLikelihoods(cuts, cluster));
-      const needs = weights.map(
-        (weight, i) => 2 * Math.log(weight) - Math.max(...fits.map((fit) => fit[i]!)),
-      );
+      const needs = fitAll().best.map((fit, i) => 2 * Math.log(weights[i]!) - fit);
       const seed = new Set(cuts[needs.indexOf(Math.max(...needs))]!.events);
       clusters.push(clusters[0]!.map((chance, event) => (chance + Number(seed.has(event))) / 2));
     }
-    const fits = clusters.map((cluster) => logLikelihoods(cuts, cluster));
-    const best = cuts.map((_, i) => Math.max(...fits.map((fit) => fit[i]!)));
+    const { fits, best } = fitAll();
     const claims = fits.map((fit) => fit.map((log, i) => Math.exp(log - best[i]!)));
     const totals = cuts.map((_, i) => claims.reduce((sum, claim) => sum + claim[i]!, 0));
-    clusters = claims.map((claim) =>
-      frequencies(
-        cuts,
-        claim.map((part, i) => (weights[i]! * part) / totals[i]!),
-        size,
-      ),
-    );
+    clusters = claims.map((claim) => frequencies(cuts, size, (i) => (weights[i]! * claim[i]!) / totals[i]!));
   }
   return clusters;
 }

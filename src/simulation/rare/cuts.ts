@@ -3,7 +3,7 @@
 // Half the probes keep close to a cut already found, and the rest favour events that no cut has yet. The search ends
 // when it finds the same cuts again and again, or at its budget. As in Good and Turing's estimate of unseen species,
 // the cuts that it has met only seldom stand for those that it has missed.
-import { append } from "../../collections/maps.js";
+import { append, getOrMake } from "../../collections/maps.js";
 import type { Branch } from "./branches.js";
 import type { Pilot } from "./pilot.js";
 import { chanceOf } from "./proposal.js";
@@ -31,12 +31,7 @@ export interface Cut {
   hits: number;
 }
 
-export interface Found {
-  /** The likeliest first. */
-  readonly cuts: readonly Cut[];
-  /** Whether the search ended for want of more, and not at a limit. */
-  readonly complete: boolean;
-}
+const sumOf = (cuts: readonly Cut[]) => cuts.reduce((sum, { chance }) => sum + chance, 0);
 
 /** Removes the events of one lane in their order, in runs that double on success and halve on failure. */
 class Probe {
@@ -46,7 +41,7 @@ class Probe {
 
   constructor(
     private readonly states: StateVectors,
-    private readonly lane: number,
+    readonly lane: number,
     private readonly order: readonly number[],
   ) {
     this.run = Math.ceil(order.length / 2);
@@ -78,7 +73,7 @@ class Probe {
   }
 }
 
-class Search {
+export class CutSearch {
   private readonly found = new Map<string, Cut>();
   private readonly states: StateVectors;
   private readonly chances: number[];
@@ -86,6 +81,7 @@ class Search {
   private readonly uses: Uint32Array;
   private stepsLeft: number;
 
+  /** The budget counts evaluations of one event in one lane. */
   constructor(
     private readonly pilot: Pilot,
     private readonly branch: Branch,
@@ -100,10 +96,11 @@ class Search {
     this.stepsLeft = budget / size / lanes;
   }
 
-  run(): Found {
+  /** The cuts, the likeliest first. The search is complete if it ended for want of more, and not at a limit. */
+  run(): { cuts: readonly Cut[]; complete: boolean } {
     let cuts: Cut[] = [];
     const total = (timed: boolean, hits = Infinity) =>
-      cuts.reduce((sum, cut) => sum + (cut.timed === timed && cut.hits < hits ? cut.chance : 0), 0);
+      sumOf(cuts.filter((cut) => cut.timed === timed && cut.hits < hits));
     let idle = 0;
     while (idle < IDLE.rounds && this.stepsLeft > 0 && cuts.length < MAX_CUTS) {
       const before = [total(false), total(true)];
@@ -121,16 +118,16 @@ class Search {
     const orders = Array.from({ length: states.lanes }, (_, lane) => this.start(lane, known));
     const failed = states.fail();
     let probes = orders
-      .map((order, lane) => ({ lane, probe: new Probe(states, lane, order) }))
+      .map((order, lane) => new Probe(states, lane, order))
       .filter(({ lane }) => failed[lane]);
     for (this.stepsLeft--; probes.length > 0 && this.stepsLeft > 0; this.stepsLeft--) {
-      for (const { probe } of probes) probe.attempt();
+      for (const probe of probes) probe.attempt();
       const fails = states.fail();
-      for (const { probe, lane } of probes) {
-        if (!probe.done) probe.settle(fails[lane]!);
+      for (const probe of probes) {
+        if (!probe.done) probe.settle(fails[probe.lane]!);
         if (probe.done) this.record(probe.kept);
       }
-      probes = probes.filter(({ probe }) => !probe.done);
+      probes = probes.filter((probe) => !probe.done);
     }
   }
 
@@ -161,19 +158,13 @@ class Search {
   private record(events: number[]): void {
     const { chances } = this;
     const key = events.sort((a, b) => chances[a]! - chances[b]! || a - b).join();
-    const known = this.found.get(key);
-    if (known) {
-      known.hits++;
-      return;
-    }
-    for (const event of events) this.uses[event]!++;
-    const chance = events.reduce((product, event) => product * chances[event]!, 1);
-    this.found.set(key, {
-      events,
-      chance,
-      hits: 1,
-      timed: events.some((event) => this.branch.events[event]!.edges.length > 1),
+    const cut = getOrMake(this.found, key, () => {
+      for (const event of events) this.uses[event]!++;
+      const chance = events.reduce((product, event) => product * chances[event]!, 1);
+      const timed = events.some((event) => this.branch.events[event]!.edges.length > 1);
+      return { events, chance, timed, hits: 0 };
     });
+    cut.hits++;
   }
 }
 
@@ -182,7 +173,6 @@ class Search {
  * judged for each size by Chao's estimator, from the cuts that were met once and twice.
  */
 export function missedShare(found: readonly Cut[], chosen: readonly Cut[]): number {
-  const sumOf = (cuts: readonly Cut[]) => cuts.reduce((sum, { chance }) => sum + chance, 0);
   const shares = [false, true].map((timed) => {
     const ofKind = (cuts: readonly Cut[]) => cuts.filter((cut) => cut.timed === timed);
     const bySize = new Map<number, Cut[]>();
@@ -195,9 +185,4 @@ export function missedShare(found: readonly Cut[], chosen: readonly Cut[]): numb
     return bySize.size > 0 ? all / sumOf(ofKind(chosen)) - 1 : 0;
   });
   return found.length > 0 ? Math.max(...shares) : Infinity;
-}
-
-/** The budget counts evaluations of one event in one lane. */
-export function findCuts(pilot: Pilot, branch: Branch, budget: number): Found {
-  return new Search(pilot, branch, budget).run();
 }

@@ -49,12 +49,8 @@ function drawCandidates(pilot: Pilot, branch: Branch, biases: readonly Bias[], c
         states.occurred[occurrences[i]! * lanes + lane] = Number(biased.has(occurrences[i]!));
     });
     states.fail().forEach((fails, lane) => {
-      if (fails)
-        candidates.push({
-          life: lives[lane]!,
-          weight: sampler.weightOf(lane),
-          occurrences: sampler.occurrences[lane]!,
-        });
+      const occurrences = sampler.occurrences[lane]!;
+      if (fails) candidates.push({ life: lives[lane]!, weight: sampler.weightOf(lane), occurrences });
     });
   }
   return candidates;

@@ -33,16 +33,18 @@ export class Likelihood {
   /** Of each mixture, over the natural density. */
   private readonly densities: Float64Array;
   private readonly bins: Int16Array;
+  private readonly events: readonly BasicEvent[];
 
   constructor({ events, mixtures }: Proposal) {
+    this.events = events;
     this.cuts = events.map(() => []);
     this.terms = events.map(() => []);
     mixtures.forEach((scenarios, mixture) => {
       for (const { share, biases, parts } of scenarios) {
         if (parts) this.products.push({ mixture, share, parts });
         else if (biases.length > 0 && biases.every(({ chance }) => chance === 1))
-          this.addCut(mixture, share, biases, events);
-        else this.addBroad(mixture, share, biases, events);
+          this.addCut(mixture, share, biases);
+        else this.addBroad(mixture, share, biases);
       }
     });
     this.densities = new Float64Array(mixtures.length);
@@ -75,29 +77,19 @@ export class Likelihood {
     return 1 / densities[densities.length - 1]!;
   }
 
-  private addCut(
-    mixture: number,
-    share: number,
-    biases: readonly Bias[],
-    events: readonly BasicEvent[],
-  ): void {
+  private addCut(mixture: number, share: number, biases: readonly Bias[]): void {
     this.cuts[biases[0]!.event]!.push({
       mixture,
       logShare: Math.log(share),
       events: biases.map(({ event }) => event),
-      gains: biases.map((bias) => gainsOf(bias, events[bias.event]!)),
+      gains: biases.map((bias) => gainsOf(bias, this.events[bias.event]!)),
     });
   }
 
-  private addBroad(
-    mixture: number,
-    share: number,
-    biases: readonly Bias[],
-    events: readonly BasicEvent[],
-  ): void {
+  private addBroad(mixture: number, share: number, biases: readonly Bias[]): void {
     const scenario = { mixture, logBase: Math.log(share), gain: 0 };
     for (const bias of biases) {
-      const event = events[bias.event]!;
+      const event = this.events[bias.event]!;
       const spared =
         bias.chance === chanceOf(event) ? 0 : Math.log1p(-bias.chance) - Math.log1p(-chanceOf(event));
       scenario.logBase += spared;

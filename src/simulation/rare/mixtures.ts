@@ -1,7 +1,7 @@
 // Builds the proposal for one time along the structure of the system. Branches in series are alternatives in one
 // mixture. Independent parts of a vote each get a mixture of their own, and are drawn side by side, so that the
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
-import { numberIn } from "../../collections/maps.js";
+import { getOrMake, numberIn } from "../../collections/maps.js";
 import type { Node } from "../../model/system.js";
 import { seriesMembers } from "../lifetime/members.js";
 import { type Branch, EventFinder } from "./branches.js";
@@ -69,7 +69,7 @@ class Builder {
     return candidates.map(({ mass, biases }) => ({
       mass,
       missed,
-      biases: biases.map((bias) => ({ ...bias, event: this.placeOf(branch.events[bias.event]!) })),
+      biases: biases.map((bias) => ({ ...bias, event: numberIn(this.places, branch.events[bias.event]!) })),
     }));
   }
 
@@ -81,33 +81,19 @@ class Builder {
       needed,
     );
     const parts = failing.map(({ mixture }, i) => {
-      const share = chances[i]!;
-      return (
-        this.mixtures.push([
-          { share, biases: [], parts: [mixture] },
-          { share: 1 - share, biases: [] },
-        ]) - 1
-      );
+      const fails = { share: chances[i]!, biases: [], parts: [mixture] };
+      return this.mixtures.push([fails, { share: 1 - fails.share, biases: [] }]) - 1;
     });
     const missed = failing.reduce((sum, part, i) => sum + chances[i]! * part.missed, 0);
     return { mass: failing.length < needed ? 0 : mass, missed, biases: [], parts };
   }
 
   private mixtureFor(node: Node, budget: number): Mixture {
-    if (!this.built.has(node)) {
+    return getOrMake(this.built, node, () => {
       const candidates = this.candidatesFor(node, budget);
-      const mass = Math.min(massOf(candidates), 1);
-      this.built.set(node, {
-        mass,
-        missed: missedBy(candidates),
-        mixture: this.mixtures.push(sharesOf(candidates, 1)) - 1,
-      });
-    }
-    return this.built.get(node)!;
-  }
-
-  private placeOf(event: BasicEvent): number {
-    return numberIn(this.places, event);
+      const mixture = this.mixtures.push(sharesOf(candidates, 1)) - 1;
+      return { mixture, mass: Math.min(massOf(candidates), 1), missed: missedBy(candidates) };
+    });
   }
 }
 

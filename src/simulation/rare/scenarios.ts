@@ -2,7 +2,7 @@
 // often, for the cuts that are too many to list. Each has a mass, the probability of the failures that it stands for.
 import type { Branch } from "./branches.js";
 import { clustersOf } from "./clusters.js";
-import { type Cut, findCuts, missedShare } from "./cuts.js";
+import { type Cut, CutSearch, missedShare } from "./cuts.js";
 import { boundChance, type Fit, fitScenario } from "./fit.js";
 import type { Pilot } from "./pilot.js";
 import { type Bias, naturalShape } from "./proposal.js";
@@ -115,7 +115,7 @@ export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study
   }
   const fit: Fitter = (biases, among) =>
     fitScenario(pilot, branch, biases, Math.min(budget / size / among / FIT_TRIALS.rounds, FIT_TRIALS.most));
-  const { cuts, complete } = findCuts(pilot, branch, budget);
+  const { cuts, complete } = new CutSearch(pilot, branch, budget).run();
   const likeliest = (timed: boolean, most: number) =>
     cuts.filter((cut) => cut.timed === timed).slice(0, most);
   const chosen = [...likeliest(false, MAX_FIXED_CUTS), ...likeliest(true, MAX_TIMED_CUTS)];

@@ -40,10 +40,8 @@ export function tune(job: Job, trials: Trials): Job | RareJob {
   const { times } = grid;
   const { coherent } = trials.system;
   if (!coherent && times.length > MAX_TIMES_WITH_NOT) {
-    throw new LimitError(
-      `takes at most ${MAX_TIMES_WITH_NOT} times for a model with \`not\`; ask for fewer`,
-      { option: "rare" },
-    );
+    const reason = `takes at most ${MAX_TIMES_WITH_NOT} times for a model with \`not\`; ask for fewer`;
+    throw new LimitError(reason, { option: "rare" });
   }
   const pilot = new Pilot(trials, job.seed);
   const plain = { events: [], mixtures: [[{ share: 1, biases: [] }]], scale: 1, missed: 0 };

@@ -3,7 +3,7 @@ import { BINS, BINS_PER_OCTAVE_LOG2, FIRST_BIN, FIRST_COMPONENT } from "../../ke
 import type { Tally } from "../job.js";
 import type { Program } from "./program.js";
 import type { DowntimeQuantile, DowntimeShare } from "./result.js";
-import { errorOfRatio, type SumsAtTime } from "./sums.js";
+import type { SumsAtTime } from "./sums.js";
 
 const PROBABILITIES = [0.1, 0.5, 0.9, 0.95, 0.99];
 /** A bin whose variance is less than this part of its squared mean holds one value, and rounding. */
@@ -65,6 +65,7 @@ export function downtimeQuantiles(program: Program, total: Tally): DowntimeQuant
   });
 }
 
+/** A share is a ratio of two sums over trials, so its error is by the delta method. */
 export function downtimeShares(
   program: Program,
   { sums, trials }: Tally,
@@ -72,15 +73,12 @@ export function downtimeShares(
 ): DowntimeShare[] {
   const shares = program.componentNames.flatMap((component, i) => {
     const at = FIRST_COMPONENT + 3 * i;
-    const pair = {
-      x: sums[at]!,
-      xx: sums[at + 1]!,
-      xy: sums[at + 2]!,
-      y: whole.downtime,
-      yy: whole.downtimeSquared,
-    };
-    if (pair.x === 0) return [];
-    return { component, share: Math.min(pair.x / pair.y, 1), standardError: errorOfRatio(pair, trials) };
+    const [own, squares, timesWhole] = [sums[at]!, sums[at + 1]!, sums[at + 2]!];
+    if (own === 0) return [];
+    const ratio = own / whole.downtime;
+    const residuals = Math.max(squares - 2 * ratio * timesWhole + ratio * ratio * whole.downtimeSquared, 0);
+    const scatter = trials < 2 ? Infinity : Math.sqrt((residuals * trials) / (trials - 1));
+    return { component, share: Math.min(ratio, 1), standardError: scatter / whole.downtime };
   });
   return shares.sort((a, b) => b.share - a.share);
 }

@@ -70,10 +70,11 @@ function curves(
   const ascending = sumsByTime(program, sums);
   const places = times.map((t) => countAtMost(program.times, t) - 1);
   const rows = places.map((place) => ascending[place]!);
-  const point = curveFromCounts(
-    rows.map(({ down }) => down),
-    trials,
-  );
+  const curveOf = (key: "down" | "firstFailures") => {
+    const counts = rows.map((row) => row[key]);
+    return curveFromCounts(counts, trials);
+  };
+  const point = curveOf("down");
   const downtime = rows.map((row, i) => Math.min(row.downtime / trials / downtimeScale, times[i]!));
   const downtimeError = rows.map((row, i) =>
     Math.hypot(
@@ -82,10 +83,7 @@ function curves(
     ),
   );
   return {
-    ...curveFromCounts(
-      rows.map(({ firstFailures }) => firstFailures),
-      trials,
-    ),
+    ...curveOf("firstFailures"),
     availability: point.reliability,
     unavailability: point.unreliability,
     availabilityStandardError: point.standardError,

@@ -91,29 +91,19 @@ function replicate(
   { seed, backend }: Settings,
 ): Replications[] | undefined {
   const window = WINDOW_WARM_UPS * warmUp;
+  const times = [window / 2, window];
   const total = sumOver(strata, () => 1);
   const runs: Replications[] = [];
   for (const [share, { chance, conditions }] of strata.entries()) {
-    const loaded = loadProgram(system, compileSystem(system, conditions), {
-      times: [window / 2, window],
-      warmUp,
-      backend,
-    });
+    const loaded = loadProgram(system, compileSystem(system, conditions), { times, warmUp, backend });
     const affordable = STEPS / stepsPerTrial(loaded, seed);
     if (affordable < FEWEST_TRIALS.inAll) return undefined;
     const part = EVEN_SHARE / strata.length + (1 - EVEN_SHARE) * (chance / total);
     const trials = Math.max(Math.floor(part * affordable), FEWEST_TRIALS.inStratum);
     const sums = loaded.run({ seed, share, trials, ...FOLLOW_NONE });
-    const [half, whole] = sumsByTime(loaded.program, sums);
+    const [half, whole] = sumsByTime(loaded.program, sums) as [SumsAtTime, SumsAtTime];
     const span = window * loaded.program.downtimeScale;
-    runs.push({
-      chance,
-      trials,
-      span,
-      half: half!,
-      whole: whole!,
-      product: sums[TOTALS.downtimeByFailures]!,
-    });
+    runs.push({ chance, trials, span, half, whole, product: sums[TOTALS.downtimeByFailures]! });
   }
   return runs;
 }
@@ -171,6 +161,13 @@ function estimate(
     );
     return meanTime(Math.hypot(scatter, unseen, ratio * unseenFailures));
   };
+  const notes = [
+    `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
+    unseen > sampling &&
+      "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
+    !enough &&
+      `The mean up and down times are left out, because these runs had only ${seen} system failures.`,
+  ].filter((note) => typeof note === "string");
   return {
     steadyState: {
       availability: up / (up + down),
@@ -186,17 +183,7 @@ function estimate(
       meanUpTime: meanTimeError("up", up),
       meanDownTime: meanTimeError("down", down),
     },
-    notes: [
-      `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
-      ...(unseen > sampling
-        ? [
-            "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
-          ]
-        : []),
-      ...(enough
-        ? []
-        : [`The mean up and down times are left out, because these runs had only ${seen} system failures.`]),
-    ],
+    notes,
   };
 }
 

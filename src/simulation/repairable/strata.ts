@@ -34,13 +34,6 @@ export interface Stratum {
   readonly state: number;
 }
 
-interface Strata {
-  /** The likeliest first. None where the system is too large, or not supported. */
-  readonly strata: readonly Stratum[];
-  /** The chance of the outcomes that were left out, or without strata that of any but the likeliest. */
-  readonly rest: number;
-}
-
 /**
  * What is drawn once: the states of the units that `fixedOf` gives a chance for, and the switches that are tried once
  * at most.
@@ -75,7 +68,11 @@ function withSideEffects({ nodes, entangled }: System): Set<Node> {
   return new Set(groups.flatMap((group) => [...nodesUnder(group)]));
 }
 
-export function stratify(system: System, conditions: Conditions, limits: StrataLimits): Strata {
+/**
+ * The strata, the likeliest first; none where the system is too large, or not supported. The rest is the chance of the
+ * outcomes that were left out, or without strata that of any but the likeliest.
+ */
+export function stratify(system: System, conditions: Conditions, limits: StrataLimits) {
   const open = [...conditions].filter(([, fixed]) => lesserChance(fixed) > 0);
   const size = system.nodes.reduce((sum, node) => sum + 1 + childrenOf(node).length, 0);
   const affordable = Math.floor(limits.work / (2 * size * open.length));

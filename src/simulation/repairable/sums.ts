@@ -41,20 +41,3 @@ export function errorOfDowntime(row: SumsAtTime, trials: number, span: number, o
 export function uptimeOf({ downtime }: SumsAtTime, trials: number, span: number): number {
   return downtime < (1 - ROUNDING) * trials * span ? trials * span - downtime : 0;
 }
-
-/** The sums of x, y, x², xy and y² over trials. */
-interface PairSums {
-  readonly x: number;
-  readonly y: number;
-  readonly xx: number;
-  readonly xy: number;
-  readonly yy: number;
-}
-
-/** The standard error of Σx / Σy, by the delta method. */
-export function errorOfRatio({ x, y, xx, xy, yy }: PairSums, trials: number): number {
-  if (trials < 2) return Infinity;
-  const ratio = x / y;
-  const residuals = Math.max(xx - 2 * ratio * xy + ratio * ratio * yy, 0);
-  return Math.sqrt((residuals * trials) / (trials - 1)) / y;
-}

@@ -41,12 +41,7 @@ export function unseenChance(trials: number): number {
 }
 
 /** None where nothing is left to chance. */
-function strataOf(
-  system: System,
-  fixedOf: (unit: Unit) => FixedReliability | undefined,
-  most = STRATA.strata,
-) {
-  const conditions = conditionsOf(system, fixedOf);
+function strataOf(system: System, conditions: Conditions, most = STRATA.strata) {
   const open = [...conditions.values()].some((fixed) => lesserChance(fixed) > 0);
   return open ? stratify(system, conditions, { ...STRATA, strata: most }).strata : [];
 }
@@ -79,8 +74,9 @@ function chanceOfBest({ coherent, entangled }: System, conditions: Conditions): 
  */
 export function unseenLives(system: System, allowance: number, backend: Backend | undefined) {
   const fixedOf = ({ component: { life } }: Unit) => (life.timeless ? life.at(0) : undefined);
-  const strata = once(() => strataOf(system, fixedOf));
-  const best = once(() => chanceOfBest(system, conditionsOf(system, fixedOf)));
+  const drawn = once(() => conditionsOf(system, fixedOf));
+  const strata = once(() => strataOf(system, drawn()));
+  const best = once(() => chanceOfBest(system, drawn()));
   const lifeIn = remembering(({ conditions }: Stratum) => {
     const sums = followPilot(system, compileSystem(system, conditions), allowance, backend);
     if (sums?.[TOTALS.endless]) return Infinity;
@@ -105,13 +101,9 @@ export function unseenOutages(system: System, job: Job, times: readonly number[]
   // The pilots take at most a quarter of the work of the run.
   const most = Math.ceil(Math.min(job.trials / 4, MOST_ROWS / times.length, STRATA.strata));
   const trials = Math.min(Math.ceil(job.trials / 4 / most), OUTCOME_PILOT.trials);
-  const strata = once(() =>
-    strataOf(
-      system,
-      ({ component: { life, repair } }) => (repair ? undefined : averageReliability(life, times.at(-1)!)),
-      most,
-    ),
-  );
+  const fixedOf = ({ component: { life, repair } }: Unit) =>
+    repair ? undefined : averageReliability(life, times.at(-1)!);
+  const strata = once(() => strataOf(system, conditionsOf(system, fixedOf), most));
   const meansIn = remembering(({ conditions }: Stratum) => {
     const { program, run } = loadProgram(system, compileSystem(system, conditions), job);
     const sums = ifPossible(() => run({ ...OUTCOME_PILOT, trials, ...FOLLOW_NONE }));
