@@ -47,7 +47,7 @@ const MIN_AICC_LEAD = 2;
 
 function rank(fitter: Fitter): Required<Pick<FitResult, "ranking" | "unfitted">> {
   const ranking: FittedDistribution[] = [];
-  const unfitted: { type: FamilyName; reason: string }[] = [];
+  const unfitted: FitResult["unfitted"] = [];
   for (const type of FAMILY_NAMES) {
     try {
       ranking.push(fitter.fit(type));

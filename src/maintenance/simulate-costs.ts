@@ -21,10 +21,7 @@ export interface CostSimulation {
   seed: number;
 }
 
-interface Settings extends BackendOption {
-  trials: number;
-  seed: number;
-}
+type Settings = BackendOption & Pick<CostSimulation, "trials" | "seed">;
 
 /** Draws from the exponential distribution with mean 1. */
 function exponentialStream({ seed, backend }: Settings): () => number {

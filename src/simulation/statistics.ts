@@ -1,15 +1,10 @@
 // Standard errors and 95% intervals, from counts and sums over independent trials.
 import { Z_95 } from "../numerics/normal.js";
-import type { Estimates, Interval } from "./result.js";
+import type { Interval } from "./result.js";
 
 const TAIL = 0.025;
 /** With fewer events than this, an estimated error is itself too rough to stop a run by. */
 const FEW_EVENTS = 30;
-
-export type CurveEstimates = Pick<
-  Estimates,
-  "reliability" | "unreliability" | "standardError" | "reliabilityInterval" | "unreliabilityInterval"
->;
 
 /** Wilson's score interval with a continuity correction, and Clopper and Pearson's where nothing was seen. */
 export function proportionInterval(events: number, trials: number): Interval {
@@ -35,7 +30,7 @@ export function relativeErrorOf(events: number, trials: number): number {
 }
 
 /** The curve, from the number of trials that had failed by each time. */
-export function curveFromCounts(failures: readonly number[], trials: number): CurveEstimates {
+export function curveFromCounts(failures: readonly number[], trials: number) {
   return {
     reliability: failures.map((failed) => (trials - failed) / trials),
     unreliability: failures.map((failed) => failed / trials),

@@ -68,10 +68,8 @@ export class Snapshot implements Criterion {
     const index = variant.keys().next().value!;
     const importance = this.baseline.importanceOf(index);
     if (importance === 0) return { value: 0, error: 0 };
-    return scaled(
-      this.changeOf(index, undefined, variant.get(index), (curve) => curve.at(this.time)),
-      importance,
-    );
+    const change = this.changeOf(index, undefined, variant.get(index), (curve) => curve.at(this.time));
+    return scaled(change, importance);
   }
 
   /** Evaluates a curve that several parts share only once. */

@@ -22,14 +22,9 @@ function figureOf({ value, complement }: Score): string {
   return complement! > 0 && complement! < 1e-4 ? `1 − ${rounded(complement!)}` : rounded(value);
 }
 
-export function reasonOf(
-  obstacle: Obstacle,
-  measure: Measure,
-  { baseline, goal }: Comparison,
-  best: Score,
-): string {
+export function reasonOf(obstacle: Obstacle, measure: Measure, comparison: Comparison, best: Score): string {
   const name = measure === "mttf" ? "MTTF" : measure;
-  const [now, target, most] = [baseline, goal, best].map(figureOf);
+  const [now, target, most] = [comparison.baseline, comparison.goal, best].map(figureOf);
   switch (obstacle) {
     case "past":
       return `the ${name} is already ${now}, above the target of ${target}`;

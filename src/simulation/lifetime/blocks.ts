@@ -18,14 +18,14 @@ export function forEachBlock(
   }
 }
 
-/** The system's lives in `count` trials of consecutive blocks, ascending. */
-export function sortedLives(trials: Trials, count: number, seed: number, firstBlock: number): Float64Array {
+/** The system's lives in `count` pilot trials, ascending. They are the same for every seed. */
+export function pilotLives(trials: Trials, count: number): Float64Array {
   const { space, width } = trials;
   const lives = new Float64Array(count);
   for (let done = 0; done < count; done += width) {
     const length = Math.min(width, count - done);
     const draw = () => space.take(trials.decode(trials.lifeAt()), length);
-    lives.set(trials.inBlock(length, { seed, block: firstBlock + done / width }, draw), done);
+    lives.set(trials.inBlock(length, { seed: 0, block: FIRST_PILOT_BLOCK + done / width }, draw), done);
   }
   return lives.sort();
 }

@@ -31,11 +31,6 @@ interface EstimateSettings {
   readonly until?: number;
 }
 
-interface LifetimeEstimates extends Estimates {
-  /** The times by which these shares of the trials have failed. It runs the first trials again. Not for `not`. */
-  quantiles(shares: readonly number[]): number[];
-}
-
 /** Estimates again, by importance sampling, the times by which too few plain trials had failed. */
 function withRareTimes(plain: Estimates, job: Job, trials: Trials): Estimates {
   const scarce = job.times.flatMap((_, i) =>
@@ -71,15 +66,15 @@ function withRareTimes(plain: Estimates, job: Job, trials: Trials): Estimates {
   };
 }
 
-export function estimateLifetime(system: System, settings: EstimateSettings): LifetimeEstimates {
+export function estimateLifetime(system: System, settings: EstimateSettings) {
   const { until, seed = DEFAULT_SEED } = settings;
   const trials = new Trials(system, settings.backend);
   const job = planTrials(trials, { ...settings, seed, rare: false });
   const engine = new PlainEngine(job, trials, until);
+  /** The times by which these shares of the trials have failed. It runs the first trials again. Not for `not`. */
   const quantiles = (shares: readonly number[]) => {
     const lives = engine.sortedLives(MAX_KEPT_LIVES);
     return shares.map((share) => lives[Math.ceil(share * lives.length) - 1]!);
   };
-  const plain = runJob(job, engine);
-  return { ...withRareTimes(plain, job, trials), quantiles };
+  return { ...withRareTimes(runJob(job, engine), job, trials), quantiles };
 }

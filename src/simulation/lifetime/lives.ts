@@ -26,14 +26,8 @@ const LEAST_LIFE = 3e-308;
 const gumbelAtTail = (tail: number) => Math.log(hazardAtTail(tail));
 const normalAtTail = (tail: number) => Math.sign(tail) * normalQuantile(Math.abs(tail));
 
-/** ln T = offset + slope · variate. */
-interface LogLinear {
-  readonly variate: (tail: number) => number;
-  readonly offset: number;
-  readonly slope: number;
-}
-
-function logLinear(life: Lifetime): LogLinear | undefined {
+/** The form ln T = offset + slope · variate, for a life that has it. */
+function logLinear(life: Lifetime) {
   if (life.constantRate) return { variate: gumbelAtTail, offset: -Math.log(life.constantRate), slope: 1 };
   if (life instanceof Lognormal) return { variate: normalAtTail, offset: life.mu, slope: life.sigma };
   const [whole, factor] =

@@ -5,7 +5,7 @@ import { canLastForEver, ENDLESS } from "../repairable/endless.js";
 import { RARELY_LONG, unseenLives, unseenNotes } from "../repairable/unseen.js";
 import { type MeanEstimates, withoutMean } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
-import { extremeLife, FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
+import { extremeLife, pilotLives } from "./blocks.js";
 import type { Trials } from "./trials.js";
 
 const PILOT_TRIALS = 8;
@@ -86,7 +86,7 @@ export class MeanLife {
 
   private typicalLife(): number {
     const usable = (life: number) => life > 1e-300 && life < 1e300;
-    const lives = sortedLives(this.trials, PILOT_TRIALS, 0, FIRST_PILOT_BLOCK).filter(usable);
+    const lives = pilotLives(this.trials, PILOT_TRIALS).filter(usable);
     const ofUnits = () => this.trials.system.units.map(({ component }) => component.life.timeAt(Math.LN2));
     return lives[lives.length >> 1] ?? ofUnits().find(usable) ?? 1;
   }

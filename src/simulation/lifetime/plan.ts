@@ -4,7 +4,7 @@ import { roundTimes } from "../../model/time-grid.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
 import type { SimulateSettings } from "../options.js";
-import { FIRST_PILOT_BLOCK, sortedLives } from "./blocks.js";
+import { pilotLives } from "./blocks.js";
 import { screeningMayPay } from "./screening/choice.js";
 import { roundOf } from "./screening/trials.js";
 import type { Trials } from "./trials.js";
@@ -36,7 +36,7 @@ function defaultTimes(trials: Trials): number[] {
   const { system, survey } = trials;
   if (system.model.missionTime !== undefined) return [system.model.missionTime];
   const count = affordable(DEFAULT_WORK / 100, survey.work, PILOT_TRIALS);
-  const lives = system.coherent ? sortedLives(trials, count, 0, FIRST_PILOT_BLOCK) : new Float64Array();
+  const lives = system.coherent ? pilotLives(trials, count) : new Float64Array();
   const finite = lives.filter((life) => life > 0 && life < Infinity);
   return roundTimes(finite[Math.floor(SHOWN * finite.length)] ?? unitHorizon(system));
 }

@@ -36,12 +36,6 @@ export interface Candidate {
   readonly missed?: number;
 }
 
-interface Study {
-  readonly candidates: readonly Candidate[];
-  /** As for a candidate. Infinity if it is unknown. */
-  readonly missed: number;
-}
-
 function biasesOf({ events }: Branch, chances: ArrayLike<number>): Bias[] {
   return events.map((event, i) => ({
     event: i,
@@ -106,8 +100,8 @@ function fitClusters(branch: Branch, cuts: readonly Cut[], fit: Fitter): Fit[] {
   });
 }
 
-/** The budget counts evaluations of one event in one trial. */
-export function scenariosOf(pilot: Pilot, branch: Branch, budget: number): Study {
+/** `missed` is as for a candidate, or Infinity if unknown. The budget counts evaluations of one event in one trial. */
+export function scenariosOf(pilot: Pilot, branch: Branch, budget: number) {
   const size = branch.events.length;
   if (size === 0) {
     const [fails] = new StateVectors(pilot.trials, branch, 1).fail();

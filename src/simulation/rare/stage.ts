@@ -11,7 +11,7 @@ export class StageRunner {
 
   constructor(
     private readonly trials: Trials,
-    readonly stage: Stage,
+    private readonly stage: Stage,
     private readonly times: readonly number[],
   ) {
     this.sampler = new Sampler(trials, stage);

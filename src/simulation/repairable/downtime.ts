@@ -9,16 +9,11 @@ const PROBABILITIES = [0.1, 0.5, 0.9, 0.95, 0.99];
 /** A bin whose variance is less than this part of its squared mean holds one value, and rounding. */
 const ONE_VALUE = 1e-10;
 
-/** Downtimes taken to be uniform, with the mean and variance that they have. So a single value is kept exactly. */
-interface Bin {
-  readonly count: number;
-  readonly mean: number;
-  readonly deviation: number;
-  /** How far a quantile within it may be off, judged by how unevenly it is filled. */
-  readonly error: number;
-}
-
-function binOf(count: number, sum: number, squares: number): Bin {
+/**
+ * Downtimes taken to be uniform, with the mean and variance that they have. So a single value is kept exactly. The
+ * error is how far a quantile within the bin may be off, judged by how unevenly it is filled.
+ */
+function binOf(count: number, sum: number, squares: number) {
   const mean = sum / count;
   const variance = squares / count - mean * mean;
   const deviation = variance > ONE_VALUE * mean * mean ? Math.sqrt(variance) : 0;
@@ -26,6 +21,8 @@ function binOf(count: number, sum: number, squares: number): Bin {
   const unevenness = Math.hypot((mean % width) - width / 2, deviation - width / Math.sqrt(12));
   return { count, mean, deviation, error: Math.min(unevenness, deviation) };
 }
+
+type Bin = ReturnType<typeof binOf>;
 
 /** The bins in ascending order, from that of the trials without downtime. */
 function binsOf({ sums, trials }: Tally): Bin[] {

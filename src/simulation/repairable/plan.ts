@@ -38,9 +38,7 @@ function defaultTimes(system: System): number[] {
   if (cycles.length === 0) {
     // Nothing goes on failing, so it is the first lives that there are to see.
     const lives = system.units.map(({ component }) => component.life.timeAt(Math.LN2));
-    return roundTimes(
-      5 * lives.reduce((longest, life) => (life < Infinity ? Math.max(longest, life) : longest), 0),
-    );
+    return roundTimes(5 * lives.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0));
   }
   return roundTimes(Math.min(5 * cycles.at(-1)!, 200 * cycles[0]!));
 }

@@ -4,9 +4,9 @@
 // What is decided once is not left to the replications: each stratum of it has its own, and is weighted by its chance.
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible } from "../../errors.js";
-import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import { isRepaired, type System } from "../../model/system.js";
+import type { Job } from "../job.js";
 import { meanError } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "./program.js";
@@ -78,10 +78,7 @@ function drifts(runs: readonly Replications[]): boolean {
   });
 }
 
-interface Settings {
-  readonly seed: number;
-  readonly backend?: Backend;
-}
+type Settings = Pick<Job, "seed" | "backend">;
 
 /** Undefined if too few fit into the work allowed. */
 function replicate(

@@ -3,7 +3,7 @@ import type { Lifetime } from "../../../distributions/lifetime.js";
 import { CELLS, LAST_CODE } from "../../../kernels/rows/types.js";
 import type { Row } from "../../../kernels/rows.js";
 import type { System } from "../../../model/system.js";
-import { FIRST_PILOT_BLOCK, sortedLives } from "../blocks.js";
+import { pilotLives } from "../blocks.js";
 import type { Trials } from "../trials.js";
 
 const PILOT_TRIALS = 64;
@@ -15,27 +15,22 @@ export const distinctLives = ({ units }: System) => new Set(units.map(({ compone
 /** The upper 32 bits of a time, which rise much as its logarithm does. */
 const roughLogarithm = (words: Int32Array, index: number) => words[2 * index + 1]!;
 
-/** code = offset + slope · rough logarithm. */
-interface Scale {
-  readonly offset: number;
-  readonly slope: number;
-}
-
-/** The system's lives in a pilot run take the middle half of the scale. */
-function scaleOf(trials: Trials): Scale {
-  const lives = sortedLives(trials, PILOT_TRIALS, 0, FIRST_PILOT_BLOCK).filter((t) => t > 0 && t < Infinity);
+/** From a rough logarithm to a code, before rounding. The system's lives in a pilot run take the middle half. */
+function scaleOf(trials: Trials): (logarithm: number) => number {
+  const lives = pilotLives(trials, PILOT_TRIALS).filter((t) => t > 0 && t < Infinity);
   const extremes = new Int32Array(Float64Array.of(lives[0] ?? 1, lives.at(-1) ?? 1).buffer);
   const least = roughLogarithm(extremes, 0);
   const slope = LAST_CODE / 2 / (roughLogarithm(extremes, 1) - least + 1);
-  return { offset: LAST_CODE / 4 - slope * least, slope };
+  const offset = LAST_CODE / 4 - slope * least;
+  return (logarithm) => offset + slope * logarithm;
 }
 
 /** The first cell reaches down to any life, and the last up to any. */
-function encode(words: Int32Array, ends: Row, { offset, slope }: Scale): Uint16Array {
+function encode(words: Int32Array, ends: Row, scale: (logarithm: number) => number): Uint16Array {
   const codes = new Uint16Array(CELLS + 1).fill(LAST_CODE);
   codes[0] = SHORTEST;
   for (let i = 1; i < CELLS; i++) {
-    const code = offset + slope * roughLogarithm(words, (ends >>> 3) + i);
+    const code = scale(roughLogarithm(words, (ends >>> 3) + i));
     if (code < LAST_CODE) codes[i] = Math.max(code, SHORTEST);
   }
   return codes;

@@ -11,7 +11,7 @@ import {
   UNDECIDED_QUEUE,
 } from "../../../kernels/rows/types.js";
 import type { Row } from "../../../kernels/rows.js";
-import { childrenOf, type NetworkNode, type System, type Unit, type Vote } from "../../../model/system.js";
+import { childrenOf, type NetworkNode, type System, type Vote } from "../../../model/system.js";
 import type { BlockAddress, Workspace } from "../../workspace.js";
 import { type Arc, sweep, sweepOrder } from "../network.js";
 
@@ -101,21 +101,18 @@ export class Screen {
 
   /** Fills the node's row of bounds, and returns it. */
   private bound(node: NodeFor<typeof SCREENING>): Row {
+    const { operations } = this.space;
+    const { id } = node;
     switch (node.kind) {
       case "unit":
-        return this.boundUnit(node);
+        operations.drawCells(this.recordOf(id), this.state);
+        operations.lookUpBounds(this.bounds[id]!, this.recordOf(id), this.codes[id]!);
+        return this.bounds[id]!;
       case "vote":
         return this.boundVote(node);
       case "network":
         return this.boundNetwork(node);
     }
-  }
-
-  private boundUnit({ id }: Unit): Row {
-    const { operations } = this.space;
-    operations.drawCells(this.recordOf(id), this.state);
-    operations.lookUpBounds(this.bounds[id]!, this.recordOf(id), this.codes[id]!);
-    return this.bounds[id]!;
   }
 
   private boundVote({ id, k, children }: Vote): Row {
