@@ -4,9 +4,9 @@
 // What is decided once is not left to the replications: each stratum of it has its own, and is weighted by its chance.
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible } from "../../errors.js";
-import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import { isRepaired, type System } from "../../model/system.js";
+import type { Job } from "../job.js";
 import { meanError } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "./program.js";
@@ -78,10 +78,7 @@ function drifts(runs: readonly Replications[]): boolean {
   });
 }
 
-interface Settings {
-  readonly seed: number;
-  readonly backend?: Backend;
-}
+type Settings = Pick<Job, "seed" | "backend">;
 
 /** Undefined if too few fit into the work allowed. */
 function replicate(
@@ -91,29 +88,19 @@ function replicate(
   { seed, backend }: Settings,
 ): Replications[] | undefined {
   const window = WINDOW_WARM_UPS * warmUp;
+  const times = [window / 2, window];
   const total = sumOver(strata, () => 1);
   const runs: Replications[] = [];
   for (const [share, { chance, conditions }] of strata.entries()) {
-    const loaded = loadProgram(system, compileSystem(system, conditions), {
-      times: [window / 2, window],
-      warmUp,
-      backend,
-    });
+    const loaded = loadProgram(system, compileSystem(system, conditions), { times, warmUp, backend });
     const affordable = STEPS / stepsPerTrial(loaded, seed);
     if (affordable < FEWEST_TRIALS.inAll) return undefined;
     const part = EVEN_SHARE / strata.length + (1 - EVEN_SHARE) * (chance / total);
     const trials = Math.max(Math.floor(part * affordable), FEWEST_TRIALS.inStratum);
     const sums = loaded.run({ seed, share, trials, ...FOLLOW_NONE });
-    const [half, whole] = sumsByTime(loaded.program, sums);
+    const [half, whole] = sumsByTime(loaded.program, sums) as [SumsAtTime, SumsAtTime];
     const span = window * loaded.program.downtimeScale;
-    runs.push({
-      chance,
-      trials,
-      span,
-      half: half!,
-      whole: whole!,
-      product: sums[TOTALS.downtimeByFailures]!,
-    });
+    runs.push({ chance, trials, span, half, whole, product: sums[TOTALS.downtimeByFailures]! });
   }
   return runs;
 }
@@ -171,6 +158,13 @@ function estimate(
     );
     return meanTime(Math.hypot(scatter, unseen, ratio * unseenFailures));
   };
+  const notes = [
+    `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
+    unseen > sampling &&
+      "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
+    !enough &&
+      `The mean up and down times are left out, because these runs had only ${seen} system failures.`,
+  ].filter((note) => typeof note === "string");
   return {
     steadyState: {
       availability: up / (up + down),
@@ -186,17 +180,7 @@ function estimate(
       meanUpTime: meanTimeError("up", up),
       meanDownTime: meanTimeError("down", down),
     },
-    notes: [
-      `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
-      ...(unseen > sampling
-        ? [
-            "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
-          ]
-        : []),
-      ...(enough
-        ? []
-        : [`The mean up and down times are left out, because these runs had only ${seen} system failures.`]),
-    ],
+    notes,
   };
 }
 
