@@ -80,20 +80,20 @@ test.each([
   expect(JSON.parse(bathtub(["analyze", EXAMPLE, "--at", at, "--json"]).stdout).times).toEqual(times);
 });
 
-test("--costs adds to its list when it is given twice", () => {
+test("a second --costs replaces the first", () => {
   const run = (...costs) =>
     bathtub(["equivalence", "examples/radar.yaml", "--target", "0.9", "--at", "0.1", "--json", ...costs])
       .stdout;
-  const together = run("--costs", "c1=40,c2=10,c3=15");
-  expect(together).toMatch(/cost/i);
-  expect(run("--costs", "c1=40", "--costs", "c2=10,c3=15")).toBe(together);
+  const alone = run("--costs", "c2=10");
+  expect(alone).toMatch(/cost/i);
+  expect(run("--costs", "c1=1,c2=1,c3=1", "--costs", "c2=10")).toBe(alone);
 });
 
-test("convert writes JSON to a file that is named so", () => {
+test("convert writes YAML without --json, whatever the name of the file", () => {
   const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   bathtub(["convert", EXAMPLE, "-o", join(folder, "m.json")]);
-  expect(JSON.parse(readFileSync(join(folder, "m.json"), "utf8")).name).toBe("Cooling loop");
+  expect(readFileSync(join(folder, "m.json"), "utf8")).toMatch(/^name: Cooling loop$/m);
 });
 
 test("an output file never replaces an input", () => {

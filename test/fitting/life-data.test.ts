@@ -158,6 +158,7 @@ test.each([
 test("a blank status is not the number 0", () => {
   const text = "hours,code / 5,0.0 / 7,1 / 9,";
   expect(rowsOf(text, { status: "code", failed: [0] })).toBe("1×5 1×(7,Infinity) 1×(9,Infinity)");
+  expect(rowsOf(text, { status: "code", failed: [" 1"] })).toBe("1×(5,Infinity) 1×7 1×(9,Infinity)");
   expect(() => rowsOf("hours,status / 5,1 / 7,0", { failed: ["1", ""] })).toThrow(/"" is not in the column/);
 });
 

@@ -16,12 +16,12 @@ export function define(command: Command): void {
   addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
     .option("--at <time>", "the mission time, in hours (default: 8760)", parseNumber)
     .option("-o, --output <file>", "where to write it (default: standard output)")
-    .option("--json", "write JSON instead of YAML, as for an output file that ends in .json")
+    .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {
       const input = await readInput(files, flags);
       const { model } = await withSource(input, resolveSystem);
       if (input.snapshotNote) process.stderr.write(`Note: ${printable(input.snapshotNote)}\n`);
-      const text = flags.json || /\.json$/i.test(flags.output ?? "") ? formatJson(model) : writeYaml(model);
+      const text = flags.json ? formatJson(model) : writeYaml(model);
       if (flags.output) writeOutput(flags.output, text, files);
       else process.stdout.write(text);
     });

@@ -22,14 +22,14 @@ function parsePart(text: string): string | Component {
   }
 }
 
-function parseCosts(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+function parseCosts(text: string): Record<string, number> {
   const pairs = parseNames(text).map((pair) => {
     const [, name, cost] = /^(.+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined)
       throw new InvalidArgumentError("It must be a list such as pump=500,valve=80, with no thousands marks.");
     return [name.trim(), parseNumber(cost!)];
   });
-  return { ...earlier, ...Object.fromEntries(pairs) };
+  return Object.fromEntries(pairs);
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
