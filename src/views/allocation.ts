@@ -1,7 +1,7 @@
 import type { AllocationResult } from "../design/allocation/allocate.js";
 import type { SubsystemDesign } from "../design/allocation/design.js";
 import type { AllocationProblem } from "../model/allocation.js";
-import { inUnit, type Table, type View } from "./view.js";
+import { inUnit, type Table, type View, viewOf } from "./view.js";
 
 function listUnits({ units }: SubsystemDesign): string {
   return units.map(({ option, count }) => `${count} × ${option}`).join(" + ");
@@ -32,25 +32,18 @@ function frontTable({ front = [], uses, minimize }: AllocationResult): Table {
 }
 
 export function allocationView(result: AllocationResult, input: AllocationProblem): View {
-  const { target, minimize, front, method, notes } = result;
+  const { target, minimize, front } = result;
   const goal =
     target === undefined ? "most reliable design" : `least ${minimize} for a reliability of ${target}`;
   const limits = new Map(Object.entries(result.limits));
-  const { time } = input.allocation;
-  return {
-    title: `${input.name ?? "Allocation"}: the ${goal}`,
-    facts: [
-      ...(time === undefined ? [] : [[inUnit("Time", input.timeUnit), time] as const]),
-      ["Reliability", result.reliability],
-      ["Unreliability", result.unreliability],
-      ...Object.entries(result.uses).map(
-        ([name, used]) => [name, limits.has(name) ? `${used} of ${limits.get(name)}` : used] as const,
-      ),
-    ],
-    tables: front
-      ? [frontTable(result), { ...designTable(result), title: `The ${goal}` }]
-      : [designTable(result)],
-    method,
-    notes,
-  };
+  const facts = [
+    [inUnit("Time", input.timeUnit), input.allocation.time],
+    ["Reliability", result.reliability],
+    ["Unreliability", result.unreliability],
+    ...Object.entries(result.uses).map(
+      ([name, used]) => [name, limits.has(name) ? `${used} of ${limits.get(name)}` : used] as const,
+    ),
+  ] as const;
+  const tables = [front && frontTable(result), { ...designTable(result), title: front && `The ${goal}` }];
+  return viewOf(`${input.name ?? "Allocation"}: the ${goal}`, result, facts, tables);
 }

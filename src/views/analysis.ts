@@ -1,10 +1,103 @@
-import type { AvailabilityAnalysis } from "../analysis/availability/result.js";
-import type { Analysis } from "../analysis/result.js";
+import type { SystemAnalysis } from "../analysis/analyze.js";
+import type {
+  AvailabilityAnalysis,
+  ClosedForm,
+  Eigenvalue,
+  StateProbability,
+} from "../analysis/availability/result.js";
 import type { Header } from "../model/types.js";
-import { lifetimeView } from "./lifetime.js";
-import { repairableView } from "./repairable.js";
-import type { View } from "./view.js";
+import { formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
-export function analysisView(result: Analysis | AvailabilityAnalysis, header: Header): View {
-  return "steadyState" in result ? repairableView(result, header) : lifetimeView(result, header);
+/** A longer sum is shown as a table. */
+const MAX_TERMS_IN_LINE = 6;
+const MAX_ROWS_SHOWN = 20;
+
+const signed = (value: number) => `${value < 0 ? "−" : "+"} ${formatCell(Math.abs(value))}`;
+
+function formulaOf({ constant, terms }: ClosedForm): string {
+  const parts = terms.map(({ real, imaginary, coefficient, sine }) => {
+    const decay = `e^(−${formatCell(-real)} t)`;
+    if (imaginary === 0) return `${signed(coefficient)} ${decay}`;
+    const angle = `(${formatCell(imaginary)} t)`;
+    return `${signed(coefficient)} ${decay} cos${angle} ${signed(sine)} ${decay} sin${angle}`;
+  });
+  return [formatCell(constant), ...parts].join(" ");
+}
+
+function formatEigenvalue({ real, imaginary }: Eigenvalue): string {
+  return imaginary === 0 ? formatCell(real) : `${formatCell(real)} ${signed(imaginary)}i`;
+}
+
+function listEigenvalues(eigenvalues: readonly Eigenvalue[]): string {
+  const more = eigenvalues.length > MAX_TERMS_IN_LINE ? `, … (${eigenvalues.length} in all)` : "";
+  return eigenvalues.slice(0, MAX_TERMS_IN_LINE).map(formatEigenvalue).join(", ") + more;
+}
+
+function termTable(closedForm: ClosedForm): Table {
+  const terms = closedForm.terms.slice(0, MAX_ROWS_SHOWN);
+  const oscillates = terms.some(({ imaginary }) => imaginary !== 0);
+  const column = (key: keyof ClosedForm["terms"][number], shown = true) =>
+    shown ? terms.map((term) => term[key]) : undefined;
+  const sum = oscillates ? "e^(s t) (a cos ωt + b sin ωt)" : "a e^(s t)";
+  const cut =
+    terms.length < closedForm.terms.length
+      ? `; the slowest ${terms.length} of ${closedForm.terms.length} terms`
+      : "";
+  const columns = [
+    ["s", column("real")],
+    ["ω", column("imaginary", oscillates)],
+    ["a", column("coefficient")],
+    ["b", column("sine", oscillates)],
+  ] as const;
+  return tableOf(columns, `A(t) = ${formatCell(closedForm.constant)} + Σ ${sum}${cut}`);
+}
+
+function stateTable(states: readonly StateProbability[], times: readonly number[]): Table {
+  return {
+    title: "State probabilities",
+    columns: ["State", "System", ...times.map((t) => `t = ${formatCell(t)}`), "Steady"],
+    rows: states.map((state) => [
+      state.name,
+      state.down ? "down" : "up",
+      ...state.probability,
+      state.steadyState,
+    ]),
+  };
+}
+
+export function analysisView(
+  result: SystemAnalysis | AvailabilityAnalysis,
+  { name, timeUnit }: Header,
+): View {
+  const { times, hazard, steadyState: steady, eigenvalues, closedForm, states } = result;
+  const overTime = tableOf([
+    [inUnit("Time", timeUnit), times],
+    ["Availability", result.availability],
+    ["Unavailability", result.unavailability],
+    ["Standard error of A", result.availabilityStandardError],
+    ["Mean availability", result.meanAvailability],
+    ["Reliability", result.reliability],
+    ["Unreliability", result.unreliability],
+    ["Standard error of R", result.standardError],
+    [perUnit("Hazard", timeUnit), hazard.some((rate) => rate !== null) ? hazard : undefined],
+    ["Corrective actions", result.correctiveActions],
+  ]);
+  const isLong = closedForm && closedForm.terms.length > MAX_TERMS_IN_LINE;
+  const bLives = Object.entries(result.bLives ?? {});
+  const facts = [
+    ["Steady availability", steady?.availability],
+    ["Steady unavailability", steady?.unavailability],
+    ["Steady-state standard error", result.steadyStateStandardError?.unavailability ?? undefined],
+    [perUnit("Failure frequency", timeUnit), steady?.failureFrequency],
+    [inUnit("Mean up time", timeUnit), steady?.meanUpTime],
+    [inUnit("Mean down time", timeUnit), steady?.meanDownTime],
+    [inUnit("Settling time", timeUnit), result.settlingTime],
+    [inUnit("MTTF", timeUnit), result.mttf ?? undefined],
+    ["MTTF standard error", result.mttfStandardError ?? undefined],
+    ...bLives.map(([key, life]) => [inUnit(`${key} life`, timeUnit), life ?? undefined] as const),
+    ["Eigenvalues", eigenvalues ? listEigenvalues(eigenvalues) : undefined],
+    ["A(t)", closedForm && !isLong ? formulaOf(closedForm) : undefined],
+  ] as const;
+  const tables = [overTime, isLong && termTable(closedForm), states && stateTable(states, times)];
+  return viewOf(name ?? (steady ? "Availability" : "Analysis"), result, facts, tables);
 }

@@ -2,7 +2,7 @@ import type { CutSetResult, QualitativeCutSets } from "../analysis/cutsets.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
 import { momentFacts } from "./importance.js";
-import type { Table, View } from "./view.js";
+import { type Fact, type Table, type View, viewOf } from "./view.js";
 
 const MAX_NAMED_SINGLE_POINTS = 20;
 
@@ -23,21 +23,17 @@ function setsTable({ count, top, failureProbability }: Result): Table {
 }
 
 export function cutSetView(result: Result, model: Model): View {
-  const { count, byOrder, top, singlePoints, method, notes } = result;
+  const { count, byOrder, top, singlePoints } = result;
   const orders: Table = {
     title: "Cut sets by order",
     columns: ["Order", "Cut sets"],
     rows: Object.entries(byOrder).map(([order, each]) => [Number(order), each]),
   };
-  return {
-    title: `${model.name ?? "System"}: minimal cut sets`,
-    facts: [
-      ["Minimal cut sets", count],
-      ["Single points of failure", listSome(singlePoints, MAX_NAMED_SINGLE_POINTS) || "none"],
-      ...(result.failureProbability === null ? [] : momentFacts(result, model)),
-    ],
-    tables: top.length > 0 ? [setsTable(result), orders] : [orders],
-    method,
-    notes,
-  };
+  const facts: Fact[] = [
+    ["Minimal cut sets", count],
+    ["Single points of failure", listSome(singlePoints, MAX_NAMED_SINGLE_POINTS) || "none"],
+    ...(result.failureProbability === null ? [] : momentFacts(result, model)),
+  ];
+  const tables = [top.length > 0 && setsTable(result), orders];
+  return viewOf(`${model.name ?? "System"}: minimal cut sets`, result, facts, tables);
 }

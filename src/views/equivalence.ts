@@ -1,17 +1,13 @@
 import type { EquivalenceOptions } from "../design/equivalence/options.js";
 import type { EquivalenceResult, RankedComponent } from "../design/equivalence/result.js";
 import type { Header } from "../model/types.js";
-import { type Cell, formatCell, inUnit, type Table, tableOf, type View } from "./view.js";
+import { type Fact, formatCell, inUnit, type Table, tableOf, timeFact, type View, viewOf } from "./view.js";
 
 const HEADINGS = {
   reliability: ["Reliability", "Unreliability"],
   availability: ["Availability", "Unavailability"],
   mttf: ["MTTF", ""],
 } as const;
-
-function headingOf({ measure }: EquivalenceResult, timeUnit: string | undefined): string {
-  return inUnit(HEADINGS[measure][0], measure === "mttf" ? timeUnit : undefined);
-}
 
 function describeGoal({ spare, mode = "active", copies = 1 }: EquivalenceOptions): string {
   if (spare === undefined) return "the target";
@@ -63,20 +59,14 @@ function rankingTable(ranking: readonly RankedComponent[], heading: string, oppo
 
 export function equivalenceView(result: EquivalenceResult, model: Header, options: EquivalenceOptions): View {
   const { factor, time, ranking, shenXie = {}, method, notes } = result;
-  const heading = headingOf(result, model.timeUnit);
+  const [measure, opposite] = HEADINGS[result.measure];
+  const heading = inUnit(measure, result.measure === "mttf" ? model.timeUnit : undefined);
   const goal = describeGoal(options);
-  const facts: [string, Cell][] = [["Answer", verdictOf(result, goal)]];
+  const facts: Fact[] = [["Answer", verdictOf(result, goal)]];
   if (!ranking) facts.push(["Factor", factor]);
-  if (time !== null)
-    facts.push(time === Infinity ? ["Time", "long run"] : [inUnit("Time", model.timeUnit), time]);
+  if (time !== null) facts.push(timeFact(time, model.timeUnit));
   for (const [name, gain] of Object.entries(shenXie)) facts.push([`Shen–Xie gain, ${name}`, gain]);
-  return {
-    title: `${model.name ?? "System"}: hazard reduction that matches ${goal}`,
-    facts,
-    tables: ranking
-      ? [rankingTable(ranking, heading, HEADINGS[result.measure][1]), systemsTable(result, heading, goal)]
-      : [systemsTable(result, heading, goal)],
-    method,
-    notes: [...reasonNotes(result), ...notes],
-  };
+  const title = `${model.name ?? "System"}: hazard reduction that matches ${goal}`;
+  const tables = [ranking && rankingTable(ranking, heading, opposite), systemsTable(result, heading, goal)];
+  return viewOf(title, { method, notes: [...reasonNotes(result), ...notes] }, facts, tables);
 }

@@ -1,7 +1,7 @@
 import type { FitResult } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fit-family.js";
 import { REPAIR_TIME } from "../model/life-data.js";
-import { type Cell, formatCell, type Table, type View } from "./view.js";
+import { type Cell, formatCell, type Table, type View, viewOf } from "./view.js";
 
 /** As it is written in a model file. */
 function showLife({ distribution }: FittedDistribution): string {
@@ -49,20 +49,16 @@ export function fitView(result: FitResult, name = "Life data"): View {
     rows: columns.map((column) => [column.name, column.readAs]),
   };
   const key = columns?.some(({ readAs }) => readAs === REPAIR_TIME) ? "repair" : "life";
-  return {
-    title: `${name}: ${ranking ? `${distribution.type} fits best` : `${distribution.type} fit`}`,
-    facts: [
-      ["For a model", `${key}: ${showLife(result)}`],
-      ["Mean life", result.meanLife],
-      ["Log-likelihood", result.logLikelihood],
-      ["AICc", result.aicc],
-      ["Failures", showFailures(result)],
-      ["Survivors", result.counts.survivors],
-    ],
-    tables: [ranking && rankingTable(ranking), estimateTable(result), reading].filter(
-      (table) => table !== undefined,
-    ),
-    method,
-    notes: [...unfitted.map(({ type, reason }) => `For ${type}, ${reason}.`), ...notes],
-  };
+  const facts = [
+    ["For a model", `${key}: ${showLife(result)}`],
+    ["Mean life", result.meanLife],
+    ["Log-likelihood", result.logLikelihood],
+    ["AICc", result.aicc],
+    ["Failures", showFailures(result)],
+    ["Survivors", result.counts.survivors],
+  ] as const;
+  const title = `${name}: ${distribution.type} ${ranking ? "fits best" : "fit"}`;
+  const reasons = unfitted.map(({ type, reason }) => `For ${type}, ${reason}.`);
+  const tables = [ranking && rankingTable(ranking), estimateTable(result), reading];
+  return viewOf(title, { method, notes: [...reasons, ...notes] }, facts, tables);
 }

@@ -2,7 +2,7 @@ import type { ReplacementComparison } from "../maintenance/compare.js";
 import type { BestInterval, ReplacementResult } from "../maintenance/replace.js";
 import type { ReplacementSweep } from "../maintenance/sweep.js";
 import type { ReplacementProblem } from "../model/replacement.js";
-import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View } from "./view.js";
+import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const WHEN = { age: "at age", block: "every" };
 
@@ -21,7 +21,7 @@ function bestTable(key: readonly [string, Cell[]], bests: readonly BestInterval[
 }
 
 export function replacementView(result: ReplacementResult, problem: ReplacementProblem): View {
-  const { interval, nearOptimal, perCycle, curve, simulation, method, notes } = result;
+  const { interval, nearOptimal, perCycle, curve, simulation } = result;
   const { timeUnit, replacement } = problem;
   const { minor, major, schedule = "age" } = replacement;
   const when = `${WHEN[schedule]} ${formatCell(interval)} ${timeUnit ?? ""}`.trim();
@@ -34,9 +34,8 @@ export function replacementView(result: ReplacementResult, problem: ReplacementP
     [perUnit("Cost rate", timeUnit), result.costRate],
     [
       "Simulated cost rate",
-      simulation
-        ? `${formatCell(simulation.costRate)} ± ${simulation.standardError.toPrecision(2)} (${simulation.trials} cycles, seed ${simulation.seed})`
-        : undefined,
+      simulation &&
+        `${formatCell(simulation.costRate)} ± ${simulation.standardError.toPrecision(2)} (${simulation.trials} cycles, seed ${simulation.seed})`,
     ],
     ["Discounted cost", result.discountedCost],
     [perUnit("Cost rate if run to failure", timeUnit), result.runToFailureCostRate],
@@ -48,29 +47,18 @@ export function replacementView(result: ReplacementResult, problem: ReplacementP
     ["Replacements after failure per cycle", major && perCycle.failureReplacements],
     ["Planned replacements per cycle", perCycle.plannedReplacements],
   ];
-  return {
-    title: `${problem.name ?? "Replacement"}: ${interval === Infinity ? "run to failure" : `replace ${when}`}`,
-    facts: facts.filter((fact): fact is [string, Cell] => fact[1] !== undefined),
-    tables: [
-      tableOf([
-        [inUnit("Interval", timeUnit), curve.intervals],
-        [perUnit("Cost rate", timeUnit), curve.costRates],
-      ]),
-    ],
-    method,
-    notes,
-  };
+  const costs = tableOf([
+    [inUnit("Interval", timeUnit), curve.intervals],
+    [perUnit("Cost rate", timeUnit), curve.costRates],
+  ]);
+  const answer = interval === Infinity ? "run to failure" : `replace ${when}`;
+  return viewOf(`${problem.name ?? "Replacement"}: ${answer}`, result, facts, [costs]);
 }
 
 export function sweepView(result: ReplacementSweep, { name, timeUnit }: ReplacementProblem): View {
-  const { parameter, points, method, notes } = result;
-  return {
-    title: `${name ?? "Replacement"}: the best interval as ${parameter} varies`,
-    facts: [],
-    tables: [bestTable([parameter, points.map(({ value }) => value)], points, timeUnit)],
-    method,
-    notes,
-  };
+  const { parameter, points } = result;
+  const table = bestTable([parameter, points.map(({ value }) => value)], points, timeUnit);
+  return viewOf(`${name ?? "Replacement"}: the best interval as ${parameter} varies`, result, [], [table]);
 }
 
 /** `names` are those of the first and the second problem. */
@@ -80,11 +68,7 @@ export function replacementComparisonView(
   timeUnit?: string,
 ): View {
   const { first, second, sooner, explanation, method, notes } = result;
-  return {
-    title: sooner ? `${names[sooner === "first" ? 0 : 1]} is replaced sooner` : "Neither is replaced sooner",
-    facts: [],
-    tables: [bestTable(["Unit", names], [first, second], timeUnit)],
-    method,
-    notes: [explanation, ...notes],
-  };
+  const title = `${sooner ? names[sooner === "first" ? 0 : 1] : "Neither"} is replaced sooner`;
+  const table = bestTable(["Unit", names], [first, second], timeUnit);
+  return viewOf(title, { method, notes: [explanation, ...notes] }, [], [table]);
 }

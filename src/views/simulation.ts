@@ -1,21 +1,50 @@
-import type { Model } from "../model/types.js";
-import { hasAvailability } from "../simulation/repairable/result.js";
+import type { Header } from "../model/types.js";
+import { hasAvailability, type RepairableEstimates } from "../simulation/repairable/result.js";
 import type { Estimates } from "../simulation/result.js";
-import { repairTables } from "./repair-simulation.js";
-import { type Cell, formatCell, inUnit, tableOf, type View } from "./view.js";
+import { formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
-export function simulationView(
-  result: Estimates,
-  { name, timeUnit }: Pick<Model, "name" | "timeUnit">,
-): View {
+/** The tables that the simulation of a repairable system adds to that of its first failure, which goes second. */
+function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit?: string): Table[] {
+  const { times, downtimeQuantiles: quantiles, downtimeShares: shares } = result;
+  const time = [inUnit("Time", timeUnit), times] as const;
+  const horizon = [times.reduce((a, b) => Math.max(a, b)), timeUnit].join(" ").trim();
+  const availability = tableOf([
+    time,
+    ["Availability", result.availability],
+    ["Unavailability", result.unavailability],
+    ["Standard error", result.availabilityStandardError],
+    ["Mean availability", result.meanAvailability],
+    ["Error of the mean", result.meanAvailabilityStandardError],
+  ]);
+  const totals = tableOf(
+    [
+      time,
+      ["Failures", result.failures],
+      ["Standard error", result.failuresStandardError],
+      [inUnit("Downtime", timeUnit), result.downtime],
+      ["Standard error", result.downtimeStandardError],
+    ],
+    "Expected totals up to each time",
+  );
+  const tables = [availability, { ...firstFailure, title: "Up to the first failure" }, totals];
+  if (shares.length === 0) return tables;
+  return [
+    ...tables,
+    {
+      title: `Downtime up to ${horizon}`,
+      columns: ["Probability", inUnit("At most", timeUnit), "Standard error"],
+      rows: quantiles.map((quantile) => [quantile.probability, quantile.downtime, quantile.standardError]),
+    },
+    {
+      title: "Downtime by the component that began the outage",
+      columns: ["Component", "Share", "Standard error"],
+      rows: shares.map(({ component, share, standardError }) => [component, share, standardError]),
+    },
+  ];
+}
+
+export function simulationView(result: Estimates, { name, timeUnit }: Header): View {
   const { mttf, mttfStandardError, mttfInterval, unreliabilityInterval } = result;
-  const mean: [string, Cell][] = [[inUnit("MTTF", timeUnit), mttf]];
-  if (mttfInterval) {
-    mean.push(
-      ["MTTF standard error", mttfStandardError],
-      ["MTTF 95% interval", mttfInterval.map(formatCell).join(" to ")],
-    );
-  }
   const curve = tableOf([
     [inUnit("Time", timeUnit), result.times],
     ["Reliability", result.reliability],
@@ -24,11 +53,14 @@ export function simulationView(
     ["Unreliability 95% low", unreliabilityInterval.map(([low]) => low)],
     ["Unreliability 95% high", unreliabilityInterval.map(([, high]) => high)],
   ]);
-  return {
-    title: name ?? "Simulation",
-    facts: [...mean, ["Trials", result.trials], ["Seed", String(result.seed)], ["Back end", result.backend]],
-    tables: hasAvailability(result) ? repairTables(result, curve, timeUnit) : [curve],
-    method: result.method,
-    notes: result.notes,
-  };
+  const facts = [
+    [inUnit("MTTF", timeUnit), mttf],
+    ["MTTF standard error", mttfInterval ? mttfStandardError : undefined],
+    ["MTTF 95% interval", mttfInterval?.map(formatCell).join(" to ")],
+    ["Trials", result.trials],
+    ["Seed", String(result.seed)],
+    ["Back end", result.backend],
+  ] as const;
+  const tables = hasAvailability(result) ? repairTables(result, curve, timeUnit) : [curve];
+  return viewOf(name ?? "Simulation", result, facts, tables);
 }

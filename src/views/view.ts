@@ -11,10 +11,12 @@ export interface Table {
   readonly rows: readonly (readonly Cell[])[];
 }
 
+/** A single figure, with its label. */
+export type Fact = readonly [label: string, value: Cell];
+
 export interface View {
   readonly title: string;
-  /** Single figures, each with its label. */
-  readonly facts: readonly (readonly [string, Cell])[];
+  readonly facts: readonly Fact[];
   /** The first is the main one, which `--csv` prints. */
   readonly tables: readonly Table[];
   readonly method: string;
@@ -31,9 +33,19 @@ export function tableOf(
   return { title, columns: present.map(([heading]) => heading), rows };
 }
 
-/** A list of the one fact, or an empty one if there is no value. */
-export function optionalFact(label: string, value: Cell | undefined): [string, Cell][] {
-  return value === undefined || value === null ? [] : [[label, value]];
+/** The view of a result. Facts without a value are left out, and so are tables that do not apply. */
+export function viewOf(
+  title: string,
+  { method, notes }: Pick<View, "method" | "notes">,
+  facts: readonly (readonly [string, Cell | undefined])[],
+  tables: readonly (Table | false | null | undefined)[],
+): View {
+  const given = facts.filter((fact): fact is Fact => fact[1] !== undefined);
+  return { title, facts: given, tables: tables.filter((table) => !!table), method, notes };
+}
+
+export function timeFact(time: number, timeUnit: string | undefined): Fact {
+  return time === Infinity ? ["Time", "long run"] : [inUnit("Time", timeUnit), time];
 }
 
 /** A label with the unit of what it labels: "Time (h)". */

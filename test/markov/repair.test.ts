@@ -3,7 +3,7 @@ import { steadyStateFromMeans } from "../../src/analysis/repairable.js";
 import { LimitError } from "../../src/index.js";
 import { buildChain } from "../../src/markov/build/explore.js";
 import { resolveSystem } from "../../src/model/resolve.js";
-import { repairableView } from "../../src/views/repairable.js";
+import { analysisView } from "../../src/views/analysis.js";
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { exponential } from "../lives.js";
@@ -48,7 +48,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(result.states.map(({ name }) => name).slice(0, 2)).toEqual(["failed: none", "failed: 1 u"]);
     expectClose(result.states[5].probability[1], 4.7220728601353354e-4);
     expectClose(at(result.states[5].closedForm, 0.25), 4.7220728601353354e-4, 1e-10);
-    expect(new Map(repairableView(result, {}).facts).get("A(t)")).toMatch(
+    expect(new Map(analysisView(result, {}).facts).get("A(t)")).toMatch(
       /^0\.989632 \+ [\d.]+ e\^\(−9\.01833 t\) − /,
     );
   });
