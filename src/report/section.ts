@@ -68,6 +68,23 @@ export interface Section extends View {
   readonly figures: readonly Figure[];
 }
 
+export const MAX_BARS = 12;
+
+export function chartOf(title: string, x: Axis, y: Axis, traces: readonly Trace[]): Chart {
+  return { kind: "chart", title, x, y, traces };
+}
+
+/** A figure of the first few values that are known, or no figure if none is. */
+export function barsOf(
+  title: string,
+  label: string,
+  values: readonly (readonly [name: string, value: number | null])[],
+  including?: number,
+): Bars[] {
+  const bars = values.filter((bar): bar is [string, number] => bar[1] !== null).slice(0, MAX_BARS);
+  return bars.length > 0 ? [{ kind: "bars", title, label, including, bars }] : [];
+}
+
 /** `tableTitles` go to the tables that have none, in order. */
 export function sectionOf(title: string, parts: Partial<Section>, ...tableTitles: string[]): Section {
   const tables = (parts.tables ?? []).map((table) => ({

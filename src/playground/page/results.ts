@@ -10,12 +10,7 @@ const FOCUSABLE = "button, [tabindex]";
 
 type Direction = "x" | "y";
 
-const slugOf = (title: string) =>
-  title
-    .toLowerCase()
-    .match(/[a-z0-9]+/g)
-    ?.slice(0, 5)
-    .join("-") ?? "export";
+const tools = (...buttons: HTMLElement[]) => html("div", { class: "tools" }, ...buttons);
 
 /** The axes that could be logarithmic. Probability paper is fixed, and a difference has negative values. */
 function logAxesOf({ y, traces }: Chart): Direction[] {
@@ -95,16 +90,12 @@ export class Results {
           figure.kind === "chart"
             ? logAxesOf(figure).map((axis) => this.logToggle(figure, axis, redraw))
             : [];
-        return html(
-          "div",
-          { class: "tools" },
-          ...toggles,
-          button("SVG", `Save as SVG: ${figure.title}`, () => this.saveSvg(figure)),
-        );
+        const save = button("SVG", `Save as SVG: ${figure.title}`, () => this.saveSvg(figure));
+        return tools(...toggles, save);
       },
       tableTools: (table, title) => {
-        const save = () => download(this.nameFor(`-${slugOf(title)}.csv`), "text/csv", formatCsv(table));
-        return html("div", { class: "tools" }, button("CSV", `Save as CSV: ${title}`, save));
+        const save = () => this.save(title, "csv", "text/csv", formatCsv(table));
+        return tools(button("CSV", `Save as CSV: ${title}`, save));
       },
     };
   }
@@ -135,10 +126,11 @@ export class Results {
 
   private saveSvg(figure: Figure): void {
     const svg = drawFigure(this.asChosen(figure), { document, width: EXPORT_WIDTH });
-    download(
-      this.nameFor(`-${slugOf(figure.title)}.svg`),
-      "image/svg+xml",
-      new XMLSerializer().serializeToString(svg),
-    );
+    this.save(figure.title, "svg", "image/svg+xml", new XMLSerializer().serializeToString(svg));
+  }
+
+  private save(title: string, extension: string, type: string, text: string): void {
+    const words = title.toLowerCase().match(/[a-z0-9]+/g) ?? ["export"];
+    download(this.nameFor(`-${words.slice(0, 5).join("-")}.${extension}`), type, text);
   }
 }

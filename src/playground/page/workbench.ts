@@ -10,9 +10,7 @@ const PAUSE_MILLISECONDS = 300;
 const MAX_FILE_BYTES = 32e6;
 const LAST_EDIT = "last edit";
 
-const EXAMPLES: readonly Draft[] = GALLERY.flatMap(({ examples }) =>
-  examples.map(({ name, text }) => ({ name, text })),
-);
+const EXAMPLES: readonly Draft[] = GALLERY.flatMap(({ examples }) => examples);
 
 const warnOf = (error: Error) => warn(error.message);
 
@@ -20,7 +18,7 @@ async function readFile(file: File): Promise<Draft> {
   if (file.size > MAX_FILE_BYTES)
     throw new Error(`${file.name} is past the limit of 32 MB; use the command.`);
   try {
-    return { name: file.name, text: decodeText(new Uint8Array(await file.arrayBuffer()), "windows-1252") };
+    return { name: file.name, text: decodeText(new Uint8Array(await file.arrayBuffer())) };
   } catch (error) {
     throw new Error(`${file.name} cannot be opened: ${(error as Error).message}.`);
   }

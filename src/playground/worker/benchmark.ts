@@ -5,7 +5,7 @@ import { eigen } from "../../matrices/eigen.js";
 import { expm } from "../../matrices/expm.js";
 import type { Model } from "../../model/types.js";
 import { roundToDigits } from "../../numerics/rounding.js";
-import { type Section, sectionOf } from "../../report/section.js";
+import { barsOf, type Section, sectionOf } from "../../report/section.js";
 import { sample } from "../../simulation/sample.js";
 import { simulate } from "../../simulation/simulate.js";
 import type { Show } from "../messages.js";
@@ -53,11 +53,9 @@ function time(work: () => unknown): number {
 type Row = [job: string, wasm: number | null, js: number, ratio: number | null];
 
 function sectionFor(rows: readonly Row[], hasWasm: boolean): Section {
-  const bars = rows.map(([job, , , ratio]) => [job, ratio!] as const);
+  const bars = rows.map(([job, , , ratio]) => [job, ratio] as const);
   return sectionOf("This browser", {
-    figures: hasWasm
-      ? [{ kind: "bars", title: "WASM compared with JS", label: "Speed-up over JS", bars }]
-      : [],
+    figures: barsOf("WASM compared with JS", "Speed-up over JS", bars),
     tables: [{ title: "Timings", columns: ["Job", "WASM (ms)", "JS (ms)", "JS / WASM"], rows }],
     method: METHOD,
     notes: hasWasm ? [] : ["WASM cannot start in this page, so all results come from the JS back end."],

@@ -1,7 +1,7 @@
 import { equivalence } from "../../design/equivalence/equivalence.js";
 import type { EquivalenceOptions } from "../../design/equivalence/options.js";
-import { type Bars, type Section, sectionOf } from "../../report/section.js";
-import { MAX_BARS, type SystemStudy } from "../../report/sections/system.js";
+import { barsOf, type Section, sectionOf } from "../../report/section.js";
+import type { SystemStudy } from "../../report/sections/system.js";
 import { equivalenceView } from "../../views/equivalence.js";
 import type { Settings } from "../messages.js";
 import { namesIn, numberIn } from "./settings.js";
@@ -35,21 +35,11 @@ function optionsOf(study: SystemStudy, settings: Settings): EquivalenceOptions {
 export function equivalenceSection(study: SystemStudy, settings: Settings): Section {
   const options = optionsOf(study, settings);
   const result = equivalence(study.model, options);
-  const bars = (result.ranking ?? [{ name: result.reduce.join(", "), factor: result.factor }])
-    .flatMap(({ name, factor }) => (factor === null ? [] : [[name, factor] as const]))
-    .slice(0, MAX_BARS);
-  const figure: Bars = {
-    kind: "bars",
-    title: "The hazard factor that matches the spare; the nearer to 1, the easier",
-    label: "Equivalence factor",
-    including: 1,
-    bars,
-  };
+  const ranking = result.ranking ?? [{ name: result.reduce.join(", "), factor: result.factor }];
+  const factors = ranking.map(({ name, factor }) => [name, factor] as const);
+  const title = "The hazard factor that matches the spare; the nearer to 1, the easier";
+  const figures = barsOf(title, "Equivalence factor", factors, 1);
   const tableTitles = [...(result.ranking ? ["The components, best first"] : []), "The systems compared"];
   const view = equivalenceView(result, study.model, options);
-  return sectionOf(
-    "Equivalence factors",
-    { ...view, figures: bars.length > 0 ? [figure] : [] },
-    ...tableTitles,
-  );
+  return sectionOf("Equivalence factors", { ...view, figures }, ...tableTitles);
 }

@@ -9,7 +9,7 @@ import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
 import { fitSection } from "../../report/sections/problems.js";
 import { SystemStudy } from "../../report/sections/system.js";
-import type { Draft, Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
+import type { Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
 import { showBenchmark } from "./benchmark.js";
 import { equivalenceSection } from "./equivalence.js";
 import { readDraft } from "./read.js";
@@ -23,15 +23,11 @@ const MAX_ROWS = 20_000;
 const reply = (message: Reply) => postMessage(message);
 
 const show: Show = (index, whole, progress) => {
-  const tables = whole.tables.map((table) =>
-    table.rows.length > MAX_ROWS
-      ? {
-          ...table,
-          title: `The first ${MAX_ROWS} of ${table.rows.length}`,
-          rows: table.rows.slice(0, MAX_ROWS),
-        }
-      : table,
-  );
+  const tables = whole.tables.map(({ title, columns, rows }) => ({
+    title: rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length}` : title,
+    columns,
+    rows: rows.slice(0, MAX_ROWS),
+  }));
   reply({ type: "section", index, section: { ...whole, tables }, progress });
 };
 
@@ -74,28 +70,21 @@ async function showTask(
   }
 }
 
-function outlineOf(value: unknown, kind: Outline["kind"], draft: Draft): Outline {
-  const { name = draft.name, components = {} } = value as Partial<Model>;
-  return { kind, title: name, components: Object.keys(components).slice(0, MAX_SUGGESTIONS) };
-}
-
-async function answer(request: Request): Promise<Fault | undefined> {
+async function answer({ draft, task, settings }: Request): Promise<Fault | undefined> {
   let source: ReturnType<typeof readDraft> | undefined;
-  let textIsValid = false;
+  let textIsValid = task === "benchmark";
   try {
-    if (request.task === "benchmark") {
-      showBenchmark(show);
-    } else {
-      source = readDraft(request.draft);
-      const { kind, value } = source;
-      if (kind !== "lifeData") checkInput(value);
-      textIsValid = true;
-      reply({ type: "outline", outline: outlineOf(value, kind, request.draft) });
-      await showTask(value, kind, request.task, request.settings);
-    }
-    return undefined;
+    if (task === "benchmark") return void showBenchmark(show);
+    source = readDraft(draft);
+    const { kind, value } = source;
+    if (kind !== "lifeData") checkInput(value);
+    textIsValid = true;
+    const { name: title = draft.name, components = {} } = value as Partial<Model>;
+    const outline = { kind, title, components: Object.keys(components).slice(0, MAX_SUGGESTIONS) };
+    reply({ type: "outline", outline });
+    await showTask(value, kind, task, settings);
   } catch (error) {
-    return faultOf(error, source, textIsValid || request.task === "benchmark");
+    return faultOf(error, source, textIsValid);
   }
 }
 

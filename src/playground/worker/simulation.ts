@@ -2,7 +2,7 @@
 import { analyze } from "../../analysis/analyze.js";
 import { simulateParallel } from "../../parallel/simulate-parallel.js";
 import { brief } from "../../report/labels.js";
-import { type Chart, sectionOf, type Trace } from "../../report/section.js";
+import { type Chart, chartOf, sectionOf, type Trace } from "../../report/section.js";
 import { type AnyAnalysis, lastOf } from "../../report/sections/curves.js";
 import { orReason, type SystemStudy } from "../../report/sections/system.js";
 import { type SimulationResult, simulate } from "../../simulation/simulate.js";
@@ -62,13 +62,6 @@ function chartsOf(
   const known = exact?.availability ?? exact?.reliability;
   const latest = history.at(-1)!;
   const time = { label: inUnit("Time", timeUnit) };
-  const chart = (title: string, x: Chart["x"], label: string, traces: Trace[]): Chart => ({
-    kind: "chart",
-    title,
-    x,
-    y: { label },
-    traces,
-  });
 
   // The first estimate picks the time to follow, so that it stays the same through the run.
   const fromHalf = history[0]!.values.map((value, i) => Math.abs(value - 0.5) - 1e-9 * i);
@@ -77,10 +70,10 @@ function chartsOf(
     values: history.map(({ values }) => values[at]!),
     intervals: history.map(({ intervals }) => intervals[at]!),
   };
-  const convergence = chart(
+  const convergence = chartOf(
     "The estimate as the trials add up",
     { label: "Trials", log: true },
-    `${symbol} at ${inUnit(`t = ${brief(times[at]!, 4)}`, timeUnit)}`,
+    { label: `${symbol} at ${inUnit(`t = ${brief(times[at]!, 4)}`, timeUnit)}` },
     tracesOf(
       history.map(({ trials }) => trials),
       overTrials,
@@ -88,7 +81,7 @@ function chartsOf(
     ),
   );
   if (times.length === 1) return [convergence];
-  const curve = chart(measure, time, `${symbol}(t)`, tracesOf(times, latest, known));
+  const curve = chartOf(measure, time, { label: `${symbol}(t)` }, tracesOf(times, latest, known));
   if (!known || known.includes(null)) return [curve, convergence];
   const gaps = {
     values: latest.values.map((value, i) => value - known[i]!),
@@ -96,7 +89,7 @@ function chartsOf(
   };
   const zero = times.map(() => 0);
   const title = `Simulated ${measure.toLowerCase()} minus the exact value`;
-  return [curve, convergence, chart(title, time, "Difference", tracesOf(times, gaps, zero))];
+  return [curve, convergence, chartOf(title, time, { label: "Difference" }, tracesOf(times, gaps, zero))];
 }
 
 export async function showSimulation(study: SystemStudy, settings: Settings, show: Show): Promise<void> {

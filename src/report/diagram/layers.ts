@@ -39,13 +39,9 @@ function orderOf({ vertices, edges, from, to }: NetworkNode): number[] {
   return [...new Set([...reached, ...vertices.keys()])].filter((vertex) => vertex !== to).concat(to);
 }
 
-/** Fills the layers, of vertices and of blocks in turn. Returns the slots along each edge, from left to right. */
-export function assign(
-  network: NetworkNode,
-  vertices: readonly Slot[],
-  blocks: readonly Slot[],
-  layers: Slot[][],
-): Slot[][] {
+/** The layers, of vertices and of blocks in turn, and the slots along each edge, from left to right. */
+export function assign(network: NetworkNode, vertices: readonly Slot[], blocks: readonly Slot[]) {
+  const layers: Slot[][] = [];
   const layerOf = new Map<number, number>();
   const paths: Slot[][] = [];
   const put = (slot: Slot, layer: number) => {
@@ -83,7 +79,7 @@ export function assign(
       }
     }
   }
-  return paths;
+  return { layers, paths };
 }
 
 /** Puts the slots of a layer as near to where they want to be as they can come without overlapping. */

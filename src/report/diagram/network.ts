@@ -39,8 +39,7 @@ export function networkOf(network: NetworkNode, pieces: readonly Piece[]): Piece
   const names = network.vertices.map((name) => shorten(name, 12));
   const vertices = names.map((name) => slotOf({ width: textWidth(name, 11), height: 44, axis: 22 }));
   const blocks = pieces.map(slotOf);
-  const layers: Slot[][] = [];
-  const paths = assign(network, vertices, blocks, layers);
+  const { layers, paths } = assign(network, vertices, blocks);
   const { width, height } = place(layers);
 
   // An edge from a vertex to itself has no path, and no bearing on the system.

@@ -40,40 +40,36 @@ function dataOf({ x, y, upper }: Trace, chart: Chart): Datum[] {
   );
 }
 
-function markOf({ mark }: Trace, data: Datum[]): Plot.Markish {
-  const at = { x: "x", y: "y" };
-  switch (mark) {
-    case "line":
-      return Plot.line(data, { ...at, stroke: BLUE, strokeWidth: 2 });
-    case "reference":
-      return Plot.line(data, { ...at, stroke: ORANGE, strokeWidth: 1.5, strokeDasharray: DASHES });
-    case "dots":
-      return Plot.dot(data, { ...at, r: 4, fill: ORANGE, stroke: "#fff", strokeWidth: 1 });
-    case "band":
-      return Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill: BLUE, fillOpacity: BAND_OPACITY });
-  }
-}
+const AT = { x: "x", y: "y" };
+const stroke = (x: number, style: Shape["attributes"]) =>
+  shape("path", { d: `M${x} 9h15`, "stroke-width": 2, ...style });
 
-function keyOf({ mark }: Trace, x: number): Shape {
-  const line = { d: `M${x} 9h15`, "stroke-width": 2 };
-  switch (mark) {
-    case "line":
-      return shape("path", { ...line, stroke: BLUE });
-    case "reference":
-      return shape("path", { ...line, stroke: ORANGE, "stroke-dasharray": DASHES });
-    case "dots":
-      return shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE });
-    case "band":
-      return shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY });
-  }
-}
+/** How each kind of trace is plotted, and its key in the legend. */
+const MARKS: Record<Trace["mark"], { plot(data: Datum[]): Plot.Markish; key(x: number): Shape }> = {
+  line: {
+    plot: (data) => Plot.line(data, { ...AT, stroke: BLUE, strokeWidth: 2 }),
+    key: (x) => stroke(x, { stroke: BLUE }),
+  },
+  reference: {
+    plot: (data) => Plot.line(data, { ...AT, stroke: ORANGE, strokeWidth: 1.5, strokeDasharray: DASHES }),
+    key: (x) => stroke(x, { stroke: ORANGE, "stroke-dasharray": DASHES }),
+  },
+  dots: {
+    plot: (data) => Plot.dot(data, { ...AT, r: 4, fill: ORANGE, stroke: "#fff", strokeWidth: 1 }),
+    key: (x) => shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE }),
+  },
+  band: {
+    plot: (data) => Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill: BLUE, fillOpacity: BAND_OPACITY }),
+    key: (x) => shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY }),
+  },
+};
 
 function legendOf(traces: readonly Trace[], right: number): Shape[] {
   let x = right;
   return traces.toReversed().flatMap((trace) => {
     if (!trace.name) return [];
     x -= textWidth(trace.name, 11) + 32;
-    return [keyOf(trace, x), label(trace.name, { x: x + 21, y: 13 }, { "text-anchor": "start" })];
+    return [MARKS[trace.mark].key(x), label(trace.name, { x: x + 21, y: 13 }, { "text-anchor": "start" })];
   });
 }
 
@@ -102,8 +98,8 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
       Plot.gridX(x.ticks, GRID),
       Plot.gridY(y.ticks, GRID),
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
-      ...chart.traces.map((trace, i) => markOf(trace, data[i]!)),
-      interactive && !chart.y.ticks ? Plot.tip(main, Plot.pointerX({ x: "x", y: "y", title })) : null,
+      ...chart.traces.map(({ mark }, i) => MARKS[mark].plot(data[i]!)),
+      interactive && !chart.y.ticks ? Plot.tip(main, Plot.pointerX({ ...AT, title })) : null,
     ],
   });
   plot.append(...legendOf(chart.traces, width).map((key) => drawShape(document, key)));

@@ -8,7 +8,7 @@ import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { analysisView } from "../../views/analysis.js";
 import { inUnit, perUnit } from "../../views/view.js";
-import { type Axis, type Chart, type Section, sectionOf, type Trace } from "../section.js";
+import { type Axis, type Chart, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 
 export type AnyAnalysis = ReturnType<typeof analyze>;
 export type CurveOptions = Pick<AnalyzeOptions, "backend" | "trials" | "seed"> & { times?: number[] };
@@ -96,15 +96,7 @@ function chartsOf(fine: AnyAnalysis, horizons: ReturnType<typeof horizonsOf>, ti
     const times = fine.times.filter((time) => time <= horizon);
     return curves
       .filter(({ values, y }) => values?.some((value) => value !== null && (value > 0 || !y.log)))
-      .map(
-        (curve): Chart => ({
-          kind: "chart",
-          title: curve.title,
-          x,
-          y: curve.y,
-          traces: tracesOf(curve, times),
-        }),
-      );
+      .map((curve) => chartOf(curve.title, x, curve.y, tracesOf(curve, times)));
   };
   const charts = [
     ...upTo(horizons.availability, availabilityCurves(fine)),

@@ -14,9 +14,9 @@ import { replacementView } from "../../views/replacement.js";
 import { inUnit, perUnit, type View } from "../../views/view.js";
 import { stateDiagram } from "../diagram/states.js";
 import { brief, capitalised } from "../labels.js";
-import { type Chart, type Figure, type Section, sectionOf, type Trace } from "../section.js";
+import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 import { type CurveOptions, curvesSection, lastOf, tabulate } from "./curves.js";
-import { MAX_BARS, orReason, SystemStudy } from "./system.js";
+import { orReason, SystemStudy } from "./system.js";
 
 const COST_POINTS = 120;
 /** The cost rate has no bound as the interval nears 0. It is plotted up to this multiple of the least. */
@@ -51,13 +51,9 @@ export function replacementSection(problem: ReplacementProblem, { times, backend
       y: [unplanned, unplanned],
     });
   if (interval <= last) traces.push({ mark: "dots", name: "Best interval", x: [interval], y: [costRate] });
-  const chart: Chart = {
-    kind: "chart",
-    title: "Cost of each replacement interval",
-    x: { label: inUnit("Interval", problem.timeUnit), including: [0] },
-    y: { label: perUnit("Cost rate", problem.timeUnit), including: [0] },
-    traces,
-  };
+  const x = { label: inUnit("Interval", problem.timeUnit), including: [0] };
+  const y = { label: perUnit("Cost rate", problem.timeUnit), including: [0] };
+  const chart = chartOf("Cost of each replacement interval", x, y, traces);
   const view = replacementView(result, { ...problem, name: "" });
   return sectionOf(answerOf(view), { ...view, figures: [chart] }, "The cost curve");
 }
@@ -68,14 +64,10 @@ export function* allocationSections(
 ): Generator<Section> {
   const result = allocate(problem, { backend });
   const bars = result.design.map(({ name, unreliability }) => [name, unreliability] as const);
-  const weakest: Figure = {
-    kind: "bars",
-    title: "The weakest subsystems",
-    label: "Unreliability",
-    bars: bars.sort((a, b) => b[1] - a[1]).slice(0, MAX_BARS),
-  };
+  bars.sort((a, b) => b[1] - a[1]);
+  const figures = barsOf("The weakest subsystems", "Unreliability", bars);
   const view = allocationView(result, { ...problem, name: "" });
-  yield sectionOf(answerOf(view), { ...view, figures: [weakest] }, "The design");
+  yield sectionOf(answerOf(view), { ...view, figures }, "The design");
   const diagram = orReason(() =>
     new SystemStudy(result.model, { backend }, problem.allocation.time).diagram(),
   );
@@ -91,16 +83,15 @@ export function fitSection(data: LifeData, options: FitOptions): Section {
     x: along.map(({ time }) => time),
     y: along.map(({ y }) => y),
   });
-  const chart: Chart = {
-    kind: "chart",
-    title: `Probability plot, on ${paper === "weibull" ? "Weibull" : paper} paper`,
-    x: { label: "Age, in the unit of the data", log: timeScale === "log" },
-    y: {
+  const chart = chartOf(
+    `Probability plot, on ${paper === "weibull" ? "Weibull" : paper} paper`,
+    { label: "Age, in the unit of the data", log: timeScale === "log" },
+    {
       label: "Share failed (%)",
       ticks: ticks.map(({ y, unreliability }) => [y, brief(100 * unreliability)]),
     },
-    traces: [trace("line", "Fit", line), trace("dots", `Data (${estimator})`, points)],
-  };
+    [trace("line", "Fit", line), trace("dots", `Data (${estimator})`, points)],
+  );
   const view = fitView(result, "");
   const tableTitles = [...(result.ranking ? ["The families, best first"] : []), "Estimates"];
   return sectionOf(answerOf(view), { ...view, figures: [chart] }, ...tableTitles);

@@ -25,10 +25,9 @@ import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
 import { blockDiagram } from "../diagram/blocks.js";
 import type { Criticalities } from "../diagram/sketch.js";
-import { type Bars, type Section, sectionOf } from "../section.js";
+import { type Bars, barsOf, MAX_BARS, type Section, sectionOf } from "../section.js";
 import { type CurveOptions, curvesSection, tabulate } from "./curves.js";
 
-export const MAX_BARS = 12;
 const MAX_UNITS_FOR_FUSSELL_VESELY = 100;
 const NO_FUSSELL_VESELY =
   "Fussell-Vesely is left out, as it can be slow for a model of this size. Run `bathtub importance` to get it.";
@@ -79,7 +78,7 @@ function rankingBars(result: ImportanceResult, measure: "criticality" | "birnbau
     .filter((bar): bar is [string, number] => bar[1] !== null)
     .sort((a, b) => b[1] - a[1]);
   const title = bars.length > MAX_BARS ? `${label}, the highest ${MAX_BARS}` : label;
-  return bars.length > 0 ? [{ kind: "bars", title, label, bars: bars.slice(0, MAX_BARS) }] : [];
+  return barsOf(title, label, bars);
 }
 
 export class SystemStudy {
