@@ -70,14 +70,6 @@ export function addOutputFlags(command: Command): Command {
     .addOption(backendFlag());
 }
 
-/** Ends a command's help with these uses of it. */
-export function addExamples(command: Command, ...examples: string[]): Command {
-  return command.addHelpText(
-    "after",
-    `\nExamples:\n${examples.map((line) => `  bathtub ${line}`).join("\n")}`,
-  );
-}
-
 /** The flag that sets a library option. `time` is `--at`, except where `--time` names a column of life data. */
 export function flagOf(option: string, command: Command): string {
   const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

@@ -2,9 +2,9 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { version } from "../generated/version.js";
 import { printable } from "../views/text.js";
-import { addExamples, flagOf } from "./flags.js";
+import { flagOf } from "./flags.js";
 
-type Definition = { define(command: Command): void };
+type Definition = { define(command: Command): void; examples: readonly string[] };
 
 /** Only the command that is asked for gets loaded. */
 const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
@@ -22,6 +22,14 @@ const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
   worker: () => import("./commands/worker.js"),
 };
 
+const EXAMPLES = [
+  "analyze examples/cooling-loop.yaml --at 0:2000:250",
+  "simulate examples/cooling-loop.yaml --trials 1e7 --seed 1",
+  "analyze --help",
+];
+
+const helpWith = (examples: readonly string[]) => ["\nExamples:", ...examples].join("\n  bathtub ");
+
 async function run(words: string[]): Promise<void> {
   const program = new Command("bathtub")
     .description(
@@ -29,16 +37,12 @@ async function run(words: string[]): Promise<void> {
     )
     .version(version)
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error/, "bathtub")) })
+    .addHelpText("after", helpWith(EXAMPLES))
     .exitOverride();
-  addExamples(
-    program,
-    "analyze examples/cooling-loop.yaml --at 0:2000:250",
-    "simulate examples/cooling-loop.yaml --trials 1e7 --seed 1",
-    "analyze --help",
-  );
   const asked = words[0] ?? "";
   for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
-    (await COMMANDS[name]!()).define(program.command(name));
+    const { define, examples } = await COMMANDS[name]!();
+    define(program.command(name).addHelpText("after", helpWith(examples)));
   }
   await program.parseAsync(words, { from: "user" }).catch((error) => {
     if (!(error instanceof InputError && error.place.option)) throw error;

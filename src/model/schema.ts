@@ -24,6 +24,9 @@ import {
 import { MAX_RATE, MAX_TIME, MAX_UNITS } from "./limits.js";
 import type { Block, CommonCause, Component, Model, Network } from "./types.js";
 
+/** A component has exactly one of these. */
+export const LIFE_KEYS = ["life", "reliability", "unreliability"];
+
 const componentSchema = v.pipe(
   fields({
     count: v.optional(wholeNumber(1, MAX_UNITS)),
@@ -35,7 +38,7 @@ const componentSchema = v.pipe(
     hazardFactor: v.optional(between(0, MAX_RATE)),
     dormancy: v.optional(probability),
   } satisfies FieldsOf<Component>),
-  exactlyOne(["life", "reliability", "unreliability"]),
+  exactlyOne(LIFE_KEYS),
   v.check(
     ({ life, repair, age }) => life !== undefined || (repair === undefined && !age),
     "needs a life if it has repair or an age: a fixed probability is decided once, at time 0",

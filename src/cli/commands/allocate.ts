@@ -5,22 +5,18 @@ import type { AllocationProblem } from "../../model/allocation.js";
 import { allocationView } from "../../views/allocation.js";
 import { formatJson } from "../../views/json.js";
 import { writeOutput } from "../files.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
 import { withInput } from "../input.js";
 import { printResult } from "../output.js";
 
 type Flags = OutputFlags & AllocateOptions & { output?: string };
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const { json, csv, output, ...options } = flags;
+async function run(file: string, { json, csv, output, ...options }: Flags): Promise<void> {
   await withInput([file], {}, (problem: AllocationProblem) => {
     const result = allocate(problem, options);
-    if (output !== undefined) {
-      writeOutput(output, /\.json$/i.test(output) ? formatJson(result.model) : writeYaml(result.model), [
-        file,
-      ]);
-    }
-    return printResult(result, () => allocationView(result, problem), flags);
+    const format = /\.json$/i.test(output ?? "") ? formatJson : writeYaml;
+    if (output !== undefined) writeOutput(output, format(result.model), [file]);
+    return printResult(result, () => allocationView(result, problem), { json, csv });
   });
 }
 
@@ -33,10 +29,10 @@ export function define(command: Command): void {
     .option("--minimize <resource>", "the resource that counts as the cost (default: cost)")
     .option("-o, --output <file>", "write the chosen design as a model file");
   addOutputFlags(command).action(run);
-  addExamples(
-    command,
-    "allocate examples/fyffe.yaml",
-    "allocate examples/pump-station-options.yaml --target 0.99",
-    "allocate examples/pump-station-options.yaml --front",
-  );
 }
+
+export const examples = [
+  "allocate examples/fyffe.yaml",
+  "allocate examples/pump-station-options.yaml --target 0.99",
+  "allocate examples/pump-station-options.yaml --front",
+];

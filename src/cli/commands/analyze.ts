@@ -5,14 +5,7 @@ import { InputError } from "../../errors.js";
 import type { Source } from "../../formats/document.js";
 import type { Model } from "../../model/types.js";
 import { analysisView } from "../../views/analysis.js";
-import {
-  addExamples,
-  addFallbackFlags,
-  addOutputFlags,
-  type OutputFlags,
-  parseNumber,
-  timesFlag,
-} from "../flags.js";
+import { addFallbackFlags, addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
 import {
   addChainFlags,
   addInputFlags,
@@ -30,7 +23,7 @@ const READ_ANEW =
   "Some probabilities vary with time but are not life distributions, so the fault tree is evaluated anew at each time. " +
   "It has no hazard, MTTF or B-lives.";
 
-function analyzeSource(source: Source, times: number[] | undefined, flags: Flags): Promise<Result> {
+function analyzeSource(source: Source, flags: Flags, times?: number[]): Promise<Result> {
   const { exact, renewEvery, epsilon, states, trials, seed, backend } = flags;
   const options = { times, exact, renewEvery, epsilon, states, trials, seed, backend };
   return withSource(source, (model: Model) => analyze(model, options));
@@ -43,9 +36,8 @@ async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
       option: "renewEvery",
     });
   }
-  const results = [await analyzeSource(input, undefined, flags)];
-  for (const time of flags.at?.slice(1) ?? [])
-    results.push(await analyzeSource(input.atTime!(time), undefined, flags));
+  const results = [await analyzeSource(input, flags)];
+  for (const time of flags.at?.slice(1) ?? []) results.push(await analyzeSource(input.atTime!(time), flags));
   const columns = Object.entries(results[0]!)
     .filter(([key, value]) => key !== "notes" && Array.isArray(value))
     .map(([key]) => [key, results.flatMap((result) => result[key as "times"])]);
@@ -74,14 +66,14 @@ export function define(command: Command): void {
     const input = await readInput(files, flags);
     const result = await (input.atTime
       ? analyzeSnapshots(input, flags)
-      : analyzeSource(input, flags.at, flags));
+      : analyzeSource(input, flags, flags.at));
     await printResult(result, () => analysisView(result, input.value as Model), flags);
   });
-  addExamples(
-    command,
-    "analyze examples/cooling-loop.yaml",
-    "analyze examples/cooling-loop.yaml --at 0:2000:250 --csv",
-    "analyze examples/cooling-loop.yaml --renew-every 200",
-    "analyze examples/tank-overflow.xml --json",
-  );
 }
+
+export const examples = [
+  "analyze examples/cooling-loop.yaml",
+  "analyze examples/cooling-loop.yaml --at 0:2000:250 --csv",
+  "analyze examples/cooling-loop.yaml --renew-every 200",
+  "analyze examples/tank-overflow.xml --json",
+];

@@ -4,13 +4,10 @@ import { resolveSystem } from "../../model/resolve.js";
 import { formatJson } from "../../views/json.js";
 import { printable } from "../../views/text.js";
 import { writeOutput } from "../files.js";
-import { addExamples, parseNumber } from "../flags.js";
+import { parseNumber } from "../flags.js";
 import { addInputFlags, type InputFlags, readInput, withSource } from "../input.js";
 
-interface Flags extends InputFlags {
-  output?: string;
-  json?: boolean;
-}
+type Flags = InputFlags & { output?: string; json?: boolean };
 
 export function define(command: Command): void {
   addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
@@ -25,9 +22,9 @@ export function define(command: Command): void {
       if (flags.output) writeOutput(flags.output, text, files);
       else process.stdout.write(text);
     });
-  addExamples(
-    command,
-    "convert examples/tank-overflow.xml",
-    "convert tree.xml data.xml --top NoCooling -o model.yaml",
-  );
 }
+
+export const examples = [
+  "convert examples/tank-overflow.xml",
+  "convert tree.xml data.xml --top NoCooling -o model.yaml",
+];

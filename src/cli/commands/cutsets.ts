@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
 import { addInputFlags, readInput, withSource } from "../input.js";
 import { printResult } from "../output.js";
 import { cutSetsOf } from "../qualitative.js";
@@ -28,9 +28,9 @@ export function define(command: Command): void {
     .option("--top <count>", "how many to list (default: 10)", parseNumber)
     .addOption(timeFlag());
   addOutputFlags(addInputFlags(command)).action(run);
-  addExamples(
-    command,
-    "cutsets examples/bridge.yaml --at 1000",
-    "cutsets examples/tank-overflow.xml --top 3",
-  );
 }
+
+export const examples = [
+  "cutsets examples/bridge.yaml --at 1000",
+  "cutsets examples/tank-overflow.xml --top 3",
+];

@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { readDocument } from "../../formats/document.js";
 import type { Component, Model } from "../../model/types.js";
 import { equivalenceView } from "../../views/equivalence.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNames, parseNumber } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNames, parseNumber } from "../flags.js";
 import { addInputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 
@@ -73,10 +73,10 @@ export function define(command: Command): void {
     .option("--first-failure", "with repair, reliability in place of availability")
     .optionsGroup("Output:");
   addOutputFlags(command).action(run);
-  addExamples(
-    command,
-    "equivalence examples/radar.yaml --spare c1 --reduce c2 --level 0.1",
-    "equivalence examples/radar.yaml --spare c1 --mode cold --mttf",
-    "equivalence examples/radar.yaml --target 0.9 --at 0.1 --costs c1=40,c2=10,c3=15",
-  );
 }
+
+export const examples = [
+  "equivalence examples/radar.yaml --spare c1 --reduce c2 --level 0.1",
+  "equivalence examples/radar.yaml --spare c1 --mode cold --mttf",
+  "equivalence examples/radar.yaml --target 0.9 --at 0.1 --costs c1=40,c2=10,c3=15",
+];

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { fit } from "../../fitting/fit.js";
 import { fitView, readingNote } from "../../views/fit.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
 import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 import { printResult } from "../output.js";
 
@@ -27,10 +27,10 @@ export function define(command: Command): void {
     .option("--shape <number>", "hold the shape fixed, where failures are few", parseNumber)
     .option("--confidence <level>", "of the intervals (default: 0.95)", parseNumber);
   addLifeDataFlags(addOutputFlags(command), "Where the file does not settle it").action(run);
-  addExamples(
-    command,
-    "fit examples/pump-failures.csv",
-    "fit examples/pump-failures.csv --distribution weibull --confidence 0.9",
-    "fit examples/pump-failures.csv --shape 2",
-  );
 }
+
+export const examples = [
+  "fit examples/pump-failures.csv",
+  "fit examples/pump-failures.csv --distribution weibull --confidence 0.9",
+  "fit examples/pump-failures.csv --shape 2",
+];

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { type ImportanceOptions, importance, MEASURES } from "../../analysis/importance/importance.js";
 import type { Model } from "../../model/types.js";
 import { importanceView } from "../../views/importance.js";
-import { addExamples, addOutputFlags, type OutputFlags, timeFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, timeFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 
@@ -24,10 +24,10 @@ export function define(command: Command): void {
     )
     .option("--no-fussell-vesely", "leave out the one measure that is slow on large fault trees");
   addOutputFlags(command).action(run);
-  addExamples(
-    command,
-    "importance examples/bridge.yaml --at 1000",
-    "importance examples/cooling-loop.yaml --rank-by riskAchievementWorth",
-    "importance examples/tank-overflow.xml --csv",
-  );
 }
+
+export const examples = [
+  "importance examples/bridge.yaml --at 1000",
+  "importance examples/cooling-loop.yaml --rank-by riskAchievementWorth",
+  "importance examples/tank-overflow.xml --csv",
+];

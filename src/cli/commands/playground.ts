@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../../errors.js";
 import { refuseFailure } from "../files.js";
-import { addExamples, parseNumber } from "../flags.js";
+import { parseNumber } from "../flags.js";
 import type { Files } from "../playground-server.js";
 
 /** It stays the same where it can, since the browser keeps the last edit for each port. */
@@ -58,5 +58,6 @@ export function define(command: Command): void {
     .action(({ port, copy }: { port?: number; copy?: string }) =>
       copy === undefined ? serve(readFiles(), port) : copyTo(copy, readFiles()),
     );
-  addExamples(command, "playground", "playground --port 8080", "playground --copy site/bathtub");
 }
+
+export const examples = ["playground", "playground --port 8080", "playground --copy site/bathtub"];

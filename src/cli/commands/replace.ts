@@ -6,14 +6,7 @@ import { replace } from "../../maintenance/replace.js";
 import { type SweepOptions, sweepReplacement } from "../../maintenance/sweep.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
 import { replacementComparisonView, replacementView, sweepView } from "../../views/replacement.js";
-import {
-  addExamples,
-  addOutputFlags,
-  type OutputFlags,
-  parseNumber,
-  parseNumbers,
-  timesFlag,
-} from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, parseNumbers, timesFlag } from "../flags.js";
 import { withInput } from "../input.js";
 import { printResult } from "../output.js";
 
@@ -67,10 +60,10 @@ export function define(command: Command): void {
     )
     .option("--values <numbers>", "the values of the sweep: 1,2,5 or start:stop:step", parseNumbers);
   addOutputFlags(command).action(run);
-  addExamples(
-    command,
-    "replace examples/bearing-replacement.yaml --max-risk 0.02",
-    "replace examples/safaei-2a.yaml examples/safaei-2b.yaml",
-    "replace examples/safaei-3a.yaml --sweep repairProbability --values 0:1:0.1",
-  );
 }
+
+export const examples = [
+  "replace examples/bearing-replacement.yaml --max-risk 0.02",
+  "replace examples/safaei-2a.yaml examples/safaei-2b.yaml",
+  "replace examples/safaei-3a.yaml --sweep repairProbability --values 0:1:0.1",
+];

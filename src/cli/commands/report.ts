@@ -5,12 +5,11 @@ import type { Header } from "../../model/types.js";
 import type { Report } from "../../report/page.js";
 import type { CurveOptions } from "../../report/sections/curves.js";
 import { writeOutput } from "../files.js";
-import { addExamples, addFallbackFlags, backendFlag, parseNumber, timesFlag } from "../flags.js";
+import { addFallbackFlags, backendFlag, parseNumber, timesFlag } from "../flags.js";
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
 import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
-type ModelFlags = InputFlags & Omit<CurveOptions, "times"> & { at?: number[] };
-type Flags = ModelFlags & FitFlags & { output?: string };
+type Flags = InputFlags & Omit<CurveOptions, "times"> & FitFlags & { at?: number[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat)$/i.test(file);
@@ -20,29 +19,21 @@ function refuseAny(flags: object, reason: string): void {
   if (option) throw new InputError(reason, { option });
 }
 
-async function studyLifeData(file: string, flags: FitFlags): Promise<Findings> {
-  const { fitSection } = await import("../../report/sections/problems.js");
-  return withLifeData(file, flags, (data, options) => ({ sections: [fitSection(data, options)] }));
-}
-
-async function studyModel(files: string[], flags: ModelFlags): Promise<Findings> {
-  const { at: times, trials, seed, backend } = flags;
-  const { sectionsOf } = await import("../../report/contents.js");
-  return withInput(files, flags, (input: Header) => ({
-    sections: [...sectionsOf(input, { times, trials, seed, backend })],
-    name: input.name,
-  }));
-}
-
-function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
+async function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
   const { backend, at, trials, seed, top, up, down, ...forData } = flags;
-  const forModel = { at, trials, seed, top, up, down };
   if (files.length === 1 && isLifeData(files[0]!)) {
-    refuseAny(forModel, "does not apply to life data");
-    return studyLifeData(files[0]!, { ...forData, backend });
+    refuseAny({ at, trials, seed, top, up, down }, "does not apply to life data");
+    const { fitSection } = await import("../../report/sections/problems.js");
+    return withLifeData(files[0]!, { ...forData, backend }, (data, options) => ({
+      sections: [fitSection(data, options)],
+    }));
   }
   refuseAny(forData, "applies only to life data, in one file whose name ends in .csv, .tsv, .txt or .dat");
-  return studyModel(files, { ...forModel, backend });
+  const { sectionsOf } = await import("../../report/contents.js");
+  return withInput(files, flags, (input: Header) => ({
+    sections: [...sectionsOf(input, { times: at, trials, seed, backend })],
+    name: input.name,
+  }));
 }
 
 async function run(paths: string[], { output = "-", ...flags }: Flags): Promise<void> {
@@ -69,10 +60,10 @@ export function define(command: Command): void {
     .option("--shape <number>", "hold the shape fixed", parseNumber)
     .option("--confidence <level>", "of the intervals (default: 0.95)", parseNumber)
     .action(run);
-  addExamples(
-    command,
-    "report examples/bridge.yaml -o report.html",
-    "report examples/cooling-loop.yaml --at 0:2000:250 -o report.html",
-    "report examples/pump-failures.csv -o report.html",
-  );
 }
+
+export const examples = [
+  "report examples/bridge.yaml -o report.html",
+  "report examples/cooling-loop.yaml --at 0:2000:250 -o report.html",
+  "report examples/pump-failures.csv -o report.html",
+];

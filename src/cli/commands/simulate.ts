@@ -7,7 +7,7 @@ import type { SimulateOptions } from "../../simulation/options.js";
 import type { SimulationResult } from "../../simulation/simulate.js";
 import { comparisonView, type ExactValues } from "../../views/comparison.js";
 import { simulationView } from "../../views/simulation.js";
-import { addExamples, addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 import { ProgressLine } from "../progress.js";
@@ -100,11 +100,11 @@ export function define(command: Command): void {
   addOutputFlags(command).action((files: string[], flags: Flags) =>
     withInput(files, flags, (model: Model) => run(model, flags)),
   );
-  addExamples(
-    command,
-    "simulate examples/cooling-loop.yaml --compare",
-    "simulate examples/cooling-loop.yaml --at 500 --precision 0.001",
-    "simulate examples/cooling-loop.yaml --at 0:2000:250 --trials 1e7 --workers 2",
-    "simulate examples/compressor-station.yaml --trials 1e5",
-  );
 }
+
+export const examples = [
+  "simulate examples/cooling-loop.yaml --compare",
+  "simulate examples/cooling-loop.yaml --at 500 --precision 0.001",
+  "simulate examples/cooling-loop.yaml --at 0:2000:250 --trials 1e7 --workers 2",
+  "simulate examples/compressor-station.yaml --trials 1e5",
+];

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { printable } from "../../views/text.js";
-import { addExamples, parseNumber } from "../flags.js";
+import { parseNumber } from "../flags.js";
 
 const say = (line: string) => process.stderr.write(`bathtub: ${printable(line)}\n`);
 
@@ -29,5 +29,6 @@ export function define(command: Command): void {
     .requiredOption("--queue <url>", "the Redis server: redis://[user:password@]host[:port][/database]")
     .option("--workers <count>", "threads (default: one for each core)", parseNumber)
     .action(run);
-  addExamples(command, "worker --queue redis://queue.example.com:6379");
 }
+
+export const examples = ["worker --queue redis://queue.example.com:6379"];
