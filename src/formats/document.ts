@@ -6,7 +6,7 @@ import { checkSize, tooDeep, withinStack } from "../model/limits.js";
 import { quote } from "../model/suggest.js";
 import { readKeys } from "./keys.js";
 import { hasRoundedName, keepSpelling } from "./names.js";
-import { decodeText } from "./text.js";
+import { decodeText, inFile } from "./text.js";
 import { typoBehind, typoShownIn } from "./typos.js";
 
 /** YAML costs about a second and 100 MB for each megabyte; JSON is a hundred times cheaper. */
@@ -68,16 +68,14 @@ function lineOf({ document, lineAt }: ParsedYaml, path: FieldPath): number {
 }
 
 function toValue(document: Document): unknown {
-  let value: unknown;
   try {
-    value = withinStack(() => document.toJS({ maxAliasCount: -1 }));
+    const value = withinStack(() => document.toJS({ maxAliasCount: -1 }));
+    checkSize(value);
+    return value;
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`this is not valid YAML: ${(error as Error).message}`);
+    if (error instanceof InputError) throw error;
+    throw new InputError(`this is not valid YAML: ${(error as Error).message}`);
   }
-  checkSize(value);
-  return value;
 }
 
 /** The value with each number as the text that it was written with. */
@@ -105,11 +103,8 @@ function valueOfYaml(yaml: ParsedYaml, isJson: boolean): unknown {
 
 function countKeys(value: unknown): number {
   if (typeof value !== "object" || value === null) return 0;
-  const children: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  return children.reduce<number>(
-    (sum, child) => sum + countKeys(child),
-    Array.isArray(value) ? 0 : children.length,
-  );
+  if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + countKeys(item), 0);
+  return Object.values(value).reduce((sum: number, child) => sum + 1 + countKeys(child), 0);
 }
 
 /** The value of a text that is JSON with no repeated key. JSON.parse keeps only the last, so the keys are counted. */
@@ -128,7 +123,7 @@ function valueOfJson(text: string): unknown {
 
 /** Reads a YAML or JSON file. `file` is its name, for messages. */
 export function readDocument(content: string | Uint8Array, file?: string): Source {
-  try {
+  return inFile(file, () => {
     const text = decodeText(content);
     let yaml: ParsedYaml | undefined;
     const parsed = () => (yaml ??= parseYaml(text));
@@ -149,9 +144,7 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
       }
     };
     return { value, locate, explain };
-  } catch (error) {
-    throw error instanceof InputError ? error.at({ file }) : error;
-  }
+  });
 }
 
 /** An error in a source's value, with its file and line added. Other errors pass unchanged. */

@@ -15,6 +15,17 @@ export function checkFile(file: TextFile): TextFile {
   throw new InputError(`a file must be { name, content }, with its text or bytes, not ${quote(file)}`);
 }
 
+/** Runs `read`, and names the file in any refusal. */
+export function inFile<Result>(file: string | undefined, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ file }) : error;
+  }
+}
+
+export const lineAt = (text: string, offset: number) => text.slice(0, offset).split("\n").length;
+
 /** Ctrl-Z, with which `copy` and some loggers end a file. */
 const DOS_END = "\x1a";
 
@@ -61,7 +72,7 @@ function decodeBytes(bytes: Uint8Array, fallback: string): string {
       return decoder.decode(bytes, { stream: true }) + decoder.decode();
     }
     const lenient = new TextDecoder(encoding).decode(bytes);
-    const line = lenient.slice(0, lenient.indexOf("\uFFFD")).split("\n").length;
+    const line = lineAt(lenient, lenient.indexOf("\uFFFD"));
     throw new InputError("this is not UTF-8 or UTF-16 text; save the file as UTF-8", { line });
   }
 }

@@ -2,51 +2,43 @@
 // else, so its own message would mislead. They are looked for only once a file has been refused.
 import { InputError } from "../errors.js";
 import { quote } from "../model/suggest.js";
+import { lineAt } from "./text.js";
 
 export const NO_BREAK_SPACE = "this line has no-break spaces, as from a web page; use plain ones";
 
 interface Typo {
   readonly pattern: RegExp;
-  /** What was meant, in as many characters. */
-  mend(found: string): string;
-  /** What a refusal would quote, had the typo been read as part of a key or value. */
-  trace(found: string): string;
+  /** What was meant, in as many characters. By default, blanks. */
+  mend?(found: string): string;
+  /** What a refusal would quote, had the typo been read as part of a key or value. By default, itself. */
+  trace?(found: string): string;
   reason(found: string): string;
 }
-
-const blank = (found: string) => found.replace(/./g, " ");
 
 const TYPOS: readonly Typo[] = [
   {
     pattern: /^ *(?:```|~~~).*/,
-    mend: blank,
     trace: (found) => found.trim(),
     reason: () => "this is a Markdown code fence; remove the lines that open and close the block",
   },
   {
     pattern: /(?<![^\s,[\]{}])(?:\/\/.*|\/\*[\s\S]{0,2000}?\*\/)/,
-    mend: blank,
     trace: (found) => found.slice(0, 2),
     reason: (found) =>
       `\`${found.slice(0, 2)}\` starts no comment in YAML or JSON; remove the comment, or start it with \`#\``,
   },
   {
     pattern: /[\u00a0\u2007\u202f]/,
-    mend: blank,
-    trace: (found) => found,
     reason: () => NO_BREAK_SPACE,
   },
   {
     pattern: /[\u2000-\u2006\u2008-\u200d\u2060\u3000\ufeff]/,
-    mend: blank,
-    trace: (found) => found,
     reason: (found) =>
       `this line has the invisible character U+${found.charCodeAt(0).toString(16).toUpperCase()}; type it anew`,
   },
   {
     pattern: /[“”„]|(?<!\w)[‘’]|[‘’](?!\w)/,
     mend: () => '"',
-    trace: (found) => found,
     reason: () => 'this line has curly quotes, as from a word processor; use straight ones (")',
   },
   {
@@ -70,8 +62,6 @@ function replaceTypos(
   return text.replace(either, (match, found, offset) => (found ? replace(found, offset) : match));
 }
 
-const lineAt = (text: string, offset: number) => text.slice(0, offset).split("\n").length;
-
 /**
  * The typo behind a syntax error at `offset`: one whose mending takes the parser further. `faultIn` gives the
  * offset of the first syntax error in a text.
@@ -87,7 +77,7 @@ export function typoBehind(
     let nearest: { found: string; at: number } | undefined;
     const mended = replaceTypos(text, typo, (found, at) => {
       if (!nearest || (nearest.at < startOfLineBefore && at <= endOfLine)) nearest = { found, at };
-      return typo.mend(found);
+      return typo.mend?.(found) ?? found.replace(/./g, " ");
     });
     if (nearest && (faultIn(mended) ?? Infinity) > endOfLine) {
       return new InputError(typo.reason(nearest.found), { line: lineAt(text, nearest.at) });
@@ -110,7 +100,7 @@ export function typoShownIn(
   let error: InputError | undefined;
   for (const typo of TYPOS) {
     replaceTypos(lines, typo, (found, at) => {
-      if (refused.includes(typo.trace(found))) {
+      if (refused.includes(typo.trace?.(found) ?? found)) {
         error ??= new InputError(typo.reason(found), { line: line - 1 + lineAt(lines, at) });
       }
       return found;

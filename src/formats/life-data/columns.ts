@@ -1,5 +1,6 @@
 // Which column holds what: by the user's word, else by its heading, else by its cells. Where two readings
 // remain, the file is refused with the flag that settles it.
+import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
 import { isPlainlyNoAge, notesOnAges, notesOnEntry, refuseDates } from "./ages.js";
@@ -27,11 +28,8 @@ export type ChosenColumns = AgeColumns & {
 
 type Choice = "time" | "lower" | "upper" | "count" | "status";
 
-const listNames = (columns: readonly Column[]) =>
-  listSome(
-    columns.map(({ name }) => quote(name)),
-    10,
-  );
+const quotedName = ({ name }: Column) => quote(name);
+const listNames = (columns: readonly Column[]) => listSome(columns.map(quotedName), 10);
 
 function columnsOf({ header, rows }: Table): Column[] {
   const tooLong = header
@@ -81,7 +79,7 @@ class ColumnChooser {
     const [lower, upper] = [this.byHeading("lower"), this.byHeading("upper")];
     if (lower && upper) return { lower, upper };
     if (lower || upper) {
-      const reason = `${listNames([(lower ?? upper)!])} is one bound of two; name both with --lower and --upper, or one age with --time`;
+      const reason = `${quotedName((lower ?? upper)!)} is one bound of two; name both with --lower and --upper, or one age with --time`;
       throw new InputError(reason);
     }
     const time = this.byHeading("time") ?? this.onlyNumbers();
@@ -156,12 +154,8 @@ class ColumnChooser {
     const found = matches[0] ?? this.all.find(({ index }) => String(index + 1) === word);
     if (found && !this.taken.has(found)) return found;
     const names = this.all.map(({ name }) => name);
-    throw new InputError(
-      found
-        ? "names a column that has another use"
-        : `no column is named ${quote(word)}${suggest(word, names)}`,
-      { option },
-    );
+    if (found) throw new InputError("names a column that has another use", { option });
+    throw new InputError(`no column is named ${quote(word)}${suggest(word, names)}`, { option });
   }
 
   private byHeading(role: Exclude<Choice, "status">): Column | undefined {
@@ -216,15 +210,11 @@ class ColumnChooser {
   }
 
   private valuesOf(column: Column): string[] {
-    if (!this.samples.has(column)) {
+    return getOrMake(this.samples, column, () => {
       const values = new Set<string>();
       this.table.rows.some((row) => values.add(this.table.rows.cell(row, column.index)).size >= SAMPLED);
-      this.samples.set(
-        column,
-        [...values].filter((cell) => !isMissing(cell)),
-      );
-    }
-    return this.samples.get(column)!;
+      return [...values].filter((cell) => !isMissing(cell));
+    });
   }
 }
 

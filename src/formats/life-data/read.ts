@@ -11,7 +11,7 @@ import {
 } from "../../model/life-data.js";
 import { quote } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
-import { decodeText, textOrBytes } from "../text.js";
+import { decodeText, inFile, textOrBytes } from "../text.js";
 import { namesRepairTime } from "./ages.js";
 import { type ChosenColumns, chooseColumns } from "./columns.js";
 import { type DecimalMark, findDecimalMark, isNumber, numberIn } from "./numbers.js";
@@ -181,9 +181,5 @@ function read(content: string | Uint8Array, options: LifeDataOptions): LifeData 
 /** Reads life data for `fit` from the text or the bytes of a CSV or TSV file. */
 export function parseLifeData(content: string | Uint8Array, options?: LifeDataOptions): LifeData {
   const checked = validateOptions(optionsSchema, options);
-  try {
-    return read(textOrBytes(content), checked);
-  } catch (error) {
-    throw error instanceof InputError ? error.at({ file: checked.file }) : error;
-  }
+  return inFile(checked.file, () => read(textOrBytes(content), checked));
 }

@@ -20,24 +20,19 @@ interface FactorModel {
   share(factors: readonly number[], k: number, n: number): number;
 }
 
-const MODELS = new Map<string, FactorModel>([
-  ["beta-factor", { firstLevel: (n) => n, share: (beta, k, n) => (k === 1 ? 1 - beta[n]! : beta[k]!) }],
-  [
-    "MGL",
-    {
-      firstLevel: () => 2,
-      share: (rho, k) =>
-        rho.slice(2, k + 1).reduce((product, factor) => product * factor, 1 - (rho[k + 1] ?? 0)),
-    },
-  ],
-  [
-    "alpha-factor", // for non-staggered testing
-    {
-      firstLevel: () => 1,
-      share: (alpha, k) => (k * alpha[k]!) / alpha.reduce((sum, factor, level) => sum + level * factor, 0),
-    },
-  ],
-]);
+const MODELS: Readonly<Record<string, FactorModel>> = {
+  "beta-factor": { firstLevel: (n) => n, share: (beta, k, n) => (k === 1 ? 1 - beta[n]! : beta[k]!) },
+  MGL: {
+    firstLevel: () => 2,
+    share: (rho, k) =>
+      rho.slice(2, k + 1).reduce((product, factor) => product * factor, 1 - (rho[k + 1] ?? 0)),
+  },
+  // For non-staggered testing.
+  "alpha-factor": {
+    firstLevel: () => 1,
+    share: (alpha, k) => (k * alpha[k]!) / alpha.reduce((sum, factor, level) => sum + level * factor, 0),
+  },
+};
 
 function subsets<Item>(items: readonly Item[], size: number): Item[][] {
   if (size === items.length) return [[...items]];
@@ -76,9 +71,9 @@ function readFactors(group: Group, firstLevel: number, evaluate: (factor: Elemen
 export function expandGroup(group: Group, expressions: Expressions): CommonEvent[] {
   const { element, members, scope } = group;
   const name = attributeOf(element, "model");
-  const model = MODELS.get(name);
+  const model = Object.hasOwn(MODELS, name) && MODELS[name];
   if (!model)
-    throw refusal(element, `model ${quote(name)} is not supported${suggest("", [...MODELS.keys()])}`);
+    throw refusal(element, `model ${quote(name)} is not supported${suggest("", Object.keys(MODELS))}`);
   const distributions = element.children.filter(({ tag }) => tag === "distribution");
   if (distributions.length !== 1) throw refusal(element, "needs one <distribution>");
 

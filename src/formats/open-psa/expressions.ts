@@ -33,14 +33,8 @@ function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "t
   if (tag === "exponential") return { life: { type: "exponential", rate: values[0]! * values[1]! } };
   if (tag !== "Weibull" || !quantities[3]!.varies) return {};
   const [scale, shape, shift] = values as [number, number, number];
-  return {
-    life: {
-      type: "weibull",
-      shape,
-      scale: scale / timeFactor,
-      ...(shift > 0 && { location: shift / timeFactor }),
-    },
-  };
+  const location = shift > 0 && { location: shift / timeFactor };
+  return { life: { type: "weibull", shape, scale: scale / timeFactor, ...location } };
 }
 
 export class Expressions {

@@ -43,11 +43,7 @@ function topGates(definitions: Definitions, time: number): Definition[] {
   return all.filter((definition) => definition.kind === "gate" && !everything.referenced.has(definition));
 }
 
-function chooseTop(
-  definitions: Definitions,
-  tops: readonly Definition[],
-  top: string | undefined,
-): Definition {
+function chooseTop(definitions: Definitions, tops: readonly Definition[], top?: string): Definition {
   if (top === undefined) {
     if (tops.length === 1) return tops[0]!;
     if (tops.length === 0) throw new InputError("the Open-PSA files define no gate");

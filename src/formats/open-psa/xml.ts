@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { NUMERAL, numeralAdvice } from "../../model/numerals.js";
 import { quote } from "../../model/suggest.js";
-import { decodeText, type TextFile } from "../text.js";
+import { decodeText, inFile, type TextFile } from "../text.js";
 
 export interface Element {
   readonly tag: string;
@@ -71,6 +71,9 @@ export function parseXml({ name: file, content }: TextFile): Element {
   const document: Element = { tag: "", attributes: {}, children: [], file, line: 1 };
   const open = [document];
   let line = 1;
+  const refuse = (reason: string) => {
+    throw new InputError(reason, { line: parser.line });
+  };
 
   parser.on("opentagstart", () => {
     line = parser.line;
@@ -90,23 +93,15 @@ export function parseXml({ name: file, content }: TextFile): Element {
     }
   });
   parser.on("doctype", (doctype) => {
-    if (!doctype.includes("<!ENTITY")) return;
-    throw new InputError("entity declarations are not supported; write their text in place", {
-      line: parser.line,
-    });
+    if (doctype.includes("<!ENTITY"))
+      refuse("entity declarations are not supported; write their text in place");
   });
-  parser.on("error", ({ message }) => {
-    throw new InputError(`this is not valid XML: ${message.replace(/^\d+:\d+: /, "")}`, {
-      line: parser.line,
-    });
-  });
+  parser.on("error", ({ message }) => refuse(`this is not valid XML: ${message.replace(/^\d+:\d+: /, "")}`));
 
-  try {
+  inFile(file, () => {
     const text = decodeText(content, declaredEncoding(content));
     if (text.trim() === "") throw new InputError("the file is empty");
     parser.write(text).close();
-  } catch (error) {
-    throw error instanceof InputError ? error.at({ file }) : error;
-  }
+  });
   return document.children[0]!;
 }

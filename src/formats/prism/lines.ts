@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import { decodeText, type TextFile } from "../text.js";
+import { decodeText, inFile, type TextFile } from "../text.js";
 
 /** Reads a file line by line, without blank lines and comments, and never holds all its lines at once. */
 export class Lines {
@@ -10,11 +10,7 @@ export class Lines {
   line = 0;
 
   constructor(readonly file: TextFile) {
-    try {
-      this.text = decodeText(file.content);
-    } catch (error) {
-      throw error instanceof InputError ? error.at({ file: file.name }) : error;
-    }
+    this.text = inFile(file.name, () => decodeText(file.content));
   }
 
   /** The next line, trimmed, or undefined at the end. */

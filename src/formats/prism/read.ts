@@ -51,10 +51,7 @@ export function parsePrism(transitions: TextFile, labels: TextFile, options: Pri
   const names = readDeclarations(labelLines);
   const label = chooseLabel(settings, [...names.values()]);
   const chain = readTransitions(transitionLines);
-  const [starts, marked] = readMarks(labelLines, names, ["init", label], chain.states) as [
-    Uint8Array,
-    Uint8Array,
-  ];
+  const { starts, marked } = readMarks(labelLines, names, label, chain.states);
 
   const count = starts.reduce((sum, flag) => sum + flag, 0);
   const initial = new Float64Array(chain.states).map((_, i) =>
