@@ -17,16 +17,11 @@ export class BlockResolver {
     private readonly components: ReadonlyMap<string, readonly Node[]>,
     private readonly blocks: ReadonlyMap<string, Block>,
   ) {
-    for (const [section, names] of [
-      ["components", components],
-      ["blocks", blocks],
-    ] as const) {
-      for (const name of names.keys()) {
-        if (this.numberedUnit(name) || (section === "blocks" && components.has(name))) {
-          throw new InputError("already names a component or one of its units", { path: [section, name] });
-        }
-      }
-    }
+    const refuse = (...path: FieldPath) =>
+      new InputError("already names a component or one of its units", { path });
+    for (const name of components.keys()) if (this.numberedUnit(name)) throw refuse("components", name);
+    for (const name of blocks.keys())
+      if (this.numberedUnit(name) || components.has(name)) throw refuse("blocks", name);
   }
 
   resolve(block: Block, path: FieldPath): Node {

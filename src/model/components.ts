@@ -1,10 +1,10 @@
 // Turns a model's components into units with evaluated lives, and splits off their common-cause failures.
-import { InputError, LimitError } from "../errors.js";
+import { type FieldPath, InputError, LimitError } from "../errors.js";
 import { Lifetimes } from "./lifetimes.js";
 import { MAX_UNITS } from "./limits.js";
 import { quote, suggest } from "./suggest.js";
 import type { Node, Unit, UnitType } from "./system.js";
-import type { CommonCause, Component, Model } from "./types.js";
+import type { Component, Model } from "./types.js";
 
 function unitTypeOf(name: string, component: Component, lifetimes: Lifetimes): UnitType {
   const { life, reliability, unreliability, repair, age = 0, hazardFactor = 1, dormancy = 0 } = component;
@@ -42,47 +42,41 @@ function shockTypeOf(name: string, { life, newLife, repair, dormancy }: UnitType
   return { name, life, newLife, repair, dormancy };
 }
 
-/** Takes the common share out of the members' lives, and returns the shock that carries it. */
-function splitCommonCause(
-  name: string,
-  { of, beta, ...unread }: CommonCause,
-  types: Map<string, UnitType>,
-  lifetimes: Lifetimes,
-): Unit {
-  unread satisfies Record<string, never>;
-  const members = of.map((member, i) => {
-    const type = types.get(member);
-    const refuse = (reason: string) => new InputError(reason, { path: ["commonCause", name, "of", i] });
-    if (!type) throw refuse(`no component is named ${quote(member)}${suggest(member, [...types.keys()])}`);
-    const first = types.get(of[0]!)!;
-    const agrees = agreement(type, first);
-    if (Object.values(agrees).includes(false)) {
-      const keys = Object.keys(agrees).join(" and ");
-      throw refuse(`must have the same ${keys} as ${quote(first.name)} to share a beta factor`);
-    }
-    return type;
-  });
-  for (const type of members) types.set(type.name, shareOf(type, 1 - beta, lifetimes));
-  return { kind: "unit", id: -1, name, component: shockTypeOf(name, shareOf(members[0]!, beta, lifetimes)) };
-}
-
-/** Takes the common shares out of the members' types, and returns the shock of each member. */
+/** Takes the common shares out of the members' types, and returns the shock that carries each member's share. */
 function splitCommonCauses(
   causes: NonNullable<Model["commonCause"]>,
   types: UnitType[],
   lifetimes: Lifetimes,
 ): Map<string, Unit> {
-  const byName = new Map(types.map((type) => [type.name, type]));
+  const indices = new Map(types.map(({ name }, i) => [name, i]));
   const shocks = new Map<string, Unit>();
-  for (const [name, cause] of Object.entries(causes)) {
-    const path = ["commonCause", name];
-    if (byName.has(name)) throw new InputError("has the name of a component; choose another", { path });
-    const taken = cause.of.find((member) => shocks.has(member));
-    if (taken !== undefined) throw new InputError(`${quote(taken)} already has a common cause`, { path });
-    const shock = splitCommonCause(name, cause, byName, lifetimes);
-    for (const member of cause.of) shocks.set(member, shock);
+  for (const [name, { of, beta, ...unread }] of Object.entries(causes)) {
+    unread satisfies Record<string, never>;
+    const refuse = (reason: string, ...path: FieldPath) =>
+      new InputError(reason, { path: ["commonCause", name, ...path] });
+    if (indices.has(name)) throw refuse("has the name of a component; choose another");
+    const taken = of.find((member) => shocks.has(member));
+    if (taken !== undefined) throw refuse(`${quote(taken)} already has a common cause`);
+    const members = of.map((member, i) => {
+      const type = types[indices.get(member) ?? -1];
+      if (!type)
+        throw refuse(
+          `no component is named ${quote(member)}${suggest(member, [...indices.keys()])}`,
+          "of",
+          i,
+        );
+      const agrees = agreement(type, types[indices.get(of[0]!)!]!);
+      if (!Object.values(agrees).includes(false)) return type;
+      const keys = Object.keys(agrees).join(" and ");
+      throw refuse(`must have the same ${keys} as ${quote(of[0])} to share a beta factor`, "of", i);
+    });
+    const component = shockTypeOf(name, shareOf(members[0]!, beta, lifetimes));
+    const shock: Unit = { kind: "unit", id: -1, name, component };
+    for (const type of members) {
+      types[indices.get(type.name)!] = shareOf(type, 1 - beta, lifetimes);
+      shocks.set(type.name, shock);
+    }
   }
-  for (const [i, { name }] of types.entries()) types[i] = byName.get(name)!;
   return shocks;
 }
 

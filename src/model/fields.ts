@@ -43,21 +43,15 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): v.Gener
   return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
-const anyMessage = mustBeNumber("a finite number");
-const positiveMessage = mustBeNumber("a finite number above 0");
-const nonNegativeMessage = mustBeNumber("a finite number of at least 0");
+function finiteNumber(range: string, bound?: (message: Message) => v.GenericValidation<number>) {
+  const message = mustBeNumber(`a finite number${range}`);
+  const checks = [v.finite<number, Message>(message), ...(bound ? [bound(message)] : [])];
+  return v.pipe(v.number(message), ...checks) as v.GenericSchema<number>;
+}
 
-export const finite = v.pipe(v.number(anyMessage), v.finite(anyMessage));
-export const positive = v.pipe(
-  v.number(positiveMessage),
-  v.finite(positiveMessage),
-  v.gtValue(0, positiveMessage),
-);
-export const nonNegative = v.pipe(
-  v.number(nonNegativeMessage),
-  v.finite(nonNegativeMessage),
-  v.minValue(0, nonNegativeMessage),
-);
+export const finite = finiteNumber("");
+export const positive = finiteNumber(" above 0", (message) => v.gtValue(0, message));
+export const nonNegative = finiteNumber(" of at least 0", (message) => v.minValue(0, message));
 export const probability = between(0, 1);
 export const flag = v.boolean(
   mustBe("true or false", (input) => (input === "true" || input === "false") && "write it without quotes"),

@@ -1,15 +1,6 @@
 // The address of Redis. It may hold a password, so only its `label` ever goes into a message.
 import { isIP } from "node:net";
-import type { ConnectionOptions } from "node:tls";
 import * as v from "valibot";
-
-export interface Address {
-  /** In its normal form, since ioredis would take `Rediss://` for a connection without TLS. */
-  readonly url: string;
-  /** Without the user and the password. */
-  readonly label: string;
-  readonly tls: ConnectionOptions | undefined;
-}
 
 function isRedisUrl(text: unknown): boolean {
   if (typeof text !== "string" || !URL.canParse(text)) return false;
@@ -41,7 +32,7 @@ export function queueField() {
 }
 
 /** Reads what `queueField` has passed. */
-export function readAddress(text: string): Address {
+export function readAddress(text: string) {
   const url = new URL(text);
   const { protocol, host, hostname, pathname } = url;
   // ioredis lets the query override any option, and an empty `tls` would turn TLS off.
@@ -49,7 +40,9 @@ export function readAddress(text: string): Address {
   // A host of many servers picks the certificate by the name that is asked for, which may not be an IP address.
   const servername = isIP(hostname.replace(/^\[|\]$/g, "")) ? undefined : hostname;
   return {
+    /** In its normal form, since ioredis would take `Rediss://` for a connection without TLS. */
     url: url.href,
+    /** Without the user and the password. */
     label: `${protocol}//${host}${pathname}`,
     tls: protocol === "rediss:" ? { servername } : undefined,
   };

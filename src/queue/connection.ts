@@ -6,10 +6,8 @@ const CONNECT_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 500;
 const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)/;
 
-type BullMq = typeof import("bullmq");
-
 export interface Connection {
-  readonly bullmq: BullMq;
+  readonly bullmq: typeof import("bullmq");
   readonly redis: Redis;
   /** The address without its user and password. */
   readonly label: string;

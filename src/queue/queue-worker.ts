@@ -1,6 +1,7 @@
 // Serves a queue. The batches run on threads, which leaves this one free to renew their locks: a lock that is
 // not renewed shows that its worker is dead, and BullMQ then gives the batch to another.
 import type { Job as QueueJob } from "bullmq";
+import type { Redis } from "ioredis";
 import { fields } from "../model/fields.js";
 import { resolveSystem } from "../model/resolve.js";
 import { validateOptions } from "../model/validate.js";
@@ -10,7 +11,7 @@ import { workersField } from "../parallel/simulate-parallel.js";
 import { Thread } from "../parallel/thread.js";
 import type { Job } from "../simulation/job.js";
 import { queueField } from "./address.js";
-import { type Connection, connect, describeFault } from "./connection.js";
+import { connect, describeFault } from "./connection.js";
 import {
   BUILD,
   HEARTBEAT_KEY,
@@ -56,7 +57,7 @@ class Processor {
   private readonly idle: Thread[] = [];
   private latest: { run: string; job: Job } | undefined;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly redis: Redis) {}
 
   async process(order: Order): Promise<void> {
     if (order.version !== BUILD) {
@@ -72,14 +73,7 @@ class Processor {
     const { tallies } = await thread.run(job, order);
     this.idle.push(thread);
     const keys = [jobKey(run), resultsKey(run)];
-    await this.connection.redis.eval(
-      STORE_RESULT,
-      keys.length,
-      ...keys,
-      batch,
-      packTallies(tallies),
-      KEEP_SECONDS,
-    );
+    await this.redis.eval(STORE_RESULT, keys.length, ...keys, batch, packTallies(tallies), KEEP_SECONDS);
   }
 
   stop(): void {
@@ -88,10 +82,7 @@ class Processor {
 
   /** None if the run's submitter is gone. */
   private async jobOf(run: string): Promise<Job | undefined> {
-    const {
-      connection: { redis },
-      latest,
-    } = this;
+    const { redis, latest } = this;
     if (latest?.run === run) return (await redis.exists(jobKey(run))) ? latest.job : undefined;
     const text = await redis.get(jobKey(run));
     if (text === null) return undefined;
@@ -111,9 +102,8 @@ export async function serveQueue(options: QueueWorkerOptions): Promise<QueueWork
     onError: callback<(error: Error) => void>(),
   });
   const { queue, workers = await countCores(), onError } = validateOptions(schema, options);
-  const connection = await connect(queue, Infinity);
-  const { bullmq, redis, label } = connection;
-  const processor = new Processor(connection);
+  const { bullmq, redis, label } = await connect(queue, Infinity);
+  const processor = new Processor(redis);
   const worker = new bullmq.Worker(QUEUE_NAME, ({ data }: QueueJob<Order>) => processor.process(data), {
     connection: redis,
     concurrency: workers,

@@ -33,6 +33,7 @@ const HEAD_START_SHARES = 1024;
 const POLLED = 32;
 
 export class Submission {
+  private readonly redis: Connection["redis"];
   private readonly queue: Queue<Order>;
   private readonly jobText: string;
   private readonly name: string;
@@ -45,11 +46,12 @@ export class Submission {
 
   constructor(
     private readonly run: Run,
-    private readonly connection: Connection,
+    { bullmq, redis }: Connection,
   ) {
+    this.redis = redis;
     // Nothing reads BullMQ's stream of events.
     const streams = { events: { maxLen: 0 } };
-    this.queue = new connection.bullmq.Queue(QUEUE_NAME, { connection: connection.redis, streams });
+    this.queue = new bullmq.Queue(QUEUE_NAME, { connection: redis, streams });
     // A fault of the connection also fails the command that meets it.
     this.queue.on("error", () => {});
     this.jobText = JSON.stringify(run.job);
@@ -59,7 +61,7 @@ export class Submission {
 
   /** Takes up what an earlier submitter of the job has counted. */
   async open(): Promise<void> {
-    const checkpoint = await this.connection.redis.get(checkpointKey(this.name));
+    const checkpoint = await this.redis.get(checkpointKey(this.name));
     if (checkpoint) this.run.ledger.resume(unpackTallies(checkpoint)[0]!);
     this.saved = this.ordered = this.run.nextShare / this.batchShares;
     this.run.add(0, []);
@@ -86,13 +88,13 @@ export class Submission {
   }
 
   async isBeingServed(): Promise<boolean> {
-    return (await this.connection.redis.exists(HEARTBEAT_KEY)) > 0;
+    return (await this.redis.exists(HEARTBEAT_KEY)) > 0;
   }
 
   /** Ends the lease and withdraws the orders. Unless the run is done, what is finished stays for the next submitter. */
   async withdraw(): Promise<void> {
     const finished = this.run.ledger.done ? [checkpointKey(this.name), resultsKey(this.name)] : [];
-    await this.connection.redis.del(jobKey(this.name), ...finished);
+    await this.redis.del(jobKey(this.name), ...finished);
     await Promise.all(range(this.saved, this.ordered).map((batch) => this.queue.remove(this.idOf(batch))));
     await this.queue.trimEvents(0);
     await this.queue.close();
@@ -107,18 +109,16 @@ export class Submission {
   }
 
   private async renewLease(): Promise<void> {
-    const { redis } = this.connection;
-    if (await redis.expire(jobKey(this.name), LEASE_SECONDS)) return;
-    await redis.set(jobKey(this.name), this.jobText, "EX", LEASE_SECONDS);
+    if (await this.redis.expire(jobKey(this.name), LEASE_SECONDS)) return;
+    await this.redis.set(jobKey(this.name), this.jobText, "EX", LEASE_SECONDS);
   }
 
   /** Takes every result that is there, whether this submitter ordered it or another of the same job. */
   private async receive(): Promise<boolean> {
-    const { redis } = this.connection;
-    const stored = (await redis.hkeys(resultsKey(this.name))).map(Number);
+    const stored = (await this.redis.hkeys(resultsKey(this.name))).map(Number);
     const fresh = stored.filter((batch) => batch >= this.saved && !this.received.has(batch));
     if (fresh.length === 0) return false;
-    const results = await redis.hmget(resultsKey(this.name), ...fresh.map(String));
+    const results = await this.redis.hmget(resultsKey(this.name), ...fresh.map(String));
     for (const [i, batch] of fresh.entries()) {
       const result = results[i];
       if (!result) continue;
@@ -129,14 +129,18 @@ export class Submission {
   }
 
   private async save(): Promise<void> {
-    const { redis } = this.connection;
     const counted = range(this.saved, this.run.nextShare / this.batchShares);
     if (counted.length === 0) return;
-    await redis.set(checkpointKey(this.name), packTallies([this.run.ledger.checkpoint]), "EX", KEEP_SECONDS);
+    await this.redis.set(
+      checkpointKey(this.name),
+      packTallies([this.run.ledger.checkpoint]),
+      "EX",
+      KEEP_SECONDS,
+    );
     this.saved += counted.length;
     this.ordered = Math.max(this.ordered, this.saved);
     for (const batch of counted) this.received.delete(batch);
-    await redis.hdel(resultsKey(this.name), ...counted.map(String));
+    await this.redis.hdel(resultsKey(this.name), ...counted.map(String));
   }
 
   private async orderMore(): Promise<void> {
