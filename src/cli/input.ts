@@ -48,8 +48,6 @@ export function addChainFlags(command: Command): Command {
     .option("--down <label>", "for a PRISM chain: the label of the failed states");
 }
 
-const isTransitions = ({ name }: InputFile) => /\.tra$/i.test(name);
-const isLabels = ({ name }: InputFile) => /\.lab$/i.test(name);
 const isPrism = ({ name }: InputFile) => /\.(tra|lab|sta|[ts]rew)$/i.test(name);
 
 async function readChain(given: readonly InputFile[], { up, down }: InputFlags): Promise<Source> {
@@ -61,7 +59,8 @@ async function readChain(given: readonly InputFile[], { up, down }: InputFlags):
     for (const file of files) checkHeaders(new Lines(file));
     throw new InputError("a PRISM chain is two files: give X.tra and X.lab");
   }
-  const [transitions, labels] = isLabels(files[0]!) || isTransitions(files[1]!) ? files.toReversed() : files;
+  const isReversed = /\.lab$/i.test(files[0]!.name) || /\.tra$/i.test(files[1]!.name);
+  const [transitions, labels] = isReversed ? files.toReversed() : files;
   const { parsePrism } = await import("../formats/prism/read.js");
   return {
     value: parsePrism(transitions!, labels!, { up, down }),

@@ -54,7 +54,7 @@ export interface Vote extends Compound {
   readonly k: number;
 }
 
-export interface Negation extends Compound {
+interface Negation extends Compound {
   readonly kind: "not";
   readonly children: readonly [Node];
 }

@@ -15,8 +15,11 @@ export interface ExactValues {
   readonly method: string;
 }
 
-/** A probability and its complement. */
-type Pair = readonly [up: Series, down: Series];
+/** A probability, its complement and its standard error, by their keys in a result. */
+const MEASURES = {
+  Reliability: ["reliability", "unreliability", "standardError"],
+  Availability: ["availability", "unavailability", "availabilityStandardError"],
+} as const;
 
 function inErrors(difference: number, error: number): Cell {
   return difference === 0 ? 0 : Number((difference / error).toFixed(2));
@@ -24,46 +27,28 @@ function inErrors(difference: number, error: number): Cell {
 
 export function comparisonView(result: SimulationResult, exact: ExactValues, header: Header): View {
   const { timeUnit } = header;
-  const compare = (
-    names: [string, string],
-    simulated: Pair,
-    known: Pair,
-    errors: readonly number[],
-  ): Table => {
+  const compare = (name: keyof typeof MEASURES): Table => {
+    const [up, down, error] = MEASURES[name];
+    const [knownUp, knownDown] = [exact[up]!, exact[down]!];
     // The smaller of the two has the digits.
     const gap = (i: number) =>
-      known[1][i]! < 0.5 ? known[1][i]! - simulated[1][i]! : simulated[0][i]! - known[0][i]!;
-    const tiny = known[1].some((down) => down && down < 1e-5);
+      knownDown[i]! < 0.5 ? knownDown[i]! - result[down]![i]! : result[up]![i]! - knownUp[i]!;
+    const gaps = result[error]!.map((size, i) => (knownUp[i] === null ? null : inErrors(gap(i), size)));
+    const tiny = knownDown.some((value) => value && value < 1e-5);
     return tableOf([
       [inUnit("Time", timeUnit), result.times],
-      [names[0], simulated[0]],
-      ["Exact", known[0]],
-      [names[1], tiny ? simulated[1] : undefined],
-      ["Exact", tiny ? known[1] : undefined],
-      ["Standard error", errors],
-      [
-        "Difference in errors",
-        errors.map((error, i) => (known[0][i] === null ? null : inErrors(gap(i), error))),
-      ],
+      [name, result[up]],
+      ["Exact", knownUp],
+      [`Un${up}`, tiny ? result[down] : undefined],
+      ["Exact", tiny ? knownDown : undefined],
+      ["Standard error", result[error]],
+      ["Difference in errors", gaps],
     ]);
   };
 
-  const { reliability, unreliability, availability, unavailability } = result;
   const view = simulationView(result, header);
-  const survival = compare(
-    ["Reliability", "Unreliability"],
-    [reliability, unreliability],
-    [exact.reliability, exact.unreliability],
-    result.standardError,
-  );
-  const tables = [survival];
-  if (availability && exact.availability) {
-    const known = [exact.availability, exact.unavailability!] as const;
-    const errors = result.availabilityStandardError!;
-    tables.unshift(
-      compare(["Availability", "Unavailability"], [availability, unavailability!], known, errors),
-    );
-  }
+  const tables = [compare("Reliability")];
+  if (result.availability && exact.availability) tables.unshift(compare("Availability"));
   const [simulatedMean, ...facts] = view.facts;
   return {
     ...view,

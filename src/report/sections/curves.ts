@@ -68,15 +68,9 @@ function lifeCurves(fine: AnyAnalysis, timeUnit: string | undefined): Curve[] {
 
 function availabilityCurves(fine: AnyAnalysis): Curve[] {
   const { availability, unavailability, availabilityStandardError: errors, steadyState: steady } = fine;
-  const down = { label: "1 − A(t)", log: true };
+  const [up, down] = [{ label: "A(t)" }, { label: "1 − A(t)", log: true }];
   return [
-    {
-      title: "Availability",
-      y: { label: "A(t)" },
-      values: availability,
-      errors,
-      longRun: steady?.availability,
-    },
+    { title: "Availability", y: up, values: availability, errors, longRun: steady?.availability },
     { title: "Unavailability", y: down, values: unavailability, errors, longRun: steady?.unavailability },
   ];
 }

@@ -108,15 +108,15 @@ export class SystemStudy {
   }
 
   diagram(): Section {
+    const drawn = (shading: string, criticalities?: Criticalities) =>
+      sectionOf("", { figures: [blockDiagram(this.system, criticalities, shading)] });
     const ranking = this.ranking();
-    const criticalities = typeof ranking === "string" ? undefined : criticalitiesOf(this.system, ranking);
-    const shading =
-      typeof ranking === "string"
-        ? `The boxes are not shaded by importance: ${ranking}.`
-        : criticalities
-          ? describeShading(ranking, this.system)
-          : "The boxes are not shaded by importance, as the system has no chance of failure at that time.";
-    return sectionOf("", { figures: [blockDiagram(this.system, criticalities, shading)] });
+    if (typeof ranking === "string") return drawn(`The boxes are not shaded by importance: ${ranking}.`);
+    const criticalities = criticalitiesOf(this.system, ranking);
+    if (criticalities) return drawn(describeShading(ranking, this.system), criticalities);
+    return drawn(
+      "The boxes are not shaded by importance, as the system has no chance of failure at that time.",
+    );
   }
 
   curves(): Section {
