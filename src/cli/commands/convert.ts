@@ -4,30 +4,27 @@ import { resolveSystem } from "../../model/resolve.js";
 import { formatJson } from "../../views/json.js";
 import { printable } from "../../views/text.js";
 import { writeOutput } from "../files.js";
-import { addExamples, parseNumber } from "../flags.js";
+import { parseNumber } from "../flags.js";
 import { addInputFlags, type InputFlags, readInput, withSource } from "../input.js";
 
-interface Flags extends InputFlags {
-  output?: string;
-  json?: boolean;
-}
+type Flags = InputFlags & { output?: string; json?: boolean };
 
 export function define(command: Command): void {
   addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
     .option("--at <time>", "the mission time, in hours (default: 8760)", parseNumber)
     .option("-o, --output <file>", "where to write it (default: standard output)")
-    .option("--json", "write JSON instead of YAML, as for an output file that ends in .json")
+    .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {
       const input = await readInput(files, flags);
       const { model } = await withSource(input, resolveSystem);
       if (input.snapshotNote) process.stderr.write(`Note: ${printable(input.snapshotNote)}\n`);
-      const text = flags.json || /\.json$/i.test(flags.output ?? "") ? formatJson(model) : writeYaml(model);
+      const text = flags.json ? formatJson(model) : writeYaml(model);
       if (flags.output) writeOutput(flags.output, text, files);
       else process.stdout.write(text);
     });
-  addExamples(
-    command,
-    "convert examples/tank-overflow.xml",
-    "convert tree.xml data.xml --top NoCooling -o model.yaml",
-  );
 }
+
+export const examples = [
+  "convert examples/tank-overflow.xml",
+  "convert tree.xml data.xml --top NoCooling -o model.yaml",
+];
