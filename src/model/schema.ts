@@ -40,7 +40,9 @@ const componentSchema = v.pipe(
   } satisfies FieldsOf<Component>),
   exactlyOne(LIFE_KEYS),
   v.check(
-    ({ life, repair, age }) => life !== undefined || (repair === undefined && !age),
+    // Any key that is not named here needs a life.
+    ({ life, count, reliability, unreliability, hazardFactor, dormancy, ...rest }) =>
+      life !== undefined || !Object.values(rest).some(Boolean),
     "needs a life if it has repair or an age: a fixed probability is decided once, at time 0",
   ),
 );

@@ -1,4 +1,6 @@
 // Simulates a repairable system event by event, in independent trials from time 0 to the latest time asked for.
+
+import { supports } from "../../behaviour/support.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { countAtMost } from "../../numerics/search.js";
@@ -10,6 +12,7 @@ import { downtimeQuantiles, downtimeShares } from "./downtime.js";
 import { ENDLESS } from "./endless.js";
 import type { RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
+import { RESIDUAL_ANALYSIS } from "./residual.js";
 import type { RepairableEstimates } from "./result.js";
 import { errorOfDowntime, errorOfMean, sumsByTime } from "./sums.js";
 import { RARELY_LONG, unseenLives, unseenNotes, unseenOutages } from "./unseen.js";
@@ -28,6 +31,7 @@ const endlessLife = (): MeanEstimates => ({
 });
 
 function meanLife(
+  system: System,
   { lifeScale }: Program,
   { sums, trials }: Tally,
   unseenError: ReturnType<typeof unseenLives>,
@@ -38,6 +42,9 @@ function meanLife(
   const without = (note: string) => withoutMean(null, note);
 
   if (sums[TOTALS.endless]! > 0) return endlessLife();
+  if (!supports(RESIDUAL_ANALYSIS, system)) {
+    return without("The MTTF is left out, because it is not known whether this system is sure to fail.");
+  }
   if (abandoned > 0) {
     return without(
       `The MTTF is left out, because ${abandoned} of ${followed} trials had not failed when the limit on the work was reached. It is more than about ${mttf.toPrecision(3)}.`,
@@ -132,7 +139,7 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
 
     estimate(total) {
       const whole = sumsByTime(program, total.sums).at(-1)!;
-      const { notes, ...life } = job.endless ? endlessLife() : meanLife(program, total, unseen.lives);
+      const { notes, ...life } = job.endless ? endlessLife() : meanLife(system, program, total, unseen.lives);
       if (whole.failures === 0 && program.times.at(-1)! > 0) {
         notes.unshift(
           "The system failed in no trial, so the estimates of 0 mean little. Read the intervals, or run more trials.",

@@ -1,11 +1,13 @@
 // Plans the simulation of a repairable system from a short pilot run: how many trials make a share, and how
 // many can be followed past the last time to their first system failure, for the MTTF. Those are chosen
 // beforehand by their number, never by how they turn out, so the bound on the work biases nothing.
+import { requireSupport } from "../../behaviour/support.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { roundTimes } from "../../model/time-grid.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
+import { LIFETIME_SIMULATION } from "../lifetime/survey.js";
 import type { SimulateSettings } from "../options.js";
 import { compileSystem } from "./compile.js";
 import { canLastForEver } from "./endless.js";
@@ -73,6 +75,8 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
 
 export function planRepairable(system: System, settings: Omit<SimulateSettings, "rare">): RepairableJob {
   const { seed, precision, backend } = settings;
+  // Without repair, the reliability of a system that can recover is its state at a time, which events do not estimate.
+  if (!system.repairable && !system.coherent) requireSupport(LIFETIME_SIMULATION, system);
   const { model } = system;
   const times =
     settings.times ?? (model.missionTime === undefined ? defaultTimes(system) : [model.missionTime]);
