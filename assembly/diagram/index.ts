@@ -1,6 +1,5 @@
 // Passes over a binary decision diagram whose nodes are sorted children first, variable by variable.
 // src/kernels/diagram/types.ts describes them and their buffers.
-export { ascendOne } from "../../src/kernels/diagram/ascend-one";
 
 function entry(list: usize, index: usize): usize {
   return <usize>load<i32>(list + (index << 2));

@@ -3,6 +3,7 @@
 // its nodes, of the chance to get there times the difference between the two children. Where that subtraction loses
 // digits that matter, the two children are followed down together until their difference is safe to take.
 import { getOrMake } from "../../collections/maps.js";
+import { once } from "../../collections/remembering.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Diagram, DiagramPasses } from "../../kernels/diagram/types.js";
 import { diagramPasses } from "../../kernels/diagram.js";
@@ -15,9 +16,9 @@ const CANCELLATION = 1e-4;
 const HARMLESS = 4;
 
 export class DiagramSolver implements Solver {
-  private loaded: DiagramPasses | undefined;
+  private readonly passes = once(() => diagramPasses(this.diagram, this.backend));
   private hasAscended = false;
-  private variables: Int32Array | undefined;
+  private readonly variables = once(() => variablesOf(this.diagram));
 
   constructor(
     readonly diagram: Diagram,
@@ -38,17 +39,23 @@ export class DiagramSolver implements Solver {
     chances[output ^ smaller ^ 1] = 1 - values[2 * root + smaller]!;
   }
 
-  /** The chance of the output or of its complement alone, which is half the work. */
+  /** The chance of the output or of its complement alone, which is half the work. With WASM, the lanes do this. */
   chanceOf(outcome: number, { inputs }: Wiring, chances: Chances): number {
-    const passes = this.passesFor(inputs, chances);
-    passes.weights[0] = outcome & 1;
-    passes.weights[1] = 1 - (outcome & 1);
-    passes.ascendOne();
-    return passes.weights[this.diagram.root]!;
+    const { low, high, bounds, root } = this.diagram;
+    const { weights } = this.passes();
+    weights[0] = outcome & 1;
+    weights[1] = 1 - (outcome & 1);
+    for (let v = inputs.length - 1, node = 2; v >= 0; v--) {
+      const yes = chances[inputs[v]!]!;
+      const no = chances[inputs[v]! ^ 1]!;
+      for (const end = bounds[v]!; node < end; node++)
+        weights[node] = no * weights[low[node]!]! + yes * weights[high[node]!]!;
+    }
+    return weights[root]!;
   }
 
   differentiate({ inputs }: Wiring, chances: Chances, slopes: Float64Array, rates?: Float64Array): void {
-    const passes = this.hasAscended ? this.loaded! : this.ascend(inputs, chances);
+    const passes = this.hasAscended ? this.passes() : this.ascend(inputs, chances);
     const { weights, sums } = passes;
     weights.fill(0)[this.diagram.root] = 1;
     passes.descend();
@@ -76,27 +83,20 @@ export class DiagramSolver implements Solver {
   }
 
   private ascend(inputs: readonly number[], chances: Chances): DiagramPasses {
-    const passes = this.passesFor(inputs, chances);
+    const passes = this.passes();
+    for (let v = 0; v < inputs.length; v++) {
+      passes.chances[2 * v] = chances[inputs[v]!]!;
+      passes.chances[2 * v + 1] = chances[inputs[v]! ^ 1]!;
+    }
     passes.values[1] = passes.values[2] = 1;
     passes.ascend();
     this.hasAscended = true;
     return passes;
   }
 
-  private passesFor(inputs: readonly number[], chances: Chances): DiagramPasses {
-    this.loaded ??= diagramPasses(this.diagram, this.backend);
-    const own = this.loaded.chances;
-    for (let v = 0; v < inputs.length; v++) {
-      own[2 * v] = chances[inputs[v]!]!;
-      own[2 * v + 1] = chances[inputs[v]! ^ 1]!;
-    }
-    return this.loaded;
-  }
-
   private carefulSlope(variable: number, { chances, values, weights }: DiagramPasses): number {
     const { low, high, bounds } = this.diagram;
-    this.variables ??= variablesOf(this.diagram);
-    const { variables } = this;
+    const variables = this.variables();
     /** By variable, the weight of each pair of nodes that is still to be split on it. */
     const waiting = new Map<number, Map<number, number>>();
     let slope = 0;

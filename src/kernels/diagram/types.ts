@@ -25,8 +25,6 @@ export interface DiagramPasses {
   readonly sums: Float64Array;
   /** Sets each node's `values` to the mean of its children's. */
   ascend(): void;
-  /** The same for `weights`. */
-  ascendOne(): void;
   /**
    * Shares each node's weight out to its children. A variable's `sums` are those, over its nodes, of the weight times
    * the rise in the first value from the low child to the high, and times the size of the two terms of that rise.

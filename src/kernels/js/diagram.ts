@@ -1,5 +1,4 @@
 // The twin of assembly/diagram.
-import { ascendOne } from "../diagram/ascend-one.js";
 import type { Diagram, DiagramPasses } from "../diagram/types.js";
 
 export class JsDiagramPasses implements DiagramPasses {
@@ -28,11 +27,6 @@ export class JsDiagramPasses implements DiagramPasses {
         values[2 * node + 1] = no * values[ifNo + 1]! + yes * values[ifYes + 1]!;
       }
     }
-  }
-
-  ascendOne(): void {
-    const { low, high, bounds } = this.diagram;
-    ascendOne(bounds.length - 1, low, high, bounds, this.chances, this.weights);
   }
 
   descend(): void {

@@ -3,7 +3,7 @@ import type { Diagram, DiagramPasses } from "../diagram/types.js";
 import { layOut, wordsOf } from "./arrays.js";
 import { WasmInstance } from "./instance.js";
 
-type Exports = Record<"ascend" | "ascendOne" | "descend", (count: number, ...buffers: number[]) => void>;
+type Exports = Record<"ascend" | "descend", (count: number, ...buffers: number[]) => void>;
 
 export const startDiagramModule = () => new WasmInstance<Exports>(wasmBase64);
 
@@ -31,7 +31,6 @@ export function wasmDiagramPasses({ low, high, bounds }: Diagram): DiagramPasses
     weights,
     sums,
     ascend: pass("ascend", chances, values),
-    ascendOne: pass("ascendOne", chances, weights),
     descend: pass("descend", chances, values, weights, sums),
   };
 }
