@@ -1,7 +1,7 @@
 // The Boolean functions of a set of variables, as edges into one table of decision diagram nodes.
 import type { Backend } from "../../kernels/backend.js";
-import { conjunctionTable } from "../../kernels/conjunction.js";
 import { type ConjunctionTable, type Diagram, FALSE, TRUE } from "../../kernels/diagram/types.js";
+import { conjunctionTable } from "../../kernels/diagram.js";
 import { layOut } from "./lay-out.js";
 
 export class Bdd {

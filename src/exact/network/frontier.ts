@@ -3,8 +3,8 @@
 import { LimitError } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Diagram } from "../../kernels/diagram/types.js";
+import { startFrontier } from "../../kernels/diagram.js";
 import { CUT, JOINED, MAX_SLOTS, SINK, SOURCE, type Step } from "../../kernels/frontier/types.js";
-import { startFrontier } from "../../kernels/frontier.js";
 import type { Sweep } from "./sweep.js";
 
 /** With these, the states of two levels and the finished diagram stay within about 2 GB. */

@@ -17,11 +17,9 @@ interface Exports {
   expand(states: number, size: number, children: number): number;
 }
 
-export const startFrontierModule = () => new WasmInstance<Exports>(wasmBase64);
-
 export class WasmFrontier implements Frontier {
   size = 1;
-  private readonly instance = startFrontierModule();
+  private readonly instance = new WasmInstance<Exports>(wasmBase64);
   private readonly stateBytes: number;
 
   constructor(width: number) {
