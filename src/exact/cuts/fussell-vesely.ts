@@ -28,7 +28,7 @@ function completions({ events, sets }: Listing, chances: Chances, backend: Backe
   const unite = (unions: Int32Array, first: number): void => {
     for (let node = first; node < low.length; node++) {
       const without = unions[low[node]!]!;
-      unions[node] = bdd.branch(variables[node]!, without, bdd.or(without, unions[high[node]!]!));
+      unions[node] = bdd.table.branch(variables[node]!, without, bdd.or(without, unions[high[node]!]!));
     }
   };
   const found: number[] = [];

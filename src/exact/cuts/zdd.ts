@@ -1,8 +1,14 @@
 // Families of sets as zero-suppressed decision diagrams (Minato, 1993), and the minimal sets that make a function
 // true (Rauzy, 1993). A node is the sets of its low child, and those of its high child with its variable added.
+import * as layout from "../../kernels/diagram/constants.js";
 import { NodeTable } from "../../kernels/diagram/node-table.js";
 import type { Diagram } from "../../kernels/diagram/types.js";
 import { layOut } from "../diagram/lay-out.js";
+
+// V8 folds a module's own constants into a loop, but not its imports.
+const NODE_WORDS = layout.NODE_WORDS;
+const LOW = layout.LOW;
+const HIGH = layout.HIGH;
 
 const NO_SET = 0;
 /** The family that holds the empty set and nothing else. */
@@ -53,7 +59,8 @@ export class Zdd extends NodeTable {
     let top = 0;
     for (;;) {
       const { nodes } = this;
-      while (first > EMPTY_SET && nodes[4 * second]! < nodes[4 * first]!) second = nodes[4 * second + 1]!;
+      while (first > EMPTY_SET && nodes[NODE_WORDS * second]! < nodes[NODE_WORDS * first]!)
+        second = nodes[NODE_WORDS * second + LOW]!;
       let result = first === second || second === EMPTY_SET ? NO_SET : -1;
       if (result < 0) result = first <= EMPTY_SET || second === NO_SET ? first : this.recall(first, second);
       if (result < 0) {
@@ -61,22 +68,22 @@ export class Zdd extends NodeTable {
         stack[top + 1] = second;
         stack[top + 2] = 1;
         top += FRAME;
-        first = nodes[4 * first + 1]!;
+        first = nodes[NODE_WORDS * first + LOW]!;
         continue;
       }
       for (; top > 0; top -= FRAME) {
         const f = stack[top - 4]!;
         const g = stack[top - 3]!;
         const calls = stack[top - 2]!++;
-        const variable = this.nodes[4 * f]!;
-        const inBoth = variable === this.nodes[4 * g];
+        const variable = this.nodes[NODE_WORDS * f]!;
+        const inBoth = variable === this.nodes[NODE_WORDS * g];
         if (calls === 1) {
           stack[top - 1] = result;
-          result = this.nodes[4 * f + 2]!;
+          result = this.nodes[NODE_WORDS * f + HIGH]!;
         }
         if ((calls === 1 && inBoth) || (calls <= Number(inBoth) + 1 && !this.monotone)) {
           first = result;
-          second = calls === 1 && inBoth ? this.nodes[4 * g + 2]! : g;
+          second = calls === 1 && inBoth ? this.nodes[NODE_WORDS * g + HIGH]! : g;
           break;
         }
         result = this.branch(variable, stack[top - 1]!, result);

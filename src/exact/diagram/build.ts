@@ -60,7 +60,7 @@ class Attempt {
     this.bdd = new Bdd(order.length, backend);
     this.results = order.map(() => FALSE);
     for (const [variable, leaf] of order.entries())
-      this.results[leaf] = this.bdd.branch(variable, FALSE, TRUE);
+      this.results[leaf] = this.bdd.table.branch(variable, FALSE, TRUE);
   }
 
   /** Whether it finishes within this many nodes. */
@@ -85,7 +85,8 @@ class Attempt {
     if (gate.network) return compose(bdd, this.networks.get(gate)!, inputs);
     inputs.sort((f, g) => bdd.topVariable(g) - bdd.topVariable(f));
     const kind = junctionOf(gate);
-    return kind ? inputs.reduce((f, g) => bdd[kind](f, g)) : vote(bdd, gate.threshold, inputs);
+    if (!kind) return vote(bdd, gate.threshold, inputs);
+    return inputs.reduce((f, g) => (kind === "or" ? bdd.or(f, g) : bdd.table.and(f, g)));
   }
 }
 
