@@ -17,7 +17,7 @@ import { severalActiveCurve } from "./several-active.js";
 import { ageingPairLife } from "./shared-ageing.js";
 import { sharedHazardLife } from "./shared-hazard.js";
 import { dormancyOf } from "./spare.js";
-import { MAX_STAGES, Stages } from "./stages.js";
+import { MAX_STAGES, sumOfStages } from "./stages.js";
 import { standbyCurve } from "./standby.js";
 import { TabulatedCurve } from "./tabulated/life-table.js";
 
@@ -95,9 +95,9 @@ function likeUnitsCurve(group: LoadSharingGroup): SolvedCurve | undefined {
   if (life.timeless || children.some(({ component }) => component.life !== life)) return undefined;
   const n = children.length;
   if (n - k >= MAX_STAGES || !multipliesHazards(group)) return undefined;
-  const stages = new Stages(factors.slice(0, n - k + 1).map((factor, failed) => (n - failed) * factor));
+  const stagesAt = sumOfStages(factors.slice(0, n - k + 1).map((factor, failed) => (n - failed) * factor));
   const at = (t: number) => {
-    const point = stages.at(life.cumulativeHazard(t));
+    const point = stagesAt(life.cumulativeHazard(t));
     return { ...point, hazard: point.reliability > 0 ? point.hazard * life.hazard(t) : Number.NaN };
   };
   return solved({ at, breakpoints: life.breakpoints }, "load sharing as a sum of exponential stages");

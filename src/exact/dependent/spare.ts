@@ -10,7 +10,7 @@ import { afterHandover, atHandover } from "./tabulated/handover.js";
 import { type Instant, since } from "./tabulated/instant.js";
 import type { LifeTable } from "./tabulated/life-table.js";
 import { logIntegralOverLine } from "./tabulated/log-integral.js";
-import type { Measure } from "./tabulated/measure.js";
+import { type Measure, thinned } from "./tabulated/measure.js";
 import type { Peak, Piece } from "./tabulated/piece.js";
 
 export interface Spare {
@@ -78,18 +78,11 @@ class MixedDormancySpare implements Spare {
   }
 
   found(vacant: LifeTable, sound: boolean): Measure {
-    const chance = (t: number) => this.after(t, 0)[sound ? "reliability" : "unreliability"];
+    const chance = ({ anchor, offset }: Instant) =>
+      this.after(anchor + offset, 0)[sound ? "reliability" : "unreliability"];
     const warm = this.peaks.filter(({ wear }) => wear > 0);
-    return {
-      logDensity: (at) => vacant.logDensity(at) + Math.log(chance(at.anchor + at.offset)),
-      atoms: vacant.atoms.map(({ time, mass }) => ({ time, mass: mass * chance(time) })),
-      breakpoints: vacant.breakpoints,
-      peaks: [
-        ...vacant.peaks,
-        ...warm.map(({ time, spread, wear }) => ({ time: time / wear, spread: spread / wear })),
-      ],
-      error: vacant.error,
-    };
+    const peaks = warm.map(({ time, spread, wear }) => ({ time: time / wear, spread: spread / wear }));
+    return thinned(vacant, chance, { breakpoints: [], peaks, error: 0 });
   }
 
   takingOver(vacant: LifeTable): Measure {

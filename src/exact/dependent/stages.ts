@@ -13,32 +13,27 @@ const MAX_STEPS = 200;
 /** With many more, the product along the contour could underflow. */
 export const MAX_STAGES = 10_000;
 
-export class Stages {
-  private readonly slowest: number;
-  private readonly mean: number;
-
-  constructor(private readonly rates: readonly number[]) {
-    this.slowest = rates.reduce((least, rate) => Math.min(least, rate));
-    this.mean = rates.reduce((sum, rate) => sum + 1 / rate, 0);
-  }
-
-  at(t: number): SurvivalPoint {
-    const { rates, slowest } = this;
+export function sumOfStages(rates: readonly number[]): (t: number) => SurvivalPoint {
+  const slowest = rates.reduce((least, rate) => Math.min(least, rate));
+  const mean = rates.reduce((sum, rate) => sum + 1 / rate, 0);
+  return (t) => {
     if (t * slowest < 1e-305)
       return { reliability: 1, unreliability: 0, hazard: rates.length > 1 ? 0 : slowest };
     // R is at most that of as many stages at the slowest rate, which is far below the least double by here.
     if (t * slowest > 2000 + 10 * rates.length) return { reliability: 0, unreliability: 1, hazard: slowest };
-    const early = t < this.mean;
+    const early = t < mean;
     const scaled = rates.map((rate) => Math.min(rate * t, 1e300));
-    const { logTail, densityOverTail } = tailOf(
-      scaled,
-      early ? earlySaddle(scaled) : lateSaddle(scaled, slowest * t),
-    );
+    // Right of the pole at 0, the integral is Q. Between that pole and the slowest stage's, it is −R.
+    const [low, high] = early
+      ? [0.5, rates.length + 2]
+      : [0.1 - slowest * t, (-slowest * t) / (2 * rates.length + 2)];
+    const saddle = findRoot((s) => slopeAt(scaled, s), low, high, 1e-6);
+    const { logTail, densityOverTail } = tailOf(scaled, saddle);
     const tail = Math.exp(logTail);
     return early
       ? { reliability: 1 - tail, unreliability: tail, hazard: (densityOverTail * tail) / t / (1 - tail) }
       : { reliability: tail, unreliability: 1 - tail, hazard: densityOverTail / t };
-  }
+  };
 }
 
 /** The slope of ln(eˢ φ / s). From here on, time is scaled so that t = 1. */
@@ -46,16 +41,6 @@ function slopeAt(rates: readonly number[], s: number): number {
   let slope = 1 - 1 / s;
   for (const rate of rates) slope -= 1 / (rate + s);
   return slope;
-}
-
-/** Right of the pole at 0, the integral is Q. */
-function earlySaddle(rates: readonly number[]): number {
-  return findRoot((s) => slopeAt(rates, s), 0.5, rates.length + 2, 1e-6);
-}
-
-/** Between that pole and the slowest stage's, it is −R. */
-function lateSaddle(rates: readonly number[], slowest: number): number {
-  return findRoot((s) => slopeAt(rates, s), 0.1 - slowest, -slowest / (2 * rates.length + 2), 1e-6);
 }
 
 function tailOf(rates: readonly number[], saddle: number): { logTail: number; densityOverTail: number } {

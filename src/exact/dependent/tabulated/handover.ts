@@ -5,7 +5,7 @@ import { logSum } from "../../../numerics/logarithms.js";
 import { type Handover, logConvolution } from "./convolution.js";
 import { edgesOf, type Instant, sameTime, since } from "./instant.js";
 import type { LifeTable } from "./life-table.js";
-import type { Atom, Measure } from "./measure.js";
+import { type Atom, type Measure, thinned } from "./measure.js";
 import type { Peak } from "./piece.js";
 
 /** Listing and sorting a breakpoint, an atom or a peak costs about as much as this many evaluations. */
@@ -27,29 +27,15 @@ function logFromAtoms(first: LifeTable, second: LifeTable, { carry, wear }: Hand
   return sum;
 }
 
-/** The breakpoints and peaks of a life whose times are all multiplied by a factor. */
-function stretched({ breakpoints, peaks }: LifeTable, by: number): Pick<Measure, "breakpoints" | "peaks"> {
+/** The breakpoints and peaks of a life whose times are all multiplied by one factor, and divided by another. */
+function stretched(
+  { breakpoints, peaks }: LifeTable,
+  by: number,
+  over = 1,
+): Pick<Measure, "breakpoints" | "peaks"> {
   return {
-    breakpoints: breakpoints.map((time) => by * time),
-    peaks: peaks.map(({ time, spread }) => ({ time: by * time, spread: by * spread })),
-  };
-}
-
-/** With no carry, T is X itself, provided that S came before X / wear. */
-function runningAlongside(first: LifeTable, second: LifeTable, wear: number): Measure {
-  const strictlyBefore = (time: number): Instant => ({ anchor: time / wear, offset: -Number.MIN_VALUE });
-  const before = ({ anchor, offset }: Instant) =>
-    first.massBefore({ anchor: anchor / wear, offset: offset / wear });
-  const worn = stretched(first, wear);
-  return {
-    logDensity: (at) => second.logDensity(at) + Math.log(before(at)),
-    atoms: second.atoms.map(({ time, mass }) => ({
-      time,
-      mass: mass * first.massBefore(strictlyBefore(time)),
-    })),
-    breakpoints: [...second.breakpoints, ...worn.breakpoints],
-    peaks: [...second.peaks, ...worn.peaks],
-    error: first.error + second.error,
+    breakpoints: breakpoints.map((time) => (by * time) / over),
+    peaks: peaks.map(({ time, spread }) => ({ time: (by * time) / over, spread: (by * spread) / over })),
   };
 }
 
@@ -61,7 +47,8 @@ export function afterHandover(
   budget: Budget,
 ): Measure {
   const { carry, wear } = handover;
-  if (carry === 0) return runningAlongside(first, second, wear);
+  // With no carry, the wear is 1, and T is X itself, provided that S came strictly before it.
+  if (carry === 0) return thinned(second, (at) => first.massBefore(at), first, -Number.MIN_VALUE);
   const pace = carry + wear;
   const outlasts = (s: number, x: number) => x > wear * s && !sameTime(x, wear * s);
   const pairs = <A, B, C>(as: readonly A[], bs: readonly B[], join: (a: A, b: B) => C[]) => {
@@ -107,14 +94,5 @@ export function atHandover(first: LifeTable, second: LifeTable, wear: number, so
     const age = { anchor: wear * anchor, offset: wear * offset };
     return sound ? second.massAfter(age) : second.massBefore(age);
   };
-  return {
-    logDensity: (at) => first.logDensity(at) + Math.log(chance(at)),
-    atoms: first.atoms.map(({ time, mass }) => ({ time, mass: mass * chance({ anchor: time, offset: 0 }) })),
-    breakpoints: [...first.breakpoints, ...second.breakpoints.map((time) => time / wear)],
-    peaks: [
-      ...first.peaks,
-      ...second.peaks.map(({ time, spread }) => ({ time: time / wear, spread: spread / wear })),
-    ],
-    error: first.error + second.error,
-  };
+  return thinned(first, chance, { ...stretched(second, 1, wear), error: second.error });
 }

@@ -35,3 +35,22 @@ export function mixture(terms: readonly (readonly [weight: number, measure: Meas
     error: used.reduce((worst, [, { error }]) => Math.max(worst, error), 0),
   };
 }
+
+/**
+ * The part of a measure that is kept with a chance which varies in time, and brings kinks, peaks and an error of its
+ * own. An atom is kept with the chance at `offset` from it.
+ */
+export function thinned(
+  whole: Measure,
+  chance: (at: Instant) => number,
+  own: Pick<Measure, "breakpoints" | "peaks" | "error">,
+  offset = 0,
+): Measure {
+  return {
+    logDensity: (at) => whole.logDensity(at) + Math.log(chance(at)),
+    atoms: whole.atoms.map(({ time, mass }) => ({ time, mass: mass * chance({ anchor: time, offset }) })),
+    breakpoints: [...whole.breakpoints, ...own.breakpoints],
+    peaks: [...whole.peaks, ...own.peaks],
+    error: whole.error + own.error,
+  };
+}
