@@ -8,11 +8,12 @@ import type { Budget } from "../numerics/budget.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { ageingTimeToFailure } from "./ageing-long-run.js";
 import { arrangeChain, type Chain } from "./chain.js";
-import { longRun, mayNeverFail, timesUntilFailure, timeToFailure } from "./long-run.js";
+import { longRun, mayNeverFail } from "./long-run.js";
 import { followChain, type Transient } from "./transient/transient.js";
 
 /** In transitions. */
 const LARGE_CHAIN = 2_000_000;
+const NEVER_FAILS = { meanTime: Infinity, method: "the structure of the chain, which may never fail" };
 
 export interface FirstFailure {
   /** Its `at` throws a LimitError for a time that cannot be reached. */
@@ -41,11 +42,13 @@ export function curveOf(chain: Chain, transient: Transient): SolvedCurve {
 
 export function firstFailure(given: ResolvedChain, kernels: MatrixKernels, budget?: Budget): FirstFailure {
   const chain = arrangeChain(given, true);
-  const mean = once(() => timeToFailure(chain, kernels));
+  // The time is Infinity also where it passes the range of numbers.
+  const mean = once(() => (mayNeverFail(chain) ? NEVER_FAILS : longRun(chain, kernels, true)));
   const known = once(() => ({
     limit: mayNeverFail(chain) ? ifPossible(() => longRun(chain, kernels).limit) : undefined,
     meanTimeToFailure: ifPossible(mean)?.meanTime,
-    timesFrom: (initial: Float64Array) => ifPossible(() => timesUntilFailure({ ...chain, initial }, kernels)),
+    timesFrom: (initial: Float64Array) =>
+      ifPossible(() => longRun({ ...chain, initial }, kernels, true).limit),
   }));
   // What its iteration takes is then free again before the curve needs as much.
   if (!chain.ageing && chain.rate.length > LARGE_CHAIN) ifPossible(mean);

@@ -123,15 +123,3 @@ export function mayNeverFail(chain: Chain): boolean {
   for (const { from, closed } of classesOf(chain)) if (closed && !chain.down[from]) return true;
   return false;
 }
-
-/** The mean time in each up state of a chain that stops at failure, and is sure to fail. */
-export function timesUntilFailure(chain: Chain, kernels: MatrixKernels): Float64Array {
-  return longRun(chain, kernels, true).limit;
-}
-
-/** The mean time to failure of a chain that stops there; Infinity also where it passes the range of numbers. */
-export function timeToFailure(chain: Chain, kernels: MatrixKernels): Pick<LongRun, "meanTime" | "method"> {
-  return mayNeverFail(chain)
-    ? { meanTime: Infinity, method: "the structure of the chain, which may never fail" }
-    : longRun(chain, kernels, true);
-}
