@@ -21,8 +21,8 @@ export { type FitOptions, type FitResult, fit } from "./fitting/fit.js";
 export type { FittedDistribution } from "./fitting/fit-family.js";
 export type { Backend, BackendOption } from "./kernels/backend.js";
 export { compareReplacement, type ReplacementComparison } from "./maintenance/compare.js";
+export type { BestInterval } from "./maintenance/optimise.js";
 export {
-  type BestInterval,
   type ReplacementResult,
   type ReplaceOptions,
   type RiskOption,

@@ -5,9 +5,9 @@ import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { optionFields, validateOptions } from "../model/validate.js";
-import { followsCalendar, optimise } from "./optimise.js";
+import { type BestInterval, followsCalendar, optimise } from "./optimise.js";
 import { meanMajorCost, type Process, resolveProcess } from "./process.js";
-import { type BestInterval, type RiskOption, riskFields, summarise } from "./replace.js";
+import { type RiskOption, riskFields } from "./replace.js";
 
 export interface ReplacementComparison {
   first: BestInterval;
@@ -83,34 +83,30 @@ export function compareReplacement(
   options?: RiskOption,
 ): ReplacementComparison {
   const { maxRisk } = validateOptions(optionsSchema, options);
-  const units = [first, second].map((problem) => {
-    const process = resolveProcess(problem);
-    const optimum = optimise(process, maxRisk);
-    return { process, ...optimum, best: summarise(process, optimum) };
-  });
+  const solve = (process: Process) => ({ process, ...optimise(process, maxRisk) });
+  const [a, b] = [solve(resolveProcess(first)), solve(resolveProcess(second))];
   if (first.timeUnit && second.timeUnit && first.timeUnit !== second.timeUnit) {
     throw new InputError("must be the same in both problems, as no unit is converted", {
       path: ["timeUnit"],
     });
   }
-  const [early, late] =
-    units[1]!.interval < units[0]!.interval ? [units[1]!, units[0]!] : [units[0]!, units[1]!];
-  const differ = early.interval < late.interval * (1 - SAME_INTERVAL);
-  const until = late.interval < Infinity ? late.interval : 2 * early.interval;
-  const theorem =
-    differ && !early.capped && !late.capped ? theoremFor(late.process, early.process, until) : null;
+  const [early, late] = b.best.interval < a.best.interval ? [b, a] : [a, b];
+  const differ = early.best.interval < late.best.interval * (1 - SAME_INTERVAL);
+  const until = late.best.interval < Infinity ? late.best.interval : 2 * early.best.interval;
+  const isCapped = a.best.capped || b.best.capped;
+  const theorem = differ && !isCapped ? theoremFor(late.process, early.process, until) : null;
   const otherwise = differ
     ? "None of the three theorems applies to this pair."
     : "Both have the same interval.";
   return {
-    first: units[0]!.best,
-    second: units[1]!.best,
-    sooner: !differ ? null : early === units[0] ? "first" : "second",
+    first: a.best,
+    second: b.best,
+    sooner: !differ ? null : early === a ? "first" : "second",
     theorem,
     explanation: theorem ? EXPLANATIONS[theorem] : otherwise,
-    method: [...new Set(units.map(({ method }) => method))].join(" "),
+    method: [...new Set([a.method, b.method])].join(" "),
     notes: [
-      ...new Set(units.flatMap(({ process }) => process.notes)),
+      ...new Set([...a.process.notes, ...b.process.notes]),
       ...(theorem ? [`The theorem's conditions were checked at ${GRID} ages, which span both optima.`] : []),
     ],
   };

@@ -12,7 +12,7 @@ const NOISE = 1e-11;
 /** With free planned replacements nothing bounds the curve near 0, so halving stops at this depth. */
 const MAX_HALVINGS = 60;
 
-export interface Policy {
+interface Policy {
   readonly interval: number;
   readonly costRate: number;
 }

@@ -3,18 +3,30 @@ import { InputError, LimitError } from "../errors.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { AgeCycles } from "./age-cycles.js";
 import { BlockCycles, blockHorizon } from "./block-cycles.js";
-import { CostCurve, type Policy } from "./cost-curve.js";
+import { CostCurve } from "./cost-curve.js";
 import { type Cycle, failureCost, justBefore, type Process, type Season } from "./process.js";
 
 /** A discounted chance of reaching an age that leaves no trace in the costs. */
 const NEGLIGIBLE = 1e-13;
 
-export interface Optimum extends Policy {
-  readonly runToFailureCostRate: number;
-  /** The share of that cost rate which the interval saves. */
-  readonly saving: number;
-  /** Whether the cap on the risk decided the interval. */
-  readonly capped: boolean;
+export interface BestInterval {
+  /** Infinity if it is best never to replace a working unit. */
+  interval: number;
+  /** The cost per unit of time; with discounting, the steady rate that has the same present value. */
+  costRate: number;
+  /** The present value of all future costs, where they are discounted. */
+  discountedCost?: number;
+  runToFailureCostRate: number;
+  /** The share of `runToFailureCostRate` that the interval saves. Only a cap on the risk can make it negative. */
+  saving: number;
+  /** The chance of at least one major failure in a cycle. */
+  risk: number;
+  /** Whether `maxRisk` decided the interval. */
+  capped: boolean;
+}
+
+interface Optimum {
+  readonly best: BestInterval;
   readonly curve: CostCurve;
   readonly method: string;
 }
@@ -55,13 +67,13 @@ function describeMethod(calendar: BlockCycles | undefined, interval: number): st
 }
 
 /** A sentence on a cycling hazard whose later ages count. Throws a LimitError where it could not be followed. */
-function describeSeason(season: Season, ages: AgeCycles, interval: number, runToFailureRate: number) {
+function describeSeason(season: Season, ages: AgeCycles, best: BestInterval): string[] {
   const { failure, from } = season;
   switch (season.kind) {
     case "irregular": {
       // Where a unit is kept for ever, its cost is that of a few late samples, which are no mean of cycles that last.
       const isSampled = season.lasts && ages.at(Infinity).length === Infinity;
-      if ((runToFailureRate < Infinity && !isSampled) || interval <= from) return [];
+      if ((best.runToFailureCostRate < Infinity && !isSampled) || best.interval <= from) return [];
       const reason = "cycles too often to follow, and has no simple trend; give its mean over a cycle";
       throw new LimitError(reason, { path: ["replacement", failure, "life"] });
     }
@@ -87,18 +99,17 @@ export function optimise(process: Process, maxRisk?: number, reach = 0): Optimum
   const { interval, costRate } = curve.optimum();
   const capped = interval === longest && longest < Infinity;
   const saving = costRate === runToFailureCostRate ? 0 : 1 - costRate / runToFailureCostRate;
-  return {
+  const best = {
     interval,
     costRate,
+    ...(process.discountRate > 0 && { discountedCost: costRate / process.discountRate }),
     runToFailureCostRate,
     saving: capped ? saving : Math.max(saving, 0),
+    risk: -Math.expm1(-process.major.cumulativeHazard(justBefore(interval))),
     capped,
-    curve,
-    method: [
-      describeMethod(calendar, interval),
-      ...process.seasons.flatMap((season) => describeSeason(season, ages, interval, runToFailureCostRate)),
-    ].join(" "),
   };
+  const seasons = process.seasons.flatMap((season) => describeSeason(season, ages, best));
+  return { best, curve, method: [describeMethod(calendar, interval), ...seasons].join(" ") };
 }
 
 /** The cycle of a policy, without discounting. */

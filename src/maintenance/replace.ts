@@ -6,8 +6,8 @@ import type { ReplacementProblem } from "../model/replacement.js";
 import { optionFields, timesOption, validateOptions } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { blockHorizon } from "./block-cycles.js";
-import { followsCalendar, type Optimum, optimise, undiscountedCycle } from "./optimise.js";
-import { type Cycle, justBefore, type Process, product, resolveProcess } from "./process.js";
+import { type BestInterval, followsCalendar, optimise, undiscountedCycle } from "./optimise.js";
+import { type Cycle, type Process, product, resolveProcess } from "./process.js";
 import { type CostSimulation, simulateCosts } from "./simulate-costs.js";
 
 export interface RiskOption extends BackendOption {
@@ -33,22 +33,6 @@ export interface CycleCounts {
   plannedReplacements: number;
 }
 
-export interface BestInterval {
-  /** Infinity if it is best never to replace a working unit. */
-  interval: number;
-  /** The cost per unit of time; with discounting, the steady rate that has the same present value. */
-  costRate: number;
-  /** The present value of all future costs, where they are discounted. */
-  discountedCost?: number;
-  runToFailureCostRate: number;
-  /** The share of `runToFailureCostRate` that the interval saves. Only a cap on the risk can make it negative. */
-  saving: number;
-  /** The chance of at least one major failure in a cycle. */
-  risk: number;
-  /** Whether `maxRisk` decided the interval. */
-  capped: boolean;
-}
-
 export interface ReplacementResult extends BestInterval {
   /** The intervals around the best that cost at most 1% more. */
   nearOptimal: { from: number; to: number };
@@ -72,21 +56,8 @@ const NEAR = 1.01;
 /** Below this, a saving is worth a warning. */
 const SMALL_SAVING = 1e-4;
 
-export function summarise({ discountRate, major }: Process, optimum: Optimum): BestInterval {
-  const { interval, costRate, runToFailureCostRate, saving, capped } = optimum;
-  return {
-    interval,
-    costRate,
-    ...(discountRate > 0 && { discountedCost: costRate / discountRate }),
-    runToFailureCostRate,
-    saving,
-    risk: -Math.expm1(-major.cumulativeHazard(justBefore(interval))),
-    capped,
-  };
-}
-
 /** Round intervals up to about three times the best, or past the usual life where there is no best. */
-function curveIntervals(process: Process, { interval }: Optimum): number[] {
+function curveIntervals(process: Process, interval: number): number[] {
   const { minor, major, discountRate } = process;
   const scales = [3 * interval, major.timeAt(3), minor.timeAt(10), 3 / discountRate, 1];
   const span = scales.find((scale) => scale > 0 && scale < Infinity)!;
@@ -106,7 +77,7 @@ function countsOf({ replacementChance }: Process, cycle: Cycle): CycleCounts {
   };
 }
 
-function notesOn({ interval, saving, capped }: Optimum): string[] {
+function notesOn({ interval, saving, capped }: BestInterval): string[] {
   if (capped) return ["The cap on the risk decides the interval: without it, a longer one would cost less."];
   if (interval === Infinity) return ["Planned replacement saves nothing. Run the unit to failure."];
   if (interval === 0) return ["A planned replacement is free, so the shortest interval is the best."];
@@ -118,18 +89,17 @@ export function replace(problem: ReplacementProblem, options?: ReplaceOptions): 
   const { maxRisk, times, trials, seed, backend } = validateOptions(optionsSchema, options);
   const process = resolveProcess(problem);
   const reach = times?.reduce((a, b) => Math.max(a, b));
-  const optimum = optimise(process, maxRisk, reach);
-  const { curve, interval, costRate, method } = optimum;
-  const [from, to] = curve.rangeAround(optimum, NEAR * costRate);
-  const intervals = times ?? curveIntervals(process, optimum);
-  const cycle = undiscountedCycle(process, interval);
+  const { best, curve, method } = optimise(process, maxRisk, reach);
+  const [from, to] = curve.rangeAround(best, NEAR * best.costRate);
+  const intervals = times ?? curveIntervals(process, best.interval);
+  const cycle = undiscountedCycle(process, best.interval);
   const simulation =
     trials === undefined ? undefined : simulateCosts(process, cycle, { trials, seed, backend });
-  const notes = [...process.notes, ...notesOn(optimum)];
+  const notes = [...process.notes, ...notesOn(best)];
   if (simulation === null)
     notes.push("Nothing was simulated, as a cycle of this policy has no finite length.");
   return {
-    ...summarise(process, optimum),
+    ...best,
     nearOptimal: { from, to },
     perCycle: countsOf(process, cycle),
     curve: { intervals, costRates: intervals.map((t) => curve.costRateAt(t)) },

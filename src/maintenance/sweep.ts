@@ -5,9 +5,9 @@ import { finite, isMapping, limitedTo, listOf, text } from "../model/fields.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { quote, suggest } from "../model/suggest.js";
 import { optionFields, validateOptions } from "../model/validate.js";
-import { optimise } from "./optimise.js";
+import { type BestInterval, optimise } from "./optimise.js";
 import { resolveProcess } from "./process.js";
-import { type BestInterval, type RiskOption, riskFields, summarise } from "./replace.js";
+import { type RiskOption, riskFields } from "./replace.js";
 
 export interface SweepOptions extends RiskOption {
   /** The field to vary, such as `major.repairProbability`. Its last part will do if no other field ends so. */
@@ -62,9 +62,9 @@ export function sweepReplacement(problem: ReplacementProblem, options: SweepOpti
   const points = values.map((value) => {
     try {
       const process = resolveProcess(withField(problem, ["replacement", ...parameter.split(".")], value));
-      const optimum = optimise(process, maxRisk);
-      methods.add(optimum.method);
-      return { value, ...summarise(process, optimum) };
+      const { best, method } = optimise(process, maxRisk);
+      methods.add(method);
+      return { value, ...best };
     } catch (error) {
       throw error instanceof InputError && !error.place.option ? error.at({ option: "values" }) : error;
     }

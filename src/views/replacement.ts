@@ -1,5 +1,6 @@
 import type { ReplacementComparison } from "../maintenance/compare.js";
-import type { BestInterval, ReplacementResult } from "../maintenance/replace.js";
+import type { BestInterval } from "../maintenance/optimise.js";
+import type { ReplacementResult } from "../maintenance/replace.js";
 import type { ReplacementSweep } from "../maintenance/sweep.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
