@@ -26,6 +26,14 @@ export function inFile<Result>(file: string | undefined, read: () => Result): Re
 
 export const lineAt = (text: string, offset: number) => text.slice(0, offset).split("\n").length;
 
+export function isEncoding(name: string): boolean {
+  try {
+    return Boolean(new TextDecoder(name));
+  } catch {
+    return false;
+  }
+}
+
 /** Ctrl-Z, with which `copy` and some loggers end a file. */
 const DOS_END = "\x1a";
 

@@ -162,6 +162,11 @@ test("a blank status is not the number 0", () => {
   expect(() => rowsOf("hours,status / 5,1 / 7,0", { failed: ["1", ""] })).toThrow(/"" is not in the column/);
 });
 
+test("a status code such as 0B1 is not the number 1", () => {
+  const text = "hours,code / 5,0B1 / 7,1 / 9,0x1";
+  expect(rowsOf(text, { status: "code", failed: ["0B1"] })).toBe("1×5 1×(7,Infinity) 1×(9,Infinity)");
+});
+
 test("a last inspection is a bound, and is not passed over", () => {
   const text = "Last Inspected,State F or S,State End Time / 5,F,10 / 35,S,35";
   expect(() => rowsOf(text)).toThrow(/--lower and --upper/);

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { fields, label, listOf, oneOf, text, wholeNumber } from "../../model/fields.js";
+import { isEncoding } from "../text.js";
 
 export const DELIMITERS = {
   tab: "\t",
@@ -30,14 +31,6 @@ export interface LifeDataOptions {
   encoding?: string;
   /** The file's name, for messages. */
   file?: string;
-}
-
-function isEncoding(name: string): boolean {
-  try {
-    return Boolean(new TextDecoder(name));
-  } catch {
-    return false;
-  }
 }
 
 export const optionsSchema: v.GenericSchema<unknown, LifeDataOptions> = fields({

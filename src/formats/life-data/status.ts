@@ -2,6 +2,7 @@
 // "censored" they are the opposite of what they are under "status".
 import { InputError } from "../../errors.js";
 import { listSome, quote } from "../../model/suggest.js";
+import { isNumber } from "./numbers.js";
 import { datesFailures } from "./survivors.js";
 import type { Column, Table } from "./table.js";
 import {
@@ -31,9 +32,9 @@ function yesMeansFailure({ name, role }: Column): boolean | undefined {
   return codeOfFailure(name) ?? (role === "failed" || role === "censored" ? role === "failed" : undefined);
 }
 
-/** `Number` takes a blank for 0. */
+const numberOf = (text: string) => (isNumber(text.trim()) ? Number(text.replace(",", ".")) : Number.NaN);
 const sameValue = (a: string, b: string) =>
-  a.toLowerCase() === b.toLowerCase() || (a && b.trim() && Number(a.replace(",", ".")) === Number(b));
+  a.toLowerCase() === b.toLowerCase() || numberOf(a) === numberOf(b);
 
 /** `failed` lists the values that mean a failure, where the user gave them. */
 export function readStatus({ rows }: Table, column: Column, failed?: readonly string[]): Status {

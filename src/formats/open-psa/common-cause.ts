@@ -4,7 +4,7 @@ import { quote, suggest } from "../../model/suggest.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
 import type { Definition, Group } from "./definitions.js";
 import type { Expressions, Quantity } from "./expressions.js";
-import { attributeOf, type Element, numberOf, refusal, unsupported } from "./xml.js";
+import { attributeOf, numberOf, placeOf, refusal, unsupported } from "./xml.js";
 
 const MAX_EVENTS = 20_000;
 
@@ -43,7 +43,7 @@ function subsets<Item>(items: readonly Item[], size: number): Item[][] {
 }
 
 /** The factors by level, 0 where none is given. One without a level follows the one before it. */
-function readFactors(group: Group, firstLevel: number, evaluate: (factor: Element) => Quantity): Quantity[] {
+function readFactors(group: Group, firstLevel: number, expressions: Expressions): Quantity[] {
   const elements = group.element.children.flatMap((child) => {
     if (child.tag === "members" || child.tag === "distribution") return [];
     return child.tag === "factors" ? child.children : [child];
@@ -60,7 +60,7 @@ function readFactors(group: Group, firstLevel: number, evaluate: (factor: Elemen
         `must be the one factor of a level from ${firstLevel} to ${n}, but has level ${level}`,
       );
     }
-    byLevel.set(level, evaluate(element));
+    byLevel.set(level, expressions.probabilityInside(element, group.scope));
   }
   for (level = firstLevel; level < firstLevel + Math.max(byLevel.size, 1); level++) {
     if (!byLevel.has(level)) throw refusal(group.element, `needs a factor of level ${level}`);
@@ -79,9 +79,7 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
 
   const n = members.length;
   const total = expressions.probabilityInside(distributions[0]!, scope);
-  const factors = readFactors(group, model.firstLevel(n), (factor) =>
-    expressions.probabilityInside(factor, scope),
-  );
+  const factors = readFactors(group, model.firstLevel(n), expressions);
   const varies = total.varies || factors.some((factor) => factor.varies);
   const values = factors.map(({ value }) => value);
 
@@ -91,11 +89,8 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
     if (Number.isNaN(share)) throw refusal(element, "needs a factor above 0");
     if (share === 0) continue;
     if (events.length + binomialCoefficient(n, k) > MAX_EVENTS) {
-      const { file, line } = element;
-      throw new LimitError(`this common-cause group passes the limit of ${MAX_EVENTS} combinations`, {
-        file,
-        line,
-      });
+      const reason = `this common-cause group passes the limit of ${MAX_EVENTS} combinations`;
+      throw new LimitError(reason, placeOf(element));
     }
     const probability = { value: (total.value * share) / binomialCoefficient(n - 1, k - 1), varies };
     for (const subset of subsets(members, k)) events.push({ members: subset, probability });

@@ -2,10 +2,11 @@
 import { quote, suggest } from "../../model/suggest.js";
 import { attributeOf, type Element, refusal, unsupported } from "./xml.js";
 
-type DefinitionKind = "gate" | "basic-event" | "house-event" | "parameter";
+/** Each is defined by an element such as `<define-gate>`. */
+const KINDS = ["gate", "basic-event", "house-event", "parameter"] as const;
 
 export interface Definition {
-  readonly kind: DefinitionKind;
+  readonly kind: (typeof KINDS)[number];
   /** Unique in the model: the bare name of a public thing, and the full path of a private one. */
   readonly name: string;
   readonly element: Element;
@@ -20,13 +21,6 @@ export interface Group {
   readonly scope: string;
   readonly members: Definition[];
 }
-
-const KINDS = new Map<string, DefinitionKind>([
-  ["define-gate", "gate"],
-  ["define-basic-event", "basic-event"],
-  ["define-house-event", "house-event"],
-  ["define-parameter", "parameter"],
-]);
 
 function isPrivate(element: Element, inherited: boolean): boolean {
   const role = element.attributes.role?.trim();
@@ -70,7 +64,7 @@ export class Definitions {
 
   private collect(container: Element, scope: string, inherited: boolean): void {
     for (const element of container.children) {
-      const kind = KINDS.get(element.tag);
+      const kind = KINDS.find((name) => element.tag === `define-${name}`);
       const hidden = isPrivate(element, inherited);
       if (kind) this.define({ kind, element, scope }, hidden);
       else if (element.tag === "define-CCF-group") this.defineGroup(element, scope, hidden);

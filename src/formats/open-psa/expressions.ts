@@ -5,7 +5,7 @@ import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { quote } from "../../model/suggest.js";
 import type { Definition, Definitions } from "./definitions.js";
 import { OPERATIONS } from "./operations.js";
-import { booleanOf, type Element, numberOf, onlyChild, refusal, unsupported } from "./xml.js";
+import { booleanOf, type Element, numberOf, onlyChild, placeOf, refusal, unsupported } from "./xml.js";
 
 export interface Quantity {
   readonly value: number;
@@ -37,6 +37,12 @@ function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "t
   return { life: { type: "weibull", shape, scale: scale / timeFactor, ...location } };
 }
 
+function pairsIn(elements: readonly Element[], tag: string): Element[][] {
+  const stray = elements.find((element) => element.tag !== tag || element.children.length !== 2);
+  if (stray) throw refusal(stray, `must be a <${tag}> of two expressions`);
+  return elements.map(({ children }) => children);
+}
+
 export class Expressions {
   private readonly parameters = new Map<Definition, Quantity | "open">();
   private depth = 0;
@@ -61,7 +67,7 @@ export class Expressions {
   }
 
   private evaluate(element: Element, scope: string): Quantity {
-    if (++this.depth > MAX_NESTING) throw tooDeep().at({ file: element.file, line: element.line });
+    if (++this.depth > MAX_NESTING) throw tooDeep().at(placeOf(element));
     const quantity = this.dispatch(element, scope);
     if (!Number.isFinite(quantity.value))
       throw refusal(element, "has no finite value: an argument is out of range");
@@ -81,7 +87,8 @@ export class Expressions {
   }
 
   private dispatch(element: Element, scope: string): Quantity {
-    switch (element.tag) {
+    const { tag, children } = element;
+    switch (tag) {
       case "float":
       case "int":
         return constant(numberOf(element, "value"));
@@ -94,14 +101,10 @@ export class Expressions {
       case "parameter":
         return this.parameter(this.definitions.find(element, scope));
       case "ite":
-        if (element.children.length !== 3) throw refusal(element, "takes 3 arguments");
-        return this.choose([element.children], element.children[2]!, scope);
+        if (children.length !== 3) throw refusal(element, "takes 3 arguments");
+        return this.choose([children], children[2]!, scope);
       case "switch":
-        return this.choose(
-          this.pairs(element.children.slice(0, -1), "case"),
-          element.children.at(-1) ?? element,
-          scope,
-        );
+        return this.choose(pairsIn(children.slice(0, -1), "case"), children.at(-1) ?? element, scope);
       case "histogram":
         return this.histogram(element, scope);
       default:
@@ -133,14 +136,6 @@ export class Expressions {
     return quantity;
   }
 
-  private pairs(elements: readonly Element[], tag: string): Element[][] {
-    return elements.map((element) => {
-      if (element.tag !== tag || element.children.length !== 2)
-        throw refusal(element, `must be a <${tag}> of two expressions`);
-      return element.children;
-    });
-  }
-
   /** The value of the first `[condition, value]` whose condition holds. */
   private choose(cases: readonly Element[][], otherwise: Element, scope: string): Quantity {
     let varies = false;
@@ -157,7 +152,7 @@ export class Expressions {
   private histogram(element: Element, scope: string): Quantity {
     const [first, ...rest] = element.children;
     if (!first || rest.length === 0) throw refusal(element, "needs a lower bound and at least one <bin>");
-    const bins = this.pairs(rest, "bin").map((pair) => pair.map((part) => this.evaluate(part, scope)));
+    const bins = pairsIn(rest, "bin").map((pair) => pair.map((part) => this.evaluate(part, scope)));
     const bounds = [this.evaluate(first, scope), ...bins.map(([bound]) => bound!)];
     const widths = bins.map((_, i) => bounds[i + 1]!.value - bounds[i]!.value);
     if (widths.some((width) => width <= 0)) throw refusal(element, "needs bounds that increase");

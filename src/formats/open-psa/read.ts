@@ -44,19 +44,17 @@ function topGates(definitions: Definitions, time: number): Definition[] {
 }
 
 function chooseTop(definitions: Definitions, tops: readonly Definition[], top?: string): Definition {
+  const gates = top === undefined ? tops : definitions.all().filter(({ kind }) => kind === "gate");
+  const names = gates.map(({ name }) => name);
+  const refuse = (reason: string) => new InputError(reason, { option: "top" });
   if (top === undefined) {
     if (tops.length === 1) return tops[0]!;
     if (tops.length === 0) throw new InputError("the Open-PSA files define no gate");
-    const names = tops.map(({ name }) => name);
-    throw new InputError(`must choose one of the ${tops.length} top gates: ${listSome(names, 20)}`, {
-      option: "top",
-    });
+    throw refuse(`must choose one of the ${tops.length} top gates: ${listSome(names, 20)}`);
   }
-  const gates = definitions.all().filter(({ kind }) => kind === "gate");
   const gate = gates.find(({ name, scope }) => name === top || scope + name === top);
   if (gate) return gate;
-  const names = gates.map(({ name }) => name);
-  throw new InputError(`no gate is named ${quote(top)}${suggest(top, names)}`, { option: "top" });
+  throw refuse(`no gate is named ${quote(top)}${suggest(top, names)}`);
 }
 
 /** The names that the system uses. Folding a constant, or a group member that no gate uses, leaves others over. */

@@ -5,7 +5,7 @@ import { expandGroup } from "./common-cause.js";
 import { atLeast, connectiveOf, type Term } from "./connectives.js";
 import type { Definition, Definitions, Group } from "./definitions.js";
 import type { Expressions, Quantity } from "./expressions.js";
-import { booleanOf, type Element, onlyChild, refusal, unsupported } from "./xml.js";
+import { booleanOf, type Element, onlyChild, placeOf, refusal, unsupported } from "./xml.js";
 
 const REFERENCES = ["event", "gate", "basic-event", "house-event"];
 
@@ -78,11 +78,11 @@ export class Translation {
     if (REFERENCES.includes(element.tag)) {
       const definition = this.definitions.find(element, gate.scope);
       this.referenced.add(definition);
-      if (this.open.size > MAX_NESTING) throw tooDeep().at({ file: element.file, line: element.line });
+      if (this.open.size > MAX_NESTING) throw tooDeep().at(placeOf(element));
       return this.event(definition);
     }
     const connective = connectiveOf(element);
-    if (++this.depth > MAX_NESTING) throw tooDeep().at({ file: element.file, line: element.line });
+    if (++this.depth > MAX_NESTING) throw tooDeep().at(placeOf(element));
     const terms = element.children.map((child) => this.formula(child, gate));
     this.depth--;
     return connective(terms, element, (term) => this.named(`${gate.name} #${this.blocks.size}`, term));

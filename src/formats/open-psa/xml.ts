@@ -1,10 +1,10 @@
 // XML as a tree of elements that know their place. The parser expands no declared entity and opens no other file.
 import { SaxesParser } from "saxes";
-import { InputError } from "../../errors.js";
+import { InputError, type Place } from "../../errors.js";
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { NUMERAL, numeralAdvice } from "../../model/numerals.js";
 import { quote } from "../../model/suggest.js";
-import { decodeText, inFile, type TextFile } from "../text.js";
+import { decodeText, inFile, isEncoding, type TextFile } from "../text.js";
 
 export interface Element {
   readonly tag: string;
@@ -17,8 +17,10 @@ export interface Element {
 /** These describe an element to people, and have no bearing on any result. */
 const DOCUMENTATION = ["label", "attributes"];
 
-export function refusal({ tag, file, line }: Element, reason: string): InputError {
-  return new InputError(`<${tag}> ${reason}`, { file, line });
+export const placeOf = ({ file, line }: Element): Place => ({ file, line });
+
+export function refusal(element: Element, reason: string): InputError {
+  return new InputError(`<${element.tag}> ${reason}`, placeOf(element));
 }
 
 export function unsupported(element: Element): InputError {
@@ -55,14 +57,9 @@ export function onlyChild(element: Element, what: string): Element {
 /** The code page that the file declares, if this runtime knows it. */
 function declaredEncoding(content: string | Uint8Array): string | undefined {
   if (typeof content === "string") return undefined;
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(
-    String.fromCharCode(...content.subarray(0, 200)),
-  )?.[1];
-  try {
-    return declared && !/^utf/i.test(declared) ? new TextDecoder(declared).encoding : undefined;
-  } catch {
-    return undefined;
-  }
+  const start = String.fromCharCode(...content.subarray(0, 200));
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1];
+  return declared && !/^utf/i.test(declared) && isEncoding(declared) ? declared : undefined;
 }
 
 /** The root element of a file, without labels and attribute lists. */
