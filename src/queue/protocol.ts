@@ -32,10 +32,8 @@ export function nameRun(jobText: string): string {
   return digest(`${BUILD}\n${jobText}`, 32);
 }
 
-export const jobKey = (run: string) => `bathtub:${run}:job`;
-export const checkpointKey = (run: string) => `bathtub:${run}:checkpoint`;
-/** A hash from a batch's number to its tallies. BullMQ would copy a job's own result into its stream of events. */
-export const resultsKey = (run: string) => `bathtub:${run}:results`;
+/** `results` is a hash from a batch's number to its tallies. BullMQ would copy a job's own into its stream of events. */
+export const keyOf = (run: string, part: "job" | "checkpoint" | "results") => `bathtub:${run}:${part}`;
 /** It exists while any worker lives. */
 export const HEARTBEAT_KEY = "bathtub:heartbeat";
 

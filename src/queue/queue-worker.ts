@@ -15,12 +15,11 @@ import { connect, describeFault } from "./connection.js";
 import {
   BUILD,
   HEARTBEAT_KEY,
-  jobKey,
   KEEP_SECONDS,
+  keyOf,
   type Order,
   packTallies,
   QUEUE_NAME,
-  resultsKey,
 } from "./protocol.js";
 
 export interface QueueWorkerOptions {
@@ -72,7 +71,7 @@ class Processor {
     // A thread that fails has stopped itself, and is not used again.
     const { tallies } = await thread.run(job, order);
     this.idle.push(thread);
-    const keys = [jobKey(run), resultsKey(run)];
+    const keys = [keyOf(run, "job"), keyOf(run, "results")];
     await this.redis.eval(STORE_RESULT, keys.length, ...keys, batch, packTallies(tallies), KEEP_SECONDS);
   }
 
@@ -83,8 +82,8 @@ class Processor {
   /** None if the run's submitter is gone. */
   private async jobOf(run: string): Promise<Job | undefined> {
     const { redis, latest } = this;
-    if (latest?.run === run) return (await redis.exists(jobKey(run))) ? latest.job : undefined;
-    const text = await redis.get(jobKey(run));
+    if (latest?.run === run) return (await redis.exists(keyOf(run, "job"))) ? latest.job : undefined;
+    const text = await redis.get(keyOf(run, "job"));
     if (text === null) return undefined;
     const job: Job = JSON.parse(text);
     // Threads take a model on trust.

@@ -7,16 +7,14 @@ import { shareCount } from "../simulation/job.js";
 import type { Connection } from "./connection.js";
 import {
   BUILD,
-  checkpointKey,
   HEARTBEAT_KEY,
-  jobKey,
   KEEP_SECONDS,
+  keyOf,
   LEASE_SECONDS,
   nameRun,
   type Order,
   packTallies,
   QUEUE_NAME,
-  resultsKey,
   unpackTallies,
 } from "./protocol.js";
 
@@ -61,7 +59,7 @@ export class Submission {
 
   /** Takes up what an earlier submitter of the job has counted. */
   async open(): Promise<void> {
-    const checkpoint = await this.redis.get(checkpointKey(this.name));
+    const checkpoint = await this.redis.get(keyOf(this.name, "checkpoint"));
     if (checkpoint) this.run.ledger.resume(unpackTallies(checkpoint)[0]!);
     this.saved = this.ordered = this.run.nextShare / this.batchShares;
     this.run.add(0, []);
@@ -93,8 +91,10 @@ export class Submission {
 
   /** Ends the lease and withdraws the orders. Unless the run is done, what is finished stays for the next submitter. */
   async withdraw(): Promise<void> {
-    const finished = this.run.ledger.done ? [checkpointKey(this.name), resultsKey(this.name)] : [];
-    await this.redis.del(jobKey(this.name), ...finished);
+    const finished = this.run.ledger.done
+      ? [keyOf(this.name, "checkpoint"), keyOf(this.name, "results")]
+      : [];
+    await this.redis.del(keyOf(this.name, "job"), ...finished);
     await Promise.all(range(this.saved, this.ordered).map((batch) => this.queue.remove(this.idOf(batch))));
     await this.queue.trimEvents(0);
     await this.queue.close();
@@ -109,16 +109,16 @@ export class Submission {
   }
 
   private async renewLease(): Promise<void> {
-    if (await this.redis.expire(jobKey(this.name), LEASE_SECONDS)) return;
-    await this.redis.set(jobKey(this.name), this.jobText, "EX", LEASE_SECONDS);
+    if (await this.redis.expire(keyOf(this.name, "job"), LEASE_SECONDS)) return;
+    await this.redis.set(keyOf(this.name, "job"), this.jobText, "EX", LEASE_SECONDS);
   }
 
   /** Takes every result that is there, whether this submitter ordered it or another of the same job. */
   private async receive(): Promise<boolean> {
-    const stored = (await this.redis.hkeys(resultsKey(this.name))).map(Number);
+    const stored = (await this.redis.hkeys(keyOf(this.name, "results"))).map(Number);
     const fresh = stored.filter((batch) => batch >= this.saved && !this.received.has(batch));
     if (fresh.length === 0) return false;
-    const results = await this.redis.hmget(resultsKey(this.name), ...fresh.map(String));
+    const results = await this.redis.hmget(keyOf(this.name, "results"), ...fresh.map(String));
     for (const [i, batch] of fresh.entries()) {
       const result = results[i];
       if (!result) continue;
@@ -131,16 +131,12 @@ export class Submission {
   private async save(): Promise<void> {
     const counted = range(this.saved, this.run.nextShare / this.batchShares);
     if (counted.length === 0) return;
-    await this.redis.set(
-      checkpointKey(this.name),
-      packTallies([this.run.ledger.checkpoint]),
-      "EX",
-      KEEP_SECONDS,
-    );
+    const checkpoint = packTallies([this.run.ledger.checkpoint]);
+    await this.redis.set(keyOf(this.name, "checkpoint"), checkpoint, "EX", KEEP_SECONDS);
     this.saved += counted.length;
     this.ordered = Math.max(this.ordered, this.saved);
     for (const batch of counted) this.received.delete(batch);
-    await this.redis.hdel(resultsKey(this.name), ...counted.map(String));
+    await this.redis.hdel(keyOf(this.name, "results"), ...counted.map(String));
   }
 
   private async orderMore(): Promise<void> {
