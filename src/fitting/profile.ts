@@ -2,6 +2,7 @@
 // maximised over one parameter for each value of the other. Each search is in one dimension, so no start
 // values are needed, and a ridge as flat as that of heavily censored data does no harm.
 import { getOrMake } from "../collections/maps.js";
+import { once } from "../collections/remembering.js";
 import { findRoot } from "../numerics/roots.js";
 import type { Family, Quantity } from "./families.js";
 import { logLikelihoodOf } from "./likelihood.js";
@@ -68,7 +69,13 @@ export class Profiles {
   readonly estimate: Estimate;
   private readonly spreadPeak: Peak | undefined;
   private readonly positionPeak: Peak;
-  private spreadBounds: number[] | undefined;
+  /** The spreads at which the profile has fallen by `drop`. An open end is infinite. */
+  readonly spreadInterval = once(() =>
+    this.spreads!.map((limit) => {
+      const profile = this.spreadProfile(this.estimate);
+      return crossing((spread) => profile(spread).value, this.spreadPeak!, this.drop, limit);
+    }),
+  );
 
   /**
    * Intervals end where the log-likelihood has fallen by `drop`. `spreads` is the range to search from `start`;
@@ -90,16 +97,7 @@ export class Profiles {
     this.estimate = { position, spread, logLikelihood, atLimit: this.spreadPeak?.atLimit ?? false };
   }
 
-  /** The spreads at which the profile has fallen by `drop`. An open end is infinite. */
-  spreadInterval(): number[] {
-    this.spreadBounds ??= this.spreads!.map((limit) => {
-      const profile = this.spreadProfile(this.estimate);
-      return crossing((spread) => profile(spread).value, this.spreadPeak!, this.drop, limit);
-    });
-    return this.spreadBounds;
-  }
-
-  /** The same for the levels of a quantity. */
+  /** As `spreadInterval`, for the levels of a quantity. */
   levelInterval(quantity: Quantity): number[] {
     const { position, spread, logLikelihood } = this.estimate;
     const at = quantity.level(position, spread);

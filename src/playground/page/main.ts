@@ -85,14 +85,11 @@ function compute(): void {
 /** A second press cancels. */
 function saveReport(): void {
   const control = byId("report");
-  const setBusy = (busy: boolean) => {
-    control.textContent = busy ? "Cancel report" : "Report";
-    control.toggleAttribute("data-busy", busy);
-  };
-  const wasBusy = control.hasAttribute("data-busy");
-  setBusy(!wasBusy);
-  reportRunner.cancel();
-  if (wasBusy) return;
+  control.textContent = reportRunner.busy ? "Report" : "Cancel report";
+  if (reportRunner.busy) {
+    reportRunner.cancel();
+    return;
+  }
   const { draft } = workbench;
   const name = workbench.nameFor("-report.html");
   const report = { title: draft.name, files: [draft.name], sections: [] as Section[] };
@@ -100,7 +97,7 @@ function saveReport(): void {
     if (reply.type === "outline") report.title = reply.outline.title;
     if (reply.type === "section") report.sections.push(reply.section);
     if (reply.type !== "done") return;
-    setBusy(false);
+    control.textContent = "Report";
     if (reply.fault) warn(`There is no report: ${reply.fault.message}`);
     else download(name, "text/html", formatReport(report, document));
   });

@@ -6,7 +6,7 @@ let workerUrl: string | undefined;
 
 export class Runner {
   private worker: Worker | undefined;
-  private busy = false;
+  busy = false;
 
   /** Cancels the request before, if it is still running. */
   run(request: Request, listener: (reply: Reply) => void): void {

@@ -15,15 +15,9 @@ function bend(from: Point, to: Point): string {
 function wiresOf(path: readonly Slot[], forwards: boolean | undefined): Shape[] {
   const [start, block, end] = [path[0]!, path[1]!, path.at(-1)!];
   const upright = start.x === end.x;
-  const [entry, exit] = upright
-    ? [
-        { x: block.x, y: block.y - block.above },
-        { x: block.x, y: block.y + block.below },
-      ]
-    : [
-        { x: block.x - block.width / 2, y: block.y },
-        { x: block.x + block.width / 2, y: block.y },
-      ];
+  const { x, y, width, above, below } = block;
+  const entry = upright ? { x, y: y - above } : { x: x - width / 2, y };
+  const exit = upright ? { x, y: y + below } : { x: x + width / 2, y };
   const onTo = (slot: Slot, before: Slot) =>
     `H${before.x + before.reach}${bend({ x: before.x + before.reach, y: before.y }, { x: slot.x - slot.reach, y: slot.y })}`;
   const onwards = path.slice(2).map((slot, i) => onTo(slot, path[i + 1]!));

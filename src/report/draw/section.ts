@@ -61,9 +61,8 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
 function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
   const html = htmlOf(sheet.document);
   const rows = table.rows.slice(0, MAX_ROWS);
-  const classOf = (column: number) =>
-    rows.some((row) => typeof row[column] !== "string") ? "number" : "text";
-  const classes = table.columns.map((_, column) => classOf(column));
+  const isText = (column: number) => rows.every((row) => typeof row[column] === "string");
+  const classes = table.columns.map((_, column) => (isText(column) ? "text" : "number"));
   const head = table.columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
   const line = (row: readonly Cell[]) =>
     html("tr", {}, ...row.map((cell, i) => html("td", { class: classes[i]! }, formatCell(cell))));
