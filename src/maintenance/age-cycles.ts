@@ -12,6 +12,7 @@ import {
   type Cycle,
   type Cycles,
   discountedTime,
+  failureCost,
   justBefore,
   meanMajorCost,
   type Process,
@@ -169,11 +170,15 @@ export class AgeCycles implements Cycles {
     return this.rows;
   }
 
-  /** The limit of the marginal cost, which is the cost rate of a cycle that may go on for ever. */
-  finalCost(): number {
-    const { minor, major } = this.process;
-    const age = this.knots().at(-1)!.interval;
-    return this.marginalCostAt(finalRate(minor, age), finalRate(major, age));
+  /** The cost rate with no planned replacement. If a cycle may go on for ever, it is the limit of the marginal cost. */
+  runToFailureCostRate(): number {
+    const { process } = this;
+    const { length, minorFailures, majorFailures } = this.at(Infinity);
+    if (length < Infinity) return failureCost(process, minorFailures, majorFailures) / length;
+    const last = this.rows.at(-1)!;
+    if (failureCost(process, last.minorFailures, last.majorFailures) === Infinity) return Infinity;
+    const [minor, major] = [finalRate(process.minor, last.interval), finalRate(process.major, last.interval)];
+    return Math.max(this.marginalCostAt(minor, major), 0);
   }
 
   /** The function a(t) of Aven and Castro. */
@@ -208,26 +213,20 @@ export class AgeCycles implements Cycles {
     }
   }
 
-  private cover(end: number): void {
-    const pending = [end];
-    while (pending.length > 0 && !this.complete) {
-      const before = this.rows.at(-1)!;
-      const age = pending.at(-1)!;
-      const row = advance(this.process, before, age);
-      const width = age - before.interval;
-      if (!row.accurate && width > 4 * Number.EPSILON * age && age > 1 / FOREVER) {
-        pending.push(before.interval + width / 2);
-        continue;
-      }
-      this.ages.push(pending.pop()!);
-      this.rows.push(row);
-      this.complete = this.isLast(row);
-      if (this.rows.length > MAX_PANELS) {
-        throw new LimitError(
-          `the hazards vary too much to integrate within the limit of ${MAX_PANELS} steps`,
-        );
-      }
+  private cover(age: number): void {
+    if (this.complete) return;
+    const before = this.rows.at(-1)!;
+    const row = advance(this.process, before, age);
+    const width = age - before.interval;
+    if (!row.accurate && width > 4 * Number.EPSILON * age && age > 1 / FOREVER) {
+      this.cover(before.interval + width / 2);
+      this.cover(age);
+      return;
     }
+    this.ages.push(age);
+    this.complete = this.isLast(row);
+    if (this.rows.push(row) > MAX_PANELS)
+      throw new LimitError(`the hazards vary too much to integrate within the limit of ${MAX_PANELS} steps`);
   }
 
   private isLast({ interval, plannedReplacements, minorFailures, majorFailures }: Row): boolean {

@@ -4,7 +4,7 @@ import { roundToDigits } from "../numerics/rounding.js";
 import { AgeCycles } from "./age-cycles.js";
 import { BlockCycles, blockHorizon } from "./block-cycles.js";
 import { CostCurve } from "./cost-curve.js";
-import { type Cycle, failureCost, justBefore, type Process, type Season } from "./process.js";
+import { type Cycle, justBefore, type Process, type Season } from "./process.js";
 
 /** A discounted chance of reaching an age that leaves no trace in the costs. */
 const NEGLIGIBLE = 1e-13;
@@ -50,14 +50,6 @@ function longestInterval({ major }: Process, maxRisk = 1): number {
   });
 }
 
-function costOfRunningToFailure(process: Process, cycles: AgeCycles): number {
-  const { length, minorFailures, majorFailures } = cycles.at(Infinity);
-  if (length < Infinity) return failureCost(process, minorFailures, majorFailures) / length;
-  const last = cycles.knots().at(-1)!;
-  const isUnbounded = failureCost(process, last.minorFailures, last.majorFailures) === Infinity;
-  return isUnbounded ? Infinity : Math.max(cycles.finalCost(), 0);
-}
-
 function describeMethod(calendar: BlockCycles | undefined, interval: number): string {
   const search = "A global search over all intervals";
   if (!calendar) return `${search}, on costs integrated to about 1e-11; the interval is good to 1e-8.`;
@@ -91,7 +83,7 @@ function describeSeason(season: Season, ages: AgeCycles, best: BestInterval): st
 export function optimise(process: Process, maxRisk?: number, reach = 0): Optimum {
   const longest = longestInterval(process, maxRisk);
   const ages = new AgeCycles(process);
-  const runToFailureCostRate = costOfRunningToFailure(process, ages);
+  const runToFailureCostRate = ages.runToFailureCostRate();
   const calendar = followsCalendar(process)
     ? new BlockCycles(process, ages, Math.max(blockHorizon(process), longest < Infinity ? longest : 0, reach))
     : undefined;

@@ -54,6 +54,9 @@ function addBasis(row: number[], x: number, weight: number): void {
   }
 }
 
+const truncationError = (c: readonly number[]): number =>
+  (Math.abs(c[TERMS - 1]!) + Math.abs(c[TERMS - 2]!)) / (Math.abs(c[0]!) + SMALL);
+
 /** The place of t in a panel, from −1 to 1. */
 const placeIn = (from: number, to: number, t: number): number => (2 * (t - from)) / (to - from) - 1;
 
@@ -94,27 +97,22 @@ export class RenewalSolution {
     return { series: this.series[panel]!, x: placeIn(from, to, t), width: to - from };
   }
 
-  private cover(stop: number): void {
-    const pending = [stop];
-    while (pending.length > 0) {
-      const [from, to] = [this.edges.at(-1)!, pending.at(-1)!];
-      const series = this.solvePanel(from, to);
-      const errors = series.map(
-        (c) => (Math.abs(c[TERMS - 1]!) + Math.abs(c[TERMS - 2]!)) / (Math.abs(c[0]!) + SMALL),
-      );
-      const error = Math.max(...errors);
-      const tolerance = TOLERANCE * 1e6 ** Math.min((4 * this.pieces) / MAX_PIECES, 1);
-      if (error > tolerance && to - from > NARROWEST * to) {
-        pending.push(from === 0 ? to / 4 : (from + to) / 2);
-      } else {
-        this.errors.push(Math.max(this.errors.at(-1) ?? TOLERANCE, error));
-        this.series.push(series);
-        this.edges.push(pending.pop()!);
-      }
-      if (this.pieces > MAX_PIECES || Number.isNaN(error)) {
-        const reason = "these hazards take the renewal equation past its limit of work; give smoother ones";
-        throw new LimitError(reason, { path: ["replacement", "schedule"] });
-      }
+  private cover(to: number): void {
+    const from = this.edges.at(-1)!;
+    const series = this.solvePanel(from, to);
+    const error = Math.max(...series.map(truncationError));
+    if (this.pieces > MAX_PIECES || Number.isNaN(error)) {
+      const reason = "these hazards take the renewal equation past its limit of work; give smoother ones";
+      throw new LimitError(reason, { path: ["replacement", "schedule"] });
+    }
+    const tolerance = TOLERANCE * 1e6 ** Math.min((4 * this.pieces) / MAX_PIECES, 1);
+    if (error > tolerance && to - from > NARROWEST * to) {
+      this.cover(from === 0 ? to / 4 : (from + to) / 2);
+      this.cover(to);
+    } else {
+      this.errors.push(Math.max(this.errors.at(-1) ?? TOLERANCE, error));
+      this.series.push(series);
+      this.edges.push(to);
     }
   }
 
