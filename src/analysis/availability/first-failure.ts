@@ -1,5 +1,6 @@
 // The first failure of a system with repair. Blocks in series that share no unit and no crew fail independently,
 // so a system too large for one chain, or with lives that fit none, is the product of its blocks.
+
 import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { append, getOrMake } from "../../collections/maps.js";
@@ -13,6 +14,7 @@ import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { type FirstFailure, firstFailure } from "../../markov/first-failure.js";
 import { curvesBudget } from "../../markov/transient/transient.js";
+import { seriesMembers } from "../../model/members.js";
 import { crewsBind, isRepaired, type Node, nodesUnder, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { sortedDistinct } from "../../numerics/search.js";
@@ -33,14 +35,6 @@ const NO_RECOVERY = {
   name: "the life of a block that never recovers",
   supports: ["vote", "network", "standby", "loadSharing"],
 } as const;
-
-function seriesMembers(root: Node): Node[] {
-  const inSeries = (node: Node) => node.kind === "vote" && node.k === node.children.length;
-  const nodes = new Set([root]);
-  for (const node of nodes)
-    if (node.kind === "vote" && inSeries(node)) for (const child of node.children) nodes.add(child);
-  return [...nodes].filter((node) => !inSeries(node));
-}
 
 /** The members of the series at the top, gathered into blocks that are independent of each other. */
 function independentBlocks(system: System): Node[] {
@@ -96,13 +90,7 @@ function factorsOf(system: System, blocks: readonly Node[], backend: Backend | u
   return [...factors.values()];
 }
 
-function product(
-  system: System,
-  blocks: readonly Node[],
-  backend: Backend | undefined,
-  budget: Budget,
-): FirstFailure {
-  const factors = factorsOf(system, blocks, backend, budget);
+function product(blocks: number, factors: ReturnType<typeof factorsOf>): FirstFailure {
   const curve: SolvedCurve = {
     at(t) {
       let [cumulative, hazard] = [0, 0];
@@ -118,7 +106,7 @@ function product(
       const methods = [...new Set(factors.map((factor) => factor.curve.method))].filter(Boolean);
       const shown =
         methods.length > 0 ? ` (${methods.slice(0, 3).join("; ")}${methods.length > 3 ? "; …" : ""})` : "";
-      return `${blocks.length > 1 ? `the product of ${blocks.length} independent blocks` : "the life of its one block"}${shown}`;
+      return `${blocks > 1 ? `the product of ${blocks} independent blocks` : "the life of its one block"}${shown}`;
     },
     accuracy: () => factors.reduce((worst, factor) => Math.max(worst, factor.curve.accuracy()), 1e-9),
   };
@@ -144,5 +132,5 @@ export function systemFirstFailure(
   const small = ifPossible(() => buildChain({ ...request, maxStates: SMALL_CHAIN }));
   return small && !small.ageing
     ? firstFailure(small, matrixKernels(backend), budget)
-    : product(system, blocks, backend, budget);
+    : product(blocks.length, factorsOf(system, blocks, backend, budget));
 }

@@ -1,25 +1,8 @@
 // How many of each family work in a state.
-import type { NetworkGate } from "../../behaviour/types.js";
+import { connects } from "../../model/network.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import type { StateSpace } from "./state-space.js";
-
-function connects(
-  { edges, from, to, directed }: NetworkGate,
-  inputs: readonly Family[],
-  values: Int32Array,
-): boolean {
-  const reached = new Set([from]);
-  for (let known = 0; known < reached.size && !reached.has(to); ) {
-    known = reached.size;
-    edges.forEach(([a, b], i) => {
-      if (values[inputs[i]!.index] === 0) return;
-      if (reached.has(a)) reached.add(b);
-      else if (!directed && reached.has(b)) reached.add(a);
-    });
-  }
-  return reached.has(to);
-}
 
 function workingInputs({ inputs }: Family, values: Int32Array): number {
   let working = 0;
@@ -42,7 +25,7 @@ export function valueIn(space: StateSpace, state: ChainState, family: Family, va
     case "not":
       return 1 - values[inputs[0]!.index]!;
     case "network":
-      return Number(connects(element, inputs, values));
+      return Number(connects(element, (edge) => values[inputs[edge]!.index] !== 0));
     case "resource":
       return Number(space.pools.get(element)!.taken.in(state) === element.size);
     case "influence":

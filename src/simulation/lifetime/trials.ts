@@ -2,15 +2,14 @@
 // made from the rows of its children by whole-row operations. A random input has a stream of its own, so it can be
 // drawn when it is needed, and drawn again; only the rows of shared nodes are kept.
 import { type NodeFor, supported } from "../../behaviour/support.js";
-import { getOrMake } from "../../collections/maps.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Row } from "../../kernels/rows.js";
-import type { NetworkNode, Node, StandbyGroup, System } from "../../model/system.js";
+import type { Node, StandbyGroup, System } from "../../model/system.js";
 import { type Owner, type Workspace, workspaceOn } from "../workspace.js";
 import { type Duty, toTimes } from "./duty.js";
 import { Lives, prefersLogarithms, type Source } from "./lives.js";
 import { loadSharingLife } from "./load-sharing.js";
-import { type Arc, sweepOrder, widestPath } from "./network.js";
+import { widestPath } from "./network.js";
 import { kthLargest } from "./ranking.js";
 import { StandbyPlaces, type StandbyTrials } from "./standby.js";
 import { LIFETIME_SIMULATION, type Survey, survey } from "./survey.js";
@@ -34,7 +33,6 @@ export class Trials implements Owner, StandbyTrials {
   private readonly whole: Scope = { final: true, known: new Map() };
   /** The time at which `not` is evaluated. */
   private now = 0;
-  private readonly sweeps = new Map<NetworkNode, Arc[]>();
 
   constructor(
     readonly system: System,
@@ -129,7 +127,7 @@ export class Trials implements Owner, StandbyTrials {
       }
       case "network": {
         const edges = node.children.map((child) => this.life(child, scope));
-        return widestPath(space, node, getOrMake(this.sweeps, node, sweepOrder), edges, lives.none);
+        return widestPath(space, node, edges, lives.none);
       }
       case "standby":
         return new StandbyPlaces(this, node, scope, followsAllUnits).groupLife();

@@ -4,6 +4,7 @@ import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.
 import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { getOrMake } from "../../collections/maps.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
+import { parallelMembers } from "../../model/members.js";
 import {
   childrenOf,
   type DependentGroup,
@@ -12,7 +13,6 @@ import {
   type Unit,
 } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
-import { parallelMembers } from "../lifetime/members.js";
 import type { Trials } from "../lifetime/trials.js";
 import type { BasicEvent } from "./proposal.js";
 

@@ -2,8 +2,8 @@
 // mixture. Independent parts of a vote each get a mixture of their own, and are drawn side by side, so that the
 // cuts that they multiply into never have to be listed. What splits neither way is studied as a whole.
 import { getOrMake, numberIn } from "../../collections/maps.js";
+import { seriesMembers } from "../../model/members.js";
 import type { Node } from "../../model/system.js";
-import { seriesMembers } from "../lifetime/members.js";
 import { type Branch, EventFinder } from "./branches.js";
 import type { Pilot } from "./pilot.js";
 import type { BasicEvent, Scenario, Stage } from "./proposal.js";

@@ -1,10 +1,12 @@
 // What is left of a system's structure once some of its units are known to work or to be down: evaluation in
 // three-valued logic.
+
 import { likenessOf } from "../../behaviour/alike.js";
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
-import { append, numberIn } from "../../collections/maps.js";
+import { numberIn } from "../../collections/maps.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
-import { childrenOf, hasRepair, type NetworkNode, type Node, type System } from "../../model/system.js";
+import { connects } from "../../model/network.js";
+import { childrenOf, hasRepair, type Node, type System } from "../../model/system.js";
 
 /**
  * The event kernel runs any behaviour, but what is deduced from a system without running it holds only for these:
@@ -26,18 +28,6 @@ export const FAILS: FixedReliability = { reliability: 0, unreliability: 1 };
 /** The states that are certain. Any other is a number from 0 up, the same for the same residual structure. */
 export const UP = -1;
 export const DOWN = -2;
-
-function connects({ edges, from, to, directed }: NetworkNode, works: (edge: number) => boolean): boolean {
-  const arcs = new Map<number, number[]>();
-  edges.forEach(([tail, head], edge) => {
-    if (!works(edge)) return;
-    append(arcs, tail, head);
-    if (!directed) append(arcs, head, tail);
-  });
-  const reached = new Set([from]);
-  for (const vertex of reached) for (const next of arcs.get(vertex) ?? []) reached.add(next);
-  return reached.has(to);
-}
 
 /** UP or DOWN, or else a description of what is left of the node. Like units, and votes on like things, read alike. */
 function residualOf(

@@ -2,11 +2,11 @@
 // job runs.
 import { type NodeFor, supported, supports } from "../../../behaviour/support.js";
 import { CELLS, SCREEN_WIDTH } from "../../../kernels/rows/types.js";
+import { parallelMembers, seriesMembers } from "../../../model/members.js";
 import type { System } from "../../../model/system.js";
 import type { Job } from "../../job.js";
 import { MAX_TABLES } from "../../workspace.js";
 import { neverAges } from "../lives.js";
-import { parallelMembers, seriesMembers } from "../members.js";
 import type { Trials } from "../trials.js";
 import { distinctLives } from "./codes.js";
 import { SCREENING } from "./screen.js";

@@ -13,7 +13,7 @@ import {
 import type { Row } from "../../../kernels/rows.js";
 import { childrenOf, type NetworkNode, type System, type Vote } from "../../../model/system.js";
 import type { BlockAddress, Workspace } from "../../workspace.js";
-import { type Arc, sweep, sweepOrder } from "../network.js";
+import { sweep } from "../network.js";
 
 export const SCREENING = { name: "screening", supports: ["vote", "network"] } as const;
 
@@ -38,7 +38,6 @@ export class Screen {
   private readonly bounds: readonly Row[];
   /** The row of its parent, or of the system if it has several parents. Those rows end as windows. */
   private readonly windows: Row[] = [];
-  private readonly arcs: readonly (readonly Arc[])[];
   private readonly scratch: Row[] = [];
 
   constructor(
@@ -58,7 +57,6 @@ export class Screen {
     this.counts = this.store(new Int32Array(units.length + 1));
     this.candidates = this.room();
     this.bounds = nodes.map(() => this.room());
-    this.arcs = nodes.map((node) => (node.kind === "network" ? sweepOrder(node) : []));
     for (const node of nodes) {
       for (const { id } of childrenOf(node)) {
         this.windows[id] = this.bounds[id in this.windows ? root.id : node.id]!;
@@ -142,7 +140,7 @@ export class Screen {
     const { bounds, space } = this;
     const { id, vertices, children } = network;
     const reach = this.reachRows(vertices.length, network.from, network.to, bounds[id]!);
-    sweep(network, this.arcs[id]!, ({ edge, from, to }) =>
+    sweep(network, ({ edge, from, to }) =>
       space.operations.widenBounds(reach[to]!, reach[from]!, bounds[children[edge]!.id]!),
     );
     return bounds[id]!;

@@ -1,5 +1,5 @@
 // Nested series blocks are one series block, and nested parallel blocks one parallel block.
-import { childrenOf, type Node } from "../../model/system.js";
+import { childrenOf, type Node } from "./system.js";
 
 function membersOf(root: Node, opens: (node: Node) => boolean): Node[] {
   const found = new Set([root]);
