@@ -49,7 +49,7 @@ export function sample(distribution: Distribution, count: number, options?: Samp
   space.use({ width: WIDTH }, Math.min(count, WIDTH), () => {
     const table = space.tabulate(quantile);
     for (let done = 0; done < count; done += WIDTH) {
-      const row = space.apply(table, space.tails(seed, done / WIDTH, 0));
+      const row = space.apply(table, space.streams(seed, done / WIDTH)(0));
       draws.set(space.view(row, Math.min(WIDTH, count - done)), done);
       space.release(row);
     }

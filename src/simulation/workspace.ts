@@ -7,6 +7,8 @@ import { TABLE_BYTES, Table, type TableOptions } from "../kernels/random/table.j
 import { type Row, type RowKernels, type RowOperations, rowKernels } from "../kernels/rows.js";
 
 const CACHE_LINE = 64;
+/** The state of a random stream, which fills one cache line. */
+export const STREAM_BYTES = CACHE_LINE;
 /** 128 MB of tables. Any further functions of one job are evaluated directly. */
 export const MAX_TABLES = 1024;
 /** Room for the tables that outlive a job. */
@@ -17,11 +19,8 @@ type RealFunction = (x: number) => number;
 /** A function that can be applied to a row. */
 export type Tabulated = Table | RealFunction;
 
-/** The random streams of one block of trials. */
-export interface BlockAddress {
-  readonly seed: number;
-  readonly block: number;
-}
+/** Gives a new row of tail probabilities for each random stream of a block of trials. */
+export type Source = (stream: number) => Row;
 
 /** Whoever holds the workspace keeps their tables in it, until another takes it. */
 export interface Owner {
@@ -129,12 +128,14 @@ export class Workspace {
     return getOrMake(this.cache, key, make) as T;
   }
 
-  /** The first tail probabilities of the random stream with this address. */
-  tails(seed: number, block: number, stream: number): Row {
-    const row = this.row();
-    this.operations.startStream(this.kernels.scratch, seed, block, stream);
-    this.operations.fillTails(this.kernels.scratch, row, this.length);
-    return row;
+  /** The streams of a block, each from its start. */
+  streams(seed: number, block: number): Source {
+    return (stream) => {
+      const row = this.row();
+      this.operations.startStream(this.kernels.scratch, seed, block, stream);
+      this.operations.fillTails(this.kernels.scratch, row, this.length);
+      return row;
+    };
   }
 
   /** The owner's table of a function. Which functions get none depends only on the order of asking. */
@@ -147,7 +148,7 @@ export class Workspace {
 
   /** The table of a function that is the same for all jobs. */
   tabulateForAllJobs(exact: RealFunction, options?: TableOptions): Table {
-    const address = this.kernels.scratch + CACHE_LINE + this.lasting.size * TABLE_BYTES;
+    const address = this.kernels.scratch + STREAM_BYTES + this.lasting.size * TABLE_BYTES;
     return getOrMake(this.lasting, exact, () => new Table(() => this.numbers, address, exact, options));
   }
 
@@ -173,7 +174,7 @@ export class Workspace {
     this.spareRows = [];
     for (const map of [this.spare, this.constants, this.tables, this.cache]) map.clear();
     this.used = 0;
-    this.allocate(CACHE_LINE + MAX_LASTING_TABLES * TABLE_BYTES);
+    this.allocate(STREAM_BYTES + MAX_LASTING_TABLES * TABLE_BYTES);
   }
 
   private allocate(bytes: number): number {

@@ -37,7 +37,7 @@ const DISTRIBUTIONS = [
 
 function tails(backend, count, seed, block, stream) {
   const space = workspaceOn(backend);
-  return space.use({ width: count }, count, () => space.take(space.tails(seed, block, stream)));
+  return space.use({ width: count }, count, () => space.take(space.streams(seed, block)(stream)));
 }
 
 /** xoshiro256+ as its authors define it, in whole numbers. */

@@ -63,10 +63,10 @@ function expectStepwise(model) {
   const system = resolveSystem(model);
   const [wasm, js] = ["wasm", "js"].map((backend) => new Trials(system, backend));
   const inBlock = (trials, row) =>
-    trials.inBlock(LANES, { seed: 5, block: 0 }, () => trials.space.take(row()));
+    trials.inBlock(LANES, trials.space.streams(5, 0), () => trials.space.take(row()));
   const [lives, twins] = [wasm, js].map((trials) => inBlock(trials, () => trials.decode(trials.lifeAt())));
   expect(twins).toEqual(lives);
-  const tailOf = (lane) => (stream) => inBlock(wasm, () => wasm.space.tails(5, 0, stream))[lane];
+  const tailOf = (lane) => (stream) => inBlock(wasm, () => wasm.space.streams(5, 0)(stream))[lane];
   expectClose(
     lives,
     range(LANES, (lane) => stepwiseLife(system, tailOf(lane))),

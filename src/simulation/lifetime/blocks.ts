@@ -25,14 +25,12 @@ export function pilotLives(trials: Trials, count: number): Float64Array {
   for (let done = 0; done < count; done += width) {
     const length = Math.min(width, count - done);
     const draw = () => space.take(trials.decode(trials.lifeAt()), length);
-    lives.set(trials.inBlock(length, { seed: 0, block: FIRST_PILOT_BLOCK + done / width }, draw), done);
+    lives.set(trials.inBlock(length, space.streams(0, FIRST_PILOT_BLOCK + done / width), draw), done);
   }
   return lives.sort();
 }
 
 /** The system's encoded life when every input takes its worst or its best value. */
 export function extremeLife(trials: Trials, side: "worst" | "best"): number {
-  const { space } = trials;
-  const source = () => space.filled(side === "worst" ? 1e-300 : -1e-300);
-  return trials.inBlock(1, source, () => space.take(trials.lifeAt())[0]!);
+  return trials.livesIn(1, () => trials.space.filled(side === "worst" ? 1e-300 : -1e-300))[0]!;
 }

@@ -1,9 +1,8 @@
 // Simulation as the last resort of an analysis, which has resolved the system already and wants a little more.
 import { supports } from "../../behaviour/support.js";
-import type { Backend } from "../../kernels/backend.js";
 import type { System } from "../../model/system.js";
 import { type Job, runJob } from "../job.js";
-import { DEFAULT_SEED } from "../options.js";
+import { DEFAULT_SEED, type SimulateSettings } from "../options.js";
 import { IMPORTANCE_SAMPLING } from "../rare/branches.js";
 import { RARE_WARNINGS, RareEngine } from "../rare/engine.js";
 import { tune } from "../rare/tune.js";
@@ -22,11 +21,7 @@ const MAX_RARE_TIMES = 20;
 const LEAST_RARE_TRIALS = 1e4;
 const MOST_RARE_TRIALS = 2e5;
 
-interface EstimateSettings {
-  readonly times?: number[];
-  readonly trials?: number;
-  readonly seed?: number;
-  readonly backend?: Backend;
+interface EstimateSettings extends Partial<Pick<SimulateSettings, "times" | "trials" | "seed" | "backend">> {
   /** Makes `mttf` the mean of the lives cut off at this time: ∫ R dt from 0 to it. */
   readonly until?: number;
 }

@@ -13,7 +13,7 @@ import type { Row } from "../../kernels/rows.js";
 import type { System } from "../../model/system.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { hazardAtTail, quantileOf } from "../tails.js";
-import type { BlockAddress, Tabulated, Workspace } from "../workspace.js";
+import type { Source, Tabulated, Workspace } from "../workspace.js";
 
 /** The table of a cumulative hazard reaches this many times past the median, and that of its inverse to this. */
 const REACH = 2 ** 16;
@@ -64,14 +64,9 @@ function functionsOf(life: Lifetime) {
   };
 }
 
-/**
- * Where the random inputs of a block come from: its own streams, or a function that gives a new row of tail
- * probabilities for a stream. A unit's stream is its id. After those come the switch-overs.
- */
-export type Source = BlockAddress | ((stream: number) => Row);
-
 /** Each method gives a new row, and releases any that it takes. */
 export class Lives {
+  /** Where the random inputs come from. A unit's stream is its id. After those come the switch-overs. */
   source!: Source;
   /** The life of what is failed from the start. */
   readonly none: number;
@@ -93,7 +88,7 @@ export class Lives {
   /** No life or an endless one, with these probabilities. */
   decide({ reliability, unreliability }: Omit<SurvivalPoint, "hazard">, stream: number): Row {
     const { operations } = this.space;
-    const tails = this.tails(stream);
+    const tails = this.source(stream);
     if (unreliability <= 0.5) operations.classify(tails, tails, 0, unreliability, this.none, Infinity);
     else operations.classify(tails, tails, -reliability, 0, Infinity, this.none);
     return tails;
@@ -143,11 +138,6 @@ export class Lives {
   }
 
   private through(f: Tabulated, stream: number, offset?: number, slope?: number): Row {
-    return this.space.apply(f, this.tails(stream), offset, slope);
-  }
-
-  private tails(stream: number): Row {
-    const { space, source } = this;
-    return typeof source === "function" ? source(stream) : space.tails(source.seed, source.block, stream);
+    return this.space.apply(f, this.source(stream), offset, slope);
   }
 }

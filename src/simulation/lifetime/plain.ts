@@ -124,7 +124,7 @@ export class PlainEngine implements Engine<Estimates> {
   private forEachBlock(share: number, tally: (length: number) => void): void {
     const { job, trials } = this;
     forEachBlock(job, share, trials.width, (block, length) =>
-      trials.inBlock(length, { seed: job.seed, block }, () => tally(length)),
+      trials.inBlock(length, trials.space.streams(job.seed, block), () => tally(length)),
     );
   }
 }

@@ -7,6 +7,9 @@ export const LIFETIME_SIMULATION = {
   supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
 } as const;
 
+/** Any node of a system that has a survey. */
+export type SimulatedNode = NodeFor<typeof LIFETIME_SIMULATION>;
+
 /** The blocks that never last longer because a member fails sooner. */
 const WORST_CASE = {
   name: "the worst case",
@@ -54,7 +57,7 @@ function findEnclosingGroups({ nodes, root, entangled }: System): Map<Node, Node
 }
 
 /** The rows that a node holds all at once, beyond ROWS_PER_LEVEL, and its part of the work of a trial. */
-function costOf(node: NodeFor<typeof LIFETIME_SIMULATION>): { rows: number; work: number } {
+function costOf(node: SimulatedNode): { rows: number; work: number } {
   const size = childrenOf(node).length;
   const ranking = (rows: number) => ({ rows, work: (size * Math.log2(2 + rows)) / 4 });
   switch (node.kind) {

@@ -1,18 +1,14 @@
-// Runs a block of trials of a system without repair. Every node gives a row of failure times, one for each trial,
-// made from the rows of its children by whole-row operations. A random input has a stream of its own, so it can be
-// drawn when it is needed, and drawn again; only the rows of shared nodes are kept.
-import { type NodeFor, supported } from "../../behaviour/support.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Row } from "../../kernels/rows.js";
 import type { Node, StandbyGroup, System } from "../../model/system.js";
-import { type Owner, type Workspace, workspaceOn } from "../workspace.js";
+import { type Owner, type Source, type Workspace, workspaceOn } from "../workspace.js";
 import { type Duty, toTimes } from "./duty.js";
-import { Lives, prefersLogarithms, type Source } from "./lives.js";
+import { Lives, prefersLogarithms } from "./lives.js";
 import { loadSharingLife } from "./load-sharing.js";
 import { widestPath } from "./network.js";
 import { kthLargest } from "./ranking.js";
 import { StandbyPlaces, type StandbyTrials } from "./standby.js";
-import { LIFETIME_SIMULATION, type Survey, survey } from "./survey.js";
+import { type SimulatedNode, type Survey, survey } from "./survey.js";
 
 /** The whole system, or one member of a standby group on its duty. */
 interface Scope extends Duty {
@@ -76,6 +72,11 @@ export class Trials implements Owner, StandbyTrials {
     return this.life(node, this.whole);
   }
 
+  /** Runs a block for one such row, and returns a copy of it. */
+  livesIn(length: number, source: Source, time?: number, node?: Node): Float64Array {
+    return this.inBlock(length, source, () => this.space.take(this.lifeAt(time, node), length));
+  }
+
   memberLife(member: Node, { start, end }: Duty, final = false): Row {
     const scope: Scope = { start, end, final, known: new Map() };
     const life = this.life(member, scope);
@@ -106,13 +107,13 @@ export class Trials implements Owner, StandbyTrials {
       const known = scope.known.get(node);
       if (known !== undefined) return space.copy(known);
     }
-    const life = this.evaluate(supported(LIFETIME_SIMULATION, node), scope);
+    const life = this.evaluate(node as SimulatedNode, scope);
     if (survey.shared[node.id]) scope.known.set(node, space.copy(life));
     if (scope.final && survey.usedOutside[node.id]) this.keepForOutside(node, life);
     return life;
   }
 
-  private evaluate(node: NodeFor<typeof LIFETIME_SIMULATION>, scope: Scope): Row {
+  private evaluate(node: SimulatedNode, scope: Scope): Row {
     const { space, lives } = this;
     const followsAllUnits = scope.final && this.survey.usedOutside[node.id] === 1;
     switch (node.kind) {

@@ -8,7 +8,7 @@ import type { Trials } from "../lifetime/trials.js";
 import type { Estimates } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
 import type { Stage } from "./proposal.js";
-import { effectiveFailures, StageRunner } from "./stage.js";
+import { effectiveFailures, stageRunner } from "./stage.js";
 import type { RareJob } from "./tune.js";
 
 /** Plain trials are at most one in so many. */
@@ -51,7 +51,7 @@ function judge(
 /** A tally holds the number of plain trials and their sums, then for each stage its trials and its sums. */
 export class RareEngine implements Engine<Estimates> {
   private readonly plain: PlainEngine;
-  private readonly runners: StageRunner[];
+  private readonly runners: ReturnType<typeof stageRunner>[];
 
   constructor(
     private readonly job: RareJob,
@@ -68,7 +68,7 @@ export class RareEngine implements Engine<Estimates> {
       { ...job, shareTrials, trials: last * shareTrials + this.plainPart(trialsIn(job, last)) },
       trials,
     );
-    this.runners = job.stages.map((stage) => new StageRunner(trials, stage, this.plain.grid.times));
+    this.runners = job.stages.map((stage) => stageRunner(trials, stage, this.plain.grid.times));
   }
 
   run(share: number): Tally {
@@ -76,9 +76,9 @@ export class RareEngine implements Engine<Estimates> {
     const plain = this.plain.run(share);
     const biased = trialsIn(job, share) - plain.trials;
     let block = FIRST_BLOCK + share * (Math.ceil(job.shareTrials / this.trials.width) + runners.length);
-    const parts = runners.map((runner, i) => {
+    const parts = runners.map((runStage, i) => {
       const trials = Math.floor((biased + i) / runners.length);
-      return { trials, sums: runner.run(job.seed, () => block++, trials) };
+      return { trials, sums: runStage(() => this.trials.space.streams(job.seed, block++), trials) };
     });
     return {
       trials: trialsIn(job, share),

@@ -40,9 +40,7 @@ function drawCandidates(pilot: Pilot, branch: Branch, biases: readonly Bias[], c
   const candidates: Failure[] = [];
   for (let done = 0; done < count; done += trials.width) {
     const lanes = Math.min(trials.width, count - done);
-    const lives = sampler.run(pilot.seed, pilot.nextBlock(), lanes, () =>
-      trials.lifeAt(branch.time, branch.node),
-    );
+    const lives = sampler.run(pilot.nextStreams(), lanes, branch.time, branch.node);
     const states = new StateVectors(trials, branch, lanes);
     sampler.occurrences.forEach((occurrences, lane) => {
       for (let i = 0; i < occurrences.length; i += 2)

@@ -1,9 +1,11 @@
 // Draws blocks of trials from a proposal. It biases the tail probabilities on their way from the random streams to
 // the lives, so the system itself is evaluated just as in plain simulation.
+
 import { append } from "../../collections/maps.js";
-import type { Row } from "../../kernels/rows.js";
+import type { Node } from "../../model/system.js";
 import { countAtMost } from "../../numerics/search.js";
 import type { Trials } from "../lifetime/trials.js";
+import type { Source } from "../workspace.js";
 import { Likelihood } from "./likelihood.js";
 import { type BasicEvent, chanceOf, type Proposal, type Scenario, widthOf } from "./proposal.js";
 
@@ -65,15 +67,15 @@ export class Sampler {
     }
   }
 
-  /** Runs a block, and returns a copy of the row that `evaluate` gives. */
-  run(seed: number, block: number, length: number, evaluate: () => Row): Float64Array {
+  /** Runs a block, and returns the encoded lives of the node, which is by default the system. */
+  run(streams: Source, length: number, time: number, node?: Node): Float64Array {
     const { trials } = this;
     const { space } = trials;
-    const followers = space.use(trials, length, () => this.assignScenarios(seed, block, length));
+    const followers = space.use(trials, length, () => this.assignScenarios(streams, length));
     const noted = new Uint8Array(this.variates.length);
     this.occurrences = Array.from({ length }, () => []);
     const source = (stream: number) => {
-      const row = space.tails(seed, block, stream);
+      const row = streams(stream);
       const event = this.places.get(stream);
       if (event === undefined) return row;
       this.bias(space.view(row), event, followers);
@@ -81,7 +83,7 @@ export class Sampler {
       noted[event] = 1;
       return row;
     };
-    return trials.inBlock(length, source, () => space.take(evaluate(), length));
+    return trials.livesIn(length, source, time, node);
   }
 
   weightOf(trial: number): number {
@@ -89,14 +91,14 @@ export class Sampler {
   }
 
   /** The trials that follow each scenario. */
-  private assignScenarios(seed: number, block: number, length: number): Map<Scenario, number[]> {
+  private assignScenarios(streams: Source, length: number): Map<Scenario, number[]> {
     const { space } = this.trials;
     const { mixtures } = this.proposal;
     const followers = new Map<Scenario, number[]>();
     const entrants = new Map([[mixtures.length - 1, Array.from({ length }, (_, trial) => trial)]]);
     for (let mixture = mixtures.length - 1; mixture >= 0; mixture--) {
       if (!entrants.has(mixture)) continue;
-      const tails = space.take(space.tails(seed, block, SCENARIO_STREAM - mixture));
+      const tails = space.take(streams(SCENARIO_STREAM - mixture));
       for (const trial of entrants.get(mixture)!) {
         const scenario = mixtures[mixture]![countAtMost(this.totals[mixture]!, tails[trial]! + 0.5) - 1]!;
         append(followers, scenario, trial);

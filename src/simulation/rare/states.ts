@@ -24,10 +24,7 @@ export class StateVectors {
   /** For each lane, whether the branch has failed. */
   fail(): boolean[] {
     const { trials, branch } = this;
-    const source = (stream: number) => this.tailsOf(stream);
-    const lives = trials.inBlock(this.lanes, source, () =>
-      trials.space.take(trials.lifeAt(branch.time, branch.node), this.lanes),
-    );
+    const lives = trials.livesIn(this.lanes, (stream) => this.tailsOf(stream), branch.time, branch.node);
     const edge = trials.encode(branch.time);
     return Array.from(lives, (life) => life <= edge);
   }

@@ -7,7 +7,7 @@ import type { Trials } from "../lifetime/trials.js";
 import { proposalFor } from "./mixtures.js";
 import { Pilot } from "./pilot.js";
 import type { Stage } from "./proposal.js";
-import { effectiveFailures, StageRunner } from "./stage.js";
+import { effectiveFailures, stageRunner } from "./stage.js";
 
 /** Evaluations of one event in one trial, for the search and the fits of one stage: about a second. */
 const BUDGET = 1e8;
@@ -30,7 +30,7 @@ function effectiveShareOf(pilot: Pilot, stage: Stage, times: readonly number[]):
   const count = Math.ceil(
     Math.min(Math.max(BUDGET / 10 / trials.survey.work, PILOT_TRIALS.least), PILOT_TRIALS.most),
   );
-  const sums = new StageRunner(trials, stage, times).run(pilot.seed, () => pilot.nextBlock(), count);
+  const sums = stageRunner(trials, stage, times)(() => pilot.nextStreams(), count);
   return (index) =>
     effectiveFailures(sums[2 * (index - stage.first)]!, sums[2 * (index - stage.first) + 1]!) / count;
 }

@@ -12,13 +12,12 @@ import {
 } from "../../../kernels/rows/types.js";
 import type { Row } from "../../../kernels/rows.js";
 import { childrenOf, type NetworkNode, type System, type Vote } from "../../../model/system.js";
-import type { BlockAddress, Workspace } from "../../workspace.js";
+import { STREAM_BYTES, type Workspace } from "../../workspace.js";
 import { sweep } from "../network.js";
 
 export const SCREENING = { name: "screening", supports: ["vote", "network"] } as const;
 
 const NEVER_FAILS = LAST_CODE * 0x10001;
-const STATE_BYTES = 64;
 
 /**
  * Each unit has a queue, numbered by its place among the units, for the trials that it decides. The last queue is for
@@ -52,7 +51,7 @@ export class Screen {
       this.places[id] = place;
       this.codes[id] = addresses.get(component.life)!;
     }
-    this.state = this.room(STATE_BYTES);
+    this.state = this.room(STREAM_BYTES);
     this.records = this.room(units.length * RECORD_BYTES);
     this.counts = this.store(new Int32Array(units.length + 1));
     this.candidates = this.room();
@@ -65,7 +64,7 @@ export class Screen {
   }
 
   /** Draws the cells of a block, and queues its first `length` trials. No queue may hold more than a block before. */
-  run({ seed, block }: BlockAddress, length: number): void {
+  run(seed: number, block: number, length: number): void {
     const { system, bounds, windows, candidates } = this;
     const { operations } = this.space;
     const { units, root } = system;

@@ -57,7 +57,7 @@ export class ScreenedTrials {
   private screen(seed: number, block: number, length: number): Screen {
     return this.trials.space.use(this.trials, SCREEN_WIDTH, () => {
       const screen = this.currentScreen();
-      screen.run({ seed, block }, length);
+      screen.run(seed, block, length);
       return screen;
     });
   }
