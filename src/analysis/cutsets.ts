@@ -85,7 +85,7 @@ function singleUnitsOf(given: Node, backend: Backend | undefined): Unit[] {
   }
 }
 
-function notesOn(system: System, count: number, failedAtRest: boolean): string[] {
+function notesOn(system: System, count: number, failedAtRest: boolean, failure: number): string[] {
   return [
     !system.coherent &&
       "With `not`, a cut set fails the system while all other parts work; a further failure may undo it.",
@@ -96,6 +96,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean): string[]
       "The probabilities ignore the limit on crews. The cut sets themselves do not depend on that limit.",
     count > Number.MAX_SAFE_INTEGER &&
       "Counts above 9e15 are rounded, and those above 1.8e308 are given as Infinity.",
+    !(failure > 0) && "The probability of failure is 0 at this time, so no set has a share of it.",
   ].filter((note) => note !== false);
 }
 
@@ -141,10 +142,7 @@ export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
     notes: [
       ...system.notes,
       ...notes,
-      ...notesOn(system, count, cuts.root === undefined),
-      ...(failureProbability > 0
-        ? []
-        : ["The probability of failure is 0 at this time, so no set has a share of it."]),
+      ...notesOn(system, count, cuts.root === undefined, failureProbability),
     ],
   };
 }

@@ -3,7 +3,7 @@ import { once } from "../collections/remembering.js";
 import { ifPossible } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
-import { buildChain } from "../markov/build/explore.js";
+import { type BuiltChain, buildChain } from "../markov/build/explore.js";
 import { curvesBudget } from "../markov/transient/transient.js";
 import type { System } from "../model/system.js";
 import { SMALL_CHAIN, systemFirstFailure } from "./availability/first-failure.js";
@@ -27,13 +27,11 @@ function availabilitySource(
 ): AvailabilitySource {
   checkNoLockstep(system);
   const request = { root: system.root, crews: system.crews };
-  if (!hasIndependentParts(system))
-    return chainSource(buildChain(request), matrixKernels(backend), states, budget);
+  const solved = (chain: BuiltChain) => chainSource(chain, matrixKernels(backend), states, budget);
+  if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const worthwhile = chain && (!chain.ageing || maxStates > SMALL_CHAIN);
-  return worthwhile
-    ? chainSource(chain, matrixKernels(backend), states, budget)
-    : independentSource(system, backend, budget);
+  return worthwhile ? solved(chain) : independentSource(system, backend, budget);
 }
 
 /** Throws a LimitError where the system is not Markov, or so large that no measure can be had. */

@@ -4,7 +4,7 @@ import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { type ClosedForm, closedForms } from "../../markov/spectrum/closed-form.js";
 import { eigenvaluesOf, MAX_SPECTRUM_STATES } from "../../markov/spectrum/eigenvalues.js";
-import type { Gaps } from "./gaps.js";
+import { type Gaps, outOfReach } from "./gaps.js";
 import type { AvailabilityAnalysis, StateProbability } from "./result.js";
 import type { AvailabilitySource } from "./source.js";
 
@@ -14,10 +14,8 @@ type FormOf = (marked: Float64Array) => ClosedForm | undefined;
 /** States times the number of times. */
 const MAX_STATE_VALUES = 2_000_000;
 
-function orRefuse<Value>(value: Value | undefined, reason: string): Value {
-  if (value === undefined) throw new LimitError(reason);
-  return value;
-}
+const FEW_DIGITS = "rounding would leave some eigenvalues with fewer than six digits";
+const NO_FORMULA = "some eigenvalues repeat, or the terms of the formula cancel too much";
 
 /** From whichever of the up and the down states are the less likely, whose terms hold more digits. */
 function availabilityForm({ chain, limit }: Markov, formOf: FormOf): ClosedForm | undefined {
@@ -67,18 +65,9 @@ export function chainDetails(
   gaps: Gaps,
 ): Pick<AvailabilityAnalysis, "eigenvalues" | "closedForm" | "states"> {
   const small = !markov.chain.ageing && markov.chain.size <= MAX_SPECTRUM_STATES;
-  const eigenvalues = once(() =>
-    orRefuse(
-      eigenvaluesOf(markov.chain, kernels),
-      "rounding would leave some eigenvalues with fewer than six digits",
-    ),
-  );
+  const eigenvalues = once(() => eigenvaluesOf(markov.chain, kernels) ?? outOfReach(FEW_DIGITS));
   const formOf = once(() => closedForms(markov, eigenvalues(), kernels));
-  const form = () =>
-    orRefuse(
-      availabilityForm(markov, formOf()),
-      "some eigenvalues repeat, or the terms of the formula cancel too much",
-    );
+  const form = () => availabilityForm(markov, formOf()) ?? outOfReach(NO_FORMULA);
   return {
     ...(small && {
       eigenvalues: gaps.orNull("eigenvalues", eigenvalues),

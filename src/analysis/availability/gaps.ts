@@ -5,6 +5,10 @@ export function notComputed(measures: readonly string[], reason: string): string
   return `The ${new Intl.ListFormat("en-GB").format(measures)} could not be computed, because ${reason}.`;
 }
 
+export function outOfReach(reason: string): never {
+  throw new LimitError(reason);
+}
+
 /** The measures that a limit has put out of reach, and why. */
 export class Gaps {
   private readonly byReason = new Map<string, Set<string>>();

@@ -2,7 +2,7 @@
 // costs none of the others.
 
 import { FOREVER, pointOf } from "../../distributions/survival.js";
-import { ifPossible, LimitError } from "../../errors.js";
+import { ifPossible } from "../../errors.js";
 import { NO_FREQUENCY } from "../../exact/frequency.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import type { FirstFailure } from "../../markov/first-failure.js";
@@ -10,7 +10,7 @@ import { roundTimes } from "../../model/time-grid.js";
 import { bLivesOf, horizonOf, tabulate } from "../curve-measures.js";
 import type { AnalyzeSettings } from "../options.js";
 import { chainDetails } from "./details.js";
-import { Gaps, notComputed } from "./gaps.js";
+import { Gaps, notComputed, outOfReach } from "./gaps.js";
 import type { AvailabilityAnalysis, SteadyState } from "./result.js";
 import type { AvailabilitySource, Level } from "./source.js";
 
@@ -100,22 +100,15 @@ function reliabilityOver(times: number[], { firstFailure }: Solvers, gaps: Gaps)
   };
 }
 
-function notesOn(
-  limit: Level | null,
-  frequencies: readonly (number | null)[],
-  levels: readonly (number | null)[],
-): string[] {
+function frequencyNotes(limit: Level | null, levels: ReturnType<typeof availabilityOver>): string[] {
   if (limit && Number.isNaN(limit.flow))
     return [notComputed(["failure frequency", "mean up time", "mean down time"], NO_FREQUENCY)];
-  const open = frequencies.some((frequency, i) => frequency === null && levels[i] !== null);
   return [
-    ...(open ? ["No failure frequency is given where it has no defined value."] : []),
-    ...(limit?.flow === 0
-      ? [
-          "The long-run failure frequency is 0, or under 1e-300, so mean up and down times are infinite or undefined.",
-        ]
-      : []),
-  ];
+    levels.failureFrequency.some((frequency, i) => frequency === null && levels.availability[i] !== null) &&
+      "No failure frequency is given where it has no defined value.",
+    limit?.flow === 0 &&
+      "The long-run failure frequency is 0, or under 1e-300, so mean up and down times are infinite or undefined.",
+  ].filter((note) => note !== false);
 }
 
 /** Throws a LimitError if neither solver can be made. */
@@ -137,9 +130,7 @@ export function measure(
   const accuracy = source?.accuracy() ?? 0;
   const first = reliabilityOver(times, solvers, gaps);
 
-  const noStates = () => {
-    throw new LimitError("the system has no Markov chain, or one with too many states");
-  };
+  const noStates = () => outOfReach("the system has no Markov chain, or one with too many states");
   const details = source?.markov
     ? chainDetails(source.markov, settings.states ? times : undefined, matrixKernels(settings.backend), gaps)
     : settings.states && { states: gaps.orNull("state probabilities", noStates) };
@@ -157,16 +148,13 @@ export function measure(
     notes: [
       ...notes,
       ...gaps.notes(),
-      ...notesOn(limit, levels.failureFrequency, levels.availability),
-      ...(decay?.mayBeSlower
-        ? [
-            "The settling time may be too short: the chain has too many weakly damped oscillations to search them all.",
-          ]
-        : []),
-      ...(decay && decay.error > 1e-8
-        ? [`The settling time has a relative error of about ${decay.error.toExponential(0)}.`]
-        : []),
+      ...frequencyNotes(limit, levels),
+      decay?.mayBeSlower &&
+        "The settling time may be too short: the chain has too many weakly damped oscillations to search them all.",
+      decay &&
+        decay.error > 1e-8 &&
+        `The settling time has a relative error of about ${decay.error.toExponential(0)}.`,
       ...first.notes,
-    ],
+    ].filter((note) => typeof note === "string"),
   };
 }

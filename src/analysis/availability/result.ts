@@ -1,20 +1,12 @@
 import type { ClosedForm } from "../../markov/spectrum/closed-form.js";
 import type { Eigenvalue } from "../../markov/spectrum/eigenvalues.js";
+import type { SteadyState } from "../../simulation/repairable/result.js";
 import type { Analysis } from "../result.js";
 
-export type { ClosedForm, Eigenvalue };
+export type { ClosedForm, Eigenvalue, SteadyState };
 
 /** One value for each time. */
 type Series = (number | null)[];
-
-export interface SteadyState {
-  availability: number | null;
-  unavailability: number | null;
-  /** System failures in a unit of time. */
-  failureFrequency: number | null;
-  meanUpTime: number | null;
-  meanDownTime: number | null;
-}
 
 export interface StateProbability {
   name: string;

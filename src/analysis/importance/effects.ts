@@ -7,20 +7,13 @@ import { chancesOf, type Probability, sensitivityOf } from "../../exact/sensitiv
 import type { Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
-import { jointAvailability } from "../../markov/importance.js";
+import { jointAvailability, type PartAvailability } from "../../markov/importance.js";
 import type { Node, System } from "../../model/system.js";
 
-export interface Effect {
-  /** That the part has failed. */
-  readonly failure: number;
-  readonly birnbaum: number;
+/** Without repair, to be down is to have failed. `inFailedCut` is NaN where it is not known. */
+export interface Effect extends Readonly<Omit<PartAvailability, "downAndCritical">> {
   /** How far the system's probability of failure falls if the part cannot fail. */
   readonly gain: number;
-  /** The system's probability of failure with the part working, and failed. */
-  readonly ifWorking: number;
-  readonly ifFailed: number;
-  /** That a minimal cut set that holds the part has failed. NaN where that is not known. */
-  readonly inFailedCut: number;
 }
 
 export interface Effects {

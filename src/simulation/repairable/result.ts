@@ -14,6 +14,15 @@ export interface DowntimeShare {
   standardError: number;
 }
 
+export interface SteadyState {
+  availability: number | null;
+  unavailability: number | null;
+  /** System failures in a unit of time. */
+  failureFrequency: number | null;
+  meanUpTime: number | null;
+  meanDownTime: number | null;
+}
+
 /** What the simulation of a system with repair adds. Its reliability and MTTF are those of the first failure. */
 export interface RepairEstimates {
   /** The probability that the system works at that time. */

@@ -2,6 +2,7 @@
 // settling times, of random length so that no periodic system is always seen in one phase, and is then watched for
 // four times as long. If the two halves of that window disagree, all is done again with a longer warm-up.
 // What is decided once is not left to the replications: each stratum of it has its own, and is weighted by its chance.
+
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible } from "../../errors.js";
 import { TOTALS } from "../../kernels/events/tally.js";
@@ -11,24 +12,16 @@ import { meanError } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "./program.js";
 import { DOWN, UP } from "./residual.js";
+import type { SteadyState } from "./result.js";
 import { longRunOf } from "./settling.js";
 import { type Stratum, stratify } from "./strata.js";
 import { errorOfDowntime, errorOfMean, ROUNDING, type SumsAtTime, sumsByTime, uptimeOf } from "./sums.js";
 import { unseenChance } from "./unseen.js";
 
-interface SteadyMeasures {
-  availability: number;
-  unavailability: number;
-  failureFrequency: number;
-  /** Null where too few failures were seen. */
-  meanUpTime: number | null;
-  meanDownTime: number | null;
-}
-
 interface SteadyEstimates {
   /** Null where the long run is out of reach; the notes say why. */
-  readonly steadyState: SteadyMeasures | null;
-  readonly standardError: SteadyMeasures | null;
+  readonly steadyState: SteadyState | null;
+  readonly standardError: SteadyState | null;
   readonly notes: string[];
 }
 
