@@ -2,7 +2,6 @@
 import { shareCount } from "../simulation/job.js";
 import type { Run } from "./run.js";
 import { Thread } from "./thread.js";
-import type { Batch } from "./worker.js";
 
 /** The work between two turns of the event loop, and between two messages from a thread. */
 const BATCH_MILLISECONDS = 20;
@@ -16,7 +15,7 @@ function nextTurn(): Promise<void> {
 /** Runs shares on this thread until the run is done, or `enough` says so of the time spent and the time left. */
 export async function runHere(run: Run, enough = (_spent: number, _left: number) => false): Promise<void> {
   const start = performance.now();
-  const first = run.nextShare;
+  const first = run.ledger.nextShare;
   for (let share = first, lastTurn = start; !run.ledger.done; share++) {
     run.signal?.throwIfAborted();
     run.add(share, [run.engine.run(share)]);
@@ -29,27 +28,6 @@ export async function runHere(run: Run, enough = (_spent: number, _left: number)
   }
 }
 
-/** Hands out the shares in batches that suit the pace so far, and smaller ones towards the end. */
-class Backlog {
-  private batchSize = 1;
-
-  constructor(
-    private next: number,
-    private readonly end: number,
-    private readonly lanes: number,
-  ) {}
-
-  take(): Batch | undefined {
-    const count = Math.min(this.batchSize, Math.ceil((this.end - this.next) / this.lanes));
-    this.next += count;
-    return count > 0 ? { first: this.next - count, count } : undefined;
-  }
-
-  notePace({ count }: Batch, milliseconds: number): void {
-    this.batchSize = Math.min(Math.ceil((count * BATCH_MILLISECONDS) / milliseconds), 4 * count);
-  }
-}
-
 /**
  * Runs the shares that are left on new threads, and ends them. Returns the fault of a thread if that left the run
  * unfinished: none could start, or one failed at its work.
@@ -58,8 +36,9 @@ export async function runOnThreads(run: Run, wanted: number): Promise<Error | un
   const { job, ledger, signal } = run;
   signal?.throwIfAborted();
   const end = shareCount(job);
-  const threads = Array.from({ length: Math.min(wanted, end - run.nextShare) }, () => new Thread());
-  const backlog = new Backlog(run.nextShare, end, BATCHES_IN_FLIGHT * threads.length);
+  let next = ledger.nextShare;
+  let batchSize = 1;
+  const threads = Array.from({ length: Math.min(wanted, end - next) }, () => new Thread());
   let fault: Error | undefined;
   const noteFault = (error: Error) => {
     fault ??= error;
@@ -70,11 +49,15 @@ export async function runOnThreads(run: Run, wanted: number): Promise<Error | un
 
   const feed = async (thread: Thread) => {
     if (!(await thread.ready.catch(noteFault))) return;
-    for (let batch = backlog.take(); batch; batch = backlog.take()) {
-      const answer = await thread.run(job, batch).catch(noteFault);
+    while (next < end) {
+      // Batches suit the pace so far, and grow smaller towards the end.
+      const first = next;
+      const count = Math.min(batchSize, Math.ceil((end - first) / (BATCHES_IN_FLIGHT * threads.length)));
+      next += count;
+      const answer = await thread.run(job, { first, count }).catch(noteFault);
       if (!answer || signal?.aborted) return stopAll();
-      backlog.notePace(batch, answer.milliseconds);
-      run.add(batch.first, answer.tallies);
+      batchSize = Math.min(Math.ceil((count * BATCH_MILLISECONDS) / answer.milliseconds), 4 * count);
+      run.add(first, answer.tallies);
       if (ledger.done) return stopAll();
     }
   };

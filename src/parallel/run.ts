@@ -78,16 +78,11 @@ export class Run {
     return this.settings.signal;
   }
 
-  /** The first share that has not been counted. */
-  get nextShare(): number {
-    return Math.ceil(this.ledger.trials / this.job.shareTrials);
-  }
-
   add(first: number, tallies: readonly Tally[]): void {
     const { ledger, settings } = this;
     for (const [i, tally] of tallies.entries()) ledger.add(first + i, tally);
     const start = performance.now();
-    if (!settings.onProgress || ledger.done || ledger.trials === 0 || start < this.nextReport) return;
+    if (!settings.onProgress || ledger.done || ledger.nextShare === 0 || start < this.nextReport) return;
     this.report(this.result());
     this.nextReport = start + Math.max(REPORT_MILLISECONDS, REPORT_SPACING * (performance.now() - start));
   }

@@ -63,7 +63,7 @@ export class Submission {
   async open(): Promise<void> {
     const checkpoint = await this.redis.get(checkpointKey(this.name));
     if (checkpoint) this.run.ledger.resume(unpackTallies(checkpoint)[0]!);
-    this.saved = this.ordered = this.run.nextShare / this.batchShares;
+    this.saved = this.ordered = this.run.ledger.nextShare / this.batchShares;
     this.run.add(0, []);
   }
 
@@ -129,14 +129,9 @@ export class Submission {
   }
 
   private async save(): Promise<void> {
-    const counted = range(this.saved, this.run.nextShare / this.batchShares);
+    const counted = range(this.saved, this.run.ledger.nextShare / this.batchShares);
     if (counted.length === 0) return;
-    await this.redis.set(
-      checkpointKey(this.name),
-      packTallies([this.run.ledger.checkpoint]),
-      "EX",
-      KEEP_SECONDS,
-    );
+    await this.redis.set(checkpointKey(this.name), packTallies([this.run.ledger.total]), "EX", KEEP_SECONDS);
     this.saved += counted.length;
     this.ordered = Math.max(this.ordered, this.saved);
     for (const batch of counted) this.received.delete(batch);

@@ -44,8 +44,10 @@ export function trialsIn({ trials, shareTrials }: Job, share: number): number {
 /** Takes the tallies of a job's shares in any order, and counts each once. */
 export class Ledger<Result extends { notes: string[] }> {
   private readonly early = new Map<number, Tally>();
-  private readonly total = { trials: 0, sums: [] as number[] };
-  private next = 0;
+  /** The sum of the shares before the first that is missing. */
+  readonly total = { trials: 0, sums: [] as number[] };
+  /** The first share that has not been counted. */
+  nextShare = 0;
   private precise = false;
 
   constructor(
@@ -55,44 +57,34 @@ export class Ledger<Result extends { notes: string[] }> {
 
   /** Whether no more shares are needed. */
   get done(): boolean {
-    return this.precise || this.next === shareCount(this.job);
+    return this.precise || this.nextShare === shareCount(this.job);
   }
 
-  /** The trials counted so far: those of the shares before the first that is missing. */
-  get trials(): number {
-    return this.total.trials;
-  }
-
-  /** The sum of the shares counted so far. */
-  get checkpoint(): Tally {
-    return this.total;
-  }
-
-  /** Starts from the checkpoint of an unfinished ledger of the same job. */
+  /** Starts from the total of an unfinished ledger of the same job. */
   resume({ trials, sums }: Tally): void {
     Object.assign(this.total, { trials, sums: Array.from(sums) });
-    this.next = trials / this.job.shareTrials;
+    this.nextShare = trials / this.job.shareTrials;
   }
 
   add(share: number, tally: Tally): void {
-    if (share >= this.next) this.early.set(share, tally);
+    if (share >= this.nextShare) this.early.set(share, tally);
     const { total, early } = this;
     const { precision } = this.job;
-    for (let due = early.get(this.next); due && !this.done; due = early.get(this.next)) {
-      early.delete(this.next++);
+    for (let due = early.get(this.nextShare); due && !this.done; due = early.get(this.nextShare)) {
+      early.delete(this.nextShare++);
       total.trials += due.trials;
       for (let i = 0; i < due.sums.length; i++) total.sums[i] = (total.sums[i] ?? 0) + due.sums[i]!;
       this.precise = precision !== undefined && this.engine.relativeError(total) <= precision;
     }
   }
 
-  /** The result so far, once `trials` is above 0. */
+  /** The result so far, once a share has been counted. */
   finish(): Result & { partial: boolean } {
     const { trials, precision } = this.job;
     const result = this.engine.estimate(this.total);
     if (!this.done) {
       result.notes.push(
-        `The run was stopped after ${this.trials} of ${trials} trials, so this result is partial.`,
+        `The run was stopped after ${this.total.trials} of ${trials} trials, so this result is partial.`,
       );
     } else if (precision !== undefined && !this.precise) {
       const error = this.engine.relativeError(this.total);

@@ -34,7 +34,6 @@ export class DecomposedSystem {
   readonly curves: readonly PartCurve[];
   /** How the parts have been solved so far. */
   readonly methods = new Set<string>();
-  private readonly indices = new Map<Node, number>();
   /** For each node, the index of the part that it is in. */
   private readonly partIndices = new Map<Node, number>();
   private readonly widths = new WeakMap<Variant, number>();
@@ -48,10 +47,8 @@ export class DecomposedSystem {
     this.structure = compileStructure(indivisible ? system.units[0]! : system.root);
     this.tree = new ModuleTree(this.structure);
     this.parts = indivisible ? [system.root] : this.structure.parts;
-    this.parts.forEach((part, index) => {
-      this.indices.set(this.structure.parts[index]!, index);
+    for (const [index, part] of this.parts.entries())
       for (const node of nodesUnder(part)) this.partIndices.set(node, index);
-    });
     this.curves = this.parts.map(this.solver((part) => part));
   }
 
@@ -70,7 +67,8 @@ export class DecomposedSystem {
 
   /** The index of the part that this node is by itself, if it is one. */
   indexOf(node: Node): number | undefined {
-    return this.indivisible ? undefined : this.indices.get(node);
+    const index = this.partIndices.get(node);
+    return !this.indivisible && this.parts[index!] === node ? index : undefined;
   }
 
   /** Whether the variant differs in so few parts that following them costs less than solving it whole. */
@@ -82,7 +80,7 @@ export class DecomposedSystem {
 
   curveOf(variant: Variant): SurvivalCurve {
     return this.structure.curve((part) => {
-      const index = this.indices.get(part)!;
+      const index = this.partIndices.get(part)!;
       return variant.get(index) ?? this.curves[index]!;
     });
   }

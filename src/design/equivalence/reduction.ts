@@ -5,12 +5,13 @@ import { adjustLifetime } from "../../distributions/create.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { resolveSystem } from "../../model/resolve.js";
 import type { Node, Unit, UnitType } from "../../model/system.js";
-import type { CommonCause, Model } from "../../model/types.js";
+import type { Model } from "../../model/types.js";
 import type { Names } from "./names.js";
 import { isUnit } from "./rewrite.js";
 
 /** The members of a common cause and its event, split afresh from the reduced whole. */
-function splitAgain(model: Model, name: string, cause: CommonCause, factor: number): UnitType[] {
+function splitAgain(model: Model, name: string, factor: number): UnitType[] {
+  const cause = model.commonCause![name]!;
   const members = cause.of.map((member) => {
     const component = model.components[member]!;
     return [member, { ...component, count: 1, hazardFactor: factor * (component.hazardFactor ?? 1) }];
@@ -24,39 +25,33 @@ function splitAgain(model: Model, name: string, cause: CommonCause, factor: numb
   return units.map(({ component }) => component);
 }
 
-export class ReducedSet {
-  /** Those that were named, and the event of each common cause whose members are all among them. */
-  readonly units: Set<Unit>;
-  private readonly causes: [string, CommonCause][];
-
-  constructor(
-    private readonly model: Model,
-    names: Names,
-    named: readonly Unit[],
-  ) {
-    const units = new Set(named);
-    const unitsOf = (name: string) => names.components.get(name) ?? [];
-    const isNamed = (member: string) => unitsOf(member).every((unit) => units.has(unit));
-    const striking = new Set(named.flatMap(({ component }) => names.causes.get(component.name) ?? []));
-    this.causes = [...striking]
-      .map((name): [string, CommonCause] => [name, model.commonCause![name]!])
-      .filter(([name, { of }]) => unitsOf(name).length > 0 && of.every(isNamed));
-    for (const [name] of this.causes) units.add(unitsOf(name)[0]!);
-    this.units = units;
-  }
-
-  /** What the factor makes of each of the units. */
-  by(factor: number): (node: Node) => Node {
-    const split = this.causes.flatMap(([name, cause]) => splitAgain(this.model, name, cause, factor));
-    const reduceLife = remembering((life: Lifetime) => adjustLifetime(life, 0, factor));
-    const reduceType = remembering(
-      (type: UnitType) =>
-        split.find(({ name }) => name === type.name) ?? {
-          ...type,
-          life: reduceLife(type.life),
-          newLife: reduceLife(type.newLife),
-        },
-    );
-    return (node) => (isUnit(node) ? { ...node, component: reduceType(node.component) } : node);
-  }
+export function reducedSet(model: Model, names: Names, named: readonly Unit[]) {
+  const units = new Set(named);
+  const unitsOf = (name: string) => names.components.get(name) ?? [];
+  const isNamed = (member: string) => unitsOf(member).every((unit) => units.has(unit));
+  const striking = new Set(named.flatMap(({ component }) => names.causes.get(component.name) ?? []));
+  const causes = [...striking].filter(
+    (name) => unitsOf(name).length > 0 && model.commonCause![name]!.of.every(isNamed),
+  );
+  for (const name of causes) units.add(unitsOf(name)[0]!);
+  return {
+    /** Those that were named, and the event of each common cause whose members are all among them. */
+    units,
+    /** What the factor makes of each of the units. */
+    by(factor: number): (node: Node) => Node {
+      const split = causes.flatMap((name) => splitAgain(model, name, factor));
+      const reduceLife = remembering((life: Lifetime) => adjustLifetime(life, 0, factor));
+      const reduceType = remembering(
+        (type: UnitType) =>
+          split.find(({ name }) => name === type.name) ?? {
+            ...type,
+            life: reduceLife(type.life),
+            newLife: reduceLife(type.newLife),
+          },
+      );
+      return (node) => (isUnit(node) ? { ...node, component: reduceType(node.component) } : node);
+    },
+  };
 }
+
+export type ReducedSet = ReturnType<typeof reducedSet>;

@@ -6,7 +6,7 @@ import { partsFor } from "./engines.js";
 import { solveFactor } from "./factor.js";
 import { Names } from "./names.js";
 import { type Measure, questionOf, type Settings } from "./options.js";
-import { ReducedSet } from "./reduction.js";
+import { reducedSet } from "./reduction.js";
 import type { Finding } from "./result.js";
 import { Spares } from "./spares.js";
 import { reasonOf } from "./wording.js";
@@ -44,7 +44,7 @@ export class Study {
 
   reduce(units: readonly Unit[]): Finding {
     const { comparison, measure } = this;
-    const set = new ReducedSet(this.system.model, this.names, units);
+    const set = reducedSet(this.system.model, this.names, units);
     const equation = comparison.equationFor(set);
     const solution = solveFactor(equation);
     const best = equation.scoreAt(0);

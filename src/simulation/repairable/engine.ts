@@ -115,10 +115,8 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
   const { times, seed, following } = job;
   const { program, backend, run } = loadProgram(system, compileSystem(system), job);
   const pilotSteps = Math.min(Math.max(2 * (following?.allowance ?? 0), PILOT_STEPS.least), PILOT_STEPS.most);
-  const unseen = {
-    lives: unseenLives(system, pilotSteps, backend),
-    outages: unseenOutages(system, job, program.times),
-  };
+  const lifeError = unseenLives(system, pilotSteps, backend);
+  const outageError = unseenOutages(system, job, program.times);
   let safeTimes: number | undefined;
 
   return {
@@ -139,7 +137,7 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
 
     estimate(total) {
       const whole = sumsByTime(program, total.sums).at(-1)!;
-      const { notes, ...life } = job.endless ? endlessLife() : meanLife(system, program, total, unseen.lives);
+      const { notes, ...life } = job.endless ? endlessLife() : meanLife(system, program, total, lifeError);
       if (whole.failures === 0 && program.times.at(-1)! > 0) {
         notes.unshift(
           "The system failed in no trial, so the estimates of 0 mean little. Read the intervals, or run more trials.",
@@ -147,7 +145,7 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
       }
       return {
         times: [...times],
-        ...curves(program, times, total, unseen.outages),
+        ...curves(program, times, total, outageError),
         downtimeQuantiles: downtimeQuantiles(program, total),
         downtimeShares: downtimeShares(program, total, whole),
         ...life,
