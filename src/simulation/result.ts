@@ -29,3 +29,7 @@ export type MeanEstimates = Pick<Estimates, "mttf" | "mttfStandardError" | "mttf
 export function withoutMean(mttf: number | null, ...notes: string[]): MeanEstimates {
   return { mttf, mttfStandardError: null, mttfInterval: null, notes };
 }
+
+export function meanLeftOut(reason: string): MeanEstimates {
+  return withoutMean(null, `The MTTF is left out, because ${reason}.`);
+}

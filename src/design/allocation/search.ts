@@ -8,13 +8,7 @@ import { compareTotals, type Point } from "./pareto.js";
 import { PartialDesigns } from "./partial-designs.js";
 import { PRICE_ROUNDING, priceOf, relax, slackOf } from "./prices.js";
 import { ROUNDING } from "./problem.js";
-import {
-  boundIncrease,
-  completionBounds,
-  type Item,
-  type PriceShift,
-  priceShifts,
-} from "./shifted-prices.js";
+import { boundIncrease, type Item, type PriceShift, priceShifts, shiftedCost } from "./shifted-prices.js";
 
 /** The items of a partial design, last first. */
 interface ItemList {
@@ -49,12 +43,16 @@ function itemsOf({ classes }: Knapsack, prices: readonly number[]): Item[][] {
   });
 }
 
-/** For each class, the most that a partial design may total after it and still leave room for those that follow. */
-function roomAfter(classes: readonly Item[][], caps: readonly number[]): (readonly number[])[] {
+/** For each class, what is left of each of the `caps` once those that follow have taken the least that they can. */
+function roomAfter(
+  classes: readonly Item[][],
+  caps: readonly number[],
+  useOf: (item: Item, cap: number) => number,
+) {
   const rooms = [caps];
   for (const items of classes.slice(1).reverse()) {
-    const least = (axis: number) => items.reduce((low, { totals }) => Math.min(low, totals[axis]!), Infinity);
-    rooms.push(rooms.at(-1)!.map((room, axis) => room - least(axis)));
+    const least = (cap: number) => items.reduce((low, item) => Math.min(low, useOf(item, cap)), Infinity);
+    rooms.push(rooms.at(-1)!.map((room, cap) => room - least(cap)));
   }
   return rooms.reverse();
 }
@@ -85,11 +83,13 @@ function sweep(
   // Subsystems with little choice go first, while the partial designs are few.
   classes.sort((a, b) => (b[1]?.reducedCost ?? Number.MAX_VALUE) - (a[1]?.reducedCost ?? Number.MAX_VALUE));
 
-  const completions = completionBounds(classes, shifts, caps);
+  const rooms = roomAfter(classes, caps, ({ totals }, axis) => totals[axis]!);
+  const shiftedCaps = shifts.map(({ axis, change }) => change * caps[axis]!);
+  const shiftedRooms = roomAfter(classes, shiftedCaps, (item, i) => shiftedCost(item, shifts[i]!));
   let partials: PartialDesign[] = [{ totals: caps.map(() => 0), reducedCost: 0, chosen: undefined }];
   let stored = 0;
   const next = new PartialDesigns<PartialDesign>(budget);
-  for (const [index, room] of roomAfter(classes, caps).entries()) {
+  for (const [index, room] of rooms.entries()) {
     let filterAt = BATCH;
     for (const partial of partials) {
       for (const item of classes[index]!) {
@@ -101,7 +101,7 @@ function sweep(
         budget.spend(caps.length);
         if (!fits(partial, item, room)) continue;
         budget.spend(2 * caps.length);
-        const extra = boundIncrease(partial, item, shifts, completions[index]!, gap - reducedCost);
+        const extra = boundIncrease(partial, item, shifts, shiftedRooms[index]!, gap - reducedCost);
         if (extra > 0) {
           nextGap = Math.min(nextGap, reducedCost + extra);
           continue;

@@ -25,38 +25,26 @@ export function priceShifts(prices: readonly number[], axes: readonly number[]):
   return SHARES.flatMap((share) => priced.map((axis) => ({ axis, change: share * prices[axis]! })));
 }
 
-/** For each class and shift, the least shifted reduced cost of the classes that follow, less the shift times the cap. */
-export function completionBounds(
-  classes: readonly Item[][],
-  shifts: readonly PriceShift[],
-  caps: readonly number[],
-): number[][] {
-  const completions = [shifts.map(({ axis, change }) => -change * caps[axis]!)];
-  for (const items of classes.slice(1).reverse()) {
-    const least = ({ axis, change }: PriceShift) =>
-      items.reduce(
-        (low, { reducedCost, totals }) => Math.min(low, reducedCost + change * totals[axis]!),
-        Infinity,
-      );
-    completions.push(completions.at(-1)!.map((completion, i) => completion + least(shifts[i]!)));
-  }
-  return completions.reverse();
+/** What an item adds to the bound that a shift gives. */
+export function shiftedCost({ reducedCost, totals }: Item, { axis, change }: PriceShift): number {
+  return reducedCost + change * totals[axis]!;
 }
 
 /**
  * How much more than its reduced cost any completion of a partial design, with an item added, lies above the
- * bound. It is the first amount found that passes `enough`, or else 0.
+ * bound. It is the first amount found that passes `enough`, or else 0. `room` is, for each shift, the shift times
+ * the cap, less the least shifted cost of the classes that follow.
  */
 export function boundIncrease(
   { totals }: Point,
   { totals: added }: Point,
   shifts: readonly PriceShift[],
-  completions: readonly number[],
+  room: readonly number[],
   enough: number,
 ): number {
   for (let i = 0; i < shifts.length; i++) {
     const { axis, change } = shifts[i]!;
-    const amount = change * (totals[axis]! + added[axis]!) + completions[i]!;
+    const amount = change * (totals[axis]! + added[axis]!) - room[i]!;
     if (amount > enough) return amount;
   }
   return 0;

@@ -3,7 +3,7 @@
 import type { Row } from "../../kernels/rows.js";
 import { canLastForEver, ENDLESS } from "../repairable/endless.js";
 import { RARELY_LONG, unseenLives, unseenNotes } from "../repairable/unseen.js";
-import { type MeanEstimates, withoutMean } from "../result.js";
+import { type MeanEstimates, meanLeftOut, withoutMean } from "../result.js";
 import { meanError, meanInterval } from "../statistics.js";
 import { extremeLife, pilotLives } from "./blocks.js";
 import type { Trials } from "./trials.js";
@@ -63,16 +63,12 @@ export class MeanLife {
 
   estimate(sums: ArrayLike<number>, count: number): MeanEstimates {
     if (this.endless || sums[3]! > 0) return withoutMean(Infinity, ENDLESS);
-    if (sums[2]! > 0)
-      return withoutMean(
-        null,
-        "The MTTF is left out, because the simulated lives span too many orders of magnitude.",
-      );
+    if (sums[2]! > 0) return meanLeftOut("the simulated lives span too many orders of magnitude");
     const mttf = this.centre * Math.max(1 + sums[0]! / count, 0);
     if (count < 2) return withoutMean(mttf, "One trial gives no standard error for the MTTF.");
     const scatter = this.centre * meanError(sums[0]!, sums[1]!, count);
     const unseen = this.unseenError(mttf, scatter, count);
-    if (unseen === undefined) return withoutMean(null, RARELY_LONG);
+    if (unseen === undefined) return meanLeftOut(RARELY_LONG);
     if (unseen === Infinity) return withoutMean(Infinity, ENDLESS);
     const error = Math.hypot(scatter, unseen);
     const heavy = scatter * Math.sqrt(count) > HEAVY_TAIL * mttf;

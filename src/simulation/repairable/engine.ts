@@ -5,7 +5,7 @@ import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { countAtMost } from "../../numerics/search.js";
 import { type Engine, type Tally, trialsIn } from "../job.js";
-import { type MeanEstimates, withoutMean } from "../result.js";
+import { type MeanEstimates, meanLeftOut } from "../result.js";
 import { curveFromCounts, meanError, meanInterval, proportionError, relativeErrorOf } from "../statistics.js";
 import { compileSystem } from "./compile.js";
 import { downtimeQuantiles, downtimeShares } from "./downtime.js";
@@ -39,26 +39,25 @@ function meanLife(
   const followed = sums[TOTALS.followed]!;
   const abandoned = sums[TOTALS.abandoned]!;
   const mttf = sums[TOTALS.life]! / followed / lifeScale;
-  const without = (note: string) => withoutMean(null, note);
 
   if (sums[TOTALS.endless]! > 0) return endlessLife();
   if (!supports(RESIDUAL_ANALYSIS, system)) {
-    return without("The MTTF is left out, because it is not known whether this system is sure to fail.");
+    return meanLeftOut("it is not known whether this system is sure to fail");
   }
   if (abandoned > 0) {
-    return without(
-      `The MTTF is left out, because ${abandoned} of ${followed} trials had not failed when the limit on the work was reached. It is more than about ${mttf.toPrecision(3)}.`,
+    return meanLeftOut(
+      `${abandoned} of ${followed} trials had not failed when the limit on the work was reached. It is more than about ${mttf.toPrecision(3)}`,
     );
   }
-  if (trials < 2) return without("The MTTF is left out, because it needs at least two trials.");
+  if (trials < 2) return meanLeftOut("it needs at least two trials");
   if (followed < Math.min(FEW_LIVES, trials)) {
-    return without(
-      "The MTTF is left out, because the system fails too seldom to run trials to their first failure within the limit on the work.",
+    return meanLeftOut(
+      "the system fails too seldom to run trials to their first failure within the limit on the work",
     );
   }
   const scatter = meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale;
   const unseen = unseenError(mttf, scatter, followed);
-  if (unseen === undefined) return without(RARELY_LONG);
+  if (unseen === undefined) return meanLeftOut(RARELY_LONG);
   if (unseen === Infinity) return endlessLife();
   const error = Math.hypot(scatter, unseen);
   const part = `The MTTF is from ${followed} of the trials, to limit the work of running them to their first failure.`;

@@ -23,7 +23,7 @@ const SEEN = 10;
 const SLIGHT = 0.25;
 
 export const RARELY_LONG =
-  "The MTTF is left out, because after a rare outcome at time 0 the system lasts too long to simulate, and such lives may make up most of the mean.";
+  "after a rare outcome at time 0 the system lasts too long to simulate, and such lives may make up most of the mean";
 
 /** Says so where the errors below are 0 only because the outcomes are not known. */
 export function unseenNotes(system: System): string[] {
