@@ -33,12 +33,7 @@ function itemsOf({ classes }: Knapsack, prices: readonly number[]): Item[][] {
     const costs = configurations.map((configuration) => priceOf(configuration, prices));
     const least = costs.reduce((low, cost) => Math.min(low, cost));
     return configurations
-      .map((configuration, i) => ({
-        stage,
-        configuration,
-        totals: configuration.totals,
-        reducedCost: costs[i]! - least,
-      }))
+      .map((configuration, i) => ({ stage, reducedCost: costs[i]! - least, ...configuration }))
       .sort((a, b) => a.reducedCost - b.reducedCost);
   });
 }
@@ -150,8 +145,7 @@ function solve(knapsack: Knapsack, budget: SearchBudget, unshifted?: number) {
 
 function configurationsAlong(chosen: ItemList | undefined): Configuration[] {
   const configurations: Configuration[] = [];
-  for (let link = chosen; link; link = link.earlier)
-    configurations[link.item.stage] = link.item.configuration;
+  for (let link = chosen; link; link = link.earlier) configurations[link.item.stage] = link.item;
   return configurations;
 }
 

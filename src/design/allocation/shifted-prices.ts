@@ -4,9 +4,8 @@ import type { Configuration } from "./configurations.js";
 import type { Point } from "./pareto.js";
 
 /** A configuration as an item of the knapsack problem, in which each subsystem is a class. */
-export interface Item extends Point {
+export interface Item extends Configuration {
   readonly stage: number;
-  readonly configuration: Configuration;
   /** Its price less that of the cheapest item of its class. */
   readonly reducedCost: number;
 }
