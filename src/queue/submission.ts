@@ -61,7 +61,7 @@ export class Submission {
   async open(): Promise<void> {
     const checkpoint = await this.redis.get(keyOf(this.name, "checkpoint"));
     if (checkpoint) this.run.ledger.resume(unpackTallies(checkpoint)[0]!);
-    this.saved = this.ordered = this.run.nextShare / this.batchShares;
+    this.saved = this.ordered = this.run.ledger.nextShare / this.batchShares;
     this.run.add(0, []);
   }
 
@@ -129,9 +129,9 @@ export class Submission {
   }
 
   private async save(): Promise<void> {
-    const counted = range(this.saved, this.run.nextShare / this.batchShares);
+    const counted = range(this.saved, this.run.ledger.nextShare / this.batchShares);
     if (counted.length === 0) return;
-    const checkpoint = packTallies([this.run.ledger.checkpoint]);
+    const checkpoint = packTallies([this.run.ledger.total]);
     await this.redis.set(keyOf(this.name, "checkpoint"), checkpoint, "EX", KEEP_SECONDS);
     this.saved += counted.length;
     this.ordered = Math.max(this.ordered, this.saved);
