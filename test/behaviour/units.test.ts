@@ -77,3 +77,15 @@ test.each([
     2,
   );
 });
+
+test("a tie outside a standby group leaves its chain alone", () => {
+  const pump = { count: 2, life: { type: "exponential", rate: 0.1 }, repair };
+  const group = { standby: { of: ["pump"], switch: 0.9 } };
+  const availability = (components, system) =>
+    analyze({ components, crews: 1, system }, { times: [5], exact: true }).availability[0];
+  const seal = { count: 2, life: { type: "fixed", value: 50 } };
+  expect(availability({ pump, seal }, { series: [group, "seal"] })).toBeCloseTo(
+    availability({ pump }, group),
+    9,
+  );
+});

@@ -12,6 +12,12 @@ function workingInputs({ inputs }: Family, values: Int32Array): number {
 
 /** Given the values of its inputs. That of an influence is how many of those are down. A gate reads no state. */
 export function valueIn(space: StateSpace, state: ChainState, family: Family, values: Int32Array): number {
+  // Most families are of processes with one working state.
+  const counts = space.workingCounts[family.index]!;
+  return counts.length === 1 ? counts[0]!.in(state) : valueByKind(space, state, family, values);
+}
+
+function valueByKind(space: StateSpace, state: ChainState, family: Family, values: Int32Array): number {
   const { element, inputs } = family;
   switch (element.kind) {
     case "process": {

@@ -1,3 +1,6 @@
+// Runs a block of trials of a system without repair. Every node gives a row of failure times, one for each trial,
+// made from the rows of its children by whole-row operations. A random input has a stream of its own, so it can be
+// drawn when it is needed, and drawn again; only the rows of shared nodes are kept.
 import type { Backend } from "../../kernels/backend.js";
 import type { Row } from "../../kernels/rows.js";
 import type { Node, StandbyGroup, System } from "../../model/system.js";
