@@ -2,7 +2,8 @@ import { getOrMake } from "../../collections/maps.js";
 import { attempt, LimitError } from "../../errors.js";
 
 export function notComputed(measures: readonly string[], reason: string): string {
-  return `The ${new Intl.ListFormat("en-GB").format(measures)} could not be computed, because ${reason}.`;
+  const listed = [measures.slice(0, -1).join(", "), measures.at(-1)].filter(Boolean).join(" and ");
+  return `The ${listed} could not be computed, because ${reason}.`;
 }
 
 export function outOfReach(reason: string): never {
@@ -16,9 +17,7 @@ export class Gaps {
   /** The result of `work`, or null if it passes a limit. */
   orNull<Result>(measure: string, work: () => Result): Result | null {
     const result = attempt(work);
-    if (!(result instanceof LimitError)) return result;
-    getOrMake(this.byReason, result.reason, () => new Set()).add(measure);
-    return null;
+    return result instanceof LimitError ? this.add(measure, result) : result;
   }
 
   /** The result for each time. They are worked out in ascending order, and none after the first that fails. */
@@ -29,11 +28,19 @@ export class Gaps {
   ): (Result | null)[] {
     const results = new Map<number, Result>();
     for (const t of Float64Array.from(new Set(times)).sort()) {
-      const result = this.orNull(results.size > 0 ? `${measure} from time ${t} on` : measure, () => work(t));
-      if (result === null) break;
+      const result = attempt(() => work(t));
+      if (result instanceof LimitError) {
+        this.add(results.size > 0 ? `${measure} from time ${t} on` : measure, result);
+        break;
+      }
       results.set(t, result);
     }
     return times.map((t) => results.get(t) ?? null);
+  }
+
+  private add(measure: string, { reason }: LimitError): null {
+    getOrMake(this.byReason, reason, () => new Set()).add(measure);
+    return null;
   }
 
   notes(): string[] {

@@ -2,6 +2,7 @@
 // after that many. Those values are recorded in one pass, which then serves all times. Every term is positive, and
 // the sums go on until the rest cannot touch the smallest. The cost grows with Λt, until the tail is reached.
 import { withRoom } from "../../collections/growing.js";
+import { once } from "../../collections/remembering.js";
 import type { SparseIteration } from "../../kernels/matrix.js";
 import type { Budget } from "../../numerics/budget.js";
 import { scaled, sum } from "../vectors.js";
@@ -37,6 +38,8 @@ function turnTo(mean: number) {
   return { mean, first, weights, end: first + weights.length };
 }
 
+const firstTurn = /* @__PURE__ */ once(() => turnTo(FIRST_CHECKPOINT));
+
 export class Uniformization implements TransientSolver {
   readonly method = "uniformization";
   readonly accuracy = 1e-9;
@@ -45,7 +48,7 @@ export class Uniformization implements TransientSolver {
   /** In multiply-adds: what all jumps have cost, and the last one. */
   spent = 0;
   jumpWork = 0;
-  private turn = turnTo(FIRST_CHECKPOINT);
+  private turn = firstTurn();
   private count = 0;
   /** Of all probabilities, as they are carried. */
   private total = 0;
