@@ -2,6 +2,9 @@ import { expect, test } from "vitest";
 import { likenessOf } from "../../src/behaviour/alike.js";
 import { requireSupport, STATIC_BLOCKS, supports } from "../../src/behaviour/support.js";
 import { analyze, LimitError, simulate } from "../../src/index.js";
+import { matrixKernels } from "../../src/kernels/matrix.js";
+import { buildChain } from "../../src/markov/build/explore.js";
+import { firstFailure } from "../../src/markov/first-failure.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { BACKENDS } from "../backends.js";
 
@@ -88,4 +91,18 @@ test("a tie outside a standby group leaves its chain alone", () => {
     availability({ pump }, group),
     9,
   );
+});
+
+test.each([
+  ["in a group without spares", { standby: { of: ["seal"], active: 2, switch: 0.5 } }],
+  ["under `not`, where both have the same effect", { not: { not: { parallel: ["seal"] } } }],
+])("a tie %s has a chain", (_, block) => {
+  const components = {
+    seal: { count: 2, life: { type: "fixed", value: 1 } },
+    pump: { life: { type: "exponential", rate: 0.1 }, repair },
+  };
+  const { root } = resolveSystem({ components, system: { series: [block, "pump"] } });
+  const { curve } = firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), matrixKernels());
+  expect(curve.at(0.5).reliability).toBeCloseTo(Math.exp(-0.05), 8);
+  expect(curve.at(2).reliability).toBeCloseTo(0, 8);
 });

@@ -9,23 +9,38 @@ import type { LocalState, StateSpace } from "./state-space.js";
 /** A fall in R within the last digits of a time is a jump. */
 const [JUST_BEFORE, JUMP] = [1 - 2 ** -50, 1e-9];
 
-/**
- * How many of the tied processes must lie under a family for their order to matter to it. One that makes a block work
- * by failing is enough, as it may come just after another has brought the system down.
- */
-function tiesThatMatter({ element }: Family, untilFailure: boolean): number {
-  if (!element.node) return Infinity;
-  if (untilFailure && !isCoherent(element.node)) return 1;
-  const hasMemory = element.kind === "resource" ? element.handOver < 1 : element.kind === "process";
-  return hasMemory && element.inputs.length > 0 ? 2 : Infinity;
+/** The failure of a family can harm the system, help it (the other bit), or do both. */
+const [HARMS, BOTH] = [1, 3];
+
+function effectsOfFailure(all: readonly Family[]): Uint8Array {
+  const effects = new Uint8Array(all.length).fill(HARMS, -1);
+  for (const { index, element, inputs } of all.toReversed()) {
+    let effect = effects[index]!;
+    if (element.node && !isCoherent(element.node))
+      effect = element.kind === "not" ? BOTH - effect || BOTH : BOTH;
+    for (const input of inputs) effects[input.index]! |= effect;
+  }
+  return effects;
+}
+
+/** Whether the state that it comes to depends on the order in which its inputs fail. */
+function heedsOrder({ element }: Family, { pools }: StateSpace): boolean {
+  if (element.kind === "resource") return element.handOver < 1 && pools.get(element)!.waiting.length > 0;
+  return element.kind === "process" && element.inputs.length > 0 && element.node !== undefined;
+}
+
+function familiesUnder(family: Family): Set<Family> {
+  const under = new Set([family]);
+  for (const { inputs } of under) for (const input of inputs) under.add(input);
+  return under;
 }
 
 const countOf = (locals: readonly LocalState[]) => locals.reduce((sum, { atStart }) => sum + atStart, 0);
 
 /** Throws a LimitError for a tie after time 0 that the chain would get wrong. */
-export function checkTies({ all, locals }: StateSpace, untilFailure: boolean): void {
+export function checkTies(space: StateSpace, untilFailure: boolean): void {
   const ending = new Map<number, LocalState[]>();
-  for (const local of locals) {
+  for (const local of space.locals) {
     for (const { delay } of local.delays.map(({ clock }) => clock)) {
       for (const t of delay.breakpoints) {
         if (delay.at(t * JUST_BEFORE).reliability - delay.at(t).reliability > JUMP) append(ending, t, local);
@@ -33,12 +48,15 @@ export function checkTies({ all, locals }: StateSpace, untilFailure: boolean): v
     }
   }
   const ties = [...ending].filter(([, tied]) => countOf(tied) > 1);
-  for (const family of ties.length > 0 ? all : []) {
-    const least = tiesThatMatter(family, untilFailure);
-    if (least === Infinity) continue;
-    const under = new Set([family]);
-    for (const { inputs } of under) for (const input of inputs) under.add(input);
-    const tie = ties.find(([, tied]) => countOf(tied.filter((local) => under.has(local.family))) >= least);
-    if (tie) throw new LimitError(`several lives end together at time ${tie[0]}, so no Markov chain fits`);
+  if (ties.length === 0) return;
+  const effects = effectsOfFailure(space.all);
+  const blocks = space.all.filter((family) => heedsOrder(family, space)).map(familiesUnder);
+  for (const [time, tied] of ties) {
+    // Taken one by one, a failure that harms could bring the system down before one that helps has come.
+    const isUndone =
+      untilFailure && tied.reduce((seen, { family }) => seen | effects[family.index]!, 0) === BOTH;
+    if (isUndone || blocks.some((block) => countOf(tied.filter(({ family }) => block.has(family))) > 1)) {
+      throw new LimitError(`several lives end together at time ${time}, so no Markov chain fits`);
+    }
   }
 }
