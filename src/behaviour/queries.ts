@@ -1,5 +1,7 @@
 // What rules and engines ask of a behaviour.
+
 import { append } from "../collections/maps.js";
+import { reachable } from "../collections/reachable.js";
 import type { Unit } from "../model/system.js";
 import type { Behaviour, Element, Exit, Influence, Process, State } from "./types.js";
 
@@ -8,9 +10,7 @@ export type UnitProcess = Process & { readonly node: Unit };
 export const isUnitProcess = (element: Element): element is UnitProcess => element.node?.kind === "unit";
 
 export function unitsUnder(element: Element): UnitProcess[] {
-  const found = new Set([element]);
-  for (const { inputs } of found) for (const input of inputs) found.add(input);
-  return [...found].filter(isUnitProcess);
+  return [...reachable([element], ({ inputs }) => inputs)].filter(isUnitProcess);
 }
 
 export function exitsOn<On extends Exit["on"]>({ exits }: State, on: On): Extract<Exit, { on: On }>[] {

@@ -1,9 +1,9 @@
 // Nested series blocks are one series block, and nested parallel blocks one parallel block.
+import { reachable } from "../collections/reachable.js";
 import { childrenOf, type Node } from "./system.js";
 
 function membersOf(root: Node, opens: (node: Node) => boolean): Node[] {
-  const found = new Set([root]);
-  for (const node of found) if (opens(node)) for (const child of childrenOf(node)) found.add(child);
+  const found = reachable([root], (node) => (opens(node) ? childrenOf(node) : []));
   return [...found].filter((node) => !opens(node));
 }
 

@@ -1,5 +1,6 @@
 // A model with its names resolved: the graph that every engine reads. A block that is named twice is one
 // node with two parents, so identity of nodes is identity of things.
+import { reachable } from "../collections/reachable.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import type { Distribution } from "../distributions/types.js";
 import type { FieldPath } from "../errors.js";
@@ -113,9 +114,7 @@ export function childrenOf(node: Node): readonly Node[] {
 
 /** The node and all that is under it, each once. */
 export function nodesUnder(root: Node): Set<Node> {
-  const nodes = new Set([root]);
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
-  return nodes;
+  return reachable([root], childrenOf);
 }
 
 export const isRepaired = (node: Node) => node.kind === "unit" && node.component.repair !== undefined;

@@ -1,5 +1,6 @@
 // What a state of the chain counts: how many of each family of processes are in each of their own states, and for each
 // resource how many are taken and who queues for it.
+
 import { influencesIn } from "../../behaviour/queries.js";
 import type {
   Behaviour,
@@ -10,6 +11,7 @@ import type {
   Resource,
   State,
 } from "../../behaviour/types.js";
+import { reachable } from "../../collections/reachable.js";
 import { type Counter, Counters } from "./counters.js";
 import { type Families, type Family, familiesOf } from "./families.js";
 import { checkMemoryless } from "./memoryless.js";
@@ -55,8 +57,7 @@ export interface StateSpace extends Families {
 
 /** The states that can be reached, by their names, in the machine's order. */
 function reachableStates({ states }: Machine, starts: Iterable<string>): [string, State][] {
-  const reached = new Set(starts);
-  for (const name of reached) for (const { to } of states[name]!.exits) reached.add(to);
+  const reached = reachable(starts, (name) => states[name]!.exits.map(({ to }) => to));
   return Object.entries(states).filter(([name]) => reached.has(name));
 }
 

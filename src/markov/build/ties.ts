@@ -1,6 +1,8 @@
 // Delays that end at the very same time are one event. A chain takes them one by one, which is right only where the
 // outcome does not depend on their order.
+
 import { append } from "../../collections/maps.js";
+import { reachable } from "../../collections/reachable.js";
 import { LimitError } from "../../errors.js";
 import { isCoherent } from "../../model/system.js";
 import type { Family } from "./families.js";
@@ -29,11 +31,7 @@ function heedsOrder({ element }: Family, { pools }: StateSpace): boolean {
   return element.kind === "process" && element.inputs.length > 0 && element.node !== undefined;
 }
 
-function familiesUnder(family: Family): Set<Family> {
-  const under = new Set([family]);
-  for (const { inputs } of under) for (const input of inputs) under.add(input);
-  return under;
-}
+const familiesUnder = (family: Family) => reachable([family], ({ inputs }) => inputs);
 
 const countOf = (locals: readonly LocalState[]) => locals.reduce((sum, { atStart }) => sum + atStart, 0);
 

@@ -6,6 +6,7 @@ import type * as Records from "../../kernels/events/portable/records.js";
 import { Effect } from "../../kernels/events/portable/records.js";
 import type { Kernel, SystemProgram } from "../../kernels/events/types.js";
 import { numbersIn } from "../../kernels/events.js";
+import { arcsLeaving } from "../../model/network.js";
 import { addMachine, drawsOf, type Pacing } from "./machines.js";
 import { Catalogue, Sources } from "./sources.js";
 
@@ -34,9 +35,9 @@ function assemble(
   kernel: Kernel,
   behaviour: Behaviour,
   sources: Sources,
+  pacingOf: (process: Process) => Pacing,
   componentOf: (process: Process) => number,
 ): Records.Node {
-  const pacingOf = pacingIn(behaviour);
   const resourceOf = remembering(({ size, handOver }: Resource) => kernel.newResource(size, handOver));
   const statesOf = remembering((pacing: Pacing) =>
     remembering((machine: Machine) => addMachine({ kernel, sources, resourceOf }, machine, pacing)),
@@ -57,11 +58,9 @@ function assemble(
         return kernel.newNot();
       case "network": {
         const network = kernel.newNetwork(element.vertices.length, element.from, element.to);
-        element.edges.forEach(([from, to], i) => {
-          const edge = nodes.get(element.inputs[i]!)!;
-          kernel.addArc(network, from, to, edge);
-          if (!element.directed) kernel.addArc(network, to, from, edge);
-        });
+        for (const { edge, from, to } of arcsLeaving(element).flat()) {
+          kernel.addArc(network, from, to, nodes.get(element.inputs[edge]!)!);
+        }
         return network;
       }
       case "resource":
@@ -108,6 +107,6 @@ export function programOf(behaviour: Behaviour): CompiledSystem {
     componentNames: components.items,
     processes: processes.length,
     blocks: behaviour.filter(({ node }) => node && node.kind !== "unit").length,
-    assemble: (kernel) => assemble(kernel, behaviour, sources, componentOf),
+    assemble: (kernel) => assemble(kernel, behaviour, sources, pacingOf, componentOf),
   };
 }

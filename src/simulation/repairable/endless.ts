@@ -94,8 +94,9 @@ function bestConditions(system: System): Map<Node, FixedReliability> {
 function lastsOnSpares(system: System, best: Conditions, backend: Backend | undefined): boolean {
   const stuck = new Map(best);
   for (const node of system.nodes) if (node.kind === "standby" && node.switch < 1) stuck.set(node, FAILS);
+  const grouped = groupedUnits(system);
   return [best, stuck].some((conditions) => {
-    const compiled = compileSystem(system, conditions, groupedUnits(system));
+    const compiled = compileSystem(system, conditions, grouped);
     return followPilot(system, compiled, PILOT_STEPS, backend)?.[TOTALS.endless];
   });
 }
