@@ -1,4 +1,5 @@
 // A system at one time, part by part: what importance and cut sets start from.
+
 import { getOrMake } from "../collections/maps.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { type SurvivalCurve, timeToCumulativeHazard } from "../distributions/survival.js";
@@ -6,7 +7,7 @@ import { attempt, LimitError } from "../errors.js";
 import type { Probability } from "../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
-import { hasRepair, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
+import { hasRepair, nameOf, nodesUnder, type System, UNLIMITED_CREWS, type Unit } from "../model/system.js";
 import { type Level, levelOrLimit } from "./availability/source.js";
 import { unitSource } from "./availability/unit.js";
 import { groupCurve } from "./group-curve.js";
@@ -57,7 +58,13 @@ export class PartChances {
         return { reliability: up, unreliability: down };
       }
       const units = [...nodesUnder(part)].filter((node): node is Unit => node.kind === "unit");
-      const alone = { ...this.system, root: part, units, crews: Infinity, repairable: hasRepair(part) };
+      const alone = {
+        ...this.system,
+        root: part,
+        units,
+        crews: UNLIMITED_CREWS,
+        repairable: hasRepair(part),
+      };
       const { availability, unavailability, method } = availabilityAt(alone, time, this.backend);
       this.availabilityMethods.push(method);
       return { reliability: availability, unreliability: unavailability };

@@ -1,17 +1,47 @@
 // From the nodes of a system to its behaviour.
 import { remembering } from "../collections/remembering.js";
-import { childrenOf, isRepaired, type Node, type UnitType } from "../model/system.js";
+import {
+  type Crews,
+  carriesLeast,
+  childrenOf,
+  type Node,
+  type Unit,
+  type UnitType,
+} from "../model/system.js";
 import { loadSharing } from "./load-sharing.js";
+import { poolsOf } from "./pools.js";
+import { isUnitProcess } from "./queries.js";
 import { standby } from "./standby.js";
-import type { Behaviour, Element, Machine, Resource } from "./types.js";
-import { NEW_UNIT, unitMachine } from "./unit.js";
+import type { Behaviour, Element, Machine, Process } from "./types.js";
+import { NEW_UNIT, unitMachines } from "./unit.js";
 
-function elementsOf(node: Node, inputs: Element[], machineOf: (type: UnitType) => Machine): Element[] {
+/** A unit with several machines works while they all do. */
+function unitElements(node: Unit, machines: readonly Machine[]): Element[] {
+  const inputs = machines.map(
+    (machine): Process => ({ kind: "process", node, machine, start: NEW_UNIT, inputs: [] }),
+  );
+  return inputs.length === 1
+    ? inputs
+    : [...inputs, { kind: "vote", k: inputs.length, carries: "least", inputs }];
+}
+
+/** Stops the ageing of the units that rest while the system is down. A last gate repeats the system. */
+function resting(behaviour: Behaviour): Element[] {
+  const processes = behaviour.filter(isUnitProcess).filter(({ node }) => node.component.idleWhileDown);
+  if (processes.length === 0) return [];
+  const inputs = [behaviour.at(-1)!];
+  return [
+    { kind: "influence", inputs, processes, effect: "ageing", factors: [1, 0] },
+    { kind: "vote", k: 1, carries: "sum", inputs },
+  ];
+}
+
+function elementsOf(node: Node, inputs: Element[], machinesOf: (type: UnitType) => Machine[]): Element[] {
   switch (node.kind) {
     case "unit":
-      return [{ kind: "process", node, machine: machineOf(node.component), start: NEW_UNIT, inputs }];
+      return unitElements(node, machinesOf(node.component));
     case "vote":
-      return [{ kind: "vote", node, k: node.k, inputs }];
+      return [{ kind: "vote", node, k: node.k, carries: carriesLeast(node) ? "least" : "sum", inputs }];
     case "not":
       return [{ kind: "not", node, inputs }];
     case "network":
@@ -23,14 +53,8 @@ function elementsOf(node: Node, inputs: Element[], machineOf: (type: UnitType) =
   }
 }
 
-/** The crews, unless there is one for every unit. */
-function crewsFor(nodes: readonly Node[], size: number): Resource | undefined {
-  if (size >= nodes.filter(isRepaired).length) return undefined;
-  return { kind: "resource", size, handOver: 1, queueName: "waiting", inputs: [] };
-}
-
 /** The behaviour of all that is under a node. `revise` may give any node other settings, but no other children. */
-export function compileBehaviour(root: Node, crews: number, revise = (node: Node) => node): Behaviour {
+export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node) => node): Behaviour {
   const compiled = new Map<Node, Element | undefined>();
   const list = (node: Node): void => {
     if (compiled.has(node)) return;
@@ -39,13 +63,13 @@ export function compileBehaviour(root: Node, crews: number, revise = (node: Node
   };
   list(root);
   const nodes = [...compiled.keys()];
-  const crew = crewsFor(nodes, crews);
-  const machineOf = remembering((type: UnitType) => unitMachine(type, crew));
-  const behaviour: Element[] = crew ? [crew] : [];
+  const { resources, resourcesOf } = poolsOf(nodes, crews);
+  const machinesOf = remembering((type: UnitType) => unitMachines(type, resourcesOf(type)));
+  const behaviour: Element[] = [...resources];
   for (const node of nodes) {
     const inputs = childrenOf(node).map((child) => compiled.get(child)!);
-    for (const element of elementsOf(revise(node), inputs, machineOf)) behaviour.push(element);
+    for (const element of elementsOf(revise(node), inputs, machinesOf)) behaviour.push(element);
     compiled.set(node, behaviour.at(-1));
   }
-  return behaviour;
+  return [...behaviour, ...resting(behaviour)];
 }

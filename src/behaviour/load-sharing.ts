@@ -2,7 +2,7 @@
 import { Fixed } from "../distributions/fixed.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import type { LoadSharingGroup } from "../model/system.js";
-import { isUnitProcess } from "./queries.js";
+import { unitsUnder } from "./queries.js";
 import type { Influence, Rule } from "./types.js";
 
 /** For a constant hazard the two effects agree. No factor moves a fixed probability, or a hazard that is 0 or infinite. */
@@ -17,7 +17,7 @@ export const loadSharing: Rule<LoadSharingGroup> = (group, members) => {
       kind: "influence",
       inputs: members,
       processes: members
-        .filter(isUnitProcess)
+        .flatMap(unitsUnder)
         .filter(({ node }) => effectOn(node.component.life, group) === effect),
       effect,
       factors: [...group.factors, 1],
@@ -25,6 +25,6 @@ export const loadSharing: Rule<LoadSharingGroup> = (group, members) => {
   );
   return [
     ...influences.filter(({ processes }) => processes.length > 0),
-    { kind: "vote", node: group, k: group.k, inputs: members },
+    { kind: "vote", node: group, k: group.k, carries: "sum", inputs: members },
   ];
 };

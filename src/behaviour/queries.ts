@@ -7,7 +7,8 @@ import type { Behaviour, Element, Exit, Influence, Process, State } from "./type
 
 export type UnitProcess = Process & { readonly node: Unit };
 
-export const isUnitProcess = (element: Element): element is UnitProcess => element.node?.kind === "unit";
+export const isUnitProcess = (element: Element): element is UnitProcess =>
+  element.kind === "process" && element.node?.kind === "unit";
 
 export function unitsUnder(element: Element): UnitProcess[] {
   return [...reachable([element], ({ inputs }) => inputs)].filter(isUnitProcess);

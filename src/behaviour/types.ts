@@ -12,8 +12,21 @@ export interface Clock {
   /** What the delay is called in messages. */
   readonly name: string;
   readonly delay: Lifetime;
-  /** Whether it runs at the pace at which its process ages, rather than with the time. */
-  readonly paced: boolean;
+  /**
+   * What it measures: the time; the age of its process, which passes at the pace that idling and influences set; or its
+   * running time, which passes unless the process idles or an influence stops its ageing.
+   */
+  readonly measures: "time" | "age" | "running";
+  /** Its reading at time 0, by default 0. The delay is then drawn among those that are longer, or else is due at once. */
+  readonly start?: number;
+  /** Whether it keeps its reading in the states that have no exit on it, and after it has run out, until it is rewound. */
+  readonly kept?: boolean;
+}
+
+/** Sets a clock back to this share of its reading. Its delay is drawn anew, among those that are longer than that. */
+export interface Rewind {
+  readonly clock: Clock;
+  readonly share: number;
 }
 
 /** The dates `first`, `first + every`, and so on, all after time 0. A process meets those after it begins to wait. */
@@ -23,16 +36,25 @@ export interface Calendar {
 }
 
 /** `to` names a state. A state has at most one exit on a grant, and waits for it in the resource's queue. */
-export type Exit = { readonly to: string } & (
+export type Exit = {
+  readonly to: string;
+  /** What taking it costs. */
+  readonly cost?: number;
+  readonly rewinds?: readonly Rewind[];
+} & (
   | { readonly on: "delay"; readonly clock: Clock }
   | { readonly on: "date"; readonly calendar: Calendar }
-  | { readonly on: "grant"; readonly resource: Resource }
+  | { readonly on: "grant"; readonly resource: Resource; readonly priority?: number }
+  /** At once, with that chance. All exits of such a state are of this sort, and no process is ever seen in it. */
+  | { readonly on: "chance"; readonly chance: number }
   /** As soon as that input of the process works, or does not. */
   | { readonly on: "input"; readonly input: number; readonly works: boolean }
 );
 
 export interface State {
   readonly works: boolean;
+  /** Of a state that does not work. An outage that begins here is otherwise one by a failure that shows. */
+  readonly outage?: "planned" | "hidden";
   /** Whether the process ages at its machine's `idlePace` here. */
   readonly idle?: boolean;
   /** It keeps one of this resource, and gives that back on entering a state that does not. */
@@ -43,6 +65,8 @@ export interface State {
 export interface Machine {
   readonly states: Readonly<Record<string, State>>;
   readonly idlePace: number;
+  /** What it carries while it works, by default any amount. A process with an input carries what that does. */
+  readonly capacity?: number;
 }
 
 interface ElementBase {
@@ -62,6 +86,8 @@ export interface Process extends ElementBase {
 export interface VoteGate extends ElementBase {
   readonly kind: "vote";
   readonly k: number;
+  /** Of what its inputs carry: the least; or the sum, which with a k above 1 counts only while the gate works. */
+  readonly carries: "least" | "sum";
 }
 
 export interface NotGate extends ElementBase {
@@ -73,17 +99,19 @@ export interface NetworkGate
     Pick<NetworkNode, "kind" | "vertices" | "edges" | "from" | "to" | "directed"> {}
 
 /**
- * So many like things, each held by one process at a time. A process takes a free one at once, or else queues, first
- * come, first served. One that is given back passes to the head of the queue with the chance `handOver`, and is
+ * So many like things, each held by one process at a time. A process takes a free one at once, or else queues: the highest
+ * priority first, and then first come, first served. One that is given back passes to the head of the queue with the chance `handOver`, and is
  * otherwise left free.
  *
  * A resource that stands for a block works while none is free. It hands over only after its inputs have settled, so
- * never to a process that leaves the queue in the same instant.
+ * never to a process that leaves the queue in the same instant. It carries the sum of what its holders do.
  */
 export interface Resource extends ElementBase {
   readonly kind: "resource";
   readonly size: number;
   readonly handOver: number;
+  /** Where the things are used up and not held: each claim orders one, which is added after this delay. */
+  readonly restock?: { readonly name: string; readonly leadTime: Lifetime };
   /** What those in its queue are called in the name of a state. */
   readonly queueName: string;
   /** If it stands for a block: all that use it. Those that start in its queue do so in this order. */
@@ -91,7 +119,7 @@ export interface Resource extends ElementBase {
 }
 
 /**
- * Sets the pace of some processes in its own block, from the number of its inputs that are down. The factor at that
+ * Sets the pace of some processes, from the number of its inputs that are down. The factor at that
  * number multiplies their pace of ageing, or their hazard at the age that they have. As "idling", any factor but 0
  * makes them idle.
  */

@@ -1,15 +1,16 @@
 // The survival curve of any block without repair, from its Markov chain.
+
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { Backend } from "../kernels/backend.js";
 import { type MatrixKernels, matrixKernels } from "../kernels/matrix.js";
-import { isCoherent, type Node, nodesUnder } from "../model/system.js";
+import { isCoherent, type Node, nodesUnder, UNLIMITED_CREWS } from "../model/system.js";
 import { buildChain } from "./build/explore.js";
 import { firstFailure } from "./first-failure.js";
 import { solveChain } from "./solved-chain.js";
 
 /** With `not`, the curve is the probability of working, and its hazard counts recoveries against failures. */
 function netCurve(root: Node, kernels: MatrixKernels): SolvedCurve {
-  const chain = buildChain({ root, crews: Infinity });
+  const chain = buildChain({ root, crews: UNLIMITED_CREWS });
   const failing = solveChain(chain, kernels);
   const recovering = solveChain({ ...chain, down: chain.down.map((flag) => 1 - flag) }, kernels);
   return Object.assign(failing.curve, {
@@ -28,5 +29,5 @@ function netCurve(root: Node, kernels: MatrixKernels): SolvedCurve {
 export function markovGroupCurve(root: Node, backend?: Backend): SolvedCurve {
   const kernels = matrixKernels(backend);
   if (![...nodesUnder(root)].every(isCoherent)) return netCurve(root, kernels);
-  return firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), kernels).curve;
+  return firstFailure(buildChain({ root, crews: UNLIMITED_CREWS, untilFailure: true }), kernels).curve;
 }

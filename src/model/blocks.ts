@@ -46,7 +46,7 @@ export class BlockResolver {
     if (kOutOfN) {
       const children = this.list(kOutOfN.of, [...path, "kOutOfN", "of"]);
       checkAtMost(kOutOfN.k, children.length, [...path, "kOutOfN", "k"]);
-      return { kind: "vote", id: -1, path, k: kOutOfN.k, children };
+      return { kind: "vote", id: -1, path, k: kOutOfN.k, children, adds: true };
     }
     if (network) return this.network(network, [...path, "network"]);
     if (not !== undefined)

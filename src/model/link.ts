@@ -4,12 +4,20 @@ import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { listSome } from "./suggest.js";
-import { childrenOf, isCoherent, isRepaired, type Node, type System, type Unit } from "./system.js";
+import {
+  COMMON_CREW,
+  childrenOf,
+  isCoherent,
+  isMaintained,
+  type Node,
+  type System,
+  type Unit,
+} from "./system.js";
 import type { Header, Model } from "./types.js";
 import { noteLikelyMistakes } from "./warnings.js";
 
 /** The keys that are read from `System.model`. They have no bearing on what the system does. */
-type ReadLater = keyof Header | "missionTime";
+type ReadLater = keyof Header | "missionTime" | "demand" | "downtimeCost";
 
 /** Numbers the nodes under the root, children first. */
 function numberNodes(root: Node): Node[] {
@@ -46,7 +54,7 @@ export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" 
     root: nodes.at(-1)!,
     nodes,
     units,
-    repairable: units.some(isRepaired),
+    repairable: units.some(isMaintained),
     coherent: nodes.every(isCoherent),
     entangled: checkDependence(nodes),
   };
@@ -59,7 +67,9 @@ export function linkSystem(model: Model): System {
     commonCause,
     blocks: namedBlocks = {},
     system,
-    crews = Infinity,
+    crews,
+    spares,
+    idleWhileDown,
     notes = [],
     ...unread
   }: Omit<Model, ReadLater> = model;
@@ -70,7 +80,7 @@ export function linkSystem(model: Model): System {
   // Listing the keys of a large object is slow, so it is done once.
   const names = Object.keys(byName);
   const components = names.map((name) => byName[name]!);
-  const unitsByName = resolveComponents(names, components, commonCause);
+  const unitsByName = resolveComponents(names, components, { commonCause, crews, spares, idleWhileDown });
   const resolver = new BlockResolver(unitsByName, blocks);
   const root = resolver.resolve(system, ["system"]);
   for (const name of blocks.keys()) resolver.resolve(name, ["blocks", name]);
@@ -78,7 +88,7 @@ export function linkSystem(model: Model): System {
   const nodes = numberNodes(root);
   return {
     model,
-    crews,
+    crews: new Map(typeof crews === "number" ? [[COMMON_CREW, crews]] : Object.entries(crews ?? {})),
     ...graphOf(nodes),
     notes: [...notes, ...noteUnused(unitsByName), ...noteLikelyMistakes(components, nodes)],
   };

@@ -5,9 +5,11 @@ import { type BlockKeys, COUNTS_MEMBERS, dynamicSchemas } from "./dynamic-blocks
 import {
   between,
   componentName,
+  eitherOf,
   exactlyOne,
   type FieldsOf,
   fields,
+  finite,
   flag,
   headerFields,
   isObject,
@@ -17,15 +19,54 @@ import {
   named,
   nonNegative,
   numberAsName,
+  oneOf,
+  positive,
   probability,
   text,
   wholeNumber,
 } from "./fields.js";
 import { MAX_RATE, MAX_TIME, MAX_UNITS } from "./limits.js";
-import type { Block, CommonCause, Component, Model, Network } from "./types.js";
+import type {
+  Block,
+  CommonCause,
+  Component,
+  Costs,
+  Model,
+  Network,
+  ProofTest,
+  Service,
+  SparePool,
+} from "./types.js";
 
 /** A component has exactly one of these. */
 export const LIFE_KEYS = ["life", "reliability", "unreliability"];
+
+const delay = eitherOf(nonNegative, distributionSchema, isObject);
+
+const serviceSchema = fields({
+  every: positive,
+  duration: v.optional(delay),
+  schedule: v.optional(oneOf(["age", "block"])),
+  first: v.optional(nonNegative),
+} satisfies FieldsOf<Service>);
+
+const testSchema = fields({
+  every: positive,
+  first: v.optional(nonNegative),
+  coverage: v.optional(probability),
+  duration: v.optional(nonNegative),
+} satisfies FieldsOf<ProofTest>);
+
+const costsSchema = fields({
+  repair: v.optional(nonNegative),
+  service: v.optional(nonNegative),
+  test: v.optional(nonNegative),
+} satisfies FieldsOf<Costs>);
+
+const sparePoolSchema = fields({
+  stock: wholeNumber(0, MAX_UNITS),
+  leadTime: delay,
+} satisfies FieldsOf<SparePool>);
 
 const componentSchema = v.pipe(
   fields({
@@ -34,6 +75,15 @@ const componentSchema = v.pipe(
     reliability: v.optional(probability),
     unreliability: v.optional(probability),
     repair: v.optional(distributionSchema),
+    restoration: v.optional(probability),
+    service: v.optional(serviceSchema),
+    tests: v.optional(listOf(testSchema)),
+    diagnosticCoverage: v.optional(probability),
+    crew: v.optional(text),
+    priority: v.optional(finite),
+    spare: v.optional(text),
+    capacity: v.optional(nonNegative),
+    costs: v.optional(costsSchema),
     age: v.optional(between(0, MAX_TIME)),
     hazardFactor: v.optional(between(0, MAX_RATE)),
     dormancy: v.optional(probability),
@@ -41,7 +91,7 @@ const componentSchema = v.pipe(
   exactlyOne(LIFE_KEYS),
   v.check(
     // Any key that is not named here needs a life.
-    ({ life, count, reliability, unreliability, hazardFactor, dormancy, ...rest }) =>
+    ({ life, count, reliability, unreliability, hazardFactor, dormancy, capacity, ...rest }) =>
       life !== undefined || !Object.values(rest).some(Boolean),
     "needs a life if it has repair or an age: a fixed probability is decided once, at time 0",
   ),
@@ -89,6 +139,7 @@ const compoundBlock: v.GenericSchema = v.pipe(
 const commonCauseSchema = fields({
   of: listOf(componentName),
   beta: probability,
+  betaDetected: v.optional(probability),
 } satisfies FieldsOf<CommonCause>);
 
 export const modelSchema: v.GenericSchema<unknown, Model> = fields({
@@ -96,7 +147,11 @@ export const modelSchema: v.GenericSchema<unknown, Model> = fields({
   missionTime: v.optional(nonNegative),
   notes: v.optional(listOf(text)),
   components: named(componentSchema),
-  crews: v.optional(wholeNumber(1)),
+  crews: v.optional(eitherOf(wholeNumber(1), named(wholeNumber(1)), isObject)),
+  spares: v.optional(named(sparePoolSchema)),
+  demand: v.optional(positive),
+  downtimeCost: v.optional(nonNegative),
+  idleWhileDown: v.optional(flag),
   blocks: v.optional(named(blockSchema)),
   commonCause: v.optional(named(commonCauseSchema)),
   system: blockSchema,

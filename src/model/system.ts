@@ -5,7 +5,7 @@ import type { Lifetime } from "../distributions/lifetime.js";
 import type { Distribution } from "../distributions/types.js";
 import type { FieldPath } from "../errors.js";
 import { DYNAMIC_BLOCKS, type DynamicKind, type HoldsUnitsOnly, type SettingsOf } from "./dynamic-blocks.js";
-import type { Component, Model } from "./types.js";
+import type { Component, Costs, Model, Service } from "./types.js";
 
 /** A value as the engines get it: each distribution in it is evaluated, and each default within it is filled in. */
 type Resolved<Value> = Value extends Distribution
@@ -15,9 +15,30 @@ type Resolved<Value> = Value extends Distribution
     : Value;
 
 /** The keys of a component that are used up in making its units and their lives. Every other reaches the engines. */
-export type AbsorbedKey = "count" | "reliability" | "unreliability" | "age" | "hazardFactor";
+export type AbsorbedKey = "count" | "reliability" | "unreliability" | "hazardFactor";
 
-type ResolvedKeys = { readonly [Key in Exclude<keyof Component, AbsorbedKey>]: Resolved<Component[Key]> };
+type ResolvedKeys = {
+  readonly [Key in Exclude<keyof Component, AbsorbedKey | "service" | "spare">]: Resolved<Component[Key]>;
+};
+
+export interface UnitService extends Resolved<Omit<Service, "duration">> {
+  /** Absent where it takes no time. */
+  readonly duration: Lifetime | undefined;
+}
+
+/** All that use a pool of spare parts have the same object. */
+export interface Stock {
+  readonly name: string;
+  readonly stock: number;
+  readonly leadTime: Lifetime;
+}
+
+/** The size of each pool of crews, by its name. A unit whose `crew` is not among them never waits. */
+export type Crews = ReadonlyMap<string, number>;
+
+/** The pool of all units, where `crews` is a number. */
+export const COMMON_CREW = "";
+export const UNLIMITED_CREWS: Crews = /* @__PURE__ */ new Map();
 
 /** What the units of one component have in common. Equal lives, in any components, are the same object. */
 export interface UnitType extends ResolvedKeys {
@@ -27,6 +48,19 @@ export interface UnitType extends ResolvedKeys {
   /** The life after a repair or a renewal: as `life`, but from age 0. */
   readonly newLife: Lifetime;
   readonly dormancy: number;
+  readonly age: number;
+  /** With `tests` and no `repair`, one that takes no time. */
+  readonly repair: Lifetime | undefined;
+  readonly restoration: number;
+  readonly service: UnitService | undefined;
+  readonly diagnosticCoverage: number;
+  readonly crew: string;
+  readonly priority: number;
+  readonly spare: Stock | undefined;
+  /** Infinity where none is given. */
+  readonly capacity: number;
+  readonly costs: Resolved<Costs>;
+  readonly idleWhileDown: boolean;
 }
 
 interface NodeBase {
@@ -53,6 +87,8 @@ interface Compound<Child = Node> extends NodeBase {
 export interface Vote extends Compound {
   readonly kind: "vote";
   readonly k: number;
+  /** Whether it carries the sum of what its children do, even if it needs them all. */
+  readonly adds?: boolean;
 }
 
 interface Negation extends Compound {
@@ -88,8 +124,8 @@ export interface System {
   /** All nodes under the root, each once, children before their parents. */
   readonly nodes: readonly Node[];
   readonly units: readonly Unit[];
-  /** Infinity where every failed unit is repaired at once. */
-  readonly crews: number;
+  readonly crews: Crews;
+  /** Whether any unit is repaired or serviced. */
   readonly repairable: boolean;
   /** Whether all its nodes are coherent, so that no failure can make it work again. */
   readonly coherent: boolean;
@@ -119,10 +155,26 @@ export function nodesUnder(root: Node): Set<Node> {
 
 export const isRepaired = (node: Node) => node.kind === "unit" && node.component.repair !== undefined;
 export const hasRepair = (root: Node) => [...nodesUnder(root)].some(isRepaired);
+export const isMaintained = (node: Node) =>
+  isRepaired(node) || (node.kind === "unit" && node.component.service !== undefined);
+
+/** A series carries the least of what its members do, and any other vote their sum. */
+export const carriesLeast = ({ k, children, adds }: Vote) => k === children.length && !adds;
+
+/** The pools that have fewer crews than units to repair, among these nodes. */
+export function bindingCrews(nodes: readonly Node[], crews: Crews): Crews {
+  if (crews.size === 0) return crews;
+  const users = new Map<string, number>();
+  for (const node of nodes) {
+    if (node.kind !== "unit" || !isRepaired(node)) continue;
+    users.set(node.component.crew, (users.get(node.component.crew) ?? 0) + 1);
+  }
+  return new Map([...crews].filter(([name, size]) => size < (users.get(name) ?? 0)));
+}
 
 /** Whether a failed unit may have to wait for a crew. */
 export function crewsBind({ units, crews }: System): boolean {
-  return crews < units.filter(isRepaired).length;
+  return bindingCrews(units, crews).size > 0;
 }
 
 /** A name to show: the node's own, or else its kind and first members, as in `standby(a, b)`. */

@@ -12,6 +12,41 @@ export interface Header {
   timeUnit?: string;
 }
 
+/** Preventive work that makes a unit new. It needs no crew and no spare part. */
+export interface Service {
+  every: number;
+  /** How long the unit is down for it; 0 by default. */
+  duration?: number | Distribution;
+  /** By its running time since it was last new (the default), or by the calendar. */
+  schedule?: "age" | "block";
+  /** The first date of a `block` schedule; `every` by default. */
+  first?: number;
+}
+
+/** A proof test, which reveals hidden failures. */
+export interface ProofTest {
+  every: number;
+  /** `every` by default. */
+  first?: number;
+  /** The share of hidden failures that it can reveal; 1 by default. */
+  coverage?: number;
+  /** How long the unit is out for it; 0 by default. */
+  duration?: number;
+}
+
+/** What is paid each time. */
+export interface Costs {
+  repair?: number;
+  service?: number;
+  test?: number;
+}
+
+/** Each part that is taken is ordered anew, and arrives after the lead time. */
+export interface SparePool {
+  stock: number;
+  leadTime: number | Distribution;
+}
+
 /** Give one of `life`, `reliability` and `unreliability`. */
 export interface Component {
   /** Makes this many independent units, NAME.1 to NAME.count. */
@@ -20,8 +55,24 @@ export interface Component {
   /** The chance of working, decided once, at time 0. */
   reliability?: number;
   unreliability?: number;
-  /** The time to repair. A repaired unit is as good as new. */
+  /** The time to repair. */
   repair?: Distribution;
+  /** The share of its age that a repair takes away: 1, the default, is as new, and 0 as old. */
+  restoration?: number;
+  service?: Service;
+  /** With these, a failure stays hidden until a test reveals it. */
+  tests?: readonly ProofTest[];
+  /** The share of failures that shows at once, in a unit with `tests`; 0 by default. */
+  diagnosticCoverage?: number;
+  /** The pool of `crews` that repairs it. */
+  crew?: string;
+  /** A free crew takes the highest first; 0 by default. */
+  priority?: number;
+  /** The pool of `spares` from which a repair takes a part. */
+  spare?: string;
+  /** What it carries while it works; by default, any amount. */
+  capacity?: number;
+  costs?: Costs;
   /** The unit has already survived this long at time 0. */
   age?: number;
   /** Multiplies the hazard rate: R(t) becomes R(t)^factor. */
@@ -69,6 +120,8 @@ export type Block =
 export interface CommonCause {
   of: readonly string[];
   beta: number;
+  /** With `tests`, `beta` is of the hidden failures, and this of the others; `beta` by default. */
+  betaDetected?: number;
 }
 
 export interface Model extends Header {
@@ -77,8 +130,15 @@ export interface Model extends Header {
   /** Remarks on the model, such as its assumptions, which are repeated in the notes of every result. */
   notes?: readonly string[];
   components: Readonly<Record<string, Component>>;
-  /** How many units can be under repair at once; by default, all. */
-  crews?: number;
+  /** How many units can be under repair at once, in all or in each named pool; by default, all. */
+  crews?: number | Readonly<Record<string, number>>;
+  spares?: Readonly<Record<string, SparePool>>;
+  /** What the system should carry, in the unit of its components' `capacity`. */
+  demand?: number;
+  /** For each unit of time that the system is down or, with `demand`, that none of that is met. */
+  downtimeCost?: number;
+  /** If true, no unit ages while the system is down. */
+  idleWhileDown?: boolean;
   /** Named blocks, usable wherever a component's name is. */
   blocks?: Readonly<Record<string, Block>>;
   commonCause?: Readonly<Record<string, CommonCause>>;

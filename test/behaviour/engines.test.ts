@@ -14,7 +14,7 @@ import { expectClose } from "../close.js";
 
 const TRIALS = 40_000;
 
-const clockOf = (spec) => ({ name: "delay", delay: createLifetime(spec), paced: false });
+const clockOf = (spec) => ({ name: "delay", delay: createLifetime(spec), measures: "time" });
 const rate = (rate) => clockOf({ type: "exponential", rate });
 const fixed = (value) => clockOf({ type: "fixed", value });
 const after = (clock, to) => ({ on: "delay", clock, to });

@@ -6,6 +6,7 @@ import { matrixKernels } from "../../src/kernels/matrix.js";
 import { buildChain } from "../../src/markov/build/explore.js";
 import { firstFailure } from "../../src/markov/first-failure.js";
 import { resolveSystem } from "../../src/model/resolve.js";
+import { UNLIMITED_CREWS } from "../../src/model/system.js";
 import { BACKENDS } from "../backends.js";
 
 const life = { type: "weibull", shape: 2, scale: 10 };
@@ -102,7 +103,10 @@ test.each([
     pump: { life: { type: "exponential", rate: 0.1 }, repair },
   };
   const { root } = resolveSystem({ components, system: { series: [block, "pump"] } });
-  const { curve } = firstFailure(buildChain({ root, crews: Infinity, untilFailure: true }), matrixKernels());
+  const { curve } = firstFailure(
+    buildChain({ root, crews: UNLIMITED_CREWS, untilFailure: true }),
+    matrixKernels(),
+  );
   expect(curve.at(0.5).reliability).toBeCloseTo(Math.exp(-0.05), 8);
   expect(curve.at(2).reliability).toBeCloseTo(0, 8);
 });

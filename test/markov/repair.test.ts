@@ -148,11 +148,12 @@ test("past the limit of states, availability is still given and the rest explain
 
 test("a chain that just fits is not refused by the bound on its size", () => {
   const components = unlike(5, (i) => repaired(1e-3 * (i + 1), 2));
-  const { root } = resolveSystem({ components, system: { parallel: Object.keys(components) } });
-  for (const [crews, states] of [
-    [Infinity, 32],
+  const system = { parallel: Object.keys(components) };
+  for (const [size, states] of [
+    [undefined, 32],
     [1, 326],
   ]) {
+    const { root, crews } = resolveSystem({ components, crews: size, system });
     expect(buildChain({ root, crews, maxStates: states }).states).toBe(states);
     expect(() => buildChain({ root, crews, maxStates: states - 1 })).toThrow(LimitError);
   }

@@ -152,7 +152,7 @@ test("the members of a common cause must have one repair, and may differ in dorm
     component.life.constantRate,
   ]);
   expect(Object.fromEntries(rates)).toEqual({ a: 0.75, b: 0.75, shock: 0.25 });
-  expect(() => resolveWith({ repair: life })).toThrow('must have the same life and repair as "a"');
+  expect(() => resolveWith({ repair: life })).toThrow('must have the same repair as "a"');
 });
 
 test("the caller's model is left as it was", () => {

@@ -1,6 +1,7 @@
 // Where no unit ever waits for a crew, units and dependent groups fail and recover independently, and the system's
 // availability is its structure function of theirs: no chain is needed, whatever the number of units. The failure
 // frequency is the sum of each part's, weighted by the probability that the part is critical.
+
 import { likenessOf } from "../../behaviour/alike.js";
 import { type NodeFor, STATIC_BLOCKS, supported, supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
@@ -15,7 +16,14 @@ import { buildChain } from "../../markov/build/explore.js";
 import { failureRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { dot } from "../../markov/vectors.js";
-import { crewsBind, type DependentGroup, hasRepair, type Node, type System } from "../../model/system.js";
+import {
+  crewsBind,
+  type DependentGroup,
+  hasRepair,
+  type Node,
+  type System,
+  UNLIMITED_CREWS,
+} from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
 import { occupancy } from "./occupancy.js";
@@ -52,7 +60,7 @@ function repairedGroupSource(source: AvailabilitySource): PartSource {
 
 function groupSource(part: DependentGroup, backend: Backend | undefined, budget?: Budget): PartSource {
   const chain = once(() =>
-    chainSource(buildChain({ root: part, crews: Infinity }), matrixKernels(backend), false, budget),
+    chainSource(buildChain({ root: part, crews: UNLIMITED_CREWS }), matrixKernels(backend), false, budget),
   );
   if (hasRepair(part)) return repairedGroupSource(chain());
   const curve = groupCurve(part, backend);

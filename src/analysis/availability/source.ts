@@ -1,5 +1,6 @@
 // Where availability comes from: a Markov chain, or independent parts. Any method may throw a LimitError.
 import { once, remembering } from "../../collections/remembering.js";
+import type { Level } from "../../distributions/history.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
@@ -8,13 +9,9 @@ import { type Decay, slowestDecay } from "../../markov/spectrum/eigenvalues.js";
 import type { Moment } from "../../markov/transient/moment.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
 import type { Budget } from "../../numerics/budget.js";
+import type { Accounts } from "./accounts.js";
 
-export interface Level {
-  readonly up: number;
-  readonly down: number;
-  /** The rate of system failures. NaN where it cannot be had. */
-  readonly flow: number;
-}
+export type { Level };
 
 export interface AvailabilitySource {
   levelAt(t: number): Level;
@@ -27,6 +24,7 @@ export interface AvailabilitySource {
   method(): string;
   accuracy(): number;
   readonly breakpoints: readonly number[];
+  readonly accounts?: Accounts;
   readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf">;
 }
 

@@ -51,8 +51,7 @@ function availabilityEngine(whole: System, time: number, backend?: Backend): Eng
     const { availability, unavailability, method } = availabilityAt(system, time, backend);
     const point = { reliability: availability, unreliability: unavailability, hazard: 0 };
     const { crews, nodes } = system;
-    const closed =
-      crews === Infinity && nodes.every((node) => isExponential(node) && !isDependentGroup(node));
+    const closed = crews.size === 0 && nodes.every((node) => isExponential(node) && !isDependentGroup(node));
     const accuracy = closed ? ROUNDING : SOLVED_AVAILABILITY;
     return { at: () => point, breakpoints: [], method, accuracy: () => accuracy };
   };
@@ -66,7 +65,7 @@ export function partsFor(system: System, { measure, time }: Question, backend?: 
     case "mttf":
       return new DecomposedSystem(system, firstFailureEngine(system, backend), true);
     case "availability": {
-      const indivisible = entangled || system.crews < Infinity;
+      const indivisible = entangled || system.crews.size > 0;
       return new DecomposedSystem(system, availabilityEngine(system, time!, backend), indivisible);
     }
   }

@@ -5,7 +5,7 @@ import type { Behaviour } from "../../behaviour/types.js";
 import { withRoom } from "../../collections/growing.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
-import { isCoherent, type Node } from "../../model/system.js";
+import { type Crews, isCoherent, type Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
 import { leastStates } from "./least-states.js";
@@ -80,7 +80,7 @@ class Transitions {
 
 /** The chain of all that is under a node. */
 export function buildChain(
-  request: ChainOptions & { readonly root: Node; readonly crews: number },
+  request: ChainOptions & { readonly root: Node; readonly crews: Crews },
 ): BuiltChain {
   return explore(compileBehaviour(request.root, request.crews), request);
 }

@@ -31,6 +31,9 @@ export function checkMemoryless(
   const moves = reachable.flatMap((from) => from.exits.map((exit) => ({ from, exit, to: states[exit.to]! })));
   for (const { from, exit, to } of moves) {
     if (exit.on === "date") throw refuse("it keeps to a calendar");
+    if (exit.on === "chance" || exit.rewinds) throw refuse("it keeps an age through repair or service");
+    if (exit.on === "grant" && (exit.priority || exit.resource.restock))
+      throw refuse("it has a priority or a spare part");
     if (awaited(from) && awaited(from) === awaited(to)) throw refuse("it changes its state within a queue");
     if (exit.on !== "delay" || exit.clock.delay.constantRate !== undefined) continue;
     const { clock } = exit;
@@ -40,7 +43,7 @@ export function checkMemoryless(
         (!runs(clock, move.from) || ("clock" in move.exit && move.exit.clock === clock)),
     );
     if (restarts) throw refuse(`its ${clock.name} is not exponential and can begin after time 0`);
-    if (clock.delay.timeless || !clock.paced) continue;
+    if (clock.delay.timeless || clock.measures === "time") continue;
     if ((from.idle && idlePace !== 1) || influences.some((influence) => changesPace(influence, idlePace))) {
       throw refuse(`its ${clock.name} is not exponential and it ages at a pace that its group sets`);
     }

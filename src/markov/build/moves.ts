@@ -215,7 +215,7 @@ export class Moves {
 
 /** `count` times the factor on a clock's hazard. Where the chain fits, a factor on the pace is one on the hazard too. */
 function paced(count: number, local: LocalState, clock: Clock, values: Int32Array | undefined): number {
-  if (!clock.paced) return count;
+  if (clock.measures === "time") return count;
   let { idle } = local;
   let load = 1;
   for (const { element, index } of local.influences) {

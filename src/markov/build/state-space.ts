@@ -125,7 +125,7 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
             break;
           default:
             // `checkMemoryless` has refused it.
-            exit.on satisfies "date";
+            exit.on satisfies "date" | "chance";
         }
       }
     }

@@ -4,13 +4,13 @@ import { isUnitProcess } from "../../behaviour/queries.js";
 import { getOrMake } from "../../collections/maps.js";
 import { Chance } from "../../distributions/chance.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
-import type { Node, System } from "../../model/system.js";
+import { type Node, type System, UNLIMITED_CREWS } from "../../model/system.js";
 import { type CompiledSystem, pacingIn, programOf } from "./assemble.js";
 import type { Conditions, FixedReliability } from "./residual.js";
 
 /** The units whose pace a group sets. */
 export function groupedUnits({ root }: System): Set<Node> {
-  const behaviour = compileBehaviour(root, Infinity);
+  const behaviour = compileBehaviour(root, UNLIMITED_CREWS);
   const pacingOf = pacingIn(behaviour);
   return new Set(
     behaviour.filter(isUnitProcess).flatMap((unit) => (pacingOf(unit) === "none" ? [] : unit.node)),

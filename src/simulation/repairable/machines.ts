@@ -24,6 +24,7 @@ function timingOf(exit: Exit): Timing | undefined {
       return exit.calendar;
     case "grant":
     case "input":
+    case "chance":
       return undefined;
   }
 }
@@ -47,8 +48,8 @@ function shareTimers(states: readonly State[]): Timing[][] {
 }
 
 /** The source of a clock's delay, and the curves that a factor on its hazard needs, or −1. */
-export function drawsOf({ delay, paced }: Clock, pacing: Pacing, sources: Sources) {
-  const curves = paced && pacing === "hazard" ? sources.hazardCurvesOf(delay) : undefined;
+export function drawsOf({ delay, measures }: Clock, pacing: Pacing, sources: Sources) {
+  const curves = measures === "age" && pacing === "hazard" ? sources.hazardCurvesOf(delay) : undefined;
   return { source: sources.of(delay), hazardAt: curves?.hazardAt ?? -1, ageAt: curves?.ageAt ?? -1 };
 }
 
@@ -58,7 +59,7 @@ function addClock({ kernel, sources }: Target, timing: Timing, pacing: Pacing): 
     throw new LimitError("a calendar's first date and its interval must be above 0");
   }
   const { source, hazardAt, ageAt } = drawsOf(timing, pacing, sources);
-  return kernel.newDelay(source, timing.paced && pacing !== "none", hazardAt, ageAt);
+  return kernel.newDelay(source, timing.measures !== "time" && pacing !== "none", hazardAt, ageAt);
 }
 
 /** Returns its states by their names. Exits are added last first, as the kernel asks. */
@@ -83,6 +84,7 @@ export function addMachine(target: Target, machine: Machine, pacing: Pacing): Re
       if (exit.on === "input") kernel.addInputExit(records[name]!, exit.input, exit.works, records[exit.to]!);
       else if (exit.on === "grant")
         kernel.addGrantExit(records[name]!, resourceOf(exit.resource), records[exit.to]!);
+      else if (exit.on === "chance") throw new LimitError("the event kernel cannot branch");
       else exit.on satisfies "delay" | "date";
     }
   }

@@ -14,6 +14,39 @@ export interface DowntimeShare {
   standardError: number;
 }
 
+/** As `DowntimeShare`, of the lost production or of the cost. */
+export type ComponentShare = DowntimeShare;
+
+export interface SpareEstimates {
+  /** The expected number of parts that failures have asked for so far. */
+  used: number[];
+  usedStandardError: number[];
+  /** The share of those that were in stock. Null where none was asked for. */
+  fillRate: (number | null)[];
+  fillRateStandardError: (number | null)[];
+}
+
+/** Each is there where the model has what it needs. */
+export interface PlantEstimates {
+  /** The expected cost so far. */
+  cost?: number[];
+  costStandardError?: number[];
+  /** The mean share of the demand that has been met so far. */
+  productionAvailability?: number[];
+  productionAvailabilityStandardError?: number[];
+  spares?: Record<string, SpareEstimates>;
+  /** The means so far, where `timeUnit` says how long a year is. Null at time 0. */
+  downtimePerYear?: (number | null)[];
+  downtimePerYearStandardError?: (number | null)[];
+  failuresPerYear?: (number | null)[];
+  failuresPerYearStandardError?: (number | null)[];
+  /** With `tests`: the part of `failures` that a hidden failure completed. */
+  hiddenFailures?: number[];
+  hiddenFailuresStandardError?: number[];
+  lostProductionShares?: ComponentShare[];
+  costShares?: ComponentShare[];
+}
+
 export interface SteadyState {
   availability: number | null;
   unavailability: number | null;
@@ -21,10 +54,15 @@ export interface SteadyState {
   failureFrequency: number | null;
   meanUpTime: number | null;
   meanDownTime: number | null;
+  /** These are there where the model has what they need. */
+  costRate?: number | null;
+  productionAvailability?: number | null;
+  downtimePerYear?: number | null;
+  failuresPerYear?: number | null;
 }
 
 /** What the simulation of a system with repair adds. Its reliability and MTTF are those of the first failure. */
-export interface RepairEstimates {
+export interface RepairEstimates extends PlantEstimates {
   /** The probability that the system works at that time. */
   availability: number[];
   unavailability: number[];

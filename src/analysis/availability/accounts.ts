@@ -1,0 +1,27 @@
+// What a system in service gathers as time goes on.
+
+export interface PartsTaken {
+  readonly used: number;
+  /** Those of them that were in stock. */
+  readonly inStock: number;
+}
+
+/**
+ * Each method gives the expected amount from time 0 until just before `t` or, for Infinity, that in each unit of time in
+ * the long run. Each is quickest for times that ascend, and may throw a LimitError. Maps are by the name of a component or
+ * of a pool.
+ */
+export interface Accounts {
+  /** The outages that a failure begins. */
+  failures(t: number): number;
+  /** Those that a hidden failure begins. */
+  hiddenFailures(t: number): number;
+  /** The integral of the share of the demand that is not met. Only for a model with `demand`. */
+  lostProduction(t: number): number;
+  /** On repairs, service and tests. */
+  spending(t: number): Map<string, number>;
+  parts(t: number): Map<string, PartsTaken>;
+  /** For each component, the sum over its units of what would be spared if that one unit worked whenever it is down. */
+  avoidableDowntime(t: number): Map<string, number>;
+  avoidableLoss(t: number): Map<string, number>;
+}

@@ -1,0 +1,18 @@
+// Which of a plant's measures a system has what it takes for.
+import type { Stock, System } from "./system.js";
+
+export function hasCosts({ model, units }: System): boolean {
+  return (
+    model.downtimeCost !== undefined || units.some(({ component }) => model.components[component.name]?.costs)
+  );
+}
+
+/** The pools of spare parts that its units use. */
+export function stocksOf({ units }: System): Stock[] {
+  return [...new Set(units.flatMap(({ component }) => component.spare ?? []))];
+}
+
+/** Whether its results are those of a system in service: availability, and what follows from that. */
+export function isInService(system: System): boolean {
+  return system.repairable || system.model.demand !== undefined || hasCosts(system);
+}
