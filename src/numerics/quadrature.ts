@@ -60,6 +60,23 @@ export function visitLobattoNodes(
   }
 }
 
+/** The same for the 21-point rule. `excess` is its weight less Lobatto's, and so sums to an estimate of the error. */
+export function visitKronrodNodes(
+  from: number,
+  to: number,
+  resolution: number,
+  visit: (x: number, weight: number, excess: number) => void,
+): void {
+  const radius = (to - from) / 2;
+  const middle = from + radius;
+  for (let signed = 1 - NODES.length; signed < NODES.length; signed++) {
+    const i = Math.abs(signed);
+    const weight = radius * KRONROD_WEIGHTS[i]!;
+    const excess = i % 2 === 0 ? weight - radius * LOBATTO_WEIGHTS[i / 2]! : weight;
+    visit(middle + Math.sign(signed) * offsetOf(i, middle, radius, resolution), weight, excess);
+  }
+}
+
 function integratePanel(f: (x: number) => number, from: number, to: number, resolution?: number): Panel {
   const radius = (to - from) / 2;
   const middle = from + radius;
