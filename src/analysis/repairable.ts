@@ -11,7 +11,6 @@ import { hasIndependentParts, independentSource } from "./availability/independe
 import { measure, steadyStateOf } from "./availability/measures.js";
 import type { AvailabilityAnalysis, SteadyState } from "./availability/result.js";
 import { type AvailabilitySource, chainSource, levelOrLimit } from "./availability/source.js";
-import { requireConstantRates } from "./availability/unit.js";
 import { checkNoLockstep } from "./lockstep.js";
 import type { AnalyzeSettings } from "./options.js";
 
@@ -19,10 +18,10 @@ import type { AnalyzeSettings } from "./options.js";
 const LARGE_CHAIN = 100_000;
 
 /** Independent parts need no chain, but get one of up to `maxStates` for what only a chain tells. */
-function availabilitySource(
+export function availabilitySource(
   system: System,
   { backend, states }: Partial<AnalyzeSettings>,
-  maxStates: number,
+  maxStates = 0,
   budget = curvesBudget(),
 ): AvailabilitySource {
   checkNoLockstep(system);
@@ -36,7 +35,6 @@ function availabilitySource(
 
 /** Throws a LimitError where the system is not Markov, or so large that no measure can be had. */
 export function analyzeRepairable(system: System, settings: AnalyzeSettings): AvailabilityAnalysis {
-  for (const { component } of system.units) requireConstantRates(component);
   const maxStates = settings.states ? LARGE_CHAIN : SMALL_CHAIN;
   const budget = curvesBudget();
   const solvers = {
