@@ -1,5 +1,6 @@
-// The sums over trials that the event kernel gathers, as one array in four parts. Downtimes and lives are
-// multiplied by the program's scales, so that their squares cannot overflow.
+// The sums over trials that the event kernel gathers, as one array in four parts, or six with a ledger. Downtimes,
+// losses, costs and lives are multiplied by the program's scales, so that their squares cannot overflow.
+// A planned outage adds downtime, but is no failure and ends no life.
 import type { i32 } from "../numbers.js";
 
 /** The first part. Lives are times to the first system failure, of the trials that are followed that far. */
@@ -31,7 +32,7 @@ export const BINS: i32 = 40 << BINS_PER_OCTAVE_LOG2;
  */
 export const FIRST_COMPONENT: i32 = FIRST_BIN + 3 * BINS;
 
-/** The last part has these for each time. All but `down` are gains since the time before. */
+/** The fourth part has these for each time. All but `down` are gains since the time before. */
 export enum AT_TIME {
   firstFailures,
   down,
@@ -44,4 +45,56 @@ export const SUMS_PER_TIME: i32 = AT_TIME.failuresSquared + 1;
 
 export function startOfTimes(components: i32): i32 {
   return FIRST_COMPONENT + 3 * (components + 1);
+}
+
+/**
+ * The fifth part has these for each component, and for no component, up to the horizon. Each three are as in the third
+ * part. A loss is charged to the component whose event caused it, until it is made good. A component's cost is that of
+ * its exits, and that of the loss charged to it.
+ */
+export enum CHARGED {
+  loss,
+  lossSquared,
+  lossByWhole,
+  cost,
+  costSquared,
+  costByWhole,
+}
+export const SUMS_PER_CHARGED: i32 = CHARGED.costByWhole + 1;
+
+export function startOfCharges(components: i32, times: i32): i32 {
+  return startOfTimes(components) + SUMS_PER_TIME * times;
+}
+
+/**
+ * The sixth part has a row for each time, of gains since the time before: these, and then `OF_STOCK` for each resource that
+ * is restocked. The loss is the integral of the share of the demand that is not met, in the scale of downtimes. Without a
+ * demand, it is the downtime.
+ */
+export enum IN_LEDGER {
+  loss,
+  lossSquared,
+  cost,
+  costSquared,
+  /** The failures that began in a hidden state. */
+  hiddenFailures,
+  hiddenFailuresSquared,
+}
+
+export enum OF_STOCK {
+  claims,
+  claimsSquared,
+  /** The claims that were met at once. */
+  met,
+  metSquared,
+  claimsByMet,
+}
+
+/** Where a stock's sums begin within a row. For the number of stocks, that is the length of a row. */
+export function startOfStock(stock: i32): i32 {
+  return IN_LEDGER.hiddenFailuresSquared + 1 + (OF_STOCK.claimsByMet + 1) * stock;
+}
+
+export function startOfLedger(components: i32, times: i32): i32 {
+  return startOfCharges(components, times) + SUMS_PER_CHARGED * (components + 1);
 }

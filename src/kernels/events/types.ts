@@ -22,6 +22,14 @@ export interface SystemProgram {
   readonly sources: readonly SourceProgram[];
   /** The number of things that an outage can be charged to. */
   readonly components: number;
+  /** Whether the tally has its last two parts: only with a demand, a cost, a stock or a hidden state. */
+  readonly hasLedger: boolean;
+  /** The number of resources that are restocked. */
+  readonly stocks: number;
+  /** What the system should carry, or 0 if that is not asked. */
+  readonly demand: number;
+  /** The cost of a whole loss, in each unit of time. */
+  readonly lossCost: number;
   /** Adds the nodes, and returns that of the system. */
   assemble(kernel: Kernel): Node;
 }
@@ -33,6 +41,7 @@ export interface EventProgram extends SystemProgram {
   readonly warmUp: number;
   /** A power of two that brings the horizon below 2. */
   readonly downtimeScale: number;
+  readonly costScale: number;
   readonly lifeScale: number;
   readonly trialSteps: number;
 }

@@ -12,6 +12,9 @@ import { Catalogue, Sources } from "./sources.js";
 
 export interface CompiledSystem extends SystemProgram {
   readonly componentNames: readonly string[];
+  readonly stockNames: readonly string[];
+  /** That of the dearest exit. */
+  readonly largestCost: number;
   /** The numbers of processes and of blocks, by which work is judged. */
   readonly processes: number;
   readonly blocks: number;
@@ -85,7 +88,10 @@ function assemble(
   return nodes.get(behaviour.at(-1)!)!;
 }
 
-export function programOf(behaviour: Behaviour): CompiledSystem {
+export function programOf(
+  behaviour: Behaviour,
+  { demand = 0, downtimeCost = 0 }: { demand?: number; downtimeCost?: number } = {},
+): CompiledSystem {
   const processes = behaviour.filter((element) => element.kind === "process");
   const pacingOf = pacingIn(behaviour);
   const components = new Catalogue<string>();
@@ -100,7 +106,24 @@ export function programOf(behaviour: Behaviour): CompiledSystem {
   }
   const componentOf = (process: Process) =>
     isUnitProcess(process) ? placeOf(process.node.component.name) : components.items.length;
+  const states = [...new Set(processes.map(({ machine }) => machine))].flatMap(({ states }) =>
+    Object.values(states),
+  );
+  const largestCost = states
+    .flatMap(({ exits }) => exits)
+    .reduce((most, { cost = 0 }) => Math.max(most, cost), 0);
+  const stockNames = behaviour.flatMap(
+    (element) => (element.kind === "resource" && element.restock?.name) || [],
+  );
   return {
+    hasLedger:
+      demand + downtimeCost + largestCost + stockNames.length > 0 ||
+      states.some(({ outage }) => outage === "hidden"),
+    stocks: stockNames.length,
+    stockNames,
+    demand,
+    lossCost: downtimeCost,
+    largestCost,
     curves: sources.curves.items,
     sources: sources.sources.items,
     components: components.items.length,

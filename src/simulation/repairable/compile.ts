@@ -34,5 +34,5 @@ export function compileSystem(
     const repair = !repaired || repaired.has(node) ? node.component.repair : undefined;
     return { ...node, component: { ...node.component, life, repair } };
   };
-  return programOf(compileBehaviour(system.root, system.crews, revise));
+  return programOf(compileBehaviour(system.root, system.crews, revise), system.model);
 }

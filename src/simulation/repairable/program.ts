@@ -63,6 +63,7 @@ export function loadProgram(
     times: ascending,
     warmUp,
     downtimeScale: scaleFor(horizon),
+    costScale: scaleFor(Math.max(compiled.largestCost, compiled.lossCost * horizon)),
     lifeScale: scaleFor(cyclesOf(system)[0] ?? horizon),
     trialSteps: TRIAL_STEPS + TRIAL_STEPS_PER_UNIT * compiled.processes,
   };
