@@ -27,18 +27,33 @@ export function chancesOf(
   return chances;
 }
 
-export function sensitivityOf({ parts, modules, root }: Decomposition, chances: Chances): Sensitivity {
-  const birnbaum = new Float64Array(parts.length + modules.length);
-  const slopes = new Float64Array(birnbaum.length);
-  birnbaum[eventOf(root)] = isNegated(root) ? -1 : 1;
-  for (const module of modules.toReversed()) {
-    const { solver, inputs, output } = module;
+/**
+ * Follows the evaluation of the modules, and sets `birnbaum`. Where an event stands for like copies, it gets the sum of
+ * theirs. `slopes` is scratch space for the inputs of any one module.
+ */
+export function passSlopes(
+  { modules, root }: Pick<Decomposition, "modules" | "root">,
+  chances: Chances,
+  birnbaum: Float64Array,
+  slopes: Float64Array,
+): void {
+  birnbaum.fill(0)[eventOf(root)] = isNegated(root) ? -1 : 1;
+  for (let next = modules.length - 1; next >= 0; next--) {
+    const module = modules[next]!;
+    const { solver, inputs, counts, output } = module;
+    const weight = birnbaum[eventOf(output)]!;
     solver.differentiate(module, chances, slopes);
     for (let i = 0; i < inputs.length; i++) {
-      birnbaum[eventOf(inputs[i]!)] =
-        birnbaum[eventOf(output)]! * (isNegated(inputs[i]!) ? -slopes[i]! : slopes[i]!);
+      const slope = counts ? counts[i]! * slopes[i]! : slopes[i]!;
+      birnbaum[eventOf(inputs[i]!)]! += weight * (isNegated(inputs[i]!) ? -slope : slope);
     }
   }
+}
+
+export function sensitivityOf(structure: Decomposition, chances: Chances): Sensitivity {
+  const { root } = structure;
+  const birnbaum = new Float64Array(chances.length / 2);
+  passSlopes(structure, chances, birnbaum, new Float64Array(birnbaum.length));
   return {
     reliability: chances[root ^ 1]!,
     unreliability: chances[root]!,

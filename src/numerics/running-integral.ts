@@ -14,8 +14,8 @@ export interface Integrand {
   datesBetween(from: number, to: number): number[];
   /** The width of the first panel after the start, or after a date. */
   firstWidth(date: number): number;
-  /** The relative error to aim at, in each panel. */
-  tolerance(): number;
+  /** The relative error to aim at, in each panel after the start or a date. */
+  tolerance(date: number): number;
 }
 
 /** The integrals, and after them the estimated errors of those that are checked. */
@@ -65,7 +65,7 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
       edge = next;
     }
     const share = (to - from) / (to - start);
-    const tolerance = integrand.tolerance();
+    const tolerance = integrand.tolerance(date);
     for (let splits = 0, before = -1; splits > before && splits < MAX_SPLITS; ) {
       before = splits;
       const whole = panels.reduce(addTo, zeros());
@@ -88,7 +88,6 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
     if (t === time) return total;
     total = total.slice();
     const dates = integrand.datesBetween(time * (1 - SAME_DATE), t * (1 - SAME_DATE));
-    budget.require(dates.length);
     for (const next of dates) {
       if (next > time * (1 + SAME_DATE)) {
         addStretch(total, date, time, next);

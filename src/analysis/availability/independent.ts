@@ -1,78 +1,29 @@
-// Where no unit ever waits for a crew, units and dependent groups fail and recover independently, and the system's
-// availability is its structure function of theirs: no chain is needed, whatever the number of units. The failure
+// Where no unit ever waits for a crew or a part, units and dependent groups fail and recover independently, and the
+// system's availability is its structure function of theirs: no chain is needed, whatever the number of units. The failure
 // frequency is the sum of each part's, weighted by the probability that the part is critical.
-
-import { likenessOf } from "../../behaviour/alike.js";
-import { type NodeFor, STATIC_BLOCKS, supported, supports } from "../../behaviour/support.js";
-import { getOrMake } from "../../collections/maps.js";
-import { once, remembering } from "../../collections/remembering.js";
-import { FOREVER, type SurvivalCurve } from "../../distributions/survival.js";
-import { ifPossible } from "../../errors.js";
-import { type Alternation, failureFrequency } from "../../exact/frequency.js";
+import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
+import { once } from "../../collections/remembering.js";
+import type { Course } from "../../distributions/history.js";
+import type { SurvivalCurve } from "../../distributions/survival.js";
+import { ifPossible, LimitError } from "../../errors.js";
+import { failureFrequency } from "../../exact/frequency.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
-import { matrixKernels } from "../../kernels/matrix.js";
-import { buildChain } from "../../markov/build/explore.js";
-import { failureRates, frozenAt } from "../../markov/chain.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
-import { dot } from "../../markov/vectors.js";
-import {
-  crewsBind,
-  type DependentGroup,
-  hasRepair,
-  type Node,
-  type System,
-  UNLIMITED_CREWS,
-} from "../../model/system.js";
+import { crewsBind, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
-import { groupCurve } from "../group-curve.js";
-import { occupancy } from "./occupancy.js";
-import {
-  type AvailabilitySource,
-  chainSource,
-  type Level,
-  levelOf,
-  levelOrLimit,
-  type PartSource,
-} from "./source.js";
-import { unitSource } from "./unit.js";
+import { AMOUNT, criticalityOf } from "./criticality.js";
+import { independentAccounts } from "./independent-accounts.js";
+import { type IndependentParts, independentParts, PARTS } from "./independent-parts.js";
+import { type Amounts, datesOf, overTime, phasesMatter, shortestTimeOf } from "./over-time.js";
+import type { PartSource } from "./part.js";
+import { type AvailabilitySource, type Level, levelOf, levelOrLimit } from "./source.js";
 
-const PARTS = {
-  name: "the availability of independent parts",
-  supports: ["standby", "loadSharing", "repair"],
-} as const;
 const STRUCTURE = { ...PARTS, supports: [...STATIC_BLOCKS, ...PARTS.supports] } as const;
 
-/** Whether no unit ever waits for a crew, and each group keeps its units to itself. */
+/** Whether no unit ever waits for a crew or a part, and each group keeps its units to itself. */
 export function hasIndependentParts(system: System): boolean {
   return !crewsBind(system) && !system.entangled && supports(STRUCTURE, system.root);
-}
-
-function repairedGroupSource(source: AvailabilitySource): PartSource {
-  const { chain, transient } = source.markov!;
-  // A recovery is a failure of the chain with up and down swapped.
-  const swapped = { ...chain, down: chain.down.map((flag) => 1 - flag) };
-  return {
-    ...source,
-    recoveriesAt: (t) => dot(transient.probabilitiesAt(t), failureRates(frozenAt(swapped, t))),
-  };
-}
-
-function groupSource(part: DependentGroup, backend: Backend | undefined, budget?: Budget): PartSource {
-  const chain = once(() =>
-    chainSource(buildChain({ root: part, crews: UNLIMITED_CREWS }), matrixKernels(backend), false, budget),
-  );
-  if (hasRepair(part)) return repairedGroupSource(chain());
-  const curve = groupCurve(part, backend);
-  return {
-    levelAt: (t) => levelOf(curve.at(t)),
-    limit: () => ({ ...levelOf(curve.at(FOREVER)), flow: 0 }),
-    recoveriesAt: () => 0,
-    decay: () => chain().decay(),
-    breakpoints: curve.breakpoints,
-    accuracy: () => curve.accuracy(),
-    method: () => curve.method,
-  };
 }
 
 /** The structure takes a part's frequency as a density, and the long run as the time Infinity. */
@@ -82,68 +33,88 @@ function asCurve(source: PartSource): SurvivalCurve {
       const { up, down, flow } = levelOrLimit(source, t);
       return { reliability: up, unreliability: down, hazard: up > 0 ? flow / up : 0 };
     },
-    breakpoints: source.breakpoints,
+    breakpoints: [],
   };
 }
 
-/** In the long run a part recovers as often as it fails. */
-function alternationOf(source: PartSource, t: number): Alternation {
-  const { up, down, flow } = levelOrLimit(source, t);
-  const recoveries = t === Infinity ? flow : source.recoveriesAt(t);
-  return { reliability: up, unreliability: down, failures: flow, recoveries };
+/** With `not`, a recovery can fail the system too. In the long run a part recovers as often as it fails. */
+function incoherentFrequency({ units }: System, { structure, sources, placeOf }: IndependentParts): Amounts {
+  const isScheduled = units.some(({ component }) => component.service || component.tests);
+  const size = structure.modules.reduce(
+    (nodes, { solver }) => nodes + ("diagram" in solver ? solver.diagram.low.length : 1),
+    structure.parts.length,
+  );
+  return {
+    name: "failure frequency",
+    size: 1,
+    checked: 1,
+    work: MOVE_WORK * size,
+    of(levels, t) {
+      if (isScheduled) throw new LimitError("the model has `not`, and service or tests");
+      const alternations = levels.map(({ up, down, flow }, i) => ({
+        reliability: up,
+        unreliability: down,
+        failures: flow,
+        recoveries: t === Infinity ? flow : sources[i]!.history.recoveriesAt(t),
+      }));
+      return Float64Array.of(
+        failureFrequency(
+          structure,
+          structure.parts.map((part) => alternations[placeOf(part)]!),
+        ),
+      );
+    },
+  };
 }
 
-/** One source for all units that are alike, so that the structure counts them. */
-function partSources(
-  parts: readonly Node[],
-  backend: Backend | undefined,
-  budget?: Budget,
-): Map<Node, PartSource> {
-  const known = new Map<string, PartSource>();
-  const sourceOf = (part: NodeFor<typeof PARTS>): PartSource => {
-    switch (part.kind) {
-      case "unit":
-        return getOrMake(known, likenessOf(part.component), () => unitSource(part));
-      case "standby":
-      case "loadSharing":
-        return groupSource(part, backend, budget);
-    }
-  };
-  return new Map(parts.map((part) => [part, sourceOf(supported(PARTS, part))]));
-}
+/** What a node of a diagram then costs, as `Amounts.work` counts. */
+const MOVE_WORK = 100;
 
 /** For a system that `hasIndependentParts`. */
 export function independentSource(
   system: System,
   backend: Backend | undefined,
   budget?: Budget,
-): AvailabilitySource {
-  const structure = compileStructure(system.root, backend);
-  const sourceOf = partSources(structure.parts, backend, budget);
-  const curves = new Map([...new Set(sourceOf.values())].map((source) => [source, asCurve(source)]));
-  const sources = [...curves.keys()];
-  const curve = structure.curve((part) => curves.get(sourceOf.get(part)!)!);
-  const netLevelAt = (t: number) => levelOf(curve.at(t));
-  let isTooLarge = false;
-  /** With `not`, the curve's hazard nets failures against recoveries. */
-  const levelAt = (t: number): Level => {
-    const level = netLevelAt(t);
+): AvailabilitySource & Course {
+  const parts = independentParts(compileStructure(system.root, backend), backend, budget);
+  const { structure, sources, placeOf } = parts;
+  const histories = sources.map(({ history }) => history);
+  const curves = histories.map(asCurve);
+  const curve = structure.curve((part) => curves[placeOf(part)]!);
+  const totals = once(() => {
+    const criticality = criticalityOf(parts);
+    return { criticality, until: overTime(criticality, sources) };
+  });
+  const frequency = incoherentFrequency(system, parts);
+  let hasFrequency = true;
+  /** With `not`, the structure's own frequency nets failures against recoveries. */
+  const withFrequency = (level: Level, t: number): Level => {
     if (system.coherent) return level;
-    const alternationAt = remembering((source: PartSource) => alternationOf(source, t));
-    const alternations = structure.parts.map((part) => alternationAt(sourceOf.get(part)!));
-    const flow = isTooLarge ? undefined : ifPossible(() => failureFrequency(structure, alternations));
-    isTooLarge = flow === undefined;
+    const levels = histories.map((history) => levelOrLimit(history, t));
+    const flow = hasFrequency ? ifPossible(() => frequency.of(levels, t)[0]) : undefined;
+    hasFrequency = flow !== undefined;
     return { ...level, flow: flow ?? Number.NaN };
   };
+  const levelAt = (t: number) => withFrequency(levelOf(curve.at(t)), t);
   const methodsOfParts = () =>
-    [...new Set(sources.map((source) => source.method()))].filter(Boolean).slice(0, 3);
+    [...new Set(histories.map((source) => source.method()))].filter(Boolean).slice(0, 3);
   return {
     levelAt,
-    timesUntil: occupancy(netLevelAt, curve.breakpoints, system.units),
-    limit: once(() => ({ ...levelAt(Infinity), method: "the long run of each part" })),
-    decay: () => sources.reduce((slowest, source) => slower(slowest, source.decay()), NO_DECAY),
+    datesBetween: (from, to) => datesOf(histories, from, to),
+    shortestTime: shortestTimeOf(histories),
+    timesUntil(t) {
+      const integralOf = totals().until(t);
+      return { upTime: integralOf(AMOUNT.up), downTime: integralOf(AMOUNT.down) };
+    },
+    limit: once(() => {
+      if (!phasesMatter(sources)) return { ...levelAt(Infinity), method: "the long run of each part" };
+      const meanOf = totals().until(Infinity);
+      const mean = { up: meanOf(AMOUNT.up), down: meanOf(AMOUNT.down), flow: meanOf(AMOUNT.failures) };
+      return { ...withFrequency(mean, Infinity), method: "the mean over the common period of the calendars" };
+    }),
+    accounts: independentAccounts(system, parts, totals, frequency),
+    decay: () => histories.reduce((slowest, source) => slower(slowest, source.decay()), NO_DECAY),
     method: () => [structure.method, ...methodsOfParts()].join("; "),
-    accuracy: () => sources.reduce((worst, source) => Math.max(worst, source.accuracy()), 1e-9),
-    breakpoints: curve.breakpoints,
+    accuracy: () => histories.reduce((worst, source) => Math.max(worst, source.accuracy()), 1e-9),
   };
 }

@@ -1,6 +1,6 @@
 // Where availability comes from: a Markov chain, or independent parts. Any method may throw a LimitError.
 import { once, remembering } from "../../collections/remembering.js";
-import type { Level } from "../../distributions/history.js";
+import type { Level, UnitHistory } from "../../distributions/history.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
@@ -23,16 +23,8 @@ export interface AvailabilitySource {
   /** How the levels so far were obtained, and their relative error. */
   method(): string;
   accuracy(): number;
-  readonly breakpoints: readonly number[];
   readonly accounts?: Accounts;
   readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf">;
-}
-
-/** Of a unit or a group that fails and recovers by itself. */
-export interface PartSource extends Omit<AvailabilitySource, "timesUntil" | "limit" | "markov"> {
-  limit(): Level;
-  /** The frequency with which the part comes back up. */
-  recoveriesAt(t: number): number;
 }
 
 /** Why there is no settling time. */
@@ -43,7 +35,7 @@ export function levelOf({ reliability: up, unreliability: down, hazard }: Surviv
 }
 
 /** The time Infinity is the long run. */
-export function levelOrLimit(source: Pick<PartSource, "levelAt" | "limit">, t: number): Level {
+export function levelOrLimit(source: Pick<UnitHistory, "levelAt" | "limit">, t: number): Level {
   return t === Infinity ? source.limit() : source.levelAt(t);
 }
 
@@ -66,7 +58,6 @@ export function chainSource(
     }),
     method: () => curve.method,
     accuracy: curve.accuracy,
-    breakpoints: curve.breakpoints,
     markov: { ...solved, nameOf: given.nameOf },
   };
 }

@@ -1,61 +1,114 @@
 // The availability of one unit that never waits for a crew: an alternating renewal process.
-import { supported } from "../../behaviour/support.js";
+import { type Method, supported, supports } from "../../behaviour/support.js";
+import type { Level, UnitHistory } from "../../distributions/history.js";
 import { FOREVER } from "../../distributions/survival.js";
-import { LimitError } from "../../errors.js";
+import { ifPossible, LimitError } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY } from "../../markov/spectrum/eigenvalues.js";
-import { quote } from "../../model/suggest.js";
 import type { Unit, UnitType } from "../../model/system.js";
-import { AGEING_RATES, type Level, levelOf, type PartSource } from "./source.js";
+import { datesAmong, type PartSource } from "./part.js";
+import { AGEING_RATES, levelOf } from "./source.js";
+import { testsUntil, withTestOutages } from "./test-outages.js";
 
-const SINGLE_UNIT = { name: "the availability of a single unit", supports: ["repair"] } as const;
+export const SINGLE_UNIT = {
+  name: "the availability of a single unit",
+  supports: ["repair", "restoration", "service", "tests"],
+} as const;
+const CLOSED_FORM: Method = { name: "the closed form of an availability", supports: ["repair"] };
 
-/** Refuses a unit with repair whose times are not both exponential. */
-export function requireConstantRates({ name, life, repair }: UnitType): void {
-  if (!repair || (life.constantRate !== undefined && repair.constantRate !== undefined)) return;
-  const which = life.constantRate === undefined ? "life" : "repair time";
-  throw new LimitError(
-    `${quote(name)} is repaired and its ${which} is not exponential, so no Markov chain fits`,
-  );
+const EXACT = { cycle: () => undefined, accuracy: () => 0, method: () => "" };
+
+function unrepairedHistory({ life }: UnitType): UnitHistory {
+  return {
+    ...EXACT,
+    levelAt: (t) => levelOf(life.at(t)),
+    recoveriesAt: () => 0,
+    limit: () => ({ ...levelOf(life.at(FOREVER)), flow: 0 }),
+    workUntil: (t) => ({ repairs: t === Infinity ? 0 : life.at(t).unreliability, services: 0 }),
+    datesBetween: datesAmong(life.breakpoints),
+    shortestTime: life.timeAt(Math.LN2) || Infinity,
+  };
+}
+
+function exponentialHistory(failureRate: number, repairRate: number): UnitHistory {
+  const total = failureRate + repairRate;
+  const [steadyUp, steadyDown] = failureRate === 0 ? [1, 0] : [repairRate / total, failureRate / total];
+  const levelAt = (t: number): Level => {
+    if (failureRate === 0) return { up: 1, down: 0, flow: 0 };
+    const up = (repairRate + failureRate * Math.exp(-total * t)) / total;
+    return { up, down: steadyDown * -Math.expm1(-total * t), flow: up * failureRate };
+  };
+  const upTime = (t: number) =>
+    total * t > 0 ? steadyUp * t - (steadyDown * Math.expm1(-total * t)) / total : t;
+  return {
+    ...EXACT,
+    levelAt,
+    recoveriesAt: (t) => levelAt(t).down * repairRate,
+    limit: () => levelAt(Infinity),
+    workUntil: (t) => ({ repairs: failureRate * (t === Infinity ? steadyUp : upTime(t)), services: 0 }),
+    datesBetween: () => [],
+    shortestTime: 1 / total,
+  };
 }
 
 /** From the means alone, which holds for any distributions. */
-function steadyLevel({ name, life, newLife, repair }: UnitType): Level {
-  const { reliability, unreliability } = life.at(FOREVER);
-  if (!repair) return { up: reliability, down: unreliability, flow: 0 };
-  const [upTime, downTime] = [newLife.mean(), repair.mean()];
-  if (upTime < Infinity && upTime + downTime > 0) {
+function unitHistory(
+  { name, newLife, repair, service, tests, restoration }: UnitType,
+  _?: Backend,
+): UnitHistory {
+  const refuse = () => {
+    throw new LimitError(`${name} is repaired or serviced, and its times are not exponential`);
+  };
+  const limit = () => {
+    if (service || tests || restoration < 1) refuse();
+    const [upTime, downTime] = [newLife.mean(), repair!.mean()];
+    if (!(upTime < Infinity && upTime + downTime > 0)) refuse();
     const flow = 1 / (upTime + downTime);
     return { up: upTime * flow, down: 1 / (1 + upTime / downTime), flow };
-  }
-  if (upTime === Infinity && (downTime < Infinity || unreliability === 0)) return { up: 1, down: 0, flow: 0 };
-  throw new LimitError(`the mean life and mean repair time of ${quote(name)} are both infinite, or both 0`);
-}
-
-function levelAt(type: UnitType, t: number): Level {
-  if (!type.repair) return levelOf(type.life.at(t));
-  requireConstantRates(type);
-  const [failureRate, repairRate] = [type.life.constantRate!, type.repair.constantRate!];
-  const total = failureRate + repairRate;
-  if (failureRate === 0) return { up: 1, down: 0, flow: 0 };
-  const up = (repairRate + failureRate * Math.exp(-total * t)) / total;
-  return { up, down: (failureRate / total) * -Math.expm1(-total * t), flow: up * failureRate };
-}
-
-export function unitSource(unit: Unit): PartSource {
-  supported(SINGLE_UNIT, unit);
-  const type = unit.component;
-  const { life, repair } = type;
+  };
   return {
-    levelAt: (t) => levelAt(type, t),
-    limit: () => steadyLevel(type),
-    recoveriesAt: (t) => (repair ? levelAt(type, t).down * repair.constantRate! : 0),
-    decay() {
-      if (life.timeless || life.constantRate === 0) return NO_DECAY;
-      if (life.constantRate === undefined) throw new LimitError(AGEING_RATES);
-      return { rate: life.constantRate + (repair?.constantRate ?? 0), error: 0 };
+    ...EXACT,
+    levelAt: refuse,
+    recoveriesAt: refuse,
+    workUntil: refuse,
+    datesBetween: refuse,
+    limit,
+    shortestTime: 1,
+  };
+}
+const testedUnitHistory = unitHistory;
+
+function historyOf(unit: Unit, backend: Backend | undefined): UnitHistory {
+  const type = unit.component;
+  const { life, repair, tests } = type;
+  if (supports(CLOSED_FORM, unit)) {
+    if (!repair) return unrepairedHistory(type);
+    if (life.constantRate !== undefined && repair.constantRate !== undefined)
+      return exponentialHistory(life.constantRate, repair.constantRate);
+  }
+  if (!tests) return unitHistory(type, backend);
+  return withTestOutages(ifPossible(() => testedUnitHistory(type)) ?? unitHistory(type, backend), tests);
+}
+
+export function unitSource(unit: Unit, backend?: Backend): PartSource {
+  supported(SINGLE_UNIT, unit);
+  const { life, repair, service, tests = [], costs } = unit.component;
+  const history = historyOf(unit, backend);
+  return {
+    ...history,
+    spending(t) {
+      const onTests = costs.test > 0 ? costs.test * testsUntil(tests, t) : 0;
+      if (costs.repair === 0 && costs.service === 0) return onTests;
+      const { repairs, services } = history.workUntil(t);
+      return costs.repair * repairs + costs.service * services + onTests;
     },
-    breakpoints: life.breakpoints,
-    accuracy: () => 0,
-    method: () => "",
+    decay() {
+      if (service || tests.length > 0)
+        throw new LimitError("it is not defined for units with service or tests");
+      if (life.timeless || life.constantRate === 0) return NO_DECAY;
+      const rate = life.constantRate! + (repair ? repair.constantRate! : 0);
+      if (Number.isNaN(rate)) throw new LimitError(AGEING_RATES);
+      return { rate, error: 0 };
+    },
   };
 }

@@ -14,7 +14,7 @@ export type DynamicBlock = Exclude<Node, Unit | StaticBlock>;
 /** A basic event of the formula. It is independent of the others unless it has a unit in common with one. */
 export type IndependentPart = Unit | DynamicBlock;
 
-const isStatic = (node: Node): node is StaticBlock =>
+export const isStatic = (node: Node): node is StaticBlock =>
   (STATIC_BLOCKS as readonly string[]).includes(node.kind);
 
 export interface Gate {

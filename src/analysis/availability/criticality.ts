@@ -1,0 +1,74 @@
+// A structure's level, and what each component has to do with it, from one pass up and one down. A part's failure fails
+// the system with the chance that the part is critical (Birnbaum's importance), and so does its being down keep it down.
+import { getOrMake } from "../../collections/maps.js";
+import { lump } from "../../exact/lump.js";
+import { passSlopes } from "../../exact/sensitivity.js";
+import { DiagramSolver } from "../../exact/solvers/diagram.js";
+import type { IndependentPart } from "../../exact/structure.js";
+import type { IndependentParts } from "./independent-parts.js";
+import type { Amounts } from "./over-time.js";
+
+export enum AMOUNT {
+  up,
+  down,
+  /** These two hold for a coherent structure. */
+  failures,
+  hiddenFailures,
+  /** From here on, for each of the `kinds`: the chance that it is down and critical, summed over its copies. */
+  firstKind,
+}
+
+/** A node of a decision diagram costs this share of what a part does. */
+const NODE_WORK = 0.05;
+
+export interface Criticality extends Amounts {
+  /** A unit of each component, and each group. */
+  readonly kinds: readonly IndependentPart[];
+  /** Of each kind, in the last evaluation. */
+  readonly birnbaum: Float64Array;
+}
+
+export function criticalityOf({ structure, placeOf }: IndependentParts): Criticality {
+  const firstUnits = new Map<unknown, IndependentPart>();
+  const lumped = lump(structure, (part) =>
+    getOrMake(firstUnits, part.kind === "unit" ? part.component : part, () => part),
+  );
+  const { kinds, modules, root } = lumped;
+  const places = kinds.map(placeOf);
+  const chances = new Float64Array(2 * (kinds.length + modules.length));
+  const birnbaum = new Float64Array(kinds.length + modules.length);
+  const slopes = new Float64Array(modules.reduce((most, { inputs }) => Math.max(most, inputs.length), 0));
+  const values = new Float64Array(AMOUNT.firstKind + kinds.length);
+  let work = birnbaum.length;
+  for (const { solver } of modules)
+    if (solver instanceof DiagramSolver) work += NODE_WORK * solver.diagram.low.length;
+  return {
+    name: "availability",
+    size: values.length,
+    checked: AMOUNT.firstKind,
+    work,
+    kinds,
+    birnbaum,
+    of(levels) {
+      for (let i = 0; i < kinds.length; i++) {
+        chances[2 * i] = levels[places[i]!]!.down;
+        chances[2 * i + 1] = levels[places[i]!]!.up;
+      }
+      for (const module of modules) module.solver.evaluate(module, chances);
+      passSlopes(lumped, chances, birnbaum, slopes);
+      let [failures, hiddenFailures] = [0, 0];
+      for (let i = 0; i < kinds.length; i++) {
+        const { down, flow, hiddenFlow = 0 } = levels[places[i]!]!;
+        values[AMOUNT.firstKind + i] = birnbaum[i]! * down;
+        if (birnbaum[i] === 0) continue;
+        failures += birnbaum[i]! * flow;
+        hiddenFailures += birnbaum[i]! * hiddenFlow;
+      }
+      values[AMOUNT.up] = chances[root ^ 1]!;
+      values[AMOUNT.down] = chances[root]!;
+      values[AMOUNT.failures] = failures;
+      values[AMOUNT.hiddenFailures] = hiddenFailures;
+      return values;
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// A standby or load-sharing group as one independent part.
+import { once } from "../../collections/remembering.js";
+import { FOREVER } from "../../distributions/survival.js";
+import { LimitError } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
+import { matrixKernels } from "../../kernels/matrix.js";
+import { buildChain } from "../../markov/build/explore.js";
+import { failureRates, frozenAt } from "../../markov/chain.js";
+import { dot } from "../../markov/vectors.js";
+import { type DependentGroup, isMaintained, nodesUnder, UNLIMITED_CREWS } from "../../model/system.js";
+import type { Budget } from "../../numerics/budget.js";
+import { groupCurve } from "../group-curve.js";
+import { datesAmong, type PartSource } from "./part.js";
+import { type AvailabilitySource, chainSource, levelOf } from "./source.js";
+
+function repairedHistory({ levelAt, limit, method, accuracy, markov }: AvailabilitySource) {
+  const { chain, transient, curve } = markov!;
+  // A recovery is a failure of the chain with up and down swapped.
+  const swapped = { ...chain, down: chain.down.map((flag) => 1 - flag) };
+  return {
+    levelAt,
+    limit,
+    method,
+    accuracy,
+    recoveriesAt: (t: number) => dot(transient.probabilitiesAt(t), failureRates(frozenAt(swapped, t))),
+    datesBetween: datesAmong(curve.breakpoints),
+  };
+}
+
+function unrepairedHistory(group: DependentGroup, backend: Backend | undefined) {
+  const curve = groupCurve(group, backend);
+  return {
+    levelAt: (t: number) => levelOf(curve.at(t)),
+    limit: () => ({ ...levelOf(curve.at(FOREVER)), flow: 0 }),
+    method: () => curve.method,
+    accuracy: () => curve.accuracy(),
+    recoveriesAt: () => 0,
+    datesBetween: datesAmong(curve.breakpoints),
+  };
+}
+
+export function groupSource(
+  group: DependentGroup,
+  backend: Backend | undefined,
+  budget?: Budget,
+): PartSource {
+  const units = [...nodesUnder(group)].filter((node) => node.kind === "unit");
+  const chain = once(() =>
+    chainSource(buildChain({ root: group, crews: UNLIMITED_CREWS }), matrixKernels(backend), false, budget),
+  );
+  let speed = 0;
+  for (const { component } of units) {
+    speed += 1 / (component.life.timeAt(Math.LN2) || Infinity) + (component.repair?.constantRate ?? 0);
+  }
+  return {
+    ...(units.some(isMaintained) ? repairedHistory(chain()) : unrepairedHistory(group, backend)),
+    shortestTime: 1 / speed,
+    cycle: () => undefined,
+    outcomes() {
+      throw new LimitError("what a group carries is not known");
+    },
+    decay: () => chain().decay(),
+    spending: (t) =>
+      units.some(({ component }) => component.costs.repair > 0) ? chain().accounts!.spending(t) : new Map(),
+  };
+}
