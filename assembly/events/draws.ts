@@ -5,6 +5,8 @@ import { tableValue, tableValues } from "../random/table";
 
 /** The value of a curve where its table has none, or where it has no table. */
 declare function resolve(curve: i32, x: f64): f64;
+/** The `rest` of a curve. */
+export declare function exactRest(curve: i32, age: f64, hazard: f64): f64;
 
 const BATCH_BYTES: usize = 8 * BATCH;
 const stream = memory.data(64, 16);

@@ -13,9 +13,9 @@ export function openMemory(end: usize): void {
 }
 
 export function sumsAddress(tally: Tally): usize {
-  return tally.sums.dataStart;
+  return tally.sums.values.dataStart;
 }
 
 export function sumsLength(tally: Tally): i32 {
-  return tally.sums.length;
+  return tally.sums.values.length;
 }

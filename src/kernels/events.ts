@@ -17,7 +17,9 @@ function load({ kernel, open }: EventHost, program: EventProgram): Tally {
     open(program.curves);
     kernel.openRun(program.components, program.warmUp, program.lifeScale, program.trialSteps);
     for (const { quantile, scale } of program.sources) kernel.addSource(quantile, scale);
-    return kernel.closeRun(program.assemble(kernel), numbersIn(kernel, program.times), program.downtimeScale);
+    const { times, downtimeScale, hasLedger, costScale, lossCost } = program;
+    const root = program.assemble(kernel);
+    return kernel.closeRun(root, numbersIn(kernel, times), downtimeScale, hasLedger, costScale, lossCost);
   } catch (error) {
     // A module traps when its memory cannot grow.
     if (!(error instanceof Error) || error.name !== "RuntimeError") throw error;

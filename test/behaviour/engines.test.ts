@@ -33,7 +33,7 @@ const processOf = (states, inputs = []) => ({
 const failing = (clock) => processOf({ sound: up(after(clock, "failed")), failed: down() });
 
 function runShare(behaviour, times, backend, trials) {
-  const scales = { warmUp: 0, downtimeScale: 2 ** -8, lifeScale: 1, trialSteps: 1e5 };
+  const scales = { warmUp: 0, downtimeScale: 2 ** -8, costScale: 1, lifeScale: 1, trialSteps: 1e5 };
   const program = { ...programOf(behaviour), times, ...scales };
   return {
     program,

@@ -3,6 +3,8 @@ export interface CurveProgram {
   /** Curves with the same key are the same function, in any program. */
   readonly key: unknown;
   readonly exact: (x: number) => number;
+  /** For the inverse of a cumulative hazard: how long it takes from that age to gather so much more. */
+  readonly rest?: (age: number, hazard: number) => number;
   /** A bound on the arguments that are worth tabulating. By default they are tail probabilities. */
   readonly top?: number;
 }

@@ -1,6 +1,6 @@
 import { wasmBase64 } from "../../generated/events-wasm.js";
 import type { Tally } from "../events/portable/outages.js";
-import { TableCache } from "../events/table-cache.js";
+import { type CurveProgram, TableCache } from "../events/table-cache.js";
 import type { EventHost, Kernel } from "../events/types.js";
 import { TABLE_BYTES, Table } from "../random/table.js";
 import { WasmInstance } from "./instance.js";
@@ -17,7 +17,9 @@ export function wasmEventHost(): EventHost {
   /** For each curve, what gives a value that its table lacks. */
   let resolvers: ((x: number) => number)[] = [];
   const resolve = (curve: number, x: number) => resolvers[curve]!(x);
-  const wasm = new WasmInstance<Exports>(wasmBase64, { draws: { resolve } });
+  let exactCurves: readonly CurveProgram[] = [];
+  const exactRest = (curve: number, age: number, hazard: number) => exactCurves[curve]!.rest!(age, hazard);
+  const wasm = new WasmInstance<Exports>(wasmBase64, { draws: { resolve, exactRest } });
   const kernel = wasm.exports;
   const cache = new TableCache<Table>();
   let view = new Float64Array();
@@ -35,6 +37,7 @@ export function wasmEventHost(): EventHost {
         wasm.reserve((slot + 1) * TABLE_BYTES);
         return new Table(numbers, wasm.scratch + slot * TABLE_BYTES, exact, { top });
       });
+      exactCurves = curves;
       resolvers = curves.map(({ exact }, i) => tables[i]?.resolve.bind(tables[i]) ?? exact);
       kernel.openMemory(wasm.scratch + cache.size * TABLE_BYTES);
       for (const i of curves.keys()) kernel.addCurve(tables[i]?.address ?? 0);

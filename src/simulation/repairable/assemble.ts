@@ -1,13 +1,22 @@
 // Puts the elements of a behaviour into the event kernel.
 import { influencesIn, isUnitProcess } from "../../behaviour/queries.js";
-import type { Behaviour, Element, Influence, Machine, Process, Resource } from "../../behaviour/types.js";
+import type {
+  Behaviour,
+  Calendar,
+  Element,
+  Influence,
+  Machine,
+  Process,
+  Resource,
+} from "../../behaviour/types.js";
 import { remembering } from "../../collections/remembering.js";
 import type * as Records from "../../kernels/events/portable/records.js";
 import { Effect } from "../../kernels/events/portable/records.js";
 import type { Kernel, SystemProgram } from "../../kernels/events/types.js";
 import { numbersIn } from "../../kernels/events.js";
 import { arcsLeaving } from "../../model/network.js";
-import { addMachine, drawsOf, type Pacing } from "./machines.js";
+import { roundingOfCapacities } from "./capacities.js";
+import { addMachine, drawsOf, exitsOf, type Pacing } from "./machines.js";
 import { Catalogue, Sources } from "./sources.js";
 
 export interface CompiledSystem extends SystemProgram {
@@ -15,6 +24,7 @@ export interface CompiledSystem extends SystemProgram {
   readonly stockNames: readonly string[];
   /** That of the dearest exit. */
   readonly largestCost: number;
+  readonly calendars: readonly Calendar[];
   /** The numbers of processes and of blocks, by which work is judged. */
   readonly processes: number;
   readonly blocks: number;
@@ -34,14 +44,36 @@ export function pacingIn(behaviour: Behaviour): (process: Process) => Pacing {
   };
 }
 
+/** No run uses up this many, and the kernel's counts have room for it. */
+const MOST_OF_A_RESOURCE = 2 ** 30;
+
+const isStock = (element: Element): element is Resource & Required<Pick<Resource, "restock">> =>
+  element.kind === "resource" && element.restock !== undefined;
+
+/** The order of simultaneous events: arrivals of stock, and then those who would be first in a queue. */
+function placesIn(behaviour: Behaviour): Map<Element, number> {
+  const priorityOf = remembering(
+    (machine: Machine) =>
+      exitsOf(machine).flatMap((exit) => (exit.on === "grant" && exit.priority) || [])[0] ?? 0,
+  );
+  const processes = behaviour.filter((element) => element.kind === "process");
+  processes.sort((a, b) => priorityOf(b.machine) - priorityOf(a.machine));
+  return new Map([...behaviour.filter(isStock), ...processes].map((element, place) => [element, place]));
+}
+
 function assemble(
   kernel: Kernel,
   behaviour: Behaviour,
   sources: Sources,
+  demand: number,
   pacingOf: (process: Process) => Pacing,
   componentOf: (process: Process) => number,
 ): Records.Node {
-  const resourceOf = remembering(({ size, handOver }: Resource) => kernel.newResource(size, handOver));
+  const resourceOf = remembering(({ size, handOver }: Resource) =>
+    kernel.newResource(Math.min(size, MOST_OF_A_RESOURCE), handOver),
+  );
+  const places = placesIn(behaviour);
+  const amountOf = roundingOfCapacities(behaviour, demand);
   const statesOf = remembering((pacing: Pacing) =>
     remembering((machine: Machine) => addMachine({ kernel, sources, resourceOf }, machine, pacing)),
   );
@@ -54,6 +86,8 @@ function assemble(
         return kernel.newProcess(
           statesOf(pacingOf(element))(element.machine)[element.start]!,
           componentOf(element),
+          places.get(element)!,
+          amountOf(element.machine.capacity),
         );
       case "vote":
         return kernel.newVote(element.k);
@@ -68,6 +102,8 @@ function assemble(
       }
       case "resource":
         for (const claimant of element.inputs) kernel.addClaimant(resourceOf(element), processOf(claimant));
+        if (element.restock)
+          kernel.addStock(resourceOf(element), sources.of(element.restock.leadTime), places.get(element)!);
         return resourceOf(element);
       case "influence": {
         const influence = kernel.newInfluence(codeOf(element.effect), numbersIn(kernel, element.factors));
@@ -84,8 +120,11 @@ function assemble(
     // A resource hears of its claimants when they take it or give it back.
     if (element.kind === "resource") continue;
     for (const input of element.inputs) kernel.addInput(node, nodes.get(input)!);
+    if (demand > 0 && element.kind === "vote" && element.carries === "least") kernel.carryLeast(node);
   }
-  return nodes.get(behaviour.at(-1)!)!;
+  const root = nodes.get(behaviour.at(-1)!)!;
+  if (demand > 0) kernel.addDemand(root, amountOf(demand));
+  return root;
 }
 
 export function programOf(
@@ -98,29 +137,31 @@ export function programOf(
   const placeOf = (name: string) => components.placeOf(name, () => name);
   const sources = new Sources();
   // The kernel takes all curves and sources before the first node.
+  const addDraws = remembering((pacing: Pacing) =>
+    remembering((machine: Machine) =>
+      exitsOf(machine).map((exit) => exit.on === "delay" && drawsOf(exit.clock, machine, pacing, sources)),
+    ),
+  );
   for (const process of processes) {
     if (isUnitProcess(process)) placeOf(process.node.component.name);
-    for (const { exits } of Object.values(process.machine.states)) {
-      for (const exit of exits) if (exit.on === "delay") drawsOf(exit.clock, pacingOf(process), sources);
-    }
+    addDraws(pacingOf(process))(process.machine);
   }
+  const stocks = behaviour.filter(isStock).map(({ restock }) => restock);
+  for (const { leadTime } of stocks) sources.of(leadTime);
   const componentOf = (process: Process) =>
     isUnitProcess(process) ? placeOf(process.node.component.name) : components.items.length;
   const states = [...new Set(processes.map(({ machine }) => machine))].flatMap(({ states }) =>
     Object.values(states),
   );
-  const largestCost = states
-    .flatMap(({ exits }) => exits)
-    .reduce((most, { cost = 0 }) => Math.max(most, cost), 0);
-  const stockNames = behaviour.flatMap(
-    (element) => (element.kind === "resource" && element.restock?.name) || [],
-  );
+  const exits = states.flatMap(({ exits }) => exits);
+  const largestCost = exits.reduce((most, { cost = 0 }) => Math.max(most, cost), 0);
   return {
     hasLedger:
-      demand + downtimeCost + largestCost + stockNames.length > 0 ||
+      demand + downtimeCost + largestCost + stocks.length > 0 ||
       states.some(({ outage }) => outage === "hidden"),
-    stocks: stockNames.length,
-    stockNames,
+    stocks: stocks.length,
+    stockNames: stocks.map(({ name }) => name),
+    calendars: exits.flatMap((exit) => (exit.on === "date" ? exit.calendar : [])),
     demand,
     lossCost: downtimeCost,
     largestCost,
@@ -130,6 +171,6 @@ export function programOf(
     componentNames: components.items,
     processes: processes.length,
     blocks: behaviour.filter(({ node }) => node && node.kind !== "unit").length,
-    assemble: (kernel) => assemble(kernel, behaviour, sources, pacingOf, componentOf),
+    assemble: (kernel) => assemble(kernel, behaviour, sources, demand, pacingOf, componentOf),
   };
 }

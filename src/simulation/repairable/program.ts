@@ -51,6 +51,18 @@ function tooLong({ times, trialSteps }: Program, reached: number): LimitError {
   });
 }
 
+/** A run may have so many dates of one calendar. */
+const MAX_DATES = 1_000_000;
+
+function requireFewDates({ calendars }: CompiledSystem, end: number): void {
+  const crowded = calendars.find(({ first, every }) => (end - first) / every > MAX_DATES);
+  if (!crowded) return;
+  const dates = `a calendar with a date every ${roundToDigits(crowded.every, 6)} passes the limit of ${MAX_DATES} dates`;
+  throw new LimitError(
+    `${dates} by time ${roundToDigits(end, 6)}; lengthen its \`every\`, or ask for earlier times`,
+  );
+}
+
 export function loadProgram(
   system: System,
   compiled: CompiledSystem,
@@ -58,6 +70,7 @@ export function loadProgram(
 ): LoadedProgram {
   const ascending = sortedDistinct(times);
   const horizon = ascending.at(-1)!;
+  requireFewDates(compiled, 2 * warmUp + horizon);
   const program = {
     ...compiled,
     times: ascending,

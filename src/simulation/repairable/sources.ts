@@ -11,7 +11,7 @@ import { hazardAtTail, quantileOf } from "../tails.js";
 
 /** Ages are tabulated up to so many median lives, and cumulative hazards up to the second number. */
 const TOP_AGE = 2 ** 20;
-const TOP_HAZARD = 1024;
+const TOP_HAZARD = 2 ** 20;
 
 /** A list that gives each key one place. */
 export class Catalogue<Item> {
@@ -23,10 +23,35 @@ export class Catalogue<Item> {
   }
 }
 
+/** The curves of a life's cumulative hazard and of its inverse, for ages in units of `scale`. */
+export interface HazardCurves {
+  readonly hazardAt: number;
+  readonly ageAt: number;
+  readonly scale: number;
+}
+
+/** A life as a multiple of another, which all that have the same key share. */
+function standardOf(life: Lifetime): { key: unknown; standard: Lifetime; scale: number } {
+  if (life instanceof Weibull && life.location === 0) {
+    return { key: `weibull ${life.shape}`, standard: new Weibull(life.shape, 1), scale: life.scale };
+  }
+  if (life instanceof Gamma) {
+    return { key: `gamma ${life.shape}`, standard: new Gamma(life.shape, 1), scale: life.scale };
+  }
+  if (life instanceof Lognormal) {
+    return {
+      key: `lognormal ${life.sigma}`,
+      standard: new Lognormal(0, life.sigma),
+      scale: Math.exp(life.mu),
+    };
+  }
+  return { key: life, standard: life, scale: 1 };
+}
+
 export class Sources {
   readonly curves = new Catalogue<CurveProgram>();
   readonly sources = new Catalogue<SourceProgram>();
-  private readonly hazardCurves = new Map<Lifetime, { hazardAt: number; ageAt: number }>();
+  private readonly hazardCurves = new Map<Lifetime, HazardCurves>();
 
   constructor() {
     this.sources.placeOf("chance", () => this.scaled("chance", (tail) => tail + 0.5, 1));
@@ -37,31 +62,31 @@ export class Sources {
     return this.sources.placeOf(life, () => {
       if (life.constantRate !== undefined) return this.scaled("hazard", hazardAtTail, 1 / life.constantRate);
       if (life instanceof Fixed) return this.scaled("one", () => 1, life.value);
-      if (life instanceof Weibull && life.location === 0) {
-        return this.scaled(`weibull ${life.shape}`, quantileOf(new Weibull(life.shape, 1)), life.scale);
-      }
-      if (life instanceof Gamma) {
-        return this.scaled(`gamma ${life.shape}`, quantileOf(new Gamma(life.shape, 1)), life.scale);
-      }
-      if (life instanceof Lognormal) {
-        return this.scaled(
-          `lognormal ${life.sigma}`,
-          quantileOf(new Lognormal(0, life.sigma)),
-          Math.exp(life.mu),
-        );
-      }
-      return this.scaled(life, quantileOf(life), 1);
+      const { key, standard, scale } = standardOf(life);
+      return this.scaled(key, quantileOf(standard), scale);
     });
   }
 
-  /** The curves of a life's cumulative hazard and of its inverse. */
-  hazardCurvesOf(life: Lifetime): { hazardAt: number; ageAt: number } {
-    const add = (curve: Omit<CurveProgram, "key">) =>
-      this.curves.placeOf(curve, () => ({ ...curve, key: curve }));
-    return getOrMake(this.hazardCurves, life, () => ({
-      hazardAt: add({ exact: (age) => life.cumulativeHazard(age), top: TOP_AGE * life.timeAt(Math.LN2) }),
-      ageAt: add({ exact: (hazard) => life.timeAt(hazard), top: TOP_HAZARD }),
-    }));
+  hazardCurvesOf(life: Lifetime): HazardCurves {
+    return getOrMake(this.hazardCurves, life, () => {
+      const { key: shared, standard, scale } = standardOf(life);
+      const add = (name: string, curve: Omit<CurveProgram, "key">) => {
+        const key = typeof shared === "string" ? `${name} of ${shared}` : curve;
+        return this.curves.placeOf(key, () => ({ ...curve, key }));
+      };
+      return {
+        hazardAt: add("hazard", {
+          exact: (age) => standard.cumulativeHazard(age),
+          top: TOP_AGE * standard.timeAt(Math.LN2),
+        }),
+        ageAt: add("age", {
+          exact: (hazard) => standard.timeAt(hazard),
+          rest: (age, hazard) => standard.durationFor(age, hazard),
+          top: TOP_HAZARD,
+        }),
+        scale,
+      };
+    });
   }
 
   private scaled(key: unknown, exact: (tail: number) => number, scale: number): SourceProgram {

@@ -1,43 +1,50 @@
-// When the timed exits of a process come due.
-import { draw, drawHazard, lookUp } from "../../js/events/draws.js";
-import { schedule } from "../../js/events/event-list.js";
+// When the timed exits of a process come due. Only the first of them is in the event list.
+import { draw, drawHazard, exactRest, lookUp } from "../../js/events/draws.js";
+import { enlist, schedule } from "../../js/events/event-list.js";
 import { unknownCode } from "../../js/intrinsics.js";
-import type { f64, i32 } from "../../numbers.js";
-import {
-  type Clock,
-  ClockKind,
-  Effect,
-  type Influence,
-  type Process,
-  type TimedExit,
-  type Timer,
-} from "./records.js";
+import type { f64 } from "../../numbers.js";
+import { type Clock, ClockKind, type Process, type Rewind, type TimedExit, type Timer } from "./records.js";
 
-/** The age at which a clock runs out that has reached `age`, while its hazard is multiplied by `factor`. */
-function drawLastAge(clock: Clock, age: f64, factor: f64): f64 {
-  const gathered: f64 = age > 0 ? lookUp(clock.hazardAt, age) : 0;
-  return lookUp(clock.ageAt, gathered + drawHazard() / factor);
+/** A difference that is less than this share of its terms has too few of the tables' digits left. */
+const CANCELLATION: f64 = 1e-6;
+
+/** The rest of a delay that has lasted until `age`, while its hazard is multiplied by `factor`. */
+function drawRest(clock: Clock, age: f64, factor: f64): f64 {
+  if (clock.ageAt < 0 || (age === 0 && factor === 1)) return draw(clock.source!) - age;
+  const from = age / clock.scale;
+  const gathered: f64 = from > 0 ? lookUp(clock.hazardAt, from) : 0;
+  if (gathered === Infinity) return 0;
+  const hazard = drawHazard() / factor;
+  const rest = lookUp(clock.ageAt, gathered + hazard) - from;
+  const isSharp = hazard >= CANCELLATION * gathered && rest >= CANCELLATION * from;
+  return clock.scale * (isSharp ? rest : exactRest(clock.ageAt, from, hazard));
 }
 
+// @inline
 function updateAge(timer: Timer, now: f64): void {
-  timer.age += timer.pace * (now - timer.since);
+  const gained = timer.pace * (now - timer.since);
+  timer.age += gained;
+  timer.rest -= gained;
   timer.since = now;
 }
 
 /** Gives a paced clock its process's present pace, and returns when it would run out at that. */
-function dueAtPace(timer: Timer): f64 {
+function dueAtPace(timer: Timer, clock: Clock, now: f64): f64 {
   const process = timer.process;
-  timer.pace = (process.idling ? process.state.idlePace : process.state.pace) * process.ageingFactor;
-  const left = timer.lastAge - timer.age;
-  return left > 0 ? timer.since + left / timer.pace : timer.since;
+  const state = process.state;
+  updateAge(timer, now);
+  if (!timer.isDrawn) timer.rest = drawRest(clock, timer.age, clock.ages ? process.hazardFactor : 1);
+  timer.isDrawn = true;
+  if (clock.ages) timer.pace = (process.idling ? state.idlePace : state.pace) * process.ageingFactor;
+  else timer.pace = clock.pauses && (state.idle || process.idling || process.ageingFactor === 0) ? 0 : 1;
+  return timer.rest > 0 ? now + timer.rest / timer.pace : now;
 }
 
-function startPaced(timer: Timer, clock: Clock, now: f64): f64 {
-  const factor = timer.process.hazardFactor;
-  timer.age = 0;
-  timer.since = now;
-  timer.lastAge = clock.ageAt >= 0 && factor !== 1 ? drawLastAge(clock, 0, factor) : draw(clock.source!);
-  return dueAtPace(timer);
+// @inline
+function setReading(timer: Timer, age: f64): void {
+  timer.age = age;
+  timer.pace = 0;
+  timer.isDrawn = false;
 }
 
 function nextDate(clock: Clock, now: f64): f64 {
@@ -47,90 +54,104 @@ function nextDate(clock: Clock, now: f64): f64 {
   return date > now ? date : clock.first + (passed + 2) * clock.every;
 }
 
+/** Sets a timer to an exit of the state that its process has just entered. */
 // @inline
-function start(timer: Timer, clock: Clock, now: f64): f64 {
-  const kind = clock.kind;
-  if (kind === ClockKind.Delay) return now + draw(clock.source!);
-  if (kind === ClockKind.PacedDelay) return startPaced(timer, clock, now);
-  if (kind === ClockKind.Calendar) return nextDate(clock, now);
-  return unknownCode(kind);
-}
-
-function goOn(timer: Timer, clock: Clock, now: f64): f64 {
-  if (clock.kind !== ClockKind.PacedDelay) return timer.due;
-  updateAge(timer, now);
-  return dueAtPace(timer);
-}
-
-/** Sets a timer to an exit of the state that its process has just entered, and returns when that is due. */
-// @inline
-export function setTimer(timer: Timer, exit: TimedExit, now: f64, anew: boolean): f64 {
+function setTimer(timer: Timer, exit: TimedExit, now: f64): void {
   const clock = exit.clock;
-  let due: f64 = Infinity;
-  if (clock !== null)
-    due = anew || clock !== timer.exit.clock ? start(timer, clock, now) : goOn(timer, clock, now);
+  const last = timer.clock;
   timer.exit = exit;
-  timer.due = due;
-  return due;
-}
-
-/** Sums up the influences on a process, and returns how many there are. */
-function sumInfluences(process: Process): i32 {
-  let count = 0;
-  process.idling = false;
-  process.ageingFactor = 1;
-  process.hazardFactor = 1;
-  let link = process.influences;
-  while (link !== null) {
-    const factor = (link.node as Influence).factor;
-    const effect = (link.node as Influence).effect;
-    if (effect === Effect.Ageing) process.ageingFactor *= factor;
-    else if (effect === Effect.Hazard) process.hazardFactor *= factor;
-    else if (effect === Effect.Idling) process.idling = process.idling || factor !== 0;
-    else unknownCode(effect);
-    link = link.next;
-    count++;
-  }
-  return count;
-}
-
-/** Under a new factor on its hazard, the rest of a delay is drawn anew. Returns the steps that it took. */
-function retune(process: Process, now: f64): i32 {
-  const hazardFactor = process.hazardFactor;
-  const steps = sumInfluences(process);
-  let next = process.timers;
-  while (next !== null) {
-    const timer = next;
-    next = timer.next;
-    const clock = timer.exit.clock;
-    if (clock === null || clock.kind !== ClockKind.PacedDelay) continue;
-    updateAge(timer, now);
-    if (clock.ageAt >= 0 && process.hazardFactor !== hazardFactor) {
-      timer.lastAge = drawLastAge(clock, timer.age, process.hazardFactor);
+  if (clock === null) {
+    timer.due = Infinity;
+    if (last === null || !last.kept) timer.clock = null;
+    else {
+      updateAge(timer, now);
+      timer.pace = 0;
     }
-    timer.due = dueAtPace(timer);
-    schedule(timer, timer.due, timer.exit.batch);
+    return;
   }
-  return steps;
+  const kind = clock.kind;
+  timer.clock = clock;
+  if (kind === ClockKind.Delay) {
+    if (clock !== last) timer.due = now + draw(clock.source!);
+  } else if (kind === ClockKind.PacedDelay) {
+    if (clock !== last) setReading(timer, 0);
+    timer.due = dueAtPace(timer, clock, now);
+  } else if (kind === ClockKind.Calendar) {
+    if (clock !== last) timer.due = nextDate(clock, now);
+  } else unknownCode(kind);
 }
 
-/** Takes an influence off its processes, as at the start of a trial, before their clocks are set. */
-export function resetInfluence(influence: Influence): void {
-  influence.factor = influence.effect === Effect.Idling ? 0 : 1;
-  for (let i = 0; i < influence.processes.length; i++) {
-    const process = influence.processes[i]!;
-    process.idling = false;
-    process.ageingFactor = 1;
-    process.hazardFactor = 1;
+/** Sets the timers of a process to the exits of its state, and enters the first that is due without ordering the list. */
+// @inline
+function enlistTimers(process: Process, timers: Timer, now: f64): Timer {
+  let first = timers;
+  let exit = process.state.timedExits!;
+  setTimer(first, exit, now);
+  let timer = first.next;
+  while (timer !== null) {
+    exit = exit.next!;
+    setTimer(timer, exit, now);
+    if (timer.due < first.due || (timer.due === first.due && exit.batch < first.exit.batch)) first = timer;
+    timer = timer.next;
   }
+  enlist(first, first.due, first.exit.batch);
+  return first;
 }
 
-/** Returns the steps that it took. */
-export function applyInfluence(influence: Influence, now: f64): i32 {
-  const factor = influence.factors[influence.inputs - influence.workingInputs]!;
-  if (factor === influence.factor) return 0;
-  influence.factor = factor;
-  let steps = 0;
-  for (let i = 0; i < influence.processes.length; i++) steps += retune(influence.processes[i]!, now);
-  return steps;
+export function setTimers(process: Process, now: f64): void {
+  const timers = process.timers;
+  if (timers === null) return;
+  const first = enlistTimers(process, timers, now);
+  schedule(first, first.due, first.exit.batch);
+}
+
+/** Under a new factor on its hazard, the rest of a delay is drawn anew. */
+export function retuneTimers(process: Process, now: f64, hasNewHazard: boolean): void {
+  let timer = hasNewHazard ? process.timers : null;
+  while (timer !== null) {
+    const clock = timer.clock;
+    if (clock !== null && clock.ageAt >= 0 && clock.ages) timer.isDrawn = false;
+    timer = timer.next;
+  }
+  setTimers(process, now);
+}
+
+/** For a new trial. It leaves the event list to be ordered. */
+// @inline
+export function resetTimers(process: Process): void {
+  const timers = process.timers;
+  if (timers === null) return;
+  let timer: Timer | null = timers;
+  let exit = process.state.timedExits;
+  while (timer !== null) {
+    const clock = exit!.preset;
+    timer.clock = clock;
+    if (clock !== null) setReading(timer, clock.start);
+    timer = timer.next;
+    exit = exit!.next;
+  }
+  enlistTimers(process, timers, 0);
+}
+
+// @inline
+export function runOut(timer: Timer, now: f64): void {
+  if (!timer.exit.clock!.kept) {
+    timer.clock = null;
+    return;
+  }
+  timer.age += Math.max(timer.rest, 0);
+  timer.rest = 0;
+  timer.since = now;
+}
+
+// @inline
+export function rewind(process: Process, order: Rewind, now: f64): void {
+  let timer = process.timers;
+  while (timer !== null && timer.clock !== order.clock) timer = timer.next;
+  if (timer === null) return;
+  if (order.share === 0) timer.clock = null;
+  else {
+    updateAge(timer, now);
+    setReading(timer, timer.age * order.share);
+  }
 }

@@ -3,10 +3,15 @@
 import { sourceAt } from "../../js/events/draws.js";
 import { openEventList } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
+import { startOfCharges, startOfLedger, startOfStock } from "../tally.js";
 import { openMarks } from "./changes.js";
+import { Ledger } from "./ledger.js";
 import { Tally } from "./outages.js";
+import { rankOf } from "./queues.js";
 import {
+  Action,
   Arc,
+  ChanceExit,
   Clock,
   ClockKind,
   type Effect,
@@ -16,15 +21,19 @@ import {
   Network,
   Node,
   NodeKind,
+  Outage,
   Process,
   Resource,
+  Rewind,
   State,
+  Stock,
   TimedExit,
   Timer,
   Vertex,
 } from "./records.js";
 import { run } from "./run.js";
-import { findShortcut } from "./shortcuts.js";
+import { findShortcuts } from "./shortcuts.js";
+import { Sums } from "./sums.js";
 
 export { addSource } from "../../js/events/draws.js";
 export { openRun } from "./run.js";
@@ -38,12 +47,27 @@ export function addNumber(numbers: f64[], value: f64): void {
   numbers.push(value);
 }
 
-export function newDelay(source: i32, paced: boolean, hazardAt: i32, ageAt: i32): Clock {
-  const clock = new Clock(paced ? ClockKind.PacedDelay : ClockKind.Delay);
+export function newDelay(source: i32): Clock {
+  const clock = new Clock(ClockKind.Delay);
   clock.source = sourceAt(source);
+  return clock;
+}
+
+export function newPacedDelay(source: i32, ages: boolean, pauses: boolean, start: f64, kept: boolean): Clock {
+  const clock = new Clock(ClockKind.PacedDelay);
+  clock.source = sourceAt(source);
+  clock.ages = ages;
+  clock.pauses = pauses;
+  clock.start = start;
+  clock.kept = kept;
+  return clock;
+}
+
+/** Without these, the rest of a delay is a new draw less its age, which is right only for one that is fixed. */
+export function setHazardCurves(clock: Clock, hazardAt: i32, ageAt: i32, scale: f64): void {
   clock.hazardAt = hazardAt;
   clock.ageAt = ageAt;
-  return clock;
+  clock.scale = scale;
 }
 
 export function newCalendar(first: f64, every: f64): Clock {
@@ -53,33 +77,74 @@ export function newCalendar(first: f64, every: f64): Clock {
   return clock;
 }
 
-export function newState(works: boolean, holds: Resource | null, pace: f64, idlePace: f64): State {
-  const state = new State(works, holds, pace, idlePace);
+export function newState(
+  works: boolean,
+  outage: Outage,
+  holds: Resource | null,
+  idle: boolean,
+  idlePace: f64,
+): State {
+  const state = new State(works, outage, holds, idle, idle ? idlePace : 1, idlePace);
   run.states.push(state);
   return state;
 }
 
-/** Like `addInputExit`, this puts an exit before those that the state has. */
-export function addTimedExit(state: State, clock: Clock | null, to: State): void {
-  state.timedExits = new TimedExit(clock, to, state.timedExits);
+export function newAction(cost: f64): Action {
+  return new Action(cost);
 }
 
-export function addInputExit(state: State, input: i32, works: boolean, to: State): void {
-  state.inputExits = new InputExit(input, works, to, state.inputExits);
+export function addRewind(action: Action, clock: Clock, share: f64): void {
+  action.rewinds = new Rewind(clock, share, action.rewinds);
 }
 
-export function addGrantExit(state: State, resource: Resource, to: State): void {
+/** Like the next two, this puts an exit before those that the state has. */
+export function addTimedExit(
+  state: State,
+  clock: Clock | null,
+  to: State,
+  action: Action | null,
+  preset: Clock | null,
+): void {
+  const exit = new TimedExit(clock, to, action, state.timedExits);
+  exit.preset = preset;
+  state.timedExits = exit;
+}
+
+export function addInputExit(
+  state: State,
+  input: i32,
+  works: boolean,
+  to: State,
+  action: Action | null,
+): void {
+  state.inputExits = new InputExit(input, works, to, action, state.inputExits);
+}
+
+export function addChanceExit(state: State, chance: f64, to: State, action: Action | null): void {
+  state.chanceExits = new ChanceExit(chance, to, action, state.chanceExits);
+}
+
+export function addGrantExit(
+  state: State,
+  resource: Resource,
+  priority: f64,
+  to: State,
+  action: Action | null,
+): void {
   state.awaits = resource;
+  state.rank = rankOf(resource, priority);
   state.granted = to;
+  state.grantAction = action;
 }
 
-/** Its machine's states must be complete. */
-export function newProcess(start: State, component: i32): Process {
+/** Its machine's states must be complete. Of events in one batch, that with the lower `place` comes first. */
+export function newProcess(start: State, component: i32, place: i32, capacity: f64): Process {
   const process = new Process(start, component);
+  process.capacity = capacity;
   let last: Timer | null = null;
   let exit = start.timedExits;
   while (exit !== null) {
-    const timer: Timer = new Timer(process, run.timers++, exit);
+    const timer: Timer = new Timer(process, place, exit);
     if (last === null) process.timers = timer;
     else last.next = timer;
     last = timer;
@@ -95,8 +160,20 @@ export function newResource(size: i32, handOver: f64): Resource {
   return resource;
 }
 
+/** Its arrivals take a place in the event list, as a process that does nothing else. */
+export function addStock(resource: Resource, leadTime: i32, place: i32): void {
+  const stock = new Stock(run.stocks++, sourceAt(leadTime));
+  const state = new State(true, Outage.Failure, null, false, 1, 1);
+  addTimedExit(state, null, state, null, null);
+  const supplier = newProcess(state, run.components, place, 0);
+  supplier.supplies = resource;
+  stock.timer = supplier.timers;
+  resource.stock = stock;
+}
+
 /** Queues a process at the start of each trial, if it starts by waiting for this resource. */
 export function addClaimant(resource: Resource, process: Process): void {
+  process.block = resource;
   if (process.start.awaits === resource) resource.firstQueue.push(process);
 }
 
@@ -104,6 +181,19 @@ export function newVote(k: i32): Node {
   const vote = new Node(NodeKind.Vote);
   vote.k = k;
   return vote;
+}
+
+/** For a vote that has all its inputs. */
+export function carryLeast(vote: Node): void {
+  vote.inflows = new Float64Array(2 * vote.inputs);
+}
+
+/** Has the nodes carry what they can towards this amount. */
+export function addDemand(root: Node, demand: f64): void {
+  const reader = new Node(NodeKind.Demand);
+  addToOrder(reader);
+  addInput(reader, root);
+  run.demand = demand;
 }
 
 export function newNot(): Node {
@@ -118,7 +208,11 @@ export function newNetwork(vertices: i32, from: i32, to: i32): Network {
 
 export function addArc(network: Network, from: i32, to: i32, edge: Node): void {
   const tail = network.vertices[from]!;
-  tail.arcs = new Arc(tail, network.vertices[to]!, edge, tail.arcs);
+  const arc = new Arc(tail, network.vertices[to]!, edge, tail.arcs);
+  tail.arcs = arc;
+  tail.touching.push(arc);
+  arc.to.touching.push(arc);
+  network.arcs.push(arc);
 }
 
 export function newInfluence(effect: Effect, factors: f64[]): Influence {
@@ -127,7 +221,7 @@ export function newInfluence(effect: Effect, factors: f64[]): Influence {
 
 export function addInfluenced(influence: Influence, process: Process): void {
   influence.processes.push(process);
-  process.influences = new Link(influence, process.influences);
+  process.influences = new Link(influence, 0, process.influences);
 }
 
 /** Gives a node the next place among those that are settled. */
@@ -136,8 +230,7 @@ export function addToOrder(node: Node): void {
 }
 
 export function addInput(reader: Node, input: Node): void {
-  input.readers = new Link(reader, input.readers);
-  reader.inputs++;
+  input.readers = new Link(reader, reader.inputs++, input.readers);
   if (reader.kind !== NodeKind.Process) return;
   const process = reader as Process;
   if (process.watched === null) process.watched = [];
@@ -145,13 +238,26 @@ export function addInput(reader: Node, input: Node): void {
 }
 
 /** Ends the program. The times are ascending, and the last is the horizon. */
-export function closeRun(root: Node, times: f64[], downtimeScale: f64): Tally {
-  const horizon = times[times.length - 1]!;
+export function closeRun(
+  root: Node,
+  times: f64[],
+  downtimeScale: f64,
+  hasLedger: boolean,
+  costScale: f64,
+  lossCost: f64,
+): Tally {
+  const components = run.components;
+  const rows = times.length;
+  const sums = new Sums(
+    times,
+    hasLedger
+      ? startOfLedger(components, rows) + rows * startOfStock(run.stocks)
+      : startOfCharges(components, rows),
+  );
   run.root = root;
-  const none = new Resource(0, 1);
-  for (let i = 0; i < run.states.length; i++) findShortcut(run.states[i]!, none);
+  if (hasLedger) run.ledger = new Ledger(sums, components, run.stocks, downtimeScale, costScale, lossCost);
+  findShortcuts(run.states, run.demand);
   openMarks(run.settled.length);
-  openEventList(run.timers);
-  times.push(Infinity);
-  return new Tally(times, horizon, downtimeScale, run.components);
+  openEventList(run.processes.length);
+  return new Tally(sums, downtimeScale, components);
 }

@@ -1,11 +1,46 @@
 // How a process moves from one state to the next, and takes and gives back resources on the way.
 import { drawChance } from "../../js/events/draws.js";
-import { enlist, schedule } from "../../js/events/event-list.js";
 import type { f64 } from "../../numbers.js";
+import { carry } from "./carrying.js";
 import { markStale, setWorks } from "./changes.js";
-import { setTimer } from "./clocks.js";
-import { joinQueue, leaveQueue } from "./queues.js";
-import type { Process, Resource, State, Timer } from "./records.js";
+import { resetTimers, rewind, runOut, setTimers } from "./clocks.js";
+import { clearQueue, joinQueue, leaveQueue } from "./queues.js";
+import {
+  type Action,
+  OUTAGE_BITS,
+  Outage,
+  type Process,
+  type Resource,
+  type State,
+  type Timer,
+} from "./records.js";
+import { run } from "./run.js";
+import { awaitArrival, removeFirstOrder, reorder } from "./stocks.js";
+
+function act(process: Process, action: Action, now: f64): void {
+  if (action.cost > 0) run.ledger!.spend(process.component, action.cost, now);
+  let next = action.rewinds;
+  while (next !== null) {
+    rewind(process, next, now);
+    next = next.next;
+  }
+}
+
+/** Does what an exit does, and returns the state that it leads to, past any that are left by chance. */
+// @inline
+function pass(process: Process, action: Action | null, to: State, now: f64): State {
+  if (action !== null) act(process, action, now);
+  return to.chanceExits === null ? to : branch(process, to, now);
+}
+
+function branch(process: Process, state: State, now: f64): State {
+  let exit = state.chanceExits!;
+  if (exit.next !== null) {
+    for (let chance = drawChance(); chance >= exit.chance && exit.next !== null; exit = exit.next!)
+      chance -= exit.chance;
+  }
+  return pass(process, exit.action, exit.to, now);
+}
 
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
@@ -13,8 +48,16 @@ export function handOver(resource: Resource, now: f64): void {
     const head = resource.head;
     resource.returned--;
     if (head === null || (resource.handOver < 1 && drawChance() >= resource.handOver)) resource.free++;
-    else enter(head, head.state.granted!, now, null);
+    else enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);
   }
+}
+
+/** The first of those on order has come. */
+export function deliver(resource: Resource, now: f64): void {
+  removeFirstOrder(resource.stock!);
+  resource.returned++;
+  handOver(resource, now);
+  awaitArrival(resource.stock!, resource.head !== null);
 }
 
 /** For a resource that stands for a block, whose state may now have changed. */
@@ -36,33 +79,45 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
   else noteUse(held, process);
 }
 
+/** Whether there is one to take. */
+// @inline
+function claim(resource: Resource, now: f64): boolean {
+  if (resource.stock !== null) reorder(resource, resource.stock!, now);
+  return resource.free > 0;
+}
+
 /** `expired` is the timer whose exit this is, if any. */
 export function enter(process: Process, state: State, now: f64, expired: Timer | null): void {
   const last = process.state;
+  if (expired !== null) runOut(expired, now);
+  state = pass(process, expired === null ? null : expired.exit.action, state, now);
+  const isOwn = process.watched === null;
+  if (isOwn) process.cause = (process.component << OUTAGE_BITS) | state.outage;
   giveBack(process, last, state, now);
   let awaited = state.awaits;
   if (awaited !== last.awaits) {
     if (last.awaits !== null) leaveQueue(last.awaits!, process);
-    while (awaited !== null && awaited.free > 0) {
-      const granted = state.granted!;
+    while (awaited !== null && claim(awaited, now)) {
+      const granted = pass(process, state.grantAction, state.granted!, now);
       awaited.free--;
       if (awaited.order >= 0) noteUse(awaited, process);
       giveBack(process, state, granted, now);
       state = granted;
       awaited = state.awaits;
     }
-    if (awaited !== null) joinQueue(awaited, process);
+    if (awaited !== null) joinQueue(awaited, process, state.rank!);
   }
 
   process.state = state;
-  let exit = state.timedExits;
-  let timer = process.timers;
-  while (timer !== null) {
-    schedule(timer, setTimer(timer, exit!, now, timer === expired), exit!.batch);
-    timer = timer.next;
-    exit = exit!.next;
+  setTimers(process, now);
+  if (state.works !== process.works) {
+    setWorks(process, state.works);
+    if (isOwn && !state.works && state.outage !== Outage.Planned) run.failedAt = now;
+    if (isOwn && run.demand > 0) {
+      run.ledger!.losses.noteMove(process.component, state.works ? process.capacity : -process.capacity, now);
+    }
   }
-  if (state.works !== process.works) setWorks(process, state.works);
+  if (run.demand > 0) carry(process);
   if (state.inputExits !== null) markStale(process);
 }
 
@@ -70,16 +125,20 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
 export function takeInputExit(process: Process, now: f64): void {
   let exit = process.state.inputExits;
   while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
-  if (exit !== null) enter(process, exit.to, now, null);
-  process.cause = process.component;
+  if (exit !== null) enter(process, pass(process, exit.action, exit.to, now), now, null);
+  else if (run.demand > 0) carry(process);
+  process.cause = process.component << OUTAGE_BITS;
 }
 
 export function resetResource(resource: Resource): void {
   resource.free = resource.size;
   resource.returned = 0;
-  resource.head = null;
-  resource.tail = null;
-  for (let i = 0; i < resource.firstQueue.length; i++) joinQueue(resource, resource.firstQueue[i]!);
+  clearQueue(resource);
+  if (resource.stock !== null) resource.stock!.onOrder = 0;
+  for (let i = 0; i < resource.firstQueue.length; i++) {
+    const process = resource.firstQueue[i]!;
+    joinQueue(resource, process, process.start.rank!);
+  }
 }
 
 /** Comes after the other nodes have been reset, and leaves the event list to be ordered. */
@@ -89,14 +148,8 @@ export function resetProcess(process: Process): void {
   const held = state.holds;
   process.state = state;
   process.works = true;
-  process.cause = process.component;
+  process.cause = (process.component << OUTAGE_BITS) | state.outage;
   if (held !== null) held.free--;
-  let exit = state.timedExits;
-  let timer = process.timers;
-  while (timer !== null) {
-    enlist(timer, setTimer(timer, exit!, 0, true), exit!.batch);
-    timer = timer.next;
-    exit = exit!.next;
-  }
+  resetTimers(process);
   if (!state.works) setWorks(process, false);
 }

@@ -9,14 +9,26 @@ export enum NodeKind {
   Process,
   Resource,
   Influence,
+  /** Reads what the system carries. */
+  Demand,
 }
+
+/** How a state that does not work came about. */
+export enum Outage {
+  Failure,
+  Planned,
+  Hidden,
+}
+
+/** A cause is a component and, in this many bits below that, an `Outage`. */
+export const OUTAGE_BITS: i32 = 2;
 
 /** Something that works or does not. Votes and negations are no more than this. */
 export class Node {
   works: boolean = true;
   /** A link to each node that reads this one, once for each time that it does. */
   readers: Link | null = null;
-  /** The component whose event changed this node last. */
+  /** The event that changed this node last. */
   cause: i32 = 0;
   inputs: i32 = 0;
   workingInputs: i32 = 0;
@@ -26,6 +38,10 @@ export class Node {
   settledSign: i32 = 1;
   /** Its place among the nodes that are settled, or −1. */
   order: i32 = -1;
+  /** With a demand: what it carries, and the sum of what its inputs do, or the least if it has a tree of `inflows`. */
+  carried: f64 = 0;
+  inflow: f64 = 0;
+  inflows: Float64Array | null = null;
 
   constructor(readonly kind: NodeKind) {}
 }
@@ -33,31 +49,57 @@ export class Node {
 export class Link {
   constructor(
     readonly node: Node,
+    /** Which of that node's inputs this is. */
+    readonly input: i32,
     readonly next: Link | null,
   ) {}
 }
 
 export enum ClockKind {
   Delay,
+  /** One whose reading is followed. */
   PacedDelay,
   Calendar,
 }
 
 export class Clock {
   source: Source | null = null;
-  /** The curves of a delay's cumulative hazard and of its inverse, where a factor on the hazard can apply; else −1. */
+  /** Whether it goes at its process's pace of ageing, and else whether it stops while that idles or does not age. */
+  ages: boolean = false;
+  pauses: boolean = false;
+  start: f64 = 0;
+  kept: boolean = false;
+  /** The curves of a delay's cumulative hazard and of its inverse, for ages in units of `scale`. −1 where none is needed. */
   hazardAt: i32 = -1;
   ageAt: i32 = -1;
+  scale: f64 = 1;
   first: f64 = 0;
   every: f64 = 0;
 
   constructor(readonly kind: ClockKind) {}
 }
 
+export class Rewind {
+  constructor(
+    readonly clock: Clock,
+    readonly share: f64,
+    readonly next: Rewind | null,
+  ) {}
+}
+
+/** What taking an exit does, besides changing the state. */
+export class Action {
+  rewinds: Rewind | null = null;
+
+  constructor(readonly cost: f64) {}
+}
+
 /** A state has one of these for each timer of its process. One without a clock never comes due. */
 export class TimedExit {
   /** Its batch within an instant: 0 or 1. */
   readonly batch: i32;
+  /** The clock whose `start` its timer reads at time 0, if this state is the first. */
+  preset: Clock | null = null;
   /** With a shortcut: the state that it ends in, that state's exit and delay, and the change in what is free. */
   end: State | null = null;
   nextExit: TimedExit | null = null;
@@ -68,6 +110,7 @@ export class TimedExit {
   constructor(
     readonly clock: Clock | null,
     readonly to: State,
+    readonly action: Action | null,
     readonly next: TimedExit | null,
   ) {
     this.batch = to.works ? 0 : 1;
@@ -79,33 +122,51 @@ export class InputExit {
     readonly input: i32,
     readonly works: boolean,
     readonly to: State,
+    readonly action: Action | null,
     readonly next: InputExit | null,
+  ) {}
+}
+
+export class ChanceExit {
+  constructor(
+    readonly chance: f64,
+    readonly to: State,
+    readonly action: Action | null,
+    readonly next: ChanceExit | null,
   ) {}
 }
 
 export class State {
   timedExits: TimedExit | null = null;
   inputExits: InputExit | null = null;
+  chanceExits: ChanceExit | null = null;
   awaits: Resource | null = null;
+  rank: Rank | null = null;
   granted: State | null = null;
+  grantAction: Action | null = null;
 
   constructor(
     readonly works: boolean,
+    readonly outage: Outage,
     readonly holds: Resource | null,
+    readonly idle: boolean,
     /** The pace of ageing, and what that is while an influence makes the process idle. */
     readonly pace: f64,
     readonly idlePace: f64,
   ) {}
 }
 
-/** A process's entry in the event list, and the reading of the clock that it is set to. */
+/** The reading of one clock of a process, and when that runs out. Its `index` is the process's place in the event list. */
 export class Timer {
   due: f64 = 0;
-  /** A paced clock had this age at the time `since`, gains `pace` in each unit of time, and runs out at `lastAge`. */
+  /** None if the next starts anew. */
+  clock: Clock | null = null;
+  /** At the time `since`, a paced clock had this age and, if that is drawn, this `rest` of its delay. */
   age: f64 = 0;
+  rest: f64 = 0;
+  isDrawn: boolean = false;
   since: f64 = 0;
   pace: f64 = 1;
-  lastAge: f64 = 0;
   next: Timer | null = null;
 
   constructor(
@@ -121,12 +182,19 @@ export class Process extends Node {
   /** Its neighbours in the queue of the resource that it waits for. */
   ahead: Process | null = null;
   behind: Process | null = null;
+  rank: Rank | null = null;
   watched: Node[] | null = null;
   influences: Link | null = null;
   /** What those come to. */
   idling: boolean = false;
   ageingFactor: f64 = 1;
   hazardFactor: f64 = 1;
+  capacity: f64 = 0;
+  /** The resource that it uses, if that stands for a block, and what it adds to what that carries. */
+  block: Resource | null = null;
+  added: f64 = 0;
+  /** If it only stands in the event list for the arrivals of a resource: that resource. */
+  supplies: Resource | null = null;
 
   constructor(
     readonly start: State,
@@ -137,12 +205,35 @@ export class Process extends Node {
   }
 }
 
+/** Those in a queue that have one priority. */
+export class Rank {
+  last: Process | null = null;
+
+  constructor(
+    readonly priority: f64,
+    public higher: Rank | null,
+  ) {}
+}
+
+export class Stock {
+  /** A heap of the times at which those on order come. */
+  readonly arrivals: f64[] = [];
+  onOrder: i32 = 0;
+  timer: Timer | null = null;
+
+  constructor(
+    readonly index: i32,
+    readonly leadTime: Source,
+  ) {}
+}
+
 export class Resource extends Node {
   free: i32 = 0;
   /** Those that have been given back, and are yet to be handed over. */
   returned: i32 = 0;
   head: Process | null = null;
-  tail: Process | null = null;
+  lowestRank: Rank | null = null;
+  stock: Stock | null = null;
   readonly firstQueue: Process[] = [];
 
   constructor(
@@ -173,6 +264,8 @@ export class Influence extends Node {
 
 export class Network extends Node {
   readonly vertices: Vertex[] = [];
+  readonly arcs: Arc[] = [];
+  flow: f64 = 0;
 
   constructor(
     readonly from: i32,
@@ -187,9 +280,14 @@ export class Vertex {
   /** The arc by which the last search reached it, and the vertex that it found next. */
   via: Arc | null = null;
   nextFound: Vertex | null = null;
+  /** For flows: the arcs that leave or enter it, and that by which their last search reached it. */
+  readonly touching: Arc[] = [];
+  inlet: Arc | null = null;
 }
 
 export class Arc {
+  flow: f64 = 0;
+
   constructor(
     readonly from: Vertex,
     readonly to: Vertex,

@@ -1,5 +1,6 @@
 // What is simulated, and how far the present trial has come.
 import type { f64, i32 } from "../../numbers.js";
+import type { Ledger } from "./ledger.js";
 import type { Node, Process, Resource, State } from "./records.js";
 
 export class Run {
@@ -9,7 +10,10 @@ export class Run {
   /** The nodes that answer a change in their inputs, each after those. */
   readonly settled: Node[] = [];
   root: Node | null = null;
-  timers: i32 = 0;
+  ledger: Ledger | null = null;
+  /** Above 0 if what the nodes carry is followed. */
+  demand: f64 = 0;
+  stocks: i32 = 0;
   components: i32 = 0;
   warmUp: f64 = 0;
   lifeScale: f64 = 1;
@@ -18,6 +22,8 @@ export class Run {
   /** The instant that is being handled, and the batch of its events. */
   now: f64 = 0;
   batch: i32 = 1;
+  /** When a process last went down other than as planned. */
+  failedAt: f64 = -1;
   /** The work that the trial may still do. Below 0, it has been stopped. */
   stepsLeft: f64 = 0;
 }

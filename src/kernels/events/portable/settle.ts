@@ -2,15 +2,37 @@
 import { orderEvents } from "../../js/events/event-list.js";
 import { unknownCode } from "../../js/intrinsics.js";
 import type { f64, i32 } from "../../numbers.js";
+import { carry, meetDemand, offeredTo, resetCarried, setCarried } from "./carrying.js";
 import { isAnyStale, markStale, setWorks, takeStale } from "./changes.js";
-import { applyInfluence, resetInfluence } from "./clocks.js";
+import { clearFlow, updateFlow } from "./flow.js";
+import { applyInfluence, resetInfluence } from "./influences.js";
 import { connects } from "./network.js";
 import { handOver, resetProcess, resetResource, takeInputExit } from "./processes.js";
-import { type Influence, type Network, type Node, NodeKind, type Process, type Resource } from "./records.js";
+import {
+  type Influence,
+  type Network,
+  type Node,
+  NodeKind,
+  OUTAGE_BITS,
+  type Process,
+  type Resource,
+} from "./records.js";
 import { run } from "./run.js";
 
 /** Searching a network costs a step for each 2^this edges. */
 const EDGES_PER_STEP_LOG2 = 2;
+
+/** For a gate or a resource whose state is up to date. Returns the steps that it took. */
+function updateCarried(node: Node): i32 {
+  if (node.kind === NodeKind.Network) {
+    const searches = updateFlow(node as Network, run.demand);
+    setCarried(node, (node as Network).flow);
+    return (searches * node.inputs) >> EDGES_PER_STEP_LOG2;
+  }
+  if (node.kind === NodeKind.Not) setCarried(node, node.works ? run.demand : 0);
+  else setCarried(node, node.works || node.k <= 1 || node.inflows !== null ? offeredTo(node) : 0);
+  return 0;
+}
 
 /** Returns the steps that it took. */
 // @inline
@@ -39,11 +61,14 @@ function update(node: Node, now: f64): i32 {
       break;
     case NodeKind.Influence:
       return applyInfluence(node as Influence, now);
+    case NodeKind.Demand:
+      meetDemand(node.inflow, now);
+      return steps;
     default:
       unknownCode(kind);
   }
   if (works !== node.works) setWorks(node, works);
-  return steps;
+  return run.demand > 0 ? steps + updateCarried(node) : steps;
 }
 
 /** Returns the steps that are left, and stops short if there are none. */
@@ -62,7 +87,7 @@ export function resetNodes(): void {
     const node = settled[i]!;
     node.works = true;
     node.workingInputs = node.inputs;
-    node.cause = run.components;
+    node.cause = run.components << OUTAGE_BITS;
     if (node.kind === NodeKind.Vote) node.settledSign = 0;
     else markStale(node);
     if (node.kind === NodeKind.Influence) resetInfluence(node as Influence);
@@ -70,4 +95,22 @@ export function resetNodes(): void {
   for (let i = 0; i < resources.length; i++) resetResource(resources[i]!);
   for (let i = 0; i < processes.length; i++) resetProcess(processes[i]!);
   orderEvents();
+  if (run.demand > 0) startCarrying();
+}
+
+/** Settles the nodes before any event, so that what is short from the start is charged to no component. */
+function startCarrying(): void {
+  const settled = run.settled;
+  const processes = run.processes;
+  for (let i = 0; i < settled.length; i++) {
+    const node = settled[i]!;
+    resetCarried(node);
+    if (node.kind === NodeKind.Network) clearFlow(node as Network);
+  }
+  for (let i = 0; i < processes.length; i++) {
+    const process = processes[i]!;
+    process.carried = process.added = 0;
+    carry(process);
+  }
+  run.stepsLeft = settle(0, run.stepsLeft);
 }

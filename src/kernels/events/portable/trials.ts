@@ -2,12 +2,14 @@
 import { drawChance, restartDraws } from "../../js/events/draws.js";
 import { firstBatch, firstTime, firstTimer, isFirst } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
-import { TOTALS } from "../tally.js";
+import { IN_LEDGER, TOTALS } from "../tally.js";
 import { clearMarks, isAnyStale } from "./changes.js";
 import type { Tally } from "./outages.js";
+import { OUTAGE_BITS, Outage } from "./records.js";
 import { run } from "./run.js";
 import { resetNodes, settle } from "./settle.js";
 import { takeTimedExit } from "./shortcuts.js";
+import type { Sums } from "./sums.js";
 
 /** Runs until the system is in the wanted state, and returns when that is; Infinity if not by `limit`. */
 function runUntil(wanted: boolean, limit: f64): f64 {
@@ -31,45 +33,79 @@ function runUntil(wanted: boolean, limit: f64): f64 {
   return root.works === wanted && stepsLeft >= 0 ? now : Infinity;
 }
 
+/** Of the outage that has just begun. It is a failure if one came in the same instant as planned work. */
+export function kindOfOutage(): Outage {
+  const outage: Outage = run.root!.cause & ((1 << OUTAGE_BITS) - 1);
+  return outage === Outage.Planned && run.failedAt === run.now ? Outage.Failure : outage;
+}
+
+/** Without a demand, all is lost while the system is down. */
+function noteLoss(share: f64, component: i32): void {
+  const ledger = run.ledger;
+  if (ledger === null || run.demand > 0) return;
+  ledger.losses.noteMove(component, 1 - 2 * share, run.now);
+  ledger.setLoss(share, run.now);
+}
+
 /** Runs a trial to the horizon, and returns the time of the system's first failure, or Infinity. */
 function runTrial(tally: Tally): f64 {
   const origin: f64 = run.warmUp > 0 ? run.warmUp * (1 + drawChance()) : 0;
-  const end = origin + tally.horizon;
-  resetNodes();
+  const end = origin + tally.sums.horizon;
+  const ledger = run.ledger;
   tally.openTrial();
+  if (ledger !== null) ledger.openTrial(origin);
   run.now = 0;
   run.batch = 1;
+  run.failedAt = -1;
+  resetNodes();
 
-  const firstFailure = runUntil(false, end);
-  for (let began = firstFailure; began < Infinity; ) {
-    const cause = run.root!.cause;
+  let firstFailure: f64 = Infinity;
+  for (let began = runUntil(false, end); began < Infinity; began = runUntil(false, end)) {
+    const component = run.root!.cause >> OUTAGE_BITS;
+    const outage = kindOfOutage();
+    if (outage !== Outage.Planned && began < firstFailure) firstFailure = began;
+    if (outage === Outage.Hidden) ledger!.count(IN_LEDGER.hiddenFailures, 1, began);
+    noteLoss(1, component);
     const ended = runUntil(true, end);
-    if (ended >= origin) tally.addOutage(began - origin, ended - origin, cause);
-    began = ended < Infinity ? runUntil(false, end) : Infinity;
+    if (ended >= origin)
+      tally.addOutage(began - origin, ended - origin, component, outage !== Outage.Planned);
+    if (ended === Infinity) break;
+    noteLoss(0, component);
   }
   tally.closeTrial();
+  if (ledger !== null) ledger.closeTrial();
   return firstFailure;
 }
 
+/** Runs on through any planned outages. */
+function runToFailure(): f64 {
+  const limit = Number.MAX_VALUE;
+  while (run.root!.works || runUntil(true, limit) < Infinity) {
+    const began = runUntil(false, limit);
+    if (began === Infinity || kindOfOutage() !== Outage.Planned) return began;
+  }
+  return Infinity;
+}
+
 /** Takes a trial on to its first failure, if that lies past the horizon, within `allowance` steps for the share. */
-function follow(tally: Tally, firstFailure: f64, allowance: f64): void {
-  tally.add(TOTALS.followed, 1);
+function follow(sums: Sums, firstFailure: f64, allowance: f64): void {
+  sums.add(TOTALS.followed, 1);
   if (firstFailure === Infinity) {
-    const allowed = allowance - tally.sums[TOTALS.followSteps]!;
+    const allowed = allowance - sums.values[TOTALS.followSteps]!;
     run.stepsLeft = allowed;
-    firstFailure = runUntil(false, Number.MAX_VALUE);
-    tally.add(TOTALS.followSteps, allowed - run.stepsLeft);
+    firstFailure = runToFailure();
+    sums.add(TOTALS.followSteps, allowed - run.stepsLeft);
     if (run.stepsLeft < 0) {
-      tally.add(TOTALS.abandoned, 1);
-      firstFailure = Math.max(run.now, tally.horizon);
+      sums.add(TOTALS.abandoned, 1);
+      firstFailure = Math.max(run.now, sums.horizon);
     } else if (firstFailure === Infinity) {
-      tally.add(TOTALS.endless, 1);
+      sums.add(TOTALS.endless, 1);
       return;
     }
   }
   const life = firstFailure * run.lifeScale;
-  tally.add(TOTALS.life, life);
-  tally.add(TOTALS.lifeSquared, life * life);
+  sums.add(TOTALS.life, life);
+  sums.add(TOTALS.lifeSquared, life * life);
 }
 
 /** Returns −1, or the time that a trial had reached when it ran out of steps. */
@@ -84,16 +120,17 @@ export function runShare(
 ): f64 {
   restartDraws(seed, share);
   clearMarks();
-  tally.sums.fill(0);
+  const sums = tally.sums;
+  sums.values.fill(0);
   let nextFollowed = firstFollowed;
   for (let trial: f64 = 0; trial < trials; trial++) {
     run.stepsLeft = run.trialSteps;
     const firstFailure = runTrial(tally);
     if (run.stepsLeft < 0) return run.now;
-    tally.add(TOTALS.steps, run.trialSteps - run.stepsLeft);
+    sums.add(TOTALS.steps, run.trialSteps - run.stepsLeft);
     if (trial !== nextFollowed) continue;
     nextFollowed += followEvery;
-    follow(tally, firstFailure, allowance);
+    follow(sums, firstFailure, allowance);
   }
   return -1;
 }

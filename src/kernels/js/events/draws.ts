@@ -38,9 +38,11 @@ const memory = /* @__PURE__ */ new ArrayBuffer(TAILS + 8 * BATCH);
 const numbers = /* @__PURE__ */ new Float64Array(memory);
 const words = /* @__PURE__ */ new Int32Array(memory);
 let curves: readonly Curve[] = [];
+let exactCurves: readonly CurveProgram[] = [];
 let sources: Source[] = [];
 
-export function openDraws(programCurves: readonly Curve[]): void {
+export function openDraws(programCurves: readonly Curve[], exact: readonly CurveProgram[]): void {
+  exactCurves = exact;
   curves = programCurves;
   sources = [];
 }
@@ -55,6 +57,10 @@ export function sourceAt(index: number): Source {
 
 export function lookUp(curve: number, x: number): number {
   return curves[curve]!.at(x);
+}
+
+export function exactRest(curve: number, age: number, hazard: number): number {
+  return exactCurves[curve]!.rest!(age, hazard);
 }
 
 export function restartDraws(seed: number, share: number): void {

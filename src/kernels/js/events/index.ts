@@ -10,8 +10,11 @@ export function jsEventHost(): EventHost {
     kernel,
     open(curves) {
       const tables = cache.open(curves, (curve) => new TabulatedCurve(curve));
-      openDraws(curves.map(({ exact }, i) => tables[i] ?? { at: exact }));
+      openDraws(
+        curves.map(({ exact }, i) => tables[i] ?? { at: exact }),
+        curves,
+      );
     },
-    copySums: (tally) => tally.sums.slice(),
+    copySums: (tally) => tally.sums.values.slice(),
   };
 }
