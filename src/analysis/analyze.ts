@@ -62,7 +62,7 @@ export function analyze(
   options?: AnalyzeOptions,
 ): SystemAnalysis | AvailabilityAnalysis;
 export function analyze(input: Model | ChainModel, options?: AnalyzeOptions) {
-  const settings = validateOptions(analyzeOptionsSchema, options);
+  const settings = validateOptions(analyzeOptionsSchema, options, input);
   if (kindOf(input) === "markov") {
     if (settings.renewEvery === undefined) return analyzeChain(input as ChainModel, settings);
     throw new InputError("applies only to models without repair, not to Markov chains", {

@@ -102,7 +102,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
 export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
-  const { top, time: asked, backend } = validateOptions(optionsSchema, options);
+  const { top, time: asked, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(CUT_SETS, system);
   if (system.entangled) {

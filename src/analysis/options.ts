@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { BackendOption } from "../kernels/backend.js";
 import { between, flag, positive, wholeNumber } from "../model/fields.js";
+import { asTime } from "../model/figures.js";
 import { optionFields, timesOption } from "../model/validate.js";
 
 export interface AnalyzeOptions extends BackendOption {
@@ -23,7 +24,7 @@ export interface AnalyzeOptions extends BackendOption {
 export const analyzeOptionsSchema = optionFields({
   times: v.optional(timesOption),
   exact: v.optional(flag, false),
-  renewEvery: v.optional(positive),
+  renewEvery: v.optional(asTime(positive)),
   epsilon: v.optional(v.pipe(positive, between(0, 1)), 1e-4),
   states: v.optional(flag, false),
   trials: v.optional(wholeNumber(2)),

@@ -6,8 +6,9 @@ import {
   cutsets,
   type QualitativeCutSets,
 } from "../analysis/cutsets.js";
+import { LIFE_KEYS } from "../model/component-schema.js";
 import { isMapping } from "../model/fields.js";
-import { LIFE_KEYS, modelSchema } from "../model/schema.js";
+import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";

@@ -1,4 +1,5 @@
 // A redundancy allocation problem as users write it, and its schema.
+
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import { distributionSchema } from "./distribution-schema.js";
@@ -16,6 +17,7 @@ import {
   text,
   wholeNumber,
 } from "./fields.js";
+import { asTime } from "./figures.js";
 import type { Header } from "./types.js";
 
 export const MAX_SUBSYSTEM_UNITS = 10_000;
@@ -69,7 +71,7 @@ const optionSchema = v.pipe(
 export const allocationSchema: v.GenericSchema<unknown, AllocationProblem> = fields({
   ...headerFields,
   allocation: fields({
-    time: v.optional(nonNegative),
+    time: v.optional(asTime(nonNegative)),
     limits: amounts,
     mixing: v.optional(flag),
     subsystems: listOf(

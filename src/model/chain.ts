@@ -1,4 +1,5 @@
 // Checks a `markov` input, in either form, and numbers its states.
+
 import * as v from "valibot";
 import { numberIn } from "../collections/maps.js";
 import type { Lifetime } from "../distributions/lifetime.js";
@@ -24,6 +25,7 @@ import {
   typedArray,
   wholeNumber,
 } from "./fields.js";
+import { asRate } from "./figures.js";
 import { expectKind } from "./kind.js";
 import { Lifetimes } from "./lifetimes.js";
 import { quote, suggest } from "./suggest.js";
@@ -35,7 +37,7 @@ export const MAX_CHAIN_TRANSITIONS = 25_000_000;
 const chainHeader = { ...headerFields, notes: v.optional(listOf(text)) };
 
 const transition = v.strictTuple(
-  [label, label, eitherOf(nonNegative, distributionSchema, isObject)],
+  [label, label, eitherOf(asRate(nonNegative), distributionSchema, isObject)],
   mustBeTuple("a transition [from, to, rate]"),
 );
 

@@ -1,12 +1,22 @@
-// The schema of a distribution, with the range of each parameter.
+// The schema of a distribution, with the range of each parameter. However one is written, it gives the plain form.
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
-import { between, exactlyOne, fields, listOf, mustBe, mustBeNumber, mustBeTuple } from "./fields.js";
+import {
+  between,
+  exactlyOne,
+  fields,
+  isMapping,
+  listOf,
+  mustBe,
+  mustBeNumber,
+  mustBeTuple,
+} from "./fields.js";
+import { asRate, asTime } from "./figures.js";
 import { MAX_MEAN, MAX_RATE, MAX_TIME, MIN_RATE, MIN_TIME } from "./limits.js";
-import { numeralAdvice } from "./numerals.js";
+import { lognormalSchema } from "./lognormal-schema.js";
 import { quote, suggest } from "./suggest.js";
 
-function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
+export function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
   const message = mustBeNumber(`0, or a number from ${min} to ${max}`);
   return v.pipe(
     between(0, max, message),
@@ -14,24 +24,16 @@ function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
   );
 }
 
-const duration = between(MIN_TIME, MAX_TIME);
-const instant = zeroOrBetween(MIN_TIME, MAX_TIME);
-const rate = zeroOrBetween(MIN_RATE, MAX_RATE);
+export const duration = asTime(between(MIN_TIME, MAX_TIME));
+export const instant = asTime(zeroOrBetween(MIN_TIME, MAX_TIME));
+export const constantRate = asRate(zeroOrBetween(MIN_RATE, MAX_RATE));
+export const exponentialMean = asTime(between(MIN_TIME, MAX_MEAN));
 const shape = between(0.001, 1e8);
 
-const OF_THE_LOGARITHM = "`mu` and `sigma` are of the natural logarithm of the time";
-const ofLogarithm = (min: number, max: number) =>
-  between(
-    min,
-    max,
-    mustBe(`a number from ${min} to ${max}`, (input) =>
-      typeof input === "string" ? numeralAdvice(input) : OF_THE_LOGARITHM,
-    ),
-  );
 const callIt = (key: string) => `call it \`${key}\``;
 
 const hazardPoints = v.pipe(
-  listOf(v.strictTuple([instant, between(0, MAX_RATE)], mustBeTuple("a pair [time, rate]"))),
+  listOf(v.strictTuple([instant, asRate(between(0, MAX_RATE))], mustBeTuple("a pair [time, rate]"))),
   v.check((points) => points[0]![0] === 0, "must start at time 0"),
   v.check(
     (points) => points.every(([t], i) => i === 0 || t >= points[i - 1]![0]),
@@ -39,45 +41,53 @@ const hazardPoints = v.pipe(
   ),
 );
 
-const FAMILIES = [
-  v.pipe(
+const FAMILIES: Readonly<Record<Distribution["type"], v.GenericSchema>> = {
+  exponential: v.pipe(
     fields(
       {
         type: v.literal("exponential"),
-        rate: v.optional(rate),
-        mean: v.optional(between(MIN_TIME, MAX_MEAN)),
+        rate: v.optional(constantRate),
+        lambda: v.optional(constantRate),
+        mean: v.optional(exponentialMean),
       },
-      { lambda: callIt("rate"), mttf: callIt("mean"), mtbf: callIt("mean"), mttr: callIt("mean") },
+      { mttf: callIt("mean"), mtbf: callIt("mean"), mttr: callIt("mean") },
     ),
-    exactlyOne(["rate", "mean"]),
+    exactlyOne(["rate", "mean", "lambda"]),
+    v.transform((spec) => (spec.lambda === undefined ? spec : { type: spec.type, rate: spec.lambda })),
   ),
-  fields(
-    {
-      type: v.literal("weibull"),
-      shape,
-      scale: duration,
-      location: v.optional(instant),
-    },
-    { beta: callIt("shape"), eta: callIt("scale"), gamma: callIt("location") },
+  weibull: v.pipe(
+    fields(
+      {
+        type: v.literal("weibull"),
+        shape: v.optional(shape),
+        scale: v.optional(duration),
+        location: v.optional(instant),
+        beta: v.optional(shape),
+        eta: v.optional(duration),
+      },
+      { gamma: callIt("location") },
+    ),
+    exactlyOne(["shape", "beta"]),
+    exactlyOne(["scale", "eta"]),
+    v.transform(({ type, beta, eta, shape = beta, scale = eta, location }) =>
+      location === undefined ? { type, shape, scale } : { type, shape, scale, location },
+    ),
   ),
-  fields(
-    { type: v.literal("lognormal"), mu: ofLogarithm(-231, 231), sigma: ofLogarithm(1e-12, 1000) },
-    { mean: OF_THE_LOGARITHM, sd: OF_THE_LOGARITHM, median: "give its natural logarithm as `mu`" },
-  ),
-  fields({ type: v.literal("gamma"), shape, scale: duration }),
-  fields(
-    { type: v.literal("normal"), mean: between(-MAX_TIME, MAX_TIME), sd: duration },
+  lognormal: lognormalSchema(duration),
+  gamma: fields({ type: v.literal("gamma"), shape, scale: duration }),
+  normal: fields(
+    { type: v.literal("normal"), mean: asTime(between(-MAX_TIME, MAX_TIME)), sd: duration },
     { mu: callIt("mean"), sigma: callIt("sd") },
   ),
-  v.pipe(
+  uniform: v.pipe(
     fields({ type: v.literal("uniform"), min: instant, max: duration }),
     v.forward(
       v.check(({ min, max }) => max > min, "must be above min"),
       ["max"],
     ),
   ),
-  fields({ type: v.literal("fixed"), value: instant }),
-  v.pipe(
+  fixed: fields({ type: v.literal("fixed"), value: instant }),
+  hazard: v.pipe(
     fields({
       type: v.literal("hazard"),
       points: v.optional(hazardPoints),
@@ -87,16 +97,31 @@ const FAMILIES = [
     }),
     exactlyOne(["points", "rate"]),
   ),
-] as const;
+};
 
-function describeUnknownType({ input, path }: v.VariantIssue): string {
-  if (path === undefined)
-    return `must be a distribution such as { type: exponential, mean: 100 }, not ${quote(input)}`;
-  const types = FAMILIES.map(({ entries }) => entries.type.literal);
-  return `${input === undefined ? "is required" : `${quote(input)} is not known`}${suggest(String(input), types)}`;
+const families = new Map<unknown, v.GenericSchema>(Object.entries(FAMILIES));
+
+const notADistribution = mustBe("a distribution such as { type: exponential, mean: 100 }");
+
+/** The schema of a distribution whose `type` is not in small letters, or is not known. */
+function respelt(given: unknown): v.GenericSchema {
+  const type = typeof given === "string" && given.toLowerCase();
+  const family = families.get(type);
+  if (family) {
+    return v.pipe(
+      v.any(),
+      v.transform((spec) => ({ ...spec, type })),
+      family,
+    );
+  }
+  const fault = given === undefined ? "is required" : `${quote(given)} is not known`;
+  const reason = fault + suggest(String(given), Object.keys(FAMILIES));
+  return v.object({ type: v.never(reason) }, reason);
 }
 
-export const distributionSchema = v.variant("type", FAMILIES, describeUnknownType) as v.GenericSchema<
-  unknown,
-  Distribution
->;
+/** Choosing by the input, instead of trying each, keeps the message specific. JSON Schema gets the union. */
+export const distributionSchema = v.lazy((input) => {
+  if (input === undefined) return v.union([...families.values()], notADistribution);
+  if (!isMapping(input)) return v.never(notADistribution);
+  return families.get(input.type) ?? respelt(input.type);
+}) as v.GenericSchema<unknown, Distribution>;

@@ -154,14 +154,29 @@ export function named<In, Out>(
   return schema as typeof record;
 }
 
-/** A check that exactly one of the keys is given. */
-export function exactlyOne<Input extends Record<string, unknown>>(
-  keys: readonly string[],
-): v.CheckAction<Input, string> {
-  const holds = (input: Input) =>
-    keys.reduce((given, key) => given + Number(input[key] !== undefined), 0) === 1;
-  return v.check(holds, `needs exactly one of ${keys.join(", ")}`);
+function countGiven(input: Record<string, unknown>, keys: readonly string[]): number {
+  let given = 0;
+  for (const key of keys) if (input[key] !== undefined) given++;
+  return given;
 }
+
+function oneKeyOf<Input extends Record<string, unknown>>(keys: readonly string[], least: 0 | 1) {
+  const holds = (input: Input) => {
+    const given = countGiven(input, keys);
+    return given === 1 || given === least;
+  };
+  return v.check(holds, ({ input }) => {
+    const given = keys.filter((key) => input[key] !== undefined).join(" and ");
+    return `${least ? "needs exactly" : "takes only"} one of ${keys.join(", ")}${given && `, but has ${given}`}`;
+  });
+}
+
+/** A check that exactly one of the keys is given. */
+export const exactlyOne = <Input extends Record<string, unknown>>(keys: readonly string[]) =>
+  oneKeyOf<Input>(keys, 1);
+
+export const atMostOne = <Input extends Record<string, unknown>>(keys: readonly string[]) =>
+  oneKeyOf<Input>(keys, 0);
 
 export const headerFields = {
   $schema: v.optional(text),

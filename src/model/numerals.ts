@@ -7,25 +7,35 @@ export const NUMERAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = /^([-+]?[1-9]\d{0,2}([,.'’_\s])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,](\d+))?$/;
 const MAX_LENGTH = 40;
 
-/** What to write in place of a text that was meant as a number, if that can be told. */
-export function numeralAdvice(written: string): string | undefined {
-  const text = written.trim();
-  if (text.length > MAX_LENGTH) return undefined;
-  if (NUMERAL.test(text)) return `that is text, so write ${text} without quotes`;
+/** The number at the start of a text, however it is written, and the unit after it. Either may be empty. */
+export function splitUnit(written: string): [amount: string, unit: string] {
+  const text = written.length > 2 * MAX_LENGTH ? "" : written.trim().replace(/\s+/g, " ");
+  const [, amount = text, unit = ""] =
+    /^(.*?[\d.])( 1 ?\/.*| ?(?:[%/]|(?![ex] ?[-+−–]?\d)\p{L}).*)$/iu.exec(text) ?? [];
+  return [amount, unit.trim()];
+}
 
+/** The way to write a number that has marks or signs which are not read. `unit` follows it. */
+function respell(text: string, unit: string): string | undefined {
   const pointed = text.replace(",", ".");
-  const decimal = NUMERAL.test(pointed) ? pointed : undefined;
+  const decimal = NUMERAL.test(pointed) ? pointed + unit : undefined;
   const [, whole, , decimals] = GROUPED.exec(text) ?? [];
   if (whole) {
-    const plain = whole.replace(/[^-\d]/g, "") + (decimals ? `.${decimals}` : "");
-    const other = decimal && !decimal.endsWith("00") ? ` (or ${decimal}, if the comma marks decimals)` : "";
+    const plain = whole.replace(/[^-\d]/g, "") + (decimals ? `.${decimals}` : "") + unit;
+    const other = decimal && !pointed.endsWith("00") ? ` (or ${decimal}, if the comma marks decimals)` : "";
     return `write ${plain}, with no thousands mark${other}`;
   }
   if (decimal) return `write decimals with a point: ${decimal}`;
-  if (/^[−–]\d|\d\s*[×x*·]\s*10|\d[eE][−–]|^10\^/.test(text))
-    return "write it in plain characters, as in -2.5e-6";
+  const isTypeset = /^[−–]\d|\d\s*[×x*·]\s*10|\d[eE][−–]|^10\^/.test(text);
+  return isTypeset ? "write it in plain characters, as in -2.5e-6" : undefined;
+}
 
-  const [, amount, unit] = /^(\d*\.?\d+(?:e[-+]?\d+)?)\s*(%|\/?\p{L}+)$/iu.exec(pointed) ?? [];
-  if (unit === "%") return `write a percentage as a fraction: ${roundToDigits(Number(amount) / 100, 15)}`;
-  return unit && "write the number without a unit, as none is converted";
+/** What to write in place of a text that was meant as a number, if that can be told. */
+export function numeralAdvice(written: string): string | undefined {
+  if (written.trim().length > MAX_LENGTH) return undefined;
+  const [amount, unit] = splitUnit(written);
+  const share = unit === "%" && Number(amount.replace(",", ".")) / 100;
+  if (share || share === 0) return `write a percentage as a fraction: ${roundToDigits(share, 15)}`;
+  if (!NUMERAL.test(amount)) return respell(amount, unit && ` ${unit}`);
+  return unit ? "write the number without a unit" : `that is text, so write ${amount} without quotes`;
 }

@@ -1,8 +1,10 @@
 // A replacement problem as users write it, and its schema.
+
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import { distributionSchema } from "./distribution-schema.js";
 import { between, type FieldsOf, fields, headerFields, nonNegative, oneOf, probability } from "./fields.js";
+import { asRate } from "./figures.js";
 import type { Header } from "./types.js";
 
 /** Failures that always get a minimal repair, which leaves the unit as old as it was. */
@@ -62,7 +64,7 @@ export const replacementSchema: v.GenericSchema<unknown, ReplacementProblem> = f
   replacement: v.pipe(
     fields({
       plannedCost: cost,
-      discountRate: v.optional(nonNegative),
+      discountRate: v.optional(asRate(nonNegative)),
       minor: v.optional(
         fields({ life: distributionSchema, repairCost: cost } satisfies FieldsOf<MinorFailures>),
       ),

@@ -15,7 +15,7 @@ type Resolved<Value> = Value extends Distribution
     : Value;
 
 /** The keys of a component that are used up in making its units and their lives. Every other reaches the engines. */
-export type AbsorbedKey = "count" | "reliability" | "unreliability" | "hazardFactor";
+export type AbsorbedKey = "count" | "description" | "reliability" | "unreliability" | "hazardFactor";
 
 type ResolvedKeys = {
   readonly [Key in Exclude<keyof Component, AbsorbedKey | "service" | "spare">]: Resolved<Component[Key]>;

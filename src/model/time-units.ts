@@ -1,16 +1,34 @@
 // The units of time that a model can convert between.
 
-const HOURS = { s: 1 / 3600, min: 1 / 60, h: 1, d: 24, wk: 168, mo: 730, y: 8760 };
+const YEAR = 31_536_000;
 
-/** The hours in a unit of time. Undefined for a label such as "cycles", and for none. */
+/** The seconds in each unit, which are whole, and its spellings. A month is a twelfth of a year of 365 days. */
+const UNITS: readonly (readonly [number, RegExp])[] = [
+  [1, /^(s|sec(ond)?s?)$/],
+  [60, /^min(ute)?s?$/],
+  [3600, /^(h|h(ou)?rs?)$/],
+  [86_400, /^(d|days?)$/],
+  [604_800, /^(w|w(ee)?ks?)$/],
+  [YEAR / 12, /^(mon?|m(on)?th)s?$/],
+  [YEAR, /^(y|y(ea)?rs?|a|annum)$/],
+];
+
+export const UNIT_NAMES = "s, min, h, d, wk, mo or y";
+
+/** The seconds in a unit of time. Undefined for a label such as "cycles", and for none. */
+export function secondsIn(timeUnit: string | undefined): number | undefined {
+  const spelling = timeUnit?.trim().toLowerCase().replace(/\.$/, "") ?? "";
+  return UNITS.find(([, spellings]) => spellings.test(spelling))?.[0];
+}
+
+/** The hours in a unit of time that can be converted. */
 export function hoursIn(timeUnit: string | undefined): number | undefined {
-  return timeUnit !== undefined && Object.hasOwn(HOURS, timeUnit)
-    ? HOURS[timeUnit as keyof typeof HOURS]
-    : undefined;
+  const seconds = secondsIn(timeUnit);
+  return seconds && seconds / 3600;
 }
 
 /** A year, in a unit of time that can be converted. */
 export function yearIn(timeUnit: string | undefined): number | undefined {
-  const hours = hoursIn(timeUnit);
-  return hours && HOURS.y / hours;
+  const seconds = secondsIn(timeUnit);
+  return seconds && YEAR / seconds;
 }

@@ -1,4 +1,4 @@
-// The model as users write it: one plain, serialisable object.
+// The model as one plain, serialisable object. quoted.ts has the other ways in which users may write its figures.
 import type { Distribution } from "../distributions/types.js";
 
 /** What every kind of input may say about itself. */
@@ -8,7 +8,7 @@ export interface Header {
   /** The version of the file format. */
   version?: 1;
   name?: string;
-  /** A label only: no result depends on it. */
+  /** The unit of all plain times, and of results. Figures such as `5 y` are converted to it. */
   timeUnit?: string;
 }
 
@@ -51,6 +51,8 @@ export interface SparePool {
 export interface Component {
   /** Makes this many independent units, NAME.1 to NAME.count. */
   count?: number;
+  /** Free text, which reports show. */
+  description?: string;
   life?: Distribution;
   /** The chance of working, decided once, at time 0. */
   reliability?: number;

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
 import {
+  eitherOf,
   fields,
   isList,
   isMapping,
@@ -10,19 +11,28 @@ import {
   oneOf,
   WITHIN_LIMIT,
 } from "./fields.js";
+import { asTime, type FigureConfig } from "./figures.js";
 import { MAX_TIMES, withinStack } from "./limits.js";
+import { NUMERAL } from "./numerals.js";
 import { quote } from "./suggest.js";
+import { evenTimes } from "./time-grid.js";
+import type { Header } from "./types.js";
 
 const isUnknownKey = ({ type, expected }: v.BaseIssue<unknown>) =>
   type === "strict_object" && expected === "never";
 
-/** A checked copy of `input`. Throws an InputError that names the faulty field, which lies under `path`. */
+/**
+ * A checked copy of `input`, with its figures as plain numbers in the `timeUnit` of `header`. Throws an InputError
+ * that names the faulty field, which lies under `path`.
+ */
 export function validate<Output>(
   schema: v.GenericSchema<unknown, Output>,
   input: unknown,
   path: FieldPath = [],
+  header: unknown = input,
 ): Output {
-  const result = withinStack(() => v.safeParse(schema, input, { abortPipeEarly: true }));
+  const config: FigureConfig = { abortPipeEarly: true, timeUnit: (header as Header | undefined)?.timeUnit };
+  const result = withinStack(() => v.safeParse(schema, input, config));
   if (result.success) return result.output;
   // A misspelt key also makes the right one go missing, and is the more useful of the two to hear of.
   const issue = result.issues.find(isUnknownKey) ?? result.issues[0];
@@ -52,14 +62,21 @@ function refuseBareOption({ entries = {} }: { entries?: object }, given: unknown
   return new InputError(`must be an object ${allowed}, not ${quote(given)}`, { option: "options" });
 }
 
-/** As `validate`, but the error names an option, which the command shows as its flag. */
-export function validateOptions<Output>(schema: v.GenericSchema<unknown, Output>, options: unknown): Output {
+/**
+ * As `validate`, but the error names an option, which the command shows as its flag. Options with times need the
+ * `header` of their input, checked or not.
+ */
+export function validateOptions<Output>(
+  schema: v.GenericSchema<unknown, Output>,
+  options: unknown,
+  header?: unknown,
+): Output {
   const given = Array.isArray(options) && options.length === 0 ? {} : (options ?? {});
   if (!isMapping(given)) throw refuseBareOption(schema as object, given);
   try {
-    return validate(schema, given);
+    return validate(schema, given, [], header);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError) || error.place.option) throw error;
     const [option = "options", ...path] = error.place.path ?? [];
     throw error.at({ option: String(option), path });
   }
@@ -77,15 +94,30 @@ function copyOfTimes(given: unknown): number[] | undefined {
   return times;
 }
 
+/** The option `time`. */
+export const timeOption = asTime(nonNegative);
+
+const timeRange = v.pipe(
+  v.string(),
+  // A bare number in a range is text only because the range is.
+  v.transform((range) => range.split(":").map((part) => (NUMERAL.test(part.trim()) ? Number(part) : part))),
+  v.length(3, "must be a time, or a range start:stop:step"),
+  v.array(timeOption) as v.GenericSchema<(string | number)[], number[]>,
+  v.transform((parts) => evenTimes(...(parts as [number, number, number]))),
+);
+
+const isRange = (item: unknown) => typeof item === "string" && item.includes(":");
+
 const listOfTimes: v.GenericSchema<unknown, number[]> = v.pipe(
   v.unknown(),
   v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
-  v.array(nonNegative, listMessage("a list of times")),
+  v.array(eitherOf(timeOption, timeRange, isRange), listMessage("a list of times")),
+  v.transform((items) => items.flat()),
   v.minLength(1, "needs at least one time"),
   limitedTo(MAX_TIMES, "times"),
 );
 
-/** The option `times`, in any order. A typed array will do. */
+/** The option `times`, in any order: times, and ranges such as "0:10y:1y". A typed array will do. */
 export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) => {
   const times = copyOfTimes(given);
   return times

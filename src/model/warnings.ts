@@ -1,6 +1,8 @@
 // Notes on what is valid, but is more often a mistake than meant.
+
 import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
+import { derivedLognormals } from "./lognormal-schema.js";
 import { listSome } from "./suggest.js";
 import { type Node, nameOf } from "./system.js";
 import type { Component } from "./types.js";
@@ -12,7 +14,7 @@ const USUAL_SIGMA = 5;
 /** A note on the first lognormal whose parameters look like those of the time itself. */
 export function noteLognormal(specs: readonly (Distribution | number | undefined)[]): string[] {
   for (const spec of specs) {
-    if (typeof spec !== "object" || spec.type !== "lognormal") continue;
+    if (typeof spec !== "object" || spec.type !== "lognormal" || derivedLognormals.has(spec)) continue;
     const { mu, sigma } = spec;
     if (mu <= USUAL_MU && sigma <= USUAL_SIGMA) continue;
     const variance = Math.log1p((sigma / mu) ** 2);

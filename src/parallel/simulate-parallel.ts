@@ -24,7 +24,7 @@ export function workersField() {
 /** As `simulate`, to the bit, but on worker threads and without blocking the caller. */
 export async function simulateParallel(model: Model, options?: ParallelOptions): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), workers: workersField() });
-  const { workers, ...settings } = validateOptions(schema, options);
+  const { workers, ...settings } = validateOptions(schema, options, model);
   const run = new Run(model, settings);
 
   const path = functionIn(run.job.model);

@@ -40,7 +40,7 @@ async function collect(run: Run, submission: Submission, onWait: (() => void) | 
 /** As `simulate`, to the bit, but on the workers of a queue. Called again after a break, it goes on where it was. */
 export async function simulateOnQueue(model: Model, options: QueueOptions): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), queue: queueField(), onWait: callback<() => void>() });
-  const { queue, onWait, ...settings } = validateOptions(schema, options);
+  const { queue, onWait, ...settings } = validateOptions(schema, options, model);
   const run = new Run(model, settings);
   const path = functionIn(run.job.model);
   if (path) throw new InputError(CANNOT_BE_SENT, { path });

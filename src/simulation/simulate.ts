@@ -35,7 +35,7 @@ export function planJob(system: System, settings: SimulateSettings): Job {
 
 /** Estimates the reliability and the MTTF by Monte Carlo, on this thread. */
 export function simulate(model: Model, options?: SimulateOptions): SimulationResult {
-  const settings = validateOptions(simulateOptionsSchema, options);
+  const settings = validateOptions(simulateOptionsSchema, options, model);
   const system = resolveSystem(model);
   const job = planJob(system, settings);
   return runJob(job, openJob(job, system));

@@ -87,7 +87,7 @@ test.each([
   [withScale("0,005"), /write decimals with a point: 0.005/],
   [withScale("20 000"), /write 20000,/],
   [withScale("'200'"), /write 200 without quotes/],
-  [withScale("200 h"), /without a unit/],
+  [withScale("200 h"), /no `timeUnit` is given/],
   [withScale("2×10^3"), /plain characters/],
   [withScale("2, location:1"), /needs a space after its colon/],
   [onItsLine("1.000.000,5"), /write 1000000.5,/],

@@ -61,7 +61,7 @@ test.each([
   [withSystem({ standby: ["valve", "valve"] }), /"valve" is in two members.*`count`/],
   [withSystem({ series: [101] }), /is named "101"/],
   [withSystem("valve", { blocks: new Set() }), /blocks: must be a mapping.*not a Set/],
-  [withPart({ life: { type: "weibull", beta: 2, eta: 1 } }), /beta: unknown key; call it `shape`/],
+  [withPart({ life: { type: "normal", mu: 2, sd: 1 } }), /mu: unknown key; call it `mean`/],
   [withPart({ life: { type: "lognormal", mu: 2000, sigma: 1 } }), /mu: .*natural logarithm/],
   [withSystem({ series: [] }), /must not be an empty list/],
   [withSystem({ series: ["valve"], parallel: ["valve"] }), /exactly one of series/],

@@ -41,7 +41,7 @@ export type Criticalities = Float64Array | undefined;
 function describeUnit({ component }: Unit, { model }: System): string {
   if (!Object.hasOwn(model.components, component.name)) return "common cause";
   const written: Pick<Component, "life" | "age" | AbsorbedKey> = model.components[component.name]!;
-  const { life, reliability, unreliability, count, age, hazardFactor, ...others } = written;
+  const { life, reliability, unreliability, count, description, age, hazardFactor, ...others } = written;
   // A further way to give a life is a type error here until it is shown.
   others satisfies Record<string, never>;
   if (life) return describeDistribution(life);

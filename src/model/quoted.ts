@@ -1,0 +1,70 @@
+// The types of what users may write. The schemas turn it into the plain types, which are all that the engines know.
+import type { Distribution } from "../distributions/types.js";
+import type { Component } from "./types.js";
+
+/** A time or a rate: a number in the model's `timeUnit`, or text with a unit, such as "5 y", "120 FIT" or "0.3 /y". */
+export type Figure = number | string;
+
+/** Other ways to write an exponential `life` or `repair`. */
+export interface Shorthands<Value = Figure> {
+  /** The mean operating time between failures. */
+  mtbf?: Value;
+  mttf?: Value;
+  failureRate?: Value;
+  /** The mean time to repair; 0 takes no time. */
+  mttr?: Value;
+}
+
+type Family<Name extends string> = { type: Name | Capitalize<Name> };
+
+type QuotedDistribution =
+  | Distribution
+  | (Family<"exponential"> & ({ rate: Figure } | { lambda: Figure } | { mean: Figure }))
+  | (Family<"weibull"> & { location?: Figure } & ({ shape: number } | { beta: number }) &
+      ({ scale: Figure } | { eta: Figure }))
+  | (Family<"lognormal"> &
+      (
+        | { mu: number; sigma: number }
+        | { median: Figure; sigma: number }
+        | { median: Figure; errorFactor: number }
+        | { mean: Figure; errorFactor: number }
+        | { mean: Figure; sd: Figure }
+      ))
+  | (Family<"gamma"> & { shape: number; scale: Figure })
+  | (Family<"normal"> & { mean: Figure; sd: Figure })
+  | (Family<"uniform"> & { min: Figure; max: Figure })
+  | (Family<"fixed"> & { value: Figure })
+  | (Family<"hazard"> & { points: readonly (readonly [Figure, Figure])[] });
+
+/** The keys of inputs and options whose numbers are times or rates. */
+type FigureKey =
+  | ("missionTime" | "age" | "every" | "first" | "duration" | "leadTime" | "downtimeCost" | "discountRate")
+  | ("time" | "renewEvery");
+
+/** The keys under which more of them lie. */
+type OuterKey =
+  | ("life" | "repair" | "service" | "tests" | "markov" | "replacement" | "minor" | "major")
+  | ("allocation" | "subsystems" | "options");
+
+type QuotedField<Key, Value> = Value extends undefined
+  ? Value
+  : Key extends FigureKey
+    ? Quoted<Value> | string
+    : Key extends OuterKey
+      ? Quoted<Value>
+      : Key extends "times"
+        ? ArrayLike<Figure>
+        : Key extends "transitions"
+          ? readonly (readonly [string | number, string | number, Figure | QuotedDistribution])[]
+          : [Key, Value] extends ["components", Readonly<Record<string, Component>>]
+            ? Readonly<Record<string, Quoted<Component> & Shorthands>>
+            : Key extends "spares"
+              ? { [Name in keyof Value]: Quoted<Value[Name]> }
+              : Value;
+
+/** A model, a distribution, a problem or options, with figures as engineers quote them: `mtbf: "5 y"`. */
+export type Quoted<Plain> = Plain extends Distribution
+  ? QuotedDistribution
+  : Plain extends readonly (infer Item)[]
+    ? readonly Quoted<Item>[]
+    : { [Key in keyof Plain]: QuotedField<Key, Plain[Key]> };
