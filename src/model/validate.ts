@@ -32,7 +32,7 @@ export function validate<Output>(
   header: unknown = input,
 ): Output {
   const config: FigureConfig = { abortPipeEarly: true, timeUnit: (header as Header | undefined)?.timeUnit };
-  const result = withinStack(() => v.safeParse(schema, input, config));
+  const result = withinStack(() => v.safeParse(v.config(schema, config), input));
   if (result.success) return result.output;
   // A misspelt key also makes the right one go missing, and is the more useful of the two to hear of.
   const issue = result.issues.find(isUnknownKey) ?? result.issues[0];
