@@ -2,7 +2,8 @@
 import { type Method, supported, supports } from "../../behaviour/support.js";
 import type { Level, UnitHistory } from "../../distributions/history.js";
 import { FOREVER } from "../../distributions/survival.js";
-import { ifPossible, LimitError } from "../../errors.js";
+import { LimitError } from "../../errors.js";
+import { hasTestedClosedForm, testedUnitHistory } from "../../exact/tested/history.js";
 import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY } from "../../markov/spectrum/eigenvalues.js";
 import type { Unit, UnitType } from "../../model/system.js";
@@ -76,7 +77,6 @@ function unitHistory(
     shortestTime: 1,
   };
 }
-const testedUnitHistory = unitHistory;
 
 function historyOf(unit: Unit, backend: Backend | undefined): UnitHistory {
   const type = unit.component;
@@ -87,7 +87,10 @@ function historyOf(unit: Unit, backend: Backend | undefined): UnitHistory {
       return exponentialHistory(life.constantRate, repair.constantRate);
   }
   if (!tests) return unitHistory(type, backend);
-  return withTestOutages(ifPossible(() => testedUnitHistory(type)) ?? unitHistory(type, backend), tests);
+  return withTestOutages(
+    hasTestedClosedForm(type) ? testedUnitHistory(type) : unitHistory(type, backend),
+    tests,
+  );
 }
 
 export function unitSource(unit: Unit, backend?: Backend): PartSource {
