@@ -12,7 +12,7 @@ const LAYERS = [
   ["behaviour"],
   ["exact", "markov", "matrices", "simulation"],
   ["analysis", "formats", "parallel"],
-  ["design", "maintenance", "fitting", "queue"],
+  ["design", "safety", "maintenance", "fitting", "queue"],
   ["views"],
   ["report"],
   ["cli", "playground", "index"],

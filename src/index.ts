@@ -40,6 +40,8 @@ export type { ReplacementProblem } from "./model/replacement.js";
 export type { Block, CommonCause, Component, Model } from "./model/types.js";
 export type { SimulationProgress } from "./parallel/run.js";
 export { type ParallelOptions, simulateParallel } from "./parallel/simulate-parallel.js";
+export type { CommonCauseShare, SilResult, SubsystemPfd } from "./safety/result.js";
+export { type SilOptions, sil } from "./safety/sil.js";
 export type { SimulateOptions } from "./simulation/options.js";
 export { type SampleOptions, sample } from "./simulation/sample.js";
 export { type SimulationResult, simulate } from "./simulation/simulate.js";

@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
   simulate: () => import("./commands/simulate.js"),
   importance: () => import("./commands/importance.js"),
   cutsets: () => import("./commands/cutsets.js"),
+  sil: () => import("./commands/sil.js"),
   equivalence: () => import("./commands/equivalence.js"),
   allocate: () => import("./commands/allocate.js"),
   replace: () => import("./commands/replace.js"),

@@ -4,9 +4,9 @@ import { getOrMake } from "../../collections/maps.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { compileStructure, type Structure } from "../../exact/structure.js";
+import { isUnit, mapNodes } from "../../model/rewrite.js";
 import { type Node, nodesUnder, type System, type UnitType } from "../../model/system.js";
 import { ModuleTree } from "./module-tree.js";
-import { isUnit, mapNodes } from "./rewrite.js";
 
 /** A part's reliability or availability over time. */
 export interface PartCurve extends SolvedCurve {

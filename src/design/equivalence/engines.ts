@@ -6,10 +6,10 @@ import { systemCurve } from "../../analysis/system-curve.js";
 import { remembering } from "../../collections/remembering.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
+import { isUnit, systemOf } from "../../model/rewrite.js";
 import { isDependentGroup, type Node, type System } from "../../model/system.js";
 import { DecomposedSystem, type PartCurve, ROUNDING } from "./decomposed-system.js";
 import type { Question } from "./options.js";
-import { isUnit, systemOf } from "./rewrite.js";
 
 type Engine = (graph: Node) => PartCurve;
 

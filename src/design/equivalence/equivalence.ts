@@ -4,13 +4,14 @@ import { requireSupport } from "../../behaviour/support.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
 import { resolveSystem } from "../../model/resolve.js";
+import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
 import { nodesUnder, type System, type UnitType } from "../../model/system.js";
 import type { Model } from "../../model/types.js";
 import { type EquivalenceOptions, settingsOf } from "./options.js";
 import { type Ranked, rank } from "./ranking.js";
 import type { EquivalenceResult } from "./result.js";
-import { EQUIVALENCE, isUnit, mapNodes, systemOf } from "./rewrite.js";
 import { Study } from "./study.js";
+import { EQUIVALENCE } from "./support.js";
 import { doubtNotes, levelNotes, methodOf, settingNotes } from "./wording.js";
 
 /** The system of which only the structure is known: every unit, and every common cause, has a chance of ½. */

@@ -4,10 +4,10 @@ import { remembering } from "../../collections/remembering.js";
 import { adjustLifetime } from "../../distributions/create.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { resolveSystem } from "../../model/resolve.js";
+import { isUnit } from "../../model/rewrite.js";
 import type { Node, Unit, UnitType } from "../../model/system.js";
 import type { Model } from "../../model/types.js";
 import type { Names } from "./names.js";
-import { isUnit } from "./rewrite.js";
 
 /** The members of a common cause and its event, split afresh from the reduced whole. */
 function splitAgain(model: Model, name: string, factor: number): UnitType[] {

@@ -2,10 +2,11 @@
 import { requireSupport } from "../../behaviour/support.js";
 import { InputError } from "../../errors.js";
 import { resolveSystem } from "../../model/resolve.js";
+import { isUnit, mapNodes } from "../../model/rewrite.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { isDependentGroup, type Node, nameOf, type System, type UnitType } from "../../model/system.js";
 import type { Settings } from "./options.js";
-import { EQUIVALENCE, isUnit, mapNodes } from "./rewrite.js";
+import { EQUIVALENCE } from "./support.js";
 
 function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["sparePart"]>): UnitType {
   const place = { option: "sparePart" };

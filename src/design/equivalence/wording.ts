@@ -1,4 +1,6 @@
 // The sentences of a result: why there is no factor, how it was found, and what to know about it.
+
+import { isUnit } from "../../model/rewrite.js";
 import { quote } from "../../model/suggest.js";
 import { type Node, nodesUnder, type System } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
@@ -7,7 +9,6 @@ import type { Score } from "./criterion.js";
 import type { Obstacle } from "./factor.js";
 import type { Measure, Settings } from "./options.js";
 import type { Finding, RankedComponent, Reduction } from "./result.js";
-import { isUnit } from "./rewrite.js";
 import { dormancyOfSpare } from "./spares.js";
 
 /** A factor whose relative error may be larger than this gets a note. */

@@ -1,14 +1,7 @@
 // Changed copies of a system's graph. What is shared in the original is shared in the copy.
-import { STATIC_BLOCKS } from "../../behaviour/support.js";
-import { getOrMake } from "../../collections/maps.js";
-import { graphOf } from "../../model/link.js";
-import type { Node, System, Unit } from "../../model/system.js";
-
-/** What can be copied, given spares and have its hazard reduced, with all else left as it was. */
-export const EQUIVALENCE = {
-  name: "the search for equivalence factors",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
-} as const;
+import { getOrMake } from "../collections/maps.js";
+import { graphOf } from "./link.js";
+import type { Node, System, Unit } from "./system.js";
 
 /** The graph under `root`, with `change` applied to each node once its children have been changed. */
 export function mapNodes(root: Node, change: (node: Node, original: Node) => Node): Node {

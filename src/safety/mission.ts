@@ -1,0 +1,108 @@
+// A safety function over its mission: each figure is computed if it can be, and else simulated.
+import type { AvailabilitySource } from "../analysis/availability/source.js";
+import { availabilitySource } from "../analysis/repairable.js";
+import { once } from "../collections/remembering.js";
+import { attempt, LimitError } from "../errors.js";
+import type { Backend } from "../kernels/backend.js";
+import type { System } from "../model/system.js";
+import { sortedDistinct } from "../numerics/search.js";
+import { runJob } from "../simulation/job.js";
+import { repairableEngine } from "../simulation/repairable/engine.js";
+import { planRepairable } from "../simulation/repairable/plan.js";
+import type { RepairableEstimates } from "../simulation/repairable/result.js";
+
+export interface Mission {
+  readonly time: number;
+  readonly trials?: number | undefined;
+  readonly seed: number;
+  readonly backend?: Backend | undefined;
+}
+
+export interface Figure {
+  readonly value: number;
+  /** Only where it is simulated. */
+  readonly standardError?: number;
+}
+
+export const sourceOf = (system: System, { backend }: Mission) => availabilitySource(system, { backend });
+
+export function computedPfd(source: AvailabilitySource, { time }: Mission): number {
+  return Math.min(source.timesUntil(time).downTime / time, 1);
+}
+
+/** At time 0, at these times, and at the end. No trial is followed further, as the MTTF is of no use here. */
+export function simulateMission(
+  system: System,
+  { time, trials, seed, backend }: Mission,
+  times: readonly number[] = [],
+): RepairableEstimates {
+  const plan = planRepairable(system, { times: sortedDistinct([0, ...times, time]), trials, seed, backend });
+  const job = { ...plan, following: undefined };
+  return runJob(job, repairableEngine(job, system));
+}
+
+export function simulatedPfd({ times, downtime, downtimeStandardError }: RepairableEstimates): Figure {
+  const time = times.at(-1)!;
+  return { value: downtime.at(-1)! / time, standardError: downtimeStandardError.at(-1)! / time };
+}
+
+export function pfdOf(system: System, mission: Mission): Figure {
+  const value = attempt(() => computedPfd(sourceOf(system, mission), mission));
+  return value instanceof LimitError ? simulatedPfd(simulateMission(system, mission)) : { value };
+}
+
+export interface Figures {
+  readonly pfd: Figure;
+  /** Absent where the PFD had to be simulated. */
+  readonly source: AvailabilitySource | undefined;
+  /** The expected numbers in the mission. A function that is down from the start has not failed in it. */
+  failures(): Figure;
+  hiddenFailures(): Figure;
+  estimates(): RepairableEstimates;
+  /** Why something was simulated, if anything has been so far. */
+  obstacle(): LimitError | undefined;
+}
+
+/** `timesToWatch` are those at which a simulation is to estimate the unavailability. */
+export function figuresOf(system: System, mission: Mission, timesToWatch: () => number[]): Figures {
+  const { time } = mission;
+  const estimates = once(() => simulateMission(system, mission, timesToWatch()));
+  const source = once(() => sourceOf(system, mission));
+  let obstacle: LimitError | undefined;
+  const figure = (compute: () => number, read: (estimates: RepairableEstimates) => Figure): Figure => {
+    const value = attempt(compute);
+    if (!(value instanceof LimitError)) return { value };
+    const estimate = read(estimates());
+    obstacle ??= value;
+    return estimate;
+  };
+  const pfd = figure(() => computedPfd(source(), mission), simulatedPfd);
+  const accounts = () => {
+    const { accounts } = source();
+    if (accounts) return accounts;
+    throw new LimitError("failures are not counted by the method that gave the PFD");
+  };
+  const isTested = system.units.some(({ component }) => component.tests);
+  return {
+    pfd,
+    source: obstacle ? undefined : source(),
+    failures: () =>
+      figure(
+        () => Math.max(accounts().failures(time) - source().levelAt(0).down, 0),
+        ({ failures, failuresStandardError }) => ({
+          value: Math.max(failures.at(-1)! - failures[0]!, 0),
+          standardError: failuresStandardError.at(-1)!,
+        }),
+      ),
+    hiddenFailures: () =>
+      figure(
+        () => (isTested ? accounts().hiddenFailures(time) : 0),
+        ({ hiddenFailures, hiddenFailuresStandardError }) => ({
+          value: hiddenFailures!.at(-1)! - hiddenFailures![0]!,
+          standardError: hiddenFailuresStandardError!.at(-1)!,
+        }),
+      ),
+    estimates,
+    obstacle: () => obstacle,
+  };
+}
