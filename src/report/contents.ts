@@ -13,9 +13,11 @@ import { SystemStudy } from "./sections/system.js";
 function* systemSections(model: Model, options: CurveOptions): Generator<Section> {
   const study = new SystemStudy(model, options, options.times?.length === 1 ? options.times[0] : undefined);
   yield study.diagram();
+  yield* study.safety();
   yield study.curves();
   yield study.importance();
   yield study.cutSets();
+  yield* study.inputs();
 }
 
 /** Where there are several sections, each is computed when it is asked for. */

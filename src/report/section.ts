@@ -23,12 +23,21 @@ export interface Trace {
   readonly upper?: Series;
 }
 
+/** A named range of heights, which is shaded across a chart. */
+export interface Zone {
+  readonly name: string;
+  readonly low: number;
+  readonly high: number;
+}
+
 export interface Chart {
   readonly kind: "chart";
   readonly title: string;
   readonly x: Axis;
   readonly y: Axis;
   readonly traces: readonly Trace[];
+  /** Those that the data reach into are shown whole. */
+  readonly zones?: readonly Zone[];
 }
 
 export interface Bars {

@@ -9,6 +9,8 @@ export interface Table {
   readonly title?: string;
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Cell[])[];
+  /** A page shows all its rows, however many. */
+  readonly whole?: boolean;
 }
 
 /** A single figure, with its label. */

@@ -23,9 +23,9 @@ const MAX_ROWS = 20_000;
 const reply = (message: Reply) => postMessage(message);
 
 const show: Show = (index, whole, progress) => {
-  const tables = whole.tables.map(({ title, columns, rows }) => ({
+  const tables = whole.tables.map(({ title, rows, ...table }) => ({
+    ...table,
     title: rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length}` : title,
-    columns,
     rows: rows.slice(0, MAX_ROWS),
   }));
   reply({ type: "section", index, section: { ...whole, tables }, progress });
@@ -59,7 +59,10 @@ async function showTask(
   switch (task) {
     case "overview":
       showNext(study.diagram());
-      return showNext(study.curves());
+      for (const section of study.safety()) showNext(section);
+      showNext(study.curves());
+      for (const section of study.inputs()) showNext(section);
+      return;
     case "importance":
       showNext(study.importance());
       return showNext(study.cutSets());

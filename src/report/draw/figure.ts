@@ -28,6 +28,8 @@ const AXIS = { labelAnchor: "center", labelArrow: "none", tickSize: 0, tickPaddi
 const GRID = { stroke: INK, strokeOpacity: 0.09 };
 const DASHES = "5 4";
 const BAND_OPACITY = 0.2;
+const ZONE_OPACITIES = [0.03, 0.08];
+const ZONE_LABEL = { frameAnchor: "right", textAnchor: "start", dx: 6, fill: INK } as const;
 const DRAWING_MARGIN = 6;
 /** A canvas narrower than this is that of a phone. */
 const NARROW = 560;
@@ -79,9 +81,15 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
   const heights = points.flatMap(({ y, upper }) => [y, upper]).filter(Number.isFinite);
   const along = points.map((point) => point.x);
   const x = cutAt(scaleOf(chart.x, along, Math.max(4, Math.floor(width / 66))), Math.max(...along));
-  const y = scaleOf(chart.y, heights, 5);
+  const zones = (chart.zones ?? []).filter(
+    ({ low, high }) => heights.some((height) => height >= low) && heights.some((height) => height < high),
+  );
+  const y = scaleOf(chart.y, [...heights, ...zones.flatMap(({ low, high }) => [low, high])], 5);
   const marginLeft = 34 + Math.max(12, ...y.ticks.map((tick) => textWidth(y.tickFormat(tick), FONT_SIZE)));
-  const marginRight = 4 + textWidth(x.tickFormat(x.ticks.at(-1)!), FONT_SIZE) / 2;
+  const marginRight = Math.max(
+    4 + textWidth(x.tickFormat(x.ticks.at(-1)!), FONT_SIZE) / 2,
+    ...zones.map(({ name }) => ZONE_LABEL.dx + textWidth(name, FONT_SIZE)),
+  );
   const main = data[chart.traces.findIndex(({ mark }) => mark === "line")] ?? [];
   const title = (point: Datum) => `${x.label}: ${formatCell(point.x)}\n${y.label}: ${formatCell(point.y)}`;
   const plot = Plot.plot({
@@ -95,6 +103,12 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
     x: { ...AXIS, ...x, labelOffset: 38 },
     y: { ...AXIS, ...y },
     marks: [
+      zones.map((zone, i) =>
+        Plot.rect([zone], { y1: "low", y2: "high", fill: INK, fillOpacity: ZONE_OPACITIES[i % 2] }),
+      ),
+      zones.map((zone) =>
+        Plot.text([zone], { ...ZONE_LABEL, y: Math.sqrt(zone.low * zone.high), text: "name" }),
+      ),
       Plot.gridX(x.ticks, GRID),
       Plot.gridY(y.ticks, GRID),
       Plot.frame({ anchor: "bottom", stroke: MUTED }),

@@ -60,7 +60,7 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
 
 function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
   const html = htmlOf(sheet.document);
-  const rows = table.rows.slice(0, MAX_ROWS);
+  const rows = table.whole ? table.rows : table.rows.slice(0, MAX_ROWS);
   const isText = (column: number) => rows.every((row) => typeof row[column] === "string");
   const classes = table.columns.map((_, column) => (isText(column) ? "text" : "number"));
   const head = table.columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
@@ -100,7 +100,9 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
       html("dd", {}, text),
     );
   });
-  const paired = sheet.width < 2 * LEAST_PLOT_WIDTH + PLOT_GAP ? 0 : figures.length - (figures.length % 2);
+  const needsWidth = figures.some((figure) => figure.kind === "chart" && figure.zones);
+  const paired =
+    needsWidth || sheet.width < 2 * LEAST_PLOT_WIDTH + PLOT_GAP ? 0 : figures.length - (figures.length % 2);
   return html(
     "section",
     { class: "result" },

@@ -10,6 +10,7 @@ import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { compileStructure } from "../../exact/structure.js";
+import { isInService } from "../../model/plant.js";
 import { resolveSystem } from "../../model/resolve.js";
 import {
   childrenOf,
@@ -19,6 +20,7 @@ import {
   nodesUnder,
   type System,
 } from "../../model/system.js";
+import { hoursIn } from "../../model/time-units.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
@@ -26,8 +28,12 @@ import { formatCell } from "../../views/view.js";
 import { blockDiagram } from "../diagram/blocks.js";
 import type { Criticalities } from "../diagram/sketch.js";
 import { type Bars, barsOf, MAX_BARS, type Section, sectionOf } from "../section.js";
-import { type CurveOptions, curvesSection, tabulate } from "./curves.js";
+import { type CurveOptions, curvesSection, lastOf, tabulate } from "./curves.js";
+import { inputsSection } from "./inputs.js";
+import { SAFETY_TITLE, safetySection } from "./safety.js";
 
+/** Of components whose inputs are listed. */
+const MAX_LISTED = 2000;
 const MAX_UNITS_FOR_FUSSELL_VESELY = 100;
 const NO_FUSSELL_VESELY =
   "Fussell-Vesely is left out, as it can be slow for a model of this size. Run `bathtub importance` to get it.";
@@ -121,6 +127,34 @@ export class SystemStudy {
 
   curves(): Section {
     return curvesSection(this.model, this.table(), this.options, this.timeless);
+  }
+
+  /** For a model with proof tests. Its mission ends at the last time that was asked for, if any was. */
+  *safety(): Generator<Section> {
+    if (!this.system.units.some(({ component }) => component.tests)) return;
+    const { times, ...options } = this.options;
+    const time = times ? lastOf(times) : this.system.model.missionTime;
+    const { timeUnit = "h" } = this.system.model;
+    if (!time)
+      yield leftOut(SAFETY_TITLE, "the PFD is a mean over the mission, so give a `missionTime` above 0");
+    else if (!hoursIn(timeUnit))
+      yield leftOut(SAFETY_TITLE, "the PFH is for each hour, so `timeUnit` must be a unit of time");
+    else {
+      const section = orReason(() => safetySection(this.model, { ...options, time }));
+      yield typeof section === "string" ? leftOut(SAFETY_TITLE, section) : section;
+    }
+  }
+
+  /** Where the diagram does not show them: in a model with upkeep, costs or descriptions. */
+  *inputs(): Generator<Section> {
+    const { components, blocks = {} } = this.model;
+    const isDescribed = [...Object.values(components), ...Object.values(blocks)].some(
+      (entry) => typeof entry === "object" && "description" in entry,
+    );
+    if (!isDescribed && !isInService(this.system)) return;
+    yield Object.keys(components).length > MAX_LISTED
+      ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
+      : inputsSection(this.model);
   }
 
   importance(): Section {

@@ -1,0 +1,54 @@
+// Every input of a model as it was written, so that a reader can check it against its source. No key is named here, so
+// none can be missed.
+import type { Model } from "../../model/types.js";
+import type { Table } from "../../views/view.js";
+import { type Section, sectionOf } from "../section.js";
+
+/** The mappings from names of the user's choice: the title of each, and what one of its entries is. */
+const LISTS = {
+  components: ["Components", "Component"],
+  blocks: ["Blocks", "Block"],
+  commonCause: ["Common causes", "Common cause"],
+  spares: ["Spare parts", "Pool"],
+} as const;
+
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+const entriesOf = (value: object) => Object.entries(value).filter(([, inner]) => inner !== undefined);
+
+/** With all its digits, in the notation of a model file. */
+function spell(value: unknown, isInner = false): string {
+  if (!isObject(value)) return String(value);
+  const items = entriesOf(value).map(
+    ([key, inner]) => `${Array.isArray(value) ? "" : `${key}: `}${spell(inner, true)}`,
+  );
+  if (!isInner) return items.join(", ");
+  return Array.isArray(value) ? `[${items.join(", ")}]` : `{ ${items.join(", ")} }`;
+}
+
+/** A row for each key, and for each test. */
+function rowsOf(entry: unknown): string[][] {
+  if (!isObject(entry)) return [["is", spell(entry)]];
+  return entriesOf(entry).flatMap(([key, value]) =>
+    key === "tests"
+      ? value.map((test: object, i: number) => [`test ${i + 1}`, spell(test)])
+      : [[key, spell(value)]],
+  );
+}
+
+export function inputsSection(model: Model): Section {
+  const general = entriesOf(model).filter(([key]) => !(key in LISTS) && key !== "$schema");
+  const tables: Table[] = [
+    { title: "Model", columns: ["Input", "Value"], rows: rowsOf(Object.fromEntries(general)) },
+  ];
+  for (const [key, [title, heading]] of Object.entries(LISTS)) {
+    const entries = Object.entries(model[key as keyof typeof LISTS] ?? {});
+    const rows = entries.flatMap(([name, entry]) => rowsOf(entry).map((row) => [name, ...row]));
+    if (rows.length > 0) tables.push({ title, columns: [heading, "Input", "Value"], rows });
+  }
+  return sectionOf("Inputs", {
+    tables: tables.map((table) => ({ ...table, whole: true })),
+    notes: [
+      `A time or a rate without a unit is in the model's${model.timeUnit ? `, ${model.timeUnit}` : ""}. What is not listed has its default.`,
+    ],
+  });
+}
