@@ -75,6 +75,27 @@ function availabilityCurves(fine: AnyAnalysis): Curve[] {
   ];
 }
 
+/** Between the dates of calendars, the availability has teeth that no grid of times would draw truly. */
+function meanCurves({ meanAvailability, meanUnavailability, steadyState: steady }: AnyAnalysis): Curve[] {
+  return [
+    {
+      title: "Mean availability so far",
+      y: { label: "Mean of A(t)" },
+      values: meanAvailability,
+      longRun: steady?.availability,
+    },
+    {
+      title: "Mean unavailability so far",
+      y: { label: "Mean of 1 − A(t)", log: true },
+      values: meanUnavailability,
+      longRun: steady?.unavailability,
+    },
+  ];
+}
+
+const hasCalendars = (input: Model | ChainModel) =>
+  "components" in input && Object.values(input.components).some(({ service, tests }) => service || tests);
+
 function tracesOf({ values, errors, longRun }: Curve, x: readonly number[]): Trace[] {
   const bound = (z: number) => values!.map((p, i) => Math.min(1, Math.max(0, p! + z * errors![i]!)));
   const traces: Trace[] = [{ mark: "line", x, y: values! }];
@@ -84,7 +105,12 @@ function tracesOf({ values, errors, longRun }: Curve, x: readonly number[]): Tra
 }
 
 /** A curve with nothing to show is left out. */
-function chartsOf(fine: AnyAnalysis, horizons: ReturnType<typeof horizonsOf>, timeUnit?: string): Chart[] {
+function chartsOf(
+  fine: AnyAnalysis,
+  horizons: ReturnType<typeof horizonsOf>,
+  input: Model | ChainModel,
+): Chart[] {
+  const { timeUnit } = input;
   const x = { label: inUnit("Time", timeUnit) };
   const upTo = (horizon: number, curves: readonly Curve[]) => {
     const times = fine.times.filter((time) => time <= horizon);
@@ -93,7 +119,7 @@ function chartsOf(fine: AnyAnalysis, horizons: ReturnType<typeof horizonsOf>, ti
       .map((curve) => chartOf(curve.title, x, curve.y, tracesOf(curve, times)));
   };
   const charts = [
-    ...upTo(horizons.availability, availabilityCurves(fine)),
+    ...upTo(horizons.availability, hasCalendars(input) ? meanCurves(fine) : availabilityCurves(fine)),
     ...upTo(horizons.life, lifeCurves(fine, timeUnit)),
   ];
   return charts.slice(0, MAX_CHARTS);
@@ -128,5 +154,5 @@ export function curvesSection(
   const notes = onlyPlotsSimulated
     ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]
     : view.notes;
-  return sectionOf(title, { ...view, notes, figures: chartsOf(fine, horizons, input.timeUnit) }, "Over time");
+  return sectionOf(title, { ...view, notes, figures: chartsOf(fine, horizons, input) }, "Over time");
 }

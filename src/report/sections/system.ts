@@ -89,6 +89,8 @@ function rankingBars(result: ImportanceResult, measure: "criticality" | "birnbau
 
 export class SystemStudy {
   readonly system: System;
+  /** With its figures as plain numbers. */
+  readonly model: Model;
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
   readonly table = once(() => tabulate(this.model, this.options, this.timeless));
@@ -99,11 +101,12 @@ export class SystemStudy {
 
   /** Parts are ranked at `time`, or else when `importance` chooses to. */
   constructor(
-    readonly model: Model,
+    private readonly written: Model,
     private readonly options: CurveOptions,
     private readonly time?: number,
   ) {
-    this.system = resolveSystem(model);
+    this.system = resolveSystem(written);
+    this.model = this.system.model;
     this.timeless =
       this.system.units.every(({ component }) => component.life.timeless) &&
       supports(REPORT_WITHOUT_TIME, this.system);
@@ -133,8 +136,8 @@ export class SystemStudy {
   *safety(): Generator<Section> {
     if (!this.system.units.some(({ component }) => component.tests)) return;
     const { times, ...options } = this.options;
-    const time = times ? lastOf(times) : this.system.model.missionTime;
-    const { timeUnit = "h" } = this.system.model;
+    const time = times ? lastOf(times) : this.model.missionTime;
+    const { timeUnit = "h" } = this.model;
     if (!time)
       yield leftOut(SAFETY_TITLE, "the PFD is a mean over the mission, so give a `missionTime` above 0");
     else if (!hoursIn(timeUnit))
@@ -154,7 +157,7 @@ export class SystemStudy {
     if (!isDescribed && !isInService(this.system)) return;
     yield Object.keys(components).length > MAX_LISTED
       ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
-      : inputsSection(this.model);
+      : inputsSection(this.written);
   }
 
   importance(): Section {
