@@ -1,9 +1,11 @@
-// Picks the route for an input: a chain, or a system with renewal, with repair or with neither. A route is computed
+// Picks the route for an input: a chain, or a system with renewal, in service or neither. A result is computed
 // if it can be, and simulated where that ends in a LimitError.
 import { supports } from "../behaviour/support.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
+import { linkSystem } from "../model/link.js";
+import { isInService } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { Model } from "../model/types.js";
@@ -11,47 +13,57 @@ import { validateOptions } from "../model/validate.js";
 import { LIFETIME_SIMULATION } from "../simulation/lifetime/survey.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/result.js";
 import { analyzeChain } from "./chain.js";
+import { analyzeInService } from "./in-service.js";
 import { analyzeLifetime } from "./lifetime.js";
 import { type AnalyzeOptions, type AnalyzeSettings, analyzeOptionsSchema } from "./options.js";
 import { analyzeRenewal, checkRenewable } from "./renewal.js";
-import { analyzeRepairable } from "./repairable.js";
 import type { Analysis } from "./result.js";
-import { simulateLifetime, simulateRenewal } from "./simulated/lifetime.js";
-import { fillGaps, simulateRepairable } from "./simulated/repairable.js";
+import { fromEstimates, simulateLifetime, simulateRenewal } from "./simulated/lifetime.js";
+import { simulateEvents } from "./simulated/repairable.js";
 
-/** The measures of availability are there if the model has repair. */
+/** The measures of availability are there if the model is in service: it has repair, service, tests, demand or costs. */
 export type SystemAnalysis = Analysis & Partial<AvailabilityMeasures>;
 
-interface Route {
-  compute(): SystemAnalysis | AvailabilityAnalysis;
-  simulate(): SystemAnalysis;
+/** The computed result or, where that ends in a LimitError, the simulated one. */
+function computeOrSimulate(
+  { exact }: AnalyzeSettings,
+  compute: () => Analysis,
+  simulate: () => SystemAnalysis,
+): SystemAnalysis {
+  const computed = attempt(compute);
+  if (!(computed instanceof LimitError)) return computed;
+  if (exact) throw computed;
+  const simulated = simulate();
+  return { ...simulated, method: `Simulated, because ${computed.reason}. ${simulated.method}` };
 }
 
-function routeOf(system: System, settings: AnalyzeSettings): Route {
-  const { renewEvery, exact } = settings;
+function analyzeSystem(system: System, settings: AnalyzeSettings): SystemAnalysis | AvailabilityAnalysis {
+  const { renewEvery } = settings;
   if (renewEvery !== undefined) {
     checkRenewable(system);
-    return {
-      compute: () => analyzeRenewal(system, renewEvery, settings),
-      simulate: () => simulateRenewal(system, renewEvery, settings),
-    };
+    return computeOrSimulate(
+      settings,
+      () => analyzeRenewal(system, renewEvery, settings),
+      () => simulateRenewal(system, renewEvery, settings),
+    );
   }
-  if (system.repairable) {
-    return {
-      compute() {
-        const computed = analyzeRepairable(system, settings);
-        return exact ? computed : fillGaps(computed, system, settings);
-      },
-      simulate: () => simulateRepairable(system, settings),
-    };
-  }
+  if (isInService(system)) return analyzeInService(system, settings);
   if (settings.states)
     throw new InputError("applies only to models with repair, and to Markov chains", { option: "states" });
-  return {
-    compute: () => analyzeLifetime(system, settings),
-    simulate: () =>
-      (supports(LIFETIME_SIMULATION, system) ? simulateLifetime : simulateRepairable)(system, settings),
-  };
+  return computeOrSimulate(
+    settings,
+    () => analyzeLifetime(system, settings),
+    () =>
+      supports(LIFETIME_SIMULATION, system)
+        ? simulateLifetime(system, settings)
+        : fromEstimates(simulateEvents(system, settings)),
+  );
+}
+
+/** Rest changes nothing in a system that stays down once it has failed. */
+function withoutNeedlessRest(system: System): System {
+  const isNeedless = system.model.idleWhileDown && system.coherent && !isInService(system);
+  return isNeedless ? linkSystem({ ...system.model, idleWhileDown: false }) : system;
 }
 
 /** Reliability and, with repair, availability: exactly or numerically where a method applies, else by simulation. */
@@ -72,11 +84,5 @@ export function analyze(input: Model | ChainModel, options?: AnalyzeOptions) {
   const system = resolveSystem(input);
   const { missionTime } = system.model;
   if (missionTime !== undefined) settings.times ??= [missionTime];
-
-  const route = routeOf(system, settings);
-  const computed = attempt(route.compute);
-  if (!(computed instanceof LimitError)) return computed;
-  if (settings.exact) throw computed;
-  const simulated = route.simulate();
-  return { ...simulated, method: `Simulated, because ${computed.reason}. ${simulated.method}` };
+  return analyzeSystem(withoutNeedlessRest(system), settings);
 }

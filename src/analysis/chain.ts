@@ -6,7 +6,7 @@ import { curvesBudget } from "../markov/transient/transient.js";
 import { resolveChain } from "../model/chain.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { noteLognormal } from "../model/warnings.js";
-import { measure } from "./availability/measures.js";
+import { asComputed, measure } from "./availability/measures.js";
 import type { AvailabilityAnalysis } from "./availability/result.js";
 import { chainSource } from "./availability/source.js";
 import type { AnalyzeSettings } from "./options.js";
@@ -22,5 +22,5 @@ export function analyzeChain(input: ChainModel, settings: AnalyzeSettings): Avai
   };
   const rates =
     chain.ageing && "transitions" in input.markov ? input.markov.transitions.map(([, , rate]) => rate) : [];
-  return measure(solvers, settings, [...(input.notes ?? []), ...noteLognormal(rates)]);
+  return asComputed(measure(solvers, settings, [...(input.notes ?? []), ...noteLognormal(rates)]));
 }

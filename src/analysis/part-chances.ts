@@ -3,7 +3,6 @@
 import { getOrMake } from "../collections/maps.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { type SurvivalCurve, timeToCumulativeHazard } from "../distributions/survival.js";
-import { attempt, LimitError } from "../errors.js";
 import type { Probability } from "../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
@@ -13,7 +12,7 @@ import { unitSource } from "./availability/unit.js";
 import { groupCurve } from "./group-curve.js";
 import { typicalLife } from "./lifetime.js";
 import { checkNoLockstep } from "./lockstep.js";
-import { availabilityAt, steadyStateFromMeans } from "./repairable.js";
+import { availabilityAt } from "./repairable.js";
 
 /** What the results for one time have in common. */
 export interface ResultAtTime {
@@ -88,13 +87,7 @@ export class PartChances {
   }
 
   private levelOf(unit: Unit, time: number): Level {
-    const level = attempt(() => levelOrLimit(unitSource(unit), time));
-    if (!(level instanceof LimitError)) return level;
-    if (time === Infinity || !steadyStateFromMeans(this.system, this.backend)) throw level;
-    throw new LimitError(
-      `${level.reason}; leave out the time to get the long run, which can be computed`,
-      level.place,
-    );
+    return levelOrLimit(unitSource(unit), time);
   }
 
   private curveOf(part: IndependentPart): SurvivalCurve {

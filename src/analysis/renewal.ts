@@ -4,6 +4,7 @@ import { requireSupport, STATIC_BLOCKS } from "../behaviour/support.js";
 import { meanLife } from "../distributions/mean-life.js";
 import { cumulativeHazardOf, type SurvivalCurve } from "../distributions/survival.js";
 import { InputError } from "../errors.js";
+import { isInService } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import { evenTimes } from "../model/time-grid.js";
@@ -50,12 +51,12 @@ export function renewalCurve(first: SurvivalCurve, later: SurvivalCurve, interva
   };
 }
 
-export function checkRenewable({ repairable, coherent }: System): void {
-  if (repairable || !coherent) {
-    throw new InputError(`applies only to models without ${repairable ? "repair" : "`not`"}`, {
-      option: "renewEvery",
-    });
-  }
+export function checkRenewable(system: System): void {
+  const obstacle =
+    (system.repairable && "repair, service or tests") ||
+    (isInService(system) && "`demand` or costs") ||
+    (!system.coherent && "`not`");
+  if (obstacle) throw new InputError(`applies only to models without ${obstacle}`, { option: "renewEvery" });
 }
 
 export function renewalTimes(interval: number): number[] {

@@ -6,10 +6,14 @@ import { matrixKernels } from "../kernels/matrix.js";
 import { type BuiltChain, buildChain } from "../markov/build/explore.js";
 import { curvesBudget } from "../markov/transient/transient.js";
 import type { System } from "../model/system.js";
+import { roundTimes } from "../model/time-grid.js";
+import { defaultTimes } from "../simulation/repairable/plan.js";
 import { SMALL_CHAIN, systemFirstFailure } from "./availability/first-failure.js";
+import type { Gaps } from "./availability/gaps.js";
 import { hasIndependentParts, independentSource } from "./availability/independent.js";
-import { measure, steadyStateOf } from "./availability/measures.js";
-import type { AvailabilityAnalysis, SteadyState } from "./availability/result.js";
+import { firstFailureHorizon, measure, type Solvers } from "./availability/measures.js";
+import { plantMeasures } from "./availability/plant.js";
+import type { AvailabilityAnalysis } from "./availability/result.js";
 import { type AvailabilitySource, chainSource, levelOrLimit } from "./availability/source.js";
 import { checkNoLockstep } from "./lockstep.js";
 import type { AnalyzeSettings } from "./options.js";
@@ -33,15 +37,40 @@ export function availabilitySource(
   return worthwhile ? solved(chain) : independentSource(system, backend, budget);
 }
 
-/** Throws a LimitError where the system is not Markov, or so large that no measure can be had. */
-export function analyzeRepairable(system: System, settings: AnalyzeSettings): AvailabilityAnalysis {
+/** What can be computed of a system in service. The rest is null, and `gaps` keeps the causes. */
+export function computeInService(
+  system: System,
+  settings: AnalyzeSettings,
+  gaps: Gaps,
+): AvailabilityAnalysis {
   const maxStates = settings.states ? LARGE_CHAIN : SMALL_CHAIN;
   const budget = curvesBudget();
-  const solvers = {
-    availability: once(() => availabilitySource(system, settings, maxStates, budget)),
-    firstFailure: once(() => systemFirstFailure(system, settings.backend, budget)),
+  const availability = once(() => availabilitySource(system, settings, maxStates, budget));
+  const firstFailure = once(() => systemFirstFailure(system, settings.backend, budget));
+  const solvers: Solvers = {
+    availability,
+    firstFailure,
+    accounts: (levels) => plantMeasures(system, availability, levels, gaps),
   };
-  return measure(solvers, settings, system.notes);
+  const ownTimes = () => {
+    if (!system.repairable) {
+      const horizon = ifPossible(() => firstFailureHorizon(firstFailure()));
+      return horizon === undefined ? defaultTimes(system) : roundTimes(horizon);
+    }
+    const canSettle = hasMemorylessRepair(system) && (ifPossible(availability) ?? ifPossible(firstFailure));
+    return canSettle ? undefined : defaultTimes(system);
+  };
+  return measure(solvers, { ...settings, times: settings.times ?? ownTimes() }, system.notes, gaps);
+}
+
+/** Whether no unit has service or tests, and each that is repaired has an exponential life and repair time. */
+export function hasMemorylessRepair({ units }: System): boolean {
+  return units.every(
+    ({ component: { life, repair, service, tests } }) =>
+      !service &&
+      !tests &&
+      (!repair || (life.constantRate !== undefined && repair.constantRate !== undefined)),
+  );
 }
 
 /** At a time, or in the long run for Infinity. Throws a LimitError where it cannot be computed. */
@@ -49,11 +78,4 @@ export function availabilityAt(system: System, t: number, backend?: Backend) {
   const source = availabilitySource(system, { backend }, 0);
   const { up, down } = levelOrLimit(source, t);
   return { availability: up, unavailability: down, method: source.method() };
-}
-
-/** The exact steady state of a system that is not Markov, where it depends on the mean times alone. */
-export function steadyStateFromMeans(system: System, backend?: Backend): SteadyState | undefined {
-  return hasIndependentParts(system)
-    ? ifPossible(() => steadyStateOf(availabilitySource(system, { backend }, 0).limit()))
-    : undefined;
 }

@@ -1,9 +1,11 @@
 import { getOrMake } from "../../collections/maps.js";
 import { attempt, LimitError } from "../../errors.js";
 
+export const listed = (items: readonly string[]) =>
+  [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(" and ");
+
 export function notComputed(measures: readonly string[], reason: string): string {
-  const listed = [measures.slice(0, -1).join(", "), measures.at(-1)].filter(Boolean).join(" and ");
-  return `The ${listed} could not be computed, because ${reason}.`;
+  return `The ${listed(measures)} could not be computed, because ${reason}.`;
 }
 
 export function outOfReach(reason: string): never {
@@ -13,6 +15,8 @@ export function outOfReach(reason: string): never {
 /** The measures that a limit has put out of reach, and why. */
 export class Gaps {
   private readonly byReason = new Map<string, Set<string>>();
+  /** What stopped each measure, in the order in which they were tried. */
+  readonly causes = new Map<string, LimitError>();
 
   /** The result of `work`, or null if it passes a limit. */
   orNull<Result>(measure: string, work: () => Result): Result | null {
@@ -30,7 +34,7 @@ export class Gaps {
     for (const t of Float64Array.from(new Set(times)).sort()) {
       const result = attempt(() => work(t));
       if (result instanceof LimitError) {
-        this.add(results.size > 0 ? `${measure} from time ${t} on` : measure, result);
+        this.add(measure, result, results.size > 0 ? ` from time ${t} on` : "");
         break;
       }
       results.set(t, result);
@@ -38,8 +42,9 @@ export class Gaps {
     return times.map((t) => results.get(t) ?? null);
   }
 
-  private add(measure: string, { reason }: LimitError): null {
-    getOrMake(this.byReason, reason, () => new Set()).add(measure);
+  private add(measure: string, cause: LimitError, when = ""): null {
+    getOrMake(this.causes, measure, () => cause);
+    getOrMake(this.byReason, cause.reason, () => new Set()).add(measure + when);
     return null;
   }
 

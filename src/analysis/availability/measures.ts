@@ -11,21 +11,25 @@ import { bLivesOf, horizonOf, tabulate } from "../curve-measures.js";
 import type { AnalyzeSettings } from "../options.js";
 import { chainDetails } from "./details.js";
 import { Gaps, notComputed, outOfReach } from "./gaps.js";
-import type { AvailabilityAnalysis, SteadyState } from "./result.js";
+import type { AvailabilityAnalysis, PlantMeasures, SteadyState } from "./result.js";
 import type { AvailabilitySource, Level } from "./source.js";
 
 /** Each is made when first needed, and throws a LimitError if it cannot be. */
 export interface Solvers {
   availability(): AvailabilitySource;
   firstFailure(): FirstFailure;
+  /** The further measures of a system, from those of its availability. */
+  accounts?(levels: Levels, gaps: Gaps): PlantMeasures & Pick<AvailabilityAnalysis, "steadyState">;
 }
+
+export type Levels = Pick<AvailabilityAnalysis, "times" | "meanUnavailability" | "steadyState">;
 
 /** In multiply-adds: what B-lives may cost beyond the times that were asked for. */
 const B_LIFE_WORK = 1.5e9;
 
 const unlessNaN = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 
-export function steadyStateOf(limit: Level | null): SteadyState {
+function steadyStateOf(limit: Level | null): SteadyState {
   return {
     availability: limit?.up ?? null,
     unavailability: limit?.down ?? null,
@@ -36,7 +40,7 @@ export function steadyStateOf(limit: Level | null): SteadyState {
 }
 
 /** A finite mean life says that the curve ends at 0, which saves following it for ever. */
-function firstFailureHorizon(solved: FirstFailure): number {
+export function firstFailureHorizon(solved: FirstFailure): number {
   const { curve } = solved;
   const mean = ifPossible(() => solved.meanTime().value) ?? Infinity;
   if (mean === Infinity) return horizonOf(curve);
@@ -111,20 +115,31 @@ function frequencyNotes(limit: Level | null, levels: ReturnType<typeof availabil
   ].filter((note) => note !== false);
 }
 
-/** Throws a LimitError if neither solver can be made. */
+/** One digit, never less than the error. */
+export function boundOf(error: number): string {
+  const step = 10 ** Math.floor(Math.log10(error || 1));
+  return (Math.ceil(error / step - 1e-9) * step).toExponential(0);
+}
+
+export function asComputed(result: AvailabilityAnalysis): AvailabilityAnalysis {
+  return { ...result, method: `Computed, not simulated. ${result.method}` };
+}
+
+/** Whatever cannot be computed is null, and `gaps` keeps the cause. */
 export function measure(
   solvers: Solvers,
   settings: AnalyzeSettings,
   notes: readonly string[],
+  gaps = new Gaps(),
 ): AvailabilityAnalysis {
   const source = ifPossible(solvers.availability);
-  if (!source) solvers.firstFailure();
-  const gaps = new Gaps();
   const limit = gaps.orNull("steady state", () => solvers.availability().limit());
   const decay = gaps.orNull("settling time", () => solvers.availability().decay());
   const settlingTime = decay && (-Math.log(settings.epsilon) / decay.rate || 0);
   const times = settings.times ?? defaultTimes(solvers, settlingTime);
   const levels = availabilityOver(times, solvers, gaps);
+  const steadyState = steadyStateOf(limit);
+  const accounts = solvers.accounts?.({ times, ...levels, steadyState }, gaps);
   const how =
     levels.availability.some((level) => level !== null) && `The availability comes from ${source!.method()}`;
   const accuracy = source?.accuracy() ?? 0;
@@ -140,11 +155,12 @@ export function measure(
   return {
     times,
     ...levels,
-    steadyState: steadyStateOf(limit),
+    steadyState,
     settlingTime,
     ...first.table,
+    ...accounts,
     ...details,
-    method: `Computed, not simulated. ${methods.join(". ")}. The relative error is within ${Math.max(accuracy, first.accuracy).toExponential(0)}, also for small probabilities.`,
+    method: `${methods.join(". ")}. The relative error is within ${boundOf(Math.max(accuracy, first.accuracy))}, also for small probabilities.`,
     notes: [
       ...notes,
       ...gaps.notes(),

@@ -1,5 +1,4 @@
-// A system with repair, by simulation: wholly where it is not Markov, and in part where its chain is too large.
-import { ifPossible } from "../../errors.js";
+// Puts estimates from the event kernel where a computed analysis has gaps. A computed value has a standard error of 0.
 import type { System } from "../../model/system.js";
 import { runJob } from "../../simulation/job.js";
 import { DEFAULT_SEED } from "../../simulation/options.js";
@@ -7,83 +6,115 @@ import { repairableEngine } from "../../simulation/repairable/engine.js";
 import { planRepairable } from "../../simulation/repairable/plan.js";
 import type { RepairableEstimates } from "../../simulation/repairable/result.js";
 import { simulateSteadyState } from "../../simulation/repairable/steady-state.js";
-import { steadyStateOf } from "../availability/measures.js";
-import type { AvailabilityAnalysis, AvailabilityMeasures } from "../availability/result.js";
+import type { AvailabilityAnalysis, PlantMeasures, Series, SteadyState } from "../availability/result.js";
 import type { AnalyzeSettings } from "../options.js";
-import { steadyStateFromMeans } from "../repairable.js";
-import type { Analysis } from "../result.js";
-import { fromEstimates } from "./lifetime.js";
 
-const NOT_SIMULATED = "Simulation gives no hazard, B-lives, settling time, or failure frequency over time.";
-
-function estimate(system: System, settings: AnalyzeSettings): RepairableEstimates {
+export function simulateEvents(system: System, settings: AnalyzeSettings): RepairableEstimates {
   const { times, trials, seed = DEFAULT_SEED, backend } = settings;
   const job = planRepairable(system, { times, trials, seed, backend });
   return runJob(job, repairableEngine(job, system));
 }
 
-function longRun(system: System, { seed = DEFAULT_SEED, backend }: AnalyzeSettings) {
-  const exact = steadyStateFromMeans(system, backend);
-  if (exact)
-    return { steadyState: exact, notes: ["The steady state is exact: it depends on mean times alone."] };
-  const { steadyState, standardError, notes } = simulateSteadyState(system, { seed, backend });
-  return steadyState && standardError
-    ? { steadyState, steadyStateStandardError: standardError, notes }
-    : { steadyState: steadyStateOf(null), notes };
+const filled = (series: Series, estimates: Series) => series.map((value, i) => value ?? estimates[i]!);
+const errorsOf = <Error>(series: Series, errors: readonly Error[]) =>
+  series.map((value, i) => (value === null ? errors[i]! : 0));
+
+type Twinned<Key extends string> = Partial<Record<Key | `${Key}StandardError`, Series>>;
+
+/** Each of these series that an estimate adds to, with its standard error. */
+function withTwins<Key extends string>(
+  keys: readonly Key[],
+  computed: Twinned<Key>,
+  estimates: Twinned<Key>,
+) {
+  const entries = keys.flatMap((key) => {
+    const twin = `${key}StandardError` as const;
+    const [series, values] = [computed[key] as Series | undefined, estimates[key] as Series | undefined];
+    if (!values || !series?.some((value, i) => value === null && values[i] !== null)) return [];
+    return [
+      [key, filled(series, values)],
+      [twin, errorsOf(series, estimates[twin]!)],
+    ];
+  });
+  return Object.fromEntries(entries) as Twinned<Key>;
 }
 
-export function simulateRepairable(
-  system: System,
-  settings: AnalyzeSettings,
-): Analysis & AvailabilityMeasures {
-  const estimates = estimate(system, settings);
-  const { times, availability, unavailability, availabilityStandardError, meanAvailability } = estimates;
-  const { notes, ...steady } = longRun(system, settings);
+const SERIES = [
+  "meanAvailability",
+  "cost",
+  "productionAvailability",
+  "downtimePerYear",
+  "failuresPerYear",
+] as const;
+
+function plantEstimates(computed: AvailabilityAnalysis, estimates: RepairableEstimates): PlantMeasures {
+  const { downtimeShares, lostProductionShares, costShares } = estimates;
+  const pools = Object.entries(computed.spares ?? {}).map(([name, pool]) => [
+    name,
+    { ...pool, ...withTwins(["used", "fillRate"], pool, estimates.spares?.[name] ?? {}) },
+  ]);
   return {
-    ...fromEstimates(estimates),
-    availability,
-    unavailability,
-    availabilityStandardError,
-    meanAvailability,
-    meanUnavailability: times.map((t, i) => (t > 0 ? estimates.downtime[i]! / t : unavailability[i]!)),
-    failureFrequency: times.map(() => null),
-    ...steady,
-    settlingTime: null,
-    ...(settings.states && { states: null }),
-    notes: [...estimates.notes, ...notes, NOT_SIMULATED],
+    ...withTwins(SERIES, computed, estimates),
+    ...(computed.spares && { spares: Object.fromEntries(pools) }),
+    ...(computed.sharesBy === null && {
+      downtimeShares,
+      ...(lostProductionShares && { lostProductionShares }),
+      ...(costShares && { costShares }),
+      sharesBy: "cause",
+    }),
   };
 }
 
-/** Puts estimates where a computed analysis lacks reliability or availability. A computed value has no standard error. */
-export function fillGaps(
+export function withEstimates(
   computed: AvailabilityAnalysis,
-  system: System,
-  settings: AnalyzeSettings,
-): Analysis & AvailabilityMeasures {
-  const { times, reliability, unreliability, availability, unavailability } = computed;
-  const lacking = (["reliability", "availability"] as const).filter((key) => computed[key].includes(null));
-  const estimates = lacking.length > 0 && ifPossible(() => estimate(system, { ...settings, times }));
-  if (!estimates) {
-    const whole = (series: (number | null)[]) => (series.includes(null) ? [] : (series as number[]));
-    return { ...computed, reliability: whole(reliability), unreliability: whole(unreliability) };
-  }
-  const filled = (series: (number | null)[], values: number[]) =>
-    series.map((value, i) => value ?? values[i]!);
-  const errorsOf = (series: (number | null)[], errors: number[]) =>
-    series.map((value, i) => (value === null ? errors[i]! : 0));
-  const { trials, seed, mttf, mttfStandardError } = estimates;
+  estimates: RepairableEstimates,
+): AvailabilityAnalysis {
+  const { times, reliability, unreliability, availability, unavailability, mttf } = computed;
+  const meanDown = times.map((t, i) => (t > 0 ? estimates.downtime[i]! / t : estimates.unavailability[i]!));
   return {
     ...computed,
     reliability: filled(reliability, estimates.reliability),
     unreliability: filled(unreliability, estimates.unreliability),
     standardError: errorsOf(reliability, estimates.standardError),
+    mttf: mttf ?? estimates.mttf,
+    mttfStandardError: mttf === null ? estimates.mttfStandardError : 0,
     availability: filled(availability, estimates.availability),
     unavailability: filled(unavailability, estimates.unavailability),
     availabilityStandardError: errorsOf(availability, estimates.availabilityStandardError),
-    ...(computed.mttf === null && { mttf, mttfStandardError }),
-    trials,
-    seed,
-    method: `Simulated wherever a standard error is given for the ${lacking.join(" and ")}. ${estimates.method} The rest is computed. ${computed.method}`,
-    notes: [...new Set([...computed.notes, ...estimates.notes])],
+    meanUnavailability: filled(computed.meanUnavailability, meanDown),
+    ...plantEstimates(computed, estimates),
+    trials: estimates.trials,
+    notes: [...computed.notes, ...estimates.notes.filter((note) => mttf === null || !note.includes("MTTF"))],
+  };
+}
+
+/** A steady state with each of its values replaced. */
+export function mapSteadyState(
+  steady: SteadyState,
+  change: (value: number | null, key: keyof SteadyState) => number | null,
+): SteadyState {
+  const entries = Object.entries(steady).map(([key, value]) => [
+    key,
+    change(value, key as keyof SteadyState),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+export function withSteadyEstimates(
+  computed: AvailabilityAnalysis,
+  system: System,
+  { seed = DEFAULT_SEED, backend }: AnalyzeSettings,
+): AvailabilityAnalysis {
+  const { steadyState, standardError, notes } = simulateSteadyState(system, { seed, backend });
+  const known = computed.steadyState;
+  return {
+    ...computed,
+    ...(steadyState && {
+      steadyState: mapSteadyState(known, (value, key) => value ?? steadyState[key] ?? null),
+      steadyStateStandardError: mapSteadyState(known, (value, key) =>
+        value === null ? (standardError![key] ?? null) : 0,
+      ),
+    }),
+    notes: [...computed.notes, ...notes],
   };
 }

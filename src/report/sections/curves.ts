@@ -99,7 +99,8 @@ const hasCalendars = (input: Model | ChainModel) =>
 function tracesOf({ values, errors, longRun }: Curve, x: readonly number[]): Trace[] {
   const bound = (z: number) => values!.map((p, i) => Math.min(1, Math.max(0, p! + z * errors![i]!)));
   const traces: Trace[] = [{ mark: "line", x, y: values! }];
-  if (errors) traces.unshift({ mark: "band", name: "95% band", x, y: bound(-Z_95), upper: bound(Z_95) });
+  if (errors?.some(Boolean))
+    traces.unshift({ mark: "band", name: "95% band", x, y: bound(-Z_95), upper: bound(Z_95) });
   if (longRun) traces.push({ mark: "reference", name: "Long run", x, y: x.map(() => longRun) });
   return traces;
 }
@@ -150,7 +151,7 @@ export function curvesSection(
   const horizons = horizonsOf(table, options.times !== undefined || "missionTime" in input);
   if (horizons.life === 0) return sectionOf(title, view, "At time 0");
   const fine = analyze(input, { ...options, times: plotTimes(Object.values(horizons)) });
-  const onlyPlotsSimulated = fine.trials !== undefined && table.trials === undefined;
+  const onlyPlotsSimulated = fine.trials && !table.trials;
   const notes = onlyPlotsSimulated
     ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]
     : view.notes;

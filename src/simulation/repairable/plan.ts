@@ -35,7 +35,7 @@ const DEFAULT = { trials: 1e6, steps: 3e7, fewest: 30, stepsForPrecision: 1e9 };
 const FOLLOWING = { steps: 1e7, stepsPerTrial: 2000, pilotTrials: 32, pilotSteps: [1e5, 2e7] } as const;
 
 /** Several cycles of the slowest unit, unless that means very many of the fastest. */
-function defaultTimes(system: System): number[] {
+export function defaultTimes(system: System): number[] {
   const cycles = cyclesOf(system);
   if (cycles.length === 0) {
     // Nothing goes on failing, so it is the first lives that there are to see.

@@ -1,0 +1,125 @@
+// The measures of a plant, from the accounts of its availability: cost, production, spare parts, and who is to blame.
+import { hasCosts, stocksOf } from "../../model/plant.js";
+import type { System } from "../../model/system.js";
+import { yearIn } from "../../model/time-units.js";
+import type { ComponentShare } from "../../simulation/repairable/result.js";
+import type { Accounts } from "./accounts.js";
+import { type Gaps, outOfReach } from "./gaps.js";
+import type { Levels } from "./measures.js";
+import type { PlantMeasures, SteadyState } from "./result.js";
+import type { AvailabilitySource } from "./source.js";
+
+/** A mean from time 0 to this time stands for the value at time 0. */
+const INSTANT = 1e-150;
+
+type Amounts = ReadonlyMap<string, number>;
+
+const totalOf = (amounts: Amounts) => [...amounts.values()].reduce((sum, amount) => sum + amount, 0);
+
+function sharesOf(amounts: Amounts): ComponentShare[] {
+  const positive = new Map([...amounts].filter(([, amount]) => amount > 0));
+  const total = totalOf(positive);
+  return Array.from(positive, ([component, amount]) => ({
+    component,
+    share: amount / total,
+    standardError: 0,
+  })).sort((a, b) => b.share - a.share);
+}
+
+/** Each takes a time, or Infinity for a unit of time in the long run, as `Accounts` do. */
+function booksOf({ model, units }: System, source: () => AvailabilitySource) {
+  const { demand, downtimeCost = 0 } = model;
+  const accounts = (): Accounts => source().accounts ?? outOfReach("this method keeps no accounts");
+  const spends = units.some(({ component: { costs } }) => costs.repair + costs.service + costs.test > 0);
+  const spending = (t: number): Amounts => (spends ? accounts().spending(t) : new Map());
+  const downtime = (t: number) => (t === Infinity ? source().limit().down : source().timesUntil(t).downTime);
+  const loss = (t: number) => (demand === undefined ? downtime(t) : accounts().lostProduction(t));
+  const costOfLoss = (t: number) => (downtimeCost > 0 ? downtimeCost * loss(t) : 0);
+  return {
+    accounts,
+    loss,
+    cost: (t: number) => totalOf(spending(t)) + costOfLoss(t),
+    /** A component's own spending, and its share of the cost of the loss. */
+    costs(t: number, ofLoss: readonly ComponentShare[]): Amounts {
+      const costs = new Map(spending(t));
+      const lost = costOfLoss(t);
+      for (const { component, share } of ofLoss)
+        costs.set(component, (costs.get(component) ?? 0) + share * lost);
+      return costs;
+    },
+  };
+}
+
+type Books = ReturnType<typeof booksOf>;
+
+/** The shares up to a time. All are computed, or none. */
+function componentShares(system: System, books: Books, t: number, gaps: Gaps): PlantMeasures {
+  const hasDemand = system.model.demand !== undefined;
+  const keyed = (downtime: ComponentShare[] | null, loss: typeof downtime, cost: typeof downtime) => ({
+    downtimeShares: downtime,
+    ...(hasDemand && { lostProductionShares: loss }),
+    ...(hasCosts(system) && { costShares: cost }),
+  });
+  const shares = gaps.orNull("shares of the components", () => {
+    if (t === 0) return keyed([], [], []);
+    const downtime = sharesOf(books.accounts().avoidableDowntime(t));
+    const loss = hasDemand ? sharesOf(books.accounts().avoidableLoss(t)) : downtime;
+    return keyed(downtime, loss, sharesOf(books.costs(t, loss)));
+  });
+  return { ...(shares ?? keyed(null, null, null)), sharesBy: shares && "avoidable" };
+}
+
+function spareMeasures(system: System, { accounts }: Books, times: number[], gaps: Gaps): PlantMeasures {
+  const stocks = stocksOf(system);
+  if (stocks.length === 0) return {};
+  const byTime = gaps.overTimes("use of spare parts", times, (t) =>
+    t > 0 ? accounts().parts(t) : new Map(),
+  );
+  const pools = stocks.map(({ name }) => {
+    const taken = byTime.map((parts) => parts && (parts.get(name) ?? { used: 0, inStock: 0 }));
+    const used = taken.map((parts) => parts?.used ?? null);
+    const fillRate = taken.map((parts) => (parts?.used ? Math.min(parts.inStock / parts.used, 1) : null));
+    return [name, { used, fillRate }] as const;
+  });
+  return { spares: Object.fromEntries(pools) };
+}
+
+export function plantMeasures(
+  system: System,
+  source: () => AvailabilitySource,
+  { times, meanUnavailability, steadyState: steady }: Levels,
+  gaps: Gaps,
+): PlantMeasures & { steadyState: SteadyState } {
+  const books = booksOf(system, source);
+  const measures: PlantMeasures = {};
+  const steadyState = { ...steady };
+  const inLongRun = (measure: string, work: () => number) =>
+    steady.availability === null ? null : gaps.orNull(measure, work);
+
+  if (hasCosts(system)) {
+    measures.cost = gaps.overTimes("cost", times, (t) => (t > 0 ? books.cost(t) : 0));
+    steadyState.costRate = inLongRun("cost rate", () => books.cost(Infinity));
+  }
+  if (system.model.demand !== undefined) {
+    const metUntil = (t: number) => Math.max(1 - books.loss(t) / (t === Infinity ? 1 : t), 0);
+    measures.productionAvailability = gaps.overTimes("production", times, (t) => metUntil(t || INSTANT));
+    steadyState.productionAvailability = inLongRun("long-run production", () => metUntil(Infinity));
+  }
+  const year = yearIn(system.model.timeUnit);
+  if (year) {
+    const yearly = (rate: number | null) => rate && rate * year;
+    measures.downtimePerYear = meanUnavailability.map((mean, i) => (times[i]! > 0 ? yearly(mean) : null));
+    measures.failuresPerYear = gaps.overTimes("failures a year", times, (t) =>
+      t > 0 ? yearly(books.accounts().failures(t) / t) : null,
+    );
+    steadyState.downtimePerYear = yearly(steady.unavailability);
+    steadyState.failuresPerYear = yearly(steady.failureFrequency);
+  }
+  const latest = times.reduce((last, t) => Math.max(last, t), 0);
+  return {
+    ...measures,
+    ...spareMeasures(system, books, times, gaps),
+    ...componentShares(system, books, latest, gaps),
+    steadyState,
+  };
+}
