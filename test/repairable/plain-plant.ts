@@ -1,0 +1,246 @@
+// A plant simulated as the manual describes it, slowly and plainly. It shares nothing with src, so it checks what the
+// keys mean. Lives are Weibull, standby members are single units, and nothing but calendar dates may coincide.
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+function draw(delay = 0, random) {
+  if (typeof delay === "number") return delay;
+  if (delay.type === "fixed") return delay.value;
+  if (delay.type === "uniform") return delay.min + (delay.max - delay.min) * random();
+  return -Math.log(random()) / delay.rate;
+}
+
+/** `shown` and `hidden` are the factors on the hazard of the failures of each sort. */
+function newUnit(spec, ofShown = 1, ofHidden = 1) {
+  const coverage = spec.tests ? (spec.diagnosticCoverage ?? 0) : 1;
+  const { age = 0, service, tests = [] } = spec;
+  return {
+    spec,
+    shown: ofShown * coverage,
+    hidden: ofHidden * (1 - coverage),
+    state: "sound",
+    age,
+    run: age,
+    nextService: service?.schedule === "block" ? (service.first ?? service.every) : Infinity,
+    tests: tests.map((test) => ({ ...test, next: test.first ?? test.every, until: Infinity })),
+  };
+}
+
+const isUp = (unit) => unit.state === "sound" && unit.tests.every(({ until }) => until === Infinity);
+const seemsSound = ({ state }) => state === "sound" || state === "hidden";
+
+/** The least that any cut between the ends of a network lets through. */
+function leastCut({ from, to, edges }, amounts) {
+  const inner = [...new Set(edges.flatMap(([a, b]) => [a, b]))].filter((v) => v !== from && v !== to);
+  const cuts = Array.from({ length: 2 ** inner.length }, (_, bits) => {
+    const near = [from, ...inner.filter((_, i) => (bits >> i) & 1)];
+    return sum(amounts.filter((_, i) => near.includes(edges[i][0]) !== near.includes(edges[i][1])));
+  });
+  return Math.min(...cuts);
+}
+
+class Trial {
+  now = 0;
+  units = [];
+  groups = [];
+  shocks = new Map();
+  orders = [];
+  /** The units that wait for a part, and for a crew, in the order in which they came. */
+  wanting = [];
+  waiting = [];
+  totals = { downtime: 0, failures: 0, hiddenFailures: 0, cost: 0, met: 0, used: 0, inStock: 0 };
+
+  constructor(model, random) {
+    Object.assign(this, { model, random });
+    this.stock = Object.fromEntries(Object.entries(model.spares ?? {}).map(([k, { stock }]) => [k, stock]));
+    [this.system] = this.build(model.system);
+  }
+
+  add(unit) {
+    this.units.push(unit);
+    this.drawLife(unit);
+    return unit;
+  }
+
+  /** What a block stands for: functions that give what it carries, or −1 while it is down. */
+  build(block) {
+    if (typeof block === "string")
+      return Array.from({ length: this.model.components[block].count ?? 1 }, () => this.leaf(block));
+    const [[kind, settings]] = Object.entries(block);
+    const listed = kind === "network" ? settings.edges.map((edge) => edge[2]) : (settings.of ?? settings);
+    const members = listed.flatMap((member) => this.build(member));
+    const working = () => members.map((member) => member()).filter((amount) => amount >= 0);
+    if (kind === "series") return [() => Math.min(...members.map((member) => member()))];
+    if (kind === "standby") return [this.standby(members, settings)];
+    if (kind !== "network") return [() => (working().length >= (settings.k ?? 1) ? sum(working()) : -1)];
+    const cut = (amountOf) => leastCut(settings, members.map((member) => amountOf(member())));
+    return [() => (cut((amount) => Number(amount >= 0)) ? cut((amount) => Math.max(amount, 0)) : -1)];
+  }
+
+  leaf(name) {
+    const spec = this.model.components[name];
+    const cause = Object.values(this.model.commonCause ?? {}).find(({ of }) => of.includes(name));
+    const { beta = 0, betaDetected = beta } = cause ?? {};
+    const unit = this.add(newUnit(spec, 1 - betaDetected, 1 - beta));
+    if (cause && !this.shocks.has(cause)) {
+      const tests = spec.tests?.map((test) => ({ ...test, duration: 0 }));
+      const service = spec.service && { ...spec.service, duration: 0 };
+      const shock = { ...spec, tests, service, costs: { repair: spec.costs?.repair } };
+      this.shocks.set(cause, this.add(newUnit(shock, betaDetected, beta)));
+    }
+    const works = () => isUp(unit) && (!cause || isUp(this.shocks.get(cause)));
+    return Object.assign(() => (works() ? (spec.capacity ?? Infinity) : -1), { unit });
+  }
+
+  standby(members, { active = 1, switch: success = 1 }) {
+    const group = { members, active, success, running: members.slice(0, active), spares: members.slice(active) };
+    this.groups.push(group);
+    return () => (group.running.length === active ? sum(group.running.map((member) => member())) : -1);
+  }
+
+  switchOver(group) {
+    const sound = ({ unit }) => isUp(unit);
+    const vacated = group.running.filter((member) => !sound(member)).length;
+    group.running = group.running.filter(sound);
+    group.spares = group.spares.filter(sound);
+    for (let i = 0; i < vacated && group.spares.length > 0; i++)
+      if (this.random() < group.success) group.running.push(group.spares.shift());
+    for (const member of group.members.filter(sound)) {
+      if (group.running.includes(member) || group.spares.includes(member)) continue;
+      (group.running.length < group.active ? group.running : group.spares).push(member);
+    }
+  }
+
+  drawLife(unit) {
+    const { shape, scale } = unit.spec.life;
+    const hazard = -Math.log(this.random()) / (unit.shown + unit.hidden);
+    unit.failsAt = scale * ((unit.age / scale) ** shape + hazard) ** (1 / shape);
+  }
+
+  fail(unit) {
+    const hides = this.random() * (unit.shown + unit.hidden) < unit.hidden;
+    if (hides) Object.assign(unit, { state: "hidden", depth: this.random() });
+    else this.show(unit);
+    return hides ? "hidden" : "failure";
+  }
+
+  show(unit) {
+    const { costs, repair, tests, spare } = unit.spec;
+    this.totals.cost += costs?.repair ?? 0;
+    unit.state = "failed";
+    if (!repair && !tests) return;
+    if (!spare) return void this.waiting.push(unit);
+    this.totals.used++;
+    this.orders.push({ spare, due: this.now + draw(this.model.spares[spare].leadTime, this.random) });
+    if (this.stock[spare] === 0) return void this.wanting.push(unit);
+    this.stock[spare]--;
+    this.totals.inStock++;
+    this.waiting.push(unit);
+  }
+
+  deliver(order) {
+    this.orders.splice(this.orders.indexOf(order), 1);
+    const first = this.wanting.findIndex(({ spec }) => spec.spare === order.spare);
+    if (first < 0) this.stock[order.spare]++;
+    else this.waiting.push(...this.wanting.splice(first, 1));
+  }
+
+  startRepairs() {
+    const { crews = {} } = this.model;
+    for (const unit of this.waiting.toSorted((a, b) => (b.spec.priority ?? 0) - (a.spec.priority ?? 0))) {
+      const busy = this.units.filter(({ state, spec }) => state === "repair" && spec.crew === unit.spec.crew);
+      if (busy.length >= (typeof crews === "number" ? crews : (crews[unit.spec.crew] ?? Infinity))) continue;
+      this.waiting.splice(this.waiting.indexOf(unit), 1);
+      Object.assign(unit, { state: "repair", until: this.now + draw(unit.spec.repair, this.random) });
+    }
+  }
+
+  restore(unit, share) {
+    Object.assign(unit, { state: "sound", age: unit.age * (1 - share), run: share < 1 ? unit.run : 0 });
+    this.drawLife(unit);
+  }
+
+  service(unit) {
+    this.totals.cost += unit.spec.costs?.service ?? 0;
+    const duration = draw(unit.spec.service.duration, this.random);
+    if (duration > 0) Object.assign(unit, { state: "service", until: this.now + duration });
+    else this.restore(unit, 1);
+  }
+
+  test(unit, test) {
+    this.totals.cost += unit.spec.costs?.test ?? 0;
+    test.next += test.every;
+    if (test.duration > 0) test.until = this.now + test.duration;
+    if (unit.state === "hidden" && (test.coverage ?? 1) >= unit.depth) this.show(unit);
+  }
+
+  /** How fast a unit's age and its running time pass. */
+  paces(unit, down) {
+    if (!seemsSound(unit) || (down && this.model.idleWhileDown)) return [0, 0];
+    const spare = this.groups.some(({ spares }) => spares.some((member) => member.unit === unit));
+    return [unit.state === "hidden" ? 0 : spare ? (unit.spec.dormancy ?? 0) : 1, spare ? 0 : 1];
+  }
+
+  /** All that may happen next. Those of one time and rank happen together, and tests rank before service. */
+  events(down) {
+    const events = this.orders.map((order) => [order.due, 0, () => this.deliver(order)]);
+    for (const unit of this.units) {
+      const { service, restoration = 1 } = unit.spec;
+      const [ageing, running] = this.paces(unit, down);
+      if (ageing) events.push([this.now + (unit.failsAt - unit.age) / ageing, 0, () => this.fail(unit)]);
+      if (unit.state === "repair") events.push([unit.until, 0, () => this.restore(unit, restoration)]);
+      if (unit.state === "service") events.push([unit.until, 0, () => this.restore(unit, 1)]);
+      if (running && service && service.schedule !== "block")
+        events.push([this.now + Math.max(service.every - unit.run, 0), 2, () => this.service(unit)]);
+      const onTheDate = () => {
+        unit.nextService += service.every;
+        if (seemsSound(unit)) this.service(unit);
+      };
+      events.push([unit.nextService, 2, onTheDate]);
+      for (const test of unit.tests) {
+        events.push([test.next, 1, () => this.test(unit, test)]);
+        events.push([test.until, 0, () => void (test.until = Infinity)]);
+      }
+    }
+    return events;
+  }
+
+  pass(until, carried) {
+    const span = until - this.now;
+    const { demand, downtimeCost = 0 } = this.model;
+    const met = carried < 0 ? 0 : demand ? Math.min(carried / demand, 1) : 1;
+    for (const unit of this.units) {
+      const [ageing, running] = this.paces(unit, carried < 0);
+      unit.age += ageing * span;
+      unit.run += running * span;
+    }
+    if (carried < 0) this.totals.downtime += span;
+    this.totals.met += met * span;
+    this.totals.cost += (1 - met) * span * downtimeCost;
+    this.now = until;
+  }
+
+  runTo(horizon) {
+    for (let carried = this.system(); ; ) {
+      const events = this.events(carried < 0);
+      const next = Math.min(...events.map(([time]) => time));
+      this.pass(Math.min(next, horizon), carried);
+      if (next >= horizon) return { ...this.totals, down: Number(carried < 0) };
+      const due = events.filter(([time]) => time <= next + 1e-12);
+      const first = Math.min(...due.map(([, rank]) => rank));
+      const happened = due.filter(([, rank]) => rank === first).map(([, , happen]) => happen());
+      this.startRepairs();
+      for (const group of this.groups) this.switchOver(group);
+      const wasUp = carried >= 0;
+      carried = this.system();
+      if (!wasUp || carried >= 0) continue;
+      if (happened.includes("failure") || happened.includes("hidden")) this.totals.failures++;
+      if (happened.includes("hidden")) this.totals.hiddenFailures++;
+    }
+  }
+}
+
+/** What each of so many trials has gathered by the horizon. */
+export function plainTrials(model, horizon, trials, random) {
+  return Array.from({ length: trials }, () => new Trial(model, random).runTo(horizon));
+}
