@@ -1,5 +1,6 @@
 import { supports } from "../behaviour/support.js";
 import { linkSystem } from "../model/link.js";
+import { isInService } from "../model/plant.js";
 import type { System } from "../model/system.js";
 import type { Engine, Job } from "./job.js";
 import { PlainEngine } from "./lifetime/plain.js";
@@ -10,9 +11,12 @@ import type { RareJob } from "./rare/tune.js";
 import { repairableEngine } from "./repairable/engine.js";
 import type { Estimates } from "./result.js";
 
+/** Lives are simulated where that method supports the system and no more is asked, and events otherwise. */
+export const needsEvents = (system: System) => isInService(system) || !supports(LIFETIME_SIMULATION, system);
+
 /** Makes a job ready to run on this thread. */
 export function openJob(job: Job, system: System = linkSystem(job.model)): Engine<Estimates> {
-  if (!supports(LIFETIME_SIMULATION, system)) return repairableEngine(job, system);
+  if (!("stages" in job) && needsEvents(system)) return repairableEngine(job, system);
   const trials = trialsOf(system, job.backend);
   return "stages" in job ? new RareEngine(job as RareJob, trials) : new PlainEngine(job, trials);
 }

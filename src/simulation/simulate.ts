@@ -1,4 +1,4 @@
-import { requireSupport, supports } from "../behaviour/support.js";
+import { requireSupport } from "../behaviour/support.js";
 import { InputError } from "../errors.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
@@ -6,9 +6,8 @@ import type { Model } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { type Job, runJob } from "./job.js";
 import { planTrials } from "./lifetime/plan.js";
-import { LIFETIME_SIMULATION } from "./lifetime/survey.js";
 import { trialsOf } from "./lifetime/trials.js";
-import { openJob } from "./open.js";
+import { needsEvents, openJob } from "./open.js";
 import { type SimulateOptions, type SimulateSettings, simulateOptionsSchema } from "./options.js";
 import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
 import { tune } from "./rare/tune.js";
@@ -21,13 +20,12 @@ export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
   partial: boolean;
 }
 
-/** Lives are simulated where that method supports the system, and events otherwise. */
 export function planJob(system: System, settings: SimulateSettings): Job {
   if (settings.rare) {
     if (system.repairable) throw new InputError("is for models without repair", { option: "rare" });
     requireSupport(IMPORTANCE_SAMPLING, system);
   }
-  if (!supports(LIFETIME_SIMULATION, system)) return planRepairable(system, settings);
+  if (!settings.rare && needsEvents(system)) return planRepairable(system, settings);
   const trials = trialsOf(system, settings.backend);
   const job = planTrials(trials, settings);
   return settings.rare ? tune(job, trials) : job;

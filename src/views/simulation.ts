@@ -1,7 +1,16 @@
 import type { Header } from "../model/types.js";
-import { hasAvailability, type RepairableEstimates } from "../simulation/repairable/result.js";
+import {
+  type ComponentShare,
+  hasAvailability,
+  type RepairableEstimates,
+} from "../simulation/repairable/result.js";
 import type { Estimates } from "../simulation/result.js";
 import { formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+
+function shareTables(title: string, shares: readonly ComponentShare[] = []): Table[] {
+  const rows = shares.map(({ component, share, standardError }) => [component, share, standardError]);
+  return rows.length > 0 ? [{ title, columns: ["Component", "Share", "Standard error"], rows }] : [];
+}
 
 /** The tables that the simulation of a repairable system adds to that of its first failure, which goes second. */
 function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit?: string): Table[] {
@@ -15,31 +24,60 @@ function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit
     ["Standard error", result.availabilityStandardError],
     ["Mean availability", result.meanAvailability],
     ["Error of the mean", result.meanAvailabilityStandardError],
+    ["Production availability", result.productionAvailability],
+    ["Error of the production", result.productionAvailabilityStandardError],
+    ["Cost", result.cost],
+    ["Error of the cost", result.costStandardError],
   ]);
   const totals = tableOf(
     [
       time,
       ["Failures", result.failures],
       ["Standard error", result.failuresStandardError],
+      ["Hidden failures", result.hiddenFailures],
+      ["Standard error", result.hiddenFailuresStandardError],
       [inUnit("Downtime", timeUnit), result.downtime],
       ["Standard error", result.downtimeStandardError],
     ],
     "Expected totals up to each time",
   );
-  const tables = [availability, { ...firstFailure, title: "Up to the first failure" }, totals];
-  if (shares.length === 0) return tables;
+  const yearly = tableOf(
+    [
+      time,
+      ["Failures", result.failuresPerYear],
+      ["Standard error", result.failuresPerYearStandardError],
+      [inUnit("Downtime", timeUnit), result.downtimePerYear],
+      ["Standard error", result.downtimePerYearStandardError],
+    ],
+    "Mean in a year, up to each time",
+  );
+  const spares = Object.entries(result.spares ?? {}).map(([name, pool]) =>
+    tableOf(
+      [
+        time,
+        ["Used", pool.used],
+        ["Standard error", pool.usedStandardError],
+        ["Fill rate", pool.fillRate],
+        ["Standard error", pool.fillRateStandardError],
+      ],
+      `Spare parts from ${name}`,
+    ),
+  );
+  const spread = {
+    title: `Downtime up to ${horizon}`,
+    columns: ["Probability", inUnit("At most", timeUnit), "Standard error"],
+    rows: quantiles.map((quantile) => [quantile.probability, quantile.downtime, quantile.standardError]),
+  };
   return [
-    ...tables,
-    {
-      title: `Downtime up to ${horizon}`,
-      columns: ["Probability", inUnit("At most", timeUnit), "Standard error"],
-      rows: quantiles.map((quantile) => [quantile.probability, quantile.downtime, quantile.standardError]),
-    },
-    {
-      title: "Downtime by the component that began the outage",
-      columns: ["Component", "Share", "Standard error"],
-      rows: shares.map(({ component, share, standardError }) => [component, share, standardError]),
-    },
+    availability,
+    { ...firstFailure, title: "Up to the first failure" },
+    totals,
+    ...(result.failuresPerYear ? [yearly] : []),
+    ...spares,
+    ...(shares.length > 0 ? [spread] : []),
+    ...shareTables("Downtime by the component that began the outage", shares),
+    ...shareTables("Lost production by the component that caused it", result.lostProductionShares),
+    ...shareTables("Cost by component", result.costShares),
   ];
 }
 

@@ -73,7 +73,11 @@ class Trial {
     if (kind === "series") return [() => Math.min(...members.map((member) => member()))];
     if (kind === "standby") return [this.standby(members, settings)];
     if (kind !== "network") return [() => (working().length >= (settings.k ?? 1) ? sum(working()) : -1)];
-    const cut = (amountOf) => leastCut(settings, members.map((member) => amountOf(member())));
+    const cut = (amountOf) =>
+      leastCut(
+        settings,
+        members.map((member) => amountOf(member())),
+      );
     return [() => (cut((amount) => Number(amount >= 0)) ? cut((amount) => Math.max(amount, 0)) : -1)];
   }
 
@@ -93,7 +97,13 @@ class Trial {
   }
 
   standby(members, { active = 1, switch: success = 1 }) {
-    const group = { members, active, success, running: members.slice(0, active), spares: members.slice(active) };
+    const group = {
+      members,
+      active,
+      success,
+      running: members.slice(0, active),
+      spares: members.slice(active),
+    };
     this.groups.push(group);
     return () => (group.running.length === active ? sum(group.running.map((member) => member())) : -1);
   }

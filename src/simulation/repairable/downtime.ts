@@ -3,7 +3,7 @@ import { BINS, BINS_PER_OCTAVE_LOG2, FIRST_BIN, FIRST_COMPONENT } from "../../ke
 import type { Tally } from "../job.js";
 import type { Program } from "./program.js";
 import type { DowntimeQuantile, DowntimeShare } from "./result.js";
-import type { SumsAtTime } from "./sums.js";
+import { errorOfRatio, type SumsAtTime } from "./sums.js";
 
 const PROBABILITIES = [0.1, 0.5, 0.9, 0.95, 0.99];
 /** A bin whose variance is less than this part of its squared mean holds one value, and rounding. */
@@ -62,20 +62,26 @@ export function downtimeQuantiles(program: Program, total: Tally): DowntimeQuant
   });
 }
 
-/** A share is a ratio of two sums over trials, so its error is by the delta method. */
-export function downtimeShares(
-  program: Program,
+/** Each component's share of a whole. `placeOf` tells where its three sums stand. */
+export function sharesOf(
+  { componentNames }: Program,
   { sums, trials }: Tally,
-  whole: SumsAtTime,
+  placeOf: (component: number) => number,
+  whole: readonly [sum: number, squares: number],
 ): DowntimeShare[] {
-  const shares = program.componentNames.flatMap((component, i) => {
-    const at = FIRST_COMPONENT + 3 * i;
-    const [own, squares, timesWhole] = [sums[at]!, sums[at + 1]!, sums[at + 2]!];
-    if (own === 0) return [];
-    const ratio = own / whole.downtime;
-    const residuals = Math.max(squares - 2 * ratio * timesWhole + ratio * ratio * whole.downtimeSquared, 0);
-    const scatter = trials < 2 ? Infinity : Math.sqrt((residuals * trials) / (trials - 1));
-    return { component, share: Math.min(ratio, 1), standardError: scatter / whole.downtime };
+  const shares = componentNames.flatMap((component, i) => {
+    const at = placeOf(i);
+    const own = [sums[at]!, sums[at + 1]!, sums[at + 2]!] as const;
+    if (!(own[0] > 0)) return [];
+    return {
+      component,
+      share: Math.min(own[0] / whole[0], 1),
+      standardError: errorOfRatio(own, whole, trials),
+    };
   });
   return shares.sort((a, b) => b.share - a.share);
+}
+
+export function downtimeShares(program: Program, total: Tally, whole: SumsAtTime): DowntimeShare[] {
+  return sharesOf(program, total, (i) => FIRST_COMPONENT + 3 * i, [whole.downtime, whole.downtimeSquared]);
 }

@@ -1,47 +1,35 @@
 // Whether a system can last for ever, however unlikely that is. Its MTTF is then infinite, whatever the trials show.
 import { supports } from "../../behaviour/support.js";
-import { remembering } from "../../collections/remembering.js";
-import type { Lifetime } from "../../distributions/lifetime.js";
+import { once, remembering } from "../../collections/remembering.js";
 import { FOREVER } from "../../distributions/survival.js";
-import { ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import { childrenOf, type Node, type System, type Unit } from "../../model/system.js";
+import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { compileSystem, groupedUnits } from "./compile.js";
+import { firstRun, hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
 import { followPilot } from "./program.js";
+import { INDEX_ERROR, latestEnd, tailIndex } from "./reach.js";
 import {
   type Conditions,
+  DOWN,
   FAILS,
   type FixedReliability,
+  neverFails,
   RESIDUAL_ANALYSIS,
   stateGiven,
-  UP,
   WORKS,
 } from "./residual.js";
 import { stratify } from "./strata.js";
+import { soundness } from "./worst-case.js";
 
 export const ENDLESS = "The system may never fail, so its MTTF is infinite.";
 
-/** The cumulative hazards between which a life has any chance of ending that a number can hold. */
-const [EARLIEST, LATEST] = [1e-300, 745];
-/** A tail index is measured over this ratio of times, and is good to the second number. */
-const [SPAN, INDEX_ERROR] = [1e10, 1e-6];
+/** The cumulative hazard below which a life has no chance of ending that a number can hold. */
+const EARLIEST = 1e-300;
 const STRATA = { strata: 256, work: 2e6 };
 const PILOT_STEPS = 1e6;
 /** A node's working can help the system, harm it through a `not`, or do both. */
 const [HELPS, HARMS, BOTH] = [1, 2, 3];
-
-const latestEnd = (life: Lifetime) => ifPossible(() => life.timeAt(LATEST)) ?? 0;
-
-/** The power of 1 / t by which R falls in the end: 0 if some lives never end, and at most 1 if their mean is infinite. */
-function tailIndex(life: Lifetime): number {
-  if (latestEnd(life) < Infinity) return Infinity;
-  return (life.cumulativeHazard(FOREVER) - life.cumulativeHazard(FOREVER / SPAN)) / Math.log(SPAN);
-}
-
-export function mayNeverEnd(life: Lifetime): boolean {
-  return tailIndex(life) < INDEX_ERROR;
-}
 
 function influences({ nodes, root }: System): Uint8Array {
   const influence = new Uint8Array(nodes.length);
@@ -52,6 +40,15 @@ function influences({ nodes, root }: System): Uint8Array {
     for (const child of childrenOf(node)) influence[child.id]! |= passed;
   }
   return influence;
+}
+
+/** Whether it may come to its first service, and cannot fail after that. */
+function lastsOnceServiced(type: UnitType): boolean {
+  const { life, newLife, service } = type;
+  return (
+    life.cumulativeHazard(firstRun(type, service!)) < Infinity &&
+    newLife.cumulativeHazard(longestRun(service!)) === 0
+  );
 }
 
 /** The possible outcomes that suit the system best. A fixed probability that can both help and harm is left open. */
@@ -75,10 +72,16 @@ function bestConditions(system: System): Map<Node, FixedReliability> {
   const calm = system.coherent ? 0 : lives.reduce((least, life) => Math.min(least, latestEnd(life)), FOREVER);
   // The tail indices of lives add up in the chance that they all last.
   let indices = 0;
+  const isSound = once(() => soundness(system));
+  const grouped = once(() => groupedUnits(system));
   for (const unit of ageing) {
-    const { life, repair } = unit.component;
+    const { life, repair, service } = unit.component;
     if (influence[unit.id] === HARMS) {
-      if (!repair && life.timeAt(EARLIEST) <= calm) conditions.set(unit, FAILS);
+      if (!repair && !service && life.timeAt(EARLIEST) <= calm) conditions.set(unit, FAILS);
+    } else if (service) {
+      // Each service gives it a new chance to fail, if it has any.
+      const sound = isSound()(unit, FOREVER) || (!grouped().has(unit) && lastsOnceServiced(unit.component));
+      if (sound) conditions.set(unit, WORKS);
     } else if (indices + indexOf(life) <= 1 + INDEX_ERROR) {
       indices += indexOf(life);
       conditions.set(unit, WORKS);
@@ -96,7 +99,7 @@ function lastsOnSpares(system: System, best: Conditions, backend: Backend | unde
   for (const node of system.nodes) if (node.kind === "standby" && node.switch < 1) stuck.set(node, FAILS);
   const grouped = groupedUnits(system);
   return [best, stuck].some((conditions) => {
-    const compiled = compileSystem(system, conditions, grouped);
+    const compiled = compileSystem(system, conditions, { repaired: grouped });
     return followPilot(system, compiled, PILOT_STEPS, backend)?.[TOTALS.endless];
   });
 }
@@ -108,9 +111,39 @@ export function canLastForEver(system: System, backend: Backend | undefined): bo
   const startsUp = (conditions: Conditions) => {
     const atStart = new Map(conditions);
     for (const unit of system.units) if (!unit.component.life.timeless) atStart.set(unit, WORKS);
-    return stateGiven(system, atStart) === UP;
+    return neverFails(system, atStart);
   };
   const { strata } = best.size > 0 ? stratify(system, best, STRATA) : { strata: [] };
-  if (strata.some(({ state, conditions }) => state === UP && startsUp(conditions))) return true;
-  return system.coherent && system.entangled !== undefined && lastsOnSpares(system, best, backend);
+  if (strata.some(({ conditions }) => neverFails(system, conditions) && startsUp(conditions))) return true;
+  if (!system.coherent || system.entangled === undefined) return false;
+  return !hasAnyPlannedOutage(system) && lastsOnSpares(system, best, backend);
+}
+
+export const hasAnyPlannedOutage = (system: System) =>
+  typesIn(system).some((type) => hasPlannedOutages(system, type));
+
+export const MASKED =
+  "the system may go down for good during a planned outage, which begins no outage and so is never counted as a failure";
+
+/** Whether that may happen. Its time to failure then has no mean, and a few trials would never end. */
+export function mayEndInPlannedOutage(system: System): boolean {
+  if (!supports(RESIDUAL_ANALYSIS, system) || system.model.idleWhileDown) return false;
+  const planned = system.units.filter(({ component }) => hasPlannedOutages(system, component));
+  if (planned.length === 0) return false;
+  const isSound = soundness(system);
+  const mayBeLost = remembering((type: UnitType) => {
+    const { deadEnd, mayStick } = outlookOf(system, type);
+    return deadEnd || mayStick;
+  });
+  const lost = system.units.filter((unit) => mayBeLost(unit.component) && !isSound(unit, FOREVER));
+  const isDownWithout = (units: readonly Unit[]) =>
+    stateGiven(system, new Map(units.map((unit) => [unit, FAILS]))) === DOWN;
+  const switches = system.nodes.some((node) => node.kind === "standby" && node.switch < 1);
+  if (lost.length === 0 || !(switches || isDownWithout(lost))) return false;
+  // The last of them to fail is under test, or else the system can be down while that one works.
+  return lost.some(
+    (last) =>
+      last.component.tests?.some(({ duration }) => duration > 0) ||
+      isDownWithout(system.units.filter((unit) => unit !== last)),
+  );
 }

@@ -1,8 +1,10 @@
 // Simulates a repairable system event by event, in independent trials from time 0 to the latest time asked for.
 
 import { supports } from "../../behaviour/support.js";
+import { once } from "../../collections/remembering.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
+import { yearIn } from "../../model/time-units.js";
 import { countAtMost } from "../../numerics/search.js";
 import { type Engine, type Tally, trialsIn } from "../job.js";
 import { type MeanEstimates, meanLeftOut } from "../result.js";
@@ -10,7 +12,9 @@ import { curveFromCounts, meanError, meanInterval, proportionError, relativeErro
 import { compileSystem } from "./compile.js";
 import { downtimeQuantiles, downtimeShares } from "./downtime.js";
 import { ENDLESS } from "./endless.js";
-import type { RepairableJob } from "./plan.js";
+import { type Estimate, ledgerByTime, ledgerEstimates, lossAndCost, withFirstInstant } from "./ledger.js";
+import { longestOutage } from "./outlook.js";
+import { isStateAtTime, type RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import { RESIDUAL_ANALYSIS } from "./residual.js";
 import type { RepairableEstimates } from "./result.js";
@@ -67,10 +71,12 @@ function meanLife(
 
 /** The estimates that follow `times`. */
 function curves(
+  system: System,
   program: Program,
   times: readonly number[],
   { sums, trials }: Tally,
   unseenError: ReturnType<typeof unseenOutages>,
+  outage: number,
 ) {
   const { downtimeScale } = program;
   const ascending = sumsByTime(program, sums);
@@ -84,12 +90,21 @@ function curves(
   const downtime = rows.map((row, i) => Math.min(row.downtime / trials / downtimeScale, times[i]!));
   const downtimeError = rows.map((row, i) =>
     Math.hypot(
-      errorOfDowntime(row, trials, times[i]! * downtimeScale) / downtimeScale,
+      errorOfDowntime(row, trials, times[i]! * downtimeScale, outage * downtimeScale) / downtimeScale,
       unseenError("downtime", places[i]!, downtime[i]!, trials),
     ),
   );
+  const failures = rows.map((row) => row.failures / trials);
+  const failuresError = rows.map((row, i) =>
+    Math.hypot(
+      errorOfMean(row.failures, row.failuresSquared, trials, 1),
+      unseenError("failures", places[i]!, failures[i]!, trials),
+    ),
+  );
+  const year = yearIn(system.model.timeUnit);
+  const perYear = (totals: number[]) => times.map((t, i) => (t > 0 ? (totals[i]! / t) * year! : null));
   return {
-    ...curveOf("firstFailures"),
+    ...(isStateAtTime(system) ? point : curveOf("firstFailures")),
     availability: point.reliability,
     unavailability: point.unreliability,
     availabilityStandardError: point.standardError,
@@ -98,25 +113,32 @@ function curves(
     meanAvailabilityStandardError: times.map((t, i) =>
       t > 0 ? downtimeError[i]! / t : proportionError(rows[i]!.down, trials),
     ),
-    failures: rows.map(({ failures }) => failures / trials),
-    failuresStandardError: rows.map((row, i) =>
-      Math.hypot(
-        errorOfMean(row.failures, row.failuresSquared, trials, 1),
-        unseenError("failures", places[i]!, row.failures / trials, trials),
-      ),
-    ),
+    failures,
+    failuresStandardError: failuresError,
     downtime,
     downtimeStandardError: downtimeError,
+    ...(year && {
+      downtimePerYear: perYear(downtime),
+      downtimePerYearStandardError: perYear(downtimeError),
+      failuresPerYear: perYear(failures),
+      failuresPerYearStandardError: perYear(failuresError),
+    }),
+    ...ledgerEstimates(system, program, places, { sums, trials }, outage),
   };
 }
 
 export function repairableEngine(job: RepairableJob, system: System): Engine<RepairableEstimates> {
   const { times, seed, following } = job;
-  const { program, backend, run } = loadProgram(system, compileSystem(system), job);
+  const { program, backend, run } = loadProgram(system, compileSystem(system), {
+    times: system.model.demand ? withFirstInstant(times) : times,
+    backend: job.backend,
+  });
   const pilotSteps = Math.min(Math.max(2 * (following?.allowance ?? 0), PILOT_STEPS.least), PILOT_STEPS.most);
   const lifeError = unseenLives(system, pilotSteps, backend);
-  const outageError = unseenOutages(system, job, program.times);
-  let safeTimes: number | undefined;
+  const outageError = unseenOutages(system, { ...job, times: program.times });
+  const outage = once(() => longestOutage(system));
+  const asked = new Set(times);
+  const atRisk = once(() => firstAtRisk(system, program.times));
 
   return {
     run(share) {
@@ -127,24 +149,35 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
       return { trials, sums: run({ seed, share, trials, firstFollowed, followEvery: every, allowance }) };
     },
 
-    /** That of the unavailability, which the unreliability's is below. A time at which it is sure to be 0 is left out. */
+    /** Of the unreliability, the unavailability, the lost production and the cost, but for each where it is sure to be 0. */
     relativeError({ sums, trials }) {
-      safeTimes ??= firstAtRisk(system, program.times);
-      const rows = sumsByTime(program, sums).slice(safeTimes);
-      return rows.reduce((worst, { down }) => Math.max(worst, relativeErrorOf(down, trials)), 0);
+      const ledger = ledgerByTime(program, sums);
+      return sumsByTime(program, sums).reduce((worst, { firstFailures, down }, i) => {
+        const t = program.times[i]!;
+        if (!asked.has(t)) return worst;
+        const amounts =
+          t > 0 && program.hasLedger ? lossAndCost(program, ledger[i]!, trials, Math.min(outage(), t)) : {};
+        return Math.max(
+          worst,
+          i >= atRisk().failed ? relativeErrorOf(firstFailures, trials) : 0,
+          i >= atRisk().down || down > 0 ? relativeErrorOf(down, trials) : 0,
+          ...Object.values<Estimate>(amounts).map(({ mean, error }) => (mean > 0 ? error / mean : 0)),
+        );
+      }, 0);
     },
 
     estimate(total) {
       const whole = sumsByTime(program, total.sums).at(-1)!;
-      const { notes, ...life } = job.endless ? endlessLife() : meanLife(system, program, total, lifeError);
-      if (whole.failures === 0 && program.times.at(-1)! > 0) {
+      const known = job.endless ? endlessLife() : job.noMean && meanLeftOut(job.noMean);
+      const { notes, ...life } = known || meanLife(system, program, total, lifeError);
+      if (whole.failures === 0 && times.some((t) => t > 0)) {
         notes.unshift(
           "The system failed in no trial, so the estimates of 0 mean little. Read the intervals, or run more trials.",
         );
       }
       return {
         times: [...times],
-        ...curves(program, times, total, outageError),
+        ...curves(system, program, times, total, outageError, outage()),
         downtimeQuantiles: downtimeQuantiles(program, total),
         downtimeShares: downtimeShares(program, total, whole),
         ...life,

@@ -1,16 +1,14 @@
 // Plans the simulation of a repairable system from a short pilot run: how many trials make a share, and how
 // many can be followed past the last time to their first system failure, for the MTTF. Those are chosen
 // beforehand by their number, never by how they turn out, so the bound on the work biases nothing.
-import { requireSupport } from "../../behaviour/support.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { roundTimes } from "../../model/time-grid.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
-import { LIFETIME_SIMULATION } from "../lifetime/survey.js";
 import type { SimulateSettings } from "../options.js";
 import { compileSystem } from "./compile.js";
-import { canLastForEver } from "./endless.js";
+import { canLastForEver, MASKED, mayEndInPlannedOutage } from "./endless.js";
 import { cyclesOf, type LoadedProgram, loadProgram, PILOT_SHARE, stepsPerTrial } from "./program.js";
 
 interface Following {
@@ -23,7 +21,9 @@ interface Following {
 export interface RepairableJob extends Job {
   /** Whether the MTTF is known to be infinite. */
   readonly endless?: boolean;
-  /** Absent then, and where the system fails too seldom. */
+  /** Why it is left out, where that is known beforehand. */
+  readonly noMean?: string;
+  /** Absent in those cases, and where the system fails too seldom. */
   readonly following?: Following;
 }
 
@@ -33,6 +33,9 @@ const MAX_SHARE_TRIALS = 2 ** 14;
 const DEFAULT = { trials: 1e6, steps: 3e7, fewest: 30, stepsForPrecision: 1e9 };
 /** Following may take as many steps as the trials themselves, or else this many in all and in a trial. */
 const FOLLOWING = { steps: 1e7, stepsPerTrial: 2000, pilotTrials: 32, pilotSteps: [1e5, 2e7] } as const;
+
+/** Without repair, the reliability of a system that can recover is its state at a time, whatever came before. */
+export const isStateAtTime = ({ repairable, coherent }: System) => !repairable && !coherent;
 
 /** Several cycles of the slowest unit, unless that means very many of the fastest. */
 export function defaultTimes(system: System): number[] {
@@ -75,8 +78,6 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
 
 export function planRepairable(system: System, settings: Omit<SimulateSettings, "rare">): RepairableJob {
   const { seed, precision, backend } = settings;
-  // Without repair, the reliability of a system that can recover is its state at a time, which events do not estimate.
-  if (!system.repairable && !system.coherent) requireSupport(LIFETIME_SIMULATION, system);
   const { model } = system;
   const times =
     settings.times ?? (model.missionTime === undefined ? defaultTimes(system) : [model.missionTime]);
@@ -87,6 +88,9 @@ export function planRepairable(system: System, settings: Omit<SimulateSettings, 
   const shareTrials = Math.min(Math.ceil(shareSteps / steps), MAX_SHARE_TRIALS);
   const trials = settings.trials ?? defaultTrials(steps, precision);
   const job = { model, times, seed, trials, shareTrials, precision, backend };
+  if (isStateAtTime(system))
+    return { ...job, noMean: "a system with `not` may work again after it has failed" };
   if (canLastForEver(system, backend)) return { ...job, endless: true };
+  if (mayEndInPlannedOutage(system)) return { ...job, noMean: MASKED };
   return { ...job, following: planFollowing(loaded, job, steps) };
 }

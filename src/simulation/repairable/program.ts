@@ -4,7 +4,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import type { EventProgram, EventShare } from "../../kernels/events/types.js";
 import { eventKernels } from "../../kernels/events.js";
-import type { System } from "../../model/system.js";
+import type { System, UnitType } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { CompiledSystem } from "./assemble.js";
@@ -29,10 +29,19 @@ export interface LoadedProgram {
   run(share: EventShare): Float64Array;
 }
 
-/** The typical time from one failure of a unit to the next, for each kind of unit that goes on failing. */
+/** The typical times after which a unit's story repeats: from failure to failure, service to service, or test to test. */
+function cyclesOfUnit({ newLife, repair, service, tests, spare }: UnitType): number[] {
+  const waiting = spare?.stock === 0 ? spare.leadTime.timeAt(Math.LN2) : 0;
+  const failing = newLife.timeAt(Math.LN2) + (repair?.timeAt(Math.LN2) ?? Infinity) + waiting;
+  const planned = [...(service ? [service] : []), ...(tests ?? [])].map(({ every }) => every);
+  // Planned work that comes sooner than a failure gives the curves their shape.
+  return planned.some((every) => every < failing) ? planned : [failing, ...planned];
+}
+
+/** Those of all units, in ascending order. */
 export function cyclesOf({ units }: System): number[] {
   return [...new Set(units.map(({ component }) => component))]
-    .map(({ newLife, repair }) => newLife.timeAt(Math.LN2) + (repair?.timeAt(Math.LN2) ?? Infinity))
+    .flatMap(cyclesOfUnit)
     .filter((cycle) => cycle > 0 && cycle < Infinity)
     .sort((a, b) => a - b);
 }

@@ -1,44 +1,104 @@
 // How long a repairable system remembers its start, judged from its units alone.
-import { likenessOf } from "../../behaviour/alike.js";
+import { hiddenClasses } from "../../behaviour/proof-tests.js";
 import { supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { FOREVER } from "../../distributions/survival.js";
-import { type Node, nodesUnder, type System, type UnitType } from "../../model/system.js";
+import { quote } from "../../model/suggest.js";
+import {
+  bindingCrews,
+  type Node,
+  nodesUnder,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
+import { sortedDistinct } from "../../numerics/search.js";
 import { groupedUnits } from "./compile.js";
-import { mayNeverEnd } from "./endless.js";
-import { type Conditions, RESIDUAL_ANALYSIS, WORKS } from "./residual.js";
+import { firstRun, likenessIn, longestRun, type Outlook, outlookOf, typesIn } from "./outlook.js";
+import { cycleOf, dephasingTime, phaseMemory } from "./phases.js";
+import { mayNeverEnd, medianOf, reachOf, spreadOf } from "./reach.js";
+import { type Conditions, DOWN, FAILS, RESIDUAL_ANALYSIS, stateGiven, WORKS } from "./residual.js";
 import { conditionsOf } from "./strata.js";
 
-/** The time by which this fraction of the lives that end at all have ended. */
-function timeBy(life: Lifetime, fraction: number): number {
-  const ending = life.at(FOREVER).unreliability;
-  return ending === 0 ? 0 : life.timeAt(-Math.log1p(-fraction * ending));
+/** The cumulative hazard that one life in a thousand passes. */
+const NEARLY_ALL = 7;
+/** Crews that have work for more than this share of their time may keep a low priority waiting for long. */
+const BUSY = 0.5;
+
+/** The age from which the hazard stays as it is, or Infinity. */
+function levelsOffAt(life: Lifetime): number {
+  const last = life.breakpoints.at(-1) ?? 0;
+  const level = life.hazard(FOREVER);
+  return life.constantRate !== undefined || (level < Infinity && life.hazard(2 * last) === level)
+    ? last
+    : Infinity;
 }
 
-/** The time that one life in a thousand passes, or a later one where a long tail carries much of the mean. */
-function reachOf(life: Lifetime): number {
-  for (let left = 0.5, peak = 0; ; left /= 2) {
-    const time = timeBy(life, 1 - left);
-    peak = Math.max(peak, time * left);
-    if (left < 1e-12 || (left < 1e-3 && time * left <= 0.05 * peak)) return time;
-  }
-}
-
-/** The standard deviation, were the life normal. */
-const spreadOf = (life: Lifetime) => (timeBy(life, 0.84) - timeBy(life, 0.16)) / 2;
-
-/** A memoryless life adds nothing, unless its end has lasting effects: as in a group, whose members change places. */
-function settlingTime({ life, newLife, repair }: UnitType, grouped: boolean): number {
-  if (!repair) return reachOf(life);
-  const memoryless = life.constantRate !== undefined && repair.at(FOREVER).reliability === 0;
-  if (memoryless && !grouped) return reachOf(repair);
-  // Nearly regular cycles lose their phase slowly: by a factor e in cycle³ / (2π² variance).
-  const cycle = timeBy(newLife, 0.5) + timeBy(repair, 0.5);
+/** How long a repaired unit that has no service remembers its start. It is Infinity if its age grows for ever. */
+function renewalTime(type: UnitType, { downFor }: Outlook, forgets: boolean): number {
+  const { life, newLife, repair, restoration } = type;
+  if (life.constantRate !== undefined && forgets) return downFor;
+  const cycle = medianOf(newLife) + medianOf(repair);
   const spread = Math.hypot(spreadOf(newLife), spreadOf(repair));
-  const dephasing = spread > 0 ? (cycle * (cycle / spread) ** 2) / Math.PI ** 2 : 0;
-  return Math.max(reachOf(life), reachOf(newLife), dephasing) + reachOf(repair);
+  const renewed =
+    Math.max(reachOf(life), reachOf(newLife), spread > 0 ? dephasingTime(cycle, spread) : 0) + downFor;
+  if (restoration === 1 || newLife.constantRate !== undefined) return renewed;
+  // Its age settles in about 1 / restoration failures, or else ceases to matter.
+  const failures = Math.min(1 / restoration, newLife.cumulativeHazard(levelsOffAt(newLife)) + 1);
+  if (!(failures < Infinity) || (restoration === 0 && levelsOffAt(newLife) === Infinity)) return Infinity;
+  const aged = mayNeverEnd(newLife) ? 0 : newLife.timeAt(NEARLY_ALL * failures);
+  return Math.max(renewed, aged + failures * downFor);
+}
+
+/** How long it may take to come to a failure that is never mended. */
+function timeToDeadEnd(type: UnitType, { downFor }: Outlook): number {
+  const { life, newLife, service, repair } = type;
+  if (repair) {
+    const share = hiddenClasses(type).find(({ tests }) => tests.length === 0)!.share;
+    return reachOf(life) + (reachOf(newLife) + downFor) / share;
+  }
+  if (!service) return reachOf(life);
+  const hazard = newLife.cumulativeHazard(longestRun(service));
+  const runs = hazard > 0 ? (NEARLY_ALL * cycleOf(service)) / hazard : 0;
+  return Math.max(
+    reachOf(life),
+    firstRun(type, service) + Math.min(runs, hazard > NEARLY_ALL ? 0 : Infinity),
+  );
+}
+
+/** The chances that a unit on its own ends up never failing, or down for good. Undefined if it may do neither. */
+function endOf(type: UnitType, { deadEnd }: Outlook, crewsStick: boolean) {
+  const { life, newLife, repair, service } = type;
+  if (!service) {
+    if (!repair) return life.at(FOREVER);
+    // It is repaired until it draws a life that never ends, or a failure that no test reveals.
+    if (mayNeverEnd(newLife)) return crewsStick || deadEnd ? undefined : WORKS;
+    return deadEnd && !mayNeverEnd(life) ? FAILS : undefined;
+  }
+  if (newLife.cumulativeHazard(longestRun(service)) > 0) return deadEnd ? FAILS : undefined;
+  const first = life.at(firstRun(type, service));
+  return deadEnd || first.unreliability === 0 ? first : undefined;
+}
+
+/** The types that busy crews leave waiting for others. */
+function outranked({ units, crews }: System): Set<UnitType> {
+  const low = new Set<UnitType>();
+  const busyShare = remembering(({ newLife, repair }: UnitType) => {
+    const [up, down] = [newLife.timeAt(Math.LN2), repair!.timeAt(Math.LN2)];
+    return down / (up + down) || 0;
+  });
+  for (const [name, size] of bindingCrews(units, crews)) {
+    const users = units
+      .map(({ component }) => component)
+      .filter(({ crew, repair }) => repair && crew === name);
+    const top = users.reduce((highest, { priority }) => Math.max(highest, priority), -Infinity);
+    const below = users.filter(({ priority }) => priority < top);
+    if (below.length === 0 || users.reduce((load, type) => load + busyShare(type), 0) < BUSY * size) continue;
+    for (const type of below) low.add(type);
+  }
+  return low;
 }
 
 export interface LongRun {
@@ -47,42 +107,92 @@ export interface LongRun {
   readonly settling: number;
   /** Whether chance may also decide the end in ways that those draws do not stand for. */
   readonly undecided: boolean;
+  /** Of all that keeps its phase for ever: distinct and ascending. */
+  readonly periods: readonly number[];
+  /** The units that are to start at a random phase of their service. */
+  readonly staggered: ReadonlySet<Node>;
 }
 
-/** Undefined where it is not known. */
-export function longRunOf(system: System): LongRun | undefined {
-  if (!supports(RESIDUAL_ANALYSIS, system)) return undefined;
+/** Where it is not known, the reason. */
+export function longRunOf(system: System): LongRun | string {
+  const unknown = "it is not known how long a system of this kind takes to settle";
+  if (!supports(RESIDUAL_ANALYSIS, system)) return unknown;
   const grouped = groupedUnits(system);
+  const low = outranked(system);
+  const outlook = remembering((type: UnitType) => outlookOf(system, type));
   const isEndless = remembering(mayNeverEnd);
-  const crewsStick = system.units.some(({ component: { repair } }) => repair && isEndless(repair));
+  const sticking = typesIn(system).filter((type) => outlook(type).mayStick);
+  if (sticking.some(({ service, tests, spare }) => service || tests || spare)) return unknown;
+  const crewsStick = sticking.length > 0;
+  const isPaced = (unit: Unit) => grouped.has(unit) || unit.component.idleWhileDown;
   const conditions = conditionsOf(system, (unit) => {
-    const { life, newLife, repair } = unit.component;
-    if (grouped.has(unit) && !life.timeless) return undefined;
-    if (!repair) return life.at(FOREVER);
-    // It is repaired until it draws a life that never ends.
-    return isEndless(newLife) && !crewsStick ? WORKS : undefined;
+    const { component } = unit;
+    return isPaced(unit) && !component.life.timeless
+      ? undefined
+      : endOf(component, outlook(component), crewsStick);
   });
 
-  const settlingTimes = new Map<string, number>();
+  const periods: number[] = [];
+  const memoryOf = (unit: Unit): { time: number; staggered?: boolean } => {
+    const { component: type } = unit;
+    const { newLife, service, restoration } = type;
+    const { downFor, plannedFor, deadEnd, mayStick } = outlook(type);
+    const isOpen = !conditions.has(unit);
+    const toEnd = isOpen && deadEnd ? timeToDeadEnd(type, outlook(type)) : 0;
+    // A memoryless life adds nothing, unless its end has lasting effects: as in a group, whose members change places.
+    const forgets = !grouped.has(unit) && !low.has(type) && !mayStick;
+    const isOutlived = service && restoration === 1 && newLife.cumulativeHazard(service.every) > NEARLY_ALL;
+    if (!service || (isOutlived && service.schedule === "age" && isOpen))
+      return { time: isOpen && !deadEnd ? renewalTime(type, outlook(type), forgets) : toEnd };
+    const waiting = low.has(type) && isOpen ? reachOf(newLife) : 0;
+    const time = Math.max(toEnd, waiting, firstRun(type, service) + service.every + downFor + plannedFor);
+    if (service.schedule === "block") {
+      periods.push(service.every);
+      return { time };
+    }
+    const tied = type.idleWhileDown && stateGiven(system, new Map([[unit, FAILS]])) === DOWN;
+    const phase = phaseMemory(type, service, { grouped: grouped.has(unit), tied });
+    if (phase < Infinity) return { time: Math.max(time, phase), staggered: phase === 0 };
+    periods.push(cycleOf(service));
+    return { time };
+  };
+
+  const memories = new Map<string, ReturnType<typeof memoryOf>>();
+  const staggered = new Set<Node>();
   let settling = 0;
   let undecided = crewsStick;
-  for (const unit of system.units.filter((unit) => !conditions.has(unit))) {
-    const { component } = unit;
-    const own = getOrMake(settlingTimes, `${grouped.has(unit)} ${likenessOf(component)}`, () =>
-      settlingTime(component, grouped.has(unit)),
-    );
-    settling = Math.max(settling, own);
-    undecided ||= isEndless(component.life);
+  for (const unit of system.units) {
+    const { component: type } = unit;
+    for (const { first, every } of type.tests ?? []) {
+      periods.push(every);
+      settling = Math.max(settling, first + every);
+    }
+    const end = conditions.get(unit);
+    if (end && (end.reliability === 0 || !type.service)) continue;
+    const likeness = `${grouped.has(unit)} ${type.idleWhileDown && type.name} ${likenessIn(system, type)}`;
+    const memory = getOrMake(memories, likeness, () => memoryOf(unit));
+    if (memory.time === Infinity && type.restoration === 0 && !type.service)
+      return `${quote(type.name)} has minimal repair and no service, so it grows older for ever and its rate of failure never settles`;
+    settling = Math.max(settling, memory.time);
+    if (memory.staggered) staggered.add(unit);
+    if (end) continue;
+    undecided ||= isEndless(type.life) && !type.service;
+    // Where it stops short of its end, or another unit's, the order of the failures decides what is left.
+    undecided ||=
+      outlook(type).deadEnd &&
+      (type.idleWhileDown || (grouped.has(unit) && !!(type.service ?? system.entangled)));
   }
 
   // A failed switch-over is final if the member that left the place never returns, and matters if another could last.
   const mayStick = (node: Node) => {
     if (node.kind !== "standby" || node.switch % 1 === 0 || conditions.has(node)) return false;
     const types = [...nodesUnder(node)].flatMap((unit) => (unit.kind === "unit" ? unit.component : []));
-    return types.some(({ repair }) => !repair) && types.some(({ life, repair }) => repair || isEndless(life));
+    const mayLast = ({ life, repair, service }: UnitType) => repair || service || isEndless(life);
+    return types.some((type) => outlook(type).deadEnd) && types.some(mayLast);
   };
   undecided ||=
     system.entangled !== undefined &&
-    system.units.some((unit) => grouped.has(unit) && !unit.component.repair);
-  return { conditions, settling, undecided: undecided || system.nodes.some(mayStick) };
+    system.units.some((unit) => grouped.has(unit) && outlook(unit.component).deadEnd);
+  undecided ||= system.nodes.some(mayStick);
+  return { conditions, settling, undecided, periods: sortedDistinct(periods), staggered };
 }

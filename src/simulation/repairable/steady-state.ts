@@ -5,227 +5,126 @@
 
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible } from "../../errors.js";
-import { TOTALS } from "../../kernels/events/tally.js";
-import { isRepaired, type System } from "../../model/system.js";
-import type { Job } from "../job.js";
-import { meanError } from "../statistics.js";
-import { compileSystem } from "./compile.js";
-import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "./program.js";
+import { hasCosts } from "../../model/plant.js";
+import type { System } from "../../model/system.js";
+import { yearIn } from "../../model/time-units.js";
+import { warmUpsFor } from "./phases.js";
+import { cyclesOf } from "./program.js";
+import {
+  drifts,
+  type Replications,
+  replicate,
+  type Settings,
+  sumOver,
+  WINDOW_WARM_UPS,
+} from "./replications.js";
 import { DOWN, UP } from "./residual.js";
 import type { SteadyState } from "./result.js";
 import { longRunOf } from "./settling.js";
-import { type Stratum, stratify } from "./strata.js";
-import { errorOfDowntime, errorOfMean, ROUNDING, type SumsAtTime, sumsByTime, uptimeOf } from "./sums.js";
+import {
+  exactSteadyState,
+  plantMeasures,
+  type Remainder,
+  type SteadyEstimates,
+  steadyEstimates,
+} from "./steady-estimates.js";
+import { stratify } from "./strata.js";
 import { unseenChance } from "./unseen.js";
 
-interface SteadyEstimates {
-  /** Null where the long run is out of reach; the notes say why. */
-  readonly steadyState: SteadyState | null;
-  readonly standardError: SteadyState | null;
+/** The notes say why the long run is out of reach. */
+interface LeftOut {
+  readonly steadyState: null;
+  readonly standardError: null;
   readonly notes: string[];
 }
 
-/** The work of one attempt. */
-const STEPS = 1e7;
 const ATTEMPTS = 5;
-const FEWEST_TRIALS = { inAll: 50, inStratum: 10 };
 const STRATA = { strata: 128, work: 1e7 };
-/** This share of the work is divided evenly among the strata, and the rest by their chances. */
-const EVEN_SHARE = 0.25;
-const FEW_FAILURES = 10;
 const WARM_UP_SETTLING_TIMES = 5;
-const WINDOW_WARM_UPS = 4;
-/** The halves disagree if they are so many standard errors apart. The warm-up then grows by the second number. */
-const DRIFT = 4;
+/** If the halves disagree, the warm-up grows by this factor. */
 const GROWTH = 8;
 
-/** The replications of one stratum. */
-interface Replications {
-  readonly chance: number;
-  readonly trials: number;
-  /** The length of the window, scaled as the downtimes are. */
-  readonly span: number;
-  readonly half: SumsAtTime;
-  readonly whole: SumsAtTime;
-  /** The sum of each one's downtime times its failures. */
-  readonly product: number;
-}
+const PART_OF_PERIOD =
+  "The dates of its tests and service repeat too seldom to follow them that far, so the steady state is the mean over those runs' dates.";
 
-const sumOver = <T extends { chance: number }>(strata: readonly T[], value: (stratum: T) => number) =>
-  strata.reduce((sum, stratum) => sum + stratum.chance * value(stratum), 0);
-const errorOver = (runs: readonly Replications[], error: (run: Replications) => number) =>
-  Math.hypot(...runs.map((run) => run.chance * error(run)));
-
-/** Whether the second half of the window differs from the first by more than chance. */
-function drifts(runs: readonly Replications[]): boolean {
-  return (["downtime", "failures"] as const).some((measure) => {
-    const over = (part: "half" | "whole") => ({
-      mean: sumOver(runs, (run) => run[part][measure] / run.trials),
-      error: errorOver(runs, (run) =>
-        errorOfMean(run[part][measure], run[part][`${measure}Squared`], run.trials, 0),
-      ),
-    });
-    const [half, whole] = [over("half"), over("whole")];
-    const error = Math.sqrt(Math.max(4 * half.error ** 2 - whole.error ** 2, 0));
-    return Math.abs(whole.mean - 2 * half.mean) > DRIFT * error + 0.1 * whole.error + ROUNDING * whole.mean;
-  });
-}
-
-type Settings = Pick<Job, "seed" | "backend">;
-
-/** Undefined if too few fit into the work allowed. */
-function replicate(
-  system: System,
-  strata: readonly Pick<Stratum, "chance" | "conditions">[],
-  warmUp: number,
-  { seed, backend }: Settings,
-): Replications[] | undefined {
-  const window = WINDOW_WARM_UPS * warmUp;
-  const times = [window / 2, window];
-  const total = sumOver(strata, () => 1);
-  const runs: Replications[] = [];
-  for (const [share, { chance, conditions }] of strata.entries()) {
-    const loaded = loadProgram(system, compileSystem(system, conditions), { times, warmUp, backend });
-    const affordable = STEPS / stepsPerTrial(loaded, seed);
-    if (affordable < FEWEST_TRIALS.inAll) return undefined;
-    const part = EVEN_SHARE / strata.length + (1 - EVEN_SHARE) * (chance / total);
-    const trials = Math.max(Math.floor(part * affordable), FEWEST_TRIALS.inStratum);
-    const sums = loaded.run({ seed, share, trials, ...FOLLOW_NONE });
-    const [half, whole] = sumsByTime(loaded.program, sums) as [SumsAtTime, SumsAtTime];
-    const span = window * loaded.program.downtimeScale;
-    runs.push({ chance, trials, span, half, whole, product: sums[TOTALS.downtimeByFailures]! });
-  }
-  return runs;
-}
-
-/** The chances that the system is up and down for good, and of the outcomes that the replications may have missed. */
-interface Remainder {
-  readonly up: number;
-  readonly down: number;
-  readonly unseen: number;
-}
-
-/** The standard error of a stratum's mean of (x − ratio × failures), with x its share of time up or down. */
-function residualError(run: Replications, side: "up" | "down", ratio: number): number {
-  const { trials, span, product } = run;
-  const { downtime, downtimeSquared, failures, failuresSquared } = run.whole;
-  // The uptime is the span less the downtime, and a constant adds nothing to the scatter.
-  const slope = (side === "up" ? -ratio : ratio) * span;
-  const squares = downtimeSquared - 2 * slope * product + slope ** 2 * failuresSquared;
-  return meanError(downtime - slope * failures, squares, trials) / span;
-}
-
-/** `fastest` is about the most failures that the units together have in a unit of time. */
-function estimate(
-  runs: readonly Replications[],
-  window: number,
-  rest: Remainder,
-  fastest: number,
-): SteadyEstimates {
-  const { unseen } = rest;
-  const up =
-    rest.up + sumOver(runs, ({ whole, trials, span }) => uptimeOf(whole, trials, span) / trials / span);
-  const down = rest.down + sumOver(runs, ({ whole, trials, span }) => whole.downtime / trials / span);
-  const failures = sumOver(runs, ({ whole, trials }) => whole.failures / trials);
-  const seen = runs.reduce((sum, { whole }) => sum + whole.failures, 0);
-  const trials = runs.reduce((sum, run) => sum + run.trials, 0);
-
-  // A stratum without downtime has the error of one outage: as long as those of the others, or else of the whole window.
-  const { downtime, downtimeSquared } = runs.find(({ whole }) => whole.failures > 0)?.whole ?? {};
-  const outage = downtime ? downtimeSquared! / downtime : undefined;
-  const sampling = errorOver(
-    runs,
-    (run) => errorOfDowntime(run.whole, run.trials, run.span, outage) / run.span,
-  );
-  const error = Math.hypot(sampling, unseen);
-  const unseenFailures = unseen * fastest * window;
-  const failuresError = errorOver(runs, (run) =>
-    errorOfMean(run.whole.failures, run.whole.failuresSquared, run.trials, 1),
-  );
-  const enough = seen >= FEW_FAILURES;
-  const meanTime = (share: number) => (enough ? (window * share) / failures : null);
-  const meanTimeError = (side: "up" | "down", share: number) => {
-    const ratio = share / failures;
-    const scatter = errorOver(runs, (run) =>
-      Math.hypot(residualError(run, side, ratio), run.whole.failures > 0 ? 0 : ratio / run.trials),
-    );
-    return meanTime(Math.hypot(scatter, unseen, ratio * unseenFailures));
-  };
-  const notes = [
-    `The steady state is from ${trials} runs of length ${window.toPrecision(3)}, each after a warm-up. A change much slower than that would go unseen.`,
-    unseen > sampling &&
-      "The standard error of the steady state is mostly a bound on outcomes that are decided once and are too rare for these runs to meet.",
-    !enough &&
-      `The mean up and down times are left out, because these runs had only ${seen} system failures.`,
-  ].filter((note) => typeof note === "string");
-  return {
-    steadyState: {
-      availability: up / (up + down),
-      unavailability: down / (up + down),
-      failureFrequency: failures / window,
-      meanUpTime: meanTime(up),
-      meanDownTime: meanTime(down),
-    },
-    standardError: {
-      availability: error,
-      unavailability: error,
-      failureFrequency: Math.hypot(failuresError, unseenFailures) / window,
-      meanUpTime: meanTimeError("up", up),
-      meanDownTime: meanTimeError("down", down),
-    },
-    notes,
-  };
-}
-
-function exactSteadyState(up: number, down: number): SteadyEstimates {
-  const [meanUpTime, meanDownTime] = [up > 0 ? Infinity : null, down > 0 ? Infinity : null];
-  const none = { availability: 0, unavailability: 0, failureFrequency: 0 };
-  const end = down === 0 ? "working" : up === 0 ? "down" : "working or down";
-  return {
-    steadyState: { availability: up, unavailability: down, failureFrequency: 0, meanUpTime, meanDownTime },
-    standardError: { ...none, meanUpTime: meanUpTime && 0, meanDownTime: meanDownTime && 0 },
-    notes: [`The steady state is exact: the system ends up ${end} for good.`],
-  };
-}
-
-function leftOut(reason: string): SteadyEstimates {
+function leftOut(reason: string): LeftOut {
   const note = `The steady state is left out, because ${reason}. Ask for the availability at late times instead.`;
   return { steadyState: null, standardError: null, notes: [note] };
 }
 
-export function simulateSteadyState(system: System, settings: Settings): SteadyEstimates {
+/** Adds the measures of a plant and their errors, and the downtime and failures of a year. */
+function completed(
+  { model }: System,
+  estimates: SteadyEstimates,
+  [plant, errors]: readonly object[] = [],
+): SteadyEstimates {
+  const year = yearIn(model.timeUnit);
+  const withYear = (state: SteadyState) => ({
+    ...state,
+    ...(year && {
+      downtimePerYear: state.unavailability! * year,
+      failuresPerYear: state.failureFrequency! * year,
+    }),
+  });
+  return {
+    steadyState: withYear({ ...estimates.steadyState, ...plant }),
+    standardError: withYear({ ...estimates.standardError, ...errors }),
+    notes: estimates.notes,
+  };
+}
+
+export function simulateSteadyState(system: System, settings: Settings): SteadyEstimates | LeftOut {
   const longRun = longRunOf(system);
-  if (!longRun) return leftOut("it is not known how long a system of this kind takes to settle");
-  const { conditions, settling, undecided } = longRun;
-  const { strata, rest } = stratify(system, conditions, STRATA);
+  if (typeof longRun === "string") return leftOut(longRun);
+  const { conditions, settling, undecided, periods } = longRun;
+  // A system that is up or down for good still produces and costs as its units do.
+  const apart = system.model.demand !== undefined || hasCosts(system);
+  const { strata, rest } = stratify(system, conditions, { ...STRATA, apart });
   const chanceOf = (end: number) => sumOver(strata, ({ state }) => Number(state === end));
-  const [up, down] = [chanceOf(UP), chanceOf(DOWN)];
-  const open = strata.filter(({ state }) => state >= 0);
-  if (open.length === 0 && rest === 0) return exactSteadyState(up, down);
+  const exact =
+    rest === 0 &&
+    strata.length > 0 &&
+    strata.every(({ state }) => state < 0) &&
+    exactSteadyState(chanceOf(UP), chanceOf(DOWN));
+  if (exact && !apart) return completed(system, exact);
+  const open = strata.filter(({ state }) => apart || state >= 0);
+  const [up, down] = apart ? [0, 0] : [chanceOf(UP), chanceOf(DOWN)];
 
   /** By strata, unless they leave out more than plain replications would, or one takes too long. */
   const attempt = (warmUp: number): [Replications[], Remainder] | undefined => {
     const unseenIn = (runs: Replications[]) =>
       Math.max(...runs.map((run) => run.chance * unseenChance(run.trials)));
-    const runs = open.length > 0 && replicate(system, open, warmUp, settings);
+    const runs = open.length > 0 && replicate(system, longRun, open, warmUp, settings);
     if (runs && rest <= unseenIn(runs))
       return [runs, { up, down, unseen: rest + (undecided ? unseenIn(runs) : 0) }];
     const plain =
-      (strata.length !== 1 || rest > 0) && replicate(system, [{ chance: 1, conditions }], warmUp, settings);
+      (strata.length !== 1 || rest > 0) &&
+      replicate(system, longRun, [{ chance: 1, conditions }], warmUp, settings);
     if (!plain) return undefined;
     const unseen = Math.min(unseenIn(plain), strata.length > 0 || undecided ? 1 : rest);
     return [plain, { up: 0, down: 0, unseen }];
   };
+  const firstAffordable = (least: number) => {
+    for (const { warmUp, whole } of warmUpsFor(least, periods)) {
+      const [runs, remainder] = (warmUp < FOREVER && ifPossible(() => attempt(warmUp))) || [];
+      if (runs) return { runs, remainder: remainder!, warmUp, whole };
+    }
+    return undefined;
+  };
 
-  const cycles = cyclesOf(system);
   // A run that is shorter than any cycle would spend its steps on starting.
-  let warmUp = WARM_UP_SETTLING_TIMES * Math.max(settling, cycles[0] ?? 0) || 1;
-  for (let attempts = 0; attempts < ATTEMPTS && warmUp < FOREVER; attempts++, warmUp *= GROWTH) {
-    const [runs, remainder] = ifPossible(() => attempt(warmUp)) ?? [];
-    if (!runs) break;
+  let least = WARM_UP_SETTLING_TIMES * Math.max(settling, cyclesOf(system)[0] ?? 0) || 1;
+  for (let attempts = 0; attempts < ATTEMPTS; attempts++) {
+    const found = firstAffordable(least);
+    if (!found) break;
+    const { runs, remainder, warmUp, whole } = found;
+    least = GROWTH * warmUp;
     if (drifts(runs)) continue;
-    const fastest = system.units.filter(isRepaired).length / (cycles[0] ?? Infinity);
-    return estimate(runs, WINDOW_WARM_UPS * warmUp, remainder!, fastest);
+    const window = WINDOW_WARM_UPS * warmUp;
+    const estimates = steadyEstimates(system, runs, window, remainder);
+    if (!whole) estimates.notes.push(PART_OF_PERIOD);
+    const ended = exact ? { ...exact, notes: estimates.notes.slice(0, 1) } : estimates;
+    return completed(system, ended, plantMeasures(system, runs, window, remainder.unseen));
   }
-  return leftOut("the system did not settle within the limit on the work");
+  return exact ? completed(system, exact) : leftOut("the system did not settle within the limit on the work");
 }

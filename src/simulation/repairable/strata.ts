@@ -4,7 +4,6 @@ import { supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import {
   childrenOf,
-  hasRepair,
   isDependentGroup,
   type Node,
   nodesUnder,
@@ -16,6 +15,7 @@ import {
   FAILS,
   type FixedReliability,
   RESIDUAL_ANALYSIS,
+  recovers,
   stateGiven,
   WORKS,
 } from "./residual.js";
@@ -25,6 +25,8 @@ interface StrataLimits {
   readonly strata: number;
   /** The nodes and links that may be looked at in all. One takes about a tenth of a microsecond. */
   readonly work: number;
+  /** Whether more than the state of the system is asked for, so that no two outcomes are the same. */
+  readonly apart?: boolean;
 }
 
 export interface Stratum {
@@ -50,7 +52,7 @@ export function conditionsOf(
       node.kind === "standby" &&
       node.children.length === 2 &&
       node.active === 1 &&
-      !hasRepair(node.children[0]!)
+      !recovers(node.children[0]!)
     )
       conditions.set(node, { reliability: node.switch, unreliability: 1 - node.switch });
   }
@@ -64,7 +66,7 @@ export function lesserChance({ reliability, unreliability }: FixedReliability): 
 
 /** What a group does shows outside its own state if its units take crews, or are used elsewhere. */
 function withSideEffects({ nodes, entangled }: System): Set<Node> {
-  const groups = nodes.filter((node) => isDependentGroup(node) && (entangled || hasRepair(node)));
+  const groups = nodes.filter((node) => isDependentGroup(node) && (entangled || recovers(node)));
   return new Set(groups.flatMap((group) => [...nodesUnder(group)]));
 }
 
@@ -79,18 +81,19 @@ export function stratify(system: System, conditions: Conditions, limits: StrataL
   if (affordable < 2 || !supports(RESIDUAL_ANALYSIS, system))
     return { strata: [], rest: open.reduce((sum, [, fixed]) => sum + lesserChance(fixed), 0) };
   const most = Math.min(limits.strata, affordable);
-  const distinct = open.length > 0 ? withSideEffects(system) : new Set();
+  const distinct = limits.apart ? conditions : open.length > 0 ? withSideEffects(system) : new Set();
+  const isClosed = (state: number) => state < 0 && !limits.apart;
   let strata = [{ chance: 1, conditions, state: stateGiven(system, conditions), history: "" }];
   let rest = 0;
   for (const [node, { reliability, unreliability }] of open) {
     const numbers = new Map<string, number>();
     const merged = new Map<string, (typeof strata)[number]>();
     const add = (stratum: (typeof strata)[number]) => {
-      const key = stratum.state < 0 ? `${stratum.state}` : `${stratum.state} ${stratum.history}`;
+      const key = isClosed(stratum.state) ? `${stratum.state}` : `${stratum.state} ${stratum.history}`;
       getOrMake(merged, key, () => ({ ...stratum, chance: 0 })).chance += stratum.chance;
     };
     for (const stratum of strata) {
-      if (stratum.state < 0) add(stratum);
+      if (isClosed(stratum.state)) add(stratum);
       else
         for (const outcome of [WORKS, FAILS]) {
           const given = new Map(stratum.conditions).set(node, outcome);
@@ -103,8 +106,8 @@ export function stratify(system: System, conditions: Conditions, limits: StrataL
         }
     }
     strata = [...merged.values()].sort((a, b) => b.chance - a.chance);
-    for (const { chance, state } of strata.slice(most)) if (state >= 0) rest += chance;
-    strata = strata.filter(({ state }, place) => place < most || state < 0);
+    for (const { chance, state } of strata.slice(most)) if (!isClosed(state)) rest += chance;
+    strata = strata.filter(({ state }, place) => place < most || isClosed(state));
   }
   return { strata, rest };
 }

@@ -32,10 +32,33 @@ export function errorOfMean(sum: number, squares: number, trials: number, unseen
   return sum === 0 ? unseen / (trials + 1) : meanError(sum, squares, trials);
 }
 
-/** The standard error of the mean downtime in a span. Where no trial was ever up, it is that of one that always was. */
-export function errorOfDowntime(row: SumsAtTime, trials: number, span: number, outage = span): number {
-  const alwaysDown = trials > 1 && uptimeOf(row, trials, span) === 0;
-  return alwaysDown ? span / (trials + 1) : errorOfMean(row.downtime, row.downtimeSquared, trials, outage);
+/** The standard error of a ratio of two sums over trials, by the delta method. */
+export function errorOfRatio(
+  [part, partSquares, products]: readonly [number, number, number],
+  [whole, wholeSquares]: readonly [number, number],
+  trials: number,
+): number {
+  const ratio = part / whole;
+  const residuals = Math.max(partSquares - 2 * ratio * products + ratio * ratio * wholeSquares, 0);
+  return trials < 2 ? Infinity : Math.sqrt((residuals * trials) / (trials - 1)) / whole;
+}
+
+/**
+ * The standard error of the mean downtime in a span. Where no trial was ever up, it is that of one that always was. Where
+ * none was down, it is that of one `outage`, and where all downtime was planned it includes that of one as `long` as that.
+ */
+export function errorOfDowntime(
+  row: SumsAtTime,
+  trials: number,
+  span: number,
+  long: number,
+  outage = span,
+): number {
+  if (trials > 1 && uptimeOf(row, trials, span) === 0) return span / (trials + 1);
+  const error = errorOfMean(row.downtime, row.downtimeSquared, trials, outage);
+  return row.failures > 0 || row.downtime === 0
+    ? error
+    : Math.hypot(error, Math.min(long, span) / (trials + 1));
 }
 
 export function uptimeOf({ downtime }: SumsAtTime, trials: number, span: number): number {

@@ -1,14 +1,18 @@
 // What a run may have missed. An outcome that is decided once can be too rare for the trials, and yet carry a mean:
 // a system that is down for good, or lasts far longer. Pilot trials of each such stratum tell how much it would add.
+
+import { hiddenClasses } from "../../behaviour/proof-tests.js";
 import { requireSupport } from "../../behaviour/support.js";
 import { once, remembering } from "../../collections/remembering.js";
-import type { Lifetime } from "../../distributions/lifetime.js";
+import { pointOf } from "../../distributions/survival.js";
 import { attempt, ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import type { System, Unit } from "../../model/system.js";
+import type { System, Unit, UnitType } from "../../model/system.js";
 import type { Job } from "../job.js";
 import { compileSystem } from "./compile.js";
+import { hasAnyPlannedOutage } from "./endless.js";
+import { hazardBy, outlookOf } from "./outlook.js";
 import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
 import { type Conditions, type FixedReliability, RESIDUAL_ANALYSIS } from "./residual.js";
 import { conditionsOf, lesserChance, type Stratum, stratify } from "./strata.js";
@@ -49,9 +53,16 @@ function strataOf(system: System, conditions: Conditions, most = STRATA.strata) 
 const rareAmong = (strata: readonly Stratum[], trials: number) =>
   strata.length > 1 ? strata.filter(({ chance }) => chance * trials < SEEN) : [];
 
-/** The fixed reliability that is down as long as this life is, on average up to the horizon: by Simpson's rule. */
-function averageReliability(life: Lifetime, horizon: number): FixedReliability {
-  const [start, middle, end] = [life.at(0), life.at(horizon / 2), life.at(horizon)];
+/**
+ * The fixed reliability that is down as long as a unit is by failures that are never mended, on average up to the horizon:
+ * by Simpson's rule. Undefined if it has none.
+ */
+function averageReliability(system: System, type: UnitType, horizon: number): FixedReliability | undefined {
+  const { life, repair, service } = type;
+  if (repair && !outlookOf(system, type).deadEnd) return undefined;
+  const share = repair ? hiddenClasses(type).at(-1)!.share : 1;
+  const at = (t: number) => (repair || service ? pointOf(share * hazardBy(type, t), 0) : life.at(t));
+  const [start, middle, end] = [at(0), at(horizon / 2), at(horizon)];
   const mean = (key: keyof FixedReliability) => (start[key] + 4 * middle[key] + end[key]) / 6;
   return { reliability: mean("reliability"), unreliability: mean("unreliability") };
 }
@@ -63,8 +74,8 @@ function errorFor(outcomes: readonly { chance: number; shift: number }[], trials
 }
 
 /** The chance that all these draws turn out well, or 0 if the system may be better off where one does not. */
-function chanceOfBest({ coherent, entangled }: System, conditions: Conditions): number {
-  if (!coherent || entangled) return 0;
+function chanceOfBest(system: System, conditions: Conditions): number {
+  if (!system.coherent || system.entangled || hasAnyPlannedOutage(system)) return 0;
   return [...conditions.values()].reduce((product, { reliability }) => product * (reliability || 1), 1);
 }
 
@@ -76,7 +87,7 @@ export function unseenLives(system: System, allowance: number, backend: Backend 
   const fixedOf = ({ component: { life } }: Unit) => (life.timeless ? life.at(0) : undefined);
   const drawn = once(() => conditionsOf(system, fixedOf));
   const strata = once(() => strataOf(system, drawn()));
-  const best = once(() => chanceOfBest(system, drawn()));
+  const best = once(() => (drawn().size > 0 ? chanceOfBest(system, drawn()) : 1));
   const lifeIn = remembering(({ conditions }: Stratum) => {
     const sums = followPilot(system, compileSystem(system, conditions), allowance, backend);
     if (sums?.[TOTALS.endless]) return Infinity;
@@ -96,13 +107,13 @@ export function unseenLives(system: System, allowance: number, backend: Backend 
   };
 }
 
-/** The error to add to the mean downtime or number of failures, by the one of the ascending times with an index. */
-export function unseenOutages(system: System, job: Job, times: readonly number[]) {
+/** The error to add to the mean downtime or number of failures, by the one of the job's ascending times with an index. */
+export function unseenOutages(system: System, job: Job) {
+  const { times } = job;
   // The pilots take at most a quarter of the work of the run.
   const most = Math.ceil(Math.min(job.trials / 4, MOST_ROWS / times.length, STRATA.strata));
   const trials = Math.min(Math.ceil(job.trials / 4 / most), OUTCOME_PILOT.trials);
-  const fixedOf = ({ component: { life, repair } }: Unit) =>
-    repair ? undefined : averageReliability(life, times.at(-1)!);
+  const fixedOf = ({ component }: Unit) => averageReliability(system, component, times.at(-1)!);
   const strata = once(() => strataOf(system, conditionsOf(system, fixedOf), most));
   const meansIn = remembering(({ conditions }: Stratum) => {
     const { program, run } = loadProgram(system, compileSystem(system, conditions), job);
