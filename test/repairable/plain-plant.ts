@@ -31,7 +31,7 @@ const seemsSound = ({ state }) => state === "sound" || state === "hidden";
 
 /** The least that any cut between the ends of a network lets through. */
 function leastCut({ from, to, edges }, amounts) {
-  const inner = [...new Set(edges.flatMap(([a, b]) => [a, b]))].filter((v) => v !== from && v !== to);
+  const inner = [...new Set(edges.flatMap((edge) => edge.slice(0, 2)))].filter((v) => v !== from && v !== to);
   const cuts = Array.from({ length: 2 ** inner.length }, (_, bits) => {
     const near = [from, ...inner.filter((_, i) => (bits >> i) & 1)];
     return sum(amounts.filter((_, i) => near.includes(edges[i][0]) !== near.includes(edges[i][1])));
@@ -209,7 +209,7 @@ class Trial {
       events.push([unit.nextService, 2, onTheDate]);
       for (const test of unit.tests) {
         events.push([test.next, 1, () => this.test(unit, test)]);
-        events.push([test.until, 0, () => void (test.until = Infinity)]);
+        events.push([test.until, 0, () => Object.assign(test, { until: Infinity })]);
       }
     }
     return events;
