@@ -36,18 +36,27 @@ function withPlace(machine: Machine, places: Resource): Machine {
 
 export const standby: Rule<StandbyGroup> = (group, members) => {
   const added: Element[] = [];
-  const follow = (member: Element): Process => {
+  const follow = (member: Element, isUnit: boolean): Process => {
     const follower: Process = { kind: "process", machine: FOLLOWER, start: "up", inputs: [member] };
-    added.push(follower, {
+    added.push(follower);
+    // A block idles unless it has a place. A unit does only as a spare: not under test, nor during a hidden failure.
+    if (isUnit) {
+      const down: Element = { kind: "not", inputs: [member] };
+      added.push(down, { kind: "vote", k: 1, carries: "sum", inputs: [follower, down] });
+    }
+    const inputs = [added.at(-1)!];
+    added.push({
       kind: "influence",
-      inputs: [follower],
+      inputs,
       processes: unitsUnder(member),
       effect: "idling",
       factors: [0, 1],
     });
     return follower;
   };
-  const claimants = members.map((member) => (isUnitProcess(member) ? member : follow(member)));
+  const claimants = members.map((member, i) =>
+    isUnitProcess(member) ? member : follow(member, group.children[i]!.kind === "unit"),
+  );
   const places: Resource = {
     kind: "resource",
     node: group,
