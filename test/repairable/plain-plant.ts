@@ -62,23 +62,30 @@ class Trial {
     return unit;
   }
 
-  /** What a block stands for: functions that give what it carries, or −1 while it is down. */
+  /** What a block stands for: functions that tell whether it is `up`, and what it `carries`. */
   build(block) {
     if (typeof block === "string")
       return Array.from({ length: this.model.components[block].count ?? 1 }, () => this.leaf(block));
     const [[kind, settings]] = Object.entries(block);
     const listed = kind === "network" ? settings.edges.map((edge) => edge[2]) : (settings.of ?? settings);
     const members = listed.flatMap((member) => this.build(member));
-    const working = () => members.map((member) => member()).filter((amount) => amount >= 0);
-    if (kind === "series") return [() => Math.min(...members.map((member) => member()))];
     if (kind === "standby") return [this.standby(members, settings)];
-    if (kind !== "network") return [() => (working().length >= (settings.k ?? 1) ? sum(working()) : -1)];
-    const cut = (amountOf) =>
-      leastCut(
-        settings,
-        members.map((member) => amountOf(member())),
-      );
-    return [() => (cut((amount) => Number(amount >= 0)) ? cut((amount) => Math.max(amount, 0)) : -1)];
+    const rule = (ups, amounts) => {
+      if (kind === "series") return { up: Math.min(...ups), carries: Math.min(...amounts) };
+      if (kind === "network")
+        return { up: Math.sign(leastCut(settings, ups)), carries: leastCut(settings, amounts) };
+      const up = Number(sum(ups) >= (settings.k ?? 1));
+      return { up, carries: up || kind === "parallel" ? sum(amounts) : 0 };
+    };
+    return [
+      () => {
+        const states = members.map((member) => member());
+        return rule(
+          states.map(({ up }) => up),
+          states.map(({ carries }) => carries),
+        );
+      },
+    ];
   }
 
   leaf(name) {
@@ -93,7 +100,10 @@ class Trial {
       this.shocks.set(cause, this.add(newUnit(shock, betaDetected, beta)));
     }
     const works = () => isUp(unit) && (!cause || isUp(this.shocks.get(cause)));
-    return Object.assign(() => (works() ? (spec.capacity ?? Infinity) : -1), { unit });
+    return Object.assign(
+      () => (works() ? { up: 1, carries: spec.capacity ?? Infinity } : { up: 0, carries: 0 }),
+      { unit },
+    );
   }
 
   standby(members, { active = 1, switch: success = 1 }) {
@@ -105,7 +115,10 @@ class Trial {
       spares: members.slice(active),
     };
     this.groups.push(group);
-    return () => (group.running.length === active ? sum(group.running.map((member) => member())) : -1);
+    return () => ({
+      up: Number(group.running.length === active),
+      carries: sum(group.running.map((member) => member().carries)),
+    });
   }
 
   switchOver(group) {
@@ -200,7 +213,11 @@ class Trial {
       if (ageing) events.push([this.now + (unit.failsAt - unit.age) / ageing, 0, () => this.fail(unit)]);
       if (unit.state === "repair") events.push([unit.until, 0, () => this.restore(unit, restoration)]);
       if (unit.state === "service") events.push([unit.until, 0, () => this.restore(unit, 1)]);
-      if (running && service && service.schedule !== "block")
+      if (
+        service &&
+        service.schedule !== "block" &&
+        (running || (seemsSound(unit) && unit.run >= service.every))
+      )
         events.push([this.now + Math.max(service.every - unit.run, 0), 2, () => this.service(unit)]);
       const onTheDate = () => {
         unit.nextService += service.every;
@@ -215,35 +232,35 @@ class Trial {
     return events;
   }
 
-  pass(until, carried) {
+  pass(until, { up, carries }) {
     const span = until - this.now;
     const { demand, downtimeCost = 0 } = this.model;
-    const met = carried < 0 ? 0 : demand ? Math.min(carried / demand, 1) : 1;
+    const met = demand ? Math.min(carries / demand, 1) : up;
     for (const unit of this.units) {
-      const [ageing, running] = this.paces(unit, carried < 0);
+      const [ageing, running] = this.paces(unit, !up);
       unit.age += ageing * span;
       unit.run += running * span;
     }
-    if (carried < 0) this.totals.downtime += span;
+    if (!up) this.totals.downtime += span;
     this.totals.met += met * span;
     this.totals.cost += (1 - met) * span * downtimeCost;
     this.now = until;
   }
 
   runTo(horizon) {
-    for (let carried = this.system(); ; ) {
-      const events = this.events(carried < 0);
+    for (let state = this.system(); ; ) {
+      const events = this.events(!state.up);
       const next = Math.min(...events.map(([time]) => time));
-      this.pass(Math.min(next, horizon), carried);
-      if (next >= horizon) return { ...this.totals, down: Number(carried < 0) };
+      this.pass(Math.min(next, horizon), state);
+      if (next >= horizon) return { ...this.totals, down: 1 - state.up };
       const due = events.filter(([time]) => time <= next + 1e-12);
       const first = Math.min(...due.map(([, rank]) => rank));
       const happened = due.filter(([, rank]) => rank === first).map(([, , happen]) => happen());
       this.startRepairs();
       for (const group of this.groups) this.switchOver(group);
-      const wasUp = carried >= 0;
-      carried = this.system();
-      if (!wasUp || carried >= 0) continue;
+      const wasUp = state.up;
+      state = this.system();
+      if (!wasUp || state.up) continue;
       if (happened.includes("failure") || happened.includes("hidden")) this.totals.failures++;
       if (happened.includes("hidden")) this.totals.hiddenFailures++;
     }

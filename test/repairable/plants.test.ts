@@ -91,9 +91,9 @@ test.each(Array.from({ length: numRuns }, (_, i) => i))("random plant %i does as
   const model = randomPlant(random, i % STRUCTURES.length);
   const trials = plainTrials(model, HORIZON, TRIALS, random);
   const result = simulate(model, { times: [HORIZON], trials: 10 * TRIALS });
-  for (const [name, [valueOf, estimate]] of Object.entries(measures(result))) {
+  for (const [name, [read, estimate]] of Object.entries(measures(result))) {
     if (!estimate) continue;
-    const mean = trials.reduce((sum, trial) => sum + valueOf(trial), 0) / TRIALS;
+    const mean = trials.reduce((sum, trial) => sum + read(trial), 0) / TRIALS;
     // The plain trials are a tenth as many.
     const allowed = 4.5 * Math.sqrt(11) * estimate[1] + 2 / TRIALS;
     const message = `${name} is ${estimate.join(" ± ")}, not ${mean}, for ${JSON.stringify(model)}`;
