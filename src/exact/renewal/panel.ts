@@ -1,0 +1,99 @@
+// The renewal equations on one panel, by collocation at its Gauss nodes (Brunner, "Collocation methods for Volterra
+// integral and related functional equations"). With ∗ for convolution:
+//   failures = first life + renewals ∗ life,  renewals = shown failures ∗ repair + services ∗ duration of a service.
+// A panel is no wider than the age of a service, so its services follow from earlier renewals.
+import { dot, integralOf, offsetOf, solve, TERMS, valuesOf, zeros } from "./polynomial.js";
+import type { UnitProcess } from "./process.js";
+import type { Response } from "./stage.js";
+
+/** Densities at the nodes. */
+export interface Flows {
+  readonly failures: number[];
+  readonly renewals: number[];
+  readonly services: number[];
+  /** The mass that leaves the stages of running, repair and service. */
+  readonly left: readonly number[];
+}
+
+const respond = ({ known, weights }: Response, entries: readonly number[], extra: number): number[] =>
+  valuesOf((i) => known[i]! + dot(weights[i]!, entries) + extra);
+
+export class PanelEquations {
+  /** For each depth, the density of the hidden failures that a service by age mends. */
+  readonly mended: number[][];
+  /** The mass of the first life and of the renewals that fall due for service, and how much of each the nodes miss. */
+  readonly firstMass: number = 0;
+  readonly firstMissed: number = 0;
+  readonly dueMass: number = 0;
+  readonly dueMissed: number = 0;
+  private readonly firstFailures = zeros();
+  private readonly services = zeros();
+  private readonly responses: (Response | undefined)[];
+
+  constructor(
+    private readonly process: UnitProcess,
+    private readonly width: number,
+  ) {
+    const { now, firstLife, running, repair, service, serviceAge, hidden } = process;
+    if (process.isFirstLife && now < firstLife.end) {
+      const density = valuesOf((i) => firstLife.at(now + offsetOf(i, width)).density);
+      this.firstMass = firstLife.mass(now, now + width);
+      this.firstMissed = this.firstMass - integralOf(density, width);
+      this.firstFailures = density;
+    }
+    this.mended = hidden.map(() => this.services);
+    if (now + width > serviceAge) {
+      const start = now - serviceAge;
+      const due = valuesOf((i) => running.entries.valueAt(start, offsetOf(i, width)));
+      this.dueMass = running.entries.massBetween(start, start + width);
+      this.dueMissed = this.dueMass - integralOf(due, width);
+      this.mended = hidden.map((depth) =>
+        valuesOf((i) => due[i]! * process.foundByService(running.law, start + offsetOf(i, width), depth)),
+      );
+      const survivors = process.survivorsOf(running.law);
+      this.services = valuesOf((i) =>
+        this.mended.reduce((sum, found) => sum + found[i]!, due[i]! * survivors),
+      );
+    }
+    this.responses = [running, repair, service].map((stage) =>
+      stage === service && !process.type.service ? undefined : stage.responseOver(width),
+    );
+  }
+
+  /** `extra` is a mass for the first life and for each stage to let out evenly, besides what the nodes show. */
+  solve(extra: readonly number[] = [0, 0, 0, 0]): Flows {
+    const { width, services } = this;
+    const { shown } = this.process;
+    const [life, repair, service] = this.responses as [Response, Response, Response | undefined];
+    const [first, failing, repaired, served] = extra.map((mass) => mass / width) as [
+      number,
+      number,
+      number,
+      number,
+    ];
+    const fromService = service ? respond(service, services, served) : services;
+    const knownShown = valuesOf((i) => shown * (this.firstFailures[i]! + first + life.known[i]! + failing));
+    const known = respond(repair, knownShown, repaired);
+    const rows = repair.weights.map((weights, i) => {
+      known[i]! += fromService[i]!;
+      const row = zeros();
+      row[i] = 1;
+      for (let k = 0; k < TERMS; k++) {
+        const weight = shown * weights[k]!;
+        const inner = life.weights[k]!;
+        if (weight !== 0) for (let j = 0; j < TERMS; j++) row[j]! -= weight * inner[j]!;
+      }
+      return row;
+    });
+    const renewals = solve(rows, known);
+    const later = respond(life, renewals, failing);
+    const failures = valuesOf((i) => this.firstFailures[i]! + first + later[i]!);
+    const fromRepair = respond(
+      repair,
+      valuesOf((i) => shown * failures[i]!),
+      repaired,
+    );
+    const left = [later, fromRepair, fromService].map((values) => integralOf(values, width));
+    return { failures, renewals, services, left };
+  }
+}

@@ -1,0 +1,192 @@
+// One unit that never waits, as a semi-regenerative process: the state in which it is at the end of what has been
+// solved, and all that happens to it at single instants. `solution.ts` carries it over the times between.
+import { type HiddenClass, hiddenClasses } from "../../behaviour/proof-tests.js";
+import type { Calendar } from "../../behaviour/types.js";
+import { UNIT_KEYS } from "../../behaviour/unit.js";
+import { Exponential } from "../../distributions/exponential.js";
+import { Fixed } from "../../distributions/fixed.js";
+import type { UnitType } from "../../model/system.js";
+import type { Budget } from "../../numerics/budget.js";
+import { Agenda, TURN } from "./agenda.js";
+import { cornersOf, hazardLawOf, type Law, lawOf } from "./delay.js";
+import { type Outlet, Stage } from "./stage.js";
+import { SAME_TIME } from "./table.js";
+
+/** A singularity is dropped when it is this share of the highest unavailability so far. */
+const FADED = 1e-14;
+
+/** The unit's failures of one depth. */
+interface Hidden extends HiddenClass {
+  held: number;
+  lastTest: number;
+}
+
+export class UnitProcess {
+  readonly agenda = new Agenda();
+  /** From its first renewal on. The life that it starts with is `firstLife`, up to that law's end. */
+  readonly running: Stage;
+  readonly repair: Stage;
+  readonly service: Stage;
+  readonly firstLife: Law;
+  readonly hidden: Hidden[];
+  /** The share of the failures that start a repair at once. */
+  readonly shown: number;
+  /** Whether it runs on through its failures, as old as before. */
+  readonly isMinimal: boolean;
+  /** The running time after which it is serviced, or Infinity. */
+  readonly serviceAge: number;
+  isFirstLife = true;
+  /** The time of the first test or service. */
+  firstDate = Infinity;
+  highestDown = 0;
+  private nextService = Infinity;
+
+  /** `lives` stands in for both of the type's. */
+  constructor(
+    readonly type: UnitType,
+    budget: Budget,
+    lives?: Law,
+  ) {
+    const { life, newLife, repair, service, tests, age } = type;
+    const { every = Infinity, first = Infinity, schedule } = service ?? {};
+    this.isMinimal = UNIT_KEYS.restoration(type);
+    this.serviceAge = schedule === "age" ? every : Infinity;
+    this.hidden = hiddenClasses(type).map((depth) => ({ ...depth, held: 0, lastTest: -Infinity }));
+    this.shown = this.isMinimal ? 0 : tests ? type.diagnosticCoverage : 1;
+    const lifeLaw = this.isMinimal ? hazardLawOf : lawOf;
+    const firstService = schedule === "age" ? Math.max(every - age, 0) : first;
+    this.firstLife = lives ?? lifeLaw(life, firstService);
+    this.running = new Stage(lives ?? lifeLaw(newLife, every), this.fail, budget);
+    this.repair = new Stage(lawOf(repair ?? new Exponential(0)), this.renew, budget);
+    this.service = new Stage(lawOf(service?.duration ?? new Fixed(0)), this.renew, budget);
+
+    this.planFirstLife();
+    if (lives) this.agenda.add(lives.end, TURN.delay, () => this.endFirstLife());
+    for (const test of tests ?? []) this.repeat(test, TURN.test, () => this.reveal(test));
+    if (schedule === "age") {
+      this.agenda.add(firstService, TURN.service, () => {
+        this.endFirstLife();
+        this.serveByAge(this.firstLife, 0, 0, 1);
+      });
+    } else if (service) {
+      this.nextService = first;
+      this.repeat(service, TURN.service, () => this.serveByCalendar());
+    }
+  }
+
+  get now(): number {
+    return this.running.entries.end;
+  }
+
+  /** The chance that a life lasts until its service. */
+  survivorsOf(life: Law): number {
+    return this.isMinimal ? 1 : life.at(life.end).left - life.atEnd;
+  }
+
+  /** The share of those renewed at this time whose service by age finds a hidden failure of this depth. */
+  foundByService(life: Law, start: number, { share, lastTest }: Hidden): number {
+    const tested = lastTest - start;
+    const fixed = tested < life.end - SAME_TIME * lastTest ? life.atEnd : 0;
+    const atOnce = tested <= 0 ? life.atOnce : 0;
+    return share * (life.mass(Math.min(Math.max(tested, 0), life.end), life.end) + fixed + atOnce);
+  }
+
+  /** Does what is due now, and plans what follows from it. */
+  runInstant(): void {
+    const { agenda, running, now, serviceAge } = this;
+    agenda.run(now);
+    const { order, size, atom, law } = running;
+    if (serviceAge < Infinity && order < Infinity) {
+      agenda.add(now + serviceAge, TURN.service, () => {
+        running.held -= atom * (law.at(law.end).left - law.atEnd);
+        this.serveByAge(law, now, order, order === 0 ? atom : size);
+      });
+    }
+    running.plan(agenda, this.nextService);
+    this.repair.plan(agenda, Infinity);
+    this.service.plan(agenda, Infinity);
+  }
+
+  private matters(size: number): boolean {
+    return size > FADED * this.highestDown && size > 1e-200;
+  }
+
+  private readonly renew: Outlet = (order, size) => {
+    if (this.matters(size)) this.running.enter(order, size);
+  };
+
+  private readonly fail: Outlet = (order, size) => {
+    if (order === 0) for (const depth of this.hidden) depth.held += depth.share * size;
+    if (this.matters(size * this.shown)) this.repair.enter(order, size * this.shown);
+  };
+
+  private endFirstLife(): void {
+    this.isFirstLife = false;
+  }
+
+  private planFirstLife(): void {
+    const { firstLife, agenda } = this;
+    for (const { lag, smoothing } of cornersOf(firstLife))
+      agenda.add(lag, TURN.delay, () => this.fail(smoothing, 1));
+    if (firstLife.atOnce > 0) agenda.add(0, TURN.delay, () => this.fail(0, firstLife.atOnce));
+    if (firstLife.atEnd === 0) return;
+    agenda.add(firstLife.end, TURN.delay, () => {
+      this.endFirstLife();
+      this.fail(0, firstLife.atEnd);
+    });
+  }
+
+  private repeat(calendar: Calendar, turn: number, act: () => void, count = 0): void {
+    this.agenda.add(calendar.first + count * calendar.every, turn, () => {
+      this.firstDate = Math.min(this.firstDate, this.now);
+      act();
+      this.repeat(calendar, turn, act, count + 1);
+    });
+  }
+
+  private reveal(test: Hidden["tests"][number]): void {
+    const { now, serviceAge } = this;
+    for (const depth of this.hidden) {
+      if (!depth.tests.includes(test)) continue;
+      if (depth.held > 0) this.repair.enter(0, depth.held);
+      depth.held = 0;
+      depth.lastTest = now;
+    }
+    if (serviceAge === Infinity) return;
+    // What a service by age finds depends on the age that the unit had at its last test.
+    const { law } = this.running;
+    this.service.enter(1, this.highestDown);
+    for (const age of [0, ...law.breakpoints, ...(law.atEnd > 0 ? [law.end] : [])]) {
+      if (age >= serviceAge) continue;
+      this.agenda.add(now + serviceAge - age, TURN.service, () =>
+        this.service.enter(law.atEnd > 0 ? 1 : 2, this.highestDown),
+      );
+    }
+  }
+
+  private serveByAge(life: Law, start: number, order: number, size: number): void {
+    let share = this.survivorsOf(life);
+    for (const depth of this.hidden) {
+      const found = this.foundByService(life, start, depth);
+      if (order === 0) depth.held = Math.max(depth.held - size * found, 0);
+      share += found;
+    }
+    this.firstDate = Math.min(this.firstDate, this.now);
+    if (this.matters(size * share)) this.service.enter(order, size * share);
+  }
+
+  private serveByCalendar(): void {
+    const { running, service, firstLife } = this;
+    let mass = running.held + (this.isFirstLife ? this.survivorsOf(firstLife) : 0);
+    if (this.isMinimal) mass = 1 - service.held;
+    for (const depth of this.hidden) {
+      mass += depth.held;
+      depth.held = 0;
+    }
+    this.endFirstLife();
+    this.nextService = this.now + this.type.service!.every;
+    running.empty();
+    this.fail(1, 1);
+    if (mass > 0) service.enter(0, mass);
+  }
+}
