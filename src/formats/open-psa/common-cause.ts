@@ -4,9 +4,11 @@ import { quote, suggest } from "../../model/suggest.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
 import type { Definition, Group } from "./definitions.js";
 import type { Expressions, Quantity } from "./expressions.js";
+import { shareOf } from "./over-time.js";
 import { attributeOf, numberOf, placeOf, refusal, unsupported } from "./xml.js";
 
 const MAX_EVENTS = 20_000;
+const PHI_ROUNDING = 1e-4;
 
 interface CommonEvent {
   readonly members: readonly Definition[];
@@ -32,6 +34,8 @@ const MODELS: Readonly<Record<string, FactorModel>> = {
     firstLevel: () => 1,
     share: (alpha, k) => (k * alpha[k]!) / alpha.reduce((sum, factor, level) => sum + level * factor, 0),
   },
+  // Each factor is given directly: it is that of one event of its level, and is not divided among those events.
+  "phi-factor": { firstLevel: () => 1, share: (phi, k, n) => phi[k]! && phi[k]! * binomialCoefficient(n - 1, k - 1) },
 };
 
 function subsets<Item>(items: readonly Item[], size: number): Item[][] {
@@ -80,8 +84,14 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
   const n = members.length;
   const total = expressions.probabilityInside(distributions[0]!, scope);
   const factors = readFactors(group, model.firstLevel(n), expressions);
-  const varies = total.varies || factors.some((factor) => factor.varies);
+  const factorsVary = factors.some((factor) => factor.varies);
   const values = factors.map(({ value }) => value);
+  const sum = values.reduce((a, b) => a + b);
+  if (name === "phi-factor" && Math.abs(sum - 1) > PHI_ROUNDING) {
+    expressions.notes.add(
+      `The phi factors of ${quote(attributeOf(element, "name"))} add up to ${Number(sum.toPrecision(6))}, where Open-PSA expects 1. They are used as written.`,
+    );
+  }
 
   const events: CommonEvent[] = [];
   for (let k = 1; k <= n; k++) {
@@ -92,7 +102,12 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
       const reason = `this common-cause group passes the limit of ${MAX_EVENTS} combinations`;
       throw new LimitError(reason, placeOf(element));
     }
-    const probability = { value: (total.value * share) / binomialCoefficient(n - 1, k - 1), varies };
+    const peers = binomialCoefficient(n - 1, k - 1);
+    const probability = {
+      value: (total.value * share) / peers,
+      varies: total.varies || factorsVary,
+      overTime: factorsVary ? undefined : shareOf(total.overTime, share / peers),
+    };
     for (const subset of subsets(members, k)) events.push({ members: subset, probability });
   }
   return events;

@@ -5,6 +5,7 @@ import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { quote } from "../../model/suggest.js";
 import type { Definition, Definitions } from "./definitions.js";
 import { OPERATIONS } from "./operations.js";
+import { type ComponentShare, componentOf, shareOf } from "./over-time.js";
 import { booleanOf, type Element, numberOf, onlyChild, placeOf, refusal, unsupported } from "./xml.js";
 
 export interface Quantity {
@@ -15,6 +16,8 @@ export interface Quantity {
   readonly timeFactor?: number;
   /** Set if it is the CDF of this life at the mission time. */
   readonly life?: Distribution;
+  /** Set if it is a share of the unavailability of a component at the mission time, as a life is too. */
+  readonly overTime?: ComponentShare | undefined;
 }
 
 /** The units that call for no conversion, as hours are Open-PSA's unit of time. */
@@ -37,6 +40,17 @@ function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "t
   return { life: { type: "weibull", shape, scale: scale / timeFactor, ...location } };
 }
 
+/** The same for a component. The time of a built-in is its last argument. */
+function overTimeOf(tag: string, quantities: readonly Quantity[], life?: Distribution): ComponentShare | undefined {
+  const [varying, second] = quantities.filter(({ varies }) => varies);
+  if (!varying || second) return undefined;
+  const others = quantities.filter(({ varies }) => !varies).map(({ value }) => value);
+  if (tag === "mul") return shareOf(varying.overTime, OPERATIONS.get(tag)!.apply(1, ...others));
+  const pace = quantities.at(-1)!.timeFactor ?? 0;
+  const component = life ? { life } : pace > 0 && componentOf(tag, [...others, pace]);
+  return component ? { component, share: 1 } : undefined;
+}
+
 function pairsIn(elements: readonly Element[], tag: string): Element[][] {
   const stray = elements.find((element) => element.tag !== tag || element.children.length !== 2);
   if (stray) throw refusal(stray, `must be a <${tag}> of two expressions`);
@@ -50,7 +64,7 @@ export class Expressions {
   constructor(
     private readonly definitions: Definitions,
     private readonly time: number,
-    private readonly notes: Set<string>,
+    readonly notes: Set<string>,
   ) {}
 
   /** The value of the one expression inside `holder`. */
@@ -122,7 +136,14 @@ export class Expressions {
     }
     const quantities = children.map((child) => this.evaluate(child, scope));
     const value = operation.apply(...quantities.map((quantity) => quantity.value));
-    return { value, varies: quantities.some(({ varies }) => varies), ...formOf(tag, quantities) };
+    if (tag === "periodic-test" && quantities[9]?.value) {
+      this.notes.add(
+        "A tested unit may be badly restarted after a test or a repair, as Open-PSA specifies; SCRAM allows for that only after a repair.",
+      );
+    }
+    const form = formOf(tag, quantities);
+    const varies = quantities.some(({ varies }) => varies);
+    return { value, varies, ...form, overTime: overTimeOf(tag, quantities, form.life) };
   }
 
   private parameter(definition: Definition): Quantity {

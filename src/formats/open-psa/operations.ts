@@ -1,4 +1,5 @@
 // The functions that an Open-PSA expression can apply, as its specification defines them. True is 1 and false 0.
+import { periodicTestOf, periodicUnavailability } from "./periodic-test.js";
 
 interface Operation {
   /** The numbers of arguments that it takes; any number from 1 if left out. */
@@ -15,28 +16,6 @@ const meanDecay = (x: number) => (x === 0 ? 1 : failsWithin(x) / x);
 function repairable(onDemand: number, rate: number, repairRate: number, t: number): number {
   const decay = (rate + repairRate) * t;
   return onDemand > 1 ? Number.NaN : rate * t * meanDecay(decay) + onDemand * Math.exp(-decay);
-}
-
-/** Times this close, relatively, are one: seven intervals of 8760 / 7 end at 8760, whatever their last digits. */
-const ROUNDING = 1e-14;
-
-/** The unavailability of a unit whose failures show only at tests. At a test's own time, the value just before it. */
-function periodicTest(rate: number, repairRate: number, interval: number, first: number, t: number): number {
-  const justBefore = t * (1 - ROUNDING);
-  if (justBefore <= first) return failsWithin(rate * t);
-  const cycles = Math.ceil((justBefore - first) / interval) - 1;
-  const since = t - first - cycles * interval;
-  if (repairRate === Infinity) return failsWithin(rate * since);
-
-  // The chance of being down some time after a test is linear in the chance of being in repair just after it.
-  const workingIfInRepair = (s: number) =>
-    repairRate * s * Math.exp(-Math.min(rate, repairRate) * s) * meanDecay(Math.abs(repairRate - rate) * s);
-  const down = (inRepair: number, s: number) =>
-    (1 - inRepair) * failsWithin(rate * s) + inRepair * (1 - workingIfInRepair(s));
-  const fresh = failsWithin(rate * interval);
-  const forgetting = fresh + workingIfInRepair(interval);
-  const settled = forgetting === 0 ? 0 : fresh / forgetting;
-  return down(settled + (failsWithin(rate * first) - settled) * (1 - forgetting) ** cycles, since);
 }
 
 const unary = (apply: (x: number) => number): Operation => ({ arity: [1], apply });
@@ -87,10 +66,7 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     Weibull: builtIn([4], (scale, shape, shift, t) =>
       scale > 0 && shape > 0 ? failsWithin((Math.max(t - shift, 0) / scale) ** shape) : Number.NaN,
     ),
-    "periodic-test": builtIn([4, 5], (rate, ...rest) => {
-      const [repairRate, interval, first, t] = rest.length === 4 ? rest : [Infinity, ...rest];
-      return periodicTest(rate, repairRate!, interval!, first!, t!);
-    }),
+    "periodic-test": builtIn([4, 5, 11], (...values) => periodicUnavailability(periodicTestOf(values), values.at(-1)!)),
 
     "uniform-deviate": binary((low, high) => (low + high) / 2),
     "normal-deviate": binary((mean) => mean),

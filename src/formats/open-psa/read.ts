@@ -1,7 +1,7 @@
 // Reads the fault trees of the Open-PSA Model Exchange Format as a Bathtub model.
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../../errors.js";
-import { fields, nonNegative, text } from "../../model/fields.js";
+import { fields, flag, nonNegative, text } from "../../model/fields.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
 import type { Block, Component, Model } from "../../model/types.js";
 import { validateOptions } from "../../model/validate.js";
@@ -9,6 +9,7 @@ import type { Source } from "../document.js";
 import { checkFile, type TextFile } from "../text.js";
 import { type Definition, Definitions } from "./definitions.js";
 import { Expressions } from "./expressions.js";
+import { componentsOf, NO_COMPONENT } from "./over-time.js";
 import { Translation } from "./translation.js";
 import { parseXml, refusal } from "./xml.js";
 
@@ -20,9 +21,11 @@ export interface OpenPsaOptions {
   top?: string;
   /** In hours; 8760 by default. */
   missionTime?: number;
+  /** Makes components with tests and repair of `periodic-test` and `GLM`, so that the unavailability holds at all times. */
+  overTime?: boolean;
 }
 
-const optionsSchema = fields({ top: v.optional(text), missionTime: v.optional(nonNegative) });
+const optionsSchema = fields({ top: v.optional(text), missionTime: v.optional(nonNegative), overTime: v.optional(flag) });
 
 interface OpenPsaSource extends Source {
   readonly value: Model;
@@ -93,7 +96,7 @@ export function readOpenPsa(
     return { file: element?.file ?? files[0]?.name, line: element?.line };
   };
 
-  return ({ top, missionTime = DEFAULT_MISSION_TIME } = {}) => {
+  return ({ top, missionTime = DEFAULT_MISSION_TIME, overTime } = {}) => {
     tops ??= topGates(definitions, missionTime);
     const gate = chooseTop(definitions, tops, top);
     const notes = new Set(readingNotes);
@@ -115,13 +118,15 @@ export function readOpenPsa(
       );
     }
     const events = [...translation.probabilities].filter(([name]) => used.has(name));
-    const notALife = events.find(([, { varies, life }]) => varies && !life)?.[0];
+    const notALife = overTime ? undefined : events.find(([, { varies, life }]) => varies && !life)?.[0];
     const snapshotNote = notALife && noteSnapshot(notALife, missionTime);
     if (snapshotNote) notes.add(snapshotNote);
-    const components = events.map(([name, { value, life }]): [string, Component] => [
-      name,
-      life && notALife === undefined ? { life } : { unreliability: value },
-    ]);
+    const blocks = new Map([...translation.blocks].filter(([name]) => used.has(name)));
+    const components = events.flatMap(([name, quantity]): [string, Component][] => {
+      if (snapshotNote || !quantity.varies) return [[name, { unreliability: quantity.value }]];
+      if (quantity.overTime) return componentsOf(name, quantity.overTime, blocks);
+      throw new InputError(`the probability of ${quote(name)} ${NO_COMPONENT}`, locate(["components", name]));
+    });
     const value: Model = {
       version: 1,
       name: gate.name,
@@ -129,7 +134,7 @@ export function readOpenPsa(
       missionTime,
       ...(notes.size > 0 && { notes: [...notes] }),
       components: Object.fromEntries([...components, ...unquantified.map(({ name }) => [name, {}])]),
-      blocks: Object.fromEntries([...translation.blocks].filter(([name]) => used.has(name))),
+      blocks: Object.fromEntries(blocks),
       system,
     };
     return { value, locate, snapshotNote };
