@@ -13,6 +13,8 @@ export interface InputFlags {
   down?: string;
   /** Lets the basic events of a fault tree be without a probability. */
   qualitative?: boolean;
+  /** Makes components with tests and repair of the functions of time in a fault tree. */
+  overTime?: boolean;
 }
 
 interface InputFile {
@@ -102,7 +104,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
     const atTime = (missionTime?: number) => {
       if (missionTime !== undefined && missionTime < 0)
         throw new InputError("must be at least 0", { option: "times" });
-      return modelOf({ top, missionTime });
+      return modelOf({ top, missionTime, overTime: flags.overTime });
     };
     const source = atTime([flags.at].flat()[0]);
     return source.snapshotNote ? { ...source, atTime } : source;

@@ -3,13 +3,14 @@ import * as v from "valibot";
 import { once } from "../collections/remembering.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
-import { flag, isMapping, nonNegative, wholeNumber } from "../model/fields.js";
+import { flag, isMapping, wholeNumber } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { System } from "../model/system.js";
 import { hoursIn } from "../model/time-units.js";
 import type { Model } from "../model/types.js";
-import { optionFields, validateOptions } from "../model/validate.js";
+import { optionFields, timeOption, validateOptions } from "../model/validate.js";
 import type { Sample } from "../numerics/maximum.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
 import { boundOf, type Demand, levelOf } from "./bands.js";
@@ -29,7 +30,7 @@ import { commonCauseShares, subsystemPfds } from "./shares.js";
 
 export interface SilOptions extends BackendOption {
   /** The mission time, in place of the model's. */
-  time?: number;
+  time?: number | string;
   /** A low-demand SIL, from 1 to 4, for which to find the longest test intervals. */
   target?: number;
   /** Takes a detected failure to trip the plant safely, so that `highDemandSil` is the band of `pfhUndetected`. */
@@ -40,7 +41,7 @@ export interface SilOptions extends BackendOption {
 }
 
 const optionsSchema = optionFields({
-  time: v.optional(nonNegative),
+  time: v.optional(timeOption),
   target: v.optional(wholeNumber(1, 4)),
   detectedTrips: v.optional(flag, false),
   trials: v.optional(wholeNumber(2)),
@@ -120,7 +121,7 @@ export interface Assessment {
   sawtooth(): readonly Sample[];
 }
 
-export function assess(given: Model, options?: SilOptions): Assessment {
+export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
   const lacksUnit = isMapping(given) && given.timeUnit === undefined;
   const system = resolveSystem(lacksUnit ? { ...given, timeUnit: "h" } : given);
   const { timeUnit } = system.model;
@@ -129,7 +130,12 @@ export function assess(given: Model, options?: SilOptions): Assessment {
     const reason = `must be a unit of time (s, min, h, d, wk, mo or y), not ${quote(timeUnit)}, as the PFH is for each hour`;
     throw new InputError(reason, { path: ["timeUnit"] });
   }
-  const { time: asked, target, detectedTrips, ...run } = validateOptions(optionsSchema, options);
+  const {
+    time: asked,
+    target,
+    detectedTrips,
+    ...run
+  } = validateOptions(optionsSchema, options, system.model);
   const time = missionTimeOf(system, asked);
   const mission = { ...run, time };
   const notes = new Set([...system.notes, ...(lacksUnit ? [IN_HOURS] : [])]);
@@ -215,6 +221,6 @@ export function assess(given: Model, options?: SilOptions): Assessment {
 }
 
 /** The PFD, the PFH and the SIL bands of a safety function over its mission time. */
-export function sil(model: Model, options?: SilOptions): SilResult {
+export function sil(model: Quoted<Model>, options?: SilOptions): SilResult {
   return assess(model, options).result;
 }

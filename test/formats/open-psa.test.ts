@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseModel, parseOpenPsa } from "../../src/formats/index.js";
-import { analyze, cutsets, InputError } from "../../src/index.js";
+import { analyze, cutsets, InputError, sil } from "../../src/index.js";
 import { expectClose } from "../close.js";
 import { bathtub } from "../run-command.js";
 
@@ -105,6 +105,100 @@ test("a periodic test with repair agrees with its three-state chain, stepped thr
   expectClose(failure(single(x("periodic-test", rate, repairRate, interval, first, end))), 1 - working, 1e-5);
 });
 
+test.each([
+  [1, 400],
+  [1, 417],
+  [0, 417],
+  [0, 430],
+  [0, 431],
+  [0, 530],
+])(
+  "the full periodic test, with availability %i under test, follows its five states until %i",
+  (usable, end) => {
+    const [rate, rateUnderTest, repairRate, interval, first] = [2e-3, 5e-3, 0.01, 120, 50];
+    const [harm, duration, detection, badRestart, steps] = [0.03, 20, 0.8, 0.05, 1000];
+    let [working, hidden, inRepair, tested, failedUnderTest] = [1, 0, 0, 0, 0];
+    for (let step = 0; step < end * steps; step++) {
+      const phase = (step - first * steps) % (interval * steps);
+      if (phase === 0)
+        [tested, failedUnderTest, working, hidden] = [working * (1 - harm), hidden + working * harm, 0, 0];
+      if (phase === duration * steps) {
+        working += tested * (1 - badRestart);
+        hidden += tested * badRestart + failedUnderTest * (1 - detection);
+        inRepair += failedUnderTest * detection;
+        [tested, failedUnderTest] = [0, 0];
+      }
+      const [failing, broken, mended] = [working * rate, tested * rateUnderTest, inRepair * repairRate].map(
+        (flow) => flow / steps,
+      );
+      working += mended * (1 - badRestart) - failing;
+      hidden += mended * badRestart + failing;
+      inRepair -= mended;
+      tested -= broken;
+      failedUnderTest += broken;
+    }
+    const values = [
+      rate,
+      rateUnderTest,
+      repairRate,
+      interval,
+      first,
+      harm,
+      duration,
+      usable,
+      detection,
+      badRestart,
+    ];
+    expectClose(failure(single(x("periodic-test", ...values, end))), 1 - working - usable * tested, 1e-5);
+  },
+);
+
+describe("a tree that is read over time", () => {
+  const twice = x("mul", 2, TIME);
+  const tested = x("periodic-test", 1e-3, 0.05, 100, 30, TIME);
+  const pair = (distribution) =>
+    file(
+      gate("top", x("and", ref("a"), ref("b"))),
+      x(
+        'define-CCF-group name="g" model="phi-factor"',
+        x("members", x('basic-event name="a"'), x('basic-event name="b"')),
+        x("distribution", distribution),
+        x("factors", x("factor", 0.9), x("factor", 0.1)),
+      ),
+    );
+
+  test.each([
+    single(x("periodic-test", 1e-3, 100, 0, twice)),
+    single(x("periodic-test", 1e-3, 0.05, 100, 30, twice)),
+    single(x("periodic-test", 1e-3, 7, 0.05, 100, 30, 0, 0, 0, 1, 0, TIME)),
+    single(x("GLM", 0, 1e-3, 0.02, twice)),
+    single(x("mul", 0.3, tested)),
+    pair(tested),
+  ])("has at each time the unavailability of its snapshot: %#", (content) => {
+    const times = [10, 130, 200, 777];
+    const { unavailability } = analyze(read(content, { overTime: true }), { times, exact: true });
+    expectClose(
+      unavailability,
+      times.map((missionTime) => failure(content, { missionTime })),
+      1e-9,
+    );
+  });
+
+  test("has a PFD", () => {
+    const files = { "t.xml": single(x("periodic-test", 1e-4, 876, 876, TIME)) };
+    const { pfd } = JSON.parse(bathtub(["sil", "t.xml", "--json"], files).stdout);
+    expectClose(pfd, 1 + Math.expm1(-0.0876) / 0.0876, 1e-9);
+    expect(sil(read(files["t.xml"], { overTime: true })).pfd).toBe(pfd);
+  });
+
+  test.each([
+    x("periodic-test", 1e-3, 0, 1, 100, 30, 0, 0, 1, 0.9, 0, TIME),
+    x("GLM", 0.1, 1e-3, 0.02, TIME),
+  ])("refuses by name what no component does: %#", (expression) =>
+    expect(() => read(single(expression), { overTime: true })).toThrow(/line \d+: .*"a" varies with time/),
+  );
+});
+
 test("a life stays a life, and a deviate is noted", () => {
   const parameter = x('define-parameter name="rate"', x("uniform-deviate", 1e-4, 3e-4));
   const result = analyze(read(single(x("exponential", x('parameter name="rate"'), TIME), parameter)));
@@ -133,8 +227,13 @@ describe("three members that must all fail", () => {
   test("MGL", () => expectClose(failure(group("MGL", 0.2, 0.1)), allFail(0.08, 0.009, 0.002)));
   test("alpha factor", () =>
     expectClose(failure(group("alpha-factor", 0.7, 0.2, 0.1)), allFail(0.05, 0.1 / 7, 0.3 / 14)));
+  test("phi factor, which is that of each event", () => {
+    expectClose(failure(group("phi-factor", 0.7, 0.2, 0.1)), allFail(0.07, 0.02, 0.01));
+    expect(read(group("phi-factor", 0.7, 0.2, 0.1)).notes).toBeUndefined();
+    expect(read(group("phi-factor", 0.7, 0.2)).notes[0]).toMatch(/add up to 0.9, where/);
+  });
   test("another model is refused", () =>
-    expect(() => read(group("phi-factor", 1))).toThrow(/"phi-factor" is not supported/));
+    expect(() => read(group("psi-factor", 1))).toThrow(/"psi-factor" is not supported/));
 });
 
 test("private names stay in their component, and are reached by path", () => {
@@ -160,7 +259,12 @@ test.each([
   [single(0.1, '<xi:include href="other.xml"/>'), /<xi:include> is not supported/],
   [single(0.1, basic("unused", x('extern-function name="f"'))), /<extern-function> is not supported/],
   [`<!DOCTYPE opsa-mef [<!ENTITY e SYSTEM "other.xml">]>${single(0.1)}`, /entity/],
-  [single(x("periodic-test", ...Array(11).fill(1))), /with 11 arguments is not supported/],
+  [
+    single(x("periodic-test", ...Array(6).fill(1))),
+    /with 6 arguments is not supported; it takes 4 or 5 or 11/,
+  ],
+  [single(x("periodic-test", 1e-3, 0, 1, 10, 5, 0, 11, 1, 1, 0, TIME)), /out of range/],
+  [single(x("periodic-test", 1e-3, 0, 1, 10, 5, 0, 1, 1, 90, 0, TIME)), /out of range/],
   [single('<float value="1,000"/>'), /write 1000, with no thousands mark/],
   ["", /empty/],
   [single(1.5), /probability from 0 to 1, not 1.5/],

@@ -12,6 +12,7 @@ type Flags = InputFlags & { output?: string; json?: boolean };
 export function define(command: Command): void {
   addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
     .option("--at <time>", "the mission time, in hours (default: 8760)", parseNumber)
+    .option("--over-time", "make components with tests and repair of periodic-test and GLM")
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {

@@ -35,7 +35,10 @@ const MODELS: Readonly<Record<string, FactorModel>> = {
     share: (alpha, k) => (k * alpha[k]!) / alpha.reduce((sum, factor, level) => sum + level * factor, 0),
   },
   // Each factor is given directly: it is that of one event of its level, and is not divided among those events.
-  "phi-factor": { firstLevel: () => 1, share: (phi, k, n) => phi[k]! && phi[k]! * binomialCoefficient(n - 1, k - 1) },
+  "phi-factor": {
+    firstLevel: () => 1,
+    share: (phi, k, n) => phi[k]! && phi[k]! * binomialCoefficient(n - 1, k - 1),
+  },
 };
 
 function subsets<Item>(items: readonly Item[], size: number): Item[][] {

@@ -41,7 +41,11 @@ function formOf(tag: string, quantities: readonly Quantity[]): Pick<Quantity, "t
 }
 
 /** The same for a component. The time of a built-in is its last argument. */
-function overTimeOf(tag: string, quantities: readonly Quantity[], life?: Distribution): ComponentShare | undefined {
+function overTimeOf(
+  tag: string,
+  quantities: readonly Quantity[],
+  life?: Distribution,
+): ComponentShare | undefined {
   const [varying, second] = quantities.filter(({ varies }) => varies);
   if (!varying || second) return undefined;
   const others = quantities.filter(({ varies }) => !varies).map(({ value }) => value);

@@ -66,7 +66,9 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     Weibull: builtIn([4], (scale, shape, shift, t) =>
       scale > 0 && shape > 0 ? failsWithin((Math.max(t - shift, 0) / scale) ** shape) : Number.NaN,
     ),
-    "periodic-test": builtIn([4, 5, 11], (...values) => periodicUnavailability(periodicTestOf(values), values.at(-1)!)),
+    "periodic-test": builtIn([4, 5, 11], (...values) =>
+      periodicUnavailability(periodicTestOf(values), values.at(-1)!),
+    ),
 
     "uniform-deviate": binary((low, high) => (low + high) / 2),
     "normal-deviate": binary((mean) => mean),

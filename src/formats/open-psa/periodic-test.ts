@@ -21,8 +21,23 @@ export interface PeriodicTest {
 /** From 4, 5 or 11 arguments. The time, which is the last, is left out. */
 export function periodicTestOf(values: readonly number[]): PeriodicTest {
   const rest = values.slice(1, -1);
-  const [rateUnderTest, repairRate, interval, first, harm = 0, duration = 0, x = 1, detection = 1, badRestart = 0] =
-    [...[0, Infinity].slice(0, Math.max(4 - rest.length, 0)), ...rest] as [number, number, number, number, ...number[]];
+  const [
+    rateUnderTest,
+    repairRate,
+    interval,
+    first,
+    harm = 0,
+    duration = 0,
+    x = 1,
+    detection = 1,
+    badRestart = 0,
+  ] = [...[0, Infinity].slice(0, Math.max(4 - rest.length, 0)), ...rest] as [
+    number,
+    number,
+    number,
+    number,
+    ...number[],
+  ];
   return {
     rate: values[0]!,
     rateUnderTest,
@@ -53,7 +68,11 @@ const chain = (a: Step, b: Step): Step => [follow(a[0], b), follow(a[1], b), fol
 const failsWithin = (exposure: number) => -Math.expm1(-exposure);
 
 function operating({ rate, repairRate, badRestart }: PeriodicTest, time: number): Step {
-  const { working, underRepair, upTime } = stretchOf({ shown: 0, hidden: rate, repair: repairRate }).after(time, 0, 1);
+  const { working, underRepair, upTime } = stretchOf({ shown: 0, hidden: rate, repair: repairRate }).after(
+    time,
+    0,
+    1,
+  );
   const failedAgain = rate * upTime;
   return [
     [Math.exp(-rate * time), failsWithin(rate * time), 0],
@@ -67,7 +86,11 @@ function underTest(test: PeriodicTest, time: number): Step {
   const { harm, rateUnderTest } = test;
   const exposure = rateUnderTest * time;
   const [, failed, underRepair] = operating(test, time);
-  return [[(1 - harm) * Math.exp(-exposure), harm + (1 - harm) * failsWithin(exposure), 0], failed, underRepair];
+  return [
+    [(1 - harm) * Math.exp(-exposure), harm + (1 - harm) * failsWithin(exposure), 0],
+    failed,
+    underRepair,
+  ];
 }
 
 function wholeTest(test: PeriodicTest): Step {
@@ -100,7 +123,9 @@ export function periodicUnavailability(test: PeriodicTest, t: number): number {
   }
   const since = Math.max(t - first - cycles * interval, 0);
   const isUnderTest = duration > 0 && since - t * ROUNDING <= duration;
-  const last = isUnderTest ? underTest(test, since) : chain(wholeTest(test), operating(test, since - duration));
+  const last = isUnderTest
+    ? underTest(test, since)
+    : chain(wholeTest(test), operating(test, since - duration));
   const isOut = isUnderTest && !test.isAvailableUnderTest;
   const [, failed, underRepair] = follow(state, isOut ? [last[1], last[1], last[2]] : last);
   return Math.min(failed + underRepair, 1);

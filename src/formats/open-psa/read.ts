@@ -25,7 +25,11 @@ export interface OpenPsaOptions {
   overTime?: boolean;
 }
 
-const optionsSchema = fields({ top: v.optional(text), missionTime: v.optional(nonNegative), overTime: v.optional(flag) });
+const optionsSchema = fields({
+  top: v.optional(text),
+  missionTime: v.optional(nonNegative),
+  overTime: v.optional(flag),
+});
 
 interface OpenPsaSource extends Source {
   readonly value: Model;
