@@ -4,7 +4,7 @@ import { LimitError } from "../errors.js";
 import { quote } from "../model/suggest.js";
 import type { System } from "../model/system.js";
 
-const LOCKSTEP = { name: "the check that units do not keep in step", supports: ["repair"] } as const;
+const LOCKSTEP = { name: "the check that units do not keep in step", supports: ["repair", "tests"] } as const;
 
 /** Units that never draw a random time keep their phases for ever, so their availabilities do not multiply. */
 export function checkNoLockstep({ units }: System): void {

@@ -65,6 +65,7 @@ test.each([
   ["simulate", EXAMPLE, "--trials", "100"],
   ["importance", EXAMPLE],
   ["cutsets", EXAMPLE],
+  ["sil", "examples/pressure-trip.yaml"],
   ["equivalence", EXAMPLE, "--spare", "valve", "--at", "500"],
   ["allocate", "examples/pump-station-options.yaml"],
   ["replace", "examples/safaei-2a.yaml", "examples/safaei-2b.yaml"],
