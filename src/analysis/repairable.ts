@@ -29,7 +29,7 @@ export function availabilitySource(
   budget = curvesBudget(),
 ): AvailabilitySource {
   checkNoLockstep(system);
-  const request = { root: system.root, crews: system.crews };
+  const request = { root: system.root, crews: system.crews, demand: system.model.demand };
   const solved = (chain: BuiltChain) => chainSource(chain, matrixKernels(backend), states, budget);
   if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;

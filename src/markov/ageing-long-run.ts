@@ -26,12 +26,12 @@ function lastChange({ ageing }: Chain): number | undefined {
 
 /** An ordinary chain that starts as this one is at `age`, and keeps the rates it has then. */
 function continuation(chain: Chain, age: number | undefined, initial: Float64Array): Chain {
-  const { size, rowStart, target, down } = chain;
+  const { size, rowStart, target, down, instantFailures } = chain;
   const from = new Int32Array(target.length);
   for (let state = 0; state < size; state++) from.fill(state, rowStart[state], rowStart[state + 1]);
   const { rate } = frozenAt(chain, age);
   const given = { states: size, initial, down, from, to: target, rate, ageing: undefined, nameOf: String };
-  const rest = arrangeChain(given, false);
+  const rest = arrangeChain({ ...given, instantFailures }, false);
   return { ...rest, source: rest.source.map((state) => chain.source[state]!) };
 }
 

@@ -5,6 +5,13 @@ import type { Ageing, ResolvedChain } from "../model/chain-types.js";
 import { communicatingClasses, type Graph } from "./graph.js";
 import { largestMagnitude } from "./vectors.js";
 
+/** What each state earns in a unit of time, and what it earns for each unit of hazard of the chain's ageing lives. */
+export interface Reward {
+  readonly rates: Float64Array;
+  /** By the index of the life. */
+  readonly byLife: ReadonlyMap<number, Float64Array>;
+}
+
 export interface Chain extends Graph {
   readonly rate: Float64Array;
   readonly ageing: Ageing | undefined;
@@ -14,6 +21,9 @@ export interface Chain extends Graph {
   readonly classStart: Int32Array;
   /** The number that each state had in the resolved chain. */
   readonly source: Int32Array;
+  readonly instantFailures?: Float64Array | undefined;
+  /** What the transient solvers add up besides the times up and down. Each entry is from 0 to 1. */
+  readonly rewards?: readonly Reward[];
 }
 
 /** Where each transition leads, or −1 if it does not count. Down states become `stop`, if that is a state. */
@@ -70,8 +80,9 @@ function renumber(given: ResolvedChain, to: Int32Array, graph: Graph, source: In
   return { rowStart, target, rate, ageing: ages ? { lives: ageing!.lives, lifeOf: lifeOf! } : undefined };
 }
 
-/** With `untilFailure`, the down states become one that is never left. */
+/** With `untilFailure`, the down states become one that is never left, and no failure may be instant. */
 export function arrangeChain(given: ResolvedChain, untilFailure: boolean): Chain {
+  if (untilFailure && given.instantFailures) throw new Error("the chain was not built to stop at failure");
   const stop = untilFailure ? given.down.findIndex(Boolean) : -1;
   const start = new Float64Array(given.states);
   for (let state = 0; state < given.states; state++)
@@ -85,7 +96,13 @@ export function arrangeChain(given: ResolvedChain, untilFailure: boolean): Chain
     initial[state] = start[source[state]!]!;
     down[state] = given.down[source[state]!] ? 1 : 0;
   }
-  return { size, ...renumber(given, to, graph, source), initial, down, classStart, source };
+  const instantFailures = given.instantFailures && inOrderOf({ source }, given.instantFailures);
+  return { size, ...renumber(given, to, graph, source), initial, down, classStart, source, instantFailures };
+}
+
+/** A value for each state, from one for each state of the resolved chain. */
+export function inOrderOf({ source }: Pick<Chain, "source">, values: Float64Array): Float64Array {
+  return new Float64Array(source.length).map((_, state) => values[source[state]!]!);
 }
 
 /** The rate at which each state is left. */
@@ -100,8 +117,8 @@ export function exitRates({ size, rowStart, rate }: Chain): Float64Array {
 }
 
 /** The rate at which the system fails from each state. */
-export function failureRates({ size, rowStart, target, rate, down }: Chain): Float64Array {
-  const failures = new Float64Array(size);
+export function failureRates({ size, rowStart, target, rate, down, instantFailures }: Chain): Float64Array {
+  const failures = instantFailures?.slice() ?? new Float64Array(size);
   for (let state = 0; state < size; state++) {
     if (down[state]) continue;
     for (let edge = rowStart[state]!, end = rowStart[state + 1]!; edge < end; edge++)

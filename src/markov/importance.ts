@@ -113,7 +113,7 @@ export function jointAvailability(
   kernels: MatrixKernels,
   blame?: Blame,
 ): JointAvailability {
-  const built = buildChain({ root, crews, detailed: true });
+  const built = buildChain({ root, crews, tells: "parts" });
   const solved = solveChain(built, kernels, true);
   const { transient } = solved;
   const { down, chain, probabilities } =

@@ -42,5 +42,7 @@ export interface Ageing {
 /** A checked chain. */
 export interface ResolvedChain extends CompactChain {
   readonly ageing: Ageing | undefined;
+  /** From each state, the rate of the system's failures that take no time, and so lead to no down state. */
+  readonly instantFailures?: Float64Array | undefined;
   nameOf(state: number): string;
 }

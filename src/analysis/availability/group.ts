@@ -1,7 +1,6 @@
 // A standby or load-sharing group as one independent part.
 import { once } from "../../collections/remembering.js";
 import { FOREVER } from "../../distributions/survival.js";
-import { LimitError } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
@@ -10,6 +9,7 @@ import { dot } from "../../markov/vectors.js";
 import { type DependentGroup, isMaintained, nodesUnder, UNLIMITED_CREWS } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
+import { chainOutcomes } from "./chain-outcomes.js";
 import { datesAmong, type PartSource } from "./part.js";
 import { type AvailabilitySource, chainSource, levelOf } from "./source.js";
 
@@ -45,9 +45,8 @@ export function groupSource(
   budget?: Budget,
 ): PartSource {
   const units = [...nodesUnder(group)].filter((node) => node.kind === "unit");
-  const chain = once(() =>
-    chainSource(buildChain({ root: group, crews: UNLIMITED_CREWS }), matrixKernels(backend), false, budget),
-  );
+  const built = once(() => buildChain({ root: group, crews: UNLIMITED_CREWS }));
+  const chain = once(() => chainSource(built(), matrixKernels(backend), false, budget));
   let speed = 0;
   for (const { component } of units) {
     speed += 1 / (component.life.timeAt(Math.LN2) || Infinity) + (component.repair?.constantRate ?? 0);
@@ -56,9 +55,7 @@ export function groupSource(
     ...(units.some(isMaintained) ? repairedHistory(chain()) : unrepairedHistory(group, backend)),
     shortestTime: 1 / speed,
     cycle: () => undefined,
-    outcomes() {
-      throw new LimitError("what a group carries is not known");
-    },
+    outcomes: once(() => chainOutcomes(built(), matrixKernels(backend))),
     decay: () => chain().decay(),
     spending: (t) =>
       units.some(({ component }) => component.costs.repair > 0) ? chain().accounts!.spending(t) : new Map(),

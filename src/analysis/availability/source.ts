@@ -10,6 +10,7 @@ import type { Moment } from "../../markov/transient/moment.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
 import type { Budget } from "../../numerics/budget.js";
 import type { Accounts } from "./accounts.js";
+import { chainAccounts } from "./chain-accounts.js";
 
 export type { Level };
 
@@ -58,6 +59,7 @@ export function chainSource(
     }),
     method: () => curve.method,
     accuracy: curve.accuracy,
+    accounts: chainAccounts(given, solved, kernels),
     markov: { ...solved, nameOf: given.nameOf },
   };
 }

@@ -1,13 +1,15 @@
 // Builds the Markov chain of a behaviour by following its exits from the start. Like processes are counted, not told
 // apart, so a fleet of n has n + 1 states. The order of each queue is part of the state.
 import { compileBehaviour } from "../../behaviour/compile.js";
-import type { Behaviour } from "../../behaviour/types.js";
+import type { Behaviour, Element } from "../../behaviour/types.js";
 import { withRoom } from "../../collections/growing.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
+import { LimitError } from "../../errors.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
 import { type Crews, isCoherent, type Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
+import { type Detail, type Families, familiesOf } from "./families.js";
 import { leastStates } from "./least-states.js";
 import { Moves } from "./moves.js";
 import { nameOfState } from "./names.js";
@@ -16,7 +18,7 @@ import { StateTable } from "./state-table.js";
 import { checkTies } from "./ties.js";
 import { evaluate } from "./values.js";
 
-const MAX_BUILT_STATES = 1_100_000;
+export const MAX_BUILT_STATES = 1_100_000;
 /** In entries of states handled: enough for twenty unlike units, which take some ten seconds. */
 const MAX_WORK = 1.4e9;
 /** What a transition and a run in a queue cost, in the same unit. */
@@ -25,16 +27,21 @@ const RUN_WORK = 120;
 /** How much more a transition costs where other elements answer it or a network is searched. */
 const SLOWDOWN = 4;
 
-export interface ChainOptions {
+export interface ChainOptions extends Detail {
   /** Stops at the system's first failure, with one down state. */
   readonly untilFailure?: boolean;
-  /** Keeps apart the ways in which a block outside dependent groups has failed for good. */
-  readonly detailed?: boolean;
   readonly maxStates?: number;
+  /** The model's, for the chain's accounts. */
+  readonly demand?: number | undefined;
 }
 
 export interface BuiltChain extends ResolvedChain {
   readonly space: StateSpace;
+  readonly moves: Moves;
+  readonly demand: number | undefined;
+  stateOf(state: number): ChainState;
+  /** The chain of the same behaviour in more detail, which may be this one. Throws a LimitError if it is too large. */
+  inDetail(detail: Detail): BuiltChain;
   /** How many of each family work in a state. The next call overwrites the answer. */
   valuesOf(state: number): Int32Array;
 }
@@ -85,13 +92,33 @@ export function buildChain(
   return explore(compileBehaviour(request.root, request.crews), request);
 }
 
+/** Leaves out the influences of the system itself that do nothing while it works. */
+function whileUp(behaviour: Behaviour): Behaviour {
+  const last = behaviour.at(-1)!;
+  const system = last.kind === "vote" && last.inputs.length === 1 ? last.inputs[0] : undefined;
+  const isDormant = (element: Element) =>
+    element.kind === "influence" &&
+    element.effect !== "idling" &&
+    element.factors[0] === 1 &&
+    element.inputs.every((input) => input === system);
+  return behaviour.filter((element) => !isDormant(element));
+}
+
+const haveSameStates = ({ all }: Families, other: Families) =>
+  all.length === other.all.length &&
+  all.every(({ sealed, inputs }, i) => inputs.length === 0 || sealed === other.all[i]!.sealed);
+
+/** How often the system goes down on a way through states in which it is down or not. */
+const fallsIn = (way: readonly boolean[]) => way.filter((down, i) => down && way[i - 1] === false).length;
+
 /** Throws a LimitError if the behaviour is not Markov, or its chain is too large. */
-export function explore(behaviour: Behaviour, options: ChainOptions): BuiltChain {
-  const { untilFailure = false, detailed = false, maxStates = MAX_BUILT_STATES } = options;
-  const space = stateSpaceOf(behaviour, detailed);
+export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
+  const { untilFailure = false, maxStates = MAX_BUILT_STATES, demand } = options;
+  const behaviour = untilFailure ? whileUp(given) : given;
+  const space = stateSpaceOf(behaviour, familiesOf(behaviour, options));
   checkTies(space, untilFailure);
   const { all } = space;
-  const moves = new Moves(space, () => work.spend(10 * stepWork));
+  const moves = new Moves(space, untilFailure, () => work.spend(10 * stepWork));
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
@@ -128,29 +155,50 @@ export function explore(behaviour: Behaviour, options: ChainOptions): BuiltChain
     const number = numberOf(state);
     initial[number]! += chance;
   });
-  if (!untilFailure || all.every(({ element: { node } }) => !node || isCoherent(node))) {
+  // Units that rest while the system is down can fail only while it is up.
+  const unhindered = whileUp(behaviour);
+  const needsUp = untilFailure || unhindered.length < behaviour.length;
+  if (!needsUp || all.every(({ element: { node } }) => !node || isCoherent(node))) {
     const goesOn = (state: ChainState) => {
       spend();
-      return !(untilFailure && isDown(state));
+      return !(needsUp && isDown(state));
     };
-    states.require(leastStates(space, table.stateOf(0), goesOn, maxStates) - table.size);
+    states.require(leastStates(space, new Set(unhindered), table.stateOf(0), goesOn, maxStates) - table.size);
   }
   const transitions = new Transitions();
+  let instantFailures: Float64Array | undefined;
   for (let from = 0, before = work.left; from < table.size; from++) {
     // The states that are known and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
     if (from === failure) continue;
-    moves.follow(table.stateOf(from), (state, rate, life) =>
-      transitions.add(from, numberOf(state), rate, life),
-    );
+    moves.follow(table.stateOf(from), (state, rate, life, passed) => {
+      const to = numberOf(state);
+      if (to !== from) transitions.add(from, to, rate, life);
+      if (!passed) return;
+      const [before, after] = [down[from] === 1, down[to] === 1];
+      const unseen = fallsIn([before, ...passed, after]) - fallsIn([before, after]);
+      if (unseen === 0) return;
+      if (life) throw new LimitError("a failure that takes no time comes at a rate that varies with age");
+      instantFailures = withRoom(instantFailures ?? new Float64Array(0), from + 1);
+      instantFailures[from]! += unseen * rate;
+    });
   }
-  return {
+  const chain: BuiltChain = {
     ...transitions.finish(),
     states: table.size,
     initial: Float64Array.from(initial),
     down: Uint8Array.from(down),
+    instantFailures: instantFailures && withRoom(instantFailures, table.size).subarray(0, table.size),
     nameOf: (state) => nameOfState(space, moves.queues, table.stateOf(state)),
     space,
+    moves,
+    demand,
+    stateOf: (state) => table.stateOf(state),
+    inDetail: (detail) =>
+      haveSameStates(space, familiesOf(behaviour, detail))
+        ? chain
+        : explore(behaviour, { demand, ...detail }),
     valuesOf: (state) => evaluate(space, table.stateOf(state), values),
   };
+  return chain;
 }

@@ -1,7 +1,7 @@
 // Which elements of a behaviour are interchangeable, and so are only counted (lumping, after Kemeny and Snell).
 import { likenessOf } from "../../behaviour/alike.js";
 import { influencesIn, isUnitProcess } from "../../behaviour/queries.js";
-import type { Behaviour, Element, Machine, Process } from "../../behaviour/types.js";
+import type { Behaviour, Element, Machine, Process, VoteGate } from "../../behaviour/types.js";
 import { numberIn } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import { isCoherent, isDependentGroup } from "../../model/system.js";
@@ -19,6 +19,16 @@ export interface Family<Of extends Element = Element> {
   /** Once it has failed it stays so, and nothing else depends on what is inside it. */
   readonly sealed: boolean;
   readonly shared: boolean;
+}
+
+export interface Detail {
+  /**
+   * What the states must tell besides whether the system works. `parts`: which units outside dependent groups work, and
+   * which groups. `totals`: what is spent and carried. `units`: that, and which units work.
+   */
+  readonly tells?: "parts" | "totals" | "units";
+  /** A component whose units are not counted with those of any other. */
+  readonly apart?: string | undefined;
 }
 
 export interface Families {
@@ -79,20 +89,26 @@ function sharedShock(pair: Element, uses: Map<Element, Uses>): Element | undefin
 }
 
 /** By number, a text for each process without inputs and each pair with a shock: the same if they are interchangeable. */
-function signatures(behaviour: Behaviour, uses: Map<Element, Uses>): (string | undefined)[] {
+function signatures(
+  behaviour: Behaviour,
+  uses: Map<Element, Uses>,
+  { tells, apart }: Detail,
+): (string | undefined)[] {
   const numberOf = (element: Element) => uses.get(element)!.number;
   const influences = influencesIn(behaviour);
   const likenesses = new Map<string, number>();
   const likenessNumber = remembering((machine: Machine) => `${numberIn(likenesses, likenessOf(machine))}`);
   const kindOf = (process: Process) =>
     likenessNumber(process.machine) +
+    (isUnitProcess(process) && process.node.component.name === apart ? " apart" : "") +
     (influences.has(process) ? ` under ${influences.get(process)!.map(numberOf)}` : "");
   const found: (string | undefined)[] = [];
   uses.forEach(({ roles }, element) => {
     const shock = sharedShock(element, uses);
     if (shock) {
       const unit = element.inputs[0] as Process;
-      found[numberOf(unit)] = `${kindOf(unit)} with ${numberOf(shock)} in${roles}`;
+      const carries = tells && (element as VoteGate).carries;
+      found[numberOf(unit)] = `${kindOf(unit)} ${carries} with ${numberOf(shock)} in${roles}`;
       found.push(`pair ${found[numberOf(unit)]}`);
     } else
       found.push(
@@ -113,18 +129,35 @@ export function recovers({ machine: { states } }: Process): boolean {
 }
 
 /** Whether it stays failed as long as its inputs do. */
-function staysFailed(element: Element, detailed: boolean): boolean {
-  const { node } = element;
-  if (element.kind === "process" && recovers(element)) return false;
-  return !node || node.kind === "unit" || (isCoherent(node) && (!detailed || isDependentGroup(node)));
+function staysFailed(element: Element): boolean {
+  return !(element.kind === "process" && recovers(element)) && (!element.node || isCoherent(element.node));
 }
 
-/** With `detailed`, only dependent groups are sealed. */
-export function familiesOf(behaviour: Behaviour, detailed: boolean): Families {
+/** Whether it must be followed even in a block that has failed for good. */
+function isFollowed(element: Element, { tells }: Detail): boolean {
+  const { node } = element;
+  switch (tells) {
+    case undefined:
+      return false;
+    case "parts":
+      return node !== undefined && node.kind !== "unit" && !isDependentGroup(node);
+    case "totals":
+      // A standby group with several places carries something while it has failed.
+      if (element.kind === "resource") return element.size > 1;
+      return (
+        element.kind === "process" &&
+        Object.values(element.machine.states).some(({ exits }) => exits.some(({ cost }) => cost))
+      );
+    case "units":
+      return true;
+  }
+}
+
+export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
   const uses = usesIn(behaviour);
-  const signatureOf = signatures(behaviour, uses);
+  const signatureOf = signatures(behaviour, uses, detail);
   // Claimants take their turns in order, so they are not alike to the other elements that read them.
-  for (const { kind, inputs } of detailed ? behaviour : []) {
+  for (const { kind, inputs } of detail.tells === "parts" ? behaviour : []) {
     if (kind !== "resource") continue;
     for (const { number, readers } of inputs.map((claimant) => uses.get(claimant)!)) {
       if (readers > 1) signatureOf[number] = undefined;
@@ -140,7 +173,10 @@ export function familiesOf(behaviour: Behaviour, detailed: boolean): Families {
       const members = element.inputs.map((input) => familyOf.get(input)!);
       // An input that is listed twice counts twice, but its interchangeable fellows are counted with it.
       const inputs = members.filter((member, i) => member.element === element.inputs[i]);
-      const sealed = staysFailed(element, detailed) && inputs.every((input) => input.sealed && !input.shared);
+      const sealed =
+        staysFailed(element) &&
+        !isFollowed(element, detail) &&
+        inputs.every((input) => input.sealed && !input.shared);
       const shock = signature && element.kind === "vote" ? members[1] : undefined;
       family = { index: all.length, element, alike: [], inputs, shock, sealed, shared: readers > 1 };
       all.push(family);

@@ -1,5 +1,5 @@
-// Whether a process fits a Markov chain. Each delay must be exponential, or else run with the time from time 0 and only
-// once, so that its rate is a function of the system's age.
+// Whether a process fits a Markov chain. Each delay must be exponential, or take no time, or else run with the time from
+// time 0 and only once, so that its rate is a function of the system's age.
 import { exitsOn } from "../../behaviour/queries.js";
 import type { Clock, Influence, Process, State } from "../../behaviour/types.js";
 import { LimitError } from "../../errors.js";
@@ -8,6 +8,9 @@ import { nameOf } from "../../model/system.js";
 
 const runs = (clock: Clock, state: State) => exitsOn(state, "delay").some((exit) => exit.clock === clock);
 const awaited = (state: State) => exitsOn(state, "grant")[0]?.resource;
+
+export const takesNoTime = ({ measures, delay }: Clock) =>
+  measures === "time" && delay.cumulativeHazard(0) === Infinity;
 
 function changesPace({ effect, factors }: Influence, idlePace: number): boolean {
   switch (effect) {
@@ -22,21 +25,28 @@ function changesPace({ effect, factors }: Influence, idlePace: number): boolean 
 
 /** Throws a LimitError unless it fits in all the states that it can reach. */
 export function checkMemoryless(
-  { machine: { states, idlePace }, node }: Process,
-  reachable: readonly State[],
+  { machine: { idlePace }, node }: Process,
+  reachable: ReadonlyMap<string, State>,
   influences: readonly Influence[],
 ): void {
   const refuse = (reason: string) =>
     new LimitError(`no Markov chain fits ${node ? quote(nameOf(node)) : "a block"}, as ${reason}`);
-  const moves = reachable.flatMap((from) => from.exits.map((exit) => ({ from, exit, to: states[exit.to]! })));
+  const moves = [...reachable.values()].flatMap((from) =>
+    from.exits.map((exit) => ({ from, exit, to: reachable.get(exit.to)! })),
+  );
+  if (moves.some(({ exit }) => exit.on === "date")) throw refuse("it is serviced or tested by the calendar");
+  if (moves.some(({ exit }) => exit.on === "delay" && exit.clock.measures === "running"))
+    throw refuse("it is serviced at a fixed age");
   for (const { from, exit, to } of moves) {
-    if (exit.on === "date") throw refuse("it keeps to a calendar");
-    if (exit.on === "chance" || exit.rewinds) throw refuse("it keeps an age through repair or service");
-    if (exit.on === "grant" && (exit.priority || exit.resource.restock))
-      throw refuse("it has a priority or a spare part");
+    if (exit.on === "chance") throw refuse("chance decides whether its failures show");
     if (awaited(from) && awaited(from) === awaited(to)) throw refuse("it changes its state within a queue");
-    if (exit.on !== "delay" || exit.clock.delay.constantRate !== undefined) continue;
+    const takesTime = exit.on === "delay" && !takesNoTime(exit.clock);
+    if (!takesTime && (exit.cost || awaited(to)?.restock))
+      throw refuse("it pays or takes a part other than at the end of a delay");
+    if (!takesTime || exit.clock.delay.constantRate !== undefined) continue;
     const { clock } = exit;
+    if (clock.kept || clock.start)
+      throw refuse(`its ${clock.name} is not exponential and a repair does not make it new`);
     const restarts = moves.some(
       (move) =>
         runs(clock, move.to) &&
@@ -45,7 +55,7 @@ export function checkMemoryless(
     if (restarts) throw refuse(`its ${clock.name} is not exponential and can begin after time 0`);
     if (clock.delay.timeless || clock.measures === "time") continue;
     if ((from.idle && idlePace !== 1) || influences.some((influence) => changesPace(influence, idlePace))) {
-      throw refuse(`its ${clock.name} is not exponential and it ages at a pace that its group sets`);
+      throw refuse(`its ${clock.name} is not exponential and the pace of its ageing depends on other units`);
     }
   }
 }

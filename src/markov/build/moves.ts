@@ -5,15 +5,33 @@ import { binomialChances } from "../../numerics/binomial.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { Queues } from "./queues.js";
-import type { LocalState, Pool, StateSpace } from "./state-space.js";
+import type { Delay, LocalState, Pool, StateSpace } from "./state-space.js";
 import { evaluate, spentFamilies, valueIn } from "./values.js";
 
-/** Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. */
-export type Listener = (state: ChainState, weight: number, life?: Lifetime) => void;
+/**
+ * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. `passed` says
+ * whether the system was down in each state on the way that took no time.
+ */
+export type Listener = (
+  state: ChainState,
+  weight: number,
+  life?: Lifetime,
+  passed?: readonly boolean[],
+) => void;
+
+/** Hears of a delay that may end, for the processes at that position in their queue, and of its rate. */
+type DelayListener = (
+  from: LocalState,
+  delay: Delay,
+  position: number,
+  rate: number,
+  life?: Lifetime,
+) => void;
 
 interface Outcome {
   readonly state: ChainState;
   readonly weight: number;
+  readonly passed?: readonly boolean[] | undefined;
 }
 
 /** Processes in one state that any of them may leave to the same effect. `position` is their run in a queue, or −1. */
@@ -24,23 +42,38 @@ interface Cohort {
 
 const waitsToHandOver = ({ resource }: Pool) => resource.node !== undefined || resource.handOver < 1;
 
+/** Takes a free one if there is any. A claim on a stock is an order too, whether or not it has to wait. */
+function claim(state: ChainState, { resource, taken, arrivalRate }: Pool): boolean {
+  if (arrivalRate === Infinity) return true;
+  const isFree = taken.in(state) < resource.size;
+  if (isFree || resource.restock) taken.add(state, 1);
+  return isFree;
+}
+
 export class Moves {
   readonly queues = new Queues();
   /** Whether any exit needs more than a change of counts. */
   readonly hasConsequences: boolean;
   private readonly values: Int32Array;
   private readonly timed: readonly LocalState[];
+  private readonly instant: readonly LocalState[];
+  /** Those whose orders are counted. */
+  private readonly stocks: readonly Pool[];
   /** The first family in which a process has moved since this was last reset. */
   private firstMoved = 0;
 
   /** `onStep` hears of the work that leads to no state of its own, and may stop it. */
   constructor(
     private readonly space: StateSpace,
+    private readonly untilFailure: boolean,
     private readonly onStep: () => void,
   ) {
     this.values = new Int32Array(space.all.length);
     this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
+    this.instant = space.locals.filter(({ next }) => next);
+    this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
     this.hasConsequences =
+      this.instant.length > 0 ||
       [...space.pools.values()].some(waitsToHandOver) ||
       space.locals.some(({ inputExits }) => inputExits.length > 0) ||
       space.all.some(({ sealed, inputs }) => sealed && inputs.length > 0);
@@ -77,18 +110,34 @@ export class Moves {
 
   /** The transitions out of a state. */
   follow(state: ChainState, listener: Listener): void {
+    this.delaysIn(state, (from, { to }, position, rate, life) => {
+      const next = state.slice();
+      this.move(next, from, to, position);
+      this.settle(next, rate, life, listener);
+    });
+    for (const pool of this.stocks) {
+      const rate = pool.taken.in(state) * pool.arrivalRate!;
+      if (rate === 0) continue;
+      const next = state.slice();
+      pool.taken.add(next, -1);
+      const head = this.queues.runsOf(next, pool)[0]?.local;
+      if (head) this.move(next, head, head.grant!.to, 0);
+      this.settle(next, rate, undefined, listener);
+    }
+  }
+
+  delaysIn(state: ChainState, listener: DelayListener): void {
     let values: Int32Array | undefined;
     for (const local of this.timed) {
       if (local.count.in(state) === 0) continue;
       if (local.influences.length > 0) values ??= evaluate(this.space, state, this.values).slice();
-      for (const { clock, to } of local.delays) {
+      for (const delay of local.delays) {
+        const { clock } = delay;
         const { constantRate, timeless } = clock.delay;
         for (const { count, position } of timeless ? [] : this.cohorts(state, local)) {
           const rate = paced(count, local, clock, values) * (constantRate ?? 1);
-          if (!(rate > 0)) continue;
-          const next = state.slice();
-          this.move(next, local, to, position);
-          this.settle(next, rate, constantRate === undefined ? clock.delay : undefined, listener);
+          if (rate > 0)
+            listener(local, delay, position, rate, constantRate === undefined ? clock.delay : undefined);
         }
       }
     }
@@ -127,13 +176,12 @@ export class Moves {
     if (from.grant) this.queues.shorten(state, from.grant.pool, position);
     from.count.add(state, -1);
     this.giveBack(state, from, to);
-    while (to.grant && to.grant.pool.taken.in(state) < to.grant.pool.resource.size) {
-      to.grant.pool.taken.add(state, 1);
+    while (to.grant && claim(state, to.grant.pool)) {
       this.giveBack(state, to, to.grant.to);
       to = to.grant.to;
     }
     to.count.add(state, 1);
-    if (to.grant) this.queues.append(state, to.grant.pool, to);
+    if (to.grant) this.queues.join(state, to.grant.pool, to);
   }
 
   private giveBack(state: ChainState, { holds: pool }: LocalState, to: LocalState): void {
@@ -153,7 +201,7 @@ export class Moves {
   }
 
   /** What may become of a state, which is used up, when a pool hands over all that has been returned to it. */
-  private handOver({ state, weight }: Outcome, pool: Pool): Outcome[] {
+  private handOver({ state, weight, passed }: Outcome, pool: Pool): Outcome[] {
     const returned = pool.returned.in(state);
     const success = pool.resource.handOver;
     pool.returned.set(state, 0);
@@ -161,7 +209,7 @@ export class Moves {
     const outcomes: Outcome[] = [];
     binomialChances(returned, success, 1 - success).forEach((chance, served) => {
       if (served > 0) this.serveHead(state, pool);
-      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance });
+      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance, passed });
     });
     return outcomes;
   }
@@ -199,7 +247,14 @@ export class Moves {
         values[i] = valueIn(space, outcome.state, family, values);
       }
       for (const family of spentFamilies(space, values).keys()) this.clear(outcome.state, family);
-      listener(outcome.state, outcome.weight, life);
+      const { state, weight, passed } = outcome;
+      const isDown = values[values.length - 1] === 0;
+      const local = this.instant.find(({ count }) => count.in(state) > 0);
+      if (local && !(isDown && this.untilFailure)) {
+        this.onStep();
+        this.move(state, local, local.next!, this.cohorts(state, local)[0]!.position);
+        pending.push({ state, weight, passed: [...(passed ?? []), isDown] });
+      } else listener(state, weight, life, passed);
     }
   }
 

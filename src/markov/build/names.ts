@@ -1,4 +1,4 @@
-// The name of a state: what has failed, and the order of what waits, where there is a choice.
+// The name of a state: what has failed, what is on order, and the order of what waits, where there is a choice.
 import { isUnitProcess } from "../../behaviour/queries.js";
 import type { Element } from "../../behaviour/types.js";
 import { nameOf } from "../../model/system.js";
@@ -22,10 +22,12 @@ function countOf({ element, alike }: Family, count: number): string {
 }
 
 function detailsOf(pool: Pool, state: ChainState, queues: Queues): (string | false | undefined)[] {
-  const { queueName, node, size } = pool.resource;
+  const { queueName, node, size, restock } = pool.resource;
   const runs = pool.users.size > 1 ? queues.runsOf(state, pool) : [];
-  const free = size - pool.taken.in(state);
+  const taken = pool.taken.in(state);
+  const free = size - taken;
   return [
+    restock && taken > 0 && `${taken} ${restock.name} on order`,
     runs.length > 0 &&
       `${queueName}: ${runs.map(({ local, length }) => countOf(local.family, length)).join(", ")}`,
     node && free > 0 && `${free} empty in ${nameOf(node)}`,

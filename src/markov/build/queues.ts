@@ -42,8 +42,12 @@ export class Queues {
     );
   }
 
-  append(state: ChainState, pool: Pool, local: LocalState): void {
-    if (pool.queue) this.set(state, pool, [...this.runsOf(state, pool), { local, length: 1 }]);
+  /** Puts one in, behind all whose priority is as high. */
+  join(state: ChainState, pool: Pool, local: LocalState): void {
+    if (!pool.queue) return;
+    const runs = this.runsOf(state, pool);
+    const ahead = runs.findLastIndex((run) => run.local.grant!.priority >= local.grant!.priority) + 1;
+    this.set(state, pool, runs.toSpliced(ahead, 0, { local, length: 1 }));
   }
 
   /** Takes one out of the run at `position`. */

@@ -5,6 +5,7 @@ import { influencesIn } from "../../behaviour/queries.js";
 import type {
   Behaviour,
   Clock,
+  Exit,
   Influence,
   Machine,
   Process,
@@ -13,8 +14,9 @@ import type {
 } from "../../behaviour/types.js";
 import { reachable } from "../../collections/reachable.js";
 import { type Counter, Counters } from "./counters.js";
-import { type Families, type Family, familiesOf } from "./families.js";
-import { checkMemoryless } from "./memoryless.js";
+import type { Families, Family } from "./families.js";
+import { checkMemoryless, takesNoTime } from "./memoryless.js";
+import { arrivalRateOf } from "./stocks.js";
 
 /** One state of the processes of one family. */
 export interface LocalState {
@@ -28,16 +30,29 @@ export interface LocalState {
   readonly atStart: number;
   readonly holds: Pool | undefined;
   readonly influences: readonly Family<Influence>[];
-  grant: { readonly pool: Pool; readonly to: LocalState } | undefined;
-  readonly delays: { readonly clock: Clock; readonly to: LocalState }[];
+  grant: { readonly pool: Pool; readonly priority: number; readonly to: LocalState } | undefined;
+  readonly delays: Delay[];
+  /** Where it leads after a delay that takes no time. */
+  next: LocalState | undefined;
   readonly inputExits: { readonly input: Family; readonly works: boolean; readonly to: LocalState }[];
+}
+
+export interface Delay {
+  readonly clock: Clock;
+  readonly cost: number;
+  readonly to: LocalState;
 }
 
 export interface Pool {
   readonly resource: Resource;
-  /** Those that are not free. They include the `returned`, which are yet to be handed over, and are 0 at rest. */
+  /**
+   * Those that are not free. They include the `returned`, which are yet to be handed over, and are 0 at rest.
+   * Of a stock, these are its open orders, and so may be more than its size.
+   */
   readonly taken: Counter;
   readonly returned: Counter;
+  /** Of each order for a stock. Infinity where none has to be waited for, and so none is counted. */
+  readonly arrivalRate: number | undefined;
   /** The states that wait for it. Where there are several, `queue` holds the number of their order. */
   readonly waiting: LocalState[];
   queue: Counter | undefined;
@@ -55,22 +70,39 @@ export interface StateSpace extends Families {
   startOf(process: Process): LocalState;
 }
 
-/** The states that can be reached, by their names, in the machine's order. */
+/** The states that can be reached, by their names, in the machine's order. A draw with one outcome is passed over. */
 function reachableStates({ states }: Machine, starts: Iterable<string>): [string, State][] {
-  const reached = reachable(starts, (name) => states[name]!.exits.map(({ to }) => to));
-  return Object.entries(states).filter(([name]) => reached.has(name));
+  const pastDraw = (exit: Exit): Exit => {
+    const [draw, other] = states[exit.to]!.exits;
+    if (draw?.on !== "chance" || other) return exit;
+    return { ...exit, to: draw.to, cost: (exit.cost ?? 0) + (draw.cost ?? 0) };
+  };
+  const exitsOf = (name: string) => states[name]!.exits.map(pastDraw);
+  const reached = reachable(starts, (name) => exitsOf(name).map(({ to }) => to));
+  return Object.keys(states)
+    .filter((name) => reached.has(name))
+    .map((name) => [name, { ...states[name]!, exits: exitsOf(name) }]);
 }
 
 /** Throws a LimitError if the behaviour is not that of a Markov chain. */
-export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpace {
-  const { all, familyOf } = familiesOf(behaviour, detailed);
+export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families): StateSpace {
   const influencesOn = influencesIn(behaviour);
   const counters = new Counters();
   const pools = new Map<Resource, Pool>();
   for (const resource of behaviour) {
     if (resource.kind !== "resource") continue;
-    const [taken, returned] = [counters.upTo(resource.size), counters.upTo(resource.size)];
-    pools.set(resource, { resource, taken, returned, waiting: [], queue: undefined, users: new Set() });
+    const { size, restock } = resource;
+    const arrivalRate = restock && arrivalRateOf(resource, all, influencesOn);
+    const [taken, returned] = [counters.upTo(restock ? undefined : size), counters.upTo(restock ? 1 : size)];
+    pools.set(resource, {
+      resource,
+      taken,
+      returned,
+      arrivalRate,
+      waiting: [],
+      queue: undefined,
+      users: new Set(),
+    });
   }
 
   const locals: LocalState[] = [];
@@ -79,11 +111,7 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
     for (const { start } of family.alike) starts.set(start, (starts.get(start) ?? 0) + 1);
     const states = reachableStates(family.element.machine, starts.keys());
     const acting = influencesOn.get(family.element) ?? [];
-    checkMemoryless(
-      family.element,
-      states.map(([, state]) => state),
-      acting,
-    );
+    checkMemoryless(family.element, new Map(states), acting);
     const influences = acting.map((influence) => familyOf.get(influence) as Family<Influence>);
     const named = new Map<string, LocalState>();
     for (const [name, { works, idle = false, holds }] of states) {
@@ -98,6 +126,7 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
         influences,
         grant: undefined,
         delays: [],
+        next: undefined,
         inputExits: [],
       };
       local.holds?.users.add(family);
@@ -110,7 +139,8 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
         const to = named.get(exit.to)!;
         switch (exit.on) {
           case "delay":
-            local.delays.push({ clock: exit.clock, to });
+            if (takesNoTime(exit.clock)) local.next = to;
+            else local.delays.push({ clock: exit.clock, cost: exit.cost ?? 0, to });
             break;
           case "input":
             local.inputExits.push({
@@ -120,8 +150,9 @@ export function stateSpaceOf(behaviour: Behaviour, detailed: boolean): StateSpac
             });
             break;
           case "grant":
-            local.grant = { pool: pools.get(exit.resource)!, to };
+            local.grant = { pool: pools.get(exit.resource)!, priority: exit.priority ?? 0, to };
             local.grant.pool.waiting.push(local);
+            if (exit.resource.restock) local.grant.pool.users.add(family);
             break;
           default:
             // `checkMemoryless` has refused it.

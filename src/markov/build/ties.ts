@@ -35,8 +35,8 @@ const familiesUnder = (family: Family) => reachable([family], ({ inputs }) => in
 
 const countOf = (locals: readonly LocalState[]) => locals.reduce((sum, { atStart }) => sum + atStart, 0);
 
-/** Throws a LimitError for a tie after time 0 that the chain would get wrong. */
-export function checkTies(space: StateSpace, untilFailure: boolean): void {
+/** Throws a LimitError for a tie after time 0 that the chain would get wrong. With `eachFailure`, none may be made up. */
+export function checkTies(space: StateSpace, eachFailure: boolean): void {
   const ending = new Map<number, LocalState[]>();
   for (const local of space.locals) {
     for (const { delay } of local.delays.map(({ clock }) => clock)) {
@@ -52,7 +52,7 @@ export function checkTies(space: StateSpace, untilFailure: boolean): void {
   for (const [time, tied] of ties) {
     // Taken one by one, a failure that harms could bring the system down before one that helps has come.
     const isUndone =
-      untilFailure && tied.reduce((seen, { family }) => seen | effects[family.index]!, 0) === BOTH;
+      eachFailure && tied.reduce((seen, { family }) => seen | effects[family.index]!, 0) === BOTH;
     if (isUndone || blocks.some((block) => countOf(tied.filter(({ family }) => block.has(family))) > 1)) {
       throw new LimitError(`several lives end together at time ${time}, so no Markov chain fits`);
     }

@@ -6,6 +6,7 @@ import type { Budget } from "../../numerics/budget.js";
 import { integrate } from "../../numerics/quadrature.js";
 import type { Chain } from "../chain.js";
 import { Elimination } from "../elimination.js";
+import { dot } from "../vectors.js";
 import { type Position, upAndDown } from "./moment.js";
 
 /** Bulirsch's sequence of substeps, which amplifies rounding less than 200 times. */
@@ -13,6 +14,8 @@ const SUBSTEPS = [1, 2, 3, 4, 6, 8, 12, 16, 24];
 export const ORDER = SUBSTEPS.length;
 /** Stands for an infinite cumulative hazard. */
 const CERTAIN = 1e140;
+/** Up to this size, the factor on such a hazard holds, so that the transition is taken as often as its reward is earned. */
+const MAX_FACTOR = 1e10;
 /** States with less than this share of the smaller of up and down are held to an absolute error. */
 const MINOR_SHARE = 1e-6;
 /** Smaller probabilities are held to an absolute error, and those under the second number are dropped. */
@@ -51,7 +54,8 @@ export class Euler {
     const probabilities = from.probabilities.slice();
     this.factor(0, hazards);
     this.elimination.resolve(probabilities, this.budget);
-    return { ...from, probabilities };
+    const earned = this.earnings(probabilities, 0, hazards).map((more, i) => (from.earned?.[i] ?? 0) + more);
+    return { ...from, probabilities, earned };
   }
 
   /** The position at `end`, and an estimate of its greatest relative error. */
@@ -83,25 +87,36 @@ export class Euler {
     return worst;
   }
 
-  /** The probabilities after so many equal substeps, followed by the times spent up and down. */
+  /** The probabilities after so many equal substeps, followed by the times spent up and down, and the rewards. */
   private march(from: Position, start: number, end: number, substeps: number): Float64Array {
-    const { size, ageing, down } = this.chain;
-    const values = new Float64Array(size + 2);
+    const { size, ageing, down, rewards = [] } = this.chain;
+    const values = new Float64Array(size + 2 + rewards.length);
     for (let i = 0; i < size; i++) values[i] = CARRIED * from.probabilities[i]!;
     const probabilities = values.subarray(0, size);
     const length = (end - start) / substeps;
     for (let i = 0; i < substeps; i++) {
-      this.factor(
-        length,
-        ageing!.lives.map((life) => life.hazardOver(start + i * length, length)),
-      );
+      const hazards = ageing!.lives
+        .map((life) => life.hazardOver(start + i * length, length))
+        .map((hazard) => (Number.isNaN(hazard) ? CERTAIN : Math.min(hazard, CERTAIN)));
+      this.factor(length, hazards);
       this.elimination.resolve(probabilities, this.budget);
       const [upShare, downShare] = upAndDown(probabilities, down);
       values[size]! += (upShare / CARRIED) * length;
       values[size + 1]! += (downShare / CARRIED) * length;
+      for (const [k, more] of this.earnings(probabilities, length, hazards).entries())
+        values[size + 2 + k]! += more / CARRIED;
     }
     for (let i = 0; i < size; i++) values[i]! /= CARRIED;
     return values;
+  }
+
+  /** Of each reward, in a substep that ends with these probabilities. */
+  private earnings(probabilities: Float64Array, length: number, hazards: readonly number[]): number[] {
+    return (this.chain.rewards ?? []).map(({ rates, byLife }) => {
+      let earned = dot(probabilities, rates) * length;
+      for (const [life, factors] of byLife) earned += dot(probabilities, factors) * hazards[life]!;
+      return earned;
+    });
   }
 
   private factor(length: number, hazards: readonly number[]): void {
@@ -110,21 +125,27 @@ export class Euler {
     for (let edge = 0; edge < rate.length; edge++) {
       const life = ageing!.lifeOf[edge]!;
       const expected = rate[edge]! * (life < 0 ? length : hazards[life]!);
-      this.rate[edge] = Number.isNaN(expected) ? CERTAIN : Math.min(expected, CERTAIN);
+      this.rate[edge] = Math.min(expected, life < 0 ? CERTAIN : CERTAIN * MAX_FACTOR);
     }
     this.elimination.factorStep(this.rate, this.budget);
   }
 
   private difference(best: Float64Array, next: Float64Array, from: Position): number {
-    const { size, down } = this.chain;
-    const masses = upAndDown(best.subarray(0, size), down).map(Math.abs);
+    const { size, down, ageing } = this.chain;
+    const probabilities = best.subarray(0, size);
+    const earnings = this.earnings(
+      probabilities,
+      1,
+      ageing!.lives.map(() => 1),
+    );
+    const masses = [...upAndDown(probabilities, down), ...earnings].map(Math.abs);
     const floor = SMALLEST + MINOR_SHARE * Math.min(...masses.map((mass) => mass || 1));
-    const floors = [from.upTime + SHORTEST, from.downTime + SHORTEST];
+    const floors = [from.upTime, from.downTime, ...(from.earned ?? [])];
     let worst = 0;
     for (let i = 0; i < best.length; i++) {
       const scale =
         Math.abs(best[i]!) +
-        (i < size ? floor : floors[i - size]! + SMALLEST * (best[size]! + best[size + 1]!));
+        (i < size ? floor : (floors[i - size] ?? 0) + SHORTEST + SMALLEST * (best[size]! + best[size + 1]!));
       worst = Math.max(worst, Math.abs(best[i]! - next[i]!) / scale || 0);
     }
     return worst;
@@ -136,6 +157,7 @@ export class Euler {
       probabilities: values.slice(0, size).map((share) => (share > UNDERFLOW ? share : 0)),
       upTime: from.upTime + Math.max(0, values[size]!),
       downTime: from.downTime + Math.max(0, values[size + 1]!),
+      earned: this.chain.rewards?.map((_, i) => (from.earned?.[i] ?? 0) + Math.max(0, values[size + 2 + i]!)),
     };
   }
 }

@@ -3,7 +3,7 @@
 import type { MatrixKernels, SparseIteration, SparseJob } from "../../kernels/matrix.js";
 import { type Chain, exitRates, failureRates, fastestRate } from "../chain.js";
 import { scaled } from "../vectors.js";
-import { type Position, upAndDown } from "./moment.js";
+import { earnedAfter, type Position, upAndDown } from "./moment.js";
 
 /** Probabilities are carried this much larger, so that the kernel drops only what is far below 1e-300. */
 export const SCALE = 2 ** 100;
@@ -70,6 +70,7 @@ export class UniformizedChain {
       probabilities: scaled(iteration.sum(0), 1 / SCALE),
       upTime: from.upTime + up / SCALE / this.rate,
       downTime: from.downTime + down / SCALE / this.rate,
+      earned: earnedAfter(this.chain, from, iteration.sum(1), 1 / SCALE / this.rate),
     };
   }
 }

@@ -1,5 +1,6 @@
 // What every transient solver gives for one time.
 
+import type { Chain } from "../chain.js";
 import { dot } from "../vectors.js";
 
 export interface Moment {
@@ -11,10 +12,12 @@ export interface Moment {
   /** The expected times spent up and down so far. */
   readonly upTime: number;
   readonly downTime: number;
+  /** The expected amount of each of the chain's rewards so far. Those that are left out are 0. */
+  readonly earned?: readonly number[] | undefined;
 }
 
 /** The probability of each state, and the expected times spent up and down on the way there. */
-export interface Position extends Pick<Moment, "upTime" | "downTime"> {
+export interface Position extends Pick<Moment, "upTime" | "downTime" | "earned"> {
   readonly probabilities: Float64Array;
 }
 
@@ -44,8 +47,18 @@ export function upAndDown(values: Float64Array, isDown: Uint8Array): [number, nu
   return [up, down];
 }
 
+/** What has been earned after so long with these probabilities, at the rates that do not vary with age. */
+export function earnedAfter(
+  { rewards }: Chain,
+  { earned }: Pick<Moment, "earned">,
+  probabilities: Float64Array,
+  duration: number,
+): number[] | undefined {
+  return rewards?.map(({ rates }, i) => (earned?.[i] ?? 0) + dot(probabilities, rates) * duration);
+}
+
 export function momentOf(position: Position, isDown: Uint8Array, failureRates: Float64Array): Moment {
-  const { probabilities, upTime, downTime } = position;
+  const { probabilities, upTime, downTime, earned } = position;
   const [up, down] = upAndDown(probabilities, isDown);
   const total = up + down;
   return {
@@ -54,5 +67,6 @@ export function momentOf(position: Position, isDown: Uint8Array, failureRates: F
     flow: dot(probabilities, failureRates) / total,
     upTime,
     downTime,
+    earned,
   };
 }

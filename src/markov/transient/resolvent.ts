@@ -27,8 +27,8 @@ const MAX_JUMPS = 1e100;
 
 interface Step extends Checkpoint {
   readonly gamma: number;
-  /** Up, down and the flow of each term. */
-  readonly terms: (readonly [number, number, number])[];
+  /** Up, down and the flow of each term, and then the rate of each reward. */
+  readonly terms: (readonly [number, number, number, ...number[]])[];
 }
 
 function laguerre(tau: number): number[] {
@@ -41,6 +41,7 @@ function laguerre(tau: number): number[] {
 function momentIn({ time, position, gamma, terms }: Step, t: number): Moment {
   const weights = laguerre((t - time) / gamma);
   let [up, down, flow, { upTime, downTime }] = [0, 0, 0, position];
+  const earned = terms[0]!.slice(3).map((_, i) => position.earned?.[i] ?? 0);
   terms.forEach((term, k) => {
     const integral = gamma * (weights[k]! - weights[k + 1]!);
     up += weights[k]! * term[0];
@@ -48,9 +49,10 @@ function momentIn({ time, position, gamma, terms }: Step, t: number): Moment {
     flow += weights[k]! * term[2];
     upTime += integral * term[0];
     downTime += integral * term[1];
+    for (let i = 0; i < earned.length; i++) earned[i]! += integral * term[3 + i]!;
   });
   const shareOf = (value: number) => Math.max(0, value) / (Math.max(0, up) + Math.max(0, down));
-  return { up: shareOf(up), down: shareOf(down), flow: shareOf(flow), upTime, downTime };
+  return { up: shareOf(up), down: shareOf(down), flow: shareOf(flow), upTime, downTime, earned };
 }
 
 export class Resolvent implements TransientSolver {
@@ -163,7 +165,8 @@ export class Resolvent implements TransientSolver {
         if (!(Math.abs(term[i]!) <= TOLERANCE * (Math.min(start[i]!, Math.abs(total[i]!)) + floor)))
           negligible = 0;
       }
-      terms.push([...upAndDown(term, chain.down), dot(term, failureRates)]);
+      const earnings = chain.rewards?.map(({ rates }) => dot(term, rates)) ?? [];
+      terms.push([...upAndDown(term, chain.down), dot(term, failureRates), ...earnings]);
     }
     return { terms, probabilities: total.map((share) => Math.max(0, share)) };
   }

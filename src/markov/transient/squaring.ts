@@ -17,11 +17,12 @@ const TERMS = 30;
 const SCALE = 2 ** 500;
 const SMALLEST = 1e-305;
 
-/** The transition matrix over some time, and from each state the expected times up and down in it. */
+/** The transition matrix over some time, and from each state the expected times up and down and rewards in it. */
 interface Power {
   readonly matrix: Float64Array;
   readonly upTime: Float64Array;
   readonly downTime: Float64Array;
+  readonly earned: readonly Float64Array[] | undefined;
 }
 
 /** A dense product runs about four times as fast as the sparse one that work is measured in. */
@@ -32,7 +33,7 @@ export function squaringWork({ chain, work, rate }: UniformizedChain, t: number)
   return TERMS * chain.size * work + Math.min(40, Math.log2(2 + rate * t)) * productWork(chain.size);
 }
 
-function apply({ matrix, upTime, downTime }: Power, from: Position): Position {
+function apply({ matrix, upTime, downTime, earned }: Power, from: Position): Position {
   const n = upTime.length;
   const probabilities = new Float64Array(n);
   for (let i = 0; i < n; i++) {
@@ -43,6 +44,7 @@ function apply({ matrix, upTime, downTime }: Power, from: Position): Position {
     probabilities,
     upTime: from.upTime + dot(from.probabilities, upTime),
     downTime: from.downTime + dot(from.probabilities, downTime),
+    earned: earned?.map((amounts, k) => (from.earned?.[k] ?? 0) + dot(from.probabilities, amounts)),
   };
 }
 
@@ -117,6 +119,7 @@ export class Squaring implements TransientSolver {
       matrix: new Float64Array(n * n),
       upTime: new Float64Array(n),
       downTime: new Float64Array(n),
+      earned: this.jumps.chain.rewards?.map(() => new Float64Array(n)),
     };
     for (let i = 0; i < n; i++) {
       const probabilities = new Float64Array(n).fill(1, i, i + 1);
@@ -124,11 +127,12 @@ export class Squaring implements TransientSolver {
       power.matrix.set(row.probabilities, i * n);
       power.upTime[i] = row.upTime;
       power.downTime[i] = row.downTime;
+      for (const [k, amounts] of power.earned?.entries() ?? []) amounts[i] = row.earned![k]!;
     }
     return power;
   }
 
-  private square({ matrix, upTime, downTime }: Power): Power {
+  private square({ matrix, upTime, downTime, earned }: Power): Power {
     const n = upTime.length;
     const twice = (times: Float64Array) =>
       times.map((time, i) => time + dot(matrix.subarray(i * n, (i + 1) * n), times));
@@ -137,6 +141,7 @@ export class Squaring implements TransientSolver {
       matrix: normaliseRows(this.jumps.kernels.multiply(large, large, n, n, n), n),
       upTime: twice(upTime),
       downTime: twice(downTime),
+      earned: earned?.map(twice),
     };
   }
 }

@@ -8,7 +8,14 @@ import { sortedDistinct } from "../../numerics/search.js";
 import { type Chain, failureRates, fastestRate, frozenAt } from "../chain.js";
 import { largestMagnitude } from "../vectors.js";
 import { Euler, ORDER, UNDERFLOW } from "./euler.js";
-import { type Checkpoint, type Moment, momentOf, type Position, type TransientSolver } from "./moment.js";
+import {
+  type Checkpoint,
+  earnedAfter,
+  type Moment,
+  momentOf,
+  type Position,
+  type TransientSolver,
+} from "./moment.js";
 
 const TOLERANCE = 1e-10;
 /** A step of this share of the time so far is as short as rounding lets it be. */
@@ -118,7 +125,12 @@ export class EulerIntegration implements TransientSolver {
         "the probabilities are still changing at the greatest age that the solver can reach",
       );
     const rest = t - this.horizon;
-    return { ...position, upTime: position.upTime + up * rest, downTime: position.downTime + down * rest };
+    return {
+      ...position,
+      upTime: position.upTime + up * rest,
+      downTime: position.downTime + down * rest,
+      earned: earnedAfter(this.chain, position, position.probabilities, rest),
+    };
   }
 
   /** The length of a first step whose error no longer matters at t. */

@@ -3,7 +3,7 @@
 // A slow drift can pass for either, so each is accepted only if it agrees with what elimination has found.
 import type { Chain } from "../chain.js";
 import { dot, largestMagnitude, scaled } from "../vectors.js";
-import { type Moment, type TransientSolver, upAndDown } from "./moment.js";
+import { earnedAfter, type Moment, type TransientSolver, upAndDown } from "./moment.js";
 
 const AGREEMENT = 1e-10;
 const SAME_SHAPE = 1e-12;
@@ -84,14 +84,15 @@ export class Tail {
     return true;
   }
 
-  /** The probability which, if every state had it, could at most equal the flow or the least of the masses. */
+  /** The probability which, if every state had it, could at most equal the flow, a reward or a mass. */
   significanceFloor(
     probabilities: Float64Array,
     masses: number[] = upAndDown(probabilities, this.chain.down),
   ): number {
     const fastest = largestMagnitude(this.failureRates);
     const flowing = fastest > 0 ? dot(probabilities, this.failureRates) / fastest : 1;
-    return Math.min(flowing, ...masses) / probabilities.length;
+    const earnings = earnedAfter(this.chain, {}, probabilities, 1) ?? [];
+    return Math.min(flowing, ...masses, ...earnings) / probabilities.length;
   }
 
   begin(time: number, moment: Moment, decay: number): void {
@@ -114,6 +115,8 @@ export class Tail {
       flow: moment.flow * left,
       upTime: moment.upTime + moment.up * meanLeft * elapsed,
       downTime: moment.downTime + (moment.down + moment.up * meanLost) * elapsed,
+      // Only a chain that has a limit has rewards.
+      earned: this.chain.rewards && earnedAfter(this.chain, moment, this.longRun().limit!, elapsed),
     };
   }
 }

@@ -10,8 +10,8 @@ import { CALL_WORK, LEAST_WEIGHT, poissonWeights, SCALE, type UniformizedChain }
 import type { Checkpoint, Moment, TransientSolver } from "./moment.js";
 import type { Tail } from "./tail.js";
 
-/** The record of one jump: up, down, flow over Λ, and the sums of up and of down so far. */
-const [UP, DOWN, FLOW, UP_SUM, DOWN_SUM, WIDTH] = [0, 1, 2, 3, 4, 5];
+/** The record of one jump: up, down, flow over Λ, and the sums so far of up, of down and of each reward. */
+const [UP, DOWN, FLOW, UP_SUM, DOWN_SUM, REWARD_SUMS] = [0, 1, 2, 3, 4, 5];
 /** Rounding adds up to 1e-16 a jump. */
 const MAX_JUMPS = 4_000_000;
 /** The mean number of jumps at the first checkpoint. Squaring relies on all earlier times being answered here. */
@@ -53,6 +53,9 @@ export class Uniformization implements TransientSolver {
   /** Of all probabilities, as they are carried. */
   private total = 0;
   private records = new Float64Array(0);
+  /** Each reward at the last jump. */
+  private readonly earnings: number[];
+  private readonly width: number;
   private readonly iteration: SparseIteration;
   private nextCheck = FIRST_CHECK;
   /** The first check that could find the tail. */
@@ -70,11 +73,18 @@ export class Uniformization implements TransientSolver {
     /** Whether a checkpoint is of any use. */
     private readonly checkpoints: boolean,
   ) {
-    const { initial, down } = jumps.chain;
+    const { initial, down, rewards = [] } = jumps.chain;
+    this.earnings = rewards.map(() => 0);
+    this.width = REWARD_SUMS + rewards.length;
     this.iteration = jumps.load({
       start: scaled(initial, SCALE),
       sums: 1,
-      rewards: [down.map((flag) => 1 - flag), down, scaled(jumps.failureRates, 1 / jumps.rate)],
+      rewards: [
+        down.map((flag) => 1 - flag),
+        down,
+        scaled(jumps.failureRates, 1 / jumps.rate),
+        ...rewards.map(({ rates }) => rates),
+      ],
     });
   }
 
@@ -108,27 +118,33 @@ export class Uniformization implements TransientSolver {
   private average(t: number): Moment | undefined {
     const mean = this.jumps.rate * t;
     let [up, down, flow, meanUp, meanDown] = [0, 0, 0, 0, 0];
+    const earned = this.earnings.map(() => 0);
+    let leastEarned = earned.length > 0 ? 0 : Infinity;
     for (const direction of [-1, 1]) {
       let k = Math.floor(mean) + (direction > 0 ? 1 : 0);
       let weight = direction > 0 ? mean / k : 1;
       for (
         ;
-        weight > LEAST_WEIGHT && weight > 1e-15 * Math.min(up, down, flow, meanUp, meanDown);
+        weight > LEAST_WEIGHT && weight > 1e-15 * Math.min(up, down, flow, meanUp, meanDown, leastEarned);
         k += direction
       ) {
         while (k >= this.count) if (!this.record()) return undefined;
         const { records } = this;
-        const at = WIDTH * k;
+        const at = this.width * k;
         up += weight * records[at + UP]!;
         down += weight * records[at + DOWN]!;
         flow += weight * records[at + FLOW]!;
         meanUp += (weight * records[at + UP_SUM]!) / (k + 1);
         meanDown += (weight * records[at + DOWN_SUM]!) / (k + 1);
+        for (let i = 0; i < earned.length; i++) {
+          earned[i]! += (weight * records[at + REWARD_SUMS + i]!) / (k + 1);
+          if (i === 0 || earned[i]! < leastEarned) leastEarned = earned[i]!;
+        }
         weight *= direction > 0 ? mean / (k + 1) : k && k / mean;
         const fall = direction > 0 && k >= this.growth.from ? 1 - (this.growth.factor * mean) / (k + 1) : 0;
         if (!(fall > 0) || weight > TRUNCATION) continue;
         const rest = (weight * this.growth.factor) / fall ** 2 / TRUNCATION;
-        const totals = [up, down, flow, meanUp * (k + 1), meanDown * (k + 1)];
+        const totals = [up, down, flow, ...[meanUp, meanDown, ...earned].map((mean) => mean * (k + 1))];
         if (totals.every((total, field) => rest * records[at + field]! <= total)) break;
       }
     }
@@ -139,6 +155,7 @@ export class Uniformization implements TransientSolver {
       flow: (flow / total) * this.jumps.rate,
       upTime: (meanUp / total) * t,
       downTime: (meanDown / total) * t,
+      earned: earned.map((mean) => (mean / total) * t),
     };
   }
 
@@ -147,17 +164,19 @@ export class Uniformization implements TransientSolver {
   }
 
   private previous(field: number): number {
-    return this.count > 0 ? this.records[WIDTH * (this.count - 1) + field]! : 0;
+    return this.count > 0 ? this.records[this.width * (this.count - 1) + field]! : 0;
   }
 
   private append(up: number, down: number, flow: number): void {
-    const at = WIDTH * this.count;
-    const records = withRoom(this.records, at + WIDTH);
+    const at = this.width * this.count;
+    const records = withRoom(this.records, at + this.width);
     records[at + UP] = up;
     records[at + DOWN] = down;
     records[at + FLOW] = flow;
     records[at + UP_SUM] = this.previous(UP_SUM) + up;
     records[at + DOWN_SUM] = this.previous(DOWN_SUM) + down;
+    for (let i = REWARD_SUMS; i < this.width; i++)
+      records[at + i] = this.previous(i) + this.earnings[i - REWARD_SUMS]!;
     this.records = records;
     this.count++;
   }
@@ -182,6 +201,7 @@ export class Uniformization implements TransientSolver {
     const summed = this.count % SUM_EVERY === 0 || down > this.total / 2;
     const up = summed ? iteration.reward(0) : this.total - down;
     if (summed) this.total = up + down;
+    for (let i = 0; i < this.earnings.length; i++) this.earnings[i] = iteration.reward(3 + i) / this.total;
     this.append(up / this.total, down / this.total, iteration.reward(2) / this.total);
     if (before) this.checkForTail(before, upTime);
     if (this.checkpoints && this.count === turn.end) this.markCheckpoint(turn.mean / this.jumps.rate);

@@ -1,0 +1,51 @@
+// Each component's part in what a family of units does. Units that are counted together fare alike, unless they take their
+// turns in a standby group. There each component gets a chain of its own, in which it is kept apart from the others: far
+// fewer states than if all were told apart in one.
+import { isUnitProcess } from "../../behaviour/queries.js";
+import { Budget } from "../../numerics/budget.js";
+import { type BuiltChain, MAX_BUILT_STATES } from "./explore.js";
+import type { Detail, Family } from "./families.js";
+import type { StateSpace } from "./state-space.js";
+
+export interface ComponentShare {
+  readonly component: string;
+  readonly family: Family;
+  readonly share: number;
+}
+
+function sharesIn({ all }: StateSpace): ComponentShare[] {
+  return all.flatMap((family) => {
+    const counts = new Map<string, number>();
+    for (const { node } of family.alike.filter(isUnitProcess))
+      counts.set(node.component.name, (counts.get(node.component.name) ?? 0) + 1);
+    return Array.from(counts, ([component, count]) => ({
+      component,
+      family,
+      share: count / family.alike.length,
+    }));
+  });
+}
+
+/** Chains in that detail, each with the shares that it gives rightly. Throws a LimitError if they are too large. */
+export function chainsByComponent(built: BuiltChain, tells: Detail["tells"]) {
+  const whole = built.inDetail({ tells });
+  const all = sharesIn(whole.space);
+  const takesTurns = ({ index }: Family) =>
+    whole.space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
+  const uneven = new Set(
+    all.flatMap(({ component, family, share }) => (share < 1 && takesTurns(family) ? component : [])),
+  );
+  const states = new Budget(
+    MAX_BUILT_STATES,
+    "the Markov chains that tell like spares apart have too many states",
+  );
+  states.require(uneven.size * whole.states);
+  return [
+    { chain: whole, shares: all.filter(({ component }) => !uneven.has(component)) },
+    ...Array.from(uneven, (apart) => {
+      const chain = built.inDetail({ tells, apart });
+      states.spend(chain.states);
+      return { chain, shares: sharesIn(chain.space).filter(({ component }) => component === apart) };
+    }),
+  ];
+}
