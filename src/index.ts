@@ -36,6 +36,7 @@ export type { AllocationProblem, PartOption, Subsystem } from "./model/allocatio
 export type { ChainModel, CompactChain, MarkovChain } from "./model/chain-types.js";
 export { type DistributionFunctions, distribution } from "./model/distribution.js";
 export type { LifeData } from "./model/life-data.js";
+export type { Quoted } from "./model/quoted.js";
 export type { ReplacementProblem } from "./model/replacement.js";
 export type { Block, CommonCause, Component, Model } from "./model/types.js";
 export type { SimulationProgress } from "./parallel/run.js";

@@ -6,6 +6,7 @@ import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
 import { linkSystem } from "../model/link.js";
 import { isInService } from "../model/plant.js";
+import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { Model } from "../model/types.js";
@@ -67,13 +68,16 @@ function withoutNeedlessRest(system: System): System {
 }
 
 /** Reliability and, with repair, availability: exactly or numerically where a method applies, else by simulation. */
-export function analyze(model: Model, options?: AnalyzeOptions & { exact?: false }): SystemAnalysis;
-export function analyze(chain: ChainModel, options?: AnalyzeOptions): AvailabilityAnalysis;
 export function analyze(
-  input: Model | ChainModel,
-  options?: AnalyzeOptions,
+  model: Quoted<Model>,
+  options?: Quoted<AnalyzeOptions> & { exact?: false },
+): SystemAnalysis;
+export function analyze(chain: Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>): AvailabilityAnalysis;
+export function analyze(
+  input: Quoted<Model> | Quoted<ChainModel>,
+  options?: Quoted<AnalyzeOptions>,
 ): SystemAnalysis | AvailabilityAnalysis;
-export function analyze(input: Model | ChainModel, options?: AnalyzeOptions) {
+export function analyze(input: Quoted<Model> | Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>) {
   const settings = validateOptions(analyzeOptionsSchema, options, input);
   if (kindOf(input) === "markov") {
     if (settings.renewEvery === undefined) return analyzeChain(input as ChainModel, settings);

@@ -9,12 +9,13 @@ import { mostProbable } from "../exact/cuts/most-probable.js";
 import { chancesOf } from "../exact/sensitivity.js";
 import { compileStructure } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
-import { nonNegative, wholeNumber } from "../model/fields.js";
+import { wholeNumber } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
 import { crewsBind, isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
 import type { Model } from "../model/types.js";
-import { optionFields, validateOptions } from "../model/validate.js";
+import { optionFields, timeOption, validateOptions } from "../model/validate.js";
 import { constantCuts } from "./constant-cuts.js";
 import { namesOf, PartChances, type ResultAtTime } from "./part-chances.js";
 
@@ -60,7 +61,7 @@ export interface QualitativeCutSets extends Omit<CutSetResult, "top" | "failureP
 
 const optionsSchema = optionFields({
   top: v.optional(wholeNumber(0, MAX_TOP), 10),
-  time: v.optional(nonNegative),
+  time: v.optional(timeOption),
 });
 
 /** The units whose failure alone fails this node. In a group, they are in the members that nothing can stand in for. */
@@ -101,7 +102,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 }
 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
-export function cutsets(model: Model, options?: CutSetOptions): CutSetResult {
+export function cutsets(model: Quoted<Model>, options?: Quoted<CutSetOptions>): CutSetResult {
   const { top, time: asked, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(CUT_SETS, system);

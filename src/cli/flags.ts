@@ -1,8 +1,7 @@
 // The flags that commands share. These parsers only turn text into values; the library checks their range.
-
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Backend } from "../kernels/backend.js";
-import { NUMERAL, numeralAdvice, splitUnit } from "../model/numerals.js";
+import { hasUnit, NUMERAL, numeralAdvice } from "../model/numerals.js";
 import type { Figure } from "../model/quoted.js";
 import { evenTimes } from "../model/time-grid.js";
 
@@ -29,31 +28,24 @@ const COMMAS_SEPARATE =
 
 /** A number, or a figure with a unit, which stays text until the model's `timeUnit` is known. */
 export function parseFigure(text: string): Figure {
-  const [amount, unit] = splitUnit(text);
-  return unit && NUMERAL.test(amount) ? text : parseNumber(text);
+  return hasUnit(text) ? text : parseNumber(text);
 }
 
 /** `10,20,50`, `start:stop:step`, or both together. A flag that is given twice adds to its list. */
-function listParser<Item extends Figure>(parseItem: (text: string) => Item) {
-  return (text: string, earlier: readonly Item[] = []): Item[] => {
-    // Nobody writes 0 as 000, unless all the numbers are padded so.
-    if (/,0\d/.test(text) && !/^0\d/.test(text)) throw new InvalidArgumentError(COMMAS_SEPARATE);
-    const added = text.split(",").flatMap((item): Figure[] => {
-      const parts: Figure[] = item.split(":").map(parseItem);
-      if (parts.length === 1) return parts;
-      if (parts.length !== 3)
-        throw new InvalidArgumentError(
-          `A range is start:stop:step.${text.includes(",") ? ` ${COMMAS_SEPARATE}` : ""}`,
-        );
-      const hasUnit = parts.some((part) => typeof part === "string");
-      return hasUnit ? [item] : evenTimes(...(parts as [number, number, number]));
-    });
-    return earlier.concat(added as Item[]);
-  };
+export function parseFigures(text: string, earlier: readonly Figure[] = []): Figure[] {
+  // Nobody writes 0 as 000, unless all the numbers are padded so.
+  if (/,0\d/.test(text) && !/^0\d/.test(text)) throw new InvalidArgumentError(COMMAS_SEPARATE);
+  const added = text.split(",").flatMap((item): Figure[] => {
+    const parts = item.split(":").map(parseFigure);
+    if (parts.length === 1) return parts;
+    if (parts.length !== 3)
+      throw new InvalidArgumentError(
+        `A range is start:stop:step.${text.includes(",") ? ` ${COMMAS_SEPARATE}` : ""}`,
+      );
+    return parts.some(hasUnit) ? [item] : evenTimes(...(parts as [number, number, number]));
+  });
+  return earlier.concat(added);
 }
-
-export const parseNumbers = listParser(parseNumber);
-export const parseFigures = listParser(parseFigure);
 
 export function timesFlag(): Option {
   return new Option("--at <times>", "10,20,50, 6mo,5y or start:stop:step (default: a useful grid)").argParser(

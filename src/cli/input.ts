@@ -3,11 +3,13 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { locateError, readDocument, type Source } from "../formats/document.js";
+import type { Figure } from "../model/quoted.js";
+import { plainTimes } from "../model/validate.js";
 import { readBytes } from "./files.js";
 
 /** The flags that bear on how files from other tools are read. */
 export interface InputFlags {
-  at?: number | number[];
+  at?: Figure | Figure[];
   top?: string;
   up?: string;
   down?: string;
@@ -89,6 +91,10 @@ function refuseMistakenNames(names: readonly string[]): void {
   if (data) throw new InputError("this is life data, which `fit` takes", { file: data });
 }
 
+/** The times of `--at` for an Open-PSA model, which is in hours. */
+const hoursAsked = ({ at }: InputFlags) =>
+  at === undefined ? [] : plainTimes([at].flat(), { timeUnit: "h" })!;
+
 /** Reads the files as one input. An Open-PSA model is taken at the first time of `--at`. */
 export async function readInput(names: readonly string[], flags: InputFlags): Promise<Input> {
   refuseMistakenNames(names);
@@ -101,12 +107,8 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
   if (files.every(isXml)) {
     const { readOpenPsa } = await import("../formats/open-psa/read.js");
     const modelOf = readOpenPsa(files, flags.qualitative);
-    const atTime = (missionTime?: number) => {
-      if (missionTime !== undefined && missionTime < 0)
-        throw new InputError("must be at least 0", { option: "times" });
-      return modelOf({ top, missionTime, overTime: flags.overTime });
-    };
-    const source = atTime([flags.at].flat()[0]);
+    const atTime = (missionTime?: number) => modelOf({ top, missionTime, overTime: flags.overTime });
+    const source = atTime(hoursAsked(flags)[0]);
     return source.snapshotNote ? { ...source, atTime } : source;
   }
   if (files.some(isPrism)) return readChain(files, flags);
@@ -136,7 +138,7 @@ export async function withInput<Value, Result>(
   use: (value: Value) => Result | Promise<Result>,
 ): Promise<Result> {
   const input = await readInput(files, flags);
-  if (input.atTime && [flags.at].flat().length > 1) {
+  if (input.atTime && hoursAsked(flags).length > 1) {
     const reason =
       "takes only one time here, as this fault tree has probabilities that vary with time but are not life distributions";
     throw new InputError(reason, { option: "times" });

@@ -8,6 +8,7 @@ import {
 } from "../analysis/cutsets.js";
 import { LIFE_KEYS } from "../model/component-schema.js";
 import { isMapping } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
@@ -24,7 +25,7 @@ function lacksData(component: unknown): boolean {
 }
 
 /** As `cutsets`, but if some component has no data, the sets are given without probabilities. */
-export function cutSetsOf(model: Model, options: CutSetOptions): CutSetResult | QualitativeCutSets {
+export function cutSetsOf(model: Model, options: Quoted<CutSetOptions>): CutSetResult | QualitativeCutSets {
   const given = Object.entries(isMapping(model.components) ? model.components : {});
   const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
   if (lacking.length === 0) return cutsets(model, options);
@@ -35,7 +36,11 @@ export function cutSetsOf(model: Model, options: CutSetOptions): CutSetResult | 
   const components = Object.fromEntries(
     given.map(([name, part]) => [name, { count: part?.count, ...STAND_IN }]),
   );
-  const result = cutsets({ ...model, components }, options);
+  const commonCause =
+    model.commonCause &&
+    Object.fromEntries(Object.entries(model.commonCause).map(([name, { of, beta }]) => [name, { of, beta }]));
+  const { timeUnit, missionTime, notes, blocks, system } = model;
+  const result = cutsets({ timeUnit, missionTime, notes, components, blocks, commonCause, system }, options);
   return {
     ...result,
     top: result.top.map((set) => ({ components: set.components, probability: null, share: null })),

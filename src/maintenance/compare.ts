@@ -3,7 +3,9 @@
 // brings it forward. The theorems' conditions on the hazards are checked on a grid of ages, not proved.
 import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
+import type { Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
+import { secondsIn } from "../model/time-units.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { type BestInterval, followsCalendar, optimise } from "./optimise.js";
 import { meanMajorCost, type Process, resolveProcess } from "./process.js";
@@ -78,15 +80,16 @@ function theoremFor(a: Process, b: Process, until: number): 1 | 2 | 3 | null {
 
 /** Solves two replacement problems, and explains the order of their intervals. */
 export function compareReplacement(
-  first: ReplacementProblem,
-  second: ReplacementProblem,
+  first: Quoted<ReplacementProblem>,
+  second: Quoted<ReplacementProblem>,
   options?: RiskOption,
 ): ReplacementComparison {
   const { maxRisk } = validateOptions(optionsSchema, options);
   const solve = (process: Process) => ({ process, ...optimise(process, maxRisk) });
   const [a, b] = [solve(resolveProcess(first)), solve(resolveProcess(second))];
-  if (first.timeUnit && second.timeUnit && first.timeUnit !== second.timeUnit) {
-    throw new InputError("must be the same in both problems, as no unit is converted", {
+  const [unitA, unitB] = [first, second].map(({ timeUnit }) => secondsIn(timeUnit) ?? timeUnit);
+  if (unitA && unitB && unitA !== unitB) {
+    throw new InputError("must be the same in both problems, as it is the unit of the results", {
       path: ["timeUnit"],
     });
   }

@@ -5,6 +5,7 @@ import { Exponential } from "../distributions/exponential.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
 import { expectKind } from "../model/kind.js";
+import type { Quoted } from "../model/quoted.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
 import { validate } from "../model/validate.js";
 import { noteLognormal } from "../model/warnings.js";
@@ -72,7 +73,7 @@ export function failureCost(process: Process, minor: number, major: number): num
   return product(process.minorRepairCost, minor) + product(meanMajorCost(process), major);
 }
 
-export function resolveProcess(input: ReplacementProblem): Process {
+export function resolveProcess(input: Quoted<ReplacementProblem>): Process {
   expectKind(input, "replacement");
   const { replacement } = validate(replacementSchema, input);
   const { minor, major } = replacement;

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import type { BackendOption } from "../kernels/backend.js";
 import { probability, wholeNumber } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { optionFields, timesOption, validateOptions } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
@@ -85,8 +86,11 @@ function notesOn({ interval, saving, capped }: BestInterval): string[] {
 }
 
 /** Finds the interval between planned replacements that costs least in the long run. */
-export function replace(problem: ReplacementProblem, options?: ReplaceOptions): ReplacementResult {
-  const { maxRisk, times, trials, seed, backend } = validateOptions(optionsSchema, options);
+export function replace(
+  problem: Quoted<ReplacementProblem>,
+  options?: Quoted<ReplaceOptions>,
+): ReplacementResult {
+  const { maxRisk, times, trials, seed, backend } = validateOptions(optionsSchema, options, problem);
   const process = resolveProcess(problem);
   const reach = times?.reduce((a, b) => Math.max(a, b));
   const { best, curve, method } = optimise(process, maxRisk, reach);

@@ -2,9 +2,12 @@
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import { finite, isMapping, limitedTo, listOf, text } from "../model/fields.js";
+import { asTimeOrRate } from "../model/figures.js";
+import { hasUnit } from "../model/numerals.js";
+import type { Figure, Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { quote, suggest } from "../model/suggest.js";
-import { optionFields, validateOptions } from "../model/validate.js";
+import { optionFields, orRange, validateOptions } from "../model/validate.js";
 import { type BestInterval, optimise } from "./optimise.js";
 import { resolveProcess } from "./process.js";
 import { type RiskOption, riskFields } from "./replace.js";
@@ -28,17 +31,21 @@ const MAX_VALUES = 10_000;
 const optionsSchema = optionFields({
   ...riskFields,
   sweep: text,
-  values: v.pipe(listOf(finite), limitedTo(MAX_VALUES, "values")),
+  values: v.pipe(
+    listOf(orRange(asTimeOrRate(finite))),
+    v.transform((items) => items.flat()),
+    limitedTo(MAX_VALUES, "values"),
+  ),
 });
 
 function numericFields(value: unknown, path: string[] = []): string[] {
-  if (typeof value === "number") return [path.join(".")];
+  if (typeof value === "number" || hasUnit(value)) return [path.join(".")];
   return isMapping(value)
     ? Object.keys(value).flatMap((key) => numericFields(value[key], [...path, key]))
     : [];
 }
 
-function findParameter({ replacement }: ReplacementProblem, name: string): string {
+function findParameter({ replacement }: Quoted<ReplacementProblem>, name: string): string {
   const defaulted = ["discountRate", ...(replacement.major ? ["major.repairProbability"] : [])];
   const known = [...new Set([...numericFields(replacement), ...defaulted])];
   const matches = known.filter((field) => `.replacement.${field}`.endsWith(`.${name}`));
@@ -48,26 +55,33 @@ function findParameter({ replacement }: ReplacementProblem, name: string): strin
   throw new InputError(`${quote(name)} ${fault}`, { option: "sweep" });
 }
 
-function withField<T>(object: T, [key, ...rest]: string[], value: number): T {
+function withField<T>(object: T, [key, ...rest]: string[], value: Figure): T {
   const inner = (object as Record<string, unknown>)[key!];
   return { ...object, [key!]: rest.length > 0 ? withField(inner, rest, value) : value };
 }
 
 /** Solves the problem once for each value of one of its numbers. */
-export function sweepReplacement(problem: ReplacementProblem, options: SweepOptions): ReplacementSweep {
-  const { sweep, values, maxRisk } = validateOptions(optionsSchema, options);
+export function sweepReplacement(
+  problem: Quoted<ReplacementProblem>,
+  options: Quoted<SweepOptions>,
+): ReplacementSweep {
+  const { sweep, values, maxRisk } = validateOptions(optionsSchema, options, problem);
   const { notes } = resolveProcess(problem);
   const parameter = findParameter(problem, sweep);
+  const processAt = (value: Figure) =>
+    resolveProcess(withField(problem, ["replacement", ...parameter.split(".")], value));
   const methods = new Set<string>();
-  const points = values.map((value) => {
-    try {
-      const process = resolveProcess(withField(problem, ["replacement", ...parameter.split(".")], value));
-      const { best, method } = optimise(process, maxRisk);
-      methods.add(method);
-      return { value, ...best };
-    } catch (error) {
-      throw error instanceof InputError && !error.place.option ? error.at({ option: "values" }) : error;
-    }
-  });
-  return { parameter, points, method: [...methods].join(" "), notes: [...notes] };
+  const solve = (value: number) => {
+    const { best, method } = optimise(processAt(value), maxRisk);
+    methods.add(method);
+    return { value, ...best };
+  };
+  try {
+    // The field refuses a unit that is not of its kind.
+    for (const value of options.values) String(value).split(":").filter(hasUnit).forEach(processAt);
+    const points = values.map(solve);
+    return { parameter, points, method: [...methods].join(" "), notes: [...notes] };
+  } catch (error) {
+    throw error instanceof InputError && !error.place.option ? error.at({ option: "values" }) : error;
+  }
 }

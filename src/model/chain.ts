@@ -1,5 +1,4 @@
 // Checks a `markov` input, in either form, and numbers its states.
-
 import * as v from "valibot";
 import { numberIn } from "../collections/maps.js";
 import type { Lifetime } from "../distributions/lifetime.js";

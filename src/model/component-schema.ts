@@ -17,15 +17,15 @@ import {
   fields,
   finite,
   isObject,
+  limitedTo,
   listOf,
-  nonNegative,
   oneOf,
   probability,
   text,
   wholeNumber,
 } from "./fields.js";
 import { asTime } from "./figures.js";
-import { MAX_MEAN, MAX_RATE, MAX_TIME, MAX_UNITS, MIN_TIME } from "./limits.js";
+import { MAX_AMOUNT, MAX_MEAN, MAX_RATE, MAX_TESTS, MAX_TIME, MAX_UNITS, MIN_TIME } from "./limits.js";
 import type { Shorthands } from "./quoted.js";
 import type { Component, Costs, ProofTest, Service, SparePool } from "./types.js";
 
@@ -34,24 +34,46 @@ export const LIFE_KEYS = ["life", "reliability", "unreliability", "mtbf", "mttf"
 
 const delay = eitherOf(instant, distributionSchema, isObject);
 
-const serviceSchema = fields({
-  every: duration,
-  duration: v.optional(delay),
-  schedule: v.optional(oneOf(["age", "block"])),
-  first: v.optional(instant),
-} satisfies FieldsOf<Service>);
+const serviceSchema = v.pipe(
+  fields({
+    every: duration,
+    duration: v.optional(delay),
+    schedule: v.optional(oneOf(["age", "block"])),
+    first: v.optional(instant),
+  } satisfies FieldsOf<Service>),
+  v.forward(
+    v.check(
+      ({ first, schedule }) => first === undefined || schedule === "block",
+      "is a date, which needs `schedule: block`; to bring the first service by age forward, give the unit an `age`",
+    ),
+    ["first"],
+  ),
+);
 
-const testSchema = fields({
-  every: duration,
-  first: v.optional(instant),
-  coverage: v.optional(probability),
-  duration: v.optional(instant),
-} satisfies FieldsOf<ProofTest>);
+const testSchema = v.pipe(
+  fields({
+    every: duration,
+    first: v.optional(instant),
+    coverage: v.optional(probability),
+    duration: v.optional(instant),
+  } satisfies FieldsOf<ProofTest>),
+  v.forward(
+    v.check(
+      ({ every, duration = 0 }) => duration < every,
+      ({ input }) =>
+        `must be shorter than the interval between the tests, as \`every\` is ${input.every}, not ${input.duration}`,
+    ),
+    ["duration"],
+  ),
+);
+
+/** A cost, or what is carried. */
+export const amount = between(0, MAX_AMOUNT);
 
 const costsSchema = fields({
-  repair: v.optional(nonNegative),
-  service: v.optional(nonNegative),
-  test: v.optional(nonNegative),
+  repair: v.optional(amount),
+  service: v.optional(amount),
+  test: v.optional(amount),
 } satisfies FieldsOf<Costs>);
 
 export const sparePoolSchema = fields({
@@ -60,6 +82,33 @@ export const sparePoolSchema = fields({
 } satisfies FieldsOf<SparePool>);
 
 type Written = Component & Shorthands<number>;
+
+/** Any other key needs a life. */
+const TIMELESS_KEYS = [
+  "reliability",
+  "unreliability",
+  "count",
+  "description",
+  "hazardFactor",
+  "dormancy",
+  "capacity",
+];
+
+/** A key that does not go with the others, and why. */
+function faultIn(written: Written): [key: string, reason: string] | undefined {
+  if ((written.reliability ?? written.unreliability) !== undefined) {
+    for (const key in written) {
+      if (
+        TIMELESS_KEYS.includes(key) ||
+        !(written[key as keyof Written] || (key === "mttr" && written.mttr === 0))
+      )
+        continue;
+      return [key, "needs a life, such as an `mtbf`: a fixed probability is decided once, at time 0"];
+    }
+  }
+  if (written.diagnosticCoverage === undefined || written.tests) return undefined;
+  return ["diagnosticCoverage", "needs `tests`; without them no failure is hidden"];
+}
 
 function spellOut(written: Written): Component {
   if ((written.mtbf ?? written.mttf ?? written.failureRate ?? written.mttr) === undefined) return written;
@@ -85,12 +134,12 @@ export const componentSchema: v.GenericSchema<unknown, Component> = v.pipe(
     mttr: v.optional(asTime(zeroOrBetween(MIN_TIME, MAX_MEAN))),
     restoration: v.optional(probability),
     service: v.optional(serviceSchema),
-    tests: v.optional(listOf(testSchema)),
+    tests: v.optional(v.pipe(listOf(testSchema), limitedTo(MAX_TESTS, "kinds of test for a unit"))),
     diagnosticCoverage: v.optional(probability),
     crew: v.optional(text),
     priority: v.optional(finite),
     spare: v.optional(text),
-    capacity: v.optional(nonNegative),
+    capacity: v.optional(amount),
     costs: v.optional(costsSchema),
     age: v.optional(asTime(between(0, MAX_TIME))),
     hazardFactor: v.optional(between(0, MAX_RATE)),
@@ -98,11 +147,12 @@ export const componentSchema: v.GenericSchema<unknown, Component> = v.pipe(
   } satisfies FieldsOf<Written>),
   exactlyOne(LIFE_KEYS),
   atMostOne(["repair", "mttr"]),
+  v.rawCheck(({ dataset, addIssue }) => {
+    const input = dataset.value as Record<string, unknown>;
+    const fault = dataset.typed && faultIn(dataset.value);
+    if (!fault) return;
+    const [key, message] = fault;
+    addIssue({ message, path: [{ type: "object", origin: "value", input, key, value: input[key] }] });
+  }),
   v.transform((written) => spellOut(written)),
-  v.check(
-    // Any key that is not named here needs a life.
-    ({ life, count, description, reliability, unreliability, hazardFactor, dormancy, capacity, ...rest }) =>
-      life !== undefined || !Object.values(rest).some(Boolean),
-    "needs a life if it has repair or an age: a fixed probability is decided once, at time 0",
-  ),
 );

@@ -22,7 +22,7 @@ function conflict(node: Node, first: Membership, second: Membership): InputError
   const { children } = first.group;
   const advice =
     children[first.member] === children[second.member]
-      ? "for like units, give the component a `count` and name it once"
+      ? "for like units or copies, give the component or the named block a `count`, and name it once"
       : "put what they share in series with the group";
   const reason =
     first.group === second.group

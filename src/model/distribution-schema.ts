@@ -13,7 +13,7 @@ import {
 } from "./fields.js";
 import { asRate, asTime } from "./figures.js";
 import { MAX_MEAN, MAX_RATE, MAX_TIME, MIN_RATE, MIN_TIME } from "./limits.js";
-import { lognormalSchema } from "./lognormal-schema.js";
+import { derivedLognormals, lognormalSchema } from "./lognormal-schema.js";
 import { quote, suggest } from "./suggest.js";
 
 export function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
@@ -101,6 +101,11 @@ const FAMILIES: Readonly<Record<Distribution["type"], v.GenericSchema>> = {
 
 const families = new Map<unknown, v.GenericSchema>(Object.entries(FAMILIES));
 
+const derivedLognormal = v.pipe(
+  FAMILIES.lognormal,
+  v.transform((spec) => derivedLognormals.add(spec as object) && spec),
+);
+
 const notADistribution = mustBe("a distribution such as { type: exponential, mean: 100 }");
 
 /** The schema of a distribution whose `type` is not in small letters, or is not known. */
@@ -123,5 +128,6 @@ function respelt(given: unknown): v.GenericSchema {
 export const distributionSchema = v.lazy((input) => {
   if (input === undefined) return v.union([...families.values()], notADistribution);
   if (!isMapping(input)) return v.never(notADistribution);
+  if (input.type === "lognormal" && derivedLognormals.has(input)) return derivedLognormal;
   return families.get(input.type) ?? respelt(input.type);
 }) as v.GenericSchema<unknown, Distribution>;

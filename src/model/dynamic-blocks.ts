@@ -13,12 +13,12 @@ import {
   probability,
   wholeNumber,
 } from "./fields.js";
-import type { Block, LoadSharing, Standby } from "./types.js";
+import type { Arrangement, Block, LoadSharing, Standby } from "./types.js";
 
 type KeysOf<Union> = Union extends object ? keyof Union : never;
 
 /** What is written under each key of a block. */
-export type BlockKeys = { [Key in KeysOf<Block>]: Extract<Block, Record<Key, unknown>>[Key] };
+export type BlockKeys = { [Key in KeysOf<Arrangement>]: Extract<Arrangement, Record<Key, unknown>>[Key] };
 
 export type DynamicKind = Exclude<keyof BlockKeys, "series" | "parallel" | "kOutOfN" | "not" | "network">;
 

@@ -52,7 +52,15 @@ function finiteNumber(range: string, bound?: (message: Message) => v.GenericVali
 export const finite = finiteNumber("");
 export const positive = finiteNumber(" above 0", (message) => v.gtValue(0, message));
 export const nonNegative = finiteNumber(" of at least 0", (message) => v.minValue(0, message));
-export const probability = between(0, 1);
+export const probability = between(
+  0,
+  1,
+  mustBe("a number from 0 to 1", (input) =>
+    typeof input === "number"
+      ? input > 1 && input <= 100 && numeralAdvice(`${input}%`)
+      : typeof input === "string" && numeralAdvice(input),
+  ),
+);
 export const flag = v.boolean(
   mustBe("true or false", (input) => (input === "true" || input === "false") && "write it without quotes"),
 );

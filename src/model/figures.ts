@@ -82,3 +82,11 @@ export const asTime = (plain: v.GenericSchema<number>) => figure(TIME, plain);
 
 /** So much in each unit of time, with or without that unit. */
 export const asRate = (plain: v.GenericSchema<number>) => figure(RATE, plain);
+
+/** A figure for a field that is not yet known. Its unit says which it is. */
+export const asTimeOrRate = (plain: v.GenericSchema<number>) =>
+  eitherOf(
+    asTime(plain),
+    asRate(plain),
+    (input) => typeof input === "string" && !!RATE.secondsOf(splitUnit(input)[1]),
+  );

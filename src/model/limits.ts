@@ -1,5 +1,5 @@
 // The limits of size, nesting and range that all inputs share.
-import { LimitError } from "../errors.js";
+import { type FieldPath, LimitError } from "../errors.js";
 
 export const MAX_UNITS = 1_000_000;
 /** Blocks within blocks, named or not. The engines may recurse this deep. */
@@ -7,6 +7,8 @@ export const MAX_NESTING = 500;
 /** Members of all lists together, after names with a `count` are spelt out. */
 export const MAX_MEMBERS = 5_000_000;
 export const MAX_TIMES = 100_000;
+/** Entries under the `tests` of one component. */
+export const MAX_TESTS = 100;
 
 /** A block is at most four lists and mappings deep: `{ network: { edges: [[…]] } }`. */
 const MAX_DEPTH = 4 * MAX_NESTING + 8;
@@ -26,6 +28,12 @@ export function tooDeep(): LimitError {
   );
 }
 
+export function tooManyUnits(path: FieldPath): LimitError {
+  return new LimitError(`with the copies of blocks, the model passes the limit of ${MAX_UNITS} units`, {
+    path,
+  });
+}
+
 /** Refuses data that is circular, too deep, or too large once its shared parts (YAML aliases) are spelt out. */
 export function checkSize(data: unknown): void {
   let values = 0;
@@ -43,6 +51,8 @@ export function checkSize(data: unknown): void {
 export const MIN_TIME = 1e-100;
 export const MAX_TIME = 1e100;
 export const MAX_RATE = 1e100;
+/** Of a cost, a capacity or a demand. */
+export const MAX_AMOUNT = 1e100;
 /** A constant rate may be far lower, to stand for a failure that all but never happens. */
 export const MIN_RATE = 1e-300;
 export const MAX_MEAN = 1e300;

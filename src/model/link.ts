@@ -2,7 +2,8 @@
 import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
-import { MAX_NESTING, tooDeep } from "./limits.js";
+import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
+import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
 import {
   COMMON_CREW,
@@ -37,11 +38,13 @@ function numberNodes(root: Node): Node[] {
   return nodes;
 }
 
-/** Only the nodes under the root have been numbered. */
-function noteUnused(components: ReadonlyMap<string, readonly Node[]>): string[] {
+/** Only the nodes under the root have been numbered. A component may also be there in copies alone. */
+function noteUnused(components: ReadonlyMap<string, readonly Node[]>, units: readonly Unit[]): string[] {
+  const copied = new Set<string>();
+  for (const { original, component } of units) if (original) copied.add(component.name);
   const unused: string[] = [];
   components.forEach((nodes, name) => {
-    if (nodes.every(({ id }) => id < 0)) unused.push(name);
+    if (nodes.every(({ id }) => id < 0) && !copied.has(name)) unused.push(name);
   });
   if (unused.length === 0) return [];
   return [`Components that the system does not use are left out: ${listSome(unused, 5)}.`];
@@ -62,6 +65,12 @@ export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" 
 
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
+  const system = link(model, model.idleWhileDown);
+  // Where resting changes no result, no method should have to support it.
+  return model.idleWhileDown && !outlivesFailure(system, model) ? link(model, false) : system;
+}
+
+function link(model: Model, idleWhileDown: boolean | undefined): System {
   const {
     components: byName,
     commonCause,
@@ -69,10 +78,9 @@ export function linkSystem(model: Model): System {
     system,
     crews,
     spares,
-    idleWhileDown,
     notes = [],
     ...unread
-  }: Omit<Model, ReadLater> = model;
+  }: Omit<Model, ReadLater | "idleWhileDown"> = model;
   // A key that is added to `Model` is a type error here until it is read.
   unread satisfies Record<string, never>;
 
@@ -83,13 +91,21 @@ export function linkSystem(model: Model): System {
   const unitsByName = resolveComponents(names, components, { commonCause, crews, spares, idleWhileDown });
   const resolver = new BlockResolver(unitsByName, blocks);
   const root = resolver.resolve(system, ["system"]);
-  for (const name of blocks.keys()) resolver.resolve(name, ["blocks", name]);
+  for (const name of blocks.keys()) resolver.lookUp(name, ["blocks", name]);
 
-  const nodes = numberNodes(root);
+  const graph = graphOf(numberNodes(root));
+  if (graph.units.length > MAX_UNITS + Object.keys(commonCause ?? {}).length) throw tooManyUnits(["system"]);
+  checkCapacities(graph);
   return {
     model,
     crews: new Map(typeof crews === "number" ? [[COMMON_CREW, crews]] : Object.entries(crews ?? {})),
-    ...graphOf(nodes),
-    notes: [...notes, ...noteUnused(unitsByName), ...noteLikelyMistakes(components, nodes)],
+    ...graph,
+    notes: [
+      ...notes,
+      ...resolver.notes,
+      ...noteUnused(unitsByName, graph.units),
+      ...noteLikelyMistakes(components, graph.nodes),
+      ...noteIdleKeys(model, names, components, graph),
+    ],
   };
 }

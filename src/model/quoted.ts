@@ -39,12 +39,14 @@ type QuotedDistribution =
 /** The keys of inputs and options whose numbers are times or rates. */
 type FigureKey =
   | ("missionTime" | "age" | "every" | "first" | "duration" | "leadTime" | "downtimeCost" | "discountRate")
-  | ("time" | "renewEvery");
+  | ("time" | "renewEvery" | "target");
 
 /** The keys under which more of them lie. */
 type OuterKey =
   | ("life" | "repair" | "service" | "tests" | "markov" | "replacement" | "minor" | "major")
   | ("allocation" | "subsystems" | "options");
+
+type QuotedComponent = Quoted<Component> & Shorthands;
 
 type QuotedField<Key, Value> = Value extends undefined
   ? Value
@@ -54,13 +56,17 @@ type QuotedField<Key, Value> = Value extends undefined
       ? Quoted<Value>
       : Key extends "times"
         ? ArrayLike<Figure>
-        : Key extends "transitions"
-          ? readonly (readonly [string | number, string | number, Figure | QuotedDistribution])[]
-          : [Key, Value] extends ["components", Readonly<Record<string, Component>>]
-            ? Readonly<Record<string, Quoted<Component> & Shorthands>>
-            : Key extends "spares"
-              ? { [Name in keyof Value]: Quoted<Value[Name]> }
-              : Value;
+        : Key extends "values"
+          ? readonly Figure[]
+          : Key extends "transitions"
+            ? readonly (readonly [string | number, string | number, Figure | QuotedDistribution])[]
+            : [Key, Value] extends ["components", Readonly<Record<string, Component>>]
+              ? Readonly<Record<string, QuotedComponent>>
+              : Key extends "sparePart"
+                ? string | QuotedComponent
+                : Key extends "spares"
+                  ? { [Name in keyof Value]: Quoted<Value[Name]> }
+                  : Value;
 
 /** A model, a distribution, a problem or options, with figures as engineers quote them: `mtbf: "5 y"`. */
 export type Quoted<Plain> = Plain extends Distribution

@@ -1,5 +1,4 @@
 // A replacement problem as users write it, and its schema.
-
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import { distributionSchema } from "./distribution-schema.js";

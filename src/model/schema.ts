@@ -1,8 +1,9 @@
 // The shape of a system model. What depends on the meaning of names is checked as link.ts resolves them.
 import * as v from "valibot";
-import { componentSchema, sparePoolSchema } from "./component-schema.js";
+import { amount, componentSchema, sparePoolSchema } from "./component-schema.js";
 import { type BlockKeys, COUNTS_MEMBERS, dynamicSchemas } from "./dynamic-blocks.js";
 import {
+  between,
   componentName,
   eitherOf,
   exactlyOne,
@@ -12,18 +13,19 @@ import {
   headerFields,
   isObject,
   label,
+  listMessage,
   listOf,
   mustBe,
   named,
   nonNegative,
   numberAsName,
-  positive,
   probability,
   text,
   wholeNumber,
 } from "./fields.js";
 import { asRate, asTime } from "./figures.js";
-import type { Block, CommonCause, Model, Network } from "./types.js";
+import { MAX_AMOUNT, MAX_UNITS } from "./limits.js";
+import type { Block, CommonCause, Copying, Model, NamedBlock, Network } from "./types.js";
 
 const blockName = v.string(
   mustBe(
@@ -59,10 +61,26 @@ const blockKinds = {
 } satisfies FieldsOf<BlockKeys>;
 
 const optionalKinds = Object.entries(blockKinds).map(([kind, schema]) => [kind, v.optional(schema)] as const);
+const blockFields = { ...Object.fromEntries(optionalKinds), description: v.optional(text) };
+const ONLY_NAMED = "only a named block has copies, so move this one under `blocks`";
 const compoundBlock: v.GenericSchema = v.pipe(
-  fields(Object.fromEntries(optionalKinds)),
+  fields(blockFields, { count: ONLY_NAMED, shared: ONLY_NAMED }),
   exactlyOne(Object.keys(blockKinds)),
 );
+
+const copyingFields = {
+  count: v.optional(wholeNumber(1, MAX_UNITS)),
+  shared: v.optional(v.array(componentName, listMessage("a list"))),
+} satisfies FieldsOf<Copying>;
+
+const namedBlockSchema = eitherOf(
+  blockSchema,
+  v.pipe(
+    fields({ ...blockFields, ...copyingFields }),
+    exactlyOne(Object.keys(blockKinds)),
+  ) as v.GenericSchema,
+  isObject,
+) as v.GenericSchema<unknown, NamedBlock>;
 
 const commonCauseSchema = fields({
   of: listOf(componentName),
@@ -70,17 +88,23 @@ const commonCauseSchema = fields({
   betaDetected: v.optional(probability),
 } satisfies FieldsOf<CommonCause>);
 
+const pools = <Pool>(pool: v.GenericSchema<unknown, Pool>) =>
+  v.pipe(
+    named(pool),
+    v.check((byName) => !Object.hasOwn(byName, ""), "has a pool without a name; give it one"),
+  );
+
 export const modelSchema: v.GenericSchema<unknown, Model> = fields({
   ...headerFields,
   missionTime: v.optional(asTime(nonNegative)),
   notes: v.optional(listOf(text)),
   components: named(componentSchema),
-  crews: v.optional(eitherOf(wholeNumber(1), named(wholeNumber(1)), isObject)),
-  spares: v.optional(named(sparePoolSchema)),
-  demand: v.optional(positive),
-  downtimeCost: v.optional(asRate(nonNegative)),
+  crews: v.optional(eitherOf(wholeNumber(1), pools(wholeNumber(1)), isObject)),
+  spares: v.optional(pools(sparePoolSchema)),
+  demand: v.optional(between(1 / MAX_AMOUNT, MAX_AMOUNT)),
+  downtimeCost: v.optional(asRate(amount)),
   idleWhileDown: v.optional(flag),
-  blocks: v.optional(named(blockSchema)),
+  blocks: v.optional(named(namedBlockSchema)),
   commonCause: v.optional(named(commonCauseSchema)),
   system: blockSchema,
 } satisfies FieldsOf<Model>);

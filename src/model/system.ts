@@ -66,11 +66,13 @@ export interface UnitType extends ResolvedKeys {
 interface NodeBase {
   /** The node's index in `System.nodes`. */
   id: number;
+  /** In a copy of a block, the node that it was copied from. That may be a copy too, and need not be in the system. */
+  readonly original?: Node;
 }
 
 export interface Unit extends NodeBase {
   readonly kind: "unit";
-  /** `pump`, or `pump.2` where the component has several units. */
+  /** `pump`, `pump.2` where the component has several units, or `train.1.pump` in a copy of a block. */
   readonly name: string;
   readonly component: UnitType;
 }
@@ -78,6 +80,7 @@ export interface Unit extends NodeBase {
 interface Compound<Child = Node> extends NodeBase {
   /** Its key under `blocks`, if it has one. */
   name?: string;
+  description?: string;
   /** Where it stands in the model. */
   readonly path: FieldPath;
   readonly children: readonly Child[];
@@ -153,6 +156,10 @@ export function nodesUnder(root: Node): Set<Node> {
   return reachable([root], childrenOf);
 }
 
+/** Whether it is the series of a unit and the shock of its common cause, in that order. */
+export const joinsShock = (node: Node): node is Vote =>
+  node.kind === "vote" && node.path[0] === "commonCause";
+
 export const isRepaired = (node: Node) => node.kind === "unit" && node.component.repair !== undefined;
 export const hasRepair = (root: Node) => [...nodesUnder(root)].some(isRepaired);
 export const isMaintained = (node: Node) =>
@@ -184,6 +191,14 @@ export function nameOf(node: Node): string {
   const { children } = node;
   const shown = children.slice(0, 3).map((child) => child.name ?? "…");
   return `${kindName(node)}(${shown.join(", ")}${children.length > 3 ? ", …" : ""})`;
+}
+
+/** As `nameOf`, but a unit in series with its common cause goes by its own name. */
+export const nameOfPart = (node: Node) => nameOf(joinsShock(node) ? node.children[0]! : node);
+
+/** What the model says of a block, or of a unit's component. */
+export function descriptionOf(node: Node, { model }: Pick<System, "model">): string | undefined {
+  return node.kind === "unit" ? model.components[node.component.name]?.description : node.description;
 }
 
 /** The key that a model would write the node with. */

@@ -107,9 +107,7 @@ export interface LoadSharing {
   effect?: "hazard" | "ageing";
 }
 
-/** A name that is used twice is the same physical unit. */
-export type Block =
-  | string
+export type Arrangement =
   | { series: readonly Block[] }
   | { parallel: readonly Block[] }
   | { kOutOfN: { k: number; of: readonly Block[] } }
@@ -117,6 +115,19 @@ export type Block =
   | { network: Network }
   | { standby: Standby }
   | { loadSharing: LoadSharing };
+
+/** A name that is used twice is the same physical unit. */
+export type Block = string | (Arrangement & { description?: string });
+
+export interface Copying {
+  /** Makes this many independent copies, NAME.1 to NAME.count, each with units of its own: NAME.1.pump. */
+  count?: number;
+  /** The components and blocks that all the copies have in common. */
+  shared?: readonly string[];
+}
+
+/** What may stand under `blocks`. */
+export type NamedBlock = string | (Exclude<Block, string> & Copying);
 
 /** The share `beta` of the failures of these like components strikes all their units at once. */
 export interface CommonCause {
@@ -142,7 +153,7 @@ export interface Model extends Header {
   /** If true, no unit ages while the system is down. */
   idleWhileDown?: boolean;
   /** Named blocks, usable wherever a component's name is. */
-  blocks?: Readonly<Record<string, Block>>;
+  blocks?: Readonly<Record<string, NamedBlock>>;
   commonCause?: Readonly<Record<string, CommonCause>>;
   system: Block;
 }

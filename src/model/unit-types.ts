@@ -11,6 +11,8 @@ export type Surroundings = Pick<Model, "crews" | "spares" | "idleWhileDown">;
 
 export const FREE = { repair: 0, service: 0, test: 0 } as const;
 
+const UNREPAIRED: Component = {};
+
 function delayOf(delay: number | Distribution, lifetimes: Lifetimes) {
   return lifetimes.of(typeof delay === "number" ? { type: "fixed", value: delay } : delay);
 }
@@ -32,13 +34,19 @@ export function unitTypes(
   const pools = { crew: typeof crews === "object" ? Object.keys(crews) : [], spare: [...stocks.keys()] };
 
   return (name, component) => {
-    const { life, reliability, unreliability, repair, service, tests, spare, costs } = component;
+    const { life, reliability, unreliability, repair, service, tests, costs } = component;
     const { age = 0, hazardFactor = 1 } = component;
     const refuse = (key: keyof Component, reason: string) =>
       new InputError(reason, { path: ["components", name, key] });
     for (const key of ["crew", "spare"] as const) {
       const pool = component[key];
       if (pool === undefined || pools[key].includes(pool)) continue;
+      if (key === "crew" && typeof crews === "number") {
+        throw refuse(
+          key,
+          `names a pool, but \`crews\` is one number for all units; write crews: { ${pool}: ${crews} }`,
+        );
+      }
       throw refuse(key, `no pool under \`${key}s\` is named ${quote(pool)}${suggest(pool, pools[key])}`);
     }
     const whole = life
@@ -47,6 +55,13 @@ export function unitTypes(
     if (age > 0 && whole.cumulativeHazard(age) === Infinity) {
       throw refuse("age", `must be an age that this life can reach, not ${age}`);
     }
+    // The keys of a repair are left out where there is none, so that they cost the unit no method.
+    const {
+      restoration = 1,
+      crew = COMMON_CREW,
+      priority = 0,
+      spare,
+    } = (repair ?? tests) ? component : UNREPAIRED;
     return {
       name,
       life: lifetimes.adjust(whole, age, hazardFactor),
@@ -54,7 +69,7 @@ export function unitTypes(
       age,
       dormancy: component.dormancy ?? 0,
       repair: (repair ?? tests) && delayOf(repair ?? 0, lifetimes),
-      restoration: component.restoration ?? 1,
+      restoration,
       service: service && serviceOf(service, lifetimes),
       tests: tests?.map(({ every, first = every, coverage = 1, duration = 0 }) => ({
         every,
@@ -63,8 +78,8 @@ export function unitTypes(
         duration,
       })),
       diagnosticCoverage: component.diagnosticCoverage ?? 0,
-      crew: component.crew ?? COMMON_CREW,
-      priority: component.priority ?? 0,
+      crew,
+      priority,
       spare: spare === undefined ? undefined : stocks.get(spare),
       capacity: component.capacity ?? Infinity,
       costs: costs ? { repair: costs.repair ?? 0, service: costs.service ?? 0, test: costs.test ?? 0 } : FREE,

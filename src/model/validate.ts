@@ -14,6 +14,7 @@ import {
 import { asTime, type FigureConfig } from "./figures.js";
 import { MAX_TIMES, withinStack } from "./limits.js";
 import { NUMERAL } from "./numerals.js";
+import type { Figure } from "./quoted.js";
 import { quote } from "./suggest.js";
 import { evenTimes } from "./time-grid.js";
 import type { Header } from "./types.js";
@@ -97,21 +98,27 @@ function copyOfTimes(given: unknown): number[] | undefined {
 /** The option `time`. */
 export const timeOption = asTime(nonNegative);
 
-const timeRange = v.pipe(
-  v.string(),
-  // A bare number in a range is text only because the range is.
-  v.transform((range) => range.split(":").map((part) => (NUMERAL.test(part.trim()) ? Number(part) : part))),
-  v.length(3, "must be a time, or a range start:stop:step"),
-  v.array(timeOption) as v.GenericSchema<(string | number)[], number[]>,
-  v.transform((parts) => evenTimes(...(parts as [number, number, number]))),
-);
+/** The numbers of a range `start:stop:step`, each part of which is a `figure`. */
+const rangeOf = (figure: v.GenericSchema<unknown, number>) =>
+  v.pipe(
+    v.string(),
+    // A bare number in a range is text only because the range is.
+    v.transform((range) => range.split(":").map((part) => (NUMERAL.test(part.trim()) ? Number(part) : part))),
+    v.length(3, "must be a range start:stop:step"),
+    v.array(figure) as v.GenericSchema<(string | number)[], number[]>,
+    v.transform((parts) => evenTimes(...(parts as [number, number, number]))),
+  );
 
 const isRange = (item: unknown) => typeof item === "string" && item.includes(":");
+
+/** An item of a list, which is one figure or a range of them. */
+export const orRange = (figure: v.GenericSchema<unknown, number>) =>
+  eitherOf(figure, rangeOf(figure), isRange);
 
 const listOfTimes: v.GenericSchema<unknown, number[]> = v.pipe(
   v.unknown(),
   v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
-  v.array(eitherOf(timeOption, timeRange, isRange), listMessage("a list of times")),
+  v.array(orRange(timeOption), listMessage("a list of times")),
   v.transform((items) => items.flat()),
   v.minLength(1, "needs at least one time"),
   limitedTo(MAX_TIMES, "times"),
@@ -127,3 +134,8 @@ export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) =>
       )
     : listOfTimes;
 });
+
+/** For a caller that needs its times as plain numbers before it hands them on. */
+export function plainTimes(times: ArrayLike<Figure> | undefined, header: unknown): number[] | undefined {
+  return times && validateOptions(fields({ times: timesOption }), { times }, header).times;
+}

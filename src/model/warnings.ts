@@ -1,10 +1,9 @@
 // Notes on what is valid, but is more often a mistake than meant.
-
 import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { derivedLognormals } from "./lognormal-schema.js";
 import { listSome } from "./suggest.js";
-import { type Node, nameOf } from "./system.js";
+import { joinsShock, type Node, nameOfPart } from "./system.js";
 import type { Component } from "./types.js";
 
 /** Past these, the median is above 4e8, or the middle 90% of the times span more than seven powers of ten. */
@@ -41,25 +40,30 @@ function isSame(a: Node, b: Node): boolean {
   );
 }
 
+const FOR_SEPARATE = {
+  component: "For like units that fail separately, give the component a `count`, or each its own name.",
+  block: "For copies that fail separately, give the block a `count` under `blocks`, and name it once.",
+};
+
 /** A name that stands twice in one list is often meant as two like units. `nodes` are numbered. */
 function noteRepeats(nodes: readonly Node[]): string[] {
   const lastParent = new Int32Array(nodes.length).fill(-1);
-  const repeated = new Set<string>();
+  const repeated = { component: new Set<string>(), block: new Set<string>() };
   for (const node of nodes) {
     if (node.kind === "unit") continue;
     node.children.forEach((child, i, children) => {
       if (lastParent[child.id] === node.id || (i > 0 && isSame(child, children[i - 1]!))) {
-        const hasShock = child.kind === "vote" && child.path[0] === "commonCause";
-        repeated.add(nameOf(hasShock ? child.children[0]! : child));
+        repeated[child.kind === "unit" || joinsShock(child) ? "component" : "block"].add(nameOfPart(child));
       }
       lastParent[child.id] = node.id;
     });
   }
-  if (repeated.size === 0) return [];
-  return [
-    `A block names ${listSome([...repeated], 5)} more than once, and it is the same thing each time. ` +
-      "For like units that fail separately, give the component a `count`, or each its own name.",
-  ];
+  return (["component", "block"] as const)
+    .filter((kind) => repeated[kind].size > 0)
+    .map(
+      (kind) =>
+        `A block names ${listSome([...repeated[kind]], 5)} more than once, and it is the same thing each time. ${FOR_SEPARATE[kind]}`,
+    );
 }
 
 export function noteLikelyMistakes(components: readonly Component[], nodes: readonly Node[]): string[] {

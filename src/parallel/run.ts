@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import type { FieldPath } from "../errors.js";
 import { mustBe } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { Model } from "../model/types.js";
 import { type Engine, type Job, Ledger, type Tally } from "../simulation/job.js";
@@ -64,7 +65,7 @@ export class Run {
   private nextReport = 0;
 
   constructor(
-    model: Model,
+    model: Quoted<Model>,
     private readonly settings: RunSettings,
   ) {
     settings.signal?.throwIfAborted();

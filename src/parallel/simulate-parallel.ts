@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import { wholeNumber } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import type { SimulationResult } from "../simulation/simulate.js";
@@ -22,7 +23,10 @@ export function workersField() {
 }
 
 /** As `simulate`, to the bit, but on worker threads and without blocking the caller. */
-export async function simulateParallel(model: Model, options?: ParallelOptions): Promise<SimulationResult> {
+export async function simulateParallel(
+  model: Quoted<Model>,
+  options?: Quoted<ParallelOptions>,
+): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), workers: workersField() });
   const { workers, ...settings } = validateOptions(schema, options, model);
   const run = new Run(model, settings);

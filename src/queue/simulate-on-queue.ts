@@ -1,5 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../errors.js";
+import type { Quoted } from "../model/quoted.js";
 import type { Model } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { CANNOT_BE_SENT, callback, functionIn, Run, type RunOptions, runFields } from "../parallel/run.js";
@@ -38,7 +39,10 @@ async function collect(run: Run, submission: Submission, onWait: (() => void) | 
 }
 
 /** As `simulate`, to the bit, but on the workers of a queue. Called again after a break, it goes on where it was. */
-export async function simulateOnQueue(model: Model, options: QueueOptions): Promise<SimulationResult> {
+export async function simulateOnQueue(
+  model: Quoted<Model>,
+  options: Quoted<QueueOptions>,
+): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), queue: queueField(), onWait: callback<() => void>() });
   const { queue, onWait, ...settings } = validateOptions(schema, options, model);
   const run = new Run(model, settings);

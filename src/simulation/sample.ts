@@ -5,7 +5,8 @@ import type { Distribution } from "../distributions/types.js";
 import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { distributionSchema } from "../model/distribution-schema.js";
-import { typedArray, wholeNumber } from "../model/fields.js";
+import { text, typedArray, wholeNumber } from "../model/fields.js";
+import type { Quoted } from "../model/quoted.js";
 import { optionFields, validate, validateOptions } from "../model/validate.js";
 import { DEFAULT_SEED } from "./options.js";
 import { quantileOf } from "./tails.js";
@@ -16,6 +17,8 @@ export interface SampleOptions extends BackendOption {
   seed?: number;
   /** Takes the draws, from its start, in place of a new array. */
   out?: Float64Array;
+  /** The unit of the draws, for a distribution whose figures have units. */
+  timeUnit?: string;
 }
 
 const WIDTH = 1024;
@@ -23,6 +26,7 @@ const WIDTH = 1024;
 const sampleOptionsSchema = /* @__PURE__ */ optionFields({
   seed: /* @__PURE__ */ v.optional(/* @__PURE__ */ wholeNumber(0), DEFAULT_SEED),
   out: /* @__PURE__ */ v.optional(/* @__PURE__ */ typedArray(Float64Array)),
+  timeUnit: /* @__PURE__ */ v.optional(text),
 });
 
 function roomFor(count: number, out: Float64Array | undefined): Float64Array {
@@ -39,8 +43,12 @@ function roomFor(count: number, out: Float64Array | undefined): Float64Array {
 }
 
 /** Independent draws from a distribution, each within 1e-12 relative of its exact quantile. */
-export function sample(distribution: Distribution, count: number, options?: SampleOptions): Float64Array {
-  const quantile = quantileOf(createLifetime(validate(distributionSchema, distribution)));
+export function sample(
+  distribution: Quoted<Distribution>,
+  count: number,
+  options?: SampleOptions,
+): Float64Array {
+  const quantile = quantileOf(createLifetime(validate(distributionSchema, distribution, [], options ?? {})));
   validate(wholeNumber(0), count, ["count"]);
   const { seed, out, backend } = validateOptions(sampleOptionsSchema, options);
   const space = workspaceOn(backend);

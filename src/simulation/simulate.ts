@@ -1,5 +1,6 @@
 import { requireSupport } from "../behaviour/support.js";
 import { InputError } from "../errors.js";
+import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { Model } from "../model/types.js";
@@ -32,7 +33,7 @@ export function planJob(system: System, settings: SimulateSettings): Job {
 }
 
 /** Estimates the reliability and the MTTF by Monte Carlo, on this thread. */
-export function simulate(model: Model, options?: SimulateOptions): SimulationResult {
+export function simulate(model: Quoted<Model>, options?: Quoted<SimulateOptions>): SimulationResult {
   const settings = validateOptions(simulateOptionsSchema, options, model);
   const system = resolveSystem(model);
   const job = planJob(system, settings);

@@ -37,7 +37,7 @@ export function allocationView(result: AllocationResult, input: AllocationProble
     target === undefined ? "most reliable design" : `least ${minimize} for a reliability of ${target}`;
   const limits = new Map(Object.entries(result.limits));
   const facts = [
-    [inUnit("Time", input.timeUnit), input.allocation.time],
+    [inUnit("Time", input.timeUnit), result.model.missionTime],
     ["Reliability", result.reliability],
     ["Unreliability", result.unreliability],
     ...Object.entries(result.uses).map(

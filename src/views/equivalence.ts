@@ -1,5 +1,6 @@
 import type { EquivalenceOptions } from "../design/equivalence/options.js";
 import type { EquivalenceResult, RankedComponent } from "../design/equivalence/result.js";
+import type { Quoted } from "../model/quoted.js";
 import type { Header } from "../model/types.js";
 import { type Fact, formatCell, inUnit, type Table, tableOf, timeFact, type View, viewOf } from "./view.js";
 
@@ -9,7 +10,7 @@ const HEADINGS = {
   mttf: ["MTTF", ""],
 } as const;
 
-function describeGoal({ spare, mode = "active", copies = 1 }: EquivalenceOptions): string {
+function describeGoal({ spare, mode = "active", copies = 1 }: Quoted<EquivalenceOptions>): string {
   if (spare === undefined) return "the target";
   const spares = copies > 1 ? `${copies} ${mode} spares` : `${mode === "active" ? "an" : "a"} ${mode} spare`;
   return `${spares} for ${[spare].flat().join(", ")}`;
@@ -57,7 +58,11 @@ function rankingTable(ranking: readonly RankedComponent[], heading: string, oppo
   ]);
 }
 
-export function equivalenceView(result: EquivalenceResult, model: Header, options: EquivalenceOptions): View {
+export function equivalenceView(
+  result: EquivalenceResult,
+  model: Header,
+  options: Quoted<EquivalenceOptions>,
+): View {
   const { factor, time, ranking, shenXie = {}, method, notes } = result;
   const [measure, opposite] = HEADINGS[result.measure];
   const heading = inUnit(measure, result.measure === "mttf" ? model.timeUnit : undefined);

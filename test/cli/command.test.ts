@@ -29,7 +29,7 @@ test("a refusal names file, line, field and what is allowed, with status 2", () 
     status: 2,
     stdout: "",
     stderr:
-      "bathtub: m.yaml, line 11: components.relay.reliability: must be a number from 0 to 1, not 99.9\n",
+      "bathtub: m.yaml, line 11: components.relay.reliability: must be a number from 0 to 1, not 99.9; write a percentage as a fraction: 0.999\n",
   });
 });
 

@@ -174,7 +174,6 @@ test("a number stands for the name that it spells, and a list for a standby grou
 test.each([
   [{ parallel: ["valve", "relay", "valve"] }, "valve"],
   [{ kOutOfN: { k: 2, of: ["pump", "pump.2"] } }, "pump.2"],
-  [{ parallel: [{ series: ["valve", "relay"] }, { series: ["valve", "relay"] }] }, "series(valve, relay)"],
 ])("what stands twice in %j is noted", (system, name) => {
   const commonCause = { flood: { of: ["pump"], beta: 0.1 } };
   const { notes } = resolveSystem(withSystem(system, { commonCause }));

@@ -6,11 +6,12 @@ import { ifPossible } from "../../errors.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { BackendOption } from "../../kernels/backend.js";
-import { flag, nonNegative, oneOf } from "../../model/fields.js";
+import { flag, oneOf } from "../../model/fields.js";
+import type { Quoted } from "../../model/quoted.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { crewsBind, isDependentGroup, type System } from "../../model/system.js";
 import type { Model } from "../../model/types.js";
-import { optionFields, validateOptions } from "../../model/validate.js";
+import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { namesOf, PartChances, type ResultAtTime } from "../part-chances.js";
 import { dependentEffects, type Effect, type Effects, independentEffects } from "./effects.js";
@@ -65,7 +66,7 @@ export interface ImportanceResult extends ResultAtTime {
 }
 
 const optionsSchema = optionFields({
-  time: v.optional(nonNegative),
+  time: v.optional(timeOption),
   rankBy: v.optional(oneOf(MEASURES), "criticality"),
   fussellVesely: v.optional(flag, true),
 });
@@ -111,8 +112,8 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
 }
 
 /** Every importance measure of every part, ranked: on reliability or, where there is repair, on availability. */
-export function importance(model: Model, options?: ImportanceOptions): ImportanceResult {
-  const { time: asked, rankBy, fussellVesely, backend } = validateOptions(optionsSchema, options);
+export function importance(model: Quoted<Model>, options?: Quoted<ImportanceOptions>): ImportanceResult {
+  const { time: asked, rankBy, fussellVesely, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(IMPORTANCE, system);
   const structure = compileStructure(system.root, backend);

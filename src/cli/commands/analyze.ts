@@ -3,9 +3,18 @@ import { analyze } from "../../analysis/analyze.js";
 import type { AnalyzeOptions } from "../../analysis/options.js";
 import { InputError } from "../../errors.js";
 import type { Source } from "../../formats/document.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
+import { plainTimes } from "../../model/validate.js";
 import { analysisView } from "../../views/analysis.js";
-import { addFallbackFlags, addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import {
+  addFallbackFlags,
+  addOutputFlags,
+  type OutputFlags,
+  parseFigure,
+  parseNumber,
+  timesFlag,
+} from "../flags.js";
 import {
   addChainFlags,
   addInputFlags,
@@ -17,13 +26,13 @@ import {
 import { printResult } from "../output.js";
 
 type Result = ReturnType<typeof analyze>;
-type Flags = OutputFlags & InputFlags & Omit<AnalyzeOptions, "times"> & { at?: number[] };
+type Flags = OutputFlags & InputFlags & Omit<AnalyzeOptions, "times"> & { at?: Figure[] };
 
 const READ_ANEW =
   "Some probabilities vary with time but are not life distributions, so the fault tree is evaluated anew at each time. " +
   "It has no hazard, MTTF or B-lives.";
 
-function analyzeSource(source: Source, flags: Flags, times?: number[]): Promise<Result> {
+function analyzeSource(source: Source, flags: Flags, times?: Figure[]): Promise<Result> {
   const { exact, renewEvery, epsilon, states, trials, seed, backend } = flags;
   const options = { times, exact, renewEvery, epsilon, states, trials, seed, backend };
   return withSource(source, (model: Model) => analyze(model, options));
@@ -37,7 +46,8 @@ async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
     });
   }
   const results = [await analyzeSource(input, flags)];
-  for (const time of flags.at?.slice(1) ?? []) results.push(await analyzeSource(input.atTime!(time), flags));
+  for (const time of plainTimes(flags.at, input.value)?.slice(1) ?? [])
+    results.push(await analyzeSource(input.atTime!(time), flags));
   const columns = Object.entries(results[0]!)
     .filter(([key, value]) => key !== "notes" && Array.isArray(value))
     .map(([key]) => [key, results.flatMap((result) => result[key as "times"])]);
@@ -54,7 +64,7 @@ async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
 export function define(command: Command): void {
   addInputFlags(command.description("reliability, MTTF and availability of a model or a Markov chain"))
     .addOption(timesFlag())
-    .option("--renew-every <time>", "make all units new at this interval", parseNumber)
+    .option("--renew-every <time>", "make all units new at this interval", parseFigure)
     .option(
       "--epsilon <size>",
       "the decay at which a transient counts as settled (default: 1e-4)",

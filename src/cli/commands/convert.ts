@@ -4,20 +4,21 @@ import { resolveSystem } from "../../model/resolve.js";
 import { formatJson } from "../../views/json.js";
 import { printable } from "../../views/text.js";
 import { writeOutput } from "../files.js";
-import { parseNumber } from "../flags.js";
+import { parseFigure } from "../flags.js";
 import { addInputFlags, type InputFlags, readInput, withSource } from "../input.js";
 
 type Flags = InputFlags & { output?: string; json?: boolean };
 
 export function define(command: Command): void {
   addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
-    .option("--at <time>", "the mission time, in hours (default: 8760)", parseNumber)
+    .option("--at <time>", "the mission time, in hours (default: 8760)", parseFigure)
     .option("--over-time", "make components with tests and repair of periodic-test and GLM")
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {
       const input = await readInput(files, flags);
-      const { model } = await withSource(input, resolveSystem);
+      await withSource(input, resolveSystem);
+      const model = input.value as object;
       if (input.snapshotNote) process.stderr.write(`Note: ${printable(input.snapshotNote)}\n`);
       const text = flags.json ? formatJson(model) : writeYaml(model);
       if (flags.output) writeOutput(flags.output, text, files);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
@@ -7,7 +8,7 @@ import { addInputFlags, readInput, withSource } from "../input.js";
 import { printResult } from "../output.js";
 import { cutSetsOf } from "../qualitative.js";
 
-type Flags = OutputFlags & { at?: number; top?: number; topGate?: string };
+type Flags = OutputFlags & { at?: Figure; top?: number; topGate?: string };
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { at: time, top, topGate, backend } = flags;

@@ -3,13 +3,14 @@ import { equivalence } from "../../design/equivalence/equivalence.js";
 import type { EquivalenceOptions } from "../../design/equivalence/options.js";
 import { InputError } from "../../errors.js";
 import { readDocument } from "../../formats/document.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Component, Model } from "../../model/types.js";
 import { equivalenceView } from "../../views/equivalence.js";
-import { addOutputFlags, type OutputFlags, parseNames, parseNumber } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseFigure, parseNames, parseNumber } from "../flags.js";
 import { addInputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 
-type Flags = OutputFlags & Omit<EquivalenceOptions, "time"> & { at?: number; top?: string };
+type Flags = OutputFlags & Omit<EquivalenceOptions, "time"> & { at?: Figure; top?: string };
 
 /** A component's name, a reliability, or a component in YAML. */
 function parsePart(text: string): string | Component {
@@ -58,14 +59,14 @@ export function define(command: Command): void {
     .option(
       "--target <value>",
       "meet this reliability, availability or MTTF; with --level, this time",
-      parseNumber,
+      parseFigure,
     )
     .option("--target-unreliability <q>", "meet this unreliability or unavailability", parseNumber)
     .optionsGroup("What to improve:")
     .option("--reduce <names>", "the components whose hazard falls (default: rank them all)", parseNames)
     .option("--costs <name=cost,…>", "rank by cost, given the cost of halving each hazard", parseCosts)
     .optionsGroup("The criterion:")
-    .option("--at <time>", "reliability, or with repair availability, at this time", parseNumber)
+    .option("--at <time>", "reliability, or with repair availability, at this time", parseFigure)
     .option("--level <reliability>", "at the time when the system with spares falls to this", parseNumber)
     .option("--mttf", "the mean time to failure")
     .option("--steady-state", "long-run availability (the default with repair)")

@@ -1,12 +1,13 @@
 import { type Command, Option } from "commander";
 import { type ImportanceOptions, importance, MEASURES } from "../../analysis/importance/importance.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import { importanceView } from "../../views/importance.js";
 import { addOutputFlags, type OutputFlags, timeFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 
-type Flags = OutputFlags & InputFlags & Omit<ImportanceOptions, "time"> & { at?: number };
+type Flags = OutputFlags & InputFlags & Omit<ImportanceOptions, "time"> & { at?: Figure };
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { at: time, rankBy, fussellVesely, backend } = flags;

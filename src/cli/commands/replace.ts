@@ -4,14 +4,15 @@ import { compareReplacement } from "../../maintenance/compare.js";
 import { resolveProcess } from "../../maintenance/process.js";
 import { replace } from "../../maintenance/replace.js";
 import { type SweepOptions, sweepReplacement } from "../../maintenance/sweep.js";
+import type { Figure, Quoted } from "../../model/quoted.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
 import { replacementComparisonView, replacementView, sweepView } from "../../views/replacement.js";
-import { addOutputFlags, type OutputFlags, parseNumber, parseNumbers, timesFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseFigures, parseNumber, timesFlag } from "../flags.js";
 import { withInput } from "../input.js";
 import { printResult } from "../output.js";
 
-interface Flags extends OutputFlags, Partial<SweepOptions> {
-  at?: number[];
+interface Flags extends OutputFlags, Partial<Quoted<SweepOptions>> {
+  at?: Figure[];
   trials?: number;
   seed?: number;
 }
@@ -58,7 +59,7 @@ export function define(command: Command): void {
     .addOption(
       new Option("--sweep <field>", "vary one number of the problem").conflicts(["at", "trials", "seed"]),
     )
-    .option("--values <numbers>", "the values of the sweep: 1,2,5 or start:stop:step", parseNumbers);
+    .option("--values <numbers>", "the values of the sweep: 1,2,5 or start:stop:step", parseFigures);
   addOutputFlags(command).action(run);
 }
 

@@ -1,7 +1,9 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Header } from "../../model/types.js";
+import { plainTimes } from "../../model/validate.js";
 import type { Report } from "../../report/page.js";
 import type { CurveOptions } from "../../report/sections/curves.js";
 import { writeOutput } from "../files.js";
@@ -9,7 +11,7 @@ import { addFallbackFlags, backendFlag, parseNumber, timesFlag } from "../flags.
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
 import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
-type Flags = InputFlags & Omit<CurveOptions, "times"> & FitFlags & { at?: number[]; output?: string };
+type Flags = InputFlags & Omit<CurveOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat)$/i.test(file);
@@ -31,7 +33,7 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
   refuseAny(forData, "applies only to life data, in one file whose name ends in .csv, .tsv, .txt or .dat");
   const { sectionsOf } = await import("../../report/contents.js");
   return withInput(files, flags, (input: Header) => ({
-    sections: [...sectionsOf(input, { times: at, trials, seed, backend })],
+    sections: [...sectionsOf(input, { times: plainTimes(at, input), trials, seed, backend })],
     name: input.name,
   }));
 }

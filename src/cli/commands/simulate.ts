@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { ConvergenceError, LimitError } from "../../errors.js";
+import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import type { RunOptions } from "../../parallel/run.js";
 import { simulateParallel } from "../../parallel/simulate-parallel.js";
@@ -14,7 +15,7 @@ import { ProgressLine } from "../progress.js";
 
 type Flags = OutputFlags &
   InputFlags &
-  Omit<SimulateOptions, "times"> & { at?: number[]; workers?: number; queue?: string; compare?: boolean };
+  Omit<SimulateOptions, "times"> & { at?: Figure[]; workers?: number; queue?: string; compare?: boolean };
 
 async function start(model: Model, flags: Flags, control: RunOptions): Promise<SimulationResult> {
   const { at: times, trials, seed, rare, precision, backend, workers, queue } = flags;

@@ -6,6 +6,7 @@ import { InputError } from "../../errors.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import type { AllocationProblem } from "../../model/allocation.js";
 import { flag, probability, text } from "../../model/fields.js";
+import type { Quoted } from "../../model/quoted.js";
 import { quote, suggest } from "../../model/suggest.js";
 import type { Model } from "../../model/types.js";
 import { optionFields, validateOptions } from "../../model/validate.js";
@@ -60,7 +61,7 @@ function hazardCap(target: number): number {
 }
 
 /** Finds the provably best design. Throws an InputError that names the binding resource if none exists. */
-export function allocate(input: AllocationProblem, options?: AllocateOptions): AllocationResult {
+export function allocate(input: Quoted<AllocationProblem>, options?: AllocateOptions): AllocationResult {
   const { target, front, minimize } = validateOptions(optionsSchema, options);
   const problem = resolveProblem(input);
   const cost = target !== undefined || front ? costResource(problem, minimize) : undefined;

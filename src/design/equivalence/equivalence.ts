@@ -3,6 +3,7 @@
 import { requireSupport } from "../../behaviour/support.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
+import type { Quoted } from "../../model/quoted.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
 import { nodesUnder, type System, type UnitType } from "../../model/system.js";
@@ -31,8 +32,8 @@ function reduceNamed(study: Study, names: readonly string[]): Ranked {
 }
 
 /** Finds the factor of the components in `reduce`, or else ranks all components by theirs. */
-export function equivalence(model: Model, options: EquivalenceOptions): EquivalenceResult {
-  const settings = settingsOf(options);
+export function equivalence(model: Quoted<Model>, options: Quoted<EquivalenceOptions>): EquivalenceResult {
+  const settings = settingsOf(options, model);
   const { reduce, spare } = settings;
   const given = resolveSystem(model);
   requireSupport(EQUIVALENCE, given);

@@ -3,16 +3,25 @@ import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
 import type { Node, System, Unit } from "../../model/system.js";
 
-/** What a user can name in a system: its components, their units, and its named blocks. */
+/** Its own name, and those that stand for it among others: `train.1.pump` for `train.1.pump.2`, and a copied block's. */
+function namesFor(node: Node): Set<string> {
+  const { name, original } = node;
+  if (name === undefined || !original) return new Set(name === undefined ? [] : [name]);
+  const written = node.kind === "unit" ? node.component.name : String(node.path[1]);
+  const stem = name.replace(/\.\d+$/, "");
+  return new Set([name, written, stem.endsWith(`.${written}`) ? stem : name]);
+}
+
+/** What a user can name in a system: its components, their units, and its named blocks and their copies. */
 export class Names {
   /** The units of each component that the system uses. A common cause counts as a component. */
   readonly components = new Map<string, Unit[]>();
   /** By component, the common causes that strike it. */
   readonly causes = new Map<string, string[]>();
-  private readonly nodes = new Map<string, Node>();
+  private readonly nodes = new Map<string, Node[]>();
 
   constructor(private readonly system: System) {
-    for (const node of system.nodes) if (node.name !== undefined) this.nodes.set(node.name, node);
+    for (const node of system.nodes) for (const name of namesFor(node)) append(this.nodes, name, node);
     for (const unit of system.units) append(this.components, unit.component.name, unit);
     for (const [cause, { of }] of Object.entries(system.model.commonCause ?? {})) {
       for (const member of of) append(this.causes, member, cause);
@@ -21,8 +30,7 @@ export class Names {
 
   /** Throws an InputError at `option` if the system has nothing of this name. */
   find(name: string, option: string): readonly Node[] {
-    const node = this.nodes.get(name);
-    const found = this.components.get(name) ?? (node && [node]);
+    const found = this.components.get(name) ?? this.nodes.get(name);
     if (found) return found;
     const { components, blocks = {} } = this.system.model;
     const alias = Object.hasOwn(blocks, name) ? blocks[name] : undefined;

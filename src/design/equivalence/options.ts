@@ -8,16 +8,16 @@ import {
   listOf,
   mustBe,
   named,
-  nonNegative,
   oneOf,
   positive,
   probability,
   text,
   wholeNumber,
 } from "../../model/fields.js";
+import type { Quoted } from "../../model/quoted.js";
 import type { System } from "../../model/system.js";
 import type { Component } from "../../model/types.js";
-import { optionFields, validateOptions } from "../../model/validate.js";
+import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
 
 export interface EquivalenceOptions extends BackendOption {
   /** The goal is the system in which each unit of these components has a spare. */
@@ -77,11 +77,11 @@ const schema = optionFields({
       mustBe("the name of a component, or a component such as { reliability: 0.9 }"),
     ),
   ),
-  target: v.optional(nonNegative),
+  target: v.optional(timeOption),
   targetUnreliability: v.optional(probability),
   reduce: names,
   costs: v.optional(named(positive)),
-  time: v.optional(nonNegative),
+  time: v.optional(timeOption),
   level: v.optional(v.pipe(v.number(levelMessage), v.gtValue(0, levelMessage), v.ltValue(1, levelMessage))),
   mttf: v.optional(flag),
   steadyState: v.optional(flag),
@@ -102,8 +102,8 @@ export interface Question {
 }
 
 /** Checks each option, and that they go together. */
-export function settingsOf(options: unknown): Settings {
-  const settings = validateOptions(schema, options);
+export function settingsOf(options: Quoted<EquivalenceOptions>, header?: unknown): Settings {
+  const settings = validateOptions(schema, options, header);
   const given = (among: readonly Option[]) =>
     among.filter((option) => settings[option] !== undefined && settings[option] !== false);
   const refuse = (option: Option | undefined, reason: string) => {
@@ -124,7 +124,8 @@ export function settingsOf(options: unknown): Settings {
   if (reduce)
     refuse(given(["costs"])[0], "apply only to the ranking, where no components are named to reduce");
   if (mttf || level) refuse(given(["targetUnreliability"])[0], "cannot stand for a target that is a time");
-  else if (settings.target! > 1) refuse("target", `must be a probability, not ${settings.target}`);
+  else if (settings.target! > 1 || typeof options.target === "string")
+    refuse("target", `must be a probability, not ${options.target}`);
   if (settings.steadyState) refuse(given(["firstFailure"])[0], "has no steady state; give a time instead");
   return settings;
 }

@@ -18,7 +18,9 @@ function splitAgain(model: Model, name: string, factor: number): UnitType[] {
   });
   const components = Object.fromEntries(members);
   const { units } = resolveSystem({
+    ...model,
     components,
+    blocks: undefined,
     commonCause: { [name]: cause },
     system: { series: cause.of },
   });

@@ -15,8 +15,15 @@ function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["
     throw new InputError(`no component is named ${quote(part)}${suggest(part, known)}`, place);
   }
   const spare = typeof part === "string" ? { ...model.components[part], count: 1 } : part;
+  const { timeUnit, crews, spares } = model;
   try {
-    const { root, units } = resolveSystem({ components: { spare }, system: { series: ["spare"] } });
+    const { root, units } = resolveSystem({
+      timeUnit,
+      crews,
+      spares,
+      components: { spare },
+      system: { series: ["spare"] },
+    });
     requireSupport(EQUIVALENCE, root);
     if (units.length > 1)
       throw new InputError("must be one unit; for several spares, give a number of copies");

@@ -1,10 +1,11 @@
 // Reads the fault trees of the Open-PSA Model Exchange Format as a Bathtub model.
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../../errors.js";
-import { fields, flag, nonNegative, text } from "../../model/fields.js";
+import { fields, flag, text } from "../../model/fields.js";
+import type { Quoted } from "../../model/quoted.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
 import type { Block, Component, Model } from "../../model/types.js";
-import { validateOptions } from "../../model/validate.js";
+import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Source } from "../document.js";
 import { checkFile, type TextFile } from "../text.js";
 import { type Definition, Definitions } from "./definitions.js";
@@ -27,7 +28,7 @@ export interface OpenPsaOptions {
 
 const optionsSchema = fields({
   top: v.optional(text),
-  missionTime: v.optional(nonNegative),
+  missionTime: v.optional(timeOption),
   overTime: v.optional(flag),
 });
 
@@ -146,8 +147,8 @@ export function readOpenPsa(
 }
 
 /** The model that the files of an Open-PSA fault tree describe. */
-export function parseOpenPsa(files: readonly TextFile[], options?: OpenPsaOptions): Model {
+export function parseOpenPsa(files: readonly TextFile[], options?: Quoted<OpenPsaOptions>): Model {
   if (!Array.isArray(files))
     throw new InputError(`the files must be a list, [{ name, content }], not ${quote(files)}`);
-  return readOpenPsa(files.map(checkFile))(validateOptions(optionsSchema, options)).value;
+  return readOpenPsa(files.map(checkFile))(validateOptions(optionsSchema, options, { timeUnit: "h" })).value;
 }

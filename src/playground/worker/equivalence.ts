@@ -4,7 +4,7 @@ import { barsOf, type Section, sectionOf } from "../../report/section.js";
 import type { SystemStudy } from "../../report/sections/system.js";
 import { equivalenceView } from "../../views/equivalence.js";
 import type { Settings } from "../messages.js";
-import { namesIn, numberIn } from "./settings.js";
+import { namesIn, numberIn, timeIn } from "./settings.js";
 
 /** What stands in for empty fields: the component of the most critical unit, and the time at which it was ranked. */
 function defaultsOf(study: SystemStudy): { spare: string | undefined; time: number | undefined } {
@@ -25,7 +25,7 @@ function optionsOf(study: SystemStudy, settings: Settings): EquivalenceOptions {
     reduce: namesIn(settings, "reduce", study.model),
     mode: mode as EquivalenceOptions["mode"],
     dormancy: mode === "warm" ? numberIn(settings, "dormancy") : undefined,
-    time: criterion === "time" ? (numberIn(settings, "time") ?? defaults.time) : undefined,
+    time: criterion === "time" ? (timeIn(settings, "time", study.model) ?? defaults.time) : undefined,
     level: criterion === "level" ? (numberIn(settings, "level") ?? 0.9) : undefined,
     mttf: criterion === "mttf",
     structural: criterion === "structural",

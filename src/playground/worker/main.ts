@@ -13,7 +13,7 @@ import type { Fault, Outline, Reply, Request, Settings, Show, Task } from "../me
 import { showBenchmark } from "./benchmark.js";
 import { equivalenceSection } from "./equivalence.js";
 import { readDraft } from "./read.js";
-import { numberIn } from "./settings.js";
+import { timeIn } from "./settings.js";
 import { showSimulation } from "./simulation.js";
 
 const MAX_SUGGESTIONS = 200;
@@ -46,7 +46,7 @@ async function showTask(
   task: Exclude<Task, "benchmark">,
   settings: Settings,
 ): Promise<void> {
-  const horizon = numberIn(settings, "horizon");
+  const horizon = timeIn(settings, "horizon", value);
   const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
   let shown = 0;
   const showNext = (section: Section) => show(shown++, section);
@@ -55,7 +55,7 @@ async function showTask(
     for (const section of sectionsOf(value, options)) showNext(section);
     return;
   }
-  const study = new SystemStudy(value as Model, options, numberIn(settings, "time"));
+  const study = new SystemStudy(value as Model, options, timeIn(settings, "time", value));
   switch (task) {
     case "overview":
       showNext(study.diagram());

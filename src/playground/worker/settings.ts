@@ -1,6 +1,9 @@
 // From the text of a form's fields to values. The library checks their range.
 import { InputError } from "../../errors.js";
+import { fields } from "../../model/fields.js";
+import { hasUnit } from "../../model/numerals.js";
 import type { Model } from "../../model/types.js";
+import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Settings } from "../messages.js";
 
 /** Undefined where the field is empty. */
@@ -10,6 +13,13 @@ export function numberIn(settings: Settings, option: string): number | undefined
   if (!Number.isFinite(Number(text)))
     throw new InputError("must be a number, such as 250 or 1e4", { option });
   return Number(text);
+}
+
+/** As `numberIn`, but it may have a unit, and is given in the `timeUnit` of `input`. */
+export function timeIn(settings: Settings, option: string, input: unknown): number | undefined {
+  const text = settings[option];
+  if (!hasUnit(text)) return numberIn(settings, option);
+  return validateOptions(fields({ [option]: timeOption }), { [option]: text }, input)[option];
 }
 
 /** Names with commas between them, unless the whole is the name of a component. */

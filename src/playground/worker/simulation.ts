@@ -10,7 +10,7 @@ import { comparisonView } from "../../views/comparison.js";
 import { simulationView } from "../../views/simulation.js";
 import { inUnit } from "../../views/view.js";
 import type { Settings, Show } from "../messages.js";
-import { numberIn } from "./settings.js";
+import { numberIn, timeIn } from "./settings.js";
 
 const STEPS = 40;
 /** The workers' first report already counts so many trials that its band is too thin to see. These runs go before. */
@@ -95,7 +95,7 @@ function chartsOf(
 export async function showSimulation(study: SystemStudy, settings: Settings, show: Show): Promise<void> {
   const { model } = study;
   const options = { trials: numberIn(settings, "trials"), seed: numberIn(settings, "seed") };
-  const horizon = numberIn(settings, "horizon") ?? lastOf(simulate(model, { trials: 1000 }).times);
+  const horizon = timeIn(settings, "horizon", model) ?? lastOf(simulate(model, { trials: 1000 }).times);
   const isCurve = horizon !== 0 && !study.timeless;
   const times = isCurve ? Array.from({ length: STEPS + 1 }, (_, i) => (horizon * i) / STEPS) : [horizon];
   const solved = orReason(() => analyze(model, { times, exact: true }));

@@ -1,6 +1,5 @@
 // Chooses what a block diagram shows. Blocks are opened from the top down while there is room; one that stays
 // closed, a long run of like units, and the least critical members of a long list each become one stacked box.
-
 import {
   type AbsorbedKey,
   childrenOf,

@@ -69,7 +69,7 @@ export function* allocationSections(
   const view = allocationView(result, { ...problem, name: "" });
   yield sectionOf(answerOf(view), { ...view, figures }, "The design");
   const diagram = orReason(() =>
-    new SystemStudy(result.model, { backend }, problem.allocation.time).diagram(),
+    new SystemStudy(result.model, { backend }, result.model.missionTime).diagram(),
   );
   if (typeof diagram !== "string") yield diagram;
 }

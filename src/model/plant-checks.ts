@@ -1,0 +1,109 @@
+// Checks of a plant's keys that take the whole system. A key that has no effect gets a note, as it may be left from
+// another version of the plant.
+import { append } from "../collections/maps.js";
+import { InputError } from "../errors.js";
+import { listSome, quote } from "./suggest.js";
+import { childrenOf, isRepaired, type Node, type System } from "./system.js";
+import type { Component, Model } from "./types.js";
+
+type Graph = Pick<System, "root" | "nodes" | "units" | "repairable" | "coherent">;
+
+const hasCapacity = (node: Node) => node.kind === "unit" && node.component.capacity < Infinity;
+
+/** What a unit carries must reach the system by one way, or it would count twice. */
+export function checkCapacities({ root, nodes, units }: Graph): void {
+  if (!units.some(hasCapacity)) return;
+  const ways = new Float64Array(nodes.length);
+  const isNegated = new Uint8Array(nodes.length);
+  ways[root.id] = 1;
+  for (const node of nodes.toReversed()) {
+    for (const { id } of childrenOf(node)) {
+      ways[id]! += ways[node.id]!;
+      isNegated[id]! |= isNegated[node.id]! | Number(node.kind === "not");
+    }
+  }
+  const unit = units.find((unit) => hasCapacity(unit) && (ways[unit.id]! > 1 || isNegated[unit.id]));
+  if (!unit) return;
+  const reason = isNegated[unit.id]
+    ? "so it cannot stand under `not`, where it carries nothing"
+    : "so the system must name it once, also through blocks and their copies; put it in series with all that it serves, or use a network";
+  throw new InputError(`${quote(unit.name)} has a capacity, ${reason}`, {
+    path: ["components", unit.component.name, "capacity"],
+  });
+}
+
+/** Whether any result depends on what units do while the system is down. It may recover, carry a load, or pay. */
+export function outlivesFailure({ nodes, units, repairable, coherent }: Graph, { demand }: Model): boolean {
+  const carriesWhileDown = (node: Node) => node.kind === "standby" && node.active > 1;
+  return (
+    repairable ||
+    !coherent ||
+    units.some(({ component }) => component.costs.repair > 0) ||
+    (demand !== undefined && nodes.some(carriesWhileDown))
+  );
+}
+
+const UNREPAIRED = "without `repair` or `tests`";
+
+/** Adds each key that does nothing for this component, and why. */
+function findIdleKeys(
+  component: Component,
+  { crews, demand }: Model,
+  add: (key: string, why: string) => void,
+): void {
+  const { restoration = 1, crew, priority, spare, service, costs } = component;
+  const repaired = component.repair ?? component.tests;
+  if (!repaired) {
+    if (restoration < 1) add("restoration", UNREPAIRED);
+    if (crew !== undefined) add("crew", UNREPAIRED);
+    if (priority) add("priority", UNREPAIRED);
+    if (spare !== undefined) add("spare", UNREPAIRED);
+  } else {
+    if (priority && crew === undefined && typeof crews !== "number")
+      add("priority", "without a crew to wait for");
+    if (
+      restoration < 1 &&
+      component.life?.type === "exponential" &&
+      (!service || service.schedule === "block")
+    )
+      add("restoration", "on a constant failure rate");
+  }
+  if (costs?.service && !service) add("costs.service", "without `service`");
+  if (costs?.test && !component.tests) add("costs.test", "without `tests`");
+  if (component.capacity !== undefined && demand === undefined) add("capacity", "without `demand`");
+}
+
+function noteUnusedPools({ crews, spares }: Model, { units }: Graph): string[] {
+  const pools = { crew: typeof crews === "object" ? crews : {}, spare: spares ?? {} };
+  return (["crew", "spare"] as const).flatMap((key) => {
+    const unused = new Set(Object.keys(pools[key]));
+    if (unused.size === 0) return [];
+    for (const { component } of units.filter(isRepaired))
+      unused.delete(key === "crew" ? component.crew : (component.spare?.name ?? ""));
+    const names = listSome([...unused], 5);
+    return names
+      ? `No repair uses these \`${key}s\`: ${names}. A component names its pool with \`${key}\`.`
+      : [];
+  });
+}
+
+/** `components` are those of the model, in the order of their `names`. */
+export function noteIdleKeys(
+  model: Model,
+  names: readonly string[],
+  components: readonly Component[],
+  graph: Graph,
+): string[] {
+  const idle = new Map<string, string[]>();
+  let index = 0;
+  const add = (key: string, why: string) => append(idle, `\`${key}\` has no effect ${why}`, names[index]!);
+  for (; index < components.length; index++) findIdleKeys(components[index]!, model, add);
+  const notes = Array.from(idle, ([fault, where]) => `${fault}: see ${listSome(where, 5)}.`);
+  if (model.demand !== undefined && !graph.units.some(hasCapacity)) {
+    notes.push("No unit has a `capacity`, so the whole `demand` is met whenever the system works.");
+  }
+  if (model.idleWhileDown && !outlivesFailure(graph, model)) {
+    notes.push("`idleWhileDown` has no effect, as nothing is repaired: once down, the system stays down.");
+  }
+  return [...notes, ...noteUnusedPools(model, graph)];
+}
