@@ -1,5 +1,7 @@
-// The rules of docs/model.md, followed unit by unit with nothing lumped, and solved by plain uniformization.
+// The rules of docs/model.md and docs/plants.md, followed unit by unit with nothing lumped, and solved by plain uniformization.
 import { resolveSystem } from "../../src/model/resolve.js";
+
+const sum = (terms) => terms.reduce((total, term) => total + term, 0);
 
 function works(node, state) {
   if (node.id === state.forced?.id) return state.forced.works;
@@ -55,98 +57,222 @@ function paceOf(unit, state, nodes) {
   return waits ? pace * unit.component.dormancy : pace;
 }
 
-/** `failed` lists the units in the order that they failed, which is the order in which crews take them. */
-function explore({ nodes, units, crews }) {
-  const groups = nodes.filter(({ kind }) => kind === "standby");
-  const settle = (state, weight) =>
-    groups.reduce(
+/** A network carries what its least cut does. */
+function carried(node, state) {
+  if (node.kind === "unit") return works(node, state) ? node.component.capacity : 0;
+  if (node.kind === "not") return works(node, state) ? Infinity : 0;
+  const amounts = node.children.map((child) => carried(child, state));
+  if (node.kind === "standby") return sum(state.groups[node.id].running.map((member) => amounts[member]));
+  if (node.kind === "vote" && node.k === amounts.length && !node.adds) return Math.min(...amounts);
+  if (node.kind !== "network") return node.k === 1 || works(node, state) ? sum(amounts) : 0;
+  const cuts = Array.from({ length: 2 ** node.vertices.length }, (_, set) => (vertex) => (set >> vertex) & 1);
+  const crosses = (near, [a, b]) => (node.directed ? near(a) > near(b) : near(a) !== near(b));
+  return Math.min(
+    ...cuts
+      .filter((near) => near(node.from) > near(node.to))
+      .map((near) => sum(amounts.filter((_, edge) => crosses(near, node.edges[edge])))),
+  );
+}
+
+const without = (list, item) => list.filter((other) => other !== item);
+
+/** The changes that a state can undergo. `short` and `waiting` list units in the order in which they came. */
+function rulesOf({ nodes, crews }) {
+  const typeOf = (id) => nodes[id].component;
+  /** Free crews take those who wait, the highest priority first. */
+  const dispatch = (state) => {
+    const isFree = (crew) =>
+      state.served.filter((id) => typeOf(id).crew === crew).length < (crews.get(crew) ?? Infinity);
+    const [next] = state.waiting
+      .filter((id) => isFree(typeOf(id).crew))
+      .sort((a, b) => typeOf(b).priority - typeOf(a).priority);
+    if (next === undefined) return state;
+    return { ...state, waiting: without(state.waiting, next), served: [...state.served, next].sort() };
+  };
+  const supplied = (state, id) => dispatch({ ...state, waiting: [...state.waiting, id] });
+  const reordered = (state, { name }, more) => ({
+    ...state,
+    orders: { ...state.orders, [name]: state.orders[name] + more },
+  });
+  return {
+    fail(before, id) {
+      const { repair, spare } = typeOf(id);
+      const state = { ...before, failed: [...before.failed, id].sort() };
+      if (!repair) return state;
+      if (!spare) return supplied(state, id);
+      const ordered = reordered(state, spare, 1);
+      return isInStock(state, spare) ? supplied(ordered, id) : { ...ordered, short: [...state.short, id] };
+    },
+    deliver(before, spare) {
+      const state = reordered(before, spare, -1);
+      const first = state.short.find((id) => typeOf(id).spare === spare);
+      return first === undefined ? state : supplied({ ...state, short: without(state.short, first) }, first);
+    },
+    repair: (state, id) =>
+      dispatch({ ...state, failed: without(state.failed, id), served: without(state.served, id) }),
+  };
+}
+
+const isInStock = (state, { name, stock }) => state.orders[name] < stock;
+
+/** The outcomes of all groups' answers. */
+function settle({ nodes }, state) {
+  return nodes
+    .filter(({ kind }) => kind === "standby")
+    .reduce(
       (outcomes, group) =>
         outcomes.flatMap(([from, w]) => answer(group, from).map(([to, chance]) => [to, w * chance])),
-      [[state, weight]],
-    );
-  const queueOf = (failed) => failed.filter((id) => nodes[id].component.repair);
+      [[state, 1]],
+    )
+    .filter(([, chance]) => chance > 0);
+}
+
+/** Each move has a rate, the number of times that it brings the system down, and the unit that fails in it. */
+function explore(system) {
+  const { nodes, units, root, model } = system;
+  const { fail, deliver, repair } = rulesOf(system);
+  const stocks = [...new Set(units.flatMap(({ component }) => component.spare ?? []))];
   const states = [];
   const numbers = new Map();
   const numberOf = (state) => {
-    const queue = queueOf(state.failed);
-    const key = JSON.stringify([state.failed.toSorted(), queue.slice(crews), state.groups]);
+    const key = JSON.stringify(state);
     if (!numbers.has(key)) numbers.set(key, states.push(state) - 1);
     return numbers.get(key);
   };
-  const numbered = (outcomes) =>
-    outcomes.filter(([, weight]) => weight > 0).map(([state, weight]) => [numberOf(state), weight]);
+  /** Goes on through the repairs and deliveries that take no time. */
+  const movesTo = (changed, rate, wasUp, falls = 0) =>
+    (rate > 0 ? settle(system, changed) : []).flatMap(([state, chance]) => {
+      const up = works(root, state);
+      const soFar = falls + Number(wasUp && !up);
+      const stock = stocks.find(({ name, leadTime }) => leadTime.mean() === 0 && state.orders[name] > 0);
+      const done = state.served.find((id) => nodes[id].component.repair.mean() === 0);
+      const next = stock ? deliver(state, stock) : done !== undefined && repair(state, done);
+      return next
+        ? movesTo(next, rate * chance, up, soFar)
+        : [{ to: numberOf(state), rate: rate * chance, falls: soFar }];
+    });
 
-  const places = groups.map(({ id, children, active }) => {
-    const members = [...children.keys()];
-    return [id, { running: members.slice(0, active), spares: members.slice(active) }];
-  });
-  let draws = [[[], 1]];
+  const places = nodes
+    .filter(({ kind }) => kind === "standby")
+    .map(({ id, children, active }) => {
+      const members = [...children.keys()];
+      return [id, { running: members.slice(0, active), spares: members.slice(active) }];
+    });
+  const orders = Object.fromEntries(stocks.map(({ name }) => [name, 0]));
+  const fresh = {
+    failed: [],
+    short: [],
+    waiting: [],
+    served: [],
+    orders,
+    groups: Object.fromEntries(places),
+  };
+  let draws = [[fresh, 1]];
   for (const { id, component } of units) {
     const q = component.life.at(0).unreliability;
     if (q > 0)
-      draws = draws.flatMap(([failed, w]) => [
-        [[...failed, id], w * q],
-        [failed, w * (1 - q)],
+      draws = draws.flatMap(([state, w]) => [
+        [fail(state, id), w * q],
+        [state, w * (1 - q)],
       ]);
   }
-  const start = numbered(
-    draws.flatMap(([failed, w]) => settle({ failed, groups: Object.fromEntries(places) }, w)),
-  );
+  const start = draws.flatMap(([state, chance]) => movesTo(state, chance, true));
   const rows = [];
   for (const state of states) {
-    const { failed } = state;
-    const events = units.flatMap((unit) => {
-      const { life, repair } = unit.component;
-      if (!failed.includes(unit.id)) {
-        return settle(
-          { ...state, failed: [...failed, unit.id] },
-          (life.constantRate ?? 0) * paceOf(unit, state, nodes),
-        );
-      }
-      const served = queueOf(failed).slice(0, crews).includes(unit.id);
-      return served
-        ? settle({ ...state, failed: failed.filter((id) => id !== unit.id) }, repair.constantRate)
-        : [];
-    });
-    rows.push(numbered(events));
+    const up = works(root, state);
+    const failures = (up || !model.idleWhileDown ? units : [])
+      .filter(({ id }) => !state.failed.includes(id))
+      .flatMap((unit) => {
+        const rate = (unit.component.life.constantRate ?? 0) * paceOf(unit, state, nodes);
+        return movesTo(fail(state, unit.id), rate, up).map((move) => ({ ...move, unit }));
+      });
+    rows.push([
+      ...failures,
+      ...state.served.flatMap((id) =>
+        movesTo(repair(state, id), nodes[id].component.repair.constantRate, up),
+      ),
+      ...stocks.flatMap((stock) =>
+        movesTo(deliver(state, stock), state.orders[stock.name] * stock.leadTime.constantRate, up),
+      ),
+    ]);
   }
   return { states, start, rows };
 }
 
-function distributionAt({ start, rows }, t, stops) {
-  const fastest = Math.max(1, ...rows.map((row) => row.reduce((sum, [, rate]) => sum + rate, 0)));
-  let x = rows.map(() => 0);
-  for (const [state, chance] of start) x[state] += chance;
-  const result = rows.map(() => 0);
-  for (let k = 0, weight = Math.exp(-fastest * t); k < 3 * fastest * t + 40; weight *= (fastest * t) / ++k) {
+/** The probability of each state at a time, and the time spent in it until then. With `stops`, failures lead nowhere. */
+function follow({ start, rows }, t, stops) {
+  const fastest = Math.max(1, ...rows.map((row) => sum(row.map(({ rate }) => rate))));
+  let x = new Float64Array(rows.length);
+  for (const { to, rate, falls } of start) if (!(stops && falls)) x[to] += rate;
+  const [now, stays] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+  const weights = [Math.exp(-fastest * t)];
+  for (let k = 1; k < 3 * fastest * t + 40; k++) weights.push((weights.at(-1) * fastest * t) / k);
+  weights.forEach((weight, k) => {
+    const stay = sum(weights.slice(k + 1)) / fastest;
     const next = x.slice();
     x.forEach((share, i) => {
-      result[i] += weight * share;
-      for (const [j, rate] of stops(i) ? [] : rows[i]) {
-        next[j] += (share * rate) / fastest;
+      now[i] += weight * share;
+      stays[i] += stay * share;
+      for (const { to, rate, falls } of rows[i]) {
+        if (!(stops && falls)) next[to] += (share * rate) / fastest;
         next[i] -= (share * rate) / fastest;
       }
     });
     x = next;
-  }
-  return result;
+  });
+  return { now, stays };
+}
+
+const meanOf = (shares, value) => shares.reduce((total, share, i) => total + share * value(i), 0);
+const rateOf = (moves, amount) => sum(moves.map((move) => move.rate * amount(move)));
+
+/** The amounts up to the time for which `stays` is. */
+function accountsOf(system, { states, start, rows }, stays) {
+  const { root, units, model } = system;
+  const gathered = (amount) => meanOf(stays, (i) => rateOf(rows[i], (move) => amount(move, states[i])));
+  const byComponent = (amount) => {
+    const sums = {};
+    for (const unit of units) sums[unit.component.name] = (sums[unit.component.name] ?? 0) + amount(unit);
+    return sums;
+  };
+  const downtime = (state) => Number(!works(root, state));
+  const loss = (state) => Math.max(0, 1 - carried(root, state) / model.demand);
+  const mended = (state, id) => settle(system, { ...state, failed: without(state.failed, id) })[0][0];
+  const avoidable = (lost) =>
+    byComponent(({ id }) =>
+      meanOf(stays, (i) =>
+        states[i].failed.includes(id) ? lost(states[i]) - lost(mended(states[i], id)) : 0,
+      ),
+    );
+  const takes = ({ unit }, name) => Number(!!unit?.component.repair && unit.component.spare?.name === name);
+  return {
+    failures: rateOf(start, ({ falls }) => falls) + gathered(({ falls }) => falls),
+    lostProduction: meanOf(stays, (i) => loss(states[i])),
+    spending: byComponent(
+      (unit) =>
+        unit.component.costs.repair *
+        (unit.component.life.at(0).unreliability + gathered((move) => Number(move.unit === unit))),
+    ),
+    used: (name) => gathered((move) => takes(move, name)),
+    inStock: (name) =>
+      gathered((move, state) => takes(move, name) && Number(isInStock(state, move.unit.component.spare))),
+    avoidableDowntime: avoidable(downtime),
+    avoidableLoss: avoidable(loss),
+  };
 }
 
 export function bruteForce(model, t) {
   const system = resolveSystem(model);
   const graph = explore(system);
-  const down = graph.states.map((state) => !works(system.root, state));
-  const meanOf = (shares, value) => shares.reduce((sum, share, i) => sum + share * value(i), 0);
-  const now = distributionAt(graph, t, () => false);
-  const failing = (i) => graph.rows[i].reduce((sum, [j, rate]) => sum + (!down[i] && down[j] ? rate : 0), 0);
+  const { states, start, rows } = graph;
+  const { now, stays } = follow(graph, t, false);
+  const falling = (moves) => rateOf(moves, ({ falls }) => Number(falls > 0));
   return {
-    unavailability: meanOf(now, (i) => down[i]),
-    failureFrequency: meanOf(now, failing),
-    unreliability: meanOf(
-      distributionAt(graph, t, (i) => down[i]),
-      (i) => down[i],
-    ),
+    unavailability: meanOf(now, (i) => !works(system.root, states[i])),
+    failureFrequency: meanOf(now, (i) => rateOf(rows[i], ({ falls }) => falls)),
+    unreliability: falling(start) + meanOf(follow(graph, t, true).stays, (i) => falling(rows[i])),
     downIf: (id, value) =>
-      meanOf(now, (i) => !works(system.root, { ...graph.states[i], forced: { id, works: value } })),
+      meanOf(now, (i) => !works(system.root, { ...states[i], forced: { id, works: value } })),
+    accounts: () => accountsOf(system, graph, stays),
   };
 }
