@@ -30,14 +30,21 @@ function load({ kernel, open }: EventHost, program: EventProgram): Tally {
 /** A kernel holds one program. Another that is run takes its place. */
 function running(host: EventHost) {
   let resident: { program: EventProgram; tally: Tally } | undefined;
+  function hold(program: EventProgram): Tally {
+    if (resident?.program !== program) {
+      resident = undefined;
+      resident = { program, tally: load(host, program) };
+    }
+    return resident.tally;
+  }
   return {
     backend: host.backend,
+    kernelWith(program: EventProgram): Kernel {
+      hold(program);
+      return host.kernel;
+    },
     runShare(program: EventProgram, share: EventShare): ShareOutcome {
-      if (resident?.program !== program) {
-        resident = undefined;
-        resident = { program, tally: load(host, program) };
-      }
-      const { tally } = resident;
+      const tally = hold(program);
       const { seed, trials, firstFollowed, followEvery, allowance } = share;
       const stoppedAt = host.kernel.runShare(
         tally,

@@ -28,6 +28,8 @@ export interface CompiledSystem extends SystemProgram {
   /** The numbers of processes and of blocks, by which work is judged. */
   readonly processes: number;
   readonly blocks: number;
+  /** Enters the record of each element in `nodes`. */
+  assemble(kernel: Kernel, nodes?: Map<Element, Records.Node>): Records.Node;
 }
 
 function codeOf(effect: Influence["effect"]): Effect {
@@ -68,6 +70,7 @@ function assemble(
   demand: number,
   pacingOf: (process: Process) => Pacing,
   componentOf: (process: Process) => number,
+  nodes = new Map<Element, Records.Node>(),
 ): Records.Node {
   const resourceOf = remembering(({ size, handOver }: Resource) =>
     kernel.newResource(Math.min(size, MOST_OF_A_RESOURCE), handOver),
@@ -77,7 +80,6 @@ function assemble(
   const statesOf = remembering((pacing: Pacing) =>
     remembering((machine: Machine) => addMachine({ kernel, sources, resourceOf }, machine, pacing)),
   );
-  const nodes = new Map<Element, Records.Node>();
   const processOf = (process: Process) => nodes.get(process) as Records.Process;
 
   function create(element: Element): Records.Node {
@@ -171,6 +173,6 @@ export function programOf(
     componentNames: components.items,
     processes: processes.length,
     blocks: behaviour.filter(({ node }) => node && node.kind !== "unit").length,
-    assemble: (kernel) => assemble(kernel, behaviour, sources, demand, pacingOf, componentOf),
+    assemble: (kernel, nodes) => assemble(kernel, behaviour, sources, demand, pacingOf, componentOf, nodes),
   };
 }

@@ -51,7 +51,7 @@ function scaleFor(time: number): number {
   return time > 1e-300 ? 2 ** -Math.ceil(Math.log2(Math.min(time, 1e307))) : 1;
 }
 
-function tooLong({ times, trialSteps }: Program, reached: number): LimitError {
+export function tooLong({ times, trialSteps }: Program, reached: number): LimitError {
   const limit = `a trial passes the limit of ${trialSteps} events`;
   if (reached === 0) return new LimitError(`${limit} at time 0: some life and its repair both take no time`);
   const far = `by time ${roundToDigits(reached, 3)}, short of ${times.at(-1)}`;

@@ -72,7 +72,11 @@ function setTimer(timer: Timer, exit: TimedExit, now: f64): void {
   const kind = clock.kind;
   timer.clock = clock;
   if (kind === ClockKind.Delay) {
-    if (clock !== last) timer.due = now + draw(clock.source!);
+    if (clock !== last) {
+      // Importance sampling reads when a plain delay began.
+      timer.since = now;
+      timer.due = now + draw(clock.source!);
+    }
   } else if (kind === ClockKind.PacedDelay) {
     if (clock !== last) setReading(timer, 0);
     timer.due = dueAtPace(timer, clock, now);

@@ -42,12 +42,19 @@ function branch(process: Process, state: State, now: f64): State {
   return pass(process, exit.action, exit.to, now);
 }
 
+function isHandedOver(resource: Resource): boolean {
+  const chance = resource.bentHandOver < 0 ? resource.handOver : resource.bentHandOver;
+  const passes = drawChance() < chance;
+  resource.likelihood *= passes ? resource.handOver / chance : (1 - resource.handOver) / (1 - chance);
+  return passes;
+}
+
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
   while (resource.returned > 0) {
     const head = resource.head;
     resource.returned--;
-    if (head === null || (resource.handOver < 1 && drawChance() >= resource.handOver)) resource.free++;
+    if (head === null || (resource.handOver < 1 && !isHandedOver(resource))) resource.free++;
     else enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);
   }
 }

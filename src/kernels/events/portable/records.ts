@@ -219,6 +219,8 @@ export class Stock {
   /** A heap of the times at which those on order come. */
   readonly arrivals: f64[] = [];
   onOrder: i32 = 0;
+  /** If not negative, the next order takes this long. */
+  nextLeadTime: f64 = -1;
   timer: Timer | null = null;
 
   constructor(
@@ -234,6 +236,9 @@ export class Resource extends Node {
   head: Process | null = null;
   lowestRank: Rank | null = null;
   stock: Stock | null = null;
+  /** If not negative, the chance that is used in place of `handOver`. `likelihood` gathers what makes up for that. */
+  bentHandOver: f64 = -1;
+  likelihood: f64 = 1;
   readonly firstQueue: Process[] = [];
 
   constructor(

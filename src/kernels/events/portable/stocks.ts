@@ -39,7 +39,8 @@ export function reorder(resource: Resource, stock: Stock, now: f64): void {
   for (; resource.head === null && stock.onOrder > 0 && stock.arrivals[0]! <= now; resource.free++) {
     removeFirstOrder(stock);
   }
-  addOrder(stock, now + draw(stock.leadTime));
+  addOrder(stock, now + (stock.nextLeadTime < 0 ? draw(stock.leadTime) : stock.nextLeadTime));
+  stock.nextLeadTime = -1;
   const ledger = run.ledger!;
   ledger.count(startOfStock(stock.index) + OF_STOCK.claims, 1, now);
   if (resource.free > 0) ledger.count(startOfStock(stock.index) + OF_STOCK.met, 1, now);

@@ -47,17 +47,22 @@ function noteLoss(share: f64, component: i32): void {
   ledger.setLoss(share, run.now);
 }
 
+// @inline
+export function startTrial(origin: f64): void {
+  if (run.ledger !== null) run.ledger!.openTrial(origin);
+  run.now = 0;
+  run.batch = 1;
+  run.failedAt = -1;
+  resetNodes();
+}
+
 /** Runs a trial to the horizon, and returns the time of the system's first failure, or Infinity. */
 function runTrial(tally: Tally): f64 {
   const origin: f64 = run.warmUp > 0 ? run.warmUp * (1 + drawChance()) : 0;
   const end = origin + tally.sums.horizon;
   const ledger = run.ledger;
   tally.openTrial();
-  if (ledger !== null) ledger.openTrial(origin);
-  run.now = 0;
-  run.batch = 1;
-  run.failedAt = -1;
-  resetNodes();
+  startTrial(origin);
 
   let firstFailure: f64 = Infinity;
   for (let began = runUntil(false, end); began < Infinity; began = runUntil(false, end)) {
