@@ -8,13 +8,14 @@ import { curvesBudget } from "../markov/transient/transient.js";
 import type { System } from "../model/system.js";
 import { roundTimes } from "../model/time-grid.js";
 import { defaultTimes } from "../simulation/repairable/plan.js";
-import { SMALL_CHAIN, systemFirstFailure } from "./availability/first-failure.js";
 import type { Gaps } from "./availability/gaps.js";
 import { hasIndependentParts, independentSource } from "./availability/independent.js";
 import { firstFailureHorizon, measure, type Solvers } from "./availability/measures.js";
 import { plantMeasures } from "./availability/plant.js";
 import type { AvailabilityAnalysis } from "./availability/result.js";
 import { type AvailabilitySource, chainSource, levelOrLimit } from "./availability/source.js";
+import { SMALL_CHAIN } from "./first-failure/factors.js";
+import { systemFirstFailure } from "./first-failure/first-failure.js";
 import { checkNoLockstep } from "./lockstep.js";
 import type { AnalyzeSettings } from "./options.js";
 

@@ -1,5 +1,5 @@
 // Which engine gives the curve of a part, for each measure.
-import { systemFirstFailure } from "../../analysis/availability/first-failure.js";
+import { systemFirstFailure } from "../../analysis/first-failure/first-failure.js";
 import { groupCurve } from "../../analysis/group-curve.js";
 import { availabilityAt } from "../../analysis/repairable.js";
 import { systemCurve } from "../../analysis/system-curve.js";
