@@ -5,7 +5,7 @@ import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
 import { type BuiltChain, buildChain } from "../markov/build/explore.js";
 import { curvesBudget } from "../markov/transient/transient.js";
-import type { System } from "../model/system.js";
+import type { Node, System } from "../model/system.js";
 import { roundTimes } from "../model/time-grid.js";
 import { defaultTimes } from "../simulation/repairable/plan.js";
 import type { Gaps } from "./availability/gaps.js";
@@ -25,7 +25,7 @@ const LARGE_CHAIN = 100_000;
 /** Independent parts need no chain, but get one of up to `maxStates` for what only a chain tells. */
 export function availabilitySource(
   system: System,
-  { backend, states }: Partial<AnalyzeSettings>,
+  { backend, states, watched }: Partial<AnalyzeSettings> & { watched?: readonly Node[] },
   maxStates = 0,
   budget = curvesBudget(),
 ): AvailabilitySource {
@@ -35,7 +35,7 @@ export function availabilitySource(
   if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const worthwhile = chain && (!chain.ageing || maxStates > SMALL_CHAIN);
-  return worthwhile ? solved(chain) : independentSource(system, backend, budget);
+  return worthwhile ? solved(chain) : independentSource(system, backend, budget, watched);
 }
 
 /** What can be computed of a system in service. The rest is null, and `gaps` keeps the causes. */

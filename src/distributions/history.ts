@@ -32,6 +32,8 @@ export interface Work {
 
 /** Any method may throw a LimitError. */
 export interface UnitHistory extends Course {
+  /** Whether its level is a sum of exponentials from each date to the next, and so has no kink or pole there. */
+  readonly isExponential?: boolean;
   /** The frequency with which it comes back up. */
   recoveriesAt(t: number): number;
   /** The long-run mean over time. */

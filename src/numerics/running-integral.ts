@@ -23,6 +23,7 @@ export type Integrals = Float64Array;
 
 /** Panels grow by this factor, so that no transient, however short, falls between the samples. */
 const GROWTH = 8;
+const SAMPLES = 21;
 const MAX_SPLITS = 600;
 /** Relative: times as close as this are one date, and samples keep further than this from the edges of their panel. */
 const SAME_DATE = 4e-12;
@@ -45,8 +46,8 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
 
   function panelOf(from: number, to: number): Panel {
     const sums = zeros();
+    budget.spend(SAMPLES);
     visitKronrodNodes(from, to, SAME_DATE * from, (t, weight, excess) => {
-      budget.spend(1);
       const values = integrand.valuesAt(t);
       for (let i = 0; i < size; i++) sums[i]! += weight * values[i]!;
       for (let i = 0; i < checked; i++) sums[size + i]! += excess * values[i]!;

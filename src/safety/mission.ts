@@ -4,7 +4,7 @@ import { availabilitySource } from "../analysis/repairable.js";
 import { once } from "../collections/remembering.js";
 import { attempt, LimitError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
-import type { System } from "../model/system.js";
+import type { Node, System } from "../model/system.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { runJob } from "../simulation/job.js";
 import { repairableEngine } from "../simulation/repairable/engine.js";
@@ -24,7 +24,8 @@ export interface Figure {
   readonly standardError?: number;
 }
 
-export const sourceOf = (system: System, { backend }: Mission) => availabilitySource(system, { backend });
+export const sourceOf = (system: System, { backend }: Mission, watched?: readonly Node[]) =>
+  availabilitySource(system, { backend, watched });
 
 export function computedPfd(source: AvailabilitySource, { time }: Mission): number {
   return Math.min(source.timesUntil(time).downTime / time, 1);
@@ -63,11 +64,16 @@ export interface Figures {
   obstacle(): LimitError | undefined;
 }
 
-/** `timesToWatch` are those at which a simulation is to estimate the unavailability. */
-export function figuresOf(system: System, mission: Mission, timesToWatch: () => number[]): Figures {
+/** The source is to watch these `blocks`, and a simulation to estimate the unavailability at these times. */
+export function figuresOf(
+  system: System,
+  mission: Mission,
+  blocks: readonly Node[],
+  timesToWatch: () => number[],
+): Figures {
   const { time } = mission;
   const estimates = once(() => simulateMission(system, mission, timesToWatch()));
-  const source = once(() => sourceOf(system, mission));
+  const source = once(() => sourceOf(system, mission, blocks));
   let obstacle: LimitError | undefined;
   const figure = (compute: () => number, read: (estimates: RepairableEstimates) => Figure): Figure => {
     const value = attempt(compute);

@@ -1,6 +1,6 @@
 // What each subsystem and each common cause has to do with the PFD.
 import { hasIndependentParts } from "../analysis/availability/independent.js";
-import { remembering } from "../collections/remembering.js";
+import { numberIn } from "../collections/maps.js";
 import { attempt, ifPossible, LimitError } from "../errors.js";
 import { resolveSystem } from "../model/resolve.js";
 import { systemOf } from "../model/rewrite.js";
@@ -20,9 +20,23 @@ function titleOf(node: Node): string {
   return nameOf(own.kind === "unit" ? own : ({ ...own, children: childrenOf(own).map(ownUnitOf) } as Node));
 }
 
-function subsystemsOf({ root }: System): Node[] {
+export interface Subsystems {
+  /** Those of the top series, or else the whole system. */
+  readonly members: readonly Node[];
+  /** Those that need a PFD of their own, and the place of each member among them. Like units have one. */
+  readonly distinct: readonly Node[];
+  readonly places: readonly number[];
+}
+
+export function subsystemsOf({ root }: System): Subsystems {
   const isSeries = root.kind === "vote" && root.k === root.children.length && ownUnitOf(root) === root;
-  return isSeries ? [...new Set(root.children)] : [root];
+  if (!isSeries) return { members: [root], distinct: [], places: [0] };
+  const members = [...new Set(root.children)];
+  const kinds = new Map<unknown, number>();
+  const places = members.map((member) => numberIn(kinds, member.kind === "unit" ? member.component : member));
+  const distinct: Node[] = [];
+  for (const [i, member] of members.entries()) distinct[places[i]!] ??= member;
+  return { members, distinct, places };
 }
 
 /** A root that is down when this member is. All other units go on, and take their crews and parts as before. */
@@ -37,29 +51,29 @@ const shareOf = (part: number, { value }: Figure) => (value > 0 ? Math.min(part 
 
 export function subsystemPfds(
   system: System,
+  { members, distinct, places }: Subsystems,
   mission: Mission,
   { pfd, source, estimates }: Figures,
   notes: Set<string>,
 ): SubsystemPfd[] {
-  const members = subsystemsOf(system);
   const isIndependent = hasIndependentParts(system);
   const trials = source
     ? mission.trials
-    : Math.ceil(estimates().trials * (isIndependent ? 1 : Math.min(TIED.runs / members.length, 1)));
+    : Math.ceil(estimates().trials * (isIndependent ? 1 : Math.min(TIED.runs / distinct.length, 1)));
   const whole = { ...system, model: { ...system.model, demand: undefined } };
   const pfdOfMember = (member: Node) => {
-    if (!isIndependent && members.length > TIED.subsystems)
+    if (!isIndependent && distinct.length > TIED.subsystems)
       throw new LimitError(`their units are tied, and there are more than ${TIED.subsystems}`);
     return pfdOf(systemOf(isIndependent ? member : watching(member, system), whole), { ...mission, trials });
   };
-  const firstUnits = new Map<unknown, Node>();
-  for (const node of members.toReversed()) if (node.kind === "unit") firstUnits.set(node.component, node);
-  const known = remembering((member: Node) =>
-    attempt(() => (member === system.root ? pfd : pfdOfMember(member))),
-  );
-  return members.map((member) => {
+  const downTimes = source?.watchedDownTimes?.(mission.time);
+  const figures = distinct.map((member, i) => {
+    if (downTimes) return { value: Math.min(downTimes[i]! / mission.time, 1) };
+    return attempt(() => pfdOfMember(member));
+  });
+  return members.map((member, i) => {
     const name = titleOf(member);
-    const own = known(isIndependent && member.kind === "unit" ? firstUnits.get(member.component)! : member);
+    const own = figures[places[i]!] ?? pfd;
     if (own instanceof LimitError) {
       notes.add(`The PFD of a subsystem is left out, because ${own.reason}.`);
       return { name, pfd: null, share: null };

@@ -26,7 +26,7 @@ import {
 } from "./mission.js";
 import type { SilResult } from "./result.js";
 import { highest, peakOf, sampleSawtooth, timesToWatch } from "./sawtooth.js";
-import { commonCauseShares, subsystemPfds } from "./shares.js";
+import { commonCauseShares, subsystemPfds, subsystemsOf } from "./shares.js";
 
 export interface SilOptions extends BackendOption {
   /** The mission time, in place of the model's. */
@@ -147,7 +147,8 @@ export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
   };
 
   const watched = once(() => timesToWatch(system, time));
-  const figures = figuresOf(system, mission, () => watched() ?? []);
+  const subsystems = subsystemsOf(system);
+  const figures = figuresOf(system, mission, subsystems.distinct, () => watched() ?? []);
   const { pfd, source, estimates } = figures;
   const perHour = ({ value, standardError }: Figure): Figure => ({
     value: value / time / hours,
@@ -195,7 +196,7 @@ export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
     ...errorOf("pfhUndetected", undetected),
     lowDemandSil: bandOf("low", pfd, notes),
     highDemandSil: decisive && bandOf("high", decisive, notes),
-    subsystems: subsystemPfds(system, mission, figures, notes),
+    subsystems: subsystemPfds(system, subsystems, mission, figures, notes),
     commonCauses: commonCauseShares(system, mission, figures, notes),
     ...(target && {
       target,

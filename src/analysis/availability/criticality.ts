@@ -1,6 +1,8 @@
 // A structure's level, and what each component has to do with it, from one pass up and one down. A part's failure fails
 // the system with the chance that the part is critical (Birnbaum's importance), and so does its being down keep it down.
 import { getOrMake } from "../../collections/maps.js";
+import type { Level } from "../../distributions/history.js";
+import type { Decomposition, Module } from "../../exact/decompose.js";
 import { lump } from "../../exact/lump.js";
 import { passSlopes } from "../../exact/sensitivity.js";
 import { DiagramSolver } from "../../exact/solvers/diagram.js";
@@ -26,9 +28,39 @@ export interface Criticality extends Amounts {
   readonly kinds: readonly IndependentPart[];
   /** Of each kind, in the last evaluation. */
   readonly birnbaum: Float64Array;
+  /** The amount that is the chance of the first watched block being down. The others follow it. */
+  readonly firstWatched: number;
 }
 
-export function criticalityOf({ structure, placeOf }: IndependentParts): Criticality {
+/** The chance that a block is down, from the levels of the whole structure's sources. */
+function downChanceOf(block: Decomposition, placeOf: IndependentParts["placeOf"]) {
+  const { kinds: places, modules, root } = lump(block, placeOf);
+  const chances = new Float64Array(2 * (places.length + modules.length));
+  return (levels: readonly Level[]): number => {
+    evaluate(modules, places, levels, chances);
+    return chances[root]!;
+  };
+}
+
+function evaluate(
+  modules: readonly Module[],
+  places: readonly number[],
+  levels: readonly Level[],
+  chances: Float64Array,
+): void {
+  for (let i = 0; i < places.length; i++) {
+    const { up, down } = levels[places[i]!]!;
+    chances[2 * i] = down;
+    chances[2 * i + 1] = up;
+  }
+  for (const module of modules) module.solver.evaluate(module, chances);
+}
+
+/** The `watched` blocks lie within the structure. */
+export function criticalityOf(
+  { structure, placeOf }: IndependentParts,
+  watched: readonly Decomposition[] = [],
+): Criticality {
   const firstUnits = new Map<unknown, IndependentPart>();
   const lumped = lump(structure, (part) =>
     getOrMake(firstUnits, part.kind === "unit" ? part.component : part, () => part),
@@ -38,7 +70,9 @@ export function criticalityOf({ structure, placeOf }: IndependentParts): Critica
   const chances = new Float64Array(2 * (kinds.length + modules.length));
   const birnbaum = new Float64Array(kinds.length + modules.length);
   const slopes = new Float64Array(modules.reduce((most, { inputs }) => Math.max(most, inputs.length), 0));
-  const values = new Float64Array(AMOUNT.firstKind + kinds.length);
+  const blocks = watched.map((block) => downChanceOf(block, placeOf));
+  const firstWatched = AMOUNT.firstKind + kinds.length;
+  const values = new Float64Array(firstWatched + blocks.length);
   let work = birnbaum.length;
   for (const { solver } of modules)
     if (solver instanceof DiagramSolver) work += NODE_WORK * solver.diagram.low.length;
@@ -49,14 +83,13 @@ export function criticalityOf({ structure, placeOf }: IndependentParts): Critica
     work,
     kinds,
     birnbaum,
+    firstWatched,
     of(levels) {
-      for (let i = 0; i < kinds.length; i++) {
-        chances[2 * i] = levels[places[i]!]!.down;
-        chances[2 * i + 1] = levels[places[i]!]!.up;
-      }
-      for (const module of modules) module.solver.evaluate(module, chances);
+      for (let i = 0; i < blocks.length; i++) values[firstWatched + i] = blocks[i]!(levels);
+      evaluate(modules, places, levels, chances);
       passSlopes(lumped, chances, birnbaum, slopes);
-      let [failures, hiddenFailures] = [0, 0];
+      let failures = 0;
+      let hiddenFailures = 0;
       for (let i = 0; i < kinds.length; i++) {
         const { down, flow, hiddenFlow = 0 } = levels[places[i]!]!;
         values[AMOUNT.firstKind + i] = birnbaum[i]! * down;

@@ -6,11 +6,12 @@ import { once } from "../../collections/remembering.js";
 import type { Course } from "../../distributions/history.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
+import { decompose } from "../../exact/decompose.js";
 import { failureFrequency } from "../../exact/frequency.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
-import { crewsBind, type System } from "../../model/system.js";
+import { crewsBind, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { AMOUNT, criticalityOf } from "./criticality.js";
 import { independentAccounts } from "./independent-accounts.js";
@@ -70,11 +71,12 @@ function incoherentFrequency({ units }: System, { structure, sources, placeOf }:
 /** What a node of a diagram then costs, as `Amounts.work` counts. */
 const MOVE_WORK = 100;
 
-/** For a system that `hasIndependentParts`. */
+/** For a system that `hasIndependentParts`. The downtime of its `watched` blocks comes from the same samples. */
 export function independentSource(
   system: System,
   backend: Backend | undefined,
   budget?: Budget,
+  watched: readonly Node[] = [],
 ): AvailabilitySource & Course {
   const parts = independentParts(compileStructure(system.root, backend), backend, budget);
   const { structure, sources, placeOf } = parts;
@@ -82,7 +84,10 @@ export function independentSource(
   const curves = histories.map(asCurve);
   const curve = structure.curve((part) => curves[placeOf(part)]!);
   const totals = once(() => {
-    const criticality = criticalityOf(parts);
+    const criticality = criticalityOf(
+      parts,
+      watched.map((block) => decompose(block, backend)),
+    );
     return { criticality, until: overTime(criticality, sources) };
   });
   const frequency = incoherentFrequency(system, parts);
@@ -105,6 +110,10 @@ export function independentSource(
     timesUntil(t) {
       const integralOf = totals().until(t);
       return { upTime: integralOf(AMOUNT.up), downTime: integralOf(AMOUNT.down) };
+    },
+    watchedDownTimes(t) {
+      const { until, criticality } = totals();
+      return watched.map((_, i) => until(t)(criticality.firstWatched + i));
     },
     limit: once(() => {
       if (!phasesMatter(sources)) return { ...levelAt(Infinity), method: "the long run of each part" };

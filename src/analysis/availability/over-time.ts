@@ -44,8 +44,12 @@ export function datesOf(courses: readonly Course[], from: number, to: number): n
 export const shortestTimeOf = (courses: readonly Course[]) =>
   courses.reduce((least, { shortestTime }) => Math.min(least, shortestTime), Infinity);
 
+/** On exponentials, where the 11-point rule that gives the estimate is off by this, the 21-point rule is within 1e-10. */
+const EXPONENTIAL_TOLERANCE = 3e-6;
+
 /** The error of a panel is overestimated by far, and there is no use in asking for much more than the parts have. */
 function toleranceOf(parts: readonly Copies[], hasDates: boolean): number {
+  if (hasDates && parts.every(({ history }) => history.isExponential)) return EXPONENTIAL_TOLERANCE;
   return parts.reduce(
     (worst, { history }) => Math.max(worst, history.accuracy() / 10),
     hasDates ? 1e-8 : 1e-10,

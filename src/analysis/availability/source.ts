@@ -18,6 +18,8 @@ export interface AvailabilitySource {
   levelAt(t: number): Level;
   /** Quickest for times that ascend. */
   timesUntil(t: number): Pick<Moment, "upTime" | "downTime">;
+  /** Until a time, of each block that a source of independent parts was asked to watch. */
+  watchedDownTimes?(t: number): number[];
   limit(): Level & { readonly method: string };
   /** The rate at which the slowest transient dies away. */
   decay(): Decay;

@@ -28,6 +28,7 @@ function unrepairedHistory({ life }: UnitType): UnitHistory {
     workUntil: (t) => ({ repairs: t === Infinity ? 0 : life.at(t).unreliability, services: 0 }),
     datesBetween: datesAmong(life.breakpoints),
     shortestTime: life.timeAt(Math.LN2) || Infinity,
+    isExponential: life.timeless || life.constantRate !== undefined,
   };
 }
 
@@ -49,6 +50,7 @@ function exponentialHistory(failureRate: number, repairRate: number): UnitHistor
     workUntil: (t) => ({ repairs: failureRate * (t === Infinity ? steadyUp : upTime(t)), services: 0 }),
     datesBetween: () => [],
     shortestTime: 1 / total,
+    isExponential: true,
   };
 }
 

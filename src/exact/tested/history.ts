@@ -95,6 +95,7 @@ export function testedUnitHistory(type: UnitType): UnitHistory {
     levelAt: (t) => sawtooth.levelAt(t),
     datesBetween: (from, to) => sawtooth.datesFrom(from, to).filter((date) => date > from),
     shortestTime,
+    isExponential: true,
     recoveriesAt: (t) => sawtooth.recoveriesAt(t),
     limit,
     cycle,

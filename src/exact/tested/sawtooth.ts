@@ -34,7 +34,10 @@ export class Sawtooth {
   private readonly hidden: number[];
   private readonly held: number[];
   private nextDate: number;
+  /** The start that was found last, and the times that it serves. */
   private cursor = 0;
+  private cursorFrom = Infinity;
+  private cursorTo = Infinity;
 
   /** `state` holds the chances at time 0: that it works, that it is under repair, and of each class. */
   constructor(
@@ -81,26 +84,31 @@ export class Sawtooth {
 
   /** The index of the last start before `t`. */
   private find(t: number): number {
-    const { starts, cursor } = this;
+    return t > this.cursorFrom && t <= this.cursorTo ? this.cursor : this.search(t);
+  }
+
+  private search(t: number): number {
+    const { starts } = this;
     if (this.nextDate < t) {
       requireFewDates(this.unit, t);
       while (this.nextDate < t) this.holdNextTests();
     }
-    if (starts[cursor]!.date < t && !(cursor + 1 < starts.length && starts[cursor + 1]!.date < t))
-      return cursor;
     this.cursor = Math.max(countWhile(starts.length, (i) => starts[i]!.date < t) - 1, 0);
+    this.cursorFrom = starts[this.cursor]!.date;
+    this.cursorTo = starts[this.cursor + 1]?.date ?? this.nextDate;
     return this.cursor;
   }
 
-  /** The dates before `early` have passed. */
-  private reach(t: number, early: number) {
-    const start = this.starts[this.find(early)]!;
+  private reach(t: number) {
+    const start = this.starts[this.find(t / LATENESS.test)]!;
     return { start, passage: this.stretch.after(t - start.date, start.working, start.underRepair) };
   }
 
+  /** The dates before `early` have passed. */
   levelAt(t: number, early = t / LATENESS.test): Level {
     const { shown, hidden } = this.unit.rates;
-    const { start, passage } = this.reach(t, early);
+    const start = this.starts[this.find(early)]!;
+    const passage = this.stretch.after(t - start.date, start.working, start.underRepair);
     const up = Math.min(passage.working, 1);
     const down = Math.min(passage.underRepair + start.hidden + hidden * passage.upTime, 1);
     return { up, down, flow: (shown + hidden) * up, hiddenFlow: hidden * up };
@@ -108,18 +116,18 @@ export class Sawtooth {
 
   recoveriesAt(t: number): number {
     const { shown, repair } = this.unit.rates;
-    const { working, underRepair } = this.reach(t, t / LATENESS.test).passage;
+    const { working, underRepair } = this.reach(t).passage;
     return repair === Infinity ? shown * working : repair * underRepair;
   }
 
   repairsUntil(t: number): number {
-    const { start, passage } = this.reach(t, t / LATENESS.test);
+    const { start, passage } = this.reach(t);
     return start.repairs + this.unit.rates.shown * passage.upTime;
   }
 
   /** As the constructor takes it. No later time may have been asked for. */
   stateAt(t: number): number[] {
-    const { working, underRepair, upTime } = this.reach(t, t / LATENESS.test).passage;
+    const { working, underRepair, upTime } = this.reach(t).passage;
     return [
       working,
       underRepair,

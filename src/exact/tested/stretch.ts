@@ -17,18 +17,22 @@ export interface Passage {
   upTime: number;
 }
 
-/** Where this times the faster rate is less, the difference in `twiceDecayed` would lose digits. */
-const SERIES_BELOW = 0.125;
+/** A difference of two decays keeps its digits once their exponents are this far apart. */
+const APART = 0.125;
 
-/** The integral of exp(−rate·s) from 0 to t. */
+/** The integral of exp(−rate·s) from 0 to t. Most exponents are so small that a few terms of its series will do. */
 function decayed(rate: number, t: number): number {
-  const exponent = rate * t;
-  return exponent < 1e-17 ? t : -Math.expm1(-exponent) / rate;
+  const x = rate * t;
+  if (x > 0.01) return -Math.expm1(-x) / rate;
+  return t * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720 - x / 5040))))));
 }
 
-/** The integral of `mixed`, which is the convolution of the two decays. */
-function twiceDecayed(slow: number, fast: number, t: number, mixed: number): number {
-  if (fast * t > SERIES_BELOW) return (decayed(slow, t) - mixed) / fast;
+/** exp(−rate·t), given that integral. */
+const decayOf = (rate: number, t: number, integral: number) =>
+  rate * t < 1 ? 1 - rate * integral : Math.exp(-rate * t);
+
+/** The integral of the convolution of two decays, by its series. */
+function twiceDecayed(slow: number, fast: number, t: number): number {
   let sum = 0.5;
   for (let n = 3, power = 0.5, term = 0.5; Math.abs(term) > 1e-17; n++) {
     power *= (-slow * t) / n;
@@ -50,8 +54,9 @@ export function stretchOf({ shown, hidden, repair }: Rates): Stretch {
     return {
       fastestRate: hidden,
       after(t, working, underRepair) {
-        passage.working = (working + underRepair) * Math.exp(-hidden * t);
-        passage.upTime = (working + underRepair) * decayed(hidden, t);
+        const integral = decayed(hidden, t);
+        passage.working = (working + underRepair) * decayOf(hidden, t, integral);
+        passage.upTime = (working + underRepair) * integral;
         return passage;
       },
     };
@@ -68,11 +73,16 @@ export function stretchOf({ shown, hidden, repair }: Rates): Stretch {
     fastestRate: fast,
     after(t, working, underRepair) {
       const direct = Math.exp(-fast * t);
-      const mixed = Math.exp(-slow * t) * decayed(gap, t);
+      const slowIntegral = decayed(slow, t);
+      const slowDecay = decayOf(slow, t, slowIntegral);
+      const mixed = gap * t > APART ? (slowDecay - direct) / gap : slowDecay * decayed(gap, t);
       const toWork = staysWorking * working + repair * underRepair;
       passage.working = working * direct + toWork * mixed;
       passage.underRepair = underRepair * direct + (shown * working + staysUnderRepair * underRepair) * mixed;
-      passage.upTime = working * decayed(fast, t) + toWork * twiceDecayed(slow, fast, t, mixed);
+      passage.upTime =
+        fast * t > APART
+          ? (working * (1 - direct) + toWork * (slowIntegral - mixed)) / fast
+          : working * decayed(fast, t) + toWork * twiceDecayed(slow, fast, t);
       return passage;
     },
   };
