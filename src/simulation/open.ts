@@ -8,6 +8,7 @@ import { LIFETIME_SIMULATION } from "./lifetime/survey.js";
 import { trialsOf } from "./lifetime/trials.js";
 import { RareEngine } from "./rare/engine.js";
 import type { RareJob } from "./rare/tune.js";
+import { type RareRepairJob, rareRepairEngine } from "./rare-repair/engine.js";
 import { repairableEngine } from "./repairable/engine.js";
 import type { Estimates } from "./result.js";
 
@@ -16,6 +17,7 @@ export const needsEvents = (system: System) => isInService(system) || !supports(
 
 /** Makes a job ready to run on this thread. */
 export function openJob(job: Job, system: System = linkSystem(job.model)): Engine<Estimates> {
+  if ("pilotTrials" in job) return rareRepairEngine(job as RareRepairJob, system);
   if (!("stages" in job) && needsEvents(system)) return repairableEngine(job, system);
   const trials = trialsOf(system, job.backend);
   return "stages" in job ? new RareEngine(job as RareJob, trials) : new PlainEngine(job, trials);

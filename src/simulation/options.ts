@@ -10,7 +10,7 @@ export interface SimulateOptions extends BackendOption {
   trials?: number;
   /** A whole number, 1 by default. One seed gives the same bits on both back ends and on any number of threads. */
   seed?: number;
-  /** Samples failures by importance, for unreliabilities too small to meet by chance. For models without repair. */
+  /** Samples failures by importance, for an unreliability or an unavailability too small to meet by chance. */
   rare?: boolean;
   /** Runs until the relative standard error is at most this at every time. */
   precision?: number;

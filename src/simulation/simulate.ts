@@ -1,5 +1,4 @@
 import { requireSupport } from "../behaviour/support.js";
-import { InputError } from "../errors.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
@@ -12,20 +11,21 @@ import { needsEvents, openJob } from "./open.js";
 import { type SimulateOptions, type SimulateSettings, simulateOptionsSchema } from "./options.js";
 import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
 import { tune } from "./rare/tune.js";
+import { planRareRepair } from "./rare-repair/engine.js";
 import { planRepairable } from "./repairable/plan.js";
 import type { RepairEstimates } from "./repairable/result.js";
-import type { Estimates } from "./result.js";
+import type { Estimates, Interval } from "./result.js";
 
 export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
   /** Whether the run was stopped early. `trials` then says how far it came. */
   partial: boolean;
+  /** With `rare` and repair. */
+  unavailabilityInterval?: Interval[];
 }
 
 export function planJob(system: System, settings: SimulateSettings): Job {
-  if (settings.rare) {
-    if (system.repairable) throw new InputError("is for models without repair", { option: "rare" });
-    requireSupport(IMPORTANCE_SAMPLING, system);
-  }
+  if (settings.rare && system.repairable) return planRareRepair(system, settings);
+  if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
   if (!settings.rare && needsEvents(system)) return planRepairable(system, settings);
   const trials = trialsOf(system, settings.backend);
   const job = planTrials(trials, settings);

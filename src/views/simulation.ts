@@ -1,7 +1,9 @@
 import type { Header } from "../model/types.js";
 import {
+  type AvailabilityEstimates,
   type ComponentShare,
   hasAvailability,
+  hasAvailabilityAlone,
   type RepairableEstimates,
 } from "../simulation/repairable/result.js";
 import type { Estimates } from "../simulation/result.js";
@@ -81,6 +83,18 @@ function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit
   ];
 }
 
+function rareTables(result: AvailabilityEstimates, firstFailure: Table, timeUnit?: string): Table[] {
+  const availability = tableOf([
+    [inUnit("Time", timeUnit), result.times],
+    ["Availability", result.availability],
+    ["Unavailability", result.unavailability],
+    ["Standard error", result.availabilityStandardError],
+    ["Unavailability 95% low", result.unavailabilityInterval.map(([low]) => low)],
+    ["Unavailability 95% high", result.unavailabilityInterval.map(([, high]) => high)],
+  ]);
+  return [availability, { ...firstFailure, title: "Up to the first failure" }];
+}
+
 export function simulationView(result: Estimates, { name, timeUnit }: Header): View {
   const { mttf, mttfStandardError, mttfInterval, unreliabilityInterval } = result;
   const curve = tableOf([
@@ -99,6 +113,8 @@ export function simulationView(result: Estimates, { name, timeUnit }: Header): V
     ["Seed", String(result.seed)],
     ["Back end", result.backend],
   ] as const;
-  const tables = hasAvailability(result) ? repairTables(result, curve, timeUnit) : [curve];
+  let tables = [curve];
+  if (hasAvailability(result)) tables = repairTables(result, curve, timeUnit);
+  else if (hasAvailabilityAlone(result)) tables = rareTables(result, curve, timeUnit);
   return viewOf(name ?? "Simulation", result, facts, tables);
 }

@@ -85,6 +85,20 @@ export interface RepairEstimates extends PlantEstimates {
 
 export type RepairableEstimates = Estimates & RepairEstimates;
 
+/** What importance sampling gives with repair. */
+export interface AvailabilityEstimates
+  extends Estimates,
+    Pick<
+      RepairEstimates,
+      "availability" | "unavailability" | "availabilityStandardError" | "availabilityInterval"
+    > {
+  unavailabilityInterval: Interval[];
+}
+
+export function hasAvailabilityAlone(result: Estimates): result is AvailabilityEstimates {
+  return "unavailabilityInterval" in result;
+}
+
 export function hasAvailability(result: Estimates): result is RepairableEstimates {
-  return "availability" in result;
+  return "meanAvailability" in result;
 }

@@ -36,6 +36,7 @@ import { findShortcuts } from "./shortcuts.js";
 import { Sums } from "./sums.js";
 
 export { addSource } from "../../js/events/draws.js";
+export * from "../rare/index.js";
 export { openRun } from "./run.js";
 export { runShare } from "./trials.js";
 

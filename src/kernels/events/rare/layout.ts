@@ -1,0 +1,43 @@
+// A proposal is one array of numbers: a block for each regime, and then the edges of the bins of time. A block has the
+// regime's chance, a run of numbers for each kind of unit, and the chance of each bin. Regime 0 is plain simulation.
+import type { i32 } from "../../numbers.js";
+
+/** What a trial looks for. */
+export enum Goal {
+  /** The system is down at the last edge. */
+  Down,
+  /** It fails at time 0. */
+  FailedAtStart,
+  /** It first fails after the first edge, and by the last. */
+  FirstFailure,
+}
+
+export const FIRST_KIND: i32 = 1;
+
+export enum OF_KIND {
+  /** A cut set is chosen in proportion to the product of its units' weights. */
+  weight,
+  /** Stands in for the weight of the unit that fails last, where the goal is the first failure. */
+  lastWeight,
+  /** The mean number of further failures that are forced on each unit, within `window` before the target. */
+  extras,
+  window,
+  /** The chance that a unit of the cut set is left to itself. Those of the kind's ways to fail follow. */
+  unforced,
+}
+
+/** Sums over trials. The last three are of the weights times a scale. */
+export enum SUM {
+  steps,
+  weights,
+  scaled,
+  squares,
+  fourthPowers,
+}
+/** Then come two for each number of the proposal: the trials that made that choice, and their scaled weights. */
+export const FIRST_CHOICE: i32 = SUM.fourthPowers + 1;
+
+/** The first two families of cut sets: none at all, and the empty set alone. Those of one event each follow. */
+export const NO_SET: i32 = 0;
+export const EMPTY_SET: i32 = 1;
+export const FIRST_EVENT: i32 = 2;

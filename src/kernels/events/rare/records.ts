@@ -1,0 +1,143 @@
+// What importance sampling keeps beside the records of the event kernel.
+import type { f64, i32 } from "../../numbers.js";
+import type { ChanceExit, Process, Resource } from "../portable/records.js";
+import { FIRST_KIND, Goal } from "./layout.js";
+
+/** The curves of a delay's cumulative hazard and of its inverse, for times in units of `scale`. */
+export class Delay {
+  constructor(
+    readonly hazardAt: i32,
+    readonly ageAt: i32,
+    readonly scale: f64,
+  ) {}
+}
+
+/**
+ * A way to force a failure: at a uniform time within `width` before the target or, if it is early, within that share of
+ * the time from 0. An early one of width 0 is a failure at the start.
+ */
+export class Way {
+  constructor(
+    /** Which exit by chance follows the failure, and how likely that is. */
+    readonly branch: i32,
+    readonly branchChance: f64,
+    readonly width: f64,
+    readonly isEarly: boolean,
+  ) {}
+}
+
+/** Units that behave alike. */
+export class Kind {
+  readonly ways: Way[] = [];
+  /** The hazard if it is constant, and else the curves of that of the first life and of later ones. */
+  rate: f64 = -1;
+  firstHazard: i32 = -1;
+  laterHazard: i32 = -1;
+  failsAtStart: f64 = 0;
+  repair: Delay | null = null;
+  parts: Resource | null = null;
+  leadTime: Delay | null = null;
+
+  /** `at` is the place of its numbers in a regime's block. */
+  constructor(readonly at: i32) {}
+}
+
+/** The time of a failure, and what its hazard follows from. */
+export class Failure {
+  kind: Kind | null = null;
+  time: f64 = 0;
+  curve: i32 = -1;
+  age: f64 = 0;
+  factor: f64 = 1;
+}
+
+/** An event of the cut sets: the failure of a unit's process, or that of a resource to hand over. */
+export class BasicEvent {
+  /** Each of its exits by chance, as the only one. */
+  readonly branches: ChanceExit[] = [];
+  /** The unit's last failure, and whether it has stayed down since. */
+  readonly failure: Failure = new Failure();
+  isOut: boolean = false;
+  isOutFromStart: boolean = false;
+  isDueAtStart: boolean = false;
+  branch: i32 = 0;
+  /** The branch that its next failure must take, or −1. */
+  forcedBranch: i32 = -1;
+  /** Whether it was made to fail, and so must stay down until the target; and whether its repair is yet to be drawn so. */
+  mustLast: boolean = false;
+  awaitsRepair: boolean = false;
+  /** Once a path is weighed: the hazard of that failure, and the chance that its repair would last until the target. */
+  hazard: f64 = 0;
+  lasting: f64 = 1;
+
+  constructor(
+    readonly kind: Kind,
+    readonly process: Process | null,
+    readonly resource: Resource | null,
+  ) {}
+}
+
+export enum Role {
+  Member,
+  /** The member of the cut set that fails at the target itself. */
+  Last,
+  Extra,
+}
+
+export class ForcedFailure {
+  event: BasicEvent | null = null;
+  role: Role = Role.Member;
+  time: f64 = 0;
+  branch: i32 = -1;
+}
+
+export class Sampler {
+  readonly events: BasicEvent[] = [];
+  /** By their processes' places in the event list. */
+  readonly eventAt: (BasicEvent | null)[] = [];
+  /** Three numbers for each further family of cut sets: it has the sets of the first, and each of the second's with each of the third's. */
+  readonly families: i32[] = [];
+  root: i32 = 0;
+  /** The curve of e^−x. */
+  decay: i32 = -1;
+  regimes: i32 = 0;
+  firstBin: i32 = FIRST_KIND;
+  hasExtras: boolean = false;
+
+  readonly proposal: f64[] = [];
+  goal: Goal = Goal.Down;
+  bins: i32 = 0;
+  /** The length of a regime's block. */
+  stride: i32 = 0;
+  readonly sums: f64[] = [];
+
+  /** The plan of a trial: the block of its regime, its target time, and the places of all its choices in the proposal. */
+  block: i32 = 0;
+  target: f64 = 0;
+  readonly choices: i32[] = [];
+  choiceCount: i32 = 0;
+  /** In the order of their times. */
+  readonly forced: ForcedFailure[] = [];
+  forcedCount: i32 = 0;
+  readonly switches: BasicEvent[] = [];
+  switchCount: i32 = 0;
+  /** The part of the weight that makes up for draws which only this plan bends. */
+  correction: f64 = 1;
+  /** All failures of the trial, if any regime has extras. */
+  readonly failures: Failure[] = [];
+  failureCount: i32 = 0;
+}
+
+export let sampler: Sampler = /* @__PURE__ */ new Sampler();
+
+export function openSampler(regimes: i32, hasExtras: boolean, decay: i32): void {
+  sampler = new Sampler();
+  sampler.regimes = regimes;
+  sampler.hasExtras = hasExtras;
+  sampler.decay = decay;
+}
+
+/** The edge of a bin of time. */
+export function edgeAt(bin: i32): f64 {
+  return sampler.proposal[sampler.regimes * sampler.stride + bin]!;
+}

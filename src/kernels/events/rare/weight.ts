@@ -1,0 +1,109 @@
+// The weight of a path that met the goal: its true density, over that which all plans together give it.
+import type { f64, i32 } from "../../numbers.js";
+import { familySums } from "./families.js";
+import { chanceToOutlast, decay, hazardOf, repairTimer } from "./hazards.js";
+import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
+import { BENT_HAND_OVER } from "./path.js";
+import { type BasicEvent, edgeAt, type Failure, sampler } from "./records.js";
+
+/** The rate of the extra failures of a regime, at the time of this one. */
+function extraRate(failure: Failure, block: i32): f64 {
+  const at = block + failure.kind!.at;
+  const mean = sampler.proposal[at + OF_KIND.extras]!;
+  const window = Math.min(sampler.proposal[at + OF_KIND.window]!, sampler.target);
+  return mean > 0 && sampler.target - failure.time <= window ? mean / window : 0;
+}
+
+/** The likelihood ratio of a regime's extras, were they all that it forced. */
+function ratioOfExtras(block: i32): f64 {
+  let mean: f64 = 0;
+  for (let i = 0; i < sampler.events.length; i++)
+    mean += sampler.proposal[block + sampler.events[i]!.kind.at + OF_KIND.extras]!;
+  if (mean === 0) return 1;
+  let ratio = decay(mean);
+  for (let i = 0; i < sampler.failureCount; i++) {
+    const failure = sampler.failures[i]!;
+    const rate = extraRate(failure, block);
+    const hazard: f64 = rate > 0 && failure.time > 0 ? hazardOf(failure) : 0;
+    if (hazard > 0) ratio *= 1 + rate / hazard;
+  }
+  return ratio;
+}
+
+/** The density with which a regime forces a unit's last failure, or its chance if that came at the start. */
+function forcedDensity(event: BasicEvent, block: i32): f64 {
+  const ways = event.kind.ways;
+  const target = sampler.target;
+  const time = event.failure.time;
+  let density: f64 = 0;
+  for (let i = 0; i < ways.length; i++) {
+    const way = ways[i]!;
+    if (way.branch !== event.branch || (way.width === 0) !== event.isOutFromStart) continue;
+    const width = way.isEarly ? way.width * target : Math.min(way.width, target);
+    if ((way.isEarly ? time : target - time) > width) continue;
+    const chance = sampler.proposal[block + event.kind.at + OF_KIND.unforced + 1 + i]! / way.branchChance;
+    density += event.isOutFromStart ? chance : chance / width;
+  }
+  return density;
+}
+
+/**
+ * Stands for the likelihood ratio of a group's bent hand-overs, which depends on the rest of the plan. It only decides how
+ * plans share a path, since the correction puts the true ratio in its place.
+ */
+function ratioOfSwitch(event: BasicEvent): f64 {
+  const resource = event.resource!;
+  const isStuck = resource.free > 0 && resource.head !== null;
+  return isStuck ? (1 - BENT_HAND_OVER) / (1 - resource.handOver) : BENT_HAND_OVER;
+}
+
+/** Sets an event's entries to its weights in a regime, times the likelihood ratios of what the regime may do to it. */
+function enterEvent(index: i32, block: i32): void {
+  const event = sampler.events[index]!;
+  const sums = familySums[sampler.regimes]!;
+  const at = block + event.kind.at;
+  let ratio = event.process === null ? ratioOfSwitch(event) : sampler.proposal[at + OF_KIND.unforced]!;
+  let lastRatio: f64 = 0;
+  if (event.isOut && event.hazard > 0) {
+    const failure = event.failure;
+    const hazard = event.isOutFromStart ? event.hazard : event.hazard + extraRate(failure, block);
+    if (event.lasting > 0) ratio += forcedDensity(event, block) / (hazard * event.lasting);
+    if (failure.time === sampler.target) lastRatio = 1 / hazard;
+  }
+  sums.whole[FIRST_EVENT + index] = sampler.proposal[at + OF_KIND.weight]! * ratio;
+  sums.withLast[FIRST_EVENT + index] = sampler.proposal[at + OF_KIND.lastWeight]! * lastRatio;
+}
+
+function measureOutage(event: BasicEvent): void {
+  const timer = repairTimer(event.process!);
+  if (event.isOutFromStart) event.hazard = event.kind.failsAtStart;
+  else event.hazard = event.failure.time > 0 ? hazardOf(event.failure) : 0;
+  if (timer === null || sampler.goal === Goal.FailedAtStart) event.lasting = 1;
+  else event.lasting = chanceToOutlast(event.kind.repair!, sampler.target - timer.since);
+}
+
+export function weighPath(): f64 {
+  const events = sampler.events;
+  const proposal = sampler.proposal;
+  for (let i = 0; i < events.length; i++) if (events[i]!.isOut) measureOutage(events[i]!);
+  let bin = 0;
+  while (bin < sampler.bins - 1 && edgeAt(bin + 1) < sampler.target) bin++;
+
+  let ratio = proposal[0]!;
+  for (let regime = 1; regime < sampler.regimes; regime++) {
+    const block = regime * sampler.stride;
+    const total = familySums[regime]!.total();
+    if (!(total > 0)) continue;
+    for (let i = 0; i < events.length; i++) enterEvent(i, block);
+    let ofRegime = familySums[sampler.regimes]!.addUp() / total;
+    if (ofRegime === 0) continue;
+    if (sampler.hasExtras) ofRegime *= ratioOfExtras(block);
+    if (sampler.goal === Goal.FirstFailure)
+      ofRegime *= proposal[block + sampler.firstBin + bin]! / (edgeAt(bin + 1) - edgeAt(bin));
+    ratio += proposal[block]! * ofRegime;
+  }
+  let weight = sampler.correction / ratio;
+  for (let i = 0; i < sampler.switchCount; i++) weight *= ratioOfSwitch(sampler.switches[i]!);
+  // A ratio that overflows stands for a weight too small to hold.
+  return Number.isNaN(weight) ? 0 : weight;
+}

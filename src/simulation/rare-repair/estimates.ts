@@ -1,0 +1,106 @@
+// From sums of weights to estimates, and whether their errors can be trusted.
+import { SUM } from "../../kernels/events/rare/layout.js";
+import { Z_95 } from "../../numerics/normal.js";
+import { roundToDigits } from "../../numerics/rounding.js";
+import type { Interval } from "../result.js";
+import { meanError, meanInterval, proportionInterval } from "../statistics.js";
+
+/** Above this relative variance of the estimated variance, a few trials carry the error. */
+const UNSTEADY = 0.3;
+/** Above this relative error, few trials carry the estimate itself. */
+const ROUGH = 0.1;
+
+export interface Point {
+  readonly value: number;
+  /** From the scatter of the weights. */
+  readonly error: number;
+  /** The relative variance of that error's square. */
+  readonly unsteadiness: number;
+  /** A bound from the plain trials on what no other could reach, and why there is one. */
+  readonly unseen: number;
+  readonly cause?: "no hit" | "unsteered" | undefined;
+}
+
+export const SURE_ZERO: Point = { value: 0, error: 0, unsteadiness: 0, unseen: 0 };
+
+export function pointOf(
+  trials: number,
+  plainTrials: number,
+  sums: readonly number[],
+  isUnsteered: boolean,
+): Point {
+  const [, unseen] = proportionInterval(0, plainTrials);
+  const value = sums[SUM.weights]! / trials;
+  if (!(value > 0)) return { ...SURE_ZERO, unseen, cause: isUnsteered ? "unsteered" : "no hit" };
+  const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
+  const unsteadiness = sums[SUM.fourthPowers]! / squares / squares;
+  const point = Number.isFinite(unsteadiness)
+    ? { value, error: value * ((meanError(scaled, squares, trials) * trials) / scaled), unsteadiness }
+    : { value, error: value, unsteadiness: 1 };
+  return isUnsteered ? { ...point, unseen, cause: "unsteered" } : { ...point, unseen: 0 };
+}
+
+/** The chance of any of some outcomes that exclude each other, and were estimated apart. */
+export function sumOfPoints(points: readonly Point[]): Point {
+  const error = Math.hypot(...points.map((point) => point.error));
+  const value = points.reduce((sum, point) => sum + point.value, 0);
+  const unseen = Math.hypot(...points.map((point) => point.unseen));
+  return {
+    value,
+    error,
+    unsteadiness: points.reduce(
+      (sum, point) => sum + point.unsteadiness * (point.error / error || 0) ** 4,
+      0,
+    ),
+    unseen,
+    cause: points.findLast(({ cause }) => cause)?.cause,
+  };
+}
+
+const isBoundedOnly = ({ unseen, error }: Point) => unseen > Z_95 * error;
+const isRough = ({ value, error, unsteadiness }: Point) => unsteadiness > UNSTEADY || error > ROUGH * value;
+const errorOf = ({ error, unseen }: Point) => Math.hypot(error, unseen / Z_95);
+
+export function relativeErrorOf(point: Point): number {
+  const error = errorOf(point);
+  return error === 0 ? 0 : isRough(point) ? Infinity : error / point.value;
+}
+
+export function curveOf(points: readonly Point[]) {
+  const values = points.map(({ value }) => Math.min(value, 1));
+  const intervals = points.map(
+    (point, i): Interval => [
+      meanInterval(values[i]!, point.error)[0],
+      meanInterval(values[i]!, errorOf(point), 1)[1],
+    ],
+  );
+  return {
+    reliability: values.map((value) => 1 - value),
+    unreliability: values,
+    standardError: points.map(errorOf),
+    reliabilityInterval: intervals.map(([low, high]): Interval => [1 - high, 1 - low]),
+    unreliabilityInterval: intervals,
+  };
+}
+
+function warningOf(point: Point): string | undefined {
+  if (!isBoundedOnly(point))
+    return isRough(point)
+      ? "rests on few trials, so it and its standard error may be too low. Run more trials"
+      : undefined;
+  const reason =
+    point.cause === "unsteered"
+      ? "trials cannot be steered to a failure that the end of a fixed life or a `not` brings about"
+      : "no trial met it, in all or part of the time";
+  return `may be far too low, because ${reason}. Its standard error and its interval reach to the bound that the plain trials give`;
+}
+
+export function warningsOf(measure: string, times: readonly number[], points: readonly Point[]): string[] {
+  const warnings = points.map(warningOf);
+  return [...new Set(warnings)].flatMap((warning) => {
+    if (!warning) return [];
+    const [first, ...others] = times.filter((_, i) => warnings[i] === warning);
+    const more = others.length === 0 ? "" : ` and ${others.length} later one${others.length > 1 ? "s" : ""}`;
+    return `The ${measure} at time ${roundToDigits(first!, 6)}${more} ${warning}.`;
+  });
+}

@@ -1,0 +1,127 @@
+// The event program of a system, with what importance sampling adds to it.
+import { compileBehaviour } from "../../behaviour/compile.js";
+import { exitsOn } from "../../behaviour/queries.js";
+import type { Element, Process } from "../../behaviour/types.js";
+import { remembering } from "../../collections/remembering.js";
+import type { Lifetime } from "../../distributions/lifetime.js";
+import type { Backend } from "../../kernels/backend.js";
+import type * as Records from "../../kernels/events/portable/records.js";
+import { FIRST_CHOICE, FIRST_EVENT, type Goal } from "../../kernels/events/rare/layout.js";
+import type { Kernel } from "../../kernels/events/types.js";
+import { eventKernels } from "../../kernels/events.js";
+import type { System } from "../../model/system.js";
+import { programOf } from "../repairable/assemble.js";
+import { loadProgram, tooLong } from "../repairable/program.js";
+import { Sources } from "../repairable/sources.js";
+import { cutSetsOf } from "./cut-sets.js";
+import { endOf, type Kind, kindsOf } from "./kinds.js";
+import { regimesOf } from "./regimes.js";
+
+/** What one part of the trials estimates. The edges of its bins of time end with its own time. */
+export interface Stratum {
+  readonly goal: Goal;
+  readonly edges: readonly number[];
+}
+
+/** The numbers that kernels/events/rare/layout.ts describes, without the edges. */
+export interface Proposal extends Stratum {
+  readonly blocks: readonly (readonly number[])[];
+  /** Brings the weights near 1. */
+  readonly scale: number;
+}
+
+export type RareProgram = ReturnType<typeof loadRareProgram>;
+
+/** A hazard need not be monotone, so it gets no table. */
+const UNTABULATED = 0;
+
+/** The times are ascending. */
+export function loadRareProgram(system: System, times: readonly number[], backend: Backend | undefined) {
+  const cutSets = cutSetsOf(system, backend);
+  const behaviour = compileBehaviour(system.root, system.crews);
+  const compiled = programOf(behaviour);
+  const events = kindsOf(cutSets, behaviour, times);
+  const kinds = [...new Set(events.map(({ kind }) => kind))];
+  const regimes = regimesOf(system, kinds, times.at(-1)!);
+  const firstBin = endOf(kinds.at(-1)!);
+
+  const own = new Sources();
+  const offset = compiled.curves.length;
+  const curveOf = (key: unknown, exact: (x: number) => number, top: number) =>
+    offset + own.curves.placeOf(key, () => ({ key, exact, top }));
+  const decay = curveOf("decay", (x) => Math.exp(-x), 1024);
+  const hazardCurveOf = remembering((life: Lifetime) =>
+    life.constantRate === undefined ? curveOf({}, (age) => life.hazard(age), UNTABULATED) : -1,
+  );
+
+  /** Makes the curves of a kind, which the kernel takes before all else, and returns what adds the kind itself. */
+  function prepare({ type, at, chance, ways, elements }: Kind) {
+    if (!type) return (kernel: Kernel) => kernel.newKind(at, 0, -1, -1, 0);
+    const { machine, start } = elements[0] as Process;
+    const firstLife = exitsOn(machine.states[start]!, "delay")[0]!.clock.delay;
+    const hazards = [hazardCurveOf(firstLife), hazardCurveOf(type.newLife)] as const;
+    const parts = behaviour.find(
+      (element) => element.kind === "resource" && type.spare && element.restock === type.spare,
+    );
+    const delays = [type.repair, type.spare?.leadTime].map((delay) => delay && own.hazardCurvesOf(delay));
+    return (kernel: Kernel, nodes: Map<Element, Records.Node>) => {
+      const kind = kernel.newKind(at, type.newLife.constantRate ?? -1, ...hazards, chance);
+      for (const way of ways) kernel.addWay(kind, way.branch, way.branchChance, way.width, way.isEarly);
+      delays.forEach((curves, isLeadTime) => {
+        const stock = isLeadTime ? (nodes.get(parts!) as Records.Resource) : null;
+        if (curves)
+          kernel.addDelay(kind, stock, offset + curves.hazardAt, offset + curves.ageAt, curves.scale);
+      });
+      return kind;
+    };
+  }
+  const prepared = new Map(kinds.map((kind) => [kind, prepare(kind)]));
+
+  function assemble(kernel: Kernel): Records.Node {
+    const nodes = new Map<Element, Records.Node>();
+    const root = compiled.assemble(kernel, nodes);
+    kernel.openSampler(
+      regimes.length + 1,
+      regimes.some(({ extras }) => extras),
+      decay,
+    );
+    const recordOf = remembering((kind: Kind) => prepared.get(kind)!(kernel, nodes));
+    for (const { kind, element } of events) {
+      const node = nodes.get(element);
+      if (kind.type) kernel.addEvent(recordOf(kind), node as Records.Process, null);
+      else kernel.addEvent(recordOf(kind), null, node as Records.Resource);
+    }
+    for (const family of cutSets.families) kernel.addFamily(...family);
+    kernel.closeSampler(cutSets.root, FIRST_EVENT + events.length + cutSets.families.length, firstBin);
+    return root;
+  }
+
+  const curves = [...compiled.curves, ...own.curves.items];
+  const loaded = loadProgram(system, { ...compiled, curves, assemble }, { times, backend });
+  return {
+    backend: loaded.backend,
+    kinds,
+    regimes,
+    firstBin,
+    /** The steps that a trial takes besides its events. */
+    overhead: 20 + compiled.processes + ((events.length + cutSets.families.length) * regimes.length) / 8,
+    /** The sums of layout.ts. Those of the choices are there if they are asked for. */
+    run(
+      { goal, edges, blocks, scale }: Proposal,
+      seed: number,
+      share: number,
+      trials: number,
+      choices = false,
+    ) {
+      const kernel = eventKernels(backend).kernelWith(loaded.program);
+      let size = 0;
+      for (const numbers of [...blocks, edges])
+        for (const value of numbers) kernel.setProposal(size++, value);
+      const stoppedAt = kernel.runRareShare(goal, edges.length - 1, scale, seed, share, trials);
+      if (stoppedAt >= 0) throw tooLong(loaded.program, stoppedAt);
+      return Array.from({ length: FIRST_CHOICE + (choices ? 2 * size : 0) }, (_, i) =>
+        kernel.sumOfRareShare(i),
+      );
+    },
+  };
+}
