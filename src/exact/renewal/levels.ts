@@ -28,10 +28,7 @@ export class Levels {
     const hiddenShare = hidden.length > 0 ? 1 - shown : 0;
     let down: number;
     if (t === 0 && process.firstDate === 0) down = firstLife.atOnce;
-    else if (
-      panel === 0 &&
-      running.entries.atoms[0]! + repair.entries.atoms[0]! + process.service.entries.atoms[0]! === 0
-    )
+    else if (panel === 0 && !process.startsAtOnce)
       down = firstLife.mass(0, t) * (hiddenShare + shown * (1 - repair.law.atOnce));
     else {
       down = this.outageAt(panel, offset);

@@ -33,6 +33,7 @@ export class PanelEquations {
   constructor(
     private readonly process: UnitProcess,
     private readonly width: number,
+    isNarrowest: boolean,
   ) {
     const { now, firstLife, running, repair, service, serviceAge, hidden } = process;
     if (process.isFirstLife && now < firstLife.end) {
@@ -47,6 +48,7 @@ export class PanelEquations {
       const due = valuesOf((i) => running.entries.valueAt(start, offsetOf(i, width)));
       this.dueMass = running.entries.massBetween(start, start + width);
       this.dueMissed = this.dueMass - integralOf(due, width);
+      if (isNarrowest) due.fill(this.dueMass / width);
       this.mended = hidden.map((depth) =>
         valuesOf((i) => due[i]! * process.foundByService(running.law, start + offsetOf(i, width), depth)),
       );

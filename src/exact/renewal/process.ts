@@ -56,7 +56,8 @@ export class UnitProcess {
     const lifeLaw = this.isMinimal ? hazardLawOf : lawOf;
     const firstService = schedule === "age" ? Math.max(every - age, 0) : first;
     this.firstLife = lives ?? lifeLaw(life, firstService);
-    this.running = new Stage(lives ?? lifeLaw(newLife, every), this.fail, budget);
+    const longestRun = schedule === "block" && !this.isMinimal ? Math.max(every, first) : every;
+    this.running = new Stage(lives ?? lifeLaw(newLife, longestRun), this.fail, budget);
     this.repair = new Stage(lawOf(repair ?? new Exponential(0)), this.renew, budget);
     this.service = new Stage(lawOf(service?.duration ?? new Fixed(0)), this.renew, budget);
 
@@ -72,6 +73,11 @@ export class UnitProcess {
       this.nextService = first;
       this.repeat(service, TURN.service, () => this.serveByCalendar());
     }
+  }
+
+  /** Whether it can fail or be serviced at time 0. */
+  get startsAtOnce(): boolean {
+    return this.firstLife.atOnce > 0 || this.firstLife.end === 0;
   }
 
   get now(): number {

@@ -16,6 +16,8 @@ import { Table } from "./table.js";
 export const TOLERANCE = 1e-7;
 /** Of the balance of a stage. */
 const BALANCE = 2e-9;
+/** The share of that which a panel that cannot be narrowed may miss, before the difference is made up. */
+const FORCED_BALANCE = 1e-4;
 /** The accuracy is relative down to this share of the highest unavailability so far, and to `TINY`. */
 export const DEPTH = 1e-6;
 const TINY = 1e-40;
@@ -40,6 +42,15 @@ export interface PanelState {
   readonly isFirstLife: boolean;
   /** Whether the fit of the failures is accurate at each time, and not only in its integrals. */
   readonly isSmooth: boolean;
+}
+
+/** The end of the first panel, which is too short to need a fit. */
+function earlyTime({ firstLife, running, repair, service, startsAtOnce }: UnitProcess): number {
+  const [failing, repaired, served] = [running, repair, service].map(({ law }) =>
+    Math.min(law.timeAt(UNLIKELY), law.end || Infinity),
+  ) as [number, number, number];
+  if (startsAtOnce) return Math.min(running.law.timeAt(TINY), repaired, served);
+  return Math.min(Math.max(Math.min(firstLife.timeAt(UNLIKELY), repaired), firstLife.timeAt(TINY)), failing);
 }
 
 export class Solution {
@@ -68,14 +79,11 @@ export class Solution {
     const reason = `the renewal equation of ${quote(type.name)} has more lives, tests or services to follow than its limit of work allows`;
     this.budget = new Budget(MAX_WORK, reason);
     this.process = new UnitProcess(type, this.budget, lives);
-    const { firstLife, running, repair, serviceAge } = this.process;
-    const quickRepair = repair.law.atEnd > 0 ? repair.law.end : repair.law.timeAt(UNLIKELY);
-    const early = Math.min(firstLife.timeAt(UNLIKELY), running.law.timeAt(UNLIKELY), quickRepair);
+    const { isMinimal, serviceAge, agenda } = this.process;
     const cycle = type.newLife.mean() + (type.repair?.mean() ?? 0);
-    this.widest = Math.min(serviceAge, this.process.isMinimal ? Infinity : WIDEST * cycle);
+    this.widest = Math.min(serviceAge, isMinimal ? Infinity : WIDEST * cycle);
     this.process.runInstant();
-    const least = Math.max(Math.min(firstLife.timeAt(TINY), running.law.timeAt(UNLIKELY)), 1e-280);
-    this.width = Math.min(Math.max(early, least), this.widest, this.process.agenda.next, 1e280);
+    this.width = Math.min(Math.max(earlyTime(this.process), 1e-280), this.widest, agenda.next, 1e280);
   }
 
   get end(): number {
@@ -123,14 +131,14 @@ export class Solution {
     const { process, end: from } = this;
     const { running, repair, service, hidden } = process;
     const width = to - from;
-    const equations = new PanelEquations(process, width);
+    const equations = new PanelEquations(process, width, isForced);
     const rounding = (16 * Number.EPSILON * to) / width;
     // An error matters as a share of its own flow, or else by its mass as a share of the unavailability.
     const takesTime = repair.law.atOnce < 1 || hidden.length > 0;
     const failed = takesTime
       ? Math.max(Math.min(this.failed, repair.held + this.hiddenNow()), DEPTH * this.highestFailed, TINY)
       : Math.max(Math.min(this.failures.before.at(-1)!, 1) / 1000, TINY);
-    const down = Math.max(failed, service.held, DEPTH * process.highestDown);
+    const down = Math.max(failed, (DEPTH / 100) * process.highestDown);
     const excessOf = (values: number[], size: number, mass: number) =>
       roughnessOf(values) / ((TOLERANCE + rounding) * size + (TOLERANCE * mass) / width);
     const imbalance = (missed: number, flowed: number, held: number) =>
@@ -182,11 +190,12 @@ export class Solution {
     let books = enter(flows);
     const worst = Math.max(...books.map((book) => book.excess));
     excess = Math.max(excess, worst);
-    if (worst > 1) {
+    // The nodes miss some of a pole, however narrow the panel.
+    const missed = books.map((book, k) => (stages[k]!.hasPole && book.excess > FORCED_BALANCE ? book.missed : 0));
+    if (isForced ? excess > 1 && missed.some((mass) => mass !== 0) : worst > 1) {
       for (const { entries } of stages) entries.pop();
       if (!isForced) return excess;
-      // The nodes miss some of a pole, however narrow the panel.
-      flows = equations.solve([firstMissed, ...books.map((book) => (book.excess > 1 ? book.missed : 0))]);
+      flows = equations.solve([firstMissed, ...missed]);
       books = enter(flows);
     }
     stages.forEach((stage, k) => {

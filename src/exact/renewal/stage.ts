@@ -43,6 +43,11 @@ export class Stage {
     this.corners = cornersOf(law);
   }
 
+  /** Whether the density of its delay is infinite somewhere. */
+  get hasPole(): boolean {
+    return this.corners.some(({ smoothing }) => smoothing < 0.99);
+  }
+
   /** What enters in this instant. */
   get atom(): number {
     return this.entries.atoms.at(-1)!;

@@ -35,8 +35,10 @@ export function wrappedLaw(life: Lifetime, period: number, budget: Budget): Law 
   }
   const smooth = new Table();
   smooth.push(period, sums);
+  const massAfter = (age: number, duration: number) =>
+    -life.at(age).reliability * Math.expm1(-life.hazardOver(age, duration));
   const mass = (from: number, to: number) =>
-    rough.reduce((sum, start) => sum + whole.mass(start + from, start + to), smooth.massBetween(from, to));
+    rough.reduce((sum, start) => sum + massAfter(start + from, to - from), smooth.massBetween(from, to));
   return {
     atOnce: 0,
     end: period,
