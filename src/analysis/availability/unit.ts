@@ -3,6 +3,7 @@ import { type Method, supported, supports } from "../../behaviour/support.js";
 import type { Level, UnitHistory } from "../../distributions/history.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import { unitHistory } from "../../exact/renewal/history.js";
 import { hasTestedClosedForm, testedUnitHistory } from "../../exact/tested/history.js";
 import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY } from "../../markov/spectrum/eigenvalues.js";
@@ -51,32 +52,6 @@ function exponentialHistory(failureRate: number, repairRate: number): UnitHistor
     datesBetween: () => [],
     shortestTime: 1 / total,
     isExponential: true,
-  };
-}
-
-/** From the means alone, which holds for any distributions. */
-function unitHistory(
-  { name, newLife, repair, service, tests, restoration }: UnitType,
-  _?: Backend,
-): UnitHistory {
-  const refuse = () => {
-    throw new LimitError(`${name} is repaired or serviced, and its times are not exponential`);
-  };
-  const limit = () => {
-    if (service || tests || restoration < 1) refuse();
-    const [upTime, downTime] = [newLife.mean(), repair!.mean()];
-    if (!(upTime < Infinity && upTime + downTime > 0)) refuse();
-    const flow = 1 / (upTime + downTime);
-    return { up: upTime * flow, down: 1 / (1 + upTime / downTime), flow };
-  };
-  return {
-    ...EXACT,
-    levelAt: refuse,
-    recoveriesAt: refuse,
-    workUntil: refuse,
-    datesBetween: refuse,
-    limit,
-    shortestTime: 1,
   };
 }
 
