@@ -2,26 +2,26 @@
 // probable found, without listing them all.
 import * as v from "valibot";
 import { requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
-import { LimitError } from "../errors.js";
 import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
-import { mostProbable } from "../exact/cuts/most-probable.js";
-import { chancesOf } from "../exact/sensitivity.js";
 import { compileStructure } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
 import { wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
-import { crewsBind, isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
+import { isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
 import type { Model } from "../model/types.js";
 import { optionFields, timeOption, validateOptions } from "../model/validate.js";
 import { constantCuts } from "./constant-cuts.js";
-import { namesOf, PartChances, type ResultAtTime } from "./part-chances.js";
+import { namesOf } from "./parts/names.js";
+import { livesOf, UNIT_FEATURES } from "./parts/part-chances.js";
+import { ignoresCrews, probableSets } from "./parts/probable-sets.js";
+import { atSomeTime, type ResultAtTime } from "./parts/time.js";
 
 const CUT_SETS = {
   name: "the analysis of cut sets",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...UNIT_FEATURES],
 } as const;
 
 const MAX_TOP = 1_000_000;
@@ -93,7 +93,9 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
     failedAtRest && "The system is failed while all its parts work, so its one minimal cut set is empty.",
     system.nodes.some(isDependentGroup) &&
       "A standby or load-sharing group counts as one part of a cut set. Only a unit in it that nothing can stand in for is a single point of failure.",
-    crewsBind(system) &&
+    system.entangled !== undefined &&
+      `${quote(nameOf(system.entangled))} is a part of its own, and also in a group that counts as one, so a set may name more than has to fail.`,
+    ignoresCrews(system) &&
       "The probabilities ignore the limit on crews. The cut sets themselves do not depend on that limit.",
     count > Number.MAX_SAFE_INTEGER &&
       "Counts above 9e15 are rounded, and those above 1.8e308 are given as Infinity.",
@@ -106,44 +108,48 @@ export function cutsets(model: Quoted<Model>, options?: Quoted<CutSetOptions>): 
   const { top, time: asked, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(CUT_SETS, system);
-  if (system.entangled) {
-    const name = quote(nameOf(system.entangled));
-    throw new LimitError(
-      `${name} is used both inside a dependent group and outside it, so the group cannot count as one part of a cut set`,
-    );
-  }
   const structure = compileStructure(system.root, backend);
   const cuts = constantCuts(system) ?? cutFamilies(structure, system.coherent);
   const { lowest, counts } = countByOrder(cuts);
   const count = counts.reduce((sum, each) => sum + each, 0);
 
-  const parts = new PartChances(system, structure, backend);
-  const { time, notes } = parts.chooseTime(asked);
-  const points = parts.at(time);
-  const failures = points.map((point) => point.unreliability);
-  const failureProbability = chancesOf(structure, (_, i) => points[i]!)[structure.root]!;
+  const lifeOf = livesOf(backend);
+  const { time, found, timeNotes } = atSomeTime(system, structure, asked, lifeOf, (time) =>
+    probableSets(system, structure, cuts, { top, time, lifeOf, backend }),
+  );
+  const { sets, fromParts, isApproximate, methods, notes, ...failure } = found;
   const names = namesOf(structure.parts);
-  const listed = mostProbable(cuts, failures, top).map((set): CutSet => {
-    const probability = set.reduce((product, part) => product * failures[part]!, 1);
-    const share = failureProbability > 0 ? probability / failureProbability : null;
-    return { components: set.map((part) => names[part]!), probability, share };
-  });
+  const listed = sets.map(
+    ({ set, probability }): CutSet => ({
+      components: set.map((part) => names[part]!),
+      probability,
+      share: fromParts > 0 ? probability / fromParts : null,
+    }),
+  );
+  const how = isApproximate
+    ? "The sets are exact, and their probabilities approximate, as the notes explain"
+    : "Exact, with no cut-off";
   return {
     count,
     byOrder: Object.fromEntries(counts.flatMap((each, i) => (each > 0 ? [[lowest + i, each]] : []))),
     top: listed,
-    singlePoints: singlePoints(cuts).flatMap((i) => {
-      const part = structure.parts[i]!;
-      return part.kind === "unit" ? names[i]! : singleUnitsOf(part, backend).map(nameOf);
-    }),
+    singlePoints: [
+      ...new Set(
+        singlePoints(cuts).flatMap((i) => {
+          const part = structure.parts[i]!;
+          return part.kind === "unit" ? names[i]! : singleUnitsOf(part, backend).map(nameOf);
+        }),
+      ),
+    ],
     time,
     basis: system.repairable ? "availability" : "reliability",
-    failureProbability,
-    method: `Exact, with no cut-off: ${["zero-suppressed decision diagrams of independent modules", ...parts.methods].join("; ")}.`,
+    ...failure,
+    method: `${how}: ${["zero-suppressed decision diagrams of independent modules", ...methods].join("; ")}.`,
     notes: [
       ...system.notes,
+      ...timeNotes,
       ...notes,
-      ...notesOn(system, count, cuts.root === undefined, failureProbability),
+      ...notesOn(system, count, cuts.root === undefined, fromParts),
     ],
   };
 }

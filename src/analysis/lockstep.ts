@@ -11,7 +11,8 @@ const LOCKSTEP = {
   supports: ["repair", "restoration", "service", "tests", "spare", "idleWhileDown"],
 } as const;
 
-const hasCalendar = ({ service, tests }: UnitType) => tests !== undefined || service?.schedule === "block";
+export const hasCalendar = ({ service, tests }: UnitType) =>
+  tests !== undefined || service?.schedule === "block";
 
 /** Whether it goes down again and again, in cycles of fixed lengths, so that it never forgets when it started. */
 function keepsTime({ newLife, repair, service }: UnitType): boolean {

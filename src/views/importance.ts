@@ -1,5 +1,5 @@
 import type { ImportanceMeasure, ImportanceResult } from "../analysis/importance/importance.js";
-import type { ResultAtTime } from "../analysis/part-chances.js";
+import type { ResultAtTime } from "../analysis/parts/time.js";
 import type { Model } from "../model/types.js";
 import { type Fact, timeFact, type View, viewOf } from "./view.js";
 
@@ -18,7 +18,8 @@ const failureLabel = ({ basis }: ResultAtTime) =>
 
 /** When a result holds, and the system's probability of failure then. */
 export function momentFacts(result: ResultAtTime, { timeUnit }: Model): Fact[] {
-  return [timeFact(result.time, timeUnit), [failureLabel(result), result.failureProbability]];
+  const facts: Fact[] = [timeFact(result.time, timeUnit), [failureLabel(result), result.failureProbability]];
+  return result.standardError === undefined ? facts : [...facts, ["Standard error", result.standardError]];
 }
 
 export function importanceView(result: ImportanceResult, model: Model): View {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { steadyStateFromMeans } from "../../src/analysis/repairable.js";
 import { LimitError } from "../../src/index.js";
 import { buildChain } from "../../src/markov/build/explore.js";
 import { resolveSystem } from "../../src/model/resolve.js";
@@ -166,13 +165,8 @@ test("other distributions are not Markov, but their means give the steady state"
     },
     system: { parallel: ["a"] },
   };
-  expect(() => solve(model)).toThrow(LimitError);
-  expectClose(
-    Object.values(steadyStateFromMeans(resolveSystem(model))),
-    [0.99, 0.01, 0.02, 49.5, 0.5],
-    1e-10,
-  );
-  expect(steadyStateFromMeans(resolveSystem({ ...model, crews: 1 }))).toBeUndefined();
+  expectClose(Object.values(solve(model).steadyState), [0.99, 0.01, 0.02, 49.5, 0.5], 1e-10);
+  expect(() => solve({ ...model, crews: 1 })).toThrow(LimitError);
 });
 
 describe("a hazard that is infinite at time 0, beside repaired units", () => {

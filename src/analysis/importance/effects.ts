@@ -9,6 +9,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { jointAvailability, type PartAvailability } from "../../markov/importance.js";
 import type { Node, System } from "../../model/system.js";
+import type { PartChances } from "../parts/part-chances.js";
 
 /** Without repair, to be down is to have failed. `inFailedCut` is NaN where it is not known. */
 export interface Effect extends Readonly<Omit<PartAvailability, "downAndCritical">> {
@@ -23,7 +24,7 @@ export interface Effects {
   readonly method: string;
 }
 
-export function independentEffects(
+function independentEffects(
   structure: Structure,
   points: readonly Probability[],
   cuts: CutFamilies | undefined,
@@ -42,6 +43,42 @@ export function independentEffects(
     inFailedCut: inFailedCut?.[i] ?? Number.NaN,
   }));
   return { failure: unreliability, parts, method: structure.method };
+}
+
+const FIELDS = ["failure", "birnbaum", "gain", "ifWorking", "ifFailed", "inFailedCut"] as const;
+/** What a part or a node of a diagram costs, as `PartChances.meansOf` counts. */
+const EFFECT_WORK = 10;
+
+/** Each is a probability, so its mean over a period is the long-run value where calendars keep the parts in step. */
+export function effectsOfParts(
+  structure: Structure,
+  chances: PartChances,
+  cuts: CutFamilies | undefined,
+  backend: Backend | undefined,
+): Effects {
+  const plain = independentEffects(structure, chances.points, cuts, backend);
+  const size = 1 + FIELDS.length * plain.parts.length;
+  const nodes = structure.modules.reduce(
+    (sum, { solver }) => sum + ("diagram" in solver ? solver.diagram.low.length : 0),
+    0,
+  );
+  const work = EFFECT_WORK * (size + nodes * (cuts ? plain.parts.length : 1));
+  const means = chances.meansOf(size, work, (points) => {
+    const { failure, parts } = independentEffects(structure, points, cuts, backend);
+    return [failure, ...parts.flatMap((part) => FIELDS.map((field) => part[field] || 0))];
+  });
+  if (!means) return plain;
+  const parts = plain.parts.map((part, i) => {
+    const mean = { ...part };
+    for (const [j, field] of FIELDS.entries())
+      if (!Number.isNaN(part[field])) mean[field] = means[1 + FIELDS.length * i + j]!;
+    return mean;
+  });
+  return {
+    failure: means[0]!,
+    parts,
+    method: `${plain.method}; the mean over the common period of the calendars`,
+  };
 }
 
 export function dependentEffects(

@@ -9,12 +9,14 @@ import type { BackendOption } from "../../kernels/backend.js";
 import { flag, oneOf } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
 import { resolveSystem } from "../../model/resolve.js";
-import { crewsBind, isDependentGroup, type System } from "../../model/system.js";
+import { isDependentGroup, type System } from "../../model/system.js";
 import type { Model } from "../../model/types.js";
 import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
-import { namesOf, PartChances, type ResultAtTime } from "../part-chances.js";
-import { dependentEffects, type Effect, type Effects, independentEffects } from "./effects.js";
+import { namesOf } from "../parts/names.js";
+import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
+import { atSomeTime, type ResultAtTime } from "../parts/time.js";
+import { dependentEffects, type Effect, type Effects, effectsOfParts } from "./effects.js";
 
 export const MEASURES = [
   "birnbaum",
@@ -30,13 +32,16 @@ export type ImportanceMeasure = (typeof MEASURES)[number];
 
 const IMPORTANCE = {
   name: "the importance analysis",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "repair"],
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...UNIT_FEATURES],
 } as const;
 
 /** Below this, the probability of system failure has too few digits left to divide by. */
 const SMALLEST_FAILURE = 1e-305;
 /** Values that agree to so many digits rank as equal, and keep the order of the model. */
 const RANKED_DIGITS = 10;
+
+const OVERRIDDEN =
+  "The parts depend on each other. Each measure overrides one part's state and leaves the others as they are.";
 
 export const LEFT_OUT_ON_REQUEST = "Fussell-Vesely was left out on request.";
 
@@ -97,8 +102,6 @@ function rank(measures: readonly PartImportance[], by: ImportanceMeasure): numbe
 function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean): string[] {
   return [
     system.nodes.some(isDependentGroup) && "A standby or load-sharing group counts as one part.",
-    (crewsBind(system) || system.entangled !== undefined) &&
-      "The parts depend on each other. Each measure overrides one part's state and leaves the others as they are.",
     !system.coherent &&
       "With `not`, a measure is the net effect and is negative where a failure helps. Fussell-Vesely is not defined.",
     !wantsCuts && system.coherent && LEFT_OUT_ON_REQUEST,
@@ -117,13 +120,27 @@ export function importance(model: Quoted<Model>, options?: Quoted<ImportanceOpti
   const system = resolveSystem(model);
   requireSupport(IMPORTANCE, system);
   const structure = compileStructure(system.root, backend);
-  const parts = new PartChances(system, structure, backend);
-  const { time, notes } = parts.chooseTime(asked);
   const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;
-  const effects =
-    crewsBind(system) || system.entangled
-      ? dependentEffects(system, structure, time, cuts, backend)
-      : independentEffects(structure, parts.at(time), cuts, backend);
+  const lifeOf = livesOf(backend);
+  const isTied = tiedUnits(system, structure).size > 0;
+  const { time, found, timeNotes } = atSomeTime(system, structure, asked, lifeOf, (time) => {
+    const joint = isTied && ifPossible(() => dependentEffects(system, structure, time, cuts, backend));
+    if (joint)
+      return {
+        effects: joint,
+        failureProbability: joint.failure,
+        isApproximate: false,
+        methods: [],
+        notes: [OVERRIDDEN],
+      };
+    const chances = new PartChances(system, structure, time, lifeOf, backend);
+    const effects = effectsOfParts(structure, chances, cuts, backend);
+    return { effects, ...chances.conclusion(effects.failure) };
+  });
+  const { effects, isApproximate, methods, notes, ...failure } = found;
+  const how = isApproximate
+    ? "Approximate, as the notes explain"
+    : "Computed, not simulated, with no rare-event approximation";
   const structural = structure.sensitivity(() => ({ reliability: 0.5, unreliability: 0.5 })).birnbaum;
 
   const measures = effects.parts.map((effect, i) => measuresOf(effect, structural[i]!, effects.failure));
@@ -135,8 +152,8 @@ export function importance(model: Quoted<Model>, options?: Quoted<ImportanceOpti
     rankedBy: rankBy,
     time,
     basis: system.repairable ? "availability" : "reliability",
-    failureProbability: effects.failure,
-    method: `Computed, not simulated, with no rare-event approximation: ${[effects.method, ...parts.methods].join("; ")}.`,
-    notes: [...system.notes, ...notes, ...notesOn(system, effects, fussellVesely)],
+    ...failure,
+    method: `${how}: ${[effects.method, ...methods].join("; ")}.`,
+    notes: [...system.notes, ...timeNotes, ...notes, ...notesOn(system, effects, fussellVesely)],
   };
 }

@@ -5,7 +5,7 @@ import {
   importance,
   LEFT_OUT_ON_REQUEST,
 } from "../../analysis/importance/importance.js";
-import { namesOf } from "../../analysis/part-chances.js";
+import { namesOf } from "../../analysis/parts/names.js";
 import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";

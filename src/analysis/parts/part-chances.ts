@@ -1,0 +1,250 @@
+// A system at one time, part by part: what importance and cut sets start from. A part is computed on its own if nothing
+// ties it to the others. Otherwise it is watched in a simulation of the whole, and the result says what that leaves out.
+import { likenessOf } from "../../behaviour/alike.js";
+import { getOrMake } from "../../collections/maps.js";
+import { reachable } from "../../collections/reachable.js";
+import { remembering } from "../../collections/remembering.js";
+import type { Level } from "../../distributions/history.js";
+import type { SolvedCurve } from "../../distributions/solved-curve.js";
+import type { SurvivalCurve } from "../../distributions/survival.js";
+import { attempt, ifPossible, LimitError } from "../../errors.js";
+import type { Probability } from "../../exact/sensitivity.js";
+import type { IndependentPart, Structure } from "../../exact/structure.js";
+import type { Backend } from "../../kernels/backend.js";
+import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
+import { listSome } from "../../model/suggest.js";
+import {
+  bindingCrews,
+  childrenOf,
+  isDependentGroup,
+  type Node,
+  nameOf,
+  nodesUnder,
+  type System,
+  UNLIMITED_CREWS,
+  type UnitType,
+} from "../../model/system.js";
+import { groupSource } from "../availability/group.js";
+import { boundOf } from "../availability/measures.js";
+import { type Copies, meansOverCycles, phasesMatter, steadyCourse } from "../availability/over-time.js";
+import { levelOf, levelOrLimit } from "../availability/source.js";
+import { unitSource } from "../availability/unit.js";
+import { groupCurve } from "../group-curve.js";
+import { checkNoLockstep, hasCalendar } from "../lockstep.js";
+import { type Estimate, simulateUnavailability } from "../simulated/watch.js";
+
+/** The steps of all simulations together, and the most for one. */
+const STEPS = { inAll: 1e8, each: 2e7 };
+/** Relative errors past which an estimate gives way to a computed value that leaves something out. */
+const USELESS = { part: 0.3, system: 0.1 };
+
+/** Any of these keys is left to the method that finds the probability of a part. */
+export const UNIT_FEATURES = ["repair", "restoration", "service", "tests", "spare", "idleWhileDown"] as const;
+
+export type LifeOf = (part: IndependentPart) => SurvivalCurve;
+
+/** The lives of parts without repair. Each group is solved once. */
+export function livesOf(backend: Backend | undefined): LifeOf {
+  const ofGroup = remembering((group: Exclude<IndependentPart, { kind: "unit" }>) =>
+    groupCurve(group, backend),
+  );
+  return (part) => (isUnit(part) ? part.component.life : ofGroup(part));
+}
+
+/** The units whose state depends on what happens outside their own part. */
+export function tiedUnits(
+  { units, nodes, crews, repairable, entangled }: System,
+  { parts }: Structure,
+): Set<Node> {
+  const binding = bindingCrews(units, crews);
+  const grouped = reachable<Node>(entangled ? nodes.filter(isDependentGroup) : [], childrenOf);
+  const waits = units.filter(({ component: { repair, crew, spare, idleWhileDown } }) =>
+    idleWhileDown ? repairable : repair && (spare || binding.has(crew)),
+  );
+  return new Set([...waits, ...parts.filter((part) => isUnit(part) && grouped.has(part))]);
+}
+
+/** What is known of the parts that are alike. */
+interface Finding extends Copies {
+  readonly part: IndependentPart;
+  readonly level: Level;
+  readonly estimate?: Estimate;
+  /** Whether it is that of the part on its own, although the part is tied. */
+  readonly isUntied?: boolean;
+  count: number;
+}
+
+function settled(part: IndependentPart, level: Level, curve: Partial<SolvedCurve> = {}): Finding {
+  const history = {
+    ...steadyCourse(level),
+    limit: () => level,
+    recoveriesAt: () => 0,
+    cycle: () => undefined,
+    method: () => curve.method ?? "",
+    accuracy: () => curve.accuracy?.() ?? 0,
+  };
+  return { part, level, history, count: 0 };
+}
+
+const isUseful = ({ value, error }: Estimate, limit: number) => value > 0 && error <= limit * value;
+const probabilityOf = ({ up, down }: Level): Probability => ({ reliability: up, unreliability: down });
+const namesIn = (findings: readonly Finding[]) =>
+  listSome(
+    findings.map(({ part }) => (isUnit(part) ? part.component.name : nameOf(part))),
+    5,
+  );
+
+/** The part as it would be if it never waited or rested. */
+function untied(part: IndependentPart): IndependentPart {
+  const freed = remembering((type: UnitType) => ({ ...type, spare: undefined, idleWhileDown: false }));
+  return mapNodes(part, (node) =>
+    isUnit(node) ? { ...node, component: freed(node.component) } : node,
+  ) as IndependentPart;
+}
+
+export class PartChances {
+  private readonly findings: Finding[] = [];
+  /** For each part, the index of its finding. */
+  private readonly places: number[];
+  private readonly steps: number;
+  /** Whether the probability of several parts being down together is not the product of theirs. */
+  private isDependent: boolean;
+
+  /** The time Infinity is the long run. Throws a LimitError if some part can be neither computed nor simulated. */
+  constructor(
+    private readonly system: System,
+    structure: Structure,
+    private readonly time: number,
+    private readonly lifeOf: LifeOf,
+    private readonly backend: Backend | undefined,
+  ) {
+    const tied = tiedUnits(system, structure);
+    const isTied = (part: Node) => tied.size > 0 && [...nodesUnder(part)].some((node) => tied.has(node));
+    const keyOf = (part: IndependentPart) => {
+      if (!isUnit(part) || (system.entangled && tied.has(part))) return part;
+      if (!system.repairable) return part.component.life;
+      return tied.has(part) ? part.component : likenessOf(part.component);
+    };
+    const kinds = new Map<unknown, { part: IndependentPart; place: number }>();
+    this.places = structure.parts.map(
+      (part) => getOrMake(kinds, keyOf(part), () => ({ part, place: kinds.size })).place,
+    );
+    const computed = Array.from(kinds.values(), ({ part }) => ({
+      part,
+      own: isTied(part) ? undefined : ifPossible(() => this.computed(part)),
+    }));
+    this.steps = Math.min(STEPS.inAll / (1 + computed.filter(({ own }) => !own).length), STEPS.each);
+    for (const { part, own } of computed) this.findings.push(own ?? this.simulated(part, isTied(part)));
+    for (const place of this.places) this.findings[place]!.count++;
+
+    const losesPhase = ({ part, estimate }: Finding) =>
+      estimate && [...nodesUnder(part)].some((node) => isUnit(node) && hasCalendar(node.component));
+    const keepsInStep = () => attempt(() => checkNoLockstep(system)) instanceof LimitError;
+    this.isDependent =
+      structure.parts.length > 1 &&
+      (tied.size > 0 || (time === Infinity && (this.findings.some(losesPhase) || keepsInStep())));
+  }
+
+  /** In the order of the parts. In the long run, each one's mean over time. */
+  get points(): Probability[] {
+    return this.pointsOf(this.findings.map(({ level }) => level));
+  }
+
+  /** Whether this is the long run, and calendars may keep parts in step in it. */
+  get keepsPhases(): boolean {
+    return this.time === Infinity && this.system.units.some(({ component }) => hasCalendar(component));
+  }
+
+  /**
+   * What follows from several parts that are in step is averaged over the common period of their calendars. The
+   * first of the values decides the samples. Undefined where `points` are all that there is to go by.
+   */
+  meansOf(size: number, work: number, valuesOf: (points: Probability[]) => number[]): number[] | undefined {
+    if (!this.keepsPhases) return undefined;
+    const means = attempt(() => {
+      if (!phasesMatter(this.findings)) return undefined;
+      const of = (levels: readonly Level[]) => Float64Array.from(valuesOf(this.pointsOf(levels)));
+      const meanOf = meansOverCycles({ name: "unavailability", size, checked: 1, work, of }, this.findings);
+      return Array.from({ length: size }, (_, i) => meanOf(i));
+    });
+    if (!(means instanceof LimitError)) return means;
+    this.isDependent = true;
+    return undefined;
+  }
+
+  /** The system's probability of failure, given what the parts make of it, with how all was obtained and how well. */
+  conclusion(fromParts: number) {
+    const { system, findings, time } = this;
+    const run = () => simulateUnavailability(system, system.root, time, STEPS.each, this.backend);
+    const whole = this.isDependent ? ifPossible(run) : undefined;
+    const simulated = findings.filter(({ estimate }) => estimate);
+    const seen = simulated.filter(({ estimate }) => estimate!.value > 0);
+    const worst = seen.reduce((most, { estimate }) => Math.max(most, estimate!.error / estimate!.value), 0);
+    const unseen = simulated.filter(({ estimate }) => estimate!.value === 0);
+    const means = simulated.filter(({ estimate }) => estimate!.isMean);
+    const alone = findings.filter(({ isUntied }) => isUntied);
+    const own = whole && isUseful(whole, USELESS.system) ? whole : undefined;
+    const accuracy = findings.reduce((most, { history }) => Math.max(most, history.accuracy()), 0);
+    const notes = [
+      seen.length > 0 &&
+        `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${(100 * worst).toPrecision(2)}% of their values.`,
+      means.length > 0 &&
+        `For ${namesIn(means)} that is the mean over the later half of the time, as too few trials were down at its very end.`,
+      unseen.length > 0 &&
+        `No simulated trial had ${namesIn(unseen)} down, so a probability of 0 there means only that it is small.`,
+      alone.length > 0 &&
+        `Simulation says too little of ${namesIn(alone)}, so there the probability is that without any wait or rest, which may be far too low.`,
+      this.isDependent && dependenceNote(fromParts, own),
+      accuracy > 1e-8 &&
+        `The computed probabilities of the parts have a relative error within ${boundOf(accuracy)}.`,
+    ];
+    return {
+      failureProbability: own?.value ?? fromParts,
+      ...(own && { standardError: own.error }),
+      isApproximate: this.isDependent || simulated.length + alone.length > 0,
+      methods: [
+        ...new Set([
+          ...findings.map(({ history }) => history.method()),
+          ...(simulated.length > 0 || own ? ["discrete-event simulation"] : []),
+        ]),
+      ].filter(Boolean),
+      notes: notes.filter((note) => note !== false),
+    };
+  }
+
+  private pointsOf(levels: readonly Level[]): Probability[] {
+    const points = levels.map(probabilityOf);
+    return this.places.map((place) => points[place]!);
+  }
+
+  private computed(part: IndependentPart): Finding {
+    const { system, time, backend } = this;
+    if (!system.repairable) {
+      const curve = this.lifeOf(part);
+      return settled(part, levelOf(curve.at(time)), curve);
+    }
+    const history = isUnit(part) ? unitSource(part, backend) : groupSource(part, backend);
+    return { part, history, level: levelOrLimit(history, time), count: 0 };
+  }
+
+  private simulated(part: IndependentPart, isTied: boolean): Finding {
+    const { system, time, steps, backend } = this;
+    const setting = isTied ? system : systemOf(part, { ...system, crews: UNLIMITED_CREWS });
+    const estimate = attempt(() =>
+      simulateUnavailability(setting, isTied ? part : setting.root, time, steps, backend),
+    );
+    const isPoor = estimate instanceof LimitError || !isUseful(estimate, USELESS.part);
+    const alone = isPoor && isTied && !system.entangled && ifPossible(() => this.computed(untied(part)));
+    if (alone) return { ...alone, isUntied: true };
+    if (estimate instanceof LimitError) throw estimate;
+    return { ...settled(part, { up: 1 - estimate.value, down: estimate.value, flow: 0 }), estimate };
+  }
+}
+
+/** What to say where parts that depend on each other are combined as if they did not. */
+export function dependenceNote(fromParts: number, whole: Pick<Estimate, "value"> | undefined): string {
+  const start = "The parts depend on each other, but are combined as if they did not";
+  return whole
+    ? `${start}. That would make the system's probability ${fromParts.toPrecision(3)}, where it is ${whole.value.toPrecision(3)}: the other figures rest on the first, and may be out by as much.`
+    : `${start}. Simulation could not tell how far that is out, so take the figures as a rough guide.`;
+}

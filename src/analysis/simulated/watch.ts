@@ -1,0 +1,88 @@
+// The unavailability of one node while all of a system runs, by simulation. Its error is the scatter of several batches.
+import type { Behaviour, Element } from "../../behaviour/types.js";
+import { LimitError } from "../../errors.js";
+import type { Backend } from "../../kernels/backend.js";
+import type { Node, System } from "../../model/system.js";
+import { DEFAULT_SEED } from "../../simulation/options.js";
+import { compileSystem } from "../../simulation/repairable/compile.js";
+import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "../../simulation/repairable/program.js";
+import { longRunOf } from "../../simulation/repairable/settling.js";
+import { sumsByTime } from "../../simulation/repairable/sums.js";
+import { meanError } from "../../simulation/statistics.js";
+import { hasCalendar } from "../lockstep.js";
+
+export interface Estimate {
+  readonly value: number;
+  readonly error: number;
+  /** Whether the mean over the later half of the time stands for the value at its end. */
+  readonly isMean?: boolean;
+}
+
+const BATCHES = 16;
+/** However long they are, there is a trial in each batch, unless that takes this many times the steps that were allowed. */
+const OVERRUN = 4;
+const WARM_UP_SETTLING_TIMES = 5;
+const WINDOW_WARM_UPS = 4;
+/** The relative error past which a mean is taken instead, if the two agree within so many standard errors. */
+const [NOISY, AGREEMENT] = [0.03, 3];
+
+/** Adds a last gate that repeats the node, which the kernel then takes for the system. */
+function watch(behaviour: Behaviour, node: Node): void {
+  const last = behaviour.findLastIndex((element) => element.node === node);
+  const next = behaviour[last + 1];
+  const joinsMachines = node.kind === "unit" && next?.kind === "vote" && !next.node;
+  const inputs = [joinsMachines ? next : behaviour[last]!];
+  (behaviour as Element[]).push({ kind: "vote", k: 1, carries: "sum", inputs });
+}
+
+function estimateOf(batches: readonly number[]): Estimate {
+  const [sum, squares] = [1, 2].map((power) => batches.reduce((total, each) => total + each ** power, 0));
+  return { value: sum! / BATCHES, error: meanError(sum!, squares!, BATCHES) };
+}
+
+function spanOf(system: System, time: number) {
+  if (time < Infinity) return { times: [time / 2, time], warmUp: 0, conditions: undefined };
+  const longRun = longRunOf(system);
+  if (typeof longRun === "string") throw new LimitError(longRun);
+  const { conditions, settling, periods } = longRun;
+  const warmUp = WARM_UP_SETTLING_TIMES * Math.max(settling, cyclesOf(system)[0] ?? 0, ...periods) || 1;
+  if (warmUp === Infinity) throw new LimitError("the system never settles");
+  return { times: [0, WINDOW_WARM_UPS * warmUp], warmUp, conditions };
+}
+
+/** At a time, or in the long run for Infinity, in about so many steps. Throws a LimitError if trials are too long. */
+export function simulateUnavailability(
+  system: System,
+  node: Node,
+  time: number,
+  steps: number,
+  backend: Backend | undefined,
+): Estimate {
+  const { times, warmUp, conditions } = spanOf(system, time);
+  const adjust = (behaviour: Behaviour) => node === system.root || watch(behaviour, node);
+  const unpriced = { ...system, model: { ...system.model, demand: undefined, downtimeCost: undefined } };
+  const loaded = loadProgram(system, compileSystem(unpriced, conditions, { adjust }), {
+    times,
+    warmUp,
+    backend,
+  });
+  const affordable = steps / BATCHES / stepsPerTrial(loaded, DEFAULT_SEED);
+  if (affordable * OVERRUN < 1) throw new LimitError("its trials take too many events");
+  const trials = Math.ceil(affordable);
+  const batches = Array.from({ length: BATCHES }, (_, share) =>
+    sumsByTime(loaded.program, loaded.run({ seed: DEFAULT_SEED, share, trials, ...FOLLOW_NONE })),
+  );
+  const span = (times[1]! - times[0]!) * loaded.program.downtimeScale;
+  const mean = estimateOf(batches.map((rows) => (rows.at(-1)!.downtime - rows[0]!.downtime) / trials / span));
+  if (time === Infinity) return mean;
+
+  const all = BATCHES * trials;
+  const down = batches.reduce((sum, rows) => sum + rows.at(-1)!.down, 0) / all;
+  const errorAt = (chance: number) => Math.sqrt((chance * (1 - chance)) / all);
+  const point = { value: down, error: Math.max(errorAt(down), 1 / all) };
+  const isLevel =
+    system.repairable &&
+    !system.units.some(({ component }) => hasCalendar(component)) &&
+    Math.abs(mean.value - down) <= AGREEMENT * errorAt(mean.value);
+  return point.error > NOISY * down && isLevel && mean.value > 0 ? { ...mean, isMean: true } : point;
+}

@@ -1,0 +1,110 @@
+// Importance and cut sets of systems in service: computed where that can be done, and never a dead end.
+import { describe, expect, test } from "vitest";
+import { analyze, cutsets, importance, simulate } from "../../src/index.js";
+import { expectClose } from "../close.js";
+
+const wears = { type: "weibull", shape: 2, scale: 500 };
+const worn = { life: wears, mttr: 60 };
+const pairAndOne = { series: [{ parallel: ["a"] }, "b"] };
+
+test("units that wear are ranked at a time by their computed unavailabilities", () => {
+  const components = {
+    a: { ...worn, count: 2 },
+    b: { ...worn, mttr: 5, service: { every: 300, duration: 2 } },
+  };
+  const model = { components, system: pairAndOne, missionTime: 700 };
+  const [a, b] = ["a.1", "b"].map(
+    (system) => analyze({ components, system }, { times: [700] }).unavailability[0],
+  );
+  const result = importance(model);
+  expectClose(
+    [result.components["a.1"].birnbaum, result.components.b.birnbaum],
+    [a * (1 - b), 1 - a * a],
+    1e-6,
+  );
+  expect(result.method).toMatch(/^Computed/);
+  expectClose(
+    cutsets(model)
+      .top.map(({ probability }) => probability)
+      .sort(),
+    [a * a, b].sort(),
+    1e-6,
+  );
+});
+
+describe("a tested pair", () => {
+  const model = {
+    components: { a: { count: 2, failureRate: 1e-4, tests: [{ every: 1000 }] } },
+    system: { parallel: ["a"] },
+  };
+  const meanOf = (rate) => -Math.expm1(-rate * 1000) / (rate * 1000);
+
+  test.each([importance, cutsets])("is taken just before a test that ends the mission", (rank) => {
+    const result = rank({ ...model, missionTime: 3000 });
+    expectClose(result.failureProbability, Math.expm1(-0.1) ** 2, 1e-9);
+    expect(result.notes.join()).toMatch(/just before/);
+  });
+
+  test("has the mean of the product in the long run, not the product of the means", () => {
+    const both = 1 - 2 * meanOf(1e-4) + meanOf(2e-4);
+    const { failureProbability, components } = importance(model);
+    expectClose(
+      [failureProbability, components["a.1"].birnbaum, components["a.1"].fussellVesely],
+      [both, 1 - meanOf(1e-4), 1],
+      1e-8,
+    );
+    expectClose(cutsets(model).top[0].probability, both, 1e-8);
+  });
+});
+
+describe("where nothing computes", () => {
+  const components = { a: { ...worn, count: 2 }, b: { ...worn, mttr: 5 } };
+  const spares = { kits: { stock: 0, leadTime: 100 } };
+  const group = { standby: { of: ["a"] } };
+  test.each([
+    ["a shared crew", { components, system: pairAndOne, crews: 1 }],
+    ["a stock", { components: { ...components, b: { ...worn, spare: "kits" } }, system: pairAndOne, spares }],
+    ["rest", { components, system: pairAndOne, idleWhileDown: true }],
+    ["a group that wears", { components, system: { series: [group, "b"] } }],
+    [
+      "a unit in a group and outside it",
+      { components, system: { series: [group, { parallel: ["a.1", "b"] }] } },
+    ],
+  ])("%s is simulated", (_, model) => {
+    const result = importance(model, { time: 900 });
+    const { unavailability, availabilityStandardError } = simulate(model, {
+      times: [900],
+      trials: 50_000,
+      seed: 2,
+    });
+    expect(Math.abs(result.failureProbability - unavailability[0])).toBeLessThan(
+      5 * availabilityStandardError[0],
+    );
+    expect(result.method).toMatch(/^Approximate/);
+    expect(result.notes.join()).toMatch(/simulated, with standard errors/);
+  });
+
+  test("the wait for a part counts in the long run", () => {
+    const b = { ...worn, spare: "kits" };
+    const { top } = cutsets({ components: { ...components, b }, system: pairAndOne, spares });
+    expectClose(top[0].probability, 160 / (160 + 250 * Math.sqrt(Math.PI)), 0.01);
+  });
+
+  test("the long run stands in for a time that no trial reaches", () => {
+    const result = cutsets({ components, system: group }, { time: 1e15 });
+    expect(result.time).toBe(Infinity);
+    expect(result.notes.join()).toMatch(/This is the long run instead/);
+  });
+});
+
+test("a chain gives the parts of cut sets that wait for a stock or rest", () => {
+  const components = { a: { count: 2, mtbf: 100, mttr: 10, spare: "kits" }, b: { mtbf: 500, mttr: 5 } };
+  const spares = { kits: { stock: 1, leadTime: { type: "exponential", mean: 40 } } };
+  const model = { components, system: pairAndOne, spares, idleWhileDown: true, missionTime: 80 };
+  const wanted = analyze(model, { exact: true }).unavailability[0];
+  expectClose(
+    [cutsets(model).failureProbability, importance(model).failureProbability],
+    [wanted, wanted],
+    1e-9,
+  );
+});
