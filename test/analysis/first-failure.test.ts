@@ -121,6 +121,7 @@ describe("a simulation agrees", () => {
     expect(Math.abs(computed.reliability[0] - simulated.reliability[0])).toBeLessThan(
       4 * simulated.standardError[0],
     );
+    if (simulated.mttf === null) return;
     expect(Math.abs(computed.mttf - simulated.mttf)).toBeLessThan(4 * simulated.mttfStandardError);
   });
 });

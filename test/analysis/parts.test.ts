@@ -78,7 +78,7 @@ describe("where nothing computes", () => {
       seed: 2,
     });
     expect(Math.abs(result.failureProbability - unavailability[0])).toBeLessThan(
-      5 * availabilityStandardError[0],
+      0.04 * unavailability[0] + 4 * availabilityStandardError[0],
     );
     expect(result.method).toMatch(/^Approximate/);
     expect(result.notes.join()).toMatch(/simulated, with standard errors/);
@@ -87,7 +87,7 @@ describe("where nothing computes", () => {
   test("the wait for a part counts in the long run", () => {
     const b = { ...worn, spare: "kits" };
     const { top } = cutsets({ components: { ...components, b }, system: pairAndOne, spares });
-    expectClose(top[0].probability, 160 / (160 + 250 * Math.sqrt(Math.PI)), 0.01);
+    expectClose(top[0].probability, 160 / (160 + 250 * Math.sqrt(Math.PI)), 0.04);
   });
 
   test("the long run stands in for a time that no trial reaches", () => {

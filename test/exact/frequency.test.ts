@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { steadyStateFromMeans } from "../../src/analysis/repairable.js";
+import { availabilitySource } from "../../src/analysis/repairable.js";
 import { failureFrequency } from "../../src/exact/frequency.js";
 import { compileStructure } from "../../src/exact/structure.js";
 import { analyze } from "../../src/index.js";
@@ -40,7 +40,7 @@ describe("the failure frequency with `not`", () => {
   it("counts every change of either of two units that must differ", () => {
     const components = { a: repaired(1, 4), b: repaired(2, 3) };
     const system = { parallel: [{ series: ["a", { not: "b" }] }, { series: ["b", { not: "a" }] }] };
-    const { failureFrequency } = steadyStateFromMeans(resolveSystem({ components, system }));
+    const failureFrequency = availabilitySource(resolveSystem({ components, system }), {}).limit().flow;
     expectClose(failureFrequency, 0.8 * 0.4 * (1 + 3) + 0.2 * 0.6 * (4 + 2));
   });
 

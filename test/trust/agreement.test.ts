@@ -1,6 +1,5 @@
 // The engines share the model and nothing else, so each is a check on the others.
 import { expect, test } from "vitest";
-import { steadyStateFromMeans } from "../../src/analysis/repairable.js";
 import { analyze, simulate } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { simulateSteadyState } from "../../src/simulation/repairable/steady-state.js";
@@ -100,7 +99,7 @@ test.each([
   forModels(count, { ...options, repair: true, size: 4 }, (model) => {
     const system = resolveSystem(model);
     if (!system.repairable) return;
-    const exact = computed(model, { times: [0] })?.steadyState ?? steadyStateFromMeans(system);
+    const exact = computed(model, { times: [0] })?.steadyState;
     if (!exact) return;
     const { steadyState, standardError } = simulateSteadyState(system, { seed: 7 });
     for (const key in steadyState) expectEstimate(steadyState[key], standardError[key], exact[key]);

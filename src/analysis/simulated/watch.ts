@@ -5,7 +5,13 @@ import type { Backend } from "../../kernels/backend.js";
 import type { Node, System } from "../../model/system.js";
 import { DEFAULT_SEED } from "../../simulation/options.js";
 import { compileSystem } from "../../simulation/repairable/compile.js";
-import { cyclesOf, FOLLOW_NONE, loadProgram, stepsPerTrial } from "../../simulation/repairable/program.js";
+import {
+  cyclesOf,
+  FOLLOW_NONE,
+  type LoadedProgram,
+  loadProgram,
+  stepsPerTrial,
+} from "../../simulation/repairable/program.js";
 import { longRunOf } from "../../simulation/repairable/settling.js";
 import { sumsByTime } from "../../simulation/repairable/sums.js";
 import { meanError } from "../../simulation/statistics.js";
@@ -21,6 +27,8 @@ export interface Estimate {
 const BATCHES = 16;
 /** However long they are, there is a trial in each batch, unless that takes this many times the steps that were allowed. */
 const OVERRUN = 4;
+/** The share of the allowed steps that is tried first, its growth, and the relative error that ends the tries. */
+const [FIRST_TRY, GROWTH, ENOUGH] = [1 / 64, 8, 0.01];
 const WARM_UP_SETTLING_TIMES = 5;
 const WINDOW_WARM_UPS = 4;
 /** The relative error past which a mean is taken instead, if the two agree within so many standard errors. */
@@ -40,6 +48,20 @@ function estimateOf(batches: readonly number[]): Estimate {
   return { value: sum! / BATCHES, error: meanError(sum!, squares!, BATCHES) };
 }
 
+const errorOfChance = (chance: number, trials: number) => Math.sqrt((chance * (1 - chance)) / trials);
+
+/** The mean unavailability between the two times, and that at the later. */
+function runBatches({ program, run }: LoadedProgram, [from, to]: readonly number[], trials: number) {
+  const batches = Array.from({ length: BATCHES }, (_, share) =>
+    sumsByTime(program, run({ seed: DEFAULT_SEED, share, trials, ...FOLLOW_NONE })),
+  );
+  const span = (to! - from!) * program.downtimeScale;
+  const mean = estimateOf(batches.map((rows) => (rows.at(-1)!.downtime - rows[0]!.downtime) / trials / span));
+  const all = BATCHES * trials;
+  const down = batches.reduce((sum, rows) => sum + rows.at(-1)!.down, 0) / all;
+  return { mean, point: { value: down, error: Math.max(errorOfChance(down, all), 1 / all) } };
+}
+
 function spanOf(system: System, time: number) {
   if (time < Infinity) return { times: [time / 2, time], warmUp: 0, conditions: undefined };
   const longRun = longRunOf(system);
@@ -50,7 +72,7 @@ function spanOf(system: System, time: number) {
   return { times: [0, WINDOW_WARM_UPS * warmUp], warmUp, conditions };
 }
 
-/** At a time, or in the long run for Infinity, in about so many steps. Throws a LimitError if trials are too long. */
+/** At a time, or in the long run for Infinity, in at most about so many steps. Throws a LimitError if trials are too long. */
 export function simulateUnavailability(
   system: System,
   node: Node,
@@ -68,21 +90,15 @@ export function simulateUnavailability(
   });
   const affordable = steps / BATCHES / stepsPerTrial(loaded, DEFAULT_SEED);
   if (affordable * OVERRUN < 1) throw new LimitError("its trials take too many events");
-  const trials = Math.ceil(affordable);
-  const batches = Array.from({ length: BATCHES }, (_, share) =>
-    sumsByTime(loaded.program, loaded.run({ seed: DEFAULT_SEED, share, trials, ...FOLLOW_NONE })),
-  );
-  const span = (times[1]! - times[0]!) * loaded.program.downtimeScale;
-  const mean = estimateOf(batches.map((rows) => (rows.at(-1)!.downtime - rows[0]!.downtime) / trials / span));
-  if (time === Infinity) return mean;
-
-  const all = BATCHES * trials;
-  const down = batches.reduce((sum, rows) => sum + rows.at(-1)!.down, 0) / all;
-  const errorAt = (chance: number) => Math.sqrt((chance * (1 - chance)) / all);
-  const point = { value: down, error: Math.max(errorAt(down), 1 / all) };
-  const isLevel =
-    system.repairable &&
-    !system.units.some(({ component }) => hasCalendar(component)) &&
-    Math.abs(mean.value - down) <= AGREEMENT * errorAt(mean.value);
-  return point.error > NOISY * down && isLevel && mean.value > 0 ? { ...mean, isMean: true } : point;
+  const canLevel = system.repairable && !system.units.some(({ component }) => hasCalendar(component));
+  for (let share = FIRST_TRY; ; share *= GROWTH) {
+    const trials = Math.ceil(share * affordable);
+    const { mean, point } = runBatches(loaded, times, trials);
+    const direct = time === Infinity ? mean : point;
+    if (share < 1 && !(direct.value > 0 && direct.error <= ENOUGH * direct.value)) continue;
+    if (time === Infinity || point.error <= NOISY * point.value) return direct;
+    const agrees =
+      Math.abs(mean.value - point.value) <= AGREEMENT * errorOfChance(mean.value, BATCHES * trials);
+    return canLevel && agrees && mean.value > 0 ? { ...mean, isMean: true } : point;
+  }
 }
