@@ -90,10 +90,25 @@ test("the command keeps one cache of bytecode, which an upgrade of the same leng
 
 test("a strict TypeScript program sees the types", () => {
   const program = `
-    import { analyze, type Model, simulate } from "bathtub";
+    import { analyze, type Model, type Quoted, simulate } from "bathtub";
     import { parseModel } from "bathtub/formats";
     const model: Model = { components: { a: { life: { type: "exponential", rate: 1 } } }, system: "a" };
     export const figures: number[] = [...analyze(model).reliability, ...simulate(parseModel("")).standardError];
+    export const plain: number | undefined = model.missionTime ?? model.components.a.age;
+    const quoted: Quoted<Model> = {
+      timeUnit: "h",
+      missionTime: "10 y",
+      components: {
+        a: { failureRate: "120 FIT", mttr: 8, tests: [{ every: "1 y" }], spare: "kits" },
+        b: { life: { type: "Weibull", beta: 2, eta: "1 y" }, service: { every: "6 mo", duration: "8 h" } },
+      },
+      spares: { kits: { stock: 1, leadTime: { type: "lognormal", median: "30 d", errorFactor: 3 } } },
+      blocks: { train: { count: 2, shared: ["a"], description: "", series: ["a", "b"] } },
+      system: { parallel: ["train"] },
+    };
+    analyze(quoted, { times: [1, "5 y"] });
+    // @ts-expect-error a count has no unit
+    analyze({ components: { a: { mtbf: 1, count: "2 h" } }, system: "a" });
     // @ts-expect-error a Weibull life has no rate
     analyze({ components: { a: { life: { type: "weibull", rate: 1 } } }, system: "a" });`;
   writeFileSync(join(app, "program.mts"), program);

@@ -58,6 +58,43 @@ components:
 crews: 1
 system: { series: [b, { kOutOfN: { k: 2, of: [a] } }] }
 `;
+const PLANT = `
+timeUnit: h
+components:
+  pump:
+    description: Duty pump
+    life: { type: Weibull, beta: 1.8, eta: 1 y }
+    repair: { type: lognormal, median: 12 h, errorFactor: 3 }
+    restoration: 0.6
+    service: { every: 2 mo, first: 1 mo, schedule: block, duration: 8 }
+    crew: fitters
+    priority: 1
+    spare: kits
+    capacity: 50
+    costs: { repair: 1200, service: 200 }
+  power: { mtbf: 5 y, mttr: 30 min }
+crews: { fitters: 1 }
+spares: { kits: { stock: 1, leadTime: { type: lognormal, mean: 30 d, sd: 5 d } } }
+demand: 80
+downtimeCost: 500 /h
+idleWhileDown: true
+blocks:
+  train: { count: 2, shared: [power], series: [pump, power] }
+system: { parallel: [train.1, train.2] }
+`;
+const TESTED = `
+timeUnit: h
+components:
+  valve:
+    count: 2
+    failureRate: 2500 FIT
+    diagnosticCoverage: 0.6
+    mttr: 8
+    tests: [{ every: 1 mo, coverage: 0.7 }, { every: 2 mo, first: 3 wk, duration: 4 }]
+    costs: { test: 10 }
+commonCause: { fouling: { of: [valve], beta: 0.1, betaDetected: 0.05 } }
+system: { parallel: [valve] }
+`;
 const CHAIN = `
 markov:
   initial: { ok: 0.5, worn: 0.5 }
@@ -82,6 +119,8 @@ test.each([
   ["a JSON model", JSON.stringify(parseModel(example("cooling-loop.yaml")), null, 1), runSystem],
   ["a model with dependent units", DEPENDENT, runSystem],
   ["a model with repair", REPAIRED, runSystem],
+  ["a plant", PLANT, runSystem],
+  ["a safety function", TESTED, runSystem],
   ["a chain", CHAIN, (text) => analyze(parseModel(text), QUICK)],
   ["a replacement problem", example("safaei-3a.yaml"), (text) => replace(parseModel(text))],
   ["an allocation problem", example("pump-station-options.yaml"), (text) => allocate(parseModel(text))],
