@@ -180,8 +180,10 @@ function oneKeyOf<Input extends Record<string, unknown>>(keys: readonly string[]
 }
 
 /** A check that exactly one of the keys is given. The JSON Schema is built from `needsOneOf`. */
-export const exactlyOne = <Input extends Record<string, unknown>>(keys: readonly string[]) =>
-  ({ ...oneKeyOf<Input>(keys, 1), needsOneOf: keys });
+export const exactlyOne = <Input extends Record<string, unknown>>(keys: readonly string[]) => ({
+  ...oneKeyOf<Input>(keys, 1),
+  needsOneOf: keys,
+});
 
 export const atMostOne = <Input extends Record<string, unknown>>(keys: readonly string[]) =>
   oneKeyOf<Input>(keys, 0);

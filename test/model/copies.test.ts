@@ -6,8 +6,16 @@ import { expectClose } from "../close.js";
 
 const components = { pump: { reliability: 0.9 }, motor: { reliability: 0.8 }, power: { reliability: 0.95 } };
 const train = { count: 2, shared: ["power"], series: ["pump", "motor", "power"] };
-const withBlocks = (blocks, system = { parallel: ["train"] }, rest = {}) => ({ components, blocks, system, ...rest });
-const unitsOf = (model) => resolveSystem(model).units.map(({ name }) => name).sort();
+const withBlocks = (blocks, system = { parallel: ["train"] }, rest = {}) => ({
+  components,
+  blocks,
+  system,
+  ...rest,
+});
+const unitsOf = (model) =>
+  resolveSystem(model)
+    .units.map(({ name }) => name)
+    .sort();
 const reliabilityOf = (model) => analyze(model).reliability[0];
 const either = (p, n = 2) => 1 - (1 - p) ** n;
 
@@ -23,7 +31,10 @@ test("copies have units of their own, but for those that are shared", () => {
 });
 
 test("all that is under a shared block is shared, wherever else the copy names it", () => {
-  const blocks = { feed: { series: ["power", "motor"] }, train: { count: 2, shared: ["feed"], series: ["feed", "pump", "power"] } };
+  const blocks = {
+    feed: { series: ["power", "motor"] },
+    train: { count: 2, shared: ["feed"], series: ["feed", "pump", "power"] },
+  };
   expect(unitsOf(withBlocks(blocks))).toEqual(["motor", "power", "train.1.pump", "train.2.pump"]);
 });
 
@@ -47,8 +58,13 @@ test("a part of a copy is the same unit wherever it is named", () => {
 });
 
 test("an outer block may share an inner copy, or what the inner copies each have, which is noted", () => {
-  const motorsWith = (shared) => unitsOf(nested({ parallel: ["station"] }, { shared })).filter((name) => name.endsWith("motor"));
-  expect(motorsWith(["train.1"])).toEqual(["station.1.train.2.motor", "station.2.train.2.motor", "train.1.motor"]);
+  const motorsWith = (shared) =>
+    unitsOf(nested({ parallel: ["station"] }, { shared })).filter((name) => name.endsWith("motor"));
+  expect(motorsWith(["train.1"])).toEqual([
+    "station.1.train.2.motor",
+    "station.2.train.2.motor",
+    "train.1.motor",
+  ]);
   expect(motorsWith(["motor"])).toEqual(["train.1.motor", "train.2.motor"]);
   expect(resolveSystem(nested({ parallel: ["station"] }, { shared: ["motor"] })).notes).toEqual([
     expect.stringContaining("share train.1.motor, train.2.motor, which are separate"),
@@ -72,18 +88,28 @@ test("nested copies have the reliability of their closed form", () => {
 
 test("copies stand in standby groups and networks, and may hold them", () => {
   const lives = { components: { pump: { mtbf: 2 }, motor: { mtbf: 2 } } };
-  const blocks = { line: { count: 3, series: ["pump", "motor"] }, pair: { count: 2, standby: ["pump", "motor"] } };
+  const blocks = {
+    line: { count: 3, series: ["pump", "motor"] },
+    pair: { count: 2, standby: ["pump", "motor"] },
+  };
   const mttfOf = (system) => analyze(withBlocks(blocks, system, lives)).mttf;
   expectClose(mttfOf({ standby: ["line"] }), 3, 1e-8);
   // The integral of (1 + t/2)² exp(−t).
   expectClose(mttfOf({ series: ["pair"] }), 2.5, 1e-8);
-  const edges = [[1, 2, "line.1"], [2, 3, "line.2"], [1, 3, "line.3"]];
+  const edges = [
+    [1, 2, "line.1"],
+    [2, 3, "line.2"],
+    [1, 3, "line.3"],
+  ];
   expectClose(mttfOf({ network: { from: 1, to: 3, edges } }), 1 / 2 + 1 - 1 / 3, 1e-8);
 });
 
 test("a common cause is one shock over all copies, and a pool is one pool", () => {
   const commonCause = { flood: { of: ["pump"], beta: 0.5 } };
-  expectClose(reliabilityOf(withBlocks({ train }, undefined, { commonCause })), 0.95 * 0.95 * either(0.95 * 0.8));
+  expectClose(
+    reliabilityOf(withBlocks({ train }, undefined, { commonCause })),
+    0.95 * 0.95 * either(0.95 * 0.8),
+  );
   const plant = { components: { pump: { mtbf: 1, mttr: 1, crew: "fitters" } }, crews: { fitters: 1 } };
   const { steadyState } = analyze(withBlocks({ train: { count: 2, series: ["pump"] } }, undefined, plant));
   expectClose(steadyState.unavailability, 2 / 5, 1e-9);
@@ -107,11 +133,16 @@ test.each([
 ])("the block that stands twice in %j is one, with a note", (system, name) => {
   const { reliability, notes } = analyze(withBlocks({ train: { series: ["pump", "motor"] } }, system));
   expectClose(reliability, [0.72]);
-  expect(notes.join()).toContain(`${name} more than once, and it is the same thing each time. For copies that fail separately, give the block a \`count\``);
+  expect(notes.join()).toContain(
+    `${name} more than once, and it is the same thing each time. For copies that fail separately, give the block a \`count\``,
+  );
 });
 
 test.each([
-  [withBlocks({ train: { ...train, series: ["pump"] } }), /train\.shared\[0\]: "power" is no part of "train"/],
+  [
+    withBlocks({ train: { ...train, series: ["pump"] } }),
+    /train\.shared\[0\]: "power" is no part of "train"/,
+  ],
   [withBlocks({ train: { ...train, shared: ["train"] } }), /"train" is no part/],
   [withBlocks({ train: { ...train, shared: ["powr"] } }), /shared\[0\]: .*did you mean "power"/],
   [withBlocks({ train: { ...train, shared: train.series } }), /no unit of their own/],

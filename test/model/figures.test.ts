@@ -2,7 +2,20 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseModel, parseOpenPsa, writeYaml } from "../../src/formats/index.js";
-import { allocate, analyze, compareReplacement, cutsets, distribution, equivalence, InputError, importance, replace, sample, simulate, sweepReplacement } from "../../src/index.js";
+import {
+  allocate,
+  analyze,
+  compareReplacement,
+  cutsets,
+  distribution,
+  equivalence,
+  InputError,
+  importance,
+  replace,
+  sample,
+  simulate,
+  sweepReplacement,
+} from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { descriptionOf } from "../../src/model/system.js";
 import { hoursIn, yearIn } from "../../src/model/time-units.js";
@@ -50,15 +63,22 @@ test.each(RATES)("the rate %s in %s is just %d", (failureRate, timeUnit, rate) =
 
 test("a round figure stays round in any smaller unit", () => {
   const minutes = { min: 1n, h: 60n, d: 1440n, wk: 10_080n, mo: 43_800n, y: 525_600n };
-  const property = fc.property(fc.integer({ min: 1, max: 99_999 }), fc.constantFrom(...Object.keys(minutes)), (digits, unit) => {
-    const { age } = plain({ mtbf: 1, age: `${digits}e-3 ${unit}` }, { timeUnit: "min" });
-    expect(age).toBe(Number(`${BigInt(digits) * minutes[unit]}e-3`));
-  });
+  const property = fc.property(
+    fc.integer({ min: 1, max: 99_999 }),
+    fc.constantFrom(...Object.keys(minutes)),
+    (digits, unit) => {
+      const { age } = plain({ mtbf: 1, age: `${digits}e-3 ${unit}` }, { timeUnit: "min" });
+      expect(age).toBe(Number(`${BigInt(digits) * minutes[unit]}e-3`));
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test("a label is no unit of time", () => {
-  expect(["Days", "cycles", "m", "ms", "", undefined].map(hoursIn)).toEqual([24, ...Array(5).fill(undefined)]);
+  expect(["Days", "cycles", "m", "ms", "", undefined].map(hoursIn)).toEqual([
+    24,
+    ...Array(5).fill(undefined),
+  ]);
   expect(["s", "months", "km"].map(yearIn)).toEqual([31_536_000, 12, undefined]);
 });
 
@@ -94,11 +114,22 @@ test("the plain model has numbers for all figures, and resolves to itself", () =
       life: { type: "weibull", shape: 2, scale: 365, location: 7 },
       repair: { type: "exponential", mean: 0.5 },
       age: 2,
-      service: { every: 182.5, first: 14, schedule: "block", duration: { type: "uniform", min: 0.25, max: 1 } },
+      service: {
+        every: 182.5,
+        first: 14,
+        schedule: "block",
+        duration: { type: "uniform", min: 0.25, max: 1 },
+      },
       spare: "kits",
     },
     valve: {
-      life: { type: "hazard", points: [[0, 12], [365, 2.4e-5]] },
+      life: {
+        type: "hazard",
+        points: [
+          [0, 12],
+          [365, 2.4e-5],
+        ],
+      },
       repair: { type: "exponential", rate: 2 },
       tests: [{ every: 365, first: 7, duration: 0.125 }],
     },
@@ -171,15 +202,24 @@ test.each([
   [undefined, "no `timeUnit` is given"],
   ["cycles", '`timeUnit` is "cycles"'],
 ])("units are refused where timeUnit is %s", (timeUnit, cause) => {
-  expect(() => plain({ failureRate: "1 FIT" }, { timeUnit })).toThrow(`a.failureRate: "1 FIT" cannot be converted, as ${cause}`);
+  expect(() => plain({ failureRate: "1 FIT" }, { timeUnit })).toThrow(
+    `a.failureRate: "1 FIT" cannot be converted, as ${cause}`,
+  );
   expect(() => analyze(withPart({ mtbf: 1 }, { timeUnit }), { times: ["1 y"] })).toThrow(cause);
   expect(() => sample({ type: "fixed", value: "1 y" }, 1, { timeUnit })).toThrow(cause);
 });
 
-const pair = withPart({ count: 2, life: { type: "weibull", shape: 2, scale: 100 } }, { system: { parallel: ["a"] } });
+const pair = withPart(
+  { count: 2, life: { type: "weibull", shape: 2, scale: 100 } },
+  { system: { parallel: ["a"] } },
+);
 const wearing = (scale, discountRate, timeUnit = "h") => ({
   timeUnit,
-  replacement: { plannedCost: 1, discountRate, major: { life: { type: "weibull", shape: 2, scale }, replacementCost: 9 } },
+  replacement: {
+    plannedCost: 1,
+    discountRate,
+    major: { life: { type: "weibull", shape: 2, scale }, replacementCost: 9 },
+  },
 });
 const tree = [{ content: readFileSync("examples/tank-overflow.xml") }];
 const options = (mean) => [{ name: "a", life: { type: "exponential", mean } }];
@@ -191,11 +231,25 @@ test.each([
   ["cutsets", (time) => cutsets(pair, { time })],
   ["equivalence", (time) => equivalence(pair, { time, spare: "a", sparePart: { mtbf: time } })],
   ["a target MTTF", (target) => equivalence(pair, { target, mttf: true })],
-  ["a chain", (t, rate) => analyze({ timeUnit: "h", markov: { initial: 0, down: [1], transitions: [[0, 1, rate]] } }, { times: [t] })],
+  [
+    "a chain",
+    (t, rate) =>
+      analyze(
+        { timeUnit: "h", markov: { initial: 0, down: [1], transitions: [[0, 1, rate]] } },
+        { times: [t] },
+      ),
+  ],
   ["replace", (t, rate) => replace(wearing(t, rate), { times: [t] })],
   ["a sweep", (t) => sweepReplacement(wearing(t), { sweep: "scale", values: [t, 200] })],
   ["a sweep of a rate", (_, rate) => sweepReplacement(wearing(9), { sweep: "discountRate", values: [rate] })],
-  ["allocate", (time) => allocate({ timeUnit: "h", allocation: { time, subsystems: [{ name: "s", max: 2, options: options(time) }] } })],
+  [
+    "allocate",
+    (time) =>
+      allocate({
+        timeUnit: "h",
+        allocation: { time, subsystems: [{ name: "s", max: 2, options: options(time) }] },
+      }),
+  ],
   ["sample", (mean) => sample({ type: "exponential", mean }, 3, { timeUnit: "h" })],
   ["parseOpenPsa", (missionTime) => parseOpenPsa(tree, { missionTime })],
 ])("%s takes units", (_, run) => {
@@ -203,13 +257,19 @@ test.each([
 });
 
 test("a unit must suit the number that it is for", () => {
-  expect(() => sweepReplacement(wearing(9), { sweep: "plannedCost", values: ["1 d"] })).toThrow("without a unit");
+  expect(() => sweepReplacement(wearing(9), { sweep: "plannedCost", values: ["1 d"] })).toThrow(
+    "without a unit",
+  );
   expect(() => equivalence(pair, { target: "1 min", time: 5 })).toThrow("must be a probability, not 1 min");
   expect(compareReplacement(wearing(24), wearing("2 d", 0, "hours")).sooner).toBe("first");
 });
 
 test("the command takes units in lists and ranges, and names the line of one that it cannot convert", () => {
-  const run = (...args) => bathtub(args, { "m.json": pair, "c.yaml": "timeUnit: cycles\nsystem: a\ncomponents:\n  a:\n    mtbf: 5 y\n" });
+  const run = (...args) =>
+    bathtub(args, {
+      "m.json": pair,
+      "c.yaml": "timeUnit: cycles\nsystem: a\ncomponents:\n  a:\n    mtbf: 5 y\n",
+    });
   const { stdout } = run("analyze", "m.json", "--at", "30min,0:1d:12,5", "--at", "1 wk", "--json");
   expect(JSON.parse(stdout).times).toEqual([0.5, 0, 12, 24, 5, 168]);
   expect(run("analyze", "c.yaml").stderr).toMatch(/c\.yaml, line 5: components\.a\.mtbf: .*"cycles"/);
@@ -218,7 +278,10 @@ test("the command takes units in lists and ranges, and names the line of one tha
 
 test("the JSON Schema takes every figure that the reader does, and a type in any case", () => {
   const patterns = new Set();
-  JSON.parse(readFileSync("dist/schema.json", "utf8"), (key, value) => { if (key === "pattern") patterns.add(value); return value; });
+  JSON.parse(readFileSync("dist/schema.json", "utf8"), (key, value) => {
+    if (key === "pattern") patterns.add(value);
+    return value;
+  });
   const isTaken = (text) => [...patterns].some((pattern) => new RegExp(pattern, "u").test(text));
   const valid = [...TIMES, ...RATES].map(([text]) => text).concat("Weibull", "LOGNORMAL");
   expect(valid.filter((text) => !isTaken(text))).toEqual([]);

@@ -4,7 +4,11 @@ import { resolveSystem } from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 
 const life = { type: "weibull", shape: 2, scale: 100 };
-const withPart = (part, rest = {}) => ({ components: { a: { life, ...part }, b: { life } }, system: { parallel: ["a", "b"] }, ...rest });
+const withPart = (part, rest = {}) => ({
+  components: { a: { life, ...part }, b: { life } },
+  system: { parallel: ["a", "b"] },
+  ...rest,
+});
 const fixed = (part) => withPart({ life: undefined, reliability: 0.9, ...part });
 const carrying = (system, blocks) => withPart({ capacity: 5 }, { demand: 5, system, blocks });
 const tests = [{ every: 10 }];
@@ -17,7 +21,10 @@ test.each([
   [withPart({ diagnosticCoverage: 0 }), /a\.diagnosticCoverage: needs `tests`/],
   [withPart({ tests, diagnosticCoverage: 60 }), /from 0 to 1, not 60; write a percentage as a fraction: 0.6/],
   [withPart({ tests: [{ every: 1, coverage: "90 %" }] }), /tests\[0\]\.coverage: .*fraction: 0.9/],
-  [withPart({ tests: [{ every: 4, duration: 4 }] }), /tests\[0\]\.duration: must be shorter than the interval/],
+  [
+    withPart({ tests: [{ every: 4, duration: 4 }] }),
+    /tests\[0\]\.duration: must be shorter than the interval/,
+  ],
   [withPart({ tests: Array(101).fill(tests[0]) }), /a\.tests: passes the limit of 100/],
   [withPart({ costs: { repair: 1e200 } }), /costs\.repair: must be a number from 0 to/],
   [withPart({ mttr: 1, crew: "fitters" }, { crews: 2 }), /a\.crew: .*write crews: \{ fitters: 2 \}/],
@@ -63,10 +70,22 @@ test.each([
 });
 
 test("a plant whose keys all have an effect gets no note", () => {
-  const part = { tests, restoration: 0.5, crew: "x", priority: 1, spare: "kits", capacity: 1, costs: { test: 1 } };
+  const part = {
+    tests,
+    restoration: 0.5,
+    crew: "x",
+    priority: 1,
+    spare: "kits",
+    capacity: 1,
+    costs: { test: 1 },
+  };
   const system = { parallel: ["line"] };
   const rest = { crews: { x: 1 }, spares, demand: 2, idleWhileDown: true, system };
-  expect(resolveSystem(withPart(part, { ...rest, blocks: { line: { count: 2, shared: ["b"], series: ["a", "b"] } } })).notes).toEqual([]);
+  expect(
+    resolveSystem(
+      withPart(part, { ...rest, blocks: { line: { count: 2, shared: ["b"], series: ["a", "b"] } } }),
+    ).notes,
+  ).toEqual([]);
 });
 
 test.each([
