@@ -4,7 +4,6 @@ import { supports } from "../behaviour/support.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
-import { linkSystem } from "../model/link.js";
 import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
@@ -61,12 +60,6 @@ function analyzeSystem(system: System, settings: AnalyzeSettings): SystemAnalysi
   );
 }
 
-/** Rest changes nothing in a system that stays down once it has failed. */
-function withoutNeedlessRest(system: System): System {
-  const isNeedless = system.model.idleWhileDown && system.coherent && !isInService(system);
-  return isNeedless ? linkSystem({ ...system.model, idleWhileDown: false }) : system;
-}
-
 /** Reliability and, with repair, availability: exactly or numerically where a method applies, else by simulation. */
 export function analyze(
   model: Quoted<Model>,
@@ -88,5 +81,5 @@ export function analyze(input: Quoted<Model> | Quoted<ChainModel>, options?: Quo
   const system = resolveSystem(input);
   const { missionTime } = system.model;
   if (missionTime !== undefined) settings.times ??= [missionTime];
-  return analyzeSystem(withoutNeedlessRest(system), settings);
+  return analyzeSystem(system, settings);
 }

@@ -4,7 +4,7 @@ import { Copies, findShared } from "./copies.js";
 import { type BlockKeys, checkAtMost, DYNAMIC_BLOCKS, type DynamicKind } from "./dynamic-blocks.js";
 import { MAX_MEMBERS, MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
 import { listSome, quote, suggest } from "./suggest.js";
-import { childrenOf, joinsShock, type Node, nameOfPart } from "./system.js";
+import { childrenOf, joinsShock, type Node, nameOfPart, type Unit } from "./system.js";
 import type { Block, Copying, NamedBlock, Network } from "./types.js";
 
 /** The ways to read a name as `stem.number` or `stem.number.rest`. Numbers count from 0 here. */
@@ -190,6 +190,18 @@ export class BlockResolver {
     return nodes;
   }
 
+  /** How many times, at least, the blocks around the innermost open one will copy these of its units. */
+  private outerCopies(units: readonly Unit[]): number {
+    const inner = new Set(units.map(({ component }) => component.name));
+    const isApart = (name: string) => this.components.has(name) && !inner.has(name);
+    return [...this.open].slice(0, -1).reduce((product, name) => {
+      const block = this.blocks.get(name)!;
+      return typeof block === "object" && (block.shared ?? []).every(isApart)
+        ? product * (block.count ?? 1)
+        : product;
+    }, 1);
+  }
+
   private copiesOf(name: string, pattern: Node, { count, shared }: Copying): readonly Node[] {
     const refuse = (reason: string, ...path: FieldPath) =>
       new InputError(reason, { path: ["blocks", name, "shared", ...path] });
@@ -211,12 +223,13 @@ export class BlockResolver {
       return found;
     });
     const copies = new Copies(pattern, common);
-    const units = copies.own.filter(({ kind }) => kind === "unit").length;
-    if (units === 0) throw refuse("leaves the copies no unit of their own");
+    const units = copies.own.filter((node) => node.kind === "unit");
+    if (units.length === 0) throw refuse("leaves the copies no unit of their own");
 
     const path = ["blocks", name, "count"];
-    this.copiedUnits += (count - 1) * units;
-    if (this.copiedUnits >= MAX_UNITS) throw tooManyUnits(path);
+    this.copiedUnits += (count - 1) * units.length;
+    if (this.copiedUnits >= MAX_UNITS || count * units.length * this.outerCopies(units) > MAX_UNITS)
+      throw tooManyUnits(path);
     this.countMembers(count * copies.own.reduce((sum, node) => sum + childrenOf(node).length, 0), path);
     this.copies.set(name, copies);
     return copies.make(name, count);

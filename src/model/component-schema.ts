@@ -21,6 +21,7 @@ import {
   listOf,
   oneOf,
   probability,
+  sparseFields,
   text,
   wholeNumber,
 } from "./fields.js";
@@ -121,7 +122,7 @@ function spellOut(written: Written): Component {
 }
 
 export const componentSchema: v.GenericSchema<unknown, Component> = v.pipe(
-  fields({
+  sparseFields({
     count: v.optional(wholeNumber(1, MAX_UNITS)),
     description: v.optional(text),
     life: v.optional(distributionSchema),

@@ -36,7 +36,11 @@ export class Copies {
       const start = made.length;
       const prefix = `${name}.${copy + 1}`;
       for (const node of own) {
-        const twin = { ...node, original: node };
+        // Spreading is several times as slow, and most nodes are units.
+        const twin: Node & { name?: string } =
+          node.kind === "unit"
+            ? { kind: "unit", id: -1, name: "", component: node.component, original: node }
+            : { ...node, original: node };
         if (node === own[0]) twin.name = prefix;
         else if (node.name !== undefined) twin.name = `${prefix}.${node.name}`;
         made.push(twin);

@@ -1,5 +1,7 @@
 // The pieces that all schemas are made of. Each says in its message what is allowed.
+
 import * as v from "valibot";
+import { getOrMake } from "../collections/maps.js";
 import { numeralAdvice } from "./numerals.js";
 import { classOf, quote, suggest } from "./suggest.js";
 import type { Header } from "./types.js";
@@ -141,6 +143,28 @@ export function fields<const Entries extends v.ObjectEntries>(
     const key = String(input);
     return `unknown key${Object.hasOwn(advice, key) ? `; ${advice[key]}` : suggest(key, keys)}`;
   });
+}
+
+/**
+ * As `fields`, for at most 31 keys, all optional, of which an input has few. The schema library looks for each key
+ * that it knows, which in a large model takes longer than the checks, so it is told only of those that are given.
+ */
+export function sparseFields<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+  advice?: Readonly<Record<string, string>>,
+) {
+  const whole = fields(entries, advice);
+  const bits = new Map(Object.keys(entries).map((key, i) => [key, 1 << i]));
+  const parts = new Map<number, v.GenericSchema>();
+  return v.lazy((input): v.GenericSchema => {
+    if (!isObject(input) || Object.getPrototypeOf(input) !== Object.prototype) return whole;
+    let given = 0;
+    for (const key in input as object) given |= bits.get(key) ?? -1;
+    if (given < 0) return whole;
+    return getOrMake(parts, given, () =>
+      fields(Object.fromEntries(Object.entries(entries).filter(([key]) => given & bits.get(key)!))),
+    );
+  }) as v.GenericSchema<unknown, v.InferOutput<typeof whole>>;
 }
 
 /** JavaScript gives these keys a meaning of their own, and the schema library would drop them unseen. */

@@ -20,6 +20,7 @@ import {
   nonNegative,
   numberAsName,
   probability,
+  sparseFields,
   text,
   wholeNumber,
 } from "./fields.js";
@@ -64,7 +65,7 @@ const optionalKinds = Object.entries(blockKinds).map(([kind, schema]) => [kind, 
 const blockFields = { ...Object.fromEntries(optionalKinds), description: v.optional(text) };
 const ONLY_NAMED = "only a named block has copies, so move this one under `blocks`";
 const compoundBlock: v.GenericSchema = v.pipe(
-  fields(blockFields, { count: ONLY_NAMED, shared: ONLY_NAMED }),
+  sparseFields(blockFields, { count: ONLY_NAMED, shared: ONLY_NAMED }),
   exactlyOne(Object.keys(blockKinds)),
 );
 
@@ -76,7 +77,7 @@ const copyingFields = {
 const namedBlockSchema = eitherOf(
   blockSchema,
   v.pipe(
-    fields({ ...blockFields, ...copyingFields }),
+    sparseFields({ ...blockFields, ...copyingFields }),
     exactlyOne(Object.keys(blockKinds)),
   ) as v.GenericSchema,
   isObject,

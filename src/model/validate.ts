@@ -96,7 +96,7 @@ function copyOfTimes(given: unknown): number[] | undefined {
 }
 
 /** The option `time`. */
-export const timeOption = asTime(nonNegative);
+export const timeOption = /* @__PURE__ */ asTime(nonNegative);
 
 /** The numbers of a range `start:stop:step`, each part of which is a `figure`. */
 const rangeOf = (figure: v.GenericSchema<unknown, number>) =>
@@ -115,14 +115,15 @@ const isRange = (item: unknown) => typeof item === "string" && item.includes(":"
 export const orRange = (figure: v.GenericSchema<unknown, number>) =>
   eitherOf(figure, rangeOf(figure), isRange);
 
-const listOfTimes: v.GenericSchema<unknown, number[]> = v.pipe(
-  v.unknown(),
-  v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
-  v.array(orRange(timeOption), listMessage("a list of times")),
-  v.transform((items) => items.flat()),
-  v.minLength(1, "needs at least one time"),
-  limitedTo(MAX_TIMES, "times"),
-);
+const listOfTimes = (): v.GenericSchema<unknown, number[]> =>
+  v.pipe(
+    v.unknown(),
+    v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
+    v.array(orRange(timeOption), listMessage("a list of times")),
+    v.transform((items) => items.flat()),
+    v.minLength(1, "needs at least one time"),
+    limitedTo(MAX_TIMES, "times"),
+  );
 
 /** The option `times`, in any order: times, and ranges such as "0:10y:1y". A typed array will do. */
 export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) => {
@@ -132,7 +133,7 @@ export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) =>
         v.unknown(),
         v.transform(() => times),
       )
-    : listOfTimes;
+    : listOfTimes();
 });
 
 /** For a caller that needs its times as plain numbers before it hands them on. */

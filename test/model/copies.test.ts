@@ -164,4 +164,8 @@ test("copies that would be too many are refused before they are made", () => {
   const blocks = { train: { ...train, count: 1000 }, station: { count: 1_000_000, parallel: ["train"] } };
   expect(() => resolveSystem(withBlocks(blocks))).toThrow(LimitError);
   expect(() => resolveSystem(withBlocks(blocks))).toThrow(/blocks\.station\.count: .*limit of 1000000 units/);
+  expect(() => resolveSystem(withBlocks(blocks, { series: ["station"] }))).toThrow(/blocks\.train\.count: /);
+  blocks.station = { count: 1000, shared: ["train"], series: [{ parallel: ["train"] }, "pump"] };
+  blocks.train.count = 501;
+  expect(resolveSystem(withBlocks(blocks, { series: ["station"] })).units).toHaveLength(2003);
 });
