@@ -177,7 +177,7 @@ export class UnitProcess {
       if (order === 0) depth.held = Math.max(depth.held - size * found, 0);
       share += found;
     }
-    this.firstDate = Math.min(this.firstDate, this.now);
+    if (share > 0) this.firstDate = Math.min(this.firstDate, this.now);
     if (this.matters(size * share)) this.service.enter(order, size * share);
   }
 
