@@ -35,7 +35,11 @@ export function convolve(source: Table, kernel: Table, panel: number, offset: nu
   const pieces = kernel.fits.length;
   if (pieces === 0) return 0;
   const base = edges[panel]!;
-  let [i, j, lag, sum, isWhole] = [panel, 0, 0, 0, false];
+  let i = panel;
+  let j = 0;
+  let lag = 0;
+  let sum = 0;
+  let isWhole = false;
   if (panel === fits.length && offset <= kernel.end) {
     j = kernel.panelAt(offset);
     sum = atoms[i--]! * kernel.valueIn(j, offset - lags[j]!);
@@ -91,7 +95,7 @@ export function weightsWithin(kernel: Table, width: number, offset: number, atom
   const moments = zeros();
   const scale = -2 / width;
   const shift = (2 * offset) / width - 1;
-  if (atom > 0 && atomLag < offset) addMoments(moments, shift + scale * atomLag, atom);
+  if (atom > 0 && atomLag < offset) addMoments(moments, zeros().with(0, atom), shift + scale * atomLag, 0);
   let j = 0;
   while (j < kernel.fits.length && kernel.edges[j + 1]! <= offset) {
     const level = kernel.levelFrom(j, offset);
@@ -101,10 +105,12 @@ export function weightsWithin(kernel: Table, width: number, offset: number, atom
   if (j < kernel.fits.length) {
     const low = kernel.edges[j]!;
     const radius = (offset - low) / 2;
-    for (let i = 0; i < TERMS; i++) {
-      const lag = radius * (1 + GAUSS.nodes[i]!);
-      addMoments(moments, shift + scale * (low + lag), radius * GAUSS.weights[i]! * kernel.valueIn(j, lag));
-    }
+    const stretch = (offset - low) / (kernel.edges[j + 1]! - low);
+    const p = kernel.fits[j]!;
+    const masses = zeros();
+    for (let i = 0; i < TERMS; i++)
+      masses[i] = radius * GAUSS.weights[i]! * evaluate(p, stretch * (1 + GAUSS.nodes[i]!) - 1);
+    addMoments(moments, masses, shift + scale * (low + radius), scale * radius);
   }
   return massesOf(moments);
 }

@@ -2,7 +2,7 @@
 // integral and related functional equations"). With ∗ for convolution:
 //   failures = first life + renewals ∗ life,  renewals = shown failures ∗ repair + services ∗ duration of a service.
 // A panel is no wider than the age of a service, so its services follow from earlier renewals.
-import { dot, integralOf, offsetOf, solve, TERMS, valuesOf, zeros } from "./polynomial.js";
+import { dot, integralOf, offsetOf, solve, TERMS, transposed, valuesOf, zeros } from "./polynomial.js";
 import type { UnitProcess } from "./process.js";
 import type { Response } from "./stage.js";
 
@@ -76,15 +76,11 @@ export class PanelEquations {
     const fromService = service ? respond(service, services, served) : services;
     const knownShown = valuesOf((i) => shown * (this.firstFailures[i]! + first + life.known[i]! + failing));
     const known = respond(repair, knownShown, repaired);
+    const columns = transposed(life.weights);
     const rows = repair.weights.map((weights, i) => {
       known[i]! += fromService[i]!;
       const row = zeros();
-      row[i] = 1;
-      for (let k = 0; k < TERMS; k++) {
-        const weight = shown * weights[k]!;
-        const inner = life.weights[k]!;
-        if (weight !== 0) for (let j = 0; j < TERMS; j++) row[j]! -= weight * inner[j]!;
-      }
+      for (let j = 0; j < TERMS; j++) row[j] = (i === j ? 1 : 0) - shown * dot(weights, columns[j]!);
       return row;
     });
     const renewals = solve(rows, known);

@@ -2,7 +2,9 @@
 
 export const TERMS = 12;
 
-export const zeros = (length = TERMS): number[] => new Array<number>(length).fill(0.5).fill(0);
+/** Copies of −0, which make the engine hold an array as doubles from the start. */
+const ZEROS = [-0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0];
+export const zeros = (): number[] => ZEROS.slice();
 
 /** Legendre's polynomials at x, up to this degree. */
 function legendreAt(x: number, degree: number): number[] {
@@ -13,7 +15,7 @@ function legendreAt(x: number, degree: number): number[] {
 
 /** Ascending nodes, by Newton's method, and their weights. */
 function gaussRule(n: number): { nodes: number[]; weights: number[] } {
-  const [nodes, weights] = [zeros(n), zeros(n)];
+  const [nodes, weights] = [zeros().slice(0, n), zeros().slice(0, n)];
   for (let i = 0; i < n; i++) {
     let x = -Math.cos((Math.PI * (i + 0.75)) / (n + 0.5));
     for (let step = 0; step < 6; step++) {
@@ -32,12 +34,14 @@ export const GAUSS = /* @__PURE__ */ gaussRule(TERMS);
 export const SHORT_GAUSS = /* @__PURE__ */ gaussRule(8);
 
 /** Row i holds the coefficients of the polynomial that is 1 at node i, and 0 at the others. */
-const LAGRANGE = /* @__PURE__ */ GAUSS.nodes.flatMap((node, _, nodes) =>
+const LAGRANGE = /* @__PURE__ */ GAUSS.nodes.map((node, _, nodes) =>
   nodes.reduce(
     (p, other) => (other === node ? p : p.map((c, k) => ((p[k - 1] ?? 0) - other * c) / (node - other))),
     zeros().with(0, 1),
   ),
 );
+
+const COEFFICIENTS = /* @__PURE__ */ transposed(LAGRANGE);
 
 /** What each value adds to the last two coefficients of the Legendre series. */
 const LAST_TERMS = /* @__PURE__ */ [TERMS - 2, TERMS - 1].map((k) =>
@@ -45,9 +49,17 @@ const LAST_TERMS = /* @__PURE__ */ [TERMS - 2, TERMS - 1].map((k) =>
 );
 
 export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < TERMS; i++) sum += a[i]! * b[i]!;
-  return sum;
+  const low = a[0]! * b[0]! + a[1]! * b[1]! + (a[2]! * b[2]! + a[3]! * b[3]!);
+  const middle = a[4]! * b[4]! + a[5]! * b[5]! + (a[6]! * b[6]! + a[7]! * b[7]!);
+  return low + middle + (a[8]! * b[8]! + a[9]! * b[9]! + (a[10]! * b[10]! + a[11]! * b[11]!));
+}
+
+export function transposed(rows: readonly number[][]): number[][] {
+  return rows.map((_, j) => {
+    const column = zeros();
+    for (let i = 0; i < TERMS; i++) column[i] = rows[i]![j]!;
+    return column;
+  });
 }
 
 /** The offset of node i in a panel of this width. */
@@ -68,7 +80,8 @@ export const roughnessOf = (values: readonly number[]): number =>
 
 /** What an error in these values is measured against: the least of them, unless that is nearly 0. */
 export function sizeOf(values: readonly number[]): number {
-  let [least, most] = [Infinity, 0];
+  let least = Infinity;
+  let most = 0;
   for (let i = 0; i < TERMS; i++) {
     least = Math.min(least, Math.abs(values[i]!));
     most = Math.max(most, Math.abs(values[i]!));
@@ -79,10 +92,9 @@ export function sizeOf(values: readonly number[]): number {
 export function fit(values: readonly number[]): number[] {
   const p = zeros();
   const middle = values[TERMS / 2]!;
-  for (let i = 0; i < TERMS; i++) {
-    const value = values[i]! - middle;
-    for (let k = 0; k < TERMS; k++) p[k]! += value * LAGRANGE[i * TERMS + k]!;
-  }
+  const changes = zeros();
+  for (let i = 0; i < TERMS; i++) changes[i] = values[i]! - middle;
+  for (let k = 0; k < TERMS; k++) p[k] = dot(changes, COEFFICIENTS[k]!);
   p[0]! += middle;
   return p;
 }
@@ -97,23 +109,39 @@ export function evaluate(p: readonly number[], x: number): number {
   return low + fourth * (middle + fourth * high);
 }
 
-/** Adds those of a mass at x to the moments of 1, x, x², … */
-export function addMoments(moments: number[], x: number, mass: number): void {
-  const square = x * x;
-  for (let k = 0, term = mass; k < TERMS; k += 2, term *= square) {
-    moments[k]! += term;
-    moments[k + 1]! += term * x;
+/** Adds to the moments of 1, x, x², … those of masses at the nodes of the stretch with this middle and radius. */
+export function addMoments(
+  moments: number[],
+  masses: readonly number[],
+  middle: number,
+  radius: number,
+): void {
+  for (let i = 0; i < TERMS; i += 2) {
+    const x = middle + radius * GAUSS.nodes[i]!;
+    const y = middle + radius * GAUSS.nodes[i + 1]!;
+    const xx = x * x;
+    const yy = y * y;
+    for (let k = 0, a = masses[i]!, b = masses[i + 1]!; k < TERMS; k += 4) {
+      const aa = a * xx;
+      const bb = b * yy;
+      moments[k]! += a + b;
+      moments[k + 1]! += a * x + b * y;
+      moments[k + 2]! += aa + bb;
+      moments[k + 3]! += aa * x + bb * y;
+      a = aa * xx;
+      b = bb * yy;
+    }
   }
 }
+
+/** The masses at the nodes that stand for an atom at x. */
+export const massesOfAtom = (x: number, mass: number): number[] =>
+  valuesOf((i) => mass * evaluate(LAGRANGE[i]!, x));
 
 /** The masses at the nodes that have these moments. */
 export function massesOf(moments: readonly number[]): number[] {
   const masses = zeros();
-  for (let i = 0; i < TERMS; i++) {
-    let sum = 0;
-    for (let k = 0; k < TERMS; k++) sum += moments[k]! * LAGRANGE[i * TERMS + k]!;
-    masses[i] = sum;
-  }
+  for (let i = 0; i < TERMS; i++) masses[i] = dot(moments, LAGRANGE[i]!);
   return masses;
 }
 

@@ -191,7 +191,9 @@ export class Solution {
     const worst = Math.max(...books.map((book) => book.excess));
     excess = Math.max(excess, worst);
     // The nodes miss some of a pole, however narrow the panel.
-    const missed = books.map((book, k) => (stages[k]!.hasPole && book.excess > FORCED_BALANCE ? book.missed : 0));
+    const missed = books.map((book, k) =>
+      stages[k]!.hasPole && book.excess > FORCED_BALANCE ? book.missed : 0,
+    );
     if (isForced ? excess > 1 && missed.some((mass) => mass !== 0) : worst > 1) {
       for (const { entries } of stages) entries.pop();
       if (!isForced) return excess;

@@ -9,6 +9,7 @@ import {
   GAUSS,
   integralOf,
   massesOf,
+  massesOfAtom,
   SHORT_GAUSS,
   TERMS,
   zeros,
@@ -107,13 +108,11 @@ export class Table {
     const from = this.edges[index << level]!;
     const radius = (scale * (this.edges[(index + 1) << level]! - from)) / 2;
     const middle = shift + scale * (from - origin) + radius;
-    for (let i = 0; i < TERMS; i++) addMoments(moments, middle + radius * GAUSS.nodes[i]!, masses[i]!);
+    addMoments(moments, masses, middle, radius);
   }
 
   private lumpOfPanel(panel: number): number[] {
-    const moments = zeros();
-    addMoments(moments, -1, this.atoms[panel]!);
-    const masses = this.atoms[panel] === 0 ? moments : massesOf(moments);
+    const masses = this.atoms[panel] === 0 ? zeros() : massesOfAtom(-1, this.atoms[panel]!);
     const radius = (this.edges[panel + 1]! - this.edges[panel]!) / 2;
     for (let i = 0; i < TERMS; i++)
       masses[i]! += radius * GAUSS.weights[i]! * evaluate(this.fits[panel]!, GAUSS.nodes[i]!);
