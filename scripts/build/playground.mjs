@@ -12,6 +12,7 @@ const GALLERY = {
     "cooling-loop.yaml": "Cooling loop: 2 of 3 pumps",
     "bridge.yaml": "Bridge supply: a network",
     "compressor-station.yaml": "Compressor station: repair",
+    "water-injection.yaml": "Water injection: crews, spare parts and production",
     "standby-pumps.yaml": "Fire water pumps: standby",
     "shared-fans.yaml": "Cabinet fans: load sharing",
     "tank-overflow.xml": "Tank overflow: a fault tree",

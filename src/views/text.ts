@@ -1,3 +1,4 @@
+import { panelsOf } from "./panels.js";
 import { type Cell, formatCell, type Table, type View } from "./view.js";
 
 const WIDTH = 100;
@@ -38,7 +39,7 @@ function wrap(paragraph: string): string {
 
 /** A view as the command prints it: the main table, the single figures, further tables, method and notes. */
 export function formatText({ title, facts, tables, method, notes }: View): string {
-  const [main, ...further] = tables.map(formatTable);
+  const [main, ...further] = tables.map((table) => panelsOf(table).map(formatTable).join("\n\n"));
   const remarks = [`Method: ${method}`, ...notes.map((note) => `Note: ${note}`)].map(wrap).join("\n");
   return `${[printable(title), main, align(facts, () => true), ...further, remarks].filter(Boolean).join("\n\n")}\n`;
 }

@@ -3,6 +3,7 @@
 import {
   type AbsorbedKey,
   childrenOf,
+  descriptionOf,
   isDependentGroup,
   kindName,
   kindTitle,
@@ -104,11 +105,14 @@ export class Sketcher {
     const criticality = this.criticalityOf(nodes);
     const stacked = nodes.length > 1 || nodes[0]!.kind !== "unit";
     const share = `: criticality ${stacked ? "up to " : ""}${brief(100 * criticality)}%`;
+    const isOneThing = nodes.every((node) => node === nodes[0] || areOfOneComponent(node, nodes[0]!));
+    const description = isOneThing && descriptionOf(nodes[0]!, this.system);
     const card = {
       name: shorten(name, MAX_NAME),
       detail,
       fill: this.criticalities ? SHADES.find(({ below }) => criticality < below)!.fill : PLAIN_FILL,
-      tooltip: shorten(name, 200) + (this.criticalities ? share : ""),
+      tooltip:
+        shorten(description ? `${name} (${description})` : name, 200) + (this.criticalities ? share : ""),
       stacked,
     };
     const sketch = { nodes, card };

@@ -1,4 +1,5 @@
 // Draws a section as HTML: its single figures, its diagrams and plots, its tables, and how it was computed.
+import { panelsOf } from "../../views/panels.js";
 import { type Cell, formatCell, type Table } from "../../views/view.js";
 import { capitalised } from "../labels.js";
 import type { Figure, Section } from "../section.js";
@@ -58,12 +59,11 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
   );
 }
 
-function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
-  const html = htmlOf(sheet.document);
-  const rows = table.whole ? table.rows : table.rows.slice(0, MAX_ROWS);
+function gridElement({ columns, rows }: Table, { document }: Sheet): HTMLElement {
+  const html = htmlOf(document);
   const isText = (column: number) => rows.every((row) => typeof row[column] === "string");
-  const classes = table.columns.map((_, column) => (isText(column) ? "text" : "number"));
-  const head = table.columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
+  const classes = columns.map((_, column) => (isText(column) ? "text" : "number"));
+  const head = columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
   const line = (row: readonly Cell[]) =>
     html("tr", {}, ...row.map((cell, i) => html("td", { class: classes[i]! }, formatCell(cell))));
   const grid = html(
@@ -72,6 +72,12 @@ function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
     html("thead", {}, html("tr", {}, ...head)),
     html("tbody", {}, ...rows.map(line)),
   );
+  return html("div", { class: "scroll", ...scrollable("Table") }, grid);
+}
+
+function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
+  const html = htmlOf(sheet.document);
+  const rows = table.whole ? table.rows : table.rows.slice(0, MAX_ROWS);
   return html(
     "div",
     table.columns.length > 2 ? {} : { class: "slim" },
@@ -81,7 +87,7 @@ function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
       html("h3", {}, table.title ?? "Values"),
       sheet.tableTools?.(table, table.title ?? title),
     ),
-    html("div", { class: "scroll", ...scrollable("Table") }, grid),
+    ...panelsOf({ ...table, rows }).map((panel) => gridElement(panel, sheet)),
     rows.length < table.rows.length &&
       html("p", { class: "remark" }, `The first ${rows.length} of ${table.rows.length} rows.`),
   );

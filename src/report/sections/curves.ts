@@ -8,7 +8,16 @@ import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { analysisView } from "../../views/analysis.js";
 import { inUnit, perUnit } from "../../views/view.js";
-import { type Axis, type Chart, chartOf, type Section, sectionOf, type Trace } from "../section.js";
+import {
+  type Axis,
+  type Bars,
+  barsOf,
+  type Chart,
+  chartOf,
+  type Section,
+  sectionOf,
+  type Trace,
+} from "../section.js";
 
 export type AnyAnalysis = ReturnType<typeof analyze>;
 export type CurveOptions = Pick<AnalyzeOptions, "backend" | "trials" | "seed"> & { times?: number[] };
@@ -49,8 +58,10 @@ interface Curve {
   readonly y: Axis;
   readonly values: readonly (number | null)[] | undefined;
   /** Standard errors, where it was simulated. */
-  readonly errors?: readonly number[];
+  readonly errors?: readonly (number | null)[];
   readonly longRun?: number | null;
+  /** What no value can pass; 1 by default. */
+  readonly top?: number;
 }
 
 function lifeCurves(fine: AnyAnalysis, timeUnit: string | undefined): Curve[] {
@@ -76,28 +87,74 @@ function availabilityCurves(fine: AnyAnalysis): Curve[] {
 }
 
 /** Between the dates of calendars, the availability has teeth that no grid of times would draw truly. */
-function meanCurves({ meanAvailability, meanUnavailability, steadyState: steady }: AnyAnalysis): Curve[] {
+function meanCurves(fine: AnyAnalysis): Curve[] {
+  const {
+    meanAvailability,
+    meanUnavailability,
+    meanAvailabilityStandardError: errors,
+    steadyState: steady,
+  } = fine;
   return [
     {
       title: "Mean availability so far",
       y: { label: "Mean of A(t)" },
       values: meanAvailability,
+      errors,
       longRun: steady?.availability,
     },
     {
       title: "Mean unavailability so far",
       y: { label: "Mean of 1 − A(t)", log: true },
       values: meanUnavailability,
+      errors,
       longRun: steady?.unavailability,
     },
   ];
 }
 
+function plantCurves(fine: AnyAnalysis): Curve[] {
+  return [
+    {
+      title: "Production availability so far",
+      y: { label: "Share of the demand met" },
+      values: fine.productionAvailability,
+      errors: fine.productionAvailabilityStandardError,
+      longRun: fine.steadyState?.productionAvailability,
+    },
+    {
+      title: "Cost so far",
+      y: { label: "Cost", including: [0] },
+      values: fine.cost,
+      errors: fine.costStandardError,
+      top: Infinity,
+    },
+  ];
+}
+
+/** Where there is more than one component to share with. */
+function shareBars({ downtimeShares, lostProductionShares, costShares }: AnyAnalysis): Bars[] {
+  const kinds = [
+    ["downtime", downtimeShares],
+    ["lost production", lostProductionShares],
+    ["cost", costShares],
+  ] as const;
+  return kinds.flatMap(([whole, shares]) =>
+    shares && shares.length > 1
+      ? barsOf(
+          `Shares of the ${whole}`,
+          "Share",
+          shares.map(({ component, share }) => [component, share]),
+        )
+      : [],
+  );
+}
+
 const hasCalendars = (input: Model | ChainModel) =>
   "components" in input && Object.values(input.components).some(({ service, tests }) => service || tests);
 
-function tracesOf({ values, errors, longRun }: Curve, x: readonly number[]): Trace[] {
-  const bound = (z: number) => values!.map((p, i) => Math.min(1, Math.max(0, p! + z * errors![i]!)));
+function tracesOf({ values, errors, longRun, top = 1 }: Curve, x: readonly number[]): Trace[] {
+  const bound = (z: number) =>
+    values!.map((p, i) => (p === null ? p : Math.min(top, Math.max(0, p + z * errors![i]!))));
   const traces: Trace[] = [{ mark: "line", x, y: values! }];
   if (errors?.some(Boolean))
     traces.unshift({ mark: "band", name: "95% band", x, y: bound(-Z_95), upper: bound(Z_95) });
@@ -123,7 +180,7 @@ function chartsOf(
     ...upTo(horizons.availability, hasCalendars(input) ? meanCurves(fine) : availabilityCurves(fine)),
     ...upTo(horizons.life, lifeCurves(fine, timeUnit)),
   ];
-  return charts.slice(0, MAX_CHARTS);
+  return [...upTo(horizons.availability, plantCurves(fine)), ...charts.slice(0, MAX_CHARTS)];
 }
 
 /** The analysis at the times of the table: those that were asked for, those up to the mission time, or its own. */
@@ -155,5 +212,9 @@ export function curvesSection(
   const notes = onlyPlotsSimulated
     ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]
     : view.notes;
-  return sectionOf(title, { ...view, notes, figures: chartsOf(fine, horizons, input) }, "Over time");
+  return sectionOf(
+    title,
+    { ...view, notes, figures: [...chartsOf(fine, horizons, input), ...shareBars(table)] },
+    "Over time",
+  );
 }

@@ -14,6 +14,7 @@ import { isInService } from "../../model/plant.js";
 import { resolveSystem } from "../../model/resolve.js";
 import {
   childrenOf,
+  descriptionOf,
   isCoherent,
   isDependentGroup,
   kindName,
@@ -150,12 +151,9 @@ export class SystemStudy {
 
   /** Where the diagram does not show them: in a model with upkeep, costs or descriptions. */
   *inputs(): Generator<Section> {
-    const { components, blocks = {} } = this.model;
-    const isDescribed = [...Object.values(components), ...Object.values(blocks)].some(
-      (entry) => typeof entry === "object" && "description" in entry,
-    );
+    const isDescribed = this.system.nodes.some((node) => descriptionOf(node, this.system));
     if (!isDescribed && !isInService(this.system)) return;
-    yield Object.keys(components).length > MAX_LISTED
+    yield Object.keys(this.model.components).length > MAX_LISTED
       ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
       : inputsSection(this.written);
   }
