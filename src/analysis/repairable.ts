@@ -8,6 +8,7 @@ import { curvesBudget } from "../markov/transient/transient.js";
 import type { Node, System } from "../model/system.js";
 import { roundTimes } from "../model/time-grid.js";
 import { defaultTimes } from "../simulation/repairable/plan.js";
+import { withFallback } from "./availability/accounts.js";
 import type { Gaps } from "./availability/gaps.js";
 import { hasIndependentParts, independentSource } from "./availability/independent.js";
 import { firstFailureHorizon, measure, type Solvers } from "./availability/measures.js";
@@ -34,8 +35,10 @@ export function availabilitySource(
   const solved = (chain: BuiltChain) => chainSource(chain, matrixKernels(backend), states, budget);
   if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
-  const worthwhile = chain && (!chain.ageing || maxStates > SMALL_CHAIN);
-  return worthwhile ? solved(chain) : independentSource(system, backend, budget, watched);
+  const parts = once(() => independentSource(system, backend, budget, watched));
+  if (!chain || (chain.ageing && maxStates <= SMALL_CHAIN)) return parts();
+  const source = solved(chain);
+  return { ...source, accounts: withFallback(source.accounts!, () => parts().accounts!) };
 }
 
 /** What can be computed of a system in service. The rest is null, and `gaps` keeps the causes. */

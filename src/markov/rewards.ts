@@ -54,7 +54,11 @@ export class Rewards<Key> {
    * The expected amounts from time 0 until a time or, for Infinity, in each unit of time in the long run, where no rate
    * that varies with age is counted. Those that are left out are 0. It may throw a LimitError.
    */
-  earnedIn({ chain, limit }: SolvedChain, kernels: MatrixKernels): (t: number) => Map<Key, number> {
+  earnedIn(
+    { chain, limit }: SolvedChain,
+    kernels: MatrixKernels,
+    budget: Budget,
+  ): (t: number) => Map<Key, number> {
     const signed = (sign: number, byKey: Map<Key, Rates>) =>
       Array.from(byKey, ([key, rates]) => ({
         key,
@@ -65,7 +69,12 @@ export class Rewards<Key> {
     const entries = [...signed(1, this.gains), ...signed(-1, this.losses)];
     const transient = once(() => {
       const rewards = entries.map(({ rates, scale }) => arranged(chain, rates, scale));
-      return followChain({ ...chain, rewards }, kernels, () => ({ limit: ifPossible(limit)?.probabilities }));
+      return followChain(
+        { ...chain, rewards },
+        kernels,
+        () => ({ limit: ifPossible(limit)?.probabilities }),
+        budget,
+      );
     });
     const amountOf = ({ rates, scale }: (typeof entries)[number], i: number, t: number): number => {
       if (t < Infinity) return scale * earnedUntil(t)[i]!;

@@ -12,7 +12,7 @@ import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { exponential } from "../lives.js";
 import { bruteForce } from "./brute-force.js";
-import { chain, repaired } from "./models.js";
+import { chain, repaired, solve } from "./models.js";
 import { plants } from "./random-models.js";
 
 const built = (model, options) => {
@@ -217,6 +217,15 @@ describe("spending", () => {
     const model = { components, system: { series: ["a", "b"] } };
     expect(built(model).states).toBe(2);
     expectClose([...sourceOf(model).accounts.spending(1).values()], [-Math.expm1(-1), -Math.expm1(-2)], 1e-9);
+  });
+
+  test("is still computed where such a block can fail in too many ways for a chain", () => {
+    const rates = Array.from({ length: 30 }, (_, i) => 0.01 * (i + 1));
+    const components = Object.fromEntries(
+      rates.map((rate, i) => [`u${i}`, { life: exponential(rate), costs }]),
+    );
+    const { cost } = solve({ components, system: { series: Object.keys(components) } }, { times: [1] });
+    expectClose(cost, [rates.reduce((sum, rate) => sum - Math.expm1(-rate), 0)], 1e-9);
   });
 
   test("falls to like spares in their turn, however many they are", () => {

@@ -1,4 +1,5 @@
 // What a system in service gathers as time goes on.
+import { ifPossible } from "../../errors.js";
 
 export interface PartsTaken {
   readonly used: number;
@@ -24,4 +25,11 @@ export interface Accounts {
   /** For each component, the sum over its units of what would be spared if that one unit worked whenever it is down. */
   avoidableDowntime(t: number): Map<string, number>;
   avoidableLoss(t: number): Map<string, number>;
+}
+
+/** Each account comes from the second where the first is past a limit. */
+export function withFallback(first: Accounts, second: () => Accounts): Accounts {
+  const either = (key: keyof Accounts) => (t: number) => ifPossible(() => first[key](t)) ?? second()[key](t);
+  const keys = Object.keys(first) as (keyof Accounts)[];
+  return Object.fromEntries(keys.map((key) => [key, either(key)])) as unknown as Accounts;
 }

@@ -17,7 +17,9 @@ import {
 import { checkTies } from "../../markov/build/ties.js";
 import { failuresIn, type Rewards } from "../../markov/rewards.js";
 import { type SolvedChain, solveChain } from "../../markov/solved-chain.js";
+import { curvesBudget } from "../../markov/transient/transient.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
+import type { Budget } from "../../numerics/budget.js";
 import type { Accounts } from "./accounts.js";
 
 const DOWNTIME: Loss = { ofProduction: false, of: ({ working }) => 1 - working };
@@ -35,9 +37,12 @@ function onDemand<Amount>(make: () => (t: number) => Amount): (t: number) => Amo
   return remembering((t: number) => made()(t));
 }
 
-function plantAccounts(built: BuiltChain, solved: SolvedChain, kernels: MatrixKernels) {
-  const solve = remembering((chain: BuiltChain) => (chain === built ? solved : solveChain(chain, kernels)));
-  const earned = <Key>(chain: BuiltChain, rewards: Rewards<Key>) => rewards.earnedIn(solve(chain), kernels);
+function plantAccounts(built: BuiltChain, solved: SolvedChain, kernels: MatrixKernels, budget: Budget) {
+  const solve = remembering((chain: BuiltChain) =>
+    chain === built ? solved : solveChain(chain, kernels, false, budget),
+  );
+  const earned = <Key>(chain: BuiltChain, rewards: Rewards<Key>) =>
+    rewards.earnedIn(solve(chain), kernels, budget);
   const chainsThat = remembering((tells: Detail["tells"]) => chainsByComponent(built, tells));
 
   const byComponent = (tells: Detail["tells"], rewardsIn: (chain: BuiltChain) => Rewards<Family>) =>
@@ -89,13 +94,14 @@ const NO_PLANT: ReturnType<typeof plantAccounts> = {
 };
 
 export function chainAccounts(given: ResolvedChain, solved: SolvedChain, kernels: MatrixKernels): Accounts {
+  const budget = curvesBudget();
   const failures = onDemand(() => {
     if (isBuilt(given)) checkTies(given.space, true);
-    return failuresIn(given).earnedIn(solved, kernels);
+    return failuresIn(given).earnedIn(solved, kernels, budget);
   });
   return {
     failures: (t) => (t === Infinity ? solved.limit().flow : (failures(t).get("failures") ?? 0)),
     hiddenFailures: () => 0,
-    ...(isBuilt(given) ? plantAccounts(given, solved, kernels) : NO_PLANT),
+    ...(isBuilt(given) ? plantAccounts(given, solved, kernels, budget) : NO_PLANT),
   };
 }

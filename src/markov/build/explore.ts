@@ -27,6 +27,9 @@ const RUN_WORK = 120;
 /** How much more a transition costs where other elements answer it or a network is searched. */
 const SLOWDOWN = 4;
 
+/** Telling which units work is no reason for a long wait: it may take so many states, and so many more for each of the chain's. */
+const [DETAILED_STATES, GROWTH] = [20_000, 10];
+
 export interface ChainOptions extends Detail {
   /** Stops at the system's first failure, with one down state. */
   readonly untilFailure?: boolean;
@@ -194,10 +197,11 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     moves,
     demand,
     stateOf: (state) => table.stateOf(state),
-    inDetail: (detail) =>
-      haveSameStates(space, familiesOf(behaviour, detail))
-        ? chain
-        : explore(behaviour, { demand, ...detail }),
+    inDetail(detail) {
+      if (haveSameStates(space, familiesOf(behaviour, detail))) return chain;
+      const affordable = detail.tells === "units" ? DETAILED_STATES + GROWTH * table.size : Infinity;
+      return explore(behaviour, { demand, ...detail, maxStates: Math.min(maxStates, affordable) });
+    },
     valuesOf: (state) => evaluate(space, table.stateOf(state), values),
   };
   return chain;

@@ -121,7 +121,7 @@ function signatures(
 }
 
 /** Whether time alone can bring it from a state that does not work to one that does. */
-export function recovers({ machine: { states } }: Process): boolean {
+function recovers({ machine: { states } }: Process): boolean {
   return Object.values(states).some(
     ({ works, exits }) =>
       !works && exits.some(({ on, to }) => (on === "delay" || on === "date") && states[to]!.works),

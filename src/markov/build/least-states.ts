@@ -1,10 +1,10 @@
-// Tells at once that most chains which are too large are so. If the system works with some processes down that come and
-// go on their own, then each subset of them is a state, with any number of their parts in stock, and so is each order in
+// Tells at once that most chains which are too large are so. If the system works with some processes down that fail on
+// their own and are not merged, then each subset of them is a state, with any number of their parts in stock, and so is each order in
 // which those of one priority can queue for a resource.
 import type { Element } from "../../behaviour/types.js";
 import { getOrMake } from "../../collections/maps.js";
 import type { ChainState } from "./counters.js";
-import { recovers } from "./families.js";
+import type { Family } from "./families.js";
 import type { StateSpace } from "./state-space.js";
 
 /**
@@ -12,33 +12,40 @@ import type { StateSpace } from "./state-space.js";
  * holds, only the influences among `acting` may act.
  */
 export function leastStates(
-  { locals, localsOf }: StateSpace,
+  { all: families, locals, localsOf }: StateSpace,
   acting: ReadonlySet<Element>,
   start: ChainState,
   goesOn: (state: ChainState) => boolean,
   enough: number,
 ): number {
   const state = start.slice();
+  const merged = new Set<Family>(
+    families.flatMap(({ sealed, inputs, element }) => (sealed && element.node ? inputs : [])),
+  );
   const queuing = new Map<unknown, Map<number, number>>();
   let [subsets, orders] = [1, 1];
   for (const { family, count, works, holds, grant, influences, delays } of locals) {
-    const exit = delays.find(({ clock, to }) => clock.delay.constantRate && !to.works);
+    const exit = delays.find(
+      ({ clock, to }) => !clock.delay.timeless && clock.delay.constantRate !== 0 && !to.works,
+    );
     const isFree =
       !holds &&
       !grant &&
       family.inputs.length === 0 &&
       !influences.some(({ element }) => acting.has(element));
-    if (!exit || !works || !isFree || !recovers(family.element)) continue;
-    if (localsOf[family.index]!.some(({ next }) => next)) continue;
+    if (!exit || !works || !isFree || merged.has(family)) continue;
+    let claim = exit.to.grant;
+    while (claim?.pool.arrivalRate === Infinity) claim = claim.to.grant;
+    // One that is repaired at once is down only while it waits for a part.
+    const lingers = !localsOf[family.index]!.some(({ next }) => next);
+    if (!lingers && !claim?.pool.resource.restock) continue;
     const all = count.in(state);
     let down = all;
     for (count.set(state, 0); down > 0 && !goesOn(state); count.set(state, all - down)) down >>= 1;
-    subsets *= down + 1;
-    let claim = exit.to.grant;
-    while (claim?.pool.arrivalRate === Infinity) claim = claim.to.grant;
+    if (lingers) subsets *= down + 1;
     if (claim && down > 0) {
       const { size, restock } = claim.pool.resource;
-      if (restock && !queuing.has(claim.pool)) subsets *= size + 1;
+      if (restock && lingers && !queuing.has(claim.pool)) subsets *= size + 1;
       const byPriority = getOrMake(queuing, claim.pool, () => new Map());
       const kinds = (byPriority.get(claim.priority) ?? 0) + 1;
       byPriority.set(claim.priority, kinds);

@@ -192,7 +192,10 @@ export class Uniformization implements TransientSolver {
     if (this.count === turn.end) return false;
     this.budget.spend(this.price);
     const before = this.count + 1 === this.nextCheck && iteration.vector().slice();
-    if (this.count > 0) this.jumpWork = iteration.step() + CALL_WORK;
+    if (this.count > 0) {
+      const work = iteration.step();
+      this.jumpWork = work + CALL_WORK + this.earnings.length * Math.min(work / 3, this.jumps.chain.size);
+    }
     this.spent += this.jumpWork;
     if (this.checkpoints && this.count >= turn.first)
       iteration.accumulate(0, turn.weights[this.count - turn.first]!);
