@@ -1,7 +1,7 @@
 // A Markov reward model (Howard, 1971): each state earns at some rate, and the expected sums are wanted, up to a time and
 // in the long run. What a transition earns is a reward of the state that it leaves, at the rate at which it is taken.
 import { getOrMake } from "../collections/maps.js";
-import { once, remembering } from "../collections/remembering.js";
+import { remembering } from "../collections/remembering.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { ifPossible } from "../errors.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
@@ -17,15 +17,23 @@ const MAX_ENTRIES = 20_000_000;
 /** Stands for the rates that multiply no life's hazard. */
 const CONSTANT = -1;
 
-/** The gains or the losses of one reward: for each state, by the index of a life. */
+/** For each state, by the index of a life. */
 type Rates = Map<number, Float64Array>;
+
+/** The gains or the losses of one reward, with the largest of its rates. */
+interface Term<Key> {
+  readonly key: Key;
+  readonly sign: number;
+  readonly rates: Rates;
+  readonly scale: number;
+}
 
 /** Rewards, by key, of the states of a resolved chain. */
 export class Rewards<Key> {
   /** Gains and losses are kept apart, since the solvers add positive terms only. */
   private readonly gains = new Map<Key, Rates>();
   private readonly losses = new Map<Key, Rates>();
-  private readonly atStart = new Map<Key, number>();
+  readonly atStart = new Map<Key, number>();
   private readonly room = new Budget(
     MAX_ENTRIES,
     "the Markov chain has too many states to keep so many accounts",
@@ -50,49 +58,70 @@ export class Rewards<Key> {
     this.atStart.set(key, (this.atStart.get(key) ?? 0) + amount);
   }
 
+  terms(): Term<Key>[] {
+    const signed = (sign: number, byKey: Map<Key, Rates>) =>
+      Array.from(byKey, ([key, rates]) => {
+        const scale = Math.max(...[...rates.values()].map(largestMagnitude));
+        return { key, sign, rates, scale };
+      });
+    return [...signed(1, this.gains), ...signed(-1, this.losses)];
+  }
+}
+
+/** The rewards that are followed in one pass of the solvers. None is added once that has begun. */
+interface Pass {
+  readonly terms: Term<unknown>[];
+  earnedUntil?: (t: number) => readonly number[];
+}
+
+/** Adds up rewards of one chain. All that are entered before a time is asked for share one pass, if they fit. */
+export class Earnings {
+  private pass: Pass = { terms: [] };
+
+  constructor(
+    private readonly solved: SolvedChain,
+    private readonly kernels: MatrixKernels,
+    private readonly budget: Budget,
+  ) {}
+
   /**
    * The expected amounts from time 0 until a time or, for Infinity, in each unit of time in the long run, where no rate
    * that varies with age is counted. Those that are left out are 0. It may throw a LimitError.
    */
-  earnedIn(
-    { chain, limit }: SolvedChain,
-    kernels: MatrixKernels,
-    budget: Budget,
-  ): (t: number) => Map<Key, number> {
-    const signed = (sign: number, byKey: Map<Key, Rates>) =>
-      Array.from(byKey, ([key, rates]) => ({
-        key,
-        sign,
-        rates,
-        scale: Math.max(...[...rates.values()].map(largestMagnitude)),
-      }));
-    const entries = [...signed(1, this.gains), ...signed(-1, this.losses)];
-    const transient = once(() => {
-      const rewards = entries.map(({ rates, scale }) => arranged(chain, rates, scale));
-      return followChain(
-        { ...chain, rewards },
-        kernels,
-        () => ({ limit: ifPossible(limit)?.probabilities }),
-        budget,
-      );
-    });
-    const amountOf = ({ rates, scale }: (typeof entries)[number], i: number, t: number): number => {
-      if (t < Infinity) return scale * earnedUntil(t)[i]!;
+  enter<Key>(rewards: Rewards<Key>): (t: number) => Map<Key, number> {
+    const { chain, limit } = this.solved;
+    const terms = rewards.terms();
+    if (this.pass.earnedUntil || (this.pass.terms.length + terms.length) * chain.size > MAX_ENTRIES)
+      this.pass = { terms: [] };
+    const { pass } = this;
+    const first = pass.terms.push(...terms) - terms.length;
+    const amountOf = ({ rates, scale }: Term<Key>, i: number, t: number): number => {
+      if (t < Infinity) {
+        pass.earnedUntil ??= this.follow(pass);
+        return scale * pass.earnedUntil(t)[first + i]!;
+      }
       const constant = rates.get(CONSTANT);
       return constant ? dot(limit().probabilities, inOrderOf(limit().chain, constant)) : 0;
     };
-    const earnedUntil = remembering((t: number) => transient().momentAt(t).earned!);
     return (t) => {
       if (t === 0) return new Map();
-      const amounts = new Map(t < Infinity ? this.atStart : []);
-      for (const [i, entry] of entries.entries())
-        amounts.set(entry.key, (amounts.get(entry.key) ?? 0) + entry.sign * amountOf(entry, i, t));
+      const amounts = new Map(t < Infinity ? rewards.atStart : []);
+      for (const [i, term] of terms.entries())
+        amounts.set(term.key, (amounts.get(term.key) ?? 0) + term.sign * amountOf(term, i, t));
       return amounts;
     };
   }
+
+  private follow({ terms }: Pass): (t: number) => readonly number[] {
+    const { chain, limit } = this.solved;
+    const rewards = terms.map((term) => arranged(chain, term));
+    const known = () => ({ limit: ifPossible(limit)?.probabilities });
+    const transient = followChain({ ...chain, rewards }, this.kernels, known, this.budget);
+    return remembering((t: number) => transient.momentAt(t).earned!);
+  }
 }
 
-function arranged(chain: Chain, rates: Rates, scale: number): Reward {
+function arranged(chain: Chain, { rates, scale }: Term<unknown>): Reward {
   const byLife = new Map(
     Array.from(rates, ([life, ofStates]) => [life, inOrderOf(chain, ofStates).map((rate) => rate / scale)]),
   );

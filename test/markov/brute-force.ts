@@ -129,7 +129,7 @@ function settle({ nodes }, state) {
 
 /** Each move has a rate, the number of times that it brings the system down, and the unit that fails in it. */
 function explore(system) {
-  const { nodes, units, root, model } = system;
+  const { nodes, units, root } = system;
   const { fail, deliver, repair } = rulesOf(system);
   const stocks = [...new Set(units.flatMap(({ component }) => component.spare ?? []))];
   const states = [];
@@ -180,8 +180,8 @@ function explore(system) {
   const rows = [];
   for (const state of states) {
     const up = works(root, state);
-    const failures = (up || !model.idleWhileDown ? units : [])
-      .filter(({ id }) => !state.failed.includes(id))
+    const failures = units
+      .filter(({ id, component }) => !state.failed.includes(id) && (up || !component.idleWhileDown))
       .flatMap((unit) => {
         const rate = (unit.component.life.constantRate ?? 0) * paceOf(unit, state, nodes);
         return movesTo(fail(state, unit.id), rate, up).map((move) => ({ ...move, unit }));
