@@ -134,11 +134,11 @@ describe("units that share a crew", () => {
       { crews: 1, missionTime: 2000 },
     );
 
-  test("are computed by a chain, and simulated to the same figures once they have tests that reveal nothing new", () => {
+  test("are computed by a chain, and simulated to the same figures once a failure can be hidden", () => {
     const exact = sil(series({}));
     expect(exact.pfdStandardError).toBeUndefined();
     expectClose(exact.pfd, analyze(series({}), { exact: true }).meanUnavailability[0], 1e-9);
-    const result = sil(series({ diagnosticCoverage: 1, tests: [{ every: 500 }] }), {
+    const result = sil(series({ diagnosticCoverage: 1 - 1e-9, tests: [{ every: 500 }] }), {
       trials: 20_000,
       seed: 4,
     });
