@@ -14,16 +14,17 @@ export interface Search {
   readonly time: number;
   readonly bound: number;
   pfdOf(system: System): number;
-  /** The relative error to aim at. */
+  /** The relative error to aim at, and the least step in the logarithm of the factor. */
   readonly tolerance: number;
+  readonly leastStep: number;
 }
 
 /** Of the most frequent test, in the mission. */
 const MAX_DATES = 20_000;
 /** With fewer dates than this, the last interval of the mission leaves its mark on the PFD. */
 const FEW_DATES = 12;
-/** Steps in the logarithm of the factor, and the slope on log-log axes that a step allows for among few dates. */
-const STEP = { least: 0.02, most: Math.LN2, slope: 4 };
+/** The longest step. Among few dates, a step allows for this slope on log-log axes, unless the last was all but flat. */
+const STEP = { most: Math.LN2, slope: 4, flat: 0.01 };
 /** So many dips are tried one by one. Among more, their depths are taken to change smoothly. */
 const MAX_DIPS = 12;
 
@@ -64,7 +65,8 @@ function dipsBetween(tests: readonly UnitTest[], time: number, low: number, high
 const shown = (value: number) => Number(value.toPrecision(3));
 
 /** Infinity if the bound is met without tests. Throws a LimitError, with the reason, if no factor is found. */
-export function longestIntervalFactor(system: System, { time, bound, pfdOf, tolerance }: Search): number {
+export function longestIntervalFactor(system: System, search: Search): number {
+  const { time, bound, pfdOf, tolerance, leastStep } = search;
   const types = new Set(system.units.map(({ component }) => component));
   const tests = [...types].flatMap(({ tests = [] }) => tests);
   const mostOf = (of: (test: UnitTest) => number) =>
@@ -91,23 +93,23 @@ export function longestIntervalFactor(system: System, { time, bound, pfdOf, tole
     const dips = dipsBetween(tests, time, low * (1 + tolerance), high / (1 + tolerance));
     const dip = dips.length > MAX_DIPS ? dips[dips.length >> 1] : dips.at(-1);
     if (dip !== undefined) return excess(dip) < 0 ? crossing(dip, high) : crossing(low, dip);
-    return Math.max(low, findRoot(excess, low, high, tolerance / 4) * (1 - tolerance));
+    return Math.max(low, findRoot(excess, low, high, tolerance / 2) * (1 - tolerance));
   };
 
   const tried = [largest];
   let best = largest;
   for (let high = largest, slope = STEP.slope; high > least; ) {
-    const step = Math.min(Math.max(excess(high) / slope, STEP.least, 4 * tolerance), STEP.most);
+    const step = Math.min(Math.max(excess(high) / slope, leastStep), STEP.most);
     const aim = Math.max(high * Math.exp(-step), least);
-    const low = dipsBetween(tests, time, aim, high / (1 + STEP.least / 2))[0] ?? aim;
+    const low = dipsBetween(tests, time, aim, high / (1 + leastStep / 2))[0] ?? aim;
     if (excess(low) < 0) return crossing(low, high);
     tried.push(low);
     if (excess(low) < excess(best)) best = low;
-    if (datesAtOne / low > FEW_DATES) {
-      slope = (1.5 * Math.abs(excess(high) - excess(low))) / Math.log(high / low) || 1e-9;
-      // From here on the tests' own outages only grow.
-      if (backToBack > 0 && pfdAt(low) > 2 * pfdAt(best)) break;
-    }
+    const isSmooth = datesAtOne / low > FEW_DATES;
+    // From here on the tests' own outages only grow.
+    if (isSmooth && backToBack > 0 && pfdAt(low) > 2 * pfdAt(best)) break;
+    const seen = Math.abs(excess(high) - excess(low)) / Math.log(high / low);
+    slope = isSmooth || seen < STEP.flat ? 1.5 * seen || 1e-9 : STEP.slope;
     high = low;
   }
 
@@ -118,7 +120,7 @@ export function longestIntervalFactor(system: System, { time, bound, pfdOf, tole
   if (excess(x) < 0) return crossing(x, above);
   const lowest = `the lowest PFD found is ${shown(pfdAt(x))}, at a factor of ${shown(x)}`;
   throw new LimitError(
-    x === least && least > 2 * backToBack
+    backToBack === 0 || (x === least && least > 2 * backToBack)
       ? `the search ends at ${MAX_DATES} tests in the mission; ${lowest}`
       : `shorter intervals add more outage for tests than they save; ${lowest}`,
   );

@@ -19,7 +19,7 @@ const HUMPS = { most: 16, share: 0.8, steps: 28 };
 /** Levels as close as this are equal, so that the peak is the first of them. */
 const NOISE = 1e-9;
 
-/** The samples of each stretch between two dates, from just after the one until just before the other. */
+/** The samples of each stretch between two dates, from just after the one until just before the other. Those two have the dates as their times. */
 export type Stretches = readonly (readonly Sample[])[];
 
 function courseOf(source: AvailabilitySource, end: number): Course {
@@ -40,7 +40,7 @@ function timesWithin(from: number, to: number, count: number, shortestTime: numb
   for (let offset = first; offset < width / count; offset *= GROWTH) offsets.push(offset);
   for (let i = 1; i < count; i++) offsets.push((width * i) / count);
   const inner = [...offsets, width * (1 - NEAR_END)].map((offset) => from + offset);
-  return [...(from === 0 ? [0] : []), start, ...inner.filter((t) => t > start && t < to), to];
+  return [start, ...inner.filter((t) => t > start && t < to), to];
 }
 
 export function sampleSawtooth(source: AvailabilitySource, end: number): Stretches {
@@ -51,7 +51,8 @@ export function sampleSawtooth(source: AvailabilitySource, end: number): Stretch
     const from = dates[i]!;
     if (to <= from * (1 + 2 * JUST_AFTER)) return [];
     const count = Math.max(Math.ceil(density * (to - from)), EVEN_SAMPLES.stretch);
-    return [timesWithin(from, to, count, shortestTime).map((x) => ({ x, value: levelAt(x).down }))];
+    const times = timesWithin(from, to, count, shortestTime);
+    return [times.map((t, place) => ({ x: place === 0 ? from : t, value: levelAt(t).down }))];
   });
 }
 

@@ -55,6 +55,7 @@ const ONLY_A_NUMBER =
 const SPREAD = 1.96;
 /** Relative errors of the longest interval: where it is computed, and the range for where it is simulated. */
 const TOLERANCE = { computed: 1e-8, least: 2e-3, most: 0.05 };
+const LEAST_STEP = { computed: 0.02, simulated: 0.4 };
 
 function missionTimeOf({ model }: System, asked: number | undefined): number {
   const time = asked ?? model.missionTime;
@@ -86,13 +87,14 @@ function factorFor(
   target: number,
   notes: Set<string>,
 ) {
-  const noise = (pfd.standardError ?? 0) / pfd.value / 4 || 0;
+  const noise = (pfd.standardError ?? 0) / pfd.value / 2 || 0;
   const factor = longestIntervalFactor(system, {
     time: mission.time,
     bound: boundOf("low", target),
     pfdOf: (changed) =>
       source ? computedPfd(sourceOf(changed, mission), mission) : pfdOf(changed, mission).value,
     tolerance: source ? TOLERANCE.computed : Math.min(Math.max(noise, TOLERANCE.least), TOLERANCE.most),
+    leastStep: source ? LEAST_STEP.computed : LEAST_STEP.simulated,
   });
   if (factor === Infinity) notes.add(`The PFD meets SIL ${target} however long the test intervals are.`);
   if (!source) {
@@ -142,7 +144,7 @@ export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
   const orNull = <Value>(name: string, work: () => Value): Value | null => {
     const value = attempt(work);
     if (!(value instanceof LimitError)) return value;
-    notes.add(`There is no ${name}, because ${value.reason}.`);
+    notes.add(`No ${name} is given, because ${value.reason}.`);
     return null;
   };
 
