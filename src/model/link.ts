@@ -104,7 +104,7 @@ function link(model: Model, idleWhileDown: boolean | undefined): System {
       ...notes,
       ...resolver.notes,
       ...noteUnused(unitsByName, graph.units),
-      ...noteLikelyMistakes(components, graph.nodes),
+      ...noteLikelyMistakes(model, components, graph.nodes),
       ...noteIdleKeys(model, names, components, graph),
     ],
   };

@@ -126,7 +126,7 @@ const listOfTimes = (): v.GenericSchema<unknown, number[]> =>
   );
 
 /** The option `times`, in any order: times, and ranges such as "0:10y:1y". A typed array will do. */
-export const timesOption: v.GenericSchema<unknown, number[]> = v.lazy((given) => {
+export const timesOption: v.GenericSchema<unknown, number[]> = /* @__PURE__ */ v.lazy((given) => {
   const times = copyOfTimes(given);
   return times
     ? v.pipe(

@@ -4,7 +4,7 @@ import { roundToDigits } from "../numerics/rounding.js";
 import { derivedLognormals } from "./lognormal-schema.js";
 import { listSome } from "./suggest.js";
 import { joinsShock, type Node, nameOfPart } from "./system.js";
-import type { Component } from "./types.js";
+import type { Component, Model } from "./types.js";
 
 /** Past these, the median is above 4e8, or the middle 90% of the times span more than seven powers of ten. */
 const USUAL_MU = 20;
@@ -66,11 +66,16 @@ function noteRepeats(nodes: readonly Node[]): string[] {
     );
 }
 
-export function noteLikelyMistakes(components: readonly Component[], nodes: readonly Node[]): string[] {
-  const specs: Distribution[] = [];
-  for (const { life, repair } of components) {
+export function noteLikelyMistakes(
+  { spares = {} }: Model,
+  components: readonly Component[],
+  nodes: readonly Node[],
+): string[] {
+  const specs: (Distribution | number)[] = Object.values(spares).map(({ leadTime }) => leadTime);
+  for (const { life, repair, service } of components) {
     if (life?.type === "lognormal") specs.push(life);
     if (repair) specs.push(repair);
+    if (service?.duration) specs.push(service.duration);
   }
   return [...noteLognormal(specs), ...noteRepeats(nodes)];
 }

@@ -190,13 +190,15 @@ test("a lognormal whose parameters look like times is noted in every kind of inp
     return [
       resolveSystem(withPart({ life: odd })),
       resolveSystem(withPart({ life, repair: odd })),
+      resolveSystem(withPart({ life, service: { every: 1, duration: odd } })),
+      resolveSystem(withSystem("valve", { spares: { kits: { stock: 1, leadTime: odd } } })),
       analyze({ markov: { initial: 0, down: [1], transitions: [[0, 1, odd]] } }, { times: [1] }),
       replace(problem),
       sweepReplacement(problem, { sweep: "plannedCost", values: [2] }),
       allocate({ allocation: { time: 1, limits: { cost: 1 }, subsystems } }),
     ].map(({ notes }) => notes.find((note) => note.includes("logarithm")));
   };
-  expect(notesWith(7, 0.5)).toEqual(Array(6).fill(undefined));
+  expect(notesWith(7, 0.5)).toEqual(Array(8).fill(undefined));
   for (const note of notesWith(24, 2)) {
     const [mu, sigma] = /write mu: (\S+), sigma: (\S+)\.$/.exec(note).slice(1).map(Number);
     const mean = Math.exp(mu + sigma ** 2 / 2);
