@@ -1,12 +1,12 @@
 // The analysis of a system in service. Each measure is computed if it can be. With `exact` one that cannot is null, and
 // otherwise that measure alone is simulated.
 import { attempt, LimitError } from "../errors.js";
-import { hasCosts } from "../model/plant.js";
 import type { System } from "../model/system.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
 import { Gaps, listed } from "./availability/gaps.js";
 import { hasIndependentParts } from "./availability/independent.js";
 import { asComputed } from "./availability/measures.js";
+import { isPlant } from "./availability/plant.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures, Series } from "./availability/result.js";
 import type { AnalyzeSettings } from "./options.js";
 import { computeInService, hasMemorylessRepair } from "./repairable.js";
@@ -31,7 +31,7 @@ const BY_TRIALS = [
   "use of spare parts",
 ];
 const BY_LONG_RUNS = ["steady state", "cost rate", "long-run production"];
-/** These come with any trials, but are worth trials of their own only in a model with costs or a demand. */
+/** These come with any trials, but are worth trials of their own only in a plant. */
 const BY_THE_WAY = ["failures a year", "shares of the components"];
 
 /** What holds at time 0 does not count, unless that is the only time. */
@@ -63,12 +63,11 @@ function withSimulation(
   gaps: Gaps,
 ) {
   const lacking = (measures: readonly string[]) => measures.filter((measure) => gaps.causes.has(measure));
-  const isPlant = hasCosts(system) || system.model.demand !== undefined;
   const simulated: string[] = [];
   const methods: string[] = [];
   let result = hasMemorylessRepair(system) ? computed : { ...computed, ...zeroErrors(system, computed) };
 
-  if (lacking(isPlant ? [...BY_TRIALS, ...BY_THE_WAY] : BY_TRIALS).length > 0) {
+  if (lacking(isPlant(system) ? [...BY_TRIALS, ...BY_THE_WAY] : BY_TRIALS).length > 0) {
     const estimates = attempt(() => simulateEvents(system, { ...settings, times: computed.times }));
     if (estimates instanceof LimitError) {
       if (!hasValues(computed)) throw estimates;

@@ -81,5 +81,5 @@ export function hasMemorylessRepair({ units }: System): boolean {
 export function availabilityAt(system: System, t: number, backend?: Backend) {
   const source = availabilitySource(system, { backend }, 0);
   const { up, down } = levelOrLimit(source, t);
-  return { availability: up, unavailability: down, method: source.method() };
+  return { availability: up, unavailability: down, method: source.method(), accuracy: source.accuracy() };
 }

@@ -1,6 +1,7 @@
 // The measures of a plant, from the accounts of its availability: cost, production, spare parts, and who is to blame.
+import { once } from "../../collections/remembering.js";
 import { hasCosts, stocksOf } from "../../model/plant.js";
-import type { System } from "../../model/system.js";
+import { isDependentGroup, type System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
 import type { Accounts } from "./accounts.js";
@@ -11,6 +12,17 @@ import type { AvailabilitySource } from "./source.js";
 
 /** A mean from time 0 to this time stands for the value at time 0. */
 const INSTANT = 1e-150;
+
+/** Past these, accounts about double the work, so only a plant gets them. */
+const CHEAP = { states: 10_000, groups: 8 };
+const NOT_A_PLANT =
+  "in a model this large that takes as long again as all the rest; give it a `downtimeCost`, even 0, to have them";
+
+/** Whether the model has any of the keys that ask for accounts. */
+export function isPlant(system: System): boolean {
+  const isKept = system.units.some(({ component: { service, tests, spare } }) => service || tests || spare);
+  return isKept || hasCosts(system) || system.model.demand !== undefined;
+}
 
 type Amounts = ReadonlyMap<string, number>;
 
@@ -27,9 +39,13 @@ function sharesOf(amounts: Amounts): ComponentShare[] {
 }
 
 /** Each takes a time, or Infinity for a unit of time in the long run, as `Accounts` do. */
-function booksOf({ model, units }: System, source: () => AvailabilitySource) {
+function booksOf(system: System, source: () => AvailabilitySource) {
+  const { model, units, nodes } = system;
   const { demand, downtimeCost = 0 } = model;
-  const accounts = (): Accounts => source().accounts ?? outOfReach("this method keeps no accounts");
+  const accounts = once((): Accounts => {
+    if ((source().markov?.chain.size ?? 0) > CHEAP.states && !isPlant(system)) outOfReach(NOT_A_PLANT);
+    return source().accounts ?? outOfReach("this method keeps no accounts");
+  });
   const spends = units.some(({ component: { costs } }) => costs.repair + costs.service + costs.test > 0);
   const spending = (t: number): Amounts => (spends ? accounts().spending(t) : new Map());
   const downtime = (t: number) => (t === Infinity ? source().limit().down : source().timesUntil(t).downTime);
@@ -38,6 +54,13 @@ function booksOf({ model, units }: System, source: () => AvailabilitySource) {
   return {
     accounts,
     loss,
+    avoidableDowntime(t: number): Amounts {
+      const { name } = units[0]!.component;
+      if (system.coherent && units.every(({ component }) => component.name === name))
+        return new Map([[name, downtime(t)]]);
+      if (nodes.filter(isDependentGroup).length > CHEAP.groups && !isPlant(system)) outOfReach(NOT_A_PLANT);
+      return accounts().avoidableDowntime(t);
+    },
     cost: (t: number) => totalOf(spending(t)) + costOfLoss(t),
     /** A component's own spending, and its share of the cost of the loss. */
     costs(t: number, ofLoss: readonly ComponentShare[]): Amounts {
@@ -62,7 +85,7 @@ function componentShares(system: System, books: Books, t: number, gaps: Gaps): P
   });
   const shares = gaps.orNull("shares of the components", () => {
     if (t === 0) return keyed([], [], []);
-    const downtime = sharesOf(books.accounts().avoidableDowntime(t));
+    const downtime = sharesOf(books.avoidableDowntime(t));
     const loss = hasDemand ? sharesOf(books.accounts().avoidableLoss(t)) : downtime;
     return keyed(downtime, loss, sharesOf(books.costs(t, loss)));
   });

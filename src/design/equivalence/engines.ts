@@ -1,6 +1,7 @@
 // Which engine gives the curve of a part, for each measure.
 import { systemFirstFailure } from "../../analysis/first-failure/first-failure.js";
 import { groupCurve } from "../../analysis/group-curve.js";
+import { checkNoLockstep } from "../../analysis/lockstep.js";
 import { availabilityAt } from "../../analysis/repairable.js";
 import { systemCurve } from "../../analysis/system-curve.js";
 import { remembering } from "../../collections/remembering.js";
@@ -12,9 +13,6 @@ import { DecomposedSystem, type PartCurve, ROUNDING } from "./decomposed-system.
 import type { Question } from "./options.js";
 
 type Engine = (graph: Node) => PartCurve;
-
-/** What availabilities keep to where they take a Markov chain or a quadrature. */
-const SOLVED_AVAILABILITY = 1e-9;
 
 function exactly(curve: SurvivalCurve): PartCurve {
   return { at: (t) => curve.at(t), breakpoints: curve.breakpoints, method: "", accuracy: () => ROUNDING };
@@ -48,11 +46,11 @@ function availabilityEngine(whole: System, time: number, backend?: Backend): Eng
     [node.component.life, node.component.repair].every((delay) => delay?.constantRate !== undefined);
   return (graph) => {
     const system = systemOf(graph, whole);
-    const { availability, unavailability, method } = availabilityAt(system, time, backend);
+    const { availability, unavailability, method, accuracy: reached } = availabilityAt(system, time, backend);
     const point = { reliability: availability, unreliability: unavailability, hazard: 0 };
     const { crews, nodes } = system;
     const closed = crews.size === 0 && nodes.every((node) => isExponential(node) && !isDependentGroup(node));
-    const accuracy = closed ? ROUNDING : SOLVED_AVAILABILITY;
+    const accuracy = closed ? ROUNDING : reached;
     return { at: () => point, breakpoints: [], method, accuracy: () => accuracy };
   };
 }
@@ -65,6 +63,7 @@ export function partsFor(system: System, { measure, time }: Question, backend?: 
     case "mttf":
       return new DecomposedSystem(system, firstFailureEngine(system, backend), true);
     case "availability": {
+      if (time === Infinity) checkNoLockstep(system);
       const indivisible = entangled || system.crews.size > 0;
       return new DecomposedSystem(system, availabilityEngine(system, time!, backend), indivisible);
     }
