@@ -13,6 +13,7 @@ const GALLERY = {
     "bridge.yaml": "Bridge supply: a network",
     "compressor-station.yaml": "Compressor station: repair",
     "water-injection.yaml": "Water injection: crews, spare parts and production",
+    "pressure-trip.yaml": "High-pressure trip: proof tests and SIL",
     "standby-pumps.yaml": "Fire water pumps: standby",
     "shared-fans.yaml": "Cabinet fans: load sharing",
     "tank-overflow.xml": "Tank overflow: a fault tree",

@@ -7,15 +7,17 @@ const GAP = 3;
 /** The rows by which a column's width is judged. */
 const SAMPLED_ROWS = 50;
 
-/** A standard error stays beside its value. */
-const followsItsValue = (heading: string) => /\berror\b/i.test(heading);
+/** A complement and a standard error stay beside their value. */
+const followsItsValue = (heading: string) => /^un|\berror\b/i.test(heading);
 
-export function panelsOf(table: Table): Table[] {
+/** `headingLines` is how many lines a heading may wrap to. */
+export function panelsOf(table: Table, headingLines = 1): Table[] {
   const { columns, rows } = table;
   const sample = rows.slice(0, SAMPLED_ROWS);
   const widths = columns.map(
     (heading, i) =>
-      GAP + sample.reduce((most, row) => Math.max(most, formatCell(row[i]!).length), heading.length),
+      GAP +
+      sample.reduce((most, row) => Math.max(most, formatCell(row[i]!).length), heading.length / headingLines),
   );
   const widthOf = (some: readonly number[]) => some.reduce((sum, i) => sum + widths[i]!, 0);
   const isOfNumbers = sample.every((row) => row.slice(1).every((cell) => typeof cell !== "string"));

@@ -120,7 +120,10 @@ test.each([
 
 test.each([
   [`name: Line\u00a0#2 “east” // west\n${VALID}crews: [1`, /line 6: this is not valid YAML/],
-  [onItsLine("9 # as in\u00a0http://example.org // “x”"), /from 0 to 1, not 9; write a percentage as a fraction: 0.09$/],
+  [
+    onItsLine("9 # as in\u00a0http://example.org // “x”"),
+    /from 0 to 1, not 9; write a percentage as a fraction: 0.09$/,
+  ],
   [VALID.replace("system: a", "system: b #main"), /is named "b"/],
 ])("what is harmless in %j is not blamed", (text, message) => {
   expect(() => parseModel(text)).toThrow(message);

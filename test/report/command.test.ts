@@ -57,3 +57,36 @@ test.each([
   expect(stderr).toContain(cause);
   expect(status).toBe(2);
 });
+
+test("a safety function has its sawtooth, its bands and every input, as text", () => {
+  const tests = [{ every: "1 y" }, { every: "3 mo", coverage: 0 }];
+  const valve = { description: "<b>ESD</b>", failureRate: "2000 FIT", tests };
+  const model = { timeUnit: "h", missionTime: "10 y", components: { valve }, system: "valve" };
+  const { html, texts, facts } = report(["trip.json"], { "trip.json": JSON.stringify(model) });
+  const exposure = 2e-6 * 8760;
+  expect(Number(facts.get("Mean PFD"))).toBeCloseTo(1 + Math.expm1(-exposure) / exposure, 7);
+  expect(texts("figcaption")).toContain("Probability of failure on demand");
+  expect(texts("svg text").filter((text) => text.startsWith("SIL"))).toEqual([
+    "SIL 1",
+    "SIL 2",
+    "SIL 3",
+    "SIL 4",
+  ]);
+  const inputs = ["10 y", "<b>ESD</b>", "2000 FIT", "every: 1 y", "every: 3 mo, coverage: 0"];
+  expect(texts("td")).toEqual(expect.arrayContaining(inputs));
+  expect(html).not.toMatch(/<b>|NaN/);
+});
+
+test("a safety function without a mission time is told what to give", () => {
+  const model = { components: { valve: { failureRate: 1e-3, tests: [{ every: 100 }] } }, system: "valve" };
+  const { texts } = report(["trip.json"], { "trip.json": JSON.stringify(model) });
+  expect(texts("li").join()).toContain("give a `missionTime`");
+});
+
+test("a plant has its production, cost and shares, in tables that fit a page", () => {
+  const { html, texts } = report(["examples/water-injection.yaml", "--trials", "2000"]);
+  const figures = ["Production availability so far", "Cost so far", "Shares of the lost production"];
+  expect(texts("figcaption")).toEqual(expect.arrayContaining(figures));
+  expect(texts("th")).toContain("Fill rate of pumpKits");
+  expect(Math.max(...html.split("<thead>").map((table) => table.split("<th ").length - 1))).toBeLessThan(12);
+});

@@ -7,6 +7,7 @@ import { htmlOf } from "./elements.js";
 import { type Canvas, drawFigure, pictureFor } from "./figure.js";
 
 const MAX_ROWS = 200;
+const HEADING_LINES = 3;
 /** A fact with a longer value takes a row of its own. */
 const LONG_FACT = 24;
 /** On a narrow screen a diagram shrinks to this share of its size, and then scrolls. */
@@ -87,7 +88,7 @@ function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
       html("h3", {}, table.title ?? "Values"),
       sheet.tableTools?.(table, table.title ?? title),
     ),
-    ...panelsOf({ ...table, rows }).map((panel) => gridElement(panel, sheet)),
+    ...panelsOf({ ...table, rows }, HEADING_LINES).map((panel) => gridElement(panel, sheet)),
     rows.length < table.rows.length &&
       html("p", { class: "remark" }, `The first ${rows.length} of ${table.rows.length} rows.`),
   );
