@@ -34,7 +34,7 @@ import { checkNoLockstep, hasCalendar } from "../lockstep.js";
 import { type Estimate, simulateUnavailability } from "../simulated/watch.js";
 
 /** The steps of all simulations together, and the most for one. */
-const STEPS = { inAll: 1e8, each: 2e7 };
+const STEPS = { inAll: 5e7, each: 1e7 };
 /** Relative errors past which an estimate gives way to a computed value that leaves something out. */
 const USELESS = { part: 0.3, system: 0.1 };
 
@@ -183,7 +183,8 @@ export class PartChances {
     const unseen = simulated.filter(({ estimate }) => estimate!.value === 0);
     const means = simulated.filter(({ estimate }) => estimate!.isMean);
     const alone = findings.filter(({ isUntied }) => isUntied);
-    const own = whole && isUseful(whole, USELESS.system) ? whole : undefined;
+    const differs = whole && whole.value > 0 && Math.abs(whole.value - fromParts) > 2 * whole.error;
+    const own = whole && (differs || isUseful(whole, USELESS.system)) ? whole : undefined;
     const accuracy = findings.reduce((most, { history }) => Math.max(most, history.accuracy()), 0);
     const notes = [
       seen.length > 0 &&
@@ -194,7 +195,7 @@ export class PartChances {
         `No simulated trial had ${namesIn(unseen)} down, so a probability of 0 there means only that it is small.`,
       alone.length > 0 &&
         `Simulation says too little of ${namesIn(alone)}, so there the probability is that without any wait or rest, which may be far too low.`,
-      this.isDependent && dependenceNote(fromParts, own),
+      this.isDependent && dependenceNote(fromParts, whole),
       accuracy > 1e-8 &&
         `The computed probabilities of the parts have a relative error within ${boundOf(accuracy)}.`,
     ];
@@ -242,9 +243,10 @@ export class PartChances {
 }
 
 /** What to say where parts that depend on each other are combined as if they did not. */
-export function dependenceNote(fromParts: number, whole: Pick<Estimate, "value"> | undefined): string {
+export function dependenceNote(fromParts: number, whole: Estimate | undefined): string {
   const start = "The parts depend on each other, but are combined as if they did not";
-  return whole
-    ? `${start}. That would make the system's probability ${fromParts.toPrecision(3)}, where it is ${whole.value.toPrecision(3)}: the other figures rest on the first, and may be out by as much.`
-    : `${start}. Simulation could not tell how far that is out, so take the figures as a rough guide.`;
+  if (!whole?.value)
+    return `${start}. Simulation could not tell how far that is out, so take the figures as a rough guide.`;
+  const own = whole.value.toPrecision(3) + (whole.error > 0 ? ` ± ${whole.error.toPrecision(1)}` : "");
+  return `${start}. That makes the system's probability ${fromParts.toPrecision(3)}, where it is ${own}: the other figures rest on the first, and may be out by as much.`;
 }

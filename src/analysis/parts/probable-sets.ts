@@ -48,7 +48,7 @@ export function probableSets(given: System, structure: Structure, cuts: CutFamil
       return { reliability: 1 - failure, unreliability: failure };
     });
     const [fromParts, isApproximate] = [failureOf(points), points.length > 1];
-    const notes = isApproximate ? [dependenceNote(fromParts, { value: joint.failure })] : [];
+    const notes = isApproximate ? [dependenceNote(fromParts, { value: joint.failure, error: 0 })] : [];
     return {
       sets: likeliest(points, top),
       fromParts,
