@@ -40,14 +40,13 @@ test("renewal builds on one simulated period", () => {
   expectNear(result.mttf, result.mttfStandardError, AREA_TO_HALF / -Math.expm1(-0.25));
 });
 
-test("a repairable system that is not Markov is simulated, with the exact steady state where it has one", () => {
-  const model = { components: { a: { life, repair: { type: "fixed", value: 0.25 } } }, system: "a" };
-  const result = analyze(model, { times: [0.2, 20], trials: 5e4 });
-  const mean = Math.sqrt(Math.PI) / 2;
+test("a repaired group that wears is simulated", () => {
+  // Its spare is never switched in, so it is up until the first unit fails.
+  const a = { count: 2, life, repair: { type: "fixed", value: 0.25 } };
+  const model = { components: { a }, system: { standby: { of: ["a"], switch: 0 } } };
+  const result = analyze(model, { times: [0.2], trials: 5e4 });
   expect(result.method).toMatch(/^Simulated, because/);
   expectNear(result.availability[0], result.availabilityStandardError[0], Math.exp(-0.04));
-  expectNear(result.availability[1], result.availabilityStandardError[1], mean / (mean + 0.25));
-  expectClose(result.steadyState.unavailability, 0.25 / (mean + 0.25), 1e-9);
 });
 
 test("one crew for two units gives a simulated steady state", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cutsets } from "../../src/analysis/cutsets.js";
-import { InputError, LimitError } from "../../src/errors.js";
+import { InputError } from "../../src/errors.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 import { failureTable, forAll, grid, minimalCutSets, randomModels } from "./brute-force.js";
@@ -108,8 +108,13 @@ describe("the probabilities", () => {
   });
 });
 
-it("refuses what it cannot do, and says why", () => {
+it("counts a unit that is also in a group as a part beside it, and says so", () => {
   const entangled = { components: { pump }, system: { series: ["pump.1", { standby: { of: ["pump"] } }] } };
-  expect(() => cutsets(entangled)).toThrow(LimitError);
+  const { singlePoints, notes } = cutsets(entangled);
+  expect(singlePoints).toEqual(["pump.1"]);
+  expect(notes.join()).toMatch(/"pump.1" is a part of its own/);
+});
+
+it("refuses a wrong number of sets", () => {
   expect(() => cutsets({ components: units(1), system: "u" }, { top: -1 })).toThrow(InputError);
 });
