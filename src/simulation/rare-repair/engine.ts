@@ -33,13 +33,17 @@ import { ROUNDS, tune } from "./tune.js";
 export interface RareRepairJob extends Job {
   /** The trials of one round of a stratum's pilot. Each thread runs the pilots itself, to the same bits. */
   readonly pilotTrials: number;
+  /** So many trials share the history before their first forced failures. */
+  readonly batchSize: number;
 }
 
 const MAX_TIMES = 200;
 const LEAST_STRATUM_TRIALS = 10;
 /** Unless they are given, there are a million trials, or as many as take these steps. */
 const DEFAULT = { trials: 1e6, steps: 3e8, stepsForPrecision: 1e10, leastInStratum: 1000 };
-const SHARE = { steps: 1e6, leastInStratum: 64 };
+/** A batch leaves each trial about so many steps of history, or its overhead, unless a stratum would have too few batches. */
+const BATCH = { steps: 16, most: 256, leastInStratum: 400, mostOverhead: 4e5 };
+const SHARE = { steps: 1e6, leastBatches: 32 };
 /** A round of a pilot has this share of its stratum's trials, within bounds. */
 const PILOT = { share: 1 / 32, least: 200, most: 8000 };
 
@@ -47,7 +51,7 @@ const PILOT = { share: 1 / 32, least: 200, most: 8000 };
 function strataOf(system: System, { kinds }: RareProgram, times: readonly number[]) {
   const atRisk = firstAtRisk(system, [0, ...times]);
   const isPlanned = (time: number) =>
-    time > 0 && kinds.some(({ type }) => type && goesDownUnforced(type, time));
+    time > 0 && kinds.some(({ types }) => types.some((type) => goesDownUnforced(type, time)));
   const failures = [0, ...times].map((time, i): Stratum | undefined => {
     const from = times[i - 2] ?? 0;
     if (i < atRisk.failed || (i > 0 && time === 0)) return undefined;
@@ -76,19 +80,29 @@ export function planRareRepair(system: System, settings: SimulateSettings): Rare
   }
 
   const longest = firstProposal(system, program, { goal: Goal.Down, edges: [ascending.at(-1)!] });
-  const steps = program.overhead + program.run(longest, seed, PILOT_SHARE, 16)[SUM.steps]! / 16;
-  const affordable = (precision === undefined ? DEFAULT.steps : DEFAULT.stepsForPrecision) / steps;
+  const history = program.run(longest, { seed, share: PILOT_SHARE, trials: 16, batchSize: 1 })[SUM.steps]! / 16;
+  const { overhead } = program;
+  const batchSizeFor = (trials: number) => {
+    const wanted = history / Math.max(BATCH.steps, overhead / 4);
+    const most = Math.min(BATCH.most, BATCH.mostOverhead / overhead, trials / count / BATCH.leastInStratum);
+    return Math.max(Math.floor(Math.min(wanted, most)), 1);
+  };
+  const stepsFor = (trials: number) => overhead + (2 * history) / batchSizeFor(trials);
+  const affordable = (precision === undefined ? DEFAULT.steps : DEFAULT.stepsForPrecision) / stepsFor(DEFAULT.trials);
   const enough = roundToDigits(Math.max(affordable, DEFAULT.leastInStratum * count), 1);
   const trials = settings.trials ?? (precision === undefined ? Math.min(enough, DEFAULT.trials) : enough);
-  const shareTrials = count * Math.max(Math.ceil(SHARE.steps / steps / count), SHARE.leastInStratum);
+  const [batchSize, steps] = [batchSizeFor(trials), stepsFor(trials)];
+  // Each share hands every stratum's proposal to the kernel.
+  const stratumSteps = Math.max(SHARE.steps / count, 4 * program.firstBin * program.regimes.length);
+  const shareTrials = count * batchSize * Math.max(Math.ceil(stratumSteps / steps / batchSize), SHARE.leastBatches);
   const pilot = (PILOT.share * Math.min(trials, DEFAULT.steps / steps)) / count;
   const pilotTrials = Math.ceil(Math.min(Math.max(pilot, PILOT.least), PILOT.most));
-  return { model, times, seed, trials, shareTrials, precision, backend, pilotTrials };
+  return { model, times, seed, trials, shareTrials, precision, backend, pilotTrials, batchSize };
 }
 
 /** A tally holds, for each stratum, its trials, the plain ones that are expected among them, and its sums. */
 export function rareRepairEngine(job: RareRepairJob, system: System): Engine<AvailabilityEstimates> {
-  const { seed, pilotTrials } = job;
+  const { seed, pilotTrials, batchSize } = job;
   const times = sortedDistinct(job.times);
   const program = loadRareProgram(system, times, job.backend);
   const strata = strataOf(system, program, times);
@@ -96,13 +110,13 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
   const proposals = once(() =>
     strata.all.map((stratum, i) =>
       tune(program, firstProposal(system, program, stratum), (proposal, round) =>
-        program.run(proposal, seed, PILOT_SHARE + 1 + ROUNDS * i + round, pilotTrials, true),
+        program.run(proposal, { seed, share: PILOT_SHARE + 1 + ROUNDS * i + round, trials: pilotTrials, batchSize }, true),
       ),
     ),
   );
   /** Whether the system can fail by that time other than through a hazard, which only plain trials then meet. */
   const isBlind = (time: number) =>
-    time > 0 && (!system.coherent || program.kinds.some(({ type }) => type && endsFixedLife(type, time)));
+    time > 0 && (!system.coherent || program.kinds.some(({ types }) => types.some((type) => endsFixedLife(type, time))));
 
   function pointsOf({ sums }: Tally) {
     const all = Array.from(sums);
@@ -124,7 +138,7 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
       const trials = trialsIn(job, share);
       const sums = proposals().flatMap((proposal, i) => {
         const own = Math.floor((trials + i) / count);
-        return [own, own * proposal.blocks[0]![0]!, ...program.run(proposal, seed, share * count + i, own)];
+        return [own, own * proposal.blocks[0]![0]!, ...program.run(proposal, { seed, share: share * count + i, trials: own, batchSize })];
       });
       return { trials, sums };
     },

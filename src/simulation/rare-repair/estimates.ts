@@ -29,13 +29,14 @@ export function pointOf(
   sums: readonly number[],
   isUnsteered: boolean,
 ): Point {
-  const [, unseen] = proportionInterval(0, plainTrials);
+  const batches = sums[SUM.batches]!;
+  const [, unseen] = proportionInterval(0, Math.min(plainTrials, batches));
   const value = sums[SUM.weights]! / trials;
   if (!(value > 0)) return { ...SURE_ZERO, unseen, cause: isUnsteered ? "unsteered" : "no hit" };
   const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
   const unsteadiness = sums[SUM.fourthPowers]! / squares / squares;
-  const point = Number.isFinite(unsteadiness)
-    ? { value, error: value * ((meanError(scaled, squares, trials) * trials) / scaled), unsteadiness }
+  const point = batches > 1 && Number.isFinite(unsteadiness)
+    ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
     : { value, error: value, unsteadiness: 1 };
   return isUnsteered ? { ...point, unseen, cause: "unsteered" } : { ...point, unseen: 0 };
 }

@@ -1,7 +1,7 @@
 // The kinds of basic event, and the ways in which a unit of each may be made to fail.
 import { likenessOf } from "../../behaviour/alike.js";
 import { type HiddenClass, hiddenClasses } from "../../behaviour/proof-tests.js";
-import { isUnitProcess } from "../../behaviour/queries.js";
+import { isUnitProcess, type UnitProcess } from "../../behaviour/queries.js";
 import type { Behaviour, Element } from "../../behaviour/types.js";
 import { getOrMake } from "../../collections/maps.js";
 import { FIRST_KIND, OF_KIND } from "../../kernels/events/rare/layout.js";
@@ -16,12 +16,15 @@ const NARROWEST = 1 / 16;
 /** For a hazard that falls with age. */
 const EARLY_SHARES = [2 ** -12, 2 ** -8, 2 ** -4];
 
+/** A spare that ages more slowly than this seldom fails before its turn. */
+const COLD = 0.1;
+
 /** A sort of failure. It shows at once unless it has `tests`. */
 export type Branch = Pick<HiddenClass, "share"> & Partial<HiddenClass>;
 
 export interface Kind {
-  /** Absent for the switch-over of a group, which has `chance`. */
-  readonly type?: UnitType;
+  /** None for the switch-over of a group, and several only for the unlike cold spares of one. */
+  readonly types: readonly UnitType[];
   /** That of a failure at time 0, or of a failed switch-over. */
   readonly chance: number;
   /** In the order of the exits by chance of its machine. */
@@ -69,7 +72,17 @@ function waysOf(type: UnitType, branches: readonly Branch[], times: readonly num
   });
 }
 
-export const endOf = ({ at, ways }: Kind) => at + OF_KIND.unforced + 1 + ways.length;
+export const endOf = ({ at, ways }: Kind) => at + OF_KIND.unforced + 1 + 2 * ways.length;
+
+/** Units that take turns have one kind even if they differ, so that each forced failure can go to the one that runs. */
+function takingTurns(behaviour: Behaviour): Map<Element, UnitProcess[]> {
+  const isPlain = ({ node: { component } }: UnitProcess) => !component.tests && component.life.cumulativeHazard(0) === 0;
+  const groups = behaviour
+    .filter(({ kind }) => kind === "resource")
+    .map(({ inputs }) => inputs.filter(isUnitProcess).filter(isPlain))
+    .filter((members) => members.some(({ node }) => node.component.dormancy < COLD));
+  return new Map(groups.flatMap((members) => members.map((member) => [member, members])));
+}
 
 /** The kind and the element of each event. The times are ascending. */
 export function kindsOf({ events }: CutSets, behaviour: Behaviour, times: readonly number[]) {
@@ -77,16 +90,20 @@ export function kindsOf({ events }: CutSets, behaviour: Behaviour, times: readon
   // The first process of a unit is that of its life.
   for (const element of behaviour.toReversed()) elements.set(element.node, element);
   const kinds = new Map<unknown, Kind>();
+  const turns = takingTurns(behaviour);
   let at = FIRST_KIND;
   return events.map((event) => {
     const element = elements.get(event)!;
-    const kind = getOrMake(kinds, isUnitProcess(element) ? likenessOf(element.machine) : event, () => {
+    const members = turns.get(element);
+    const key = members ?? (isUnitProcess(element) ? likenessOf(element.machine) : event);
+    const kind = getOrMake(kinds, key, (): Kind => {
       if (event.kind !== "unit")
-        return { chance: 1 - event.switch, branches: [], ways: [], at, elements: [] };
+        return { types: [], chance: 1 - event.switch, branches: [], ways: [], at, elements: [] };
       const type = event.component;
+      const types = [...new Set(members?.map(({ node }) => node.component) ?? [type])];
       const branches = branchesOf(type);
       const chance = type.life.at(0).unreliability;
-      return { type, chance, branches, ways: waysOf(type, branches, times), at, elements: [] };
+      return { types, chance, branches, ways: waysOf(type, branches, times), at, elements: [] };
     });
     at = Math.max(at, endOf(kind));
     kind.elements.push(element);

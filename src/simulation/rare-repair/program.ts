@@ -1,7 +1,9 @@
 // The event program of a system, with what importance sampling adds to it.
 import { compileBehaviour } from "../../behaviour/compile.js";
-import { exitsOn } from "../../behaviour/queries.js";
-import type { Element, Process } from "../../behaviour/types.js";
+import { likenessOf } from "../../behaviour/alike.js";
+import { getOrMake } from "../../collections/maps.js";
+import { exitsOn, isUnitProcess } from "../../behaviour/queries.js";
+import type { Element } from "../../behaviour/types.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -30,6 +32,13 @@ export interface Proposal extends Stratum {
   readonly scale: number;
 }
 
+interface RareShare {
+  readonly seed: number;
+  readonly share: number;
+  readonly trials: number;
+  readonly batchSize: number;
+}
+
 export type RareProgram = ReturnType<typeof loadRareProgram>;
 
 /** A hazard need not be monotone, so it gets no table. */
@@ -42,8 +51,9 @@ export function loadRareProgram(system: System, times: readonly number[], backen
   const compiled = programOf(behaviour);
   const events = kindsOf(cutSets, behaviour, times);
   const kinds = [...new Set(events.map(({ kind }) => kind))];
-  const regimes = regimesOf(system, kinds, times.at(-1)!);
   const firstBin = endOf(kinds.at(-1)!);
+  const size = events.length + cutSets.families.length;
+  const regimes = regimesOf(system, times.at(-1)!, size);
 
   const own = new Sources();
   const offset = compiled.curves.length;
@@ -55,9 +65,10 @@ export function loadRareProgram(system: System, times: readonly number[], backen
   );
 
   /** Makes the curves of a kind, which the kernel takes before all else, and returns what adds the kind itself. */
-  function prepare({ type, at, chance, ways, elements }: Kind) {
-    if (!type) return (kernel: Kernel) => kernel.newKind(at, 0, -1, -1, 0);
-    const { machine, start } = elements[0] as Process;
+  function prepare({ at, chance, ways }: Kind, element: Element) {
+    if (!isUnitProcess(element)) return (kernel: Kernel) => kernel.newKind(at, 0, -1, -1, 0);
+    const { machine, start } = element;
+    const type = element.node.component;
     const firstLife = exitsOn(machine.states[start]!, "delay")[0]!.clock.delay;
     const hazards = [hazardCurveOf(firstLife), hazardCurveOf(type.newLife)] as const;
     const parts = behaviour.find(
@@ -75,7 +86,9 @@ export function loadRareProgram(system: System, times: readonly number[], backen
       return kind;
     };
   }
-  const prepared = new Map(kinds.map((kind) => [kind, prepare(kind)]));
+  const likenessIn = (element: Element) => (isUnitProcess(element) ? likenessOf(element.machine) : element);
+  const prepared = new Map<unknown, ReturnType<typeof prepare>>();
+  for (const { kind, element } of events) getOrMake(prepared, likenessIn(element), () => prepare(kind, element));
 
   function assemble(kernel: Kernel): Records.Node {
     const nodes = new Map<Element, Records.Node>();
@@ -85,14 +98,14 @@ export function loadRareProgram(system: System, times: readonly number[], backen
       regimes.some(({ extras }) => extras),
       decay,
     );
-    const recordOf = remembering((kind: Kind) => prepared.get(kind)!(kernel, nodes));
-    for (const { kind, element } of events) {
-      const node = nodes.get(element);
-      if (kind.type) kernel.addEvent(recordOf(kind), node as Records.Process, null);
-      else kernel.addEvent(recordOf(kind), null, node as Records.Resource);
+    const recordOf = remembering((likeness: unknown) => prepared.get(likeness)!(kernel, nodes));
+    for (const { element } of events) {
+      const [kind, node] = [recordOf(likenessIn(element)), nodes.get(element)];
+      if (isUnitProcess(element)) kernel.addEvent(kind, node as Records.Process, null);
+      else kernel.addEvent(kind, null, node as Records.Resource);
     }
     for (const family of cutSets.families) kernel.addFamily(...family);
-    kernel.closeSampler(cutSets.root, FIRST_EVENT + events.length + cutSets.families.length, firstBin);
+    kernel.closeSampler(cutSets.root, FIRST_EVENT + size, firstBin);
     return root;
   }
 
@@ -104,22 +117,16 @@ export function loadRareProgram(system: System, times: readonly number[], backen
     regimes,
     firstBin,
     /** The steps that a trial takes besides its events. */
-    overhead: 20 + compiled.processes + ((events.length + cutSets.families.length) * regimes.length) / 8,
+    overhead: 20 + compiled.processes + (size * regimes.length) / 8,
     /** The sums of layout.ts. Those of the choices are there if they are asked for. */
-    run(
-      { goal, edges, blocks, scale }: Proposal,
-      seed: number,
-      share: number,
-      trials: number,
-      choices = false,
-    ) {
+    run({ goal, edges, blocks, scale }: Proposal, { seed, share, trials, batchSize }: RareShare, choices = false) {
       const kernel = eventKernels(backend).kernelWith(loaded.program);
-      let size = 0;
+      let length = 0;
       for (const numbers of [...blocks, edges])
-        for (const value of numbers) kernel.setProposal(size++, value);
-      const stoppedAt = kernel.runRareShare(goal, edges.length - 1, scale, seed, share, trials);
+        for (const value of numbers) kernel.setProposal(length++, value);
+      const stoppedAt = kernel.runRareShare(goal, edges.length - 1, scale, seed, share, trials, batchSize);
       if (stoppedAt >= 0) throw tooLong(loaded.program, stoppedAt);
-      return Array.from({ length: FIRST_CHOICE + (choices ? 2 * size : 0) }, (_, i) =>
+      return Array.from({ length: FIRST_CHOICE + (choices ? 2 * length : 0) }, (_, i) =>
         kernel.sumOfRareShare(i),
       );
     },

@@ -21,6 +21,7 @@ const EVEN_BINS = 8;
 const EARLY_BINS = { count: 8, ratio: 4 };
 /** The least chance that a unit is left to itself, and the share of the chance that is spread over all its ways. */
 const LEAST_UNFORCED = 0.02;
+const MOST_UNFORCED = 0.9;
 const SPREAD = 0.04;
 
 export const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
@@ -31,7 +32,7 @@ export function normalised(values: readonly number[]): number[] {
 }
 
 function windowsIn(kinds: readonly Kind[], from: number, to: number): [number, number][] {
-  return kinds.flatMap(({ type }) => (type ? plannedWindows(type, from, to) : []));
+  return kinds.flatMap(({ types }) => types.flatMap((type) => plannedWindows(type, from, to)));
 }
 
 /** That of the first failures between two times. Planned outages have bins of their own. */
@@ -59,59 +60,81 @@ function binChances(kinds: readonly Kind[], { edges }: Stratum, { isPlanned, isB
   return normalised(byWidth.map((chance, bin) => chance + evenly + 8 * inWindows[bin]!));
 }
 
-/** For each way: about the probability that the unit is down by a failure of that sort. */
-function wayWeights(kind: Kind, regime: Regime, { goal, edges }: Stratum, pace: number) {
-  const { ways, branches } = kind;
-  const type = kind.type as UnitType;
-  const time = edges.at(-1)!;
+/** Each length's chance times that length, at the narrowest way of the branch that holds it. */
+function spreadOver({ ways }: Kind, branch: number, lengths: Lengths, time: number): number[] {
   const weights = ways.map(() => 0);
-  const waits = regime.waitOf?.(type, time);
+  for (const { length, chance } of lengths) {
+    const within = Math.min(length, time);
+    const way = ways.findIndex((way) => way.branch === branch && !way.isEarly && way.width >= within);
+    if (way >= 0) weights[way]! += chance * within;
+  }
+  return weights;
+}
+
+/** For each way: about the probability that the unit is down by a failure of that sort. */
+function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }: Stratum, pace: number) {
+  const time = edges.at(-1)!;
+  const weights = kind.ways.map(() => 0);
+  const waits = regime.waitOf?.(type);
   let failureRate = 0;
-  branches.forEach((sort, branch) => {
-    let lengths: Lengths = downtimeOf(type, sort, time, goal === Goal.Down && !regime.isBroad);
+  kind.branches.forEach((sort, branch) => {
+    let lengths = downtimeOf(type, sort, time, goal === Goal.Down && !regime.isBroad);
     const mean = momentOf(lengths, 1);
-    if (waits)
-      lengths = [...lengths, ...waits.map(({ length, chance }) => ({ length: length + mean, chance }))];
+    if (waits) lengths = waits.map(({ length, chance }) => ({ length: Math.max(length, mean), chance }));
     if (regime.isBroad) lengths = [...lengths, ...favourLong(lengths, 3)];
     const rate = sort.share * failureRateOf(type, time, mean, pace);
     failureRate += rate;
-    for (const { length, chance } of lengths) {
-      const within = Math.min(length, time);
-      const way = ways.findIndex((way) => way.branch === branch && !way.isEarly && way.width >= within);
-      if (way >= 0) weights[way]! += rate * chance * within;
-    }
+    for (const [way, weight] of spreadOver(kind, branch, lengths, time).entries()) weights[way]! += rate * weight;
     // A unit that is down from the start matters for as long as it stays so.
     const lasting = goal === Goal.Down ? time : Math.max(edges[0]!, time / 4);
     const stays = sumOf(lengths.map(({ length, chance }) => chance * Math.min(length / lasting, 1) ** 2));
-    const atStart = ways.findIndex((way) => way.branch === branch && way.width === 0);
+    const atStart = kind.ways.findIndex((way) => way.branch === branch && way.width === 0);
     if (atStart >= 0) weights[atStart] = sort.share * kind.chance * (time > 0 ? stays : 1);
   });
   return { weights, failureRate };
 }
 
-function numbersOf(kind: Kind, regime: Regime, stratum: Stratum, pace: number): number[] {
-  const { type, ways } = kind;
-  const numbers = Array<number>(OF_KIND.unforced + 1).fill(0);
-  const evened = (weight: number) => (regime.isBroad ? Math.sqrt(weight) : weight);
-  numbers[OF_KIND.weight] = evened(kind.chance);
-  if (!type) return numbers;
-
+function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stratum, pace: number): number[] {
+  const { ways } = kind;
   const time = stratum.edges.at(-1)!;
-  const { weights, failureRate } = wayWeights(kind, regime, stratum, pace);
+  const evened = (weight: number) => (regime.isBroad ? Math.sqrt(weight) : weight);
+  const { weights, failureRate } = wayWeights(kind, type, regime, stratum, pace);
   const down = Math.min(sumOf(weights), 1);
   const isPlanned = regime.isPlanned && time > 0 && goesDownUnforced(type, time);
-  const unforced = down === 0 ? 1 : Math.min(Math.max(isPlanned ? 0.5 : LEAST_UNFORCED, down), 0.9);
-  const extras = time > 0 ? regime.extras?.(type, time) : undefined;
+  const unforced = down === 0 ? 1 : Math.min(Math.max(isPlanned ? 0.5 : LEAST_UNFORCED, down), MOST_UNFORCED);
+  const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
+  const chances = normalised(
+    normalised(weights).map((chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0)),
+  );
+  const extras = regime.extras?.(type);
+  const ofExtras = normalised(spreadOver(kind, 0, extras?.lengths ?? [], time));
+  const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
+
+  const numbers: number[] = [];
   numbers[OF_KIND.weight] = isPlanned ? Math.sqrt(down) || 1 : evened(down);
   numbers[OF_KIND.lastWeight] = evened(failureRate * time);
-  numbers[OF_KIND.extras] = extras?.window ? extras.mean : 0;
-  numbers[OF_KIND.window] = extras?.window ?? 0;
+  numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
+  numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;
-  const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
-  const chances = normalised(weights).map(
-    (chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0),
-  );
-  return [...numbers, ...normalised(chances).map((chance) => chance * (1 - unforced))];
+  return [...numbers, ...chances.map((chance) => chance * (1 - unforced)), ...ofExtras];
+}
+
+function numbersOf(kind: Kind, regime: Regime, stratum: Stratum, pace: number): number[] {
+  const ofTypes = kind.types.map((type) => numbersOfUnit(kind, type, regime, stratum, pace));
+  if (ofTypes.length === 0) {
+    const weight = regime.isBroad ? Math.sqrt(kind.chance) : kind.chance;
+    return Array<number>(OF_KIND.unforced + 1).fill(0).with(OF_KIND.weight, weight);
+  }
+  const merged = ofTypes[0]!.map((_, place) => {
+    const values = ofTypes.map((numbers) => numbers[place]!);
+    if (place === OF_KIND.reach) return Math.max(...values);
+    if (place !== OF_KIND.weight && place !== OF_KIND.lastWeight) return sumOf(values) / values.length;
+    // Weights are multiplied, so their geometric mean keeps that of a cut set.
+    const positive = values.filter((value) => value > 0);
+    return positive.length > 0 ? Math.exp(sumOf(positive.map(Math.log)) / positive.length) : 0;
+  });
+  const ofExtras = merged.splice(merged.length - kind.ways.length);
+  return [...merged, ...normalised(ofExtras)];
 }
 
 export function firstProposal(

@@ -1,6 +1,6 @@
 // The regimes of a proposal. Each is one account of how the system comes to fail, and the pilot learns which hold.
-import { bindingCrews, type System, type UnitType } from "../../model/system.js";
-import type { Kind } from "./kinds.js";
+import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
+import { remembering } from "../../collections/remembering.js";
 import { failureRateOf, favourLong, goesDownUnforced, type Lengths, lengthsOf, momentOf } from "./outages.js";
 
 export interface Regime {
@@ -11,72 +11,77 @@ export interface Regime {
   /** Whether units are down as planned, and so need not fail. */
   readonly isPlanned?: boolean;
   /** How long a unit waits for a crew or a part, if it does. */
-  waitOf?(type: UnitType, time: number): Lengths | undefined;
-  /** The further failures that keep the crews busy or empty the stock: their mean number for each unit, and their window. */
-  extras?(type: UnitType, time: number): { mean: number; window: number } | undefined;
+  waitOf?(type: UnitType): Lengths | undefined;
+  /** The further failures that keep the crews busy or empty the stock: their mean number for each unit, and how long they tell. */
+  extras?(type: UnitType): { mean: number; lengths: Lengths } | undefined;
 }
 
 /** More failures than this within one repair or lead time are not forced. */
 const MOST_EXTRAS = 50;
+/** Regimes of long repairs rise by a factor of 2, unless they would be more than this many, or pass this size in all. */
+const LONG_REPAIRS = { most: 10, size: 2000 };
 
 /** The share of each unit of a pool, by its rate of failures times some figure of its own. */
-function sharesIn(kinds: readonly Kind[], time: number, figureOf: (type: UnitType) => number) {
-  const weightOf = (type: UnitType) => failureRateOf(type, time, time, 1) * figureOf(type);
-  const total = kinds.reduce((sum, { type, elements }) => sum + elements.length * weightOf(type!), 0);
+function sharesIn(users: readonly UnitType[], time: number, figureOf: (type: UnitType) => number) {
+  const weightOf = remembering((type: UnitType) => failureRateOf(type, time, time, 1) * figureOf(type));
+  const total = users.reduce((sum, type) => sum + weightOf(type), 0);
   return (type: UnitType) => (total > 0 ? weightOf(type) / total : 0);
 }
 
-function crewRegimes(name: string, size: number, kinds: readonly Kind[], horizon: number): Regime[] {
+/** All fail during one long repair, so all wait about as long. Each regime has one such length. */
+function crewRegimes(name: string, crews: number, types: readonly UnitType[], horizon: number, most: number): Regime[] {
   const isUser = (type: UnitType) => type.crew === name && type.repair !== undefined;
-  const users = kinds.filter(({ type }) => type && isUser(type));
-  const shareOf = sharesIn(users, horizon, ({ repair }) => momentOf(lengthsOf(repair, horizon), 2));
-  const waits = users.flatMap(({ type, elements }) =>
-    favourLong(lengthsOf(type!.repair, horizon), 2).map(({ length, chance }) => ({
-      length,
-      chance: chance * elements.length * shareOf(type!),
-    })),
+  const users = types.filter(isUser);
+  const repairsOf = remembering(({ repair }: UnitType) => lengthsOf(repair, horizon));
+  const shareOf = sharesIn(users, horizon, (type) => momentOf(repairsOf(type), 2));
+  const longOf = (type: UnitType) => favourLong(repairsOf(type), 2);
+  const distinct = [...new Set(users)];
+  const counts = distinct.map((type) => users.filter((user) => user === type).length);
+  const waits = distinct.flatMap((type, i) =>
+    longOf(type).map(({ length, chance }) => ({ length, chance: chance * counts[i]! * shareOf(type) })),
   );
-  const waitOf = (type: UnitType) => (isUser(type) ? waits : undefined);
-  const queue = { share: 1, waitOf };
-  if (users.length === 1 || size > MOST_EXTRAS) return [queue];
-  const extras = (type: UnitType) =>
-    isUser(type)
-      ? { mean: size * shareOf(type), window: momentOf(favourLong(lengthsOf(type.repair, horizon), 2), 1) }
-      : undefined;
-  return [queue, { share: 1, waitOf, extras }];
+  const waiting = (lengths: Lengths) => (type: UnitType) => (isUser(type) ? lengths : undefined);
+
+  const shortest = momentOf(waits, 1) / 2;
+  const longest = waits.reduce((most, { length }) => Math.max(most, length), 0);
+  const count = shortest > 0 ? Math.min(Math.ceil(Math.log2(longest / shortest)), most) : 0;
+  const regimes: Regime[] = Array.from({ length: count }, (_, i) => ({
+    share: 3 / count,
+    waitOf: waiting([{ length: longest * (shortest / longest) ** ((i + (count < most ? 0 : 0.5)) / count), chance: 1 }]),
+  }));
+  if (distinct.length === 1 || crews > MOST_EXTRAS) return regimes;
+  const extras = (type: UnitType) => (isUser(type) ? { mean: crews * shareOf(type), lengths: longOf(type) } : undefined);
+  return [...regimes, { share: 1, waitOf: waiting(waits), extras }];
 }
 
 /** All these pools are out of stock. */
-function stockRegime(pools: readonly UnitType["spare"][], kinds: readonly Kind[], horizon: number): Regime {
-  const usersOf = (pool: UnitType["spare"]) => kinds.filter(({ type }) => type?.spare === pool);
+function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizon: number): Regime {
+  const usersOf = (pool: Stock) => types.filter(({ spare }) => spare === pool);
   const shares = new Map(pools.map((pool) => [pool, sharesIn(usersOf(pool), horizon, () => 1)]));
+  const waitOf = ({ spare }: UnitType) => (spare && shares.has(spare) ? lengthsOf(spare.leadTime, horizon) : undefined);
   return {
-    share: 1,
-    waitOf: ({ spare }, time) => (shares.has(spare) ? lengthsOf(spare!.leadTime, time) : undefined),
+    share: 2,
+    waitOf,
     extras(type) {
-      const shareOf = shares.get(type.spare);
-      if (!shareOf) return undefined;
-      const { stock, leadTime } = type.spare!;
+      const lengths = waitOf(type);
       // A mean above 0 also has the parts come late.
-      return { mean: Math.max(stock, 0.01) * shareOf(type), window: leadTime.timeAt(2) };
+      return lengths && { mean: Math.max(type.spare!.stock, 0.01) * shares.get(type.spare!)!(type), lengths };
     },
   };
 }
 
-/** All but plain simulation. */
-export function regimesOf(system: System, kinds: readonly Kind[], horizon: number): Regime[] {
-  const types = kinds.flatMap(({ type }) => type ?? []);
-  const pools = [...new Set(types.map(({ spare }) => spare))].filter(
-    (pool) => pool && pool.stock <= MOST_EXTRAS,
-  );
+/** All but plain simulation. `size` is that of the cut sets, which each regime passes over. */
+export function regimesOf(system: System, horizon: number, size: number): Regime[] {
+  const types = system.units.map(({ component }) => component);
+  const pools = [...new Set(types.flatMap(({ spare }) => spare ?? []))].filter(({ stock }) => stock <= MOST_EXTRAS);
+  const crews = [...bindingCrews(system.units, system.crews)];
+  const most = Math.min(Math.ceil(LONG_REPAIRS.size / size / crews.length), LONG_REPAIRS.most);
   return [
     { share: 3 },
     { share: 1, isBroad: true },
     ...(types.some((type) => goesDownUnforced(type, horizon)) ? [{ share: 2, isPlanned: true }] : []),
-    ...[...bindingCrews(system.units, system.crews)].flatMap(([name, size]) =>
-      crewRegimes(name, size, kinds, horizon),
-    ),
-    ...pools.map((pool) => stockRegime([pool], kinds, horizon)),
-    ...(pools.length > 1 ? [stockRegime(pools, kinds, horizon)] : []),
+    ...crews.flatMap(([name, count]) => crewRegimes(name, count, types, horizon, most)),
+    ...pools.map((pool) => stockRegime([pool], types, horizon)),
+    ...(pools.length > 1 ? [stockRegime(pools, types, horizon)] : []),
   ];
 }

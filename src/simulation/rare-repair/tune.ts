@@ -8,6 +8,10 @@ import { normalised, sumOf } from "./proposal.js";
 export const ROUNDS = 5;
 /** Each choice is taken to have been made by so many more trials, of the mean weight. */
 const IMAGINED_TRIALS = 8;
+/** A round goes this part of the way, on a log scale. */
+const DAMPING = 0.75;
+/** The mean number of extras grows at most so many times. */
+const MOST_GROWTH = 16;
 /** The most that one round multiplies or divides a number by. */
 const LARGEST_STEP = 4;
 /** A choice within a regime keeps this share of its first chance, and so does a regime. */
@@ -37,7 +41,7 @@ function refit(
   kept: number,
 ) {
   const all = together(outcomes);
-  const stepped = normalised(chances.map((chance, i) => chance * stepFor(outcomes[i]!, all, 0.75)));
+  const stepped = normalised(chances.map((chance, i) => chance * stepFor(outcomes[i]!, all, DAMPING)));
   return normalised(stepped.map((chance, i) => Math.max(chance, kept * first[i]!)));
 }
 
@@ -59,8 +63,15 @@ function refitBlock(
     together(places.map((place) => outcomes[place]!)).trials / outcomes[0]!.trials || 0,
     1,
   );
-  for (const place of places) next[place]! *= stepFor(outcomes[place]!, outcomes[0]!, 0.75 / order);
-  for (const kind of kinds) refitRun(kind.at + OF_KIND.unforced, endOf(kind));
+  for (const place of places) next[place]! *= stepFor(outcomes[place]!, outcomes[0]!, DAMPING / order);
+  for (const kind of kinds) {
+    const ofExtras = endOf(kind) - kind.ways.length;
+    refitRun(kind.at + OF_KIND.unforced, ofExtras);
+    refitRun(ofExtras, endOf(kind));
+    const place = kind.at + OF_KIND.extras;
+    const mean = block[place]! * stepFor(outcomes[place]!, outcomes[0]!, DAMPING);
+    next[place] = Math.min(Math.max(mean, KEPT.regime * first[place]!), MOST_GROWTH * first[place]!);
+  }
   refitRun(firstBin, block.length);
   return next;
 }

@@ -1,19 +1,14 @@
 // Importance sampling in the event kernel: the calls that describe it, and its trials. These files are portable, as those
 // of ../portable are. src/simulation/rare-repair/engine.ts gives the method.
-import { restartDraws } from "../../js/events/draws.js";
 import type { f64, i32 } from "../../numbers.js";
-import { clearMarks } from "../portable/changes.js";
 import { ChanceExit, type Process, type Resource } from "../portable/records.js";
 import { run } from "../portable/run.js";
-import { startTrial } from "../portable/trials.js";
-import { openFamilySums, sumFamilies } from "./families.js";
-import { FIRST_CHOICE, type Goal, SUM } from "./layout.js";
-import { runPath } from "./path.js";
-import { drawPlan } from "./plan.js";
+import { openFamilySums } from "./families.js";
 import { BasicEvent, Delay, Kind, sampler, Way } from "./records.js";
-import { weighPath } from "./weight.js";
+import { openBatches } from "./trials.js";
 
 export { openSampler } from "./records.js";
+export { runRareShare } from "./trials.js";
 
 export function newKind(at: i32, rate: f64, firstHazard: i32, laterHazard: i32, failsAtStart: f64): Kind {
   const kind = new Kind(at);
@@ -41,6 +36,7 @@ export function addWay(kind: Kind, branch: i32, branchChance: f64, width: f64, i
 export function addEvent(kind: Kind, process: Process | null, resource: Resource | null): void {
   const event = new BasicEvent(kind, process, resource);
   sampler.events.push(event);
+  kind.events.push(event);
   if (process === null) return;
   while (sampler.eventAt.length < run.processes.length) sampler.eventAt.push(null);
   sampler.eventAt[process.timers!.index] = event;
@@ -61,6 +57,7 @@ export function closeSampler(root: i32, families: i32, firstBin: i32): void {
   sampler.root = root;
   sampler.firstBin = firstBin;
   openFamilySums(families);
+  openBatches();
 }
 
 /** The places must come in order. */
@@ -73,50 +70,3 @@ export function sumOfRareShare(place: i32): f64 {
   return sampler.sums[place]!;
 }
 
-function add(place: i32, amount: f64): void {
-  sampler.sums[place] = sampler.sums[place]! + amount;
-}
-
-function runTrial(): f64 {
-  const events = sampler.events;
-  if (!drawPlan()) return 0;
-  for (let i = 0; i < events.length; i++) {
-    const event = events[i]!;
-    event.isOut = event.mustLast = event.awaitsRepair = false;
-    event.forcedBranch = -1;
-  }
-  startTrial(0);
-  const isHit = runPath();
-  if (run.ledger !== null) run.ledger!.closeTrial();
-  clearMarks();
-  return isHit ? weighPath() : 0;
-}
-
-/** Returns −1, or the time that a trial had reached when it ran out of steps. */
-export function runRareShare(goal: Goal, bins: i32, scale: f64, seed: f64, share: f64, trials: i32): f64 {
-  sampler.goal = goal;
-  sampler.bins = bins;
-  sampler.stride = sampler.firstBin + bins;
-  while (sampler.sums.length < FIRST_CHOICE + 2 * sampler.proposal.length) sampler.sums.push(0);
-  sampler.sums.fill(0);
-  sumFamilies();
-  restartDraws(seed, share);
-  clearMarks();
-  for (let trial = 0; trial < trials; trial++) {
-    run.stepsLeft = run.trialSteps;
-    const weight = runTrial();
-    if (run.stepsLeft < 0) return run.now;
-    const scaled = weight * scale;
-    const square = scaled * scaled;
-    add(SUM.steps, run.trialSteps - run.stepsLeft);
-    add(SUM.weights, weight);
-    add(SUM.scaled, scaled);
-    add(SUM.squares, square);
-    add(SUM.fourthPowers, square * square);
-    for (let i = 0; i < sampler.choiceCount; i++) {
-      add(FIRST_CHOICE + 2 * sampler.choices[i]!, 1);
-      add(FIRST_CHOICE + 2 * sampler.choices[i]! + 1, scaled);
-    }
-  }
-  return -1;
-}

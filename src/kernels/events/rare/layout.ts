@@ -19,16 +19,17 @@ export enum OF_KIND {
   weight,
   /** Stands in for the weight of the unit that fails last, where the goal is the first failure. */
   lastWeight,
-  /** The mean number of further failures that are forced on each unit, within `window` before the target. */
+  /** The mean number of further failures that are forced on each unit. None is longer than `reach` before the target. */
   extras,
-  window,
-  /** The chance that a unit of the cut set is left to itself. Those of the kind's ways to fail follow. */
+  reach,
+  /** The chance that a unit of the cut set is left to itself. Those of the kind's ways follow, and then theirs for an extra. */
   unforced,
 }
 
-/** Sums over trials. The last three are of the weights times a scale. */
+/** Sums over trials. The last three are over batches, of the sum of a batch's weights times a scale. */
 export enum SUM {
   steps,
+  batches,
   weights,
   scaled,
   squares,

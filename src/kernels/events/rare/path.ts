@@ -2,15 +2,15 @@
 import { draw, drawChance } from "../../js/events/draws.js";
 import { firstBatch, firstTime, firstTimer, isFirst, schedule } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
-import { isAnyStale } from "../portable/changes.js";
+import { clearMarks, isAnyStale } from "../portable/changes.js";
 import { deliver, enter } from "../portable/processes.js";
 import { Outage, type Timer } from "../portable/records.js";
 import { run } from "../portable/run.js";
 import { settle } from "../portable/settle.js";
-import { kindOfOutage } from "../portable/trials.js";
+import { kindOfOutage, startTrial } from "../portable/trials.js";
 import { chanceToOutlast, describeFailure, drawLongerThan, hazardOf, repairTimer } from "./hazards.js";
 import { Goal, OF_KIND } from "./layout.js";
-import { type BasicEvent, edgeAt, Failure, type Kind, Role, sampler } from "./records.js";
+import { type BasicEvent, edgeAt, Failure, type Kind, Role, Status, sampler } from "./records.js";
 
 /** The chance of a hand-over after a forced failure, where the cut set needs it to fail. */
 export const BENT_HAND_OVER: f64 = 0.1;
@@ -18,15 +18,6 @@ export const BENT_HAND_OVER: f64 = 0.1;
 const LATE_DELIVERY: f64 = 0.875;
 const JUST_AFTER: f64 = 1 + 1e-15;
 
-enum Status {
-  Running,
-  Failed,
-  /** The path has left the plan, and counts for nothing. */
-  Lost,
-}
-
-let status: Status = Status.Running;
-let worked: boolean = true;
 /** The number of forced failures that have come. */
 let begun: i32 = 0;
 const candidate: Failure = /* @__PURE__ */ new Failure();
@@ -62,7 +53,7 @@ function take(timer: Timer, now: f64): void {
     enter(process, timer.exit.to, now, timer);
     if (event !== null && process.works) {
       event!.isOut = false;
-      if (event!.mustLast) status = Status.Lost;
+      if (event!.mustLast) sampler.status = Status.Lost;
     }
   }
 }
@@ -75,7 +66,7 @@ function prolongRepairs(now: f64): void {
     if (timer === null) continue;
     const target = sampler.target;
     event.awaitsRepair = false;
-    if (chanceToOutlast(event.kind.repair!, target - now) === 0) status = Status.Lost;
+    if (chanceToOutlast(event.kind.repair!, target - now) === 0) sampler.status = Status.Lost;
     else {
       timer.due = Math.max(now + drawLongerThan(event.kind.repair!, target - now), target * JUST_AFTER);
       schedule(timer, timer.due, timer.exit.batch);
@@ -84,21 +75,21 @@ function prolongRepairs(now: f64): void {
 }
 
 /** Takes all events up to `limit`, unless the status changes first. */
-function advance(limit: f64): void {
+export function advance(limit: f64): void {
   const root = run.root!;
   const endsAtFailure = sampler.goal !== Goal.Down;
-  while (status === Status.Running) {
+  while (sampler.status === Status.Running) {
     if (!isFirst(run.now, run.batch)) {
       if (isAnyStale()) run.stepsLeft = settle(run.now, run.stepsLeft);
-      if (endsAtFailure && worked && !root.works && kindOfOutage() !== Outage.Planned) status = Status.Failed;
-      worked = root.works;
-      if (status === Status.Failed || firstTime() > limit) return;
+      if (endsAtFailure && sampler.worked && !root.works && kindOfOutage() !== Outage.Planned) sampler.status = Status.Failed;
+      sampler.worked = root.works;
+      if (sampler.status === Status.Failed || firstTime() > limit) return;
       run.now = firstTime();
       run.batch = firstBatch();
     }
     take(firstTimer(), run.now);
     if (begun > 0) prolongRepairs(run.now);
-    if (--run.stepsLeft < 0) status = Status.Lost;
+    if (--run.stepsLeft < 0) sampler.status = Status.Lost;
   }
 }
 
@@ -108,32 +99,59 @@ function hazardNow(event: BasicEvent, now: f64): f64 {
   return hazardOf(candidate);
 }
 
+/** The choice of one among several units, each by its hazard. */
+class Lottery {
+  winner: i32 = -1;
+  private winnersHazard: f64 = 0;
+  private total: f64 = 0;
+  private count: f64 = 0;
+
+  open(): void {
+    this.winner = -1;
+    this.total = this.count = 0;
+  }
+
+  enter(number: i32, event: BasicEvent, now: f64): void {
+    const hazard = hazardNow(event, now);
+    this.count++;
+    this.total += hazard;
+    if (hazard === 0 || (this.winner >= 0 && drawChance() * this.total >= hazard)) return;
+    this.winner = number;
+    this.winnersHazard = hazard;
+  }
+
+  /** Makes up for the plan's even choice. Returns false if none can fail now. */
+  close(): boolean {
+    if (this.winner >= 0) sampler.correction *= this.total / (this.count * this.winnersHazard);
+    return this.winner >= 0;
+  }
+}
+
+const lottery: Lottery = /* @__PURE__ */ new Lottery();
+
 /**
- * Like units of the cut set could have had each other's times, so the next time goes to one of them by its hazard. That
- * makes cold spares fail in turn. Returns false if none can fail now.
+ * The plan could as well have given the next failure to another unit of its kind, so it goes to one of those by its hazard.
+ * That makes cold spares fail in turn. Returns false if none can fail now.
  */
 function assignByHazard(now: f64): boolean {
   const next = sampler.forced[begun]!;
   const planned = next.event!;
-  let chosen = next;
-  let chosenHazard: f64 = 0;
-  let total: f64 = 0;
-  let count: f64 = 0;
+  lottery.open();
+  if (next.role === Role.Extra) {
+    const events = planned.kind.events;
+    for (let i = 0; i < events.length; i++) lottery.enter(i, events[i]!, now);
+    if (!lottery.close()) return false;
+    next.event = events[lottery.winner]!;
+    return true;
+  }
   for (let i = begun; i < sampler.forcedCount; i++) {
     const other = sampler.forced[i]!;
-    if (other.role === Role.Extra || other.event!.kind !== planned.kind) continue;
-    const hazard = hazardNow(other.event!, now);
-    count++;
-    total += hazard;
-    if (hazard > 0 && (hazard === total || drawChance() * total < hazard)) {
-      chosen = other;
-      chosenHazard = hazard;
-    }
+    if (other.role !== Role.Extra && other.event!.kind.at === planned.kind.at) lottery.enter(i, other.event!, now);
   }
-  if (total === 0) return false;
+  if (!lottery.close()) return false;
+  const chosen = sampler.forced[lottery.winner]!;
   next.event = chosen.event;
   chosen.event = planned;
-  sampler.correction *= total / (count * chosenHazard);
   return true;
 }
 
@@ -180,40 +198,55 @@ function forceNext(): void {
   const next = sampler.forced[begun]!;
   const now = next.time;
   advance(now);
-  if (
-    status === Status.Running &&
-    (next.role === Role.Extra ? hazardNow(next.event!, now) > 0 : assignByHazard(now))
-  ) {
-    const kind = next.event!.kind;
-    const parts = kind.parts;
-    if (parts !== null && sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0)
-      delayDelivery(kind, now);
-    bringForward(now);
-    advanceWithBentSwitches(now);
-    if (parts !== null) parts.stock!.nextLeadTime = -1;
-  } else status = Status.Lost;
+  if (sampler.status !== Status.Running || !assignByHazard(now)) {
+    sampler.status = Status.Lost;
+    return;
+  }
+  const kind = next.event!.kind;
+  const parts = kind.parts;
+  if (parts !== null && sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0) delayDelivery(kind, now);
+  bringForward(now);
+  advanceWithBentSwitches(now);
+  if (parts !== null) parts.stock!.nextLeadTime = -1;
 }
 
-/** Follows the plan from the start of a trial. Returns whether it met the goal, at the time that is then the target. */
-export function runPath(): boolean {
+/** Forgets what the last plan asked of the units. */
+export function clearPlan(): void {
+  begun = 0;
+  clearMarks();
+  for (let i = 0; i < sampler.events.length; i++) {
+    const event = sampler.events[i]!;
+    event.mustLast = event.awaitsRepair = false;
+    event.forcedBranch = -1;
+  }
+}
+
+/** Starts a path at time 0, with the failures that the plan forces then. */
+export function startPath(): void {
   const events = sampler.events;
-  status = Status.Running;
-  worked = true;
-  begun = sampler.failureCount = 0;
+  startTrial(0);
+  sampler.status = Status.Running;
+  sampler.worked = true;
+  sampler.sharedFailures = 0;
   while (begun < sampler.forcedCount && sampler.forced[begun]!.time === 0) bringForward(0);
   for (let i = 0; i < events.length; i++) {
     const process = events[i]!.process;
+    events[i]!.isOut = false;
     events[i]!.isDueAtStart = process !== null && process.timers!.due === 0;
   }
   if (begun > 0) advanceWithBentSwitches(0);
-  while (begun < sampler.forcedCount && status === Status.Running) forceNext();
+}
+
+/** Follows the rest of the plan. Returns whether the path met the goal, at the time that is then the target. */
+export function finishPath(): boolean {
+  while (begun < sampler.forcedCount && sampler.status === Status.Running) forceNext();
   advance(sampler.target);
   return hasMetGoal();
 }
 
 function hasMetGoal(): boolean {
-  if (sampler.goal === Goal.Down) return status === Status.Running && !run.root!.works;
-  if (status !== Status.Failed || begun < sampler.forcedCount) return false;
+  if (sampler.goal === Goal.Down) return sampler.status === Status.Running && !run.root!.works;
+  if (sampler.status !== Status.Failed || begun < sampler.forcedCount) return false;
   sampler.target = run.now;
   return sampler.goal === Goal.FailedAtStart || run.now > edgeAt(0);
 }

@@ -3,7 +3,7 @@ import { drawChance, drawHazard } from "../../js/events/draws.js";
 import type { f64, i32 } from "../../numbers.js";
 import { type FamilySums, familySums } from "./families.js";
 import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
-import { type BasicEvent, edgeAt, ForcedFailure, Role, sampler } from "./records.js";
+import { type BasicEvent, edgeAt, ForcedFailure, firstWayOfExtras, Role, sampler, type Way } from "./records.js";
 
 function noteChoice(place: i32): void {
   if (sampler.choiceCount === sampler.choices.length) sampler.choices.push(place);
@@ -35,11 +35,15 @@ function force(event: BasicEvent, role: Role, time: f64, branch: i32): void {
   forced[at] = failure;
 }
 
+function drawTime(way: Way): f64 {
+  const target = sampler.target;
+  return way.isEarly ? drawChance() * way.width * target : target - drawChance() * Math.min(way.width, target);
+}
+
 function planEvent(event: BasicEvent, isLast: boolean): void {
   const at = sampler.block + event.kind.at;
-  const target = sampler.target;
   noteChoice(at + (isLast ? OF_KIND.lastWeight : OF_KIND.weight));
-  if (isLast) force(event, Role.Last, target, -1);
+  if (isLast) force(event, Role.Last, sampler.target, -1);
   else if (event.process === null) {
     if (sampler.switchCount === sampler.switches.length) sampler.switches.push(event);
     sampler.switches[sampler.switchCount++] = event;
@@ -47,9 +51,7 @@ function planEvent(event: BasicEvent, isLast: boolean): void {
     const chosen = choose(at + OF_KIND.unforced, event.kind.ways.length + 1, 1);
     if (chosen === 0) return;
     const way = event.kind.ways[chosen - 1]!;
-    const share = drawChance();
-    const time = way.isEarly ? share * way.width * target : target - share * Math.min(way.width, target);
-    force(event, Role.Member, time, way.branch);
+    force(event, Role.Member, drawTime(way), way.branch);
   }
 }
 
@@ -77,14 +79,16 @@ function planCutSet(sums: FamilySums, family: i32, hasLast: boolean): void {
 
 /** A Poisson process of further failures. */
 function planExtras(): void {
-  const target = sampler.target;
   let gap = drawHazard();
   for (let i = 0; i < sampler.events.length; i++) {
     const event = sampler.events[i]!;
-    const mean = sampler.proposal[sampler.block + event.kind.at + OF_KIND.extras]!;
-    const window = Math.min(sampler.proposal[sampler.block + event.kind.at + OF_KIND.window]!, target);
-    for (; gap < mean; gap += drawHazard()) force(event, Role.Extra, target - (gap / mean) * window, -1);
-    gap -= mean;
+    const kind = event.kind;
+    const at = sampler.block + kind.at + OF_KIND.extras;
+    for (gap -= sampler.proposal[at]!; gap < 0; gap += drawHazard()) {
+      noteChoice(at);
+      const way = kind.ways[choose(firstWayOfExtras(kind, sampler.block), kind.ways.length, 1)]!;
+      force(event, Role.Extra, drawTime(way), -1);
+    }
   }
 }
 

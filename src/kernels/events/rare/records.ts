@@ -1,7 +1,7 @@
 // What importance sampling keeps beside the records of the event kernel.
 import type { f64, i32 } from "../../numbers.js";
 import type { ChanceExit, Process, Resource } from "../portable/records.js";
-import { FIRST_KIND, Goal } from "./layout.js";
+import { FIRST_KIND, Goal, OF_KIND } from "./layout.js";
 
 /** The curves of a delay's cumulative hazard and of its inverse, for times in units of `scale`. */
 export class Delay {
@@ -28,6 +28,7 @@ export class Way {
 
 /** Units that behave alike. */
 export class Kind {
+  readonly events: BasicEvent[] = [];
   readonly ways: Way[] = [];
   /** The hazard if it is constant, and else the curves of that of the first life and of later ones. */
   rate: f64 = -1;
@@ -38,7 +39,7 @@ export class Kind {
   parts: Resource | null = null;
   leadTime: Delay | null = null;
 
-  /** `at` is the place of its numbers in a regime's block. */
+  /** `at` is the place of its numbers in a regime's block. Kinds with the same ways may share it. */
   constructor(readonly at: i32) {}
 }
 
@@ -91,6 +92,13 @@ export class ForcedFailure {
   branch: i32 = -1;
 }
 
+export enum Status {
+  Running,
+  Failed,
+  /** The path has left the plan, and counts for nothing. */
+  Lost,
+}
+
 export class Sampler {
   readonly events: BasicEvent[] = [];
   /** By their processes' places in the event list. */
@@ -123,9 +131,18 @@ export class Sampler {
   switchCount: i32 = 0;
   /** The part of the weight that makes up for draws which only this plan bends. */
   correction: f64 = 1;
-  /** All failures of the trial, if any regime has extras. */
+
+  status: Status = Status.Running;
+  /** Whether the system worked after the last instant. */
+  worked: boolean = true;
+  /**
+   * The failures so far, if any regime has extras. Those of the batch's history come first, up to `firstOwnFailure`, and
+   * the trial has had `sharedFailures` of them.
+   */
   readonly failures: Failure[] = [];
   failureCount: i32 = 0;
+  firstOwnFailure: i32 = 0;
+  sharedFailures: i32 = 0;
 }
 
 export let sampler: Sampler = /* @__PURE__ */ new Sampler();
@@ -135,6 +152,11 @@ export function openSampler(regimes: i32, hasExtras: boolean, decay: i32): void 
   sampler.regimes = regimes;
   sampler.hasExtras = hasExtras;
   sampler.decay = decay;
+}
+
+/** The place in the proposal of the chance of a kind's first way, for an extra. */
+export function firstWayOfExtras(kind: Kind, block: i32): i32 {
+  return block + kind.at + OF_KIND.unforced + 1 + kind.ways.length;
 }
 
 /** The edge of a bin of time. */

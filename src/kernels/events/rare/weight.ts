@@ -4,25 +4,40 @@ import { familySums } from "./families.js";
 import { chanceToOutlast, decay, hazardOf, repairTimer } from "./hazards.js";
 import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
 import { BENT_HAND_OVER } from "./path.js";
-import { type BasicEvent, edgeAt, type Failure, sampler } from "./records.js";
+import { type BasicEvent, edgeAt, type Failure, firstWayOfExtras, sampler } from "./records.js";
 
 /** The rate of the extra failures of a regime, at the time of this one. */
 function extraRate(failure: Failure, block: i32): f64 {
-  const at = block + failure.kind!.at;
-  const mean = sampler.proposal[at + OF_KIND.extras]!;
-  const window = Math.min(sampler.proposal[at + OF_KIND.window]!, sampler.target);
-  return mean > 0 && sampler.target - failure.time <= window ? mean / window : 0;
+  const kind = failure.kind!;
+  const mean = sampler.proposal[block + kind.at + OF_KIND.extras]!;
+  if (mean === 0) return 0;
+  const first = firstWayOfExtras(kind, block);
+  let density: f64 = 0;
+  for (let i = 0; i < kind.ways.length; i++) {
+    const chance = sampler.proposal[first + i]!;
+    const width = Math.min(kind.ways[i]!.width, sampler.target);
+    if (chance > 0 && sampler.target - failure.time <= width) density += chance / width;
+  }
+  return mean * density;
 }
 
 /** The likelihood ratio of a regime's extras, were they all that it forced. */
 function ratioOfExtras(block: i32): f64 {
   let mean: f64 = 0;
-  for (let i = 0; i < sampler.events.length; i++)
-    mean += sampler.proposal[block + sampler.events[i]!.kind.at + OF_KIND.extras]!;
+  let reach: f64 = 0;
+  for (let i = 0; i < sampler.events.length; i++) {
+    const at = block + sampler.events[i]!.kind.at;
+    mean += sampler.proposal[at + OF_KIND.extras]!;
+    reach = Math.max(reach, sampler.proposal[at + OF_KIND.reach]!);
+  }
   if (mean === 0) return 1;
   let ratio = decay(mean);
-  for (let i = 0; i < sampler.failureCount; i++) {
-    const failure = sampler.failures[i]!;
+  let next = sampler.failureCount;
+  while (true) {
+    if (next === sampler.firstOwnFailure) next = sampler.sharedFailures;
+    if (next === 0) break;
+    const failure = sampler.failures[--next]!;
+    if (sampler.target - failure.time > reach) break;
     const rate = extraRate(failure, block);
     const hazard: f64 = rate > 0 && failure.time > 0 ? hazardOf(failure) : 0;
     if (hazard > 0) ratio *= 1 + rate / hazard;
