@@ -80,7 +80,8 @@ export function planRareRepair(system: System, settings: SimulateSettings): Rare
   }
 
   const longest = firstProposal(system, program, { goal: Goal.Down, edges: [ascending.at(-1)!] });
-  const history = program.run(longest, { seed, share: PILOT_SHARE, trials: 16, batchSize: 1 })[SUM.steps]! / 16;
+  const history =
+    program.run(longest, { seed, share: PILOT_SHARE, trials: 16, batchSize: 1 })[SUM.steps]! / 16;
   const { overhead } = program;
   const batchSizeFor = (trials: number) => {
     const wanted = history / Math.max(BATCH.steps, overhead / 4);
@@ -88,13 +89,15 @@ export function planRareRepair(system: System, settings: SimulateSettings): Rare
     return Math.max(Math.floor(Math.min(wanted, most)), 1);
   };
   const stepsFor = (trials: number) => overhead + (2 * history) / batchSizeFor(trials);
-  const affordable = (precision === undefined ? DEFAULT.steps : DEFAULT.stepsForPrecision) / stepsFor(DEFAULT.trials);
+  const affordable =
+    (precision === undefined ? DEFAULT.steps : DEFAULT.stepsForPrecision) / stepsFor(DEFAULT.trials);
   const enough = roundToDigits(Math.max(affordable, DEFAULT.leastInStratum * count), 1);
   const trials = settings.trials ?? (precision === undefined ? Math.min(enough, DEFAULT.trials) : enough);
   const [batchSize, steps] = [batchSizeFor(trials), stepsFor(trials)];
   // Each share hands every stratum's proposal to the kernel.
   const stratumSteps = Math.max(SHARE.steps / count, 4 * program.firstBin * program.regimes.length);
-  const shareTrials = count * batchSize * Math.max(Math.ceil(stratumSteps / steps / batchSize), SHARE.leastBatches);
+  const shareTrials =
+    count * batchSize * Math.max(Math.ceil(stratumSteps / steps / batchSize), SHARE.leastBatches);
   const pilot = (PILOT.share * Math.min(trials, DEFAULT.steps / steps)) / count;
   const pilotTrials = Math.ceil(Math.min(Math.max(pilot, PILOT.least), PILOT.most));
   return { model, times, seed, trials, shareTrials, precision, backend, pilotTrials, batchSize };
@@ -110,13 +113,18 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
   const proposals = once(() =>
     strata.all.map((stratum, i) =>
       tune(program, firstProposal(system, program, stratum), (proposal, round) =>
-        program.run(proposal, { seed, share: PILOT_SHARE + 1 + ROUNDS * i + round, trials: pilotTrials, batchSize }, true),
+        program.run(
+          proposal,
+          { seed, share: PILOT_SHARE + 1 + ROUNDS * i + round, trials: pilotTrials, batchSize },
+          true,
+        ),
       ),
     ),
   );
   /** Whether the system can fail by that time other than through a hazard, which only plain trials then meet. */
   const isBlind = (time: number) =>
-    time > 0 && (!system.coherent || program.kinds.some(({ types }) => types.some((type) => endsFixedLife(type, time))));
+    time > 0 &&
+    (!system.coherent || program.kinds.some(({ types }) => types.some((type) => endsFixedLife(type, time))));
 
   function pointsOf({ sums }: Tally) {
     const all = Array.from(sums);
@@ -138,7 +146,11 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
       const trials = trialsIn(job, share);
       const sums = proposals().flatMap((proposal, i) => {
         const own = Math.floor((trials + i) / count);
-        return [own, own * proposal.blocks[0]![0]!, ...program.run(proposal, { seed, share: share * count + i, trials: own, batchSize })];
+        return [
+          own,
+          own * proposal.blocks[0]![0]!,
+          ...program.run(proposal, { seed, share: share * count + i, trials: own, batchSize }),
+        ];
       });
       return { trials, sums };
     },

@@ -35,9 +35,10 @@ export function pointOf(
   if (!(value > 0)) return { ...SURE_ZERO, unseen, cause: isUnsteered ? "unsteered" : "no hit" };
   const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
   const unsteadiness = sums[SUM.fourthPowers]! / squares / squares;
-  const point = batches > 1 && Number.isFinite(unsteadiness)
-    ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
-    : { value, error: value, unsteadiness: 1 };
+  const point =
+    batches > 1 && Number.isFinite(unsteadiness)
+      ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
+      : { value, error: value, unsteadiness: 1 };
   return isUnsteered ? { ...point, unseen, cause: "unsteered" } : { ...point, unseen: 0 };
 }
 

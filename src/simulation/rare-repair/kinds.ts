@@ -76,10 +76,11 @@ export const endOf = ({ at, ways }: Kind) => at + OF_KIND.unforced + 1 + 2 * way
 
 /** Units that take turns have one kind even if they differ, so that each forced failure can go to the one that runs. */
 function takingTurns(behaviour: Behaviour): Map<Element, UnitProcess[]> {
-  const isPlain = ({ node: { component } }: UnitProcess) => !component.tests && component.life.cumulativeHazard(0) === 0;
+  const isPlain = ({ node: { component } }: UnitProcess) =>
+    !component.tests && component.life.cumulativeHazard(0) === 0;
   const groups = behaviour
     .filter(({ kind }) => kind === "resource")
-    .map(({ inputs }) => inputs.filter(isUnitProcess).filter(isPlain))
+    .map(({ inputs }: Element) => [...inputs].filter(isUnitProcess).filter(isPlain))
     .filter((members) => members.some(({ node }) => node.component.dormancy < COLD));
   return new Map(groups.flatMap((members) => members.map((member) => [member, members])));
 }

@@ -1,9 +1,10 @@
 // The event program of a system, with what importance sampling adds to it.
-import { compileBehaviour } from "../../behaviour/compile.js";
+
 import { likenessOf } from "../../behaviour/alike.js";
-import { getOrMake } from "../../collections/maps.js";
+import { compileBehaviour } from "../../behaviour/compile.js";
 import { exitsOn, isUnitProcess } from "../../behaviour/queries.js";
 import type { Element } from "../../behaviour/types.js";
+import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -88,7 +89,8 @@ export function loadRareProgram(system: System, times: readonly number[], backen
   }
   const likenessIn = (element: Element) => (isUnitProcess(element) ? likenessOf(element.machine) : element);
   const prepared = new Map<unknown, ReturnType<typeof prepare>>();
-  for (const { kind, element } of events) getOrMake(prepared, likenessIn(element), () => prepare(kind, element));
+  for (const { kind, element } of events)
+    getOrMake(prepared, likenessIn(element), () => prepare(kind, element));
 
   function assemble(kernel: Kernel): Records.Node {
     const nodes = new Map<Element, Records.Node>();
@@ -119,7 +121,11 @@ export function loadRareProgram(system: System, times: readonly number[], backen
     /** The steps that a trial takes besides its events. */
     overhead: 20 + compiled.processes + (size * regimes.length) / 8,
     /** The sums of layout.ts. Those of the choices are there if they are asked for. */
-    run({ goal, edges, blocks, scale }: Proposal, { seed, share, trials, batchSize }: RareShare, choices = false) {
+    run(
+      { goal, edges, blocks, scale }: Proposal,
+      { seed, share, trials, batchSize }: RareShare,
+      choices = false,
+    ) {
       const kernel = eventKernels(backend).kernelWith(loaded.program);
       let length = 0;
       for (const numbers of [...blocks, edges])

@@ -84,7 +84,8 @@ function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }:
     if (regime.isBroad) lengths = [...lengths, ...favourLong(lengths, 3)];
     const rate = sort.share * failureRateOf(type, time, mean, pace);
     failureRate += rate;
-    for (const [way, weight] of spreadOver(kind, branch, lengths, time).entries()) weights[way]! += rate * weight;
+    for (const [way, weight] of spreadOver(kind, branch, lengths, time).entries())
+      weights[way]! += rate * weight;
     // A unit that is down from the start matters for as long as it stays so.
     const lasting = goal === Goal.Down ? time : Math.max(edges[0]!, time / 4);
     const stays = sumOf(lengths.map(({ length, chance }) => chance * Math.min(length / lasting, 1) ** 2));
@@ -123,7 +124,9 @@ function numbersOf(kind: Kind, regime: Regime, stratum: Stratum, pace: number): 
   const ofTypes = kind.types.map((type) => numbersOfUnit(kind, type, regime, stratum, pace));
   if (ofTypes.length === 0) {
     const weight = regime.isBroad ? Math.sqrt(kind.chance) : kind.chance;
-    return Array<number>(OF_KIND.unforced + 1).fill(0).with(OF_KIND.weight, weight);
+    return Array<number>(OF_KIND.unforced + 1)
+      .fill(0)
+      .with(OF_KIND.weight, weight);
   }
   const merged = ofTypes[0]!.map((_, place) => {
     const values = ofTypes.map((numbers) => numbers[place]!);

@@ -1,6 +1,7 @@
 // The regimes of a proposal. Each is one account of how the system comes to fail, and the pilot learns which hold.
-import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
+
 import { remembering } from "../../collections/remembering.js";
+import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
 import { failureRateOf, favourLong, goesDownUnforced, type Lengths, lengthsOf, momentOf } from "./outages.js";
 
 export interface Regime {
@@ -29,7 +30,13 @@ function sharesIn(users: readonly UnitType[], time: number, figureOf: (type: Uni
 }
 
 /** All fail during one long repair, so all wait about as long. Each regime has one such length. */
-function crewRegimes(name: string, crews: number, types: readonly UnitType[], horizon: number, most: number): Regime[] {
+function crewRegimes(
+  name: string,
+  crews: number,
+  types: readonly UnitType[],
+  horizon: number,
+  most: number,
+): Regime[] {
   const isUser = (type: UnitType) => type.crew === name && type.repair !== undefined;
   const users = types.filter(isUser);
   const repairsOf = remembering(({ repair }: UnitType) => lengthsOf(repair, horizon));
@@ -47,18 +54,24 @@ function crewRegimes(name: string, crews: number, types: readonly UnitType[], ho
   const count = shortest > 0 ? Math.min(Math.ceil(Math.log2(longest / shortest)), most) : 0;
   const regimes: Regime[] = Array.from({ length: count }, (_, i) => ({
     share: 3 / count,
-    waitOf: waiting([{ length: longest * (shortest / longest) ** ((i + (count < most ? 0 : 0.5)) / count), chance: 1 }]),
+    waitOf: waiting([
+      { length: longest * (shortest / longest) ** ((i + (count < most ? 0 : 0.5)) / count), chance: 1 },
+    ]),
   }));
-  if (distinct.length === 1 || crews > MOST_EXTRAS) return regimes;
-  const extras = (type: UnitType) => (isUser(type) ? { mean: crews * shareOf(type), lengths: longOf(type) } : undefined);
-  return [...regimes, { share: 1, waitOf: waiting(waits), extras }];
+  if (crews > MOST_EXTRAS) return regimes;
+  const extras = (type: UnitType) =>
+    isUser(type) ? { mean: crews * shareOf(type), lengths: longOf(type) } : undefined;
+  // A unit may wait through an extra's repair, and then have its own.
+  const twice = waits.map(({ length, chance }) => ({ length: 2 * length, chance: chance / 2 }));
+  return [...regimes, { share: 1.5, waitOf: waiting([...waits, ...twice]), extras }];
 }
 
 /** All these pools are out of stock. */
 function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizon: number): Regime {
   const usersOf = (pool: Stock) => types.filter(({ spare }) => spare === pool);
   const shares = new Map(pools.map((pool) => [pool, sharesIn(usersOf(pool), horizon, () => 1)]));
-  const waitOf = ({ spare }: UnitType) => (spare && shares.has(spare) ? lengthsOf(spare.leadTime, horizon) : undefined);
+  const waitOf = ({ spare }: UnitType) =>
+    spare && shares.has(spare) ? lengthsOf(spare.leadTime, horizon) : undefined;
   return {
     share: 2,
     waitOf,
@@ -73,7 +86,9 @@ function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizo
 /** All but plain simulation. `size` is that of the cut sets, which each regime passes over. */
 export function regimesOf(system: System, horizon: number, size: number): Regime[] {
   const types = system.units.map(({ component }) => component);
-  const pools = [...new Set(types.flatMap(({ spare }) => spare ?? []))].filter(({ stock }) => stock <= MOST_EXTRAS);
+  const pools = [...new Set(types.flatMap(({ spare }) => spare ?? []))].filter(
+    ({ stock }) => stock <= MOST_EXTRAS,
+  );
   const crews = [...bindingCrews(system.units, system.crews)];
   const most = Math.min(Math.ceil(LONG_REPAIRS.size / size / crews.length), LONG_REPAIRS.most);
   return [

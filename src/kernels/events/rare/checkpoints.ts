@@ -71,10 +71,15 @@ export class Checkpoint {
   }
 
   private walk(): void {
-    this.numbers.at = this.integers.at = this.states.at = this.processes.at = this.ranks.at = this.clocks.at = 0;
+    this.numbers.at =
+      this.integers.at =
+      this.states.at =
+      this.processes.at =
+      this.ranks.at =
+      this.clocks.at =
+        0;
     run.now = this.numbers.pass(run.now);
     run.batch = this.integers.pass(run.batch);
-    for (let i = 0; i < run.beganAt.length; i++) run.beganAt[i] = this.numbers.pass(run.beganAt[i]!);
     sampler.status = this.integers.pass(sampler.status);
     sampler.worked = this.flag(sampler.worked);
     sampler.sharedFailures = this.integers.pass(sampler.failureCount);
@@ -89,7 +94,8 @@ export class Checkpoint {
     node.cause = this.integers.pass(node.cause);
     node.workingInputs = this.integers.pass(node.workingInputs);
     node.settledSign = this.integers.pass(node.settledSign);
-    if (node.kind === NodeKind.Influence) (node as Influence).factor = this.numbers.pass((node as Influence).factor);
+    if (node.kind === NodeKind.Influence)
+      (node as Influence).factor = this.numbers.pass((node as Influence).factor);
   }
 
   private passProcess(process: Process): void {

@@ -69,4 +69,3 @@ export function setProposal(place: i32, value: f64): void {
 export function sumOfRareShare(place: i32): f64 {
   return sampler.sums[place]!;
 }
-

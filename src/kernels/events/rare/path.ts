@@ -81,7 +81,8 @@ export function advance(limit: f64): void {
   while (sampler.status === Status.Running) {
     if (!isFirst(run.now, run.batch)) {
       if (isAnyStale()) run.stepsLeft = settle(run.now, run.stepsLeft);
-      if (endsAtFailure && sampler.worked && !root.works && kindOfOutage() !== Outage.Planned) sampler.status = Status.Failed;
+      if (endsAtFailure && sampler.worked && !root.works && kindOfOutage() !== Outage.Planned)
+        sampler.status = Status.Failed;
       sampler.worked = root.works;
       if (sampler.status === Status.Failed || firstTime() > limit) return;
       run.now = firstTime();
@@ -146,7 +147,8 @@ function assignByHazard(now: f64): boolean {
   }
   for (let i = begun; i < sampler.forcedCount; i++) {
     const other = sampler.forced[i]!;
-    if (other.role !== Role.Extra && other.event!.kind.at === planned.kind.at) lottery.enter(i, other.event!, now);
+    if (other.role !== Role.Extra && other.event!.kind.at === planned.kind.at)
+      lottery.enter(i, other.event!, now);
   }
   if (!lottery.close()) return false;
   const chosen = sampler.forced[lottery.winner]!;
@@ -204,7 +206,8 @@ function forceNext(): void {
   }
   const kind = next.event!.kind;
   const parts = kind.parts;
-  if (parts !== null && sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0) delayDelivery(kind, now);
+  if (parts !== null && sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0)
+    delayDelivery(kind, now);
   bringForward(now);
   advanceWithBentSwitches(now);
   if (parts !== null) parts.stock!.nextLeadTime = -1;

@@ -3,7 +3,15 @@ import { drawChance, drawHazard } from "../../js/events/draws.js";
 import type { f64, i32 } from "../../numbers.js";
 import { type FamilySums, familySums } from "./families.js";
 import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
-import { type BasicEvent, edgeAt, ForcedFailure, firstWayOfExtras, Role, sampler, type Way } from "./records.js";
+import {
+  type BasicEvent,
+  edgeAt,
+  ForcedFailure,
+  firstWayOfExtras,
+  Role,
+  sampler,
+  type Way,
+} from "./records.js";
 
 function noteChoice(place: i32): void {
   if (sampler.choiceCount === sampler.choices.length) sampler.choices.push(place);
@@ -37,7 +45,9 @@ function force(event: BasicEvent, role: Role, time: f64, branch: i32): void {
 
 function drawTime(way: Way): f64 {
   const target = sampler.target;
-  return way.isEarly ? drawChance() * way.width * target : target - drawChance() * Math.min(way.width, target);
+  return way.isEarly
+    ? drawChance() * way.width * target
+    : target - drawChance() * Math.min(way.width, target);
 }
 
 function planEvent(event: BasicEvent, isLast: boolean): void {
