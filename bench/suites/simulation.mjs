@@ -85,9 +85,24 @@ async function rareFailure() {
   };
 }
 
+async function rareFailureWithRepair() {
+  const repair = { type: "lognormal", mu: 2.5, sigma: 0.6 };
+  const components = { pump: unitOf({ shape: 1.8, scale: 9000 }, { count: 6, repair }) };
+  const model = { components, system: { parallel: ["pump"] }, crews: 1 };
+  const options = { times: [8760], trials: 1e6, rare: true };
+  const result = simulate(model, options);
+  const figure = ([value], [error]) => `${value.toExponential(2)} ± ${((100 * error) / value).toFixed(2)}%`;
+  return {
+    job: "`simulate` with `rare`, six Weibull units with lognormal repairs and one crew, a million trials",
+    ms: await measure(ours(model, options), { time: 1, iterations: 3 }),
+    note: `Q = ${figure(result.unreliability, result.standardError)}; unavailability ${figure(result.unavailability, result.availabilityStandardError)}`,
+  };
+}
+
 export async function* run() {
   yield* againstPeers();
   yield await dependentGroups();
   yield* tenTimesTheSize();
   yield await rareFailure();
+  yield await rareFailureWithRepair();
 }

@@ -23,7 +23,7 @@ test("--compare sets the exact values beside the estimates, or says that there a
 
 test.each([
   ["--workers 0", /--workers: must be a whole number/],
-  ["--rare", /--rare: is for models without repair/],
+  ["--rare --trials 5", /--trials: must be at least/],
   ["--workers 2 --queue redis://127.0.0.1", /cannot be used with/],
 ])("%s is refused", (flags, message) => {
   expect(run(repaired, flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

@@ -15,6 +15,7 @@ export const RUNS = [
   ["to a precision", repaired, { times: [50], precision: 0.1, seed: 4 }],
   ["on the JS back end", lasting, { times: [100], trials: 300_000, backend: "js" }],
   ["of a rare failure", lasting, { times: [0.01], trials: 200_000, rare: true }],
+  ["of a rare failure with repair", repaired, { times: [1, 0.01], trials: 100_001, rare: true }],
 ];
 
 export const withFunction = { components: { a: { life: { type: "hazard", rate: (t) => t } } }, system: "a" };

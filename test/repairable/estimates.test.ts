@@ -118,10 +118,6 @@ describe("the work is bounded", () => {
       expect.objectContaining({ name: LimitError.name, message: expect.stringMatching(message) }),
     );
   });
-
-  test("rare is refused", () => {
-    expect(() => simulate(redundant(2, 1), { rare: true })).toThrow(InputError);
-  });
 });
 
 test("a hazard function that throws leaves the kernel fit for the next run", () => {

@@ -93,7 +93,7 @@ export function define(command: Command): void {
       "one seed gives the same result however the work is spread (default: 1)",
       parseNumber,
     )
-    .option("--rare", "use importance sampling, for very small unreliabilities")
+    .option("--rare", "use importance sampling, for a very small unreliability or unavailability")
     .option("--precision <error>", "run until the relative standard error is this small", parseNumber)
     .option("--compare", "show the exact values beside the estimates")
     .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber)

@@ -1,5 +1,5 @@
 // The strata of a run, and the proposal that each starts from.
-import { Goal, OF_KIND } from "../../kernels/events/rare/layout.js";
+import { Goal, OF_KIND, Prolonged } from "../../kernels/events/rare/layout.js";
 import type { System, UnitType } from "../../model/system.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import type { Kind } from "./kinds.js";
@@ -151,6 +151,7 @@ export function firstProposal(
   const plain = [PLAIN_SHARE, ...Array<number>(firstBin + stratum.edges.length - 2).fill(0)];
   const blocks = regimes.map((regime, i) => [
     (1 - PLAIN_SHARE) * shares[i]!,
+    regime.prolongs ?? Prolonged.Nothing,
     ...kinds.flatMap((kind) => numbersOf(kind, regime, stratum, pace)),
     ...binChances(kinds, stratum, regime),
   ]);

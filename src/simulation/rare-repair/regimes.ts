@@ -1,6 +1,7 @@
 // The regimes of a proposal. Each is one account of how the system comes to fail, and the pilot learns which hold.
 
 import { remembering } from "../../collections/remembering.js";
+import { Prolonged } from "../../kernels/events/rare/layout.js";
 import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
 import { failureRateOf, favourLong, goesDownUnforced, type Lengths, lengthsOf, momentOf } from "./outages.js";
 
@@ -11,6 +12,7 @@ export interface Regime {
   readonly isBroad?: boolean;
   /** Whether units are down as planned, and so need not fail. */
   readonly isPlanned?: boolean;
+  readonly prolongs?: Prolonged;
   /** How long a unit waits for a crew or a part, if it does. */
   waitOf?(type: UnitType): Lengths | undefined;
   /** The further failures that keep the crews busy or empty the stock: their mean number for each unit, and how long they tell. */
@@ -63,7 +65,7 @@ function crewRegimes(
     isUser(type) ? { mean: crews * shareOf(type), lengths: longOf(type) } : undefined;
   // A unit may wait through an extra's repair, and then have its own.
   const twice = waits.map(({ length, chance }) => ({ length: 2 * length, chance: chance / 2 }));
-  return [...regimes, { share: 1.5, waitOf: waiting([...waits, ...twice]), extras }];
+  return [...regimes, { share: 1.5, waitOf: waiting([...waits, ...twice]), extras, prolongs: Prolonged.RepairsOfExtras }];
 }
 
 /** All these pools are out of stock. */
@@ -74,6 +76,7 @@ function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizo
     spare && shares.has(spare) ? lengthsOf(spare.leadTime, horizon) : undefined;
   return {
     share: 2,
+    prolongs: Prolonged.Deliveries,
     waitOf,
     extras(type) {
       const lengths = waitOf(type);

@@ -1,5 +1,5 @@
 // A proposal is one array of numbers: a block for each regime, and then the edges of the bins of time. A block has the
-// regime's chance, a run of numbers for each kind of unit, and the chance of each bin. Regime 0 is plain simulation.
+// regime's chance, what it prolongs, a run of numbers for each kind of unit, and the chance of each bin. Regime 0 is plain.
 import type { i32 } from "../../numbers.js";
 
 /** What a trial looks for. */
@@ -12,7 +12,15 @@ export enum Goal {
   FirstFailure,
 }
 
-export const FIRST_KIND: i32 = 1;
+/** What a regime draws longer than it would be, besides the repairs of the cut set. */
+export enum Prolonged {
+  Nothing,
+  RepairsOfExtras,
+  Deliveries,
+}
+
+export const PROLONGED: i32 = 1;
+export const FIRST_KIND: i32 = 2;
 
 export enum OF_KIND {
   /** A cut set is chosen in proportion to the product of its units' weights. */

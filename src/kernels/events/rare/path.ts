@@ -1,5 +1,5 @@
 // Runs the behaviour as it is, but for the failures that the plan forces.
-import { draw, drawChance } from "../../js/events/draws.js";
+import { draw, drawChance, drawHazard, lookUp } from "../../js/events/draws.js";
 import { firstBatch, firstTime, firstTimer, isFirst, schedule } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { clearMarks, isAnyStale } from "../portable/changes.js";
@@ -8,14 +8,15 @@ import { Outage, type Timer } from "../portable/records.js";
 import { run } from "../portable/run.js";
 import { settle } from "../portable/settle.js";
 import { kindOfOutage, startTrial } from "../portable/trials.js";
-import { chanceToOutlast, describeFailure, drawLongerThan, hazardOf, repairTimer } from "./hazards.js";
-import { Goal, OF_KIND } from "./layout.js";
-import { type BasicEvent, edgeAt, Failure, type Kind, Role, Status, sampler } from "./records.js";
+import { chanceToOutlast, decay, describeFailure, drawLongerThan, hazardOf, repairTimer } from "./hazards.js";
+import { Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
+import { type BasicEvent, type Delay, edgeAt, Failure, type Kind, Role, Status, sampler } from "./records.js";
 
 /** The chance of a hand-over after a forced failure, where the cut set needs it to fail. */
 export const BENT_HAND_OVER: f64 = 0.1;
 /** The chance that a part which a forced failure orders is made to come after the target. */
 const LATE_DELIVERY: f64 = 0.875;
+const SLOW_REPAIR: f64 = 0.25;
 const JUST_AFTER: f64 = 1 + 1e-15;
 
 /** The number of forced failures that have come. */
@@ -58,19 +59,31 @@ function take(timer: Timer, now: f64): void {
   }
 }
 
-/** Draws anew each repair of a forced failure that has just begun, among those that end after the target. */
+function prolongs(delays: Prolonged): boolean {
+  return sampler.proposal[sampler.block + PROLONGED] === (delays as f64);
+}
+
+/** Half of them are drawn with a fraction of their hazard. */
+function drawSlowRepair(repair: Delay): f64 {
+  const hazard = drawChance() < 0.5 ? drawHazard() : drawHazard() / SLOW_REPAIR;
+  sampler.correction /= 0.5 + (0.5 * SLOW_REPAIR) / decay((1 - SLOW_REPAIR) * hazard);
+  return repair.scale * lookUp(repair.ageAt, hazard);
+}
+
+/** Draws anew each repair of a forced failure that has just begun. In the cut set, it must end after the target. */
 function prolongRepairs(now: f64): void {
+  const target = sampler.target;
   for (let i = 0; i < begun; i++) {
     const event = sampler.forced[i]!.event!;
-    const timer = event.awaitsRepair ? repairTimer(event.process!) : null;
+    if (!event.awaitsRepair) continue;
+    const timer = repairTimer(event.process!);
     if (timer === null) continue;
-    const target = sampler.target;
+    const repair = event.kind.repair!;
     event.awaitsRepair = false;
-    if (chanceToOutlast(event.kind.repair!, target - now) === 0) sampler.status = Status.Lost;
-    else {
-      timer.due = Math.max(now + drawLongerThan(event.kind.repair!, target - now), target * JUST_AFTER);
-      schedule(timer, timer.due, timer.exit.batch);
-    }
+    if (!event.mustLast) timer.due = now + drawSlowRepair(repair);
+    else if (chanceToOutlast(repair, target - now) === 0) sampler.status = Status.Lost;
+    else timer.due = Math.max(now + drawLongerThan(repair, target - now), target * JUST_AFTER);
+    schedule(timer, timer.due, timer.exit.batch);
   }
 }
 
@@ -193,7 +206,7 @@ function bringForward(now: f64): void {
   schedule(timer, now, timer.exit.batch);
   event.forcedBranch = next.branch;
   event.mustLast = next.role === Role.Member && sampler.goal !== Goal.FailedAtStart;
-  event.awaitsRepair = event.mustLast;
+  event.awaitsRepair = event.mustLast || (next.role === Role.Extra && prolongs(Prolonged.RepairsOfExtras));
 }
 
 function forceNext(): void {
@@ -206,8 +219,8 @@ function forceNext(): void {
   }
   const kind = next.event!.kind;
   const parts = kind.parts;
-  if (parts !== null && sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0)
-    delayDelivery(kind, now);
+  const hasExtras = sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0;
+  if (parts !== null && prolongs(Prolonged.Deliveries) && hasExtras) delayDelivery(kind, now);
   bringForward(now);
   advanceWithBentSwitches(now);
   if (parts !== null) parts.stock!.nextLeadTime = -1;
