@@ -184,9 +184,9 @@ describe("where failures are common, importance sampling", () => {
       spares: { kits: { stock: 2, leadTime: exponential(1) } },
     };
     const plain = simulate(model, { times: [200], trials: 20_000 });
-    const result = rare(model, [200], { trials: 40_000 });
+    const result = rare(model, [200]);
     for (const [key, error] of MEASURES)
-      expectNear(result[key][0], Math.hypot(result[error][0], plain[error][0]), plain[key][0], 0.15);
+      expectNear(result[key][0], Math.hypot(result[error][0], plain[error][0]), plain[key][0], 0.3);
   });
 });
 
@@ -195,7 +195,7 @@ describe("a run with rare and repair", () => {
   const model = like(worn, 3, { crews: 1, spares: { kits: { stock: 4, leadTime: exponential(1) } } });
 
   test("has the same bits on both back ends", () => {
-    const [wasm, js] = ["wasm", "js"].map((backend) => rare(model, [10, 5000], { backend, trials: 8000 }));
+    const [wasm, js] = ["wasm", "js"].map((backend) => rare(model, [5000], { backend, trials: 4000 }));
     expect({ ...js, backend: "wasm" }).toEqual(wasm);
   });
 

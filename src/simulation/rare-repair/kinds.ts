@@ -7,6 +7,7 @@ import { getOrMake } from "../../collections/maps.js";
 import { FIRST_KIND, OF_KIND } from "../../kernels/events/rare/layout.js";
 import type { Way } from "../../kernels/events/rare/records.js";
 import type { Node, UnitType } from "../../model/system.js";
+import { sortedDistinct } from "../../numerics/search.js";
 import type { CutSets } from "./cut-sets.js";
 
 /** The widths of a branch's windows rise by factors of 2, or by more where that would take more than this many. */
@@ -41,7 +42,7 @@ function branchesOf(type: UnitType): Branch[] {
   return [...(shown > 0 ? [{ share: shown }] : []), ...hiddenClasses(type)];
 }
 
-/** One of them is the median repair, so that a fixed one is met exactly. */
+/** Among them are the median repair and lead time, so that fixed ones are met exactly. */
 function widthsOf(type: UnitType, { tests }: Branch, first: number, horizon: number): number[] {
   const repair = type.repair?.timeAt(Math.LN2) ?? Infinity;
   const scales = [first, repair, type.service?.every ?? 0, ...(tests ?? []).map(({ every }) => every)];
@@ -51,7 +52,8 @@ function widthsOf(type: UnitType, { tests }: Branch, first: number, horizon: num
   const widths = [anchor];
   while (widths[0]! > least) widths.unshift(widths[0]! / 2 ** octaves);
   while (widths.at(-1)! < horizon) widths.push(widths.at(-1)! * 2 ** octaves);
-  return widths;
+  const supplied = (type.spare?.leadTime.timeAt(Math.LN2) ?? Infinity) + repair;
+  return supplied > 0 && supplied < horizon ? sortedDistinct([...widths, supplied]) : widths;
 }
 
 function waysOf(type: UnitType, branches: readonly Branch[], times: readonly number[]): Way[] {

@@ -113,7 +113,10 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
 
   const numbers: number[] = [];
   numbers[OF_KIND.weight] = isPlanned ? Math.sqrt(down) || 1 : evened(down);
-  numbers[OF_KIND.lastWeight] = evened(failureRate * time);
+  numbers[OF_KIND.lastWeight] =
+    isPlanned && down > 0
+      ? (failureRate * time * (1 - unforced)) / Math.sqrt(down)
+      : evened(failureRate * time);
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;

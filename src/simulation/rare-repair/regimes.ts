@@ -61,11 +61,17 @@ function crewRegimes(
     ]),
   }));
   if (crews > MOST_EXTRAS) return regimes;
+  // An extra may be over before the repair that outlasts the target begins.
+  const orTwice = (lengths: Lengths) => [
+    ...lengths,
+    ...lengths.map(({ length, chance }) => ({ length: 2 * length, chance })),
+  ];
   const extras = (type: UnitType) =>
-    isUser(type) ? { mean: crews * shareOf(type), lengths: longOf(type) } : undefined;
-  // A unit may wait through an extra's repair, and then have its own.
-  const twice = waits.map(({ length, chance }) => ({ length: 2 * length, chance: chance / 2 }));
-  return [...regimes, { share: 1.5, waitOf: waiting([...waits, ...twice]), extras, prolongs: Prolonged.RepairsOfExtras }];
+    isUser(type) ? { mean: crews * shareOf(type), lengths: orTwice(longOf(type)) } : undefined;
+  return [
+    ...regimes,
+    { share: 1.5, waitOf: waiting(orTwice(waits)), extras, prolongs: Prolonged.RepairsOfExtras },
+  ];
 }
 
 /** All these pools are out of stock. */
