@@ -9,6 +9,12 @@ export function lowestBit(word: i32): i32 {
   return ctz(word);
 }
 
+/** Without a branch. */
+// @inline
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
 export function unknownCode(_code: i32): i32 {
   return unreachable();
 }

@@ -1,5 +1,5 @@
 // Random times, and the curves that they are drawn through. The twin is src/kernels/js/events/draws.ts.
-import { BATCH, CHANCES, HAZARDS } from "../../src/kernels/events/batch";
+import { BATCH, CHANCES, CONSTANT, HAZARDS } from "../../src/kernels/events/batch";
 import { fillTails, startStream } from "../random/stream";
 import { tableValue, tableValues } from "../random/table";
 
@@ -19,11 +19,15 @@ export class Source {
   /** The address of its next draw, and of the end of its batch. */
   next: usize = 0;
   readonly end: usize = heap.alloc(BATCH_BYTES) + BATCH_BYTES;
+  /** A constant stays at its first draw. */
+  readonly stride: usize;
 
   constructor(
     readonly quantile: i32,
     readonly scale: f64,
-  ) {}
+  ) {
+    this.stride = quantile === CONSTANT ? 0 : 8;
+  }
 }
 
 export function openDraws(): void {
@@ -55,6 +59,8 @@ export function restartDraws(seed: f64, share: f64): void {
 
 function refill(source: Source): usize {
   const first = source.end - BATCH_BYTES;
+  store<f64>(first, source.scale);
+  if (source.quantile === CONSTANT) return first;
   const table = tables[source.quantile];
   fillTails(stream, tails, BATCH);
   if (table && !tableValues(first, tails, BATCH_BYTES, table, 0, source.scale)) return first;
@@ -68,7 +74,7 @@ function refill(source: Source): usize {
 export function draw(source: Source): f64 {
   let next = source.next;
   if (next === source.end) next = refill(source);
-  source.next = next + 8;
+  source.next = next + source.stride;
   return load<f64>(next);
 }
 

@@ -63,12 +63,11 @@ export function orderEvents(): void {
 }
 
 // @inline
-export function schedule(timer: Timer, time: f64, batch: i32): void {
+function climb(index: i32, key: u64, winner: usize): void {
   const base = tree;
-  let key = keyOf(time, batch);
-  let at = (leaves + timer.index) << ENTRY_SHIFT;
-  let winner = changetype<usize>(timer);
+  let at = (leaves + index) << ENTRY_SHIFT;
   store<u64>(base + at, key);
+  store<usize>(base + at, winner, 8);
   do {
     const rival = base + (at ^ ENTRY);
     const rivalKey = load<u64>(rival);
@@ -78,4 +77,23 @@ export function schedule(timer: Timer, time: f64, batch: i32): void {
     store<u64>(base + at, key);
     store<usize>(base + at, winner, 8);
   } while (at > ENTRY);
+}
+
+// @inline
+export function schedule(timer: Timer, time: f64, batch: i32): void {
+  climb(timer.index, keyOf(time, batch), changetype<usize>(timer));
+}
+
+/** Of two timers of one process. */
+// @inline
+export function scheduleEarlier(a: Timer, timeA: f64, batchA: i32, b: Timer, timeB: f64, batchB: i32): void {
+  const keyA = keyOf(timeA, batchA);
+  const keyB = keyOf(timeB, batchB);
+  climb(a.index, select<u64>(keyB, keyA, keyB < keyA), changetype<usize>(select<Timer>(b, a, keyB < keyA)));
+}
+
+/** That whose exit comes first, and `a` in a tie. */
+// @inline
+export function earlier(a: Timer, b: Timer): Timer {
+  return select<Timer>(b, a, keyOf(b.due, b.exit.batch) < keyOf(a.due, a.exit.batch));
 }

@@ -10,7 +10,7 @@ import type { CurveProgram } from "./table-cache.js";
 
 export type Kernel = typeof Portable;
 
-/** Draws `scale` times the value of the curve with the index `quantile` at a random tail probability. */
+/** Draws `scale` times the value of the curve with the index `quantile` at a random tail probability. See batch.ts. */
 export interface SourceProgram {
   readonly quantile: number;
   readonly scale: number;
@@ -18,7 +18,7 @@ export interface SourceProgram {
 
 export interface SystemProgram {
   readonly curves: readonly CurveProgram[];
-  /** The first is uniform between 0 and 1, and the second standard exponential. */
+  /** The first is uniform between 0 and 1, the second standard exponential, and the third always Infinity. */
   readonly sources: readonly SourceProgram[];
   /** The number of things that an outage can be charged to. */
   readonly components: number;

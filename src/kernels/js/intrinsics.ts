@@ -11,6 +11,10 @@ export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
+export function lesser(a: number, b: number): number {
+  return Math.min(a, b);
+}
+
 /** Ends a choice over codes. The type checker refuses the call while a code is left out. */
 export function unknownCode(code: never): never {
   throw new Error(`unknown code ${code}`);

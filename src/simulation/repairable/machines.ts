@@ -113,13 +113,18 @@ export function addMachine(target: Target, machine: Machine, pacing: Pacing): Re
     records[name] = kernel.newState(works, codeOf(state), holds ? resourceOf(holds) : null, idle, idlePace);
   }
   for (const timings of shareTimers(Object.values(states)).reverse()) {
+    const kept = timings.find(isKept);
     for (const [name, state] of Object.entries(states)) {
       const running = timings.find((timing) => exitOn(timing, state));
       const exit = running && exitOn(running, state);
-      const held = running ?? timings.find(isKept);
-      const preset = held && "delay" in held && held.start ? clockOf(held) : null;
       const to = records[exit?.to ?? name]!;
-      kernel.addTimedExit(records[name]!, running ? clockOf(running) : null, to, actionOf(exit), preset);
+      kernel.addTimedExit(
+        records[name]!,
+        running ? clockOf(running) : null,
+        to,
+        actionOf(exit),
+        kept ? clockOf(kept) : null,
+      );
     }
   }
   for (const name in states) {

@@ -5,6 +5,7 @@ import { Gamma } from "../../distributions/gamma.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { Lognormal } from "../../distributions/lognormal.js";
 import { Weibull } from "../../distributions/weibull.js";
+import { CONSTANT } from "../../kernels/events/batch.js";
 import type { CurveProgram } from "../../kernels/events/table-cache.js";
 import type { SourceProgram } from "../../kernels/events/types.js";
 import { hazardAtTail, quantileOf } from "../tails.js";
@@ -56,12 +57,13 @@ export class Sources {
   constructor() {
     this.sources.placeOf("chance", () => this.scaled("chance", (tail) => tail + 0.5, 1));
     this.sources.placeOf("hazard", () => this.scaled("hazard", hazardAtTail, 1));
+    this.sources.placeOf("endless", () => ({ quantile: CONSTANT, scale: Infinity }));
   }
 
   of(life: Lifetime): number {
     return this.sources.placeOf(life, () => {
       if (life.constantRate !== undefined) return this.scaled("hazard", hazardAtTail, 1 / life.constantRate);
-      if (life instanceof Fixed) return this.scaled("one", () => 1, life.value);
+      if (life instanceof Fixed) return { quantile: CONSTANT, scale: life.value };
       const { key, standard, scale } = standardOf(life);
       return this.scaled(key, quantileOf(standard), scale);
     });

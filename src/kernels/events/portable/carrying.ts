@@ -1,5 +1,6 @@
 // What the nodes carry, where there is a demand. None carries more than that, which changes nothing of what is met. All
 // amounts are multiples of one power of two, so that their sums are exact and can be kept up by adding changes.
+import { lesser } from "../../js/intrinsics.js";
 import type { f64, i32 } from "../../numbers.js";
 import { markStale } from "./changes.js";
 import { type Node, NodeKind, type Process } from "./records.js";
@@ -22,12 +23,12 @@ function setLeaf(tree: Float64Array, leaf: i32, amount: f64): f64 {
 /** What its inputs bring it, up to the demand. */
 // @inline
 export function offeredTo(node: Node): f64 {
-  return Math.min(node.inflow, run.demand);
+  return lesser(node.inflow, run.demand);
 }
 
-export function setCarried(node: Node, amount: f64): void {
+// @inline
+function passOn(node: Node, amount: f64): void {
   const change = amount - node.carried;
-  if (change === 0) return;
   node.carried = amount;
   let link = node.readers;
   while (link !== null) {
@@ -37,6 +38,18 @@ export function setCarried(node: Node, amount: f64): void {
     if (reader.kind !== NodeKind.Vote || offeredTo(reader) !== reader.carried) markStale(reader);
     link = link.next;
   }
+}
+
+export function setCarried(node: Node, amount: f64): void {
+  if (amount !== node.carried) passOn(node, amount);
+}
+
+/** For a process without inputs that has just gone down or up. */
+// @inline
+export function switchCarried(process: Process, now: f64): void {
+  const up: i32 = process.works ? 1 : 0;
+  run.ledger!.losses.noteMove(process.component, process.capacity, up, now);
+  passOn(process, process.capacity * up);
 }
 
 /** Brings what a process carries up to date with its state, and so what it adds to the block whose resource it uses. */

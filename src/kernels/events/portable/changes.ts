@@ -43,6 +43,12 @@ export function takeStale(): i32 {
   return (firstWord << 5) + lowestBit(bits);
 }
 
+/** Whether it is a vote that so many working inputs leave as it was. */
+// @inline
+export function staysSettled(node: Node, workingInputs: i32): boolean {
+  return (workingInputs - node.k) >> 31 === node.settledSign;
+}
+
 /** For a node whose state is about to change. */
 // @inline
 export function setWorks(node: Node, works: boolean): void {
@@ -54,7 +60,7 @@ export function setWorks(node: Node, works: boolean): void {
     link = link.next;
     const working = reader.workingInputs + change;
     reader.workingInputs = working;
-    if ((working - reader.k) >> 31 === reader.settledSign) continue;
+    if (staysSettled(reader, working)) continue;
     reader.cause = node.cause;
     markStale(reader);
   }

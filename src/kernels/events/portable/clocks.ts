@@ -1,7 +1,6 @@
 // When the timed exits of a process come due. Only the first of them is in the event list.
 import { draw, drawHazard, exactRest, lookUp } from "../../js/events/draws.js";
-import { enlist, schedule } from "../../js/events/event-list.js";
-import { unknownCode } from "../../js/intrinsics.js";
+import { earlier, enlist, schedule } from "../../js/events/event-list.js";
 import type { f64 } from "../../numbers.js";
 import { type Clock, ClockKind, type Process, type Rewind, type TimedExit, type Timer } from "./records.js";
 
@@ -54,35 +53,29 @@ function nextDate(clock: Clock, now: f64): f64 {
   return date > now ? date : clock.first + (passed + 2) * clock.every;
 }
 
+/** When a clock that is no plain delay is due. */
+function dueOf(timer: Timer, clock: Clock, isNew: boolean, now: f64): f64 {
+  if (clock.kind === ClockKind.Calendar) return isNew ? nextDate(clock, now) : timer.due;
+  if (isNew) setReading(timer, 0);
+  if (timer.exit.clock !== null) return dueAtPace(timer, clock, now);
+  updateAge(timer, now);
+  timer.pace = 0;
+  return Infinity;
+}
+
 /** Sets a timer to an exit of the state that its process has just entered. */
 // @inline
 function setTimer(timer: Timer, exit: TimedExit, now: f64): void {
-  const clock = exit.clock;
-  const last = timer.clock;
+  const source = exit.source;
+  const isNew = exit.held !== timer.clock;
   timer.exit = exit;
-  if (clock === null) {
-    timer.due = Infinity;
-    if (last === null || !last.kept) timer.clock = null;
-    else {
-      updateAge(timer, now);
-      timer.pace = 0;
-    }
-    return;
+  timer.clock = exit.held;
+  if (source === null) timer.due = dueOf(timer, exit.held, isNew, now);
+  else if (isNew) {
+    // Importance sampling reads when a plain delay began.
+    timer.since = now;
+    timer.due = now + draw(source);
   }
-  const kind = clock.kind;
-  timer.clock = clock;
-  if (kind === ClockKind.Delay) {
-    if (clock !== last) {
-      // Importance sampling reads when a plain delay began.
-      timer.since = now;
-      timer.due = now + draw(clock.source!);
-    }
-  } else if (kind === ClockKind.PacedDelay) {
-    if (clock !== last) setReading(timer, 0);
-    timer.due = dueAtPace(timer, clock, now);
-  } else if (kind === ClockKind.Calendar) {
-    if (clock !== last) timer.due = nextDate(clock, now);
-  } else unknownCode(kind);
 }
 
 /** Sets the timers of a process to the exits of its state, and enters the first that is due without ordering the list. */
@@ -95,13 +88,14 @@ function enlistTimers(process: Process, timers: Timer, now: f64): Timer {
   while (timer !== null) {
     exit = exit.next!;
     setTimer(timer, exit, now);
-    if (timer.due < first.due || (timer.due === first.due && exit.batch < first.exit.batch)) first = timer;
+    first = earlier(first, timer);
     timer = timer.next;
   }
   enlist(first, first.due, first.exit.batch);
   return first;
 }
 
+// @inline
 export function setTimers(process: Process, now: f64): void {
   const timers = process.timers;
   if (timers === null) return;
@@ -111,13 +105,15 @@ export function setTimers(process: Process, now: f64): void {
 
 /** Under a new factor on its hazard, the rest of a delay is drawn anew. */
 export function retuneTimers(process: Process, now: f64, hasNewHazard: boolean): void {
-  let timer = hasNewHazard ? process.timers : null;
+  let isPaced = false;
+  let timer = process.timers;
   while (timer !== null) {
-    const clock = timer.clock;
-    if (clock !== null && clock.ageAt >= 0 && clock.ages) timer.isDrawn = false;
+    const clock = timer.exit.held;
+    if (clock.kind === ClockKind.PacedDelay) isPaced = true;
+    if (hasNewHazard && clock.ages && clock.ageAt >= 0) timer.isDrawn = false;
     timer = timer.next;
   }
-  setTimers(process, now);
+  if (isPaced) setTimers(process, now);
 }
 
 /** For a new trial. It leaves the event list to be ordered. */
@@ -128,9 +124,9 @@ export function resetTimers(process: Process): void {
   let timer: Timer | null = timers;
   let exit = process.state.timedExits;
   while (timer !== null) {
-    const clock = exit!.preset;
-    timer.clock = clock;
-    if (clock !== null) setReading(timer, clock.start);
+    const clock = exit!.held;
+    timer.clock = clock.start > 0 ? clock : null;
+    if (clock.start > 0) setReading(timer, clock.start);
     timer = timer.next;
     exit = exit!.next;
   }

@@ -3,8 +3,10 @@
 import { sourceAt } from "../../js/events/draws.js";
 import { openEventList } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
+import { ENDLESS } from "../batch.js";
 import { startOfCharges, startOfLedger, startOfStock } from "../tally.js";
 import { openMarks } from "./changes.js";
+import { findShortcuts } from "./find-shortcuts.js";
 import { Ledger } from "./ledger.js";
 import { Tally } from "./outages.js";
 import { rankOf } from "./queues.js";
@@ -32,7 +34,6 @@ import {
   Vertex,
 } from "./records.js";
 import { run } from "./run.js";
-import { findShortcuts } from "./shortcuts.js";
 import { Sums } from "./sums.js";
 
 export { addSource } from "../../js/events/draws.js";
@@ -85,7 +86,7 @@ export function newState(
   idle: boolean,
   idlePace: f64,
 ): State {
-  const state = new State(works, outage, holds, idle, idle ? idlePace : 1, idlePace);
+  const state = new State(works, works ? Outage.None : outage, holds, idle, idle ? idlePace : 1, idlePace);
   run.states.push(state);
   return state;
 }
@@ -104,11 +105,10 @@ export function addTimedExit(
   clock: Clock | null,
   to: State,
   action: Action | null,
-  preset: Clock | null,
+  kept: Clock | null,
 ): void {
-  const exit = new TimedExit(clock, to, action, state.timedExits);
-  exit.preset = preset;
-  state.timedExits = exit;
+  const held = clock !== null ? clock : kept !== null ? kept : newDelay(ENDLESS);
+  state.timedExits = new TimedExit(clock, held, to, action, state.timedExits);
 }
 
 export function addInputExit(
@@ -164,7 +164,7 @@ export function newResource(size: i32, handOver: f64): Resource {
 /** Its arrivals take a place in the event list, as a process that does nothing else. */
 export function addStock(resource: Resource, leadTime: i32, place: i32): void {
   const stock = new Stock(run.stocks++, sourceAt(leadTime));
-  const state = new State(true, Outage.Failure, null, false, 1, 1);
+  const state = new State(true, Outage.None, null, false, 1, 1);
   addTimedExit(state, null, state, null, null);
   const supplier = newProcess(state, run.components, place, 0);
   supplier.supplies = resource;
@@ -256,8 +256,9 @@ export function closeRun(
       : startOfCharges(components, rows),
   );
   run.root = root;
-  if (hasLedger) run.ledger = new Ledger(sums, components, run.stocks, downtimeScale, costScale, lossCost);
-  findShortcuts(run.states, run.demand);
+  if (hasLedger)
+    run.ledger = new Ledger(sums, components, run.processes, run.stocks, downtimeScale, costScale, lossCost);
+  findShortcuts();
   openMarks(run.settled.length);
   openEventList(run.processes.length);
   return new Tally(sums, downtimeScale, components);

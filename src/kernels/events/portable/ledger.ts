@@ -9,30 +9,36 @@ import {
   startOfLedger,
   startOfStock,
 } from "../tally.js";
-import { Amounts } from "./amounts.js";
 import { Losses } from "./losses.js";
+import type { Process } from "./records.js";
 import type { Sums } from "./sums.js";
 
 export class Ledger {
   readonly losses: Losses;
-  private readonly spent: Amounts;
+  /** What the trial has spent: in all and, once it is over, by component. */
+  private spending: f64 = 0;
+  private readonly spent: Float64Array;
   /** What the trial has gathered, at its places in a row, and what it had at the time before the cursor. */
   private readonly gathered: Float64Array;
   private readonly entered: Float64Array;
   private cursor: i32 = 0;
   /** The moment of the trial from which times count. */
   private origin: f64 = 0;
+  /** 1 from the origin to the horizon, and otherwise 0. That and the cursor hold for times up to `validUntil`. */
+  private weight: f64 = 0;
+  private validUntil: f64 = 0;
 
   constructor(
     private readonly sums: Sums,
     private readonly components: i32,
+    private readonly processes: Process[],
     private readonly stocks: i32,
     private readonly timeScale: f64,
     private readonly costScale: f64,
     private readonly lossCost: f64,
   ) {
-    this.losses = new Losses(components);
-    this.spent = new Amounts(components + 1);
+    this.losses = new Losses(components, processes.length);
+    this.spent = new Float64Array(components + 1);
     this.gathered = new Float64Array(startOfStock(stocks));
     this.entered = new Float64Array(startOfStock(stocks));
   }
@@ -40,60 +46,76 @@ export class Ledger {
   openTrial(origin: f64): void {
     this.origin = origin;
     this.cursor = 0;
+    this.weight = 0;
+    this.validUntil = -Number.MIN_VALUE;
     this.gathered.fill(0);
     this.entered.fill(0);
-    this.spent.clear();
+    this.spending = 0;
+    for (let i = 0; i < this.processes.length; i++) this.processes[i]!.spent = 0;
     this.losses.openTrial();
   }
 
-  /** Adds to the sum with that place in a row. Returns whether `now` is a time that counts. */
+  /** Adds to the sum with that place in a row. */
   // @inline
-  count(place: i32, amount: f64, now: f64): boolean {
-    const time = now - this.origin;
-    if (time < 0 || time > this.sums.horizon) return false;
-    if (this.sums.times[this.cursor]! < time) this.passTimesBefore(time);
-    this.gathered[place] = this.gathered[place]! + amount;
-    return true;
+  count(place: i32, amount: f64, now: f64): void {
+    if (now - this.origin > this.validUntil) this.reach(now - this.origin);
+    this.gathered[place] = this.gathered[place]! + amount * this.weight;
   }
 
-  spend(component: i32, cost: f64, now: f64): void {
-    const amount = cost * this.costScale;
-    if (this.count(IN_LEDGER.cost, amount, now)) this.spent.add(component, amount);
+  // @inline
+  spend(process: Process, cost: f64, now: f64): void {
+    if (now - this.origin > this.validUntil) this.reach(now - this.origin);
+    const amount = cost * this.costScale * this.weight;
+    this.spending += amount;
+    process.spent += amount;
   }
 
   setLoss(share: f64, now: f64): void {
-    const time = Math.max(now - this.origin, 0);
+    const time = now - this.origin;
     if (share === this.losses.share || time > this.sums.horizon) return;
-    if (this.sums.times[this.cursor]! < time) this.passTimesBefore(time);
-    this.losses.chargeUntil(time * this.timeScale);
+    if (time > this.validUntil) this.reach(time);
+    if (time > 0) this.losses.chargeUntil(time * this.timeScale);
     this.losses.setShare(share);
   }
 
   closeTrial(): void {
     const sums = this.sums;
     const charged = this.losses.charged;
-    this.passTimesBefore(sums.horizon);
+    this.reach(sums.horizon);
     this.enterGains();
     this.losses.chargeUntil(sums.horizon * this.timeScale);
-    for (let i = 0; i < charged.count; i++) {
-      const component = charged.holders[i]!;
-      this.spent.add(component, this.costOf(charged.of[component]!));
-    }
     const first = startOfCharges(this.components, sums.rows);
     sums.addParts(first + CHARGED.loss, SUMS_PER_CHARGED, charged, this.entered[IN_LEDGER.loss]!);
-    sums.addParts(first + CHARGED.cost, SUMS_PER_CHARGED, this.spent, this.entered[IN_LEDGER.cost]!);
+    this.spent.fill(0);
+    for (let i = 0; i < this.processes.length; i++) {
+      const process = this.processes[i]!;
+      this.spent[process.component] = this.spent[process.component]! + process.spent;
+    }
+    for (let i = 0; i <= this.components; i++) {
+      const cost = this.spent[i]! + this.costOf(charged.of[i]!);
+      sums.addThree(
+        first + SUMS_PER_CHARGED * i + CHARGED.cost,
+        cost,
+        cost * cost,
+        cost * this.entered[IN_LEDGER.cost]!,
+      );
+    }
   }
 
   private costOf(loss: f64): f64 {
     return (loss / this.timeScale) * this.lossCost * this.costScale;
   }
 
-  /** While nothing is being lost, the times after the first gain nothing. */
-  private passTimesBefore(time: f64): void {
-    while (this.sums.times[this.cursor]! < time) {
+  /** Moves the cursor past the times before this. While nothing is being lost, those after the first gain nothing. */
+  private reach(time: f64): void {
+    const sums = this.sums;
+    const counts = time <= sums.horizon;
+    while (counts && sums.times[this.cursor]! < time) {
       this.enterGains();
-      this.cursor = this.losses.share > 0 ? this.cursor + 1 : this.sums.rowOf(time, this.cursor);
+      this.cursor = this.losses.share > 0 ? this.cursor + 1 : sums.rowOf(time, this.cursor);
     }
+    this.weight = counts ? 1 : 0;
+    this.validUntil = counts ? sums.times[this.cursor]! : Infinity;
   }
 
   private enterGains(): void {
@@ -103,7 +125,7 @@ export class Ledger {
     const row = startOfLedger(this.components, sums.rows) + gathered.length * this.cursor;
     const loss = this.losses.lostBy(sums.times[this.cursor]! * this.timeScale);
     this.enter(row, IN_LEDGER.loss, loss);
-    this.enter(row, IN_LEDGER.cost, gathered[IN_LEDGER.cost]! + this.costOf(loss));
+    this.enter(row, IN_LEDGER.cost, this.spending + this.costOf(loss));
     this.enter(row, IN_LEDGER.hiddenFailures, gathered[IN_LEDGER.hiddenFailures]!);
     for (let stock = 0; stock < this.stocks; stock++) {
       const claims = startOfStock(stock) + OF_STOCK.claims;

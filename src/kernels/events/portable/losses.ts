@@ -10,30 +10,39 @@ export class Losses {
   readonly charged: Amounts;
   private since: f64 = 0;
   private readonly owed: Amounts;
-  /** How far the processes of each component have moved in the latest batch of events, which all move one way. */
-  private readonly moves: Amounts;
+  /** The moves of the latest batch of events, which all go one way: the component of each, and how far it went. */
+  private readonly movers: Int32Array;
+  private readonly moves: Float64Array;
+  private moveCount: i32 = 0;
   private movedAt: f64 = 0;
-  private movedUp: boolean = false;
+  private movedUp: i32 = 0;
 
-  constructor(private readonly components: i32) {
+  constructor(
+    private readonly components: i32,
+    processes: i32,
+  ) {
     this.charged = new Amounts(components + 1);
     this.owed = new Amounts(components + 1);
-    this.moves = new Amounts(components + 1);
+    this.movers = new Int32Array(processes + 1);
+    this.moves = new Float64Array(processes + 1);
   }
 
   openTrial(): void {
     this.share = this.lost = this.since = 0;
     this.charged.clear();
     this.owed.clear();
-    this.moves.clear();
+    this.moveCount = 0;
   }
 
-  noteMove(component: i32, change: f64, now: f64): void {
-    const up = change > 0;
-    if (now !== this.movedAt || up !== this.movedUp) this.moves.clear();
+  /** `up` is 1 or 0. */
+  // @inline
+  noteMove(component: i32, size: f64, up: i32, now: f64): void {
+    const at = now === this.movedAt && up === this.movedUp ? this.moveCount : 0;
     this.movedAt = now;
     this.movedUp = up;
-    this.moves.add(component, Math.abs(change));
+    this.movers[at] = component;
+    this.moves[at] = size;
+    this.moveCount = at + 1;
   }
 
   lostBy(time: f64): f64 {
@@ -52,18 +61,18 @@ export class Losses {
 
   setShare(share: f64): void {
     const owed = this.owed;
-    const moves = this.moves;
     const change = share - this.share;
     this.share = share;
-    if (moves.count === 0) moves.add(this.components, 1);
-    const moved = moves.total();
-    for (let i = 0; i < moves.count; i++) {
-      const component = moves.holders[i]!;
-      const part = change * (moves.of[component]! / moved);
+    let moved: f64 = 0;
+    for (let i = 0; i < this.moveCount; i++) moved += this.moves[i]!;
+    if (moved === 0) owed.add(this.components, change);
+    for (let i = 0; i < this.moveCount && moved > 0; i++) {
+      const component = this.movers[i]!;
+      const part = change * (this.moves[i]! / moved);
       if (change > 0) owed.add(component, part);
       else owed.of[component] = Math.max(owed.of[component]! + part, 0);
     }
-    moves.clear();
+    this.moveCount = 0;
     if (change > 0) return;
     const total = owed.total();
     owed.scale(total > 0 ? share / total : 0);

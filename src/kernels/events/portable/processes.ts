@@ -1,24 +1,16 @@
 // How a process moves from one state to the next, and takes and gives back resources on the way.
 import { drawChance } from "../../js/events/draws.js";
 import type { f64 } from "../../numbers.js";
-import { carry } from "./carrying.js";
+import { carry, switchCarried } from "./carrying.js";
 import { markStale, setWorks } from "./changes.js";
 import { resetTimers, rewind, runOut, setTimers } from "./clocks.js";
 import { clearQueue, joinQueue, leaveQueue } from "./queues.js";
-import {
-  type Action,
-  OUTAGE_BITS,
-  Outage,
-  type Process,
-  type Resource,
-  type State,
-  type Timer,
-} from "./records.js";
+import { type Action, OUTAGE_BITS, type Process, type Resource, type State, type Timer } from "./records.js";
 import { run } from "./run.js";
-import { awaitArrival, removeFirstOrder, reorder } from "./stocks.js";
+import { awaitArrival, hasInStock, removeFirstOrder, reorder } from "./stocks.js";
 
 function act(process: Process, action: Action, now: f64): void {
-  if (action.cost > 0) run.ledger!.spend(process.component, action.cost, now);
+  if (action.cost > 0) run.ledger!.spend(process, action.cost, now);
   let next = action.rewinds;
   while (next !== null) {
     rewind(process, next, now);
@@ -34,12 +26,14 @@ function pass(process: Process, action: Action | null, to: State, now: f64): Sta
 }
 
 function branch(process: Process, state: State, now: f64): State {
-  let exit = state.chanceExits!;
-  if (exit.next !== null) {
-    for (let chance = drawChance(); chance >= exit.chance && exit.next !== null; exit = exit.next!)
-      chance -= exit.chance;
+  while (state.chanceExits !== null) {
+    let exit = state.chanceExits!;
+    let chance: f64 = exit.next === null ? 0 : drawChance();
+    for (; chance >= exit.chance && exit.next !== null; exit = exit.next!) chance -= exit.chance;
+    if (exit.action !== null) act(process, exit.action!, now);
+    state = exit.to;
   }
-  return pass(process, exit.action, exit.to, now);
+  return state;
 }
 
 function isHandedOver(resource: Resource): boolean {
@@ -89,8 +83,21 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
 /** Whether there is one to take. */
 // @inline
 function claim(resource: Resource, now: f64): boolean {
-  if (resource.stock !== null) reorder(resource, resource.stock!, now);
+  if (resource.stock !== null) reorder(resource.stock!, hasInStock(resource, now), now);
   return resource.free > 0;
+}
+
+// @inline
+export function noteCause(process: Process, state: State): void {
+  process.cause = (process.component << OUTAGE_BITS) | state.outage;
+}
+
+/** For a process without inputs, which goes down or up by entering that state. */
+// @inline
+export function switchWorks(process: Process, state: State, now: f64): void {
+  run.beganAt[state.outage] = now;
+  setWorks(process, state.works);
+  if (run.demand > 0) switchCarried(process, now);
 }
 
 /** `expired` is the timer whose exit this is, if any. */
@@ -98,8 +105,7 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
   const last = process.state;
   if (expired !== null) runOut(expired, now);
   state = pass(process, expired === null ? null : expired.exit.action, state, now);
-  const isOwn = process.watched === null;
-  if (isOwn) process.cause = (process.component << OUTAGE_BITS) | state.outage;
+  if (process.watched === null) noteCause(process, state);
   giveBack(process, last, state, now);
   let awaited = state.awaits;
   if (awaited !== last.awaits) {
@@ -118,14 +124,17 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
   process.state = state;
   setTimers(process, now);
   if (state.works !== process.works) {
-    setWorks(process, state.works);
-    if (isOwn && !state.works && state.outage !== Outage.Planned) run.failedAt = now;
-    if (isOwn && run.demand > 0) {
-      run.ledger!.losses.noteMove(process.component, state.works ? process.capacity : -process.capacity, now);
-    }
+    if (process.watched === null) switchWorks(process, state, now);
+    else setWorks(process, state.works);
   }
   if (run.demand > 0) carry(process);
   if (state.inputExits !== null) markStale(process);
+}
+
+export function takeTimedExit(timer: Timer, now: f64): void {
+  const process = timer.process;
+  if (process.supplies === null) enter(process, timer.exit.to, now, timer);
+  else deliver(process.supplies!, now);
 }
 
 /** Takes the first exit that the process's inputs now call for, if there is one. */
@@ -155,7 +164,7 @@ export function resetProcess(process: Process): void {
   const held = state.holds;
   process.state = state;
   process.works = true;
-  process.cause = (process.component << OUTAGE_BITS) | state.outage;
+  noteCause(process, state);
   if (held !== null) held.free--;
   resetTimers(process);
   if (!state.works) setWorks(process, false);

@@ -13,11 +13,12 @@ export enum NodeKind {
   Demand,
 }
 
-/** How a state that does not work came about. */
+/** How a state that does not work came about. One that works has none. */
 export enum Outage {
   Failure,
   Planned,
   Hidden,
+  None,
 }
 
 /** A cause is a component and, in this many bits below that, an `Outage`. */
@@ -98,22 +99,45 @@ export class Action {
 export class TimedExit {
   /** Its batch within an instant: 0 or 1. */
   readonly batch: i32;
-  /** The clock whose `start` its timer reads at time 0, if this state is the first. */
-  preset: Clock | null = null;
-  /** With a shortcut: the state that it ends in, that state's exit and delay, and the change in what is free. */
-  end: State | null = null;
-  nextExit: TimedExit | null = null;
+  /** The source of its clock, if that is a plain delay. One that never comes due has an endless one. */
   source: Source | null = null;
-  resource: Resource | null = null;
-  freed: i32 = 0;
+  shortcut: Shortcut | null = null;
 
   constructor(
     readonly clock: Clock | null,
+    /** The clock whose reading its timer holds: its own, one that is kept, or else one that stands for none. */
+    readonly held: Clock,
     readonly to: State,
     readonly action: Action | null,
     readonly next: TimedExit | null,
   ) {
     this.batch = to.works ? 0 : 1;
+    if (held.kind === ClockKind.Delay) this.source = held.source;
+  }
+}
+
+/** All that a timed exit does, where it needs no queue and sets at most two plain delays going. */
+export class Shortcut {
+  readonly source: Source;
+  readonly secondSource: Source;
+  /** 1 if the process comes up, and −1 if it goes down. */
+  readonly change: i32;
+  readonly batch: i32;
+
+  constructor(
+    readonly to: State,
+    readonly exit: TimedExit,
+    readonly secondExit: TimedExit,
+    /** What it uses up, if anything, and the change in what is free of another resource. */
+    readonly stocked: Resource | null,
+    readonly resource: Resource,
+    readonly freed: i32,
+    readonly cost: f64,
+  ) {
+    this.source = exit.source!;
+    this.secondSource = secondExit.source!;
+    this.change = to.works ? 1 : -1;
+    this.batch = exit.batch;
   }
 }
 
@@ -158,27 +182,36 @@ export class State {
 
 /** The reading of one clock of a process, and when that runs out. Its `index` is the process's place in the event list. */
 export class Timer {
+  readonly process: Process;
+  readonly index: i32;
+  exit: TimedExit;
+  next: Timer | null = null;
   due: f64 = 0;
   /** None if the next starts anew. */
   clock: Clock | null = null;
   /** At the time `since`, a paced clock had this age and, if that is drawn, this `rest` of its delay. */
+  isDrawn: boolean = false;
   age: f64 = 0;
   rest: f64 = 0;
-  isDrawn: boolean = false;
   since: f64 = 0;
   pace: f64 = 1;
-  next: Timer | null = null;
 
-  constructor(
-    readonly process: Process,
-    readonly index: i32,
-    public exit: TimedExit,
-  ) {}
+  constructor(process: Process, index: i32, exit: TimedExit) {
+    this.process = process;
+    this.index = index;
+    this.exit = exit;
+  }
 }
 
 export class Process extends Node {
   state: State;
   timers: Timer | null = null;
+  /** For shortcuts: its second timer or a stand-in, and its only reader if that is a vote that sums, or else a stand-in. */
+  secondTimer: Timer | null = null;
+  vote: Node | null = null;
+  capacity: f64 = 0;
+  /** In this trial, in the ledger's scale. */
+  spent: f64 = 0;
   /** Its neighbours in the queue of the resource that it waits for. */
   ahead: Process | null = null;
   behind: Process | null = null;
@@ -189,7 +222,6 @@ export class Process extends Node {
   idling: boolean = false;
   ageingFactor: f64 = 1;
   hazardFactor: f64 = 1;
-  capacity: f64 = 0;
   /** The resource that it uses, if that stands for a block, and what it adds to what that carries. */
   block: Resource | null = null;
   added: f64 = 0;
@@ -217,7 +249,7 @@ export class Rank {
 
 export class Stock {
   /** A heap of the times at which those on order come. */
-  readonly arrivals: f64[] = [];
+  arrivals: Float64Array = new Float64Array(16);
   onOrder: i32 = 0;
   /** If not negative, the next order takes this long. */
   nextLeadTime: f64 = -1;

@@ -1,7 +1,7 @@
 // What is simulated, and how far the present trial has come.
 import type { f64, i32 } from "../../numbers.js";
 import type { Ledger } from "./ledger.js";
-import type { Node, Process, Resource, State } from "./records.js";
+import { type Node, Outage, type Process, type Resource, type State } from "./records.js";
 
 export class Run {
   readonly processes: Process[] = [];
@@ -14,6 +14,8 @@ export class Run {
   /** Above 0 if what the nodes carry is followed. */
   demand: f64 = 0;
   stocks: i32 = 0;
+  /** Whether each process has one timer, all outages are failures that show, and there is no ledger. */
+  isPlain: boolean = true;
   components: i32 = 0;
   warmUp: f64 = 0;
   lifeScale: f64 = 1;
@@ -22,8 +24,8 @@ export class Run {
   /** The instant that is being handled, and the batch of its events. */
   now: f64 = 0;
   batch: i32 = 1;
-  /** When a process last went down other than as planned. */
-  failedAt: f64 = -1;
+  /** When a process last began an outage of each kind. */
+  readonly beganAt: Float64Array = new Float64Array(Outage.None + 1);
   /** The work that the trial may still do. Below 0, it has been stopped. */
   stepsLeft: f64 = 0;
 }

@@ -1,58 +1,127 @@
-// Most events are of one sort: a process with one plain clock goes down or up, and perhaps takes or gives back a resource
-// that nothing else is waiting for. All that such an exit does is worked out once, so that taking it needs no choices.
+// The kernel's inner loops. They take one event after another by its shortcut, with no choice that is hard to foresee,
+// for as long as the events are quiet: they change nothing but the counts of one vote.
 import { draw } from "../../js/events/draws.js";
-import { schedule } from "../../js/events/event-list.js";
-import type { f64 } from "../../numbers.js";
-import { setWorks } from "./changes.js";
-import { deliver, enter } from "./processes.js";
-import { ClockKind, Outage, Resource, type State, type Timer } from "./records.js";
+import { firstBatch, firstTime, firstTimer, schedule, scheduleEarlier } from "../../js/events/event-list.js";
+import { lesser } from "../../js/intrinsics.js";
+import type { f64, i32 } from "../../numbers.js";
+import { setWorks, staysSettled } from "./changes.js";
+import { noteCause, switchWorks, takeTimedExit } from "./processes.js";
+import type { Shortcut, TimedExit, Timer } from "./records.js";
+import { run } from "./run.js";
+import { hasInStock, reorder } from "./stocks.js";
 
-/** Gives the state's timed exit a shortcut, if it is of that sort. `none` stands in where it has no resource. */
-function findShortcut(from: State, none: Resource): void {
-  const exit = from.timedExits;
-  if (exit === null || exit.next !== null || exit.clock === null || from.awaits !== null) return;
-  if (exit.action !== null || exit.clock!.kept || exit.to.grantAction !== null) return;
-  const taken = exit.to.awaits;
-  const to = taken === null ? exit.to : exit.to.granted!;
-  const resource = taken === null ? from.holds : taken;
-  const clock = to.timedExits!.clock;
-  if (clock === null || clock.kind !== ClockKind.Delay) return;
-  if (to.works === from.works || to.works !== exit.to.works) return;
-  if (to.awaits !== null || to.inputExits !== null || to.chanceExits !== null) return;
-  if (exit.to.holds !== null || (taken !== null && from.holds !== null)) return;
-  if (resource !== null && (resource.order >= 0 || resource.stock !== null)) return;
-  exit.end = to;
-  exit.source = clock.source;
-  exit.nextExit = to.timedExits;
-  exit.resource = resource === null ? none : resource;
-  exit.freed = resource === null ? 0 : taken === null ? 1 : -1;
-}
-
-/** A shortcut neither carries anything nor tells one kind of outage from another. */
-export function findShortcuts(states: State[], demand: f64): void {
-  if (demand > 0) return;
-  for (let i = 0; i < states.length; i++) if (states[i]!.outage !== Outage.Failure) return;
-  const none = new Resource(0, 1);
-  for (let i = 0; i < states.length; i++) findShortcut(states[i]!, none);
-}
-
-/** By its shortcut, if it has one and its resource is not short. */
 // @inline
-export function takeTimedExit(timer: Timer, now: f64): void {
-  const process = timer.process;
-  const exit = timer.exit;
-  const resource = exit.resource;
-  if (resource === null || resource.head !== null || resource.free + exit.freed < 0) {
-    if (process.supplies === null) enter(process, exit.to, now, timer);
-    else deliver(process.supplies!, now);
-    return;
+function isShort(shortcut: Shortcut): boolean {
+  return shortcut.resource.free + shortcut.freed < 0 || shortcut.resource.head !== null;
+}
+
+// @inline
+function startTimer(timer: Timer, exit: TimedExit, due: f64): void {
+  timer.exit = exit;
+  timer.clock = exit.held;
+  timer.due = due;
+}
+
+function takeFirstInFull(): void {
+  const timer = firstTimer();
+  run.now = firstTime();
+  run.batch = firstBatch();
+  takeTimedExit(timer, run.now);
+}
+
+function takePlainEvents(limit: f64, most: i32): i32 {
+  let now = firstTime();
+  let left = most;
+  while (true) {
+    const timer = firstTimer();
+    const shortcut = timer.exit.shortcut;
+    left--;
+    if (shortcut === null) break;
+    if (isShort(shortcut)) break;
+    shortcut.resource.free += shortcut.freed;
+    const due = now + draw(shortcut.source);
+    schedule(timer, due, shortcut.batch);
+    startTimer(timer, shortcut.exit, due);
+
+    const process = timer.process;
+    const vote = process.vote!;
+    const working = vote.workingInputs + shortcut.change;
+    process.state = shortcut.to;
+    if (!staysSettled(vote, working)) {
+      run.now = now;
+      run.batch = shortcut.to.works ? 0 : 1;
+      setWorks(process, shortcut.to.works);
+      return most - left;
+    }
+    vote.workingInputs = working;
+    process.works = shortcut.to.works;
+    if (left === 0 || firstTime() > limit) {
+      run.now = now;
+      return most - left;
+    }
+    now = firstTime();
   }
-  const next = exit.nextExit!;
-  resource.free += exit.freed;
-  timer.exit = next;
-  process.state = exit.end!;
-  timer.clock = next.clock;
-  timer.due = now + draw(exit.source!);
-  schedule(timer, timer.due, next.batch);
-  setWorks(process, exit.batch === 0);
+  takeFirstInFull();
+  return most - left;
+}
+
+/** As the last, with a second timer, a stock, costs and capacities. */
+function takeAnyEvents(limit: f64, most: i32): i32 {
+  const ledger = run.ledger;
+  let now = firstTime();
+  let left = most;
+  while (true) {
+    const process = firstTimer().process;
+    const shortcut = firstTimer().exit.shortcut;
+    left--;
+    if (shortcut === null) break;
+    if (isShort(shortcut)) break;
+    const stocked = shortcut.stocked;
+    if (stocked !== null) {
+      if (!hasInStock(stocked, now)) break;
+      stocked.free--;
+      reorder(stocked.stock!, true, now);
+    }
+    if (ledger !== null) ledger.spend(process, shortcut.cost, now);
+    shortcut.resource.free += shortcut.freed;
+    const due = now + draw(shortcut.source);
+    const secondDue = now + draw(shortcut.secondSource);
+    const first = process.timers!;
+    const second = process.secondTimer!;
+    scheduleEarlier(first, due, shortcut.batch, second, secondDue, shortcut.secondExit.batch);
+    startTimer(first, shortcut.exit, due);
+    startTimer(second, shortcut.secondExit, secondDue);
+
+    const vote = process.vote!;
+    const working = vote.workingInputs + shortcut.change;
+    const moved = process.capacity * shortcut.change;
+    const inflow = vote.inflow + moved;
+    const next = firstTime();
+    process.state = shortcut.to;
+    // Of events in one instant, each must be known as a cause.
+    if (!staysSettled(vote, working) || lesser(inflow, run.demand) !== vote.carried || next === now) {
+      run.now = now;
+      run.batch = shortcut.to.works ? 0 : 1;
+      noteCause(process, shortcut.to);
+      switchWorks(process, shortcut.to, now);
+      return most - left;
+    }
+    vote.workingInputs = working;
+    vote.inflow = inflow;
+    process.works = shortcut.to.works;
+    process.carried += moved;
+    if (left === 0 || next > limit) {
+      run.now = now;
+      return most - left;
+    }
+    now = next;
+  }
+  takeFirstInFull();
+  return most - left;
+}
+
+/** Takes the first event and, while they are quiet, more up to the time `limit`. Returns how many: at most `most`. */
+// @inline
+export function takeEvents(limit: f64, most: i32): i32 {
+  return run.isPlain ? takePlainEvents(limit, most) : takeAnyEvents(limit, most);
 }

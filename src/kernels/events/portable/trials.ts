@@ -1,6 +1,6 @@
 // The trials of a share. ../types.ts says in what order events are handled.
 import { drawChance, restartDraws } from "../../js/events/draws.js";
-import { firstBatch, firstTime, firstTimer, isFirst } from "../../js/events/event-list.js";
+import { firstTime, isFirst } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { IN_LEDGER, TOTALS } from "../tally.js";
 import { clearMarks, isAnyStale } from "./changes.js";
@@ -8,42 +8,41 @@ import type { Tally } from "./outages.js";
 import { OUTAGE_BITS, Outage } from "./records.js";
 import { run } from "./run.js";
 import { resetNodes, settle } from "./settle.js";
-import { takeTimedExit } from "./shortcuts.js";
+import { takeEvents } from "./shortcuts.js";
 import type { Sums } from "./sums.js";
+
+/** So many events may be taken between two looks at the steps that are left. */
+const STRIDE: i32 = 1024;
 
 /** Runs until the system is in the wanted state, and returns when that is; Infinity if not by `limit`. */
 function runUntil(wanted: boolean, limit: f64): f64 {
   const root = run.root!;
-  let now = run.now;
-  let batch = run.batch;
   let stepsLeft = run.stepsLeft;
-  while (true) {
-    if (!isFirst(now, batch)) {
-      if (isAnyStale()) stepsLeft = settle(now, stepsLeft);
+  while (stepsLeft >= 0) {
+    const isInBatch = isFirst(run.now, run.batch);
+    if (!isInBatch) {
+      if (isAnyStale()) stepsLeft = settle(run.now, stepsLeft);
       if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
-      now = firstTime();
-      batch = firstBatch();
     }
-    takeTimedExit(firstTimer(), now);
-    if (--stepsLeft < 0) break;
+    stepsLeft -= takeEvents(limit, isInBatch ? 1 : STRIDE);
   }
-  run.now = now;
-  run.batch = batch;
   run.stepsLeft = stepsLeft;
-  return root.works === wanted && stepsLeft >= 0 ? now : Infinity;
+  return root.works === wanted && stepsLeft >= 0 ? run.now : Infinity;
 }
 
 /** Of the outage that has just begun. It is a failure if one came in the same instant as planned work. */
 export function kindOfOutage(): Outage {
   const outage: Outage = run.root!.cause & ((1 << OUTAGE_BITS) - 1);
-  return outage === Outage.Planned && run.failedAt === run.now ? Outage.Failure : outage;
+  if (outage !== Outage.Planned) return outage === Outage.Hidden ? outage : Outage.Failure;
+  if (run.beganAt[Outage.Failure] === run.now) return Outage.Failure;
+  return run.beganAt[Outage.Hidden] === run.now ? Outage.Hidden : outage;
 }
 
 /** Without a demand, all is lost while the system is down. */
 function noteLoss(share: f64, component: i32): void {
   const ledger = run.ledger;
   if (ledger === null || run.demand > 0) return;
-  ledger.losses.noteMove(component, 1 - 2 * share, run.now);
+  ledger.losses.noteMove(component, 1, share > 0 ? 0 : 1, run.now);
   ledger.setLoss(share, run.now);
 }
 
@@ -52,7 +51,7 @@ export function startTrial(origin: f64): void {
   if (run.ledger !== null) run.ledger!.openTrial(origin);
   run.now = 0;
   run.batch = 1;
-  run.failedAt = -1;
+  run.beganAt.fill(-1);
   resetNodes();
 }
 

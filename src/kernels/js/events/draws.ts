@@ -1,5 +1,5 @@
 // The twin of assembly/events/draws.ts.
-import { BATCH, CHANCES, HAZARDS } from "../../events/batch.js";
+import { BATCH, CHANCES, CONSTANT, HAZARDS } from "../../events/batch.js";
 import type { CurveProgram } from "../../events/table-cache.js";
 import { TABLE_BYTES, Table } from "../../random/table.js";
 import { fillTails, startStream } from "../random/stream.js";
@@ -25,7 +25,9 @@ export class TabulatedCurve implements Curve {
 }
 
 export interface Source {
-  readonly quantile: Curve;
+  readonly quantile: Curve | undefined;
+  /** A constant stays at its first draw. */
+  readonly stride: number;
   readonly scale: number;
   readonly batch: Float64Array;
   next: number;
@@ -48,7 +50,13 @@ export function openDraws(programCurves: readonly Curve[], exact: readonly Curve
 }
 
 export function addSource(quantile: number, scale: number): void {
-  sources.push({ quantile: curves[quantile]!, scale, batch: new Float64Array(BATCH), next: BATCH });
+  sources.push({
+    quantile: curves[quantile],
+    stride: quantile === CONSTANT ? 0 : 1,
+    scale,
+    batch: new Float64Array(BATCH),
+    next: BATCH,
+  });
 }
 
 export function sourceAt(index: number): Source {
@@ -70,14 +78,18 @@ export function restartDraws(seed: number, share: number): void {
 
 function refill(source: Source): void {
   const { quantile, scale, batch } = source;
+  source.next = 0;
+  batch[0] = scale;
+  if (!quantile) return;
   fillTails(words, numbers, STREAM, TAILS, BATCH);
   for (let i = 0; i < BATCH; i++) batch[i] = scale * quantile.at(numbers[TAILS / 8 + i]!);
-  source.next = 0;
 }
 
 export function draw(source: Source): number {
   if (source.next === BATCH) refill(source);
-  return source.batch[source.next++]!;
+  const next = source.next;
+  source.next = next + source.stride;
+  return source.batch[next]!;
 }
 
 export const drawChance = (): number => draw(sources[CHANCES]!);

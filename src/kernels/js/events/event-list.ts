@@ -48,3 +48,20 @@ export function schedule({ index }: Timer, time: number, batch: number): void {
     }
   }
 }
+
+export function scheduleEarlier(
+  a: Timer,
+  timeA: number,
+  batchA: number,
+  b: Timer,
+  timeB: number,
+  batchB: number,
+): void {
+  const isB = timeB < timeA || (timeB === timeA && batchB < batchA);
+  timers[a.index] = isB ? b : a;
+  schedule(a, isB ? timeB : timeA, isB ? batchB : batchA);
+}
+
+export function earlier(a: Timer, b: Timer): Timer {
+  return b.due < a.due || (b.due === a.due && b.exit.batch < a.exit.batch) ? b : a;
+}
