@@ -1,12 +1,8 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { WeibullSets } from "../../dist/lib/exact/lanes/lives.js";
 import { compileStructure } from "../../dist/lib/exact/structure.js";
 import { analyze } from "../../dist/lib/index.js";
 import { resolveSystem } from "../../dist/lib/model/resolve.js";
+import { runCompiled } from "../compiled.mjs";
 import { measure, onBothBackends } from "../measure.mjs";
 import { range, weibull } from "../models.mjs";
 
@@ -21,21 +17,6 @@ function vote(k, n) {
   };
 }
 
-/** The time and the sum of R from bench/peers/curves.c, or undefined where there is no C compiler. */
-function runC(k, n) {
-  const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
-  const program = join(folder, "curves");
-  const source = fileURLToPath(new URL("../peers/curves.c", import.meta.url));
-  try {
-    const compiled = spawnSync("cc", ["-O3", source, "-o", program, "-lm"], { encoding: "utf8" });
-    if (compiled.error) return undefined;
-    if (compiled.status !== 0) throw new Error(`curves.c does not compile:\n${compiled.stderr}`);
-    return JSON.parse(spawnSync(program, [k, n, TIMES], { encoding: "utf8" }).stdout);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 export async function* run() {
   const times = range(TIMES, (i) => (2000 * (i + 1)) / TIMES);
   for (const [k, n] of [
@@ -45,7 +26,7 @@ export async function* run() {
   ]) {
     const model = vote(k, n);
     const ms = await measure(onBothBackends((backend) => analyze(model, { times, backend })));
-    const c = runC(k, n);
+    const c = runCompiled("cc", "curves.c", ["-O3", "-lm"], { args: [k, n, TIMES] });
     const sum = analyze(model, { times }).reliability.reduce((total, value) => total + value, 0);
     if (c && !(Math.abs(c.sum / sum - 1) < 1e-12)) throw new Error(`C has ${c.sum}, and Bathtub ${sum}`);
     yield {

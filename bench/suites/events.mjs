@@ -1,14 +1,13 @@
+// An event is a unit's going down or coming up again, here and in the peers.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { simulate } from "../../dist/lib/index.js";
-import { measure, onBothBackends } from "../measure.mjs";
+import { runCompiled } from "../compiled.mjs";
+import { measure, onBothBackends, processEnv } from "../measure.mjs";
 import { plainEventLoop } from "../peers/event-loop.mjs";
+import { PLANT_OF_8, PLANT_OF_64, PLANT_OF_1000 } from "../plants.mjs";
 
-const HORIZON = 8760;
-
-const component = (count, shape, scale, mu) => ({
-  count,
-  life: { type: "weibull", shape, scale },
-  repair: { type: "lognormal", mu, sigma: 0.6 },
-});
+const YEAR = 8760;
 
 function countUp(up, first, end) {
   let count = 0;
@@ -16,51 +15,82 @@ function countUp(up, first, end) {
   return count;
 }
 
-const PLANTS = [
+const SMALL_PLANTS = [
   {
     name: "8 units, 2 crews",
     trials: 20_000,
-    components: {
-      pump: component(3, 1.5, 1000, 3),
-      filter: component(2, 2, 1500, 2.5),
-      fan: component(2, 1.25, 2000, 3.2),
-      controller: component(1, 1.1, 3000, 1.5),
-    },
-    crews: 2,
-    system: {
-      series: [
-        { kOutOfN: { k: 2, of: ["pump"] } },
-        { parallel: ["filter"] },
-        { parallel: ["fan"] },
-        "controller",
-      ],
-    },
+    model: PLANT_OF_8,
     works: (up) => up[0] + up[1] + up[2] >= 2 && up[3] + up[4] > 0 && up[5] + up[6] > 0 && up[7] === 1,
   },
   {
     name: "64 units, 4 crews",
     trials: 3000,
-    components: { turbine: component(60, 1.5, 1500, 3.5), feeder: component(4, 1.2, 3000, 3) },
-    crews: 4,
-    system: { series: [{ kOutOfN: { k: 55, of: ["turbine"] } }, { kOutOfN: { k: 3, of: ["feeder"] } }] },
+    model: PLANT_OF_64,
     works: (up) => countUp(up, 0, 60) >= 55 && countUp(up, 60, 64) >= 3,
   },
 ];
 
+/** The cost of the same plant, where each outage of a unit costs its two events. */
+function eventsPerTrial({ components, downtimeCost, ...model }, horizon, trials) {
+  const counting = Object.entries(components).map(([name, component]) => [
+    name,
+    { ...component, costs: { repair: 2, ...(component.service && { service: 2 }) } },
+  ]);
+  return simulate({ ...model, components: Object.fromEntries(counting) }, { times: [horizon], trials })
+    .cost[0];
+}
+
+const timePerEvent = (ms, events) => `${((ms * 1e6) / events).toFixed(1)} ns an event`;
+
+function runCpp({ components, crews, system }, trials) {
+  const votes = Object.values(components).map(({ count, life, repair }, i) => {
+    const k = system.series[i].kOutOfN?.k ?? 1;
+    return [count, k, life.shape, life.scale, repair.mu, repair.sigma];
+  });
+  const input = [YEAR, trials, crews, votes.length, ...votes.flat()].join(" ");
+  return runCompiled("g++", "events.cpp", ["-O2", "-std=c++17"], { input });
+}
+
+function peakMemory(model, options) {
+  const library = new URL("../../dist/lib/index.js", import.meta.url);
+  const script = `import("${library}").then(({ simulate }) => simulate(...${JSON.stringify([model, options])}))`;
+  const reporter = fileURLToPath(new URL("../peak-memory.cjs", import.meta.url));
+  const { stdout } = spawnSync(process.execPath, ["-r", reporter, "-e", script], {
+    env: processEnv,
+    encoding: "utf8",
+  });
+  return stdout.match(/\d+ MB/)[0];
+}
+
 export async function* run() {
-  for (const { name, trials, works, ...model } of PLANTS) {
+  for (const { name, trials, works, model } of SMALL_PLANTS) {
     const units = Object.values(model.components).flatMap((type) => Array(type.count).fill(type));
-    const ours = (backend) => simulate(model, { times: [HORIZON], trials, backend });
-    const plain = () => plainEventLoop({ units, crews: model.crews, works, horizon: HORIZON, trials });
+    const ours = (backend) => simulate(model, { times: [YEAR], trials, backend });
+    const plain = () => plainEventLoop({ units, crews: model.crews, works, horizon: YEAR, trials });
+    const ms = await measure({ ...onBothBackends(ours), "plain JS event loop": plain }, { iterations: 3 });
+    const cpp = runCpp(model, trials);
 
     const { downtime, downtimeStandardError } = ours();
-    const theirs = plain().downtime;
-    if (Math.abs(theirs - downtime[0]) > 8 * downtimeStandardError[0])
-      throw new Error(`${name}: the two disagree`);
+    const events = eventsPerTrial(model, YEAR, trials);
+    const agrees = (peer) => Math.abs(peer.downtime - downtime[0]) < 8 * downtimeStandardError[0];
+    if (!agrees(plain()) || (cpp && !(agrees(cpp) && Math.abs(cpp.events / events - 1) < 0.01))) {
+      throw new Error(`${name}: a peer disagrees`);
+    }
     yield {
       job: `A year with repair, ${name}, ${trials} trials`,
-      ms: await measure({ ...onBothBackends(ours), "plain JS event loop": plain }, { iterations: 3 }),
-      note: `downtime ${downtime[0].toFixed(1)} h against ${theirs.toFixed(1)} h`,
+      ms: { ...ms, "C++ event loop": cpp?.ms },
+      note: timePerEvent(ms.wasm, events * trials),
     };
   }
+
+  const options = { times: [20 * YEAR], trials: 200 };
+  const ours = (backend) => simulate(PLANT_OF_1000, { ...options, backend });
+  const ms = await measure(onBothBackends(ours), { iterations: 3 });
+  const events = eventsPerTrial(PLANT_OF_1000, 20 * YEAR, 20) * options.trials;
+  const [memory, later] = [200, 2000].map((trials) => peakMemory(PLANT_OF_1000, { ...options, trials }));
+  yield {
+    job: `20 years of 1,000 units with service, two trades, spare parts and production, ${options.trials} trials`,
+    ms,
+    note: `${timePerEvent(ms.wasm, events)}; peak memory ${memory}, and ${later} for ten times the trials`,
+  };
 }
