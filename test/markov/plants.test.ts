@@ -111,10 +111,21 @@ describe("a stock", () => {
     expect(built(stocked(100_000, undefined, INSTANT)).states).toBe(1);
   });
 
-  test("is left out only where its last orders no longer show", () => {
+  test.each([
+    [3, 0.004, 1 / 12],
+    [1, 1e-9, 1e3],
+    [1, 1e-3, 1e6],
+  ])("is left out only where it no longer shows, for %i of 4 with the rates %f and %f", (k, ...rates) => {
+    const modelWith = (stock) => ({
+      ...stocked(stock, undefined, repaired(...rates)),
+      system: { kOutOfN: { k, of: ["u"] } },
+    });
     let stock = 1;
-    while (built(stocked(stock + 1)).states > 5) stock++;
-    expectClose(sourceOf(stocked(stock)).limit().down, sourceOf(stocked(stock + 1)).limit().down, 1e-13);
+    while (built(modelWith(stock + 1)).states > 5) stock++;
+    const [counted, leftOut] = [stock, stock + 1]
+      .map(modelWith)
+      .map((model) => [sourceOf(model).limit().down, firstFailureOf(model).meanTime().value]);
+    expectClose(counted, leftOut, 1e-13);
   });
 
   test("is followed into its far tail where only that brings the system down", () => {

@@ -7,7 +7,10 @@ import { type BuiltChain, MAX_BUILT_STATES } from "./explore.js";
 import type { Detail, Family } from "./families.js";
 import type { StateSpace } from "./state-space.js";
 
-export interface ComponentShare {
+/** Of all the chains that tell which units work, which is no reason for a long wait. */
+const MAX_STATES_BY_UNIT = 300_000;
+
+interface ComponentShare {
   readonly component: string;
   readonly family: Family;
   readonly share: number;
@@ -36,15 +39,17 @@ export function chainsByComponent(built: BuiltChain, tells: Detail["tells"]) {
     all.flatMap(({ component, family, share }) => (share < 1 && takesTurns(family) ? component : [])),
   );
   const states = new Budget(
-    MAX_BUILT_STATES,
+    tells === "units" ? MAX_STATES_BY_UNIT : MAX_BUILT_STATES,
     "the Markov chains that tell like spares apart have too many states",
   );
   states.require(uneven.size * whole.states);
   return [
     { chain: whole, shares: all.filter(({ component }) => !uneven.has(component)) },
-    ...Array.from(uneven, (apart) => {
+    ...Array.from(uneven, (apart, i) => {
       const chain = built.inDetail({ tells, apart });
       states.spend(chain.states);
+      // The others are likely to be about as large.
+      states.require((chain.states * (uneven.size - 1 - i)) / 2);
       return { chain, shares: sharesIn(chain.space).filter(({ component }) => component === apart) };
     }),
   ];
