@@ -116,6 +116,7 @@ export class RenewalCourse implements Course {
   /** Whether this time is in the solution, and not past where that settled. */
   private reaches(t: number): boolean {
     const { solution } = this;
+    if (t > solution.end && this.settledAt === Infinity) solution.requireReach(Math.min(t, this.nextCheck));
     while (this.settledAt === Infinity && solution.end <= t * (1 + 2 * ROUNDING)) {
       solution.advance();
       if (solution.end >= this.nextCheck) this.checkSettled();

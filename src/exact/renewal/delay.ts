@@ -27,6 +27,8 @@ export interface Law {
   timeAt(mass: number): number;
 }
 
+export const leftAtEnd = (law: Law): number => law.at(law.end).left - law.atEnd;
+
 const NO_DENSITY = { breakpoints: [], mass: () => 0, timeAt: () => Infinity };
 
 /** Cut short at `limit`. A fixed delay of just that length still runs out. */
@@ -90,18 +92,20 @@ export class Delay {
   readonly density = new Table();
   readonly left = new Table();
   private readonly hasDensity: boolean;
-  private readonly negligible: number;
+  private readonly scale: number;
   private width: number;
   private isComplete: boolean;
 
+  /** `chance` is that beside which an error in the law's early mass must be small. */
   constructor(
     readonly law: Law,
     private readonly budget: Budget,
+    chance: number,
   ) {
     const mass = law.mass(0, Math.min(law.end, 1e300));
     this.hasDensity = mass > 0;
-    this.negligible = Math.max(NEGLIGIBLE * Math.min(mass, 1), 1e-300);
-    this.width = Math.max(law.timeAt(this.negligible), 1e-290);
+    this.scale = Math.max(Math.min(mass, chance), 1e-25);
+    this.width = Math.max(law.timeAt(NEGLIGIBLE * this.scale), 1e-290);
     this.isComplete = law.end === 0;
   }
 
@@ -126,14 +130,16 @@ export class Delay {
     }
     const mass = law.mass(from, to);
     const missing = mass - integralOf(density, width);
+    const negligible = NEGLIGIBLE * Math.max(this.scale, Math.min(this.density.before.at(-1)!, 1));
     const rounding = (64 * Number.EPSILON * to) / width;
     const size = sizeOf(left);
     // A mass is a difference of two cumulative hazards, and has their rounding.
     const noise = 1e-14 * Math.abs(left[0]!) * Math.min(Math.abs(1 - left[TERMS - 1]!), 1);
     const excess = Math.max(
-      roughnessOf(density) / ((TOLERANCE + rounding) * sizeOf(density) + this.negligible / width),
+      roughnessOf(density) /
+        ((TOLERANCE + rounding) * sizeOf(density) + negligible / width + Number.MIN_VALUE),
       roughnessOf(left) / ((TOLERANCE + rounding) * size + NEGLIGIBLE),
-      Math.abs(missing) / ((TOLERANCE + rounding) * mass + this.negligible + noise),
+      Math.abs(missing) / ((TOLERANCE + rounding) * mass + negligible + noise),
     );
     const isResolved = excess <= 1;
     if (!isResolved && width > 4 * SAME_TIME * to && to > 1e-289) {

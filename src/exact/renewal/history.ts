@@ -58,6 +58,14 @@ function destinationOf(type: UnitType, isWrapped = false): Destination {
     throw new LimitError(`the calendars of ${quote(name)} repeat together only after too many dates`);
   if (newLife instanceof Fixed && service?.schedule !== "block")
     throw new LimitError(`${quote(name)} has a fixed life, so it need not settle to the period of its tests`);
+  if (
+    service?.schedule === "block" &&
+    service.duration instanceof Fixed &&
+    service.duration.value > service.every
+  )
+    throw new LimitError(
+      `the service of ${quote(name)} outlasts its interval, so it need not settle to that period`,
+    );
   const start = Math.max(...calendars.map(({ first }) => first));
   const memory = service?.every ?? (isWrapped ? 0 : Math.max(longestOf(life), longestOf(newLife)));
   const fixed = [repair, service?.duration].map((delay) => (delay instanceof Fixed ? delay.value : 0));

@@ -1,7 +1,8 @@
 // Reads a unit's levels from the solution of its renewal equations, at times that the solution has reached.
 import type { Level, Work } from "../../distributions/history.js";
+import { TOLERANCE } from "./allowance.js";
 import { evaluate, fit, offsetOf, roughnessOf, valuesOf } from "./polynomial.js";
-import { type Solution, TOLERANCE } from "./solution.js";
+import type { Solution } from "./solution.js";
 import { SAME_TIME, type Table } from "./table.js";
 
 /** A time that is a date but for this share is that date. */

@@ -2,6 +2,8 @@
 // integral and related functional equations"). With ∗ for convolution:
 //   failures = first life + renewals ∗ life,  renewals = shown failures ∗ repair + services ∗ duration of a service.
 // A panel is no wider than the age of a service, so its services follow from earlier renewals.
+
+import { leftAtEnd } from "./delay.js";
 import { dot, integralOf, offsetOf, solve, TERMS, transposed, valuesOf, zeros } from "./polynomial.js";
 import type { UnitProcess } from "./process.js";
 import type { Response } from "./stage.js";
@@ -92,6 +94,7 @@ export class PanelEquations {
       repaired,
     );
     const left = [later, fromRepair, fromService].map((values) => integralOf(values, width));
+    if (this.dueMass !== 0) left[0]! += this.dueMass * leftAtEnd(this.process.running.law);
     return { failures, renewals, services, left };
   }
 }

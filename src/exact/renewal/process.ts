@@ -5,15 +5,21 @@ import type { Calendar } from "../../behaviour/types.js";
 import { UNIT_KEYS } from "../../behaviour/unit.js";
 import { Exponential } from "../../distributions/exponential.js";
 import { Fixed } from "../../distributions/fixed.js";
+import { FOREVER } from "../../distributions/survival.js";
+import { LimitError } from "../../errors.js";
+import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { Agenda, TURN } from "./agenda.js";
-import { cornersOf, hazardLawOf, type Law, lawOf } from "./delay.js";
+import { cornersOf, hazardLawOf, type Law, lawOf, leftAtEnd } from "./delay.js";
 import { type Outlet, Stage } from "./stage.js";
 import { SAME_TIME } from "./table.js";
 
 /** A singularity is dropped when it is this share of the highest unavailability so far. */
 const FADED = 1e-14;
+
+/** The chance that a life and its repair both take no time. */
+const MAX_AT_ONCE = 0.5;
 
 /** The unit's failures of one depth. */
 interface Hidden extends HiddenClass {
@@ -27,6 +33,7 @@ export class UnitProcess {
   readonly running: Stage;
   readonly repair: Stage;
   readonly service: Stage;
+  readonly stages: readonly Stage[];
   readonly firstLife: Law;
   readonly hidden: Hidden[];
   /** The share of the failures that start a repair at once. */
@@ -57,9 +64,14 @@ export class UnitProcess {
     const firstService = schedule === "age" ? Math.max(every - age, 0) : first;
     this.firstLife = lives ?? lifeLaw(life, firstService);
     const longestRun = schedule === "block" && !this.isMinimal ? Math.max(every, first) : every;
-    this.running = new Stage(lives ?? lifeLaw(newLife, longestRun), this.fail, budget);
+    const firstFailure = life.at(Math.min(firstService, FOREVER)).unreliability;
+    this.running = new Stage(lives ?? lifeLaw(newLife, longestRun), this.fail, budget, firstFailure);
     this.repair = new Stage(lawOf(repair ?? new Exponential(0)), this.renew, budget);
     this.service = new Stage(lawOf(service?.duration ?? new Fixed(0)), this.renew, budget);
+
+    this.stages = [this.running, this.repair, this.service];
+    if (this.running.law.atOnce * this.shown * this.repair.law.atOnce > MAX_AT_ONCE)
+      throw new LimitError(`${quote(type.name)} fails and is repaired again and again in no time`);
 
     this.planFirstLife();
     if (lives) this.agenda.add(lives.end, TURN.delay, () => this.endFirstLife());
@@ -86,7 +98,7 @@ export class UnitProcess {
 
   /** The chance that a life lasts until its service. */
   survivorsOf(life: Law): number {
-    return this.isMinimal ? 1 : life.at(life.end).left - life.atEnd;
+    return this.isMinimal ? 1 : leftAtEnd(life);
   }
 
   /** The share of those renewed at this time whose service by age finds a hidden failure of this depth. */
@@ -104,7 +116,7 @@ export class UnitProcess {
     const { order, size, atom, law } = running;
     if (serviceAge < Infinity && order < Infinity) {
       agenda.add(now + serviceAge, TURN.service, () => {
-        running.held -= atom * (law.at(law.end).left - law.atEnd);
+        running.held -= atom * leftAtEnd(law);
         this.serveByAge(law, now, order, order === 0 ? atom : size);
       });
     }

@@ -6,17 +6,14 @@ import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
+import { Allowance, TOLERANCE } from "./allowance.js";
 import { growthAfter, type Law } from "./delay.js";
 import { type Flows, PanelEquations } from "./panel.js";
 import { integralOf, roughnessOf, sizeOf, valuesOf } from "./polynomial.js";
 import { UnitProcess } from "./process.js";
-import { Table } from "./table.js";
+import { SAME_TIME, Table } from "./table.js";
 
-/** Of the cautious estimate of a fit's error. The error itself is about a tenth of it. */
-export const TOLERANCE = 1e-7;
-/** Of the balance of a stage. */
-const BALANCE = 2e-9;
-/** The share of that which a panel that cannot be narrowed may miss, before the difference is made up. */
+/** The share of its allowance that a panel which cannot be narrowed may miss, before the difference is made up. */
 const FORCED_BALANCE = 1e-4;
 /** The accuracy is relative down to this share of the highest unavailability so far, and to `TINY`. */
 export const DEPTH = 1e-6;
@@ -61,8 +58,7 @@ export class Solution {
   readonly panels: PanelState[] = [];
   /** The edges at which something was on the agenda, or the panels have become far narrower than before. */
   readonly dates: number[] = [];
-  /** At the end: the chance of being down, and the sum of all chances, which should be 1. */
-  down = 0;
+  /** The sum of all chances at the end, which should be 1. */
   total = 1;
   /** The most that this sum has been off. */
   drift = 0;
@@ -81,7 +77,7 @@ export class Solution {
     this.process = new UnitProcess(type, this.budget, lives);
     const { isMinimal, serviceAge, agenda } = this.process;
     const cycle = type.newLife.mean() + (type.repair?.mean() ?? 0);
-    this.widest = Math.min(serviceAge, isMinimal ? Infinity : WIDEST * cycle);
+    this.widest = Math.min(serviceAge, isMinimal ? Infinity : WIDEST * cycle || Infinity);
     this.process.runInstant();
     this.width = Math.min(Math.max(earlyTime(this.process), 1e-280), this.widest, agenda.next, 1e280);
   }
@@ -90,35 +86,42 @@ export class Solution {
     return this.failures.end;
   }
 
+  /** Throws a LimitError at once if the dates before this time are too many. */
+  requireReach(t: number): void {
+    const { tests = [], service } = this.process.type;
+    const calendars = [...tests, ...(service ? [service] : [])];
+    const dates = calendars.map(({ first, every }) => (t - Math.max(first, this.end)) / every);
+    this.budget.require(PANEL_WORK * Math.max(0, ...dates));
+  }
+
   /** Adds one panel. */
   advance(): void {
     const { process, end: from } = this;
     const stop = process.agenda.next;
-    const stages = [process.running, process.repair, process.service];
     for (let tries = 0; ; tries++) {
-      const work = stages.reduce((sum, { entries }) => sum + entries.work, 0);
+      const work = process.stages.reduce((sum, { entries }) => sum + entries.work, 0);
       this.budget.spend(PANEL_WORK + work - this.spent);
       this.spent = work;
       const wanted = Math.max(Math.min(this.width, this.widest), NARROWEST * from);
-      const to =
-        stop - from <= 1.1 * wanted && stop - from <= this.widest * (1 + 1e-12)
-          ? stop
-          : from + Math.min(wanted, (stop - from) / 2);
+      const isLast = stop - from <= Math.min(1.1 * wanted, this.widest + SAME_TIME * from);
+      const to = isLast ? stop : from + Math.min(wanted, (stop - from) / 2);
       const width = to - from;
       const isForced = from === 0 || width < 2 * NARROWEST * from;
       const excess = this.tryPanel(to, isForced);
-      if (excess <= 1 || isForced) {
-        const spread = from > this.origin ? Math.min((to - this.origin) / (from - this.origin), 3) : 1;
-        const next = width * spread * (isForced ? 1 : growthAfter(excess));
-        const isAbrupt = to < stop && ABRUPT * width < from - (this.dates.at(-1) ?? 0);
-        if (isAbrupt && from > this.origin) this.dates.push(from);
-        this.width = to === stop && tries === 0 ? Math.max(next, this.width) : next;
-        break;
+      if (excess > 1 && !isForced) {
+        // At a singularity the error falls only as a low power of the width.
+        const isSingular = from === this.origin && tries > 0;
+        this.width =
+          width * (isSingular ? Math.max(0.5 / Math.sqrt(excess), 1e-3) : Math.min(growthAfter(excess), 0.7));
+        continue;
       }
-      // At a singularity the error falls only as a low power of the width.
-      const isSingular = from === this.origin && tries > 0;
-      this.width =
-        width * (isSingular ? Math.max(0.5 / Math.sqrt(excess), 1e-3) : Math.min(growthAfter(excess), 0.7));
+      if (!isLast && from > this.origin && ABRUPT * width < from - (this.dates.at(-1) ?? 0))
+        this.dates.push(from);
+      // Panels widen with their distance from a singularity.
+      const spread = from > this.origin ? Math.min((to - this.origin) / (from - this.origin), 3) : 1;
+      const next = width * spread * Math.max(growthAfter(excess), isForced ? 1 : 0);
+      this.width = isLast && tries === 0 ? Math.max(next, this.width) : next;
+      break;
     }
     if (this.end < stop) return;
     this.origin = stop;
@@ -129,82 +132,76 @@ export class Solution {
   /** Keeps the panel if it must or it is good. Gives its error, over that allowed. */
   private tryPanel(to: number, isForced: boolean): number {
     const { process, end: from } = this;
-    const { running, repair, service, hidden } = process;
-    const width = to - from;
-    const equations = new PanelEquations(process, width, isForced);
-    const rounding = (16 * Number.EPSILON * to) / width;
-    // An error matters as a share of its own flow, or else by its mass as a share of the unavailability.
-    const takesTime = repair.law.atOnce < 1 || hidden.length > 0;
-    const failed = takesTime
-      ? Math.max(Math.min(this.failed, repair.held + this.hiddenNow()), DEPTH * this.highestFailed, TINY)
-      : Math.max(Math.min(this.failures.before.at(-1)!, 1) / 1000, TINY);
+    const { stages } = process;
+    const equations = new PanelEquations(process, to - from, isForced);
+    const { firstMissed, firstMass, mended } = equations;
+    const allowance = new Allowance(from, to);
+    const failures = Math.min(this.failures.before.at(-1)!, 1);
+    const failed = Math.max(this.failedScale(failures), TINY);
     const down = Math.max(failed, (DEPTH / 100) * process.highestDown);
-    const excessOf = (values: number[], size: number, mass: number) =>
-      roughnessOf(values) / ((TOLERANCE + rounding) * size + (TOLERANCE * mass) / width);
-    const imbalance = (missed: number, flowed: number, held: number) =>
-      Math.abs(missed) / ((BALANCE + rounding / 16) * flowed + BALANCE * held);
 
-    const firstExcess = imbalance(
-      equations.firstMissed,
-      equations.firstMass,
-      failed + 1e-5 * Math.min(this.failures.before.at(-1)!, 1),
-    );
-    const firstMissed = isForced || firstExcess > 1 ? equations.firstMissed : 0;
-    let flows = equations.solve([firstMissed, 0, 0, 0]);
+    // The first life's mass is a difference of two chances, and has their rounding.
+    const firstExcess = allowance.ofBalance(firstMissed, firstMass, failed + 1e-5 * failures);
+    const firstExtra = isForced ? firstMissed : 0;
+    let flows = equations.solve([firstExtra, 0, 0, 0]);
     const size = sizeOf(flows.failures);
     let excess = Math.max(
-      excessOf(flows.failures, size, failed),
-      excessOf(flows.renewals, sizeOf(flows.renewals) + size, down),
-      excessOf(flows.services, sizeOf(flows.services), down),
-      ...equations.mended.map((values) => excessOf(values, sizeOf(values) + size, failed)),
+      allowance.ofFit(flows.failures, size, failed),
+      allowance.ofFit(flows.renewals, sizeOf(flows.renewals) + size, down),
+      allowance.ofFit(flows.services, sizeOf(flows.services), down),
+      ...mended.map((values) => allowance.ofFit(values, sizeOf(values) + size, failed)),
+      allowance.ofBalance(equations.dueMissed, equations.dueMass, down),
       firstExcess,
-      imbalance(equations.dueMissed, equations.dueMass, down),
     );
-    if (Number.isNaN(excess)) {
+    if (Number.isNaN(excess))
       throw new LimitError(
         `the times of ${quote(process.type.name)} are too extreme for its renewal equation`,
       );
-    }
     if (excess > 1 && !isForced) return excess;
 
-    const stages = [running, repair, service];
-    const due =
-      equations.dueMass === 0
-        ? 0
-        : equations.dueMass * (running.law.at(running.law.end).left - running.law.atEnd);
-    const enter = ({ renewals, failures, services, left }: Flows) =>
-      [renewals, failures.map((value) => value * process.shown), services].map((values, k) => {
-        const stage = stages[k]!;
-        stage.entries.push(to, values);
-        const held = stage.heldAt(this.panels.length, width, stage.first);
-        const entered = integralOf(values, width);
-        const missed = stage.held + entered - left[k]! - (k === 0 ? due : 0) - held;
-        const flowed = Math.abs(entered) + Math.abs(left[k]!);
-        const cancelled = from === this.origin ? (k === 0 ? 1 : 1e-6 * process.highestDown) : 0;
-        return {
-          held,
-          missed,
-          excess: imbalance(missed, flowed, Math.abs(stage.held) + Math.abs(held) + cancelled + down),
-        };
-      });
-    let books = enter(flows);
-    const worst = Math.max(...books.map((book) => book.excess));
-    excess = Math.max(excess, worst);
+    let books = this.enter(flows, allowance, down);
+    excess = Math.max(excess, ...books.map((book) => book.excess));
     // The nodes miss some of a pole, however narrow the panel.
     const missed = books.map((book, k) =>
       stages[k]!.hasPole && book.excess > FORCED_BALANCE ? book.missed : 0,
     );
-    if (isForced ? excess > 1 && missed.some((mass) => mass !== 0) : worst > 1) {
+    if (excess > 1 && (!isForced || missed.some((mass) => mass !== 0))) {
       for (const { entries } of stages) entries.pop();
       if (!isForced) return excess;
-      flows = equations.solve([firstMissed, ...missed]);
-      books = enter(flows);
+      flows = equations.solve([firstExtra, ...missed]);
+      books = this.enter(flows, allowance, down);
     }
-    stages.forEach((stage, k) => {
-      stage.held = books[k]!.held;
-    });
-    this.keep(to, flows.failures, equations.mended, roughnessOf(flows.failures) <= TOLERANCE * size);
+    for (const [k, { held }] of books.entries()) stages[k]!.held = held;
+    this.keep(to, flows.failures, mended, roughnessOf(flows.failures) <= TOLERANCE * size);
     return excess;
+  }
+
+  /** The chance against which a misplaced mass of failures is measured. Where they take no time, it is their own. */
+  private failedScale(failures: number): number {
+    const { repair, hidden } = this.process;
+    if (repair.law.atOnce === 1 && hidden.length === 0) return failures / 1000;
+    return Math.max(Math.min(this.failed, repair.held + this.hiddenNow()), DEPTH * this.highestFailed);
+  }
+
+  /** Adds the panel to the table of each stage, and balances its books. */
+  private enter({ renewals, failures, services, left }: Flows, allowance: Allowance, down: number) {
+    const { stages, running, shown, highestDown } = this.process;
+    const { from, to } = allowance;
+    return [renewals, valuesOf((i) => shown * failures[i]!), services].map((values, k) => {
+      const stage = stages[k]!;
+      stage.entries.push(to, values);
+      const held = stage.heldAt(this.panels.length, to - from, stage.first);
+      const entered = integralOf(values, to - from);
+      const missed = stage.held + entered - left[k]! - held;
+      // An atom that has just left may leave the error of its chance behind.
+      const gone = from > this.origin ? 0 : stage === running ? 1 : DEPTH * highestDown;
+      const scale = Math.abs(stage.held) + Math.abs(held) + gone + down;
+      return {
+        held,
+        missed,
+        excess: allowance.ofBalance(missed, Math.abs(entered) + Math.abs(left[k]!), scale),
+      };
+    });
   }
 
   private hiddenNow(): number {
@@ -226,11 +223,11 @@ export class Solution {
       depth.held += depth.share * integralOf(failures, width) - integralOf(mended[k]!, width);
     });
     this.failed = repair.held + this.hiddenNow();
-    this.down = this.failed + service.held;
+    const down = this.failed + service.held;
     this.highestFailed = Math.max(this.highestFailed, this.failed);
-    process.highestDown = Math.max(process.highestDown, this.down);
+    process.highestDown = Math.max(process.highestDown, down);
     if (process.isMinimal) return;
-    this.total = this.down + running.held + (isFirstLife ? process.firstLife.at(to).left : 0);
+    this.total = down + running.held + (isFirstLife ? process.firstLife.at(to).left : 0);
     this.drift = Math.max(this.drift, Math.abs(this.total - 1));
   }
 }

@@ -38,8 +38,9 @@ export class Stage {
     readonly law: Law,
     private readonly leave: Outlet,
     budget: Budget,
+    chance = 1,
   ) {
-    this.delay = new Delay(law, budget);
+    this.delay = new Delay(law, budget, chance);
     this.corners = cornersOf(law);
   }
 
