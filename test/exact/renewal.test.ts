@@ -86,10 +86,10 @@ describe("a unit with repair", () => {
     expect(history.datesBetween(0, 70)).toEqual([30, 60]);
   });
 
-  test("takes a life that starts late with an infinite density", () => {
-    const history = historyOf({ life: weibull(0.5, 100, 50), repair: fixed(5) });
-    const R = survival(0.5, 100);
-    expectDown(history, [49, 50.001, 54, 56, 104], (t) => R(t - 55) - R(t - 50));
+  test.each([0.5, 3])("takes a life of shape %d that starts late", (shape) => {
+    const history = historyOf({ life: weibull(shape, 100, 50), repair: fixed(5) });
+    const F = (t) => -Math.expm1(-((Math.max(t, 0) / 100) ** shape));
+    expectDown(history, [49, 50.001, 50.2, 54, 56, 104], (t) => F(t - 50) - F(t - 55));
   });
 
   test("gives e − 1 renewals in the span of a uniform life", () => {

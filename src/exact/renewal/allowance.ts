@@ -2,7 +2,7 @@
 import { roughnessOf } from "./polynomial.js";
 
 /** Of the cautious estimate of a fit's error. The error itself is about a tenth of it. */
-export const TOLERANCE = 1e-7;
+export const TOLERANCE = 4e-8;
 /** Of the balance of a stage. */
 const BALANCE = 2e-9;
 

@@ -9,7 +9,7 @@ import { integralOf, offsetOf, valuesOf } from "./polynomial.js";
 import { DEPTH, type Solution } from "./solution.js";
 
 /** Relative: the error of a level while the chances still sum to 1, and what may be left of a transient that has ended. */
-export const BASE_ERROR = 4e-8;
+export const BASE_ERROR = 6e-8;
 const SETTLED = 2e-8;
 /** A unit has settled if it has kept to its limit or its cycle for this last share of the time. */
 const WINDOW = 0.3;

@@ -1,7 +1,7 @@
 // Reads a unit's levels from the solution of its renewal equations, at times that the solution has reached.
 import type { Level, Work } from "../../distributions/history.js";
 import { TOLERANCE } from "./allowance.js";
-import { evaluate, fit, offsetOf, roughnessOf, valuesOf } from "./polynomial.js";
+import { evaluate, fit, leastOf, offsetOf, roughnessOf, valuesOf } from "./polynomial.js";
 import type { Solution } from "./solution.js";
 import { SAME_TIME, type Table } from "./table.js";
 
@@ -107,8 +107,8 @@ export class Levels {
 
   private fitOutage(panel: number, width: number): number[] | null {
     const values = valuesOf((i) => this.convolveOutage(panel, offsetOf(i, width)));
+    const least = leastOf(values) + this.solution.panels[panel]!.hidden;
     const p = fit(values);
-    const least = Math.min(...values, evaluate(p, -1), evaluate(p, 1)) + this.solution.panels[panel]!.hidden;
     // A transient may hide before the first node, or after the last.
     const misfit = Math.max(
       ...[1e-6, 1].map((share) =>

@@ -1,8 +1,9 @@
 // Polynomials on [−1, 1], fitted at the Gauss–Legendre nodes and kept as their coefficients of 1, x, x², …
 
+/** `ZEROS`, `dot` and `evaluate` are written out for this number. */
 export const TERMS = 12;
 
-/** Copies of −0, which make the engine hold an array as doubles from the start. */
+/** With −0, the engine holds each copy as doubles from the start. */
 const ZEROS = [-0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0];
 export const zeros = (): number[] => ZEROS.slice();
 
@@ -89,6 +90,15 @@ export function sizeOf(values: readonly number[]): number {
   return least + most / 100;
 }
 
+const ENDS = /* @__PURE__ */ [-1, 1].map((x) => massesOfAtom(x, 1));
+
+/** The least size of the fit through these values, at the nodes and at its ends. */
+export function leastOf(values: readonly number[]): number {
+  let least = Math.min(Math.abs(dot(values, ENDS[0]!)), Math.abs(dot(values, ENDS[1]!)));
+  for (let i = 0; i < TERMS; i++) least = Math.min(least, Math.abs(values[i]!));
+  return least;
+}
+
 export function fit(values: readonly number[]): number[] {
   const p = zeros();
   const middle = values[TERMS / 2]!;
@@ -135,8 +145,9 @@ export function addMoments(
 }
 
 /** The masses at the nodes that stand for an atom at x. */
-export const massesOfAtom = (x: number, mass: number): number[] =>
-  valuesOf((i) => mass * evaluate(LAGRANGE[i]!, x));
+export function massesOfAtom(x: number, mass: number): number[] {
+  return valuesOf((i) => mass * evaluate(LAGRANGE[i]!, x));
+}
 
 /** The masses at the nodes that have these moments. */
 export function massesOf(moments: readonly number[]): number[] {

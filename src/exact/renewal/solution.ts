@@ -9,7 +9,7 @@ import { Budget } from "../../numerics/budget.js";
 import { Allowance, TOLERANCE } from "./allowance.js";
 import { growthAfter, type Law } from "./delay.js";
 import { type Flows, PanelEquations } from "./panel.js";
-import { integralOf, roughnessOf, sizeOf, valuesOf } from "./polynomial.js";
+import { integralOf, leastOf, roughnessOf, sizeOf, valuesOf } from "./polynomial.js";
 import { UnitProcess } from "./process.js";
 import { SAME_TIME, Table } from "./table.js";
 
@@ -145,8 +145,9 @@ export class Solution {
     const firstExtra = isForced ? firstMissed : 0;
     let flows = equations.solve([firstExtra, 0, 0, 0]);
     const size = sizeOf(flows.failures);
+    const least = leastOf(flows.failures);
     let excess = Math.max(
-      allowance.ofFit(flows.failures, size, failed),
+      allowance.ofFit(flows.failures, least, failed),
       allowance.ofFit(flows.renewals, sizeOf(flows.renewals) + size, down),
       allowance.ofFit(flows.services, sizeOf(flows.services), down),
       ...mended.map((values) => allowance.ofFit(values, sizeOf(values) + size, failed)),
@@ -172,7 +173,7 @@ export class Solution {
       books = this.enter(flows, allowance, down);
     }
     for (const [k, { held }] of books.entries()) stages[k]!.held = held;
-    this.keep(to, flows.failures, mended, roughnessOf(flows.failures) <= TOLERANCE * size);
+    this.keep(to, flows.failures, mended, roughnessOf(flows.failures) <= TOLERANCE * least);
     return excess;
   }
 
