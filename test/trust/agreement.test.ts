@@ -18,10 +18,34 @@ function expectShares(estimates, exact) {
 }
 
 /** A long tail makes the standard error itself uncertain, so ten are allowed. */
-function expectEstimate(estimate, error, exact) {
+function expectEstimate(estimate, error, exact, name = "") {
   if (!Number.isFinite(estimate) || !Number.isFinite(exact)) return;
   const allowed = 10 * error + 1e-8 * exact;
-  expect(Math.abs(estimate - exact), `${estimate} ± ${error} for ${exact}`).toBeLessThanOrEqual(allowed);
+  expect(Math.abs(estimate - exact), `${name}${estimate} ± ${error} for ${exact}`).toBeLessThanOrEqual(
+    allowed,
+  );
+}
+
+/** Each measure of a plant that both have. Costs are of the order of 1, and so are the other measures. */
+function expectPlantAgreement(simulated, exact) {
+  const pools = Object.keys(exact.spares ?? {}).map((name) => [simulated.spares[name], exact.spares[name]]);
+  for (const [estimates, values] of [[simulated, exact], ...pools]) {
+    for (const key of [
+      "cost",
+      "productionAvailability",
+      "downtimePerYear",
+      "failuresPerYear",
+      "used",
+      "fillRate",
+    ]) {
+      expect(key in estimates, key).toBe(key in values);
+      values[key]?.forEach((value, i) => {
+        // What every trial did alike has no scatter, and hides what is too rare for any.
+        const error = estimates[`${key}StandardError`][i] + Math.abs(value) / TRIALS;
+        expectEstimate(estimates[key][i], error, value, `${key}[${i}]: `);
+      });
+    }
+  }
 }
 
 function expectAgreement(model, times) {
@@ -39,6 +63,7 @@ function expectAgreement(model, times) {
   expectShares(simulated.reliability, exact.reliability);
   if (exact.availability) expectShares(simulated.availability, exact.availability);
   if (exact.meanAvailability) expectShares(simulated.meanAvailability, exact.meanAvailability);
+  expectPlantAgreement(simulated, exact);
   if (simulated.mttf === Infinity) expect(exact.mttf ?? Infinity).toBe(Infinity);
   // A fixed life may leave no scatter, and hide what is too rare for any trial.
   expectEstimate(simulated.mttf, simulated.mttfStandardError || exact.mttf / TRIALS, exact.mttf);
@@ -53,6 +78,15 @@ test.each([
   ["exponential lives and repair", 12, { exponential: true, repair: true, size: 2 }],
   ["any lives and repair", 5, { repair: true, size: 4 }],
   ["repairs at the same instant", 5, { ties: true, repair: true, size: 4 }],
+  ["crews, parts and production", 6, { plant: true, exponential: true, repair: true, size: 2 }],
+  ["service and tests", 4, { plant: true, independent: true, repair: true, size: 2 }],
+  [
+    "service and tests at the same instant",
+    4,
+    { plant: true, independent: true, ties: true, repair: true, size: 2 },
+  ],
+  ["any plant", 3, { plant: true, repair: true, size: 3 }],
+  ["a plant without repair", 4, { plant: true, size: 3 }],
 ])("with %s, computed and simulated answers and both back ends agree", (_, count, options) =>
   forModels(count, options, expectAgreement),
 );
@@ -95,14 +129,17 @@ test.each([
 test.each([
   ["exponential lives", 2, { exponential: true }],
   ["any lives", 2, { wild: true }],
+  ["crews, parts and production", 1, { plant: true, exponential: true, size: 2 }],
+  ["service and tests", 1, { plant: true, independent: true, size: 2 }],
 ])("with %s, the simulated steady state is the computed one", (_, count, options) =>
-  forModels(count, { ...options, repair: true, size: 4 }, (model) => {
+  forModels(count, { repair: true, size: 4, ...options }, (model) => {
     const system = resolveSystem(model);
     if (!system.repairable) return;
     const exact = computed(model, { times: [0] })?.steadyState;
     if (!exact) return;
     const { steadyState, standardError } = simulateSteadyState(system, { seed: 7 });
-    for (const key in steadyState) expectEstimate(steadyState[key], standardError[key], exact[key]);
+    for (const key in steadyState)
+      expectEstimate(steadyState[key], standardError[key], exact[key], `${key}: `);
   }),
 );
 

@@ -63,6 +63,61 @@ class ModelMaker {
     ]);
   }
 
+  /** A time of about this length. With the option `ties` it is whole, and otherwise on none of the times asked for. */
+  interval(typical) {
+    return this.options.ties ? this.whole(1, 3) : typical * this.pick([0.5, 1, 1.5, 0.7]);
+  }
+
+  /** Some of the keys of a plant. With the option `exponential`, only those that a Markov chain can have. */
+  upkeep({ repair }) {
+    const { exponential, ties, independent } = this.options;
+    const keys = {};
+    if (this.chance(50)) keys.costs = { repair: this.whole(0, 9), service: this.whole(0, 2), test: 1 };
+    if (repair && this.chance(25)) keys.restoration = this.pick([0.5, 0.9, 0]);
+    if (repair && !independent && this.chance(30)) keys.priority = this.whole(1, 2);
+    if (repair && !independent && this.chance(25)) keys.spare = "kits";
+    if (!exponential && this.chance(35)) {
+      const duration = this.pick([0, ties ? 1 : 0.06, this.distribution(0.05)]);
+      const block = this.chance(40) && { schedule: "block", first: this.interval(0.4) };
+      keys.service = { every: this.interval(0.8), duration, ...block };
+    }
+    if (!exponential && this.chance(25)) {
+      const every = ties ? 2 : this.interval(0.8);
+      const full = {
+        every,
+        coverage: this.pick([1, 1, 0.9]),
+        duration: this.pick([0, 0, every / 2 ** (ties ? 1 : 4)]),
+      };
+      keys.tests = this.chance(30) ? [full, { every: every / 2, first: every / 4, coverage: 0.6 }] : [full];
+      keys.diagnosticCoverage = this.pick([0, 0.6]);
+    }
+    if (keys.costs && !keys.service) delete keys.costs.service;
+    if (keys.costs && !keys.tests) delete keys.costs.test;
+    return keys;
+  }
+
+  /** The keys at the top of a plant. It gives crews to its components, and capacities to those that are named once. */
+  site(system, isSmall) {
+    const { components, blocks, options } = this;
+    const site = { timeUnit: "h", ...(this.chance(50) && { downtimeCost: this.whole(1, 9) }) };
+    const parts = Object.entries(components);
+    const text = JSON.stringify([system, Object.values(blocks)]);
+    const isOnce = (name) => text.split(`"${name}"`).length <= 2;
+    if (Object.keys(blocks).every(isOnce) && this.chance(60)) {
+      site.demand = this.whole(1, 4);
+      for (const [name, part] of parts) if (isOnce(name) && this.chance(80)) part.capacity = this.whole(1, 3);
+    }
+    if (options.independent) return site;
+    if (parts.some(([, { spare }]) => spare))
+      site.spares = { kits: { stock: this.whole(0, 2), leadTime: this.distribution(0.3) } };
+    if (isSmall && this.chance(40)) {
+      site.crews = { fitters: 1, electricians: this.whole(1, 2) };
+      for (const [, part] of parts)
+        if (part.repair && this.chance(80)) part.crew = this.pick(["fitters", "fitters", "electricians"]);
+    }
+    return { ...site, idleWhileDown: this.chance(20) };
+  }
+
   component(count) {
     const part = this.chance(8)
       ? { reliability: this.pick([0.9, 0.5, 1, 0]) }
@@ -73,6 +128,7 @@ class ModelMaker {
     if (part.life && this.chance(15)) part.hazardFactor = this.odd(this.pick([0.3, 2]), [0, 1e-6, 50]);
     if (part.life && this.options.repair && !this.chance(10)) part.repair = this.distribution(0.2);
     if (this.chance(40)) part.dormancy = this.odd(this.pick([0.125, 0.5, 1]), [1e-6, 0.999]);
+    if (part.life && this.options.plant) Object.assign(part, this.upkeep(part));
     const name = `c${Object.keys(this.components).length}`;
     this.components[name] = part;
     return name;
@@ -135,7 +191,8 @@ class ModelMaker {
     if (depth <= 0 || crowded || !this.chance(100 - leafPercent)) return this.leaf(scope);
     if (!scope.inGroup && this.options.negation && this.chance(10))
       return { not: this.block(depth - 1, scope) };
-    const kind = this.pick(["vote", "vote", "vote", "standby", "standby", "loadSharing", "network"]);
+    const groups = this.options.independent ? [] : ["standby", "standby", "loadSharing"];
+    const kind = this.pick(["vote", "vote", "vote", ...groups, "network"]);
     const block = this[kind](depth - 1, scope);
     if (!this.chance(20)) return block;
     const name = `b${Object.keys(this.blocks).length}`;
@@ -147,7 +204,7 @@ class ModelMaker {
 
 /**
  * A model whose lives are about 1 long, with about `size` components at most. The other options are flags:
- * `negation`, `exponential`, `repair`, `ties` and `wild`.
+ * `negation`, `exponential`, `repair`, `ties`, `wild`, `plant` and, for a plant whose units share nothing, `independent`.
  */
 function randomModel(g, options) {
   const maker = new ModelMaker(g, { size: 6, negation: true, ...options });
@@ -155,18 +212,29 @@ function randomModel(g, options) {
   const { components, blocks, commonCause } = maker;
   // A queue of many unlike units makes a chain that takes seconds.
   const units = Object.values(components).reduce((sum, { count = 1 }) => sum + count, 0);
-  const crews = options.repair && units <= 6 && maker.chance(60) ? { crews: maker.whole(1, 2) } : {};
-  return { components, blocks, commonCause, ...crews, system };
+  const crews =
+    options.repair && !options.independent && units <= 6 && maker.chance(60)
+      ? { crews: maker.whole(1, 2) }
+      : {};
+  return {
+    components,
+    blocks,
+    commonCause,
+    ...crews,
+    ...(options.plant && maker.site(system, units <= 6)),
+    system,
+  };
 }
 
-const TIMES = ["age", "mean", "scale", "location", "sd", "min", "max", "value"];
+const TIMES = ["age", "mean", "scale", "location", "sd", "min", "max", "value", "every", "first", "duration"];
 
 /** The same model with every time multiplied by `unit`. */
 export function rescaled(model, unit) {
   return JSON.parse(JSON.stringify(model), (key, value) => {
     if (key === "points") return value.map(([t, rate]) => [t * unit, rate / unit]);
     if (key === "mu") return value + Math.log(unit);
-    return TIMES.includes(key) ? value * unit : value;
+    if (key === "downtimeCost") return value / unit;
+    return TIMES.includes(key) && typeof value === "number" ? value * unit : value;
   });
 }
 

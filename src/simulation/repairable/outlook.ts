@@ -5,7 +5,7 @@ import type { Exit, Machine, State } from "../../behaviour/types.js";
 import { unitMachines } from "../../behaviour/unit.js";
 import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import type { System, UnitService, UnitType } from "../../model/system.js";
+import type { Node, System, UnitService, UnitType } from "../../model/system.js";
 import { latestEnd, mayNeverEnd, reachOf } from "./reach.js";
 
 const machinesBySystem = /* @__PURE__ */ new WeakMap<System, (type: UnitType) => Machine[]>();
@@ -31,7 +31,9 @@ export function hasPlannedOutages(system: System, type: UnitType): boolean {
   return statesOf(system, type).some(isPlanned);
 }
 
-export const typesIn = ({ units }: System) => [...new Set(units.map(({ component }) => component))];
+export const typesIn = ({ units }: Pick<System, "units">) => [
+  ...new Set(units.map(({ component }) => component)),
+];
 
 /** The random time that an exit waits for. */
 const delayOf = (exit: Exit) =>
@@ -79,9 +81,9 @@ export function outlookOf(system: System, type: UnitType): Outlook {
   };
 }
 
-/** About the longest outage that a failure begins. */
-export function longestOutage(system: System): number {
-  return typesIn(system).reduce(
+/** About the longest outage that a failure begins, of any unit but those whose end is `decided`. */
+export function longestOutage(system: System, decided: ReadonlyMap<Node, unknown> = new Map()): number {
+  return typesIn({ units: system.units.filter((unit) => !decided.has(unit)) }).reduce(
     (longest, type) => {
       const { downFor, deadEnd, mayStick } = outlookOf(system, type);
       return deadEnd || mayStick ? Infinity : Math.max(longest, downFor);

@@ -3,7 +3,6 @@ import { hasCosts } from "../../model/plant.js";
 import { isRepaired, type System } from "../../model/system.js";
 import { meanError } from "../statistics.js";
 import { lossAndCost } from "./ledger.js";
-import { longestOutage } from "./outlook.js";
 import { cyclesOf } from "./program.js";
 import { errorOver, type Replications, sumOver } from "./replications.js";
 import type { SteadyState } from "./result.js";
@@ -22,6 +21,8 @@ export interface Remainder {
   readonly up: number;
   readonly down: number;
   readonly unseen: number;
+  /** About the longest outage that they may have missed. */
+  readonly outage: number;
 }
 
 /** The standard error of a stratum's mean of (x − ratio × failures), with x its share of time up or down. */
@@ -35,11 +36,15 @@ function residualError(run: Replications, side: "up" | "down", ratio: number): n
 }
 
 /** The cost rate and the production availability, where the model has what they need, and then their errors. */
-export function plantMeasures(system: System, runs: readonly Replications[], window: number, unseen: number) {
-  const outage = Math.min(longestOutage(system), window);
+export function plantMeasures(
+  system: System,
+  runs: readonly Replications[],
+  window: number,
+  { unseen, outage }: Remainder,
+) {
   const over = (measure: "loss" | "cost") => {
     const of = ({ program, whole, trials }: Replications) =>
-      lossAndCost(program, whole.ledger, trials, outage)[measure];
+      lossAndCost(program, whole.ledger, trials, Math.min(outage, window))[measure];
     const mean = sumOver(runs, (run) => of(run).mean) / sumOver(runs, () => window);
     return [mean, errorOver(runs, (run) => of(run).error) / window] as const;
   };
@@ -63,7 +68,7 @@ export function steadyEstimates(
 ): SteadyEstimates {
   // About the most failures that the units together have in a unit of time.
   const fastest = system.units.filter(isRepaired).length / (cyclesOf(system)[0] ?? Infinity);
-  const longest = Math.min(longestOutage(system) / window, 1);
+  const longest = Math.min(rest.outage / window, 1);
   const { unseen } = rest;
   const up =
     rest.up + sumOver(runs, ({ whole, trials, span }) => uptimeOf(whole, trials, span) / trials / span);

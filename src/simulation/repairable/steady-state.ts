@@ -8,6 +8,7 @@ import { ifPossible } from "../../errors.js";
 import { hasCosts } from "../../model/plant.js";
 import type { System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
+import { longestOutage } from "./outlook.js";
 import { warmUpsFor } from "./phases.js";
 import { cyclesOf } from "./program.js";
 import {
@@ -89,6 +90,7 @@ export function simulateSteadyState(system: System, settings: Settings): SteadyE
   if (exact && !apart) return completed(system, exact);
   const open = strata.filter(({ state }) => apart || state >= 0);
   const [up, down] = apart ? [0, 0] : [chanceOf(UP), chanceOf(DOWN)];
+  const outage = longestOutage(system, conditions);
 
   /** By strata, unless they leave out more than plain replications would, or one takes too long. */
   const attempt = (warmUp: number): [Replications[], Remainder] | undefined => {
@@ -96,13 +98,13 @@ export function simulateSteadyState(system: System, settings: Settings): SteadyE
       Math.max(...runs.map((run) => run.chance * unseenChance(run.trials)));
     const runs = open.length > 0 && replicate(system, longRun, open, warmUp, settings);
     if (runs && rest <= unseenIn(runs))
-      return [runs, { up, down, unseen: rest + (undecided ? unseenIn(runs) : 0) }];
+      return [runs, { up, down, outage, unseen: rest + (undecided ? unseenIn(runs) : 0) }];
     const plain =
       (strata.length !== 1 || rest > 0) &&
       replicate(system, longRun, [{ chance: 1, conditions }], warmUp, settings);
     if (!plain) return undefined;
     const unseen = Math.min(unseenIn(plain), strata.length > 0 || undecided ? 1 : rest);
-    return [plain, { up: 0, down: 0, unseen }];
+    return [plain, { up: 0, down: 0, outage, unseen }];
   };
   const firstAffordable = (least: number) => {
     for (const { warmUp, whole } of warmUpsFor(least, periods)) {
@@ -124,7 +126,7 @@ export function simulateSteadyState(system: System, settings: Settings): SteadyE
     const estimates = steadyEstimates(system, runs, window, remainder);
     if (!whole) estimates.notes.push(PART_OF_PERIOD);
     const ended = exact ? { ...exact, notes: estimates.notes.slice(0, 1) } : estimates;
-    return completed(system, ended, plantMeasures(system, runs, window, remainder.unseen));
+    return completed(system, ended, plantMeasures(system, runs, window, remainder));
   }
   return exact ? completed(system, exact) : leftOut("the system did not settle within the limit on the work");
 }
