@@ -103,7 +103,7 @@ class ModelMaker {
     const parts = Object.entries(components);
     const text = JSON.stringify([system, Object.values(blocks)]);
     const isOnce = (name) => text.split(`"${name}"`).length <= 2;
-    if (Object.keys(blocks).every(isOnce) && this.chance(60)) {
+    if (Object.keys(blocks).every(isOnce) && !text.includes(`"not"`) && this.chance(60)) {
       site.demand = this.whole(1, 4);
       for (const [name, part] of parts) if (isOnce(name) && this.chance(80)) part.capacity = this.whole(1, 3);
     }
