@@ -18,7 +18,7 @@ import { isStateAtTime, type RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import { RESIDUAL_ANALYSIS } from "./residual.js";
 import type { RepairableEstimates } from "./result.js";
-import { errorOfDowntime, errorOfMean, sumsByTime } from "./sums.js";
+import { errorOfCount, errorOfDowntime, sumsByTime } from "./sums.js";
 import { RARELY_LONG, unseenLives, unseenNotes, unseenOutages } from "./unseen.js";
 import { firstAtRisk } from "./worst-case.js";
 
@@ -97,7 +97,7 @@ function curves(
   const failures = rows.map((row) => row.failures / trials);
   const failuresError = rows.map((row, i) =>
     Math.hypot(
-      errorOfMean(row.failures, row.failuresSquared, trials, 1),
+      errorOfCount(row.failures, row.failuresSquared, trials),
       unseenError("failures", places[i]!, failures[i]!, trials),
     ),
   );

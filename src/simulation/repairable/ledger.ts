@@ -14,7 +14,7 @@ import type { Tally } from "../job.js";
 import { sharesOf } from "./downtime.js";
 import type { Program } from "./program.js";
 import type { PlantEstimates, SpareEstimates } from "./result.js";
-import { errorOfMean, errorOfRatio } from "./sums.js";
+import { errorOfCount, errorOfMean, errorOfRatio } from "./sums.js";
 
 /** Sums over trials, of what each had gathered by one time. `IN_LEDGER` and `OF_STOCK` say where each stands. */
 export type LedgerRow = readonly number[];
@@ -65,7 +65,7 @@ function spareEstimates(rows: readonly LedgerRow[], stock: number, trials: numbe
   return {
     used: own.map((sums) => sums[OF_STOCK.claims]! / trials),
     usedStandardError: own.map((sums) =>
-      errorOfMean(sums[OF_STOCK.claims]!, sums[OF_STOCK.claimsSquared]!, trials, 1),
+      errorOfCount(sums[OF_STOCK.claims]!, sums[OF_STOCK.claimsSquared]!, trials),
     ),
     fillRate: own.map((sums) =>
       sums[OF_STOCK.claims] ? sums[OF_STOCK.met]! / sums[OF_STOCK.claims]! : null,
@@ -121,7 +121,7 @@ export function ledgerEstimates(
     const { hiddenFailures, hiddenFailuresSquared } = IN_LEDGER;
     estimates.hiddenFailures = rows.map((row) => row[hiddenFailures]! / trials);
     estimates.hiddenFailuresStandardError = rows.map((row) =>
-      errorOfMean(row[hiddenFailures]!, row[hiddenFailuresSquared]!, trials, 1),
+      errorOfCount(row[hiddenFailures]!, row[hiddenFailuresSquared]!, trials),
     );
   }
   return estimates;

@@ -32,6 +32,11 @@ export function errorOfMean(sum: number, squares: number, trials: number, unseen
   return sum === 0 ? unseen / (trials + 1) : meanError(sum, squares, trials);
 }
 
+/** The standard error of a mean count. Where all trials counted the same, it is that of one that counted one more. */
+export function errorOfCount(sum: number, squares: number, trials: number): number {
+  return errorOfMean(sum, squares, trials, 1) || 1 / (trials + 1);
+}
+
 /** The standard error of a ratio of two sums over trials, by the delta method. */
 export function errorOfRatio(
   [part, partSquares, products]: readonly [number, number, number],
