@@ -3,11 +3,13 @@
 import { attempt, LimitError } from "../errors.js";
 import type { System } from "../model/system.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
+import { isStateAtTime } from "../simulation/repairable/plan.js";
 import { Gaps, listed } from "./availability/gaps.js";
 import { hasIndependentParts } from "./availability/independent.js";
 import { asComputed } from "./availability/measures.js";
 import { isPlant } from "./availability/plant.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures, Series } from "./availability/result.js";
+import { NOT_COHERENT } from "./lifetime.js";
 import type { AnalyzeSettings } from "./options.js";
 import { computeInService, hasMemorylessRepair } from "./repairable.js";
 import type { Analysis } from "./result.js";
@@ -103,13 +105,29 @@ function withSimulation(
   return { ...result, method: [which, ...methods, ...rest].join(" ") };
 }
 
+/** A demand or a cost does not change what reliability means for a system with `not` and no repair. */
+function asStateAtTime(result: AvailabilityAnalysis): AvailabilityAnalysis {
+  const { times, availability: reliability, unavailability: unreliability } = result;
+  const notes = [...result.notes, NOT_COHERENT];
+  return {
+    ...result,
+    reliability,
+    unreliability,
+    hazard: times.map(() => null),
+    mttf: null,
+    bLives: null,
+    notes,
+  };
+}
+
 /** Throws a LimitError where nothing at all can be had. */
 export function analyzeInService(
   system: System,
   settings: AnalyzeSettings,
 ): AvailabilityAnalysis | (Analysis & AvailabilityMeasures) {
   const gaps = new Gaps();
-  const computed = computeInService(system, settings, gaps);
+  const measures = computeInService(system, settings, gaps);
+  const computed = isStateAtTime(system) ? asStateAtTime(measures) : measures;
   if (settings.exact) {
     if (hasValues(computed)) return asComputed(computed);
     throw gaps.causes.get("availability");

@@ -36,7 +36,7 @@ export function describeMethod(curve: SolvedCurve, mean?: Integral): string {
   return `${curves} The MTTF is found by adaptive quadrature, to ${figure(Math.max(curve.accuracy(), mean.error / mean.value))}.`;
 }
 
-const NOT_COHERENT =
+export const NOT_COHERENT =
   "With `not`, a failed system can work again: reliability is the probability that it works at that time, " +
   "the hazard is the net rate at which that falls, and there is no MTTF or B-life.";
 
