@@ -14,6 +14,8 @@ export interface Integrand {
   datesBetween(from: number, to: number): number[];
   /** The width of the first panel after the start, or after a date. */
   firstWidth(date: number): number;
+  /** Set to space the samples after a date evenly in log(this + the time since), which suits exponential transients. */
+  readonly logScale?: number | undefined;
   /** The relative error to aim at, in each panel after the start or a date. */
   tolerance(date: number): number;
 }
@@ -44,14 +46,24 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
   const { size, checked } = integrand;
   const zeros = () => new Float64Array(size + checked);
 
-  function panelOf(from: number, to: number): Panel {
+  function panelOf(date: number, from: number, to: number): Panel {
     const sums = zeros();
     budget.spend(SAMPLES);
-    visitKronrodNodes(from, to, SAME_DATE * from, (t, weight, excess) => {
+    const add = (t: number, weight: number, excess: number) => {
       const values = integrand.valuesAt(t);
       for (let i = 0; i < size; i++) sums[i]! += weight * values[i]!;
       for (let i = 0; i < checked; i++) sums[size + i]! += excess * values[i]!;
-    });
+    };
+    const inset = SAME_DATE * from;
+    const scale = date > 0 ? from - date + (integrand.logScale ?? Infinity) : Infinity;
+    if (Math.max(scale, 4 * inset) > to - from) visitKronrodNodes(from, to, inset, add);
+    else {
+      visitKronrodNodes(0, Math.log1p((to - from) / scale), 0, (u, weight, excess) => {
+        const since = scale * Math.expm1(u);
+        const t = Math.min(from + Math.max(since, inset), to - inset);
+        add(t, weight * (scale + since), excess * (scale + since));
+      });
+    }
     for (let i = size; i < sums.length; i++) sums[i] = Math.abs(sums[i]!);
     return { from, to, sums };
   }
@@ -62,7 +74,7 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
     for (let width = integrand.firstWidth(date), edge = from; edge < to; width *= GROWTH) {
       const next = Math.min(date + width, to);
       if (next < to && next <= edge * (1 + 1000 * SAME_DATE)) continue;
-      panels.push(panelOf(edge, next));
+      panels.push(panelOf(date, edge, next));
       edge = next;
     }
     const share = (to - from) / (to - start);
@@ -76,7 +88,7 @@ export function runningIntegral(integrand: Integrand, budget: Budget, start = 0)
         const isRough = panel.sums.subarray(size).some((error, i) => error > allowed(i));
         if (!isRough || middle <= panel.from * (1 + 100 * SAME_DATE)) return panel;
         splits++;
-        return [panelOf(panel.from, middle), panelOf(middle, panel.to)];
+        return [panelOf(date, panel.from, middle), panelOf(date, middle, panel.to)];
       });
     }
     panels.reduce(addTo, total);

@@ -13,7 +13,7 @@ const NEAR_END = 1e-5;
 /** Evenly spaced samples: in the whole mission, and at least in each stretch between dates. */
 const EVEN_SAMPLES = { parts: 1024, chain: 128, stretch: 3 };
 /** After a date, samples are this many times later each, starting at the shortest transient. */
-const GROWTH = 3;
+const GROWTH = 4;
 /** The humps that are searched: the highest so many, of those whose samples reach this share of the highest. */
 const HUMPS = { most: 16, share: 0.8, steps: 28 };
 /** Levels as close as this are equal, so that the peak is the first of them. */
@@ -36,8 +36,8 @@ function timesWithin(from: number, to: number, count: number, shortestTime: numb
   const width = to - from;
   const start = from === 0 ? Math.min(width, shortestTime) * JUST_AFTER : from * (1 + JUST_AFTER);
   const offsets = [NEAR_END * Math.min(width, shortestTime)];
-  const first = Math.max(shortestTime / GROWTH, width * 1e-12);
-  for (let offset = first; offset < width / count; offset *= GROWTH) offsets.push(offset);
+  const first = Math.max(shortestTime / 2, width * 1e-12);
+  for (let offset = first; offset < width / count / 2; offset *= GROWTH) offsets.push(offset);
   for (let i = 1; i < count; i++) offsets.push((width * i) / count);
   const inner = [...offsets, width * (1 - NEAR_END)].map((offset) => from + offset);
   return [start, ...inner.filter((t) => t > start && t < to), to];

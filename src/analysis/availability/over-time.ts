@@ -44,12 +44,17 @@ export function datesOf(courses: readonly Course[], from: number, to: number): n
 export const shortestTimeOf = (courses: readonly Course[]) =>
   courses.reduce((least, { shortestTime }) => Math.min(least, shortestTime), Infinity);
 
-/** On exponentials, where the 11-point rule that gives the estimate is off by this, the 21-point rule is within 1e-10. */
-const EXPONENTIAL_TOLERANCE = 3e-6;
+/**
+ * For levels that are sums of exponentials. The first panel and the scale of its samples are so many of the shortest
+ * transients. Where the 11-point rule that gives the estimate is off by the tolerance, the 21-point rule is within 1e-9.
+ */
+const EXPONENTIAL = { transients: 128, logScale: 4, tolerance: 3e-6 };
+
+const areExponential = (parts: readonly Copies[]) => parts.every(({ history }) => history.isExponential);
 
 /** The error of a panel is overestimated by far, and there is no use in asking for much more than the parts have. */
 function toleranceOf(parts: readonly Copies[], hasDates: boolean): number {
-  if (hasDates && parts.every(({ history }) => history.isExponential)) return EXPONENTIAL_TOLERANCE;
+  if (hasDates && areExponential(parts)) return EXPONENTIAL.tolerance;
   return parts.reduce(
     (worst, { history }) => Math.max(worst, history.accuracy() / 10),
     hasDates ? 1e-8 : 1e-10,
@@ -59,7 +64,8 @@ function toleranceOf(parts: readonly Copies[], hasDates: boolean): number {
 function integrator(amounts: Amounts, parts: readonly Copies[], courses: readonly Course[], period?: number) {
   const levels: Level[] = [];
   const speed = courses.reduce((sum, { shortestTime }, i) => sum + parts[i]!.count / shortestTime, 0);
-  const [first, afterDate] = [1 / speed, TRANSIENTS * shortestTimeOf(courses)];
+  const [isSmooth, shortest] = [areExponential(parts), shortestTimeOf(courses)];
+  const [first, afterDate] = [1 / speed, (isSmooth ? EXPONENTIAL.transients : TRANSIENTS) * shortest];
   const integrand: Integrand = {
     size: amounts.size,
     checked: amounts.checked,
@@ -72,6 +78,7 @@ function integrator(amounts: Amounts, parts: readonly Copies[], courses: readonl
       budget.require(SAMPLES_PER_DATE * dates.length);
       return dates;
     },
+    logScale: isSmooth ? EXPONENTIAL.logScale * shortest : undefined,
     firstWidth: (date) => Math.max(date === 0 ? first : afterDate, 1e-300),
     tolerance: (date) => toleranceOf(parts, date > 0),
   };

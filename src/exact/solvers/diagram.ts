@@ -14,9 +14,17 @@ import type { Chances, Solver, Wiring } from "./solver.js";
 const CANCELLATION = 1e-4;
 /** A difference whose terms are less than this many times the whole sum is safe to take, whatever it cancels. */
 const HARMLESS = 4;
+const SMALL = 32;
+
+const isSafe = (sums: Float64Array, v: number) => Math.abs(sums[2 * v]!) >= CANCELLATION * sums[2 * v + 1]!;
+
+function areCertain(inputs: readonly number[], chances: Chances): boolean {
+  for (const input of inputs) if (chances[input] !== 0 && chances[input ^ 1] !== 0) return false;
+  return true;
+}
 
 export class DiagramSolver implements Solver {
-  private readonly passes = once(() => diagramPasses(this.diagram, this.backend));
+  private madePasses: DiagramPasses | undefined;
   private hasAscended = false;
   private readonly variables = once(() => variablesOf(this.diagram));
 
@@ -27,7 +35,7 @@ export class DiagramSolver implements Solver {
 
   evaluate({ inputs, output }: Wiring, chances: Chances): void {
     this.hasAscended = false;
-    if (inputs.every((input) => chances[input] === 0 || chances[input ^ 1] === 0)) {
+    if (areCertain(inputs, chances)) {
       chances[output] = this.certainOutcome(inputs, chances);
       chances[output ^ 1] = 1 - chances[output];
       return;
@@ -57,19 +65,29 @@ export class DiagramSolver implements Solver {
   differentiate({ inputs }: Wiring, chances: Chances, slopes: Float64Array, rates?: Float64Array): void {
     const passes = this.hasAscended ? this.passes() : this.ascend(inputs, chances);
     const { weights, sums } = passes;
-    weights.fill(0)[this.diagram.root] = 1;
+    // For a small diagram, the call of `fill` takes longer than the pass.
+    if (weights.length > SMALL) weights.fill(0);
+    else for (let node = 0; node < weights.length; node++) weights[node] = 0;
+    weights[this.diagram.root] = 1;
     passes.descend();
-    const isSafe = (v: number) => Math.abs(sums[2 * v]!) >= CANCELLATION * sums[2 * v + 1]!;
     let total = 0;
     for (let v = 0; v < inputs.length; v++) {
       slopes[v] = sums[2 * v]!;
-      if (rates && isSafe(v)) total += Math.abs(slopes[v]! * rates[inputs[v]!]!);
+      if (rates && isSafe(sums, v)) total += Math.abs(slopes[v]! * rates[inputs[v]!]!);
     }
     for (let v = 0; v < inputs.length; v++) {
-      if (isSafe(v) || (rates && CANCELLATION * sums[2 * v + 1]! * Math.abs(rates[inputs[v]!]!) <= total))
+      if (
+        isSafe(sums, v) ||
+        (rates && CANCELLATION * sums[2 * v + 1]! * Math.abs(rates[inputs[v]!]!) <= total)
+      )
         continue;
       slopes[v] = this.carefulSlope(v, passes);
     }
+  }
+
+  private passes(): DiagramPasses {
+    this.madePasses ??= diagramPasses(this.diagram, this.backend);
+    return this.madePasses;
   }
 
   /** Where no input is in doubt, as at the start and the end of time, one path decides. */
