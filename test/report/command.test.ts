@@ -66,7 +66,7 @@ test("a safety function has its sawtooth, its bands and every input, as text", (
   const exposure = 2e-6 * 8760;
   expect(Number(facts.get("Mean PFD"))).toBeCloseTo(1 + Math.expm1(-exposure) / exposure, 7);
   expect(texts("figcaption")).toContain("Probability of failure on demand");
-  expect(texts("svg text").filter((text) => text.startsWith("SIL"))).toEqual([
+  expect(texts(".on-desktop text").filter((text) => text.startsWith("SIL"))).toEqual([
     "SIL 1",
     "SIL 2",
     "SIL 3",
