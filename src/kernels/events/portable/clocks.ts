@@ -28,6 +28,7 @@ function updateAge(timer: Timer, now: f64): void {
 }
 
 /** Gives a paced clock its process's present pace, and returns when it would run out at that. */
+// @inline
 function dueAtPace(timer: Timer, clock: Clock, now: f64): f64 {
   const process = timer.process;
   const state = process.state;

@@ -65,7 +65,7 @@ function takePlainEvents(limit: f64, most: i32): i32 {
   return most - left;
 }
 
-/** As the last, with a second timer, a stock, costs and capacities. */
+/** The same as `takePlainEvents`, with a second timer, a stock, costs and capacities. */
 function takeAnyEvents(limit: f64, most: i32): i32 {
   const ledger = run.ledger;
   let now = firstTime();

@@ -3,15 +3,15 @@ import { BATCH, CHANCES, CONSTANT, HAZARDS } from "../../events/batch.js";
 import type { CurveProgram } from "../../events/table-cache.js";
 import { TABLE_BYTES, Table } from "../../random/table.js";
 import { fillTails, startStream } from "../random/stream.js";
-import { tableValue } from "../random/table.js";
+import { tableValue, tableValues } from "../random/table.js";
 
 interface Curve {
   at(x: number): number;
 }
 
 export class TabulatedCurve implements Curve {
-  private readonly numbers = new Float64Array(TABLE_BYTES / 8);
-  private readonly words = new Int32Array(this.numbers.buffer);
+  readonly numbers = new Float64Array(TABLE_BYTES / 8);
+  readonly words = new Int32Array(this.numbers.buffer);
   private readonly table: Table;
 
   constructor({ exact, top }: CurveProgram) {
@@ -39,6 +39,7 @@ const TAILS = 64;
 const memory = /* @__PURE__ */ new ArrayBuffer(TAILS + 8 * BATCH);
 const numbers = /* @__PURE__ */ new Float64Array(memory);
 const words = /* @__PURE__ */ new Int32Array(memory);
+const tailWords = /* @__PURE__ */ new Int32Array(memory, TAILS);
 let curves: readonly Curve[] = [];
 let exactCurves: readonly CurveProgram[] = [];
 let sources: Source[] = [];
@@ -82,7 +83,12 @@ function refill(source: Source): void {
   batch[0] = scale;
   if (!quantile) return;
   fillTails(words, numbers, STREAM, TAILS, BATCH);
-  for (let i = 0; i < BATCH; i++) batch[i] = scale * quantile.at(numbers[TAILS / 8 + i]!);
+  if (quantile instanceof TabulatedCurve)
+    tableValues(batch, tailWords, quantile.words, quantile.numbers, scale);
+  else batch.fill(Number.NaN);
+  for (let i = 0; i < BATCH; i++) {
+    if (Number.isNaN(batch[i])) batch[i] = scale * quantile.at(numbers[TAILS / 8 + i]!);
+  }
 }
 
 export function draw(source: Source): number {

@@ -25,28 +25,24 @@ export function enlist(timer: Timer, time: number, batch: number): void {
   ranks[leaves + timer.index] = batch * leaves + timer.index;
 }
 
+/** Plays the match of an entry and the next. Only a tie takes a branch. */
+function play(left: number, times: Float64Array, ranks: Int32Array): void {
+  let winner = left + +(times[left + 1]! < times[left]!);
+  if (times[left + 1] === times[left] && ranks[left + 1]! < ranks[left]!) winner = left + 1;
+  times[left >> 1] = times[winner]!;
+  ranks[left >> 1] = ranks[winner]!;
+}
+
 export function orderEvents(): void {
-  for (let at = leaves - 1; at > 0; at--) {
-    const [left, right] = [2 * at, 2 * at + 1];
-    const isRight =
-      times[right]! < times[left]! || (times[right] === times[left] && ranks[right]! < ranks[left]!);
-    times[at] = times[isRight ? right : left]!;
-    ranks[at] = ranks[isRight ? right : left]!;
-  }
+  for (let left = 2 * leaves - 2; left > 0; left -= 2) play(left, times, ranks);
 }
 
 export function schedule({ index }: Timer, time: number, batch: number): void {
-  let rank = batch * leaves + index;
-  for (let at = leaves + index; ; at >>= 1) {
-    times[at] = time;
-    ranks[at] = rank;
-    if (at === 1) return;
-    const rival = times[at ^ 1]!;
-    if (rival < time || (rival === time && ranks[at ^ 1]! < rank)) {
-      time = rival;
-      rank = ranks[at ^ 1]!;
-    }
-  }
+  const allTimes = times;
+  const allRanks = ranks;
+  allTimes[leaves + index] = time;
+  allRanks[leaves + index] = batch * leaves + index;
+  for (let at = leaves + index; at > 1; at >>= 1) play(at & -2, allTimes, allRanks);
 }
 
 export function scheduleEarlier(
