@@ -38,7 +38,10 @@ const mechanical = (spare, service) => ({
 });
 const electrical = (priority) => ({ crew: "electricians", priority, costs: { repair: 4000 } });
 
-/** Five stages of 200 units in series. The demand takes 99% of each. */
+/**
+ * Five stages of 200 units in series. The demand takes 99% of each. Nearly every trial has a failure of the system, so
+ * that next to no events are spent past the horizon, on the MTTF.
+ */
 export const PLANT_OF_1000 = {
   timeUnit: "h",
   components: {
@@ -70,7 +73,7 @@ export const PLANT_OF_1000 = {
   downtimeCost: 5000,
   system: {
     series: ["pump", "compressor", "valve", "motor", "drive"].map((name) => ({
-      kOutOfN: { k: 190, of: [name] },
+      kOutOfN: { k: 193, of: [name] },
     })),
   },
 };
