@@ -19,41 +19,54 @@ function shareOf(type: UnitType, ofHidden: number, ofShown: number, lifetimes: L
 }
 
 /** The keys in which members may differ. */
-type OwnKey = "name" | "newLife" | "age" | "dormancy" | "capacity" | "costs" | "idleWhileDown";
+type OwnKey = "name" | "newLife" | "dormancy" | "priority" | "capacity" | "costs" | "idleWhileDown";
+
+/** Service does something for the shock only if that wears, or can stay hidden. */
+const servicesShock = ({ newLife, tests }: UnitType) => newLife.constantRate === undefined || !!tests;
 
 const datesOf = ({ service }: UnitType) => service && `${service.schedule} ${service.first} ${service.every}`;
 
 /** Whether two members of a common cause agree, in each key in which they must. */
 function agreement(a: UnitType, b: UnitType): Record<Exclude<keyof UnitType, OwnKey>, boolean> {
+  const isServiced = servicesShock(a) && servicesShock(b);
+  const isByAge = isServiced && a.service?.schedule === "age";
   return {
     life: a.life === b.life,
+    age: !isByAge || a.age === b.age,
     repair: a.repair === b.repair,
-    restoration: a.restoration === b.restoration,
-    service: datesOf(a) === datesOf(b),
+    restoration: !(isByAge || a.newLife.constantRate === undefined) || a.restoration === b.restoration,
+    service: !isServiced || datesOf(a) === datesOf(b),
     tests: !a.tests === !b.tests,
     diagnosticCoverage: a.diagnosticCoverage === b.diagnosticCoverage,
     crew: a.crew === b.crew,
-    priority: a.priority === b.priority,
     spare: a.spare === b.spare,
   };
 }
 
-/** It is repaired once, as the dearest member is. Its members' service and tests reach it, but it is not out for them. */
+/**
+ * It is repaired once, at the cost of the dearest member and with the priority of the most urgent. Its members' service
+ * and tests reach it, but it is not out for them.
+ */
 function shockTypeOf(name: string, share: UnitType, members: readonly UnitType[]): UnitType {
   const tests = new Map(
     members
       .flatMap(({ tests = [] }) => tests)
       .map((test) => [`${test.first} ${test.every} ${test.coverage}`, test]),
   );
+  const highest = (figure: (member: UnitType) => number) =>
+    members.reduce((most, member) => Math.max(most, figure(member)), -Infinity);
   return {
     ...share,
     name,
-    service: share.service && { ...share.service, duration: undefined },
+    service: share.service && servicesShock(share) ? { ...share.service, duration: undefined } : undefined,
     tests: share.tests && Array.from(tests.values(), (test) => ({ ...test, duration: 0 })),
+    priority: highest(({ priority }) => priority),
     capacity: Infinity,
-    costs: { ...FREE, repair: members.reduce((most, { costs }) => Math.max(most, costs.repair), 0) },
+    costs: { ...FREE, repair: highest(({ costs }) => costs.repair) },
   };
 }
+
+const OR_ELSE = "for unlike members, make the common event a component of its own, in series with each";
 
 /** Takes the common shares out of the members' types, and returns the shock that carries each member's share. */
 export function splitCommonCauses(
@@ -81,7 +94,11 @@ export function splitCommonCauses(
       const agrees = Object.entries(agreement(type, types[indices.get(of[0]!)!]!));
       const keys = agrees.flatMap(([key, same]) => (same ? [] : key)).join(" and ");
       if (!keys) return type;
-      throw refuse(`must have the same ${keys} as ${quote(of[0])} to share a beta factor`, "of", i);
+      throw refuse(
+        `must have the same ${keys} as ${quote(of[0])} to share a beta factor; ${OR_ELSE}`,
+        "of",
+        i,
+      );
     });
     if (betaDetected !== undefined && !members[0]!.tests) {
       throw refuse(

@@ -19,6 +19,7 @@ import {
   isObject,
   limitedTo,
   listOf,
+  mustBe,
   oneOf,
   probability,
   sparseFields,
@@ -68,6 +69,11 @@ const testSchema = v.pipe(
   ),
 );
 
+const testsSchema = v.pipe(
+  listOf(testSchema, mustBe("a list such as [{ every: 1 y }]")),
+  limitedTo(MAX_TESTS, "kinds of test for a unit"),
+);
+
 /** A cost, or what is carried. */
 export const amount = between(0, MAX_AMOUNT);
 
@@ -99,11 +105,8 @@ const TIMELESS_KEYS = [
 function faultIn(written: Written): [key: string, reason: string] | undefined {
   if ((written.reliability ?? written.unreliability) !== undefined) {
     for (const key in written) {
-      if (
-        TIMELESS_KEYS.includes(key) ||
-        !(written[key as keyof Written] || (key === "mttr" && written.mttr === 0))
-      )
-        continue;
+      const value = written[key as keyof Written];
+      if (TIMELESS_KEYS.includes(key) || value === undefined || (key === "age" && value === 0)) continue;
       return [key, "needs a life, such as an `mtbf`: a fixed probability is decided once, at time 0"];
     }
   }
@@ -121,31 +124,37 @@ function spellOut(written: Written): Component {
   return component;
 }
 
+const A_RATE = "call it `failureRate`, as in `failureRate: 120 FIT`";
+const EXPECTED_KEYS = { fit: A_RATE, FIT: A_RATE, lambda: A_RATE, rate: A_RATE };
+
 export const componentSchema: v.GenericSchema<unknown, Component> = v.pipe(
-  sparseFields({
-    count: v.optional(wholeNumber(1, MAX_UNITS)),
-    description: v.optional(text),
-    life: v.optional(distributionSchema),
-    mtbf: v.optional(exponentialMean),
-    mttf: v.optional(exponentialMean),
-    failureRate: v.optional(constantRate),
-    reliability: v.optional(probability),
-    unreliability: v.optional(probability),
-    repair: v.optional(distributionSchema),
-    mttr: v.optional(asTime(zeroOrBetween(MIN_TIME, MAX_MEAN))),
-    restoration: v.optional(probability),
-    service: v.optional(serviceSchema),
-    tests: v.optional(v.pipe(listOf(testSchema), limitedTo(MAX_TESTS, "kinds of test for a unit"))),
-    diagnosticCoverage: v.optional(probability),
-    crew: v.optional(text),
-    priority: v.optional(finite),
-    spare: v.optional(text),
-    capacity: v.optional(amount),
-    costs: v.optional(costsSchema),
-    age: v.optional(asTime(between(0, MAX_TIME))),
-    hazardFactor: v.optional(between(0, MAX_RATE)),
-    dormancy: v.optional(probability),
-  } satisfies FieldsOf<Written>),
+  sparseFields(
+    {
+      count: v.optional(wholeNumber(1, MAX_UNITS)),
+      description: v.optional(text),
+      life: v.optional(distributionSchema),
+      mtbf: v.optional(exponentialMean),
+      mttf: v.optional(exponentialMean),
+      failureRate: v.optional(constantRate),
+      reliability: v.optional(probability),
+      unreliability: v.optional(probability),
+      repair: v.optional(distributionSchema),
+      mttr: v.optional(asTime(zeroOrBetween(MIN_TIME, MAX_MEAN))),
+      restoration: v.optional(probability),
+      service: v.optional(serviceSchema),
+      tests: v.optional(testsSchema),
+      diagnosticCoverage: v.optional(probability),
+      crew: v.optional(text),
+      priority: v.optional(finite),
+      spare: v.optional(text),
+      capacity: v.optional(amount),
+      costs: v.optional(costsSchema),
+      age: v.optional(asTime(between(0, MAX_TIME))),
+      hazardFactor: v.optional(between(0, MAX_RATE)),
+      dormancy: v.optional(probability),
+    } satisfies FieldsOf<Written>,
+    EXPECTED_KEYS,
+  ),
   exactlyOne(LIFE_KEYS),
   atMostOne(["repair", "mttr"]),
   v.rawCheck(({ dataset, addIssue }) => {

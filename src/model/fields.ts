@@ -81,8 +81,11 @@ export const listMessage = (allowed: string): Message =>
   mustBe(allowed, (input) => typeof input !== "object" && `write [${quote(input)}]`);
 
 /** A list with at least one item. */
-export function listOf<In, Out>(item: v.GenericSchema<In, Out>): v.GenericSchema<In[], Out[]> {
-  return v.pipe(v.array(item, listMessage("a list")), v.minLength(1, "must not be an empty list"));
+export function listOf<In, Out>(
+  item: v.GenericSchema<In, Out>,
+  message = listMessage("a list"),
+): v.GenericSchema<In[], Out[]> {
+  return v.pipe(v.array(item, message), v.minLength(1, "must not be an empty list"));
 }
 
 /** The message of a list of fixed length. In YAML and JSON, `1,000` and `0,5` are two items each. */

@@ -31,7 +31,7 @@ const RATE: Dimension = {
     if (/^fits?$/i.test(unit)) return 3600e9;
     if (/^fpmh$/i.test(unit)) return 3600e6;
     const [, many = "1", name] =
-      /^(?:1? ?\/|per ) ?(million|[1-9]\d*(?:e\d+)?)? ?(\D+)$/i.exec(unit) ??
+      /^(?:1? ?\/|per ) ?(million|[1-9]\d*(?:\.\d+)?(?:e\d\d?)?)? ?(\D+)$/i.exec(unit) ??
       /^(1)?(\D+?)(?:\^?-1|⁻¹)$/.exec(unit) ??
       [];
     const seconds = secondsIn(name);
@@ -56,8 +56,11 @@ function readFigure(written: string, dimension: Dimension, timeUnit: unknown): n
   }
   const to = typeof timeUnit === "string" && secondsIn(timeUnit);
   if (to) return from === to ? Number(amount) : keepRound(dimension.convert(Number(amount), from, to));
-  const cause = timeUnit === undefined ? "no `timeUnit` is given" : `\`timeUnit\` is ${quote(timeUnit)}`;
-  return `${quote(written)} cannot be converted, as ${cause}; write a plain number, or set \`timeUnit\` to ${UNIT_NAMES}`;
+  const cause =
+    timeUnit === undefined
+      ? `no \`timeUnit\` is given; add the unit of the results and of plain numbers (${UNIT_NAMES}), as in \`timeUnit: h\``
+      : `\`timeUnit\` is ${quote(timeUnit)}; set that to ${UNIT_NAMES}, or work the figure out as a plain number`;
+  return `${quote(written)} cannot be converted, as ${cause}`;
 }
 
 function figure(dimension: Dimension, plain: v.GenericSchema<number>): v.GenericSchema<unknown, number> {

@@ -3,7 +3,8 @@ import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
-import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
+import { isInService } from "./plant.js";
+import { checkCapacities, noteIdleKeys } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
 import {
   COMMON_CREW,
@@ -63,14 +64,18 @@ export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" 
   };
 }
 
+const NO_REST = "`idleWhileDown` has no effect, as nothing is repaired: once down, the system stays down.";
+
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
-  const system = link(model, model.idleWhileDown);
-  // Where resting changes no result, no method should have to support it.
-  return model.idleWhileDown && !outlivesFailure(system, model) ? link(model, false) : system;
+  const system = link(model);
+  if (!model.idleWhileDown || isInService(system) || !system.coherent) return system;
+  // No result looks past the failure of the system, so no method should have to support rest.
+  const restless = link({ ...model, idleWhileDown: false });
+  return { ...restless, notes: [...restless.notes, NO_REST] };
 }
 
-function link(model: Model, idleWhileDown: boolean | undefined): System {
+function link(model: Model): System {
   const {
     components: byName,
     commonCause,
@@ -78,9 +83,10 @@ function link(model: Model, idleWhileDown: boolean | undefined): System {
     system,
     crews,
     spares,
+    idleWhileDown,
     notes = [],
     ...unread
-  }: Omit<Model, ReadLater | "idleWhileDown"> = model;
+  }: Omit<Model, ReadLater> = model;
   // A key that is added to `Model` is a type error here until it is read.
   unread satisfies Record<string, never>;
 

@@ -15,10 +15,10 @@ export function splitUnit(written: string): [amount: string, unit: string] {
   return [amount, unit.trim()];
 }
 
-/** Whether it is a plain number followed by a unit, known or not. */
+/** Whether it is a plain number followed by a unit, known or not. A percentage has none. */
 export function hasUnit(value: unknown): boolean {
   const [amount, unit] = splitUnit(typeof value === "string" ? value : "");
-  return unit !== "" && NUMERAL.test(amount);
+  return unit !== "" && unit !== "%" && NUMERAL.test(amount);
 }
 
 /** The way to write a number that has marks or signs which are not read. `unit` follows it. */

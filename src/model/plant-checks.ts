@@ -6,7 +6,7 @@ import { listSome, quote } from "./suggest.js";
 import { childrenOf, isRepaired, type Node, type System } from "./system.js";
 import type { Component, Model } from "./types.js";
 
-type Graph = Pick<System, "root" | "nodes" | "units" | "repairable" | "coherent">;
+type Graph = Pick<System, "root" | "nodes" | "units">;
 
 const hasCapacity = (node: Node) => node.kind === "unit" && node.component.capacity < Infinity;
 
@@ -30,17 +30,6 @@ export function checkCapacities({ root, nodes, units }: Graph): void {
   throw new InputError(`${quote(unit.name)} has a capacity, ${reason}`, {
     path: ["components", unit.component.name, "capacity"],
   });
-}
-
-/** Whether any result depends on what units do while the system is down. It may recover, carry a load, or pay. */
-export function outlivesFailure({ nodes, units, repairable, coherent }: Graph, { demand }: Model): boolean {
-  const carriesWhileDown = (node: Node) => node.kind === "standby" && node.active > 1;
-  return (
-    repairable ||
-    !coherent ||
-    units.some(({ component }) => component.costs.repair > 0) ||
-    (demand !== undefined && nodes.some(carriesWhileDown))
-  );
 }
 
 const UNREPAIRED = "without `repair` or `tests`";
@@ -101,9 +90,6 @@ export function noteIdleKeys(
   const notes = Array.from(idle, ([fault, where]) => `${fault}: see ${listSome(where, 5)}.`);
   if (model.demand !== undefined && !graph.units.some(hasCapacity)) {
     notes.push("No unit has a `capacity`, so the whole `demand` is met whenever the system works.");
-  }
-  if (model.idleWhileDown && !outlivesFailure(graph, model)) {
-    notes.push("`idleWhileDown` has no effect, as nothing is repaired: once down, the system stays down.");
   }
   return [...notes, ...noteUnusedPools(model, graph)];
 }

@@ -35,6 +35,10 @@ test.each([
   [fixed({ tests }), /a\.tests: needs a life/],
   [fixed({ service: { every: 1 } }), /a\.service: needs a life/],
   [fixed({ mttr: 0 }), /a\.mttr: needs a life/],
+  [fixed({ restoration: 0 }), /a\.restoration: needs a life/],
+  [fixed({ costs: { repair: 1 } }), /a\.costs: needs a life/],
+  [withPart({ tests: 10 }), /a\.tests: must be a list such as \[\{ every: 1 y \}\], not 10$/],
+  [withPart({ fit: 120 }), /a\.fit: unknown key; call it `failureRate`/],
   [carrying({ parallel: ["a", { series: ["a", "b"] }] }), /a\.capacity: "a" has a capacity, .*name it once/],
   [carrying({ parallel: ["x", "x"] }, { x: { series: ["a", "b"] } }), /name it once/],
   [carrying({ parallel: ["x"] }, { x: { count: 2, shared: ["a"], series: ["a", "b"] } }), /name it once/],
@@ -91,8 +95,20 @@ test("a plant whose keys all have an effect gets no note", () => {
 test.each([
   withPart({ service: { every: 1 } }),
   withPart({ costs: { repair: 1 } }),
+  withPart({}, { downtimeCost: 1 }),
   withPart({}, { system: { series: ["a", { not: "b" }] } }),
   withPart({ capacity: 1 }, { demand: 2, system: { standby: { of: ["a", "b"], active: 2 } } }),
 ])("units rest where that can change a result, as in model %#", (model) => {
   expect(resolveSystem({ ...model, idleWhileDown: true }).units[0].component.idleWhileDown).toBe(true);
+});
+
+test("without repair, rest leaves all the downtime to the first unit that fails", () => {
+  const components = { a: { mtbf: 10 }, b: { mtbf: 5 } };
+  const model = { components, system: { series: ["a", "b"] }, downtimeCost: 1, idleWhileDown: true };
+  const { downtimeShares } = analyze(model, { times: [30], exact: true });
+  expectClose(
+    downtimeShares.map(({ share }) => share),
+    [2 / 3, 1 / 3],
+    1e-9,
+  );
 });

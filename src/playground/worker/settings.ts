@@ -1,7 +1,6 @@
 // From the text of a form's fields to values. The library checks their range.
 import { InputError } from "../../errors.js";
 import { fields } from "../../model/fields.js";
-import { hasUnit } from "../../model/numerals.js";
 import type { Model } from "../../model/types.js";
 import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Settings } from "../messages.js";
@@ -18,7 +17,7 @@ export function numberIn(settings: Settings, option: string): number | undefined
 /** As `numberIn`, but it may have a unit, and is given in the `timeUnit` of `input`. */
 export function timeIn(settings: Settings, option: string, input: unknown): number | undefined {
   const text = settings[option];
-  if (!hasUnit(text)) return numberIn(settings, option);
+  if (!text?.trim() || Number.isFinite(Number(text))) return numberIn(settings, option);
   return validateOptions(fields({ [option]: timeOption }), { [option]: text }, input)[option];
 }
 

@@ -48,7 +48,8 @@ export function inputsSection(model: Model): Section {
   return sectionOf("Inputs", {
     tables: tables.map((table) => ({ ...table, whole: true })),
     notes: [
-      `A time or a rate without a unit is in the model's${model.timeUnit ? `, ${model.timeUnit}` : ""}. What is not listed has its default.`,
+      ...(model.timeUnit ? [`Times and rates without a unit of their own are in ${model.timeUnit}.`] : []),
+      "What is not listed has its default.",
     ],
   });
 }
