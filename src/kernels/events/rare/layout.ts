@@ -12,7 +12,7 @@ export enum Goal {
   FirstFailure,
 }
 
-/** What a regime draws longer than it would be, besides the repairs of the cut set. */
+/** What a regime draws longer than it would be, besides the repairs of the cut set. Only those that do have extras. */
 export enum Prolonged {
   Nothing,
   RepairsOfExtras,

@@ -2,7 +2,7 @@
 import { drawChance, drawHazard } from "../../js/events/draws.js";
 import type { f64, i32 } from "../../numbers.js";
 import { type FamilySums, familySums } from "./families.js";
-import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
+import { FIRST_EVENT, Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
 import {
   type BasicEvent,
   edgeAt,
@@ -118,6 +118,6 @@ export function drawPlan(): boolean {
     sampler.target = edgeAt(bin + 1) - drawChance() * (edgeAt(bin + 1) - edgeAt(bin));
   }
   planCutSet(sums, sampler.root, hasLast);
-  if (sampler.hasExtras) planExtras();
+  if (sampler.proposal[sampler.block + PROLONGED]! !== (Prolonged.Nothing as f64)) planExtras();
   return true;
 }

@@ -70,12 +70,17 @@ export class BasicEvent {
   /** Once a path is weighed: the hazard of that failure, and the chance that its repair would last until the target. */
   hazard: f64 = 0;
   lasting: f64 = 1;
+  /** Also the density that each of its ways gives the failure, and the first way for which that is not 0. */
+  readonly densities: Float64Array;
+  firstWay: i32 = 0;
 
   constructor(
     readonly kind: Kind,
     readonly process: Process | null,
     readonly resource: Resource | null,
-  ) {}
+  ) {
+    this.densities = new Float64Array(kind.ways.length);
+  }
 }
 
 export enum Role {

@@ -2,7 +2,7 @@
 import type { f64, i32 } from "../../numbers.js";
 import { familySums } from "./families.js";
 import { chanceToOutlast, decay, hazardOf, repairTimer } from "./hazards.js";
-import { FIRST_EVENT, Goal, OF_KIND } from "./layout.js";
+import { FIRST_EVENT, Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
 import { BENT_HAND_OVER } from "./path.js";
 import { type BasicEvent, edgeAt, type Failure, firstWayOfExtras, sampler } from "./records.js";
 
@@ -45,20 +45,29 @@ function ratioOfExtras(block: i32): f64 {
   return ratio;
 }
 
-/** The density with which a regime forces a unit's last failure, or its chance if that came at the start. */
-function forcedDensity(event: BasicEvent, block: i32): f64 {
+/** For each way, the density that it gives a unit's last failure, or the chance if that came at the start. */
+function measureWays(event: BasicEvent): void {
   const ways = event.kind.ways;
   const target = sampler.target;
   const time = event.failure.time;
-  let density: f64 = 0;
-  for (let i = 0; i < ways.length; i++) {
+  event.firstWay = ways.length;
+  for (let i = ways.length - 1; i >= 0; i--) {
     const way = ways[i]!;
-    if (way.branch !== event.branch || (way.width === 0) !== event.isOutFromStart) continue;
-    const width = way.isEarly ? way.width * target : Math.min(way.width, target);
-    if ((way.isEarly ? time : target - time) > width) continue;
-    const chance = sampler.proposal[block + event.kind.at + OF_KIND.unforced + 1 + i]! / way.branchChance;
-    density += event.isOutFromStart ? chance : chance / width;
+    const width = way.isEarly ? way.width * target : way.width < target ? way.width : target;
+    const fits = way.branch === event.branch && (way.width === 0) === event.isOutFromStart;
+    if (fits && (way.isEarly ? time : target - time) <= width) {
+      event.densities[i] = 1 / (event.isOutFromStart ? way.branchChance : way.branchChance * width);
+      event.firstWay = i;
+    } else event.densities[i] = 0;
   }
+}
+
+function forcedDensity(event: BasicEvent, block: i32): f64 {
+  const densities = event.densities;
+  const proposal = sampler.proposal;
+  const first = block + event.kind.at + OF_KIND.unforced + 1;
+  let density: f64 = 0;
+  for (let i = event.firstWay; i < densities.length; i++) density += densities[i]! * proposal[first + i]!;
   return density;
 }
 
@@ -90,6 +99,7 @@ function enterEvent(index: i32, block: i32): void {
 }
 
 function measureOutage(event: BasicEvent): void {
+  measureWays(event);
   const timer = repairTimer(event.process!);
   if (event.isOutFromStart) event.hazard = event.kind.failsAtStart;
   else event.hazard = event.failure.time > 0 ? hazardOf(event.failure) : 0;
@@ -112,7 +122,7 @@ export function weighPath(): f64 {
     for (let i = 0; i < events.length; i++) enterEvent(i, block);
     let ofRegime = familySums[sampler.regimes]!.addUp() / total;
     if (ofRegime === 0) continue;
-    if (sampler.hasExtras) ofRegime *= ratioOfExtras(block);
+    if (proposal[block + PROLONGED]! !== (Prolonged.Nothing as f64)) ofRegime *= ratioOfExtras(block);
     if (sampler.goal === Goal.FirstFailure)
       ofRegime *= proposal[block + sampler.firstBin + bin]! / (edgeAt(bin + 1) - edgeAt(bin));
     ratio += proposal[block]! * ofRegime;
