@@ -101,6 +101,11 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const evened = (weight: number) => (regime.isBroad ? Math.sqrt(weight) : weight);
   const { weights, failureRate } = wayWeights(kind, type, regime, stratum, pace);
   const down = Math.min(sumOf(weights), 1);
+  // Without extras, a cut set has a long wait only if one of its own units has a long repair.
+  const mayWait = regime.waitOf && !regime.extras;
+  const likely = mayWait
+    ? Math.sqrt(down * sumOf(wayWeights(kind, type, { share: 0 }, stratum, pace).weights)) || down
+    : down;
   const isPlanned = regime.isPlanned && time > 0 && goesDownUnforced(type, time);
   const unforced = down === 0 ? 1 : Math.min(Math.max(isPlanned ? 0.5 : LEAST_UNFORCED, down), MOST_UNFORCED);
   const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
@@ -112,7 +117,7 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
 
   const numbers: number[] = [];
-  numbers[OF_KIND.weight] = isPlanned ? Math.sqrt(down) || 1 : evened(down);
+  numbers[OF_KIND.weight] = isPlanned ? Math.sqrt(down) || 1 : evened(likely);
   numbers[OF_KIND.lastWeight] =
     isPlanned && down > 0
       ? (failureRate * time * (1 - unforced)) / Math.sqrt(down)

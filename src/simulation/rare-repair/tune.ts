@@ -10,6 +10,8 @@ export const ROUNDS = 5;
 const IMAGINED_TRIALS = 8;
 /** A round goes this part of the way, on a log scale. */
 const DAMPING = 0.75;
+/** With this many hits in effect, the times of failures take half that step. They are many, and would fit the noise. */
+const FEW_HITS = 30;
 /** The mean number of extras grows at most so many times. */
 const MOST_GROWTH = 16;
 /** The most that one round multiplies or divides a number by. */
@@ -39,9 +41,10 @@ function refit(
   first: readonly number[],
   outcomes: readonly Outcome[],
   kept: number,
+  power: number,
 ) {
   const all = together(outcomes);
-  const stepped = normalised(chances.map((chance, i) => chance * stepFor(outcomes[i]!, all, DAMPING)));
+  const stepped = normalised(chances.map((chance, i) => chance * stepFor(outcomes[i]!, all, power)));
   return normalised(stepped.map((chance, i) => Math.max(chance, kept * first[i]!)));
 }
 
@@ -50,11 +53,13 @@ function refitBlock(
   block: readonly number[],
   first: readonly number[],
   outcomes: readonly Outcome[],
+  hits: number,
 ) {
   const next = [...block];
+  const power = (DAMPING * hits) / (hits + FEW_HITS);
   const refitRun = (from: number, to: number) => {
     const run = <Item>(items: readonly Item[]) => items.slice(from, to);
-    for (const [i, chance] of refit(run(block), run(first), run(outcomes), KEPT.choice).entries())
+    for (const [i, chance] of refit(run(block), run(first), run(outcomes), KEPT.choice, power).entries())
       next[from + i] = chance;
   };
   const places = kinds.flatMap(({ at }) => [at + OF_KIND.weight, at + OF_KIND.lastWeight]);
@@ -69,7 +74,7 @@ function refitBlock(
     refitRun(kind.at + OF_KIND.unforced, ofExtras);
     refitRun(ofExtras, endOf(kind));
     const place = kind.at + OF_KIND.extras;
-    const mean = block[place]! * stepFor(outcomes[place]!, outcomes[0]!, DAMPING);
+    const mean = block[place]! * stepFor(outcomes[place]!, outcomes[0]!, power);
     next[place] = Math.min(Math.max(mean, KEPT.regime * first[place]!), MOST_GROWTH * first[place]!);
   }
   refitRun(firstBin, block.length);
@@ -86,6 +91,7 @@ export function tune(
   for (let round = 0; round < ROUNDS; round++) {
     const sums = pilot(proposal, round);
     if (!(sums[SUM.weights]! > 0)) continue;
+    const hits = Math.min(sums[SUM.scaled]! * (sums[SUM.scaled]! / sums[SUM.squares]!), sums[SUM.batches]!);
     const outcomes = proposal.blocks.map((block, regime) =>
       block.map((_, i) => {
         const at = FIRST_CHOICE + 2 * (regime * block.length + i);
@@ -93,10 +99,10 @@ export function tune(
       }),
     );
     const heads = <Item>(blocks: readonly (readonly Item[])[]) => blocks.map((block) => block[0]!);
-    const chances = refit(heads(proposal.blocks), heads(first.blocks), heads(outcomes), KEPT.regime);
+    const chances = refit(heads(proposal.blocks), heads(first.blocks), heads(outcomes), KEPT.regime, DAMPING);
     const blocks = proposal.blocks.map((block, i) => {
       const isTuned = i > 0 && !program.regimes[i - 1]!.isBroad;
-      return (isTuned ? refitBlock(program, block, first.blocks[i]!, outcomes[i]!) : block).with(
+      return (isTuned ? refitBlock(program, block, first.blocks[i]!, outcomes[i]!, hits) : block).with(
         0,
         chances[i]!,
       );

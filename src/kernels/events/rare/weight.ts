@@ -53,7 +53,7 @@ function measureWays(event: BasicEvent): void {
   event.firstWay = ways.length;
   for (let i = ways.length - 1; i >= 0; i--) {
     const way = ways[i]!;
-    const width = way.isEarly ? way.width * target : way.width < target ? way.width : target;
+    const width = way.isEarly ? way.width * target : Math.min(way.width, target);
     const fits = way.branch === event.branch && (way.width === 0) === event.isOutFromStart;
     if (fits && (way.isEarly ? time : target - time) <= width) {
       event.densities[i] = 1 / (event.isOutFromStart ? way.branchChance : way.branchChance * width);
