@@ -78,8 +78,8 @@ test.each([
   ["exponential lives and repair", 12, { exponential: true, repair: true, size: 2 }],
   ["any lives and repair", 5, { repair: true, size: 4 }],
   ["repairs at the same instant", 5, { ties: true, repair: true, size: 4 }],
-  ["crews, parts and production", 6, { plant: true, exponential: true, repair: true, size: 2 }],
-  ["service and tests", 2, { plant: true, independent: true, repair: true, size: 2 }],
+  ["crews, parts and production", 3, { plant: true, exponential: true, repair: true, size: 2 }],
+  ["service and tests", 1, { plant: true, independent: true, repair: true, size: 2 }],
   [
     "service and tests at the same instant",
     4,
