@@ -96,7 +96,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
     system.entangled !== undefined &&
       `${quote(nameOf(system.entangled))} is a part of its own, and also in a group that counts as one, so a set may name more than has to fail.`,
     ignoresCrews(system) &&
-      "The probabilities ignore the limit on crews. The cut sets themselves do not depend on that limit.",
+      "The probabilities ignore the limit on crews, so they may be far too low, the system's too: `analyze` and `importance` allow for it. The cut sets themselves do not depend on that limit.",
     count > Number.MAX_SAFE_INTEGER &&
       "Counts above 9e15 are rounded, and those above 1.8e308 are given as Infinity.",
     !(failure > 0) && "The probability of failure is 0 at this time, so no set has a share of it.",

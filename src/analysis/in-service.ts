@@ -20,7 +20,11 @@ import {
   withSteadyEstimates,
 } from "./simulated/repairable.js";
 
-const NOT_SIMULATED = "Simulation gives no hazard, B-lives, settling time, or failure frequency over time.";
+/** What goes missing where a measure is simulated. */
+const LOST_WITH: Record<string, string[]> = {
+  availability: ["failure frequency over time", "settling time"],
+  reliability: ["hazard", "B-lives"],
+};
 
 /** As `Gaps` names them: what trials from time 0 estimate, and what runs after a warm-up do. */
 const BY_TRIALS = [
@@ -70,7 +74,9 @@ function withSimulation(
   let result = hasMemorylessRepair(system) ? computed : { ...computed, ...zeroErrors(system, computed) };
 
   if (lacking(isPlant(system) ? [...BY_TRIALS, ...BY_THE_WAY] : BY_TRIALS).length > 0) {
-    const estimates = attempt(() => simulateEvents(system, { ...settings, times: computed.times }));
+    const estimates = attempt(() =>
+      simulateEvents(system, { ...settings, times: computed.times }, computed.mttf === null),
+    );
     if (estimates instanceof LimitError) {
       if (!hasValues(computed)) throw estimates;
       result = {
@@ -79,7 +85,6 @@ function withSimulation(
       };
     } else {
       result = withEstimates(result, estimates);
-      result.notes.push(NOT_SIMULATED);
       simulated.push(
         ...lacking([...BY_TRIALS, ...BY_THE_WAY]).filter((name) => name !== "MTTF" || result.mttf !== null),
       );
@@ -99,10 +104,26 @@ function withSimulation(
     notes: [...new Set(result.notes)],
   };
   if (simulated.length === 0) return asComputed(result);
-  const cause = gaps.causes.get(simulated[0]!)!.reason;
+  const causes = gaps
+    .reasonsFor((measure) => simulated.includes(measure))
+    .map(({ reason, measures }) => `Simulated, because ${reason}: the ${listed(measures)}.`);
   const rest = hasValues(computed) ? [`The rest is computed. ${computed.method}`] : [];
-  const which = `Simulated, because ${cause}: the ${listed(simulated)}. Each estimate has a standard error.`;
-  return { ...result, method: [which, ...methods, ...rest].join(" ") };
+  return {
+    ...result,
+    method: [...causes, "Each estimate has a standard error.", ...methods, ...rest].join(" "),
+    notes: notesBeside(simulated, result.notes, gaps),
+  };
+}
+
+/** The method says why those measures were simulated, so the notes speak only of what is still missing. */
+function notesBeside(simulated: readonly string[], notes: readonly string[], gaps: Gaps): string[] {
+  const lost = simulated.flatMap((measure) => LOST_WITH[measure] ?? []);
+  const outdated = gaps.notes();
+  return [
+    ...notes.filter((note) => !outdated.includes(note)),
+    ...gaps.notes([...simulated, ...lost]),
+    ...(lost.length > 0 ? [`Simulation does not give the ${listed(lost, "or")}.`] : []),
+  ];
 }
 
 /** A demand or a cost does not change what reliability means for a system with `not` and no repair. */

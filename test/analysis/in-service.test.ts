@@ -98,6 +98,8 @@ describe("a pair that wears", () => {
     expect(result.method).toMatch(
       /^Simulated, because .*: the reliability and MTTF\. .*The rest is computed/,
     );
+    expect(result.notes.join()).not.toMatch(/reliability|MTTF could/);
+    expect(result.notes).toContain("Simulation does not give the hazard or B-lives.");
   });
 
   test("with one crew has all simulated, or is refused", () => {

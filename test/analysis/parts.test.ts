@@ -1,5 +1,6 @@
 // Importance and cut sets of systems in service: computed where that can be done, and never a dead end.
 import { describe, expect, test } from "vitest";
+import { once } from "../../src/collections/remembering.js";
 import { analyze, cutsets, importance, simulate } from "../../src/index.js";
 import { expectClose } from "../close.js";
 
@@ -107,4 +108,56 @@ test("a chain gives the parts of cut sets that wait for a stock or rest", () => 
     [wanted, wanted],
     1e-9,
   );
+});
+
+describe("pairs that wait for one crew, in series with a unit that does not", () => {
+  const pump = { mtbf: 400, mttr: 12, crew: "fitters", spare: "kits", count: 2 };
+  const plantOf = (changed) => ({
+    components: {
+      a: { ...pump, ...changed },
+      b: { ...pump, ...changed },
+      c: { ...pump, ...changed },
+      main: { mtbf: 1000, mttr: 4 },
+    },
+    system: { series: [{ parallel: ["a"] }, { parallel: ["b"] }, { parallel: ["c"] }, "main"] },
+    crews: { fitters: 1 },
+    spares: { kits: { stock: 1, leadTime: { type: "exponential", mean: 1 } } },
+  });
+  const model = plantOf({});
+  const exact = once(() => importance(model));
+
+  test("have cut sets whose probabilities allow for the wait", () => {
+    const { top } = cutsets(model);
+    const { components } = exact();
+    expectClose(
+      top.map(({ share }) => share),
+      ["main", "a.1", "b.1", "c.1"].map((name) => components[name].fussellVesely),
+      0.01,
+    );
+  });
+
+  test("are ranked by simulation much as by their chain", () => {
+    const result = importance(
+      plantOf({ mtbf: undefined, life: { type: "weibull", shape: 1.0001, scale: 400 } }),
+    );
+    expect(result.notes.join()).toMatch(/down together 1\.\d+ times as often/);
+    for (const name of ["main", "b.2"]) {
+      const { riskReductionWorth, ...wanted } = exact().components[name];
+      expectClose(
+        Object.keys(wanted).map((key) => result.components[name][key]),
+        Object.values(wanted),
+        0.06,
+      );
+    }
+  });
+});
+
+test("the stated error of a cut set is that of all its parts", () => {
+  const boundFor = (count) => {
+    const model = { components: { a: { ...worn, count } }, system: { parallel: ["a"] }, missionTime: 700 };
+    const texts = [analyze(model, { exact: true }).method, importance(model).notes.join()];
+    return texts.map((text) => Number(/error (?:is )?within ([\de-]+)/.exec(text)[1]));
+  };
+  const [one, ten] = [boundFor(1), boundFor(10)];
+  for (const i of [0, 1]) expectClose(ten[i], 10 * one[i], 0.2);
 });

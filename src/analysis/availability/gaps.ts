@@ -1,8 +1,8 @@
 import { getOrMake } from "../../collections/maps.js";
 import { attempt, LimitError } from "../../errors.js";
 
-export const listed = (items: readonly string[]) =>
-  [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(" and ");
+export const listed = (items: readonly string[], joint = "and") =>
+  [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(` ${joint} `);
 
 export function notComputed(measures: readonly string[], reason: string): string {
   return `The ${listed(measures)} could not be computed, because ${reason}.`;
@@ -14,7 +14,8 @@ export function outOfReach(reason: string): never {
 
 /** The measures that a limit has put out of reach, and why. */
 export class Gaps {
-  private readonly byReason = new Map<string, Set<string>>();
+  /** For each reason, its measures and the words for them. */
+  private readonly byReason = new Map<string, Map<string, string>>();
   /** What stopped each measure, in the order in which they were tried. */
   readonly causes = new Map<string, LimitError>();
 
@@ -44,11 +45,21 @@ export class Gaps {
 
   private add(measure: string, cause: LimitError, when = ""): null {
     getOrMake(this.causes, measure, () => cause);
-    getOrMake(this.byReason, cause.reason, () => new Set()).add(measure + when);
+    getOrMake(this.byReason, cause.reason, () => new Map()).set(measure, measure + when);
     return null;
   }
 
-  notes(): string[] {
-    return [...this.byReason].map(([reason, measures]) => notComputed([...measures], reason));
+  /** Each reason that stopped some of the chosen measures, with the words for those. */
+  reasonsFor(isChosen: (measure: string) => boolean): { reason: string; measures: string[] }[] {
+    return Array.from(this.byReason, ([reason, words]) => ({
+      reason,
+      measures: [...words].flatMap(([measure, word]) => (isChosen(measure) ? word : [])),
+    })).filter(({ measures }) => measures.length > 0);
+  }
+
+  notes(except: readonly string[] = []): string[] {
+    return this.reasonsFor((measure) => !except.includes(measure)).map(({ reason, measures }) =>
+      notComputed(measures, reason),
+    );
   }
 }

@@ -13,6 +13,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { crewsBind, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
+import { combinedError } from "../parts/combined-error.js";
 import { AMOUNT, criticalityOf } from "./criticality.js";
 import { independentAccounts } from "./independent-accounts.js";
 import { type IndependentParts, independentParts, PARTS } from "./independent-parts.js";
@@ -70,6 +71,7 @@ function incoherentFrequency({ units }: System, { structure, sources, placeOf }:
 
 /** What a node of a diagram then costs, as `Amounts.work` counts. */
 const MOVE_WORK = 100;
+const JUDGED_TIMES = 32;
 
 /** For a system that `hasIndependentParts`. The downtime of its `watched` blocks comes from the same samples. */
 export function independentSource(
@@ -100,7 +102,31 @@ export function independentSource(
     hasFrequency = flow !== undefined;
     return { ...level, flow: flow ?? Number.NaN };
   };
-  const levelAt = (t: number) => withFrequency(levelOf(curve.at(t)), t);
+  /** The first times at which levels were given. The error is judged at these. */
+  const judged = new Set<number>();
+  const levelAt = (t: number) => {
+    const level = withFrequency(levelOf(curve.at(t)), t);
+    if (judged.size < JUDGED_TIMES) judged.add(t);
+    return level;
+  };
+  const accuracy = () => {
+    const errors = histories.map((history) => history.accuracy());
+    const worst = errors.reduce((most, error) => Math.max(most, error), 0);
+    const places = structure.parts.map(placeOf);
+    const errorAt = (t: number) => {
+      const points = curves.map((each) => each.at(t));
+      return combinedError(
+        structure,
+        places.map((place) => points[place]!),
+        (i) => errors[places[i]!]!,
+      );
+    };
+    return Math.max(
+      1e-9,
+      worst,
+      ...(worst > 0 ? Array.from(judged, (t) => ifPossible(() => errorAt(t)) ?? 0) : []),
+    );
+  };
   const methodsOfParts = () =>
     [...new Set(histories.map((source) => source.method()))].filter(Boolean).slice(0, 3);
   return {
@@ -124,6 +150,6 @@ export function independentSource(
     accounts: independentAccounts(system, parts, totals, frequency),
     decay: () => histories.reduce((slowest, source) => slower(slowest, source.decay()), NO_DECAY),
     method: () => [structure.method, ...methodsOfParts()].join("; "),
-    accuracy: () => histories.reduce((worst, source) => Math.max(worst, source.accuracy()), 1e-9),
+    accuracy,
   };
 }

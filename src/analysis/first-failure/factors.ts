@@ -87,7 +87,8 @@ function servicedStructure(system: System, root: Node, backend: Backend | undefi
     const curves = new Map(Array.from(byKey, ([key, part]) => [key, part.shifted(shift)]));
     return structure.curve((part) => curves.get(keyOf(part))!);
   };
-  const accuracy = () => parts.reduce((sum, { curve }) => sum + curve.accuracy(), 0);
+  const accuracy = () =>
+    structure.parts.reduce((sum, part) => sum + byKey.get(keyOf(part))!.curve.accuracy(), 0);
   return {
     curve: solved(shifted(0), `${structure.method}, with lives from service to service`, accuracy),
     shifted,

@@ -9,6 +9,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { jointAvailability, type PartAvailability } from "../../markov/importance.js";
 import type { Node, System } from "../../model/system.js";
+import type { Overlap } from "../parts/overlap.js";
 import type { PartChances } from "../parts/part-chances.js";
 
 /** Without repair, to be down is to have failed. `inFailedCut` is NaN where it is not known. */
@@ -79,6 +80,28 @@ export function effectsOfParts(
     parts,
     method: `${plain.method}; the mean over the common period of the calendars`,
   };
+}
+
+/** Birnbaum's measure rests on the other parts alone, so it stays, unless it would be less than the gain. */
+export function withOverlap(effects: Effects, { failure, factor, parts: overlapping }: Overlap): Effects {
+  const parts = effects.parts.map((part, i) => {
+    const raised = (value: number) =>
+      overlapping.has(i) ? Math.min(factor * value, part.failure, failure) : value;
+    const gain = part.ifWorking === 0 ? failure : raised(part.gain);
+    const isSingle = part.ifFailed > 1 - 1e-12;
+    const ifFailed = isSingle ? 1 : Math.min(failure - gain + Math.max(part.birnbaum, gain), 1);
+    const ifWorking = failure - gain;
+    const inFailedCut = Math.max(raised(part.inFailedCut), gain);
+    return {
+      ...part,
+      gain,
+      ifWorking,
+      ifFailed,
+      birnbaum: Math.min(Math.max(part.birnbaum, gain), 1 - ifWorking),
+      inFailedCut,
+    };
+  });
+  return { ...effects, failure, parts };
 }
 
 export function dependentEffects(

@@ -16,7 +16,7 @@ import { roundToDigits } from "../../numerics/rounding.js";
 import { namesOf } from "../parts/names.js";
 import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
 import { atSomeTime, type ResultAtTime } from "../parts/time.js";
-import { dependentEffects, type Effect, type Effects, effectsOfParts } from "./effects.js";
+import { dependentEffects, type Effect, type Effects, effectsOfParts, withOverlap } from "./effects.js";
 
 export const MEASURES = [
   "birnbaum",
@@ -135,7 +135,8 @@ export function importance(model: Quoted<Model>, options?: Quoted<ImportanceOpti
       };
     const chances = new PartChances(system, structure, time, lifeOf, backend);
     const effects = effectsOfParts(structure, chances, cuts, backend);
-    return { effects, ...chances.conclusion(effects.failure) };
+    const { overlap, ...conclusion } = chances.conclusion(effects.failure);
+    return { effects: overlap ? withOverlap(effects, overlap) : effects, ...conclusion };
   });
   const { effects, isApproximate, methods, notes, ...failure } = found;
   const how = isApproximate

@@ -24,6 +24,7 @@ import {
   UNLIMITED_CREWS,
   type UnitType,
 } from "../../model/system.js";
+import { roundToDigits } from "../../numerics/rounding.js";
 import { groupSource } from "../availability/group.js";
 import { boundOf } from "../availability/measures.js";
 import { type Copies, meansOverCycles, phasesMatter, steadyCourse } from "../availability/over-time.js";
@@ -32,6 +33,8 @@ import { unitSource } from "../availability/unit.js";
 import { groupCurve } from "../group-curve.js";
 import { checkNoLockstep, hasCalendar } from "../lockstep.js";
 import { type Estimate, simulateUnavailability } from "../simulated/watch.js";
+import { combinedError } from "./combined-error.js";
+import { dependenceNote, isTied, overlapOf } from "./overlap.js";
 
 /** The steps of all simulations together, and the most for one. */
 const STEPS = { inAll: 5e7, each: 1e7 };
@@ -87,6 +90,7 @@ function settled(part: IndependentPart, level: Level, curve: Partial<SolvedCurve
 }
 
 const isUseful = ({ value, error }: Estimate, limit: number) => value > 0 && error <= limit * value;
+const percent = (share: number) => `${roundToDigits(100 * share, 2)}%`;
 const probabilityOf = ({ up, down }: Level): Probability => ({ reliability: up, unreliability: down });
 const namesIn = (findings: readonly Finding[]) =>
   listSome(
@@ -107,19 +111,20 @@ export class PartChances {
   /** For each part, the index of its finding. */
   private readonly places: number[];
   private readonly steps: number;
+  private readonly tied: ReadonlySet<Node>;
   /** Whether the probability of several parts being down together is not the product of theirs. */
   private isDependent: boolean;
 
   /** The time Infinity is the long run. Throws a LimitError if some part can be neither computed nor simulated. */
   constructor(
     private readonly system: System,
-    structure: Structure,
+    private readonly structure: Structure,
     private readonly time: number,
     private readonly lifeOf: LifeOf,
     private readonly backend: Backend | undefined,
   ) {
     const tied = tiedUnits(system, structure);
-    const isTied = (part: Node) => tied.size > 0 && [...nodesUnder(part)].some((node) => tied.has(node));
+    this.tied = tied;
     const keyOf = (part: IndependentPart) => {
       if (!isUnit(part) || (system.entangled && tied.has(part))) return part;
       if (!system.repairable) return part.component.life;
@@ -131,10 +136,10 @@ export class PartChances {
     );
     const computed = Array.from(kinds.values(), ({ part }) => ({
       part,
-      own: isTied(part) ? undefined : ifPossible(() => this.computed(part)),
+      own: isTied(part, tied) ? undefined : ifPossible(() => this.computed(part)),
     }));
     this.steps = Math.min(STEPS.inAll / (1 + computed.filter(({ own }) => !own).length), STEPS.each);
-    for (const { part, own } of computed) this.findings.push(own ?? this.simulated(part, isTied(part)));
+    for (const { part, own } of computed) this.findings.push(own ?? this.simulated(part));
     for (const place of this.places) this.findings[place]!.count++;
 
     const losesPhase = ({ part, estimate }: Finding) =>
@@ -174,7 +179,7 @@ export class PartChances {
 
   /** The system's probability of failure, given what the parts make of it, with how all was obtained and how well. */
   conclusion(fromParts: number) {
-    const { system, findings, time } = this;
+    const { system, structure, findings, places, points, time } = this;
     const run = () => simulateUnavailability(system, system.root, time, STEPS.each, this.backend);
     const whole = this.isDependent ? ifPossible(run) : undefined;
     const simulated = findings.filter(({ estimate }) => estimate);
@@ -185,23 +190,36 @@ export class PartChances {
     const alone = findings.filter(({ isUntied }) => isUntied);
     const differs = whole && whole.value > 0 && Math.abs(whole.value - fromParts) > 2 * whole.error;
     const own = whole && (differs || isUseful(whole, USELESS.system)) ? whole : undefined;
-    const accuracy = findings.reduce((most, { history }) => Math.max(most, history.accuracy()), 0);
+    const errorFrom = (errorOf: (finding: Finding) => number) =>
+      findings.some(errorOf) ? combinedError(structure, points, (i) => errorOf(findings[places[i]!]!)) : 0;
+    const accuracyOf = ({ history }: Finding) => history.accuracy();
+    const accuracy = findings.reduce((most, each) => Math.max(most, accuracyOf(each)), errorFrom(accuracyOf));
+    const scatter = errorFrom(({ estimate, level }) =>
+      estimate ? estimate.error / (Math.min(level.up, level.down) || Infinity) : 0,
+    );
+    const overlap = own
+      ? overlapOf(system, structure, this.tied, points, fromParts, {
+          ...own,
+          error: Math.hypot(own.error, scatter * fromParts),
+        })
+      : undefined;
     const notes = [
       seen.length > 0 &&
-        `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${(100 * worst).toPrecision(2)}% of their values.`,
+        `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${percent(worst)} of their values. Those make up to ${percent(scatter)} in the system's.`,
       means.length > 0 &&
         `For ${namesIn(means)} that is the mean over the later half of the time, as too few trials were down at its very end.`,
       unseen.length > 0 &&
         `No simulated trial had ${namesIn(unseen)} down, so a probability of 0 there means only that it is small.`,
       alone.length > 0 &&
         `Simulation says too little of ${namesIn(alone)}, so there the probability is that without any wait or rest, which may be far too low.`,
-      this.isDependent && dependenceNote(fromParts, whole),
+      this.isDependent && dependenceNote(fromParts, whole, overlap),
       accuracy > 1e-8 &&
-        `The computed probabilities of the parts have a relative error within ${boundOf(accuracy)}.`,
+        `What is computed of the parts has a relative error within ${boundOf(accuracy)}, also in its effect on the system.`,
     ];
     return {
       failureProbability: own?.value ?? fromParts,
       ...(own && { standardError: own.error }),
+      overlap,
       isApproximate: this.isDependent || simulated.length + alone.length > 0,
       methods: [
         ...new Set([
@@ -228,25 +246,17 @@ export class PartChances {
     return { part, history, level: levelOrLimit(history, time), count: 0 };
   }
 
-  private simulated(part: IndependentPart, isTied: boolean): Finding {
+  private simulated(part: IndependentPart): Finding {
     const { system, time, steps, backend } = this;
-    const setting = isTied ? system : systemOf(part, { ...system, crews: UNLIMITED_CREWS });
+    const inWhole = isTied(part, this.tied);
+    const setting = inWhole ? system : systemOf(part, { ...system, crews: UNLIMITED_CREWS });
     const estimate = attempt(() =>
-      simulateUnavailability(setting, isTied ? part : setting.root, time, steps, backend),
+      simulateUnavailability(setting, inWhole ? part : setting.root, time, steps, backend),
     );
     const isPoor = estimate instanceof LimitError || !isUseful(estimate, USELESS.part);
-    const alone = isPoor && isTied && !system.entangled && ifPossible(() => this.computed(untied(part)));
+    const alone = isPoor && inWhole && !system.entangled && ifPossible(() => this.computed(untied(part)));
     if (alone) return { ...alone, isUntied: true };
     if (estimate instanceof LimitError) throw estimate;
     return { ...settled(part, { up: 1 - estimate.value, down: estimate.value, flow: 0 }), estimate };
   }
-}
-
-/** What to say where parts that depend on each other are combined as if they did not. */
-export function dependenceNote(fromParts: number, whole: Estimate | undefined): string {
-  const start = "The parts depend on each other, but are combined as if they did not";
-  if (!whole?.value)
-    return `${start}. Simulation could not tell how far that is out, so take the figures as a rough guide.`;
-  const own = whole.value.toPrecision(3) + (whole.error > 0 ? ` ± ${whole.error.toPrecision(1)}` : "");
-  return `${start}. That makes the system's probability ${fromParts.toPrecision(3)}, where it is ${own}: the other figures rest on the first, and may be out by as much.`;
 }

@@ -9,9 +9,21 @@ import { simulateSteadyState } from "../../simulation/repairable/steady-state.js
 import type { AvailabilityAnalysis, PlantMeasures, Series, SteadyState } from "../availability/result.js";
 import type { AnalyzeSettings } from "../options.js";
 
-export function simulateEvents(system: System, settings: AnalyzeSettings): RepairableEstimates {
+/** Unless `trials` are asked for, no more are followed to their first failure. The MTTF then has an error of about 0.5%. */
+const ENOUGH_LIVES = 40_000;
+
+export function simulateEvents(
+  system: System,
+  settings: AnalyzeSettings,
+  wantsMttf = true,
+): RepairableEstimates {
   const { times, trials, seed = DEFAULT_SEED, backend } = settings;
-  const job = planRepairable(system, { times, trials, seed, backend });
+  const { following, ...plan } = planRepairable(system, { times, trials, seed, backend });
+  const least = trials === undefined ? Math.floor(plan.trials / ENOUGH_LIVES) : 1;
+  const job = {
+    ...plan,
+    ...(following && wantsMttf && { following: { ...following, every: Math.max(following.every, least) } }),
+  };
   return runJob(job, repairableEngine(job, system));
 }
 
