@@ -3,8 +3,7 @@ import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
-import { isInService } from "./plant.js";
-import { checkCapacities, noteIdleKeys } from "./plant-checks.js";
+import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
 import {
   COMMON_CREW,
@@ -64,18 +63,14 @@ export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" 
   };
 }
 
-const NO_REST = "`idleWhileDown` has no effect, as nothing is repaired: once down, the system stays down.";
-
 /** Resolves the names of a model that has passed its schema. */
 export function linkSystem(model: Model): System {
-  const system = link(model);
-  if (!model.idleWhileDown || isInService(system) || !system.coherent) return system;
-  // No result looks past the failure of the system, so no method should have to support rest.
-  const restless = link({ ...model, idleWhileDown: false });
-  return { ...restless, notes: [...restless.notes, NO_REST] };
+  const system = link(model, model.idleWhileDown);
+  // Where rest changes none of the system's figures, no method should have to support it.
+  return model.idleWhileDown && !outlivesFailure(system, model) ? link(model, false) : system;
 }
 
-function link(model: Model): System {
+function link(model: Model, idleWhileDown: boolean | undefined): System {
   const {
     components: byName,
     commonCause,
@@ -83,10 +78,9 @@ function link(model: Model): System {
     system,
     crews,
     spares,
-    idleWhileDown,
     notes = [],
     ...unread
-  }: Omit<Model, ReadLater> = model;
+  }: Omit<Model, ReadLater | "idleWhileDown"> = model;
   // A key that is added to `Model` is a type error here until it is read.
   unread satisfies Record<string, never>;
 

@@ -6,7 +6,7 @@ import { listSome, quote } from "./suggest.js";
 import { childrenOf, isRepaired, type Node, type System } from "./system.js";
 import type { Component, Model } from "./types.js";
 
-type Graph = Pick<System, "root" | "nodes" | "units">;
+type Graph = Pick<System, "root" | "nodes" | "units" | "repairable" | "coherent">;
 
 const hasCapacity = (node: Node) => node.kind === "unit" && node.component.capacity < Infinity;
 
@@ -30,6 +30,17 @@ export function checkCapacities({ root, nodes, units }: Graph): void {
   throw new InputError(`${quote(unit.name)} has a capacity, ${reason}`, {
     path: ["components", unit.component.name, "capacity"],
   });
+}
+
+/** Whether the system's figures depend on what units do while it is down. It may recover, carry a load, or pay. */
+export function outlivesFailure({ nodes, units, repairable, coherent }: Graph, { demand }: Model): boolean {
+  const carriesWhileDown = (node: Node) => node.kind === "standby" && node.active > 1;
+  return (
+    repairable ||
+    !coherent ||
+    units.some(({ component }) => component.costs.repair > 0) ||
+    (demand !== undefined && nodes.some(carriesWhileDown))
+  );
 }
 
 const UNREPAIRED = "without `repair` or `tests`";
@@ -90,6 +101,12 @@ export function noteIdleKeys(
   const notes = Array.from(idle, ([fault, where]) => `${fault}: see ${listSome(where, 5)}.`);
   if (model.demand !== undefined && !graph.units.some(hasCapacity)) {
     notes.push("No unit has a `capacity`, so the whole `demand` is met whenever the system works.");
+  }
+  if (model.idleWhileDown && !outlivesFailure(graph, model)) {
+    notes.push(
+      "`idleWhileDown` has no effect on the system, which stays down once it is, as nothing is repaired. " +
+        "The figures of single parts are those without rest.",
+    );
   }
   return [...notes, ...noteUnusedPools(model, graph)];
 }

@@ -16,3 +16,6 @@ export function stocksOf({ units }: System): Stock[] {
 export function isInService(system: System): boolean {
   return system.repairable || system.model.demand !== undefined || hasCosts(system);
 }
+
+/** Whether its units rest while it is down. They need not, although the model says so, if it stays down for good. */
+export const unitsRest = ({ units }: System) => units.some(({ component }) => component.idleWhileDown);

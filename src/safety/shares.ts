@@ -1,7 +1,9 @@
 // What each subsystem and each common cause has to do with the PFD.
+
 import { hasIndependentParts } from "../analysis/availability/independent.js";
 import { numberIn } from "../collections/maps.js";
 import { attempt, ifPossible, LimitError } from "../errors.js";
+import { unitsRest } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
 import { systemOf } from "../model/rewrite.js";
 import { childrenOf, type Node, nameOf, type System, type Vote } from "../model/system.js";
@@ -40,11 +42,11 @@ export function subsystemsOf({ root }: System): Subsystems {
 }
 
 /** A root that is down when this member is. All other units go on, and take their crews and parts as before. */
-function watching(member: Node, { root, model }: System): Node {
-  if (model.idleWhileDown) throw new LimitError("units rest while the system is down");
+function watching(member: Node, system: System): Node {
+  if (unitsRest(system)) throw new LimitError("units rest while the system is down");
   const sound = resolveSystem({ components: { "": { reliability: 1 } }, system: "" }).root;
   const vote = (k: number, ...children: Node[]): Vote => ({ kind: "vote", id: -1, path: [], k, children });
-  return vote(2, member, vote(1, root, sound));
+  return vote(2, member, vote(1, system.root, sound));
 }
 
 const shareOf = (part: number, { value }: Figure) => (value > 0 ? Math.min(part / value, 1) : null);

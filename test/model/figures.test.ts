@@ -42,6 +42,7 @@ const RATES = [
   ["120 FIT", "h", 1.2e-7],
   ["2500fits", "y", 0.0219],
   ["0.3 /y", "mo", 0.025],
+  ["1/2.5 y", "y", 0.4],
   ["0.31/yr", "y", 0.31],
   ["0.3 1/a", "y", 0.3],
   ["2 per day", "wk", 14],
@@ -274,6 +275,7 @@ test("the command takes units in lists and ranges, and names the line of one tha
   expect(JSON.parse(stdout).times).toEqual([0.5, 0, 12, 24, 5, 168]);
   expect(run("analyze", "c.yaml").stderr).toMatch(/c\.yaml, line 5: components\.a\.mtbf: .*"cycles"/);
   expect(run("analyze", "m.json", "--at", "0:100y:1s").stderr).toMatch(/--at: passes the limit/);
+  expect(run("equivalence", "m.json", "--target", "97%").stderr).toContain("as a fraction: 0.97");
 });
 
 test("the JSON Schema takes every figure that the reader does, and a type in any case", () => {

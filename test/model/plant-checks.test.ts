@@ -95,7 +95,6 @@ test("a plant whose keys all have an effect gets no note", () => {
 test.each([
   withPart({ service: { every: 1 } }),
   withPart({ costs: { repair: 1 } }),
-  withPart({}, { downtimeCost: 1 }),
   withPart({}, { system: { series: ["a", { not: "b" }] } }),
   withPart({ capacity: 1 }, { demand: 2, system: { standby: { of: ["a", "b"], active: 2 } } }),
 ])("units rest where that can change a result, as in model %#", (model) => {
@@ -105,10 +104,9 @@ test.each([
 test("without repair, rest leaves all the downtime to the first unit that fails", () => {
   const components = { a: { mtbf: 10 }, b: { mtbf: 5 } };
   const model = { components, system: { series: ["a", "b"] }, downtimeCost: 1, idleWhileDown: true };
-  const { downtimeShares } = analyze(model, { times: [30], exact: true });
-  expectClose(
-    downtimeShares.map(({ share }) => share),
-    [2 / 3, 1 / 3],
-    1e-9,
-  );
+  const { downtimeShares, availability } = analyze(model, { times: [30], trials: 10_000 });
+  expectClose(availability, [Math.exp(-9)]);
+  const [{ component, share, standardError }] = downtimeShares;
+  expect(component).toBe("b");
+  expect(Math.abs(share - 2 / 3)).toBeLessThan(4 * standardError);
 });

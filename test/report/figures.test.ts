@@ -202,3 +202,15 @@ test.each([
       expect(drawFigure(each, { document, width: 400 }).outerHTML).not.toMatch(/NaN|Infinity|⚠/);
   }
 });
+
+test("a report of fixed probabilities gives the share of the demand that is met, and its cost", () => {
+  const components = { line: { count: 2, reliability: 0.9, capacity: 5 } };
+  const [, { facts }] = sectionsOf(
+    { components, system: { parallel: ["line"] }, demand: 10, downtimeCost: 3 },
+    {},
+  );
+  expect(Object.fromEntries(facts)).toMatchObject({
+    "Steady production availability": expect.closeTo(0.9, 12),
+    "Cost rate": expect.closeTo(0.3, 12),
+  });
+});

@@ -1,6 +1,6 @@
 // The measures of a plant, from the accounts of its availability: cost, production, spare parts, and who is to blame.
 import { once } from "../../collections/remembering.js";
-import { hasCosts, stocksOf } from "../../model/plant.js";
+import { hasCosts, stocksOf, unitsRest } from "../../model/plant.js";
 import { isDependentGroup, type System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
@@ -58,6 +58,7 @@ function booksOf(system: System, source: () => AvailabilitySource) {
       const { name } = units[0]!.component;
       if (system.coherent && units.every(({ component }) => component.name === name))
         return new Map([[name, downtime(t)]]);
+      if (model.idleWhileDown && !unitsRest(system)) outOfReach("units rest once the system is down");
       if (nodes.filter(isDependentGroup).length > CHEAP.groups && !isPlant(system)) outOfReach(NOT_A_PLANT);
       return accounts().avoidableDowntime(t);
     },

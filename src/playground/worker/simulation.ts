@@ -1,5 +1,6 @@
 // A simulation beside the exact curve, shown again each time that more trials have been counted.
 import { analyze } from "../../analysis/analyze.js";
+import { isInService } from "../../model/plant.js";
 import { simulateParallel } from "../../parallel/simulate-parallel.js";
 import { brief } from "../../report/labels.js";
 import { type Chart, chartOf, sectionOf, type Trace } from "../../report/section.js";
@@ -58,7 +59,7 @@ function chartsOf(
   study: SystemStudy,
 ): Chart[] {
   const { timeUnit } = study.model;
-  const [measure, symbol] = study.system.repairable ? ["Availability", "A"] : ["Reliability", "R"];
+  const [measure, symbol] = isInService(study.system) ? ["Availability", "A"] : ["Reliability", "R"];
   const known = exact?.availability ?? exact?.reliability;
   const latest = history.at(-1)!;
   const time = { label: inUnit("Time", timeUnit) };

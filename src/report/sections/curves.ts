@@ -184,24 +184,21 @@ function chartsOf(
 }
 
 /** The analysis at the times of the table: those that were asked for, those up to the mission time, or its own. */
-export function tabulate(input: Model | ChainModel, options: CurveOptions, timeless: boolean): AnyAnalysis {
+function tabulate(input: Model | ChainModel, options: CurveOptions, timeless: boolean): AnyAnalysis {
   const missionTime = "missionTime" in input && !timeless ? input.missionTime : undefined;
   const times = options.times ?? (missionTime === undefined ? undefined : timesUpTo(missionTime));
   return analyze(input, { ...options, times });
 }
 
-export function curvesSection(
-  input: Model | ChainModel,
-  table: AnyAnalysis,
-  options: CurveOptions,
-  timeless: boolean,
-): Section {
+export function curvesSection(input: Model | ChainModel, options: CurveOptions, timeless: boolean): Section {
+  const table = tabulate(input, options, timeless);
   const view = analysisView(table, input);
   const title = table.steadyState ? "Availability and reliability" : "Reliability";
   if (timeless) {
     const facts = [
       ["Reliability", table.reliability[0]!],
       ["Unreliability", table.unreliability[0]!],
+      ...view.facts.filter(([label]) => /production|cost/i.test(label)),
     ] as const;
     return sectionOf(title, { ...view, facts, tables: [] });
   }

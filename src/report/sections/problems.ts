@@ -15,7 +15,7 @@ import { inUnit, perUnit, type View } from "../../views/view.js";
 import { stateDiagram } from "../diagram/states.js";
 import { brief, capitalised } from "../labels.js";
 import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
-import { type CurveOptions, curvesSection, lastOf, tabulate } from "./curves.js";
+import { type CurveOptions, curvesSection, lastOf } from "./curves.js";
 import { orReason, SystemStudy } from "./system.js";
 
 const COST_POINTS = 120;
@@ -29,7 +29,7 @@ function answerOf({ title }: View): string {
 
 export function* chainSections(input: ChainModel, options: CurveOptions): Generator<Section> {
   yield sectionOf("", { figures: [stateDiagram(resolveChain(input))] });
-  yield curvesSection(input, tabulate(input, options, false), options, false);
+  yield curvesSection(input, options, false);
 }
 
 export function replacementSection(problem: ReplacementProblem, { times, backend }: CurveOptions): Section {

@@ -29,7 +29,7 @@ import { formatCell } from "../../views/view.js";
 import { blockDiagram } from "../diagram/blocks.js";
 import type { Criticalities } from "../diagram/sketch.js";
 import { type Bars, barsOf, MAX_BARS, type Section, sectionOf } from "../section.js";
-import { type CurveOptions, curvesSection, lastOf, tabulate } from "./curves.js";
+import { type CurveOptions, curvesSection, lastOf } from "./curves.js";
 import { inputsSection } from "./inputs.js";
 import { SAFETY_TITLE, safetySection } from "./safety.js";
 
@@ -94,7 +94,6 @@ export class SystemStudy {
   readonly model: Model;
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
-  readonly table = once(() => tabulate(this.model, this.options, this.timeless));
   /** Without Fussell-Vesely, which can take far longer than the rest. */
   readonly ranking = once(() =>
     orReason(() => importance(this.model, { ...this.moment, fussellVesely: false })),
@@ -130,7 +129,7 @@ export class SystemStudy {
   }
 
   curves(): Section {
-    return curvesSection(this.model, this.table(), this.options, this.timeless);
+    return curvesSection(this.model, this.options, this.timeless);
   }
 
   /** For a model with proof tests. Its mission ends at the last time that was asked for, if any was. */
@@ -160,10 +159,8 @@ export class SystemStudy {
 
   importance(): Section {
     const title = "Importance of the parts";
-    const quick = this.ranking();
     const isLarge = this.system.units.length > MAX_UNITS_FOR_FUSSELL_VESELY;
-    const result =
-      typeof quick === "string" || isLarge ? quick : orReason(() => importance(this.model, this.moment));
+    const result = isLarge ? this.ranking() : orReason(() => importance(this.model, this.moment));
     if (typeof result === "string") return leftOut(title, result);
     const figures = [
       ...rankingBars(result, "criticality", "Criticality"),

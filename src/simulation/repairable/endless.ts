@@ -1,9 +1,11 @@
 // Whether a system can last for ever, however unlikely that is. Its MTTF is then infinite, whatever the trials show.
+
 import { supports } from "../../behaviour/support.js";
 import { once, remembering } from "../../collections/remembering.js";
 import { FOREVER } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
+import { unitsRest } from "../../model/plant.js";
 import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { compileSystem, groupedUnits } from "./compile.js";
 import { firstRun, hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
@@ -127,7 +129,7 @@ export const MASKED =
 
 /** Whether that may happen. Its time to failure then has no mean, and a few trials would never end. */
 export function mayEndInPlannedOutage(system: System): boolean {
-  if (!supports(RESIDUAL_ANALYSIS, system) || system.model.idleWhileDown) return false;
+  if (!supports(RESIDUAL_ANALYSIS, system) || unitsRest(system)) return false;
   const planned = system.units.filter(({ component }) => hasPlannedOutages(system, component));
   if (planned.length === 0) return false;
   const isSound = soundness(system);
