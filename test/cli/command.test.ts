@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -108,7 +108,7 @@ test("--version is the package's, and every command's help has examples", () => 
   const commands = [...bathtub(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(
     ([, name]) => name,
   );
-  expect(commands).toHaveLength(12);
+  expect(commands.map((name) => `${name}.ts`).sort()).toEqual(readdirSync("src/cli/commands").sort());
   for (const command of commands)
     expect(bathtub([command, "--help"]).stdout).toContain(`Examples:\n  bathtub ${command}`);
 });
