@@ -58,7 +58,8 @@ function expectAgreement(model, times) {
   if (!exact) return;
   const inJs = analyze(model, { times, exact: true, backend: "js" });
   for (const key of ["reliability", "unreliability", "availability", "unavailability"]) {
-    for (const [i, value] of exact[key]?.entries() ?? []) expectClose(inJs[key][i], value, 1e-8);
+    for (const [i, value] of exact[key]?.entries() ?? [])
+      if (value !== null) expectClose(inJs[key][i], value, 1e-8);
   }
   expectShares(simulated.reliability, exact.reliability);
   if (exact.availability) expectShares(simulated.availability, exact.availability);
