@@ -43,13 +43,23 @@ function isHandedOver(resource: Resource): boolean {
   return passes;
 }
 
+function hasEventAt(process: Process, now: f64): boolean {
+  let timer = process.timers;
+  while (timer !== null && timer.due !== now) timer = timer.next;
+  return timer !== null;
+}
+
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
 export function handOver(resource: Resource, now: f64): void {
   while (resource.returned > 0) {
     const head = resource.head;
     resource.returned--;
     if (head === null || (resource.handOver < 1 && !isHandedOver(resource))) resource.free++;
-    else enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);
+    else {
+      enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);
+      // A delay that takes no time still follows what began it, so the first batch ends here and the nodes are settled.
+      if (hasEventAt(head, now)) run.batch = 1;
+    }
   }
 }
 
