@@ -1,6 +1,6 @@
 // Systems of fixed times, whose every event can be worked out by hand.
 import { describe, expect, test } from "vitest";
-import { simulate } from "../../src/index.js";
+import { analyze, simulate } from "../../src/index.js";
 import { fixed } from "../lives.js";
 import { single } from "./models.js";
 
@@ -28,6 +28,36 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
     const result = run(single(fixed(10), fixed(0)), [10, 35]);
     expect(result).toMatchObject({ availability: [1, 1], failures: [1, 3], downtime: [0, 0] });
   });
+
+  test("a repair that takes no time still ends after the one that it waited for", () => {
+    // b is under repair from 2 to 7, and a waits from 4. When b is back, a is still down.
+    const components = { a: unit(4, 0), b: unit(2, 5) };
+    const result = run({ components, crews: 1, system: { parallel: ["a", { not: "b" }] } }, [8]);
+    expect(result).toMatchObject({ failures: [1], downtime: [0], mttf: 7 });
+  });
+
+  test.each([
+    ["a test", unit(3, 0, { tests: [{ every: 2 }] }), [3, 4, 7, 7.5], [0, 0, 1, 0], [0, 0, 1, 1]],
+    ["a test on that date", unit(2, 1, { tests: [{ every: 2 }] }), [2, 3, 3.5], [0, 0, 1], [0, 1, 1]],
+    [
+      "a service that is skipped",
+      unit(1, 2, { service: { every: 3, first: 2, schedule: "block" } }),
+      [1, 3, 4, 300, 301],
+      [0, 1, 0, 1, 0],
+      [1, 1, 2, 100, 101],
+    ],
+  ])(
+    "a fixed time has ended at its end, unless it follows a date, with %s",
+    (_, a, times, availability, cost) => {
+      const model = { components: { a: { ...a, costs: { repair: 1 } } }, system: "a" };
+      expect(run(model, times)).toMatchObject({ availability, cost });
+      const computed = analyze(model, { times, exact: true, backend });
+      times.forEach((_, i) => {
+        expect(computed.availability[i]).toBeCloseTo(availability[i], 7);
+        expect(computed.cost[i]).toBeCloseTo(cost[i], 5);
+      });
+    },
+  );
 
   test("a crew serves in the order of failure, and an outage is charged to what began it", () => {
     // a is repaired from 10 to 14, c from 14 to 15 and b from 15 to 18; d fails at 19.

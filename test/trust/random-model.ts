@@ -243,9 +243,7 @@ export function forModels(count, options, check) {
   const units = options.ties ? [1, 2 ** -13, 3600] : [1, 1e-4, 3.6e7];
   const property = fc.property(fc.gen(), fc.constantFrom(...units), (g, unit) => {
     const model = rescaled(randomModel(g, options), unit);
-    // With calendars, a computed result is that just before a time, even where it is a fixed life that ends then.
-    const whole = [0, 1, 2, 3, 4, 6].map((t) => (options.plant && t > 0 ? t + 0.25 : t));
-    const times = options.ties ? whole : [0, 0.013, 0.37, 1.11, 2.93];
+    const times = options.ties ? [0, 1, 2, 3, 3.25, 4, 6] : [0, 0.013, 0.37, 1.11, 2.93];
     try {
       check(
         model,

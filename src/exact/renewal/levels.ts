@@ -2,6 +2,7 @@
 import type { Level, Work } from "../../distributions/history.js";
 import { TOLERANCE } from "./allowance.js";
 import { evaluate, fit, leastOf, offsetOf, roughnessOf, valuesOf } from "./polynomial.js";
+import type { Jump } from "./process.js";
 import type { Solution } from "./solution.js";
 import { SAME_TIME, type Table } from "./table.js";
 
@@ -11,7 +12,11 @@ export const ROUNDING = 4 * SAME_TIME;
 interface Place {
   readonly panel: number;
   readonly offset: number;
+  /** At the panel's end, what has happened by then but is in the next panel. */
+  readonly jump?: Jump | undefined;
 }
+
+const clamped = (chance: number) => Math.min(Math.max(chance, 0), 1);
 
 export class Levels {
   /** For each panel, the fit of the chance of a repair or a service, or null where each time needs its convolutions. */
@@ -24,7 +29,7 @@ export class Levels {
     const { solution } = this;
     const { process, panels, failures } = solution;
     const { firstLife, running, repair, hidden, shown, isMinimal } = process;
-    const { panel, offset } = this.locate(t);
+    const { panel, offset, jump } = this.locate(t);
     const state = panels[panel]!;
     const hiddenShare = hidden.length > 0 ? 1 - shown : 0;
     let down: number;
@@ -35,7 +40,7 @@ export class Levels {
       down = this.outageAt(panel, offset);
       if (hidden.length > 0) down += state.hidden + solution.hiding.massIn(panel, offset);
     }
-    down = Math.min(Math.max(down, 0), 1);
+    down = clamped(down);
 
     const time = failures.edges[panel]! + offset;
     let up = 1 - down;
@@ -43,6 +48,7 @@ export class Levels {
       up = Math.max(running.heldAt(panel, offset, state.first), 0);
       if (state.isFirstLife) up += firstLife.at(time).left;
     }
+    if (jump) [up, down] = [clamped(up - jump.down), clamped(down + jump.down)];
     let flow: number;
     if (firstLife.atEnd + running.law.atEnd + running.law.atOnce > 0) flow = Number.NaN;
     else if (panel === 0 && state.isFirstLife) flow = firstLife.at(time).density;
@@ -68,14 +74,15 @@ export class Levels {
   workUntil(t: number): Work {
     if (t === 0) return { repairs: 0, services: 0 };
     const { process, failures, panels } = this.solution;
-    const { panel, offset } = this.locate(t);
+    const { panel, offset, jump } = this.locate(t);
+    const begun = jump?.repairs ?? 0;
     const massOf = (table: Table) => table.before[panel]! + table.atoms[panel]! + table.massIn(panel, offset);
     const services = massOf(process.service.entries);
     if (panel === 0 && panels[0]!.isFirstLife) {
       const failed = process.firstLife.mass(0, t) * (process.isMinimal ? 1 : process.shown);
-      return { repairs: failed + process.repair.entries.atoms[0]!, services };
+      return { repairs: failed + process.repair.entries.atoms[0]! + begun, services };
     }
-    return { repairs: massOf(process.isMinimal ? failures : process.repair.entries), services };
+    return { repairs: massOf(process.isMinimal ? failures : process.repair.entries) + begun, services };
   }
 
   /** Once there has been a test or a service, an edge belongs to the panel before it. Until then, to the one after. */
@@ -87,8 +94,9 @@ export class Levels {
     if (!(edges[this.lastPanel]! <= time && time < edges[this.lastPanel + 1]!))
       this.lastPanel = failures.panelAt(time);
     const panel = this.lastPanel;
-    const from = edges[panel]!;
-    return { panel, offset: Math.min(Math.max(t - from, 2 * SAME_TIME * from), edges[panel + 1]! - from) };
+    const [from, to] = [edges[panel]!, edges[panel + 1]!];
+    const jump = isBefore && to <= t * (1 + ROUNDING) ? process.undatedJumps.get(to) : undefined;
+    return { panel, offset: Math.min(Math.max(t - from, 2 * SAME_TIME * from), to - from), jump };
   }
 
   private outageAt(panel: number, offset: number): number {

@@ -27,8 +27,16 @@ interface Hidden extends HiddenClass {
   lastTest: number;
 }
 
+/** What is added in one instant to the chance of being down, and to the expected repairs. */
+export interface Jump {
+  readonly down: number;
+  readonly repairs: number;
+}
+
 export class UnitProcess {
   readonly agenda = new Agenda();
+  /** With tests or service: by their times, the ends of the fixed lives and repairs that follow no such date. */
+  readonly undatedJumps = new Map<number, Jump>();
   /** From its first renewal on. The life that it starts with is `firstLife`, up to that law's end. */
   readonly running: Stage;
   readonly repair: Stage;
@@ -73,7 +81,9 @@ export class UnitProcess {
     if (this.running.law.atOnce * this.shown * this.repair.law.atOnce > MAX_AT_ONCE)
       throw new LimitError(`${quote(type.name)} fails and is repaired again and again in no time`);
 
+    if (service?.schedule === "block") this.nextService = first;
     this.planFirstLife();
+    if ((service || tests) && !this.isMinimal) this.followFixedLife(this.firstLife, 1);
     if (lives) this.agenda.add(lives.end, TURN.delay, () => this.endFirstLife());
     for (const test of tests ?? []) this.repeat(test, TURN.test, () => this.reveal(test));
     if (schedule === "age") {
@@ -81,10 +91,7 @@ export class UnitProcess {
         this.endFirstLife();
         this.serveByAge(this.firstLife, 0, 0, 1);
       });
-    } else if (service) {
-      this.nextService = first;
-      this.repeat(service, TURN.service, () => this.serveByCalendar());
-    }
+    } else if (service) this.repeat(service, TURN.service, () => this.serveByCalendar());
   }
 
   /** Whether it can fail or be serviced at time 0. */
@@ -151,6 +158,25 @@ export class UnitProcess {
     agenda.add(firstLife.end, TURN.delay, () => {
       this.endFirstLife();
       this.fail(0, firstLife.atEnd);
+    });
+  }
+
+  /** Notes the jumps of a life that starts now with this chance, and of all that follows it by fixed times alone. */
+  private followFixedLife(life: Law, chance: number): void {
+    const { agenda, undatedJumps, running, repair } = this;
+    const end = this.now + life.end;
+    if (life.atEnd === 0 || end > this.nextService * (1 + SAME_TIME) || !this.matters(chance)) return;
+    const repairs = chance * this.shown;
+    const isInstant = repair.law.atOnce === 1;
+    agenda.add(end, TURN.delay, () => {
+      undatedJumps.set(this.now, { down: chance - repairs * repair.law.atOnce, repairs });
+      if (isInstant) this.followFixedLife(running.law, repairs);
+      else if (repair.law.atEnd > 0 && repairs > 0) {
+        agenda.add(this.now + repair.law.end, TURN.delay, () => {
+          undatedJumps.set(this.now, { down: -repairs, repairs: 0 });
+          this.followFixedLife(running.law, repairs);
+        });
+      }
     });
   }
 
