@@ -127,6 +127,17 @@ describe("the MTTF", () => {
       alone({ life: exponential(0.1), repair: fixed(1), service: { every: 1, duration: 1 } }),
       10 + 1 / Math.expm1(0.1),
     ],
+    ...["block", "age"].map((schedule) => {
+      const service = { every: 2, duration: 1, schedule };
+      const components = { a: { life: exponential(0.1), service }, b: { life: exponential(0.15), service } };
+      // It runs for 4 on average, and is out for 1 after the first 2 of that and after each later run.
+      const services = Math.exp(-0.5) / -Math.expm1(schedule === "age" ? -0.5 : -0.25);
+      return [
+        `a series that is out together, by ${schedule}`,
+        { components, system: { series: ["a", "b"] } },
+        4 + services,
+      ];
+    }),
     [
       "a hidden failure, which is one",
       alone({ life: exponential(0.1), tests: [{ every: 3, coverage: 0.5 }] }),

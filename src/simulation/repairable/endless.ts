@@ -2,6 +2,7 @@
 
 import { supports } from "../../behaviour/support.js";
 import { once, remembering } from "../../collections/remembering.js";
+import { Fixed } from "../../distributions/fixed.js";
 import { FOREVER } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
@@ -127,6 +128,21 @@ export const hasAnyPlannedOutage = (system: System) =>
 export const MASKED =
   "the system may go down for good during a planned outage, which begins no outage and so is never counted as a failure";
 
+/** The same for units whose planned outages all begin and end together. Undefined where they may shift. */
+function timetableOf(type: UnitType, isGrouped: boolean): string | undefined {
+  const { service, repair, tests } = type;
+  if (!(service?.duration instanceof Fixed) || tests?.some(({ duration }) => duration > 0)) return undefined;
+  if (service.schedule === "age" && (repair || isGrouped)) return undefined;
+  return `${service.schedule} ${firstRun(type, service)} ${service.every} ${service.duration.value}`;
+}
+
+/** Whether nothing can fail during planned work, because these units are all out for it together. */
+function areOutTogether(system: System, units: readonly Unit[]): boolean {
+  const grouped = groupedUnits(system);
+  const timetables = new Set(units.map((unit) => timetableOf(unit.component, grouped.has(unit))));
+  return timetables.size === 1 && !timetables.has(undefined);
+}
+
 /** Whether that may happen. Its time to failure then has no mean, and a few trials would never end. */
 export function mayEndInPlannedOutage(system: System): boolean {
   if (!supports(RESIDUAL_ANALYSIS, system) || unitsRest(system)) return false;
@@ -142,6 +158,11 @@ export function mayEndInPlannedOutage(system: System): boolean {
     stateGiven(system, new Map(units.map((unit) => [unit, FAILS]))) === DOWN;
   const switches = system.nodes.some((node) => node.kind === "standby" && node.switch < 1);
   if (lost.length === 0 || !(switches || isDownWithout(lost))) return false;
+  const changing = system.units.filter(
+    (unit) =>
+      !unit.component.life.timeless && (hasPlannedOutages(system, unit.component) || !isSound(unit, FOREVER)),
+  );
+  if (system.coherent && !switches && areOutTogether(system, changing)) return false;
   // The last of them to fail is under test, or else the system can be down while that one works.
   return lost.some(
     (last) =>
