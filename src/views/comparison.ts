@@ -11,6 +11,8 @@ export interface ExactValues {
   readonly unreliability: Series;
   readonly availability?: Series;
   readonly unavailability?: Series;
+  readonly productionAvailability?: Series;
+  readonly cost?: Series;
   readonly mttf: number | null;
   readonly method: string;
 }
@@ -20,6 +22,14 @@ const MEASURES = {
   Reliability: ["reliability", "unreliability", "standardError"],
   Availability: ["availability", "unavailability", "availabilityStandardError"],
 } as const;
+
+const AMOUNTS = [
+  ["Production availability", "productionAvailability"],
+  ["Cost", "cost"],
+] as const;
+
+/** A relative difference of two amounts that is no more than rounding. */
+const ROUNDING = 1e-9;
 
 function inErrors(difference: number, error: number): Cell {
   return difference === 0 ? 0 : Number((difference / error).toFixed(2));
@@ -46,14 +56,35 @@ export function comparisonView(result: SimulationResult, exact: ExactValues, hea
     ]);
   };
 
+  const amounts = AMOUNTS.flatMap(([name, key]) => {
+    const [estimates, errors, known] = [result[key], result[`${key}StandardError`], exact[key]];
+    if (!estimates || !errors) return [];
+    const gaps = known?.map((value, i) => {
+      if (value === null) return null;
+      const gap = estimates[i]! - value;
+      return inErrors(Math.abs(gap) > ROUNDING * value ? gap : 0, errors[i]!);
+    });
+    return tableOf(
+      [
+        [inUnit("Time", timeUnit), result.times],
+        [name, estimates],
+        ["Exact", known],
+        ["Standard error", errors],
+        ["Difference in errors", gaps],
+      ],
+      `${name} up to each time`,
+    );
+  });
+
   const view = simulationView(result, header);
   const tables = [compare("Reliability")];
   if (result.availability && exact.availability) tables.unshift(compare("Availability"));
   const [simulatedMean, ...facts] = view.facts;
+  const [main, ...others] = view.tables.map((table, i) => ({ ...table, ...tables[i], title: table.title }));
   return {
     ...view,
     facts: [simulatedMean!, [inUnit("Exact MTTF", timeUnit), exact.mttf], ...facts],
-    tables: view.tables.map((table, i) => ({ ...table, ...tables[i], title: table.title })),
+    tables: [main!, ...amounts, ...others],
     notes: [`The exact values: ${exact.method}`, ...view.notes],
   };
 }

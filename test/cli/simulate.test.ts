@@ -21,6 +21,18 @@ test("--compare sets the exact values beside the estimates, or says that there a
   expect(without.notes.join()).toMatch(/no exact values/);
 });
 
+test("--compare has the production and the cost of a plant", () => {
+  const a = { mtbf: 1, mttr: 1, capacity: 1, costs: { repair: 8 } };
+  const plant = { components: { a }, system: "a", demand: 2 };
+  const upTime = 5 - Math.expm1(-20) / 4;
+  const { exact } = JSON.parse(run(plant, "--at 10 --trials 1000 --compare --json").stdout);
+  expect(exact.cost[0]).toBeCloseTo(8 * upTime, 6);
+  expect(exact.productionAvailability[0]).toBeCloseTo(upTime / 20, 6);
+  expect(run(plant, "--at 10 --trials 1000 --compare").stdout).toMatch(
+    /Production availability +Exact .*\n.* 0\.2625 [^]*Cost +Exact .*\n.* 42 /,
+  );
+});
+
 test.each([
   ["--workers 0", /--workers: must be a whole number/],
   ["--rare --trials 5", /--trials: must be at least/],

@@ -60,8 +60,26 @@ async function solveExactly(
   const { analyze } = await import("../../analysis/analyze.js");
   try {
     const exact: ExactValues = analyze(model, { times: result.times, exact: true, backend: flags.backend });
-    const { reliability, unreliability, availability, unavailability, mttf, method } = exact;
-    return { reliability, unreliability, availability, unavailability, mttf, method };
+    const {
+      reliability,
+      unreliability,
+      availability,
+      unavailability,
+      productionAvailability,
+      cost,
+      mttf,
+      method,
+    } = exact;
+    return {
+      reliability,
+      unreliability,
+      availability,
+      unavailability,
+      productionAvailability,
+      cost,
+      mttf,
+      method,
+    };
   } catch (error) {
     if (!(error instanceof LimitError || error instanceof ConvergenceError)) throw error;
     result.notes.push(`There are no exact values to compare with: ${error.message}`);
