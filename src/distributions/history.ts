@@ -9,9 +9,13 @@ export interface Level {
   readonly hiddenFlow?: number;
 }
 
+export type ScratchLevel = { -readonly [Key in keyof Level]-?: number };
+export const scratchLevel = (): ScratchLevel => ({ up: NaN, down: NaN, flow: NaN, hiddenFlow: NaN });
+
 /** A level that changes with time. At a date of a test or a service, but for rounding, it is that just before. */
 export interface Course {
-  levelAt(t: number): Level;
+  /** The answer may be written `into` a level of the caller's, which spares a hot loop its garbage. */
+  levelAt(t: number, into?: ScratchLevel): Level;
   /** The times strictly between these two, in ascending order, at which the level jumps or has a kink. */
   datesBetween(from: number, to: number): number[];
   /** A time in which the level changes little: the shortest transient that can follow time 0 or one of those dates. */

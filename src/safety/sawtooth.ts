@@ -1,5 +1,6 @@
 // The unavailability of a safety function over its mission, and its supremum. That can lie just before a date, just after
 // one, or between two: a repair that ends and a failure that gathers make a hump.
+import { datesAmong } from "../analysis/availability/part.js";
 import type { AvailabilitySource } from "../analysis/availability/source.js";
 import type { Course } from "../distributions/history.js";
 import type { System } from "../model/system.js";
@@ -22,12 +23,13 @@ const NOISE = 1e-9;
 /** The samples of each stretch between two dates, from just after the one until just before the other. Those two have the dates as their times. */
 export type Stretches = readonly (readonly Sample[])[];
 
-function courseOf(source: AvailabilitySource, end: number): Course {
+const unavailabilityOf = (source: AvailabilitySource) =>
+  source.downAt ?? ((t: number) => source.levelAt(t).down);
+
+function datesOf(source: AvailabilitySource, end: number): Omit<Course, "levelAt"> {
   if ("datesBetween" in source) return source as AvailabilitySource & Course;
-  const dates = source.markov!.curve.breakpoints;
   return {
-    levelAt: source.levelAt,
-    datesBetween: (from, to) => dates.filter((date) => date > from && date < to),
+    datesBetween: datesAmong(source.markov!.curve.breakpoints),
     shortestTime: end * 1e-6,
   };
 }
@@ -44,7 +46,8 @@ function timesWithin(from: number, to: number, count: number, shortestTime: numb
 }
 
 export function sampleSawtooth(source: AvailabilitySource, end: number): Stretches {
-  const { levelAt, datesBetween, shortestTime } = courseOf(source, end);
+  const { datesBetween, shortestTime } = datesOf(source, end);
+  const downAt = unavailabilityOf(source);
   const dates = [0, ...datesBetween(0, end), end];
   const density = EVEN_SAMPLES[source.markov ? "chain" : "parts"] / end;
   return dates.slice(1).flatMap((to, i) => {
@@ -52,7 +55,7 @@ export function sampleSawtooth(source: AvailabilitySource, end: number): Stretch
     if (to <= from * (1 + 2 * JUST_AFTER)) return [];
     const count = Math.max(Math.ceil(density * (to - from)), EVEN_SAMPLES.stretch);
     const times = timesWithin(from, to, count, shortestTime);
-    return [times.map((t, place) => ({ x: place === 0 ? from : t, value: levelAt(t).down }))];
+    return [times.map((t, place) => ({ x: place === 0 ? from : t, value: downAt(t) }))];
   });
 }
 
@@ -76,7 +79,7 @@ export function peakOf(source: AvailabilitySource, stretches: Stretches): Sample
     .sort((a, b) => b.inner.value - a.inner.value)
     .slice(0, HUMPS.most)
     .map(({ before, inner, after }) =>
-      refineMaximum((t) => source.levelAt(t).down, before.x, inner, after.x, HUMPS.steps),
+      refineMaximum(unavailabilityOf(source), before.x, inner, after.x, HUMPS.steps),
     );
   return highest([sampled, ...tops]);
 }

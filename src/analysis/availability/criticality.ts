@@ -33,7 +33,7 @@ export interface Criticality extends Amounts {
 }
 
 /** The chance that a block is down, from the levels of the whole structure's sources. */
-function downChanceOf(block: Decomposition, placeOf: IndependentParts["placeOf"]) {
+export function downChanceOf(block: Decomposition, placeOf: IndependentParts["placeOf"]) {
   const { kinds: places, modules, root } = lump(block, placeOf);
   const chances = new Float64Array(2 * (places.length + modules.length));
   return (levels: readonly Level[]): number => {

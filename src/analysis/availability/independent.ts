@@ -14,10 +14,10 @@ import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { crewsBind, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { combinedError } from "../parts/combined-error.js";
-import { AMOUNT, criticalityOf } from "./criticality.js";
+import { AMOUNT, criticalityOf, downChanceOf } from "./criticality.js";
 import { independentAccounts } from "./independent-accounts.js";
 import { type IndependentParts, independentParts, PARTS } from "./independent-parts.js";
-import { type Amounts, datesOf, overTime, phasesMatter, shortestTimeOf } from "./over-time.js";
+import { type Amounts, datesOf, levelReader, overTime, phasesMatter, shortestTimeOf } from "./over-time.js";
 import type { PartSource } from "./part.js";
 import { type AvailabilitySource, type Level, levelOf, levelOrLimit } from "./source.js";
 
@@ -129,8 +129,13 @@ export function independentSource(
   };
   const methodsOfParts = () =>
     [...new Set(histories.map((source) => source.method()))].filter(Boolean).slice(0, 3);
+  const [levelsAt, downChance] = [levelReader(histories), once(() => downChanceOf(structure, placeOf))];
   return {
     levelAt,
+    downAt(t) {
+      if (judged.size < JUDGED_TIMES) judged.add(t);
+      return downChance()(levelsAt(t));
+    },
     datesBetween: (from, to) => datesOf(histories, from, to),
     shortestTime: shortestTimeOf(histories),
     timesUntil(t) {

@@ -1,6 +1,6 @@
 // Amounts that follow from the levels of independent parts: their integrals up to a time, and their means in the long run.
 import { once, remembering } from "../../collections/remembering.js";
-import type { Course, Level, UnitHistory } from "../../distributions/history.js";
+import { type Course, type Level, scratchLevel, type UnitHistory } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
 import { Budget } from "../../numerics/budget.js";
 import { commonPeriod } from "../../numerics/periods.js";
@@ -61,18 +61,25 @@ function toleranceOf(parts: readonly Copies[], hasDates: boolean): number {
   );
 }
 
+/** The levels of several courses at a time. The next call overwrites the answer. */
+export function levelReader(courses: readonly Course[]): (t: number) => readonly Level[] {
+  const scratch = courses.map(scratchLevel);
+  const levels: Level[] = [...scratch];
+  return (t) => {
+    for (let i = 0; i < courses.length; i++) levels[i] = courses[i]!.levelAt(t, scratch[i]);
+    return levels;
+  };
+}
+
 function integrator(amounts: Amounts, parts: readonly Copies[], courses: readonly Course[], period?: number) {
-  const levels: Level[] = [];
+  const levelsAt = levelReader(courses);
   const speed = courses.reduce((sum, { shortestTime }, i) => sum + parts[i]!.count / shortestTime, 0);
   const [isSmooth, shortest] = [areExponential(parts), shortestTimeOf(courses)];
   const [first, afterDate] = [1 / speed, (isSmooth ? EXPONENTIAL.transients : TRANSIENTS) * shortest];
   const integrand: Integrand = {
     size: amounts.size,
     checked: amounts.checked,
-    valuesAt(t) {
-      for (let i = 0; i < courses.length; i++) levels[i] = courses[i]!.levelAt(t);
-      return amounts.of(levels, period ? Infinity : t);
-    },
+    valuesAt: (t) => amounts.of(levelsAt(t), period ? Infinity : t),
     datesBetween(from, to) {
       const dates = datesOf(courses, from, to);
       budget.require(SAMPLES_PER_DATE * dates.length);

@@ -16,6 +16,8 @@ export type { Level };
 
 export interface AvailabilitySource {
   levelAt(t: number): Level;
+  /** The unavailability alone, where that is quicker. */
+  downAt?(t: number): number;
   /** Quickest for times that ascend. */
   timesUntil(t: number): Pick<Moment, "upTime" | "downTime">;
   /** Until a time, of each block that a source of independent parts was asked to watch. */

@@ -41,7 +41,7 @@ const isOut = (tests: readonly UnitTest[], t: number) =>
 
 function interrupted(course: Course, tests: readonly UnitTest[]): Course {
   return {
-    levelAt: (t) => (isOut(tests, t) ? OUT : course.levelAt(t)),
+    levelAt: (t, into) => (isOut(tests, t) ? OUT : course.levelAt(t, into)),
     datesBetween(from, to) {
       if (testsUntil(tests, to) - testsUntil(tests, from) > MAX_DATES) throw tooManyDates();
       const dates = course.datesBetween(from, to).slice();

@@ -55,10 +55,10 @@ export function cycleOf(given: TestedUnit, shortestTime: number): Cycle {
   return {
     period,
     shortestTime,
-    levelAt(t) {
+    levelAt(t, into) {
       const early = t / LATENESS.test;
       const start = (Math.ceil(early / period) - 1) * period;
-      return sawtooth.levelAt(t - start, early - start);
+      return sawtooth.levelAt(t - start, into, early - start);
     },
     datesBetween(from, to) {
       requireFewDates(unit, to - from);

@@ -92,7 +92,7 @@ export function testedUnitHistory(type: UnitType): UnitHistory {
   const cycle = once(() => (constant ? undefined : cycleOf(unit, shortestTime)));
   const limit = once(() => constant ?? meanOf(cycle()!, unit));
   return {
-    levelAt: (t) => sawtooth.levelAt(t),
+    levelAt: (t, into) => sawtooth.levelAt(t, into),
     datesBetween: (from, to) => sawtooth.datesFrom(from, to).filter((date) => date > from),
     shortestTime,
     isExponential: true,

@@ -1,7 +1,7 @@
 // The states of a tested unit, carried from each date to the next, and kept for every date reached.
 import { LATENESS } from "../../behaviour/dates.js";
 import type { Calendar } from "../../behaviour/types.js";
-import type { Level } from "../../distributions/history.js";
+import { type Level, scratchLevel } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import { countWhile } from "../../numerics/search.js";
@@ -105,13 +105,15 @@ export class Sawtooth {
   }
 
   /** The dates before `early` have passed. */
-  levelAt(t: number, early = t / LATENESS.test): Level {
+  levelAt(t: number, into = scratchLevel(), early = t / LATENESS.test): Level {
     const { shown, hidden } = this.unit.rates;
     const start = this.starts[this.find(early)]!;
     const passage = this.stretch.after(t - start.date, start.working, start.underRepair);
-    const up = Math.min(passage.working, 1);
-    const down = Math.min(passage.underRepair + start.hidden + hidden * passage.upTime, 1);
-    return { up, down, flow: (shown + hidden) * up, hiddenFlow: hidden * up };
+    into.up = Math.min(passage.working, 1);
+    into.down = Math.min(passage.underRepair + start.hidden + hidden * passage.upTime, 1);
+    into.flow = (shown + hidden) * into.up;
+    into.hiddenFlow = hidden * into.up;
+    return into;
   }
 
   recoveriesAt(t: number): number {
