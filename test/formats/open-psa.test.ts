@@ -229,7 +229,8 @@ describe("three members that must all fail", () => {
     expectClose(failure(group("alpha-factor", 0.7, 0.2, 0.1)), allFail(0.05, 0.1 / 7, 0.3 / 14)));
   test("phi factor, which is that of each event", () => {
     expectClose(failure(group("phi-factor", 0.7, 0.2, 0.1)), allFail(0.07, 0.02, 0.01));
-    expect(read(group("phi-factor", 0.7, 0.2, 0.1)).notes).toBeUndefined();
+    expect(read(group("phi-factor", 0.7, 0.2, 0.1)).notes.join()).toMatch(/add up to 1.2 times its/);
+    expect(read(group("phi-factor", 0.9, 0, 0.1)).notes).toBeUndefined();
     expect(read(group("phi-factor", 0.7, 0.2)).notes[0]).toMatch(/add up to 0.9, where/);
   });
   test("another model is refused", () =>

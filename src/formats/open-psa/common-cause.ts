@@ -75,6 +75,23 @@ function readFactors(group: Group, firstLevel: number, expressions: Expressions)
   return Array.from({ length: n + 1 }, (_, i) => byLevel.get(i) ?? { value: 0, varies: false });
 }
 
+/** Open-PSA expects a sum of 1 both of the factors, and of those of one member's events. The two can differ. */
+function notePhiFactors({ element, members }: Group, phi: readonly number[], notes: Set<string>): void {
+  const subject = `The phi factors of ${quote(attributeOf(element, "name"))}`;
+  const sum = phi.reduce((a, b) => a + b);
+  if (Math.abs(sum - 1) > PHI_ROUNDING) {
+    notes.add(
+      `${subject} add up to ${Number(sum.toPrecision(6))}, where Open-PSA expects 1. They are used as written.`,
+    );
+  }
+  const ofMember = phi.reduce((total, _, k) => total + MODELS["phi-factor"]!.share(phi, k, members.length));
+  if (ofMember - sum > PHI_ROUNDING) {
+    notes.add(
+      `${subject} are each that of one event, as in SCRAM, so a member's events add up to ${Number(ofMember.toPrecision(6))} times its probability.`,
+    );
+  }
+}
+
 export function expandGroup(group: Group, expressions: Expressions): CommonEvent[] {
   const { element, members, scope } = group;
   const name = attributeOf(element, "model");
@@ -89,12 +106,7 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
   const factors = readFactors(group, model.firstLevel(n), expressions);
   const factorsVary = factors.some((factor) => factor.varies);
   const values = factors.map(({ value }) => value);
-  const sum = values.reduce((a, b) => a + b);
-  if (name === "phi-factor" && Math.abs(sum - 1) > PHI_ROUNDING) {
-    expressions.notes.add(
-      `The phi factors of ${quote(attributeOf(element, "name"))} add up to ${Number(sum.toPrecision(6))}, where Open-PSA expects 1. They are used as written.`,
-    );
-  }
+  if (name === "phi-factor") notePhiFactors(group, values, expressions.notes);
 
   const events: CommonEvent[] = [];
   for (let k = 1; k <= n; k++) {
