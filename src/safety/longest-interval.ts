@@ -3,7 +3,7 @@
 // down from where no test is left in the mission, in steps that shrink near the bound, and stops at the first that meets it.
 import type { UnitTest } from "../behaviour/proof-tests.js";
 import { remembering } from "../collections/remembering.js";
-import { LimitError } from "../errors.js";
+import { ifPossible, LimitError } from "../errors.js";
 import { mapNodes, systemOf } from "../model/rewrite.js";
 import type { System, UnitType } from "../model/system.js";
 import { refineMaximum } from "../numerics/maximum.js";
@@ -81,7 +81,7 @@ export function longestIntervalFactor(system: System, search: Search): number {
   const largest = Math.max(lastOut, least);
   if (excess(largest) < 0) return Infinity;
   if (tests.length === 0) throw new LimitError("the model has no tests");
-  const floor = system.coherent ? pfdOf(testedAlways(system, time)) : 0;
+  const floor = (system.coherent && ifPossible(() => pfdOf(testedAlways(system, time)))) || 0;
   if (floor >= bound) {
     throw new LimitError(
       `repairs, and failures that no test reveals, leave a PFD of ${shown(floor)} however often the tests are held`,

@@ -6,9 +6,9 @@ import { attempt, LimitError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import type { Node, System } from "../model/system.js";
 import { sortedDistinct } from "../numerics/search.js";
-import { runJob } from "../simulation/job.js";
+import { Ledger } from "../simulation/job.js";
 import { repairableEngine } from "../simulation/repairable/engine.js";
-import { planRepairable } from "../simulation/repairable/plan.js";
+import { planTrials } from "../simulation/repairable/plan.js";
 import type { RepairableEstimates } from "../simulation/repairable/result.js";
 
 export interface Mission {
@@ -31,15 +31,21 @@ export function computedPfd(source: AvailabilitySource, { time }: Mission): numb
   return Math.min(source.timesUntil(time).downTime / time, 1);
 }
 
-/** At time 0, at these times, and at the end. No trial is followed further, as the MTTF is of no use here. */
+/** At time 0, at these times, and at the end. The run stops early once its estimates so far `suffice`. */
 export function simulateMission(
   system: System,
   { time, trials, seed, backend }: Mission,
   times: readonly number[] = [],
+  suffice?: (estimates: RepairableEstimates) => boolean,
 ): RepairableEstimates {
-  const plan = planRepairable(system, { times: sortedDistinct([0, ...times, time]), trials, seed, backend });
-  const job = { ...plan, following: undefined };
-  return runJob(job, repairableEngine(job, system));
+  const { job } = planTrials(system, { times: sortedDistinct([0, ...times, time]), trials, seed, backend });
+  const engine = repairableEngine({ ...job, noMean: "it is not asked for" }, system);
+  const ledger = new Ledger(job, engine);
+  for (let shares = 1; ; shares *= 2) {
+    while (ledger.nextShare < shares && !ledger.done)
+      ledger.add(ledger.nextShare, engine.run(ledger.nextShare));
+    if (ledger.done || suffice?.(ledger.finish())) return ledger.finish();
+  }
 }
 
 export function simulatedPfd({ times, downtime, downtimeStandardError }: RepairableEstimates): Figure {
@@ -47,9 +53,20 @@ export function simulatedPfd({ times, downtime, downtimeStandardError }: Repaira
   return { value: downtime.at(-1)! / time, standardError: downtimeStandardError.at(-1)! / time };
 }
 
-export function pfdOf(system: System, mission: Mission): Figure {
+/** An estimate is clear of a bound once it is so many standard errors from it, and its own relative error is this small. */
+const CLEAR = { errors: 5, relativeError: 0.05 };
+
+/** With a `bound`, a simulation takes only the trials that it needs to show on which side of that the PFD lies. */
+export function pfdOf(system: System, mission: Mission, bound?: number): Figure {
   const value = attempt(() => computedPfd(sourceOf(system, mission), mission));
-  return value instanceof LimitError ? simulatedPfd(simulateMission(system, mission)) : { value };
+  if (!(value instanceof LimitError)) return { value };
+  const isClear = (estimates: RepairableEstimates) => {
+    const { value, standardError = 0 } = simulatedPfd(estimates);
+    return (
+      Math.abs(value - bound!) > CLEAR.errors * standardError && standardError < CLEAR.relativeError * value
+    );
+  };
+  return simulatedPfd(simulateMission(system, mission, [], bound ? isClear : undefined));
 }
 
 export interface Figures {

@@ -88,11 +88,16 @@ function factorFor(
   notes: Set<string>,
 ) {
   const noise = (pfd.standardError ?? 0) / pfd.value / 2 || 0;
+  const bound = boundOf("low", target);
   const factor = longestIntervalFactor(system, {
     time: mission.time,
-    bound: boundOf("low", target),
-    pfdOf: (changed) =>
-      source ? computedPfd(sourceOf(changed, mission), mission) : pfdOf(changed, mission).value,
+    bound,
+    pfdOf(changed) {
+      if (source) return computedPfd(sourceOf(changed, mission), mission);
+      const { value, standardError = 0 } = pfdOf(changed, mission, bound);
+      if (value > 0 || SPREAD * standardError < bound) return value;
+      throw new LimitError("the trials are too few to show a PFD in that band");
+    },
     tolerance: source ? TOLERANCE.computed : Math.min(Math.max(noise, TOLERANCE.least), TOLERANCE.most),
     leastStep: source ? LEAST_STEP.computed : LEAST_STEP.simulated,
   });
@@ -174,6 +179,12 @@ export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
     return { x, value, standardError: estimates().availabilityStandardError[estimates().times.indexOf(x)] };
   });
 
+  const downAtStart = source ? source.levelAt(0).down : estimates().unavailability[0]!;
+  if (downAtStart > 0) {
+    notes.add(
+      `The function is down from the start with a probability of ${Number(downAtStart.toPrecision(3))}. That is in the PFD, but neither in the PFH nor in the high-demand band.`,
+    );
+  }
   const untested = new Set(
     system.units.flatMap(({ component: { name, tests, life } }) => (tests || life.timeless ? [] : name)),
   );

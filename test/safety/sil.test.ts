@@ -85,6 +85,37 @@ test.each([
   expect(sil(single({ failureRate: figure / 1e4, mttr: 0 })).highDemandSil).toBe(band);
 });
 
+test("a note says that the PFH leaves out a function that is down from the start", () => {
+  expect(sil(single({ unreliability: 0.25 })).notes.join()).toMatch(
+    /from the start with a probability of 0.25/,
+  );
+  expect(sil(single({ failureRate: 1e-6, tests: yearly })).notes.join()).not.toMatch(/from the start/);
+});
+
+// The last column is from table B.3 of IEC 61508-6.
+test.each([
+  [1, 1, 5e-7, 0.9, 2.2e-4],
+  [1, 2, 5e-6, 0.6, 2.8e-4],
+  [2, 3, 2.5e-6, 0.9, 2.7e-5],
+])(
+  "%ioo%i is a little below the formula of annex B",
+  (k, count, failureRate, diagnosticCoverage, published) => {
+    const [detected, hidden] = [failureRate * diagnosticCoverage, failureRate * (1 - diagnosticCoverage)];
+    const downTime = (n) => (hidden / failureRate) * (YEAR / n) + 8;
+    const independent =
+      count * (count - 1) * (0.98 * hidden + 0.99 * detected) ** 2 * downTime(2) * downTime(3);
+    const common = 0.02 * hidden * (YEAR / 2 + 8) + 0.01 * detected * 8;
+    const annexB = count === 1 ? failureRate * downTime(2) : independent + common;
+    expect(Number(annexB.toPrecision(2))).toBe(published);
+
+    const a = { count, failureRate, diagnosticCoverage, mttr: 8, tests: yearly };
+    const commonCause = count > 1 ? { x: { of: ["a"], beta: 0.02, betaDetected: 0.01 } } : undefined;
+    const { pfd } = sil(modelOf({ a }, { kOutOfN: { k, of: ["a"] } }, { commonCause }));
+    expect(pfd).toBeLessThan(annexB);
+    expectClose(pfd, annexB, 0.02);
+  },
+);
+
 test("where detected failures trip the plant, the high-demand band is that of the hidden ones", () => {
   const model = single({ failureRate: 5e-6, diagnosticCoverage: 0.99, mttr: 8, tests: yearly });
   const { pfh, pfhUndetected, highDemandSil } = sil(model);
@@ -170,6 +201,14 @@ describe("units that share a crew", () => {
     const result = sil(pair({ ...tested, failureRate: 1e-9 }, { crews: 1 }), { trials: 100 });
     expect([result.pfd, result.lowDemandSil]).toEqual([0, 1]);
     expect(result.notes.join()).toMatch(/low-demand band is open/);
+  });
+
+  test("get no longest interval that the trials do not show", () => {
+    // Untested, the pair has a PFD of 2.3e-4, which is not in band 4.
+    const model = pair({ ...tested, diagnosticCoverage: 0, failureRate: 3e-7 }, { crews: 1 });
+    const result = sil(model, { trials: 20, target: 4 });
+    expect(result.longestIntervalFactor).toBeNull();
+    expect(result.notes.join()).toMatch(/trials are too few/);
   });
 });
 

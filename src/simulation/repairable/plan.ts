@@ -76,7 +76,10 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
   };
 }
 
-export function planRepairable(system: System, settings: Omit<SimulateSettings, "rare">): RepairableJob {
+type Settings = Omit<SimulateSettings, "rare">;
+
+/** The `job` follows no trial past the last time. */
+export function planTrials(system: System, settings: Settings) {
   const { seed, precision, backend } = settings;
   const { model } = system;
   const times =
@@ -87,10 +90,14 @@ export function planRepairable(system: System, settings: Omit<SimulateSettings, 
   const shareSteps = Math.max(SHARE_STEPS, 20 * (times.length + loaded.program.components));
   const shareTrials = Math.min(Math.ceil(shareSteps / steps), MAX_SHARE_TRIALS);
   const trials = settings.trials ?? defaultTrials(steps, precision);
-  const job = { model, times, seed, trials, shareTrials, precision, backend };
+  return { job: { model, times, seed, trials, shareTrials, precision, backend }, loaded, steps };
+}
+
+export function planRepairable(system: System, settings: Settings): RepairableJob {
+  const { job, loaded, steps } = planTrials(system, settings);
   if (isStateAtTime(system))
     return { ...job, noMean: "a system with `not` may work again after it has failed" };
-  if (canLastForEver(system, backend)) return { ...job, endless: true };
+  if (canLastForEver(system, job.backend)) return { ...job, endless: true };
   if (mayEndInPlannedOutage(system)) return { ...job, noMean: MASKED };
   return { ...job, following: planFollowing(loaded, job, steps) };
 }
