@@ -68,7 +68,7 @@ export function subsystemPfds(
       throw new LimitError(`their units are tied, and there are more than ${TIED.subsystems}`);
     return pfdOf(systemOf(isIndependent ? member : watching(member, system), whole), { ...mission, trials });
   };
-  const downTimes = source?.watchedDownTimes?.(mission.time);
+  const downTimes = ifPossible(() => source?.watchedDownTimes?.(mission.time));
   const figures = distinct.map((member, i) => {
     if (downTimes) return { value: Math.min(downTimes[i]! / mission.time, 1) };
     return attempt(() => pfdOfMember(member));

@@ -156,6 +156,13 @@ test("each subsystem has its own PFD, and a common cause the share that would go
   expectClose(commonCauses[0].share, 1 - without / pfd, 1e-8);
 });
 
+test("a subsystem that adds next to nothing to the PFD keeps its own digits", () => {
+  const unit = { failureRate: 2e-7, diagnosticCoverage: 0.6, mttr: 8, tests: yearly };
+  const components = { a: unit, b: { ...unit, count: 30 } };
+  const { subsystems } = sil(modelOf(components, { series: ["a", { parallel: ["b"] }] }));
+  expectClose(subsystems[1].pfd, sil(modelOf({ b: components.b }, { parallel: ["b"] })).pfd, 1e-8);
+});
+
 describe("units that share a crew", () => {
   const unit = { failureRate: 1e-3, mttr: 100 };
   const series = (keys) =>

@@ -16,8 +16,8 @@ export enum AMOUNT {
   /** These two hold for a coherent structure. */
   failures,
   hiddenFailures,
-  /** From here on, for each of the `kinds`: the chance that it is down and critical, summed over its copies. */
-  firstKind,
+  /** From here on, the chance that each watched block is down. */
+  firstWatched,
 }
 
 /** A node of a decision diagram costs this share of what a part does. */
@@ -28,8 +28,8 @@ export interface Criticality extends Amounts {
   readonly kinds: readonly IndependentPart[];
   /** Of each kind, in the last evaluation. */
   readonly birnbaum: Float64Array;
-  /** The amount that is the chance of the first watched block being down. The others follow it. */
-  readonly firstWatched: number;
+  /** From this amount on, for each of the `kinds`: the chance that it is down and critical, summed over its copies. */
+  readonly firstKind: number;
 }
 
 /** The chance that a block is down, from the levels of the whole structure's sources. */
@@ -71,28 +71,28 @@ export function criticalityOf(
   const birnbaum = new Float64Array(kinds.length + modules.length);
   const slopes = new Float64Array(modules.reduce((most, { inputs }) => Math.max(most, inputs.length), 0));
   const blocks = watched.map((block) => downChanceOf(block, placeOf));
-  const firstWatched = AMOUNT.firstKind + kinds.length;
-  const values = new Float64Array(firstWatched + blocks.length);
+  const firstKind = AMOUNT.firstWatched + blocks.length;
+  const values = new Float64Array(firstKind + kinds.length);
   let work = birnbaum.length;
   for (const { solver } of modules)
     if (solver instanceof DiagramSolver) work += NODE_WORK * solver.diagram.low.length;
   return {
     name: "availability",
     size: values.length,
-    checked: AMOUNT.firstKind,
+    checked: firstKind,
     work,
     kinds,
     birnbaum,
-    firstWatched,
+    firstKind,
     of(levels) {
-      for (let i = 0; i < blocks.length; i++) values[firstWatched + i] = blocks[i]!(levels);
+      for (let i = 0; i < blocks.length; i++) values[AMOUNT.firstWatched + i] = blocks[i]!(levels);
       evaluate(modules, places, levels, chances);
       passSlopes(lumped, chances, birnbaum, slopes);
       let failures = 0;
       let hiddenFailures = 0;
       for (let i = 0; i < kinds.length; i++) {
         const { down, flow, hiddenFlow = 0 } = levels[places[i]!]!;
-        values[AMOUNT.firstKind + i] = birnbaum[i]! * down;
+        values[firstKind + i] = birnbaum[i]! * down;
         if (birnbaum[i] === 0) continue;
         failures += birnbaum[i]! * flow;
         hiddenFailures += birnbaum[i]! * hiddenFlow;

@@ -107,7 +107,9 @@ export function independentAccounts(
       const { criticality, until } = totals();
       return sums([
         ...criticality.kinds.flatMap((part, kind) =>
-          part.kind === "unit" ? [[part.component.name, until(t)(AMOUNT.firstKind + kind)] as const] : [],
+          part.kind === "unit"
+            ? [[part.component.name, until(t)(criticality.firstKind + kind)] as const]
+            : [],
         ),
         ...groups().components.map((name, i) => [name, groups().until(t)(1 + i)] as const),
       ]);

@@ -143,8 +143,7 @@ export function independentSource(
       return { upTime: integralOf(AMOUNT.up), downTime: integralOf(AMOUNT.down) };
     },
     watchedDownTimes(t) {
-      const { until, criticality } = totals();
-      return watched.map((_, i) => until(t)(criticality.firstWatched + i));
+      return watched.map((_, i) => totals().until(t)(AMOUNT.firstWatched + i));
     },
     limit: once(() => {
       if (!phasesMatter(sources)) return { ...levelAt(Infinity), method: "the long run of each part" };
