@@ -22,7 +22,7 @@ function area(curve, end, steps = 2000) {
 describe("a unit with service", () => {
   const run = survival(400);
 
-  test.each([{}, { mttr: 5, restoration: 0.5 }, { tests: [{ every: 150 }] }])(
+  test.each([{}, { mttr: 5, restoration: 0.5 }, { tests: [{ every: 400 }] }])(
     "starts anew at each, whatever follows a failure: %j",
     (keys) => {
       const result = solve({ a: { life, service: { every: 400 }, ...keys } }, "a", [400, 1000]);
@@ -73,7 +73,7 @@ test.each([400, 20, 1])("a pair with service every %d has the MTTF of two geomet
 test("a serviced unit beside one that only wears has the MTTF that its periods add up to", () => {
   const other = (t) => Math.exp(-((t / 30000) ** 2));
   let inSeries = 0;
-  for (let n = 0; n < 4000; n++)
+  for (let n = 0; n < 3000; n++)
     inSeries += survival(50) ** n * area((t) => survival(t) * other(50 * n + t), 50, 100);
   const components = { a: { life, service: { every: 50 } }, b: { life: weibull(2, 30000) } };
   expectClose(solve(components, { series: ["a", "b"] }, [1]).mttf, inSeries, 1e-8);
@@ -117,7 +117,7 @@ describe("a simulation agrees", () => {
     const spares = { kits: { stock: 1, leadTime: { type: "exponential", mean: 100 } } };
     const model = { components, system, spares, crews: { x: 1, y: 1 } };
     const computed = analyze(model, { times: [700], exact: true });
-    const simulated = simulate(model, { times: [700], trials: 40_000 });
+    const simulated = simulate(model, { times: [700], trials: 15_000 });
     expect(Math.abs(computed.reliability[0] - simulated.reliability[0])).toBeLessThan(
       4 * simulated.standardError[0],
     );

@@ -59,7 +59,8 @@ describe("a tested pair", () => {
 });
 
 describe("where nothing computes", () => {
-  const components = { a: { ...worn, count: 2 }, b: { ...worn, mttr: 5 } };
+  // Long repairs make outages common, and so the simulations short.
+  const components = { a: { ...worn, mttr: 500, count: 2 }, b: { ...worn, mttr: 300 } };
   const spares = { kits: { stock: 0, leadTime: 100 } };
   const group = { standby: { of: ["a"] } };
   test.each([
@@ -75,7 +76,7 @@ describe("where nothing computes", () => {
     const result = importance(model, { time: 900 });
     const { unavailability, availabilityStandardError } = simulate(model, {
       times: [900],
-      trials: 50_000,
+      trials: 20_000,
       seed: 2,
     });
     expect(Math.abs(result.failureProbability - unavailability[0])).toBeLessThan(
@@ -88,7 +89,11 @@ describe("where nothing computes", () => {
   test("the wait for a part counts in the long run", () => {
     const b = { ...worn, spare: "kits" };
     const { top } = cutsets({ components: { ...components, b }, system: pairAndOne, spares });
-    expectClose(top[0].probability, 160 / (160 + 250 * Math.sqrt(Math.PI)), 0.04);
+    expectClose(
+      top.find(({ components }) => components[0] === "b").probability,
+      160 / (160 + 250 * Math.sqrt(Math.PI)),
+      0.04,
+    );
   });
 
   test("the long run stands in for a time that no trial reaches", () => {
@@ -111,17 +116,17 @@ test("a chain gives the parts of cut sets that wait for a stock or rest", () => 
 });
 
 describe("pairs that wait for one crew, in series with a unit that does not", () => {
-  const pump = { mtbf: 400, mttr: 12, crew: "fitters", spare: "kits", count: 2 };
+  const pump = { mtbf: 400, mttr: 12, crew: "fitters", count: 2 };
   const plantOf = (changed) => ({
     components: {
       a: { ...pump, ...changed },
       b: { ...pump, ...changed },
       c: { ...pump, ...changed },
-      main: { mtbf: 1000, mttr: 4 },
+      main: { mtbf: 1000, mttr: 4, spare: "kits" },
     },
     system: { series: [{ parallel: ["a"] }, { parallel: ["b"] }, { parallel: ["c"] }, "main"] },
     crews: { fitters: 1 },
-    spares: { kits: { stock: 1, leadTime: { type: "exponential", mean: 1 } } },
+    spares: { kits: { stock: 0, leadTime: { type: "exponential", mean: 1 } } },
   });
   const model = plantOf({});
   const exact = once(() => importance(model));

@@ -24,6 +24,7 @@ export interface Estimate {
   readonly isMean?: boolean;
 }
 
+const TOO_LONG = "its trials take too many events";
 const BATCHES = 16;
 /** However long they are, there is a trial in each batch, unless that takes this many times the steps that were allowed. */
 const OVERRUN = 4;
@@ -81,6 +82,10 @@ export function simulateUnavailability(
   backend: Backend | undefined,
 ): Estimate {
   const { times, warmUp, conditions } = spanOf(system, time);
+  // Each cycle of a unit takes a step at least, so this needs no pilot.
+  const mostCycles = (OVERRUN * steps) / BATCHES;
+  if (time < Infinity && time > mostCycles * (cyclesOf(system).at(-1) ?? Infinity))
+    throw new LimitError(TOO_LONG);
   const adjust = (behaviour: Behaviour) => node === system.root || watch(behaviour, node);
   const unpriced = { ...system, model: { ...system.model, demand: undefined, downtimeCost: undefined } };
   const loaded = loadProgram(system, compileSystem(unpriced, conditions, { adjust }), {
@@ -89,7 +94,7 @@ export function simulateUnavailability(
     backend,
   });
   const affordable = steps / BATCHES / stepsPerTrial(loaded, DEFAULT_SEED);
-  if (affordable * OVERRUN < 1) throw new LimitError("its trials take too many events");
+  if (affordable * OVERRUN < 1) throw new LimitError(TOO_LONG);
   const canLevel = system.repairable && !system.units.some(({ component }) => hasCalendar(component));
   for (let share = FIRST_TRY; ; share *= GROWTH) {
     const trials = Math.ceil(share * affordable);
