@@ -126,9 +126,10 @@ export function cutsets(model: Quoted<Model>, options?: Quoted<CutSetOptions>): 
       share: fromParts > 0 ? probability / fromParts : null,
     }),
   );
-  const how = isApproximate
-    ? "The sets are exact, and their probabilities approximate, as the notes explain"
-    : "Exact, with no cut-off";
+  const how =
+    isApproximate || ignoresCrews(system)
+      ? "The sets are exact, and their probabilities approximate, as the notes explain"
+      : "Exact, with no cut-off";
   return {
     count,
     byOrder: Object.fromEntries(counts.flatMap((each, i) => (each > 0 ? [[lowest + i, each]] : []))),

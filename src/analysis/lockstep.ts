@@ -26,7 +26,7 @@ function keepsTime({ newLife, repair, service }: UnitType): boolean {
   return outages.every((outage) => outage instanceof Fixed) && outages.some((outage) => outage.mean() > 0);
 }
 
-/** Such a unit keeps its phase for ever, beside another or beside a calendar, so their availabilities do not multiply. */
+/** Such a unit keeps its phase for ever, beside another or beside a calendar, so their long-run availabilities do not multiply. */
 export function checkNoLockstep({ units }: System): void {
   for (const unit of units) supported(LOCKSTEP, unit);
   const first = units.find(({ component }) => !hasCalendar(component) && keepsTime(component));

@@ -30,12 +30,18 @@ export function availabilitySource(
   maxStates = 0,
   budget = curvesBudget(),
 ): AvailabilitySource {
-  checkNoLockstep(system);
   const request = { root: system.root, crews: system.crews, demand: system.model.demand };
   const solved = (chain: BuiltChain) => chainSource(chain, matrixKernels(backend), states, budget);
   if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
-  const parts = once(() => independentSource(system, backend, budget, watched));
+  const parts = once(() => {
+    const source = independentSource(system, backend, budget, watched);
+    const limit = () => {
+      checkNoLockstep(system);
+      return source.limit();
+    };
+    return { ...source, limit };
+  });
   if (!chain || (chain.ageing && maxStates <= SMALL_CHAIN)) return parts();
   const source = solved(chain);
   return { ...source, accounts: withFallback(source.accounts!, () => parts().accounts!) };

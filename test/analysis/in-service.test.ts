@@ -1,6 +1,6 @@
 // What analyze gives of a plant, and which of its measures are simulated.
 import { describe, expect, test } from "vitest";
-import { analyze, equivalence, LimitError, simulate } from "../../src/index.js";
+import { analyze, cutsets, equivalence, LimitError, simulate } from "../../src/index.js";
 import { analysisView } from "../../src/views/analysis.js";
 import { expectClose } from "../close.js";
 
@@ -138,11 +138,14 @@ test("the default times span several tests, not the decades to a failure", () =>
 test("units whose service always comes in time keep in step", () => {
   const life = { type: "uniform", min: 500, max: 900 };
   const a = { count: 2, life, mttr: 1, service: { every: 90, duration: 10 } };
-  const { steadyState } = analyze(
-    { components: { a }, system: { parallel: ["a"] } },
-    { times: [1], trials: 10 },
-  );
+  const model = { components: { a }, system: { parallel: ["a"] } };
+  const { steadyState, unavailability, meanUnavailability } = analyze(model, {
+    times: [50, 195],
+    trials: 10,
+  });
   expectClose(steadyState.unavailability, 0.1, 0.02);
+  expectClose([...unavailability, meanUnavailability[1]], [0, 1, 15 / 195], 1e-9);
+  expectClose(cutsets(model).top[0].probability, 0.1, 0.02);
 });
 
 describe("equivalence factors", () => {

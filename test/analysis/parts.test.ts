@@ -166,3 +166,12 @@ test("the stated error of a cut set is that of all its parts", () => {
   const [one, ten] = [boundFor(1), boundFor(10)];
   for (const i of [0, 1]) expectClose(ten[i], 10 * one[i], 0.2);
 });
+
+test("a mean that stands in for a rising probability has the trend in its error", () => {
+  const a = { life: { type: "weibull", shape: 3, scale: 1000 }, mttr: 0.05 };
+  const modelOf = (keys) => ({ components: { a: { ...a, ...keys } }, system: "a", missionTime: 200 });
+  const result = importance(modelOf({ restoration: 0.5 }));
+  const stated = Number(/at most ([\d.]+)%/.exec(result.notes.join())[1]) / 100;
+  expect(stated).toBeLessThan(0.25);
+  expectClose(result.failureProbability, importance(modelOf({})).failureProbability, 2 * stated);
+});

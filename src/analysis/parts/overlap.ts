@@ -1,5 +1,5 @@
-// Parts that wait for the same crews or spare parts are down together more often than their own probabilities say. The
-// system's own probability shows by how much in all, and that is spread over the redundant parts by one factor.
+// Parts that wait for the same crews or spare parts, or keep in step, are down together more often than their own
+// probabilities say. The system's own probability shows by how much, and one factor spreads that over the redundant parts.
 import type { Probability } from "../../exact/sensitivity.js";
 import { chancesOf, sensitivityOf } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
@@ -58,6 +58,6 @@ export function dependenceNote(fromParts: number, whole: Estimate | undefined, o
   const own = whole.value.toPrecision(3) + (whole.error > 0 ? ` ± ${whole.error.toPrecision(1)}` : "");
   const compared = `the system's probability ${fromParts.toPrecision(3)}, where it is ${own}`;
   return overlap
-    ? `Taken as independent, the parts would make ${compared}. So redundant parts that wait for crews or spare parts are taken to be down together ${overlap.factor.toPrecision(3)} times as often. That gives the right total, but the true factor differs from one set of parts to another.`
+    ? `Taken as independent, the parts would make ${compared}. So redundant parts that depend on each other are taken to be down together ${overlap.factor.toPrecision(3)} times as often. That gives the right total, but the true factor differs from one set of parts to another.`
     : `${start}. That makes ${compared}: the other figures rest on the first, and may be out by as much.`;
 }

@@ -197,17 +197,18 @@ export class PartChances {
     const scatter = errorFrom(({ estimate, level }) =>
       estimate ? estimate.error / (Math.min(level.up, level.down) || Infinity) : 0,
     );
+    const dependent = this.tied.size > 0 ? this.tied : new Set(structure.parts);
     const overlap = own
-      ? overlapOf(system, structure, this.tied, points, fromParts, {
+      ? overlapOf(system, structure, dependent, points, fromParts, {
           ...own,
           error: Math.hypot(own.error, scatter * fromParts),
         })
       : undefined;
     const notes = [
       seen.length > 0 &&
-        `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${percent(worst)} of their values. Those make up to ${percent(scatter)} in the system's.`,
+        `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${percent(worst)} of their values. Together they may move the system's by ${percent(scatter)}.`,
       means.length > 0 &&
-        `For ${namesIn(means)} that is the mean over the later half of the time, as too few trials were down at its very end.`,
+        `For ${namesIn(means)} that is a mean over the last quarter of the time or less, as too few trials were down at its very end. The error allows for the trend.`,
       unseen.length > 0 &&
         `No simulated trial had ${namesIn(unseen)} down, so a probability of 0 there means only that it is small.`,
       alone.length > 0 &&

@@ -20,7 +20,7 @@ import { hasCalendar } from "../lockstep.js";
 export interface Estimate {
   readonly value: number;
   readonly error: number;
-  /** Whether the mean over the later half of the time stands for the value at its end. */
+  /** Whether a mean over the last stretch of the time stands for the value at its end. */
   readonly isMean?: boolean;
 }
 
@@ -33,7 +33,9 @@ const [FIRST_TRY, GROWTH, ENOUGH] = [1 / 64, 8, 0.01];
 const WARM_UP_SETTLING_TIMES = 5;
 const WINDOW_WARM_UPS = 4;
 /** The relative error past which a mean is taken instead, if the two agree within so many standard errors. */
-const [NOISY, AGREEMENT] = [0.03, 3];
+const [NOISY, AGREEMENT] = [0.03, 4];
+/** The shares of the time that such a mean may span. Each is twice the next, and the first only shows the trend. */
+const STRETCHES = [1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64];
 
 /** Adds a last gate that repeats the node, which the kernel then takes for the system. */
 function watch(behaviour: Behaviour, node: Node): void {
@@ -51,20 +53,39 @@ function estimateOf(batches: readonly number[]): Estimate {
 
 const errorOfChance = (chance: number, trials: number) => Math.sqrt((chance * (1 - chance)) / trials);
 
-/** The mean unavailability between the two times, and that at the later. */
-function runBatches({ program, run }: LoadedProgram, [from, to]: readonly number[], trials: number) {
+/** The unavailability at the program's last time, and its mean from each earlier time until then. */
+function runBatches({ program, run }: LoadedProgram, trials: number) {
   const batches = Array.from({ length: BATCHES }, (_, share) =>
     sumsByTime(program, run({ seed: DEFAULT_SEED, share, trials, ...FOLLOW_NONE })),
   );
-  const span = (to! - from!) * program.downtimeScale;
-  const mean = estimateOf(batches.map((rows) => (rows.at(-1)!.downtime - rows[0]!.downtime) / trials / span));
+  const means = program.times.slice(0, -1).map((from, i) => {
+    const span = (program.times.at(-1)! - from) * program.downtimeScale;
+    return estimateOf(batches.map((rows) => (rows.at(-1)!.downtime - rows[i]!.downtime) / trials / span));
+  });
   const all = BATCHES * trials;
   const down = batches.reduce((sum, rows) => sum + rows.at(-1)!.down, 0) / all;
-  return { mean, point: { value: down, error: Math.max(errorOfChance(down, all), 1 / all) } };
+  return { means, point: { value: down, error: Math.max(errorOfChance(down, all), 1 / all) } };
+}
+
+/** The shortest mean that is precise, or else the longest. With a steady trend, it is off by as much as it differs from the one before. */
+function latestMean(means: readonly Estimate[]): Estimate | undefined {
+  const i = Math.max(
+    means.findLastIndex(({ value, error }) => value > 0 && error <= ENOUGH * value),
+    1,
+  );
+  const [longer, mean] = [means[i - 1]!, means[i]];
+  return (
+    mean && { value: mean.value, error: Math.hypot(mean.error, mean.value - longer.value), isMean: true }
+  );
 }
 
 function spanOf(system: System, time: number) {
-  if (time < Infinity) return { times: [time / 2, time], warmUp: 0, conditions: undefined };
+  if (time < Infinity)
+    return {
+      times: [...STRETCHES.map((share) => (1 - share) * time), time],
+      warmUp: 0,
+      conditions: undefined,
+    };
   const longRun = longRunOf(system);
   if (typeof longRun === "string") throw new LimitError(longRun);
   const { conditions, settling, periods } = longRun;
@@ -98,12 +119,14 @@ export function simulateUnavailability(
   const canLevel = system.repairable && !system.units.some(({ component }) => hasCalendar(component));
   for (let share = FIRST_TRY; ; share *= GROWTH) {
     const trials = Math.ceil(share * affordable);
-    const { mean, point } = runBatches(loaded, times, trials);
-    const direct = time === Infinity ? mean : point;
+    const { means, point } = runBatches(loaded, trials);
+    const direct = time === Infinity ? means[0]! : point;
     if (share < 1 && !(direct.value > 0 && direct.error <= ENOUGH * direct.value)) continue;
     if (time === Infinity || point.error <= NOISY * point.value) return direct;
-    const agrees =
-      Math.abs(mean.value - point.value) <= AGREEMENT * errorOfChance(mean.value, BATCHES * trials);
-    return canLevel && agrees && mean.value > 0 ? { ...mean, isMean: true } : point;
+    const mean = canLevel && latestMean(means);
+    if (!mean || !(mean.value > 0)) return point;
+    const chance = errorOfChance(mean.value, BATCHES * trials);
+    const agrees = Math.abs(mean.value - point.value) <= AGREEMENT * Math.max(chance, point.error);
+    return agrees && mean.error < chance ? mean : point;
   }
 }
