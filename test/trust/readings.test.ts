@@ -36,7 +36,7 @@ test("units with fixed lives and repair times keep in step", () => {
   const model = { components, system: { parallel: ["a"] } };
   const { steadyState } = analyze(model, { times: [1], trials: 10 });
   expectClose([steadyState.availability, steadyState.meanDownTime], [5 / 6, 1], 1e-3);
-  expect(() => importance(model)).toThrow(LimitError);
+  expectClose(importance(model).components["a.1"].improvementPotential, 1 / 6, 1e-3);
 });
 
 test.each([
@@ -50,9 +50,9 @@ test.each([
   }
 });
 
-test("importance at a time that it cannot reach points to the long run", () => {
+test("importance takes a fixed repair time, at a time and in the long run", () => {
   const model = { components: { a: { life, repair: fixed(1).life } }, system: "a" };
-  expect(() => importance(model, { time: 1 })).toThrow(/no Markov chain fits; leave out the time/);
+  expectClose(importance(model, { time: 0.5 }).failureProbability, -Math.expm1(-0.5), 1e-6);
   expectClose(importance(model).failureProbability, 0.5);
 });
 
