@@ -49,4 +49,6 @@ export interface UnitHistory extends Course {
   /** How the levels so far were obtained, and their relative error. */
   method(): string;
   accuracy(): number;
+  /** What the error of `down` may be besides, however small that is. By default 0. */
+  absoluteErrorAt?(t: number): number;
 }

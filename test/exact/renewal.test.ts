@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { Gamma } from "../../src/distributions/gamma.js";
 import { unitHistory } from "../../src/exact/renewal/history.js";
+import { RenewalWork } from "../../src/exact/renewal/work.js";
 import { testedUnitHistory } from "../../src/exact/tested/history.js";
-import { analyze, LimitError, simulate } from "../../src/index.js";
+import { analyze, importance, LimitError, simulate } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { integrate } from "../../src/numerics/quadrature.js";
 import { expectClose } from "../close.js";
@@ -345,6 +346,50 @@ test.each([
     expect(Math.abs(simulated.cost[i] - repairs - 3 * services)).toBeLessThanOrEqual(
       4.5 * simulated.costStandardError[i] + 1e-9,
     );
+  });
+});
+
+describe("between the failures of a nearly fixed life", () => {
+  const model = modelOf({ life: gamma(2000, 0.5), repair: fixed(5) });
+  const boundIn = (notes) => Number(/known only to within ([\d.e-]*\d)/.exec(notes.join())?.[1]);
+
+  test("the absolute error is stated, and met", () => {
+    const { unavailability, notes } = analyze(model, { times: [1100, 2500], exact: true });
+    expectClose(unavailability[0], gammaCdf(2000, 2200) - gammaCdf(2000, 2190), 1e-7);
+    expect(notes.join()).toContain("At time 2500 a unit");
+    expect(boundIn(notes)).toBeLessThan(1e-12);
+    expect(Math.abs(unavailability[1] - 7e-45)).toBeLessThan(boundIn(notes));
+    expect(boundIn(importance(model, { time: 2500 }).notes)).toBeLessThan(1e-12);
+  });
+
+  test("nothing is said where the system does not feel it", () => {
+    const components = { ...model.components, b: { life: weibull(2, 5000), repair: fixed(5) } };
+    for (const [system, isSaid] of [
+      [{ series: ["a", "b"] }, false],
+      [{ parallel: ["a", "b"] }, true],
+    ])
+      expect(boundIn(analyze({ components, system }, { times: [2500], exact: true }).notes) > 0).toBe(isSaid);
+  });
+});
+
+describe("the limit of work", () => {
+  const unit = { life: weibull(2, 9000), repair: lognormal(2.5, 0.6), service: { every: 2190, duration: 8 } };
+
+  test("is shared by the units of an analysis, and leaves what has been solved", () => {
+    const work = new RenewalWork();
+    const [first, second] = [1, 2].map(() => unitHistory(typeOf(unit), work));
+    const { down } = first.levelAt(3000);
+    for (const share of [3e7, 3e7, 3e7, 9.9e6]) work.solvingOf("others").spend(share);
+    expect(() => second.levelAt(87600)).toThrow(/units together/);
+    expect(first.levelAt(3000).down).toBe(down);
+  });
+
+  test("is not used up on a long run that is plainly out of reach", () => {
+    const work = new RenewalWork();
+    const history = unitHistory(typeOf({ ...unit, tests: [{ every: 730 }] }), work);
+    expect(() => history.limit()).toThrow(/limit of work/);
+    for (const share of [3e7, 3e7, 3e7, 7e6]) work.solvingOf("others").spend(share);
+    expect(history.levelAt(3000).down).toBeGreaterThan(0);
   });
 });
 

@@ -2,6 +2,7 @@
 import { likenessOf } from "../../behaviour/alike.js";
 import { type NodeFor, supported } from "../../behaviour/support.js";
 import { getOrMake, numberIn } from "../../collections/maps.js";
+import { RenewalWork } from "../../exact/renewal/work.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { Budget } from "../../numerics/budget.js";
@@ -26,10 +27,11 @@ export interface IndependentParts {
 
 export function independentParts(structure: Structure, backend?: Backend, budget?: Budget): IndependentParts {
   const known = new Map<string, PartSource>();
+  const work = new RenewalWork();
   const make = (part: NodeFor<typeof PARTS>): PartSource => {
     switch (part.kind) {
       case "unit":
-        return getOrMake(known, likenessOf(part.component), () => unitSource(part, backend));
+        return getOrMake(known, likenessOf(part.component), () => unitSource(part, work));
       case "standby":
       case "loadSharing":
         return groupSource(part, backend, budget);

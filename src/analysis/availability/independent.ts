@@ -136,6 +136,21 @@ export function independentSource(
       if (judged.size < JUDGED_TIMES) judged.add(t);
       return downChance()(levelsAt(t));
     },
+    absoluteErrorAt(t, down) {
+      const errors = histories.map((history) => history.absoluteErrorAt?.(t) ?? 0);
+      const allowed = histories.reduce((worst, each) => Math.max(worst, each.accuracy()), 1e-9) * down;
+      if (sources.reduce((sum, { count }, i) => sum + count * errors[i]!, 0) <= allowed) return 0;
+      const { criticality } = totals();
+      criticality.of(
+        histories.map((history) => history.levelAt(t)),
+        t,
+      );
+      const weighted = criticality.kinds.map(
+        (kind, i) => Math.abs(criticality.birnbaum[i]!) * errors[placeOf(kind)]!,
+      );
+      const error = weighted.reduce((sum, each) => sum + each, 0);
+      return error > allowed ? error : 0;
+    },
     datesBetween: (from, to) => datesOf(histories, from, to),
     shortestTime: shortestTimeOf(histories),
     timesUntil(t) {

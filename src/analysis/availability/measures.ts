@@ -10,7 +10,7 @@ import { roundTimes } from "../../model/time-grid.js";
 import { bLivesOf, horizonOf, tabulate } from "../curve-measures.js";
 import type { AnalyzeSettings } from "../options.js";
 import { chainDetails } from "./details.js";
-import { Gaps, notComputed, outOfReach } from "./gaps.js";
+import { Gaps, listed, notComputed, outOfReach } from "./gaps.js";
 import type { AvailabilityAnalysis, PlantMeasures, SteadyState } from "./result.js";
 import type { AvailabilitySource, Level } from "./source.js";
 
@@ -121,6 +121,17 @@ export function boundOf(error: number): string {
   return (Math.ceil(error / step - 1e-9) * step).toExponential(0);
 }
 
+function absoluteErrorNote(source: AvailabilitySource, times: number[], downs: (number | null)[]) {
+  const errors = downs.map(
+    (down, i) => (down !== null && ifPossible(() => source.absoluteErrorAt?.(times[i]!, down))) || 0,
+  );
+  const faint = times.filter((_, i) => errors[i]! > 0);
+  if (faint.length === 0) return undefined;
+  const when = faint.length > 3 ? `${faint.length} of the times` : listed(faint.map((t) => `time ${t}`));
+  const worst = errors.reduce((most, error) => Math.max(most, error), 0);
+  return `At ${when} a unit is far less likely to be down than it was earlier, so the unavailability there is known only to within ${boundOf(worst)}, not to the stated relative error.`;
+}
+
 export function asComputed(result: AvailabilityAnalysis): AvailabilityAnalysis {
   return { ...result, method: `Computed, not simulated. ${result.method}` };
 }
@@ -165,6 +176,7 @@ export function measure(
       ...notes,
       ...gaps.notes(),
       ...frequencyNotes(limit, levels),
+      source && absoluteErrorNote(source, times, levels.unavailability),
       decay?.mayBeSlower &&
         "The settling time may be too short: the chain has too many weakly damped oscillations to search them all.",
       decay &&

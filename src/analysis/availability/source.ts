@@ -28,6 +28,8 @@ export interface AvailabilitySource {
   /** How the levels so far were obtained, and their relative error. */
   method(): string;
   accuracy(): number;
+  /** The absolute error of the unavailability at a time, where that may be more than the relative one, and else 0. */
+  absoluteErrorAt?(t: number, down: number): number;
   readonly accounts?: Accounts;
   readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf">;
 }

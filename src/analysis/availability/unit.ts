@@ -4,8 +4,8 @@ import type { Level, UnitHistory } from "../../distributions/history.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import { unitHistory } from "../../exact/renewal/history.js";
+import type { RenewalWork } from "../../exact/renewal/work.js";
 import { hasTestedClosedForm, testedUnitHistory } from "../../exact/tested/history.js";
-import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY } from "../../markov/spectrum/eigenvalues.js";
 import type { Unit, UnitType } from "../../model/system.js";
 import { datesAmong, type PartSource } from "./part.js";
@@ -55,7 +55,7 @@ function exponentialHistory(failureRate: number, repairRate: number): UnitHistor
   };
 }
 
-function historyOf(unit: Unit, backend: Backend | undefined): UnitHistory {
+function historyOf(unit: Unit, work: RenewalWork): UnitHistory {
   const type = unit.component;
   const { life, repair, tests } = type;
   if (supports(CLOSED_FORM, unit)) {
@@ -63,17 +63,17 @@ function historyOf(unit: Unit, backend: Backend | undefined): UnitHistory {
     if (life.constantRate !== undefined && repair.constantRate !== undefined)
       return exponentialHistory(life.constantRate, repair.constantRate);
   }
-  if (!tests) return unitHistory(type, backend);
+  if (!tests) return unitHistory(type, work);
   return withTestOutages(
-    hasTestedClosedForm(type) ? testedUnitHistory(type) : unitHistory(type, backend),
+    hasTestedClosedForm(type) ? testedUnitHistory(type) : unitHistory(type, work),
     tests,
   );
 }
 
-export function unitSource(unit: Unit, backend?: Backend): PartSource {
+export function unitSource(unit: Unit, work: RenewalWork): PartSource {
   supported(SINGLE_UNIT, unit);
   const { life, repair, service, tests = [], costs } = unit.component;
-  const history = historyOf(unit, backend);
+  const history = historyOf(unit, work);
   return {
     ...history,
     spending(t) {

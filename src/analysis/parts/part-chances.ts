@@ -8,6 +8,7 @@ import type { Level } from "../../distributions/history.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { attempt, ifPossible, LimitError } from "../../errors.js";
+import { RenewalWork } from "../../exact/renewal/work.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -112,6 +113,7 @@ export class PartChances {
   private readonly places: number[];
   private readonly steps: number;
   private readonly tied: ReadonlySet<Node>;
+  private readonly work = new RenewalWork();
   /** Whether the probability of several parts being down together is not the product of theirs. */
   private isDependent: boolean;
 
@@ -204,6 +206,9 @@ export class PartChances {
           error: Math.hypot(own.error, scatter * fromParts),
         })
       : undefined;
+    const absoluteErrorOf = ({ history }: Finding) =>
+      (time < Infinity && history.absoluteErrorAt?.(time)) || 0;
+    const faint = findings.filter((finding) => absoluteErrorOf(finding) > accuracy * finding.level.down);
     const notes = [
       seen.length > 0 &&
         `The probabilities of ${namesIn(seen)} are simulated, with standard errors of at most ${percent(worst)} of their values. Together they may move the system's by ${percent(scatter)}.`,
@@ -216,6 +221,8 @@ export class PartChances {
       this.isDependent && dependenceNote(fromParts, whole, overlap),
       accuracy > 1e-8 &&
         `What is computed of the parts has a relative error within ${boundOf(accuracy)}, also in its effect on the system.`,
+      faint.length > 0 &&
+        `For ${namesIn(faint)} the probability is far below what it was earlier, and is known only to within ${boundOf(faint.reduce((most, finding) => Math.max(most, absoluteErrorOf(finding)), 0))}.`,
     ];
     return {
       failureProbability: own?.value ?? fromParts,
@@ -243,7 +250,7 @@ export class PartChances {
       const curve = this.lifeOf(part);
       return settled(part, levelOf(curve.at(time)), curve);
     }
-    const history = isUnit(part) ? unitSource(part, backend) : groupSource(part, backend);
+    const history = isUnit(part) ? unitSource(part, this.work) : groupSource(part, backend);
     return { part, history, level: levelOrLimit(history, time), count: 0 };
   }
 

@@ -1,6 +1,6 @@
 // ∫ k(t − s) dm(s) for two tables, of which the kernel k has no atoms. The time t is given as an offset in a panel of m,
 // so that a short lag t − s keeps its digits however late it is.
-import { addMoments, evaluate, GAUSS, massesOf, SHORT_GAUSS, TERMS, zeros } from "./polynomial.js";
+import { addMoments, evaluate, GAUSS, massesOf, SHORT_GAUSS, TERMS, valuesOf, zeros } from "./polynomial.js";
 import { SAME_TIME, type Table } from "./table.js";
 
 /** The sum over masses at the nodes of a stretch, which runs from x = `start` to `end` of the polynomial. */
@@ -95,7 +95,13 @@ export function weightsWithin(kernel: Table, width: number, offset: number, atom
   const moments = zeros();
   const scale = -2 / width;
   const shift = (2 * offset) / width - 1;
-  if (atom > 0 && atomLag < offset) addMoments(moments, zeros().with(0, atom), shift + scale * atomLag, 0);
+  if (atom > 0 && atomLag < offset)
+    addMoments(
+      moments,
+      valuesOf((i) => (i === 0 ? atom : 0)),
+      shift + scale * atomLag,
+      0,
+    );
   let j = 0;
   while (j < kernel.fits.length && kernel.edges[j + 1]! <= offset) {
     const level = kernel.levelFrom(j, offset);

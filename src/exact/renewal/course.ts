@@ -14,18 +14,26 @@ const SETTLED = 2e-8;
 /** A unit has settled if it has kept to its limit or its cycle for this last share of the time. */
 const WINDOW = 0.3;
 const MAX_DATES = 1e6;
+/** The pace of a solution is taken over so much work. */
+const PACE_WORK = 1e6;
 
 /** What a unit settles to: a limit, or a cycle of this period. */
 export type Destination = {
   /** No earlier time can show that it has. */
   readonly earliest: number;
+  /** For a unit that is serviced by age: the time that it will take at least, by a rough estimate. */
+  readonly expected?: number;
 } & ({ readonly limit: LongRun } | { readonly period: number });
 
 export class RenewalCourse implements Course {
   private readonly levels: Levels;
   /** The time from which the limit holds, or the last period is repeated. */
   private settledAt = Infinity;
+  /** Earlier times need no more solving. */
+  private reached = 0;
   private nextCheck: number;
+  /** The time and the work that was left when the pace was last taken, and the work for a unit of time until then. */
+  private pace: { time: number; left: number; rate: number };
 
   constructor(
     private readonly solution: Solution,
@@ -34,6 +42,7 @@ export class RenewalCourse implements Course {
   ) {
     this.levels = new Levels(solution);
     this.nextCheck = destination?.earliest ?? Infinity;
+    this.pace = { time: 0, left: solution.budget.left, rate: 0 };
   }
 
   accuracy(): number {
@@ -46,6 +55,10 @@ export class RenewalCourse implements Course {
     return "limit" in destination
       ? destination.limit.level
       : this.levels.levelAt(this.phaseOf(t, destination.period));
+  }
+
+  absoluteErrorAt(t: number): number {
+    return this.levels.absoluteErrorAt(this.reaches(t) ? t : this.settledAt);
   }
 
   recoveriesAt(t: number): number {
@@ -115,9 +128,15 @@ export class RenewalCourse implements Course {
 
   /** Whether this time is in the solution, and not past where that settled. */
   private reaches(t: number): boolean {
+    if (!(t * (1 + 2 * ROUNDING) < this.reached)) this.solveUntil(t);
+    return t <= this.settledAt;
+  }
+
+  private solveUntil(t: number): void {
     const { solution } = this;
     if (t > solution.end && this.settledAt === Infinity) solution.requireReach(Math.min(t, this.nextCheck));
     while (this.settledAt === Infinity && solution.end <= t * (1 + 2 * ROUNDING)) {
+      this.requirePace(t);
       solution.advance();
       if (solution.end >= this.nextCheck) this.checkSettled();
     }
@@ -128,7 +147,16 @@ export class RenewalCourse implements Course {
         `the renewal equation of ${name} could not be solved to a relative error of ${allowed}`,
       );
     }
-    return t <= this.settledAt;
+    this.reached = this.settledAt < Infinity ? Infinity : solution.end;
+  }
+
+  /** Throws a LimitError as soon as it is plain that the work would run out on the way to this time. */
+  private requirePace(t: number): void {
+    const { budget, end } = this.solution;
+    const { time, left } = this.pace;
+    if (left - budget.left > PACE_WORK && end > time + this.solution.process.serviceAge)
+      this.pace = { time: end, left: budget.left, rate: (left - budget.left) / (end - time) };
+    budget.require(this.pace.rate * (Math.min(t, this.destination?.expected ?? 0) - end));
   }
 
   /** The time in the last period that is a whole number of periods from t. It is a date if t is, but for rounding. */

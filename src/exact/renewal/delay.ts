@@ -5,12 +5,11 @@ import type { Budget } from "../../numerics/budget.js";
 import { countAtMost } from "../../numerics/search.js";
 import { integralOf, offsetOf, roughnessOf, sizeOf, TERMS, valuesOf, zeros } from "./polynomial.js";
 import { SAME_TIME, Table } from "./table.js";
+import { FITTING_WORK } from "./work.js";
 
 const TOLERANCE = 3e-9;
 /** A share of the probability that no result depends on. */
 const NEGLIGIBLE = 1e-15;
-/** What fitting a panel costs, in integrals over one. */
-const FITTING_WORK = 100;
 
 /** A density, with an atom at either end. */
 export interface Law {
@@ -149,10 +148,7 @@ export class Delay {
     // Each panel gets its exact mass, as an error in that would grow with every renewal.
     const shift = Math.abs(missing) > noise ? missing / width : 0;
     if (this.hasDensity)
-      this.density.push(
-        to,
-        isResolved ? density.map((value) => value + shift) : valuesOf(() => mass / width),
-      );
+      this.density.push(to, isResolved ? valuesOf((i) => density[i]! + shift) : valuesOf(() => mass / width));
     this.left.push(to, left);
     const spread = from > origin ? Math.min((to - origin) / (from - origin), 3) : 1;
     this.width = to === stop ? to : width * spread * (isResolved ? growthAfter(excess) : 1);

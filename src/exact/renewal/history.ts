@@ -7,7 +7,6 @@ import type { Cycle, UnitHistory } from "../../distributions/history.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
-import type { Backend } from "../../kernels/backend.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
@@ -16,6 +15,7 @@ import { BASE_ERROR, type Destination, RenewalCourse, scaled } from "./course.js
 import { finalState, type LongRun, renewalReward } from "./long-run.js";
 import { minimalRepairHistory, requireMinimalRepair } from "./minimal-repair.js";
 import { Solution } from "./solution.js";
+import { RenewalWork } from "./work.js";
 import { wrappedLaw } from "./wrapped-life.js";
 
 /** Of the shortest calendar in the common period, and of the common period in the longest life. */
@@ -35,6 +35,21 @@ function shortestTimeOf({ life, newLife, repair, service }: UnitType): number {
   return Math.min(...medians, service?.every ?? Infinity);
 }
 
+/** A transient has died away after so many of its time constants. */
+const TIME_CONSTANTS = 20;
+
+/** Services by age lose the phase that they start with only by repairs, and by the scatter of their own durations. */
+function timeOutOfStep({ newLife, service, tests, diagnosticCoverage }: UnitType): number {
+  if (service?.schedule !== "age") return 0;
+  const { every, duration } = service;
+  const wait = tests ? Math.min(...tests.map((test) => test.every / 2), every / 2) : 0;
+  const [shown, found] = [newLife.cumulativeHazard(every), newLife.cumulativeHazard(every - wait)];
+  const repairs = diagnosticCoverage * shown + (1 - diagnosticCoverage) * found;
+  const spread = duration ? (duration.timeAt(3) - duration.timeAt(0.05)) / 2 : 0;
+  const decay = repairs + 2 * ((Math.PI * spread) / every) ** 2;
+  return decay > 0 ? (TIME_CONSTANTS * every) / decay : 0;
+}
+
 /** Throws a LimitError where the long run cannot be had. */
 function destinationOf(type: UnitType, isWrapped = false): Destination {
   const { name, life, newLife, repair, service, tests = [] } = type;
@@ -50,7 +65,7 @@ function destinationOf(type: UnitType, isWrapped = false): Destination {
   if (calendars.length === 0) {
     const { length, isLattice, ...limit } = renewalReward(type);
     if (isLattice) return { period: length, earliest: 4 * length };
-    return { limit, earliest: length < Infinity ? 4 * length : Infinity };
+    return { limit, earliest: length < Infinity ? 4 * length : Infinity, expected: timeOutOfStep(type) };
   }
   const intervals = calendars.map(({ every }) => every);
   const period = commonPeriod(intervals);
@@ -69,16 +84,20 @@ function destinationOf(type: UnitType, isWrapped = false): Destination {
   const start = Math.max(...calendars.map(({ first }) => first));
   const memory = service?.every ?? (isWrapped ? 0 : Math.max(longestOf(life), longestOf(newLife)));
   const fixed = [repair, service?.duration].map((delay) => (delay instanceof Fixed ? delay.value : 0));
-  return { period, earliest: 1.5 * (start + memory + Math.max(...fixed)) + 3 * period };
+  return {
+    period,
+    earliest: 1.5 * (start + memory + Math.max(...fixed)) + 3 * period,
+    expected: timeOutOfStep(type),
+  };
 }
 
 /** For a tested unit that wears and is not serviced, and so forgets its start only after many lives. */
-function wrappedCycle(type: UnitType, period: number): LongRun & { cycle: Cycle } {
+function wrappedCycle(type: UnitType, period: number, shared: RenewalWork): LongRun & { cycle: Cycle } {
   const budget = new Budget(
     MAX_PERIODS_IN_LIFE,
     `the life of ${quote(type.name)} spans too many of its tests`,
   );
-  const solution = new Solution(type, wrappedLaw(type.newLife, period, budget));
+  const solution = new Solution(type, shared, wrappedLaw(type.newLife, period, budget));
   const course = new RenewalCourse(solution, destinationOf(type, true), shortestTimeOf(type));
   const { level, work } = course.meansOverCycle(period);
   const factor = 1 / (level.down + level.flow * type.newLife.mean());
@@ -89,8 +108,8 @@ function wrappedCycle(type: UnitType, period: number): LongRun & { cycle: Cycle 
   };
 }
 
-/** It does no work until it is asked. The back end makes no difference. */
-export function unitHistory(given: UnitType, _backend?: Backend): UnitHistory {
+/** It does no work until it is asked. */
+export function unitHistory(given: UnitType, shared = new RenewalWork()): UnitHistory {
   const type = given.repair ? given : { ...given, restoration: 1 };
   const { newLife, service } = type;
   const isImperfect = UNIT_KEYS.restoration(type);
@@ -103,13 +122,14 @@ export function unitHistory(given: UnitType, _backend?: Backend): UnitHistory {
   let solved: RenewalCourse | undefined;
   const course = once(() => {
     if (isImperfect) requireMinimalRepair(type, "course");
-    solved = new RenewalCourse(new Solution(type), ifPossible(destination), shortestTime);
+    solved = new RenewalCourse(new Solution(type, shared), ifPossible(destination), shortestTime);
     return solved;
   });
   const longRun = once((): LongRun & { cycle?: Cycle } => {
     const end = destination();
     if ("limit" in end) return end.limit;
-    if (!service && type.tests && newLife.constantRate === undefined) return wrappedCycle(type, end.period);
+    if (!service && type.tests && newLife.constantRate === undefined)
+      return wrappedCycle(type, end.period, shared);
     const means =
       type.tests || service?.schedule === "block" ? course().meansOverCycle(end.period) : renewalReward(type);
     return { ...means, cycle: course().cycle(end.period, 1) };
@@ -123,6 +143,7 @@ export function unitHistory(given: UnitType, _backend?: Backend): UnitHistory {
   return {
     shortestTime,
     levelAt: (t) => course().levelAt(t),
+    absoluteErrorAt: (t) => course().absoluteErrorAt(t),
     datesBetween: (from, to) => course().datesBetween(from, to),
     recoveriesAt: (t) => course().recoveriesAt(t),
     workUntil: (t) => (t === Infinity ? settled().work : course().workUntil(t)),

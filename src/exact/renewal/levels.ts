@@ -54,6 +54,7 @@ export class Levels {
     else if (panel === 0 && state.isFirstLife) flow = firstLife.at(time).density;
     else if (state.isSmooth) flow = Math.max(failures.valueIn(panel, offset), 0);
     else {
+      solution.work.reading.spend(process.takeWork());
       flow = Math.max(running.leavingAt(panel, offset, state.first), 0);
       if (state.isFirstLife) flow += firstLife.at(time).density;
     }
@@ -69,6 +70,10 @@ export class Levels {
     else if (process.hidden.length > 0 && process.serviceAge < Infinity)
       sum += (1 - process.shown) * flow - hiding.valueIn(panel, offset);
     return Math.max(sum, 0);
+  }
+
+  absoluteErrorAt(t: number): number {
+    return this.solution.panels[this.locate(t).panel]!.residue;
   }
 
   workUntil(t: number): Work {
@@ -109,7 +114,9 @@ export class Levels {
   }
 
   private convolveOutage(panel: number, offset: number): number {
-    const { repair, service } = this.solution.process;
+    const { process, work } = this.solution;
+    const { repair, service } = process;
+    work.reading.spend(process.takeWork());
     return repair.heldAt(panel, offset) + service.heldAt(panel, offset);
   }
 

@@ -22,69 +22,72 @@ const respond = ({ known, weights }: Response, entries: readonly number[], extra
 
 export class PanelEquations {
   /** For each depth, the density of the hidden failures that a service by age mends. */
-  readonly mended: number[][];
+  readonly mended: number[][] = [];
+  readonly services = zeros();
   /** The mass of the first life and of the renewals that fall due for service, and how much of each the nodes miss. */
   readonly firstMass: number = 0;
   readonly firstMissed: number = 0;
   readonly dueMass: number = 0;
   readonly dueMissed: number = 0;
   private readonly firstFailures = zeros();
-  private readonly services = zeros();
-  private readonly responses: (Response | undefined)[];
+  private responses?: { life: Response; repair: Response; service: Response | undefined };
 
   constructor(
     private readonly process: UnitProcess,
     private readonly width: number,
     isNarrowest: boolean,
   ) {
-    const { now, firstLife, running, repair, service, serviceAge, hidden } = process;
+    const { now, firstLife, running, serviceAge, hidden } = process;
     if (process.isFirstLife && now < firstLife.end) {
       const density = valuesOf((i) => firstLife.at(now + offsetOf(i, width)).density);
       this.firstMass = firstLife.mass(now, now + width);
       this.firstMissed = this.firstMass - integralOf(density, width);
       this.firstFailures = density;
     }
-    this.mended = hidden.map(() => this.services);
     if (now + width > serviceAge) {
       const start = now - serviceAge;
       const due = valuesOf((i) => running.entries.valueAt(start, offsetOf(i, width)));
       this.dueMass = running.entries.massBetween(start, start + width);
       this.dueMissed = this.dueMass - integralOf(due, width);
       if (isNarrowest) due.fill(this.dueMass / width);
-      this.mended = hidden.map((depth) =>
-        valuesOf((i) => due[i]! * process.foundByService(running.law, start + offsetOf(i, width), depth)),
-      );
+      for (const depth of hidden) {
+        this.mended.push(
+          valuesOf((i) => due[i]! * process.foundByService(running.law, start + offsetOf(i, width), depth)),
+        );
+      }
       const survivors = process.survivorsOf(running.law);
       this.services = valuesOf((i) =>
         this.mended.reduce((sum, found) => sum + found[i]!, due[i]! * survivors),
       );
-    }
-    this.responses = [running, repair, service].map((stage) =>
-      stage === service && !process.type.service ? undefined : stage.responseOver(width),
-    );
+    } else for (const _ of hidden) this.mended.push(zeros());
   }
 
   /** `extra` is a mass for the first life and for each stage to let out evenly, besides what the nodes show. */
-  solve(extra: readonly number[] = [0, 0, 0, 0]): Flows {
-    const { width, services } = this;
-    const { shown } = this.process;
-    const [life, repair, service] = this.responses as [Response, Response, Response | undefined];
-    const [first, failing, repaired, served] = extra.map((mass) => mass / width) as [
-      number,
-      number,
-      number,
-      number,
-    ];
+  solve(extra: readonly number[]): Flows {
+    const { process, width, services } = this;
+    const { shown } = process;
+    this.responses ??= {
+      life: process.running.responseOver(width),
+      repair: process.repair.responseOver(width),
+      service: process.type.service && process.service.responseOver(width),
+    };
+    const { life, repair, service } = this.responses;
+    const first = extra[0]! / width;
+    const failing = extra[1]! / width;
+    const repaired = extra[2]! / width;
+    const served = extra[3]! / width;
     const fromService = service ? respond(service, services, served) : services;
     const knownShown = valuesOf((i) => shown * (this.firstFailures[i]! + first + life.known[i]! + failing));
     const known = respond(repair, knownShown, repaired);
     const columns = transposed(life.weights);
-    const rows = repair.weights.map((weights, i) => {
+    const rows: number[][] = [];
+    for (let i = 0; i < TERMS; i++) {
       known[i]! += fromService[i]!;
       const row = zeros();
-      for (let j = 0; j < TERMS; j++) row[j] = (i === j ? 1 : 0) - shown * dot(weights, columns[j]!);
-      return row;
-    });
+      for (let j = 0; j < TERMS; j++)
+        row[j] = (i === j ? 1 : 0) - shown * dot(repair.weights[i]!, columns[j]!);
+      rows.push(row);
+    }
     const renewals = solve(rows, known);
     const later = respond(life, renewals, failing);
     const failures = valuesOf((i) => this.firstFailures[i]! + first + later[i]!);
@@ -93,8 +96,8 @@ export class PanelEquations {
       valuesOf((i) => shown * failures[i]!),
       repaired,
     );
-    const left = [later, fromRepair, fromService].map((values) => integralOf(values, width));
-    if (this.dueMass !== 0) left[0]! += this.dueMass * leftAtEnd(this.process.running.law);
+    const left = [integralOf(later, width), integralOf(fromRepair, width), integralOf(fromService, width)];
+    if (this.dueMass !== 0) left[0]! += this.dueMass * leftAtEnd(process.running.law);
     return { failures, renewals, services, left };
   }
 }

@@ -5,7 +5,8 @@ export const TERMS = 12;
 
 /** With −0, the engine holds each copy as doubles from the start. */
 const ZEROS = [-0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0];
-export const zeros = (): number[] => ZEROS.slice();
+export const zeros = (length = TERMS): number[] =>
+  length === TERMS ? ZEROS.slice() : ZEROS.slice(0, length);
 
 /** Legendre's polynomials at x, up to this degree. */
 function legendreAt(x: number, degree: number): number[] {
@@ -16,7 +17,7 @@ function legendreAt(x: number, degree: number): number[] {
 
 /** Ascending nodes, by Newton's method, and their weights. */
 function gaussRule(n: number): { nodes: number[]; weights: number[] } {
-  const [nodes, weights] = [zeros().slice(0, n), zeros().slice(0, n)];
+  const [nodes, weights] = [zeros(n), zeros(n)];
   for (let i = 0; i < n; i++) {
     let x = -Math.cos((Math.PI * (i + 0.75)) / (n + 0.5));
     for (let step = 0; step < 6; step++) {
@@ -37,8 +38,8 @@ export const SHORT_GAUSS = /* @__PURE__ */ gaussRule(8);
 /** Row i holds the coefficients of the polynomial that is 1 at node i, and 0 at the others. */
 const LAGRANGE = /* @__PURE__ */ GAUSS.nodes.map((node, _, nodes) =>
   nodes.reduce(
-    (p, other) => (other === node ? p : p.map((c, k) => ((p[k - 1] ?? 0) - other * c) / (node - other))),
-    zeros().with(0, 1),
+    (p, other) => (other === node ? p : valuesOf((k) => ((p[k - 1] ?? 0) - other * p[k]!) / (node - other))),
+    valuesOf((k) => (k === 0 ? 1 : 0)),
   ),
 );
 
@@ -46,7 +47,7 @@ const COEFFICIENTS = /* @__PURE__ */ transposed(LAGRANGE);
 
 /** What each value adds to the last two coefficients of the Legendre series. */
 const LAST_TERMS = /* @__PURE__ */ [TERMS - 2, TERMS - 1].map((k) =>
-  GAUSS.nodes.map((x, i) => (k + 0.5) * GAUSS.weights[i]! * legendreAt(x, k)[k]!),
+  valuesOf((i) => (k + 0.5) * GAUSS.weights[i]! * legendreAt(GAUSS.nodes[i]!, k)[k]!),
 );
 
 export function dot(a: readonly number[], b: readonly number[]): number {
@@ -56,11 +57,13 @@ export function dot(a: readonly number[], b: readonly number[]): number {
 }
 
 export function transposed(rows: readonly number[][]): number[][] {
-  return rows.map((_, j) => {
+  const columns: number[][] = [];
+  for (let j = 0; j < TERMS; j++) {
     const column = zeros();
     for (let i = 0; i < TERMS; i++) column[i] = rows[i]![j]!;
-    return column;
-  });
+    columns.push(column);
+  }
+  return columns;
 }
 
 /** The offset of node i in a panel of this width. */

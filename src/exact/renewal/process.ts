@@ -103,6 +103,16 @@ export class UnitProcess {
     return this.running.entries.end;
   }
 
+  /** The work of the convolutions since the last call. */
+  takeWork(): number {
+    let work = 0;
+    for (const { entries } of this.stages) {
+      work += entries.work;
+      entries.work = 0;
+    }
+    return work;
+  }
+
   /** The chance that a life lasts until its service. */
   survivorsOf(life: Law): number {
     return this.isMinimal ? 1 : leftAtEnd(life);

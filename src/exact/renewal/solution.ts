@@ -5,13 +5,14 @@
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
-import { Budget } from "../../numerics/budget.js";
+import type { Budget } from "../../numerics/budget.js";
 import { Allowance, TOLERANCE } from "./allowance.js";
 import { growthAfter, type Law } from "./delay.js";
 import { type Flows, PanelEquations } from "./panel.js";
 import { integralOf, leastOf, roughnessOf, sizeOf, valuesOf } from "./polynomial.js";
 import { UnitProcess } from "./process.js";
 import { SAME_TIME, Table } from "./table.js";
+import { PANEL_WORK, type RenewalWork } from "./work.js";
 
 /** The share of its allowance that a panel which cannot be narrowed may miss, before the difference is made up. */
 const FORCED_BALANCE = 1e-4;
@@ -26,9 +27,8 @@ const NARROWEST = 2 ** -35;
 const WIDEST = 16;
 /** A quadrature that starts from the last date could miss what needs panels so many times narrower than that is far. */
 const ABRUPT = 40;
-/** In integrals over a panel or a lump: a few seconds. */
-const MAX_WORK = 3e7;
-const PANEL_WORK = 500;
+/** The absolute error of a chance that has all but vanished, over the highest so far of a failure, and of a service. */
+const RESIDUE = { failed: 1e-12, down: 1e-14 };
 
 /** What a panel needs to give its levels. */
 export interface PanelState {
@@ -39,6 +39,8 @@ export interface PanelState {
   readonly isFirstLife: boolean;
   /** Whether the fit of the failures is accurate at each time, and not only in its integrals. */
   readonly isSmooth: boolean;
+  /** The absolute error of its unavailability, besides the relative one. */
+  readonly residue: number;
 }
 
 /** The end of the first panel, which is too short to need a fit. */
@@ -48,6 +50,12 @@ function earlyTime({ firstLife, running, repair, service, startsAtOnce }: UnitPr
   ) as [number, number, number];
   if (startsAtOnce) return Math.min(running.law.timeAt(TINY), repaired, served);
   return Math.min(Math.max(Math.min(firstLife.timeAt(UNLIKELY), repaired), firstLife.timeAt(TINY)), failing);
+}
+
+function roundOf({ service, tests }: UnitType): number {
+  if (!service) return tests?.length === 1 ? tests[0]!.every : Infinity;
+  if (tests) return Infinity;
+  return service.every + (service.schedule === "age" ? (service.duration?.timeAt(Math.LN2) ?? 0) : 0);
 }
 
 export class Solution {
@@ -62,22 +70,29 @@ export class Solution {
   total = 1;
   /** The most that this sum has been off. */
   drift = 0;
-  private readonly budget: Budget;
+  readonly budget: Budget;
   private readonly widest: number;
+  /** The time after which the flows have much the same shape again, or Infinity. */
+  private readonly round: number;
+  /** For each panel, the width that it might have had. */
+  private readonly fitting: number[] = [];
   private width: number;
   /** The last date. */
   private origin = 0;
   private failed = 0;
   private highestFailed = 0;
-  private spent = 0;
 
-  constructor(type: UnitType, lives?: Law) {
-    const reason = `the renewal equation of ${quote(type.name)} has more lives, tests or services to follow than its limit of work allows`;
-    this.budget = new Budget(MAX_WORK, reason);
+  constructor(
+    type: UnitType,
+    readonly work: RenewalWork,
+    lives?: Law,
+  ) {
+    this.budget = work.solvingOf(type.name);
     this.process = new UnitProcess(type, this.budget, lives);
     const { isMinimal, serviceAge, agenda } = this.process;
     const cycle = type.newLife.mean() + (type.repair?.mean() ?? 0);
     this.widest = Math.min(serviceAge, isMinimal ? Infinity : WIDEST * cycle || Infinity);
+    this.round = roundOf(type);
     this.process.runInstant();
     this.width = Math.min(Math.max(earlyTime(this.process), 1e-280), this.widest, agenda.next, 1e280);
   }
@@ -99,10 +114,8 @@ export class Solution {
     const { process, end: from } = this;
     const stop = process.agenda.next;
     for (let tries = 0; ; tries++) {
-      const work = process.stages.reduce((sum, { entries }) => sum + entries.work, 0);
-      this.budget.spend(PANEL_WORK + work - this.spent);
-      this.spent = work;
-      const wanted = Math.max(Math.min(this.width, this.widest), NARROWEST * from);
+      this.budget.spend(PANEL_WORK + process.takeWork());
+      const wanted = Math.max(this.asLastRound(Math.min(this.width, this.widest)), NARROWEST * from);
       const isLast = stop - from <= Math.min(1.1 * wanted, this.widest + SAME_TIME * from);
       const to = isLast ? stop : from + Math.min(wanted, (stop - from) / 2);
       const width = to - from;
@@ -121,6 +134,7 @@ export class Solution {
       const spread = from > this.origin ? Math.min((to - this.origin) / (from - this.origin), 3) : 1;
       const next = width * spread * Math.max(growthAfter(excess), isForced ? 1 : 0);
       this.width = isLast && tries === 0 ? Math.max(next, this.width) : next;
+      this.fitting.push(1.15 * width * Math.max(growthAfter(excess), 1));
       break;
     }
     if (this.end < stop) return;
@@ -129,12 +143,23 @@ export class Solution {
     process.runInstant();
   }
 
+  /** Narrows a width to what the same stretch needed one round of service or tests earlier. */
+  private asLastRound(wanted: number): number {
+    const start = this.end * (1 + SAME_TIME) - this.round;
+    if (start < this.round) return wanted;
+    const { edges } = this.failures;
+    let width = wanted;
+    for (let panel = this.failures.panelAt(start); edges[panel]! < start + width; panel++)
+      width = Math.min(width, Math.max(this.fitting[panel] ?? width, edges[panel]! - start));
+    return width;
+  }
+
   /** Keeps the panel if it must or it is good. Gives its error, over that allowed. */
   private tryPanel(to: number, isForced: boolean): number {
     const { process, end: from } = this;
     const { stages } = process;
     const equations = new PanelEquations(process, to - from, isForced);
-    const { firstMissed, firstMass, mended } = equations;
+    const { firstMissed, firstMass, mended, services } = equations;
     const allowance = new Allowance(from, to);
     const failures = Math.min(this.failures.before.at(-1)!, 1);
     const failed = Math.max(this.failedScale(failures), TINY);
@@ -142,6 +167,13 @@ export class Solution {
 
     // The first life's mass is a difference of two chances, and has their rounding.
     const firstExcess = allowance.ofBalance(firstMissed, firstMass, failed + 1e-5 * failures);
+    const knownExcess = Math.max(
+      allowance.ofFit(services, sizeOf(services), down),
+      allowance.ofBalance(equations.dueMissed, equations.dueMass, down),
+      firstExcess,
+    );
+    if (knownExcess > 1 && !isForced) return knownExcess;
+
     const firstExtra = isForced ? firstMissed : 0;
     let flows = equations.solve([firstExtra, 0, 0, 0]);
     const size = sizeOf(flows.failures);
@@ -149,11 +181,10 @@ export class Solution {
     let excess = Math.max(
       allowance.ofFit(flows.failures, least, failed),
       allowance.ofFit(flows.renewals, sizeOf(flows.renewals) + size, down),
-      allowance.ofFit(flows.services, sizeOf(flows.services), down),
-      ...mended.map((values) => allowance.ofFit(values, sizeOf(values) + size, failed)),
-      allowance.ofBalance(equations.dueMissed, equations.dueMass, down),
-      firstExcess,
+      knownExcess,
     );
+    for (const values of mended)
+      excess = Math.max(excess, allowance.ofFit(values, sizeOf(values) + size, failed));
     if (Number.isNaN(excess))
       throw new LimitError(
         `the times of ${quote(process.type.name)} are too extreme for its renewal equation`,
@@ -213,7 +244,13 @@ export class Solution {
     const { process } = this;
     const { running, repair, service, hidden, isFirstLife } = process;
     const width = to - this.end;
-    this.panels.push({ hidden: this.hiddenNow(), first: running.first, isFirstLife, isSmooth });
+    const residue = Math.max(
+      process.stages.some(({ law }) => law.end === Infinity || law.mass(0, law.end) > 0)
+        ? RESIDUE.failed * this.highestFailed
+        : 0,
+      service.law.end === Infinity ? RESIDUE.down * process.highestDown : 0,
+    );
+    this.panels.push({ hidden: this.hiddenNow(), first: running.first, isFirstLife, isSmooth, residue });
     this.failures.push(to, failures);
     if (hidden.length > 0) {
       const netAt = (i: number) =>

@@ -19,12 +19,12 @@ import {
 export const SAME_TIME = 2 ** -44;
 
 export class Table {
-  readonly edges = [0];
-  readonly atoms = [0];
+  readonly edges = zeros(1);
+  readonly atoms = zeros(1);
   readonly fits: number[][] = [];
   /** The mass strictly before each edge. */
-  readonly before = [0];
-  /** The work of the convolutions with it so far, in integrals over a panel or a lump. */
+  readonly before = zeros(1);
+  /** The work of the convolutions with it that is not yet paid for. */
   work = 0;
   private readonly lumps: (number[] | undefined)[][] = [];
 
