@@ -153,6 +153,13 @@ describe("service by age", () => {
     expect(history.datesBetween(29000, 30070).length).toBeGreaterThan(0);
   });
 
+  test("keeps the digits of its services where its repairs take no time", () => {
+    const service = { every: 1000, duration: exponential(1 / 15) };
+    const history = historyOf({ life: uniform(0, 2000), repair: fixed(0), restoration: 0, service });
+    // Just five services of this length fit into 1.5.
+    expectClose(history.levelAt(6001.5).down, (Math.exp(-0.1) * 0.1 ** 5) / 120, 2e-7);
+  });
+
   test("keeps the digits of a very reliable unit between its outages for service", () => {
     const history = historyOf({
       life: exponential(1e-12),

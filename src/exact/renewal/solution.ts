@@ -163,7 +163,8 @@ export class Solution {
     const allowance = new Allowance(from, to);
     const failures = Math.min(this.failures.before.at(-1)!, 1);
     const failed = Math.max(this.failedScale(failures), TINY);
-    const down = Math.max(failed, (DEPTH / 100) * process.highestDown);
+    const isOnlyServiced = this.highestFailed === 0 && process.highestDown > 0;
+    const down = Math.max(isOnlyServiced ? TINY : failed, (DEPTH / 100) * process.highestDown);
 
     // The first life's mass is a difference of two chances, and has their rounding.
     const firstExcess = allowance.ofBalance(firstMissed, firstMass, failed + 1e-5 * failures);
