@@ -1,4 +1,5 @@
 // Saves and restores all that a trial keeps in the records, between two instants. One walk over them does either.
+// test/repairable/checkpoints.test.ts fails if it misses a field.
 import type { f64, i32 } from "../../numbers.js";
 import { setTimers } from "../portable/clocks.js";
 import {
@@ -59,6 +60,8 @@ export class Checkpoint {
   restore(): void {
     isSaving = false;
     this.walk();
+    // The instant of the checkpoint is over, so no outage has begun in any that is to come.
+    run.beganAt.fill(-1);
     for (let i = 0; i < run.processes.length; i++) setTimers(run.processes[i]!, run.now);
     for (let i = 0; i < run.resources.length; i++) {
       const resource = run.resources[i]!;
