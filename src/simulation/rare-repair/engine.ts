@@ -25,7 +25,7 @@ import {
   sumOfPoints,
   warningsOf,
 } from "./estimates.js";
-import { endsFixedLife, goesDownUnforced } from "./outages.js";
+import { endsFixedLife, goesDownUnforced, strayShare } from "./planned.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
 import { firstFailureStratum, firstProposal } from "./proposal.js";
 import { ROUNDS, tune } from "./tune.js";
@@ -126,13 +126,26 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
     time > 0 &&
     (!system.coherent || program.kinds.some(({ types }) => types.some((type) => endsFixedLife(type, time))));
 
+  const luckIn = ({ edges }: Stratum) =>
+    program.kinds
+      .flatMap(({ types }) => types.map((type) => strayShare(type, edges[0]!, edges.at(-1)!)))
+      .reduce((least, share) => Math.min(least, share || 1), 1);
+  const lucks = strata.all.map(luckIn);
+
   function pointsOf({ sums }: Tally) {
     const all = Array.from(sums);
     const pointFor = (stratum: Stratum | undefined): Point => {
       if (!stratum) return SURE_ZERO;
-      const at = strata.all.indexOf(stratum) * (2 + FIRST_CHOICE);
+      const index = strata.all.indexOf(stratum);
+      const at = index * (2 + FIRST_CHOICE);
       const isUnsteered = stratum.goal === Goal.FirstFailure && isBlind(stratum.edges.at(-1)!);
-      return pointOf(all[at]!, all[at + 1]!, all.slice(at + 2, at + 2 + FIRST_CHOICE), isUnsteered);
+      return pointOf(
+        all[at]!,
+        all[at + 1]!,
+        all.slice(at + 2, at + 2 + FIRST_CHOICE),
+        isUnsteered,
+        lucks[index]!,
+      );
     };
     const gains = strata.failures.map(pointFor);
     return {

@@ -6,9 +6,11 @@ import type { Interval } from "../result.js";
 import { meanError, meanInterval, proportionInterval } from "../statistics.js";
 
 /** Above this relative variance of the estimated variance, a few trials carry the error. */
-const UNSTEADY = 0.3;
+const UNSTEADY = 0.1;
 /** Above this relative error, few trials carry the estimate itself. */
 const ROUGH = 0.1;
+/** About this share of the trials that come upon a planned outage make use of it. */
+const AIMED_SHARE = 0.03;
 
 export interface Point {
   readonly value: number;
@@ -23,18 +25,21 @@ export interface Point {
 
 export const SURE_ZERO: Point = { value: 0, error: 0, unsteadiness: 0, unseen: 0 };
 
+/** `luck` is the share of the time in the briefest outages that trials cannot be aimed at, or 1. */
 export function pointOf(
   trials: number,
   plainTrials: number,
   sums: readonly number[],
   isUnsteered: boolean,
+  luck: number,
 ): Point {
   const batches = sums[SUM.batches]!;
   const [, unseen] = proportionInterval(0, Math.min(plainTrials, batches));
   const value = sums[SUM.weights]! / trials;
   if (!(value > 0)) return { ...SURE_ZERO, unseen, cause: isUnsteered ? "unsteered" : "no hit" };
   const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
-  const unsteadiness = sums[SUM.fourthPowers]! / squares / squares;
+  const leastUnsteadiness = luck < 1 ? Math.min(1 / (AIMED_SHARE * trials * luck), 1) : 0;
+  const unsteadiness = Math.max(sums[SUM.fourthPowers]! / squares / squares, leastUnsteadiness);
   const point =
     batches > 1 && Number.isFinite(unsteadiness)
       ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
@@ -68,12 +73,21 @@ export function relativeErrorOf(point: Point): number {
   return error === 0 ? 0 : isRough(point) ? Infinity : error / point.value;
 }
 
+/**
+ * Weights are skewed, so an estimate that is too low has too low an error as well. The upper limit makes up for that by
+ * the first term of the Cornish–Fisher expansion. The root of the unsteadiness bounds the skewness.
+ */
+function upperErrorOf(point: Point): number {
+  const widening = 1 + (Math.sqrt(point.unsteadiness) * (2 * Z_95 ** 2 + 1)) / (6 * Z_95);
+  return errorOf({ ...point, error: widening * point.error });
+}
+
 export function curveOf(points: readonly Point[]) {
   const values = points.map(({ value }) => Math.min(value, 1));
   const intervals = points.map(
     (point, i): Interval => [
       meanInterval(values[i]!, point.error)[0],
-      meanInterval(values[i]!, errorOf(point), 1)[1],
+      meanInterval(values[i]!, upperErrorOf(point), 1)[1],
     ],
   );
   return {
@@ -92,7 +106,7 @@ function warningOf(point: Point): string | undefined {
       : undefined;
   const reason =
     point.cause === "unsteered"
-      ? "trials cannot be steered to a failure that the end of a fixed life or a `not` brings about"
+      ? "trials cannot be steered to a failure that the end of a (nearly) fixed life or a `not` brings about"
       : "no trial met it, in all or part of the time";
   return `may be far too low, because ${reason}. Its standard error and its interval reach to the bound that the plain trials give`;
 }

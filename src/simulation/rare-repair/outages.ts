@@ -8,8 +8,6 @@ import type { Branch } from "./kinds.js";
 export type Lengths = readonly { readonly length: number; readonly chance: number }[];
 
 const HAZARDS = [0, 0.1, 0.3, 0.7, 1.2, 2, 3, 4.5, 6.5, 9, 12, 16, 22];
-/** A run of planned outages past this many gets no bins of its own. */
-const MOST_WINDOWS = 2000;
 
 export function lengthsOf(delay: Lifetime | undefined, most: number): Lengths {
   return HAZARDS.slice(1).map((to, i) => ({
@@ -68,45 +66,4 @@ export function failureRateOf(
   };
   const rateAt = (driven: number) => Math.max(rateOf(life, driven), rateOf(newLife, driven) / 4);
   return rateAt(1) || rateAt(pace);
-}
-
-/** Whether the unit may go down by that time without a hazard: for planned work, or at the end of a fixed life. */
-export const goesDownUnforced = (type: UnitType, time: number) =>
-  endsFixedLife(type, time) ||
-  Boolean(type.service?.duration || type.tests?.some(({ duration }) => duration > 0));
-
-/** Whether a life ends by that time with a probability that no finite hazard gives, other than at time 0. */
-export const endsFixedLife = ({ life }: UnitType, time: number) =>
-  life.cumulativeHazard(0) < Infinity && life.breakpoints.some((age) => age <= time && isJump(life, age));
-
-const isJump = (life: Lifetime, age: number) =>
-  life.at(age * (1 + 1e-12)).unreliability - life.at(age * (1 - 1e-12)).unreliability > 1e-3;
-
-/** When planned work keeps a unit out between two times, if it has not failed before. */
-export function plannedWindows(
-  { service, tests = [], age }: UnitType,
-  from: number,
-  to: number,
-): [number, number][] {
-  const runs = tests.map(({ first, every, duration }) => ({ first, every, duration }));
-  if (service?.duration) {
-    const duration = service.duration.timeAt(2);
-    const { first, every } = service;
-    if (service.schedule === "block") runs.push({ first, every, duration });
-    else
-      runs.push({
-        first: Math.max(every - age, 0),
-        every: every + service.duration.timeAt(Math.LN2),
-        duration,
-      });
-  }
-  return runs.flatMap(({ first, every, duration }) => {
-    const passed = Math.max(Math.ceil((from - duration - first) / every), 0);
-    const count = Math.floor((to - first) / every) + 1 - passed;
-    if (duration === 0 || count > MOST_WINDOWS) return [];
-    return Array.from({ length: count }, (_, i): [number, number] => {
-      const date = first + (passed + i) * every;
-      return [date, date + duration];
-    });
-  });
 }

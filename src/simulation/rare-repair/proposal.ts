@@ -3,15 +3,8 @@ import { Goal, OF_KIND, Prolonged } from "../../kernels/events/rare/layout.js";
 import type { System, UnitType } from "../../model/system.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import type { Kind } from "./kinds.js";
-import {
-  downtimeOf,
-  failureRateOf,
-  favourLong,
-  goesDownUnforced,
-  type Lengths,
-  momentOf,
-  plannedWindows,
-} from "./outages.js";
+import { downtimeOf, failureRateOf, favourLong, type Lengths, momentOf } from "./outages.js";
+import { plannedShare, plannedWindows } from "./planned.js";
 import type { Proposal, RareProgram, Stratum } from "./program.js";
 import type { Regime } from "./regimes.js";
 
@@ -106,8 +99,9 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const likely = mayWait
     ? Math.sqrt(down * sumOf(wayWeights(kind, type, { share: 0 }, stratum, pace).weights)) || down
     : down;
-  const isPlanned = regime.isPlanned && time > 0 && goesDownUnforced(type, time);
-  const unforced = down === 0 ? 1 : Math.min(Math.max(isPlanned ? 0.5 : LEAST_UNFORCED, down), MOST_UNFORCED);
+  const planned = regime.isPlanned && time > 0 ? plannedShare(type, stratum.edges[0]!, time) : 0;
+  const unforced =
+    down === 0 ? 1 : Math.min(Math.max(planned > 0 ? 0.5 : LEAST_UNFORCED, down), MOST_UNFORCED);
   const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
   const chances = normalised(
     normalised(weights).map((chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0)),
@@ -117,11 +111,8 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
 
   const numbers: number[] = [];
-  numbers[OF_KIND.weight] = isPlanned ? Math.sqrt(down) || 1 : evened(likely);
-  numbers[OF_KIND.lastWeight] =
-    isPlanned && down > 0
-      ? (failureRate * time * (1 - unforced)) / Math.sqrt(down)
-      : evened(failureRate * time);
+  numbers[OF_KIND.weight] = evened(likely) + planned;
+  numbers[OF_KIND.lastWeight] = evened(failureRate * time);
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;

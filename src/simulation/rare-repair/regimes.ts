@@ -3,7 +3,8 @@
 import { remembering } from "../../collections/remembering.js";
 import { Prolonged } from "../../kernels/events/rare/layout.js";
 import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
-import { failureRateOf, favourLong, goesDownUnforced, type Lengths, lengthsOf, momentOf } from "./outages.js";
+import { failureRateOf, favourLong, type Lengths, lengthsOf, momentOf } from "./outages.js";
+import { goesDownUnforced } from "./planned.js";
 
 export interface Regime {
   /** Its share of the trials before tuning, against the others'. */
@@ -23,6 +24,8 @@ export interface Regime {
 const MOST_EXTRAS = 50;
 /** Regimes of long repairs rise by a factor of 2, unless they would be more than this many, or pass this size in all. */
 const LONG_REPAIRS = { most: 10, size: 2000 };
+/** Those of the short, middling and long waits for a part. */
+const WAIT_SHARES = [0.6, 0.3, 0.1];
 
 /** The share of each unit of a pool, by its rate of failures times some figure of its own. */
 function sharesIn(users: readonly UnitType[], time: number, figureOf: (type: UnitType) => number) {
@@ -74,18 +77,32 @@ function crewRegimes(
   ];
 }
 
+/** A unit that finds no part has failed after those that took the stock, so it has mostly waited far less than a lead time. */
+function waitsBehind(stock: number, leadTimes: Lengths): Lengths {
+  const least = 1 / (stock + 1);
+  return [1, 0.5, 0].flatMap((power, i) =>
+    leadTimes.map(({ length, chance }) => ({
+      length: length * least ** power,
+      chance: chance * WAIT_SHARES[i]! * least ** (1 - power),
+    })),
+  );
+}
+
 /** All these pools are out of stock. */
 function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizon: number): Regime {
   const usersOf = (pool: Stock) => types.filter(({ spare }) => spare === pool);
   const shares = new Map(pools.map((pool) => [pool, sharesIn(usersOf(pool), horizon, () => 1)]));
-  const waitOf = ({ spare }: UnitType) =>
+  const leadTimesOf = ({ spare }: UnitType) =>
     spare && shares.has(spare) ? lengthsOf(spare.leadTime, horizon) : undefined;
   return {
     share: 2,
     prolongs: Prolonged.Deliveries,
-    waitOf,
+    waitOf(type) {
+      const lengths = leadTimesOf(type);
+      return lengths && waitsBehind(type.spare!.stock, lengths);
+    },
     extras(type) {
-      const lengths = waitOf(type);
+      const lengths = leadTimesOf(type);
       // A mean above 0 also has the parts come late.
       return lengths && { mean: Math.max(type.spare!.stock, 0.01) * shares.get(type.spare!)!(type), lengths };
     },

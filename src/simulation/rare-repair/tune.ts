@@ -10,7 +10,7 @@ export const ROUNDS = 5;
 const IMAGINED_TRIALS = 8;
 /** A round goes this part of the way, on a log scale. */
 const DAMPING = 0.75;
-/** With this many hits in effect, the times of failures take half that step. They are many, and would fit the noise. */
+/** With this many hits in effect, a regime takes half that step. With fewer, it would fit the noise. */
 const FEW_HITS = 30;
 /** The mean number of extras grows at most so many times. */
 const MOST_GROWTH = 16;
@@ -18,6 +18,8 @@ const MOST_GROWTH = 16;
 const LARGEST_STEP = 4;
 /** A choice within a regime keeps this share of its first chance, and so does a regime. */
 const KEPT = { choice: 0.1, regime: 0.25 };
+/** A regime also keeps so many trials of a round, if it had them. With fewer, it could not show what it has to give. */
+const KEPT_TRIALS = 100;
 
 interface Outcome {
   readonly trials: number;
@@ -38,14 +40,13 @@ function stepFor({ trials, weight }: Outcome, all: Outcome, power: number): numb
 /** The next chances of some alternatives. */
 function refit(
   chances: readonly number[],
-  first: readonly number[],
+  least: readonly number[],
   outcomes: readonly Outcome[],
-  kept: number,
   power: number,
 ) {
   const all = together(outcomes);
   const stepped = normalised(chances.map((chance, i) => chance * stepFor(outcomes[i]!, all, power)));
-  return normalised(stepped.map((chance, i) => Math.max(chance, kept * first[i]!)));
+  return normalised(stepped.map((chance, i) => Math.max(chance, least[i]!)));
 }
 
 function refitBlock(
@@ -59,7 +60,8 @@ function refitBlock(
   const power = (DAMPING * hits) / (hits + FEW_HITS);
   const refitRun = (from: number, to: number) => {
     const run = <Item>(items: readonly Item[]) => items.slice(from, to);
-    for (const [i, chance] of refit(run(block), run(first), run(outcomes), KEPT.choice, power).entries())
+    const least = run(first).map((chance) => KEPT.choice * chance);
+    for (const [i, chance] of refit(run(block), least, run(outcomes), power).entries())
       next[from + i] = chance;
   };
   const places = kinds.flatMap(({ at }) => [at + OF_KIND.weight, at + OF_KIND.lastWeight]);
@@ -68,7 +70,7 @@ function refitBlock(
     together(places.map((place) => outcomes[place]!)).trials / outcomes[0]!.trials || 0,
     1,
   );
-  for (const place of places) next[place]! *= stepFor(outcomes[place]!, outcomes[0]!, DAMPING / order);
+  for (const place of places) next[place]! *= stepFor(outcomes[place]!, outcomes[0]!, power / order);
   for (const kind of kinds) {
     const ofExtras = endOf(kind) - kind.ways.length;
     refitRun(kind.at + OF_KIND.unforced, ofExtras);
@@ -99,18 +101,21 @@ export function tune(
       }),
     );
     const heads = <Item>(blocks: readonly (readonly Item[])[]) => blocks.map((block) => block[0]!);
-    const chances = refit(heads(proposal.blocks), heads(first.blocks), heads(outcomes), KEPT.regime, DAMPING);
+    const all = together(heads(outcomes));
+    const least = heads(first.blocks).map((chance) =>
+      Math.max(KEPT.regime * chance, Math.min(KEPT_TRIALS / all.trials, chance)),
+    );
+    const chances = refit(heads(proposal.blocks), least, heads(outcomes), DAMPING);
     const blocks = proposal.blocks.map((block, i) => {
       const isTuned = i > 0 && !program.regimes[i - 1]!.isBroad;
-      return (isTuned ? refitBlock(program, block, first.blocks[i]!, outcomes[i]!, hits) : block).with(
-        0,
-        chances[i]!,
-      );
+      const ownHits = (hits * outcomes[i]![0]!.weight) / all.weight;
+      const next = isTuned ? refitBlock(program, block, first.blocks[i]!, outcomes[i]!, ownHits) : block;
+      return next.with(0, chances[i]!);
     });
     proposal = {
       ...proposal,
       blocks,
-      scale: Math.min(together(heads(outcomes)).trials / sums[SUM.weights]!, 1e300),
+      scale: Math.min(all.trials / sums[SUM.weights]!, 1e300),
     };
   }
   return proposal;
