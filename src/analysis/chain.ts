@@ -17,7 +17,7 @@ export function analyzeChain(input: ChainModel, settings: AnalyzeSettings): Avai
   const kernels = matrixKernels(settings.backend);
   const budget = curvesBudget();
   const solvers = {
-    availability: once(() => chainSource(chain, kernels, settings.states, budget)),
+    availability: once(() => chainSource(chain, kernels, { eachState: settings.states, budget })),
     firstFailure: once(() => firstFailure(chain, kernels, budget)),
   };
   const rates =

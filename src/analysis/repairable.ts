@@ -12,7 +12,7 @@ import { withFallback } from "./availability/accounts.js";
 import type { Gaps } from "./availability/gaps.js";
 import { hasIndependentParts, independentSource } from "./availability/independent.js";
 import { firstFailureHorizon, measure, type Solvers } from "./availability/measures.js";
-import { plantMeasures } from "./availability/plant.js";
+import { accountsWanted, plantMeasures } from "./availability/plant.js";
 import type { AvailabilityAnalysis } from "./availability/result.js";
 import { type AvailabilitySource, chainSource, levelOrLimit } from "./availability/source.js";
 import { SMALL_CHAIN } from "./first-failure/factors.js";
@@ -23,15 +23,26 @@ import type { AnalyzeSettings } from "./options.js";
 /** For independent parts, a chain of this size is built only for the probabilities of its states. */
 const LARGE_CHAIN = 100_000;
 
+interface SourceOptions extends Partial<AnalyzeSettings> {
+  readonly watched?: readonly Node[];
+  /** Lets a chain gather their accounts along with its availability. */
+  readonly forPlantMeasures?: boolean;
+}
+
 /** Independent parts need no chain, but get one of up to `maxStates` for what only a chain tells. */
 export function availabilitySource(
   system: System,
-  { backend, states, watched }: Partial<AnalyzeSettings> & { watched?: readonly Node[] },
+  { backend, states, watched, forPlantMeasures }: SourceOptions,
   maxStates = 0,
   budget = curvesBudget(),
 ): AvailabilitySource {
   const request = { root: system.root, crews: system.crews, demand: system.model.demand };
-  const solved = (chain: BuiltChain) => chainSource(chain, matrixKernels(backend), states, budget);
+  const solved = (chain: BuiltChain) =>
+    chainSource(chain, matrixKernels(backend), {
+      eachState: states,
+      budget,
+      wanted: forPlantMeasures ? accountsWanted(system, chain) : [],
+    });
   if (!hasIndependentParts(system)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const parts = once(() => {
@@ -55,7 +66,9 @@ export function computeInService(
 ): AvailabilityAnalysis {
   const maxStates = settings.states ? LARGE_CHAIN : SMALL_CHAIN;
   const budget = curvesBudget();
-  const availability = once(() => availabilitySource(system, settings, maxStates, budget));
+  const availability = once(() =>
+    availabilitySource(system, { ...settings, forPlantMeasures: true }, maxStates, budget),
+  );
   const firstFailure = once(() => systemFirstFailure(system, settings.backend, budget));
   const solvers: Solvers = {
     availability,

@@ -1,19 +1,21 @@
 // A Markov reward model (Howard, 1971): each state earns at some rate, and the expected sums are wanted, up to a time and
 // in the long run. What a transition earns is a reward of the state that it leaves, at the rate at which it is taken.
 import { getOrMake } from "../collections/maps.js";
-import { remembering } from "../collections/remembering.js";
+import { once, remembering } from "../collections/remembering.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { ifPossible } from "../errors.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
 import type { ResolvedChain } from "../model/chain-types.js";
 import { Budget } from "../numerics/budget.js";
 import { type Chain, inOrderOf, type Reward } from "./chain.js";
-import type { SolvedChain } from "./solved-chain.js";
+import { type SolvedChain, solveChain } from "./solved-chain.js";
 import { followChain } from "./transient/transient.js";
 import { dot, largestMagnitude } from "./vectors.js";
 
 /** Of all rewards that are followed together: 160 MB, of which the solvers make two copies. */
 const MAX_ENTRIES = 20_000_000;
+/** Of those that are followed along with availability, which more would put at risk of the work limit. */
+const MAX_ENTRIES_ALONG = 200_000;
 /** Stands for the rates that multiply no life's hazard. */
 const CONSTANT = -1;
 
@@ -74,14 +76,30 @@ interface Pass {
   earnedUntil?: (t: number) => readonly number[];
 }
 
-/** Adds up rewards of one chain. All that are entered before a time is asked for share one pass, if they fit. */
+/**
+ * Solves a chain and adds up its rewards. All that are entered before a time is asked for share one pass, if they fit.
+ * Those that come before the chain is solved take no pass of their own, if they are few.
+ */
 export class Earnings {
   private pass: Pass = { terms: [] };
 
+  readonly solved: () => SolvedChain = once(() => {
+    const { pass, given, kernels, eachState, budget } = this;
+    const entries = pass.terms.length * given.states;
+    if (entries === 0 || entries > MAX_ENTRIES_ALONG) return solveChain(given, kernels, eachState, budget);
+    const rewardsOf = (chain: Chain) => pass.terms.map((term) => arranged(chain, term));
+    const solved = solveChain(given, kernels, eachState, budget, rewardsOf);
+    pass.earnedUntil = (t) => solved.momentAt(t).earned!;
+    return solved;
+  });
+
   constructor(
-    private readonly solved: SolvedChain,
+    private readonly given: ResolvedChain,
     private readonly kernels: MatrixKernels,
-    private readonly budget: Budget,
+    private readonly ownBudget: Budget,
+    /** As `solveChain` takes them. Further passes draw on `ownBudget`. */
+    private readonly eachState = false,
+    private readonly budget = ownBudget,
   ) {}
 
   /**
@@ -89,13 +107,13 @@ export class Earnings {
    * that varies with age is counted. Those that are left out are 0. It may throw a LimitError.
    */
   enter<Key>(rewards: Rewards<Key>): (t: number) => Map<Key, number> {
-    const { chain, limit } = this.solved;
     const terms = rewards.terms();
-    if (this.pass.earnedUntil || (this.pass.terms.length + terms.length) * chain.size > MAX_ENTRIES)
+    if (this.pass.earnedUntil || (this.pass.terms.length + terms.length) * this.given.states > MAX_ENTRIES)
       this.pass = { terms: [] };
     const { pass } = this;
     const first = pass.terms.push(...terms) - terms.length;
     const amountOf = ({ rates, scale }: Term<Key>, i: number, t: number): number => {
+      const { limit } = this.solved();
       if (t < Infinity) {
         pass.earnedUntil ??= this.follow(pass);
         return scale * pass.earnedUntil(t)[first + i]!;
@@ -113,10 +131,10 @@ export class Earnings {
   }
 
   private follow({ terms }: Pass): (t: number) => readonly number[] {
-    const { chain, limit } = this.solved;
+    const { chain, limit } = this.solved();
     const rewards = terms.map((term) => arranged(chain, term));
     const known = () => ({ limit: ifPossible(limit)?.probabilities });
-    const transient = followChain({ ...chain, rewards }, this.kernels, known, this.budget);
+    const transient = followChain({ ...chain, rewards }, this.kernels, known, this.ownBudget);
     return remembering((t: number) => transient.momentAt(t).earned!);
   }
 }

@@ -1,12 +1,12 @@
 // A chain for all time, repairs included: its availability, its limit and what follows from that.
-import { once } from "../collections/remembering.js";
+import { once, remembering } from "../collections/remembering.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import { ifPossible } from "../errors.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
 import type { ResolvedChain } from "../model/chain-types.js";
 import type { Budget } from "../numerics/budget.js";
 import { settledChain } from "./ageing-long-run.js";
-import { arrangeChain, type Chain, failureRates } from "./chain.js";
+import { arrangeChain, type Chain, failureRates, type Reward } from "./chain.js";
 import { curveOf } from "./first-failure.js";
 import { type LongRun, longRun } from "./long-run.js";
 import { type Moment, momentOf } from "./transient/moment.js";
@@ -21,6 +21,8 @@ export interface Limit extends Pick<Moment, "up" | "down" | "flow">, Pick<LongRu
 export interface SolvedChain {
   readonly chain: Chain;
   readonly transient: Transient;
+  /** That of the transient, worked out once for each time. */
+  momentAt(t: number): Moment;
   /** Availability, as if it were reliability. */
   readonly curve: SolvedCurve;
   /** Throws a LimitError where it cannot be had. */
@@ -43,11 +45,12 @@ export function solveChain(
   kernels: MatrixKernels,
   eachState = false,
   budget?: Budget,
+  rewardsOf?: (chain: Chain) => Reward[],
 ): SolvedChain {
   const chain = arrangeChain(given, false);
   const limit = once(() => limitOf(chain.ageing ? settledChain(chain, transient) : chain, kernels));
   const transient: Transient = followChain(
-    chain,
+    rewardsOf ? { ...chain, rewards: rewardsOf(chain) } : chain,
     kernels,
     () => ({
       eachState,
@@ -55,5 +58,6 @@ export function solveChain(
     }),
     budget,
   );
-  return { chain, transient, curve: curveOf(chain, transient), limit };
+  const momentAt = remembering((t: number) => transient.momentAt(t));
+  return { chain, transient, momentAt, curve: curveOf(chain, transient), limit };
 }

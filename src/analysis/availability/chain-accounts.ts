@@ -1,10 +1,10 @@
-// The accounts of a Markov chain. Each is a reward of its states, and none is worked out until one is asked for. Where the
-// chain has merged states that differ in one, that account gets a chain in more detail.
+// The accounts of a Markov chain. Each is a reward of its states. Where the chain has merged states that differ in one,
+// that account gets a chain in more detail.
 import { once, remembering } from "../../collections/remembering.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
 import { chainsByComponent } from "../../markov/build/components.js";
-import type { BuiltChain } from "../../markov/build/explore.js";
+import { type BuiltChain, isBuilt } from "../../markov/build/explore.js";
 import type { Detail, Family } from "../../markov/build/families.js";
 import {
   avoidableIn,
@@ -16,9 +16,10 @@ import {
 } from "../../markov/build/ledger.js";
 import { checkTies } from "../../markov/build/ties.js";
 import { Earnings, failuresIn, type Rewards } from "../../markov/rewards.js";
-import { type SolvedChain, solveChain } from "../../markov/solved-chain.js";
+import type { SolvedChain } from "../../markov/solved-chain.js";
 import { curvesBudget } from "../../markov/transient/transient.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
+import type { Budget } from "../../numerics/budget.js";
 import type { Accounts } from "./accounts.js";
 
 type Sums<Key> = (t: number) => Map<Key, number>;
@@ -30,36 +31,16 @@ function shortfallOf({ demand }: BuiltChain): Loss {
   return { ofProduction: true, of: ({ carried }) => Math.max(0, demand - carried) / demand };
 }
 
-const isBuilt = (chain: ResolvedChain): chain is BuiltChain => "space" in chain;
+/** An account is set up when it is opened, and worked out when it is asked for a time. */
+type Openers = { readonly [Key in keyof Accounts]: () => Accounts[Key] };
+type Enter = <Key>(chain: ResolvedChain, rewards: Rewards<Key>) => Sums<Key>;
 
-/** Opens all its accounts together, so that those of one chain share a pass of its solvers. */
-class Books {
-  private readonly openers: (() => unknown)[] = [];
-  private readonly earningsOf: (chain: ResolvedChain) => Earnings;
+/** Of rewards that have one key. */
+const soleSum = (until: Sums<unknown>) => (t: number) => [...until(t).values()][0] ?? 0;
 
-  constructor(given: ResolvedChain, solved: SolvedChain, kernels: MatrixKernels) {
-    const budget = curvesBudget();
-    this.earningsOf = remembering(
-      (chain: ResolvedChain) =>
-        new Earnings(chain === given ? solved : solveChain(chain, kernels, false, budget), kernels, budget),
-    );
-  }
+const NOTHING = () => () => new Map();
 
-  account<Key>(open: () => Sums<Key>): Sums<Key> {
-    const opened = once(open);
-    this.openers.push(opened);
-    return remembering((t: number) => {
-      if (t < Infinity) for (const opener of this.openers) ifPossible(opener);
-      return opened()(t);
-    });
-  }
-
-  enter<Key>(chain: ResolvedChain, rewards: Rewards<Key>): Sums<Key> {
-    return this.earningsOf(chain).enter(rewards);
-  }
-}
-
-function plantAccounts(built: BuiltChain, books: Books) {
+function plantAccounts(built: BuiltChain, enter: Enter) {
   const chainsThat = remembering((tells: Detail["tells"]) => once(() => chainsByComponent(built, tells)));
   const byComponent = (
     tells: Detail["tells"],
@@ -67,7 +48,7 @@ function plantAccounts(built: BuiltChain, books: Books) {
   ): Sums<string> => {
     const entered = chainsThat(tells)().map(({ chain, shares }) => ({
       shares,
-      at: books.enter(chain, rewardsIn(chain)),
+      at: enter(chain, rewardsIn(chain)),
     }));
     return (t) => {
       const sums = new Map<string, number>();
@@ -81,28 +62,31 @@ function plantAccounts(built: BuiltChain, books: Books) {
     };
   };
   const avoidable = (loss: Loss) => byComponent("units", (chain) => avoidableIn(chain, loss));
-  const losses = books.account(() => {
-    const loss = shortfallOf(built);
-    const chain = built.inDetail({ tells: "totals" });
-    return books.enter(chain, lossesIn(chain, loss));
-  });
   const pays = built.space.locals.some(({ delays }) => delays.some(({ cost }) => cost > 0));
   const stocks = [...built.space.pools.keys()].flatMap(({ restock }) => restock?.name ?? []);
-  const claims = stocks.length > 0 ? books.account(() => books.enter(built, claimsIn(built))) : NOTHING;
-  const partsTaken = (stock: string, t: number) => {
-    const [inStock = 0, awaited = 0] = [true, false].map((there) => claims(t).get(partsKey(stock, there)));
-    return { used: inStock + awaited, inStock };
+  const openParts = () => {
+    const claimsUntil = enter(built, claimsIn(built));
+    return (t: number) => {
+      const claims = claimsUntil(t);
+      const taken = (stock: string) => {
+        const [inStock = 0, awaited = 0] = [true, false].map((there) => claims.get(partsKey(stock, there)));
+        return { used: inStock + awaited, inStock };
+      };
+      return new Map(stocks.map((stock) => [stock, taken(stock)]));
+    };
   };
   return {
-    lostProduction: (t) => losses(t).get("loss") ?? 0,
-    spending: pays ? books.account(() => byComponent("totals", spendingIn)) : NOTHING,
-    parts: (t) => new Map(stocks.map((stock) => [stock, partsTaken(stock, t)])),
-    avoidableDowntime: books.account(() => avoidable(DOWNTIME)),
-    avoidableLoss: books.account(() => avoidable(shortfallOf(built))),
-  } satisfies Partial<Accounts>;
+    lostProduction() {
+      const loss = shortfallOf(built);
+      const chain = built.inDetail({ tells: "totals" });
+      return soleSum(enter(chain, lossesIn(chain, loss)));
+    },
+    spending: pays ? () => byComponent("totals", spendingIn) : NOTHING,
+    parts: stocks.length > 0 ? openParts : NOTHING,
+    avoidableDowntime: () => avoidable(DOWNTIME),
+    avoidableLoss: () => avoidable(shortfallOf(built)),
+  } satisfies Partial<Openers>;
 }
-
-const NOTHING = () => new Map();
 
 /** A chain that is given as such has no components, stocks or demand. */
 const NO_PLANT: ReturnType<typeof plantAccounts> = {
@@ -115,15 +99,42 @@ const NO_PLANT: ReturnType<typeof plantAccounts> = {
   avoidableLoss: NOTHING,
 };
 
-export function chainAccounts(given: ResolvedChain, solved: SolvedChain, kernels: MatrixKernels): Accounts {
-  const books = new Books(given, solved, kernels);
-  const failures = books.account(() => {
-    if (isBuilt(given)) checkTies(given.space, true);
-    return books.enter(given, failuresIn(given));
-  });
-  return {
-    failures: (t) => (t === Infinity ? solved.limit().flow : (failures(t).get("failures") ?? 0)),
-    hiddenFailures: () => 0,
-    ...(isBuilt(given) ? plantAccounts(given, books) : NO_PLANT),
+export interface ChainRequest {
+  /** As `solveChain` takes them. */
+  readonly eachState?: boolean | undefined;
+  readonly budget?: Budget | undefined;
+  /** The accounts that will be asked for up to a time. They then share a pass of the solvers. */
+  readonly wanted?: readonly (keyof Accounts)[];
+}
+
+export function solveWithAccounts(
+  given: ResolvedChain,
+  kernels: MatrixKernels,
+  { eachState, budget = curvesBudget(), wanted = [] }: ChainRequest,
+): { solved: SolvedChain; accounts: Accounts } {
+  const ownBudget = curvesBudget();
+  const earningsOf = remembering((chain: ResolvedChain) =>
+    chain === given
+      ? new Earnings(chain, kernels, ownBudget, eachState, budget)
+      : new Earnings(chain, kernels, ownBudget),
+  );
+  const enter: Enter = (chain, rewards) => earningsOf(chain).enter(rewards);
+  const openers: Openers = {
+    failures() {
+      if (isBuilt(given)) checkTies(given.space, true);
+      return soleSum(enter(given, failuresIn(given)));
+    },
+    hiddenFailures: () => () => 0,
+    ...(isBuilt(given) ? plantAccounts(given, enter) : NO_PLANT),
   };
+  const accounts = Object.fromEntries(
+    Object.entries(openers).map(([key, open]) => {
+      const opened = once<(t: number) => unknown>(open);
+      if (wanted.includes(key as keyof Accounts)) ifPossible(opened);
+      return [key, remembering((t: number) => opened()(t))];
+    }),
+  ) as unknown as Accounts;
+  const solved = earningsOf(given).solved();
+  const failures = (t: number) => (t === Infinity ? solved.limit().flow : accounts.failures(t));
+  return { solved, accounts: { ...accounts, failures } };
 }

@@ -46,7 +46,7 @@ export function groupSource(
 ): PartSource {
   const units = [...nodesUnder(group)].filter((node) => node.kind === "unit");
   const built = once(() => buildChain({ root: group, crews: UNLIMITED_CREWS }));
-  const chain = once(() => chainSource(built(), matrixKernels(backend), false, budget));
+  const chain = once(() => chainSource(built(), matrixKernels(backend), { budget }));
   let speed = 0;
   for (const { component } of units) {
     speed += 1 / (component.life.timeAt(Math.LN2) || Infinity) + (component.repair?.constantRate ?? 0);

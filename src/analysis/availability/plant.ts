@@ -1,7 +1,10 @@
 // The measures of a plant, from the accounts of its availability: cost, production, spare parts, and who is to blame.
 import { once } from "../../collections/remembering.js";
+import { tellsComponents } from "../../markov/build/components.js";
+import { isBuilt } from "../../markov/build/explore.js";
+import type { ResolvedChain } from "../../model/chain-types.js";
 import { hasCosts, stocksOf, unitsRest } from "../../model/plant.js";
-import { isDependentGroup, type System } from "../../model/system.js";
+import { isDependentGroup, nodesUnder, type System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
 import type { Accounts } from "./accounts.js";
@@ -13,15 +16,41 @@ import type { AvailabilitySource } from "./source.js";
 /** A mean from time 0 to this time stands for the value at time 0. */
 const INSTANT = 1e-150;
 
-/** Past these, accounts about double the work, so only a plant gets them. */
-const CHEAP = { states: 10_000, groups: 8 };
+/** Past these, accounts would add much to the work, so only a plant gets them. */
+const CHEAP = { states: 10_000, statesToSolveAgain: 200, groupedComponents: 8 };
 const NOT_A_PLANT =
-  "in a model this large that takes as long again as all the rest; give it a `downtimeCost`, even 0, to have them";
+  "in this model that takes as long again as all the rest; give it a `downtimeCost`, even 0, to have them";
 
 /** Whether the model has any of the keys that ask for accounts. */
 export function isPlant(system: System): boolean {
   const isKept = system.units.some(({ component: { service, tests, spare } }) => service || tests || spare);
   return isKept || hasCosts(system) || system.model.demand !== undefined;
+}
+
+const hasOneComponent = ({ coherent, units }: System) =>
+  coherent && units.every(({ component }) => component.name === units[0]!.component.name);
+
+const affordsAccounts = (system: System, chain?: ResolvedChain) =>
+  (chain?.states ?? 0) <= CHEAP.states || isPlant(system);
+
+function affordsShares(system: System, chain?: ResolvedChain): boolean {
+  if (isPlant(system)) return true;
+  if (chain && isBuilt(chain) && tellsComponents(chain)) return true;
+  if (chain && (chain.ageing || chain.states > CHEAP.statesToSolveAgain)) return false;
+  const grouped = system.nodes.filter(isDependentGroup).flatMap((group) => [...nodesUnder(group)]);
+  const components = new Set(grouped.flatMap((node) => (node.kind === "unit" ? node.component.name : [])));
+  return components.size <= CHEAP.groupedComponents;
+}
+
+/** Those that `plantMeasures` will ask of a system's chain. */
+export function accountsWanted(system: System, chain: ResolvedChain): (keyof Accounts)[] {
+  if (!affordsAccounts(system, chain)) return [];
+  const { timeUnit, demand } = system.model;
+  const wanted: (keyof Accounts)[] = ["spending", "parts"];
+  if (yearIn(timeUnit)) wanted.push("failures");
+  if (!hasOneComponent(system) && affordsShares(system, chain)) wanted.push("avoidableDowntime");
+  if (demand !== undefined) wanted.push("lostProduction", "avoidableLoss");
+  return wanted;
 }
 
 type Amounts = ReadonlyMap<string, number>;
@@ -40,10 +69,10 @@ function sharesOf(amounts: Amounts): ComponentShare[] {
 
 /** Each takes a time, or Infinity for a unit of time in the long run, as `Accounts` do. */
 function booksOf(system: System, source: () => AvailabilitySource) {
-  const { model, units, nodes } = system;
+  const { model, units } = system;
   const { demand, downtimeCost = 0 } = model;
   const accounts = once((): Accounts => {
-    if ((source().markov?.chain.size ?? 0) > CHEAP.states && !isPlant(system)) outOfReach(NOT_A_PLANT);
+    if (!affordsAccounts(system, source().markov?.given)) outOfReach(NOT_A_PLANT);
     return source().accounts ?? outOfReach("this method keeps no accounts");
   });
   const spends = units.some(({ component: { costs } }) => costs.repair + costs.service + costs.test > 0);
@@ -55,11 +84,9 @@ function booksOf(system: System, source: () => AvailabilitySource) {
     accounts,
     loss,
     avoidableDowntime(t: number): Amounts {
-      const { name } = units[0]!.component;
-      if (system.coherent && units.every(({ component }) => component.name === name))
-        return new Map([[name, downtime(t)]]);
+      if (hasOneComponent(system)) return new Map([[units[0]!.component.name, downtime(t)]]);
       if (model.idleWhileDown && !unitsRest(system)) outOfReach("units rest once the system is down");
-      if (nodes.filter(isDependentGroup).length > CHEAP.groups && !isPlant(system)) outOfReach(NOT_A_PLANT);
+      if (!affordsShares(system, source().markov?.given)) outOfReach(NOT_A_PLANT);
       return accounts().avoidableDowntime(t);
     },
     cost: (t: number) => totalOf(spending(t)) + costOfLoss(t),

@@ -1,16 +1,15 @@
 // Where availability comes from: a Markov chain, or independent parts. Any method may throw a LimitError.
-import { once, remembering } from "../../collections/remembering.js";
+import { once } from "../../collections/remembering.js";
 import type { Level, UnitHistory } from "../../distributions/history.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import type { MatrixKernels } from "../../kernels/matrix.js";
-import { type SolvedChain, solveChain } from "../../markov/solved-chain.js";
+import type { SolvedChain } from "../../markov/solved-chain.js";
 import { type Decay, slowestDecay } from "../../markov/spectrum/eigenvalues.js";
 import type { Moment } from "../../markov/transient/moment.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
-import type { Budget } from "../../numerics/budget.js";
 import type { Accounts } from "./accounts.js";
-import { chainAccounts } from "./chain-accounts.js";
+import { type ChainRequest, solveWithAccounts } from "./chain-accounts.js";
 
 export type { Level };
 
@@ -31,7 +30,7 @@ export interface AvailabilitySource {
   /** The absolute error of the unavailability at a time, where that may be more than the relative one, and else 0. */
   absoluteErrorAt?(t: number, down: number): number;
   readonly accounts?: Accounts;
-  readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf">;
+  readonly markov?: SolvedChain & Pick<ResolvedChain, "nameOf"> & { readonly given: ResolvedChain };
 }
 
 /** Why there is no settling time. */
@@ -49,12 +48,10 @@ export function levelOrLimit(source: Pick<UnitHistory, "levelAt" | "limit">, t: 
 export function chainSource(
   given: ResolvedChain,
   kernels: MatrixKernels,
-  eachState = false,
-  budget?: Budget,
+  request: ChainRequest = {},
 ): AvailabilitySource {
-  const solved = solveChain(given, kernels, eachState, budget);
-  const { chain, transient, curve } = solved;
-  const momentAt = remembering((t: number) => transient.momentAt(t));
+  const { solved, accounts } = solveWithAccounts(given, kernels, request);
+  const { chain, momentAt, curve } = solved;
   return {
     levelAt: momentAt,
     timesUntil: momentAt,
@@ -65,7 +62,7 @@ export function chainSource(
     }),
     method: () => curve.method,
     accuracy: curve.accuracy,
-    accounts: chainAccounts(given, solved, kernels),
-    markov: { ...solved, nameOf: given.nameOf },
+    accounts,
+    markov: { ...solved, nameOf: given.nameOf, given },
   };
 }

@@ -29,15 +29,25 @@ function sharesIn({ all }: StateSpace): ComponentShare[] {
   });
 }
 
+/** The components whose units take turns with like units of another. */
+function unevenIn(space: StateSpace): Set<string> {
+  const takesTurns = ({ index }: Family) => space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
+  return new Set(
+    sharesIn(space).flatMap(({ component, family, share }) =>
+      share < 1 && takesTurns(family) ? component : [],
+    ),
+  );
+}
+
+/** Whether the chain itself tells each component's part in the downtime. */
+export const tellsComponents = (built: BuiltChain) =>
+  built.has({ tells: "units" }) && unevenIn(built.space).size === 0;
+
 /** Chains in that detail, each with the shares that it gives rightly. Throws a LimitError if they are too large. */
 export function chainsByComponent(built: BuiltChain, tells: Detail["tells"]) {
   const whole = built.inDetail({ tells });
   const all = sharesIn(whole.space);
-  const takesTurns = ({ index }: Family) =>
-    whole.space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
-  const uneven = new Set(
-    all.flatMap(({ component, family, share }) => (share < 1 && takesTurns(family) ? component : [])),
-  );
+  const uneven = unevenIn(whole.space);
   const states = new Budget(
     tells === "units" ? MAX_STATES_BY_UNIT : MAX_BUILT_STATES,
     "the Markov chains that tell like spares apart have too many states",

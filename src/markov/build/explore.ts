@@ -43,11 +43,15 @@ export interface BuiltChain extends ResolvedChain {
   readonly moves: Moves;
   readonly demand: number | undefined;
   stateOf(state: number): ChainState;
+  /** Whether its states already have that detail. */
+  has(detail: Detail): boolean;
   /** The chain of the same behaviour in more detail, which may be this one. Throws a LimitError if it is too large. */
   inDetail(detail: Detail): BuiltChain;
   /** How many of each family work in a state. The next call overwrites the answer. */
   valuesOf(state: number): Int32Array;
 }
+
+export const isBuilt = (chain: ResolvedChain): chain is BuiltChain => "space" in chain;
 
 class Transitions {
   from = new Int32Array(0);
@@ -197,8 +201,9 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     moves,
     demand,
     stateOf: (state) => table.stateOf(state),
+    has: (detail) => haveSameStates(space, familiesOf(behaviour, detail)),
     inDetail(detail) {
-      if (haveSameStates(space, familiesOf(behaviour, detail))) return chain;
+      if (chain.has(detail)) return chain;
       const affordable = detail.tells === "units" ? DETAILED_STATES + GROWTH * table.size : Infinity;
       return explore(behaviour, { demand, ...detail, maxStates: Math.min(maxStates, affordable) });
     },
