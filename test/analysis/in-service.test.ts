@@ -172,3 +172,15 @@ describe("equivalence factors", () => {
     expectClose(named, factorOf(unit, { crews: 1, commonCause }), 1e-9);
   });
 });
+
+test("shares that need many further chains are computed only for a plant", () => {
+  const names = Array.from({ length: 9 }, (_, i) => `pump${i}`);
+  const components = Object.fromEntries(names.map((name) => [name, { mtbf: 1, mttr: 1 }]));
+  const model = { components, crews: 1, system: { standby: { of: names } } };
+  const plain = analyze(model, { times: [20] });
+  expect(plain.downtimeShares).toBeNull();
+  expect(plain.notes.join()).toMatch(/give it a `downtimeCost`/);
+  const { downtimeShares } = analyze({ ...model, downtimeCost: 0 }, { times: [20] });
+  // In every outage all are down, and any one of them would end it.
+  for (const name of names) expectClose(shareOf(downtimeShares, name), 1 / 9, 1e-9);
+});

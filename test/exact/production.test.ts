@@ -100,21 +100,43 @@ test("lost production, and what each unit could avoid of it and of the downtime,
   });
 });
 
-test("a farm of like machines loses a binomial shortfall, however seldom", () => {
-  const [count, rate] = [150, 1e-4];
+test.each([150, 1000])("a farm of %i like machines loses a binomial shortfall, however seldom", (count) => {
+  const [rate, demand] = [1e-4, 2 * count - 30];
   const components = { turbine: { count, life: exponential(rate), repair: exponential(1), capacity: 2 } };
   const failed = countDistribution(
     range(count, () => ({ reliability: 1 / (1 + rate), unreliability: rate / (1 + rate) })),
   );
   const wanted = sum(
-    Array.from(failed, (chance, down) => chance * Math.max(1 - (2 * (count - down)) / 280, 0)),
+    Array.from(failed, (chance, down) => chance * Math.max(1 - (2 * (count - down)) / demand, 0)),
   );
   expect(wanted).toBeLessThan(1e-25);
   expectClose(
-    accountsOf({ components, system: { parallel: ["turbine"] }, demand: 280 }).lostProduction(Infinity),
+    accountsOf({ components, system: { parallel: ["turbine"] }, demand }).lostProduction(Infinity),
     wanted,
     1e-10,
   );
+});
+
+test("strings of turbines, each behind a cable, lose what each unit takes from a full demand", () => {
+  const accounts = accountsOf({
+    components: { turbine: { count: 10, mtbf: 19, mttr: 1, capacity: 3.6 }, cable: { mtbf: 99, mttr: 1 } },
+    blocks: { string: { count: 20, series: [{ parallel: ["turbine"] }, "cable"] } },
+    system: { parallel: ["string"] },
+    demand: 720,
+  });
+  expectClose(accounts.lostProduction(Infinity), 1 - 0.95 * 0.99, 1e-12);
+  const avoidable = [...accounts.avoidableLoss(Infinity)];
+  const of = (kind) => sum(avoidable.flatMap(([name, loss]) => (name.endsWith(kind) ? loss : [])));
+  expectClose([of("turbine"), of("cable")], [0.05 * 0.99, 0.01 * 0.95], 1e-10);
+});
+
+test("a standby group without capacities carries any amount while one of its units runs", () => {
+  const { lostProduction } = accountsOf({
+    components: { pump: { count: 2, mtbf: 3, mttr: 1 } },
+    system: { standby: { of: ["pump"], active: 2 } },
+    demand: 5,
+  });
+  expectClose(lostProduction(Infinity), 1 / 16, 1e-12);
 });
 
 test("capacities with too many different sums are refused", () => {

@@ -1,6 +1,7 @@
-// Functions of independent parts, each with any number of outcomes, as reduced and ordered decision diagrams with many
+// Functions of independent variables, each with any number of outcomes, as reduced and ordered decision diagrams with many
 // leaves (Bahar and others, 1993).
 import { getOrMake } from "../../collections/maps.js";
+import { LimitError } from "../../errors.js";
 import type { Budget } from "../../numerics/budget.js";
 
 /** What a block does in one case. In a sum over the members of a vote, `working` counts them. */
@@ -12,8 +13,8 @@ export interface Output {
 export interface Branch {
   /** Children have lower numbers than their parents. */
   readonly id: number;
-  /** The part that decides between the children, or Infinity at a leaf. Parts ascend towards the leaves. */
-  readonly part: number;
+  /** The variable that decides between the children, or Infinity at a leaf. Variables ascend towards the leaves. */
+  readonly variable: number;
   readonly children: readonly Branch[];
   /** The bounds of the leaves under it. At a leaf they are one. */
   readonly least: Output;
@@ -22,33 +23,46 @@ export interface Branch {
 
 /** Sums that differ by rounding alone share a leaf. */
 const DIGITS = 14;
+/** Of the recursion, which takes one level for each variable. */
+const MAX_DEPTH = 2000;
+/** What an entry of a table costs, in operands looked at. */
+const ENTRY_WORK = 0.25;
+
+export const isLeaf = ({ variable }: Branch) => variable === Infinity;
 
 const bound = (outputs: readonly Output[], pick: (a: number, b: number) => number): Output =>
   outputs.reduce((a, b) => ({ working: pick(a.working, b.working), carried: pick(a.carried, b.carried) }));
 
 export class Diagrams {
   private readonly known = new Map<string, Branch>();
+  /** By `working` and `carried`, before rounding. */
+  private readonly leaves: Map<number, Branch>[] = [];
 
   /** `budget` counts the operands that are looked at. */
   constructor(readonly budget: Budget) {}
 
   leaf(output: Output): Branch {
+    this.leaves[output.working] ??= new Map();
+    return getOrMake(this.leaves[output.working]!, output.carried, () => this.roundedLeaf(output));
+  }
+
+  private roundedLeaf(output: Output): Branch {
     const key = `${output.working}: ${output.carried.toPrecision(DIGITS)}`;
     const id = this.known.size;
     return getOrMake(this.known, key, () => ({
       id,
-      part: Infinity,
+      variable: Infinity,
       children: [],
       least: output,
       most: output,
     }));
   }
 
-  branch(part: number, children: readonly Branch[]): Branch {
+  branch(variable: number, children: readonly Branch[]): Branch {
     if (children.every((child) => child === children[0])) return children[0]!;
-    return getOrMake(this.known, `${part} ${children.map(({ id }) => id)}`, () => ({
+    return getOrMake(this.known, `${variable} ${children.map(({ id }) => id)}`, () => ({
       id: this.known.size,
-      part,
+      variable,
       children,
       least: bound(
         children.map(({ least }) => least),
@@ -61,25 +75,45 @@ export class Diagrams {
     }));
   }
 
+  /** The function `of` two that each read at most one variable. Its variables may be out of order, so it is not for `combine`. */
+  table(a: Branch, b: Branch, of: (a: Output, b: Output) => Output): Branch {
+    this.budget.spend(ENTRY_WORK * a.children.length * b.children.length);
+    const over = (one: Branch, next: (output: Output) => Branch) =>
+      isLeaf(one)
+        ? next(one.least)
+        : this.branch(
+            one.variable,
+            one.children.map(({ least }) => next(least)),
+          );
+    return over(a, (first) => over(b, (second) => this.leaf(of(first, second))));
+  }
+
   /** The function `of` these. It must move one way with all of them, so that it is settled once its bounds agree. */
   combine(operands: readonly Branch[], of: (outputs: readonly Output[]) => Output): Branch {
     const done = new Map<string, Branch>();
-    const visit = (some: readonly Branch[]): Branch => {
+    const visit = (some: readonly Branch[], depth: number): Branch => {
       const key = some.map(({ id }) => id).join();
       if (done.has(key)) return done.get(key)!;
+      if (depth > MAX_DEPTH)
+        throw new LimitError(`production takes at most ${MAX_DEPTH} units in blocks that share some`);
       this.budget.spend(some.length);
       const least = of(some.map(({ least }) => least));
       const most = of(some.map(({ most }) => most));
       const isSettled = least.working === most.working && least.carried === most.carried;
-      const first = some.reduce((a, b) => (b.part < a.part ? b : a));
+      const first = some.reduce((a, b) => (b.variable < a.variable ? b : a));
       const children: Branch[] = [];
       for (let i = 0; i < first.children.length && !isSettled; i++) {
-        children.push(visit(some.map((one) => (one.part === first.part ? one.children[i]! : one))));
+        children.push(
+          visit(
+            some.map((one) => (one.variable === first.variable ? one.children[i]! : one)),
+            depth + 1,
+          ),
+        );
       }
-      const result = isSettled ? this.leaf(least) : this.branch(first.part, children);
+      const result = isSettled ? this.leaf(least) : this.branch(first.variable, children);
       done.set(key, result);
       return result;
     };
-    return visit(operands);
+    return visit(operands, 0);
   }
 }
