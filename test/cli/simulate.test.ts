@@ -29,7 +29,7 @@ test("--compare has the production and the cost of a plant", () => {
   expect(exact.cost[0]).toBeCloseTo(8 * upTime, 6);
   expect(exact.productionAvailability[0]).toBeCloseTo(upTime / 20, 6);
   expect(run(plant, "--at 10 --trials 1000 --compare").stdout).toMatch(
-    /Production availability +Exact .*\n.* 0\.2625 [^]*Cost +Exact .*\n.* 42 /,
+    /Production availability +Exact .*\n.* 0\.2625 (?:.*\n)+.*Cost +Exact .*\n.* 42 /,
   );
 });
 

@@ -51,6 +51,13 @@ test("every standard error matches the scatter over seeds", () => {
   });
 });
 
+test("the error of the downtime does not rest on one or two outages that happened to be short", () => {
+  for (let seed = 0; seed < 100; seed++) {
+    const result = simulate(single(exponential(0.02), fixed(5)), { times: [1], trials: 100, seed });
+    expectCovers(result.downtime, result.downtimeStandardError, 1 + Math.expm1(-0.02) / 0.02);
+  }
+});
+
 test.each([2 ** -300, 2 ** 300])("no result depends on the time unit: %d", (unit) => {
   const run = (u) => simulate(single(weibull(2, 100 * u), fixed(9 * u)), { times: [500 * u], trials: 2000 });
   const [base, scaled] = [run(1), run(unit)];

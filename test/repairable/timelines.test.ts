@@ -39,6 +39,7 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
   test.each([
     ["a test", unit(3, 0, { tests: [{ every: 2 }] }), [3, 4, 7, 7.5], [0, 0, 1, 0], [0, 0, 1, 1]],
     ["a test on that date", unit(2, 1, { tests: [{ every: 2 }] }), [2, 3, 3.5], [0, 0, 1], [0, 1, 1]],
+    ["a test at time 0", unit(9, 1, { tests: [{ every: 3, first: 0, duration: 1 }] }), [0, 1, 2], [1, 0, 1], [0, 0, 0]],
     [
       "a service that is skipped",
       unit(1, 2, { service: { every: 3, first: 2, schedule: "block" } }),

@@ -1,6 +1,10 @@
 // One process, many calls: the kernels' memory is scratch space that no result points into and no call leaks.
 import { beforeAll, expect, test } from "vitest";
 import { analyze, eigen, expm, InputError, sample, simulate } from "../../src/index.js";
+import { resolveSystem } from "../../src/model/resolve.js";
+import { openJob } from "../../src/simulation/open.js";
+import { planJob } from "../../src/simulation/simulate.js";
+import { plant } from "../parallel/models.js";
 
 const memories = [];
 
@@ -66,4 +70,20 @@ test("100,000 mixed calls, refusals among them, change no earlier result and tak
   expect(wasmBytes()).toBeLessThanOrEqual(1.1 * settled);
   expect(JSON.stringify(kept)).toBe(snapshot);
   expect(JSON.stringify(everyKind())).toBe(snapshot);
+});
+
+test("a plant takes no more memory for a hundred times the trials", () => {
+  const times = [1000, 4000];
+  const bytesAfter = (trials) => {
+    simulate(plant, { times, trials, backend: "wasm" });
+    return wasmBytes();
+  };
+  const few = bytesAfter(2000);
+  expect(few).toBeGreaterThan(0);
+  expect(bytesAfter(200_000)).toBe(few);
+
+  // What a share hands back is sums, however many trials it has.
+  const system = resolveSystem(plant);
+  const tallySize = (trials) => openJob(planJob(system, { times, trials, seed: 1 }), system).run(0).sums.length;
+  expect(tallySize(200_000)).toBe(tallySize(2));
 });

@@ -6,15 +6,13 @@ import { lossAndCost } from "./ledger.js";
 import { cyclesOf } from "./program.js";
 import { errorOver, type Replications, sumOver } from "./replications.js";
 import type { SteadyState } from "./result.js";
-import { errorOfDowntime, errorOfMean, uptimeOf } from "./sums.js";
+import { errorOfDowntime, errorOfMean, FEW_FAILURES, uptimeOf } from "./sums.js";
 
 export interface SteadyEstimates {
   readonly steadyState: SteadyState;
   readonly standardError: SteadyState;
   readonly notes: string[];
 }
-
-const FEW_FAILURES = 10;
 
 /** The chances that the system is up and down for good, and of the outcomes that the replications may have missed. */
 export interface Remainder {

@@ -5,6 +5,8 @@ import { meanError } from "../statistics.js";
 
 /** A relative difference of sums that may be no more than rounding. */
 export const ROUNDING = 1e-9;
+/** Fewer failures than this, in all trials together, do not show how long outages are. */
+export const FEW_FAILURES = 10;
 
 /** Sums over trials, of what each had gathered by one time. Downtimes are scaled. */
 export type SumsAtTime = Record<keyof typeof AT_TIME, number>;
@@ -50,7 +52,7 @@ export function errorOfRatio(
 
 /**
  * The standard error of the mean downtime in a span. Where no trial was ever up, it is that of one that always was. Where
- * none was down, it is that of one `outage`, and where all downtime was planned it includes that of one as `long` as that.
+ * none was down, it is that of one `outage`, and where few outages were failures it includes that of one as `long` as that.
  */
 export function errorOfDowntime(
   row: SumsAtTime,
@@ -61,7 +63,7 @@ export function errorOfDowntime(
 ): number {
   if (trials > 1 && uptimeOf(row, trials, span) === 0) return span / (trials + 1);
   const error = errorOfMean(row.downtime, row.downtimeSquared, trials, outage);
-  return row.failures > 0 || row.downtime === 0
+  return row.failures >= FEW_FAILURES || row.downtime === 0
     ? error
     : Math.hypot(error, Math.min(long, span) / (trials + 1));
 }

@@ -6,6 +6,8 @@ import { type Clock, ClockKind, type Process, type Rewind, type TimedExit, type 
 
 /** A difference that is less than this share of its terms has too few of the tables' digits left. */
 const CANCELLATION: f64 = 1e-6;
+/** No date is earlier than this share of its interval, so that adding a delay does not round it away. */
+const EARLIEST_DATE: f64 = 4e-15;
 
 /** The rest of a delay that has lasted until `age`, while its hazard is multiplied by `factor`. */
 function drawRest(clock: Clock, age: f64, factor: f64): f64 {
@@ -48,7 +50,7 @@ function setReading(timer: Timer, age: f64): void {
 }
 
 function nextDate(clock: Clock, now: f64): f64 {
-  if (now < clock.first) return clock.first;
+  if (now < clock.first) return Math.max(clock.first, EARLIEST_DATE * clock.every);
   const passed = Math.floor((now - clock.first) / clock.every);
   const date = clock.first + (passed + 1) * clock.every;
   return date > now ? date : clock.first + (passed + 2) * clock.every;
