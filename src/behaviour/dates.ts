@@ -1,6 +1,8 @@
 // A result at the very time of a test or a service is that just before it, also where the two times differ by rounding.
 // So both fall a little late, by far more than rounding and far less than any accuracy. A service is the later, so that a
 // test on the same date comes first.
+import { Fixed } from "../distributions/fixed.js";
+import type { UnitService, UnitType } from "../model/system.js";
 import type { Calendar } from "./types.js";
 
 export const LATENESS = { test: 1 + 2 ** -42, service: 1 + 2 ** -41 } as const;
@@ -10,4 +12,26 @@ const JUST_AFTER_START = 1e-300;
 
 export function calendarOf({ first, every }: Calendar, work: keyof typeof LATENESS): Calendar {
   return { first: (first || JUST_AFTER_START) * LATENESS[work], every: every * LATENESS[work] };
+}
+
+/** Well above the lateness of any service. */
+const GRACE = 2 ** -36;
+
+/** A fixed life that a service began is later than a test on the date where it ends. That test still reveals the failure. */
+export function revealingCalendarOf(test: Calendar, { newLife, service, restoration }: UnitType): Calendar {
+  const endsLate = service && restoration === 1 && newLife instanceof Fixed && newLife.value > 0;
+  return { ...calendarOf(test, "test"), ...(endsLate && { grace: GRACE }) };
+}
+
+/** To stay behind a test on the same date, a service by age also makes up the lateness of a fixed pause before its run. */
+export function runBeforeService(
+  { every, duration }: UnitService,
+  { tests, repair, spare }: UnitType,
+): number {
+  const pauses = tests ? [duration, repair, spare?.leadTime] : [];
+  const pause = pauses.reduce(
+    (sum, delay) => sum + (delay instanceof Fixed && delay.value < Infinity ? delay.value : 0),
+    0,
+  );
+  return every * LATENESS.service + pause * (LATENESS.test - 1);
 }

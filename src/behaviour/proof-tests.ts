@@ -1,7 +1,7 @@
 // Hidden failures, and the proof tests that reveal them.
 import { Fixed } from "../distributions/fixed.js";
 import type { UnitType } from "../model/system.js";
-import { calendarOf } from "./dates.js";
+import { calendarOf, revealingCalendarOf } from "./dates.js";
 import type { Exit, Machine, State } from "./types.js";
 
 export type UnitTest = NonNullable<UnitType["tests"]>[number];
@@ -32,7 +32,7 @@ export function hiddenStates(
   shows: Pick<Exit, "to" | "cost">,
   service: readonly Exit[],
 ): Record<string, State> {
-  const calendars = new Map(type.tests!.map((test) => [test, calendarOf(test, "test")]));
+  const calendars = new Map(type.tests!.map((test) => [test, revealingCalendarOf(test, type)]));
   const states: Record<string, State> = {};
   const draws: Exit[] =
     type.diagnosticCoverage > 0 ? [{ on: "chance", chance: type.diagnosticCoverage, ...shows }] : [];

@@ -33,6 +33,8 @@ export interface Rewind {
 export interface Calendar {
   readonly first: number;
   readonly every: number;
+  /** It also meets a date that has passed by no more than this share of its time. */
+  readonly grace?: number;
 }
 
 /** `to` names a state. A state has at most one exit on a grant, and waits for it in the resource's queue. */

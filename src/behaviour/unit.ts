@@ -1,7 +1,7 @@
 // The life cycle of a unit: it ages, fails, waits for a part and for a crew, and is repaired. Service makes it new.
 import { Fixed } from "../distributions/fixed.js";
 import type { UnitType } from "../model/system.js";
-import { calendarOf, LATENESS } from "./dates.js";
+import { calendarOf, runBeforeService } from "./dates.js";
 import { hiddenStates, testMachine } from "./proof-tests.js";
 import type { Clock, Exit, Machine, Resource, State } from "./types.js";
 
@@ -68,7 +68,7 @@ function serviceExits(type: UnitType, lives: readonly Clock[], renewed: string):
   });
   if (service.schedule === "block")
     return [{ on: "date", calendar: calendarOf(service, "service"), ...begin(lives) }];
-  const delay = new Fixed(service.every * LATENESS.service);
+  const delay = new Fixed(runBeforeService(service, type));
   const clock: Clock = {
     name: "time to service",
     delay,

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { analyze, simulate } from "../../src/index.js";
 import { fixed } from "../lives.js";
-import { single } from "./models.js";
+import { expectCovers, single } from "./models.js";
 
 const unit = (life, repair, more) => ({
   life: fixed(life),
@@ -39,7 +39,13 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
   test.each([
     ["a test", unit(3, 0, { tests: [{ every: 2 }] }), [3, 4, 7, 7.5], [0, 0, 1, 0], [0, 0, 1, 1]],
     ["a test on that date", unit(2, 1, { tests: [{ every: 2 }] }), [2, 3, 3.5], [0, 0, 1], [0, 1, 1]],
-    ["a test at time 0", unit(9, 1, { tests: [{ every: 3, first: 0, duration: 1 }] }), [0, 1, 2], [1, 0, 1], [0, 0, 0]],
+    [
+      "a test at time 0",
+      unit(9, 1, { tests: [{ every: 3, first: 0, duration: 1 }] }),
+      [0, 1, 2],
+      [1, 0, 1],
+      [0, 0, 0],
+    ],
     [
       "a service that is skipped",
       unit(1, 2, { service: { every: 3, first: 2, schedule: "block" } }),
@@ -59,6 +65,25 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
       });
     },
   );
+
+  test("a test reveals a failure on its own date, also where a service began that life", () => {
+    // It fails at 3, is back at 4, and is serviced at 5.
+    const a = unit(2, 1, { service: { every: 4, first: 1, schedule: "block" }, tests: [{ every: 3 }] });
+    const model = { components: { a }, system: "a" };
+    expect(run(model, [6]).downtime[0]).toBeCloseTo(1, 9);
+    for (const { reliability } of [run(model, [3, 3.5]), analyze(model, { times: [3, 3.5], exact: true })])
+      expect(reliability).toEqual([1, 0]);
+  });
+
+  test("a test comes before a service by age on the same date, however long the last service took", () => {
+    // It runs from 0 to 1 and, if it has not failed, from 3 to 4. A failure that a test reveals is never mended.
+    const upkeep = { service: { every: 1, duration: 2 }, tests: [{ every: 1 }] };
+    const result = run(
+      { components: { a: { mtbf: 2, repair: fixed(99), ...upkeep } }, system: "a" },
+      [6.001],
+    );
+    expectCovers(result.availability, result.availabilityStandardError, Math.exp(-1.0005));
+  });
 
   test("a crew serves in the order of failure, and an outage is charged to what began it", () => {
     // a is repaired from 10 to 14, c from 14 to 15 and b from 15 to 18; d fails at 19.

@@ -84,6 +84,7 @@ test("a plant takes no more memory for a hundred times the trials", () => {
 
   // What a share hands back is sums, however many trials it has.
   const system = resolveSystem(plant);
-  const tallySize = (trials) => openJob(planJob(system, { times, trials, seed: 1 }), system).run(0).sums.length;
+  const tallySize = (trials) =>
+    openJob(planJob(system, { times, trials, seed: 1 }), system).run(0).sums.length;
   expect(tallySize(200_000)).toBe(tallySize(2));
 });

@@ -31,6 +31,17 @@ test("the surviving units of a failed member wait again", () => {
   expectReliability({ components: { a: { life }, b: { life }, c: { life } }, system }, 50, 0.5, true);
 });
 
+test("a standby group without capacities meets the demand while any member runs", () => {
+  const model = {
+    components: { a: { count: 2, life } },
+    system: { standby: { of: ["a"], active: 2 } },
+    demand: 1,
+  };
+  const share = -2 * Math.expm1(-1) + Math.expm1(-2) / 2;
+  expectClose(analyze(model, { times: [1], exact: true }).productionAvailability[0], share, 1e-8);
+  expectClose(simulate(model, { times: [1], trials: 1e4 }).productionAvailability[0], share, 0.02);
+});
+
 test("units with fixed lives and repair times keep in step", () => {
   const components = { a: { count: 2, ...fixed(5), repair: fixed(1).life } };
   const model = { components, system: { parallel: ["a"] } };

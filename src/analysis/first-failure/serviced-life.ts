@@ -1,6 +1,7 @@
 // The time to the first failure of a unit that service makes new. Until then it keeps to a timetable: it runs to its first
 // service, and from there on is out for a fixed time and runs for a fixed time by turns.
 import { LATENESS } from "../../behaviour/dates.js";
+import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { pointOf, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
@@ -51,7 +52,9 @@ export class ServicedLife implements SurvivalCurve {
     const periods = Math.max(Math.ceil(elapsed / period) - 1, 0);
     const before = this.ofFirstRun + times(periods, this.ofRun) + times(shift, this.rate);
     if (!(elapsed - periods * period > duration)) return pointOf(before, duration > 0 ? 0 : this.rate);
-    const age = Math.min(t - first - periods * period - duration, this.run);
+    // A fixed life follows its service by a fixed time, so it too ends just after that time.
+    const sinceFirst = newLife instanceof Fixed ? elapsed : t - first;
+    const age = Math.min(sinceFirst - periods * period - duration, this.run);
     return pointOf(before + newLife.cumulativeHazard(age), newLife.hazard(age));
   }
 

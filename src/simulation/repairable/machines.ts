@@ -79,7 +79,8 @@ function addClock(
   pacing: Pacing,
 ): Records.Clock {
   if (!("delay" in timing)) {
-    if (timing.first > 0 && timing.every > 0) return kernel.newCalendar(timing.first, timing.every);
+    if (timing.first > 0 && timing.every > 0)
+      return kernel.newCalendar(timing.first, timing.every, timing.grace ?? 0);
     throw new LimitError("a calendar's first date and its interval must be above 0");
   }
   const { measures, start = 0, kept = false } = timing;

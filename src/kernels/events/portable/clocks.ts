@@ -58,7 +58,8 @@ function nextDate(clock: Clock, now: f64): f64 {
 
 /** When a clock that is no plain delay is due. */
 function dueOf(timer: Timer, clock: Clock, isNew: boolean, now: f64): f64 {
-  if (clock.kind === ClockKind.Calendar) return isNew ? nextDate(clock, now) : timer.due;
+  if (clock.kind === ClockKind.Calendar)
+    return isNew ? Math.max(nextDate(clock, now - clock.grace * now), now) : timer.due;
   if (isNew) setReading(timer, 0);
   if (timer.exit.clock !== null) return dueAtPace(timer, clock, now);
   updateAge(timer, now);

@@ -72,10 +72,11 @@ export function setHazardCurves(clock: Clock, hazardAt: i32, ageAt: i32, scale: 
   clock.scale = scale;
 }
 
-export function newCalendar(first: f64, every: f64): Clock {
+export function newCalendar(first: f64, every: f64, grace: f64): Clock {
   const clock = new Clock(ClockKind.Calendar);
   clock.first = first;
   clock.every = every;
+  clock.grace = grace;
   return clock;
 }
 

@@ -76,6 +76,8 @@ export class Clock {
   scale: f64 = 1;
   first: f64 = 0;
   every: f64 = 0;
+  /** A date that has passed by no more than this share of its time is met at once. */
+  grace: f64 = 0;
 
   constructor(readonly kind: ClockKind) {}
 }
