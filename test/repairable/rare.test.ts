@@ -119,6 +119,14 @@ describe("rare failures with repair", () => {
     expectNear(unreliability[0], standardError[0], 2 * 8e-12, 0.05);
   });
 
+  test("count two failures while either of two units is serviced", () => {
+    const serviced = (first) =>
+      unit(1e-7, 1e3, { service: { every: 4380, first, duration: 8, schedule: "block" } });
+    const components = { a: serviced(1000), b: serviced(2000), c: unit(1e-6, 1e3) };
+    const { unreliability, standardError } = rare({ components, system: parallel("a", "b", "c") }, [8760]);
+    expectNear(unreliability[0], standardError[0], 4 * 8 * 2 * 1e-7 * 1e-6 * 1e-3, 0.1);
+  });
+
   test("count failures during short services by age, whose dates drift", () => {
     const service = { every: 1000, duration: exponential(10) };
     const components = { a: unit(1e-15, 1, { service }), b: unit(1e-9, 1), c: unit(1e-13, 1) };

@@ -111,8 +111,10 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
 
   const numbers: number[] = [];
-  numbers[OF_KIND.weight] = evened(likely) + planned;
-  numbers[OF_KIND.lastWeight] = evened(failureRate * time);
+  // Of staggered units one is down for sure and the next with the chance `down`, so each counts with their geometric mean.
+  const staggered = regime.isStaggered && planned > 0 && down > 0 ? Math.sqrt(down) : undefined;
+  numbers[OF_KIND.weight] = staggered ?? evened(likely) + planned;
+  numbers[OF_KIND.lastWeight] = evened(failureRate * time) * (staggered ? (1 - unforced) / staggered : 1);
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;

@@ -13,6 +13,8 @@ export interface Regime {
   readonly isBroad?: boolean;
   /** Whether units are down as planned, and so need not fail. */
   readonly isPlanned?: boolean;
+  /** Whether their dates differ, so that only one of a cut set is down as planned. */
+  readonly isStaggered?: boolean;
   readonly prolongs?: Prolonged;
   /** How long a unit waits for a crew or a part, if it does. */
   waitOf?(type: UnitType): Lengths | undefined;
@@ -117,10 +119,12 @@ export function regimesOf(system: System, horizon: number, size: number): Regime
   );
   const crews = [...bindingCrews(system.units, system.crews)];
   const most = Math.min(Math.ceil(LONG_REPAIRS.size / size / crews.length), LONG_REPAIRS.most);
+  const planned = types.filter((type) => goesDownUnforced(type, horizon)).length;
   return [
     { share: 3 },
     { share: 1, isBroad: true },
-    ...(types.some((type) => goesDownUnforced(type, horizon)) ? [{ share: 2, isPlanned: true }] : []),
+    ...(planned > 0 ? [{ share: 2, isPlanned: true }] : []),
+    ...(planned > 1 ? [{ share: 2, isPlanned: true, isStaggered: true }] : []),
     ...crews.flatMap(([name, count]) => crewRegimes(name, count, types, horizon, most)),
     ...pools.map((pool) => stockRegime([pool], types, horizon)),
     ...(pools.length > 1 ? [stockRegime(pools, types, horizon)] : []),
