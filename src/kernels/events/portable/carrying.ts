@@ -26,9 +26,9 @@ export function offeredTo(node: Node): f64 {
   return lesser(node.inflow, run.demand);
 }
 
-// @inline
-function passOn(node: Node, amount: f64): void {
+export function setCarried(node: Node, amount: f64): void {
   const change = amount - node.carried;
+  if (change === 0) return;
   node.carried = amount;
   let link = node.readers;
   while (link !== null) {
@@ -38,18 +38,6 @@ function passOn(node: Node, amount: f64): void {
     if (reader.kind !== NodeKind.Vote || offeredTo(reader) !== reader.carried) markStale(reader);
     link = link.next;
   }
-}
-
-export function setCarried(node: Node, amount: f64): void {
-  if (amount !== node.carried) passOn(node, amount);
-}
-
-/** For a process without inputs that has just gone down or up. */
-// @inline
-export function switchCarried(process: Process, now: f64): void {
-  const up: i32 = process.works ? 1 : 0;
-  run.ledger!.losses.noteMove(process.component, process.capacity, up, now);
-  passOn(process, process.capacity * up);
 }
 
 /** Brings what a process carries up to date with its state, and so what it adds to the block whose resource it uses. */

@@ -1,5 +1,5 @@
-// Most events are of one sort: a process goes down or up, and perhaps takes or gives back resources that nothing else is
-// waiting for. All that such an exit does is worked out once, here.
+// Most events are of one sort: a process goes down or up, and perhaps takes or gives back resources. All that such an exit
+// does is worked out once, here.
 import { sourceAt } from "../../js/events/draws.js";
 import { ENDLESS } from "../batch.js";
 import {
@@ -30,43 +30,64 @@ function startsAllAnew(from: State, to: State): boolean {
 
 /** Whether it does nothing but wait for a resource that stands for no block. */
 function onlyWaits(state: State): boolean {
-  return (
-    state.awaits !== null && state.awaits!.order < 0 && state.holds === null && state.grantAction === null
-  );
+  const resource = state.awaits;
+  if (resource === null || resource.order >= 0 || resource.handOver < 1) return false;
+  return state.holds === null && state.grantAction === null && state.inputExits === null;
 }
 
-/** Gives a timed exit a shortcut, if it is of that sort. `none` and `idle` stand in for a resource and a second exit. */
-function findShortcut(from: State, exit: TimedExit, none: Resource, idle: TimedExit): void {
-  let to = exit.to;
-  let stocked: Resource | null = null;
-  let taken: Resource | null = null;
-  if (onlyWaits(to) && to.awaits!.stock !== null) {
-    stocked = to.awaits;
-    to = to.granted!;
+/** Whether only a timed exit can end it. */
+function onlyLasts(state: State): boolean {
+  return state.awaits === null && state.inputExits === null && state.chanceExits === null;
+}
+
+/** Whether the grant that it waits for does nothing but set the timers of its process. */
+function isGrantedQuietly(state: State): boolean {
+  if (!onlyWaits(state)) return false;
+  const granted = state.granted!;
+  return onlyLasts(granted) && granted.holds === state.awaits && granted.outage === state.outage;
+}
+
+/** What stands in for a resource and for a second exit, where a shortcut has none. */
+class StandIns {
+  readonly resource: Resource = new Resource(0, 1);
+  readonly exit: TimedExit;
+
+  constructor() {
+    const endless = new Clock(ClockKind.Delay);
+    endless.source = sourceAt(ENDLESS);
+    this.exit = new TimedExit(null, endless, new State(false, Outage.Failure, null, false, 1, 1), null, null);
   }
-  if (onlyWaits(to) && to.awaits!.stock === null) {
-    taken = to.awaits;
-    to = to.granted!;
-  }
-  const held = from.holds;
-  if (exit.clock === null || from.awaits !== null || from.inputExits !== null || to.holds !== taken) return;
-  if (held !== null && (taken !== null || held.order >= 0)) return;
-  if (to.awaits !== null || to.inputExits !== null || to.chanceExits !== null) return;
-  if (to.works === from.works || to.outage !== exit.to.outage || !startsAllAnew(from, to)) return;
+}
+
+/** One that so far only sets the timers, if those are of that sort. */
+function shortcutTo(to: State, from: State, standIns: StandIns): Shortcut | null {
   const first = to.timedExits!;
-  const second = first.next === null ? idle : first.next!;
-  if (first.source === null || second.source === null || second.next !== null) return;
-  const resource = taken !== null ? taken : held !== null ? held : none;
-  const freed = taken !== null ? -1 : held !== null ? 1 : 0;
-  exit.shortcut = new Shortcut(
-    to,
-    first,
-    second,
-    stocked,
-    resource,
-    freed,
-    exit.action === null ? 0 : exit.action!.cost,
-  );
+  const second = first.next === null ? standIns.exit : first.next!;
+  if (first.source === null || second.source === null || second.next !== null) return null;
+  return startsAllAnew(from, to) ? new Shortcut(to, first, second, standIns.resource) : null;
+}
+
+function findShortcut(from: State, exit: TimedExit, standIns: StandIns): Shortcut | null {
+  const stocked = onlyWaits(exit.to) && exit.to.awaits!.stock !== null ? exit.to.awaits : null;
+  const supplied = stocked === null ? exit.to : exit.to.granted!;
+  const taken = supplied.awaits;
+  const to = taken === null ? supplied : supplied.granted!;
+  const held = from.holds;
+  const resource = taken !== null ? taken : held;
+  if (exit.clock === null || !onlyLasts(from) || !onlyLasts(to) || to.holds !== taken) return null;
+  if (to.works === from.works || to.outage !== exit.to.outage) return null;
+  if (resource !== null && (!resource.grantsQuietly || (held !== null && taken !== null))) return null;
+
+  const shortcut = shortcutTo(to, from, standIns);
+  const afterQueue = shortcutTo(supplied, from, standIns);
+  if (shortcut === null || afterQueue === null) return null;
+  shortcut.stocked = stocked;
+  if (exit.action !== null) shortcut.cost = exit.action!.cost;
+  if (resource === null) return shortcut;
+  shortcut.resource = resource;
+  shortcut.freed = taken !== null ? -1 : 1;
+  shortcut.afterQueue = afterQueue;
+  return shortcut;
 }
 
 /** `other` stands in for any other readers: it is no vote, so no change leaves it settled. */
@@ -77,22 +98,23 @@ function voteOf(process: Process, other: Node): Node {
 }
 
 export function findShortcuts(): void {
-  const none = new Resource(0, 1);
+  const standIns = new StandIns();
   const other = new Node(NodeKind.Not);
-  const endless = new Clock(ClockKind.Delay);
-  endless.source = sourceAt(ENDLESS);
-  const idle = new TimedExit(null, endless, new State(false, Outage.Failure, null, false, 1, 1), null, null);
+  for (let i = 0; i < run.states.length; i++) {
+    const state = run.states[i]!;
+    if (state.awaits !== null && !isGrantedQuietly(state)) state.awaits!.grantsQuietly = false;
+  }
   run.isPlain = run.ledger === null;
   for (let i = 0; i < run.states.length; i++) {
     const state = run.states[i]!;
     let exit = state.timedExits;
     if (state.outage === Outage.Planned || (exit !== null && exit.next !== null)) run.isPlain = false;
     while (exit !== null) {
-      findShortcut(state, exit, none, idle);
+      exit.shortcut = findShortcut(state, exit, standIns);
       exit = exit.next;
     }
   }
-  const spare = new Timer(run.processes[0]!, 0, idle);
+  const spare = new Timer(run.processes[0]!, 0, standIns.exit);
   for (let i = 0; i < run.processes.length; i++) {
     const process = run.processes[i]!;
     const first = process.timers;

@@ -1,13 +1,13 @@
 // How a process moves from one state to the next, and takes and gives back resources on the way.
 import { drawChance } from "../../js/events/draws.js";
 import type { f64 } from "../../numbers.js";
-import { carry, switchCarried } from "./carrying.js";
+import { carry, setCarried } from "./carrying.js";
 import { markStale, setWorks } from "./changes.js";
 import { resetTimers, rewind, runOut, setTimers } from "./clocks.js";
 import { clearQueue, joinQueue, leaveQueue } from "./queues.js";
 import { type Action, OUTAGE_BITS, type Process, type Resource, type State, type Timer } from "./records.js";
 import { run } from "./run.js";
-import { awaitArrival, hasInStock, removeFirstOrder, reorder } from "./stocks.js";
+import { awaitArrival, claimStock, removeFirstOrder } from "./stocks.js";
 
 function act(process: Process, action: Action, now: f64): void {
   if (action.cost > 0) run.ledger!.spend(process, action.cost, now);
@@ -43,10 +43,20 @@ function isHandedOver(resource: Resource): boolean {
   return passes;
 }
 
-function hasEventAt(process: Process, now: f64): boolean {
+/** A delay that takes no time still follows the grant that began it, so the first batch ends here and the nodes are settled. */
+// @inline
+function endBatchIfDue(process: Process, now: f64): void {
   let timer = process.timers;
   while (timer !== null && timer.due !== now) timer = timer.next;
-  return timer !== null;
+  if (timer !== null) run.batch = 1;
+}
+
+// @inline
+export function grantQuietly(resource: Resource, head: Process, now: f64): void {
+  leaveQueue(resource, head);
+  head.state = head.state.granted!;
+  setTimers(head, now);
+  endBatchIfDue(head, now);
 }
 
 /** Passes what has been given back to the head of the queue, or else leaves it free. */
@@ -55,10 +65,10 @@ export function handOver(resource: Resource, now: f64): void {
     const head = resource.head;
     resource.returned--;
     if (head === null || (resource.handOver < 1 && !isHandedOver(resource))) resource.free++;
+    else if (resource.grantsQuietly) grantQuietly(resource, head, now);
     else {
       enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);
-      // A delay that takes no time still follows what began it, so the first batch ends here and the nodes are settled.
-      if (hasEventAt(head, now)) run.batch = 1;
+      endBatchIfDue(head, now);
     }
   }
 }
@@ -90,11 +100,13 @@ function giveBack(process: Process, from: State, to: State, now: f64): void {
   else noteUse(held, process);
 }
 
-/** Whether there is one to take. */
+/** Takes one, if there is one. */
 // @inline
 function claim(resource: Resource, now: f64): boolean {
-  if (resource.stock !== null) reorder(resource.stock!, hasInStock(resource, now), now);
-  return resource.free > 0;
+  if (resource.stock !== null) return claimStock(resource, now);
+  if (resource.free <= 0) return false;
+  resource.free--;
+  return true;
 }
 
 // @inline
@@ -104,10 +116,16 @@ export function noteCause(process: Process, state: State): void {
 
 /** For a process without inputs, which goes down or up by entering that state. */
 // @inline
-export function switchWorks(process: Process, state: State, now: f64): void {
+export function noteSwitch(process: Process, state: State, now: f64): void {
   run.beganAt[state.outage] = now;
+  if (run.demand > 0) run.ledger!.losses.noteMove(process.component, process.capacity, state.works ? 1 : 0, now);
+}
+
+// @inline
+export function switchWorks(process: Process, state: State, now: f64): void {
+  noteSwitch(process, state, now);
   setWorks(process, state.works);
-  if (run.demand > 0) switchCarried(process, now);
+  if (run.demand > 0) setCarried(process, state.works ? process.capacity : 0);
 }
 
 /** `expired` is the timer whose exit this is, if any. */
@@ -122,7 +140,6 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
     if (last.awaits !== null) leaveQueue(last.awaits!, process);
     while (awaited !== null && claim(awaited, now)) {
       const granted = pass(process, state.grantAction, state.granted!, now);
-      awaited.free--;
       if (awaited.order >= 0) noteUse(awaited, process);
       giveBack(process, state, granted, now);
       state = granted;

@@ -118,23 +118,25 @@ export class TimedExit {
   }
 }
 
-/** All that a timed exit does, where it needs no queue and sets at most two plain delays going. */
+/** All that a timed exit does, where it sets at most two plain delays going. */
 export class Shortcut {
   readonly source: Source;
   readonly secondSource: Source;
   /** 1 if the process comes up, and −1 if it goes down. */
   readonly change: i32;
   readonly batch: i32;
+  cost: f64 = 0;
+  /** What it uses up, if anything, and the change in what is free of `resource`. */
+  stocked: Resource | null = null;
+  freed: i32 = 0;
+  /** How the exit ends in its place, once the process has joined the queue of `resource` or handed over to its head. */
+  afterQueue: Shortcut | null = null;
 
   constructor(
     readonly to: State,
     readonly exit: TimedExit,
     readonly secondExit: TimedExit,
-    /** What it uses up, if anything, and the change in what is free of another resource. */
-    readonly stocked: Resource | null,
-    readonly resource: Resource,
-    readonly freed: i32,
-    readonly cost: f64,
+    public resource: Resource,
   ) {
     this.source = exit.source!;
     this.secondSource = secondExit.source!;
@@ -268,6 +270,8 @@ export class Resource extends Node {
   /** Those that have been given back, and are yet to be handed over. */
   returned: i32 = 0;
   head: Process | null = null;
+  /** Whether a grant to any process in its queue does nothing but set that one's timers. */
+  grantsQuietly: boolean = true;
   lowestRank: Rank | null = null;
   stock: Stock | null = null;
   /** If not negative, the chance that is used in place of `handOver`. `likelihood` gathers what makes up for that. */

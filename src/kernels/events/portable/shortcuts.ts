@@ -1,18 +1,39 @@
 // The kernel's inner loops. They take one event after another by its shortcut, with no choice that is hard to foresee,
 // for as long as the events are quiet: they change nothing but the counts of one vote.
 import { draw } from "../../js/events/draws.js";
-import { firstBatch, firstTime, firstTimer, schedule, scheduleEarlier } from "../../js/events/event-list.js";
+import {
+  firstBatch,
+  firstShortcut,
+  firstTime,
+  firstTimer,
+  schedule,
+  scheduleEarlier,
+} from "../../js/events/event-list.js";
 import { lesser } from "../../js/intrinsics.js";
 import type { f64, i32 } from "../../numbers.js";
 import { setWorks, staysSettled } from "./changes.js";
-import { noteCause, switchWorks, takeTimedExit } from "./processes.js";
-import type { Shortcut, TimedExit, Timer } from "./records.js";
+import { grantQuietly, noteCause, noteSwitch, switchWorks, takeTimedExit } from "./processes.js";
+import { joinQueue } from "./queues.js";
+import type { Process, Shortcut, TimedExit, Timer } from "./records.js";
 import { run } from "./run.js";
-import { hasInStock, reorder } from "./stocks.js";
+import { claimStock, isInStock } from "./stocks.js";
 
+function passThroughQueue(process: Process, shortcut: Shortcut, now: f64): Shortcut {
+  const resource = shortcut.resource;
+  const afterQueue = shortcut.afterQueue!;
+  if (shortcut.freed < 0) joinQueue(resource, process, afterQueue.to.rank!);
+  else grantQuietly(resource, resource.head!, now);
+  return afterQueue;
+}
+
+/** Takes or gives back what a shortcut does, and returns that by which the exit ends. */
 // @inline
-function isShort(shortcut: Shortcut): boolean {
-  return shortcut.resource.free + shortcut.freed < 0 || shortcut.resource.head !== null;
+function useResource(timer: Timer, shortcut: Shortcut, now: f64): Shortcut {
+  const resource = shortcut.resource;
+  const free = resource.free + shortcut.freed;
+  if (free < 0 || resource.head !== null) return passThroughQueue(timer.process, shortcut, now);
+  resource.free = free;
+  return shortcut;
 }
 
 // @inline
@@ -34,32 +55,31 @@ function takePlainEvents(limit: f64, most: i32): i32 {
   let left = most;
   while (true) {
     const timer = firstTimer();
-    const shortcut = timer.exit.shortcut;
+    const planned = firstShortcut();
     left--;
-    if (shortcut === null) break;
-    if (isShort(shortcut)) break;
-    shortcut.resource.free += shortcut.freed;
+    if (planned === null) break;
+    const shortcut = useResource(timer, planned, now);
     const due = now + draw(shortcut.source);
-    schedule(timer, due, shortcut.batch);
     startTimer(timer, shortcut.exit, due);
 
     const process = timer.process;
     const vote = process.vote!;
     const working = vote.workingInputs + shortcut.change;
-    process.state = shortcut.to;
+    const to = shortcut.to;
+    process.state = to;
     if (!staysSettled(vote, working)) {
+      schedule(timer, due, shortcut.batch);
       run.now = now;
-      run.batch = shortcut.to.works ? 0 : 1;
-      setWorks(process, shortcut.to.works);
+      run.batch = to.works ? 0 : 1;
+      setWorks(process, to.works);
       return most - left;
     }
     vote.workingInputs = working;
-    process.works = shortcut.to.works;
-    if (left === 0 || firstTime() > limit) {
-      run.now = now;
-      return most - left;
-    }
+    process.works = to.works;
+    schedule(timer, due, shortcut.batch);
+    run.now = now;
     now = firstTime();
+    if (now > limit || left === 0) return most - left;
   }
   takeFirstInFull();
   return most - left;
@@ -71,24 +91,22 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
   let now = firstTime();
   let left = most;
   while (true) {
-    const process = firstTimer().process;
-    const shortcut = firstTimer().exit.shortcut;
+    const timer = firstTimer();
+    const planned = firstShortcut();
     left--;
-    if (shortcut === null) break;
-    if (isShort(shortcut)) break;
-    const stocked = shortcut.stocked;
+    if (planned === null) break;
+    const process = timer.process;
+    const stocked = planned.stocked;
     if (stocked !== null) {
-      if (!hasInStock(stocked, now)) break;
-      stocked.free--;
-      reorder(stocked.stock!, true, now);
+      if (!isInStock(stocked, now)) break;
+      claimStock(stocked, now);
     }
-    if (ledger !== null) ledger.spend(process, shortcut.cost, now);
-    shortcut.resource.free += shortcut.freed;
+    if (ledger !== null) ledger.spend(process, planned.cost, now);
+    const shortcut = useResource(timer, planned, now);
     const due = now + draw(shortcut.source);
     const secondDue = now + draw(shortcut.secondSource);
     const first = process.timers!;
     const second = process.secondTimer!;
-    scheduleEarlier(first, due, shortcut.batch, second, secondDue, shortcut.secondExit.batch);
     startTimer(first, shortcut.exit, due);
     startTimer(second, shortcut.secondExit, secondDue);
 
@@ -96,24 +114,25 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
     const working = vote.workingInputs + shortcut.change;
     const moved = process.capacity * shortcut.change;
     const inflow = vote.inflow + moved;
-    const next = firstTime();
-    process.state = shortcut.to;
-    // Of events in one instant, each must be known as a cause.
-    if (!staysSettled(vote, working) || lesser(inflow, run.demand) !== vote.carried || next === now) {
-      run.now = now;
-      run.batch = shortcut.to.works ? 0 : 1;
-      noteCause(process, shortcut.to);
-      switchWorks(process, shortcut.to, now);
+    const to = shortcut.to;
+    process.state = to;
+    run.now = now;
+    if (!staysSettled(vote, working) || lesser(inflow, run.demand) !== vote.carried) {
+      scheduleEarlier(first, due, shortcut.batch, second, secondDue, shortcut.secondExit.batch);
+      run.batch = to.works ? 0 : 1;
+      noteCause(process, to);
+      switchWorks(process, to, now);
       return most - left;
     }
     vote.workingInputs = working;
     vote.inflow = inflow;
-    process.works = shortcut.to.works;
+    process.works = to.works;
     process.carried += moved;
-    if (left === 0 || next > limit) {
-      run.now = now;
-      return most - left;
-    }
+    scheduleEarlier(first, due, shortcut.batch, second, secondDue, shortcut.secondExit.batch);
+    const next = firstTime();
+    // Of events in one instant, each must be known as a cause.
+    if (next === now || left === 0) noteSwitch(process, to, now);
+    if (next > limit || left === 0) return most - left;
     now = next;
   }
   takeFirstInFull();

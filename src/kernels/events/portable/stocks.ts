@@ -1,5 +1,5 @@
-// Resources that are restocked. The arrival times of what is on order are kept in a binary heap, and what has come is
-// counted in at the next claim. So an arrival is an event only while a process waits for it.
+// Resources that are restocked. The arrival times of what is on order are kept in a binary heap, where one that has come
+// stays until it is claimed. So an arrival is an event only while a process waits for it.
 import { draw } from "../../js/events/draws.js";
 import { schedule } from "../../js/events/event-list.js";
 import type { f64 } from "../../numbers.js";
@@ -20,39 +20,56 @@ function addOrder(stock: Stock, arrival: f64): void {
   arrivals[at] = arrival;
 }
 
-export function removeFirstOrder(stock: Stock): void {
+function replaceFirstOrder(stock: Stock, arrival: f64): void {
   const arrivals = stock.arrivals;
-  const size = --stock.onOrder;
-  const last = arrivals[size]!;
+  const size = stock.onOrder;
   let at = 0;
   for (let child = 1; child < size; child = 2 * at + 1) {
-    child += arrivals[child + 1]! < arrivals[child]! ? 1 : 0;
-    if (arrivals[child]! >= last) break;
+    const sibling = child + 1 < size ? child + 1 : child;
+    child += arrivals[sibling]! < arrivals[child]! ? 1 : 0;
+    if (arrivals[child]! >= arrival) break;
     arrivals[at] = arrivals[child]!;
     at = child;
   }
-  arrivals[at] = last;
+  arrivals[at] = arrival;
+}
+
+export function removeFirstOrder(stock: Stock): void {
+  replaceFirstOrder(stock, stock.arrivals[--stock.onOrder]!);
 }
 
 export function awaitArrival(stock: Stock, isAwaited: boolean): void {
   schedule(stock.timer!, isAwaited ? stock.arrivals[0]! : Infinity, 0);
 }
 
-/** Counts in what has come, unless there is a queue, and tells whether any is free. */
-export function hasInStock(resource: Resource, now: f64): boolean {
+/** Whether an order has come that no queue is waiting for. */
+// @inline
+function hasCome(resource: Resource, now: f64): boolean {
   const stock = resource.stock!;
-  for (; resource.head === null && stock.onOrder > 0 && stock.arrivals[0]! <= now; resource.free++) {
-    removeFirstOrder(stock);
-  }
-  return resource.free > 0;
+  return resource.head === null && stock.onOrder > 0 && stock.arrivals[0]! <= now;
 }
 
-/** For each claim, once it is known whether that is met. */
-export function reorder(stock: Stock, isMet: boolean, now: f64): void {
-  addOrder(stock, now + (stock.nextLeadTime < 0 ? draw(stock.leadTime) : stock.nextLeadTime));
-  stock.nextLeadTime = -1;
+// @inline
+export function isInStock(resource: Resource, now: f64): boolean {
+  return hasCome(resource, now) || resource.free > 0;
+}
+
+/** Orders one, and takes one if there is one. */
+export function claimStock(resource: Resource, now: f64): boolean {
+  const stock = resource.stock!;
   const ledger = run.ledger!;
+  const arrival = now + (stock.nextLeadTime < 0 ? draw(stock.leadTime) : stock.nextLeadTime);
+  stock.nextLeadTime = -1;
   ledger.count(startOfStock(stock.index) + OF_STOCK.claims, 1, now);
-  if (isMet) ledger.count(startOfStock(stock.index) + OF_STOCK.met, 1, now);
-  else awaitArrival(stock, true);
+  if (hasCome(resource, now)) replaceFirstOrder(stock, arrival);
+  else {
+    addOrder(stock, arrival);
+    if (resource.free <= 0) {
+      awaitArrival(stock, true);
+      return false;
+    }
+    resource.free--;
+  }
+  ledger.count(startOfStock(stock.index) + OF_STOCK.met, 1, now);
+  return true;
 }

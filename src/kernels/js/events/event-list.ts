@@ -1,5 +1,5 @@
 // The twin of assembly/events/event-list.ts. An event's rank is its timer's index, plus `leaves` in the second batch.
-import type { Timer } from "../../events/portable/records.js";
+import type { Shortcut, Timer } from "../../events/portable/records.js";
 
 let leaves = 1;
 let times = /* @__PURE__ */ new Float64Array(0);
@@ -16,6 +16,7 @@ export function openEventList(size: number): void {
 export const firstTime = (): number => times[1]!;
 export const firstBatch = (): number => (ranks[1]! < leaves ? 0 : 1);
 export const firstTimer = (): Timer => timers[ranks[1]! & (leaves - 1)]!;
+export const firstShortcut = (): Shortcut | null => firstTimer().exit.shortcut;
 export const isFirst = (time: number, batch: number): boolean =>
   firstTime() === time && firstBatch() === batch;
 
