@@ -48,7 +48,8 @@ export function sourceAt(index: i32): Source {
 }
 
 export function lookUp(curve: i32, x: f64): f64 {
-  const value = tables[curve] ? tableValue(tables[curve], x) : NaN;
+  const table = tables[curve];
+  const value = table ? tableValue(table, x) : NaN;
   return Number.isNaN(value) ? resolve(curve, x) : value;
 }
 
@@ -84,6 +85,7 @@ export function drawChance(): f64 {
 }
 
 /** Standard exponential. */
+// @inline
 export function drawHazard(): f64 {
   return draw(sources[HAZARDS]);
 }

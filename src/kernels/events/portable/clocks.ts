@@ -34,12 +34,20 @@ function updateAge(timer: Timer, now: f64): void {
 function dueAtPace(timer: Timer, clock: Clock, now: f64): f64 {
   const process = timer.process;
   const state = process.state;
-  updateAge(timer, now);
-  if (!timer.isDrawn) timer.rest = drawRest(clock, timer.age, clock.ages ? process.hazardFactor : 1);
+  const gained = timer.pace * (now - timer.since);
+  const age = timer.age + gained;
+  const rest = timer.isDrawn
+    ? timer.rest - gained
+    : drawRest(clock, age, clock.ages ? process.hazardFactor : 1);
+  let pace = (process.idling ? state.idlePace : state.pace) * process.ageingFactor;
+  if (!clock.ages)
+    pace = clock.pauses && (state.idle || process.idling || process.ageingFactor === 0) ? 0 : 1;
   timer.isDrawn = true;
-  if (clock.ages) timer.pace = (process.idling ? state.idlePace : state.pace) * process.ageingFactor;
-  else timer.pace = clock.pauses && (state.idle || process.idling || process.ageingFactor === 0) ? 0 : 1;
-  return timer.rest > 0 ? now + timer.rest / timer.pace : now;
+  timer.age = age;
+  timer.rest = rest;
+  timer.since = now;
+  timer.pace = pace;
+  return rest > 0 ? now + rest / pace : now;
 }
 
 // @inline
@@ -82,42 +90,56 @@ function setTimer(timer: Timer, exit: TimedExit, now: f64): void {
   }
 }
 
-/** Sets the timers of a process to the exits of its state, and enters the first that is due without ordering the list. */
+/** Sets the timers of a process to the exits of its state. */
 // @inline
-function enlistTimers(process: Process, timers: Timer, now: f64): Timer {
-  let first = timers;
-  let exit = process.state.timedExits!;
-  setTimer(first, exit, now);
-  let timer = first.next;
+function setToExits(process: Process, now: f64): void {
+  let timer = process.timers;
+  let exit = process.state.timedExits;
   while (timer !== null) {
-    exit = exit.next!;
-    setTimer(timer, exit, now);
+    setTimer(timer, exit!, now);
+    timer = timer.next;
+    exit = exit!.next;
+  }
+}
+
+// @inline
+function firstDue(timers: Timer): Timer {
+  let first = timers;
+  let timer = timers.next;
+  while (timer !== null) {
     first = earlier(first, timer);
     timer = timer.next;
   }
-  enlist(first, first.due, first.exit.batch);
   return first;
 }
 
 // @inline
-export function setTimers(process: Process, now: f64): void {
-  const timers = process.timers;
-  if (timers === null) return;
-  const first = enlistTimers(process, timers, now);
+function scheduleFirst(timers: Timer): void {
+  const first = firstDue(timers);
   schedule(first, first.due, first.exit.batch);
+}
+
+// @inline
+export function setTimers(process: Process, now: f64): void {
+  if (process.timers === null) return;
+  setToExits(process, now);
+  scheduleFirst(process.timers!);
 }
 
 /** Under a new factor on its hazard, the rest of a delay is drawn anew. */
 export function retuneTimers(process: Process, now: f64, hasNewHazard: boolean): void {
-  let isPaced = false;
+  let hasChanged = false;
   let timer = process.timers;
   while (timer !== null) {
     const clock = timer.exit.held;
-    if (clock.kind === ClockKind.PacedDelay) isPaced = true;
-    if (hasNewHazard && clock.ages && clock.ageAt >= 0) timer.isDrawn = false;
+    if (clock.kind === ClockKind.PacedDelay) {
+      if (hasNewHazard && clock.ages && clock.ageAt >= 0) timer.isDrawn = false;
+      if (timer.exit.clock !== null) timer.due = dueAtPace(timer, clock, now);
+      hasChanged = true;
+    }
     timer = timer.next;
   }
-  if (isPaced) setTimers(process, now);
+  if (hasChanged) scheduleFirst(process.timers!);
 }
 
 /** For a new trial. It leaves the event list to be ordered. */
@@ -134,7 +156,9 @@ export function resetTimers(process: Process): void {
     timer = timer.next;
     exit = exit!.next;
   }
-  enlistTimers(process, timers, 0);
+  setToExits(process, 0);
+  const first = firstDue(timers);
+  enlist(first, first.due, first.exit.batch);
 }
 
 // @inline

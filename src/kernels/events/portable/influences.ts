@@ -5,34 +5,37 @@ import { retuneTimers } from "./clocks.js";
 import { Effect, type Influence, type Process } from "./records.js";
 
 // @inline
-function clearInfluences(process: Process): void {
-  process.idling = false;
-  process.ageingFactor = 1;
-  process.hazardFactor = 1;
+function setFactors(process: Process, idling: boolean, ageing: f64, hazard: f64): void {
+  process.idling = idling;
+  process.ageingFactor = ageing;
+  process.hazardFactor = hazard;
 }
 
 /** Sums up the influences on a process, and returns how many there are. */
 function sumInfluences(process: Process): i32 {
   let count = 0;
-  clearInfluences(process);
+  let idling: f64 = 0;
+  let ageing: f64 = 1;
+  let hazard: f64 = 1;
   let link = process.influences;
   while (link !== null) {
     const factor = (link.node as Influence).factor;
     const effect = (link.node as Influence).effect;
-    if (effect === Effect.Ageing) process.ageingFactor *= factor;
-    else if (effect === Effect.Hazard) process.hazardFactor *= factor;
-    else if (effect === Effect.Idling) process.idling = process.idling || factor !== 0;
+    if (effect === Effect.Ageing) ageing *= factor;
+    else if (effect === Effect.Hazard) hazard *= factor;
+    else if (effect === Effect.Idling) idling += factor;
     else unknownCode(effect);
     link = link.next;
     count++;
   }
+  setFactors(process, idling > 0, ageing, hazard);
   return count;
 }
 
 /** Takes an influence off its processes, as at the start of a trial, before their clocks are set. */
 export function resetInfluence(influence: Influence): void {
   influence.factor = influence.effect === Effect.Idling ? 0 : 1;
-  for (let i = 0; i < influence.processes.length; i++) clearInfluences(influence.processes[i]!);
+  for (let i = 0; i < influence.processes.length; i++) setFactors(influence.processes[i]!, false, 1, 1);
 }
 
 /** Returns the steps that it took. */

@@ -5,7 +5,15 @@ import { carry, setCarried } from "./carrying.js";
 import { markStale, setWorks } from "./changes.js";
 import { resetTimers, rewind, runOut, setTimers } from "./clocks.js";
 import { clearQueue, joinQueue, leaveQueue } from "./queues.js";
-import { type Action, OUTAGE_BITS, type Process, type Resource, type State, type Timer } from "./records.js";
+import {
+  type Action,
+  type InputExit,
+  OUTAGE_BITS,
+  type Process,
+  type Resource,
+  type State,
+  type Timer,
+} from "./records.js";
 import { run } from "./run.js";
 import { awaitArrival, claimStock, removeFirstOrder } from "./stocks.js";
 
@@ -118,7 +126,8 @@ export function noteCause(process: Process, state: State): void {
 // @inline
 export function noteSwitch(process: Process, state: State, now: f64): void {
   run.beganAt[state.outage] = now;
-  if (run.demand > 0) run.ledger!.losses.noteMove(process.component, process.capacity, state.works ? 1 : 0, now);
+  if (run.demand > 0)
+    run.ledger!.losses.noteMove(process.component, process.capacity, state.works ? 1 : 0, now);
 }
 
 // @inline
@@ -126,6 +135,14 @@ export function switchWorks(process: Process, state: State, now: f64): void {
   noteSwitch(process, state, now);
   setWorks(process, state.works);
   if (run.demand > 0) setCarried(process, state.works ? process.capacity : 0);
+}
+
+/** The first exit that the process's inputs now call for, if there is one. */
+// @inline
+function exitCalledFor(process: Process): InputExit | null {
+  let exit = process.state.inputExits;
+  while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
+  return exit;
 }
 
 /** `expired` is the timer whose exit this is, if any. */
@@ -155,7 +172,7 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
     else setWorks(process, state.works);
   }
   if (run.demand > 0) carry(process);
-  if (state.inputExits !== null) markStale(process);
+  if (exitCalledFor(process) !== null) markStale(process);
 }
 
 export function takeTimedExit(timer: Timer, now: f64): void {
@@ -164,10 +181,8 @@ export function takeTimedExit(timer: Timer, now: f64): void {
   else deliver(process.supplies!, now);
 }
 
-/** Takes the first exit that the process's inputs now call for, if there is one. */
 export function takeInputExit(process: Process, now: f64): void {
-  let exit = process.state.inputExits;
-  while (exit !== null && process.watched![exit.input]!.works !== exit.works) exit = exit.next;
+  const exit = exitCalledFor(process);
   if (exit !== null) enter(process, pass(process, exit.action, exit.to, now), now, null);
   else if (run.demand > 0) carry(process);
   process.cause = process.component << OUTAGE_BITS;

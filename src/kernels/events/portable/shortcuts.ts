@@ -43,6 +43,7 @@ function startTimer(timer: Timer, exit: TimedExit, due: f64): void {
   timer.due = due;
 }
 
+// @inline
 function takeFirstInFull(): void {
   const timer = firstTimer();
   run.now = firstTime();
@@ -142,5 +143,9 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
 /** Takes the first event and, while they are quiet, more up to the time `limit`. Returns how many: at most `most`. */
 // @inline
 export function takeEvents(limit: f64, most: i32): i32 {
+  if (firstShortcut() === null) {
+    takeFirstInFull();
+    return 1;
+  }
   return run.isPlain ? takePlainEvents(limit, most) : takeAnyEvents(limit, most);
 }

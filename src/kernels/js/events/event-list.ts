@@ -38,7 +38,9 @@ export function orderEvents(): void {
   for (let left = 2 * leaves - 2; left > 0; left -= 2) play(left, times, ranks);
 }
 
-export function schedule({ index }: Timer, time: number, batch: number): void {
+export function schedule(timer: Timer, time: number, batch: number): void {
+  const { index } = timer;
+  if (timers[index] !== timer) timers[index] = timer;
   const allTimes = times;
   const allRanks = ranks;
   allTimes[leaves + index] = time;
@@ -55,8 +57,7 @@ export function scheduleEarlier(
   batchB: number,
 ): void {
   const isB = timeB < timeA || (timeB === timeA && batchB < batchA);
-  timers[a.index] = isB ? b : a;
-  schedule(a, isB ? timeB : timeA, isB ? batchB : batchA);
+  schedule(isB ? b : a, isB ? timeB : timeA, isB ? batchB : batchA);
 }
 
 export function earlier(a: Timer, b: Timer): Timer {
