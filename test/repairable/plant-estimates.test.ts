@@ -197,3 +197,18 @@ test("the view has the production and the cost in its main table, and a table fo
   expect(cell(titled(/year/), "Failures")).toBe(result.failuresPerYear[1]);
   expect(titled(/^Cost/).rows).toEqual(result.costShares.map(Object.values));
 });
+
+test.each([
+  ["pump", "fan"],
+  ["fan", "pump"],
+])("a unit whose block makes up for it bears none of a loss in the same instant (%s, %s)", (...stages) => {
+  const unit = (life, capacity) => ({ life: fixed(life), repair: fixed(2), capacity });
+  const model = {
+    components: { pump: unit(5, 1), pump2: unit(50, 1), fan: unit(5, 4), fan2: unit(50, 4) },
+    demand: 2,
+    system: { series: stages.map((name) => ({ parallel: [name, `${name}2`] })) },
+  };
+  const result = simulate(model, { times: [10], trials: 2 });
+  expect(result.productionAvailability[0]).toBeCloseTo(0.9, 12);
+  expect(result.lostProductionShares).toMatchObject([{ component: "pump", share: 1 }]);
+});

@@ -30,6 +30,7 @@ export function setCarried(node: Node, amount: f64): void {
   const change = amount - node.carried;
   if (change === 0) return;
   node.carried = amount;
+  node.carriedSince = run.now;
   let link = node.readers;
   while (link !== null) {
     const reader = link.node;
@@ -58,6 +59,6 @@ export function meetDemand(carried: f64, now: f64): void {
 }
 
 export function resetCarried(node: Node): void {
-  node.carried = node.inflow = 0;
+  node.carried = node.inflow = node.carriedSince = 0;
   if (node.inflows !== null) node.inflows!.fill(0);
 }

@@ -2,6 +2,17 @@
 // caused it. A fall is taken off what those that caused it owe, and any rest off all others in proportion.
 import type { f64, i32 } from "../../numbers.js";
 import { Amounts } from "./amounts.js";
+import { type Node, NodeKind } from "./records.js";
+
+/** Whether a vote above this node carries what it did before that instant, so that the node's move had no effect. */
+function isAbsorbed(node: Node, now: f64): boolean {
+  let link = node.readers;
+  while (link !== null && link.next === null && link.node.kind === NodeKind.Vote) {
+    if (link.node.carriedSince !== now) return true;
+    link = link.node.readers;
+  }
+  return false;
+}
 
 export class Losses {
   share: f64 = 0;
@@ -10,7 +21,8 @@ export class Losses {
   readonly charged: Amounts;
   private since: f64 = 0;
   private readonly owed: Amounts;
-  /** The moves of the latest batch of events, which all go one way: the component of each, and how far it went. */
+  /** The moves of the latest batch of events, which all go one way: the node and the component of each, and how far it went. */
+  private readonly nodes: Node[] = [];
   private readonly movers: Int32Array;
   private readonly moves: Float64Array;
   private moveCount: i32 = 0;
@@ -36,10 +48,12 @@ export class Losses {
 
   /** `up` is 1 or 0. */
   // @inline
-  noteMove(component: i32, size: f64, up: i32, now: f64): void {
+  noteMove(node: Node, component: i32, size: f64, up: i32, now: f64): void {
     const at = now === this.movedAt && up === this.movedUp ? this.moveCount : 0;
     this.movedAt = now;
     this.movedUp = up;
+    if (at === this.nodes.length) this.nodes.push(node);
+    this.nodes[at] = node;
     this.movers[at] = component;
     this.moves[at] = size;
     this.moveCount = at + 1;
@@ -64,7 +78,10 @@ export class Losses {
     const change = share - this.share;
     this.share = share;
     let moved: f64 = 0;
-    for (let i = 0; i < this.moveCount; i++) moved += this.moves[i]!;
+    for (let i = 0; i < this.moveCount; i++) {
+      if (this.moveCount > 1 && isAbsorbed(this.nodes[i]!, this.movedAt)) this.moves[i] = 0;
+      moved += this.moves[i]!;
+    }
     if (moved === 0) owed.add(this.components, change);
     for (let i = 0; i < this.moveCount && moved > 0; i++) {
       const component = this.movers[i]!;

@@ -127,7 +127,7 @@ export function noteCause(process: Process, state: State): void {
 export function noteSwitch(process: Process, state: State, now: f64): void {
   run.beganAt[state.outage] = now;
   if (run.demand > 0)
-    run.ledger!.losses.noteMove(process.component, process.capacity, state.works ? 1 : 0, now);
+    run.ledger!.losses.noteMove(process, process.component, process.capacity, state.works ? 1 : 0, now);
 }
 
 // @inline

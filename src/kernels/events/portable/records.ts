@@ -43,6 +43,8 @@ export class Node {
   carried: f64 = 0;
   inflow: f64 = 0;
   inflows: Float64Array | null = null;
+  /** When what it carries last changed. */
+  carriedSince: f64 = 0;
 
   constructor(readonly kind: NodeKind) {}
 }

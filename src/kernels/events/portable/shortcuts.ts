@@ -43,22 +43,17 @@ function startTimer(timer: Timer, exit: TimedExit, due: f64): void {
   timer.due = due;
 }
 
-// @inline
-function takeFirstInFull(): void {
-  const timer = firstTimer();
-  run.now = firstTime();
-  run.batch = firstBatch();
-  takeTimedExit(timer, run.now);
-}
-
+/** Stops after an event that is not quiet, and before one without a shortcut. */
 function takePlainEvents(limit: f64, most: i32): i32 {
   let now = firstTime();
   let left = most;
-  while (true) {
+  do {
     const timer = firstTimer();
     const planned = firstShortcut();
-    left--;
     if (planned === null) break;
+    left--;
+    run.now = now;
+    run.batch = firstBatch();
     const shortcut = useResource(timer, planned, now);
     const due = now + draw(shortcut.source);
     startTimer(timer, shortcut.exit, due);
@@ -70,19 +65,14 @@ function takePlainEvents(limit: f64, most: i32): i32 {
     process.state = to;
     if (!staysSettled(vote, working)) {
       schedule(timer, due, shortcut.batch);
-      run.now = now;
-      run.batch = to.works ? 0 : 1;
       setWorks(process, to.works);
-      return most - left;
+      break;
     }
     vote.workingInputs = working;
     process.works = to.works;
     schedule(timer, due, shortcut.batch);
-    run.now = now;
     now = firstTime();
-    if (now > limit || left === 0) return most - left;
-  }
-  takeFirstInFull();
+  } while (left > 0 && now <= limit);
   return most - left;
 }
 
@@ -91,10 +81,9 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
   const ledger = run.ledger;
   let now = firstTime();
   let left = most;
-  while (true) {
+  do {
     const timer = firstTimer();
     const planned = firstShortcut();
-    left--;
     if (planned === null) break;
     const process = timer.process;
     const stocked = planned.stocked;
@@ -102,6 +91,9 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
       if (!isInStock(stocked, now)) break;
       claimStock(stocked, now);
     }
+    left--;
+    run.now = now;
+    run.batch = firstBatch();
     if (ledger !== null) ledger.spend(process, planned.cost, now);
     const shortcut = useResource(timer, planned, now);
     const due = now + draw(shortcut.source);
@@ -117,13 +109,11 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
     const inflow = vote.inflow + moved;
     const to = shortcut.to;
     process.state = to;
-    run.now = now;
     if (!staysSettled(vote, working) || lesser(inflow, run.demand) !== vote.carried) {
       scheduleEarlier(first, due, shortcut.batch, second, secondDue, shortcut.secondExit.batch);
-      run.batch = to.works ? 0 : 1;
       noteCause(process, to);
       switchWorks(process, to, now);
-      return most - left;
+      break;
     }
     vote.workingInputs = working;
     vote.inflow = inflow;
@@ -133,19 +123,20 @@ function takeAnyEvents(limit: f64, most: i32): i32 {
     const next = firstTime();
     // Of events in one instant, each must be known as a cause.
     if (next === now || left === 0) noteSwitch(process, to, now);
-    if (next > limit || left === 0) return most - left;
     now = next;
-  }
-  takeFirstInFull();
+  } while (left > 0 && now <= limit);
   return most - left;
 }
 
 /** Takes the first event and, while they are quiet, more up to the time `limit`. Returns how many: at most `most`. */
 // @inline
 export function takeEvents(limit: f64, most: i32): i32 {
-  if (firstShortcut() === null) {
-    takeFirstInFull();
-    return 1;
+  if (firstShortcut() !== null) {
+    const taken = run.isPlain ? takePlainEvents(limit, most) : takeAnyEvents(limit, most);
+    if (taken > 0) return taken;
   }
-  return run.isPlain ? takePlainEvents(limit, most) : takeAnyEvents(limit, most);
+  run.now = firstTime();
+  run.batch = firstBatch();
+  takeTimedExit(firstTimer(), run.now);
+  return 1;
 }

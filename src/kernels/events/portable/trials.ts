@@ -42,7 +42,7 @@ export function kindOfOutage(): Outage {
 function noteLoss(share: f64, component: i32): void {
   const ledger = run.ledger;
   if (ledger === null || run.demand > 0) return;
-  ledger.losses.noteMove(component, 1, share > 0 ? 0 : 1, run.now);
+  ledger.losses.noteMove(run.root!, component, 1, share > 0 ? 0 : 1, run.now);
   ledger.setLoss(share, run.now);
 }
 
