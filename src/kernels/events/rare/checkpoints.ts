@@ -155,5 +155,6 @@ export class Checkpoint {
     failure.time = this.numbers.pass(failure.time);
     failure.age = this.numbers.pass(failure.age);
     failure.factor = this.numbers.pass(failure.factor);
+    failure.leadTime = this.numbers.pass(failure.leadTime);
   }
 }

@@ -15,7 +15,7 @@ import { type BasicEvent, type Delay, edgeAt, Failure, type Kind, Role, Status, 
 /** The chance of a hand-over after a forced failure, where the cut set needs it to fail. */
 export const BENT_HAND_OVER: f64 = 0.1;
 /** The chance that a part which a forced failure orders is made to come after the target. */
-const LATE_DELIVERY: f64 = 0.875;
+export const LATE_DELIVERY: f64 = 0.875;
 const SLOW_REPAIR: f64 = 0.25;
 const JUST_AFTER: f64 = 1 + 1e-15;
 
@@ -27,14 +27,23 @@ function fail(event: BasicEvent, timer: Timer, now: f64): void {
   const process = timer.process;
   const failing = timer.exit.to;
   const exits = failing.chanceExits;
+  const parts = event.kind.parts;
   describeFailure(event.failure, event, now);
+  if (parts !== null) {
+    const stock = parts.stock!;
+    if (stock.nextLeadTime < 0) stock.nextLeadTime = draw(stock.leadTime);
+    event.failure.leadTime = stock.nextLeadTime;
+  }
   if (sampler.hasExtras) {
     if (sampler.failureCount === sampler.failures.length) sampler.failures.push(new Failure());
-    describeFailure(sampler.failures[sampler.failureCount++]!, event, now);
+    const listed = sampler.failures[sampler.failureCount++]!;
+    describeFailure(listed, event, now);
+    listed.leadTime = event.failure.leadTime;
   }
   if (exits !== null && event.forcedBranch >= 0) failing.chanceExits = event.branches[event.forcedBranch]!;
   enter(process, failing, now, timer);
   failing.chanceExits = exits;
+  if (parts !== null) parts.stock!.nextLeadTime = -1;
   event.isOut = true;
   event.isOutFromStart = event.isDueAtStart;
   event.isDueAtStart = false;
@@ -170,15 +179,18 @@ function assignByHazard(now: f64): boolean {
   return true;
 }
 
+export function delaysDeliveries(kind: Kind, block: i32): boolean {
+  if (kind.parts === null || sampler.proposal[block + kind.at + OF_KIND.extras]! === 0) return false;
+  return sampler.proposal[block + PROLONGED]! === (Prolonged.Deliveries as f64);
+}
+
 /** In a regime that empties the stock, the part that is about to be ordered mostly comes too late. */
 function delayDelivery(kind: Kind, now: f64): void {
   const stock = kind.parts!.stock!;
   const needed = sampler.target - now;
   const chance = chanceToOutlast(kind.leadTime!, needed);
-  if (chance === 0 || chance === 1) return;
-  const lead = drawChance() < LATE_DELIVERY ? drawLongerThan(kind.leadTime!, needed) : draw(stock.leadTime);
-  sampler.correction /= 1 - LATE_DELIVERY + (lead > needed ? LATE_DELIVERY / chance : 0);
-  stock.nextLeadTime = lead;
+  if (chance > 0 && chance < 1 && drawChance() < LATE_DELIVERY)
+    stock.nextLeadTime = drawLongerThan(kind.leadTime!, needed);
 }
 
 /** Runs an instant in which the hand-overs of the cut set mostly fail. */
@@ -218,12 +230,9 @@ function forceNext(): void {
     return;
   }
   const kind = next.event!.kind;
-  const parts = kind.parts;
-  const hasExtras = sampler.proposal[sampler.block + kind.at + OF_KIND.extras]! > 0;
-  if (parts !== null && prolongs(Prolonged.Deliveries) && hasExtras) delayDelivery(kind, now);
+  if (delaysDeliveries(kind, sampler.block)) delayDelivery(kind, now);
   bringForward(now);
   advanceWithBentSwitches(now);
-  if (parts !== null) parts.stock!.nextLeadTime = -1;
 }
 
 /** Forgets what the last plan asked of the units. */

@@ -50,6 +50,8 @@ export class Failure {
   curve: i32 = -1;
   age: f64 = 0;
   factor: f64 = 1;
+  /** That of the part which it orders, if it orders one at once. */
+  leadTime: f64 = 0;
 }
 
 /** An event of the cut sets: the failure of a unit's process, or that of a resource to hand over. */

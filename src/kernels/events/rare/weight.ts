@@ -3,10 +3,20 @@ import type { f64, i32 } from "../../numbers.js";
 import { familySums } from "./families.js";
 import { chanceToOutlast, decay, hazardOf, repairTimer } from "./hazards.js";
 import { FIRST_EVENT, Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
-import { BENT_HAND_OVER } from "./path.js";
+import { BENT_HAND_OVER, delaysDeliveries, LATE_DELIVERY } from "./path.js";
 import { type BasicEvent, edgeAt, type Failure, firstWayOfExtras, sampler } from "./records.js";
 
-/** The rate of the extra failures of a regime, at the time of this one. */
+/** The likelihood ratio of a failure's lead time, had a regime forced that failure. */
+function ratioOfDelivery(failure: Failure, block: i32): f64 {
+  const kind = failure.kind!;
+  if (failure.time === 0 || !delaysDeliveries(kind, block)) return 1;
+  const needed = sampler.target - failure.time;
+  const chance = chanceToOutlast(kind.leadTime!, needed);
+  if (chance === 0 || chance === 1) return 1;
+  return 1 - LATE_DELIVERY + (failure.leadTime > needed ? LATE_DELIVERY / chance : 0);
+}
+
+/** The rate of a regime's extra failures that are like this one, in time and in lead time. */
 function extraRate(failure: Failure, block: i32): f64 {
   const kind = failure.kind!;
   const mean = sampler.proposal[block + kind.at + OF_KIND.extras]!;
@@ -18,7 +28,7 @@ function extraRate(failure: Failure, block: i32): f64 {
     const width = Math.min(kind.ways[i]!.width, sampler.target);
     if (chance > 0 && sampler.target - failure.time <= width) density += chance / width;
   }
-  return mean * density;
+  return density > 0 ? mean * density * ratioOfDelivery(failure, block) : 0;
 }
 
 /** The likelihood ratio of a regime's extras, were they all that it forced. */
@@ -91,7 +101,8 @@ function enterEvent(index: i32, block: i32): void {
   if (event.isOut && event.hazard > 0) {
     const failure = event.failure;
     const hazard = event.isOutFromStart ? event.hazard : event.hazard + extraRate(failure, block);
-    if (event.lasting > 0) ratio += forcedDensity(event, block) / (hazard * event.lasting);
+    if (event.lasting > 0)
+      ratio += (forcedDensity(event, block) * ratioOfDelivery(failure, block)) / (hazard * event.lasting);
     if (failure.time === sampler.target) lastRatio = 1 / hazard;
   }
   sums.whole[FIRST_EVENT + index] = sampler.proposal[at + OF_KIND.weight]! * ratio;
