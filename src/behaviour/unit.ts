@@ -73,7 +73,7 @@ function serviceExits(type: UnitType, lives: readonly Clock[], renewed: string):
     name: "time to service",
     delay,
     measures: "running",
-    start: age,
+    start: Math.min(age, service.every),
     kept: restoration < 1,
   };
   return [{ on: "delay", clock, ...begin([...lives, clock]) }];

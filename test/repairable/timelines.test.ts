@@ -85,6 +85,19 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
     expectCovers(result.availability, result.availabilityStandardError, Math.exp(-1.0005));
   });
 
+  test.each([{ every: 5 }, { every: 5, first: 0, schedule: "block" }])(
+    "time 0 is before a service that is due then: %j",
+    (due) => {
+      const a = { mtbf: 9, age: 7, service: { ...due, duration: 2 }, costs: { service: 1 } };
+      const [model, times] = [{ components: { a }, system: "a", demand: 1 }, [0, 1]];
+      for (const result of [run(model, times), analyze(model, { times, exact: true })]) {
+        for (const key of ["availability", "productionAvailability"])
+          expectCovers(result[key], [0, 0], [1, 0]);
+        expectCovers(result.cost, [0, 0], [0, 1]);
+      }
+    },
+  );
+
   test("a crew serves in the order of failure, and an outage is charged to what began it", () => {
     // a is repaired from 10 to 14, c from 14 to 15 and b from 15 to 18; d fails at 19.
     const components = { a: unit(10, 4), b: unit(12, 3), c: unit(11, 1), d: unit(19, 9) };

@@ -74,6 +74,7 @@ class ModelMaker {
     const keys = {};
     if (this.chance(50)) keys.costs = { repair: this.whole(0, 9), service: this.whole(0, 2), test: 1 };
     if (repair && this.chance(25)) keys.restoration = this.pick([0.5, 0.9, 0]);
+    if (repair && exponential && this.chance(20)) keys.repair = { type: "fixed", value: 0 };
     if (repair && !independent && this.chance(30)) keys.priority = this.whole(1, 2);
     if (repair && !independent && this.chance(25)) keys.spare = "kits";
     if (!exponential && this.chance(35)) {

@@ -1,6 +1,9 @@
 // What a system in service gathers as time goes on.
 import { ifPossible } from "../../errors.js";
 
+/** A mean from time 0 to this time stands for the value at time 0. */
+export const INSTANT = 1e-150;
+
 export interface PartsTaken {
   readonly used: number;
   /** Those of them that were in stock. */

@@ -4,7 +4,7 @@ import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { System, Unit, UnitType } from "../../model/system.js";
-import type { Accounts } from "./accounts.js";
+import { type Accounts, INSTANT } from "./accounts.js";
 import { AMOUNT, type Criticality } from "./criticality.js";
 import type { IndependentParts } from "./independent-parts.js";
 import { lostProductionOf } from "./lost-production.js";
@@ -69,17 +69,25 @@ export function independentAccounts(
     new Set(system.units.map(({ component }) => component)).forEach(requireFailureRate),
   );
   const incoherentFailures = overTime(frequency, sources);
-  const downAtStart = once(() => {
-    const levels = sources.map(({ history }) => history.levelAt(0));
-    return totals().criticality.of(levels, 0)[AMOUNT.down]!;
-  });
+  /** Before any test or service at time 0. */
+  const atStart = (amounts: Amounts) =>
+    amounts.of(
+      sources.map(({ history }) => history.levelAt(0)),
+      0,
+    );
+  const downAtStart = once(() => atStart(totals().criticality)[AMOUNT.down]!);
   const groups = once(() => {
     const { components, amounts } = withinGroups(totals().criticality, parts);
     return { components, until: overTime(amounts, sources) };
   });
   const production = once(() => {
     const { loss, avoidable, components } = lostProductionOf(system.root, system.model.demand!, parts);
-    return { components, loss: overTime(loss, sources), avoidable: overTime(avoidable, sources) };
+    return {
+      components,
+      lossAtStart: () => atStart(loss)[0]!,
+      loss: overTime(loss, sources),
+      avoidable: overTime(avoidable, sources),
+    };
   });
   return {
     failures(t) {
@@ -92,7 +100,7 @@ export function independentAccounts(
       requireFailureRates();
       return totals().until(t)(AMOUNT.hiddenFailures);
     },
-    lostProduction: (t) => production().loss(t)(0),
+    lostProduction: (t) => (t === INSTANT ? t * production().lossAtStart() : production().loss(t)(0)),
     spending(t) {
       const spentBy = remembering((source: PartSource) => source.spending(t));
       return sums(

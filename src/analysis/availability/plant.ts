@@ -7,14 +7,11 @@ import { hasCosts, stocksOf, unitsRest } from "../../model/plant.js";
 import { isDependentGroup, nodesUnder, type System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
-import type { Accounts } from "./accounts.js";
+import { type Accounts, INSTANT } from "./accounts.js";
 import { type Gaps, outOfReach } from "./gaps.js";
 import type { Levels } from "./measures.js";
 import type { PlantMeasures, SteadyState } from "./result.js";
 import type { AvailabilitySource } from "./source.js";
-
-/** A mean from time 0 to this time stands for the value at time 0. */
-const INSTANT = 1e-150;
 
 /** Past these, accounts would add much to the work, so only a plant gets them. */
 const CHEAP = { states: 10_000, statesToSolveAgain: 200, groupedComponents: 8 };
