@@ -1,5 +1,5 @@
 import { simulate } from "../../dist/lib/index.js";
-import { measure, onBothBackends, runPython } from "../measure.mjs";
+import { measure, onBothBackends, runPython, timeOnce } from "../measure.mjs";
 import { range, timesUpTo } from "../models.mjs";
 import { estimate, groupsInSeriesLife, loadSharingLife, standbyLife } from "../peers/simulation.mjs";
 
@@ -85,16 +85,23 @@ async function rareFailure() {
   };
 }
 
-async function rareFailureWithRepair() {
+function rareFailureWithRepair() {
   const repair = { type: "lognormal", mu: 2.5, sigma: 0.6 };
   const components = { pump: unitOf({ shape: 1.8, scale: 9000 }, { count: 6, repair }) };
   const model = { components, system: { parallel: ["pump"] }, crews: 1 };
   const options = { times: [8760], trials: 1e6, rare: true };
-  const result = simulate(model, options);
+  let result;
+  const timeOn = (backend) => {
+    simulate(model, { ...options, trials: 1e4, backend });
+    return timeOnce(() => {
+      result = simulate(model, { ...options, backend });
+    });
+  };
+  const ms = { wasm: timeOn("wasm"), js: timeOn("js") };
   const figure = ([value], [error]) => `${value.toExponential(2)} ± ${((100 * error) / value).toFixed(2)}%`;
   return {
     job: "`simulate` with `rare`, six Weibull units with lognormal repairs and one crew, a million trials",
-    ms: await measure(ours(model, options), { time: 1, iterations: 3 }),
+    ms,
     note: `Q = ${figure(result.unreliability, result.standardError)}; unavailability ${figure(result.unavailability, result.availabilityStandardError)}`,
   };
 }
@@ -104,5 +111,5 @@ export async function* run() {
   yield await dependentGroups();
   yield* tenTimesTheSize();
   yield await rareFailure();
-  yield await rareFailureWithRepair();
+  yield rareFailureWithRepair();
 }
