@@ -6,7 +6,7 @@ import { numeralAdvice } from "./numerals.js";
 const MAX_MU = 231;
 const MIN_SIGMA = 1e-12;
 /** The 95th percentile of the standard normal distribution. */
-const Z_95 = 1.6448536269514722;
+const Z_95TH_PERCENTILE = 1.6448536269514722;
 
 const FORMS = ["mu sigma", "median errorFactor", "mean sd", "median sigma", "mean errorFactor"];
 const KEYS = ["mu", "median", "mean", "sigma", "errorFactor", "sd"] as const;
@@ -31,7 +31,8 @@ const keysOf = (spec: Written) => KEYS.filter((key) => spec[key] !== undefined);
 function plainForm(spec: Written) {
   const { type, median, mean, sd, errorFactor } = spec;
   const sigma =
-    spec.sigma ?? (errorFactor ? Math.log(errorFactor) / Z_95 : Math.sqrt(Math.log1p((sd! / mean!) ** 2)));
+    spec.sigma ??
+    (errorFactor ? Math.log(errorFactor) / Z_95TH_PERCENTILE : Math.sqrt(Math.log1p((sd! / mean!) ** 2)));
   const mu = spec.mu ?? (median ? Math.log(median) : Math.log(mean!) - sigma ** 2 / 2);
   const plain = { type, mu, sigma };
   if (spec.mu === undefined) derivedLognormals.add(plain);

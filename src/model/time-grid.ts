@@ -17,3 +17,6 @@ export function roundTimes(horizon: number): number[] {
   const step = roundStep(horizon, 14);
   return evenTimes(0, Math.ceil(horizon / step) * step, step);
 }
+
+/** The latest of these times, which may be in any order. */
+export const lastOf = (times: readonly number[]) => times.reduce((last, time) => Math.max(last, time), 0);

@@ -32,7 +32,7 @@ export function computedPfd(source: AvailabilitySource, { time }: Mission): numb
 }
 
 /** At time 0, at these times, and at the end. The run stops early once its estimates so far `suffice`. */
-export function simulateMission(
+function simulateMission(
   system: System,
   { time, trials, seed, backend }: Mission,
   times: readonly number[] = [],
@@ -48,7 +48,7 @@ export function simulateMission(
   }
 }
 
-export function simulatedPfd({ times, downtime, downtimeStandardError }: RepairableEstimates): Figure {
+function simulatedPfd({ times, downtime, downtimeStandardError }: RepairableEstimates): Figure {
   const time = times.at(-1)!;
   return { value: downtime.at(-1)! / time, standardError: downtimeStandardError.at(-1)! / time };
 }

@@ -7,6 +7,7 @@ import type {
   Series,
   StateProbability,
 } from "../analysis/availability/result.js";
+import { lastOf } from "../model/time-grid.js";
 import type { Header } from "../model/types.js";
 import { formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
@@ -161,10 +162,7 @@ export function analysisView(
     ["Eigenvalues", eigenvalues ? listEigenvalues(eigenvalues) : undefined],
     ["A(t)", closedForm && !isLong ? formulaOf(closedForm) : undefined],
   ] as const;
-  const shares = sharesTable(
-    result,
-    times.reduce((last, t) => Math.max(last, t), 0),
-  );
+  const shares = sharesTable(result, lastOf(times));
   const tables = [overTime, shares, isLong && termTable(closedForm), states && stateTable(states, times)];
   return viewOf(name ?? (steady ? "Availability" : "Analysis"), result, facts, tables);
 }

@@ -1,3 +1,4 @@
+import { lastOf } from "../model/time-grid.js";
 import type { Header } from "../model/types.js";
 import {
   type AvailabilityEstimates,
@@ -18,7 +19,7 @@ function shareTables(title: string, shares: readonly ComponentShare[] = []): Tab
 function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit?: string): Table[] {
   const { times, downtimeQuantiles: quantiles, downtimeShares: shares } = result;
   const time = [inUnit("Time", timeUnit), times] as const;
-  const horizon = [times.reduce((a, b) => Math.max(a, b)), timeUnit].join(" ").trim();
+  const horizon = [lastOf(times), timeUnit].join(" ").trim();
   const availability = tableOf([
     time,
     ["Availability", result.availability],

@@ -13,9 +13,9 @@ import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
 import { crewsBind, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
-import { combinedError } from "../parts/combined-error.js";
 import { AMOUNT, criticalityOf, downChanceOf } from "./criticality.js";
 import { independentAccounts } from "./independent-accounts.js";
+import { independentErrors } from "./independent-errors.js";
 import { type IndependentParts, independentParts, PARTS } from "./independent-parts.js";
 import { type Amounts, datesOf, levelReader, overTime, phasesMatter, shortestTimeOf } from "./over-time.js";
 import type { PartSource } from "./part.js";
@@ -71,7 +71,6 @@ function incoherentFrequency({ units }: System, { structure, sources, placeOf }:
 
 /** What a node of a diagram then costs, as `Amounts.work` counts. */
 const MOVE_WORK = 100;
-const JUDGED_TIMES = 32;
 
 /** For a system that `hasIndependentParts`. The downtime of its `watched` blocks comes from the same samples. */
 export function independentSource(
@@ -102,30 +101,11 @@ export function independentSource(
     hasFrequency = flow !== undefined;
     return { ...level, flow: flow ?? Number.NaN };
   };
-  /** The first times at which levels were given. The error is judged at these. */
-  const judged = new Set<number>();
+  const { judgeAt, accuracy, absoluteErrorAt } = independentErrors(parts, curves, () => totals().criticality);
   const levelAt = (t: number) => {
     const level = withFrequency(levelOf(curve.at(t)), t);
-    if (judged.size < JUDGED_TIMES) judged.add(t);
+    judgeAt(t);
     return level;
-  };
-  const accuracy = () => {
-    const errors = histories.map((history) => history.accuracy());
-    const worst = errors.reduce((most, error) => Math.max(most, error), 0);
-    const places = structure.parts.map(placeOf);
-    const errorAt = (t: number) => {
-      const points = curves.map((each) => each.at(t));
-      return combinedError(
-        structure,
-        places.map((place) => points[place]!),
-        (i) => errors[places[i]!]!,
-      );
-    };
-    return Math.max(
-      1e-9,
-      worst,
-      ...(worst > 0 ? Array.from(judged, (t) => ifPossible(() => errorAt(t)) ?? 0) : []),
-    );
   };
   const methodsOfParts = () =>
     [...new Set(histories.map((source) => source.method()))].filter(Boolean).slice(0, 3);
@@ -133,24 +113,10 @@ export function independentSource(
   return {
     levelAt,
     downAt(t) {
-      if (judged.size < JUDGED_TIMES) judged.add(t);
+      judgeAt(t);
       return downChance()(levelsAt(t));
     },
-    absoluteErrorAt(t, down) {
-      const errors = histories.map((history) => history.absoluteErrorAt?.(t) ?? 0);
-      const allowed = histories.reduce((worst, each) => Math.max(worst, each.accuracy()), 1e-9) * down;
-      if (sources.reduce((sum, { count }, i) => sum + count * errors[i]!, 0) <= allowed) return 0;
-      const { criticality } = totals();
-      criticality.of(
-        histories.map((history) => history.levelAt(t)),
-        t,
-      );
-      const weighted = criticality.kinds.map(
-        (kind, i) => Math.abs(criticality.birnbaum[i]!) * errors[placeOf(kind)]!,
-      );
-      const error = weighted.reduce((sum, each) => sum + each, 0);
-      return error > allowed ? error : 0;
-    },
+    absoluteErrorAt,
     datesBetween: (from, to) => datesOf(histories, from, to),
     shortestTime: shortestTimeOf(histories),
     timesUntil(t) {

@@ -1,10 +1,12 @@
 // The measures of a plant, from the accounts of its availability: cost, production, spare parts, and who is to blame.
+
 import { once } from "../../collections/remembering.js";
 import { tellsComponents } from "../../markov/build/components.js";
 import { isBuilt } from "../../markov/build/explore.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
 import { hasCosts, stocksOf, unitsRest } from "../../model/plant.js";
 import { isDependentGroup, nodesUnder, type System } from "../../model/system.js";
+import { lastOf } from "../../model/time-grid.js";
 import { yearIn } from "../../model/time-units.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
 import { type Accounts, INSTANT } from "./accounts.js";
@@ -163,7 +165,7 @@ export function plantMeasures(
     steadyState.downtimePerYear = yearly(steady.unavailability);
     steadyState.failuresPerYear = yearly(steady.failureFrequency);
   }
-  const latest = times.reduce((last, t) => Math.max(last, t), 0);
+  const latest = lastOf(times);
   return {
     ...measures,
     ...spareMeasures(system, books, times, gaps),

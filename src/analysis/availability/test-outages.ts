@@ -1,5 +1,6 @@
 // A unit is out during a test whatever its state, and meanwhile goes on as before. So its history without those outages
 // holds between them.
+import { LATENESS } from "../../behaviour/dates.js";
 import type { UnitTest } from "../../behaviour/proof-tests.js";
 import { once } from "../../collections/remembering.js";
 import type { Course, Level, UnitHistory } from "../../distributions/history.js";
@@ -9,7 +10,7 @@ import { sortedDistinct } from "../../numerics/search.js";
 import { type Amounts, meansOverCycles, steadyCourse } from "./over-time.js";
 
 /** Relative: a time as close as this to a date is that date. */
-const ROUNDING = 2 ** -42;
+const ROUNDING = LATENESS.test - 1;
 const MAX_DATES = 1e6;
 
 const OUT: Level = { up: 0, down: 1, flow: 0 };

@@ -1,10 +1,12 @@
 // A simulation beside the exact curve, shown again each time that more trials have been counted.
+
 import { analyze } from "../../analysis/analyze.js";
 import { isInService } from "../../model/plant.js";
+import { lastOf } from "../../model/time-grid.js";
 import { simulateParallel } from "../../parallel/simulate-parallel.js";
 import { brief } from "../../report/labels.js";
 import { type Chart, chartOf, sectionOf, type Trace } from "../../report/section.js";
-import { type AnyAnalysis, lastOf } from "../../report/sections/curves.js";
+import type { AnyAnalysis } from "../../report/sections/curves.js";
 import { orReason, type SystemStudy } from "../../report/sections/system.js";
 import { type SimulationResult, simulate } from "../../simulation/simulate.js";
 import { comparisonView } from "../../views/comparison.js";

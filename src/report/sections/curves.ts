@@ -2,7 +2,7 @@
 import { analyze } from "../../analysis/analyze.js";
 import type { AnalyzeOptions } from "../../analysis/options.js";
 import type { ChainModel } from "../../model/chain-types.js";
-import { roundTimes } from "../../model/time-grid.js";
+import { lastOf, roundTimes } from "../../model/time-grid.js";
 import type { Model } from "../../model/types.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
@@ -26,8 +26,6 @@ const EVEN_STEPS = 100;
 /** Further times, in equal ratios from a thousandth of the horizon, keep a logarithmic axis smooth near 0. */
 const EARLY_STEPS = 30;
 const MAX_CHARTS = 4;
-
-export const lastOf = (times: readonly number[]) => times.reduce((last, time) => Math.max(last, time), 0);
 
 function plotTimes(horizons: readonly number[]): number[] {
   const times = horizons.flatMap((horizon) => [

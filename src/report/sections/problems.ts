@@ -1,4 +1,5 @@
 // The sections on inputs other than a system model.
+
 import { allocate } from "../../design/allocation/allocate.js";
 import { type FitOptions, fit } from "../../fitting/fit.js";
 import type { BackendOption } from "../../kernels/backend.js";
@@ -8,6 +9,7 @@ import { resolveChain } from "../../model/chain.js";
 import type { ChainModel } from "../../model/chain-types.js";
 import type { LifeData } from "../../model/life-data.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
+import { lastOf } from "../../model/time-grid.js";
 import { allocationView } from "../../views/allocation.js";
 import { fitView } from "../../views/fit.js";
 import { replacementView } from "../../views/replacement.js";
@@ -15,7 +17,7 @@ import { inUnit, perUnit, type View } from "../../views/view.js";
 import { stateDiagram } from "../diagram/states.js";
 import { brief, capitalised } from "../labels.js";
 import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
-import { type CurveOptions, curvesSection, lastOf } from "./curves.js";
+import { type CurveOptions, curvesSection } from "./curves.js";
 import { orReason, SystemStudy } from "./system.js";
 
 const COST_POINTS = 120;

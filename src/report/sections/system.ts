@@ -1,4 +1,5 @@
 // The sections on a system model. They share the results that more than one of them needs.
+
 import { cutsets } from "../../analysis/cutsets.js";
 import {
   type ImportanceResult,
@@ -21,6 +22,7 @@ import {
   nodesUnder,
   type System,
 } from "../../model/system.js";
+import { lastOf } from "../../model/time-grid.js";
 import { hoursIn } from "../../model/time-units.js";
 import type { Model } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
@@ -29,7 +31,7 @@ import { formatCell } from "../../views/view.js";
 import { blockDiagram } from "../diagram/blocks.js";
 import type { Criticalities } from "../diagram/sketch.js";
 import { type Bars, barsOf, MAX_BARS, type Section, sectionOf } from "../section.js";
-import { type CurveOptions, curvesSection, lastOf } from "./curves.js";
+import { type CurveOptions, curvesSection } from "./curves.js";
 import { inputsSection } from "./inputs.js";
 import { SAFETY_TITLE, safetySection } from "./safety.js";
 

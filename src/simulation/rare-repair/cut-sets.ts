@@ -9,7 +9,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { EMPTY_SET, FIRST_EVENT, NO_SET } from "../../kernels/events/rare/layout.js";
 import type { Node, StandbyGroup, System, Unit } from "../../model/system.js";
 
-export const RARE_WITH_REPAIR = {
+const RARE_WITH_REPAIR = {
   name: "importance sampling with repair",
   supports: [
     ...STATIC_BLOCKS,

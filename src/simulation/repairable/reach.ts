@@ -22,7 +22,7 @@ export function mayNeverEnd(life: Lifetime): boolean {
 }
 
 /** The time by which this fraction of the lives that end at all have ended. */
-export function timeBy(life: Lifetime, fraction: number): number {
+function timeBy(life: Lifetime, fraction: number): number {
   const ending = life.at(FOREVER).unreliability;
   return ending === 0 ? 0 : life.timeAt(-Math.log1p(-fraction * ending));
 }
