@@ -8,9 +8,13 @@ import {
   type Unit,
   type UnitType,
 } from "../model/system.js";
+import { dependencies } from "./dependencies.js";
+import { failsFirst } from "./fails-first.js";
+import { failsInOrder } from "./fails-in-order.js";
 import { loadSharing } from "./load-sharing.js";
 import { poolsOf } from "./pools.js";
-import { isUnitProcess } from "./queries.js";
+import { isUnitProcess, repeating } from "./queries.js";
+import { SharedSpares } from "./shared-spares.js";
 import { standby } from "./standby.js";
 import type { Behaviour, Element, Machine, Process } from "./types.js";
 import { NEW_UNIT, unitMachines } from "./unit.js";
@@ -25,18 +29,19 @@ function unitElements(node: Unit, machines: readonly Machine[]): Element[] {
     : [...inputs, { kind: "vote", k: inputs.length, carries: "least", inputs }];
 }
 
-/** Stops the ageing of the units that rest while the system is down. A last gate repeats the system. */
+/** Stops the ageing of the units that rest while the system is down. */
 function resting(behaviour: Behaviour): Element[] {
   const processes = behaviour.filter(isUnitProcess).filter(({ node }) => node.component.idleWhileDown);
   if (processes.length === 0) return [];
-  const inputs = [behaviour.at(-1)!];
-  return [
-    { kind: "influence", inputs, processes, effect: "ageing", factors: [1, 0] },
-    { kind: "vote", k: 1, carries: "sum", inputs },
-  ];
+  return [{ kind: "influence", inputs: [behaviour.at(-1)!], processes, effect: "ageing", factors: [1, 0] }];
 }
 
-function elementsOf(node: Node, inputs: Element[], machinesOf: (type: UnitType) => Machine[]): Element[] {
+function elementsOf(
+  node: Node,
+  inputs: Element[],
+  machinesOf: (type: UnitType) => Machine[],
+  shared: SharedSpares,
+): Element[] {
   switch (node.kind) {
     case "unit":
       return unitElements(node, machinesOf(node.component));
@@ -47,9 +52,15 @@ function elementsOf(node: Node, inputs: Element[], machinesOf: (type: UnitType) 
     case "network":
       return [{ ...node, node, inputs }];
     case "standby":
-      return standby(node, inputs);
+      return standby(node, inputs, shared);
     case "loadSharing":
       return loadSharing(node, inputs);
+    case "failsInOrder":
+      return failsInOrder(node, inputs);
+    case "failsFirst":
+      return failsFirst(node, inputs);
+    case "dependencies":
+      return dependencies(node, inputs);
   }
 }
 
@@ -65,11 +76,13 @@ export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node)
   const nodes = [...compiled.keys()];
   const { resources, resourcesOf } = poolsOf(nodes, crews);
   const machinesOf = remembering((type: UnitType) => unitMachines(type, resourcesOf(type)));
+  const shared = new SharedSpares(nodes);
   const behaviour: Element[] = [...resources];
   for (const node of nodes) {
     const inputs = childrenOf(node).map((child) => compiled.get(child)!);
-    for (const element of elementsOf(revise(node), inputs, machinesOf)) behaviour.push(element);
+    for (const element of elementsOf(revise(node), inputs, machinesOf, shared)) behaviour.push(element);
     compiled.set(node, behaviour.at(-1));
   }
-  return [...behaviour, ...resting(behaviour)];
+  const late = [...shared.close(), ...resting(behaviour)];
+  return late.length > 0 ? [...behaviour, ...late, repeating(behaviour.at(-1)!)] : behaviour;
 }

@@ -2,7 +2,7 @@
 
 import { append } from "../collections/maps.js";
 import { reachable } from "../collections/reachable.js";
-import type { Unit } from "../model/system.js";
+import type { Node, Unit } from "../model/system.js";
 import type { Behaviour, Element, Exit, Influence, Process, State } from "./types.js";
 
 export type UnitProcess = Process & { readonly node: Unit };
@@ -13,6 +13,22 @@ export const isUnitProcess = (element: Element): element is UnitProcess =>
 export function unitsUnder(element: Element): UnitProcess[] {
   return [...reachable([element], ({ inputs }) => inputs)].filter(isUnitProcess);
 }
+
+export const onInput = (input: number, works: boolean, to: string): Exit => ({
+  on: "input",
+  input,
+  works,
+  to,
+});
+
+/** A gate that works while that element does. */
+export const repeating = (element: Element, node?: Node): Element => ({
+  kind: "vote",
+  node,
+  k: 1,
+  carries: "sum",
+  inputs: [element],
+});
 
 export function exitsOn<On extends Exit["on"]>({ exits }: State, on: On): Extract<Exit, { on: On }>[] {
   return exits.filter((exit): exit is Extract<Exit, { on: On }> => exit.on === on);

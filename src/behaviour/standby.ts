@@ -1,15 +1,16 @@
 // A standby group is a resource: its places. A member that works claims one, idles in the queue as a spare until it is
 // granted, and gives it back when it fails. The hand-over is the switch-over, and the group works while no place is free.
 import { remembering } from "../collections/remembering.js";
-import type { StandbyGroup } from "../model/system.js";
-import { isUnitProcess, unitsUnder } from "./queries.js";
-import type { Element, Machine, Process, Resource, Rule, State } from "./types.js";
+import type { Node, StandbyGroup } from "../model/system.js";
+import { isUnitProcess, onInput } from "./queries.js";
+import type { SharedSpares } from "./shared-spares.js";
+import type { Element, Machine, Process, Resource, State } from "./types.js";
 
 /** Stands in for a member that is a block, and does as that does. */
 const FOLLOWER: Machine = {
   states: {
-    up: { works: true, exits: [{ on: "input", input: 0, works: false, to: "down" }] },
-    down: { works: false, exits: [{ on: "input", input: 0, works: true, to: "up" }] },
+    up: { works: true, exits: [onInput(0, false, "down")] },
+    down: { works: false, exits: [onInput(0, true, "up")] },
   },
   idlePace: 1,
 };
@@ -34,13 +35,14 @@ function withPlace(machine: Machine, places: Resource): Machine {
   return { ...machine, states };
 }
 
-export const standby: Rule<StandbyGroup> = (group, members) => {
+export function standby(group: StandbyGroup, members: readonly Element[], shared: SharedSpares): Element[] {
   const added: Element[] = [];
-  const follow = (member: Element, isUnit: boolean): Process => {
+  const follow = (member: Element, node: Node): Process => {
     const follower: Process = { kind: "process", machine: FOLLOWER, start: "up", inputs: [member] };
     added.push(follower);
+    if (shared.enrol(node, follower)) return follower;
     // A block idles unless it has a place. A unit does only as a spare: not under test, nor during a hidden failure.
-    if (isUnit) {
+    if (node.kind === "unit") {
       const down: Element = { kind: "not", inputs: [member] };
       added.push(down, { kind: "vote", k: 1, carries: "sum", inputs: [follower, down] });
     }
@@ -48,15 +50,16 @@ export const standby: Rule<StandbyGroup> = (group, members) => {
     added.push({
       kind: "influence",
       inputs,
-      processes: unitsUnder(member),
+      processes: shared.unitsThatWaitWith(member, follower),
       effect: "idling",
       factors: [0, 1],
     });
     return follower;
   };
-  const claimants = members.map((member, i) =>
-    isUnitProcess(member) ? member : follow(member, group.children[i]!.kind === "unit"),
-  );
+  const claimants = group.children.map((node, i) => {
+    const member = members[i]!;
+    return isUnitProcess(member) && !shared.has(node) ? member : follow(member, node);
+  });
   const places: Resource = {
     kind: "resource",
     node: group,
@@ -71,4 +74,4 @@ export const standby: Rule<StandbyGroup> = (group, members) => {
     if (position >= group.active) claimant.start = asSpare(claimant.start);
   });
   return [...added, places];
-};
+}

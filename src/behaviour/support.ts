@@ -5,8 +5,8 @@ import { quote } from "../model/suggest.js";
 import { type Node, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
 import { UNIT_KEYS } from "./unit.js";
 
-/** A kind of block, or a key of a component. */
-export type Feature = Exclude<Node["kind"], "unit"> | keyof typeof UNIT_KEYS;
+/** A kind of block, a spare that standby groups share, or a key of a component. */
+export type Feature = Exclude<Node["kind"], "unit"> | "sharedSpare" | keyof typeof UNIT_KEYS;
 
 export interface Method<Supported extends Feature = Feature> {
   /** As it stands in a sentence: "the simulation of lives". */
@@ -23,10 +23,16 @@ const UNIT_FEATURES = /* @__PURE__ */ Object.keys(UNIT_KEYS) as (keyof typeof UN
 
 function refusalOf({ name, supports }: Method, node: Node): LimitError | undefined {
   if (node.kind !== "unit") {
-    if (supports.includes(node.kind)) return undefined;
-    return new LimitError(`${name} cannot take ${nameOf(node)}, as it does not support \`${node.kind}\``, {
-      path: node.path,
-    });
+    const refuse = (what: string) => new LimitError(`${name} cannot take ${what}`, { path: node.path });
+    if (!supports.includes(node.kind)) {
+      return refuse(
+        node.kind === "dependencies"
+          ? "`dependencies`"
+          : `${nameOf(node)}, as it does not support \`${node.kind}\``,
+      );
+    }
+    const shares = node.kind === "standby" && node.sharesSpare && !supports.includes("sharedSpare");
+    return shares ? refuse(`${nameOf(node)}, as it does not support a shared spare`) : undefined;
   }
   const key = UNIT_FEATURES.find((key) => UNIT_KEYS[key](node.component) && !supports.includes(key));
   return key && new LimitError(`${name} cannot take ${quote(node.name)}, as it does not support \`${key}\``);

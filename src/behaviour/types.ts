@@ -43,6 +43,8 @@ export type Exit = {
   /** What taking it costs. */
   readonly cost?: number;
   readonly rewinds?: readonly Rewind[];
+  /** Which of its process's `targets` it signals, once that process has moved and before anything settles. */
+  readonly signals?: readonly number[];
 } & (
   | { readonly on: "delay"; readonly clock: Clock }
   | { readonly on: "date"; readonly calendar: Calendar }
@@ -51,6 +53,13 @@ export type Exit = {
   | { readonly on: "chance"; readonly chance: number }
   /** As soon as that input of the process works, or does not. */
   | { readonly on: "input"; readonly input: number; readonly works: boolean }
+  /** When another process signals this one. A state has at most one such exit, and without one ignores the signal. */
+  | { readonly on: "signal" }
+  /**
+   * In the same instant, once all has settled, and before any delay that takes no time. Of several processes that wait for
+   * their turn, the earliest in the behaviour goes, and all settles again before the next. It is its state's only exit.
+   */
+  | { readonly on: "turn" }
 );
 
 export interface State {
@@ -67,7 +76,7 @@ export interface State {
 export interface Machine {
   readonly states: Readonly<Record<string, State>>;
   readonly idlePace: number;
-  /** What it carries while it works, by default any amount. A process with an input carries what that does. */
+  /** What it carries while it works, by default any amount. Without one, a process with an input carries what that does. */
   readonly capacity?: number;
 }
 
@@ -82,6 +91,8 @@ export interface Process extends ElementBase {
   readonly kind: "process";
   machine: Machine;
   start: string;
+  /** Those that its exits may signal. They may stand anywhere in the behaviour. */
+  targets?: readonly Process[];
 }
 
 /** Works while at least k inputs do. */

@@ -121,7 +121,7 @@ export class BlockResolver {
     return { kind, id: -1, path, children, ...settings(written, children.length, path) } as Node;
   }
 
-  private list(blocks: readonly Block[], path: FieldPath): Node[] {
+  list(blocks: readonly Block[], path: FieldPath): Node[] {
     const nodes: Node[] = [];
     for (let i = 0; i < blocks.length; i++) {
       const block = blocks[i]!;

@@ -1,4 +1,5 @@
-// A dependent group decides when its units run, so each unit may answer to one member of one group only.
+// What dynamic blocks may have in common. A standby or load-sharing group decides when its units run, so each unit may
+// answer to one member of one such group only. But standby groups may share a whole member, as a spare.
 import { InputError } from "../errors.js";
 import { quote } from "./suggest.js";
 import {
@@ -9,6 +10,7 @@ import {
   kindTitle,
   type Node,
   nameOf,
+  runsMembers,
 } from "./system.js";
 
 interface Membership {
@@ -27,33 +29,68 @@ function conflict(node: Node, first: Membership, second: Membership): InputError
   const reason =
     first.group === second.group
       ? `is in two members of one dependent group; ${advice}`
-      : `belongs to two dependent groups, ${nameOf(first.group)} and ${nameOf(second.group)}; keep it in one`;
+      : `belongs to two dependent groups, ${nameOf(first.group)} and ${nameOf(second.group)}; ` +
+        "keep it in one, as only standby groups can share a spare, and only a whole member";
   return new InputError(`${quote(unit.name)} ${reason}`, { path: second.group.path });
 }
 
-/**
- * Checks the groups among `nodes`, which are numbered children first and end with the root.
- * Returns a node that is used both inside a group and outside all groups, if there is one.
- */
-export function checkDependence(nodes: readonly Node[]): Node | undefined {
-  if (!nodes.some(isDependentGroup)) return undefined;
-  const memberships: (Membership | undefined)[] = nodes.map(() => undefined);
-  const usedOutside = nodes.map((node) => node === nodes.at(-1));
+/** Marks the groups that share this node, or throws if they may not. They come group by group. */
+function share(node: Node, memberships: readonly Membership[]): void {
+  let running: DependentGroup | undefined;
+  memberships.forEach((membership, i) => {
+    const { group, member } = membership;
+    const other = memberships[i > 0 ? i - 1 : 1]!;
+    if (group.kind !== "standby" || group.children[member] !== node || group === other.group)
+      throw i > 0 ? conflict(node, other, membership) : conflict(node, membership, other);
+    group.sharesSpare = true;
+    if (member >= group.active) return;
+    if (running) {
+      const reason = `${quote(nameOf(node))} runs from the start in both ${nameOf(running)} and ${nameOf(group)}; groups can share only a spare`;
+      throw new InputError(reason, { path: group.path });
+    }
+    running = group;
+  });
+}
 
+function checkMemberships(nodes: readonly Node[]): void {
+  const memberships = nodes.map((): Set<Membership> | undefined => undefined);
   for (const node of nodes.toReversed()) {
+    const [own, ...others] = memberships[node.id] ?? [];
+    if (others.length > 0) share(node, [own!, ...others]);
     if (node.kind === "unit") continue;
-    const own = memberships[node.id];
+    if (node.kind === "standby") node.sharesSpare = false;
     if (own && !isCoherent(node)) {
       const reason = `\`${kindName(node)}\` cannot stand inside a ${kindTitle(own.group)} group`;
       throw new InputError(reason, { path: node.path });
     }
-    node.children.forEach((child, member) => {
-      const membership = isDependentGroup(node) ? { group: node, member } : own;
-      const earlier = memberships[child.id];
-      if (membership && earlier && earlier !== membership) throw conflict(child, earlier, membership);
-      memberships[child.id] ??= membership;
-      usedOutside[child.id] ||= usedOutside[node.id]! && !isDependentGroup(node);
+    node.children.forEach(({ id }, member) => {
+      const membership = runsMembers(node) ? { group: node, member } : own;
+      if (membership) memberships[id] = (memberships[id] ?? new Set()).add(membership);
     });
   }
-  return nodes.find((node) => memberships[node.id] && usedOutside[node.id]);
+}
+
+const OUTSIDE = 0;
+const SEVERAL = -1;
+
+/** The first node that lies in two members of dynamic blocks, or in one and outside all. */
+function findEntangled(nodes: readonly Node[]): Node | undefined {
+  const places: (number | undefined)[] = nodes.map((node) => (node === nodes.at(-1) ? OUTSIDE : undefined));
+  let members = 0;
+  for (const node of nodes.toReversed()) {
+    if (node.kind === "unit") continue;
+    const own = places[node.id];
+    for (const { id } of node.children) {
+      const place = isDependentGroup(node) && own !== SEVERAL ? ++members : own;
+      places[id] = (places[id] ?? place) === place ? place : SEVERAL;
+    }
+  }
+  return nodes.find(({ id }) => places[id] === SEVERAL);
+}
+
+/** Checks the groups among `nodes`, which are numbered children first and end with the root. Returns `System.entangled`. */
+export function checkDependence(nodes: readonly Node[]): Node | undefined {
+  if (!nodes.some(isDependentGroup)) return undefined;
+  checkMemberships(nodes);
+  return findEntangled(nodes);
 }

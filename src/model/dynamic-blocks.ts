@@ -36,6 +36,8 @@ interface Definition<Kind extends DynamicKind> {
   readonly title: string;
   /** Whether no failure of a member can make it work again. */
   readonly coherent: boolean;
+  /** Whether it decides how its members age, so that they can answer to no other such block. */
+  readonly runsMembers: boolean;
   readonly unitsOnly: HoldsUnitsOnly<Kind>;
   /** Fills in the defaults, and checks the settings against the number of members. */
   settings(written: BlockKeys[Kind], members: number, path: FieldPath): SettingsOf<Kind>;
@@ -80,13 +82,18 @@ export function dynamicSchemas(
       } satisfies FieldsOf<LoadSharing>,
       COUNTS_MEMBERS,
     ),
+    failsInOrder: members,
+    failsFirst: members,
   };
 }
+
+const PRIORITY_GATE = { coherent: true, runsMembers: false, unitsOnly: false, settings: () => ({}) } as const;
 
 export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> } = {
   standby: {
     title: "standby",
     coherent: true,
+    runsMembers: true,
     unitsOnly: false,
     settings({ active = 1, switch: success = 1 }, members, path) {
       checkAtMost(active, members, [...path, "active"]);
@@ -97,6 +104,7 @@ export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> 
   loadSharing: {
     title: "load sharing",
     coherent: true,
+    runsMembers: true,
     unitsOnly: true,
     /** The node has a factor for each number of failed units from 0 to n − 1. */
     settings({ k = 1, factors: given, effect = "hazard" }, members, path) {
@@ -110,4 +118,7 @@ export const DYNAMIC_BLOCKS: { readonly [Kind in DynamicKind]: Definition<Kind> 
       return { k, factors, effect };
     },
   },
+
+  failsInOrder: { title: "fails in order", ...PRIORITY_GATE },
+  failsFirst: { title: "fails first", ...PRIORITY_GATE },
 };

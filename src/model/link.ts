@@ -2,6 +2,7 @@
 import { BlockResolver } from "./blocks.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
+import { withDependencies } from "./dependencies.js";
 import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
 import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
@@ -76,6 +77,7 @@ function link(model: Model, idleWhileDown: boolean | undefined): System {
     commonCause,
     blocks: namedBlocks = {},
     system,
+    dependencies = [],
     crews,
     spares,
     notes = [],
@@ -90,7 +92,7 @@ function link(model: Model, idleWhileDown: boolean | undefined): System {
   const components = names.map((name) => byName[name]!);
   const unitsByName = resolveComponents(names, components, { commonCause, crews, spares, idleWhileDown });
   const resolver = new BlockResolver(unitsByName, blocks);
-  const root = resolver.resolve(system, ["system"]);
+  const root = withDependencies(resolver.resolve(system, ["system"]), dependencies, resolver);
   for (const name of blocks.keys()) resolver.lookUp(name, ["blocks", name]);
 
   const graph = graphOf(numberNodes(root));

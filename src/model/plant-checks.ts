@@ -10,22 +10,25 @@ type Graph = Pick<System, "root" | "nodes" | "units" | "repairable" | "coherent"
 
 const hasCapacity = (node: Node) => node.kind === "unit" && node.component.capacity < Infinity;
 
+const CARRIES_NO_MEMBER: readonly Node["kind"][] = ["not", "failsInOrder", "failsFirst"];
+
 /** What a unit carries must reach the system by one way, or it would count twice. */
 export function checkCapacities({ root, nodes, units }: Graph): void {
   if (!units.some(hasCapacity)) return;
   const ways = new Float64Array(nodes.length);
-  const isNegated = new Uint8Array(nodes.length);
+  const blockedBy: (string | undefined)[] = [];
   ways[root.id] = 1;
   for (const node of nodes.toReversed()) {
-    for (const { id } of childrenOf(node)) {
+    const children = childrenOf(node);
+    for (const { id } of node.kind === "dependencies" ? children.slice(0, 1) : children) {
       ways[id]! += ways[node.id]!;
-      isNegated[id]! |= isNegated[node.id]! | Number(node.kind === "not");
+      blockedBy[id] ??= CARRIES_NO_MEMBER.includes(node.kind) ? node.kind : blockedBy[node.id];
     }
   }
-  const unit = units.find((unit) => hasCapacity(unit) && (ways[unit.id]! > 1 || isNegated[unit.id]));
+  const unit = units.find((unit) => hasCapacity(unit) && (ways[unit.id]! > 1 || blockedBy[unit.id]));
   if (!unit) return;
-  const reason = isNegated[unit.id]
-    ? "so it cannot stand under `not`, where it carries nothing"
+  const reason = blockedBy[unit.id]
+    ? `so it cannot stand under \`${blockedBy[unit.id]}\`, where it carries nothing`
     : "so the system must name it once, also through blocks and their copies; put it in series with all that it serves, or use a network";
   throw new InputError(`${quote(unit.name)} has a capacity, ${reason}`, {
     path: ["components", unit.component.name, "capacity"],

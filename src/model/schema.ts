@@ -26,7 +26,7 @@ import {
 } from "./fields.js";
 import { asRate, asTime } from "./figures.js";
 import { MAX_AMOUNT, MAX_UNITS } from "./limits.js";
-import type { Block, CommonCause, Copying, Model, NamedBlock, Network } from "./types.js";
+import type { Block, CommonCause, Copying, Dependency, Model, NamedBlock, Network } from "./types.js";
 
 const blockName = v.string(
   mustBe(
@@ -89,6 +89,29 @@ const commonCauseSchema = fields({
   betaDetected: v.optional(probability),
 } satisfies FieldsOf<CommonCause>);
 
+const DEPENDENCY_KINDS = ["trigger", "sequence", "exclusive"];
+
+const triggerSchema = fields({
+  trigger: blockSchema,
+  fails: listOf(componentName),
+  probability: v.optional(probability),
+} satisfies FieldsOf<Extract<Dependency, { trigger: Block }>>);
+
+const restrictionSchema = v.pipe(
+  fields({
+    sequence: v.optional(listOf(componentName)),
+    exclusive: v.optional(listOf(componentName)),
+    trigger: v.optional(v.never()),
+  }),
+  exactlyOne(DEPENDENCY_KINDS),
+);
+
+const dependencySchema = eitherOf(
+  restrictionSchema as v.GenericSchema,
+  triggerSchema,
+  (input) => isObject(input) && ("trigger" in (input as object) || "fails" in (input as object)),
+) as v.GenericSchema<unknown, Dependency>;
+
 const pools = <Pool>(pool: v.GenericSchema<unknown, Pool>) =>
   v.pipe(
     named(pool),
@@ -107,5 +130,6 @@ export const modelSchema: v.GenericSchema<unknown, Model> = fields({
   idleWhileDown: v.optional(flag),
   blocks: v.optional(named(namedBlockSchema)),
   commonCause: v.optional(named(commonCauseSchema)),
+  dependencies: v.optional(v.array(dependencySchema, listMessage("a list"))),
   system: blockSchema,
 } satisfies FieldsOf<Model>);

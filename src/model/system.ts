@@ -113,11 +113,37 @@ type GroupOf<Kind extends DynamicKind> = Compound<HoldsUnitsOnly<Kind> extends t
   readonly kind: Kind;
 } & SettingsOf<Kind>;
 
-export type StandbyGroup = GroupOf<"standby">;
+export type StandbyGroup = GroupOf<"standby"> & {
+  /** Whether another standby group has one of its members too. */
+  sharesSpare?: boolean;
+};
 export type LoadSharingGroup = GroupOf<"loadSharing">;
 
-/** A dynamic block of any kind. No unit is in two members or two groups, and all its members are coherent. */
-export type DependentGroup = { [Kind in DynamicKind]: GroupOf<Kind> }[DynamicKind];
+export type PriorityGate = GroupOf<"failsInOrder"> | GroupOf<"failsFirst">;
+
+/** One of a model's `dependencies`. It counts its members among the children of its node. */
+export type DependencyRule = { readonly units: readonly number[]; readonly path: FieldPath } & (
+  | { readonly kind: "trigger"; readonly trigger: number; readonly probability: number }
+  | { readonly kind: "sequence" | "exclusive" }
+);
+
+/**
+ * Works while its first child does. The others are what its rules name. They stand in the graph so that no method
+ * can overlook them: the root of a model with `dependencies` is such a node, over its `system`.
+ */
+export interface Dependencies extends Compound {
+  readonly kind: "dependencies";
+  readonly rules: readonly DependencyRule[];
+}
+
+/** A dynamic block of any kind. `model/dependence.ts` says what its members may have in common with others. */
+export type DependentGroup = StandbyGroup | LoadSharingGroup | PriorityGate | Dependencies;
+
+const TRAITS: Record<DependentGroup["kind"], { title: string; coherent: boolean; runsMembers: boolean }> = {
+  ...DYNAMIC_BLOCKS,
+  dependencies: { title: "dependencies", coherent: true, runsMembers: false },
+};
+
 export type Node = Unit | Vote | Negation | NetworkNode | DependentGroup;
 
 export interface System {
@@ -132,19 +158,23 @@ export interface System {
   readonly repairable: boolean;
   /** Whether all its nodes are coherent, so that no failure can make it work again. */
   readonly coherent: boolean;
-  /** Something in a dependent group that is also used outside it, so that the group is no independent part. */
+  /** Something in a dependent group that is also used outside it, or in another of its members. */
   readonly entangled: Node | undefined;
   /** What a user should know of how the model was read. */
   readonly notes: readonly string[];
 }
 
 export function isDependentGroup(node: Node): node is DependentGroup {
-  return node.kind !== "unit" && node.kind in DYNAMIC_BLOCKS;
+  return node.kind !== "unit" && node.kind in TRAITS;
 }
+
+/** Whether it decides how its members age. */
+export const runsMembers = (node: Node): node is DependentGroup =>
+  isDependentGroup(node) && TRAITS[node.kind].runsMembers;
 
 /** Whether no failure can make this node work again, whatever is under it. */
 export function isCoherent(node: Node): boolean {
-  return isDependentGroup(node) ? DYNAMIC_BLOCKS[node.kind].coherent : node.kind !== "not";
+  return isDependentGroup(node) ? TRAITS[node.kind].coherent : node.kind !== "not";
 }
 
 export function childrenOf(node: Node): readonly Node[] {
@@ -159,6 +189,12 @@ export function nodesUnder(root: Node): Set<Node> {
 /** Whether it is the series of a unit and the shock of its common cause, in that order. */
 export const joinsShock = (node: Node): node is Vote =>
   node.kind === "vote" && node.path[0] === "commonCause";
+
+/** The unit that a component's name stands for, without the shock of its common cause. Undefined for a block. */
+export function ownUnit(node: Node): Unit | undefined {
+  const own = joinsShock(node) ? node.children[0]! : node;
+  return own.kind === "unit" ? own : undefined;
+}
 
 export const isRepaired = (node: Node) => node.kind === "unit" && node.component.repair !== undefined;
 export const hasRepair = (root: Node) => [...nodesUnder(root)].some(isRepaired);
@@ -209,5 +245,5 @@ export function kindName(node: Node): string {
 
 /** What people call that kind. */
 export function kindTitle(node: Node): string {
-  return isDependentGroup(node) ? DYNAMIC_BLOCKS[node.kind].title : kindName(node);
+  return isDependentGroup(node) ? TRAITS[node.kind].title : kindName(node);
 }

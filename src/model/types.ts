@@ -114,7 +114,11 @@ export type Arrangement =
   | { not: Block }
   | { network: Network }
   | { standby: Standby }
-  | { loadSharing: LoadSharing };
+  | { loadSharing: LoadSharing }
+  /** Priority-and: down while all are down, if their outages began in this order. A tie is in order. */
+  | { failsInOrder: readonly Block[] }
+  /** Priority-or: down while the first is down, if no other was when its outage began. A tie counts for the first. */
+  | { failsFirst: readonly Block[] };
 
 /** A name that is used twice is the same physical unit. */
 export type Block = string | (Arrangement & { description?: string });
@@ -137,6 +141,14 @@ export interface CommonCause {
   betaDetected?: number;
 }
 
+export type Dependency =
+  /** When `trigger` goes down then, with that `probability` (1 by default), those that work fail just after it, in order. */
+  | { trigger: Block; fails: readonly string[]; probability?: number }
+  /** A unit does not age while one before it works. */
+  | { sequence: readonly string[] }
+  /** While one is down, the others do not age. */
+  | { exclusive: readonly string[] };
+
 export interface Model extends Header {
   /** The time that an analysis is made at when none is asked for. */
   missionTime?: number;
@@ -155,5 +167,7 @@ export interface Model extends Header {
   /** Named blocks, usable wherever a component's name is. */
   blocks?: Readonly<Record<string, NamedBlock>>;
   commonCause?: Readonly<Record<string, CommonCause>>;
+  /** A unit that these name is part of the model even if `system` does not name it. */
+  dependencies?: readonly Dependency[];
   system: Block;
 }

@@ -50,7 +50,7 @@ function noteRepeats(nodes: readonly Node[]): string[] {
   const lastParent = new Int32Array(nodes.length).fill(-1);
   const repeated = { component: new Set<string>(), block: new Set<string>() };
   for (const node of nodes) {
-    if (node.kind === "unit") continue;
+    if (node.kind === "unit" || node.kind === "dependencies") continue;
     node.children.forEach((child, i, children) => {
       if (lastParent[child.id] === node.id || (i > 0 && isSame(child, children[i - 1]!))) {
         repeated[child.kind === "unit" || joinsShock(child) ? "component" : "block"].add(nameOfPart(child));

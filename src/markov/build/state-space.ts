@@ -156,7 +156,7 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
             break;
           default:
             // `checkMemoryless` has refused it.
-            exit.on satisfies "date" | "chance";
+            exit.on satisfies "date" | "chance" | "signal" | "turn";
         }
       }
     }

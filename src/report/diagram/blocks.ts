@@ -49,6 +49,11 @@ function pieceOf({ nodes, card, members }: Sketch, boxWidth: number): Piece {
       return titled(pieces[0]!, "NOT");
     case "network":
       return titled(networkOf(node, pieces));
+    case "failsInOrder":
+    case "failsFirst":
+      return titled(inParallel(pieces), kindTitle(node));
+    case "dependencies":
+      return pieces[0]!;
     case "loadSharing":
       return titled(vote(node.k), `${kindTitle(node)}, ${describeLoads(node)}`);
     case "standby": {

@@ -135,7 +135,7 @@ export function addMachine(target: Target, machine: Machine, pacing: Pacing): Re
       else if (exit.on === "chance") kernel.addChanceExit(from, exit.chance, to, actionOf(exit));
       else if (exit.on === "grant") {
         kernel.addGrantExit(from, resourceOf(exit.resource), exit.priority ?? 0, to, actionOf(exit));
-      } else exit.on satisfies "delay" | "date";
+      } else exit.on satisfies "delay" | "date" | "signal" | "turn";
     }
   }
   return records;
