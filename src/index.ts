@@ -38,7 +38,7 @@ export { type DistributionFunctions, distribution } from "./model/distribution.j
 export type { LifeData } from "./model/life-data.js";
 export type { Quoted } from "./model/quoted.js";
 export type { ReplacementProblem } from "./model/replacement.js";
-export type { Block, CommonCause, Component, Model } from "./model/types.js";
+export type { Block, CommonCause, Component, Mission, Model, Phase } from "./model/types.js";
 export type { SimulationProgress } from "./parallel/run.js";
 export { type ParallelOptions, simulateParallel } from "./parallel/simulate-parallel.js";
 export type { CommonCauseShare, SilResult, SubsystemPfd } from "./safety/result.js";

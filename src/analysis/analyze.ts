@@ -8,7 +8,7 @@ import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { LIFETIME_SIMULATION } from "../simulation/lifetime/survey.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/result.js";
@@ -62,15 +62,15 @@ function analyzeSystem(system: System, settings: AnalyzeSettings): SystemAnalysi
 
 /** Reliability and, with repair, availability: exactly or numerically where a method applies, else by simulation. */
 export function analyze(
-  model: Quoted<Model>,
+  model: Quoted<SystemModel>,
   options?: Quoted<AnalyzeOptions> & { exact?: false },
 ): SystemAnalysis;
 export function analyze(chain: Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>): AvailabilityAnalysis;
 export function analyze(
-  input: Quoted<Model> | Quoted<ChainModel>,
+  input: Quoted<SystemModel> | Quoted<ChainModel>,
   options?: Quoted<AnalyzeOptions>,
 ): SystemAnalysis | AvailabilityAnalysis;
-export function analyze(input: Quoted<Model> | Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>) {
+export function analyze(input: Quoted<SystemModel> | Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>) {
   const settings = validateOptions(analyzeOptionsSchema, options, input);
   if (kindOf(input) === "markov") {
     if (settings.renewEvery === undefined) return analyzeChain(input as ChainModel, settings);

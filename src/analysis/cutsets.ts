@@ -11,7 +11,7 @@ import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
 import { isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { optionFields, timeOption, validateOptions } from "../model/validate.js";
 import { constantCuts } from "./constant-cuts.js";
 import { namesOf } from "./parts/names.js";
@@ -104,7 +104,7 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 }
 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
-export function cutsets(model: Quoted<Model>, options?: Quoted<CutSetOptions>): CutSetResult {
+export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptions>): CutSetResult {
   const { top, time: asked, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(CUT_SETS, system);

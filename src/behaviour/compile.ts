@@ -12,6 +12,7 @@ import { dependencies } from "./dependencies.js";
 import { failsFirst } from "./fails-first.js";
 import { failsInOrder } from "./fails-in-order.js";
 import { loadSharing } from "./load-sharing.js";
+import { phases, stresses } from "./phases.js";
 import { poolsOf } from "./pools.js";
 import { isUnitProcess, repeating } from "./queries.js";
 import { SharedSpares } from "./shared-spares.js";
@@ -61,6 +62,8 @@ function elementsOf(
       return failsFirst(node, inputs);
     case "dependencies":
       return dependencies(node, inputs);
+    case "phases":
+      return phases(node, inputs);
   }
 }
 
@@ -83,6 +86,6 @@ export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node)
     for (const element of elementsOf(revise(node), inputs, machinesOf, shared)) behaviour.push(element);
     compiled.set(node, behaviour.at(-1));
   }
-  const late = [...shared.close(), ...resting(behaviour)];
+  const late = [...shared.close(), ...stresses(behaviour), ...resting(behaviour)];
   return late.length > 0 ? [...behaviour, ...late, repeating(behaviour.at(-1)!)] : behaviour;
 }

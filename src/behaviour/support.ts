@@ -26,8 +26,8 @@ function refusalOf({ name, supports }: Method, node: Node): LimitError | undefin
     const refuse = (what: string) => new LimitError(`${name} cannot take ${what}`, { path: node.path });
     if (!supports.includes(node.kind)) {
       return refuse(
-        node.kind === "dependencies"
-          ? "`dependencies`"
+        node.kind === "dependencies" || node.kind === "phases"
+          ? `\`${node.kind}\``
           : `${nameOf(node)}, as it does not support \`${node.kind}\``,
       );
     }

@@ -7,6 +7,7 @@ export const MAX_NESTING = 500;
 /** Members of all lists together, after names with a `count` are spelt out. */
 export const MAX_MEMBERS = 5_000_000;
 export const MAX_TIMES = 100_000;
+export const MAX_PHASES = 1000;
 /** Entries under the `tests` of one component. */
 export const MAX_TESTS = 100;
 

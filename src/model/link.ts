@@ -4,6 +4,7 @@ import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { withDependencies } from "./dependencies.js";
 import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
+import { addHazardFactors, resolvePhases } from "./phases.js";
 import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
 import {
@@ -15,7 +16,7 @@ import {
   type System,
   type Unit,
 } from "./system.js";
-import type { Header, Model } from "./types.js";
+import type { Header, Mission, SystemModel } from "./types.js";
 import { noteLikelyMistakes } from "./warnings.js";
 
 /** The keys that are read from `System.model`. They have no bearing on what the system does. */
@@ -65,24 +66,25 @@ export function graphOf(nodes: readonly Node[]): Omit<System, "model" | "crews" 
 }
 
 /** Resolves the names of a model that has passed its schema. */
-export function linkSystem(model: Model): System {
+export function linkSystem(model: SystemModel): System {
   const system = link(model, model.idleWhileDown);
   // Where rest changes none of the system's figures, no method should have to support it.
   return model.idleWhileDown && !outlivesFailure(system, model) ? link(model, false) : system;
 }
 
-function link(model: Model, idleWhileDown: boolean | undefined): System {
+function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
   const {
     components: byName,
     commonCause,
     blocks: namedBlocks = {},
     system,
+    phases,
     dependencies = [],
     crews,
     spares,
     notes = [],
     ...unread
-  }: Omit<Model, ReadLater | "idleWhileDown"> = model;
+  }: Omit<SystemModel, ReadLater | "idleWhileDown"> & Partial<Pick<Mission, "phases">> = model;
   // A key that is added to `Model` is a type error here until it is read.
   unread satisfies Record<string, never>;
 
@@ -92,7 +94,9 @@ function link(model: Model, idleWhileDown: boolean | undefined): System {
   const components = names.map((name) => byName[name]!);
   const unitsByName = resolveComponents(names, components, { commonCause, crews, spares, idleWhileDown });
   const resolver = new BlockResolver(unitsByName, blocks);
-  const root = withDependencies(resolver.resolve(system, ["system"]), dependencies, resolver);
+  const mission = phases && resolvePhases(phases, resolver);
+  const root = withDependencies(mission ?? resolver.resolve(system!, ["system"]), dependencies, resolver);
+  if (mission) addHazardFactors(mission, phases, root, resolver);
   for (const name of blocks.keys()) resolver.lookUp(name, ["blocks", name]);
 
   const graph = graphOf(numberNodes(root));

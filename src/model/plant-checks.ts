@@ -4,7 +4,7 @@ import { append } from "../collections/maps.js";
 import { InputError } from "../errors.js";
 import { listSome, quote } from "./suggest.js";
 import { childrenOf, isRepaired, type Node, type System } from "./system.js";
-import type { Component, Model } from "./types.js";
+import type { Component, SystemModel } from "./types.js";
 
 type Graph = Pick<System, "root" | "nodes" | "units" | "repairable" | "coherent">;
 
@@ -21,7 +21,7 @@ export function checkCapacities({ root, nodes, units }: Graph): void {
   for (const node of nodes.toReversed()) {
     const children = childrenOf(node);
     for (const { id } of node.kind === "dependencies" ? children.slice(0, 1) : children) {
-      ways[id]! += ways[node.id]!;
+      ways[id]! += node.kind === "phases" ? 0 : ways[node.id]!;
       blockedBy[id] ??= CARRIES_NO_MEMBER.includes(node.kind) ? node.kind : blockedBy[node.id];
     }
   }
@@ -36,7 +36,10 @@ export function checkCapacities({ root, nodes, units }: Graph): void {
 }
 
 /** Whether the system's figures depend on what units do while it is down. It may recover, carry a load, or pay. */
-export function outlivesFailure({ nodes, units, repairable, coherent }: Graph, { demand }: Model): boolean {
+export function outlivesFailure(
+  { nodes, units, repairable, coherent }: Graph,
+  { demand }: SystemModel,
+): boolean {
   const carriesWhileDown = (node: Node) => node.kind === "standby" && node.active > 1;
   return (
     repairable ||
@@ -51,7 +54,7 @@ const UNREPAIRED = "without `repair` or `tests`";
 /** Adds each key that does nothing for this component, and why. */
 function findIdleKeys(
   component: Component,
-  { crews, demand }: Model,
+  { crews, demand }: SystemModel,
   add: (key: string, why: string) => void,
 ): void {
   const { restoration = 1, crew, priority, spare, service, costs } = component;
@@ -76,7 +79,7 @@ function findIdleKeys(
   if (component.capacity !== undefined && demand === undefined) add("capacity", "without `demand`");
 }
 
-function noteUnusedPools({ crews, spares }: Model, { units }: Graph): string[] {
+function noteUnusedPools({ crews, spares }: SystemModel, { units }: Graph): string[] {
   const pools = { crew: typeof crews === "object" ? crews : {}, spare: spares ?? {} };
   return (["crew", "spare"] as const).flatMap((key) => {
     const unused = new Set(Object.keys(pools[key]));
@@ -92,7 +95,7 @@ function noteUnusedPools({ crews, spares }: Model, { units }: Graph): string[] {
 
 /** `components` are those of the model, in the order of their `names`. */
 export function noteIdleKeys(
-  model: Model,
+  model: SystemModel,
   names: readonly string[],
   components: readonly Component[],
   graph: Graph,

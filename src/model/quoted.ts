@@ -44,7 +44,7 @@ type FigureKey =
 /** The keys under which more of them lie. */
 type OuterKey =
   | ("life" | "repair" | "service" | "tests" | "markov" | "replacement" | "minor" | "major")
-  | ("allocation" | "subsystems" | "options");
+  | ("allocation" | "subsystems" | "options" | "phases");
 
 type QuotedComponent = Quoted<Component> & Shorthands;
 

@@ -13,6 +13,7 @@ import {
   headerFields,
   isObject,
   label,
+  limitedTo,
   listMessage,
   listOf,
   mustBe,
@@ -25,8 +26,19 @@ import {
   wholeNumber,
 } from "./fields.js";
 import { asRate, asTime } from "./figures.js";
-import { MAX_AMOUNT, MAX_UNITS } from "./limits.js";
-import type { Block, CommonCause, Copying, Dependency, Model, NamedBlock, Network } from "./types.js";
+import { MAX_AMOUNT, MAX_PHASES, MAX_RATE, MAX_TIME, MAX_UNITS, MIN_TIME } from "./limits.js";
+import type {
+  Block,
+  CommonCause,
+  Copying,
+  Dependency,
+  Mission,
+  Model,
+  NamedBlock,
+  Network,
+  Phase,
+  SystemModel,
+} from "./types.js";
 
 const blockName = v.string(
   mustBe(
@@ -118,7 +130,14 @@ const pools = <Pool>(pool: v.GenericSchema<unknown, Pool>) =>
     v.check((byName) => !Object.hasOwn(byName, ""), "has a pool without a name; give it one"),
   );
 
-export const modelSchema: v.GenericSchema<unknown, Model> = fields({
+const phaseSchema = fields({
+  name: v.optional(v.union([v.string(), numberAsName], mustBe("text"))),
+  duration: asTime(between(MIN_TIME, MAX_TIME)),
+  system: blockSchema,
+  hazardFactors: v.optional(named(between(0, MAX_RATE))),
+} satisfies FieldsOf<Phase>);
+
+const modelFields = {
   ...headerFields,
   missionTime: v.optional(asTime(nonNegative)),
   notes: v.optional(listOf(text)),
@@ -131,5 +150,16 @@ export const modelSchema: v.GenericSchema<unknown, Model> = fields({
   blocks: v.optional(named(namedBlockSchema)),
   commonCause: v.optional(named(commonCauseSchema)),
   dependencies: v.optional(v.array(dependencySchema, listMessage("a list"))),
-  system: blockSchema,
-} satisfies FieldsOf<Model>);
+} satisfies FieldsOf<Omit<Model, "system">>;
+
+const missionSchema = fields({
+  ...modelFields,
+  phases: v.pipe(listOf(phaseSchema), limitedTo(MAX_PHASES, "phases")),
+  system: v.optional(v.never("cannot stand beside `phases`, as each phase has a `system` of its own")),
+} satisfies FieldsOf<Mission>);
+
+export const modelSchema: v.GenericSchema<unknown, SystemModel> = eitherOf(
+  fields({ ...modelFields, system: blockSchema }, { phase: "call it `phases`" }),
+  missionSchema,
+  (input) => (input as Partial<Mission> | null)?.phases !== undefined,
+);

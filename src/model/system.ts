@@ -5,7 +5,7 @@ import type { Lifetime } from "../distributions/lifetime.js";
 import type { Distribution } from "../distributions/types.js";
 import type { FieldPath } from "../errors.js";
 import { DYNAMIC_BLOCKS, type DynamicKind, type HoldsUnitsOnly, type SettingsOf } from "./dynamic-blocks.js";
-import type { Component, Costs, Model, Service } from "./types.js";
+import type { Component, Costs, Service, SystemModel } from "./types.js";
 
 /** A value as the engines get it: each distribution in it is evaluated, and each default within it is filled in. */
 type Resolved<Value> = Value extends Distribution
@@ -136,19 +136,41 @@ export interface Dependencies extends Compound {
   readonly rules: readonly DependencyRule[];
 }
 
+export interface MissionPhase {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  readonly duration: number;
+  /** On the hazards of units, by their names; 1 for any other. */
+  readonly factors: Map<string, number>;
+}
+
+/** Works while the child of the running phase does. It is the root of a mission, or the first child of that. */
+export interface Phases extends Compound {
+  readonly kind: "phases";
+  readonly phases: readonly MissionPhase[];
+}
+
+/** Undefined unless the system is a mission. */
+export function phasesOf({ root }: Pick<System, "root">): Phases | undefined {
+  const node = root.kind === "dependencies" ? root.children[0]! : root;
+  return node.kind === "phases" ? node : undefined;
+}
+
 /** A dynamic block of any kind. `model/dependence.ts` says what its members may have in common with others. */
-export type DependentGroup = StandbyGroup | LoadSharingGroup | PriorityGate | Dependencies;
+export type DependentGroup = StandbyGroup | LoadSharingGroup | PriorityGate | Dependencies | Phases;
 
 const TRAITS: Record<DependentGroup["kind"], { title: string; coherent: boolean; runsMembers: boolean }> = {
   ...DYNAMIC_BLOCKS,
   dependencies: { title: "dependencies", coherent: true, runsMembers: false },
+  phases: { title: "phases", coherent: true, runsMembers: false },
 };
 
 export type Node = Unit | Vote | Negation | NetworkNode | DependentGroup;
 
 export interface System {
   /** The checked model that this was resolved from. */
-  readonly model: Model;
+  readonly model: SystemModel;
   readonly root: Node;
   /** All nodes under the root, each once, children before their parents. */
   readonly nodes: readonly Node[];

@@ -171,3 +171,20 @@ export interface Model extends Header {
   dependencies?: readonly Dependency[];
   system: Block;
 }
+
+export interface Phase {
+  name?: string;
+  duration: number;
+  /** What must work from the moment that the phase begins until it ends. */
+  system: Block;
+  /** They multiply the hazards of these components or units during the phase. */
+  hazardFactors?: Readonly<Record<string, number>>;
+}
+
+/** A model with `phases` in place of `system`. It is lost as soon as the system of the running phase is down. */
+export interface Mission extends Omit<Model, "system"> {
+  phases: readonly Phase[];
+  system?: undefined;
+}
+
+export type SystemModel = Model | Mission;

@@ -4,7 +4,7 @@ import { roundToDigits } from "../numerics/rounding.js";
 import { derivedLognormals } from "./lognormal-schema.js";
 import { listSome } from "./suggest.js";
 import { joinsShock, type Node, nameOfPart } from "./system.js";
-import type { Component, Model } from "./types.js";
+import type { Component, SystemModel } from "./types.js";
 
 /** Past these, the median is above 4e8, or the middle 90% of the times span more than seven powers of ten. */
 const USUAL_MU = 20;
@@ -50,7 +50,7 @@ function noteRepeats(nodes: readonly Node[]): string[] {
   const lastParent = new Int32Array(nodes.length).fill(-1);
   const repeated = { component: new Set<string>(), block: new Set<string>() };
   for (const node of nodes) {
-    if (node.kind === "unit" || node.kind === "dependencies") continue;
+    if (node.kind === "unit" || node.kind === "dependencies" || node.kind === "phases") continue;
     node.children.forEach((child, i, children) => {
       if (lastParent[child.id] === node.id || (i > 0 && isSame(child, children[i - 1]!))) {
         repeated[child.kind === "unit" || joinsShock(child) ? "component" : "block"].add(nameOfPart(child));
@@ -67,7 +67,7 @@ function noteRepeats(nodes: readonly Node[]): string[] {
 }
 
 export function noteLikelyMistakes(
-  { spares = {} }: Model,
+  { spares = {} }: SystemModel,
   components: readonly Component[],
   nodes: readonly Node[],
 ): string[] {

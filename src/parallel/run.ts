@@ -4,7 +4,7 @@ import type { FieldPath } from "../errors.js";
 import { mustBe } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { type Engine, type Job, Ledger, type Tally } from "../simulation/job.js";
 import { openJob } from "../simulation/open.js";
 import { type SimulateOptions, type SimulateSettings, simulateFields } from "../simulation/options.js";
@@ -65,7 +65,7 @@ export class Run {
   private nextReport = 0;
 
   constructor(
-    model: Quoted<Model>,
+    model: Quoted<SystemModel>,
     private readonly settings: RunSettings,
   ) {
     settings.signal?.throwIfAborted();

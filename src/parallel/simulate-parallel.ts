@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { InputError } from "../errors.js";
 import { wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import type { SimulationResult } from "../simulation/simulate.js";
 import { runHere, runOnThreads } from "./dispatch.js";
@@ -24,7 +24,7 @@ export function workersField() {
 
 /** As `simulate`, to the bit, but on worker threads and without blocking the caller. */
 export async function simulateParallel(
-  model: Quoted<Model>,
+  model: Quoted<SystemModel>,
   options?: Quoted<ParallelOptions>,
 ): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), workers: workersField() });

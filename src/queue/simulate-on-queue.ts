@@ -1,7 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../errors.js";
 import type { Quoted } from "../model/quoted.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { CANNOT_BE_SENT, callback, functionIn, Run, type RunOptions, runFields } from "../parallel/run.js";
 import type { SimulationResult } from "../simulation/simulate.js";
@@ -40,7 +40,7 @@ async function collect(run: Run, submission: Submission, onWait: (() => void) | 
 
 /** As `simulate`, to the bit, but on the workers of a queue. Called again after a break, it goes on where it was. */
 export async function simulateOnQueue(
-  model: Quoted<Model>,
+  model: Quoted<SystemModel>,
   options: Quoted<QueueOptions>,
 ): Promise<SimulationResult> {
   const schema = optionFields({ ...runFields(), queue: queueField(), onWait: callback<() => void>() });

@@ -3,14 +3,14 @@ import type { AllocationProblem } from "../model/allocation.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
 import type { ReplacementProblem } from "../model/replacement.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import type { Section } from "./section.js";
 import type { CurveOptions } from "./sections/curves.js";
 import { allocationSections, chainSections, replacementSection } from "./sections/problems.js";
 import { SystemStudy } from "./sections/system.js";
 
 /** Given one time, the parts are ranked at it. */
-function* systemSections(model: Model, options: CurveOptions): Generator<Section> {
+function* systemSections(model: SystemModel, options: CurveOptions): Generator<Section> {
   const study = new SystemStudy(model, options, options.times?.length === 1 ? options.times[0] : undefined);
   yield study.diagram();
   yield* study.safety();
@@ -30,6 +30,6 @@ export function sectionsOf(input: unknown, options: CurveOptions): Iterable<Sect
     case "allocation":
       return allocationSections(input as AllocationProblem, options);
     case "system":
-      return systemSections(input as Model, options);
+      return systemSections(input as SystemModel, options);
   }
 }

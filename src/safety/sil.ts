@@ -9,7 +9,7 @@ import { resolveSystem } from "../model/resolve.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { System } from "../model/system.js";
 import { hoursIn } from "../model/time-units.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { optionFields, timeOption, validateOptions } from "../model/validate.js";
 import type { Sample } from "../numerics/maximum.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
@@ -128,7 +128,7 @@ export interface Assessment {
   sawtooth(): readonly Sample[];
 }
 
-export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
+export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assessment {
   const lacksUnit = isMapping(given) && given.timeUnit === undefined;
   const system = resolveSystem(lacksUnit ? { ...given, timeUnit: "h" } : given);
   const { timeUnit } = system.model;
@@ -235,6 +235,6 @@ export function assess(given: Quoted<Model>, options?: SilOptions): Assessment {
 }
 
 /** The PFD, the PFH and the SIL bands of a safety function over its mission time. */
-export function sil(model: Quoted<Model>, options?: SilOptions): SilResult {
+export function sil(model: Quoted<SystemModel>, options?: SilOptions): SilResult {
   return assess(model, options).result;
 }

@@ -1,11 +1,11 @@
 // A run is a job that is cut into numbered shares. A share's tally depends on the job and its number alone, and
 // tallies are added in the order of their numbers. So the result has the same bits whoever runs which share, and when.
 import type { Backend } from "../kernels/backend.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 
 /** All that a run depends on. It survives JSON, unless the model has a hazard function. */
 export interface Job {
-  readonly model: Model;
+  readonly model: SystemModel;
   /** As asked for, in any order. */
   readonly times: readonly number[];
   readonly seed: number;

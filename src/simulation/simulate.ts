@@ -2,7 +2,7 @@ import { requireSupport } from "../behaviour/support.js";
 import type { Quoted } from "../model/quoted.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { type Job, runJob } from "./job.js";
 import { planTrials } from "./lifetime/plan.js";
@@ -33,7 +33,7 @@ export function planJob(system: System, settings: SimulateSettings): Job {
 }
 
 /** Estimates the reliability and the MTTF by Monte Carlo, on this thread. */
-export function simulate(model: Quoted<Model>, options?: Quoted<SimulateOptions>): SimulationResult {
+export function simulate(model: Quoted<SystemModel>, options?: Quoted<SimulateOptions>): SimulationResult {
   const settings = validateOptions(simulateOptionsSchema, options, model);
   const system = resolveSystem(model);
   const job = planJob(system, settings);

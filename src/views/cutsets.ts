@@ -1,6 +1,6 @@
 import type { CutSetResult, QualitativeCutSets } from "../analysis/cutsets.js";
 import { listSome } from "../model/suggest.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { momentFacts } from "./importance.js";
 import { type Fact, type Table, type View, viewOf } from "./view.js";
 
@@ -22,7 +22,7 @@ function setsTable({ count, top, failureProbability }: Result): Table {
   };
 }
 
-export function cutSetView(result: Result, model: Model): View {
+export function cutSetView(result: Result, model: SystemModel): View {
   const { count, byOrder, top, singlePoints } = result;
   const orders: Table = {
     title: "Cut sets by order",

@@ -1,6 +1,6 @@
 import type { ImportanceMeasure, ImportanceResult } from "../analysis/importance/importance.js";
 import type { ResultAtTime } from "../analysis/parts/time.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { type Fact, timeFact, type View, viewOf } from "./view.js";
 
 const HEADINGS: Record<ImportanceMeasure, string> = {
@@ -17,12 +17,12 @@ const failureLabel = ({ basis }: ResultAtTime) =>
   basis === "availability" ? "Unavailability" : "Unreliability";
 
 /** When a result holds, and the system's probability of failure then. */
-export function momentFacts(result: ResultAtTime, { timeUnit }: Model): Fact[] {
+export function momentFacts(result: ResultAtTime, { timeUnit }: SystemModel): Fact[] {
   const facts: Fact[] = [timeFact(result.time, timeUnit), [failureLabel(result), result.failureProbability]];
   return result.standardError === undefined ? facts : [...facts, ["Standard error", result.standardError]];
 }
 
-export function importanceView(result: ImportanceResult, model: Model): View {
+export function importanceView(result: ImportanceResult, model: SystemModel): View {
   const { components, ranking, rankedBy } = result;
   const measures = Object.keys(HEADINGS) as ImportanceMeasure[];
   const rows = ranking.map((name) => {

@@ -10,7 +10,7 @@ import { flag, oneOf } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { isDependentGroup, type System } from "../../model/system.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { namesOf } from "../parts/names.js";
@@ -115,7 +115,10 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
 }
 
 /** Every importance measure of every part, ranked: on reliability or, where there is repair, on availability. */
-export function importance(model: Quoted<Model>, options?: Quoted<ImportanceOptions>): ImportanceResult {
+export function importance(
+  model: Quoted<SystemModel>,
+  options?: Quoted<ImportanceOptions>,
+): ImportanceResult {
   const { time: asked, rankBy, fussellVesely, backend } = validateOptions(optionsSchema, options, model);
   const system = resolveSystem(model);
   requireSupport(IMPORTANCE, system);

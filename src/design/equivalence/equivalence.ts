@@ -7,7 +7,7 @@ import type { Quoted } from "../../model/quoted.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
 import { nodesUnder, type System, type UnitType } from "../../model/system.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { type EquivalenceOptions, settingsOf } from "./options.js";
 import { type Ranked, rank } from "./ranking.js";
 import type { EquivalenceResult } from "./result.js";
@@ -32,7 +32,10 @@ function reduceNamed(study: Study, names: readonly string[]): Ranked {
 }
 
 /** Finds the factor of the components in `reduce`, or else ranks all components by theirs. */
-export function equivalence(model: Quoted<Model>, options: Quoted<EquivalenceOptions>): EquivalenceResult {
+export function equivalence(
+  model: Quoted<SystemModel>,
+  options: Quoted<EquivalenceOptions>,
+): EquivalenceResult {
   const settings = settingsOf(options, model);
   const { reduce, spare } = settings;
   const given = resolveSystem(model);

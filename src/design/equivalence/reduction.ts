@@ -6,11 +6,11 @@ import type { Lifetime } from "../../distributions/lifetime.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { isUnit } from "../../model/rewrite.js";
 import type { Node, Unit, UnitType } from "../../model/system.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import type { Names } from "./names.js";
 
 /** The members of a common cause and its event, split afresh from the reduced whole. */
-function splitAgain(model: Model, name: string, factor: number): UnitType[] {
+function splitAgain(model: SystemModel, name: string, factor: number): UnitType[] {
   const cause = model.commonCause![name]!;
   const members = cause.of.map((member) => {
     const component = model.components[member]!;
@@ -27,7 +27,7 @@ function splitAgain(model: Model, name: string, factor: number): UnitType[] {
   return units.map(({ component }) => component);
 }
 
-export function reducedSet(model: Model, names: Names, named: readonly Unit[]) {
+export function reducedSet(model: SystemModel, names: Names, named: readonly Unit[]) {
   const units = new Set(named);
   const unitsOf = (name: string) => names.components.get(name) ?? [];
   const isNamed = (member: string) => unitsOf(member).every((unit) => units.has(unit));

@@ -3,7 +3,7 @@ import { Bench } from "tinybench";
 import type { Backend } from "../../kernels/backend.js";
 import { eigen } from "../../matrices/eigen.js";
 import { expm } from "../../matrices/expm.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { barsOf, type Section, sectionOf } from "../../report/section.js";
 import { sample } from "../../simulation/sample.js";
@@ -18,11 +18,11 @@ const METHOD =
   "Both back ends do the same work to the same accuracy.";
 
 const life = { type: "weibull", shape: 1.25, scale: 2000 } as const;
-const pumps: Model = {
+const pumps: SystemModel = {
   components: { pump: { count: 3, life } },
   system: { kOutOfN: { k: 2, of: ["pump"] } },
 };
-const repaired: Model = {
+const repaired: SystemModel = {
   ...pumps,
   components: { pump: { count: 3, life, repair: { type: "lognormal", mu: 3, sigma: 0.6 } } },
   crews: 1,

@@ -3,7 +3,7 @@ import { InputError, LimitError } from "../../errors.js";
 import { locateError, type Source } from "../../formats/document.js";
 import { checkInput } from "../../formats/parse-model.js";
 import type { LifeData } from "../../model/life-data.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { sectionsOf } from "../../report/contents.js";
 import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
@@ -55,7 +55,7 @@ async function showTask(
     for (const section of sectionsOf(value, options)) showNext(section);
     return;
   }
-  const study = new SystemStudy(value as Model, options, timeIn(settings, "time", value));
+  const study = new SystemStudy(value as SystemModel, options, timeIn(settings, "time", value));
   switch (task) {
     case "overview":
       showNext(study.diagram());
@@ -82,7 +82,7 @@ async function answer({ draft, task, settings }: Request): Promise<Fault | undef
     const { kind, value } = source;
     if (kind !== "lifeData") checkInput(value);
     textIsValid = true;
-    const { name: title = draft.name, components = {} } = value as Partial<Model>;
+    const { name: title = draft.name, components = {} } = value as Partial<SystemModel>;
     const outline = { kind, title, components: Object.keys(components).slice(0, MAX_SUGGESTIONS) };
     reply({ type: "outline", outline });
     await showTask(value, kind, task, settings);

@@ -1,7 +1,7 @@
 // From the text of a form's fields to values. The library checks their range.
 import { InputError } from "../../errors.js";
 import { fields } from "../../model/fields.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Settings } from "../messages.js";
 
@@ -22,7 +22,11 @@ export function timeIn(settings: Settings, option: string, input: unknown): numb
 }
 
 /** Names with commas between them, unless the whole is the name of a component. */
-export function namesIn(settings: Settings, option: string, { components }: Model): string[] | undefined {
+export function namesIn(
+  settings: Settings,
+  option: string,
+  { components }: SystemModel,
+): string[] | undefined {
   const text = settings[option]?.trim();
   if (!text) return undefined;
   return Object.hasOwn(components, text) ? [text] : text.split(",").map((name) => name.trim());

@@ -54,6 +54,8 @@ function pieceOf({ nodes, card, members }: Sketch, boxWidth: number): Piece {
       return titled(inParallel(pieces), kindTitle(node));
     case "dependencies":
       return pieces[0]!;
+    case "phases":
+      return inSeries(pieces);
     case "loadSharing":
       return titled(vote(node.k), `${kindTitle(node)}, ${describeLoads(node)}`);
     case "standby": {

@@ -3,7 +3,7 @@ import { analyze } from "../../analysis/analyze.js";
 import type { AnalyzeOptions } from "../../analysis/options.js";
 import type { ChainModel } from "../../model/chain-types.js";
 import { lastOf, roundTimes } from "../../model/time-grid.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { analysisView } from "../../views/analysis.js";
@@ -147,7 +147,7 @@ function shareBars({ downtimeShares, lostProductionShares, costShares }: AnyAnal
   );
 }
 
-const hasCalendars = (input: Model | ChainModel) =>
+const hasCalendars = (input: SystemModel | ChainModel) =>
   "components" in input && Object.values(input.components).some(({ service, tests }) => service || tests);
 
 function tracesOf({ values, errors, longRun, top = 1 }: Curve, x: readonly number[]): Trace[] {
@@ -164,7 +164,7 @@ function tracesOf({ values, errors, longRun, top = 1 }: Curve, x: readonly numbe
 function chartsOf(
   fine: AnyAnalysis,
   horizons: ReturnType<typeof horizonsOf>,
-  input: Model | ChainModel,
+  input: SystemModel | ChainModel,
 ): Chart[] {
   const { timeUnit } = input;
   const x = { label: inUnit("Time", timeUnit) };
@@ -182,13 +182,17 @@ function chartsOf(
 }
 
 /** The analysis at the times of the table: those that were asked for, those up to the mission time, or its own. */
-function tabulate(input: Model | ChainModel, options: CurveOptions, timeless: boolean): AnyAnalysis {
+function tabulate(input: SystemModel | ChainModel, options: CurveOptions, timeless: boolean): AnyAnalysis {
   const missionTime = "missionTime" in input && !timeless ? input.missionTime : undefined;
   const times = options.times ?? (missionTime === undefined ? undefined : timesUpTo(missionTime));
   return analyze(input, { ...options, times });
 }
 
-export function curvesSection(input: Model | ChainModel, options: CurveOptions, timeless: boolean): Section {
+export function curvesSection(
+  input: SystemModel | ChainModel,
+  options: CurveOptions,
+  timeless: boolean,
+): Section {
   const table = tabulate(input, options, timeless);
   const view = analysisView(table, input);
   const title = table.steadyState ? "Availability and reliability" : "Reliability";

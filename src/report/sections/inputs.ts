@@ -1,6 +1,6 @@
 // Every input of a model as it was written, so that a reader can check it against its source. No key is named here, so
 // none can be missed.
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import type { Table } from "../../views/view.js";
 import { type Section, sectionOf } from "../section.js";
 
@@ -35,10 +35,10 @@ function rowsOf(entry: unknown): string[][] {
   );
 }
 
-export function inputsSection(model: Model): Section {
+export function inputsSection(model: SystemModel): Section {
   const general = entriesOf(model).filter(([key]) => !(key in LISTS) && key !== "$schema");
   const tables: Table[] = [
-    { title: "Model", columns: ["Input", "Value"], rows: rowsOf(Object.fromEntries(general)) },
+    { title: "SystemModel", columns: ["Input", "Value"], rows: rowsOf(Object.fromEntries(general)) },
   ];
   for (const [key, [title, heading]] of Object.entries(LISTS)) {
     const entries = Object.entries(model[key as keyof typeof LISTS] ?? {});

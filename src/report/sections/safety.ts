@@ -1,5 +1,5 @@
 // A safety function: its figures, and the sawtooth of its PFD among the SIL bands.
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import type { Sample } from "../../numerics/maximum.js";
 import { LEVELS, upperEdge } from "../../safety/bands.js";
 import { assess, type SilOptions } from "../../safety/sil.js";
@@ -48,7 +48,7 @@ function sawtoothChart(samples: readonly Sample[], mean: number, end: number, ti
   };
 }
 
-export function safetySection(model: Model, options: SilOptions): Section {
+export function safetySection(model: SystemModel, options: SilOptions): Section {
   const { system, result, sawtooth } = assess(model, options);
   const { pfd, time, peakPfd, subsystems, commonCauses } = result;
   const shares = [

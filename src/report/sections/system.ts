@@ -24,7 +24,7 @@ import {
 } from "../../model/system.js";
 import { lastOf } from "../../model/time-grid.js";
 import { hoursIn } from "../../model/time-units.js";
-import type { Model } from "../../model/types.js";
+import type { SystemModel } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
@@ -93,7 +93,7 @@ function rankingBars(result: ImportanceResult, measure: "criticality" | "birnbau
 export class SystemStudy {
   readonly system: System;
   /** With its figures as plain numbers. */
-  readonly model: Model;
+  readonly model: SystemModel;
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
   /** Without Fussell-Vesely, which can take far longer than the rest. */
@@ -103,7 +103,7 @@ export class SystemStudy {
 
   /** Parts are ranked at `time`, or else when `importance` chooses to. */
   constructor(
-    private readonly written: Model,
+    private readonly written: SystemModel,
     private readonly options: CurveOptions,
     private readonly time?: number,
   ) {
