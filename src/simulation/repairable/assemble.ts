@@ -15,7 +15,7 @@ import { Effect } from "../../kernels/events/portable/records.js";
 import type { Kernel, SystemProgram } from "../../kernels/events/types.js";
 import { numbersIn } from "../../kernels/events.js";
 import { arcsLeaving } from "../../model/network.js";
-import { roundingOfCapacities } from "./capacities.js";
+import { carriesItsInput, roundingOfCapacities } from "./capacities.js";
 import { addMachine, drawsOf, exitsOf, type Pacing } from "./machines.js";
 import { Catalogue, Sources } from "./sources.js";
 
@@ -89,7 +89,7 @@ function assemble(
           statesOf(pacingOf(element))(element.machine)[element.start]!,
           componentOf(element),
           places.get(element)!,
-          amountOf(element.machine.capacity),
+          carriesItsInput(element) ? -1 : amountOf(element.machine.capacity),
         );
       case "vote":
         return kernel.newVote(element.k);
@@ -126,6 +126,12 @@ function assemble(
   }
   const root = nodes.get(behaviour.at(-1)!)!;
   if (demand > 0) kernel.addDemand(root, amountOf(demand));
+  const takesTurns = remembering((machine: Machine) => exitsOf(machine).some(({ on }) => on === "turn"));
+  for (const element of behaviour) {
+    if (element.kind !== "process" || !(element.targets || takesTurns(element.machine))) continue;
+    kernel.addSender(processOf(element));
+    for (const target of element.targets ?? []) kernel.addTarget(processOf(element), processOf(target));
+  }
   return root;
 }
 

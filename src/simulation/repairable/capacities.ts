@@ -1,6 +1,9 @@
 // Capacities as the event kernel takes them: none above the demand, and each rounded up to a multiple of one power of
 // two, which is as small as leaves every sum of them exact.
-import type { Behaviour, Element } from "../../behaviour/types.js";
+import type { Behaviour, Element, Process } from "../../behaviour/types.js";
+
+export const carriesItsInput = ({ inputs, machine }: Process) =>
+  inputs.length > 0 && machine.capacity === undefined;
 
 /** The most that the inputs of any one element can carry together. */
 function largestSum(behaviour: Behaviour, demand: number): number {
@@ -11,7 +14,8 @@ function largestSum(behaviour: Behaviour, demand: number): number {
     let amount = demand;
     if (element.kind === "vote" && element.carries === "least")
       amount = inputs.reduce((a, b) => Math.min(a, b));
-    else if (element.kind === "process" && inputs.length === 0) amount = element.machine.capacity ?? demand;
+    else if (element.kind === "process" && !carriesItsInput(element))
+      amount = element.machine.capacity ?? demand;
     else if (element.kind !== "not") {
       amount = inputs.reduce((a, b) => a + b, 0);
       largest = Math.max(largest, amount);

@@ -28,6 +28,8 @@ function timingOf(exit: Exit): Timing | undefined {
     case "grant":
     case "input":
     case "chance":
+    case "signal":
+    case "turn":
       return undefined;
   }
 }
@@ -101,10 +103,11 @@ export function addMachine(target: Target, machine: Machine, pacing: Pacing): Re
   const { kernel, resourceOf } = target;
   const { states, idlePace } = machine;
   const clockOf = remembering((timing: Timing) => addClock(target, timing, machine, pacing));
-  const actionOf = ({ cost = 0, rewinds = [] }: Partial<Exit> = {}) => {
-    if (cost === 0 && rewinds.length === 0) return null;
+  const actionOf = ({ cost = 0, rewinds = [], signals = [] }: Partial<Exit> = {}) => {
+    if (cost + rewinds.length + signals.length === 0) return null;
     const action = kernel.newAction(cost);
     for (const { clock, share } of rewinds) kernel.addRewind(action, clockOf(clock), share);
+    for (const signalled of signals) kernel.addSignal(action, signalled);
     return action;
   };
 
@@ -133,9 +136,11 @@ export function addMachine(target: Target, machine: Machine, pacing: Pacing): Re
       const [from, to] = [records[name]!, records[exit.to]!];
       if (exit.on === "input") kernel.addInputExit(from, exit.input, exit.works, to, actionOf(exit));
       else if (exit.on === "chance") kernel.addChanceExit(from, exit.chance, to, actionOf(exit));
+      else if (exit.on === "signal") kernel.addSignalExit(from, to, actionOf(exit));
+      else if (exit.on === "turn") kernel.addTurnExit(from, to, actionOf(exit));
       else if (exit.on === "grant") {
         kernel.addGrantExit(from, resourceOf(exit.resource), exit.priority ?? 0, to, actionOf(exit));
-      } else exit.on satisfies "delay" | "date" | "signal" | "turn";
+      } else exit.on satisfies "delay" | "date";
     }
   }
   return records;

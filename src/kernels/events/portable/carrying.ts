@@ -43,7 +43,7 @@ export function setCarried(node: Node, amount: f64): void {
 
 /** Brings what a process carries up to date with its state, and so what it adds to the block whose resource it uses. */
 export function carry(process: Process): void {
-  const amount: f64 = !process.works ? 0 : process.watched === null ? process.capacity : offeredTo(process);
+  const amount: f64 = !process.works ? 0 : process.capacity < 0 ? offeredTo(process) : process.capacity;
   setCarried(process, amount);
   const block = process.block;
   if (block === null) return;

@@ -35,9 +35,14 @@ function onlyWaits(state: State): boolean {
   return state.holds === null && state.grantAction === null && state.inputExits === null;
 }
 
-/** Whether only a timed exit can end it. */
+/** Whether only a timed exit or a signal can end it. */
 function onlyLasts(state: State): boolean {
-  return state.awaits === null && state.inputExits === null && state.chanceExits === null;
+  return (
+    state.awaits === null &&
+    state.inputExits === null &&
+    state.chanceExits === null &&
+    state.turnExit === null
+  );
 }
 
 /** Whether the grant that it waits for does nothing but set the timers of its process. */
@@ -75,6 +80,7 @@ function findShortcut(from: State, exit: TimedExit, standIns: StandIns): Shortcu
   const held = from.holds;
   const resource = taken !== null ? taken : held;
   if (exit.clock === null || !onlyLasts(from) || !onlyLasts(to) || to.holds !== taken) return null;
+  if (exit.action !== null && exit.action!.signals !== null) return null;
   if (to.works === from.works || to.outage !== exit.to.outage) return null;
   if (resource !== null && (!resource.grantsQuietly || (held !== null && taken !== null))) return null;
 

@@ -24,9 +24,11 @@ import {
   Node,
   NodeKind,
   Outage,
+  PlainExit,
   Process,
   Resource,
   Rewind,
+  Sender,
   State,
   Stock,
   TimedExit,
@@ -100,6 +102,11 @@ export function addRewind(action: Action, clock: Clock, share: f64): void {
   action.rewinds = new Rewind(clock, share, action.rewinds);
 }
 
+export function addSignal(action: Action, target: i32): void {
+  if (action.signals === null) action.signals = [];
+  action.signals!.push(target);
+}
+
 /** Like the next two, this puts an exit before those that the state has. */
 export function addTimedExit(
   state: State,
@@ -124,6 +131,14 @@ export function addInputExit(
 
 export function addChanceExit(state: State, chance: f64, to: State, action: Action | null): void {
   state.chanceExits = new ChanceExit(chance, to, action, state.chanceExits);
+}
+
+export function addSignalExit(state: State, to: State, action: Action | null): void {
+  state.signalExit = new PlainExit(to, action);
+}
+
+export function addTurnExit(state: State, to: State, action: Action | null): void {
+  state.turnExit = new PlainExit(to, action);
 }
 
 export function addGrantExit(
@@ -237,6 +252,16 @@ export function addInput(reader: Node, input: Node): void {
   const process = reader as Process;
   if (process.watched === null) process.watched = [];
   process.watched!.push(input);
+}
+
+/** For a process that signals or waits for turns, once all other nodes are in the order. */
+export function addSender(process: Process): void {
+  process.sender = new Sender(process);
+  addToOrder(process.sender!);
+}
+
+export function addTarget(process: Process, target: Process): void {
+  process.sender!.targets.push(target);
 }
 
 /** Ends the program. The times are ascending, and the last is the horizon. */

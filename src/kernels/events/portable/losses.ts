@@ -46,6 +46,11 @@ export class Losses {
     this.moveCount = 0;
   }
 
+  /** The moves so far have had their effect. */
+  forgetMoves(): void {
+    this.moveCount = 0;
+  }
+
   /** `up` is 1 or 0. */
   // @inline
   noteMove(node: Node, component: i32, size: f64, up: i32, now: f64): void {

@@ -11,6 +11,7 @@ import {
   OUTAGE_BITS,
   type Process,
   type Resource,
+  type Sender,
   type State,
   type Timer,
 } from "./records.js";
@@ -24,6 +25,10 @@ function act(process: Process, action: Action, now: f64): void {
     rewind(process, next, now);
     next = next.next;
   }
+  const signals = action.signals;
+  if (signals === null) return;
+  const sender = process.sender!;
+  for (let i = 0; i < signals.length; i++) sender.unsent.push(sender.targets[signals[i]!]!);
 }
 
 /** Does what an exit does, and returns the state that it leads to, past any that are left by chance. */
@@ -150,7 +155,7 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
   const last = process.state;
   if (expired !== null) runOut(expired, now);
   state = pass(process, expired === null ? null : expired.exit.action, state, now);
-  if (process.watched === null) noteCause(process, state);
+  if (process.watched === null || expired !== null) noteCause(process, state);
   giveBack(process, last, state, now);
   let awaited = state.awaits;
   if (awaited !== last.awaits) {
@@ -173,6 +178,26 @@ export function enter(process: Process, state: State, now: f64, expired: Timer |
   }
   if (run.demand > 0) carry(process);
   if (exitCalledFor(process) !== null) markStale(process);
+  if (process.sender !== null) send(process.sender!, now);
+}
+
+/** For a process that has just moved. */
+function send(sender: Sender, now: f64): void {
+  while (sender.unsent.length > 0) {
+    const target = sender.unsent.shift()!;
+    const exit = target.state.signalExit;
+    if (exit === null) continue;
+    if (target.watched !== null) target.cause = sender.process.cause;
+    enter(target, pass(target, exit.action, exit.to, now), now, null);
+  }
+  if (sender.process.state.turnExit !== null) markStale(sender);
+}
+
+export function takeTurn(process: Process, now: f64): void {
+  const exit = process.state.turnExit;
+  if (exit === null) return;
+  if (run.demand > 0) run.ledger!.losses.forgetMoves();
+  enter(process, pass(process, exit.action, exit.to, now), now, null);
 }
 
 export function takeTimedExit(timer: Timer, now: f64): void {
@@ -185,7 +210,6 @@ export function takeInputExit(process: Process, now: f64): void {
   const exit = exitCalledFor(process);
   if (exit !== null) enter(process, pass(process, exit.action, exit.to, now), now, null);
   else if (run.demand > 0) carry(process);
-  process.cause = process.component << OUTAGE_BITS;
 }
 
 export function resetResource(resource: Resource): void {

@@ -11,6 +11,7 @@ export enum NodeKind {
   Influence,
   /** Reads what the system carries. */
   Demand,
+  Sender,
 }
 
 /** How a state that does not work came about. One that works has none. */
@@ -95,6 +96,8 @@ export class Rewind {
 /** What taking an exit does, besides changing the state. */
 export class Action {
   rewinds: Rewind | null = null;
+  /** Places among the targets of the process. */
+  signals: i32[] | null = null;
 
   constructor(readonly cost: f64) {}
 }
@@ -166,10 +169,19 @@ export class ChanceExit {
   ) {}
 }
 
+export class PlainExit {
+  constructor(
+    readonly to: State,
+    readonly action: Action | null,
+  ) {}
+}
+
 export class State {
   timedExits: TimedExit | null = null;
   inputExits: InputExit | null = null;
   chanceExits: ChanceExit | null = null;
+  signalExit: PlainExit | null = null;
+  turnExit: PlainExit | null = null;
   awaits: Resource | null = null;
   rank: Rank | null = null;
   granted: State | null = null;
@@ -215,6 +227,7 @@ export class Process extends Node {
   /** For shortcuts: its second timer or a stand-in, and its only reader if that is a vote that sums, or else a stand-in. */
   secondTimer: Timer | null = null;
   vote: Node | null = null;
+  /** Negative if it carries what its input does. */
   capacity: f64 = 0;
   /** In this trial, in the ledger's scale. */
   spent: f64 = 0;
@@ -223,6 +236,7 @@ export class Process extends Node {
   behind: Process | null = null;
   rank: Rank | null = null;
   watched: Node[] | null = null;
+  sender: Sender | null = null;
   influences: Link | null = null;
   /** What those come to. */
   idling: boolean = false;
@@ -240,6 +254,17 @@ export class Process extends Node {
   ) {
     super(NodeKind.Process);
     this.state = start;
+  }
+}
+
+/** Of a process that signals or waits for turns. It is settled after all other nodes, and that is the process's turn. */
+export class Sender extends Node {
+  readonly targets: Process[] = [];
+  /** The targets of the move that is under way. */
+  readonly unsent: Process[] = [];
+
+  constructor(readonly process: Process) {
+    super(NodeKind.Sender);
   }
 }
 

@@ -7,7 +7,7 @@ import { isAnyStale, markStale, setWorks, takeStale } from "./changes.js";
 import { clearFlow, updateFlow } from "./flow.js";
 import { applyInfluence, resetInfluence } from "./influences.js";
 import { connects } from "./network.js";
-import { handOver, resetProcess, resetResource, takeInputExit } from "./processes.js";
+import { handOver, resetProcess, resetResource, takeInputExit, takeTurn } from "./processes.js";
 import {
   type Influence,
   type Network,
@@ -16,6 +16,7 @@ import {
   OUTAGE_BITS,
   type Process,
   type Resource,
+  type Sender,
 } from "./records.js";
 import { run } from "./run.js";
 
@@ -64,6 +65,9 @@ function update(node: Node, now: f64): i32 {
     case NodeKind.Demand:
       meetDemand(node.inflow, now);
       return steps;
+    case NodeKind.Sender:
+      takeTurn((node as Sender).process, now);
+      return steps;
     default:
       unknownCode(kind);
   }
@@ -98,7 +102,10 @@ export function resetNodes(): void {
   if (run.demand > 0) startCarrying();
 }
 
-/** Settles the nodes before any event, so that what is short from the start is charged to no component. */
+/**
+ * Settles what the nodes carry before any event, so that what is short from the start is charged to no component. No
+ * process moves yet, as the events of time 0 are a tie with the start.
+ */
 function startCarrying(): void {
   const settled = run.settled;
   const processes = run.processes;
@@ -112,5 +119,13 @@ function startCarrying(): void {
     process.carried = process.added = 0;
     carry(process);
   }
-  run.stepsLeft = settle(0, run.stepsLeft);
+  while (isAnyStale()) {
+    const node = settled[takeStale()]!;
+    if (node.kind === NodeKind.Process) carry(node as Process);
+    else if (node.kind !== NodeKind.Sender) run.stepsLeft -= update(node, 0);
+  }
+  for (let i = 0; i < settled.length; i++) {
+    const node = settled[i]!;
+    if (node.kind === NodeKind.Process || node.kind === NodeKind.Sender) markStale(node);
+  }
 }
