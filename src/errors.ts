@@ -36,8 +36,13 @@ export class InputError extends Error {
 
   /** The same error, with more known of its place. */
   at(place: Place): this {
+    return this.saying(this.reason, place);
+  }
+
+  /** The same error, in other words. */
+  saying(reason: string, place?: Place): this {
     const Kind = this.constructor as new (reason: string, place: Place) => this;
-    return new Kind(this.reason, { ...this.place, ...place });
+    return new Kind(reason, { ...this.place, ...place });
   }
 }
 

@@ -1,6 +1,6 @@
 // Finds the places in an input where a name stands. The input's schema shows the way, so a new key or kind of block
 // needs nothing here.
-import type * as v from "valibot";
+
 import { allocationSchema } from "../model/allocation.js";
 import { chainSchema } from "../model/chain.js";
 import { componentName, isMapping, label, text } from "../model/fields.js";
@@ -8,6 +8,7 @@ import { type InputKind, kindOf } from "../model/kind.js";
 import { withinStack } from "../model/limits.js";
 import { replacementSchema } from "../model/replacement.js";
 import { blockSchema, modelSchema } from "../model/schema.js";
+import { innerSchema, type Schema, schemaAt } from "../model/schema-walk.js";
 
 export type Mapping = Record<string, unknown>;
 
@@ -20,16 +21,6 @@ export interface Mention {
   readonly direction?: "in" | "out";
 }
 
-/** What the schema library's containers show of their contents. */
-interface Schema extends v.GenericSchema {
-  readonly wrapped?: Schema;
-  readonly getter?: (input: unknown) => Schema;
-  readonly entries?: Readonly<Record<string, Schema>>;
-  readonly value?: Schema;
-  readonly items?: readonly Schema[];
-  readonly item?: Schema;
-}
-
 const SCHEMAS: Readonly<Record<InputKind, Schema>> = {
   system: modelSchema,
   markov: chainSchema,
@@ -40,7 +31,7 @@ const SCHEMAS: Readonly<Record<InputKind, Schema>> = {
 /** The schema that applies to this value, from within one that is optional or chosen by its input. */
 function unwrap(schema: Schema, value: unknown): Schema {
   if (schema === blockSchema && typeof value !== "object") return componentName;
-  const inner = schema.wrapped ?? schema.getter?.(value);
+  const inner = innerSchema(schema, value);
   return inner ? unwrap(inner, value) : schema;
 }
 
@@ -57,11 +48,9 @@ export function visitMentions(input: unknown, visitor: (mention: Mention) => voi
     if (!given || value === undefined) return;
     const schema = unwrap(given, value);
     if (Array.isArray(value)) {
-      for (const i of value.keys())
-        visit(schema.item ?? schema.items?.[i], value as object as Mapping, i, owner);
+      for (const i of value.keys()) visit(schemaAt(schema, i), value as object as Mapping, i, owner);
     } else if (isMapping(value)) {
-      for (const name of Object.keys(value))
-        visit(schema.value ?? schema.entries?.[name], value, name, value);
+      for (const name of Object.keys(value)) visit(schemaAt(schema, name), value, name, value);
     } else if (typeof value === "string" || typeof value === "number") {
       if (schema === componentName) visitor({ holder, key, scope: input as Mapping });
       if (schema === label)

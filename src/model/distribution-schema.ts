@@ -1,8 +1,10 @@
 // The schema of a distribution, with the range of each parameter. However one is written, it gives the plain form.
+
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import {
   between,
+  eitherOf,
   exactlyOne,
   fields,
   isMapping,
@@ -15,6 +17,7 @@ import { asRate, asTime } from "./figures.js";
 import { MAX_MEAN, MAX_RATE, MAX_TIME, MIN_RATE, MIN_TIME } from "./limits.js";
 import { derivedLognormals, lognormalSchema } from "./lognormal-schema.js";
 import { quote, suggest } from "./suggest.js";
+import type { Uncertain } from "./types.js";
 
 export function zeroOrBetween(min: number, max: number): v.GenericSchema<number> {
   const message = mustBeNumber(`0, or a number from ${min} to ${max}`);
@@ -131,3 +134,16 @@ export const distributionSchema = v.lazy((input) => {
   if (input.type === "lognormal" && derivedLognormals.has(input)) return derivedLognormal;
   return families.get(input.type) ?? respelt(input.type);
 }) as v.GenericSchema<unknown, Distribution>;
+
+const isBeta = (input: unknown) => isMapping(input) && /^beta$/i.test(String(input.type));
+
+/** The distribution of a parameter that is not known exactly. */
+export const uncertainSchema = /* @__PURE__ */ (() =>
+  eitherOf(
+    distributionSchema,
+    v.pipe(
+      fields({ type: v.string(), alpha: shape, beta: shape }),
+      v.transform((spec) => ({ ...spec, type: "beta" })),
+    ),
+    isBeta,
+  ))() as v.GenericSchema<unknown, Uncertain>;

@@ -11,7 +11,10 @@ export interface FigureConfig extends v.Config<v.BaseIssue<unknown>> {
   readonly timeUnit?: unknown;
 }
 
-interface Dimension {
+export type Dimension = "time" | "rate";
+
+interface Units {
+  readonly dimension: Dimension;
   /** What a figure of it must be, for a message. */
   readonly allowed: string;
   /** The seconds in a unit as it is written or, for a rate, those to which it refers. */
@@ -19,13 +22,15 @@ interface Dimension {
   convert(amount: number, from: number, to: number): number;
 }
 
-const TIME: Dimension = {
+const TIME: Units = {
+  dimension: "time",
   allowed: `a time such as 250 or 5 y, in ${UNIT_NAMES}`,
   secondsOf: secondsIn,
   convert: (amount, from, to) => (amount * from) / to,
 };
 
-const RATE: Dimension = {
+const RATE: Units = {
+  dimension: "rate",
   allowed: `a rate such as 2e-6, 120 FIT or 0.3 /y, per ${UNIT_NAMES}`,
   secondsOf(unit) {
     if (/^fits?$/i.test(unit)) return 3600e9;
@@ -47,15 +52,15 @@ function keepRound(value: number): number {
 }
 
 /** The plain number, or why there is none. */
-function readFigure(written: string, dimension: Dimension, timeUnit: unknown): number | string {
+function readFigure(written: string, units: Units, timeUnit: unknown): number | string {
   const [amount, unit] = splitUnit(written);
-  const from = dimension.secondsOf(unit);
+  const from = units.secondsOf(unit);
   if (!from || !NUMERAL.test(amount)) {
     const advice = (from || !unit) && numeralAdvice(written);
-    return `must be ${dimension.allowed}, not ${quote(written)}${advice ? `; ${advice}` : ""}`;
+    return `must be ${units.allowed}, not ${quote(written)}${advice ? `; ${advice}` : ""}`;
   }
   const to = typeof timeUnit === "string" && secondsIn(timeUnit);
-  if (to) return from === to ? Number(amount) : keepRound(dimension.convert(Number(amount), from, to));
+  if (to) return from === to ? Number(amount) : keepRound(units.convert(Number(amount), from, to));
   const cause =
     timeUnit === undefined
       ? `no \`timeUnit\` is given; add the unit of the results and of plain numbers (${UNIT_NAMES}), as in \`timeUnit: h\``
@@ -63,11 +68,11 @@ function readFigure(written: string, dimension: Dimension, timeUnit: unknown): n
   return `${quote(written)} cannot be converted, as ${cause}`;
 }
 
-function figure(dimension: Dimension, plain: v.GenericSchema<number>): v.GenericSchema<unknown, number> {
+function figure(units: Units, plain: v.GenericSchema<number>): v.GenericSchema<unknown, number> {
   const withUnit = v.pipe(
     v.string(),
     v.rawTransform<string, number>(({ dataset: { value: written }, config, addIssue, NEVER }) => {
-      const value = readFigure(written, dimension, (config as FigureConfig).timeUnit);
+      const value = readFigure(written, units, (config as FigureConfig).timeUnit);
       if (typeof value === "string") addIssue({ message: value });
       else {
         const { issues } = v.safeParse(plain, value);
@@ -77,7 +82,8 @@ function figure(dimension: Dimension, plain: v.GenericSchema<number>): v.Generic
       return NEVER;
     }),
   );
-  return eitherOf(plain, withUnit, (input) => typeof input === "string");
+  const schema = eitherOf(plain, withUnit, (input) => typeof input === "string");
+  return Object.assign(schema, { dimension: units.dimension });
 }
 
 /** A time, with or without a unit. `plain` checks it once it is in `timeUnit`. */
@@ -86,10 +92,12 @@ export const asTime = (plain: v.GenericSchema<number>) => figure(TIME, plain);
 /** So much in each unit of time, with or without that unit. */
 export const asRate = (plain: v.GenericSchema<number>) => figure(RATE, plain);
 
-/** A figure for a field that is not yet known. Its unit says which it is. */
+/** What the unit of a figure says that it is. */
+export function dimensionOf(written: unknown): Dimension | undefined {
+  if (typeof written !== "string") return undefined;
+  return RATE.secondsOf(splitUnit(written)[1]) ? "rate" : "time";
+}
+
+/** A figure for a field that is not yet known. */
 export const asTimeOrRate = (plain: v.GenericSchema<number>) =>
-  eitherOf(
-    asTime(plain),
-    asRate(plain),
-    (input) => typeof input === "string" && !!RATE.secondsOf(splitUnit(input)[1]),
-  );
+  eitherOf(asTime(plain), asRate(plain), (input) => dimensionOf(input) === "rate");

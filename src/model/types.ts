@@ -12,6 +12,12 @@ export interface Header {
   timeUnit?: string;
 }
 
+/** The distribution of a parameter that is not known exactly. */
+export type Uncertain = Distribution | { type: "beta"; alpha: number; beta: number };
+
+/** Values for some of an input's `parameters`, by name. Each is written as it would be there. */
+export type Settings = Readonly<Record<string, unknown>>;
+
 /** Preventive work that makes a unit new. It needs no crew and no spare part. */
 export interface Service {
   every: number;

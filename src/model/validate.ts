@@ -7,6 +7,7 @@ import {
   isMapping,
   limitedTo,
   listMessage,
+  named,
   nonNegative,
   oneOf,
   WITHIN_LIMIT,
@@ -94,6 +95,9 @@ function copyOfTimes(given: unknown): number[] | undefined {
   }
   return times;
 }
+
+/** The option `set`. Its values are checked as the parameters that they become. */
+export const setOption = /* @__PURE__ */ (() => v.optional(named(v.unknown())))();
 
 /** The option `time`. */
 export const timeOption = /* @__PURE__ */ asTime(nonNegative);
