@@ -34,7 +34,8 @@ export interface JointAvailability {
 /** Names the parts that have a hand in a failure, given which are down. */
 export type Blame = (isDown: (part: Node) => boolean) => Iterable<Node>;
 
-const isLeaf = (node: Node) => node.kind === "unit" || isDependentGroup(node);
+const isLeaf = (node: Node) =>
+  node.kind === "unit" || (isDependentGroup(node) && node.kind !== "dependencies");
 
 function outerNodes(root: Node): Node[] {
   const nodes = new Set([root]);

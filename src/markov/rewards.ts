@@ -152,6 +152,7 @@ function arranged(chain: Chain, { rates, scale }: Term<unknown>): Reward {
 export function failuresIn(given: ResolvedChain): Rewards<"failures"> {
   const { states, from, to, rate, down, initial, ageing, instantFailures } = given;
   const rewards = new Rewards<"failures">(given);
+  if (given.instantFailuresAtStart) rewards.addAtStart("failures", given.instantFailuresAtStart);
   for (let i = 0; i < rate.length; i++) {
     if (!down[from[i]!] && down[to[i]!])
       rewards.add("failures", from[i]!, rate[i]!, ageing?.lives[ageing.lifeOf[i]!]);

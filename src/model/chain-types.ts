@@ -44,5 +44,7 @@ export interface ResolvedChain extends CompactChain {
   readonly ageing: Ageing | undefined;
   /** From each state, the rate of the system's failures that take no time, and so lead to no down state. */
   readonly instantFailures?: Float64Array | undefined;
+  /** The expected number of those at time 0. */
+  readonly instantFailuresAtStart?: number;
   nameOf(state: number): string;
 }

@@ -115,9 +115,6 @@ const haveSameStates = ({ all }: Families, other: Families) =>
   all.length === other.all.length &&
   all.every(({ sealed, inputs }, i) => inputs.length === 0 || sealed === other.all[i]!.sealed);
 
-/** How often the system goes down on a way through states in which it is down or not. */
-const fallsIn = (way: readonly boolean[]) => way.filter((down, i) => down && way[i - 1] === false).length;
-
 /** Throws a LimitError if the behaviour is not Markov, or its chain is too large. */
 export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const { untilFailure = false, maxStates = MAX_BUILT_STATES, demand } = options;
@@ -125,7 +122,8 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const space = stateSpaceOf(behaviour, familiesOf(behaviour, options));
   checkTies(space, untilFailure);
   const { all } = space;
-  const moves = new Moves(space, untilFailure, () => work.spend(10 * stepWork));
+  let onStep = () => work.spend(10 * stepWork);
+  const moves = new Moves(space, untilFailure, () => onStep());
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
@@ -158,7 +156,9 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     return table.add(state);
   };
 
-  moves.start((state, chance) => {
+  let instantFailuresAtStart = 0;
+  moves.start((state, chance, _, unseen = 0) => {
+    instantFailuresAtStart += chance * unseen;
     const number = numberOf(state);
     initial[number]! += chance;
   });
@@ -178,24 +178,24 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     // The states that are known and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
     if (from === failure) continue;
-    moves.follow(table.stateOf(from), (state, rate, life, passed) => {
+    moves.follow(table.stateOf(from), down[from] === 1, (state, rate, life, unseen) => {
       const to = numberOf(state);
       if (to !== from) transitions.add(from, to, rate, life);
-      if (!passed) return;
-      const [before, after] = [down[from] === 1, down[to] === 1];
-      const unseen = fallsIn([before, ...passed, after]) - fallsIn([before, after]);
-      if (unseen === 0) return;
+      if (!unseen) return;
       if (life) throw new LimitError("a failure that takes no time comes at a rate that varies with age");
       instantFailures = withRoom(instantFailures ?? new Float64Array(0), from + 1);
       instantFailures[from]! += unseen * rate;
     });
   }
+  // Accounts go over the same steps again.
+  onStep = () => {};
   const chain: BuiltChain = {
     ...transitions.finish(),
     states: table.size,
     initial: Float64Array.from(initial),
     down: Uint8Array.from(down),
     instantFailures: instantFailures && withRoom(instantFailures, table.size).subarray(0, table.size),
+    instantFailuresAtStart,
     nameOf: (state) => nameOfState(space, moves.queues, table.stateOf(state)),
     space,
     moves,

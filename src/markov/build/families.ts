@@ -19,6 +19,8 @@ export interface Family<Of extends Element = Element> {
   /** Once it has failed it stays so, and nothing else depends on what is inside it. */
   readonly sealed: boolean;
   readonly shared: boolean;
+  /** Once it has failed it stays so. */
+  readonly staysDown: boolean;
 }
 
 export interface Detail {
@@ -72,6 +74,10 @@ function usesIn(behaviour: Behaviour): Map<Element, Uses> {
       own.byVotesOnly &&= reader.kind === "vote";
     });
   });
+  behaviour.forEach((sender, number) => {
+    if (sender.kind === "process")
+      for (const [i, target] of sender.targets?.entries() ?? []) uses.get(target)!.roles += ` ${number}>${i}`;
+  });
   return uses;
 }
 
@@ -83,8 +89,8 @@ function sharedShock(pair: Element, uses: Map<Element, Uses>): Element | undefin
   if (pair.kind !== "vote" || pair.k !== 2 || pair.inputs.length !== 2) return undefined;
   const [unit, shock] = pair.inputs as [Element, Element];
   if (!isUnitProcess(unit) || !isUnitProcess(shock) || unit.inputs.length > 0) return undefined;
-  const { readers, byVotesOnly } = uses.get(unit)!;
-  const isPrivate = readers === 1 && byVotesOnly && uses.get(pair)!.byVotesOnly;
+  const { readers, byVotesOnly, roles } = uses.get(unit)!;
+  const isPrivate = !roles.includes(">") && readers === 1 && byVotesOnly && uses.get(pair)!.byVotesOnly;
   return isPrivate && uses.get(shock)!.readers > 1 ? shock : undefined;
 }
 
@@ -153,6 +159,10 @@ function isFollowed(element: Element, { tells }: Detail): boolean {
   }
 }
 
+/** Whether it lets one block act on another. */
+export const tiesBlocks = (element: Element) =>
+  element.node?.kind === "dependencies" || (element.kind === "process" && element.targets !== undefined);
+
 export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
   const uses = usesIn(behaviour);
   const signatureOf = signatures(behaviour, uses, detail);
@@ -166,6 +176,7 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
   const bySignature = new Map<string | undefined, Family>();
   const familyOf = new Map<Element, Family>();
   const all: Family[] = [];
+  const reachesOut = behaviour.some(tiesBlocks);
   uses.forEach(({ number, readers }, element) => {
     const signature = signatureOf[number];
     let family = bySignature.get(signature);
@@ -173,12 +184,23 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
       const members = element.inputs.map((input) => familyOf.get(input)!);
       // An input that is listed twice counts twice, but its interchangeable fellows are counted with it.
       const inputs = members.filter((member, i) => member.element === element.inputs[i]);
+      const staysDown = staysFailed(element) && inputs.every((input) => input.staysDown);
       const sealed =
-        staysFailed(element) &&
+        staysDown &&
+        !reachesOut &&
         !isFollowed(element, detail) &&
         inputs.every((input) => input.sealed && !input.shared);
       const shock = signature && element.kind === "vote" ? members[1] : undefined;
-      family = { index: all.length, element, alike: [], inputs, shock, sealed, shared: readers > 1 };
+      family = {
+        index: all.length,
+        element,
+        alike: [],
+        inputs,
+        shock,
+        sealed,
+        staysDown,
+        shared: readers > 1,
+      };
       all.push(family);
       if (signature) bySignature.set(signature, family);
     }

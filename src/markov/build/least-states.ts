@@ -3,6 +3,7 @@
 // which those of one priority can queue for a resource.
 import type { Element } from "../../behaviour/types.js";
 import { getOrMake } from "../../collections/maps.js";
+import { reachable } from "../../collections/reachable.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import type { StateSpace } from "./state-space.js";
@@ -22,22 +23,30 @@ export function leastStates(
   const merged = new Set<Family>(
     families.flatMap(({ sealed, inputs, element }) => (sealed && element.node ? inputs : [])),
   );
+  // What a process makes of its inputs shows only once the state has settled.
+  const watchers = families.filter(({ element }) => element.kind === "process");
+  const watched = reachable(
+    watchers.flatMap(({ inputs }) => inputs),
+    ({ inputs }) => inputs,
+  );
   const queuing = new Map<unknown, Map<number, number>>();
   let [subsets, orders] = [1, 1];
-  for (const { family, count, works, holds, grant, influences, delays } of locals) {
+  for (const { family, count, works, holds, grant, signalled, influences, delays } of locals) {
     const exit = delays.find(
       ({ clock, to }) => !clock.delay.timeless && clock.delay.constantRate !== 0 && !to.works,
     );
     const isFree =
       !holds &&
       !grant &&
+      !signalled &&
+      !watched.has(family) &&
       family.inputs.length === 0 &&
       !influences.some(({ element }) => acting.has(element));
     if (!exit || !works || !isFree || merged.has(family)) continue;
     let claim = exit.to.grant;
     while (claim?.pool.arrivalRate === Infinity) claim = claim.to.grant;
     // One that is repaired at once is down only while it waits for a part.
-    const lingers = !localsOf[family.index]!.some(({ next }) => next);
+    const lingers = !localsOf[family.index]!.some(({ next }) => next.length > 0);
     if (!lingers && !claim?.pool.resource.restock) continue;
     const all = count.in(state);
     let down = all;

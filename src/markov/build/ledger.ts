@@ -3,24 +3,38 @@ import { isUnitProcess } from "../../behaviour/queries.js";
 import { isCoherent } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import { Rewards } from "../rewards.js";
+import type { ChainState } from "./counters.js";
 import type { BuiltChain } from "./explore.js";
 import type { Family } from "./families.js";
 import { Outputs, type StateOutput } from "./outputs.js";
+import type { LocalState, Step } from "./state-space.js";
 
 /** In elements evaluated: some ten seconds. */
 const MAX_WORK = 5e8;
 
+/** The rewards for the steps of a chain. `earns` gives a key and an amount for each step that has them. */
+function rewardsOfSteps<Key>(
+  chain: BuiltChain,
+  earns: (from: LocalState, step: Step, state: ChainState) => [Key, number] | undefined,
+): Rewards<Key> {
+  const rewards = new Rewards<Key>(chain);
+  for (let number = -1; number < chain.states; number++) {
+    chain.moves.stepsIn(number < 0 ? undefined : chain.stateOf(number), (state, from, step, weight, life) => {
+      const earned = earns(from, step, state);
+      if (!earned) return;
+      if (number < 0) rewards.addAtStart(earned[0], weight * earned[1]);
+      else rewards.add(earned[0], number, weight * earned[1], life);
+    });
+  }
+  return rewards;
+}
+
 /** By family. */
 export function spendingIn(chain: BuiltChain): Rewards<Family> {
-  const rewards = new Rewards<Family>(chain);
+  const rewards = rewardsOfSteps<Family>(chain, ({ family }, { cost }) => [family, cost]);
   for (const { family, atStart, delays } of chain.space.locals) {
     for (const { clock, cost } of delays)
       rewards.addAtStart(family, atStart * clock.delay.at(0).unreliability * cost);
-  }
-  for (let state = 0; state < chain.states; state++) {
-    chain.moves.delaysIn(chain.stateOf(state), ({ family }, { cost }, _, rate, life) =>
-      rewards.add(family, state, rate * cost, life),
-    );
   }
   return rewards;
 }
@@ -29,16 +43,11 @@ export const partsKey = (stock: string, inStock: boolean) => `${Number(inStock)}
 
 /** The parts of each stock that are there when they are claimed, and those that are not. */
 export function claimsIn(chain: BuiltChain): Rewards<string> {
-  const rewards = new Rewards<string>(chain);
-  for (let state = 0; state < chain.states; state++) {
-    const counters = chain.stateOf(state);
-    chain.moves.delaysIn(counters, (_from, { to }, _, rate, life) => {
-      if (!to.grant?.pool.resource.restock) return;
-      const { resource, taken } = to.grant.pool;
-      rewards.add(partsKey(resource.restock!.name, taken.in(counters) < resource.size), state, rate, life);
-    });
-  }
-  return rewards;
+  return rewardsOfSteps(chain, (_, { to }, state) => {
+    if (!to.grant?.pool.resource.restock) return undefined;
+    const { resource, taken } = to.grant.pool;
+    return [partsKey(resource.restock!.name, taken.in(state) < resource.size), 1];
+  });
 }
 
 /** What is lost in a unit of time, and whether that depends on what is carried. */

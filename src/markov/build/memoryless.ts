@@ -5,6 +5,7 @@ import type { Clock, Influence, Process, State } from "../../behaviour/types.js"
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import { nameOf } from "../../model/system.js";
+import type { Family } from "./families.js";
 
 const runs = (clock: Clock, state: State) => exitsOn(state, "delay").some((exit) => exit.clock === clock);
 const awaited = (state: State) => exitsOn(state, "grant")[0]?.resource;
@@ -12,10 +13,13 @@ const awaited = (state: State) => exitsOn(state, "grant")[0]?.resource;
 export const takesNoTime = ({ measures, delay }: Clock) =>
   measures === "time" && delay.cumulativeHazard(0) === Infinity;
 
-function changesPace({ effect, factors }: Influence, idlePace: number): boolean {
+/** A life that is stopped for good has aged with the system for as long as it could end. */
+function changesPace({ element: { effect, factors }, inputs }: Family<Influence>, idlePace: number): boolean {
   switch (effect) {
-    case "ageing":
-      return factors.some((factor) => factor !== 1);
+    case "ageing": {
+      const stop = inputs.every(({ staysDown }) => staysDown) ? factors.indexOf(0) : -1;
+      return factors.some((factor, down) => factor !== (stop >= 0 && down >= stop ? 0 : 1));
+    }
     case "idling":
       return idlePace !== 1;
     case "hazard":
@@ -27,7 +31,7 @@ function changesPace({ effect, factors }: Influence, idlePace: number): boolean 
 export function checkMemoryless(
   { machine: { idlePace }, node }: Process,
   reachable: ReadonlyMap<string, State>,
-  influences: readonly Influence[],
+  influences: readonly Family<Influence>[],
 ): void {
   const refuse = (reason: string) =>
     new LimitError(`no Markov chain fits ${node ? quote(nameOf(node)) : "a block"}, as ${reason}`);
@@ -38,10 +42,10 @@ export function checkMemoryless(
   if (moves.some(({ exit }) => exit.on === "delay" && exit.clock.measures === "running"))
     throw refuse("it is serviced at a fixed age");
   for (const { from, exit, to } of moves) {
-    if (exit.on === "chance") throw refuse("chance decides whether its failures show");
+    if (exit.on === "chance" && node) throw refuse("chance decides whether its failures show");
     if (awaited(from) && awaited(from) === awaited(to)) throw refuse("it changes its state within a queue");
     const takesTime = exit.on === "delay" && !takesNoTime(exit.clock);
-    if (!takesTime && (exit.cost || awaited(to)?.restock))
+    if (!takesTime && exit.on !== "signal" && (exit.cost || awaited(to)?.restock))
       throw refuse("it pays or takes a part other than at the end of a delay");
     if (!takesTime || exit.clock.delay.constantRate !== undefined) continue;
     const { clock } = exit;

@@ -1,23 +1,19 @@
 // How the state of the chain changes: its start, and the exits that can follow each state.
 import type { Clock } from "../../behaviour/types.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
+import { LimitError } from "../../errors.js";
 import { binomialChances } from "../../numerics/binomial.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { Queues } from "./queues.js";
-import type { Delay, LocalState, Pool, StateSpace } from "./state-space.js";
+import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
 import { evaluate, spentFamilies, valueIn } from "./values.js";
 
 /**
- * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. `passed` says
- * whether the system was down in each state on the way that took no time.
+ * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. `unseen` counts
+ * the falls of the system on the way that its first and last state do not show.
  */
-export type Listener = (
-  state: ChainState,
-  weight: number,
-  life?: Lifetime,
-  passed?: readonly boolean[],
-) => void;
+export type Listener = (state: ChainState, weight: number, life?: Lifetime, unseen?: number) => void;
 
 /** Hears of a delay that may end, for the processes at that position in their queue, and of its rate. */
 type DelayListener = (
@@ -28,11 +24,30 @@ type DelayListener = (
   life?: Lifetime,
 ) => void;
 
+/** Hears of a step that is about to be taken in that state. */
+type StepListener = (
+  state: ChainState,
+  from: LocalState,
+  step: Step,
+  weight: number,
+  life?: Lifetime,
+) => void;
+
+/** The states passed without the passing of time: how many, whether the last was down, and how often the system fell. */
+interface Way {
+  readonly length: number;
+  readonly isDown: boolean;
+  readonly falls: number;
+}
+
 interface Outcome {
   readonly state: ChainState;
   readonly weight: number;
-  readonly passed?: readonly boolean[] | undefined;
+  readonly way?: Way | undefined;
 }
+
+/** The order in which exits that take no time are taken. */
+const PRECEDENCE = ["chance", "turn", "delay"];
 
 /** Processes in one state that any of them may leave to the same effect. `position` is their run in a queue, or −1. */
 interface Cohort {
@@ -61,6 +76,9 @@ export class Moves {
   private readonly stocks: readonly Pool[];
   /** The first family in which a process has moved since this was last reset. */
   private firstMoved = 0;
+  /** Whether the system is down in the state that is being left. */
+  private wasDown = false;
+  private onSignal: StepListener | undefined;
 
   /** `onStep` hears of the work that leads to no state of its own, and may stop it. */
   constructor(
@@ -70,7 +88,7 @@ export class Moves {
   ) {
     this.values = new Int32Array(space.all.length);
     this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
-    this.instant = space.locals.filter(({ next }) => next);
+    this.instant = PRECEDENCE.flatMap((on) => space.locals.filter(({ next }) => next[0]?.on === on));
     this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
     this.hasConsequences =
       this.instant.length > 0 ||
@@ -82,23 +100,24 @@ export class Moves {
   /** The states at time 0, once the delays that can be 0 have been decided. */
   start(listener: Listener): void {
     const fresh = this.freshState();
+    this.wasDown = false;
     const trials = this.space.locals
       .flatMap((local) =>
         local.delays
           .filter(({ clock }) => clock.delay.at(0).unreliability > 0)
-          .flatMap((exit) => this.cohorts(fresh, local).map((cohort) => ({ local, ...exit, ...cohort }))),
+          .flatMap((exit) => this.cohorts(fresh, local).map((cohort) => ({ local, exit, ...cohort }))),
       )
       // Later runs go first, which leaves the positions of earlier ones as they are.
       .sort((a, b) => b.position - a.position);
     let outcomes: Outcome[] = [{ state: fresh, weight: 1 }];
-    for (const { local, clock, to, count, position } of trials) {
-      const { reliability, unreliability } = clock.delay.at(0);
+    for (const { local, exit, count, position } of trials) {
+      const { reliability, unreliability } = exit.clock.delay.at(0);
       const chances = binomialChances(count, unreliability, reliability);
       outcomes = outcomes.flatMap(({ state, weight }) =>
         chances
           .slice(0, chances.findLastIndex((chance) => weight * chance > 0) + 1)
           .flatMap((chance, moved) => {
-            if (moved > 0) this.move(state, local, to, position);
+            if (moved > 0) this.move(state, local, exit, position);
             if (weight * chance === 0) return [];
             this.onStep();
             return [{ state: state.slice(), weight: weight * chance }];
@@ -109,10 +128,11 @@ export class Moves {
   }
 
   /** The transitions out of a state. */
-  follow(state: ChainState, listener: Listener): void {
-    this.delaysIn(state, (from, { to }, position, rate, life) => {
+  follow(state: ChainState, isDown: boolean, listener: Listener): void {
+    this.wasDown = isDown;
+    this.delaysIn(state, (from, delay, position, rate, life) => {
       const next = state.slice();
-      this.move(next, from, to, position);
+      this.move(next, from, delay, position);
       this.settle(next, rate, life, listener);
     });
     for (const pool of this.stocks) {
@@ -121,12 +141,25 @@ export class Moves {
       const next = state.slice();
       pool.taken.add(next, -1);
       const head = this.queues.runsOf(next, pool)[0]?.local;
-      if (head) this.move(next, head, head.grant!.to, 0);
+      if (head) this.move(next, head, head.grant!, 0);
       this.settle(next, rate, undefined, listener);
     }
   }
 
-  delaysIn(state: ChainState, listener: DelayListener): void {
+  /** The steps on a delay or a signal that may follow a state. Without a state, those on a signal at time 0. */
+  stepsIn(state: ChainState | undefined, listener: StepListener): void {
+    if (state) this.delaysIn(state, (from, delay, _, rate, life) => listener(state, from, delay, rate, life));
+    if (!this.instant.some(({ next }) => next[0]!.signals.length > 0)) return;
+    this.onSignal = listener;
+    try {
+      if (state) this.follow(state, false, () => {});
+      else this.start(() => {});
+    } finally {
+      this.onSignal = undefined;
+    }
+  }
+
+  private delaysIn(state: ChainState, listener: DelayListener): void {
     let values: Int32Array | undefined;
     for (const local of this.timed) {
       if (local.count.in(state) === 0) continue;
@@ -171,17 +204,31 @@ export class Moves {
   }
 
   /** Moves one process, from `position` if it stands in a queue. */
-  private move(state: ChainState, from: LocalState, to: LocalState, position: number): void {
+  private move(state: ChainState, from: LocalState, { to, signals }: Step, position: number): void {
     this.firstMoved = Math.min(this.firstMoved, from.family.index);
     if (from.grant) this.queues.shorten(state, from.grant.pool, position);
     from.count.add(state, -1);
     this.giveBack(state, from, to);
     while (to.grant && claim(state, to.grant.pool)) {
       this.giveBack(state, to, to.grant.to);
+      if (to.grant.signals.length > 0) signals = [...signals, ...to.grant.signals];
       to = to.grant.to;
     }
     to.count.add(state, 1);
     if (to.grant) this.queues.join(state, to.grant.pool, to);
+    for (const target of signals) {
+      const local = this.heeding(state, target);
+      if (local) this.moveFirst(state, local, local.signalled!);
+    }
+  }
+
+  private moveFirst(state: ChainState, from: LocalState, step: Step): void {
+    this.move(state, from, step, this.cohorts(state, from)[0]!.position);
+  }
+
+  /** The state in which one of a family would answer a signal. */
+  private heeding(state: ChainState, { index }: Family): LocalState | undefined {
+    return this.space.localsOf[index]!.find(({ signalled, count }) => signalled && count.in(state) > 0);
   }
 
   private giveBack(state: ChainState, { holds: pool }: LocalState, to: LocalState): void {
@@ -197,11 +244,11 @@ export class Moves {
     const head = this.queues.runsOf(state, pool)[0]?.local;
     if (!head) return;
     pool.taken.add(state, 1);
-    this.move(state, head, head.grant!.to, 0);
+    this.move(state, head, head.grant!, 0);
   }
 
   /** What may become of a state, which is used up, when a pool hands over all that has been returned to it. */
-  private handOver({ state, weight, passed }: Outcome, pool: Pool): Outcome[] {
+  private handOver({ state, weight, way }: Outcome, pool: Pool): Outcome[] {
     const returned = pool.returned.in(state);
     const success = pool.resource.handOver;
     pool.returned.set(state, 0);
@@ -209,7 +256,7 @@ export class Moves {
     const outcomes: Outcome[] = [];
     binomialChances(returned, success, 1 - success).forEach((chance, served) => {
       if (served > 0) this.serveHead(state, pool);
-      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance, passed });
+      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance, way });
     });
     return outcomes;
   }
@@ -219,7 +266,7 @@ export class Moves {
       const exit = local.inputExits.find(({ input, works }) => this.values[input.index]! > 0 === works);
       if (!exit || local.count.in(state) === 0) continue;
       this.onStep();
-      this.move(state, local, exit.to, this.cohorts(state, local)[0]!.position);
+      this.moveFirst(state, local, exit);
       return;
     }
   }
@@ -247,14 +294,30 @@ export class Moves {
         values[i] = valueIn(space, outcome.state, family, values);
       }
       for (const family of spentFamilies(space, values).keys()) this.clear(outcome.state, family);
-      const { state, weight, passed } = outcome;
+      const { state, weight, way = { length: 0, isDown: this.wasDown, falls: 0 } } = outcome;
       const isDown = values[values.length - 1] === 0;
+      const falls = way.falls + Number(isDown && !way.isDown);
       const local = this.instant.find(({ count }) => count.in(state) > 0);
-      if (local && !(isDown && this.untilFailure)) {
+      if (!local || (isDown && this.untilFailure)) {
+        listener(state, weight, life, falls - Number(isDown && !this.wasDown));
+        continue;
+      }
+      if (way.length > 1000 + 100 * space.familyOf.size)
+        throw new LimitError("triggers and repairs that take no time follow each other without end");
+      for (const step of local.next) {
         this.onStep();
-        this.move(state, local, local.next!, this.cohorts(state, local)[0]!.position);
-        pending.push({ state, weight, passed: [...(passed ?? []), isDown] });
-      } else listener(state, weight, life, passed);
+        const next = state.slice();
+        for (const target of this.onSignal ? step.signals : []) {
+          const from = this.heeding(next, target);
+          if (from) this.onSignal!(next, from, from.signalled!, weight, life);
+        }
+        this.moveFirst(next, local, step);
+        pending.push({
+          state: next,
+          weight: weight * step.chance,
+          way: { length: way.length + 1, isDown, falls },
+        });
+      }
     }
   }
 

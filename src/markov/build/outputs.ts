@@ -23,6 +23,8 @@ export class Outputs {
   private readonly changed: Int32Array;
   /** What an element carries or, in a family of units or pairs, each that works. */
   private readonly each: Float64Array;
+  /** The claimants that take a free place because of the change. */
+  private readonly newcomers: Family[] = [];
   private readonly flowOf = remembering((network: NetworkGate) => maximumFlow(network));
 
   /** Without `carries`, only whether it works is found. */
@@ -43,14 +45,16 @@ export class Outputs {
   /** A `mended` unit is as one just repaired: in a standby group it takes a place if one is free. */
   of(mended?: Family): StateOutput {
     const { space, state, changed, values, each } = this;
+    this.newcomers.length = 0;
     for (const family of space.all) {
-      const { element, index } = family;
-      if (element.kind === "process") changed[index] = values[index]! + Number(family === mended);
+      const { element, index, inputs } = family;
+      if (element.kind === "process" && inputs.length > 1) changed[index] = this.answerOf(family);
+      else if (element.kind === "process") changed[index] = values[index]! + Number(family === mended);
       else if (element.kind === "resource") {
         const pool = space.pools.get(element)!;
-        changed[index] = Number(
-          pool.taken.in(state) + Number(!!this.newcomerTo(pool, family)) === element.size,
-        );
+        const newcomer = this.newcomerTo(pool, family);
+        if (newcomer) this.newcomers.push(newcomer);
+        changed[index] = Number(pool.taken.in(state) + Number(!!newcomer) === element.size);
       } else changed[index] = mended ? valueIn(space, state, family, changed) : values[index]!;
       if (this.carries) each[index] = this.carriedBy(family);
     }
@@ -58,12 +62,24 @@ export class Outputs {
     return { working: changed[system.index]!, carried: this.sumOf(system) };
   }
 
-  /** The claimant that takes a free place because of the change. That of a block follows its one input. */
+  /** Whether a priority gate works once it has answered the change. */
+  private answerOf({ index }: Family): number {
+    let local = this.space.localsOf[index]!.find(({ count }) => count.in(this.state) > 0);
+    while (local) {
+      const exit = local.inputExits.find(({ input, works }) => this.changed[input.index]! > 0 === works);
+      if (!exit) return Number(local.works);
+      local = exit.to;
+    }
+    return 0;
+  }
+
+  /** The claimant of a block follows its one input. A shared spare goes to the first group that has a place for it. */
   private newcomerTo({ taken, resource }: Pool, { inputs }: Family): Family | undefined {
     if (taken.in(this.state) >= resource.size) return undefined;
     return inputs.find((claimant) => {
       const { index } = claimant.inputs[0] ?? claimant;
-      return this.changed[index]! > this.values[index]!;
+      const isTaken = this.newcomers.some(({ inputs }) => inputs[0]?.index === index);
+      return this.changed[index]! > this.values[index]! && !isTaken;
     });
   }
 
@@ -84,7 +100,7 @@ export class Outputs {
     const { space, changed, each } = this;
     switch (element.kind) {
       case "process":
-        return inputs[0] ? this.sumOf(inputs[0]) : (element.machine.capacity ?? Infinity);
+        return element.machine.capacity ?? (inputs[0] ? this.sumOf(inputs[0]) : Infinity);
       case "vote": {
         const least = element.carries === "least";
         if (shock) {
@@ -102,10 +118,9 @@ export class Outputs {
         return this.flowOf(element)((edge) => this.sumOf(inputs[edge]!));
       case "resource": {
         const pool = space.pools.get(element)!;
-        const newcomer = this.newcomerTo(pool, family);
         let sum = 0;
         for (const claimant of inputs) {
-          let running = Number(claimant === newcomer);
+          let running = Number(this.newcomers.includes(claimant));
           for (const { holds, count } of space.localsOf[claimant.index]!)
             if (holds === pool) running += count.in(this.state);
           sum += times(running, each[claimant.index]!);

@@ -30,17 +30,23 @@ export interface LocalState {
   readonly atStart: number;
   readonly holds: Pool | undefined;
   readonly influences: readonly Family<Influence>[];
-  grant: { readonly pool: Pool; readonly priority: number; readonly to: LocalState } | undefined;
+  grant: (Step & { readonly pool: Pool; readonly priority: number }) | undefined;
+  signalled: Step | undefined;
   readonly delays: Delay[];
-  /** Where it leads after a delay that takes no time. */
-  next: LocalState | undefined;
-  readonly inputExits: { readonly input: Family; readonly works: boolean; readonly to: LocalState }[];
+  /** Where it leads without the passing of time: by a draw, in its turn, or after a delay that takes none. */
+  readonly next: (Step & { readonly on: Exit["on"]; readonly chance: number })[];
+  readonly inputExits: (Step & { readonly input: Family; readonly works: boolean })[];
 }
 
-export interface Delay {
-  readonly clock: Clock;
-  readonly cost: number;
+/** What taking an exit does. */
+export interface Step {
   readonly to: LocalState;
+  readonly cost: number;
+  readonly signals: readonly Family[];
+}
+
+export interface Delay extends Step {
+  readonly clock: Clock;
 }
 
 export interface Pool {
@@ -111,8 +117,8 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
     for (const { start } of family.alike) starts.set(start, (starts.get(start) ?? 0) + 1);
     const states = reachableStates(family.element.machine, starts.keys());
     const acting = influencesOn.get(family.element) ?? [];
-    checkMemoryless(family.element, new Map(states), acting);
     const influences = acting.map((influence) => familyOf.get(influence) as Family<Influence>);
+    checkMemoryless(family.element, new Map(states), influences);
     const named = new Map<string, LocalState>();
     for (const [name, { works, idle = false, holds }] of states) {
       const local = {
@@ -126,7 +132,8 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
         influences,
         grant: undefined,
         delays: [],
-        next: undefined,
+        signalled: undefined,
+        next: [],
         inputExits: [],
       };
       local.holds?.users.add(family);
@@ -136,27 +143,35 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
     for (const [name, { exits }] of states) {
       const local = named.get(name)!;
       for (const exit of exits) {
-        const to = named.get(exit.to)!;
+        const signals = exit.signals?.map((target) => familyOf.get(family.element.targets![target]!)!);
+        const step = { to: named.get(exit.to)!, cost: exit.cost ?? 0, signals: signals ?? [] };
         switch (exit.on) {
           case "delay":
-            if (takesNoTime(exit.clock)) local.next = to;
-            else local.delays.push({ clock: exit.clock, cost: exit.cost ?? 0, to });
+            if (takesNoTime(exit.clock)) local.next.push({ on: exit.on, chance: 1, ...step });
+            else local.delays.push({ clock: exit.clock, ...step });
+            break;
+          case "turn":
+          case "chance":
+            local.next.push({ on: exit.on, chance: exit.on === "turn" ? 1 : exit.chance, ...step });
+            break;
+          case "signal":
+            local.signalled = step;
             break;
           case "input":
             local.inputExits.push({
               input: familyOf.get(family.element.inputs[exit.input]!)!,
               works: exit.works,
-              to,
+              ...step,
             });
             break;
           case "grant":
-            local.grant = { pool: pools.get(exit.resource)!, priority: exit.priority ?? 0, to };
+            local.grant = { pool: pools.get(exit.resource)!, priority: exit.priority ?? 0, ...step };
             local.grant.pool.waiting.push(local);
             if (exit.resource.restock) local.grant.pool.users.add(family);
             break;
           default:
             // `checkMemoryless` has refused it.
-            exit.on satisfies "date" | "chance" | "signal" | "turn";
+            exit.on satisfies "date";
         }
       }
     }

@@ -39,6 +39,8 @@ export function arrivalRateOf(
     for (const { factors } of influencesOn.get(element) ?? [])
       pace *= factors.reduce((a, b) => Math.max(a, b), 1);
     users += alike.length;
+    // Failures on a signal come together, and not as a Poisson stream.
+    if (states.some((state) => exitsOn(state, "signal").length > 0)) claimRate = Infinity;
     claimRate += alike.length * pace * fastestExit(states.filter(({ works }) => works));
     logLengthening += alike.length * Math.log1p(wait * fastestExit(states.filter(({ works }) => !works)));
   }
