@@ -38,7 +38,7 @@ function rowsOf(entry: unknown): string[][] {
 export function inputsSection(model: SystemModel): Section {
   const general = entriesOf(model).filter(([key]) => !(key in LISTS) && key !== "$schema");
   const tables: Table[] = [
-    { title: "SystemModel", columns: ["Input", "Value"], rows: rowsOf(Object.fromEntries(general)) },
+    { title: "Model", columns: ["Input", "Value"], rows: rowsOf(Object.fromEntries(general)) },
   ];
   for (const [key, [title, heading]] of Object.entries(LISTS)) {
     const entries = Object.entries(model[key as keyof typeof LISTS] ?? {});
