@@ -6,10 +6,10 @@ import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
 import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
-import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
+import { resolveModel } from "../parameters/resolve.js";
 import { LIFETIME_SIMULATION } from "../simulation/lifetime/survey.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/result.js";
 import { analyzeChain } from "./chain.js";
@@ -78,7 +78,7 @@ export function analyze(input: Quoted<SystemModel> | Quoted<ChainModel>, options
       option: "renewEvery",
     });
   }
-  const system = resolveSystem(input);
+  const system = resolveModel(input, settings.set);
   const { missionTime } = system.model;
   if (missionTime !== undefined) settings.times ??= [missionTime];
   return analyzeSystem(system, settings);

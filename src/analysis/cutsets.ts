@@ -1,5 +1,6 @@
 // Minimal cut sets. They are held as one family for each independent module, so they are counted, and the most
 // probable found, without listing them all.
+
 import * as v from "valibot";
 import { requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
 import { countByOrder } from "../exact/cuts/count.js";
@@ -8,11 +9,11 @@ import { compileStructure } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
 import { wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
-import { resolveSystem } from "../model/resolve.js";
 import { quote } from "../model/suggest.js";
 import { isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
-import type { SystemModel } from "../model/types.js";
-import { optionFields, timeOption, validateOptions } from "../model/validate.js";
+import type { SetOption, SystemModel } from "../model/types.js";
+import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
+import { resolveModel } from "../parameters/resolve.js";
 import { constantCuts } from "./constant-cuts.js";
 import { namesOf } from "./parts/names.js";
 import { livesOf, UNIT_FEATURES } from "./parts/part-chances.js";
@@ -26,7 +27,7 @@ const CUT_SETS = {
 
 const MAX_TOP = 1_000_000;
 
-export interface CutSetOptions extends BackendOption {
+export interface CutSetOptions extends BackendOption, SetOption {
   /** How many of the most probable sets to list; 10 by default. */
   top?: number;
   /** When the probabilities are taken. By default the mission time, the long run with repair, or the B10 life. */
@@ -60,6 +61,7 @@ export interface QualitativeCutSets extends Omit<CutSetResult, "top" | "failureP
 }
 
 const optionsSchema = optionFields({
+  set: setOption,
   top: v.optional(wholeNumber(0, MAX_TOP), 10),
   time: v.optional(timeOption),
 });
@@ -105,8 +107,8 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
 export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptions>): CutSetResult {
-  const { top, time: asked, backend } = validateOptions(optionsSchema, options, model);
-  const system = resolveSystem(model);
+  const { top, time: asked, backend, set } = validateOptions(optionsSchema, options, model);
+  const system = resolveModel(model, set);
   requireSupport(CUT_SETS, system);
   const structure = compileStructure(system.root, backend);
   const cuts = constantCuts(system) ?? cutFamilies(structure, system.coherent);

@@ -2,9 +2,10 @@ import * as v from "valibot";
 import type { BackendOption } from "../kernels/backend.js";
 import { between, flag, positive, wholeNumber } from "../model/fields.js";
 import { asTime } from "../model/figures.js";
-import { optionFields, timesOption } from "../model/validate.js";
+import type { SetOption } from "../model/types.js";
+import { optionFields, setOption, timesOption } from "../model/validate.js";
 
-export interface AnalyzeOptions extends BackendOption {
+export interface AnalyzeOptions extends BackendOption, SetOption {
   /** In any order. By default, a grid that shows the whole curve. */
   times?: ArrayLike<number>;
   /** Refuses, instead of simulating, where no exact or numerical method applies. */
@@ -22,6 +23,7 @@ export interface AnalyzeOptions extends BackendOption {
 }
 
 export const analyzeOptionsSchema = optionFields({
+  set: setOption,
   times: v.optional(timesOption),
   exact: v.optional(flag, false),
   renewEvery: v.optional(asTime(positive)),

@@ -1,13 +1,10 @@
 // Finds the places in an input where a name stands. The input's schema shows the way, so a new key or kind of block
 // needs nothing here.
 
-import { allocationSchema } from "../model/allocation.js";
-import { chainSchema } from "../model/chain.js";
 import { componentName, isMapping, label, text } from "../model/fields.js";
-import { type InputKind, kindOf } from "../model/kind.js";
+import { schemaOf } from "../model/input-schemas.js";
 import { withinStack } from "../model/limits.js";
-import { replacementSchema } from "../model/replacement.js";
-import { blockSchema, modelSchema } from "../model/schema.js";
+import { blockSchema } from "../model/schema.js";
 import { innerSchema, type Schema, schemaAt } from "../model/schema-walk.js";
 
 export type Mapping = Record<string, unknown>;
@@ -20,13 +17,6 @@ export interface Mention {
   /** Whether a path comes to the node or state here, or goes from it. It comes to the start, and goes from the goal. */
   readonly direction?: "in" | "out";
 }
-
-const SCHEMAS: Readonly<Record<InputKind, Schema>> = {
-  system: modelSchema,
-  markov: chainSchema,
-  replacement: replacementSchema,
-  allocation: allocationSchema,
-};
 
 /** The schema that applies to this value, from within one that is optional or chosen by its input. */
 function unwrap(schema: Schema, value: unknown): Schema {
@@ -58,5 +48,5 @@ export function visitMentions(input: unknown, visitor: (mention: Mention) => voi
       if (schema === text && key === "name") visitor({ holder, key });
     }
   };
-  withinStack(() => visit(SCHEMAS[kindOf(input)], { input }, "input", {}));
+  withinStack(() => visit(schemaOf(input), { input }, "input", {}));
 }

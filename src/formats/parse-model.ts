@@ -1,10 +1,12 @@
 import { allocationSchema } from "../model/allocation.js";
 import { resolveChain } from "../model/chain.js";
+import { schemaOf } from "../model/input-schemas.js";
 import { type InputKind, kindOf } from "../model/kind.js";
 import { replacementSchema } from "../model/replacement.js";
 import { resolveSystem } from "../model/resolve.js";
 import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
+import { readPlain } from "../parameters/template.js";
 import { locateError, readDocument } from "./document.js";
 
 const CHECKS: Readonly<Record<InputKind, (value: unknown) => unknown>> = {
@@ -14,9 +16,14 @@ const CHECKS: Readonly<Record<InputKind, (value: unknown) => unknown>> = {
   allocation: (value) => validate(allocationSchema, value),
 };
 
-/** Throws an InputError unless the value is a valid input of its kind. */
-export function checkInput(value: unknown): void {
-  CHECKS[kindOf(value)](value);
+/** The value without parameters and data. Throws an InputError unless it is a valid input of its kind. */
+export function checkInput<Input>(value: Input): Input {
+  return readPlain(
+    schemaOf(value),
+    value,
+    undefined,
+    (plain) => CHECKS[kindOf(plain)](plain) && plain,
+  ) as Input;
 }
 
 /**

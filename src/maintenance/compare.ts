@@ -84,9 +84,9 @@ export function compareReplacement(
   second: Quoted<ReplacementProblem>,
   options?: RiskOption,
 ): ReplacementComparison {
-  const { maxRisk } = validateOptions(optionsSchema, options);
+  const { maxRisk, set } = validateOptions(optionsSchema, options);
   const solve = (process: Process) => ({ process, ...optimise(process, maxRisk) });
-  const [a, b] = [solve(resolveProcess(first)), solve(resolveProcess(second))];
+  const [a, b] = [solve(resolveProcess(first, set)), solve(resolveProcess(second, set))];
   const [unitA, unitB] = [first, second].map(({ timeUnit }) => secondsIn(timeUnit) ?? timeUnit);
   if (unitA && unitB && unitA !== unitB) {
     throw new InputError("must be the same in both problems, as it is the unit of the results", {

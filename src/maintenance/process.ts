@@ -1,5 +1,6 @@
 // The failure process of Aven and Castro, in the form that the solvers read. Minor failures get a minimal repair.
 // A major failure ends in a replacement with a fixed probability, and otherwise gets a minimal repair too.
+
 import { createLifetime } from "../distributions/create.js";
 import { Exponential } from "../distributions/exponential.js";
 import type { Lifetime } from "../distributions/lifetime.js";
@@ -7,8 +8,10 @@ import { InputError } from "../errors.js";
 import { expectKind } from "../model/kind.js";
 import type { Quoted } from "../model/quoted.js";
 import { type ReplacementProblem, replacementSchema } from "../model/replacement.js";
+import type { Settings } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { noteLognormal } from "../model/warnings.js";
+import { readPlain } from "../parameters/template.js";
 import { type CycleTreatment, withoutEndlessCycles } from "./seasonal.js";
 
 /** What was made of a hazard that cycles for ever. */
@@ -73,9 +76,12 @@ export function failureCost(process: Process, minor: number, major: number): num
   return product(process.minorRepairCost, minor) + product(meanMajorCost(process), major);
 }
 
-export function resolveProcess(input: Quoted<ReplacementProblem>): Process {
+export const resolveProcess = (input: Quoted<ReplacementProblem>, set?: Settings): Process =>
+  readPlain(replacementSchema, input, set, processOf);
+
+function processOf(input: unknown): Process {
   expectKind(input, "replacement");
-  const { replacement } = validate(replacementSchema, input);
+  const { replacement, notes = [] } = validate(replacementSchema, input);
   const { minor, major } = replacement;
   const seasons: Season[] = [];
   const lifeOf = (kind: "minor" | "major") => {
@@ -96,6 +102,6 @@ export function resolveProcess(input: Quoted<ReplacementProblem>): Process {
     majorRepairCost: major?.repairCost ?? 0,
     replacementCost: major?.replacementCost ?? 0,
     schedule: replacement.schedule ?? "age",
-    notes: noteLognormal([minor?.life, major?.life]),
+    notes: [...notes, ...noteLognormal([minor?.life, major?.life])],
   };
 }

@@ -1,17 +1,19 @@
 // When to replace a unit that wears out: the interval with the least cost per unit of time.
+
 import * as v from "valibot";
 import type { BackendOption } from "../kernels/backend.js";
 import { probability, wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
-import { optionFields, timesOption, validateOptions } from "../model/validate.js";
+import type { SetOption } from "../model/types.js";
+import { optionFields, setOption, timesOption, validateOptions } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { blockHorizon } from "./block-cycles.js";
 import { type BestInterval, followsCalendar, optimise, undiscountedCycle } from "./optimise.js";
 import { type Cycle, type Process, product, resolveProcess } from "./process.js";
 import { type CostSimulation, simulateCosts } from "./simulate-costs.js";
 
-export interface RiskOption extends BackendOption {
+export interface RiskOption extends BackendOption, SetOption {
   /** Allows only intervals in which a major failure has at most this chance. */
   maxRisk?: number;
 }
@@ -44,7 +46,7 @@ export interface ReplacementResult extends BestInterval {
   notes: string[];
 }
 
-export const riskFields = { maxRisk: v.optional(probability) };
+export const riskFields = { maxRisk: v.optional(probability), set: setOption };
 
 const optionsSchema = optionFields({
   ...riskFields,
@@ -90,8 +92,8 @@ export function replace(
   problem: Quoted<ReplacementProblem>,
   options?: Quoted<ReplaceOptions>,
 ): ReplacementResult {
-  const { maxRisk, times, trials, seed, backend } = validateOptions(optionsSchema, options, problem);
-  const process = resolveProcess(problem);
+  const { maxRisk, times, trials, seed, backend, set } = validateOptions(optionsSchema, options, problem);
+  const process = resolveProcess(problem, set);
   const reach = times?.reduce((a, b) => Math.max(a, b));
   const { best, curve, method } = optimise(process, maxRisk, reach);
   const [from, to] = curve.rangeAround(best, NEAR * best.costRate);

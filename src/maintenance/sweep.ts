@@ -1,4 +1,5 @@
 // The best interval as one number of the problem varies.
+
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import { finite, isMapping, limitedTo, listOf, text } from "../model/fields.js";
@@ -6,8 +7,10 @@ import { asTimeOrRate } from "../model/figures.js";
 import { hasUnit } from "../model/numerals.js";
 import type { Figure, Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
+import { replacementSchema } from "../model/replacement.js";
 import { quote, suggest } from "../model/suggest.js";
 import { optionFields, orRange, validateOptions } from "../model/validate.js";
+import { readPlain } from "../parameters/template.js";
 import { type BestInterval, optimise } from "./optimise.js";
 import { resolveProcess } from "./process.js";
 import { type RiskOption, riskFields } from "./replace.js";
@@ -62,10 +65,11 @@ function withField<T>(object: T, [key, ...rest]: string[], value: Figure): T {
 
 /** Solves the problem once for each value of one of its numbers. */
 export function sweepReplacement(
-  problem: Quoted<ReplacementProblem>,
+  given: Quoted<ReplacementProblem>,
   options: Quoted<SweepOptions>,
 ): ReplacementSweep {
-  const { sweep, values, maxRisk } = validateOptions(optionsSchema, options, problem);
+  const { sweep, values, maxRisk, set } = validateOptions(optionsSchema, options, given);
+  const problem = readPlain(replacementSchema, given, set, (plain) => resolveProcess(plain) && plain);
   const { notes } = resolveProcess(problem);
   const parameter = findParameter(problem, sweep);
   const processAt = (value: Figure) =>

@@ -27,8 +27,6 @@ export interface CompactChain {
 }
 
 export interface ChainModel extends Header {
-  /** Remarks that every result repeats. */
-  notes?: readonly string[];
   markov: MarkovChain | CompactChain;
 }
 

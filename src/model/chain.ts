@@ -14,13 +14,11 @@ import {
   isObject,
   label,
   listMessage,
-  listOf,
   mustBe,
   mustBeTuple,
   named,
   nonNegative,
   probability,
-  text,
   typedArray,
   wholeNumber,
 } from "./fields.js";
@@ -33,15 +31,13 @@ import { validate } from "./validate.js";
 export const MAX_CHAIN_STATES = 5_000_000;
 export const MAX_CHAIN_TRANSITIONS = 25_000_000;
 
-const chainHeader = { ...headerFields, notes: v.optional(listOf(text)) };
-
 const transition = v.strictTuple(
   [label, label, eitherOf(asRate(nonNegative), distributionSchema, isObject)],
   mustBeTuple("a transition [from, to, rate]"),
 );
 
 export const chainSchema = fields({
-  ...chainHeader,
+  ...headerFields,
   markov: fields({
     initial: eitherOf(label, named(probability), isObject),
     down: v.array(label, listMessage("a list of states")),
@@ -50,7 +46,7 @@ export const chainSchema = fields({
 } satisfies FieldsOf<ChainModel>);
 
 const compactSchema = fields({
-  ...chainHeader,
+  ...headerFields,
   markov: fields({
     states: wholeNumber(1, MAX_CHAIN_STATES),
     initial: typedArray(Float64Array),

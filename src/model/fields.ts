@@ -220,4 +220,7 @@ export const headerFields = {
   version: v.optional(v.literal(1, mustBeNumber("1, the only format that this release reads"))),
   name: v.optional(text),
   timeUnit: v.optional(text),
+  notes: v.optional(listOf(text)),
+  // They are read and taken out before an input meets its schema.
+  parameters: v.optional(v.any()),
 } satisfies FieldsOf<Header>;

@@ -20,7 +20,7 @@ import type { Header, Mission, SystemModel } from "./types.js";
 import { noteLikelyMistakes } from "./warnings.js";
 
 /** The keys that are read from `System.model`. They have no bearing on what the system does. */
-type ReadLater = keyof Header | "missionTime" | "demand" | "downtimeCost";
+type ReadLater = Exclude<keyof Header, "notes"> | "missionTime" | "demand" | "downtimeCost";
 
 /** Numbers the nodes under the root, children first. */
 function numberNodes(root: Node): Node[] {

@@ -46,14 +46,14 @@ type OuterKey =
   | ("life" | "repair" | "service" | "tests" | "markov" | "replacement" | "minor" | "major")
   | ("allocation" | "subsystems" | "options" | "phases");
 
-type QuotedComponent = Quoted<Component> & Shorthands;
+type QuotedComponent = WithUnits<Component> & Shorthands;
 
 type QuotedField<Key, Value> = Value extends undefined
   ? Value
   : Key extends FigureKey
-    ? Quoted<Value> | string
+    ? WithUnits<Value> | string
     : Key extends OuterKey
-      ? Quoted<Value>
+      ? WithUnits<Value>
       : Key extends "times"
         ? ArrayLike<Figure>
         : Key extends "values"
@@ -64,13 +64,35 @@ type QuotedField<Key, Value> = Value extends undefined
               ? Readonly<Record<string, QuotedComponent>>
               : Key extends "sparePart"
                 ? string | QuotedComponent
-                : Key extends "spares"
-                  ? { [Name in keyof Value]: Quoted<Value[Name]> }
+                : Key extends "spares" | "parameters"
+                  ? { [Name in keyof Value]: WithUnits<Value[Name]> }
                   : Value;
 
-/** A model, a distribution, a problem or options, with figures as engineers quote them: `mtbf: "5 y"`. */
-export type Quoted<Plain> = Plain extends Distribution
+type WithUnits<Plain> = Plain extends Distribution
   ? QuotedDistribution
   : Plain extends readonly (infer Item)[]
-    ? readonly Quoted<Item>[]
+    ? readonly WithUnits<Item>[]
     : { [Key in keyof Plain]: QuotedField<Key, Plain[Key]> };
+
+/** A life that is fitted to its records. */
+type Fitted = Family<"weibull" | "gamma" | "lognormal" | "normal" | "exponential"> & {
+  data: object;
+  shape?: Figure;
+};
+
+/** With the name of a parameter, or a figure, for any number. */
+type WithNames<Value> = Value extends number
+  ? Figure
+  : Value extends string | boolean | undefined | ArrayBufferView | ((t: number) => number)
+    ? Value
+    : { [Key in keyof Value]: WithNames<Value[Key]> } | (Value extends { type: "gamma" } ? Fitted : never);
+
+/**
+ * A model, a distribution, a problem or options, with figures as engineers quote them: `mtbf: "5 y"`. A model or a
+ * problem may also have the names of its `parameters` for numbers, and lives with `data`.
+ */
+export type Quoted<Plain> = Plain extends unknown
+  ? "parameters" extends keyof Plain
+    ? WithNames<WithUnits<Plain>>
+    : WithUnits<Plain>
+  : never;

@@ -140,7 +140,6 @@ const phaseSchema = fields({
 const modelFields = {
   ...headerFields,
   missionTime: v.optional(asTime(nonNegative)),
-  notes: v.optional(listOf(text)),
   components: named(componentSchema),
   crews: v.optional(eitherOf(wholeNumber(1), pools(wholeNumber(1)), isObject)),
   spares: v.optional(pools(sparePoolSchema)),

@@ -10,6 +10,10 @@ export interface Header {
   name?: string;
   /** The unit of all plain times, and of results. Figures such as `5 y` are converted to it. */
   timeUnit?: string;
+  /** Remarks on the input, such as its assumptions, which are repeated in the notes of every result. */
+  notes?: readonly string[];
+  /** Each name can stand for any number. One with a distribution is uncertain, and counts as its mean. */
+  parameters?: Readonly<Record<string, number | Uncertain>>;
 }
 
 /** The distribution of a parameter that is not known exactly. */
@@ -17,6 +21,11 @@ export type Uncertain = Distribution | { type: "beta"; alpha: number; beta: numb
 
 /** Values for some of an input's `parameters`, by name. Each is written as it would be there. */
 export type Settings = Readonly<Record<string, unknown>>;
+
+export interface SetOption {
+  /** Other values for some of the input's `parameters`: numbers, figures such as "6 mo", or distributions. */
+  set?: Settings;
+}
 
 /** Preventive work that makes a unit new. It needs no crew and no spare part. */
 export interface Service {
@@ -158,8 +167,6 @@ export type Dependency =
 export interface Model extends Header {
   /** The time that an analysis is made at when none is asked for. */
   missionTime?: number;
-  /** Remarks on the model, such as its assumptions, which are repeated in the notes of every result. */
-  notes?: readonly string[];
   components: Readonly<Record<string, Component>>;
   /** How many units can be under repair at once, in all or in each named pool; by default, all. */
   crews?: number | Readonly<Record<string, number>>;

@@ -3,8 +3,8 @@ import * as v from "valibot";
 import type { FieldPath } from "../errors.js";
 import { mustBe } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
-import { resolveSystem } from "../model/resolve.js";
 import type { SystemModel } from "../model/types.js";
+import { resolveModel } from "../parameters/resolve.js";
 import { type Engine, type Job, Ledger, type Tally } from "../simulation/job.js";
 import { openJob } from "../simulation/open.js";
 import { type SimulateOptions, type SimulateSettings, simulateFields } from "../simulation/options.js";
@@ -69,7 +69,7 @@ export class Run {
     private readonly settings: RunSettings,
   ) {
     settings.signal?.throwIfAborted();
-    const system = resolveSystem(model);
+    const system = resolveModel(model, settings.set);
     this.job = planJob(system, settings);
     this.engine = openJob(this.job, system);
     this.ledger = new Ledger(this.job, this.engine);

@@ -5,7 +5,7 @@ import type { Distribution } from "../distributions/types.js";
 import { type FieldPath, InputError } from "../errors.js";
 import { isMapping } from "../model/fields.js";
 import { checkSize, withinStack } from "../model/limits.js";
-import { type Schema, schemaAt } from "../model/schema-walk.js";
+import type { Schema } from "../model/schema-walk.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { Settings } from "../model/types.js";
 import { checkDimension, Definitions, isName, noSuchParameter, type Parameter } from "./definitions.js";
@@ -25,7 +25,7 @@ export interface Template<Input> {
   readonly parameters: readonly Parameter[];
   readonly lives: readonly FittedLife[];
   readonly definitions: Definitions;
-  /** The input without parameters and data, not yet checked. Where it takes `notes`, it has those on them too. */
+  /** The input without parameters and data, not yet checked. Its `notes` have those on them too. */
   fill(values?: Values): Input;
   /** A refusal of what `fill` gave, with the name of the parameter that stands in its place. */
   explain(error: unknown): unknown;
@@ -94,7 +94,7 @@ export function templateOf<Input>(
   const notes = [...lives.values()].flatMap(notesOnFit);
   if (unused.length > 0) notes.push(`Parameters that the model does not use: ${listSome(unused, 5)}.`);
   const { notes: own = [] } = body;
-  const remarks = notes.length > 0 && schemaAt(schema, "notes") && Array.isArray(own) && [...own, ...notes];
+  const remarks = notes.length > 0 && Array.isArray(own) && [...own, ...notes];
   return {
     parameters: [...parameters.keys()],
     lives: [...lives.values()],

@@ -1,17 +1,18 @@
 // The safety integrity of a function: its PFD and PFH over the mission, and their bands in IEC 61508-1.
+
 import * as v from "valibot";
 import { once } from "../collections/remembering.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { flag, isMapping, wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
-import { resolveSystem } from "../model/resolve.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { System } from "../model/system.js";
 import { hoursIn } from "../model/time-units.js";
-import type { SystemModel } from "../model/types.js";
-import { optionFields, timeOption, validateOptions } from "../model/validate.js";
+import type { SetOption, SystemModel } from "../model/types.js";
+import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
 import type { Sample } from "../numerics/maximum.js";
+import { resolveModel } from "../parameters/resolve.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
 import { boundOf, type Demand, levelOf } from "./bands.js";
 import { longestIntervalFactor } from "./longest-interval.js";
@@ -28,7 +29,7 @@ import type { SilResult } from "./result.js";
 import { highest, peakOf, sampleSawtooth, timesToWatch } from "./sawtooth.js";
 import { commonCauseShares, subsystemPfds, subsystemsOf } from "./shares.js";
 
-export interface SilOptions extends BackendOption {
+export interface SilOptions extends BackendOption, SetOption {
   /** The mission time, in place of the model's. */
   time?: number | string;
   /** A low-demand SIL, from 1 to 4, for which to find the longest test intervals. */
@@ -41,6 +42,7 @@ export interface SilOptions extends BackendOption {
 }
 
 const optionsSchema = optionFields({
+  set: setOption,
   time: v.optional(timeOption),
   target: v.optional(wholeNumber(1, 4)),
   detectedTrips: v.optional(flag, false),
@@ -130,19 +132,15 @@ export interface Assessment {
 
 export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assessment {
   const lacksUnit = isMapping(given) && given.timeUnit === undefined;
-  const system = resolveSystem(lacksUnit ? { ...given, timeUnit: "h" } : given);
+  const model = lacksUnit ? { ...given, timeUnit: "h" } : given;
+  const { time: asked, target, detectedTrips, set, ...run } = validateOptions(optionsSchema, options, model);
+  const system = resolveModel(model, set);
   const { timeUnit } = system.model;
   const hours = hoursIn(timeUnit);
   if (!hours) {
     const reason = `must be a unit of time (s, min, h, d, wk, mo or y), not ${quote(timeUnit)}, as the PFH is for each hour`;
     throw new InputError(reason, { path: ["timeUnit"] });
   }
-  const {
-    time: asked,
-    target,
-    detectedTrips,
-    ...run
-  } = validateOptions(optionsSchema, options, system.model);
   const time = missionTimeOf(system, asked);
   const mission = { ...run, time };
   const notes = new Set([...system.notes, ...(lacksUnit ? [IN_HOURS] : [])]);

@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { BackendOption } from "../kernels/backend.js";
 import { between, flag, positive, wholeNumber } from "../model/fields.js";
-import { optionFields, timesOption } from "../model/validate.js";
+import type { SetOption } from "../model/types.js";
+import { optionFields, setOption, timesOption } from "../model/validate.js";
 
-export interface SimulateOptions extends BackendOption {
+export interface SimulateOptions extends BackendOption, SetOption {
   /** In any order. By default the model's mission time, or else a grid that shows the whole curve. */
   times?: ArrayLike<number>;
   /** A million by default, fewer for a very large model. With `precision`, the most that may be run. */
@@ -19,6 +20,7 @@ export interface SimulateOptions extends BackendOption {
 export const DEFAULT_SEED = 1;
 
 export const simulateFields = {
+  set: setOption,
   times: /* @__PURE__ */ v.optional(timesOption),
   trials: /* @__PURE__ */ v.optional(/* @__PURE__ */ wholeNumber(1)),
   seed: /* @__PURE__ */ v.optional(/* @__PURE__ */ wholeNumber(0), DEFAULT_SEED),

@@ -1,9 +1,9 @@
 import { requireSupport } from "../behaviour/support.js";
 import type { Quoted } from "../model/quoted.js";
-import { resolveSystem } from "../model/resolve.js";
 import type { System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
+import { resolveModel } from "../parameters/resolve.js";
 import { type Job, runJob } from "./job.js";
 import { planTrials } from "./lifetime/plan.js";
 import { trialsOf } from "./lifetime/trials.js";
@@ -35,7 +35,7 @@ export function planJob(system: System, settings: SimulateSettings): Job {
 /** Estimates the reliability and the MTTF by Monte Carlo, on this thread. */
 export function simulate(model: Quoted<SystemModel>, options?: Quoted<SimulateOptions>): SimulationResult {
   const settings = validateOptions(simulateOptionsSchema, options, model);
-  const system = resolveSystem(model);
+  const system = resolveModel(model, settings.set);
   const job = planJob(system, settings);
   return runJob(job, openJob(job, system));
 }

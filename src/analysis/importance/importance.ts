@@ -1,5 +1,6 @@
 // Importance measures. Each follows from the system's chance of failure with one part failed or working, which
 // effects.ts finds for all parts together.
+
 import * as v from "valibot";
 import { requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
 import { ifPossible } from "../../errors.js";
@@ -8,11 +9,11 @@ import { compileStructure } from "../../exact/structure.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import { flag, oneOf } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
-import { resolveSystem } from "../../model/resolve.js";
 import { isDependentGroup, type System } from "../../model/system.js";
-import type { SystemModel } from "../../model/types.js";
-import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
+import type { SetOption, SystemModel } from "../../model/types.js";
+import { optionFields, setOption, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
+import { resolveModel } from "../../parameters/resolve.js";
 import { namesOf } from "../parts/names.js";
 import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
 import { atSomeTime, type ResultAtTime } from "../parts/time.js";
@@ -45,7 +46,7 @@ const OVERRIDDEN =
 
 export const LEFT_OUT_ON_REQUEST = "Fussell-Vesely was left out on request.";
 
-export interface ImportanceOptions extends BackendOption {
+export interface ImportanceOptions extends BackendOption, SetOption {
   /** By default the mission time, the long run with repair, or the B10 life. */
   time?: number;
   /** The measure that orders `ranking`; `criticality` by default. */
@@ -71,6 +72,7 @@ export interface ImportanceResult extends ResultAtTime {
 }
 
 const optionsSchema = optionFields({
+  set: setOption,
   time: v.optional(timeOption),
   rankBy: v.optional(oneOf(MEASURES), "criticality"),
   fussellVesely: v.optional(flag, true),
@@ -119,8 +121,8 @@ export function importance(
   model: Quoted<SystemModel>,
   options?: Quoted<ImportanceOptions>,
 ): ImportanceResult {
-  const { time: asked, rankBy, fussellVesely, backend } = validateOptions(optionsSchema, options, model);
-  const system = resolveSystem(model);
+  const { time: asked, rankBy, fussellVesely, backend, set } = validateOptions(optionsSchema, options, model);
+  const system = resolveModel(model, set);
   requireSupport(IMPORTANCE, system);
   const structure = compileStructure(system.root, backend);
   const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;

@@ -1,15 +1,18 @@
 // Redundancy allocation: which parts, and how many, for each k-out-of-n subsystem of a series system.
 // With −ln R counted as one more resource, the most reliable design and the cheapest one that meets a target
 // are the same multiple-choice knapsack problem, minimised along different axes.
+
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import type { AllocationProblem } from "../../model/allocation.js";
+import { allocationSchema } from "../../model/allocation.js";
 import { flag, probability, text } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
 import { quote, suggest } from "../../model/suggest.js";
-import type { Model } from "../../model/types.js";
-import { optionFields, validateOptions } from "../../model/validate.js";
+import type { Model, SetOption } from "../../model/types.js";
+import { optionFields, setOption, validateOptions } from "../../model/validate.js";
+import { readPlain } from "../../parameters/template.js";
 import { SearchBudget } from "./budget.js";
 import { knapsackOf } from "./configurations.js";
 import { type Design, describeDesign, modelOf } from "./design.js";
@@ -17,7 +20,7 @@ import { type Problem, type Resource, resolveProblem } from "./problem.js";
 import { bestDesign, frontOf } from "./search.js";
 import { findShortage, targetTooHigh } from "./shortage.js";
 
-export interface AllocateOptions extends BackendOption {
+export interface AllocateOptions extends BackendOption, SetOption {
   /** Finds the cheapest design with at least this reliability, instead of the most reliable one. */
   target?: number;
   /** Adds every design within the limits that is the most reliable for its cost. */
@@ -40,6 +43,7 @@ export interface AllocationResult extends Design {
 }
 
 const optionsSchema = optionFields({
+  set: setOption,
   target: v.optional(probability),
   front: v.optional(flag, false),
   minimize: v.optional(text),
@@ -62,8 +66,8 @@ function hazardCap(target: number): number {
 
 /** Finds the provably best design. Throws an InputError that names the binding resource if none exists. */
 export function allocate(input: Quoted<AllocationProblem>, options?: AllocateOptions): AllocationResult {
-  const { target, front, minimize } = validateOptions(optionsSchema, options);
-  const problem = resolveProblem(input);
+  const { target, front, minimize, set } = validateOptions(optionsSchema, options);
+  const problem = readPlain(allocationSchema, input, set, resolveProblem);
   const cost = target !== undefined || front ? costResource(problem, minimize) : undefined;
   if (minimize !== undefined && !cost) {
     throw new InputError("applies only with a target or the front", { option: "minimize" });

@@ -140,7 +140,11 @@ export function resolveProblem(given: unknown): Problem {
   for (const { uses = {} } of parts)
     for (const [name, use] of Object.entries(uses)) append(amounts, name, use);
   const lives = parts.map(({ life }) => life);
-  const notes = [...noteUnmatched(limits, [...amounts.keys()]), ...noteLognormal(lives)];
+  const notes = [
+    ...(input.notes ?? []),
+    ...noteUnmatched(limits, [...amounts.keys()]),
+    ...noteLognormal(lives),
+  ];
   const resources = new Map(
     [...limits.keys(), ...amounts.keys()].map((name) => [
       name,

@@ -4,10 +4,10 @@ import { requireSupport } from "../../behaviour/support.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
 import type { Quoted } from "../../model/quoted.js";
-import { resolveSystem } from "../../model/resolve.js";
 import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
 import { nodesUnder, type System, type UnitType } from "../../model/system.js";
 import type { SystemModel } from "../../model/types.js";
+import { resolveModel } from "../../parameters/resolve.js";
 import { type EquivalenceOptions, settingsOf } from "./options.js";
 import { type Ranked, rank } from "./ranking.js";
 import type { EquivalenceResult } from "./result.js";
@@ -38,7 +38,7 @@ export function equivalence(
 ): EquivalenceResult {
   const settings = settingsOf(options, model);
   const { reduce, spare } = settings;
-  const given = resolveSystem(model);
+  const given = resolveModel(model, settings.set);
   requireSupport(EQUIVALENCE, given);
   const system = settings.structural ? structureOf(given) : given;
   const study = new Study(system, settings);

@@ -1,4 +1,5 @@
 // The options of `equivalence`: their schema, and the checks that they ask one question.
+
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import type { BackendOption } from "../../kernels/backend.js";
@@ -16,10 +17,10 @@ import {
 } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
 import type { System } from "../../model/system.js";
-import type { Component } from "../../model/types.js";
-import { optionFields, timeOption, validateOptions } from "../../model/validate.js";
+import type { Component, SetOption } from "../../model/types.js";
+import { optionFields, setOption, timeOption, validateOptions } from "../../model/validate.js";
 
-export interface EquivalenceOptions extends BackendOption {
+export interface EquivalenceOptions extends BackendOption, SetOption {
   /** The goal is the system in which each unit of these components has a spare. */
   spare?: string | readonly string[];
   /** Whether a spare runs (the default), waits without ageing, or ages at the pace `dormancy` as it waits. */
@@ -66,6 +67,7 @@ const names = v.optional(
 const levelMessage = mustBe("a reliability above 0 and below 1");
 
 const schema = optionFields({
+  set: setOption,
   spare: names,
   mode: v.optional(oneOf(["active", "cold", "warm"])),
   dormancy: v.optional(probability),

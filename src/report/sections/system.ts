@@ -12,7 +12,6 @@ import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { compileStructure } from "../../exact/structure.js";
 import { isInService } from "../../model/plant.js";
-import { resolveSystem } from "../../model/resolve.js";
 import {
   childrenOf,
   descriptionOf,
@@ -25,6 +24,7 @@ import {
 import { lastOf } from "../../model/time-grid.js";
 import { hoursIn } from "../../model/time-units.js";
 import type { SystemModel } from "../../model/types.js";
+import { resolveModel } from "../../parameters/resolve.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
@@ -107,7 +107,7 @@ export class SystemStudy {
     private readonly options: CurveOptions,
     private readonly time?: number,
   ) {
-    this.system = resolveSystem(written);
+    this.system = resolveModel(written);
     this.model = this.system.model;
     this.timeless =
       this.system.units.every(({ component }) => component.life.timeless) &&
