@@ -16,6 +16,7 @@ const GALLERY = {
     "pressure-trip.yaml": "High-pressure trip: proof tests and SIL",
     "standby-pumps.yaml": "Fire water pumps: standby",
     "shared-fans.yaml": "Cabinet fans: load sharing",
+    "ballast-pumps.dft": "Ballast pumps: a dynamic fault tree",
     "tank-overflow.xml": "Tank overflow: a fault tree",
     "wear-chain.yaml": "Wear: a Markov chain",
   },

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { locateError, readDocument, type Source } from "../formats/document.js";
+import { hasToplevel } from "../formats/galileo/recognise.js";
 import type { Figure } from "../model/quoted.js";
 import { plainTimes } from "../model/validate.js";
 import { readBytes } from "./files.js";
@@ -34,7 +35,7 @@ export interface Input extends Source {
 /** Declares the files of a command that takes a model. */
 export function addInputFlags(
   command: Command,
-  files = "a model in YAML or JSON, or the XML files of an Open-PSA model",
+  files = "a model in YAML or JSON, a Galileo .dft file, or the XML files of an Open-PSA model",
 ): Command {
   const taken = command.options.some((option) => option.long === "--top");
   return command
@@ -78,6 +79,9 @@ function isXml({ name, content }: InputFile): boolean {
   return /\.(xml|opsa)$/i.test(name) || /^<[^<]/.test(String.fromCharCode(...start));
 }
 
+const isGalileo = ({ name, content }: InputFile) =>
+  /\.dft$/i.test(name) || (!/\.(ya?ml|json)$/i.test(name) && hasToplevel(new TextDecoder().decode(content)));
+
 function refuseMistakenNames(names: readonly string[]): void {
   const stray = names.slice(1).find((name) => /^[\d.,]+$/.test(name) && !existsSync(name));
   if (stray)
@@ -113,10 +117,13 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
   }
   if (files.some(isPrism)) return readChain(files, flags);
   if (files.length > 1)
-    throw new InputError("a YAML or JSON model is one file; only Open-PSA and PRISM take several");
+    throw new InputError("a YAML, JSON or Galileo model is one file; only Open-PSA and PRISM take several");
   if (top !== undefined)
     throw new InputError("chooses a gate, which only Open-PSA files have", { option: "top" });
-  return readDocument(files[0]!.content, files[0]!.name);
+  const [{ name, content }] = files as [InputFile];
+  if (!isGalileo(files[0]!)) return readDocument(content, name);
+  const { readGalileo } = await import("../formats/galileo/read.js");
+  return readGalileo(content, name);
 }
 
 /** Runs `use` on the value of a source, and adds file and line to any refusal of that value. */

@@ -1,3 +1,4 @@
+export { parseGalileo } from "./galileo/read.js";
 export type { LifeDataOptions } from "./life-data/options.js";
 export { parseLifeData } from "./life-data/read.js";
 export { type OpenPsaOptions, parseOpenPsa } from "./open-psa/read.js";

@@ -10,7 +10,7 @@ import { addInputFlags, type InputFlags, readInput, withSource } from "../input.
 type Flags = InputFlags & { output?: string; json?: boolean };
 
 export function define(command: Command): void {
-  addInputFlags(command.description("write an Open-PSA fault tree as a Bathtub model"))
+  addInputFlags(command.description("write an Open-PSA or Galileo fault tree as a Bathtub model"))
     .option("--at <time>", "the mission time, in hours (default: 8760)", parseFigure)
     .option("--over-time", "make components with tests and repair of periodic-test and GLM")
     .option("-o, --output <file>", "where to write it (default: standard output)")

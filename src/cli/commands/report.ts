@@ -53,7 +53,10 @@ async function run(paths: string[], { output = "-", ...flags }: Flags): Promise<
 
 export function define(command: Command): void {
   command.description("write a self-contained, printable HTML report on any kind of input");
-  addInputFlags(command, "a model or problem in YAML or JSON, Open-PSA or PRISM files, or life data in CSV")
+  addInputFlags(
+    command,
+    "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV",
+  )
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .addOption(timesFlag());
   addFallbackFlags(command).addOption(backendFlag());

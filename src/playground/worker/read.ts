@@ -1,5 +1,7 @@
 import { InputError } from "../../errors.js";
 import { readDocument, type Source } from "../../formats/document.js";
+import { readGalileo } from "../../formats/galileo/read.js";
+import { hasToplevel } from "../../formats/galileo/recognise.js";
 import { parseLifeData } from "../../formats/life-data/read.js";
 import { readOpenPsa } from "../../formats/open-psa/read.js";
 import { kindOf } from "../../model/kind.js";
@@ -9,10 +11,13 @@ const MODEL_KEY = /^\W*(components|system|markov|replacement|allocation)"?:/m;
 
 /** The text decides the format, and the name only where the text does not, as a model may be pasted over data. */
 export function readDraft({ name, text }: Draft): Source & Pick<Outline, "kind"> {
+  const isXml = /^\s*<[^<]/.test(text);
   if (/\.(tra|lab)$/i.test(name) && !MODEL_KEY.test(text))
     throw new InputError("a PRISM chain is two files and a label; give them to `bathtub report`");
+  if ((/\.dft$/i.test(name) || hasToplevel(text)) && !MODEL_KEY.test(text) && !isXml)
+    return { ...readGalileo(text), kind: "system" };
   if (/\.(csv|tsv|txt|dat)$/i.test(name) && !MODEL_KEY.test(text))
     return { kind: "lifeData", value: parseLifeData(text), locate: () => ({}) };
-  const source = /^\s*<[^<]/.test(text) ? readOpenPsa([{ name, content: text }])() : readDocument(text);
+  const source = isXml ? readOpenPsa([{ name, content: text }])() : readDocument(text);
   return { ...source, kind: kindOf(source.value) };
 }
