@@ -44,5 +44,6 @@ export { type ParallelOptions, simulateParallel } from "./parallel/simulate-para
 export type { CommonCauseShare, SilResult, SubsystemPfd } from "./safety/result.js";
 export { type SilOptions, sil } from "./safety/sil.js";
 export type { SimulateOptions } from "./simulation/options.js";
+export type { PhaseRisk } from "./simulation/result.js";
 export { type SampleOptions, sample } from "./simulation/sample.js";
 export { type SimulationResult, simulate } from "./simulation/simulate.js";

@@ -6,7 +6,7 @@ import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
 import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
-import type { System } from "../model/system.js";
+import { phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
@@ -15,6 +15,7 @@ import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/
 import { analyzeChain } from "./chain.js";
 import { analyzeInService } from "./in-service.js";
 import { analyzeLifetime } from "./lifetime.js";
+import { analyzeMission, simulateMission } from "./mission/analyze.js";
 import { type AnalyzeOptions, type AnalyzeSettings, analyzeOptionsSchema } from "./options.js";
 import { analyzeRenewal, checkRenewable } from "./renewal.js";
 import type { Analysis } from "./result.js";
@@ -39,6 +40,13 @@ function computeOrSimulate(
 
 function analyzeSystem(system: System, settings: AnalyzeSettings): SystemAnalysis | AvailabilityAnalysis {
   const { renewEvery } = settings;
+  if (phasesOf(system)) {
+    return computeOrSimulate(
+      settings,
+      () => analyzeMission(system, settings),
+      () => simulateMission(system, settings),
+    );
+  }
   if (renewEvery !== undefined) {
     checkRenewable(system);
     return computeOrSimulate(

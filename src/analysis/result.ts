@@ -1,3 +1,5 @@
+import type { PhaseRisk } from "../simulation/result.js";
+
 /** The times by which 1%, 10% and 50% of such systems have failed. */
 export interface BLives {
   B1: number;
@@ -15,6 +17,8 @@ export interface Analysis {
   bLives: BLives | null;
   /** With `renewEvery`: the failures to expect by each time, in the long run. */
   correctiveActions?: number[];
+  /** Of a mission: each of its phases, whatever the times. */
+  phases?: PhaseRisk[];
   /** Only where the reliability was simulated: its standard error, which is that of the unreliability too. */
   standardError?: number[];
   mttfStandardError?: number | null;

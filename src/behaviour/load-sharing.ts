@@ -6,10 +6,7 @@ import { unitsUnder } from "./queries.js";
 import type { Influence, Rule } from "./types.js";
 
 /** For a constant hazard the two effects agree. No factor moves a fixed probability, or a hazard that is 0 or infinite. */
-export function effectOn(
-  life: Lifetime,
-  { effect }: Pick<LoadSharingGroup, "effect">,
-): Influence["effect"] | undefined {
+function effectOn(life: Lifetime, { effect }: LoadSharingGroup): Influence["effect"] | undefined {
   if (life.constantRate !== undefined) return "ageing";
   return life.timeless || (effect === "hazard" && life instanceof Fixed) ? undefined : effect;
 }

@@ -2,21 +2,25 @@
 // system to work between its two boundaries; and influences on hazards, by the number of boundaries passed.
 import { append } from "../collections/maps.js";
 import { Fixed } from "../distributions/fixed.js";
+import type { Lifetime } from "../distributions/lifetime.js";
+import { feelsFactors, PHASE_LATENESS } from "../model/phases.js";
 import type { Phases } from "../model/system.js";
-import { effectOn } from "./load-sharing.js";
 import { isUnitProcess } from "./queries.js";
-import type { Behaviour, Element, Influence, Process, Rule } from "./types.js";
+import type { Behaviour, Clock, Element, Influence, Machine, Process, Rule } from "./types.js";
 
-/** As with the dates of `dates.ts`, a result at a boundary is that just before it. It comes before a test on that date. */
-const LATENESS = 1 + 2 ** -43;
-
-function boundaryAt(time: number): Process {
-  const clock = { name: "phase", delay: new Fixed(time * LATENESS), measures: "time" } as const;
+/** The machine of a boundary. */
+export function passingAfter(delay: Lifetime, measures: Clock["measures"]): Machine {
   const states = {
-    ahead: { works: true, exits: [{ on: "delay", clock, to: "passed" }] },
+    ahead: { works: true, exits: [{ on: "delay", clock: { name: "phase", delay, measures }, to: "passed" }] },
     passed: { works: false, exits: [] },
   } as const;
-  return { kind: "process", machine: { states, idlePace: 1 }, start: "ahead", inputs: [] };
+  return { states, idlePace: 1 };
+}
+
+/** It is passed before a test or a service on the same date, which `dates.ts` makes later still. */
+function boundaryAt(time: number): Process {
+  const machine = passingAfter(new Fixed(time * PHASE_LATENESS), "time");
+  return { kind: "process", machine, start: "ahead", inputs: [] };
 }
 
 export const phases: Rule<Phases> = (node, systems) => {
@@ -34,17 +38,24 @@ export const phases: Rule<Phases> = (node, systems) => {
   ];
 };
 
+/** In the order of time. */
+export function boundariesIn(behaviour: Behaviour): Process[] {
+  const running = behaviour.find(({ node }) => node?.kind === "phases")!.inputs;
+  return running.slice(0, -1).map(({ inputs }) => inputs.at(-1) as Process);
+}
+
 /** The influences of the phases in a behaviour, on any of its units. Those with the same factors share one. */
 export function stresses(behaviour: Behaviour): Influence[] {
   const mission = behaviour.find(({ node }) => node?.kind === "phases");
   if (!mission) return [];
-  const inputs = mission.inputs.slice(0, -1).map((running) => running.inputs.at(-1)!);
+  const inputs = boundariesIn(behaviour);
   const alike = new Map<string, Process[]>();
   for (const process of behaviour.filter(isUnitProcess)) {
     const { name, component } = process.node;
     const factors = (mission.node as Phases).phases.map(({ factors }) => factors.get(name) ?? 1);
-    const effect = effectOn(component.life, { effect: "hazard" });
-    if (effect && factors.some((factor) => factor !== 1))
+    // For a constant hazard the two effects agree and ageing is the quicker, but it would hold up a service by age.
+    const effect = component.life.constantRate === undefined || component.service ? "hazard" : "ageing";
+    if (feelsFactors(process.node) && factors.some((factor) => factor !== 1))
       append(alike, JSON.stringify({ effect, factors }), process);
   }
   return Array.from(alike, ([key, processes]) => ({

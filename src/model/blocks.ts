@@ -1,4 +1,5 @@
 // Turns a model's blocks into nodes: looks names up, spells counts out, and checks what the schema cannot.
+import { getOrMake } from "../collections/maps.js";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
 import { Copies, findShared } from "./copies.js";
 import { type BlockKeys, checkAtMost, DYNAMIC_BLOCKS, type DynamicKind } from "./dynamic-blocks.js";
@@ -22,6 +23,8 @@ export class BlockResolver {
   private readonly copies = new Map<string, Copies>();
   /** The named blocks that are being resolved, outermost first. */
   private readonly open = new Set<string>();
+  /** A dynamic block that is written alike in several phases is one block, which lasts through them. */
+  private readonly ofPhases = new Map<string, Node>();
   private depth = 0;
   private members = 0;
   /** The units that copies have added to those of their patterns. */
@@ -81,7 +84,10 @@ export class BlockResolver {
     if (not !== undefined)
       return { kind: "not", id: -1, path, children: [this.resolve(not, [...path, "not"])] };
     const kind = (Object.keys(DYNAMIC_BLOCKS) as DynamicKind[]).find((key) => block[key])!;
-    return this.dynamic(kind, block[kind]!, [...path, kind]);
+    const make = () => this.dynamic(kind, block[kind]!, [...path, kind]);
+    return path[0] === "phases"
+      ? getOrMake(this.ofPhases, JSON.stringify([kind, block[kind]]), make)
+      : make();
   }
 
   private network({ from, to, edges, directed = false }: Network, path: FieldPath): Node {

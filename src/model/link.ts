@@ -4,7 +4,7 @@ import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { withDependencies } from "./dependencies.js";
 import { MAX_NESTING, MAX_UNITS, tooDeep, tooManyUnits } from "./limits.js";
-import { addHazardFactors, resolvePhases } from "./phases.js";
+import { addHazardFactors, checkMission, resolvePhases } from "./phases.js";
 import { checkCapacities, noteIdleKeys, outlivesFailure } from "./plant-checks.js";
 import { listSome } from "./suggest.js";
 import {
@@ -109,6 +109,7 @@ function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
     notes: [
       ...notes,
       ...resolver.notes,
+      ...(mission ? checkMission(model, mission, graph.units) : []),
       ...noteUnused(unitsByName, graph.units),
       ...noteLikelyMistakes(model, components, graph.nodes),
       ...noteIdleKeys(model, names, components, graph),

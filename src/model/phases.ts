@@ -1,28 +1,39 @@
 // Resolves a mission's `phases` into one node over their systems.
 import { append } from "../collections/maps.js";
-import { type FieldPath, InputError } from "../errors.js";
+import { Fixed } from "../distributions/fixed.js";
+import { type FieldPath, InputError, LimitError, type Place } from "../errors.js";
+import { roundToDigits } from "../numerics/rounding.js";
+import { countWhile } from "../numerics/search.js";
 import type { BlockResolver } from "./blocks.js";
-import { quote } from "./suggest.js";
+import { listSome, quote } from "./suggest.js";
 import {
   joinsShock,
   type MissionPhase,
   type Node,
+  nameOf,
   nodesUnder,
   ownUnit,
   type Phases,
   type Unit,
 } from "./system.js";
-import type { Phase } from "./types.js";
+import { lastOf } from "./time-grid.js";
+import type { Phase, SystemModel } from "./types.js";
 
-/** Drops what rounding has added to a sum of durations, so that 0.1 and 0.2 end at 0.3. */
-const tidy = (sum: number) => Number(sum.toPrecision(15));
+/** A time this much past the end of a phase, which is far more than rounding, still belongs to that phase. */
+export const PHASE_LATENESS = 1 + 2 ** -43;
+
+/** Drops what rounding has added to a sum of short decimals, so that 0.1 and 0.2 end at 0.3. */
+function tidy(sum: number): number {
+  const short = roundToDigits(sum, 10);
+  return Math.abs(short - sum) < 1e-14 * sum ? short : sum;
+}
 
 /** Its phases have no factors until `addHazardFactors`, as those may name units that only `dependencies` bring in. */
 export function resolvePhases(written: readonly Phase[], resolver: BlockResolver): Phases {
   let end = 0;
   const phases = written.map(({ name, duration }, i): MissionPhase => {
     const start = end;
-    end = i === 0 ? duration : tidy(start + duration);
+    end = tidy(start + duration);
     if (duration < 1e-9 * start) {
       const reason = `must be at least a billionth of the time before it, ${start}`;
       throw new InputError(reason, { path: ["phases", i, "duration"] });
@@ -77,4 +88,43 @@ export function addHazardFactors(
     }
     if (factors.size > 0) addShocks(factors, nodes, path);
   });
+}
+
+/** A mission ends at its loss, so it has no measures of what is carried or paid while systems are down. */
+export function checkMission(model: SystemModel, mission: Phases, units: readonly Unit[]): string[] {
+  for (const key of ["demand", "downtimeCost"] as const) {
+    if (model[key] !== undefined)
+      throw new LimitError("cannot stand beside `phases`, as a mission ends when it is lost", {
+        path: [key],
+      });
+  }
+  if (model.missionTime !== undefined) phaseAt(mission, model.missionTime, { path: ["missionTime"] });
+  const isStressed = ({ name }: Unit) => mission.phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
+  const unmoved = units.filter((unit) => !feelsFactors(unit) && isStressed(unit)).map(nameOf);
+  const hasOutages = ({ component: { service, tests } }: Unit) =>
+    service?.duration || tests?.some(({ duration }) => duration > 0);
+  return [
+    unmoved.length > 0 &&
+      `\`hazardFactors\` have no effect on a fixed probability or a fixed life: see ${listSome(unmoved, 5)}.`,
+    units.some(({ component }) => model.components[component.name]?.costs) &&
+      "`costs` have no effect on a model with `phases`.",
+    units.some(hasOutages) &&
+      "A service or a test loses the mission too, if it takes the running system down.",
+  ].filter((note) => note !== false);
+}
+
+/** No factor moves a fixed probability, or a hazard that is 0 or infinite. */
+export const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);
+
+/** The number of the phase that runs at a time, or has just ended. Throws an InputError for a time past the last. */
+export function phaseAt({ phases }: Phases, time: number, place: Place = { option: "times" }): number {
+  const phase = countWhile(phases.length, (i) => phases[i]!.end * PHASE_LATENESS < time);
+  if (phase < phases.length) return phase;
+  throw new InputError(`${time} is past the end of the \`phases\`, at ${phases.at(-1)!.end}`, place);
+}
+
+/** Those that were asked for, or else the `missionTime`, or else the ends of the phases. */
+export function missionTimes(mission: Phases, { missionTime }: SystemModel, asked?: number[]): number[] {
+  if (asked) phaseAt(mission, lastOf(asked));
+  return asked ?? (missionTime === undefined ? mission.phases.map(({ end }) => end) : [missionTime]);
 }

@@ -40,6 +40,7 @@ export function outlivesFailure(
   { nodes, units, repairable, coherent }: Graph,
   { demand }: SystemModel,
 ): boolean {
+  if (nodes.some(({ kind }) => kind === "phases")) return false;
   const carriesWhileDown = (node: Node) => node.kind === "standby" && node.active > 1;
   return (
     repairable ||

@@ -1,5 +1,5 @@
 // Which of a plant's measures a system has what it takes for.
-import type { Stock, System } from "./system.js";
+import { phasesOf, type Stock, type System } from "./system.js";
 
 export function hasCosts({ model, units }: System): boolean {
   return (
@@ -14,6 +14,7 @@ export function stocksOf({ units }: System): Stock[] {
 
 /** Whether its results are those of a system in service: availability, and what follows from that. */
 export function isInService(system: System): boolean {
+  if (phasesOf(system)) return false;
   return system.repairable || system.model.demand !== undefined || hasCosts(system);
 }
 

@@ -1,11 +1,12 @@
 import { supports } from "../behaviour/support.js";
 import { linkSystem } from "../model/link.js";
 import { isInService } from "../model/plant.js";
-import type { System } from "../model/system.js";
+import { phasesOf, type System } from "../model/system.js";
 import type { Engine, Job } from "./job.js";
 import { PlainEngine } from "./lifetime/plain.js";
 import { LIFETIME_SIMULATION } from "./lifetime/survey.js";
 import { trialsOf } from "./lifetime/trials.js";
+import { missionEngine } from "./mission.js";
 import { RareEngine } from "./rare/engine.js";
 import type { RareJob } from "./rare/tune.js";
 import { type RareRepairJob, rareRepairEngine } from "./rare-repair/engine.js";
@@ -17,6 +18,7 @@ export const needsEvents = (system: System) => isInService(system) || !supports(
 
 /** Makes a job ready to run on this thread. */
 export function openJob(job: Job, system: System = linkSystem(job.model)): Engine<Estimates> {
+  if (phasesOf(system)) return missionEngine(job, system);
   if ("pilotTrials" in job) return rareRepairEngine(job as RareRepairJob, system);
   if (!("stages" in job) && needsEvents(system)) return repairableEngine(job, system);
   const trials = trialsOf(system, job.backend);

@@ -1,12 +1,13 @@
 import { requireSupport } from "../behaviour/support.js";
 import type { Quoted } from "../model/quoted.js";
-import type { System } from "../model/system.js";
+import { phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
 import { type Job, runJob } from "./job.js";
 import { planTrials } from "./lifetime/plan.js";
 import { trialsOf } from "./lifetime/trials.js";
+import { planMission } from "./mission.js";
 import { needsEvents, openJob } from "./open.js";
 import { type SimulateOptions, type SimulateSettings, simulateOptionsSchema } from "./options.js";
 import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
@@ -24,6 +25,7 @@ export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
 }
 
 export function planJob(system: System, settings: SimulateSettings): Job {
+  if (phasesOf(system)) return planMission(system, settings);
   if (settings.rare && system.repairable) return planRareRepair(system, settings);
   if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
   if (!settings.rare && needsEvents(system)) return planRepairable(system, settings);

@@ -9,6 +9,7 @@ import type {
 } from "../analysis/availability/result.js";
 import { lastOf } from "../model/time-grid.js";
 import type { Header } from "../model/types.js";
+import { phasesTable } from "./phases.js";
 import { formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 /** A longer sum is shown as a table. */
@@ -163,6 +164,12 @@ export function analysisView(
     ["A(t)", closedForm && !isLong ? formulaOf(closedForm) : undefined],
   ] as const;
   const shares = sharesTable(result, lastOf(times));
-  const tables = [overTime, shares, isLong && termTable(closedForm), states && stateTable(states, times)];
+  const tables = [
+    overTime,
+    phasesTable(result, timeUnit),
+    shares,
+    isLong && termTable(closedForm),
+    states && stateTable(states, times),
+  ];
   return viewOf(name ?? (steady ? "Availability" : "Analysis"), result, facts, tables);
 }

@@ -8,6 +8,7 @@ import {
   type RepairableEstimates,
 } from "../simulation/repairable/result.js";
 import type { Estimates } from "../simulation/result.js";
+import { phasesTable } from "./phases.js";
 import { formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 function shareTables(title: string, shares: readonly ComponentShare[] = []): Table[] {
@@ -107,7 +108,7 @@ export function simulationView(result: Estimates, { name, timeUnit }: Header): V
     ["Unreliability 95% high", unreliabilityInterval.map(([, high]) => high)],
   ]);
   const facts = [
-    [inUnit("MTTF", timeUnit), mttf],
+    [inUnit("MTTF", timeUnit), result.phases ? undefined : mttf],
     ["MTTF standard error", mttfInterval ? mttfStandardError : undefined],
     ["MTTF 95% interval", mttfInterval?.map(formatCell).join(" to ")],
     ["Trials", result.trials],
@@ -117,5 +118,5 @@ export function simulationView(result: Estimates, { name, timeUnit }: Header): V
   let tables = [curve];
   if (hasAvailability(result)) tables = repairTables(result, curve, timeUnit);
   else if (hasAvailabilityAlone(result)) tables = rareTables(result, curve, timeUnit);
-  return viewOf(name ?? "Simulation", result, facts, tables);
+  return viewOf(name ?? "Simulation", result, facts, [...tables, phasesTable(result, timeUnit)]);
 }

@@ -90,7 +90,13 @@ class Attempt {
   }
 }
 
-function race(circuit: Circuit, networks: ReadonlyMap<Gate, Diagram>, backend: Backend | undefined): Attempt {
+function race(
+  circuit: Circuit,
+  networks: ReadonlyMap<Gate, Diagram>,
+  orders: Iterable<readonly number[]>,
+  wanted: Backend | undefined,
+): Attempt {
+  const backend = circuit.leaves.length < MIN_WASM_LEAVES ? "js" : wanted;
   let allowance = FIRST_ALLOWANCE + NODES_PER_LEAF * circuit.leaves.length;
   for (const { low } of networks.values()) allowance += 2 * low.length;
   const attempts: Attempt[] = [];
@@ -98,7 +104,7 @@ function race(circuit: Circuit, networks: ReadonlyMap<Gate, Diagram>, backend: B
   const advance = (attempt: Attempt, nodes: number) =>
     attempt.advance(Math.min(nodes, attempt.bdd.table.effort + room()));
 
-  for (const order of ordersOf(circuit)) {
+  for (const order of orders) {
     if (attempts.some((other) => other.order.every((leaf, i) => leaf === order[i]))) continue;
     attempts.push(new Attempt(circuit, networks, order, backend));
     if (advance(attempts.at(-1)!, allowance)) return attempts.at(-1)!;
@@ -114,14 +120,31 @@ function race(circuit: Circuit, networks: ReadonlyMap<Gate, Diagram>, backend: B
   throw new LimitError(`the decision diagram passes the limit of ${MAX_NODES} nodes`);
 }
 
+function networksIn({ gates }: Circuit, backend: Backend | undefined): Map<Gate, Diagram> {
+  const networks = new Map<Gate, Diagram>();
+  for (const gate of gates) if (gate.network) networks.set(gate, frontierDiagram(gate.network, backend));
+  return networks;
+}
+
+/** The diagram of each input of the top gate, all in the one of these orders of the leaves that wins. */
+export function buildDiagrams(
+  { leaves, gates }: Circuit,
+  orders: Iterable<readonly number[]>,
+  backend: Backend | undefined,
+): { diagrams: Diagram[]; order: readonly number[] } {
+  const below = { leaves, gates: gates.slice(0, -1) };
+  const { bdd, results, order } = race(below, networksIn(below, backend), orders, backend);
+  const diagramOf = (input: number) => bdd.finish(substitute(input, results[eventOf(input)]!));
+  return { diagrams: gates.at(-1)!.inputs.map(diagramOf), order };
+}
+
 /** `variables` gives the formula's literal for each variable of the diagram. */
 export function buildDiagram(
   circuit: Circuit,
   backend: Backend | undefined,
 ): { diagram: Diagram; variables: number[] } {
   const { leaves, gates } = circuit;
-  const networks = new Map<Gate, Diagram>();
-  for (const gate of gates) if (gate.network) networks.set(gate, frontierDiagram(gate.network, backend));
+  const networks = networksIn(circuit, backend);
   const top = gates.at(-1)!;
   if (top.network && gates.length === 1 && leaves.length === top.inputs.length) {
     return {
@@ -129,6 +152,6 @@ export function buildDiagram(
       variables: top.inputs.map((input) => substitute(input, 2 * leaves[eventOf(input)]!)),
     };
   }
-  const { bdd, results, order } = race(circuit, networks, leaves.length < MIN_WASM_LEAVES ? "js" : backend);
+  const { bdd, results, order } = race(circuit, networks, ordersOf(circuit), backend);
   return { diagram: bdd.finish(results.at(-1)!), variables: order.map((leaf) => 2 * leaves[leaf]!) };
 }

@@ -1,0 +1,56 @@
+// Splits a mission into parts in series that have nothing in common in any phase, and solves each by itself.
+import { supports } from "../../behaviour/support.js";
+import { DisjointSets } from "../../collections/disjoint-sets.js";
+import { getOrMake } from "../../collections/maps.js";
+import { reachable } from "../../collections/reachable.js";
+import type { MissionCurve } from "../../distributions/mission-curve.js";
+import { MISSION_DIAGRAMS, MissionDiagrams } from "../../exact/mission.js";
+import type { Backend } from "../../kernels/backend.js";
+import { matrixKernels } from "../../kernels/matrix.js";
+import { missionChain } from "../../markov/mission.js";
+import { seriesMembers } from "../../model/members.js";
+import { systemOf } from "../../model/rewrite.js";
+import { bindingCrews, childrenOf, isRepaired, type Node, type System } from "../../model/system.js";
+import type { Budget } from "../../numerics/budget.js";
+
+/** Each is a mission of its own, in which the system of each phase is a series. With `dependencies` there is one. */
+export function partsOf(system: System): System[] {
+  const { root, nodes, units } = system;
+  if (root.kind !== "phases") return [system];
+  const members = root.children.map(seriesMembers);
+  const sets = new DisjointSets(nodes.length);
+  for (const node of reachable(members.flat(), childrenOf)) {
+    for (const { id } of childrenOf(node)) sets.join(id, node.id);
+  }
+  const scarce = bindingCrews(units, system.crews);
+  const firstUsers = new Map<unknown, number>();
+  for (const { id, component } of units.filter(isRepaired)) {
+    for (const pool of [scarce.has(component.crew) ? component.crew : undefined, component.spare]) {
+      if (pool !== undefined)
+        sets.join(
+          id,
+          getOrMake(firstUsers, pool, () => id),
+        );
+    }
+  }
+  const parts = new Map<number, Node[][]>();
+  members.forEach((needed, phase) => {
+    for (const node of needed)
+      getOrMake(parts, sets.leaderOf(node.id), () => members.map(() => []))[phase]!.push(node);
+  });
+  const series = (children: Node[]): Node => ({
+    kind: "vote",
+    id: -1,
+    path: root.path,
+    k: children.length,
+    children,
+  });
+  return Array.from(parts.values(), (needs) => systemOf({ ...root, children: needs.map(series) }, system));
+}
+
+/** Throws a LimitError where neither decision diagrams nor a chain will do. */
+export function solvePart(part: System, backend: Backend | undefined, budget: Budget): MissionCurve {
+  return part.root.kind === "phases" && supports(MISSION_DIAGRAMS, part)
+    ? new MissionDiagrams(part, backend)
+    : missionChain(part, matrixKernels(backend), budget);
+}
