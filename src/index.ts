@@ -14,6 +14,7 @@ export type { Design } from "./design/allocation/design.js";
 export { equivalence } from "./design/equivalence/equivalence.js";
 export type { EquivalenceOptions } from "./design/equivalence/options.js";
 export type { EquivalenceResult, RankedComponent } from "./design/equivalence/result.js";
+export { type ParameterSweep, type ParameterSweepOptions, sweep } from "./design/sweep.js";
 export type { Distribution } from "./distributions/types.js";
 export { ConvergenceError, InputError, LimitError, type Place } from "./errors.js";
 export type { FamilyName } from "./fitting/families.js";

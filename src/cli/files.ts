@@ -20,17 +20,21 @@ export function refuseFailure<T>(file: string, action: string, attempt: () => T)
   }
 }
 
+/** The files that the command has read. */
+const inputs: string[] = [];
+
 /** The bytes of a file, or of standard input for "-". */
 export function readBytes(file: string): Uint8Array {
   return refuseFailure(file, "read", () => {
     if (file === "-") return readFileSync(0);
+    inputs.push(file);
     if (statSync(file).size > MAX_BYTES) throw new LimitError("is past the limit of 500 MB", { file });
     return readFileSync(file);
   });
 }
 
-/** Writes a command's output file, unless it is one of the command's `inputs`. */
-export function writeOutput(file: string, text: string, inputs: readonly string[]): void {
+/** Writes a command's output file, unless the command has read it. */
+export function writeOutput(file: string, text: string): void {
   const identityOf = (path: string) => {
     const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
     return stats && `${stats.dev} ${stats.ino}`;

@@ -1,7 +1,10 @@
 // The flags that commands share. These parsers only turn text into values; the library checks their range.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../errors.js";
+import { readDocument } from "../formats/document.js";
 import type { Backend } from "../kernels/backend.js";
-import { hasUnit, NUMERAL, numeralAdvice } from "../model/numerals.js";
+import { hasUnit, isName, NUMERAL, numeralAdvice } from "../model/numerals.js";
 import type { Figure } from "../model/quoted.js";
 import { evenTimes } from "../model/time-grid.js";
 
@@ -23,6 +26,18 @@ export function parseNames(text: string, earlier: readonly string[] = []): strin
   return earlier.concat(text.split(",").map((name) => name.trim()));
 }
 
+/** Refuses as the parser of a flag does, so that the message names that flag. */
+function asArgument<Value>(read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InvalidArgumentError(error.reason) : error;
+  }
+}
+
+/** A mapping in YAML, such as a distribution. */
+export const parseMapping = (text: string) => asArgument(() => readDocument(text).value);
+
 const COMMAS_SEPARATE =
   "Commas separate the numbers, so write each with no thousands mark, and decimals with a point.";
 
@@ -42,9 +57,38 @@ export function parseFigures(text: string, earlier: readonly Figure[] = []): Fig
       throw new InvalidArgumentError(
         `A range is start:stop:step.${text.includes(",") ? ` ${COMMAS_SEPARATE}` : ""}`,
       );
-    return parts.some(hasUnit) ? [item] : evenTimes(...(parts as [number, number, number]));
+    return parts.some(hasUnit) ? [item] : asArgument(() => evenTimes(...(parts as [number, number, number])));
   });
   return earlier.concat(added);
+}
+
+/** The two sides of `name=text`. A name that a flag has had before is refused. */
+function splitPair(text: string, earlier: object, example: string): [name: string, text: string] {
+  const [, name, rest] = /^\s*([^=]*[^=\s])\s*=\s*(\S.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError(`It must be the name of a parameter and more, as in ${example}.`);
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError("That parameter is given twice.");
+  return [name, rest!.trim()];
+}
+
+export function setFlag(): Option {
+  const parse = (text: string, earlier: object = {}) => {
+    const [name, value] = splitPair(text, earlier, "interval=6mo");
+    const isDistribution = value.startsWith("{");
+    return {
+      ...earlier,
+      [name]: isDistribution ? parseMapping(value) : isName(value) ? value : parseFigure(value),
+    };
+  };
+  return new Option("--set <name=value>", "another value for a parameter; may be repeated").argParser(parse);
+}
+
+export function varyFlag(): Option {
+  const parse = (text: string, earlier: object = {}) => {
+    const [name, values] = splitPair(text, earlier, "stock=0,1,2");
+    return { ...earlier, [name]: parseFigures(values) };
+  };
+  const description = "a parameter and its values: 1,2,3 or start:stop:step; may be repeated";
+  return new Option("--vary <name=values>", description).argParser(parse);
 }
 
 export function timesFlag(): Option {

@@ -2,14 +2,17 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
-import { locateError, readDocument, type Source } from "../formats/document.js";
+import { locateError, readDocument, type Source, withSource } from "../formats/document.js";
 import { hasToplevel } from "../formats/galileo/recognise.js";
 import type { Figure } from "../model/quoted.js";
+import type { SetOption } from "../model/types.js";
 import { plainTimes } from "../model/validate.js";
+import { withSettings } from "../parameters/template.js";
 import { readBytes } from "./files.js";
+import { setFlag } from "./flags.js";
 
-/** The flags that bear on how files from other tools are read. */
-export interface InputFlags {
+/** The flags that bear on how files are read. */
+export interface InputFlags extends SetOption {
   at?: Figure | Figure[];
   top?: string;
   up?: string;
@@ -30,6 +33,8 @@ export interface Input extends Source {
   readonly atTime?: (time: number) => Source;
   /** Set with `atTime`: the one of the value's notes that names its time. */
   readonly snapshotNote?: string;
+  /** Set where the value has the records of other files: as it is without them. */
+  readonly withPaths?: unknown;
 }
 
 /** Declares the files of a command that takes a model. */
@@ -43,7 +48,8 @@ export function addInputFlags(
     .option(
       taken ? "--top-gate <gate>" : "--top <gate>",
       "the gate of an Open-PSA model to take as the top event",
-    );
+    )
+    .addOption(setFlag());
 }
 
 /** Declares the flags of a command that also takes a PRISM chain. */
@@ -99,6 +105,15 @@ function refuseMistakenNames(names: readonly string[]): void {
 const hoursAsked = ({ at }: InputFlags) =>
   at === undefined ? [] : plainTimes([at].flat(), { timeUnit: "h" })!;
 
+/** The source with the values of `--set`. */
+function asSet<Given extends Source>(source: Given, { set }: InputFlags): Given {
+  try {
+    return { ...source, value: withSettings(source.value, set) };
+  } catch (error) {
+    throw locateError(error, source);
+  }
+}
+
 /** Reads the files as one input. An Open-PSA model is taken at the first time of `--at`. */
 export async function readInput(names: readonly string[], flags: InputFlags): Promise<Input> {
   refuseMistakenNames(names);
@@ -111,31 +126,26 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
   if (files.every(isXml)) {
     const { readOpenPsa } = await import("../formats/open-psa/read.js");
     const modelOf = readOpenPsa(files, flags.qualitative);
-    const atTime = (missionTime?: number) => modelOf({ top, missionTime, overTime: flags.overTime });
+    const atTime = (missionTime?: number) =>
+      asSet(modelOf({ top, missionTime, overTime: flags.overTime }), flags);
     const source = atTime(hoursAsked(flags)[0]);
     return source.snapshotNote ? { ...source, atTime } : source;
   }
-  if (files.some(isPrism)) return readChain(files, flags);
+  if (files.some(isPrism)) return asSet(await readChain(files, flags), flags);
   if (files.length > 1)
     throw new InputError("a YAML, JSON or Galileo model is one file; only Open-PSA and PRISM take several");
   if (top !== undefined)
     throw new InputError("chooses a gate, which only Open-PSA files have", { option: "top" });
   const [{ name, content }] = files as [InputFile];
-  if (!isGalileo(files[0]!)) return readDocument(content, name);
-  const { readGalileo } = await import("../formats/galileo/read.js");
-  return readGalileo(content, name);
-}
-
-/** Runs `use` on the value of a source, and adds file and line to any refusal of that value. */
-export async function withSource<Value, Result>(
-  source: Source,
-  use: (value: Value) => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await use(source.value as Value);
-  } catch (error) {
-    throw locateError(error, source);
+  if (isGalileo(files[0]!)) {
+    const { readGalileo } = await import("../formats/galileo/read.js");
+    return asSet(readGalileo(content, name), flags);
   }
+  const source = asSet(readDocument(content, name), flags);
+  // Few models have data, and a search of the bytes is far quicker than one of the model. UTF-16 has zeros.
+  if (!Buffer.from(content).includes("data") && !content.includes(0)) return source;
+  const { withRecords } = await import("./data-files.js");
+  return { ...source, value: await withRecords(source, name), withPaths: source.value };
 }
 
 /** Runs `use` on the one input that the files describe. */

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { FitOptions } from "../fitting/fit.js";
+import { withSource } from "../formats/document.js";
 import type { LifeDataOptions } from "../formats/life-data/options.js";
 import type { LifeData } from "../model/life-data.js";
 import { readBytes } from "./files.js";
 import { parseNames, parseNumber } from "./flags.js";
-import { withSource } from "./input.js";
 
 export type FitFlags = FitOptions & LifeDataOptions;
 

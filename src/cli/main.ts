@@ -13,6 +13,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
   importance: () => import("./commands/importance.js"),
   cutsets: () => import("./commands/cutsets.js"),
   sil: () => import("./commands/sil.js"),
+  sweep: () => import("./commands/sweep.js"),
   equivalence: () => import("./commands/equivalence.js"),
   allocate: () => import("./commands/allocate.js"),
   replace: () => import("./commands/replace.js"),

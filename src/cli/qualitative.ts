@@ -1,4 +1,5 @@
 // Cut sets follow from the structure alone, so a model whose data are not yet known has them too.
+
 import * as v from "valibot";
 import {
   type CutSetOptions,
@@ -13,6 +14,7 @@ import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
 import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
+import { readPlain } from "../parameters/template.js";
 
 /** Given to every unit alike, so that the most probable sets are the smallest. */
 const STAND_IN = { unreliability: 0.01 };
@@ -25,7 +27,10 @@ function lacksData(component: unknown): boolean {
 }
 
 /** As `cutsets`, but if some component has no data, the sets are given without probabilities. */
-export function cutSetsOf(model: Model, options: Quoted<CutSetOptions>): CutSetResult | QualitativeCutSets {
+export const cutSetsOf = (model: Model, options: Quoted<CutSetOptions>) =>
+  readPlain(modelSchema, model, undefined, (plain) => ofPlain(plain, options));
+
+function ofPlain(model: Model, options: Quoted<CutSetOptions>): CutSetResult | QualitativeCutSets {
   const given = Object.entries(isMapping(model.components) ? model.components : {});
   const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
   if (lacking.length === 0) return cutsets(model, options);

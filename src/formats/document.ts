@@ -154,3 +154,15 @@ export function locateError(error: unknown, source: Source): unknown {
   const located = error.at(path ? source.locate(path) : { file: source.locate([]).file });
   return source.explain?.(located) ?? located;
 }
+
+/** Runs `use` on the value of a source, and adds file and line to any refusal of that value. */
+export async function withSource<Value, Result>(
+  source: Source,
+  use: (value: Value) => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await use(source.value as Value);
+  } catch (error) {
+    throw locateError(error, source);
+  }
+}

@@ -45,3 +45,6 @@ export function numeralAdvice(written: string): string | undefined {
   if (!NUMERAL.test(amount)) return respell(amount, unit && ` ${unit}`);
   return unit ? "write the number without a unit" : `that is text, so write ${amount} without quotes`;
 }
+
+/** Whether it could be the name of a parameter. No figure begins so. */
+export const isName = (text: string) => /^[\p{L}_]/u.test(text);

@@ -4,10 +4,9 @@ import { MAX_TIMES } from "./limits.js";
 
 /** start, start + step, … up to stop, without the last-digit noise that steps such as 0.1 leave. */
 export function evenTimes(start: number, stop: number, step: number): number[] {
-  const place = { option: "times" };
-  if (!(step > 0 && stop >= start)) throw new InputError("needs start ≤ stop and a step above 0", place);
+  if (!(step > 0 && stop >= start)) throw new InputError("needs start ≤ stop and a step above 0");
   const length = Math.floor((stop - start) / step + 1e-9) + 1;
-  if (length > MAX_TIMES) throw new LimitError(`passes the limit of ${MAX_TIMES} times`, place);
+  if (length > MAX_TIMES) throw new LimitError(`passes the limit of ${MAX_TIMES} values`);
   return Array.from({ length }, (_, i) => roundToDigits(start + i * step, 15));
 }
 

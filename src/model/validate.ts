@@ -110,7 +110,17 @@ const rangeOf = (figure: v.GenericSchema<unknown, number>) =>
     v.transform((range) => range.split(":").map((part) => (NUMERAL.test(part.trim()) ? Number(part) : part))),
     v.length(3, "must be a range start:stop:step"),
     v.array(figure) as v.GenericSchema<(string | number)[], number[]>,
-    v.transform((parts) => evenTimes(...(parts as [number, number, number]))),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return evenTimes(...(dataset.value as [number, number, number]));
+      } catch (error) {
+        addIssue({
+          message: (error as InputError).reason,
+          expected: error instanceof LimitError ? WITHIN_LIMIT : undefined,
+        });
+        return NEVER;
+      }
+    }),
   );
 
 const isRange = (item: unknown) => typeof item === "string" && item.includes(":");

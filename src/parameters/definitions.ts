@@ -1,10 +1,12 @@
 // What stands under `parameters`: a figure, a distribution or another's name, each read into a number in `timeUnit`.
+
 import * as v from "valibot";
 import { createLifetime } from "../distributions/create.js";
 import { type FieldPath, InputError } from "../errors.js";
 import { uncertainSchema } from "../model/distribution-schema.js";
 import { finite, isMapping, named } from "../model/fields.js";
 import { asTimeOrRate, type Dimension, dimensionOf } from "../model/figures.js";
+import { isName } from "../model/numerals.js";
 import { quote, suggest } from "../model/suggest.js";
 import type { Uncertain } from "../model/types.js";
 import { validate } from "../model/validate.js";
@@ -21,12 +23,9 @@ export interface Parameter {
   readonly slots: Slot[];
 }
 
-/** No figure begins as a name does. */
-export const isName = (text: string) => /^[\p{L}_]/u.test(text);
-
 const figure = /* @__PURE__ */ asTimeOrRate(finite);
 
-function meanOf(spec: Uncertain): number {
+export function meanOf(spec: Uncertain): number {
   return spec.type === "beta" ? spec.alpha / (spec.alpha + spec.beta) : createLifetime(spec).mean();
 }
 

@@ -1,4 +1,5 @@
 // A life that is given by its failure records.
+
 import * as v from "valibot";
 import type { Distribution } from "../distributions/types.js";
 import { type FieldPath, InputError } from "../errors.js";
@@ -6,7 +7,9 @@ import { FAMILY_NAMES, familyOf } from "../fitting/families.js";
 import { Fitter } from "../fitting/fit-family.js";
 import { type Sample, sortSample } from "../fitting/sample.js";
 import { between, fields, oneOf } from "../model/fields.js";
-import { type LifeData, resolveLifeData } from "../model/life-data.js";
+import { type LifeData, type Observations, resolveLifeData } from "../model/life-data.js";
+import { quote } from "../model/suggest.js";
+import { secondsIn } from "../model/time-units.js";
 import { validate } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
 
@@ -16,6 +19,7 @@ export interface FittedLife {
   /** The same records, fitted in the same way, are one life wherever they stand. */
   readonly paths: FieldPath[];
   readonly data: LifeData;
+  /** Of the data, in the model's unit. */
   readonly sample: Sample;
   /** The shape, if that is held. */
   readonly shape: number | undefined;
@@ -30,7 +34,24 @@ const NOT_OPENED =
   "is the path of a file, which only the command opens; here, give the records themselves, as in " +
   "data: { failures: [410, 980], survivors: [2000] }, or what `parseLifeData` makes of the file";
 
-export function fitLife(written: Record<string, unknown>, path: FieldPath): FittedLife {
+/** The records, with their ages in the model's unit. */
+function agesIn(timeUnit: unknown, data: LifeData): Observations {
+  const { group, mode, unit, ...ages } = resolveLifeData(data);
+  const [label] = Object.entries({ group, mode, unit }).find(([, names]) => names) ?? [];
+  if (label)
+    throw new InputError("a life is fitted to one plain set of ages; use `fit` for these", { path: [label] });
+  if (data.timeUnit === undefined || typeof timeUnit !== "string") return ages;
+  const [from, to] = [secondsIn(data.timeUnit), secondsIn(timeUnit)];
+  if (from === to) return ages;
+  if (!from || !to) {
+    throw new InputError(`the ages are in ${quote(data.timeUnit)}, but \`timeUnit\` is ${quote(timeUnit)}`);
+  }
+  const convert = (column: Float64Array) => column.map((age) => (age * from) / to);
+  const { lower, upper, entry } = ages;
+  return { ...ages, lower: convert(lower), upper: convert(upper), entry: entry && convert(entry) };
+}
+
+export function fitLife(written: Record<string, unknown>, path: FieldPath, timeUnit: unknown): FittedLife {
   const spelt = {
     ...written,
     type: typeof written.type === "string" ? written.type.toLowerCase() : written.type,
@@ -42,7 +63,7 @@ export function fitLife(written: Record<string, unknown>, path: FieldPath): Fitt
   try {
     if (typeof given === "string") throw new InputError(NOT_OPENED);
     const data = given as LifeData;
-    const sample = sortSample(resolveLifeData(data));
+    const sample = sortSample(agesIn(timeUnit, data));
     const { distribution } = new Fitter(sample, { shape, confidence: 0.95 }).fit(type);
     const name = path.slice(path[0] === "components" ? 1 : 0).join(".");
     return { name, paths: [], data, sample, shape, distribution };
@@ -59,8 +80,8 @@ export function notesOnFit({ name, data, sample: { counts }, distribution }: Fit
   const { type, ...figures } = distribution;
   const fitted = Object.entries(figures).map(([key, value]) => `${key} ${roundToDigits(value as number, 5)}`);
   return [
-    `${name} is fitted to ${counted(counts.failures, "failure")} and ${counted(counts.survivors, "survivor")}, ` +
+    `${name} is fitted to ${counted(counts.failures, "failure")} and ${counted(counts.survivors, "survivor")}${data.timeUnit ? ` with ages in ${data.timeUnit}` : ""}, ` +
       `by maximum likelihood: ${type} with ${fitted.join(" and ")}.`,
-    ...(data.notes ?? []).map((note) => `${name}: ${note}`),
+    ...[...(data.doubts ?? []), ...(data.notes ?? [])].map((note) => `${name}: ${note}`),
   ];
 }

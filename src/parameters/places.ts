@@ -23,8 +23,8 @@ export type Filler<Values> = (values: Values) => unknown;
 
 /** Each gives what is to stand in the place, or undefined to leave it as it is. */
 interface Finders<Values> {
-  text(written: string, slot: Slot): Filler<Values> | undefined;
-  data?(written: Record<string, unknown>, path: FieldPath): Filler<Values>;
+  text?(written: string, slot: Slot): Filler<Values> | undefined;
+  data?(written: Record<string, unknown>, path: FieldPath): Filler<Values> | undefined;
 }
 
 function slotAt(given: Schema, path: FieldPath): Slot | undefined {
@@ -49,7 +49,7 @@ export function fillerOf<Values>(
   if (!outer) return undefined;
   if (typeof given === "string") {
     const slot = slotAt(outer, path);
-    return slot && find.text(given, slot);
+    return slot && find.text?.(given, slot);
   }
   if (typeof given !== "object") return undefined;
   const value = classOf(given) === "Map" ? Object.fromEntries(given as Map<string, unknown>) : given;

@@ -1,14 +1,16 @@
 // An input with parameters and fitted lives, and the plain input that it is for any values of those. No engine sees
 // anything but plain inputs.
+
 import { getOrMake } from "../collections/maps.js";
 import type { Distribution } from "../distributions/types.js";
 import { type FieldPath, InputError } from "../errors.js";
 import { isMapping } from "../model/fields.js";
 import { checkSize, withinStack } from "../model/limits.js";
+import { isName } from "../model/numerals.js";
 import type { Schema } from "../model/schema-walk.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { Settings } from "../model/types.js";
-import { checkDimension, Definitions, isName, noSuchParameter, type Parameter } from "./definitions.js";
+import { checkDimension, Definitions, noSuchParameter, type Parameter } from "./definitions.js";
 import { type FittedLife, fitLife, notesOnFit } from "./fitted-life.js";
 import { fillerOf, type Slot } from "./places.js";
 
@@ -78,7 +80,7 @@ export function templateOf<Input>(
     const life = isNamed ? { ...given, shape } : given;
     const key = JSON.stringify(life);
     const { paths, index, distribution } = getOrMake(lives, key, () => ({
-      ...getOrMake(fits, key, () => fitLife(life, path)),
+      ...getOrMake(fits, key, () => fitLife(life, path, body.timeUnit)),
       paths: [],
       index: lives.size,
     }));

@@ -1,4 +1,5 @@
 // What a report holds, for each kind of input.
+import { checkInput } from "../formats/parse-model.js";
 import type { AllocationProblem } from "../model/allocation.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
@@ -24,9 +25,9 @@ function* systemSections(model: SystemModel, options: CurveOptions): Generator<S
 export function sectionsOf(input: unknown, options: CurveOptions): Iterable<Section> {
   switch (kindOf(input)) {
     case "markov":
-      return chainSections(input as ChainModel, options);
+      return chainSections(checkInput(input as ChainModel), options);
     case "replacement":
-      return [replacementSection(input as ReplacementProblem, options)];
+      return [replacementSection(checkInput(input as ReplacementProblem), options)];
     case "allocation":
       return allocationSections(input as AllocationProblem, options);
     case "system":

@@ -204,7 +204,7 @@ test("a life stays a life, and a deviate is noted", () => {
   const result = analyze(read(single(x("exponential", x('parameter name="rate"'), TIME), parameter)));
   expectClose(result.mttf, 5000, 1e-9);
   expect(result.times).toEqual([8760]);
-  expect(result.notes.join()).toMatch(/at their means/);
+  expect(result.notes.join()).toMatch(/count as their means/);
 });
 
 describe("three members that must all fail", () => {

@@ -5,17 +5,17 @@ import type { AllocationProblem } from "../../model/allocation.js";
 import { allocationView } from "../../views/allocation.js";
 import { formatJson } from "../../views/json.js";
 import { writeOutput } from "../files.js";
-import { addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, setFlag } from "../flags.js";
 import { withInput } from "../input.js";
 import { printResult } from "../output.js";
 
 type Flags = OutputFlags & AllocateOptions & { output?: string };
 
-async function run(file: string, { json, csv, output, ...options }: Flags): Promise<void> {
-  await withInput([file], {}, (problem: AllocationProblem) => {
+async function run(file: string, { json, csv, output, set, ...options }: Flags): Promise<void> {
+  await withInput([file], { set }, (problem: AllocationProblem) => {
     const result = allocate(problem, options);
     const format = /\.json$/i.test(output ?? "") ? formatJson : writeYaml;
-    if (output !== undefined) writeOutput(output, format(result.model), [file]);
+    if (output !== undefined) writeOutput(output, format(result.model));
     return printResult(result, () => allocationView(result, problem), { json, csv });
   });
 }
@@ -27,7 +27,8 @@ export function define(command: Command): void {
     .option("--target <reliability>", "find the cheapest design that is this reliable", parseNumber)
     .option("--front", "list the most reliable design for each cost")
     .option("--minimize <resource>", "the resource that counts as the cost (default: cost)")
-    .option("-o, --output <file>", "write the chosen design as a model file");
+    .option("-o, --output <file>", "write the chosen design as a model file")
+    .addOption(setFlag());
   addOutputFlags(command).action(run);
 }
 

@@ -3,6 +3,7 @@ import { analyze } from "../../analysis/analyze.js";
 import type { AnalyzeOptions } from "../../analysis/options.js";
 import { InputError } from "../../errors.js";
 import type { Source } from "../../formats/document.js";
+import { withSource } from "../../formats/document.js";
 import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import { plainTimes } from "../../model/validate.js";
@@ -15,14 +16,7 @@ import {
   parseNumber,
   timesFlag,
 } from "../flags.js";
-import {
-  addChainFlags,
-  addInputFlags,
-  type Input,
-  type InputFlags,
-  readInput,
-  withSource,
-} from "../input.js";
+import { addChainFlags, addInputFlags, type Input, type InputFlags, readInput } from "../input.js";
 import { printResult } from "../output.js";
 
 type Result = ReturnType<typeof analyze>;

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
+import { withSource } from "../../formats/document.js";
 import { writeYaml } from "../../formats/write-yaml.js";
-import { resolveSystem } from "../../model/resolve.js";
+import { resolveModel } from "../../parameters/resolve.js";
 import { formatJson } from "../../views/json.js";
 import { printable } from "../../views/text.js";
 import { writeOutput } from "../files.js";
 import { parseFigure } from "../flags.js";
-import { addInputFlags, type InputFlags, readInput, withSource } from "../input.js";
+import { addInputFlags, type InputFlags, readInput } from "../input.js";
 
 type Flags = InputFlags & { output?: string; json?: boolean };
 
@@ -17,11 +18,11 @@ export function define(command: Command): void {
     .option("--json", "write JSON instead of YAML")
     .action(async (files: string[], flags: Flags) => {
       const input = await readInput(files, flags);
-      await withSource(input, resolveSystem);
-      const model = input.value as object;
+      await withSource(input, resolveModel);
+      const model = (input.withPaths ?? input.value) as object;
       if (input.snapshotNote) process.stderr.write(`Note: ${printable(input.snapshotNote)}\n`);
       const text = flags.json ? formatJson(model) : writeYaml(model);
-      if (flags.output) writeOutput(flags.output, text, files);
+      if (flags.output) writeOutput(flags.output, text);
       else process.stdout.write(text);
     });
 }

@@ -1,18 +1,19 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import { withSource } from "../../formats/document.js";
 import type { Figure } from "../../model/quoted.js";
-import type { Model } from "../../model/types.js";
+import type { Model, SetOption } from "../../model/types.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { addOutputFlags, type OutputFlags, parseNumber, timeFlag } from "../flags.js";
-import { addInputFlags, readInput, withSource } from "../input.js";
+import { addInputFlags, readInput } from "../input.js";
 import { printResult } from "../output.js";
 import { cutSetsOf } from "../qualitative.js";
 
-type Flags = OutputFlags & { at?: Figure; top?: number; topGate?: string };
+type Flags = OutputFlags & SetOption & { at?: Figure; top?: number; topGate?: string };
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { at: time, top, topGate, backend } = flags;
-  const input = await readInput(files, { at: time, top: topGate, qualitative: true }).catch((error) => {
+  const { at: time, top, topGate, backend, set } = flags;
+  const input = await readInput(files, { at: time, top: topGate, qualitative: true, set }).catch((error) => {
     throw error instanceof InputError && error.place.option === "top"
       ? error.at({ option: "topGate" })
       : error;

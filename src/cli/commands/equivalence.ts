@@ -1,12 +1,17 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { equivalence } from "../../design/equivalence/equivalence.js";
 import type { EquivalenceOptions } from "../../design/equivalence/options.js";
-import { InputError } from "../../errors.js";
-import { readDocument } from "../../formats/document.js";
 import type { Figure } from "../../model/quoted.js";
 import type { Component, Model } from "../../model/types.js";
 import { equivalenceView } from "../../views/equivalence.js";
-import { addOutputFlags, type OutputFlags, parseFigure, parseNames, parseNumber } from "../flags.js";
+import {
+  addOutputFlags,
+  type OutputFlags,
+  parseFigure,
+  parseMapping,
+  parseNames,
+  parseNumber,
+} from "../flags.js";
 import { addInputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 
@@ -15,12 +20,7 @@ type Flags = OutputFlags & Omit<EquivalenceOptions, "time"> & { at?: Figure; top
 /** A component's name, a reliability, or a component in YAML. */
 function parsePart(text: string): string | Component {
   if (/^(0?\.\d+|[01])$/.test(text)) return { reliability: Number(text) };
-  if (!text.trimStart().startsWith("{")) return text;
-  try {
-    return readDocument(text).value as Component;
-  } catch (error) {
-    throw error instanceof InputError ? new InvalidArgumentError(error.reason) : error;
-  }
+  return text.trimStart().startsWith("{") ? (parseMapping(text) as Component) : text;
 }
 
 function parseCosts(text: string): Record<string, number> {

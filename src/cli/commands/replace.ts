@@ -7,7 +7,7 @@ import { type SweepOptions, sweepReplacement } from "../../maintenance/sweep.js"
 import type { Figure, Quoted } from "../../model/quoted.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
 import { replacementComparisonView, replacementView, sweepView } from "../../views/replacement.js";
-import { addOutputFlags, type OutputFlags, parseFigures, parseNumber, timesFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseFigures, parseNumber, setFlag, timesFlag } from "../flags.js";
 import { withInput } from "../input.js";
 import { printResult } from "../output.js";
 
@@ -18,12 +18,12 @@ interface Flags extends OutputFlags, Partial<Quoted<SweepOptions>> {
 }
 
 async function compare(files: string[], flags: Flags): Promise<void> {
-  const { json, csv, maxRisk, backend, ...others } = flags;
+  const { json, csv, maxRisk, backend, set, ...others } = flags;
   const [option] = Object.keys(others);
   if (option) throw new InputError("applies to one file, not to a comparison of two", { option });
   // Each is checked as it is read, so that a refusal names its own file.
   const read = (file: string) =>
-    withInput([file], {}, (problem: ReplacementProblem) => resolveProcess(problem) && problem);
+    withInput([file], { set }, (problem: ReplacementProblem) => resolveProcess(problem) && problem);
   const [first, second] = [await read(files[0]!), await read(files[1]!)];
   const result = compareReplacement(first, second, { maxRisk, backend });
   const names = first.name && second.name && first.name !== second.name ? [first.name, second.name] : files;
@@ -36,8 +36,8 @@ async function compare(files: string[], flags: Flags): Promise<void> {
 
 async function run(file: string, other: string | undefined, flags: Flags): Promise<void> {
   if (other !== undefined) return compare([file, other], flags);
-  const { at: times, sweep, values, trials, seed, maxRisk, backend } = flags;
-  await withInput([file], {}, (problem: ReplacementProblem) => {
+  const { at: times, sweep, values, trials, seed, maxRisk, backend, set } = flags;
+  await withInput([file], { set }, (problem: ReplacementProblem) => {
     if (sweep === undefined && values === undefined) {
       const result = replace(problem, { times, trials, seed, maxRisk, backend });
       return printResult(result, () => replacementView(result, problem), flags);
@@ -53,6 +53,7 @@ export function define(command: Command): void {
     .argument("<file>", "a replacement problem in YAML or JSON")
     .argument("[other]", "a second problem, to compare with the first")
     .addOption(timesFlag())
+    .addOption(setFlag())
     .option("--max-risk <probability>", "cap the chance of a major failure in a cycle", parseNumber)
     .option("--trials <cycles>", "check the cost by simulating this many cycles", parseNumber)
     .option("--seed <number>", "the seed of that simulation (default: 1)", parseNumber)

@@ -22,9 +22,9 @@ function refuseAny(flags: object, reason: string): void {
 }
 
 async function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
-  const { backend, at, trials, seed, top, up, down, ...forData } = flags;
+  const { backend, at, trials, seed, top, up, down, set, ...forData } = flags;
   if (files.length === 1 && isLifeData(files[0]!)) {
-    refuseAny({ at, trials, seed, top, up, down }, "does not apply to life data");
+    refuseAny({ at, trials, seed, top, up, down, set }, "does not apply to life data");
     const { fitSection } = await import("../../report/sections/problems.js");
     return withLifeData(files[0]!, { ...forData, backend }, (data, options) => ({
       sections: [fitSection(data, options)],
@@ -48,7 +48,7 @@ async function run(paths: string[], { output = "-", ...flags }: Flags): Promise<
     parseHTML("<html></html>").document,
   );
   if (output === "-") process.stdout.write(page);
-  else writeOutput(output, page, paths);
+  else writeOutput(output, page);
 }
 
 export function define(command: Command): void {

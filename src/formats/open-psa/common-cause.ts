@@ -3,7 +3,7 @@ import { LimitError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
 import type { Definition, Group } from "./definitions.js";
-import type { Expressions, Quantity } from "./expressions.js";
+import { deviatesIn, type Expressions, type Quantity } from "./expressions.js";
 import { shareOf } from "./over-time.js";
 import { attributeOf, numberOf, placeOf, refusal, unsupported } from "./xml.js";
 
@@ -122,6 +122,7 @@ export function expandGroup(group: Group, expressions: Expressions): CommonEvent
       value: (total.value * share) / peers,
       varies: total.varies || factorsVary,
       overTime: factorsVary ? undefined : shareOf(total.overTime, share / peers),
+      deviates: deviatesIn([total, ...factors]),
     };
     for (const subset of subsets(members, k)) events.push({ members: subset, probability });
   }

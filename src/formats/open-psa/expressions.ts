@@ -1,9 +1,11 @@
 // Evaluates Open-PSA expressions at one mission time, and keeps track of how each depends on that time: a
 // probability that is the CDF of a life becomes that life, so that the model holds for all times.
+
 import type { Distribution } from "../../distributions/types.js";
 import { MAX_NESTING, tooDeep } from "../../model/limits.js";
 import { quote } from "../../model/suggest.js";
 import type { Definition, Definitions } from "./definitions.js";
+import { drawsOf, type Multiple, times } from "./deviates.js";
 import { OPERATIONS } from "./operations.js";
 import { type ComponentShare, componentOf, shareOf } from "./over-time.js";
 import { booleanOf, type Element, numberOf, onlyChild, placeOf, refusal, unsupported } from "./xml.js";
@@ -18,6 +20,35 @@ export interface Quantity {
   readonly life?: Distribution;
   /** Set if it is a share of the unavailability of a component at the mission time, as a life is too. */
   readonly overTime?: ComponentShare | undefined;
+  /** How many times a random deviate enters it. */
+  readonly deviates?: number;
+  /** Set if it is a fixed multiple of one. */
+  readonly multiple?: Multiple | undefined;
+}
+
+export const deviatesIn = (quantities: readonly Quantity[]) =>
+  quantities.reduce((sum, { deviates = 0 }) => sum + deviates, 0);
+
+/** What the operation owes to chance, where its value is `value`. */
+function randomnessOf(
+  tag: string,
+  quantities: readonly Quantity[],
+  value: number,
+): Pick<Quantity, "deviates" | "multiple"> {
+  const isDeviate = tag.endsWith("-deviate");
+  const deviates = deviatesIn(quantities) + Number(isDeviate);
+  if (deviates === 0 || quantities.some(({ varies }) => varies)) return { deviates };
+  if (isDeviate) {
+    const deviate = { tag, values: quantities.map((quantity) => quantity.value), mean: value };
+    return { deviates, multiple: { deviate, factor: 1 } };
+  }
+  const random = quantities.find(({ multiple }) => multiple);
+  if (!(tag === "mul" || (tag === "div" && random === quantities[0]))) return { deviates };
+  const at = quantities.indexOf(random!);
+  const factor = OPERATIONS.get(tag)!.apply(
+    ...quantities.map((quantity, i) => (i === at ? 1 : quantity.value)),
+  );
+  return { deviates, multiple: times(random?.multiple, factor) };
 }
 
 /** The units that call for no conversion, as hours are Open-PSA's unit of time. */
@@ -52,7 +83,9 @@ function overTimeOf(
   if (tag === "mul") return shareOf(varying.overTime, OPERATIONS.get(tag)!.apply(1, ...others));
   const pace = quantities.at(-1)!.timeFactor ?? 0;
   const component = life ? { life } : pace > 0 && componentOf(tag, [...others, pace]);
-  return component ? { component, share: 1 } : undefined;
+  if (!component) return undefined;
+  const multiples = quantities.filter(({ varies }) => !varies).map(({ multiple }) => multiple);
+  return { component, share: 1, draws: drawsOf(tag, multiples, varying.timeFactor!) };
 }
 
 function pairsIn(elements: readonly Element[], tag: string): Element[][] {
@@ -90,8 +123,6 @@ export class Expressions {
     if (!Number.isFinite(quantity.value))
       throw refusal(element, "has no finite value: an argument is out of range");
     this.noteUnit(element);
-    if (/-deviate$|^histogram$/.test(element.tag))
-      this.notes.add("Random deviates are taken at their means.");
     this.depth--;
     return quantity;
   }
@@ -147,7 +178,8 @@ export class Expressions {
     }
     const form = formOf(tag, quantities);
     const varies = quantities.some(({ varies }) => varies);
-    return { value, varies, ...form, overTime: overTimeOf(tag, quantities, form.life) };
+    const overTime = overTimeOf(tag, quantities, form.life);
+    return { value, varies, ...form, overTime, ...randomnessOf(tag, quantities, value) };
   }
 
   private parameter(definition: Definition): Quantity {
@@ -157,20 +189,23 @@ export class Expressions {
     if (known) return known;
     this.parameters.set(definition, "open");
     const quantity = this.inside(element, scope);
+    if (quantity.multiple?.factor === 1) quantity.multiple.deviate.name ??= name;
     this.parameters.set(definition, quantity);
     return quantity;
   }
 
   /** The value of the first `[condition, value]` whose condition holds. */
   private choose(cases: readonly Element[][], otherwise: Element, scope: string): Quantity {
-    let varies = false;
+    const conditions: Quantity[] = [];
     const chosen = cases.find(([condition]) => {
       const quantity = this.evaluate(condition!, scope);
-      varies ||= quantity.varies;
+      conditions.push(quantity);
       return quantity.value !== 0;
     });
     const quantity = this.evaluate(chosen?.[1] ?? otherwise, scope);
-    return varies ? { value: quantity.value, varies } : quantity;
+    const varies = conditions.some((condition) => condition.varies);
+    const deviates = deviatesIn([...conditions, quantity]);
+    return { ...(varies ? { value: quantity.value, varies } : quantity), deviates };
   }
 
   /** The mean of the bins' values, weighted by their widths. */
@@ -186,6 +221,6 @@ export class Expressions {
     );
     const sum = bins.reduce((total, [, height], i) => total + widths[i]! * height!.value, 0);
     const varies = [bounds[0]!, ...bins.flat()].some((quantity) => quantity.varies);
-    return { value: sum / (bounds.at(-1)!.value - bounds[0]!.value), varies };
+    return { value: sum / (bounds.at(-1)!.value - bounds[0]!.value), varies, deviates: 1 };
   }
 }

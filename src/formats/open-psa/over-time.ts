@@ -1,10 +1,13 @@
 // The functions of time that are the unavailability of a component, or a fixed share of that.
+
 import type { Block, Component } from "../../model/types.js";
+import type { Draw } from "./deviates.js";
 import { periodicTestOf } from "./periodic-test.js";
 
 export interface ComponentShare {
   readonly component: Component;
   readonly share: number;
+  readonly draws: readonly Draw[];
 }
 
 /** From the arguments of a built-in. The last is not its time, but the multiple of the mission time that this is. */
@@ -24,13 +27,14 @@ export function componentOf(tag: string, values: readonly number[]): Component |
 
 export function shareOf(whole: ComponentShare | undefined, factor: number): ComponentShare | undefined {
   const share = whole ? whole.share * factor : Number.NaN;
-  return share >= 0 && share <= 1 ? { component: whole!.component, share } : undefined;
+  return share >= 0 && share <= 1 ? { ...whole!, share } : undefined;
 }
 
 /** A share becomes a block, which fails where both the component and an event with that fixed probability do. */
 export function componentsOf(
   name: string,
-  { component, share }: ComponentShare,
+  component: Component,
+  share: number,
   blocks: Map<string, Block>,
 ): [string, Component][] {
   if (share === 1) return [[name, component]];

@@ -1,14 +1,16 @@
 // Reads the fault trees of the Open-PSA Model Exchange Format as a Bathtub model.
+
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../../errors.js";
 import { fields, flag, text } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
-import type { Block, Component, Model } from "../../model/types.js";
+import type { Block, Model } from "../../model/types.js";
 import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Source } from "../document.js";
 import { checkFile, type TextFile } from "../text.js";
 import { type Definition, Definitions } from "./definitions.js";
+import { type Draw, nameDeviates } from "./deviates.js";
 import { Expressions } from "./expressions.js";
 import { componentsOf, NO_COMPONENT } from "./over-time.js";
 import { Translation } from "./translation.js";
@@ -127,17 +129,28 @@ export function readOpenPsa(
     const snapshotNote = notALife && noteSnapshot(notALife, missionTime);
     if (snapshotNote) notes.add(snapshotNote);
     const blocks = new Map([...translation.blocks].filter(([name]) => used.has(name)));
-    const components = events.flatMap(([name, quantity]): [string, Component][] => {
-      if (snapshotNote || !quantity.varies) return [[name, { unreliability: quantity.value }]];
-      if (quantity.overTime) return componentsOf(name, quantity.overTime, blocks);
-      throw new InputError(`the probability of ${quote(name)} ${NO_COMPONENT}`, locate(["components", name]));
+    const parts = events.map(([name, { value, varies, overTime, multiple, deviates = 0 }]) => {
+      const isFixed = snapshotNote || !varies;
+      if (!isFixed && !overTime)
+        throw new InputError(
+          `the probability of ${quote(name)} ${NO_COMPONENT}`,
+          locate(["components", name]),
+        );
+      const fixed: Draw[] = multiple ? [{ ...multiple, place: ["unreliability"] }] : [];
+      const { component, share, draws } = isFixed
+        ? { component: { unreliability: value }, share: 1, draws: fixed }
+        : overTime!;
+      return { name, component, share, draws, others: deviates > draws.length };
     });
+    const { parameters, components: named } = nameDeviates(parts, notes);
+    const components = parts.flatMap(({ name, share }, i) => componentsOf(name, named[i]!, share, blocks));
     const value: Model = {
       version: 1,
       name: gate.name,
       timeUnit: "h",
       missionTime,
       ...(notes.size > 0 && { notes: [...notes] }),
+      ...(parameters.size > 0 && { parameters: Object.fromEntries(parameters) }),
       components: Object.fromEntries([...components, ...unquantified.map(({ name }) => [name, {}])]),
       blocks: Object.fromEntries(blocks),
       system,

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { type ParameterSweepOptions, sweep } from "../../design/sweep.js";
+import type { Figure } from "../../model/quoted.js";
+import type { Model } from "../../model/types.js";
+import { parameterSweepView } from "../../views/sweep.js";
+import {
+  addFallbackFlags,
+  addOutputFlags,
+  type OutputFlags,
+  parseFigure,
+  timesFlag,
+  varyFlag,
+} from "../flags.js";
+import { addInputFlags, type InputFlags, withInput } from "../input.js";
+import { printResult } from "../output.js";
+
+type Flags = OutputFlags & InputFlags & Omit<ParameterSweepOptions, "times"> & { at?: Figure[] };
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const { at: times, vary, set, renewEvery, exact, trials, seed, backend } = flags;
+  await withInput(files, flags, (model: Model) => {
+    const result = sweep(model, { times, vary, set, renewEvery, exact, trials, seed, backend });
+    return printResult(result, () => parameterSweepView(result, model, flags.csv), flags);
+  });
+}
+
+export function define(command: Command): void {
+  addInputFlags(
+    command.description("analyse a model for several values of its parameters, and mark the best"),
+  )
+    .addOption(varyFlag().makeOptionMandatory())
+    .addOption(timesFlag())
+    .option("--renew-every <time>", "make all units new at this interval", parseFigure)
+    .option("--exact", "refuse a run, instead of simulating, where no exact or numerical method applies");
+  addOutputFlags(addFallbackFlags(command)).action(run);
+}
+
+export const examples = [
+  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo",
+  "sweep examples/feed-pumps.yaml --vary interval=3mo,6mo --vary stock=0,1 --csv",
+];
