@@ -21,6 +21,14 @@ function canOutlive(event: Element, head: Element): boolean {
   return isDown(head);
 }
 
+/** Those on which the failure of a child acts through this parent. A spare gate sees only a module that it uses. */
+function readersThrough(parent: Element, child: Element): readonly Element[] {
+  const { type, children } = parent;
+  if (type === "fdep") return children[0] === child ? children : [];
+  if (type === "seq") return children.slice(children.indexOf(child));
+  return type === "mutex" ? children : type === "spare" ? [] : [parent];
+}
+
 export class SpareModules {
   private readonly spareGates: readonly Element[];
   private readonly parents = new Map<Element, Element[]>();
@@ -135,18 +143,11 @@ export class SpareModules {
       ) {
         refuseAny(under, `is a spare within ${name}, which runs although it waits as a spare itself`);
       }
-      const readsFromOutside = (parent: Element) =>
-        isConstraint(parent)
-          ? !parent.children.every((child) => under.has(child))
-          : parent.type !== "spare" && !under.has(parent);
       const isSeen = (element: Element) =>
         element !== head &&
         this.parents
           .get(element)!
-          .some(
-            (parent) =>
-              readsFromOutside(parent) && (parent.type !== "fdep" || parent.children[0] === element),
-          );
+          .some((parent) => readersThrough(parent, element).some((reader) => !under.has(reader)));
       refuseAny(
         reachable([...under].filter(isSeen), childrenOf),
         `acts outside ${name}, and stays active after that has failed`,
