@@ -141,7 +141,7 @@ export function solve(elements, top, time) {
     if (known.has(key)) return known.get(key);
     const isDown = state.failed[top] === true;
     const moves = isDown ? [] : tree.moves(state).map(([next, rate]) => [from(next), rate]);
-    const sum = (valueOf) => moves.reduce((total, [next, rate]) => total + rate * valueOf(next), 0);
+    const sum = (measure) => moves.reduce((total, [next, rate]) => total + rate * measure(next), 0);
     const terms = [Number(isDown)];
     for (let n = 0; n < TERMS; n++) terms.push((sum((next) => next.terms[n] - terms[n]) * time) / (n + 1));
     return known
@@ -149,8 +149,8 @@ export function solve(elements, top, time) {
       .get(key);
   };
   const starts = tree.starts().filter(([, chance]) => chance > 0);
-  const mean = (valueOf) =>
-    starts.reduce((total, [state, chance]) => total + chance * valueOf(from(state)), 0);
+  const mean = (measure) =>
+    starts.reduce((total, [state, chance]) => total + chance * measure(from(state)), 0);
   return {
     unreliability: mean(({ terms }) => terms.reduce((a, b) => a + b)),
     mttf: mean(({ mttf }) => mttf),
