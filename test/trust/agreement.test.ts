@@ -88,6 +88,18 @@ test.each([
   ],
   ["any plant", 3, { plant: true, repair: true, size: 3 }],
   ["a plant without repair", 4, { plant: true, size: 3 }],
+  ["a dynamic tree", 12, { dynamic: true, exponential: true, size: 4 }],
+  ["a dynamic tree with wear", 10, { dynamic: true, size: 3 }],
+  ["a dynamic tree with ties", 10, { dynamic: true, ties: true, size: 3 }],
+  ["a dynamic tree with repair", 6, { dynamic: true, exponential: true, repair: true, size: 2 }],
+  ["a dynamic plant", 3, { dynamic: true, plant: true, exponential: true, repair: true, size: 2 }],
+  ["phases", 10, { phases: true, size: 4 }],
+  ["phases with ties", 6, { phases: true, ties: true, size: 4 }],
+  [
+    "dynamic phases with repair",
+    4,
+    { phases: true, dynamic: true, exponential: true, repair: true, size: 2 },
+  ],
 ])("with %s, computed and simulated answers and both back ends agree", (_, count, options) =>
   forModels(count, options, expectAgreement),
 );

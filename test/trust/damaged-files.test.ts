@@ -2,7 +2,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseLifeData, parseModel, parseOpenPsa, parsePrism } from "../../src/formats/index.js";
+import {
+  parseGalileo,
+  parseLifeData,
+  parseModel,
+  parseOpenPsa,
+  parsePrism,
+} from "../../src/formats/index.js";
 import { allocate, analyze, fit, InputError, replace, simulate } from "../../src/index.js";
 import { holdsNaN } from "./outcomes.js";
 import { runs } from "./random-model.js";
@@ -95,6 +101,22 @@ components:
 commonCause: { fouling: { of: [valve], beta: 0.1, betaDetected: 0.05 } }
 system: { parallel: [valve] }
 `;
+const MISSION = `
+components:
+  engine: { count: 2, failureRate: 0.001 }
+  reserve: { life: { type: weibull, shape: 2, scale: 900 }, dormancy: 0.2 }
+  alarm: { mtbf: 3000 }
+  surge: { mtbf: 5000 }
+blocks:
+  left: { standby: { of: [engine.1, reserve] } }
+  right: { standby: { of: [engine.2, reserve] } }
+dependencies:
+  - { trigger: surge, fails: [engine], probability: 0.5 }
+  - { exclusive: [surge, alarm] }
+phases:
+  - { name: climb, duration: 100, system: { series: [left, right] }, hazardFactors: { engine: 4 } }
+  - { name: cruise, duration: 1900, system: { failsInOrder: [alarm, left] } }
+`;
 const CHAIN = `
 markov:
   initial: { ok: 0.5, worn: 0.5 }
@@ -129,6 +151,12 @@ test.each([
     example("tank-overflow.xml"),
     (content) => runModel(parseOpenPsa([{ name: "t.xml", content }])),
   ],
+  [
+    "a Galileo tree",
+    example("ballast-pumps.dft").replace(/^\/\/.*\n/gm, ""),
+    (text) => runModel(parseGalileo(text)),
+  ],
+  ["a dynamic mission", MISSION, runSystem],
   ["a PRISM chain", PRISM, runPrism],
   ["life data", example("pump-failures.csv"), (text) => fit(parseLifeData(text))],
 ])("%s", (_, clean, run) => {

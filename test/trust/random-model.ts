@@ -14,6 +14,8 @@ class ModelMaker {
   blocks = {};
   commonCause = {};
   grouped = [];
+  /** The members that wait in a standby group, and that a later one may share. */
+  spares = [];
 
   constructor(g, options) {
     this.whole = (min, max) => g(() => fc.noBias(fc.integer({ min, max })));
@@ -104,7 +106,11 @@ class ModelMaker {
     const parts = Object.entries(components);
     const text = JSON.stringify([system, Object.values(blocks)]);
     const isOnce = (name) => text.split(`"${name}"`).length <= 2;
-    if (Object.keys(blocks).every(isOnce) && !text.includes(`"not"`) && this.chance(60)) {
+    if (
+      Object.keys(blocks).every(isOnce) &&
+      !/"(not|failsInOrder|failsFirst)"/.test(text) &&
+      this.chance(60)
+    ) {
       site.demand = this.whole(1, 4);
       for (const [name, part] of parts) if (isOnce(name) && this.chance(80)) part.capacity = this.whole(1, 3);
     }
@@ -165,8 +171,14 @@ class ModelMaker {
 
   standby(depth) {
     const size = this.whole(2, 3);
+    const older = [...this.spares];
     const member = () => this.block(depth, { names: [], inGroup: true });
     const of = this.chance(30) ? [this.component(size)] : Array.from({ length: size }, member);
+    if (this.options.dynamic && of.length > 1) {
+      const shared = older.length > 0 && this.chance(70) ? [this.pick(older)] : [];
+      if (of.length > 2 && typeof of[2] === "string") this.spares.push(of[2]);
+      of.push(...shared);
+    }
     return {
       standby: {
         of,
@@ -187,12 +199,56 @@ class ModelMaker {
     return { loadSharing: { k: this.whole(1, 2), of, factors, effect: this.pick(["hazard", "ageing"]) } };
   }
 
+  priorityGate(depth, scope) {
+    const members = this.chance(15)
+      ? [this.component(2)]
+      : this.several(2, 3, () => this.block(depth, scope));
+    return { [this.pick(["failsInOrder", "failsFirst"])]: members };
+  }
+
+  /** Two groups with a spare between them. */
+  sharedSpare() {
+    const spare = this.component(1);
+    const of = [0, 1].map(() => ({
+      standby: { of: [this.component(1), spare], switch: this.pick([1, 1, 0.9]) },
+    }));
+    return { [this.pick(["series", "parallel", "failsInOrder"])]: of };
+  }
+
+  dependency(scope) {
+    const units = [...new Set(this.several(1, 3, () => this.pick(Object.keys(this.components))))];
+    const kind = this.pick(["trigger", "trigger", "sequence", "exclusive"]);
+    if (kind !== "trigger") return { [kind]: units.length > 1 ? units : [this.component(1), ...units] };
+    const trigger = this.chance(50) ? this.component(1) : this.block(1, scope);
+    return { trigger, fails: units, probability: this.odd(this.pick([1, 1, 0.3]), [0, 1e-9]) };
+  }
+
+  /** They end at the last of the times asked for, and one may end on another. */
+  phases(system, scope) {
+    const durations = this.options.ties
+      ? this.pick([
+          [2, 4],
+          [1, 2, 3],
+        ])
+      : this.pick([
+          [0.37, 2.56],
+          [0.2, 1.5, 1.23],
+        ]);
+    const systems = durations.map((_, i) => (i === 0 ? system : this.block(2, scope, 20)));
+    return durations.map((duration, i) => {
+      const stressed = this.several(0, 2, () => this.pick(Object.keys(this.components)));
+      const hazardFactors = Object.fromEntries(stressed.map((name) => [name, this.pick([4, 0.5, 0])]));
+      return { duration, system: systems[i], hazardFactors };
+    });
+  }
+
   block(depth, scope, leafPercent = 55) {
     const crowded = Object.keys(this.components).length >= this.options.size;
     if (depth <= 0 || crowded || !this.chance(100 - leafPercent)) return this.leaf(scope);
     if (!scope.inGroup && this.options.negation && this.chance(10))
       return { not: this.block(depth - 1, scope) };
     const groups = this.options.independent ? [] : ["standby", "standby", "loadSharing"];
+    if (this.options.dynamic) groups.push("priorityGate", "priorityGate", "priorityGate", "sharedSpare");
     const kind = this.pick(["vote", "vote", "vote", ...groups, "network"]);
     const block = this[kind](depth - 1, scope);
     if (!this.chance(20)) return block;
@@ -205,11 +261,14 @@ class ModelMaker {
 
 /**
  * A model whose lives are about 1 long, with about `size` components at most. The other options are flags:
- * `negation`, `exponential`, `repair`, `ties`, `wild`, `plant` and, for a plant whose units share nothing, `independent`.
+ * `negation`, `exponential`, `repair`, `ties`, `wild`, `dynamic`, `phases`, `plant` and, for a plant whose units share nothing, `independent`.
  */
 function randomModel(g, options) {
   const maker = new ModelMaker(g, { size: 6, negation: true, ...options });
-  const system = maker.block(3, { names: [], inGroup: false }, 0);
+  const scope = { names: [], inGroup: false };
+  const system = maker.block(options.phases ? 2 : 3, scope, 0);
+  const structure = options.phases ? { phases: maker.phases(system, scope) } : { system };
+  if (options.dynamic) structure.dependencies = maker.several(0, 2, () => maker.dependency(scope));
   const { components, blocks, commonCause } = maker;
   // A queue of many unlike units makes a chain that takes seconds.
   const units = Object.values(components).reduce((sum, { count = 1 }) => sum + count, 0);
@@ -222,8 +281,8 @@ function randomModel(g, options) {
     blocks,
     commonCause,
     ...crews,
-    ...(options.plant && maker.site(system, units <= 6)),
-    system,
+    ...(options.plant && maker.site(structure.phases ?? system, units <= 6)),
+    ...structure,
   };
 }
 

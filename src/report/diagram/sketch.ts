@@ -79,21 +79,38 @@ function runsOfLikeUnits(children: readonly Node[]): Node[][] {
   return runs.flatMap((run) => (run.length > MAX_LIKE_UNITS ? [run] : run.map((node) => [node])));
 }
 
+/** If the runs are too many, those of the highest rank stay, in their order, and the rest become one. */
+function summarised(runs: Node[][], most: number, rank = (_: readonly Node[]) => 0): Node[][] {
+  if (runs.length <= most) return runs;
+  const kept = new Set(runs.toSorted((a, b) => rank(b) - rank(a)).slice(0, most - 2));
+  return [...runs.filter((run) => kept.has(run)), runs.filter((run) => !kept.has(run)).flat()];
+}
+
 export class Sketcher {
-  readonly root: Sketch;
   /** The boxes that are drawn. */
   readonly boxes = new Set<Sketch>();
 
   constructor(
     private readonly system: System,
     private readonly criticalities: Criticalities,
-  ) {
-    this.root = this.add([system.root]);
-    let level = [this.root];
+  ) {}
+
+  /** A block, opened as far as its share of the room allows. */
+  block(node: Node, share = 1): Sketch {
+    const room = share * (this.system.units.length > MAX_BOXES ? MAX_BOXES_IN_SUMMARY : MAX_BOXES);
+    const most = this.boxes.size + Math.max(MAX_STACKED, room);
+    const root = this.add([node]);
+    let level = [root];
     for (let depth = 0; depth < MAX_DEPTH; depth++) {
       level.sort((a, b) => this.criticalityOf(b.nodes) - this.criticalityOf(a.nodes));
-      level = level.flatMap((sketch) => this.open(sketch));
+      level = level.flatMap((sketch) => this.open(sketch, most));
     }
+    return root;
+  }
+
+  /** Closed boxes for some nodes whose order matters. */
+  list(nodes: readonly Node[], most: number): Sketch[] {
+    return summarised(runsOfLikeUnits(nodes), most).map((run) => this.add(run));
   }
 
   private criticalityOf(nodes: readonly Node[]): number {
@@ -127,23 +144,16 @@ export class Sketcher {
     const lists =
       node.kind === "standby" ? [children.slice(0, node.active), children.slice(node.active)] : [children];
     const most = kindName(node) === "series" ? MAX_IN_SERIES : MAX_STACKED;
-    return lists.map(runsOfLikeUnits).flatMap((runs) => {
-      if (runs.length <= most) return runs;
-      // The order of a group's members may matter, so it is the first of them that are shown.
-      const ranked = isDependentGroup(node)
-        ? runs
-        : runs.toSorted((a, b) => this.criticalityOf(b) - this.criticalityOf(a));
-      const kept = new Set(ranked.slice(0, most - 2));
-      return [...runs.filter((run) => kept.has(run)), runs.filter((run) => !kept.has(run)).flat()];
-    });
+    // The order of a group's members may matter, so it is the first of them that are shown.
+    const rank = (run: readonly Node[]) => (isDependentGroup(node) ? 0 : this.criticalityOf(run));
+    return lists.flatMap((list) => summarised(runsOfLikeUnits(list), most, rank));
   }
 
-  private open(sketch: Sketch): readonly Sketch[] {
+  private open(sketch: Sketch, most: number): readonly Sketch[] {
     const node = sketch.nodes[0]!;
     if (sketch.nodes.length > 1 || node.kind === "unit") return [];
     if (node.kind === "network" && node.edges.length > MAX_NETWORK_EDGES) return [];
     const gathered = this.gather(node);
-    const most = this.system.units.length > MAX_BOXES ? MAX_BOXES_IN_SUMMARY : MAX_BOXES;
     if (this.boxes.size - 1 + gathered.length > most) return [];
     this.boxes.delete(sketch);
     sketch.members = gathered.map((nodes) => this.add(nodes));
