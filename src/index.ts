@@ -19,7 +19,7 @@ export type { Distribution } from "./distributions/types.js";
 export { ConvergenceError, InputError, LimitError, type Place } from "./errors.js";
 export type { FamilyName } from "./fitting/families.js";
 export { type FitOptions, type FitResult, fit } from "./fitting/fit.js";
-export type { FittedDistribution } from "./fitting/fit-family.js";
+export type { FittedDistribution } from "./fitting/fitted.js";
 export type { Backend, BackendOption } from "./kernels/backend.js";
 export { compareReplacement, type ReplacementComparison } from "./maintenance/compare.js";
 export type { BestInterval } from "./maintenance/optimise.js";

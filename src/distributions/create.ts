@@ -6,6 +6,7 @@ import { HazardFunction } from "./hazard-function.js";
 import { HazardPoints } from "./hazard-points.js";
 import type { Lifetime } from "./lifetime.js";
 import { Lognormal } from "./lognormal.js";
+import { Mixture } from "./mixture.js";
 import { UnboundedNormal } from "./normal.js";
 import { RemainingLife } from "./remaining-life.js";
 import type { Distribution } from "./types.js";
@@ -20,6 +21,12 @@ export function createLifetime(spec: Distribution): Lifetime {
     case "weibull":
       if (spec.shape === 1 && !spec.location) return new Exponential(1 / spec.scale);
       return new Weibull(spec.shape, spec.scale, spec.location);
+    case "mixture":
+      return new Mixture(
+        spec.share,
+        new Weibull(spec.shape1, spec.scale1),
+        new Weibull(spec.shape2, spec.scale2),
+      );
     case "lognormal":
       return new Lognormal(spec.mu, spec.sigma);
     case "gamma":

@@ -3,6 +3,8 @@ export type Distribution =
   | { type: "exponential"; rate: number; mean?: undefined }
   | { type: "exponential"; mean: number; rate?: undefined }
   | { type: "weibull"; shape: number; scale: number; location?: number }
+  /** Two Weibull populations, of which the first has this `share` of the units. */
+  | { type: "mixture"; share: number; shape1: number; scale1: number; shape2: number; scale2: number }
   /** `mu` and `sigma` are those of the natural logarithm. */
   | { type: "lognormal"; mu: number; sigma: number }
   | { type: "gamma"; shape: number; scale: number }

@@ -125,18 +125,23 @@ function condensePoints({ coordinates, weights }: Points, axes: Axis[]): Points 
 
 const evenAxis = (step: number): Axis => ({ place: (u) => u / step, coordinate: (place) => place * step });
 
-/** Terms with the same sum for any function that is smooth over `cellWidth` in log age. */
+/** Points with the same sum for any function that is smooth over `cellWidth` in log age. */
+export function condenseAges(ages: Points, cellWidth: number): Points {
+  return condensePoints(ages, [evenAxis(cellWidth / REFINEMENT)]);
+}
+
+/** The same for all terms of a likelihood. */
 export function condense(terms: Terms, cellWidth: number): Terms {
-  const age = evenAxis(cellWidth / REFINEMENT);
   // The chance of a narrow interval is in proportion to its width, so that axis starts out logarithmic.
   const width: Axis = {
     place: (span) => span / cellWidth + Math.log(-Math.expm1(-span / cellWidth)),
     coordinate: (place) => cellWidth * (Math.max(place, 0) + Math.log1p(Math.exp(-Math.abs(place)))),
   };
   return {
-    exact: condensePoints(terms.exact, [age]),
-    survived: condensePoints(terms.survived, [age]),
-    failedBy: condensePoints(terms.failedBy, [age]),
+    exact: condenseAges(terms.exact, cellWidth),
+    survived: condenseAges(terms.survived, cellWidth),
+    failedBy: condenseAges(terms.failedBy, cellWidth),
+    entered: condenseAges(terms.entered, cellWidth),
     failedWithin: condensePoints(terms.failedWithin, [evenAxis(cellWidth), width]),
   };
 }

@@ -107,6 +107,8 @@ const exponential = (): Family => ({
 
 const lognormal = (): Family => ({
   ...logLocationScale,
+  // Units that entered late may lie far in the upper tail, where the likelihood is flatter.
+  stride: (position, spread) => Math.max(Math.exp(spread), Math.min(-position, Math.exp(2 * spread))),
   distribution(position, spread) {
     const sigma = Math.exp(spread);
     const score = (u: number) => (u - position) / sigma;

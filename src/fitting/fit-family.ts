@@ -1,31 +1,22 @@
-// The fit of one family, or the reason why it has none.
+// The point fit of one family, or the reason why it has none.
 import * as v from "valibot";
-import { createLifetime } from "../distributions/create.js";
 import type { Distribution } from "../distributions/types.js";
 import { InputError } from "../errors.js";
 import { distributionSchema } from "../model/distribution-schema.js";
-import { normalQuantile } from "../numerics/normal.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { condense } from "./condense.js";
 import { type Family, type FamilyName, familyOf, type Quantity } from "./families.js";
 import { logLikelihoodOf } from "./likelihood.js";
-import { type Estimate, Profiles } from "./profile.js";
+import { type Estimate, type Member, Ridge } from "./ridge.js";
 import type { Sample, Terms } from "./sample.js";
 
-export interface FittedDistribution {
-  /** As a model takes it for a `life`. */
-  distribution: Distribution;
-  logLikelihood: number;
-  /** Null where the units are too few for it: no more than one above the number of free parameters. */
-  aicc: number | null;
-  /** The age by which a tenth of the units have failed. */
-  b10: number;
-  meanLife: number;
-  /** Likelihood-ratio intervals for each free parameter, and for `b10`. An open end is 0 or infinite. */
-  intervals: Record<string, [number, number]>;
+export interface PointFit {
+  readonly distribution: Distribution;
+  /** The likelihood and its peak, in the family's own terms. */
+  readonly ridge: Ridge;
 }
 
-interface FitSettings {
+export interface FitSettings {
   readonly shape?: number;
   readonly confidence: number;
 }
@@ -33,7 +24,7 @@ interface FitSettings {
 /** Cells of condensed data may be as wide as the distribution. They start at this share, to serve the next too. */
 const FIRST_CELL = 0.7;
 
-const noEstimate = (cause: string) => new InputError(`no finite estimate exists: ${cause}`);
+export const noEstimate = (cause: string) => new InputError(`no finite estimate exists: ${cause}`);
 
 const hasFreeSpread = (family: Family, shape?: number) =>
   Boolean(family.spreadParameter) && shape === undefined;
@@ -55,7 +46,10 @@ function checkEstimable(name: FamilyName, family: Family, sample: Sample, settin
       : "";
     throw noEstimate(`no unit failed, so the likelihood rises as the life grows without bound${bound}`);
   }
-  if (latestSurvival === 0) throw noEstimate("no unit is known to have worked past age 0");
+  if (latestSurvival === 0) {
+    const start = sample.terms.entered.weights.length > 0 ? "the age at which it entered" : "age 0";
+    throw noEstimate(`no unit is known to have worked past ${start}`);
+  }
   if (earliestFailure === 0 && !family.admitsZero) {
     throw noEstimate(`a ${name} life cannot end at age 0; give such a failure an upper bound instead`);
   }
@@ -66,7 +60,7 @@ function checkEstimable(name: FamilyName, family: Family, sample: Sample, settin
   }
 }
 
-function valueAt(quantity: Quantity, { position, spread }: Estimate, reference: number): number {
+export function valueAt(quantity: Quantity, { position, spread }: Member, reference: number): number {
   return quantity.value(quantity.level(position, spread), reference);
 }
 
@@ -76,32 +70,17 @@ export class Fitter {
   private terms: Terms;
 
   constructor(
-    private readonly sample: Sample,
+    readonly sample: Sample,
     private readonly settings: FitSettings,
   ) {
     this.terms = sample.terms;
   }
 
-  fit(name: FamilyName): FittedDistribution {
-    const { sample, settings } = this;
-    const { reference, counts } = sample;
+  fit(name: FamilyName): PointFit {
     const family = familyOf(name);
-    checkEstimable(name, family, sample, settings);
-    const profiles = this.search(family);
-    const { estimate } = profiles;
-    const distribution = this.distributionAt(name, family, estimate);
-    const intervals = this.intervalsOf(family, profiles);
-    const logLikelihood = estimate.logLikelihood - counts.exact * Math.log(reference);
-    const free = hasFreeSpread(family, settings.shape) ? 2 : 1;
-    const spare = counts.units - free - 1;
-    return {
-      distribution,
-      logLikelihood,
-      aicc: spare > 0 ? (2 * free * counts.units) / spare - 2 * logLikelihood : null,
-      b10: valueAt(family.b10, estimate, reference),
-      meanLife: createLifetime(distribution).mean(),
-      intervals,
-    };
+    checkEstimable(name, family, this.sample, this.settings);
+    const ridge = this.search(family);
+    return { distribution: this.distributionAt(name, family, ridge.estimate), ridge };
   }
 
   /** The estimate as a model writes it. Refuses one that no model could hold. */
@@ -124,26 +103,12 @@ export class Fitter {
     throw noEstimate(`${positionParameter.name} is past the range of floating-point numbers`);
   }
 
-  private intervalsOf(family: Family, profiles: Profiles): FittedDistribution["intervals"] {
-    const { spreadParameter, positionParameter, b10 } = family;
-    const { reference } = this.sample;
-    const bounds = (levels: number[], quantity: Pick<Quantity, "value">) =>
-      levels.map((level) => quantity.value(level, reference)).sort((a, b) => a - b) as [number, number];
-    return {
-      ...(hasFreeSpread(family, this.settings.shape) && {
-        [spreadParameter!.name]: bounds(profiles.spreadInterval(), spreadParameter!),
-      }),
-      [positionParameter.name]: bounds(profiles.levelInterval(positionParameter), positionParameter),
-      b10: bounds(profiles.levelInterval(b10), b10),
-    };
-  }
-
-  private search(family: Family): Profiles {
+  /** Without the checks that a peak exists. */
+  search(family: Family): Ridge {
     const { sample, settings } = this;
     const fixed = settings.shape === undefined ? undefined : family.spreadOfShape!(settings.shape);
     const isFree = hasFreeSpread(family, settings.shape);
     const spreads = isFree ? family.spreadRange(sample.latest / sample.reference) : undefined;
-    const drop = normalQuantile((1 - settings.confidence) / 2) ** 2 / 2;
     let spread = isFree ? Math.log(sample.scatter) : (fixed ?? 0);
     let width = Math.min(family.width(0, spread), 1);
     for (;;) {
@@ -151,10 +116,10 @@ export class Fitter {
         this.cellWidth = FIRST_CELL * width;
         this.terms = condense(sample.terms, this.cellWidth);
       }
-      const profiles = new Profiles(family, this.terms, drop, spread, spreads);
-      spread = profiles.estimate.spread;
-      width = family.width(profiles.estimate.position, spread);
-      if (!(this.cellWidth > width)) return profiles;
+      const ridge = new Ridge(family, this.terms, spread, spreads);
+      spread = ridge.estimate.spread;
+      width = family.width(ridge.estimate.position, spread);
+      if (!(this.cellWidth > width)) return ridge;
     }
   }
 }

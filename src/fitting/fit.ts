@@ -1,108 +1,141 @@
-// Fits life distributions to failure records by maximum likelihood, and ranks them.
+// Fits life distributions to failure records by maximum likelihood: to all of them, and to each group and each mode.
 import * as v from "valibot";
-import { ConvergenceError, InputError } from "../errors.js";
+import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
+import { duration } from "../model/distribution-schema.js";
 import { between, oneOf } from "../model/fields.js";
-import { type LifeData, resolveLifeData } from "../model/life-data.js";
+import { type LifeData, type Records, resolveLifeData } from "../model/life-data.js";
 import { optionFields, validateOptions } from "../model/validate.js";
-import { FAMILY_NAMES, type FamilyName, familyOf } from "./families.js";
-import { type FittedDistribution, Fitter } from "./fit-family.js";
-import { type ProbabilityPlot, probabilityPlot } from "./plot.js";
-import { sortSample, type UnitCounts } from "./sample.js";
+import { FAMILY_NAMES } from "./families.js";
+import {
+  fitRecords,
+  orReason,
+  type RecordsFit,
+  type Request,
+  RICHER_NAMES,
+  unitCountsOf,
+} from "./fit-records.js";
+import { spellsOf } from "./recurrent.js";
+import { pickRows, rowsByName } from "./rows.js";
+import type { UnitCounts } from "./sample.js";
 
 export interface FitOptions extends BackendOption {
-  /** The one family to fit. Without it, all are fitted and ranked. */
-  distribution?: FamilyName;
+  /** The one family to fit. Without it, all but `weibull3` and `mixture` are fitted and ranked. */
+  distribution?: Request["distribution"];
   /** Holds the shape of a Weibull (the default then) or a gamma life at this value. */
   shape?: number;
   /** Of the two-sided intervals; 0.95 by default. */
   confidence?: number;
+  /** Forecasts the failures while each unit in service ages by so much. It may have a unit, if the data have one. */
+  forecast?: number | string;
 }
 
-/** With a ranking, the keys of `FittedDistribution` and the plot are those of its winner. */
-export interface FitResult extends FittedDistribution {
-  confidence: number;
-  /** Least AICc first. */
-  ranking?: FittedDistribution[];
-  /** The families that the ranking lacks. */
-  unfitted?: { type: FamilyName; reason: string }[];
-  counts: UnitCounts;
+/** A group or a mode: its fit, or the `reason` why it has none. */
+export type PartFit =
+  | (FitResult & { reason?: undefined })
+  | (Partial<Omit<FitResult, "distribution">> & {
+      distribution?: undefined;
+      counts: UnitCounts;
+      reason: string;
+    });
+
+/** With `groups` or `modes`, the other keys are those of all the records together. */
+export interface FitResult extends RecordsFit {
   /** How the columns of a file were read. */
   columns?: { name: string; readAs: string }[];
-  plot: ProbabilityPlot;
-  method: string;
-  notes: string[];
+  timeUnit?: string;
+  groups?: Record<string, PartFit>;
+  /** Each with the failures of the other modes as survivors. */
+  modes?: Record<string, PartFit>;
 }
+
+const MAX_PARTS = 1000;
 
 const optionsSchema = optionFields({
-  distribution: v.optional(oneOf(FAMILY_NAMES)),
+  distribution: v.optional(oneOf([...FAMILY_NAMES, ...RICHER_NAMES])),
   shape: v.optional(between(0.001, 1e6)),
   confidence: v.optional(between(0.01, 0.999999), 0.95),
+  forecast: v.optional(duration),
 });
 
-/** Below this many failures, a free shape is poorly known and the intervals cover less often than they claim. */
-const SMALL_SAMPLE = 10;
-/** A lead in AICc that is usually taken to show nothing. */
-const MIN_AICC_LEAD = 2;
-
-function rank(fitter: Fitter): Required<Pick<FitResult, "ranking" | "unfitted">> {
-  const ranking: FittedDistribution[] = [];
-  const unfitted: FitResult["unfitted"] = [];
-  for (const type of FAMILY_NAMES) {
-    try {
-      ranking.push(fitter.fit(type));
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
-      unfitted.push({ type, reason: error.message });
-    }
-  }
-  if (ranking.length === 0) throw new InputError(unfitted.at(-1)!.reason);
-  // Fits without an AICc come last, in order of likelihood.
-  ranking.sort((a, b) => (a.aicc ?? Infinity) - (b.aicc ?? Infinity) || b.logLikelihood - a.logLikelihood);
-  return { ranking, unfitted };
+/** A fit for each name among some rows. Any text is a safe key of the result. */
+function fitEach(
+  key: "group" | "mode",
+  rowsOf: Map<string, number[]>,
+  recordsOf: (name: string, rows: number[]) => Records,
+  request: Request,
+): Record<string, PartFit> {
+  if (rowsOf.size > MAX_PARTS)
+    throw new LimitError(`the data have ${rowsOf.size} ${key}s; the limit is ${MAX_PARTS}`);
+  return Object.fromEntries(
+    Array.from(rowsOf, ([name, rows]) => {
+      const records = recordsOf(name, rows);
+      const fitted = orReason(() => fitWithParts(records, request));
+      return [name, typeof fitted === "string" ? { counts: unitCountsOf(records), reason: fitted } : fitted];
+    }),
+  );
 }
 
-function notesOn(fits: FittedDistribution[], { failures }: UnitCounts): string[] {
-  const [best, second] = fits as [FittedDistribution, FittedDistribution?];
-  const notes: string[] = [];
-  if (failures < SMALL_SAMPLE) {
-    const advice =
-      "shape" in best.intervals ? " If the shape is known from similar parts, fix it (--shape)." : "";
-    notes.push(`With so few failures the intervals are only approximate.${advice}`);
+function fitWithParts({ group, mode, ...records }: Records, request: Request): FitResult {
+  const { upper, unit } = records;
+  const groups =
+    group && fitEach("group", rowsByName(group), (_, rows) => pickRows({ ...records, mode }, rows), request);
+  const modes =
+    mode &&
+    fitEach(
+      "mode",
+      rowsByName(mode, (row) => upper[row]! < Infinity),
+      (name) => ({ ...records, upper: upper.map((age, row) => (mode[row] === name ? age : Infinity)) }),
+      // Modes compete for the survivors, so that none has a forecast of its own unless failures recur.
+      unit ? request : { ...request, forecast: undefined },
+    );
+  if (!groups && !modes) return fitRecords(records, request);
+
+  const isFitted = [groups, modes]
+    .flatMap((parts) => Object.values(parts ?? {}))
+    .some(({ reason }) => !reason);
+  let whole = isFitted ? orReason(() => fitRecords(records, request)) : fitRecords(records, request);
+  if (typeof whole === "string") {
+    const note = `For all the records together, ${whole}. So another family stands for them.`;
+    whole = fitRecords(records, { ...request, shape: undefined, distribution: unit && "exponential" });
+    whole.notes.unshift(note);
   }
-  if (Object.values(best.intervals).some((ends) => ends.some((end) => end === 0 || !Number.isFinite(end)))) {
-    notes.push("An interval that runs to 0 or Infinity is open: the data set no bound on that side.");
+  if (modes && whole.forecast && !unit) {
+    whole.notes.push("The forecast is that of all modes together, as they compete for the same survivors.");
   }
-  if (fits.some(({ aicc }) => aicc === null)) notes.push("AICc needs two more units than free parameters.");
-  if (second?.aicc != null && second.aicc - best.aicc! < MIN_AICC_LEAD) {
-    const names = `${best.distribution.type} from ${second.distribution.type}`;
-    notes.push(`The data hardly tell ${names}: their AICc differ by less than ${MIN_AICC_LEAD}.`);
-  }
-  return notes;
+  return { ...whole, ...(groups && { groups }), ...(modes && { modes }) };
 }
 
 /** Fits a life distribution. Throws an InputError if the data allow no finite estimate. */
 export function fit(data: LifeData, options?: FitOptions): FitResult {
-  const { distribution, shape, confidence } = validateOptions(optionsSchema, options);
-  const family = distribution ?? (shape === undefined ? undefined : "weibull");
-  if (shape !== undefined && !familyOf(family!).spreadOfShape) {
+  const { shape, ...given } = validateOptions(optionsSchema, options, data);
+  const distribution = given.distribution ?? (shape === undefined && !data?.unit ? undefined : "weibull");
+  if (shape !== undefined && !/weibull|gamma/.test(distribution!)) {
     throw new InputError("applies only to weibull and gamma", { option: "shape" });
   }
-  const observations = resolveLifeData(data);
-  const sample = sortSample(observations);
-  const fitter = new Fitter(sample, { shape, confidence });
-  const ranked = family ? undefined : rank(fitter);
-  const fits = ranked?.ranking ?? [fitter.fit(family!)];
-  const best = fits[0]!;
-  const held = shape === undefined ? "" : " with the shape held fixed";
+  const records = resolveLifeData(data);
+  const { lower, upper, unit, mode } = records;
+  if (unit && distribution !== "weibull" && distribution !== "exponential") {
+    const reason = "must be weibull or exponential for failures that recur (--recurrent)";
+    throw new InputError(reason, { option: "distribution" });
+  }
+  if (mode && upper.some((age, row) => age !== lower[row] && age < Infinity)) {
+    throw new InputError(
+      "a fit for each mode (--mode) needs the age of each failure: one between two ages does not say how long the unit survived the other modes",
+    );
+  }
+  const result = fitWithParts(unit ? spellsOf(records) : records, { ...given, shape, distribution });
+  const doubts = [...(data.doubts ?? [])];
+  if (result.modes && "" in result.modes) {
+    doubts.push(
+      "Some failures have no mode. They are fitted as one of their own, which flatters the modes that they were of.",
+    );
+  }
   return {
-    ...best,
-    confidence,
-    ...ranked,
-    counts: sample.counts,
+    ...result,
     ...(data.columns && { columns: [...data.columns] }),
-    plot: probabilityPlot(observations, sample.counts, best.distribution),
-    method: `Maximum likelihood${held}, located to about 1e-7, with likelihood-ratio intervals${ranked ? "; ranked by AICc" : ""}.`,
-    notes: [...(data.notes ?? []), ...notesOn(fits, sample.counts)],
+    ...(data.timeUnit && { timeUnit: data.timeUnit }),
+    doubts: [...doubts, ...result.doubts!],
+    notes: [...new Set([...doubts, ...(data.notes ?? []), ...result.notes])],
   };
 }

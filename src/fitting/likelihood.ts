@@ -1,4 +1,5 @@
 // The log-likelihood of life data: exact ages, survivors, and failures before an age or between two.
+// A unit that came under observation late counts on the condition that it had survived until then.
 import { logComplement } from "../numerics/logarithms.js";
 import type { LogDistribution } from "./families.js";
 import type { Points, Terms } from "./sample.js";
@@ -48,6 +49,7 @@ export function logLikelihoodOf(life: LogDistribution, terms: Terms): number {
     sumOver(terms.exact, life.logDensity) +
     sumOver(terms.survived, life.logSurvival) +
     sumOver(terms.failedBy, life.logCdf) +
-    sumOverIntervals(terms.failedWithin, life)
+    sumOverIntervals(terms.failedWithin, life) -
+    sumOver(terms.entered, life.logSurvival)
   );
 }

@@ -1,12 +1,14 @@
-// What a probability plot needs: the data's own estimate of the share failed, the fitted curve, and the marks of
-// an axis, all placed on the paper on which the family is a straight line.
+// What the plots of a fit need: the data's own estimates, and the fitted life with its band. Those of the probability
+// plot are placed on the paper on which the family is a straight line.
+import { range } from "../collections/range.js";
 import { createLifetime } from "../distributions/create.js";
 import type { Distribution } from "../distributions/types.js";
-import type { Observations } from "../model/life-data.js";
+import type { Observations, Records } from "../model/life-data.js";
 import { normalQuantile } from "../numerics/normal.js";
-import type { FamilyName } from "./families.js";
-import { medianRanks, type Shares } from "./ranks.js";
-import type { UnitCounts } from "./sample.js";
+import { sortedDistinct } from "../numerics/search.js";
+import type { Fitted } from "./fitted.js";
+import { kaplanMeier, meanCumulative, medianRanks, riskSetsOf, type Steps } from "./ranks.js";
+import type { Sample } from "./sample.js";
 import { turnbullShares } from "./turnbull.js";
 
 export interface PlotPoint {
@@ -16,63 +18,108 @@ export interface PlotPoint {
   y: number;
 }
 
+/** A fitted value at one age, with its interval. */
+export interface BandPoint {
+  time: number;
+  value: number;
+  low: number;
+  high: number;
+}
+
 export interface ProbabilityPlot {
   /** The gamma family has no paper of its own, and is drawn on Weibull's. */
   paper: "weibull" | "lognormal" | "normal";
   timeScale: "log" | "linear";
-  estimator: "median ranks" | "Turnbull";
+  estimator: "median ranks" | "Turnbull" | "Nelson";
   /** At most 200, spread evenly over the paper. */
   points: PlotPoint[];
   line: PlotPoint[];
   /** Round unreliabilities within the height of the line. */
   ticks: Omit<PlotPoint, "time">[];
+  /** The ages of the survivors; of at most 200, if there are more. */
+  survivors: number[];
 }
 
-const PAPERS: Record<FamilyName, ProbabilityPlot["paper"]> = {
-  weibull: "weibull",
-  exponential: "weibull",
-  gamma: "weibull",
-  lognormal: "lognormal",
-  normal: "normal",
-};
+/** The share failed by each age or, where failures recur, their mean number for one unit. */
+export interface Cumulative {
+  estimator: "Kaplan-Meier" | "Turnbull" | "Nelson";
+  /** The data's own estimate, from each of at most 200 ages on. */
+  steps: Pick<BandPoint, "time" | "value">[];
+  fitted: BandPoint[];
+  /** The latest age in the data. */
+  until: number;
+}
 
 const MAX_POINTS = 200;
 const LINE_POINTS = 41;
-const TICKS = [1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 0.9, 0.99, 0.999];
+/** Of the band: so many at even steps, and as many at even ratios. */
+const BAND_POINTS = 20;
+export const TICKS = [
+  1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 0.9, 0.99, 0.999,
+];
 
 const logOdds = (share: number) => Math.log(share / (1 - share));
+const shareAt = (hazard: number) => -Math.expm1(-hazard);
 
-/** The indices of the points to show: the first, the last, and those between that are far enough apart. */
-function thin({ shares }: Shares): number[] {
-  const last = shares.length - 1;
-  if (last < MAX_POINTS) return Array.from(shares, (_, i) => i);
-  const gap = (logOdds(shares[last]!) - logOdds(shares[0]!)) / (MAX_POINTS - 2);
+export function heightOn(paper: ProbabilityPlot["paper"], share: number): number {
+  return paper === "weibull" ? Math.log(-Math.log1p(-share)) : normalQuantile(share);
+}
+
+/** The indices of the steps to show: the first, the last, and those that lie `past` the one before. */
+function thin({ values }: Steps, past: (value: number) => number): number[] {
+  const last = values.length - 1;
+  if (last < MAX_POINTS) return range(0, values.length);
   const kept: number[] = [];
   for (let i = 0, next = 0; i < last; i++) {
-    if (shares[i]! < next) continue;
+    if (values[i]! < next) continue;
     kept.push(i);
-    next = 1 / (1 + Math.exp(-logOdds(shares[i]!) - gap));
+    next = past(values[i]!);
   }
   return [...kept, last];
 }
 
-export function probabilityPlot(
-  observations: Observations,
-  counts: UnitCounts,
-  fitted: Distribution,
-): ProbabilityPlot {
-  const paper = PAPERS[fitted.type as FamilyName];
-  const heightOf = paper === "weibull" ? (share: number) => Math.log(-Math.log1p(-share)) : normalQuantile;
+/** The data's own estimates: of the share failed, for probability paper, and of what `Cumulative` holds. */
+export function empiricalOf(records: Records, { counts }: Sample) {
+  if (counts.exact < counts.failures) {
+    const shares = turnbullShares(records, counts.units);
+    return { shares, steps: shares, names: ["Turnbull", "Turnbull"] as const };
+  }
+  const sets = riskSetsOf(records, counts.units);
+  if (!records.unit) {
+    const names = ["median ranks", "Kaplan-Meier"] as const;
+    return { shares: medianRanks(sets, counts.units), steps: kaplanMeier(sets), names };
+  }
+  const steps = meanCumulative(sets);
+  const shares = { ...steps, values: Float64Array.from(steps.values, shareAt) };
+  return { shares, steps, names: ["Nelson", "Nelson"] as const };
+}
+
+function survivorsOf({ lower, upper }: Observations): number[] {
+  let survivors = 0;
+  for (let row = 0; row < upper.length; row++) if (upper[row] === Infinity) survivors++;
+  const ages: number[] = [];
+  for (let row = 0, seen = 0; row < upper.length; row++) {
+    if (upper[row] === Infinity && seen++ * MAX_POINTS >= ages.length * survivors) ages.push(lower[row]!);
+  }
+  return sortedDistinct(ages);
+}
+
+/** `after` gives the share of all units from that of those which reached the earliest entry. */
+function probabilityPlot(shares: Steps, after: (share: number) => number, fitted: Distribution) {
+  const paper = fitted.type === "lognormal" || fitted.type === "normal" ? fitted.type : "weibull";
   const place = (time: number, unreliability: number) => ({
     time,
     unreliability,
-    y: heightOf(unreliability),
+    y: heightOn(paper, unreliability),
   });
-  const fitsOnPaper = ({ time }: PlotPoint) => time < Infinity && (time > 0 || paper === "normal");
+  const fitsOnPaper = ({ time, y }: PlotPoint) => time + y < Infinity && (time > 0 || paper === "normal");
 
-  const isExact = counts.exact === counts.failures;
-  const estimate = (isExact ? medianRanks : turnbullShares)(observations, counts.units);
-  const points = thin(estimate).map((i) => place(estimate.times[i]!, estimate.shares[i]!));
+  const { times, values } = shares;
+  const gap =
+    (logOdds(Math.min(values[values.length - 1]!, 1 - 1e-15)) - logOdds(values[0]!)) / (MAX_POINTS - 2);
+  const points = thin(shares, (share) => 1 / (1 + Math.exp(-logOdds(share) - gap)) + Number.EPSILON * share)
+    .map((i) => place(times[i]!, after(values[i]!)))
+    .filter(({ unreliability }) => unreliability < 1 - 1e-15);
 
   const life = createLifetime(fitted);
   const low = logOdds(points[0]?.unreliability ?? 0.1) - 0.5;
@@ -85,9 +132,52 @@ export function probabilityPlot(
   return {
     paper,
     timeScale: paper === "normal" ? "linear" : "log",
-    estimator: isExact ? "median ranks" : "Turnbull",
     points: points.filter(fitsOnPaper),
     line: line.filter(fitsOnPaper),
-    ticks: ticks.map((unreliability) => ({ unreliability, y: heightOf(unreliability) })),
+    ticks: ticks.map((unreliability) => ({ unreliability, y: heightOn(paper, unreliability) })),
+  } as const;
+}
+
+export function plotsOf(
+  records: Records,
+  { latest }: Sample,
+  { shares, steps, names }: ReturnType<typeof empiricalOf>,
+  fitted: Fitted,
+  drop: number,
+): { plot: ProbabilityPlot; cumulative: Cumulative } {
+  const { distribution } = fitted.summary;
+  // The data say nothing of the ages before the earliest entry, so their estimates start from the fit at that age.
+  const unseen = fitted.life(records.entry?.reduce((a, b) => Math.min(a, b)) ?? 0);
+  const after = (share: number) => share + (1 - share) * shareAt(unseen);
+  const plot = {
+    ...probabilityPlot(shares, after, distribution),
+    estimator: names[0],
+    survivors: survivorsOf(records),
   };
+
+  // The band covers the data and the line, and goes on until 63.2% have failed.
+  const ends = [plot.line.at(-1)?.time ?? 0, createLifetime(distribution).timeAt(1.2)];
+  const last = records.unit ? latest : Math.max(latest, ...ends.filter((time) => time < 1e9 * latest));
+  const first = Math.min(plot.line[0]?.time || latest, plot.points[0]?.time || latest, latest / 2);
+  const times = range(0, BAND_POINTS).flatMap((i) => [
+    latest * ((i + 1) / BAND_POINTS),
+    first * (last / first) ** (i / (BAND_POINTS - 1)),
+  ]);
+  const region = fitted.region(drop);
+  const valueOf = records.unit ? (hazard: number) => hazard : shareAt;
+  const band = sortedDistinct(times).map((time) => {
+    const [low, high] = region((life) => life(time));
+    const [value, ...ends] = [fitted.life, low, high].map((life) => valueOf(life(time))) as [
+      number,
+      number,
+      number,
+    ];
+    return { time, value, low: Math.min(value, ...ends), high: Math.max(value, ...ends) };
+  });
+  const rise = steps.values[steps.values.length - 1]! / (MAX_POINTS - 2);
+  const kept = thin(steps, (value) => value + rise).map((i) => ({
+    time: steps.times[i]!,
+    value: records.unit ? unseen + steps.values[i]! : after(steps.values[i]!),
+  }));
+  return { plot, cumulative: { estimator: names[1], steps: kept, fitted: band, until: latest } };
 }

@@ -26,6 +26,8 @@ export interface Terms {
   readonly failedBy: Points;
   /** The start of each interval, and its width. */
   readonly failedWithin: Points;
+  /** The ages, above 0, at which units came under observation. */
+  readonly entered: Points;
 }
 
 export interface Sample {
@@ -35,7 +37,7 @@ export interface Sample {
   readonly reference: number;
   /** A rough standard deviation of u at failure, above 0. */
   readonly scatter: number;
-  /** The greatest age that a unit is known to have reached. */
+  /** The greatest age that a unit was seen to reach. */
   readonly latestSurvival: number;
   /** The least age by which a unit is known to have failed. */
   readonly earliestFailure: number;
@@ -43,22 +45,16 @@ export interface Sample {
   readonly latest: number;
 }
 
-function kindOf(lower: number, upper: number): keyof Terms {
-  if (lower === upper) return "exact";
-  if (upper === Infinity) return "survived";
-  return lower === 0 ? "failedBy" : "failedWithin";
-}
-
-function logRatio(age: number, reference: number): number {
+export function logRatio(age: number, reference: number): number {
   const ratio = age / reference;
   return ratio > 1e-300 && ratio < 1e300 ? Math.log(ratio) : Math.log(age) - Math.log(reference);
 }
 
-function describeAges({ lower, upper, count }: Observations): Omit<Sample, "terms" | "counts"> {
+function describeAges({ lower, upper, count, entry }: Observations): Omit<Sample, "terms" | "counts"> {
   let [total, mean, squares, latestSurvival, earliestFailure, latest] = [0, 0, 0, 0, Infinity, 0];
   for (let i = 0; i < count.length; i++) {
     const end = upper[i]!;
-    latestSurvival = Math.max(latestSurvival, lower[i]!);
+    if (!entry || lower[i]! > entry[i]!) latestSurvival = Math.max(latestSurvival, lower[i]!);
     earliestFailure = Math.min(earliestFailure, end);
     if (end === 0 || end === Infinity) continue;
     latest = Math.max(latest, end);
@@ -72,37 +68,58 @@ function describeAges({ lower, upper, count }: Observations): Omit<Sample, "term
   return { reference, scatter: Math.sqrt(squares / total) || 1, latestSurvival, earliestFailure, latest };
 }
 
+/** The rows that are wanted, each at the coordinates given. */
+export function pointsOf(
+  count: Float64Array,
+  isWanted: (row: number) => boolean,
+  ...places: ((row: number) => number)[]
+): Points {
+  const rows = new Uint32Array(count.length);
+  let size = 0;
+  for (let row = 0; row < count.length; row++) if (isWanted(row)) rows[size++] = row;
+  const column = (valueAt: (row: number) => number) => {
+    const values = new Float64Array(size);
+    for (let i = 0; i < size; i++) values[i] = valueAt(rows[i]!);
+    return values;
+  };
+  return { coordinates: places.map(column), weights: column((row) => count[row]!) };
+}
+
+export function countsOf({ lower, upper, count }: Observations): UnitCounts {
+  let [survivors, exact, leftCensored, intervalCensored] = [0, 0, 0, 0];
+  for (let i = 0; i < count.length; i++) {
+    if (lower[i] === upper[i]) exact += count[i]!;
+    else if (upper[i] === Infinity) survivors += count[i]!;
+    else if (lower[i] === 0) leftCensored += count[i]!;
+    else intervalCensored += count[i]!;
+  }
+  const failures = exact + leftCensored + intervalCensored;
+  return { units: failures + survivors, failures, survivors, exact, leftCensored, intervalCensored };
+}
+
 export function sortSample(observations: Observations): Sample {
-  const { lower, upper, count } = observations;
-  const ages = describeAges(observations);
-  const gather = (kind: keyof Terms): Points => {
-    const rows = new Uint32Array(count.length);
-    let size = 0;
-    for (let i = 0; i < count.length; i++) if (kindOf(lower[i]!, upper[i]!) === kind) rows[size++] = i;
-    const column = (valueAt: (row: number) => number) =>
-      new Float64Array(size).map((_, i) => valueAt(rows[i]!));
-    const bound = kind === "failedBy" ? upper : lower;
-    const coordinates = [column((row) => logRatio(bound[row]!, ages.reference))];
-    if (kind === "failedWithin") {
-      coordinates.push(
-        column((row) => Math.log1p(Math.min((upper[row]! - lower[row]!) / lower[row]!, 1e300))),
-      );
-    }
-    return { coordinates, weights: column((row) => count[row]!) };
-  };
+  const { lower, upper, count, entry } = observations;
+  const [ages, counts] = [describeAges(observations), countsOf(observations)];
+  const logOf = (bound: Float64Array) => (row: number) => logRatio(bound[row]!, ages.reference);
+  const logWidth = (row: number) => Math.log1p(Math.min((upper[row]! - lower[row]!) / lower[row]!, 1e300));
+  const isInterval = (row: number) => lower[row]! < upper[row]! && upper[row]! < Infinity;
+  /** Saves a pass over the rows where there are none of a kind. */
+  const rowsIf = (any: unknown) => (any ? count : count.subarray(0, 0));
   const terms = {
-    exact: gather("exact"),
-    survived: gather("survived"),
-    failedBy: gather("failedBy"),
-    failedWithin: gather("failedWithin"),
+    exact: pointsOf(rowsIf(counts.exact), (row) => lower[row] === upper[row], logOf(lower)),
+    survived: pointsOf(rowsIf(counts.survivors), (row) => upper[row] === Infinity, logOf(lower)),
+    failedBy: pointsOf(
+      rowsIf(counts.leftCensored),
+      (row) => isInterval(row) && lower[row] === 0,
+      logOf(upper),
+    ),
+    failedWithin: pointsOf(
+      rowsIf(counts.intervalCensored),
+      (row) => isInterval(row) && lower[row]! > 0,
+      logOf(lower),
+      logWidth,
+    ),
+    entered: pointsOf(rowsIf(entry), (row) => entry![row]! > 0, logOf(entry!)),
   };
-  const unitsIn = (kind: keyof Terms) => terms[kind].weights.reduce((sum, weight) => sum + weight, 0);
-  const kinds = {
-    exact: unitsIn("exact"),
-    leftCensored: unitsIn("failedBy"),
-    intervalCensored: unitsIn("failedWithin"),
-  };
-  const failures = kinds.exact + kinds.leftCensored + kinds.intervalCensored;
-  const survivors = unitsIn("survived");
-  return { ...ages, terms, counts: { units: failures + survivors, failures, survivors, ...kinds } };
+  return { ...ages, terms, counts };
 }

@@ -76,6 +76,14 @@ const FAMILIES: Readonly<Record<Distribution["type"], v.GenericSchema>> = {
       location === undefined ? { type, shape, scale } : { type, shape, scale, location },
     ),
   ),
+  mixture: fields({
+    type: v.literal("mixture"),
+    share: between(1e-15, 1 - 1e-15, mustBeNumber("a number above 0 and below 1")),
+    shape1: shape,
+    scale1: duration,
+    shape2: shape,
+    scale2: duration,
+  }),
   lognormal: lognormalSchema(duration),
   gamma: fields({ type: v.literal("gamma"), shape, scale: duration }),
   normal: fields(

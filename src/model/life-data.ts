@@ -103,10 +103,10 @@ function refuseMistaken(data: unknown): void {
   if (declaredKind(data) || (isMapping(data) && "components" in data)) throw new InputError(MODEL_FOR_DATA);
 }
 
-function checkedEntry(value: unknown, lower: number, row: number): number {
+function checkedEntry(value: unknown, lower: number, hasFailed: boolean, row: number): number {
   const entry = value === null ? 0 : checked(value, 0, Number.MAX_VALUE, "entry", row);
   // A unit found failed at its first inspection was last seen working when it entered.
-  if (entry <= lower || lower === 0) return entry;
+  if (entry <= lower || (lower === 0 && hasFailed)) return entry;
   throw new InputError(`is ${entry}, which is after the unit's age of ${lower}`, { path: ["entry", row] });
 }
 
@@ -157,7 +157,7 @@ export function resolveLifeData(data: LifeData): Records {
       const reason = `must be a whole number from 0 to ${MAX_COUNT}, not ${quote(units)}`;
       throw new InputError(reason, { path: ["count", i] });
     }
-    const entered = entry ? checkedEntry(entry[i], start, i) : 0;
+    const entered = entry ? checkedEntry(entry[i], start, (upper[i] ?? Infinity) !== Infinity, i) : 0;
     const end =
       upper[i] === null ? Infinity : checked(upper[i], Math.max(start, entered), Infinity, "upper", i);
     if (entries) entries[rows] = entered;

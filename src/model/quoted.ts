@@ -30,6 +30,7 @@ type QuotedDistribution =
         | { mean: Figure; errorFactor: number }
         | { mean: Figure; sd: Figure }
       ))
+  | (Family<"mixture"> & { share: number; shape1: number; scale1: Figure; shape2: number; scale2: Figure })
   | (Family<"gamma"> & { shape: number; scale: Figure })
   | (Family<"normal"> & { mean: Figure; sd: Figure })
   | (Family<"uniform"> & { min: Figure; max: Figure })

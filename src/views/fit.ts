@@ -1,5 +1,5 @@
 import type { FitResult } from "../fitting/fit.js";
-import type { FittedDistribution } from "../fitting/fit-family.js";
+import type { FittedDistribution } from "../fitting/fitted.js";
 import { REPAIR_TIME } from "../model/life-data.js";
 import { type Cell, formatCell, type Table, type View, viewOf } from "./view.js";
 

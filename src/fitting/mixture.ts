@@ -1,0 +1,162 @@
+// A mixture of two Weibull lives. Its likelihood grows without bound as one population closes in on a single failure,
+// so the estimate is the highest proper peak that Newton's method reaches from several starts.
+import { remembering } from "../collections/remembering.js";
+import { Mixture } from "../distributions/mixture.js";
+import { Weibull } from "../distributions/weibull.js";
+import { logSum } from "../numerics/logarithms.js";
+import { condense } from "./condense.js";
+import { familyOf, type LogDistribution } from "./families.js";
+import { type Fitter, noEstimate } from "./fit-family.js";
+import { type Fitted, type FittedDistribution, fitFamily, hazardOf, summaryOf } from "./fitted.js";
+import { logLikelihoodOf } from "./likelihood.js";
+import { climb, dot, type Summit, slopesOf } from "./newton.js";
+import type { Steps } from "./ranks.js";
+
+/** The log odds of the first population, and then the position and the spread of each. */
+type Parameters = readonly number[];
+
+/** A peak at which a population has fewer failures, or so much steeper a shape, fits a chance cluster. */
+const MIN_FAILURES = 3;
+const MAX_SHAPE_RATIO = 50;
+/** Of AICc. The best of many clusters is picked, so the usual lead of 2 would often come by chance. */
+const MIN_GAIN = 6;
+/** The shares of the failures that the starts give to the first population. */
+const SPLITS = [0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92];
+
+const logistic = (odds: number) => 1 / (1 + Math.exp(-odds));
+
+function mixtureOf([odds, ...members]: Parameters): LogDistribution {
+  const { distribution } = familyOf("weibull");
+  const [a, b] = [distribution(members[0]!, members[1]!), distribution(members[2]!, members[3]!)];
+  const [logA, logB] = [-logSum(0, -odds!), -logSum(0, odds!)];
+  const mixed = (key: keyof LogDistribution) => (u: number) => logSum(logA + a[key](u), logB + b[key](u));
+  const [logSurvival, logCdf] = [mixed("logSurvival"), mixed("logCdf")];
+  return {
+    logDensity: mixed("logDensity"),
+    logCdf,
+    logSurvival(u) {
+      const rough = logSurvival(u);
+      return rough < -1e-3 ? rough : Math.log1p(-Math.exp(logCdf(u)));
+    },
+  };
+}
+
+/** The distance in each parameter over which the likelihood of one unit changes markedly. */
+const stridesOf = (at: Parameters) => [1, Math.exp(at[2]!), 1, Math.exp(at[4]!), 1];
+const widthOf = (at: Parameters) => Math.exp(Math.min(at[2]!, at[4]!, 0));
+
+/** Each start cuts the data's own estimate of the share failed in two, and matches a Weibull to each part. */
+function startsFrom({ times, values: shares }: Steps, reference: number): Parameters[] {
+  const reached = shares[shares.length - 1]!;
+  const logAge = (share: number) => {
+    const next = Array.prototype.findIndex.call(shares, (other) => other >= share);
+    return Math.log(times[next]! / reference);
+  };
+  const part = (from: number, to: number, end: number) => {
+    const [low, high] = [0.15, 0.85].map((place) => from + place * (to - from)) as [number, number];
+    const height = (share: number) => Math.log(-Math.log1p(-(share - from) / (end - from)));
+    const scale = Math.max(logAge(high) - logAge(low), 0.02) / (height(high) - height(low));
+    return [logAge(high) - scale * height(high), Math.log(scale)];
+  };
+  return SPLITS.flatMap((split) => {
+    const cut = split * reached;
+    const odds = Math.log(cut / (1 - cut));
+    const [early, late, all] = [part(0, cut, cut), part(cut, reached, 1), part(0, reached, 1)];
+    const middle = part(0.7 * cut, 0.7 * cut + 0.3 * reached, 0.7 * cut + 0.3 * reached);
+    // The populations may also overlap: a narrow one within a wide one.
+    return [
+      [odds, ...early, ...late],
+      [Math.log((0.3 * reached) / (1 - 0.3 * reached)), ...middle, ...all],
+    ];
+  });
+}
+
+export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitted {
+  const single = fitFamily(fitter, "weibull", drop).summary;
+  const { terms, reference, counts, latest } = fitter.sample;
+  if (counts.failures < 2 * MIN_FAILURES || empirical.times.length < 5) {
+    throw noEstimate(
+      `a mixture has five parameters, and needs ${2 * MIN_FAILURES} failures at five ages or more`,
+    );
+  }
+  const condensed = remembering((power: number) => condense(terms, 2 ** power));
+  const likelihoodNear = (at: Parameters) => {
+    const near = condensed(Math.floor(Math.log2(widthOf(at))));
+    return (parameters: Parameters) => logLikelihoodOf(mixtureOf(parameters), near);
+  };
+  const isProper = (at: Parameters) =>
+    Math.abs(at[2]! - at[4]!) < Math.log(MAX_SHAPE_RATIO) &&
+    Math.abs(at[0]!) < Math.log(1e3 * counts.units) &&
+    [at[2]!, at[4]!].every((spread) => spread > -12 && spread < 4);
+  const hasEnoughFailures = ({ at }: Summit) => {
+    const { distribution } = familyOf("weibull");
+    const failed = [1, 3].map((i) => distribution(at[i]!, at[i + 1]!).logCdf(Math.log(latest / reference)));
+    return counts.failures * logistic(-Math.abs(at[0]! + failed[0]! - failed[1]!)) > MIN_FAILURES - 0.5;
+  };
+  const singlePeak = single.logLikelihood + counts.exact * Math.log(reference);
+  const [peak] = startsFrom(empirical, reference)
+    .flatMap((start) => climb(likelihoodNear, start, stridesOf, isProper) ?? [])
+    .filter((summit) => hasEnoughFailures(summit) && summit.value > singlePeak + 1e-6)
+    .sort((a, b) => b.value - a.value);
+  if (!peak) {
+    throw noEstimate(
+      `the likelihood has no peak with two populations: from every start they merge, or one shrinks to fewer than ${MIN_FAILURES} failures, closes in on one age or is never seen to fail; fit a single weibull`,
+    );
+  }
+
+  /** The ends of the ellipsoid of the observed information, in the direction in which a quantity grows fastest. */
+  const extremes = (quantity: (at: Parameters) => number, fall: number) => {
+    const slopes = slopesOf(quantity, peak.at, stridesOf(peak.at));
+    const direction = peak.covarianceTimes(slopes);
+    const reach = Math.sqrt((2 * fall) / dot(slopes, direction));
+    const moved = (by: number) =>
+      peak.at.map((value, i) => value + (Number.isFinite(by) ? by * direction[i]! : 0));
+    return [moved(-reach), moved(reach)] as const;
+  };
+  const [first, second, sign] = peak.at[1]! < peak.at[3]! ? [1, 3, 1] : [3, 1, -1];
+  const figuresOf = (at: Parameters) => ({
+    share: logistic(sign * at[0]!),
+    shape1: Math.exp(-at[first + 1]!),
+    scale1: reference * Math.exp(at[first]!),
+    shape2: Math.exp(-at[second + 1]!),
+    scale2: reference * Math.exp(at[second]!),
+  });
+  const b10Of = (at: Parameters) => {
+    const { share, shape1, scale1, shape2, scale2 } = figuresOf(at);
+    return new Mixture(share, new Weibull(shape1, scale1), new Weibull(shape2, scale2)).timeAt(
+      -Math.log(0.9),
+    );
+  };
+  const figures = figuresOf(peak.at);
+  const intervals: FittedDistribution["intervals"] = {};
+  const intervalOf = (value: (at: Parameters) => number) =>
+    extremes(value, drop)
+      .map(value)
+      .sort((a, b) => a - b) as [number, number];
+  for (const key of Object.keys(figures) as (keyof typeof figures)[]) {
+    intervals[key] = intervalOf((at) => figuresOf(at)[key]);
+  }
+  intervals.b10 = intervalOf(b10Of);
+  const lifeOf = (at: Parameters) => hazardOf(mixtureOf(at), reference);
+  const summary = summaryOf(fitter.sample, logLikelihoodOf(mixtureOf(peak.at), terms), {
+    distribution: { type: "mixture", ...figures },
+    b10: b10Of(peak.at),
+    intervals,
+  });
+  return {
+    summary,
+    life: lifeOf(peak.at),
+    width: widthOf(peak.at),
+    region: (fall) => (quantity) => {
+      const [low, high] = extremes((at) => quantity(lifeOf(at)), fall);
+      return [lifeOf(low), lifeOf(high)];
+    },
+    method: `, at the highest peak found from ${2 * SPLITS.length} starts, with intervals from its curvature, which are too narrow where the populations overlap`,
+    doubts:
+      (summary.aicc ?? Infinity) < single.aicc! - MIN_GAIN
+        ? []
+        : [
+            "A single Weibull fits about as well for its three fewer parameters, so the two populations may be chance.",
+          ],
+  };
+}
