@@ -164,10 +164,10 @@ export function plotsOf(
     first * (last / first) ** (i / (BAND_POINTS - 1)),
   ]);
   const region = fitted.region(drop);
-  const valueOf = records.unit ? (hazard: number) => hazard : shareAt;
+  const shown = records.unit ? (hazard: number) => hazard : shareAt;
   const band = sortedDistinct(times).map((time) => {
     const [low, high] = region((life) => life(time));
-    const [value, ...ends] = [fitted.life, low, high].map((life) => valueOf(life(time))) as [
+    const [value, ...ends] = [fitted.life, low, high].map((life) => shown(life(time))) as [
       number,
       number,
       number,
