@@ -1,6 +1,5 @@
 // Picks the route for an input: a chain, or a system with renewal, in service or neither. A result is computed
 // if it can be, and simulated where that ends in a LimitError.
-import { supports } from "../behaviour/support.js";
 import { attempt, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { kindOf } from "../model/kind.js";
@@ -10,7 +9,6 @@ import { phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
-import { LIFETIME_SIMULATION } from "../simulation/lifetime/survey.js";
 import type { AvailabilityAnalysis, AvailabilityMeasures } from "./availability/result.js";
 import { analyzeChain } from "./chain.js";
 import { analyzeInService } from "./in-service.js";
@@ -19,8 +17,7 @@ import { analyzeMission, simulateMission } from "./mission/analyze.js";
 import { type AnalyzeOptions, type AnalyzeSettings, analyzeOptionsSchema } from "./options.js";
 import { analyzeRenewal, checkRenewable } from "./renewal.js";
 import type { Analysis } from "./result.js";
-import { fromEstimates, simulateLifetime, simulateRenewal } from "./simulated/lifetime.js";
-import { simulateEvents } from "./simulated/repairable.js";
+import { simulateLifetime, simulateRenewal } from "./simulated/lifetime.js";
 
 /** The measures of availability are there if the model is in service: it has repair, service, tests, demand or costs. */
 export type SystemAnalysis = Analysis & Partial<AvailabilityMeasures>;
@@ -61,10 +58,7 @@ function analyzeSystem(system: System, settings: AnalyzeSettings): SystemAnalysi
   return computeOrSimulate(
     settings,
     () => analyzeLifetime(system, settings),
-    () =>
-      supports(LIFETIME_SIMULATION, system)
-        ? simulateLifetime(system, settings)
-        : fromEstimates(simulateEvents(system, settings)),
+    () => simulateLifetime(system, settings),
   );
 }
 

@@ -11,6 +11,7 @@ import { RareEngine } from "./rare/engine.js";
 import type { RareJob } from "./rare/tune.js";
 import { type RareRepairJob, rareRepairEngine } from "./rare-repair/engine.js";
 import { repairableEngine } from "./repairable/engine.js";
+import { livesEngine } from "./repairable/lives.js";
 import type { Estimates } from "./result.js";
 
 /** Lives are simulated where that method supports the system and no more is asked, and events otherwise. */
@@ -20,7 +21,8 @@ export const needsEvents = (system: System) => isInService(system) || !supports(
 export function openJob(job: Job, system: System = linkSystem(job.model)): Engine<Estimates> {
   if (phasesOf(system)) return missionEngine(job, system);
   if ("pilotTrials" in job) return rareRepairEngine(job as RareRepairJob, system);
-  if (!("stages" in job) && needsEvents(system)) return repairableEngine(job, system);
+  if (!("stages" in job) && needsEvents(system))
+    return isInService(system) ? repairableEngine(job, system) : livesEngine(job, system);
   const trials = trialsOf(system, job.backend);
   return "stages" in job ? new RareEngine(job as RareJob, trials) : new PlainEngine(job, trials);
 }

@@ -1,4 +1,5 @@
 import { requireSupport } from "../behaviour/support.js";
+import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
 import { phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
@@ -13,6 +14,7 @@ import { type SimulateOptions, type SimulateSettings, simulateOptionsSchema } fr
 import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
 import { tune } from "./rare/tune.js";
 import { planRareRepair } from "./rare-repair/engine.js";
+import { planLives } from "./repairable/lives.js";
 import { planRepairable } from "./repairable/plan.js";
 import type { RepairEstimates } from "./repairable/result.js";
 import type { Estimates, Interval } from "./result.js";
@@ -28,7 +30,8 @@ export function planJob(system: System, settings: SimulateSettings): Job {
   if (phasesOf(system)) return planMission(system, settings);
   if (settings.rare && system.repairable) return planRareRepair(system, settings);
   if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
-  if (!settings.rare && needsEvents(system)) return planRepairable(system, settings);
+  if (!settings.rare && needsEvents(system))
+    return isInService(system) ? planRepairable(system, settings) : planLives(system, settings);
   const trials = trialsOf(system, settings.backend);
   const job = planTrials(trials, settings);
   return settings.rare ? tune(job, trials) : job;

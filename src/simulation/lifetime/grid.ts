@@ -3,7 +3,7 @@ import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import { extremeLife } from "./blocks.js";
 import type { Trials } from "./trials.js";
 
-const NOT_COHERENT =
+export const NOT_COHERENT =
   "With `not`, a failed system can work again: reliability is the probability that it works at that time, " +
   "and there is no MTTF.";
 

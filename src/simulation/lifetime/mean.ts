@@ -19,6 +19,9 @@ const PILOT_STEPS = 1e8;
 const HEAVY_TAILED =
   "A few very long lives make up much of the MTTF, so it and its standard error may be too low. Run more trials.";
 
+export const heavyTailNotes = (mttf: number, scatter: number, count: number) =>
+  scatter * Math.sqrt(count) > HEAVY_TAIL * mttf ? [HEAVY_TAILED] : [];
+
 /** The sum, the sum of squares, the blocks in which they overflowed, and the blocks with an endless life. */
 export const MEAN_SUMS = 4;
 
@@ -71,12 +74,11 @@ export class MeanLife {
     if (unseen === undefined) return meanLeftOut(RARELY_LONG);
     if (unseen === Infinity) return withoutMean(Infinity, ENDLESS);
     const error = Math.hypot(scatter, unseen);
-    const heavy = scatter * Math.sqrt(count) > HEAVY_TAIL * mttf;
     return {
       mttf,
       mttfStandardError: error,
       mttfInterval: meanInterval(mttf, error, this.until),
-      notes: [...(heavy ? [HEAVY_TAILED] : []), ...unseenNotes(this.trials.system)],
+      notes: [...heavyTailNotes(mttf, scatter, count), ...unseenNotes(this.trials.system)],
     };
   }
 

@@ -32,18 +32,19 @@ function unitHorizon({ units }: System): number {
   return 5 * (Float64Array.from(medians).sort()[medians.length >> 1] ?? 0);
 }
 
-function defaultTimes(trials: Trials): number[] {
-  const { system, survey } = trials;
+/** The default times. `pilot` gives so many lives in ascending order, each for this much work. */
+export function timesToShow(system: System, work: number, pilot: (count: number) => Float64Array): number[] {
   if (system.model.missionTime !== undefined) return [system.model.missionTime];
-  const count = affordable(DEFAULT_WORK / 100, survey.work, PILOT_TRIALS);
-  const lives = system.coherent ? pilotLives(trials, count) : new Float64Array();
+  const count = affordable(DEFAULT_WORK / 100, work, PILOT_TRIALS);
+  const lives = system.coherent ? pilot(count) : new Float64Array();
   const finite = lives.filter((life) => life > 0 && life < Infinity);
   return roundTimes(finite[Math.floor(SHOWN * finite.length)] ?? unitHorizon(system));
 }
 
 export function planTrials(trials: Trials, settings: SimulateSettings): Job {
   const { system, survey, width } = trials;
-  const { times = defaultTimes(trials), seed, precision, backend } = settings;
+  const { seed, precision, backend } = settings;
+  const times = settings.times ?? timesToShow(system, survey.work, (count) => pilotLives(trials, count));
   const work = survey.work * (system.coherent ? 1 : times.length) + Math.log2(2 * times.length) / 2;
   const byDefault = precision
     ? affordable(CAP.work, work, CAP.trials)

@@ -26,7 +26,6 @@ const FEW_TRIALS =
   "At some times the estimate rests on few trials, so it and its standard error may be too low. Run more trials.";
 const ONLY_BOUNDED =
   "At some times the biased trials may have missed most of the ways to fail, so the estimate may be far too low. The standard error and the upper end of the interval are then those of the plain trials.";
-export const RARE_WARNINGS = [FEW_TRIALS, TOO_MANY_CUTS, ONLY_BOUNDED];
 
 /** The estimate for one time of the grid. */
 interface Point {

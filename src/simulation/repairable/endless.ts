@@ -9,6 +9,7 @@ import { TOTALS } from "../../kernels/events/tally.js";
 import { unitsRest } from "../../model/plant.js";
 import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { compileSystem, groupedUnits } from "./compile.js";
+import { orderMatters } from "./order.js";
 import { firstRun, hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
 import { followPilot } from "./program.js";
 import { INDEX_ERROR, latestEnd, tailIndex } from "./reach.js";
@@ -72,7 +73,10 @@ function bestConditions(system: System): Map<Node, FixedReliability> {
 
   // A failure that helps counts if it can come before any other unit has to fail.
   const lives = [...new Set(ageing.map(({ component }) => component.life))];
-  const calm = system.coherent ? 0 : lives.reduce((least, life) => Math.min(least, latestEnd(life)), FOREVER);
+  const calm =
+    system.coherent || orderMatters(system)
+      ? -1
+      : lives.reduce((least, life) => Math.min(least, latestEnd(life)), FOREVER);
   // The tail indices of lives add up in the chance that they all last.
   let indices = 0;
   const isSound = once(() => soundness(system));
@@ -118,7 +122,7 @@ export function canLastForEver(system: System, backend: Backend | undefined): bo
   };
   const { strata } = best.size > 0 ? stratify(system, best, STRATA) : { strata: [] };
   if (strata.some(({ conditions }) => neverFails(system, conditions) && startsUp(conditions))) return true;
-  if (!system.coherent || system.entangled === undefined) return false;
+  if (!system.coherent || system.entangled === undefined || orderMatters(system)) return false;
   return !hasAnyPlannedOutage(system) && lastsOnSpares(system, best, backend);
 }
 

@@ -39,13 +39,14 @@ function meanLife(
   { lifeScale }: Program,
   { sums, trials }: Tally,
   unseenError: ReturnType<typeof unseenLives>,
+  mayLast: boolean | undefined,
 ): MeanEstimates {
   const followed = sums[TOTALS.followed]!;
   const abandoned = sums[TOTALS.abandoned]!;
   const mttf = sums[TOTALS.life]! / followed / lifeScale;
 
   if (sums[TOTALS.endless]! > 0) return endlessLife();
-  if (!supports(RESIDUAL_ANALYSIS, system)) {
+  if (mayLast || !supports(RESIDUAL_ANALYSIS, system)) {
     return meanLeftOut("it is not known whether this system is sure to fail");
   }
   if (abandoned > 0) {
@@ -60,6 +61,7 @@ function meanLife(
     );
   }
   const scatter = meanError(sums[TOTALS.life]!, sums[TOTALS.lifeSquared]!, followed) / lifeScale;
+  if (!(scatter < Infinity)) return meanLeftOut("the simulated lives span too many orders of magnitude");
   const unseen = unseenError(mttf, scatter, followed);
   if (unseen === undefined) return meanLeftOut(RARELY_LONG);
   if (unseen === Infinity) return endlessLife();
@@ -127,27 +129,40 @@ function curves(
   };
 }
 
-export function repairableEngine(job: RepairableJob, system: System): Engine<RepairableEstimates> {
-  const { times, seed, following } = job;
-  const { program, backend, run } = loadProgram(system, compileSystem(system), {
-    times: system.model.demand ? withFirstInstant(times) : times,
-    backend: job.backend,
-  });
+/** Runs the shares of a job with these times, and follows the trials that its MTTF is taken from. */
+export function followedTrials(job: RepairableJob, system: System, times: readonly number[]) {
+  const { seed, following } = job;
+  const loaded = loadProgram(system, compileSystem(system), { times, backend: job.backend });
+  const { program, backend, run } = loaded;
   const pilotSteps = Math.min(Math.max(2 * (following?.allowance ?? 0), PILOT_STEPS.least), PILOT_STEPS.most);
   const lifeError = unseenLives(system, pilotSteps, backend);
-  const outageError = unseenOutages(system, { ...job, times: program.times });
-  const outage = once(() => longestOutage(system));
-  const asked = new Set(times);
-  const atRisk = once(() => firstAtRisk(system, program.times));
-
   return {
-    run(share) {
+    ...loaded,
+    run(share: number): Tally {
       const trials = trialsIn(job, share);
       if (!following) return { trials, sums: run({ seed, share, trials, ...FOLLOW_NONE }) };
       const { every, allowance } = following;
       const firstFollowed = (every - ((share * job.shareTrials) % every)) % every;
       return { trials, sums: run({ seed, share, trials, firstFollowed, followEvery: every, allowance }) };
     },
+    meanLife(total: Tally): MeanEstimates {
+      const known = job.endless ? endlessLife() : job.noMean && meanLeftOut(job.noMean);
+      return known || meanLife(system, program, total, lifeError, job.mayLast);
+    },
+  };
+}
+
+export function repairableEngine(job: RepairableJob, system: System): Engine<RepairableEstimates> {
+  const { times, seed } = job;
+  const kernelTimes = system.model.demand ? withFirstInstant(times) : times;
+  const { program, backend, run, meanLife } = followedTrials(job, system, kernelTimes);
+  const outageError = unseenOutages(system, { ...job, times: program.times });
+  const outage = once(() => longestOutage(system));
+  const asked = new Set(times);
+  const atRisk = once(() => firstAtRisk(system, program.times));
+
+  return {
+    run,
 
     /** Of the unreliability, the unavailability, the lost production and the cost, but for each where it is sure to be 0. */
     relativeError({ sums, trials }) {
@@ -168,8 +183,7 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
 
     estimate(total) {
       const whole = sumsByTime(program, total.sums).at(-1)!;
-      const known = job.endless ? endlessLife() : job.noMean && meanLeftOut(job.noMean);
-      const { notes, ...life } = known || meanLife(system, program, total, lifeError);
+      const { notes, ...life } = meanLife(total);
       if (whole.failures === 0 && times.some((t) => t > 0)) {
         notes.unshift(
           "The system failed in no trial, so the estimates of 0 mean little. Read the intervals, or run more trials.",

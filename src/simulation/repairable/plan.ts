@@ -9,6 +9,8 @@ import type { Job } from "../job.js";
 import type { SimulateSettings } from "../options.js";
 import { compileSystem } from "./compile.js";
 import { canLastForEver, MASKED, mayEndInPlannedOutage } from "./endless.js";
+import { isSureToFail } from "./fate.js";
+import { orderMatters } from "./order.js";
 import { cyclesOf, type LoadedProgram, loadProgram, PILOT_SHARE, stepsPerTrial } from "./program.js";
 
 interface Following {
@@ -23,6 +25,8 @@ export interface RepairableJob extends Job {
   readonly endless?: boolean;
   /** Why it is left out, where that is known beforehand. */
   readonly noMean?: string;
+  /** Whether it is not known to be finite. A followed trial may still show that it is not. */
+  readonly mayLast?: boolean;
   /** Absent in those cases, and where the system fails too seldom. */
   readonly following?: Following;
 }
@@ -76,7 +80,7 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
   };
 }
 
-type Settings = Omit<SimulateSettings, "rare">;
+export type Settings = Omit<SimulateSettings, "rare">;
 
 /** The `job` follows no trial past the last time. */
 export function planTrials(system: System, settings: Settings) {
@@ -97,7 +101,10 @@ export function planRepairable(system: System, settings: Settings): RepairableJo
   const { job, loaded, steps } = planTrials(system, settings);
   if (isStateAtTime(system))
     return { ...job, noMean: "a system with `not` may work again after it has failed" };
-  if (canLastForEver(system, job.backend)) return { ...job, endless: true };
+  const isSure = !orderMatters(system) || isSureToFail(system, job.backend);
+  if (isSure === false || canLastForEver(system, job.backend)) return { ...job, endless: true };
   if (mayEndInPlannedOutage(system)) return { ...job, noMean: MASKED };
-  return { ...job, following: planFollowing(loaded, job, steps) };
+  // Without repair, each unit fails once at most.
+  const following = system.repairable ? planFollowing(loaded, job, steps) : { every: 1, allowance: 2 ** 50 };
+  return { ...job, following, ...(!isSure && { mayLast: true }) };
 }

@@ -27,6 +27,8 @@ export interface LoadedProgram {
   readonly backend: Backend;
   /** Throws a LimitError if a trial runs out of steps. */
   run(share: EventShare): Float64Array;
+  /** The lives of a share's trials, for a system without repair. */
+  lives(seed: number, share: number, trials: number): Iterable<number>;
 }
 
 /** The typical times after which a unit's story repeats: from failure to failure, service to service, or test to test. */
@@ -97,6 +99,11 @@ export function loadProgram(
       const outcome = kernels.runShare(program, share);
       if ("stoppedAt" in outcome) throw tooLong(program, outcome.stoppedAt);
       return outcome.tally;
+    },
+    *lives(seed, share, trials) {
+      const kernel = kernels.kernelWith(program);
+      kernel.openShare(seed, share);
+      for (let trial = 0; trial < trials; trial++) yield kernel.drawLife();
     },
   };
 }

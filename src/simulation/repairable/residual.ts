@@ -6,6 +6,7 @@ import { numberIn } from "../../collections/maps.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { connects } from "../../model/network.js";
 import { childrenOf, isMaintained, type Node, nodesUnder, type System } from "../../model/system.js";
+import { ORDERED_BLOCKS, triggersOf } from "./order.js";
 import { hasPlannedOutages, likenessIn } from "./outlook.js";
 
 /**
@@ -18,6 +19,7 @@ export const RESIDUAL_ANALYSIS = {
     ...STATIC_BLOCKS,
     "standby",
     "loadSharing",
+    ...ORDERED_BLOCKS,
     "repair",
     "restoration",
     "service",
@@ -69,14 +71,20 @@ function residualOf(
     case "standby": {
       const success = fixed?.reliability ?? node.switch;
       const first = inputs.slice(0, node.active);
-      if (success === 1 ? sure >= node.active : first.every((state) => state === UP)) return UP;
+      if (success === 1 && !node.sharesSpare ? sure >= node.active : first.every((state) => state === UP))
+        return UP;
       const stuck = success === 0 && first.includes(DOWN) && !recovers(node);
       return stuck || sure + open.length < node.active ? DOWN : `${node.id} ${success} ${inputs}`;
     }
+    case "failsInOrder":
+      return sure > 0 ? UP : open.length === 0 ? DOWN : `${node.id} ${inputs}`;
+    case "failsFirst":
+    case "dependencies":
+      return inputs[0]! < 0 ? inputs[0]! : `${node.id} ${inputs}`;
   }
 }
 
-function statesGiven(
+function statesUnder(
   system: System,
   conditions: Conditions,
   numbers = new Map<string, number>(),
@@ -101,17 +109,32 @@ function statesGiven(
   return states;
 }
 
+/** A unit that never fails by itself may still be failed by a trigger. The conditions that come back are without those. */
+function statesGiven(system: System, given: Conditions, numbers?: Map<string, number>) {
+  const triggers = triggersOf(system);
+  for (let conditions = given; ; ) {
+    const states = statesUnder(system, conditions, numbers);
+    const failed = triggers
+      .flatMap(({ trigger, units }) => (states[trigger!.id] === UP ? [] : units))
+      .filter((unit) => conditions.get(unit)?.reliability);
+    if (failed.length === 0) return { states, conditions };
+    const rest = new Map(conditions);
+    for (const unit of failed) rest.delete(unit);
+    conditions = rest;
+  }
+}
+
 /**
  * The state of the system. Residual structures are numbered in `numbers`, so calls that share it can be compared.
  * Throws a LimitError for what RESIDUAL_ANALYSIS does not support.
  */
 export function stateGiven(system: System, conditions: Conditions, numbers?: Map<string, number>): number {
-  return statesGiven(system, conditions, numbers).at(-1)!;
+  return statesGiven(system, conditions, numbers).states.at(-1)!;
 }
 
 /** Whether the system is up for good, but for planned outages. */
-export function neverFails(system: System, conditions: Conditions): boolean {
-  const states = statesGiven(system, conditions);
+export function neverFails(system: System, given: Conditions): boolean {
+  const { states, conditions } = statesGiven(system, given);
   const exposed = new Uint8Array(states.length);
   for (const node of system.nodes) {
     if (states[node.id]! < 0) continue;
@@ -120,7 +143,9 @@ export function neverFails(system: System, conditions: Conditions): boolean {
         ? conditions.get(node)?.unreliability !== 0
         : // The end of planned work takes a `not` down, and a switch-over may fail at time 0.
           node.kind === "not" ||
-          node.children.some(({ id }) => exposed[id] || (node.kind === "standby" && states[id] === DOWN));
+          (node.kind === "dependencies" ? node.children.slice(0, 1) : node.children).some(
+            ({ id }) => exposed[id] || (node.kind === "standby" && states[id] === DOWN),
+          );
     exposed[node.id] = Number(mayFail);
   }
   return states.at(-1) !== DOWN && !exposed.at(-1);

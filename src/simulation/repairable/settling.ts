@@ -16,10 +16,11 @@ import {
 } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { groupedUnits } from "./compile.js";
+import { orderedNodes, rulesOf } from "./order.js";
 import { firstRun, likenessIn, longestRun, type Outlook, outlookOf, typesIn } from "./outlook.js";
 import { cycleOf, dephasingTime, phaseMemory } from "./phases.js";
 import { mayNeverEnd, medianOf, reachOf, spreadOf } from "./reach.js";
-import { type Conditions, DOWN, FAILS, RESIDUAL_ANALYSIS, stateGiven, WORKS } from "./residual.js";
+import { type Conditions, DOWN, FAILS, RESIDUAL_ANALYSIS, recovers, stateGiven, WORKS } from "./residual.js";
 import { conditionsOf } from "./strata.js";
 
 /** The cumulative hazard that one life in a thousand passes. */
@@ -124,10 +125,26 @@ export function longRunOf(system: System): LongRun | string {
   const sticking = typesIn(system).filter((type) => outlook(type).mayStick);
   if (sticking.some(({ service, tests, spare }) => service || tests || spare)) return unknown;
   const crewsStick = sticking.length > 0;
+  const ordered = orderedNodes(system);
+  const isLost = (unit: Unit) => outlook(unit.component).deadEnd;
+  // Where the order of failures has a lasting effect, no unit that takes part in it is soon forgotten.
+  const orderLasts = system.units.some((unit) => ordered.has(unit) && isLost(unit));
+  const slowness = new Map<Node, number>();
+  for (const { kind, trigger, members, units } of rulesOf(system)) {
+    if (units.some(isLost) && members.concat(trigger ?? []).some(recovers)) return unknown;
+    // A unit of a sequence ages only during the outages of all before it.
+    let factor = 1;
+    for (const unit of kind === "sequence" ? units : []) {
+      const { newLife, repair } = unit.component;
+      slowness.set(unit, factor * (slowness.get(unit) ?? 1));
+      if (repair) factor *= 1 + (medianOf(newLife) / medianOf(repair) || 0);
+    }
+  }
   const isPaced = (unit: Unit) => grouped.has(unit) || unit.component.idleWhileDown;
   const conditions = conditionsOf(system, (unit) => {
     const { component } = unit;
-    return isPaced(unit) && !component.life.timeless
+    const isFixed = component.life.timeless;
+    return (isPaced(unit) && !isFixed) || (ordered.has(unit) && (!isFixed || component.repair))
       ? undefined
       : endOf(component, outlook(component), crewsStick);
   });
@@ -140,7 +157,7 @@ export function longRunOf(system: System): LongRun | string {
     const isOpen = !conditions.has(unit);
     const toEnd = isOpen && deadEnd ? timeToDeadEnd(type, outlook(type)) : 0;
     // A memoryless life adds nothing, unless its end has lasting effects: as in a group, whose members change places.
-    const forgets = !grouped.has(unit) && !low.has(type) && !mayStick;
+    const forgets = !grouped.has(unit) && !low.has(type) && !mayStick && !(orderLasts && ordered.has(unit));
     const isOutlived = service && restoration === 1 && newLife.cumulativeHazard(service.every) > NEARLY_ALL;
     if (!service || (isOutlived && service.schedule === "age" && isOpen))
       return { time: isOpen && !deadEnd ? renewalTime(type, outlook(type), forgets) : toEnd };
@@ -160,7 +177,7 @@ export function longRunOf(system: System): LongRun | string {
   const memories = new Map<string, ReturnType<typeof memoryOf>>();
   const staggered = new Set<Node>();
   let settling = 0;
-  let undecided = crewsStick;
+  let undecided = crewsStick || orderLasts;
   for (const unit of system.units) {
     const { component: type } = unit;
     for (const { first, every } of type.tests ?? []) {
@@ -169,11 +186,11 @@ export function longRunOf(system: System): LongRun | string {
     }
     const end = conditions.get(unit);
     if (end && (end.reliability === 0 || !type.service)) continue;
-    const likeness = `${grouped.has(unit)} ${type.idleWhileDown && type.name} ${likenessIn(system, type)}`;
+    const likeness = `${grouped.has(unit)} ${ordered.has(unit)} ${type.idleWhileDown && type.name} ${likenessIn(system, type)}`;
     const memory = getOrMake(memories, likeness, () => memoryOf(unit));
     if (memory.time === Infinity && type.restoration === 0 && !type.service)
       return `${quote(type.name)} has minimal repair and no service, so it grows older for ever and its rate of failure never settles`;
-    settling = Math.max(settling, memory.time);
+    settling = Math.max(settling, memory.time * (slowness.get(unit) ?? 1) || 0);
     if (memory.staggered) staggered.add(unit);
     if (end) continue;
     undecided ||= isEndless(type.life) && !type.service;

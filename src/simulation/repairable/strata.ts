@@ -10,6 +10,7 @@ import {
   type System,
   type Unit,
 } from "../../model/system.js";
+import { triggersOf } from "./order.js";
 import {
   type Conditions,
   FAILS,
@@ -45,13 +46,15 @@ export function conditionsOf(
   fixedOf: (unit: Unit) => FixedReliability | undefined,
 ): Map<Node, FixedReliability> {
   const conditions = new Map<Node, FixedReliability>();
+  const triggered = new Set(triggersOf(system).flatMap(({ units }) => units));
   for (const node of system.nodes) {
-    const fixed = node.kind === "unit" && fixedOf(node);
+    const fixed = node.kind === "unit" && !triggered.has(node) && fixedOf(node);
     if (fixed) conditions.set(node, fixed);
     if (
       node.kind === "standby" &&
       node.children.length === 2 &&
       node.active === 1 &&
+      !node.sharesSpare &&
       !recovers(node.children[0]!)
     )
       conditions.set(node, { reliability: node.switch, unreliability: 1 - node.switch });

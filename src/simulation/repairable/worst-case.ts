@@ -4,6 +4,7 @@ import { remembering } from "../../collections/remembering.js";
 import type { System, Unit, UnitType } from "../../model/system.js";
 import { countWhile } from "../../numerics/search.js";
 import { groupedUnits } from "./compile.js";
+import { orderedNodes } from "./order.js";
 import { hazardBy, outlookOf } from "./outlook.js";
 import { neverFails, RESIDUAL_ANALYSIS, WORKS } from "./residual.js";
 
@@ -36,5 +37,9 @@ export function firstAtRisk(system: System, times: readonly number[]): { failed:
       const sound = system.units.filter((unit) => isHarmless(unit) || isSound(unit, times[i]!));
       return neverFails(system, new Map(sound.map((unit) => [unit, WORKS])));
     });
-  return { failed: first(() => false), down: first(({ component }) => !isLasting(component)) };
+  const ordered = orderedNodes(system);
+  return {
+    failed: first(() => false),
+    down: first((unit) => !ordered.has(unit) && !isLasting(unit.component)),
+  };
 }

@@ -41,7 +41,7 @@ import { Sums } from "./sums.js";
 export { addSource } from "../../js/events/draws.js";
 export * from "../rare/index.js";
 export { openRun } from "./run.js";
-export { runShare } from "./trials.js";
+export { drawLife, openShare, runShare } from "./trials.js";
 
 export function newNumbers(): f64[] {
   return [];

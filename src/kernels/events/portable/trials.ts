@@ -112,6 +112,18 @@ function follow(sums: Sums, firstFailure: f64, allowance: f64): void {
   sums.add(TOTALS.lifeSquared, life * life);
 }
 
+export function openShare(seed: f64, share: f64): void {
+  restartDraws(seed, share);
+  clearMarks();
+}
+
+/** Runs the next trial of the open share to its first failure. For a system that comes to rest. */
+export function drawLife(): f64 {
+  run.stepsLeft = Infinity;
+  startTrial(0);
+  return runUntil(false, Number.MAX_VALUE);
+}
+
 /** Returns −1, or the time that a trial had reached when it ran out of steps. */
 export function runShare(
   tally: Tally,
@@ -122,8 +134,7 @@ export function runShare(
   followEvery: f64,
   allowance: f64,
 ): f64 {
-  restartDraws(seed, share);
-  clearMarks();
+  openShare(seed, share);
   const sums = tally.sums;
   sums.values.fill(0);
   let nextFollowed = firstFollowed;

@@ -1,0 +1,36 @@
+// The parts of a dynamic fault tree, in which the order of failures matters: an earlier failure may save the system.
+import { reachable } from "../../collections/reachable.js";
+import { childrenOf, type Node, ownUnit, type PriorityGate, type System } from "../../model/system.js";
+
+export const ORDERED_BLOCKS = ["failsInOrder", "failsFirst", "dependencies", "sharedSpare"] as const;
+
+export const isPriorityGate = (node: Node): node is PriorityGate =>
+  node.kind === "failsInOrder" || node.kind === "failsFirst";
+
+const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
+
+export const orderMatters = ({ nodes }: System) =>
+  nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");
+
+export type Rule = ReturnType<typeof rulesOf>[number];
+
+/** Its dependencies. Each acts on its `units`, which are its `members` without the shocks of their common causes. */
+export function rulesOf({ root }: System) {
+  return (root.kind === "dependencies" ? root.rules : []).map((rule) => {
+    const children = childrenOf(root);
+    const members = rule.units.map((i) => children[i]!);
+    const [trigger, probability] = rule.kind === "trigger" ? [children[rule.trigger]!, rule.probability] : [];
+    const units = members.map((member) => ownUnit(member)!);
+    return { kind: rule.kind, trigger, probability: probability ?? 0, members, units };
+  });
+}
+
+/** Those of them that are triggers, and may fire. */
+export const triggersOf = (system: System) => rulesOf(system).filter(({ probability }) => probability > 0);
+
+/** All that is under a priority gate or a group that shares a spare, or that a dependency names. */
+export function orderedNodes(system: System): Set<Node> {
+  const blocks = system.nodes.filter((node) => isPriorityGate(node) || sharesSpare(node));
+  const named = rulesOf(system).flatMap(({ trigger, members }) => members.concat(trigger ?? []));
+  return reachable([...blocks, ...named], childrenOf);
+}
