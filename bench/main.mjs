@@ -1,4 +1,4 @@
-// The benchmark: one table from one run. `npm run bench -- [SUITE]... [--json] [--aralia FOLDER]`
+// The benchmark: one table from one run. `npm run bench -- [SUITE]... [--json] [--aralia FOLDER] [--galileo FOLDER]`
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -6,7 +6,7 @@ import { formatTable } from "./table.mjs";
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { json: { type: "boolean" }, aralia: { type: "string" } },
+  options: { json: { type: "boolean" }, aralia: { type: "string" }, galileo: { type: "string" } },
 });
 const suites = readdirSync(new URL("suites", import.meta.url))
   .filter((file) => file.endsWith(".mjs"))
