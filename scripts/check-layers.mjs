@@ -14,7 +14,7 @@ const LAYERS = [
   ["exact", "markov", "matrices"],
   ["simulation"],
   ["analysis", "formats", "parallel"],
-  ["design", "safety", "maintenance", "queue"],
+  ["design", "safety", "maintenance", "uncertainty", "queue"],
   ["views"],
   ["report"],
   ["cli", "playground", "index"],

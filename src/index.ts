@@ -48,3 +48,5 @@ export type { SimulateOptions } from "./simulation/options.js";
 export type { PhaseRisk } from "./simulation/result.js";
 export { type SampleOptions, sample } from "./simulation/sample.js";
 export { type SimulationResult, simulate } from "./simulation/simulate.js";
+export type { UncertaintyResult } from "./uncertainty/result.js";
+export { type UncertaintyOptions, uncertainty } from "./uncertainty/uncertainty.js";

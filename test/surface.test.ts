@@ -5,7 +5,7 @@ test.each([
   [
     "bathtub",
     `ConvergenceError InputError LimitError allocate analyze compareReplacement cutsets distribution eigen equivalence
-     expm fit importance replace sample sil simulate simulateParallel sweep sweepReplacement`,
+     expm fit importance replace sample sil simulate simulateParallel sweep sweepReplacement uncertainty`,
   ],
   ["bathtub/formats", "parseGalileo parseLifeData parseModel parseOpenPsa parsePrism writeYaml"],
   ["bathtub/queue", "serveQueue simulateOnQueue"],

@@ -73,6 +73,15 @@ export async function build() {
   });
   appendHash("dist/cli/command.js");
   await esbuild.build({ ...COMMON_JS, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli/main.js" });
+  await esbuild.build({
+    ...COMMON_JS,
+    entryPoints: ["src/cli/sample-worker.ts"],
+    outfile: "dist/cli/sample-worker.js",
+    format: "iife",
+    globalName: "bathtubWorker",
+    minify: true,
+    legalComments: "none",
+  });
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
   const libraries = await buildReportLibraries();

@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
   cutsets: () => import("./commands/cutsets.js"),
   sil: () => import("./commands/sil.js"),
   sweep: () => import("./commands/sweep.js"),
+  uncertainty: () => import("./commands/uncertainty.js"),
   equivalence: () => import("./commands/equivalence.js"),
   allocate: () => import("./commands/allocate.js"),
   replace: () => import("./commands/replace.js"),

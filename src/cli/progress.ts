@@ -1,8 +1,7 @@
-import type { SimulationProgress } from "../parallel/run.js";
-
 const BAR_WIDTH = 24;
 /** A run that is over sooner shows no bar. */
 const DELAY_MILLISECONDS = 300;
+const REDRAW_MILLISECONDS = 90;
 const CLEAR_LINE = "\r\x1b[K";
 
 function formatSeconds(seconds: number): string {
@@ -14,15 +13,20 @@ function formatSeconds(seconds: number): string {
 export class ProgressLine {
   private first: { trials: number; time: number } | undefined;
   private shown = false;
+  private due = 0;
 
-  constructor(private readonly openEnded: boolean) {}
+  constructor(
+    private readonly openEnded: boolean,
+    private readonly things = "trials",
+  ) {}
 
-  update({ trials, totalTrials }: SimulationProgress): void {
+  update({ trials, totalTrials }: { trials: number; totalTrials: number }): void {
     const time = performance.now();
     this.first ??= { trials, time };
     const elapsed = time - this.first.time;
-    if (!process.stderr.isTTY || elapsed < DELAY_MILLISECONDS) return;
-    const count = `${trials.toLocaleString("en")} trials`;
+    if (!process.stderr.isTTY || elapsed < DELAY_MILLISECONDS || time < this.due) return;
+    this.due = time + REDRAW_MILLISECONDS;
+    const count = `${trials.toLocaleString("en")} ${this.things}`;
     const filled = Math.floor((BAR_WIDTH * trials) / totalTrials);
     const bar = `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor((100 * trials) / totalTrials)}%`;
     const left = ((totalTrials - trials) * elapsed) / Math.max(trials - this.first.trials, 1) / 1000;

@@ -3,7 +3,7 @@
 // exponential in place of two powers, which take several times as long.
 import { Lifetime } from "../distributions/lifetime.js";
 import { Weibull } from "../distributions/weibull.js";
-import type { LaneLife } from "./lanes/lives.js";
+import { ChanceSets, type LaneLife } from "./lanes/lives.js";
 import type { Chances } from "./solvers/solver.js";
 
 /** Of the logarithm of a cumulative hazard: beyond it, the hazard cannot be had by dividing. */
@@ -40,7 +40,13 @@ export class PartReader {
         if (hazards) hazards[i] = (shape * cumulative) / t;
         continue;
       }
-      const curve = curves[i]!.inLane?.(lane) ?? curves[i]!;
+      const life = curves[i]!;
+      if (!hazards && life instanceof ChanceSets) {
+        chances[2 * i] = life.unreliability[lane]!;
+        chances[2 * i + 1] = life.reliability[lane]!;
+        continue;
+      }
+      const curve = life.inLane?.(lane) ?? life;
       if (!hazards && curve instanceof Lifetime && !curve.timeless) {
         setChances(chances, i, curve.cumulativeHazard(t));
         continue;

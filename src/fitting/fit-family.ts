@@ -83,6 +83,15 @@ export class Fitter {
     return { distribution: this.distributionAt(name, family, ridge.estimate), ridge };
   }
 
+  /** The log-likelihood of a family that has been fitted, and its peak. */
+  likelihoodOf(name: FamilyName) {
+    const family = familyOf(name);
+    const { estimate } = this.search(family);
+    const logLikelihood = (position: number, spread: number) =>
+      logLikelihoodOf(family.distribution(position, spread), this.terms);
+    return { estimate, logLikelihood };
+  }
+
   /** The estimate as a model writes it. Refuses one that no model could hold. */
   private distributionAt(type: FamilyName, family: Family, estimate: Estimate): Distribution {
     const { reference } = this.sample;

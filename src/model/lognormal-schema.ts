@@ -28,13 +28,17 @@ const ofLogarithm = (min: number, max: number) =>
 
 const keysOf = (spec: Written) => KEYS.filter((key) => spec[key] !== undefined);
 
-function plainForm(spec: Written) {
+export function plainLognormal(spec: Written) {
   const { type, median, mean, sd, errorFactor } = spec;
   const sigma =
     spec.sigma ??
     (errorFactor ? Math.log(errorFactor) / Z_95TH_PERCENTILE : Math.sqrt(Math.log1p((sd! / mean!) ** 2)));
   const mu = spec.mu ?? (median ? Math.log(median) : Math.log(mean!) - sigma ** 2 / 2);
-  const plain = { type, mu, sigma };
+  return { type, mu, sigma };
+}
+
+function plainForm(spec: Written) {
+  const plain = plainLognormal(spec);
   if (spec.mu === undefined) derivedLognormals.add(plain);
   return plain;
 }

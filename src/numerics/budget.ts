@@ -2,6 +2,9 @@ import { LimitError } from "../errors.js";
 
 /** Work that may still be done, in its owner's unit. It is counted, not timed, so no result depends on the machine. */
 export class Budget {
+  /** All that has been spent of any budget. The difference across a job is a measure of its size. */
+  static spent = 0;
+
   constructor(
     public left: number,
     /** What to say when it runs out. */
@@ -17,7 +20,8 @@ export class Budget {
 
   spend(work: number): void {
     if (work > this.left) throw new LimitError(this.reason);
-    this.whole?.spend(work);
+    if (this.whole) this.whole.spend(work);
+    else Budget.spent += work;
     this.left -= work;
   }
 

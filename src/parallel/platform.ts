@@ -28,9 +28,9 @@ export async function countCores(): Promise<number> {
   );
 }
 
-async function openNodeThread({ reply, fail }: Listener): Promise<Channel> {
+async function openNodeThread({ reply, fail }: Listener, script: string): Promise<Channel> {
   const { Worker } = await loadBuiltIn<typeof import("node:worker_threads")>("worker_threads");
-  const source = `${workerSource}\nbathtubWorker.serve(require("worker_threads").parentPort);`;
+  const source = `${script}\nbathtubWorker.serve(require("worker_threads").parentPort);`;
   // Flags such as --input-type or --import are meant for the program, and would upset this script.
   const worker = new Worker(source, { eval: true, execArgv: [] });
   worker.on("message", reply).on("error", fail);
@@ -38,8 +38,8 @@ async function openNodeThread({ reply, fail }: Listener): Promise<Channel> {
   return { send: (request) => worker.postMessage(request), close: () => void worker.terminate() };
 }
 
-function openWebWorker({ reply, fail }: Listener): Channel {
-  const source = new Blob([workerSource, "\nbathtubWorker.serve(self);"], { type: "text/javascript" });
+function openWebWorker({ reply, fail }: Listener, script: string): Channel {
+  const source = new Blob([script, "\nbathtubWorker.serve(self);"], { type: "text/javascript" });
   const url = URL.createObjectURL(source);
   try {
     const worker = new Worker(url);
@@ -61,6 +61,6 @@ function openWebWorker({ reply, fail }: Listener): Channel {
   }
 }
 
-export async function openChannel(listener: Listener): Promise<Channel> {
-  return inNode() ? openNodeThread(listener) : openWebWorker(listener);
+export async function openChannel(listener: Listener, script = workerSource): Promise<Channel> {
+  return inNode() ? openNodeThread(listener, script) : openWebWorker(listener, script);
 }

@@ -5,7 +5,7 @@ import { mustBe } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import type { SystemModel } from "../model/types.js";
 import { resolveModel } from "../parameters/resolve.js";
-import { type Engine, type Job, Ledger, type Tally } from "../simulation/job.js";
+import { type Engine, type Job, Ledger, shareCount, type Tally } from "../simulation/job.js";
 import { openJob } from "../simulation/open.js";
 import { type SimulateOptions, type SimulateSettings, simulateFields } from "../simulation/options.js";
 import { planJob, type SimulationResult } from "../simulation/simulate.js";
@@ -77,6 +77,22 @@ export class Run {
 
   get signal(): AbortSignal | undefined {
     return this.settings.signal;
+  }
+
+  get shares(): number {
+    return shareCount(this.job);
+  }
+
+  get nextShare(): number {
+    return this.ledger.nextShare;
+  }
+
+  get done(): boolean {
+    return this.ledger.done;
+  }
+
+  run(share: number): Tally {
+    return this.engine.run(share);
   }
 
   add(first: number, tallies: readonly Tally[]): void {

@@ -5,8 +5,7 @@ import type { Quoted } from "../model/quoted.js";
 import type { SystemModel } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import type { SimulationResult } from "../simulation/simulate.js";
-import { runHere, runOnThreads } from "./dispatch.js";
-import { countCores } from "./platform.js";
+import { runHere, spread } from "./dispatch.js";
 import { CANNOT_BE_SENT, functionIn, Run, type RunOptions, runFields } from "./run.js";
 
 export interface ParallelOptions extends RunOptions {
@@ -15,8 +14,6 @@ export interface ParallelOptions extends RunOptions {
 }
 
 const MAX_WORKERS = 256;
-/** Threads take some 60 ms to start and warm up, and the first shares are too slow to judge the rest by. */
-const isLong = (spent: number, left: number) => spent > 60 && left > 400;
 
 export function workersField() {
   return v.optional(wholeNumber(1, MAX_WORKERS));
@@ -36,12 +33,9 @@ export async function simulateParallel(
     throw new InputError(`${CANNOT_BE_SENT}, or leave out \`workers\``, { path });
   if (path) {
     run.notes.push(`The run stayed on the calling thread, because ${CANNOT_BE_SENT}.`);
+    await runHere(run);
   } else {
-    if (workers === undefined) await runHere(run, isLong);
-    const fault = run.ledger.done ? undefined : await runOnThreads(run, workers ?? (await countCores()));
-    if (fault) run.notes.push(`The run went on without worker threads: ${fault.message}.`);
+    await spread(run, workers);
   }
-  // If a thread's fault lay in the model, it is met again here and thrown with its type and place.
-  await runHere(run);
   return run.finish();
 }

@@ -1,21 +1,22 @@
-import type { Job } from "../simulation/job.js";
+import type { Tally } from "../simulation/job.js";
 import { type Channel, openChannel } from "./platform.js";
 import type { Batch, Reply } from "./worker.js";
 
-type Answer = Exclude<Reply, { error: string }>;
+type Answer<Result = unknown> = Exclude<Reply<Result>, { error: string }>;
 
 /** A worker that runs the batches it is given, in order. */
-export class Thread {
+export class Thread<Result = Tally> {
   /** Rejects if the worker cannot start. */
   readonly ready: Promise<unknown>;
   private readonly waiting: { resolve(answer: Answer): void; reject(error: Error): void }[] = [];
   private channel: Channel | undefined;
-  private job: Job | undefined;
+  private job: object | undefined;
   private fault: Error | undefined;
 
-  constructor() {
+  /** `source` is a script that defines `bathtubWorker.serve`. */
+  constructor(source?: string) {
     this.ready = this.nextAnswer();
-    openChannel({ reply: (reply) => this.receive(reply), fail: (error) => this.stop(error) }).then(
+    openChannel({ reply: (reply) => this.receive(reply), fail: (error) => this.stop(error) }, source).then(
       (channel) => {
         this.channel = channel;
         if (this.fault) channel.close();
@@ -24,12 +25,12 @@ export class Thread {
     );
   }
 
-  async run(job: Job, { first, count }: Batch): Promise<Answer> {
+  async run(job: object, { first, count }: Batch): Promise<Answer<Result>> {
     await this.ready;
     if (this.fault) throw this.fault;
     this.channel!.send({ first, count, job: job === this.job ? undefined : job });
     this.job = job;
-    return this.nextAnswer();
+    return this.nextAnswer() as Promise<Answer<Result>>;
   }
 
   /** Ends the worker at once. Batches that are under way are rejected. */

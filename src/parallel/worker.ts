@@ -1,5 +1,5 @@
 // What runs on a worker thread. scripts/build/worker.mjs bundles it into one string, so that it needs no file.
-import type { Engine, Job, Tally } from "../simulation/job.js";
+import type { Job } from "../simulation/job.js";
 import { openJob } from "../simulation/open.js";
 
 /** The shares first, first + 1, … */
@@ -9,22 +9,29 @@ export interface Batch {
 }
 
 /** Without a job, it is for the last one that was sent. */
-export type Request = Batch & { readonly job?: Job };
+export type Request<Given = unknown> = Batch & { readonly job?: Given };
 /** One for each request, in order, after a first one without tallies that says the worker is ready. */
-export type Reply = { readonly tallies: Tally[]; readonly milliseconds: number } | { readonly error: string };
+export type Reply<Result = unknown> =
+  { readonly tallies: Result[]; readonly milliseconds: number } | { readonly error: string };
 
-interface Port {
-  onmessage: (event: { data: Request }) => void;
+export interface Port<Given> {
+  onmessage: (event: { data: Request<Given> }) => void;
   postMessage(reply: Reply): void;
 }
 
-export function serve(port: Port): void {
-  let engine: Engine<unknown> | undefined;
+export const serve = (port: Port<Job>) => serveWith(port, openJob);
+
+/** `open` makes a job ready to run. */
+export function serveWith<Given>(
+  port: Port<Given>,
+  open: (job: Given) => { run(share: number): unknown },
+): void {
+  let engine: ReturnType<typeof open> | undefined;
   port.onmessage = ({ data: { job, first, count } }) => {
     try {
       if (job) {
         engine = undefined; // should the job be refused, no later batch may run on the one before
-        engine = openJob(job);
+        engine = open(job);
       }
       const start = performance.now();
       const tallies = Array.from({ length: count }, (_, i) => engine!.run(first + i));

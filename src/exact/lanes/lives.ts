@@ -1,4 +1,5 @@
-// The lives that a structure's parts may have. Sweeps and uncertainty analysis give each lane its own parameters.
+// The lives that a structure's parts may have. An analysis of uncertainty gives each lane its own parameters.
+import { Chance } from "../../distributions/chance.js";
 import type { SurvivalCurve, SurvivalPoint } from "../../distributions/survival.js";
 import { Weibull } from "../../distributions/weibull.js";
 
@@ -22,5 +23,23 @@ export class WeibullSets implements LaneLife {
 
   at(t: number): SurvivalPoint {
     return this.inLane(0).at(t);
+  }
+}
+
+/** Any life, as its two probabilities at the time of each lane. It has no hazard. */
+export class ChanceSets implements LaneLife {
+  readonly breakpoints = [];
+
+  constructor(
+    readonly unreliability: Float64Array,
+    readonly reliability: Float64Array,
+  ) {}
+
+  inLane(lane: number): Chance {
+    return new Chance(this.reliability[lane]!, this.unreliability[lane]!);
+  }
+
+  at(): SurvivalPoint {
+    return this.inLane(0).at();
   }
 }

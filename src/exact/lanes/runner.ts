@@ -3,6 +3,7 @@ import { EVENT_ROWS, LANE_GROUP, MAX_LANES, RATE_ROW, RATE_SCALE } from "../../k
 import type { OpenBlock } from "../../kernels/lanes/types.js";
 import { PartReader } from "../part-reader.js";
 import type { CompiledStructure } from "./compile.js";
+import { ChanceSets } from "./lives.js";
 
 /** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
 const BLOCK_BYTES = 2 ** 15;
@@ -19,6 +20,8 @@ export class LaneRunner {
   private readonly reader: PartReader;
   private readonly chances: Float64Array;
   private readonly hazards: Float64Array;
+  /** The lives that are read, if they are all rows already. */
+  private readonly given: readonly ChanceSets[] | undefined;
 
   constructor(
     private readonly program: CompiledStructure,
@@ -27,6 +30,7 @@ export class LaneRunner {
     this.reader = new PartReader(program.read);
     this.chances = new Float64Array(2 * program.read.length);
     this.hazards = new Float64Array(program.read.length);
+    if (program.read.every((life) => life instanceof ChanceSets)) this.given = program.read;
   }
 
   run(times: readonly number[], withRates: boolean): LaneResults {
@@ -73,10 +77,18 @@ export class LaneRunner {
     lanes: number,
     withRates: boolean,
   ): void {
-    const { chances, hazards } = this;
+    const { chances, hazards, given } = this;
     const { read, sets } = this.program;
+    const copy = (values: Float64Array, row: number) => {
+      for (let lane = 0, at = row * lanes; lane < lanes; lane++)
+        inputs[at + lane] = values[first + (lane < count ? lane : count - 1)]!;
+    };
     for (let lane = 0; lane < lanes; lane++) inputs[lane] = times[first + Math.min(lane, count - 1)]!;
-    for (let lane = 0; lane < lanes && read.length > 0; lane++) {
+    given?.forEach(({ unreliability, reliability }, i) => {
+      copy(unreliability, EVENT_ROWS * (1 + i));
+      copy(reliability, EVENT_ROWS * (1 + i) + 1);
+    });
+    for (let lane = 0; lane < lanes && !given; lane++) {
       const t = inputs[lane]!;
       if (lane < count) this.reader.read(t, first + lane, chances, withRates ? hazards : undefined);
       for (let i = 0, at = EVENT_ROWS * lanes + lane; i < read.length; i++, at += EVENT_ROWS * lanes) {
@@ -87,11 +99,8 @@ export class LaneRunner {
       }
     }
     sets.forEach(({ shapes, scales }, i) => {
-      const at = EVENT_ROWS * (1 + read.length + i) * lanes;
-      for (let lane = 0; lane < lanes; lane++) {
-        inputs[at + lane] = scales[first + Math.min(lane, count - 1)]!;
-        inputs[at + RATE_ROW * lanes + lane] = shapes[first + Math.min(lane, count - 1)]!;
-      }
+      copy(scales, EVENT_ROWS * (1 + read.length + i));
+      copy(shapes, EVENT_ROWS * (1 + read.length + i) + RATE_ROW);
     });
   }
 }

@@ -26,6 +26,9 @@ const LEAST_LIFE = 3e-308;
 const gumbelAtTail = (tail: number) => Math.log(hazardAtTail(tail));
 const normalAtTail = (tail: number) => Math.sign(tail) * normalQuantile(Math.abs(tail));
 
+/** Turns tail probabilities into standard normal scores. */
+export const normalScores = (space: Workspace) => space.tabulateForAllJobs(normalAtTail, ABSOLUTE);
+
 /** The form ln T = offset + slope · variate, for a life that has it. */
 function logLinear(life: Lifetime) {
   if (life.constantRate) return { variate: gumbelAtTail, offset: -Math.log(life.constantRate), slope: 1 };

@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import type { Command } from "commander";
+import type { Figure } from "../../model/quoted.js";
+import type { Model } from "../../model/types.js";
+import { optionFields, validateOptions } from "../../model/validate.js";
+import { spread } from "../../parallel/dispatch.js";
+import { workersField } from "../../parallel/simulate-parallel.js";
+import { Study, type UncertaintyOptions } from "../../uncertainty/uncertainty.js";
+import { uncertaintyView } from "../../views/uncertainty.js";
+import { addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import { addInputFlags, type InputFlags, withInput } from "../input.js";
+import { printResult } from "../output.js";
+import { ProgressLine } from "../progress.js";
+
+type Flags = OutputFlags &
+  InputFlags &
+  Omit<UncertaintyOptions, "times"> & { at?: Figure[]; workers?: number };
+
+const workerScript = () => readFileSync(new URL("sample-worker.js", import.meta.url), "utf8");
+
+async function run(model: Model, flags: Flags): Promise<void> {
+  const { at: times, samples, seed, trials, backend } = flags;
+  const { workers } = validateOptions(optionFields({ workers: workersField() }), { workers: flags.workers });
+  const line = new ProgressLine(false, "samples");
+  const study = new Study(model, { times, samples, seed, trials, backend }, (done, all) =>
+    line.update({ trials: done, totalTrials: all }),
+  );
+  await spread(study, workers, workerScript).finally(() => line.clear());
+  const result = study.finish();
+  await printResult(result, () => uncertaintyView(result, model), flags);
+}
+
+export function define(command: Command): void {
+  addInputFlags(command.description("bounds on the results, from uncertain parameters and fitted lives"))
+    .addOption(timesFlag())
+    .option(
+      "--samples <count>",
+      "the number of samples (default: as many as take seconds, up to 1e5)",
+      parseNumber,
+    )
+    .option(
+      "--seed <number>",
+      "one seed gives the same result on any number of threads (default: 1)",
+      parseNumber,
+    )
+    .option("--trials <count>", "the trials in each sample, if the model has to be simulated", parseNumber)
+    .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber);
+  addOutputFlags(command).action((files: string[], flags: Flags) =>
+    withInput(files, flags, (model: Model) => run(model, flags)),
+  );
+}
+
+export const examples = [
+  "uncertainty examples/booster-set.yaml --at 1y",
+  "uncertainty examples/booster-set.yaml --at 0:2y:6mo --samples 1e6 --csv",
+];

@@ -1,0 +1,96 @@
+// First-order indices from the samples themselves. The samples are sorted into narrow classes by the score of a
+// driver, and the variance between the classes' means is estimated without the bias that their own noise would add.
+import type { Band } from "./band.js";
+
+/** Classes are even in the score, so they hold ever less of the probability in the tails, where the variance lies. */
+const REACH = 5;
+const CLASSES = 160;
+/** For the second score of a life with two parameters. */
+const ROWS = 40;
+/** Neighbours are joined until they hold so many samples. */
+const FEWEST = 5;
+/** The count, the sum and the sum of squares. */
+const SUMS = 3;
+
+function classOf(score: number, classes: number): number {
+  const place = ((score + REACH) * (classes / (2 * REACH))) | 0;
+  return place < 0 ? 0 : place < classes ? place : classes - 1;
+}
+
+const countIn = (sums: Float64Array) => sums.reduce((count, sum, i) => (i % SUMS ? count : count + sum), 0);
+
+/** Cuts the sums into runs of this length, and adds up neighbouring runs until each holds enough samples. */
+function joined(sums: Float64Array, length: number, enough: number): Float64Array[] {
+  const groups: Float64Array[] = [];
+  for (let at = 0, left = countIn(sums), held = Infinity; at < sums.length; at += length) {
+    if (groups.length === 0 || (held >= enough && left >= enough)) {
+      groups.push(new Float64Array(length));
+      held = 0;
+    }
+    const group = groups.at(-1)!;
+    for (let i = 0; i < length; i++) group[i]! += sums[at + i]!;
+    const count = countIn(group) - held;
+    [held, left] = [held + count, left - count];
+  }
+  return groups;
+}
+
+export class Drivers {
+  private readonly sums: Float64Array[];
+  private count = 0;
+  private largest = 0;
+
+  /** Each driver has one row of scores or two, which hold those of the current block. */
+  constructor(
+    private readonly scores: readonly (readonly Float64Array[])[],
+    private readonly band: Band,
+  ) {
+    this.sums = scores.map((rows) => new Float64Array(SUMS * CLASSES * (rows.length > 1 ? ROWS : 1)));
+  }
+
+  /** The values of the block's samples from `first` on, which the band has had. */
+  add(values: Float64Array, first: number): void {
+    const { centre, unit } = this.band;
+    const deviations = values.slice();
+    for (let i = 0; i < values.length; i++) {
+      deviations[i] = (values[i]! - centre) / unit;
+      this.largest = Math.max(this.largest, Math.abs(deviations[i]!));
+    }
+    this.count += values.length;
+    this.scores.forEach(([scores, second], driver) => {
+      const sums = this.sums[driver]!;
+      for (let i = 0; i < deviations.length; i++) {
+        const row = second ? classOf(second[first + i]!, ROWS) : 0;
+        const at = SUMS * (row * CLASSES + classOf(scores![first + i]!, CLASSES));
+        const deviation = deviations[i]!;
+        sums[at]!++;
+        sums[at + 1]! += deviation;
+        sums[at + 2]! += deviation * deviation;
+      }
+    });
+  }
+
+  private get variance(): number {
+    return (this.band.standardDeviation / this.band.unit) ** 2;
+  }
+
+  /** The share of the variance that is due to the one sample that lies furthest out. */
+  get largestShare(): number {
+    return this.largest ** 2 / this.count / this.variance || 0;
+  }
+
+  /** Of the variance less `noise`, which is the share of it that no driver causes. */
+  shares(noise: number): number[] {
+    const { count, variance } = this;
+    return this.sums.map((sums) => {
+      if (!(variance > 0 && noise < 1)) return 0;
+      if (this.sums.length === 1) return 1;
+      const classes = joined(sums, SUMS * CLASSES, 2 * Math.sqrt(count)).flatMap((row) =>
+        joined(row, SUMS, FEWEST),
+      );
+      let within = 0;
+      for (const [n, sum, squares] of classes) within += (n! * squares! - sum! ** 2) / (n! - 1);
+      return Math.min(Math.max(1 - within / count / variance, 0) / (1 - noise), 1);
+    });
+  }
+}
