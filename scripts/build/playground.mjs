@@ -29,6 +29,7 @@ const GALLERY = {
     "repair-crews.yaml": "Amiri: availability with repair crews",
   },
   "Design and upkeep": {
+    "feed-pumps.yaml": "Feed pumps: a sweep of service and stock",
     "bearing-replacement.yaml": "Pump bearing: when to replace",
     "pump-station-options.yaml": "Pump station: what to buy",
     "pump-failures.csv": "Pump failures: fitting a life",

@@ -9,7 +9,8 @@ export interface Draft {
   readonly text: string;
 }
 
-export type Task = "overview" | "simulation" | "importance" | "equivalence" | "benchmark" | "report";
+export type Task =
+  "overview" | "simulation" | "importance" | "equivalence" | "sweep" | "benchmark" | "report";
 
 /** The fields of a tab's form, as typed. */
 export type Settings = Readonly<Record<string, string>>;
@@ -24,6 +25,8 @@ export interface Outline {
   readonly kind: InputKind | "lifeData";
   readonly title: string;
   readonly components: readonly string[];
+  /** Those that can be swept. */
+  readonly parameters: readonly string[];
 }
 
 export interface Fault {

@@ -1,4 +1,6 @@
 // What a report holds, for each kind of input.
+
+import type { ParameterSweepOptions } from "../design/sweep.js";
 import { checkInput } from "../formats/parse-model.js";
 import type { AllocationProblem } from "../model/allocation.js";
 import type { ChainModel } from "../model/chain-types.js";
@@ -8,7 +10,10 @@ import type { SystemModel } from "../model/types.js";
 import type { Section } from "./section.js";
 import type { CurveOptions } from "./sections/curves.js";
 import { allocationSections, chainSections, replacementSection } from "./sections/problems.js";
+import { sweepSection } from "./sections/sweep.js";
 import { SystemStudy } from "./sections/system.js";
+
+export type ReportOptions = CurveOptions & Partial<Pick<ParameterSweepOptions, "vary">>;
 
 /** Given one time, the parts are ranked at it. */
 function* systemSections(model: SystemModel, options: CurveOptions): Generator<Section> {
@@ -22,7 +27,12 @@ function* systemSections(model: SystemModel, options: CurveOptions): Generator<S
 }
 
 /** Where there are several sections, each is computed when it is asked for. */
-export function sectionsOf(input: unknown, options: CurveOptions): Iterable<Section> {
+export function* sectionsOf(input: unknown, { vary, ...options }: ReportOptions): Generator<Section> {
+  if (vary) yield sweepSection(input as SystemModel, { ...options, vary });
+  yield* ownSections(input, options);
+}
+
+function ownSections(input: unknown, options: CurveOptions): Iterable<Section> {
   switch (kindOf(input)) {
     case "markov":
       return chainSections(checkInput(input as ChainModel), options);

@@ -14,13 +14,15 @@ export interface Axis {
 }
 
 export interface Trace {
-  /** A `reference` is a dashed line to compare with. A `band` lies between `y` and `upper`. */
-  readonly mark: "line" | "reference" | "dots" | "band";
+  /** `points` are joined by a line. A `reference` is a dashed line to compare with. A `band` lies between `y` and `upper`. */
+  readonly mark: "line" | "points" | "reference" | "dots" | "band";
   /** For the legend. */
   readonly name?: string;
   readonly x: Series;
   readonly y: Series;
   readonly upper?: Series;
+  /** Of `points` or a `band`; blue by default. */
+  readonly colour?: string | undefined;
 }
 
 /** A named range of heights, which is shaded across a chart. */

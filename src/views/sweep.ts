@@ -27,10 +27,28 @@ export function measureLabel(measure: RunMeasure, { runs }: ParameterSweep, time
   }[measure];
 }
 
-const describe = ({ parameters }: SweepRun) =>
-  Object.entries(parameters)
+export const describeValues = (values: SweepRun["parameters"]) =>
+  Object.entries(values)
     .map(([name, value]) => `${name} = ${formatCell(value)}`)
     .join(", ");
+
+const readingsOf = ({ runs }: ParameterSweep, measure: RunMeasure, part: 0 | 1) =>
+  runs.map(({ result }) => (result && RUN_MEASURES[measure].read(result)[part]) ?? null);
+
+const measuresKnown = (sweep: ParameterSweep) =>
+  (Object.keys(RUN_MEASURES) as RunMeasure[]).filter((measure) =>
+    readingsOf(sweep, measure, 0).some((value) => value !== null),
+  );
+
+/** That by which the best run is chosen, and the next few. Standard errors take the room of one. */
+export function measuresShown(sweep: ParameterSweep): RunMeasure[] {
+  const by = sweep.best?.by;
+  const all = [
+    ...(by ? [by] : []),
+    ...measuresKnown(sweep).filter((measure) => measure !== by && measure !== "cost"),
+  ];
+  return all.slice(0, all.slice(0, 3).some((measure) => readingsOf(sweep, measure, 1).some(Boolean)) ? 2 : 3);
+}
 
 /** `everything` adds the measures that a terminal has no room for. */
 export function parameterSweepView(
@@ -39,20 +57,12 @@ export function parameterSweepView(
   everything = false,
 ): View {
   const { runs, best } = sweep;
-  const readings = (measure: RunMeasure, part: 0 | 1) =>
-    runs.map(({ result }) => (result && RUN_MEASURES[measure].read(result)[part]) ?? null);
-  const known = (Object.keys(RUN_MEASURES) as RunMeasure[]).filter((measure) =>
-    readings(measure, 0).some((value) => value !== null),
-  );
-  const isNoisy = best && readings(best.by, 1).some(Boolean);
-  const others = known
-    .filter((measure) => measure !== best?.by && measure !== "cost")
-    .slice(0, isNoisy ? 1 : 2);
-  const shown = everything ? known : [...(best ? [best.by] : []), ...others];
+  const isNoisy = best && readingsOf(sweep, best.by, 1).some(Boolean);
+  const shown = everything ? measuresKnown(sweep) : measuresShown(sweep);
   const measures = shown.flatMap((measure): [string, Cell[] | undefined][] => {
-    const [label, errors] = [measureLabel(measure, sweep, timeUnit), readings(measure, 1)];
+    const [label, errors] = [measureLabel(measure, sweep, timeUnit), readingsOf(sweep, measure, 1)];
     return [
-      [label, readings(measure, 0)],
+      [label, readingsOf(sweep, measure, 0)],
       [everything ? `${label}: standard error` : "Standard error", errors.some(Boolean) ? errors : undefined],
     ];
   });
@@ -74,13 +84,13 @@ export function parameterSweepView(
   const verdict = !best
     ? "none, as no measure tells the runs apart"
     : tied.size === 0
-      ? describe(runs[best.run]!)
+      ? describeValues(runs[best.run]!.parameters)
       : `${tied.size} runs are tied${isNoisy ? " within two standard errors; more --trials may tell them apart" : ""}`;
   const refused = runs.filter(({ result }) => !result);
   const notes = [
     ...refused
       .slice(0, MAX_REFUSALS)
-      .map((run) => `The run with ${describe(run)} was refused: ${run.refusal}.`),
+      .map((run) => `The run with ${describeValues(run.parameters)} was refused: ${run.refusal}.`),
     ...(refused.length > MAX_REFUSALS ? [`So were ${refused.length - MAX_REFUSALS} more.`] : []),
     ...sweep.notes,
   ];

@@ -4,14 +4,14 @@ import { InputError } from "../../errors.js";
 import type { Figure } from "../../model/quoted.js";
 import type { Header } from "../../model/types.js";
 import { plainTimes } from "../../model/validate.js";
+import type { ReportOptions } from "../../report/contents.js";
 import type { Report } from "../../report/page.js";
-import type { CurveOptions } from "../../report/sections/curves.js";
 import { writeOutput } from "../files.js";
-import { addFallbackFlags, backendFlag, parseNumber, timesFlag } from "../flags.js";
+import { addFallbackFlags, backendFlag, parseNumber, timesFlag, varyFlag } from "../flags.js";
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
 import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
-type Flags = InputFlags & Omit<CurveOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
+type Flags = InputFlags & Omit<ReportOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat)$/i.test(file);
@@ -22,9 +22,9 @@ function refuseAny(flags: object, reason: string): void {
 }
 
 async function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
-  const { backend, at, trials, seed, top, up, down, set, ...forData } = flags;
+  const { backend, at, trials, seed, top, up, down, set, vary, ...forData } = flags;
   if (files.length === 1 && isLifeData(files[0]!)) {
-    refuseAny({ at, trials, seed, top, up, down, set }, "does not apply to life data");
+    refuseAny({ at, trials, seed, top, up, down, set, vary }, "does not apply to life data");
     const { fitSection } = await import("../../report/sections/problems.js");
     return withLifeData(files[0]!, { ...forData, backend }, (data, options) => ({
       sections: [fitSection(data, options)],
@@ -33,7 +33,7 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
   refuseAny(forData, "applies only to life data, in one file whose name ends in .csv, .tsv, .txt or .dat");
   const { sectionsOf } = await import("../../report/contents.js");
   return withInput(files, flags, (input: Header) => ({
-    sections: [...sectionsOf(input, { times: plainTimes(at, input), trials, seed, backend })],
+    sections: [...sectionsOf(input, { times: plainTimes(at, input), trials, seed, backend, vary })],
     name: input.name,
   }));
 }
@@ -58,7 +58,8 @@ export function define(command: Command): void {
     "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV",
   )
     .option("-o, --output <file>", "where to write it (default: standard output)")
-    .addOption(timesFlag());
+    .addOption(timesFlag())
+    .addOption(varyFlag());
   addFallbackFlags(command).addOption(backendFlag());
   addLifeDataFlags(addChainFlags(command), "For life data, as in `bathtub fit`")
     .option("--distribution <name>", "the family to fit (default: the best)")

@@ -45,7 +45,7 @@ const PLACES: Readonly<Record<string, readonly (readonly [string, string, number
 export function drawsOf(tag: string, multiples: readonly (Multiple | undefined)[], pace: number): Draw[] {
   return (PLACES[tag] ?? []).flatMap((place, i) => {
     const multiple = place && times(multiples[i], pace ** place[2]);
-    return multiple ? { ...multiple, place: [place![0], place![1]] as const } : [];
+    return multiple && multiple.factor > 0 ? { ...multiple, place: [place![0], place![1]] as const } : [];
   });
 }
 
@@ -79,10 +79,13 @@ interface RandomEvent {
   readonly others: boolean;
 }
 
-/** The parameters, and the components that name them. A deviate that has two unlike multiples cannot be one. */
+/** The multiple of a failure rate becomes a `hazardFactor`, so that events can share the rate itself. */
+const unscaled = (draw: Draw): Draw => (draw.place.join() === "life,rate" ? { ...draw, factor: 1 } : draw);
+
+/** The parameters, and the components that name them. A deviate with two unlike multiples left cannot be one. */
 export function nameDeviates(events: readonly RandomEvent[], notes: Set<string>) {
   const multiples = new Map<Deviate, Set<number>>();
-  for (const { deviate, factor } of events.flatMap(({ draws }) => draws))
+  for (const { deviate, factor } of events.flatMap(({ draws }) => draws.map(unscaled)))
     getOrMake(multiples, deviate, () => new Set()).add(factor);
   const parameters = new Map<string, Uncertain>();
   const names = new Map<Deviate, string | undefined>();
@@ -100,7 +103,8 @@ export function nameDeviates(events: readonly RandomEvent[], notes: Set<string>)
   const components = events.map(({ name: event, component, draws, others }) => {
     const named: Record<string, unknown> = { ...component };
     const lost = draws.filter((draw) => {
-      const [name, [key, inner]] = [nameOf(draw, event), draw.place];
+      const [name, [key, inner]] = [nameOf(unscaled(draw), event), draw.place];
+      if (name && unscaled(draw).factor !== draw.factor) named.hazardFactor = draw.factor;
       if (name) named[key] = inner ? { ...(named[key] as object), [inner]: name } : name;
       return !name;
     });

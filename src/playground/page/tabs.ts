@@ -6,7 +6,8 @@ export class Tabs {
   task: Task = "overview";
   private readonly tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
   private readonly forms = [...document.querySelectorAll<HTMLFormElement>("form[data-task]")];
-  private kind: Outline["kind"] = "system";
+  /** The kind of the input, and "parameters" if it has any. */
+  private kinds = ["system"];
 
   constructor(listener: { selected(): void; submitted(): void }) {
     const choose = (tab: HTMLElement) => {
@@ -55,11 +56,12 @@ export class Tabs {
   }
 
   /** Offers the tabs and fields that apply to this input. */
-  offer({ kind, components }: Outline): void {
-    this.kind = kind;
-    if (kind !== "system") this.task = "overview";
-    byId("components").replaceChildren(...components.map((value) => html("option", { value })));
+  offer({ kind, components, parameters }: Outline): void {
+    this.kinds = parameters.length > 0 ? [kind, "parameters"] : [kind];
+    for (const [id, names] of Object.entries({ components, parameters }))
+      byId(id).replaceChildren(...names.map((value) => html("option", { value })));
     this.refresh();
+    if (this.tabs.find(({ dataset }) => dataset.task === this.task)!.hidden) this.select("overview");
   }
 
   reset(): void {
@@ -69,7 +71,7 @@ export class Tabs {
 
   private refresh(): void {
     for (const element of document.querySelectorAll<HTMLElement>("[data-kinds]"))
-      element.hidden = !element.dataset.kinds!.split(" ").includes(this.kind);
+      element.hidden = !element.dataset.kinds!.split(" ").some((kind) => this.kinds.includes(kind));
     for (const label of document.querySelectorAll<HTMLLabelElement>("label[data-when]")) {
       const [name, value] = label.dataset.when!.split("=");
       label.hidden = new FormData(label.form!).get(name!) !== value;

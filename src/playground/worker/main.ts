@@ -1,4 +1,5 @@
 // The playground's worker: it reads the text and does all the computing, so that the page never waits.
+
 import { InputError, LimitError } from "../../errors.js";
 import { locateError, type Source } from "../../formats/document.js";
 import { checkInput } from "../../formats/parse-model.js";
@@ -15,6 +16,7 @@ import { equivalenceSection } from "./equivalence.js";
 import { readDraft } from "./read.js";
 import { timeIn } from "./settings.js";
 import { showSimulation } from "./simulation.js";
+import { sweepOf } from "./sweep.js";
 
 const MAX_SUGGESTIONS = 200;
 /** A longer table would stall the page as it arrives. */
@@ -40,6 +42,8 @@ function faultOf(error: unknown, source: Source | undefined, textIsValid: boolea
   return { message, line, inText: !textIsValid || !isOfMethod };
 }
 
+const canSweep = (kind: Outline["kind"]) => kind === "system" || kind === "markov";
+
 async function showTask(
   value: unknown,
   kind: Outline["kind"],
@@ -51,12 +55,15 @@ async function showTask(
   let shown = 0;
   const showNext = (section: Section) => show(shown++, section);
   if (kind === "lifeData") return showNext(fitSection(value as LifeData, {}));
+  if (task === "sweep" && canSweep(kind) && Object.keys((value as SystemModel).parameters ?? {}).length > 0)
+    return showNext(sweepOf(value as SystemModel, settings));
   if (kind !== "system" || task === "report") {
     for (const section of sectionsOf(value, options)) showNext(section);
     return;
   }
   const study = new SystemStudy(value as SystemModel, options, timeIn(settings, "time", value));
   switch (task) {
+    case "sweep": // The page leaves this tab once the model has no parameters.
     case "overview":
       showNext(study.diagram());
       for (const section of study.safety()) showNext(section);
@@ -82,8 +89,14 @@ async function answer({ draft, task, settings }: Request): Promise<Fault | undef
     const { kind, value } = source;
     if (kind !== "lifeData") checkInput(value);
     textIsValid = true;
-    const { name: title = draft.name, components = {} } = value as Partial<SystemModel>;
-    const outline = { kind, title, components: Object.keys(components).slice(0, MAX_SUGGESTIONS) };
+    const { name: title = draft.name, components, parameters } = value as Partial<SystemModel>;
+    const namesIn = (named?: object | false) => Object.keys(named || {}).slice(0, MAX_SUGGESTIONS);
+    const outline = {
+      kind,
+      title,
+      components: namesIn(components),
+      parameters: namesIn(canSweep(kind) && parameters),
+    };
     reply({ type: "outline", outline });
     await showTask(value, kind, task, settings);
   } catch (error) {

@@ -30,6 +30,7 @@ const DASHES = "5 4";
 const BAND_OPACITY = 0.2;
 const ZONE_OPACITIES = [0.03, 0.08];
 const ZONE_LABEL = { frameAnchor: "right", textAnchor: "start", dx: 6, fill: INK } as const;
+const LEGEND_ROW = 16;
 const DRAWING_MARGIN = 6;
 /** A canvas narrower than this is that of a phone. */
 const NARROW = 560;
@@ -47,10 +48,20 @@ const stroke = (x: number, style: Shape["attributes"]) =>
   shape("path", { d: `M${x} 9h15`, "stroke-width": 2, ...style });
 
 /** How each kind of trace is plotted, and its key in the legend. */
-const MARKS: Record<Trace["mark"], { plot(data: Datum[]): Plot.Markish; key(x: number): Shape }> = {
+const MARKS: Record<
+  Trace["mark"],
+  { plot(data: Datum[], colour: string): Plot.Markish; key(x: number, colour: string): Shape }
+> = {
   line: {
     plot: (data) => Plot.line(data, { ...AT, stroke: BLUE, strokeWidth: 2 }),
     key: (x) => stroke(x, { stroke: BLUE }),
+  },
+  points: {
+    plot: (data, colour) => [
+      Plot.line(data, { ...AT, stroke: colour, strokeWidth: 2 }),
+      Plot.dot(data, { ...AT, r: data.length > 40 ? 0 : 2.5, fill: colour }),
+    ],
+    key: (x, colour) => stroke(x, { stroke: colour }),
   },
   reference: {
     plot: (data) => Plot.line(data, { ...AT, stroke: ORANGE, strokeWidth: 1.5, strokeDasharray: DASHES }),
@@ -61,18 +72,26 @@ const MARKS: Record<Trace["mark"], { plot(data: Datum[]): Plot.Markish; key(x: n
     key: (x) => shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE }),
   },
   band: {
-    plot: (data) => Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill: BLUE, fillOpacity: BAND_OPACITY }),
+    plot: (data, fill) => Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill, fillOpacity: BAND_OPACITY }),
     key: (x) => shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY }),
   },
 };
 
-function legendOf(traces: readonly Trace[], right: number): Shape[] {
+/** Its rows, each of which ends at the right. */
+function legendOf(traces: readonly Trace[], right: number): Shape[][] {
+  const rows: Shape[][] = [[]];
   let x = right;
-  return traces.toReversed().flatMap((trace) => {
-    if (!trace.name) return [];
-    x -= textWidth(trace.name, 11) + 32;
-    return [MARKS[trace.mark].key(x), label(trace.name, { x: x + 21, y: 13 }, { "text-anchor": "start" })];
-  });
+  for (const { name, mark, colour = BLUE } of traces.toReversed()) {
+    if (!name) continue;
+    const width = textWidth(name, 11) + 32;
+    if (x < width && x < right) {
+      rows.unshift([]);
+      x = right;
+    }
+    x -= width;
+    rows[0]!.push(MARKS[mark].key(x, colour), label(name, { x: x + 21, y: 13 }, { "text-anchor": "start" }));
+  }
+  return rows;
 }
 
 function drawChart(chart: Chart, { document, width, interactive }: Canvas): Element {
@@ -90,14 +109,15 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
     4 + textWidth(x.tickFormat(x.ticks.at(-1)!), FONT_SIZE) / 2,
     ...zones.map(({ name }) => ZONE_LABEL.dx + textWidth(name, FONT_SIZE)),
   );
-  const main = data[chart.traces.findIndex(({ mark }) => mark === "line")] ?? [];
+  const main = data[chart.traces.findIndex(({ mark }) => mark === "line" || mark === "points")] ?? [];
   const title = (point: Datum) => `${x.label}: ${formatCell(point.x)}\n${y.label}: ${formatCell(point.y)}`;
+  const legend = legendOf(chart.traces, width);
   const plot = Plot.plot({
     document,
     width,
     height: Math.round(Math.min(360, Math.max(240, 0.55 * width))),
     margin: 44,
-    marginTop: 26,
+    marginTop: 10 + LEGEND_ROW * legend.length,
     marginLeft,
     marginRight,
     x: { ...AXIS, ...x, labelOffset: 38 },
@@ -112,11 +132,12 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
       Plot.gridX(x.ticks, GRID),
       Plot.gridY(y.ticks, GRID),
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
-      ...chart.traces.map(({ mark }, i) => MARKS[mark].plot(data[i]!)),
+      ...chart.traces.map(({ mark, colour = BLUE }, i) => MARKS[mark].plot(data[i]!, colour)),
       interactive && !chart.y.ticks ? Plot.tip(main, Plot.pointerX({ ...AT, title })) : null,
     ],
   });
-  plot.append(...legendOf(chart.traces, width).map((key) => drawShape(document, key)));
+  for (const [row, keys] of legend.entries())
+    plot.append(drawShape(document, shape("g", { transform: `translate(0 ${LEGEND_ROW * row})` }, ...keys)));
   return plot;
 }
 

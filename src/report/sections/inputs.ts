@@ -6,6 +6,7 @@ import { type Section, sectionOf } from "../section.js";
 
 /** The mappings from names of the user's choice: the title of each, and what one of its entries is. */
 const LISTS = {
+  parameters: ["Parameters", "Parameter"],
   components: ["Components", "Component"],
   blocks: ["Blocks", "Block"],
   commonCause: ["Common causes", "Common cause"],
@@ -18,6 +19,8 @@ const entriesOf = (value: object) => Object.entries(value).filter(([, inner]) =>
 /** With all its digits, in the notation of a model file. */
 function spell(value: unknown, isInner = false): string {
   if (!isObject(value)) return String(value);
+  // Records may run to millions, and the note on their fit counts them.
+  if (isInner && ("failures" in value || "lower" in value)) return "failure records";
   const items = entriesOf(value).map(
     ([key, inner]) => `${Array.isArray(value) ? "" : `${key}: `}${spell(inner, true)}`,
   );

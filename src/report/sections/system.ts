@@ -150,10 +150,10 @@ export class SystemStudy {
     }
   }
 
-  /** Where the diagram does not show them: in a model with upkeep, costs or descriptions. */
+  /** Where the diagram does not show them: in a model with upkeep, costs, parameters or descriptions. */
   *inputs(): Generator<Section> {
     const isDescribed = this.system.nodes.some((node) => descriptionOf(node, this.system));
-    if (!isDescribed && !isInService(this.system)) return;
+    if (!isDescribed && !this.written.parameters && !isInService(this.system)) return;
     yield Object.keys(this.model.components).length > MAX_LISTED
       ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
       : inputsSection(this.written);
