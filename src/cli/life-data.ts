@@ -4,9 +4,25 @@ import { withSource } from "../formats/document.js";
 import type { LifeDataOptions } from "../formats/life-data/options.js";
 import type { LifeData } from "../model/life-data.js";
 import { readBytes } from "./files.js";
-import { parseNames, parseNumber } from "./flags.js";
+import { parseFigure, parseNames, parseNumber } from "./flags.js";
 
 export type FitFlags = FitOptions & LifeDataOptions;
+
+/** Declares the flags that are options of the fit. */
+export function addFitFlags(command: Command): Command {
+  return command
+    .option(
+      "--distribution <name>",
+      "weibull, lognormal, gamma, normal or exponential (default: rank them all); weibull3, with a location; or mixture, of two Weibulls",
+    )
+    .option("--shape <number>", "hold the shape fixed, where failures are few", parseNumber)
+    .option("--confidence <level>", "of the intervals (default: 0.95)", parseNumber)
+    .option(
+      "--forecast <time>",
+      "how many failures to expect while each unit runs so much longer",
+      parseFigure,
+    );
+}
 
 /** Declares the flags that say how a file of life data is read, in a group of their own. */
 export function addLifeDataFlags(command: Command, heading: string): Command {
@@ -27,12 +43,12 @@ export function addLifeDataFlags(command: Command, heading: string): Command {
 /** Runs `use` on the life data in a file, with those of the flags that are options of the fit. */
 export async function withLifeData<Result>(
   file: string,
-  { distribution, shape, confidence, backend, ...reading }: FitFlags,
+  { distribution, shape, confidence, forecast, backend, ...reading }: FitFlags,
   use: (data: LifeData, options: FitOptions) => Result | Promise<Result>,
 ): Promise<Result> {
   const { parseLifeData } = await import("../formats/life-data/read.js");
   const data = parseLifeData(readBytes(file), { ...reading, file });
   return withSource({ value: data, locate: () => ({ file }) }, () =>
-    use(data, { distribution, shape, confidence, backend }),
+    use(data, { distribution, shape, confidence, forecast, backend }),
   );
 }

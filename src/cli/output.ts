@@ -9,9 +9,9 @@ export async function printResult(result: object, toView: () => View, flags: Out
     process.stdout.write(formatJson(result));
   } else if (flags.csv) {
     const { formatCsv } = await import("../views/csv.js");
-    const { tables, facts, notes } = toView();
+    const { tables, facts, doubts = [], notes } = toView();
     process.stdout.write(formatCsv(tables[0] ?? { columns: ["Measure", "Value"], rows: facts }));
-    for (const note of notes) process.stderr.write(`Note: ${printable(note)}\n`);
+    for (const note of [...doubts, ...notes]) process.stderr.write(`Note: ${printable(note)}\n`);
   } else {
     process.stdout.write(formatText(toView()));
   }

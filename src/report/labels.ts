@@ -13,6 +13,11 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** What a view that is titled "name: answer" answers. The name heads the page, so it is given an empty one. */
+export function answerOf({ title }: { title: string }): string {
+  return capitalised(title.replace(/^: /, ""));
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

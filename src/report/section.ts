@@ -11,17 +11,22 @@ export interface Axis {
   readonly including?: readonly number[];
   /** Marks of its own, as on probability paper. The scale is then fixed. */
   readonly ticks?: readonly (readonly [position: number, label: string])[];
+  /** The range of such a scale. Lines and bands are cut off at its ends. */
+  readonly within?: readonly [number, number];
 }
 
 export interface Trace {
-  /** `points` are joined by a line. A `reference` is a dashed line to compare with. A `band` lies between `y` and `upper`. */
-  readonly mark: "line" | "points" | "reference" | "dots" | "band";
+  /**
+   * `points` are joined by a line, and `steps` hold each value until the next. A `reference` is a dashed line to compare
+   * with. A `band` lies between `y` and `upper`. A `rug` is short strokes that stand on `y`.
+   */
+  readonly mark: "line" | "points" | "reference" | "dots" | "band" | "steps" | "rug";
   /** For the legend. */
   readonly name?: string;
   readonly x: Series;
   readonly y: Series;
   readonly upper?: Series;
-  /** Of `points` or a `band`; blue by default. */
+  /** Where it is one of several that are compared. */
   readonly colour?: string | undefined;
 }
 

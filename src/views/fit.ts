@@ -1,7 +1,34 @@
-import type { FitResult } from "../fitting/fit.js";
+import { append } from "../collections/maps.js";
+import type { FitResult, PartFit } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fitted.js";
 import { REPAIR_TIME } from "../model/life-data.js";
-import { type Cell, formatCell, type Table, type View, viewOf } from "./view.js";
+import { type Cell, type Fact, formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+
+const PATTERNS = {
+  "early failures": "the failure rate falls with age, as the shape is below 1",
+  random: "the failure rate is much the same at every age, as the shape is near 1",
+  wear: "the failure rate rises with age, as the shape is above 1",
+  unsettled: "the shape's interval is wide and holds 1, so failures may be random",
+};
+const TRENDS = {
+  worsening: "failures come faster with age",
+  improving: "failures come more slowly with age",
+  none: "the data do not show that failures come faster or more slowly",
+};
+/** A shape whose interval holds 1, and is within this factor of it, is near 1. */
+const NEAR_ONE = 1.5;
+const WHOLE = "All together";
+
+export const isOfRepairs = ({ columns }: FitResult) =>
+  !!columns?.some(({ readAs }) => readAs === REPAIR_TIME);
+
+/** The groups, the modes of each, and the modes of all, by name. */
+export function partsOf({ groups = {}, modes = {} }: PartFit, within = ""): [string, PartFit][] {
+  return [...Object.entries(groups), ...Object.entries(modes)].flatMap(([key, part]) => {
+    const name = within + (key || "(blank)");
+    return [[name, part], ...partsOf(part, `${name}: `)];
+  });
+}
 
 /** As it is written in a model file. */
 function showLife({ distribution }: FittedDistribution): string {
@@ -9,17 +36,36 @@ function showLife({ distribution }: FittedDistribution): string {
   return `{ ${entries.join(", ")} }`;
 }
 
-function estimateTable({ distribution, b10, intervals, confidence }: FitResult): Table {
-  const { type, ...parameters } = distribution;
-  const level = `${formatCell(100 * confidence)}%`;
-  return {
-    columns: [type, "Estimate", `${level} low`, `${level} high`],
-    rows: Object.entries({ ...parameters, b10 }).map(([name, value]) => [
-      name === "b10" ? "B10 life" : intervals[name] ? name : `${name} (fixed)`,
-      value as number,
-      ...(intervals[name] ?? [value as number, value as number]),
-    ]),
+/** What the interval of each shape allows. A life without a shape takes that of the Weibull in its ranking. */
+function patternsOf({ intervals, ranking }: FitResult): [label: string, pattern: keyof typeof PATTERNS][] {
+  const weibull = ranking?.find(({ distribution }) => distribution.type === "weibull")?.intervals.shape;
+  const shapes = {
+    Pattern: intervals.shape,
+    "Pattern, by the Weibull": !intervals.shape && weibull,
+    "Population 1": intervals.shape1,
+    "Population 2": intervals.shape2,
   };
+  return Object.entries(shapes).flatMap(([label, interval]) => {
+    if (!interval) return [];
+    const [low, high] = interval;
+    const aroundOne = low > 1 / NEAR_ONE && high < NEAR_ONE ? "random" : "unsettled";
+    return [[label, high < 1 ? "early failures" : low > 1 ? "wear" : aroundOne]];
+  });
+}
+
+function estimateRows(
+  { distribution, b10, intervals, trend, forecast }: FitResult,
+  timeUnit?: string,
+): Cell[][] {
+  const { type, ...parameters } = distribution;
+  const rows = Object.entries(trend ? parameters : { ...parameters, b10 }).map(([name, value]) => [
+    name === "b10" ? "B10 life" : intervals[name] ? name : `${name} (fixed)`,
+    value as number,
+    ...(intervals[name] ?? [value as number, value as number]),
+  ]);
+  if (!forecast) return rows;
+  const period = `${formatCell(forecast.period)} ${timeUnit ?? ""}`.trim();
+  return [...rows, [`Failures in the next ${period}`, forecast.failures, ...forecast.interval]];
 }
 
 function rankingTable(ranking: readonly FittedDistribution[]): Table {
@@ -29,36 +75,113 @@ function rankingTable(ranking: readonly FittedDistribution[]): Table {
   };
 }
 
-function showFailures({ counts: { failures, exact, leftCensored, intervalCensored } }: FitResult): Cell {
-  if (exact === failures) return failures;
-  return `${failures} (${exact} exact, ${leftCensored} left-censored, ${intervalCensored} in intervals)`;
+function countFacts({ counts, trend, timeUnit }: FitResult): Fact[] {
+  const { units, failures, survivors, exact, leftCensored, intervalCensored } = counts;
+  const kinds = `${failures} (${exact} exact, ${leftCensored} left-censored, ${intervalCensored} in intervals)`;
+  return [
+    ["Failures", exact === failures ? failures : kinds],
+    trend ? ["Repairable units", units] : ["Survivors", survivors],
+    ...(timeUnit ? [["Ages in", timeUnit] as const] : []),
+  ];
 }
 
 /** How a file was read and what it held, for where only the main table is shown. */
-export function readingNote({ columns = [], counts }: FitResult): string {
-  const readings = columns.map(({ name, readAs }) => `"${name}": ${readAs}. `).join("");
-  return `${readings}Failures: ${counts.failures}. Survivors: ${counts.survivors}.`;
+export function readingNote(result: FitResult): string {
+  const readings = (result.columns ?? []).map(({ name, readAs }) => `"${name}": ${readAs}.`);
+  return [...readings, ...countFacts(result).map(([label, value]) => `${label}: ${value}.`)].join(" ");
+}
+
+function notesOf({ unfitted = [], notes, doubts = [] }: FitResult): string[] {
+  const reasons = unfitted.map(({ type, reason }) => `For ${type}, ${reason}.`);
+  return [...reasons, ...notes.filter((note) => !doubts.includes(note))];
+}
+
+function headingsOf({ confidence }: FitResult): string[] {
+  return ["Estimate", ...["low", "high"].map((end) => `${formatCell(100 * confidence)}% ${end}`)];
+}
+
+function singleView(result: FitResult, name: string, reading?: Table): View {
+  const { distribution, ranking, trend, method, timeUnit } = result;
+  const life = `${isOfRepairs(result) ? "repair" : "life"}: ${showLife(result)}`;
+  const patterns = trend || isOfRepairs(result) ? [] : patternsOf(result);
+  const facts = [
+    ["Trend", trend && `${trend.direction}: ${TRENDS[trend.direction]}`],
+    ...patterns.map(([label, pattern]) => [label, `${pattern}: ${PATTERNS[pattern]}`] as const),
+    [trend ? "For a model, with minimal repair" : "For a model", life],
+    ["P-value of the trend", trend?.pValue],
+    [inUnit(trend ? "Mean age at first failure" : "Mean life", timeUnit), result.meanLife],
+    ["Log-likelihood", result.logLikelihood],
+    ["AICc", result.aicc],
+  ] as const;
+  const title = `${name}: ${trend ? "power-law process" : distribution.type} ${ranking ? "fits best" : "fit"}`;
+  const estimates = {
+    columns: [distribution.type, ...headingsOf(result)],
+    rows: estimateRows(result, timeUnit),
+  };
+  return viewOf(title, { method, notes: notesOf(result) }, facts, [
+    ranking && rankingTable(ranking),
+    estimates,
+    reading,
+  ]);
+}
+
+/** Each sentence once, after the names of the parts that it is about. */
+function byPart(parts: [string, PartFit][], sentencesOf: (part: PartFit) => readonly string[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const [name, part] of parts) for (const sentence of sentencesOf(part)) append(names, sentence, name);
+  return Array.from(names, ([sentence, some]) => `${some.join(", ")}: ${sentence}`);
+}
+
+function partsView(result: FitResult, name: string, reading?: Table): View {
+  const { groups, modes, trend, timeUnit, method } = result;
+  const own = partsOf(result);
+  const parts = [...own, [WHOLE, result] as [string, PartFit]];
+  const kind = groups && modes ? "Group and mode" : groups ? "Group" : "Mode";
+  const column = (cell: (part: FitResult) => Cell) =>
+    parts.map(([, part]) => (part.distribution ? cell(part) : null));
+  const showPatterns = (part: FitResult) =>
+    patternsOf(part)
+      .map(([, pattern]) => pattern)
+      .join(", ") || null;
+  const summary = tableOf([
+    [kind, parts.map(([name]) => name)],
+    ["Failures", parts.map(([, { counts }]) => counts.failures)],
+    [trend ? "Units" : "Survivors", parts.map(([, { counts }]) => (trend ? counts.units : counts.survivors))],
+    [isOfRepairs(result) ? "Repair" : "Life", column(showLife)],
+    ["Pattern", trend || isOfRepairs(result) ? undefined : column(showPatterns)],
+    ["Trend", trend && column((part) => part.trend!.direction)],
+    ["P-value", trend && column((part) => part.trend!.pValue)],
+  ]);
+  const estimates = {
+    columns: [kind, "Of", ...headingsOf(result)],
+    rows: parts.flatMap(([name, part]) =>
+      part.distribution ? estimateRows(part, timeUnit).map((row) => [name, ...row]) : [],
+    ),
+  };
+  const notes = [
+    ...(modes
+      ? ["Each mode is fitted with the others as survivors. In a model, put the modes in series."]
+      : []),
+    ...byPart(own, (part) => (part.distribution ? notesOf(part) : [])),
+    ...byPart([[WHOLE, result]], () => notesOf({ ...result, notes: [] })),
+    ...notesOf({ ...result, unfitted: [] }),
+  ];
+  const view = viewOf(
+    `${name}: a fit for each ${kind.toLowerCase()}`,
+    { method, notes },
+    [],
+    [summary, estimates, reading],
+  );
+  return { ...view, doubts: byPart(own, (part) => (part.distribution ? part.doubts! : [`${part.reason}.`])) };
 }
 
 /** `name` says where the data came from. */
 export function fitView(result: FitResult, name = "Life data"): View {
-  const { distribution, ranking, unfitted = [], columns, method, notes } = result;
-  const reading = columns && {
+  const reading = result.columns && {
     title: "How the file was read",
     columns: ["Column", "Read as"],
-    rows: columns.map((column) => [column.name, column.readAs]),
+    rows: result.columns.map((column) => [column.name, column.readAs]),
   };
-  const key = columns?.some(({ readAs }) => readAs === REPAIR_TIME) ? "repair" : "life";
-  const facts = [
-    ["For a model", `${key}: ${showLife(result)}`],
-    ["Mean life", result.meanLife],
-    ["Log-likelihood", result.logLikelihood],
-    ["AICc", result.aicc],
-    ["Failures", showFailures(result)],
-    ["Survivors", result.counts.survivors],
-  ] as const;
-  const title = `${name}: ${distribution.type} ${ranking ? "fits best" : "fit"}`;
-  const reasons = unfitted.map(({ type, reason }) => `For ${type}, ${reason}.`);
-  const tables = [ranking && rankingTable(ranking), estimateTable(result), reading];
-  return viewOf(title, { method, notes: [...reasons, ...notes] }, facts, tables);
+  const view = (result.groups || result.modes ? partsView : singleView)(result, name, reading);
+  return { ...view, lead: countFacts(result), doubts: [...(result.doubts ?? []), ...(view.doubts ?? [])] };
 }

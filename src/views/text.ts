@@ -38,8 +38,9 @@ function wrap(paragraph: string): string {
 }
 
 /** A view as the command prints it: the main table, the single figures, further tables, method and notes. */
-export function formatText({ title, facts, tables, method, notes }: View): string {
+export function formatText({ title, lead = [], doubts = [], facts, tables, method, notes }: View): string {
   const [main, ...further] = tables.map((table) => panelsOf(table).map(formatTable).join("\n\n"));
   const remarks = [`Method: ${method}`, ...notes.map((note) => `Note: ${note}`)].map(wrap).join("\n");
-  return `${[printable(title), main, align(facts, () => true), ...further, remarks].filter(Boolean).join("\n\n")}\n`;
+  const above = [align(lead, () => true), doubts.map((doubt) => wrap(`Check: ${doubt}`)).join("\n")];
+  return `${[printable(title), ...above, main, align(facts, () => true), ...further, remarks].filter(Boolean).join("\n\n")}\n`;
 }

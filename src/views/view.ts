@@ -18,6 +18,9 @@ export type Fact = readonly [label: string, value: Cell];
 
 export interface View {
   readonly title: string;
+  /** The figures to check first, and then the doubts. Both stand above all else. */
+  readonly lead?: readonly Fact[];
+  readonly doubts?: readonly string[];
   readonly facts: readonly Fact[];
   /** The first is the main one, which `--csv` prints. */
   readonly tables: readonly Table[];

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { fit } from "../../fitting/fit.js";
 import { fitView, readingNote } from "../../views/fit.js";
-import { addOutputFlags, type OutputFlags, parseNumber } from "../flags.js";
-import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
+import { addOutputFlags, type OutputFlags } from "../flags.js";
+import { addFitFlags, addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 import { printResult } from "../output.js";
 
 async function run(file: string, { json, csv, ...flags }: OutputFlags & FitFlags): Promise<void> {
@@ -10,7 +10,7 @@ async function run(file: string, { json, csv, ...flags }: OutputFlags & FitFlags
     const result = fit(data, options);
     const toView = () => {
       const view = fitView(result, file === "-" ? undefined : file);
-      return csv ? { ...view, notes: [readingNote(result), ...view.notes] } : view;
+      return csv ? { ...view, doubts: [readingNote(result), ...view.doubts!] } : view;
     };
     return printResult(result, toView, { json, csv });
   });
@@ -19,18 +19,13 @@ async function run(file: string, { json, csv, ...flags }: OutputFlags & FitFlags
 export function define(command: Command): void {
   command
     .description("fit a life distribution to failure records")
-    .argument("<file>", "life data in CSV or TSV")
-    .option(
-      "--distribution <name>",
-      "weibull, lognormal, gamma, normal or exponential (default: rank them all)",
-    )
-    .option("--shape <number>", "hold the shape fixed, where failures are few", parseNumber)
-    .option("--confidence <level>", "of the intervals (default: 0.95)", parseNumber);
-  addLifeDataFlags(addOutputFlags(command), "Where the file does not settle it").action(run);
+    .argument("<file>", "life data in CSV or TSV");
+  addLifeDataFlags(addOutputFlags(addFitFlags(command)), "Where the file does not settle it").action(run);
 }
 
 export const examples = [
   "fit examples/pump-failures.csv",
   "fit examples/pump-failures.csv --distribution weibull --confidence 0.9",
   "fit examples/pump-failures.csv --shape 2",
+  "fit examples/pump-failures.csv --forecast 1000",
 ];

@@ -7,9 +7,9 @@ import { plainTimes } from "../../model/validate.js";
 import type { ReportOptions } from "../../report/contents.js";
 import type { Report } from "../../report/page.js";
 import { writeOutput } from "../files.js";
-import { addFallbackFlags, backendFlag, parseNumber, timesFlag, varyFlag } from "../flags.js";
+import { addFallbackFlags, backendFlag, timesFlag, varyFlag } from "../flags.js";
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
-import { addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
+import { addFitFlags, addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
 type Flags = InputFlags & Omit<ReportOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
@@ -25,7 +25,7 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
   const { backend, at, trials, seed, top, up, down, set, vary, ...forData } = flags;
   if (files.length === 1 && isLifeData(files[0]!)) {
     refuseAny({ at, trials, seed, top, up, down, set, vary }, "does not apply to life data");
-    const { fitSection } = await import("../../report/sections/problems.js");
+    const { fitSection } = await import("../../report/sections/fit.js");
     return withLifeData(files[0]!, { ...forData, backend }, (data, options) => ({
       sections: [fitSection(data, options)],
     }));
@@ -61,11 +61,7 @@ export function define(command: Command): void {
     .addOption(timesFlag())
     .addOption(varyFlag());
   addFallbackFlags(command).addOption(backendFlag());
-  addLifeDataFlags(addChainFlags(command), "For life data, as in `bathtub fit`")
-    .option("--distribution <name>", "the family to fit (default: the best)")
-    .option("--shape <number>", "hold the shape fixed", parseNumber)
-    .option("--confidence <level>", "of the intervals (default: 0.95)", parseNumber)
-    .action(run);
+  addFitFlags(addLifeDataFlags(addChainFlags(command), "For life data, as in `bathtub fit`")).action(run);
 }
 
 export const examples = [

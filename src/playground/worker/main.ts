@@ -8,7 +8,7 @@ import type { SystemModel } from "../../model/types.js";
 import { sectionsOf } from "../../report/contents.js";
 import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
-import { fitSection } from "../../report/sections/problems.js";
+import { fitSection } from "../../report/sections/fit.js";
 import { SystemStudy } from "../../report/sections/system.js";
 import type { Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
 import { showBenchmark } from "./benchmark.js";

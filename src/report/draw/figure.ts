@@ -50,13 +50,19 @@ const stroke = (x: number, style: Shape["attributes"]) =>
 /** How each kind of trace is plotted, and its key in the legend. */
 const MARKS: Record<
   Trace["mark"],
-  { plot(data: Datum[], colour: string): Plot.Markish; key(x: number, colour: string): Shape }
+  {
+    colour: string;
+    plot(data: Datum[], colour: string, clip: boolean): Plot.Markish;
+    key(x: number, colour: string): Shape;
+  }
 > = {
   line: {
-    plot: (data) => Plot.line(data, { ...AT, stroke: BLUE, strokeWidth: 2 }),
-    key: (x) => stroke(x, { stroke: BLUE }),
+    colour: BLUE,
+    plot: (data, colour, clip) => Plot.line(data, { ...AT, stroke: colour, strokeWidth: 2, clip }),
+    key: (x, colour) => stroke(x, { stroke: colour }),
   },
   points: {
+    colour: BLUE,
     plot: (data, colour) => [
       Plot.line(data, { ...AT, stroke: colour, strokeWidth: 2 }),
       Plot.dot(data, { ...AT, r: data.length > 40 ? 0 : 2.5, fill: colour }),
@@ -64,15 +70,37 @@ const MARKS: Record<
     key: (x, colour) => stroke(x, { stroke: colour }),
   },
   reference: {
-    plot: (data) => Plot.line(data, { ...AT, stroke: ORANGE, strokeWidth: 1.5, strokeDasharray: DASHES }),
-    key: (x) => stroke(x, { stroke: ORANGE, "stroke-dasharray": DASHES }),
+    colour: ORANGE,
+    plot: (data, colour) =>
+      Plot.line(data, { ...AT, stroke: colour, strokeWidth: 1.5, strokeDasharray: DASHES }),
+    key: (x, colour) => stroke(x, { stroke: colour, "stroke-dasharray": DASHES }),
+  },
+  steps: {
+    colour: ORANGE,
+    plot: (data, colour) =>
+      Plot.line(data, { ...AT, stroke: colour, strokeWidth: 1.25, curve: "step-after" }),
+    key: (x, colour) => stroke(x, { stroke: colour, "stroke-width": 1.25 }),
   },
   dots: {
-    plot: (data) => Plot.dot(data, { ...AT, r: 4, fill: ORANGE, stroke: "#fff", strokeWidth: 1 }),
-    key: (x) => shape("circle", { cx: x + 10, cy: 9, r: 4, fill: ORANGE }),
+    colour: ORANGE,
+    plot: (data, fill) =>
+      Plot.dot(data, {
+        ...AT,
+        fill,
+        ...(data.length > 40 ? { r: 2 } : { r: 4, stroke: "#fff", strokeWidth: 1 }),
+      }),
+    key: (x, fill) => shape("circle", { cx: x + 10, cy: 9, r: 4, fill }),
+  },
+  rug: {
+    colour: MUTED,
+    plot: (data, colour) =>
+      Plot.vector(data, { ...AT, length: 9, r: 0, anchor: "start", stroke: colour, strokeWidth: 1 }),
+    key: (x, colour) => shape("path", { d: `M${x + 12} 4v10`, stroke: colour }),
   },
   band: {
-    plot: (data, fill) => Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill, fillOpacity: BAND_OPACITY }),
+    colour: BLUE,
+    plot: (data, fill, clip) =>
+      Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill, fillOpacity: BAND_OPACITY, clip }),
     key: (x) => shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY }),
   },
 };
@@ -81,7 +109,7 @@ const MARKS: Record<
 function legendOf(traces: readonly Trace[], right: number): Shape[][] {
   const rows: Shape[][] = [[]];
   let x = right;
-  for (const { name, mark, colour = BLUE } of traces.toReversed()) {
+  for (const { name, mark, colour = MARKS[mark].colour } of traces.toReversed()) {
     if (!name) continue;
     const width = textWidth(name, 11) + 32;
     if (x < width && x < right) {
@@ -132,7 +160,9 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
       Plot.gridX(x.ticks, GRID),
       Plot.gridY(y.ticks, GRID),
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
-      ...chart.traces.map(({ mark, colour = BLUE }, i) => MARKS[mark].plot(data[i]!, colour)),
+      ...chart.traces.map(({ mark, colour = MARKS[mark].colour }, i) =>
+        MARKS[mark].plot(data[i]!, colour, !!chart.y.within),
+      ),
       interactive && !chart.y.ticks ? Plot.tip(main, Plot.pointerX({ ...AT, title })) : null,
     ],
   });

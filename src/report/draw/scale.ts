@@ -58,7 +58,7 @@ export function scaleOf(axis: Axis, values: readonly number[], count: number): S
     const labels = new Map(axis.ticks);
     return {
       ...common,
-      domain: [low, high],
+      domain: [...(axis.within ?? [low, high])],
       ticks: [...labels.keys()],
       tickFormat: (tick) => labels.get(tick)!,
     };

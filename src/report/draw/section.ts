@@ -1,6 +1,6 @@
 // Draws a section as HTML: its single figures, its diagrams and plots, its tables, and how it was computed.
 import { panelsOf } from "../../views/panels.js";
-import { type Cell, formatCell, type Table } from "../../views/view.js";
+import { type Cell, type Fact, formatCell, type Table } from "../../views/view.js";
 import { capitalised } from "../labels.js";
 import type { Figure, Section } from "../section.js";
 import { htmlOf } from "./elements.js";
@@ -62,7 +62,8 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
 
 function gridElement({ columns, rows }: Table, { document }: Sheet): HTMLElement {
   const html = htmlOf(document);
-  const isText = (column: number) => rows.every((row) => typeof row[column] === "string");
+  const isText = (column: number) =>
+    rows.every((row) => typeof row[column] !== "number") && rows.some((row) => row[column] !== null);
   const classes = columns.map((_, column) => (isText(column) ? "text" : "number"));
   const head = columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
   const line = (row: readonly Cell[]) =>
@@ -97,8 +98,8 @@ function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
 /** Plots stand in pairs where there is room. One that is left over has the whole width. */
 export function drawSection(section: Section, sheet: Sheet): HTMLElement {
   const html = htmlOf(sheet.document);
-  const { title, facts, figures, tables, method, notes } = section;
-  const tiles = facts.map(([name, value]) => {
+  const { title, lead = [], doubts = [], facts, figures, tables, method, notes } = section;
+  const tile = ([name, value]: Fact) => {
     const text = formatCell(value);
     return html(
       "div",
@@ -106,7 +107,9 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
       html("dt", {}, name),
       html("dd", {}, text),
     );
-  });
+  };
+  const tiles = (some: readonly Fact[]) =>
+    some.length > 0 && html("dl", { class: "facts" }, ...some.map(tile));
   const needsWidth = figures.some((figure) => figure.kind === "chart" && figure.zones);
   const paired =
     needsWidth || sheet.width < 2 * LEAST_PLOT_WIDTH + PLOT_GAP ? 0 : figures.length - (figures.length % 2);
@@ -114,7 +117,9 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
     "section",
     { class: "result" },
     title && html("h2", {}, title),
-    tiles.length > 0 && html("dl", { class: "facts" }, ...tiles),
+    tiles(lead),
+    ...doubts.map((doubt) => html("p", { class: "doubt" }, html("strong", {}, "Check. "), doubt)),
+    tiles(facts),
     figures.length > 0 &&
       html(
         "div",

@@ -1,21 +1,18 @@
-// The sections on inputs other than a system model.
+// The sections on inputs other than a system model or life data.
 
 import { allocate } from "../../design/allocation/allocate.js";
-import { type FitOptions, fit } from "../../fitting/fit.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import { replace } from "../../maintenance/replace.js";
 import type { AllocationProblem } from "../../model/allocation.js";
 import { resolveChain } from "../../model/chain.js";
 import type { ChainModel } from "../../model/chain-types.js";
-import type { LifeData } from "../../model/life-data.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
 import { lastOf } from "../../model/time-grid.js";
 import { allocationView } from "../../views/allocation.js";
-import { fitView } from "../../views/fit.js";
 import { replacementView } from "../../views/replacement.js";
-import { inUnit, perUnit, type View } from "../../views/view.js";
+import { inUnit, perUnit } from "../../views/view.js";
 import { stateDiagram } from "../diagram/states.js";
-import { brief, capitalised } from "../labels.js";
+import { answerOf } from "../labels.js";
 import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { orReason, SystemStudy } from "./system.js";
@@ -23,11 +20,6 @@ import { orReason, SystemStudy } from "./system.js";
 const COST_POINTS = 120;
 /** The cost rate has no bound as the interval nears 0. It is plotted up to this multiple of the least. */
 const COST_RANGE = 3;
-
-/** These views are titled "name: answer". The name heads the page, so they are given an empty one. */
-function answerOf({ title }: View): string {
-  return capitalised(title.replace(/^: /, ""));
-}
 
 export function* chainSections(input: ChainModel, options: CurveOptions): Generator<Section> {
   yield sectionOf("", { figures: [stateDiagram(resolveChain(input))] });
@@ -74,27 +66,4 @@ export function* allocationSections(
     new SystemStudy(result.model, { backend }, result.model.missionTime).diagram(),
   );
   if (typeof diagram !== "string") yield diagram;
-}
-
-export function fitSection(data: LifeData, options: FitOptions): Section {
-  const result = fit(data, options);
-  const { paper, timeScale, estimator, points, line, ticks } = result.plot;
-  const trace = (mark: Trace["mark"], name: string, along: typeof points): Trace => ({
-    mark,
-    name,
-    x: along.map(({ time }) => time),
-    y: along.map(({ y }) => y),
-  });
-  const chart = chartOf(
-    `Probability plot, on ${paper === "weibull" ? "Weibull" : paper} paper`,
-    { label: "Age, in the unit of the data", log: timeScale === "log" },
-    {
-      label: "Share failed (%)",
-      ticks: ticks.map(({ y, unreliability }) => [y, brief(100 * unreliability)]),
-    },
-    [trace("line", "Fit", line), trace("dots", `Data (${estimator})`, points)],
-  );
-  const view = fitView(result, "");
-  const tableTitles = [...(result.ranking ? ["The families, best first"] : []), "Estimates"];
-  return sectionOf(answerOf(view), { ...view, figures: [chart] }, ...tableTitles);
 }
