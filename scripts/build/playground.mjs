@@ -30,6 +30,7 @@ const GALLERY = {
   },
   "Design and upkeep": {
     "feed-pumps.yaml": "Feed pumps: a sweep of service and stock",
+    "booster-set.yaml": "Booster set: uncertain rates",
     "bearing-replacement.yaml": "Pump bearing: when to replace",
     "pump-station-options.yaml": "Pump station: what to buy",
     "pump-failures.csv": "Pump failures: fitting a life",

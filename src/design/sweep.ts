@@ -5,7 +5,7 @@ import type { AvailabilityAnalysis } from "../analysis/availability/result.js";
 import { type AnalyzeOptions, analyzeOptionsSchema } from "../analysis/options.js";
 import { ConvergenceError, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
-import { finite, listOf, named } from "../model/fields.js";
+import { finite, listOf, mustBe, named } from "../model/fields.js";
 import { asTimeOrRate, dimensionOf } from "../model/figures.js";
 import { schemaOf } from "../model/input-schemas.js";
 import { hasUnit } from "../model/numerals.js";
@@ -21,6 +21,8 @@ import { type BestRun, bestRun } from "./best-run.js";
 export interface ParameterSweepOptions extends AnalyzeOptions {
   /** The values of each parameter: numbers, figures such as "6 mo", or ranges such as "1:5:1". The last changes fastest. */
   vary: Readonly<Record<string, readonly Figure[]>>;
+  /** Called after each run. */
+  onProgress?: (runs: number, totalRuns: number) => void;
 }
 
 export interface SweepRun {
@@ -48,6 +50,7 @@ const ONE_EACH = "each has its own in JSON";
 
 const optionsSchema = optionFields({
   ...analyzeOptionsSchema.entries,
+  onProgress: v.optional(v.function(mustBe("a function"))),
   vary: v.pipe(
     named(
       v.pipe(
@@ -75,7 +78,7 @@ export function sweep(
   given: Quoted<SystemModel> | Quoted<ChainModel>,
   options: Quoted<ParameterSweepOptions>,
 ): ParameterSweep {
-  const { vary, set, ...settings } = validateOptions(optionsSchema, options, given);
+  const { vary, set, onProgress, ...settings } = validateOptions(optionsSchema, options, given);
   const input = withSettings(given, set);
   const fits = new Map<string, FittedLife>();
   const templateAt = (values: Record<string, Figure>) =>
@@ -117,7 +120,11 @@ export function sweep(
     }
   };
   const hasTimes = settings.times !== undefined || "missionTime" in input;
-  const runs = combinations(vary).map(run);
+  const runs = combinations(vary).map((parameters, i, all) => {
+    const done = run(parameters);
+    onProgress?.(i + 1, all.length);
+    return done;
+  });
   if (refusals.length === runs.length) throw refusals[0];
 
   const results = runs.flatMap(({ result }) => result ?? []);

@@ -21,6 +21,7 @@ function* systemSections(model: SystemModel, options: CurveOptions): Generator<S
   yield study.diagram();
   yield* study.safety();
   yield study.curves();
+  yield* study.uncertainty();
   yield study.importance();
   yield study.cutSets();
   yield* study.inputs();
@@ -35,7 +36,7 @@ export function* sectionsOf(input: unknown, { vary, ...options }: ReportOptions)
 function ownSections(input: unknown, options: CurveOptions): Iterable<Section> {
   switch (kindOf(input)) {
     case "markov":
-      return chainSections(checkInput(input as ChainModel), options);
+      return chainSections(input as ChainModel, options);
     case "replacement":
       return [replacementSection(checkInput(input as ReplacementProblem), options)];
     case "allocation":

@@ -109,3 +109,6 @@ export function sectionOf(title: string, parts: Partial<Section>, ...tableTitles
   }));
   return { facts: [], method: "", notes: [], figures: [], ...parts, tables, title };
 }
+
+export const leftOut = (title: string, reason: string) =>
+  sectionOf(title, { notes: [`This section is left out: ${reason}.`] });

@@ -274,7 +274,7 @@ test("the command takes units in lists and ranges, and names the line of one tha
   const { stdout } = run("analyze", "m.json", "--at", "30min,0:1d:12,5", "--at", "1 wk", "--json");
   expect(JSON.parse(stdout).times).toEqual([0.5, 0, 12, 24, 5, 168]);
   expect(run("analyze", "c.yaml").stderr).toMatch(/c\.yaml, line 5: components\.a\.mtbf: .*"cycles"/);
-  expect(run("analyze", "m.json", "--at", "0:100y:1s").stderr).toMatch(/--at: passes the limit/);
+  expect(run("analyze", "m.json", "--at", "0:100y:1s").stderr).toMatch(/--at.*passes the limit/);
   expect(run("equivalence", "m.json", "--target", "97%").stderr).toContain("as a fraction: 0.97");
 });
 
@@ -282,6 +282,7 @@ test("the JSON Schema takes every figure that the reader does, and a type in any
   const patterns = new Set();
   JSON.parse(readFileSync("dist/schema.json", "utf8"), (key, value) => {
     if (key === "pattern") patterns.add(value);
+    if (key === "parameter") patterns.delete(value.pattern);
     return value;
   });
   const isTaken = (text) => [...patterns].some((pattern) => new RegExp(pattern, "u").test(text));

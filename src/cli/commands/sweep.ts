@@ -13,13 +13,17 @@ import {
 } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
+import { ProgressLine } from "../progress.js";
 
 type Flags = OutputFlags & InputFlags & Omit<ParameterSweepOptions, "times"> & { at?: Figure[] };
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { at: times, vary, set, renewEvery, exact, trials, seed, backend } = flags;
   await withInput(files, flags, (model: Model) => {
-    const result = sweep(model, { times, vary, set, renewEvery, exact, trials, seed, backend });
+    const line = new ProgressLine(false, "runs");
+    const onProgress = (runs: number, all: number) =>
+      runs < all ? line.update({ trials: runs, totalTrials: all }) : line.clear();
+    const result = sweep(model, { times, vary, set, renewEvery, exact, trials, seed, backend, onProgress });
     return printResult(result, () => parameterSweepView(result, model, flags.csv), flags);
   });
 }

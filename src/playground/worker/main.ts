@@ -68,6 +68,7 @@ async function showTask(
       showNext(study.diagram());
       for (const section of study.safety()) showNext(section);
       showNext(study.curves());
+      for (const section of study.uncertainty()) showNext(section);
       for (const section of study.inputs()) showNext(section);
       return;
     case "importance":

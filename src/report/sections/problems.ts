@@ -1,6 +1,7 @@
 // The sections on inputs other than a system model or life data.
 
 import { allocate } from "../../design/allocation/allocate.js";
+import { checkInput } from "../../formats/parse-model.js";
 import type { BackendOption } from "../../kernels/backend.js";
 import { replace } from "../../maintenance/replace.js";
 import type { AllocationProblem } from "../../model/allocation.js";
@@ -16,14 +17,17 @@ import { answerOf } from "../labels.js";
 import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { orReason, SystemStudy } from "./system.js";
+import { uncertaintySections } from "./uncertainty.js";
 
 const COST_POINTS = 120;
 /** The cost rate has no bound as the interval nears 0. It is plotted up to this multiple of the least. */
 const COST_RANGE = 3;
 
-export function* chainSections(input: ChainModel, options: CurveOptions): Generator<Section> {
+export function* chainSections(written: ChainModel, options: CurveOptions): Generator<Section> {
+  const input = checkInput(written);
   yield sectionOf("", { figures: [stateDiagram(resolveChain(input))] });
   yield curvesSection(input, options, false);
+  yield* uncertaintySections(written, {}, options);
 }
 
 export function replacementSection(problem: ReplacementProblem, { times, backend }: CurveOptions): Section {

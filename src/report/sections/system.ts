@@ -30,10 +30,11 @@ import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
 import { blockDiagram } from "../diagram/blocks.js";
 import type { Criticalities } from "../diagram/sketch.js";
-import { type Bars, barsOf, MAX_BARS, type Section, sectionOf } from "../section.js";
+import { type Bars, barsOf, leftOut, MAX_BARS, type Section, sectionOf } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { inputsSection } from "./inputs.js";
 import { SAFETY_TITLE, safetySection } from "./safety.js";
+import { uncertaintySections } from "./uncertainty.js";
 
 /** Of components whose inputs are listed. */
 const MAX_LISTED = 2000;
@@ -56,9 +57,6 @@ export function orReason<Result extends object>(work: () => Result): Result | st
     throw error;
   }
 }
-
-const leftOut = (title: string, reason: string) =>
-  sectionOf(title, { notes: [`This section is left out: ${reason}.`] });
 
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
   const parts = system.nodes.some(isDependentGroup) ? compileStructure(system.root).parts : system.units;
@@ -132,6 +130,14 @@ export class SystemStudy {
 
   curves(): Section {
     return curvesSection(this.model, this.options, this.timeless);
+  }
+
+  uncertainty(): Iterable<Section> {
+    return uncertaintySections(
+      this.written,
+      { missionTime: this.model.missionTime, timeless: this.timeless },
+      this.options,
+    );
   }
 
   /** For a model with proof tests. Its mission ends at the last time that was asked for, if any was. */
