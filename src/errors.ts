@@ -13,6 +13,13 @@ export interface Place {
   readonly option?: string;
 }
 
+/** An option that would settle what an input leaves open. */
+export interface Choice {
+  readonly option: string;
+  /** Those that it could take here. None where the value is free, as a date is. */
+  readonly values: readonly string[];
+}
+
 function formatPath(path: FieldPath): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i > 0 ? `.${key}` : key)).join("");
 }
@@ -30,6 +37,8 @@ export class InputError extends Error {
     /** What is wrong and what is allowed, without the place. */
     readonly reason: string,
     readonly place: Place = {},
+    /** Where the input could mean several things: the options that say which. */
+    readonly choices: readonly Choice[] = [],
   ) {
     super(describe(reason, place));
   }
@@ -41,8 +50,8 @@ export class InputError extends Error {
 
   /** The same error, in other words. */
   saying(reason: string, place?: Place): this {
-    const Kind = this.constructor as new (reason: string, place: Place) => this;
-    return new Kind(reason, { ...this.place, ...place });
+    const Kind = this.constructor as new (reason: string, place: Place, choices: readonly Choice[]) => this;
+    return new Kind(reason, { ...this.place, ...place }, this.choices);
   }
 }
 

@@ -5,19 +5,23 @@ import { writeNotices } from "./notices.mjs";
 
 const COMMON_JS = { bundle: true, format: "cjs", platform: "node", target: "node20", logLevel: "warning" };
 
-/** What the report takes from its libraries. They get a file of their own, which no other command has to read. */
-const REPORT_LIBRARIES = {
-  "@observablehq/plot": "*",
-  "@dagrejs/dagre": "{ Graph, layout }",
-  linkedom: "{ parseHTML }",
+/** What the report and the reader of workbooks take from their libraries: a file each, which no other work has to read. */
+const LIBRARY_FILES = {
+  "report-libraries.js": {
+    "@observablehq/plot": "*",
+    "@dagrejs/dagre": "{ Graph, layout }",
+    linkedom: "{ parseHTML }",
+  },
+  "workbook-libraries.js": { "hucre/xlsx": "{ readXlsx, streamXlsxRows }", fflate: "{ unzipSync }" },
 };
-const REPORT_FILE = "report-libraries.js";
 
-const reportLibrariesApart = {
-  name: "report-libraries-apart",
+const librariesApart = {
+  name: "libraries-apart",
   setup(bundler) {
-    const filter = new RegExp(`^(${Object.keys(REPORT_LIBRARIES).join("|")})$`);
-    bundler.onResolve({ filter }, () => ({ path: `./${REPORT_FILE}`, external: true }));
+    for (const [file, libraries] of Object.entries(LIBRARY_FILES)) {
+      const filter = new RegExp(`^(${Object.keys(libraries).join("|")})$`);
+      bundler.onResolve({ filter }, () => ({ path: `./${file}`, external: true }));
+    }
   },
 };
 
@@ -33,12 +37,12 @@ const lateChildProcess = {
   },
 };
 
-function buildReportLibraries() {
-  const lines = Object.entries(REPORT_LIBRARIES).map(([name, taken]) => `export ${taken} from "${name}";`);
+function buildLibraries([file, libraries]) {
+  const lines = Object.entries(libraries).map(([name, taken]) => `export ${taken} from "${name}";`);
   return esbuild.build({
     ...COMMON_JS,
     stdin: { contents: lines.join("\n"), resolveDir: "." },
-    outfile: `dist/cli/${REPORT_FILE}`,
+    outfile: `dist/cli/${file}`,
     external: ["canvas"], // linkedom does without it
     minify: true,
     legalComments: "none",
@@ -60,7 +64,7 @@ export async function build() {
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/cli/command.js",
     external: ["bullmq", "ioredis"],
-    plugins: [reportLibrariesApart, lateChildProcess],
+    plugins: [librariesApart, lateChildProcess],
     loader: { ".css": "text" },
     minifyWhitespace: true,
     minifySyntax: true,
@@ -84,6 +88,7 @@ export async function build() {
   });
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-  const libraries = await buildReportLibraries();
-  writeNotices({ inputs: { ...metafile.inputs, ...libraries.metafile.inputs } }, "dist/cli/LICENSES.txt");
+  const libraries = await Promise.all(Object.entries(LIBRARY_FILES).map(buildLibraries));
+  const inputs = Object.assign({}, metafile.inputs, ...libraries.map((built) => built.metafile.inputs));
+  writeNotices({ inputs }, "dist/cli/LICENSES.txt");
 }

@@ -97,7 +97,7 @@ function refuseMistakenNames(names: readonly string[]): void {
   const combined = names.find((name) => /\.pexp$/i.test(name));
   if (combined)
     throw new InputError("export the chain from PRISM as two files, X.tra and X.lab", { file: combined });
-  const data = names.find((name) => /\.[ct]sv$/i.test(name));
+  const data = names.find((name) => /\.([ct]sv|xls[xm]?)$/i.test(name));
   if (data) throw new InputError("this is life data, which `fit` takes", { file: data });
 }
 

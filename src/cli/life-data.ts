@@ -34,6 +34,16 @@ export function addLifeDataFlags(command: Command, heading: string): Command {
     .option("--count <column>", "how many units a row stands for, or `none`")
     .option("--lower <column>", "the last age at which it was seen working")
     .option("--upper <column>", "the first age at which it was seen failed")
+    .option("--suspended <column>", "the ages of survivors, or when they were last seen working")
+    .option("--start <column>", "the date or meter reading at which its life began, or one date for all")
+    .option("--end <column>", "the date or meter reading at which it ended")
+    .option("--as-of <date>", "the date on which the units without an end still ran")
+    .option("--dates <order>", "dmy or mdy: whether the day or the month comes first")
+    .option("--entry <column>", "the age or date at which it came under observation")
+    .option("--by <column>", "fit each group of this column")
+    .option("--mode <column>", "fit each failure mode of this column")
+    .option("--recurrent <column>", "the repairable unit that each failure befell, or `none`")
+    .option("--sheet <name>", "the sheet of a workbook, by its name or number")
     .option("--decimal <mark>", "point or comma")
     .option("--delimiter <name>", "comma, semicolon, tab, bar, space or none")
     .option("--skip <lines>", "the number of lines to skip at the top", parseNumber)
@@ -47,7 +57,7 @@ export async function withLifeData<Result>(
   use: (data: LifeData, options: FitOptions) => Result | Promise<Result>,
 ): Promise<Result> {
   const { parseLifeData } = await import("../formats/life-data/read.js");
-  const data = parseLifeData(readBytes(file), { ...reading, file });
+  const data = await parseLifeData(readBytes(file), { ...reading, file });
   return withSource({ value: data, locate: () => ({ file }) }, () =>
     use(data, { distribution, shape, confidence, forecast, backend }),
   );

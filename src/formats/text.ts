@@ -34,6 +34,12 @@ export function isEncoding(name: string): boolean {
   }
 }
 
+/** Whether the content begins as a zip archive, which .xlsx is, or as the older .xls. */
+export function isWorkbook(content: string | Uint8Array): boolean {
+  const start = typeof content === "string" ? content : String.fromCharCode(...content.subarray(0, 4));
+  return ["PK\x03\x04", "\xd0\xcf\x11\xe0"].some((mark) => start.startsWith(mark));
+}
+
 /** Ctrl-Z, with which `copy` and some loggers end a file. */
 const DOS_END = "\x1a";
 

@@ -19,7 +19,7 @@ async function run(file: string, { json, csv, ...flags }: OutputFlags & FitFlags
 export function define(command: Command): void {
   command
     .description("fit a life distribution to failure records")
-    .argument("<file>", "life data in CSV or TSV");
+    .argument("<file>", "failure records in CSV, TSV or XLSX");
   addLifeDataFlags(addOutputFlags(addFitFlags(command)), "Where the file does not settle it").action(run);
 }
 

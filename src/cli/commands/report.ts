@@ -14,7 +14,7 @@ import { addFitFlags, addLifeDataFlags, type FitFlags, withLifeData } from "../l
 type Flags = InputFlags & Omit<ReportOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
-const isLifeData = (file: string) => /\.(csv|tsv|txt|dat)$/i.test(file);
+const isLifeData = (file: string) => /\.(csv|tsv|txt|dat|xls[xm]?|ods)$/i.test(file);
 
 function refuseAny(flags: object, reason: string): void {
   const option = Object.entries(flags).find(([, value]) => value !== undefined)?.[0];
@@ -30,7 +30,10 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
       sections: [fitSection(data, options)],
     }));
   }
-  refuseAny(forData, "applies only to life data, in one file whose name ends in .csv, .tsv, .txt or .dat");
+  refuseAny(
+    forData,
+    "applies only to life data, in one file whose name ends in .csv, .tsv, .txt, .dat or .xlsx",
+  );
   const { sectionsOf } = await import("../../report/contents.js");
   return withInput(files, flags, (input: Header) => ({
     sections: [...sectionsOf(input, { times: plainTimes(at, input), trials, seed, backend, vary })],
@@ -55,7 +58,7 @@ export function define(command: Command): void {
   command.description("write a self-contained, printable HTML report on any kind of input");
   addInputFlags(
     command,
-    "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV",
+    "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV or XLSX",
   )
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .addOption(timesFlag())

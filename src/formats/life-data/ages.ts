@@ -1,16 +1,18 @@
 // Columns that look like ages and may be something else: dates written as numbers, or times to repair.
-import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import type { Column } from "./table.js";
+import { question } from "./options.js";
+import { type Column, headingOf } from "./table.js";
 import { namesDate, wordsOfHeading } from "./words.js";
 
 const REPAIR =
-  /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|stoppages?|(of|to) (stop|fix|resolve|recover)|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
+  /\b(down ?times?|(hours|days|minutes|time) (down|lost|out of service)|outages?|breakdown dur\w*|stoppages?|(of|to) (stop|fix|resolve|recover)|m?ttr|mdt|repairs?|restor\w+|labou?r|(man|work|wrench) ?(hours|hrs|time)|maintenance (time|hours|duration)|lead time|stillstand\w*|ausfalldauer|reparatur\w*|arret|reparation|parada)\b/;
 /** "Hours since repair" and "miles to repair" are lives. */
 const BETWEEN_REPAIRS =
   /\b(between|since|before|until|after|at|first|next|interval|miles|mileage|km|cycles)\b/;
 /** "Hours per year" are no years. */
 const SHORTER_UNIT = /\b(h|hours?|hrs?|days?|cycles?|miles|km|\w*stunden|heures|horas)\b/;
+const ENTRY =
+  /\b(entry|entered|truncat\w+|(observed|watched) from|(age|hours|km|miles|meter|odometer) (at|when) (start|install\w*|first \w+|purchase|fitt\w+))\b|^(start|initial)( (age|time|hours|km|miles|meter|odometer))?$/;
 const RUNNING_TOTAL = /\b(cumulative|cum|cumul\w+)\b/;
 
 /** Each with the least and the greatest number that stands for a date of our times. */
@@ -28,7 +30,7 @@ export function namesRepairTime({ name }: Column): boolean {
 }
 
 /** The kind of date that all these cells could be, under a heading that allows it. */
-function calendarOf({ name, role }: Column, cells: readonly string[]) {
+export function calendarOf({ name, role }: Column, cells: readonly string[]) {
   const words = wordsOfHeading(name);
   return CALENDARS.find(
     ({ from, to, heading }) =>
@@ -52,22 +54,24 @@ export function isPlainlyNoAge(column: Column, cells: readonly string[]): boolea
 /** Refuses a column of dates that the user did not choose. `cells` are some of its values. */
 export function refuseDates(column: Column, cells: readonly string[]): void {
   if (!holdsYears(column, cells)) return;
-  throw new InputError(
-    `${quote(column.name)} holds calendar years, not ages; add a column of the time from each unit's start, or if these are ages, say so with --time`,
+  throw question(
+    `${quote(column.name)} holds calendar years, not ages; name the columns in which each life began and ended with --start and --end, or if these are ages, say so with --time`,
+    { time: [column.name] },
   );
 }
 
-/** Units that were only watched from some age on seem to last longer than they do. */
-export function notesOnEntry(unused: readonly Column[]): string[] {
-  const entry = unused.find(({ name }) => /^(entry|(left )?truncat\w+)$/.test(wordsOfHeading(name)));
+/** Units that were only watched from some age on seem to last longer than they do. `unused` hold numbers. */
+export function doubtsOnEntry(unused: readonly Column[]): string[] {
+  const entry = unused.find((column) => ENTRY.test(headingOf(column)));
   if (!entry) return [];
+  const name = quote(entry.name);
   return [
-    `${quote(entry.name)} was not used. If units were only watched from that age on, the fitted life is too long.`,
+    `${name} was not used. If units were only watched from that age on, the fitted life is too long: give --entry ${name}. If it is a meter's reading when the unit was new, give --start and --end in place of --time.`,
   ];
 }
 
 /** What the user should know of a column that is read as ages. */
-export function notesOnAges(column: Column, cells: readonly string[], isGuess: boolean): string[] {
+export function doubtsOnAges(column: Column, cells: readonly string[], isGuess: boolean): string[] {
   const name = quote(column.name);
   const calendar = calendarOf(column, cells)?.name ?? (namesDate(column.name) && "dates");
   if (calendar) {

@@ -1,227 +1,238 @@
 // Which column holds what: by the user's word, else by its heading, else by its cells. Where two readings
 // remain, the file is refused with the flag that settles it.
-import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
-import { listSome, quote, suggest } from "../../model/suggest.js";
-import { isPlainlyNoAge, notesOnAges, notesOnEntry, refuseDates } from "./ages.js";
+import { quote } from "../../model/suggest.js";
+import { isPlainlyNoAge, refuseDates } from "./ages.js";
+import type { Rows } from "./cells.js";
 import { isNumber } from "./numbers.js";
-import type { LifeDataOptions } from "./options.js";
-import { datesFailures, findDatedStatus, notesOnFailures } from "./survivors.js";
-import type { Column, Table } from "./table.js";
-import { hintsAtStatus, isMissing, outcomeOf, plainWords, roleOf, truthOf } from "./words.js";
+import { question } from "./options.js";
+import type { Reading } from "./reading.js";
+import { askForSpan, findSpan, type SpanColumns } from "./span-columns.js";
+import { findDatedStatus } from "./survivors.js";
+import { type Column, headingOf, listNames, namesOf } from "./table.js";
+import { hintsAtStatus, isCross, outcomeOf, stateOf, stateOfHeading, truthOf } from "./words.js";
 
-/** Cells are judged by this many of a column's distinct values. */
-const SAMPLED = 50;
+export type AgeColumns =
+  | { readonly kind: "ages"; readonly time: Column }
+  | { readonly kind: "bounds"; readonly lower: Column; readonly upper: Column }
+  /** The ages of failures, and those of survivors. */
+  | { readonly kind: "lists"; readonly time: Column; readonly suspended: Column }
+  /** For each age, the number of failures and that of survivors. */
+  | { readonly kind: "tallies"; readonly time: Column; readonly failed: Column; readonly suspended: Column }
+  | SpanColumns;
 
-type AgeColumns =
-  | { readonly time: Column; readonly lower?: undefined; readonly upper?: undefined }
-  | { readonly time?: undefined; readonly lower: Column; readonly upper: Column };
+const FAILURES = /(?<!\b(no|not|non) )\b(fail\w*|ttf|ausf[a-z]+)\b/;
+const SUSPENSIONS = /\b(susp\w*|cens\w*|surviv\w+|unfailed|(not|non) failed|run ?outs?)\b/;
+const STILL_RUNNING = /\b(running|working|operating|in service|current|so far|to date)\b/;
+/** Beside dates, the only numbers are more often these than ages. */
+const NO_AGE = /\b(order|wo|wonum|notif\w*|equipment|asset\w*|tag|costs?|price|priority)\b/;
 
-export type ChosenColumns = AgeColumns & {
-  readonly all: readonly Column[];
-  readonly count?: Column;
-  /** Several must agree in every row. */
-  readonly statuses: readonly Column[];
-  /** Where a column may not be what it was taken for. */
-  readonly notes: readonly string[];
-};
+const isWhole = (cell: string) => /^\d+([.,]0*)?$/.test(cell);
 
-type Choice = "time" | "lower" | "upper" | "count" | "status";
-
-const quotedName = ({ name }: Column) => quote(name);
-const listNames = (columns: readonly Column[]) => listSome(columns.map(quotedName), 10);
-
-function columnsOf({ header, rows }: Table): Column[] {
-  const tooLong = header
-    ? rows.findIndex(
-        (row) => rows.widthOf(row) > header.length && rows.at(row).slice(header.length).some(Boolean),
-      )
-    : -1;
-  if (tooLong >= 0) {
-    const reason = `this row has more cells than the header's ${header!.length}; give each column a heading, put numbers with commas in quotes, or give --delimiter`;
-    throw new InputError(reason, { line: rows.lineOf(tooLong) });
-  }
-  let width = header?.length ?? 0;
-  for (let row = 0; !header && row < rows.length; row++) width = Math.max(width, rows.widthOf(row));
-  return Array.from({ length: width }, (_, index) => ({
-    index,
-    name: header?.[index] || `column ${index + 1}`,
-    role: header && (header[index] || index === 0) ? roleOf(header[index]!) : undefined,
-  })).filter(({ index }) => header?.[index] || rows.some((row) => rows.cell(row, index)));
-}
-
-class ColumnChooser {
-  readonly all: Column[];
-  private readonly taken = new Set<Column>();
-  private readonly asked = new Map<Choice, Column | undefined>();
-  private readonly samples = new Map<Column, string[]>();
-
-  constructor(
-    private readonly table: Table,
-    options: LifeDataOptions,
-  ) {
-    this.all = columnsOf(table);
-    for (const option of ["time", "lower", "upper", "count", "status"] as const) {
-      const word = options[option];
-      if (word === "none" && (option === "count" || option === "status")) this.asked.set(option, undefined);
-      else if (word !== undefined) this.asked.set(option, this.take(this.find(String(word), option)));
-    }
-  }
-
-  /** The columns of ages. */
-  ages(): AgeColumns {
-    const asksBounds = this.asked.has("lower") || this.asked.has("upper");
-    const named = this.asked.get("time");
-    if (named) {
-      if (asksBounds) throw new InputError("cannot be given with --lower or --upper", { option: "time" });
-      return { time: named };
-    }
-    const [lower, upper] = [this.byHeading("lower"), this.byHeading("upper")];
-    if (lower && upper) return { lower, upper };
-    if (lower || upper) {
-      const reason = `${quotedName((lower ?? upper)!)} is one bound of two; name both with --lower and --upper, or one age with --time`;
-      throw new InputError(reason);
-    }
-    const time = this.byHeading("time") ?? this.onlyNumbers();
-    refuseDates(time, this.valuesOf(time));
-    return { time };
-  }
-
-  count(): Column | undefined {
-    const count = this.byHeading("count");
-    if (count || this.asked.has("count")) return count;
-    const isWhole = (cell: string) => /^\d+([.,]0*)?$/.test(cell);
-    const doubtful = this.free().filter(
-      (column) => (!this.table.header || column.role === "amount") && this.holdsAll(column, isWhole),
-    );
-    if (doubtful.length === 0) return undefined;
-    throw new InputError(
-      `${listNames(doubtful)} could be counts of units; say so with --count, or give --count none`,
-    );
-  }
-
-  statuses(ages: Column): Column[] {
-    if (this.asked.has("status")) return [this.asked.get("status") ?? []].flat();
-    const headed = this.free().filter(
-      ({ role }) => role === "failed" || role === "censored" || role === "status",
-    );
-    if (headed.length > 0) return headed.map((column) => this.take(column));
-    const unknown = this.free().filter(({ role }) => role !== "label");
-    // One letter, or a side, could be a value of anything.
-    const isPlain = (cell: string) => cell.length > 1 && !/^(left|right)$/i.test(cell) && outcomeOf(cell);
-    const isLetter = (cell: string) => cell.length === 1 && outcomeOf(cell);
-    const worded = unknown.filter(
-      (column) => this.valuesOf(column).some(isPlain) || this.holdsAll(column, isLetter),
-    );
-    const binary = unknown.filter(
-      (column) =>
-        this.valuesOf(column).length > 1 && this.holdsAll(column, (cell) => truthOf(cell) !== undefined),
-    );
-    const taken =
-      [worded, binary].find((columns) => columns.length > 0) ??
-      findDatedStatus(this.table.rows, this.free(), ages) ??
-      unknown.filter((column) => this.mayBeStatus(column));
-    return [taken].flat().map((column) => this.take(column));
-  }
-
-  /** Call it once all columns are chosen. */
-  notes({ time, upper }: AgeColumns, statuses: readonly Column[]): string[] {
-    const { header, rows } = this.table;
-    const isGuess =
-      Boolean(header) && this.all.length > 1 && !this.asked.has("time") && time?.role === undefined;
-    const ages = time ?? upper;
-    const hasStatus = this.asked.has("status") || statuses.some((column) => !datesFailures(rows, column));
-    return [
-      ...notesOnAges(ages, this.valuesOf(ages), isGuess && ages === time),
-      ...notesOnEntry(this.free()),
-      ...(time && !hasStatus ? notesOnFailures(rows, this.free(), statuses.length > 0) : []),
-    ];
-  }
-
-  /** Its words are not known, so that to take it is to ask for them, rather than count survivors as failures. */
-  private mayBeStatus(column: Column): boolean {
-    if (!hintsAtStatus(column.name, true) || this.holdsNumbers(column)) return false;
-    const hasBlanks = this.table.rows.some((row) => isMissing(this.table.rows.cell(row, column.index)));
-    return hintsAtStatus(column.name, hasBlanks) && this.valuesOf(column).length + Number(hasBlanks) > 1;
-  }
-
-  private find(word: string, option: Choice): Column {
-    const exact = this.all.filter(({ name }) => name === word);
-    const matches =
-      exact.length > 0 ? exact : this.all.filter(({ name }) => plainWords(name) === plainWords(word));
-    if (matches.length > 1)
-      throw new InputError(`several columns are named ${quote(word)}; give a number`, { option });
-    const found = matches[0] ?? this.all.find(({ index }) => String(index + 1) === word);
-    if (found && !this.taken.has(found)) return found;
-    const names = this.all.map(({ name }) => name);
-    if (found) throw new InputError("names a column that has another use", { option });
-    throw new InputError(`no column is named ${quote(word)}${suggest(word, names)}`, { option });
-  }
-
-  private byHeading(role: Exclude<Choice, "status">): Column | undefined {
-    if (this.asked.has(role)) return this.asked.get(role);
-    const headed = this.free().filter((column) => column.role === role);
-    const isOpenBound = (column: Column) =>
-      role !== "time" && this.holdsAll(column, (cell) => /inf|∞/i.test(cell), true);
-    const numeric = headed.filter((column) => this.valuesOf(column).some(isNumber) || isOpenBound(column));
-    const likely = numeric.filter((column) => !isPlainlyNoAge(column, this.valuesOf(column)));
-    if (role === "time" && likely.length === 1) return this.take(likely[0]!);
-    if (numeric.length > 1) {
-      const bounds = role === "time" ? ", or name bounds with --lower and --upper" : "";
-      throw new InputError(
-        `${listNames(numeric)} could each be the ${role} column; choose with --${role}${bounds}`,
-      );
-    }
-    const found = numeric[0] ?? (role === "time" || role === "count" ? headed[0] : undefined);
-    return found && this.take(found);
-  }
-
-  /** The only column that could hold ages. */
-  private onlyNumbers(): Column {
-    const free = this.free();
-    const candidates = free.filter((column) => column.role === undefined && this.holdsNumbers(column));
-    const isAlone = this.all.length === 1 && free[0] && free[0].role !== "censored";
-    if (isAlone || candidates.length === 1) return this.take(candidates[0] ?? free[0]!);
-    const commas =
-      this.table.delimiter === "comma" && !this.table.header
-        ? "; for decimal commas, give --delimiter none"
+function byHeading(reading: Reading, role: "time" | "lower" | "upper" | "count"): Column | undefined {
+  if (reading.named.has(role)) return reading.named.get(role);
+  const headed = reading.free().filter((column) => column.role === role);
+  const isOpenBound = (column: Column) =>
+    role !== "time" && reading.holdsAll(column, (cell) => /inf|∞/i.test(cell), true);
+  const numeric = headed.filter((column) => reading.holdsAges(column) || isOpenBound(column));
+  const likely = numeric.filter((column) => !isPlainlyNoAge(column, reading.valuesOf(column)));
+  const plain = likely.filter((column) => reading.valuesOf(column).some(isNumber));
+  const only = role === "time" && [likely, plain].find(({ length }) => length === 1);
+  if (only) return reading.take(only[0]!);
+  if (numeric.length > 1) {
+    const others =
+      role === "time"
+        ? ", or name bounds with --lower and --upper, or meter readings with --start and --end"
         : "";
-    throw new InputError(
-      `it is not clear which of ${listNames(this.all)} holds the ages; name it with --time, or name bounds with --lower and --upper${commas}`,
-    );
+    const reason = `${listNames(numeric)} could each be the ${role} column; choose with --${role}${others}`;
+    throw question(reason, { [role]: namesOf(numeric) });
   }
-
-  private free(): Column[] {
-    return this.all.filter((column) => !this.taken.has(column));
-  }
-
-  private take(column: Column): Column {
-    this.taken.add(column);
-    return column;
-  }
-
-  private holdsNumbers(column: Column): boolean {
-    return this.valuesOf(column).some(isNumber);
-  }
-
-  private holdsAll(column: Column, test: (cell: string) => unknown, orNothing = false): boolean {
-    const values = this.valuesOf(column);
-    return (orNothing || values.length > 0) && values.every(test);
-  }
-
-  private valuesOf(column: Column): string[] {
-    return getOrMake(this.samples, column, () => {
-      const values = new Set<string>();
-      this.table.rows.some((row) => values.add(this.table.rows.cell(row, column.index)).size >= SAMPLED);
-      return [...values].filter((cell) => !isMissing(cell));
-    });
-  }
+  // One without numbers is taken so as to name its first bad cell, unless it could be the time of a date.
+  const isTaken =
+    role === "count" || (role === "time" && !reading.columns.some((column) => reading.holdsDates(column)));
+  const found = numeric[0] ?? (isTaken ? headed[0] : undefined);
+  return found && reading.take(found);
 }
 
-export function chooseColumns(table: Table, options: LifeDataOptions): ChosenColumns {
-  const chooser = new ColumnChooser(table, options);
-  const ages = chooser.ages();
-  const statuses = chooser.statuses(ages.time ?? ages.upper);
-  const count = chooser.count();
-  return { all: chooser.all, ...ages, statuses, count, notes: chooser.notes(ages, statuses) };
+/** The only column that could hold ages. */
+function onlyNumbers(reading: Reading): Column {
+  const { columns, table } = reading;
+  const free = reading.free();
+  const candidates = free.filter((column) => column.role === undefined && reading.holdsAges(column));
+  const isClear = candidates.length === 1 || (columns.length === 1 && free[0] && free[0].role !== "censored");
+  const found = candidates[0] ?? free[0]!;
+  const hasDates = free.some((column) => reading.holdsDates(column));
+  if (isClear && !(hasDates && (candidates.length === 0 || NO_AGE.test(headingOf(found)))))
+    return reading.take(found);
+  if (hasDates) throw askForSpan(reading);
+  const commas =
+    table.delimiter === "comma" && !table.header ? "; for decimal commas, give --delimiter none" : "";
+  const names = namesOf(free.filter((column) => reading.holdsAges(column)));
+  throw question(
+    `it is not clear which of ${listNames(columns)} holds the ages; name it with --time, or name bounds with --lower and --upper, or meter readings with --start and --end${commas}`,
+    { time: names, lower: names, upper: names, start: names, end: names },
+  );
+}
+
+/** A column of failures and one of survivors, both of numbers and not both of codes. */
+function findPair(
+  reading: Reading,
+  among: readonly Column[],
+  survivors: RegExp,
+): [Column, Column] | undefined {
+  if (reading.named.has("status") || reading.named.has("suspended") || reading.options.failed)
+    return undefined;
+  const numeric = among.filter((column) => reading.holdsAges(column));
+  const suspended = numeric.filter(
+    (column) => survivors.test(headingOf(column)) && !FAILURES.test(headingOf(column)),
+  );
+  const failed = numeric.filter(
+    (column) => FAILURES.test(headingOf(column)) && !SUSPENSIONS.test(headingOf(column)),
+  );
+  return failed.length === 1 && suspended.length === 1 ? [failed[0]!, suspended[0]!] : undefined;
+}
+
+function findLists(reading: Reading): AgeColumns | undefined {
+  const { rows } = reading.table;
+  const named = reading.named.get("time");
+  const pair = findPair(
+    reading,
+    named ? [named, ...reading.free()] : reading.free(),
+    new RegExp(`${SUSPENSIONS.source}|${STILL_RUNNING.source}`),
+  );
+  if (!pair || (named && (named !== pair[0] || !reading.hasBlanks(named)))) return undefined;
+  const [time, suspended] = pair;
+  const others = reading.free().filter((column) => !pair.includes(column));
+  if (pair.some((column) => reading.holdsAll(column, (cell) => /^[012]([.,]0*)?$/.test(cell))))
+    return undefined;
+  if (
+    !named &&
+    others.some(
+      (column) =>
+        column.role === "time" &&
+        reading.holdsAges(column) &&
+        !isPlainlyNoAge(column, reading.valuesOf(column)),
+    )
+  )
+    return undefined;
+  const both = rows.findIndex((row) => pair.every(({ index }) => /[1-9]/.test(rows.cell(row, index))));
+  const areLists = SUSPENSIONS.test(headingOf(suspended));
+  if (both < 0 || (areLists && others.length === 0)) return { kind: "lists", time, suspended };
+  if (!areLists && !reading.hasBlanks(time)) return undefined;
+  if (others.some((column) => column.role === undefined && reading.holdsAges(column))) return undefined;
+  throw question(
+    `this row has both a failure's age and a survivor's; if they are two units, give --time ${quote(time.name)} --suspended ${quote(suspended.name)}, and otherwise leave one age in each row`,
+    { suspended: [suspended.name] },
+    rows.lineOf(both),
+  );
+}
+
+function findTallies(reading: Reading, time: Column): AgeColumns | undefined {
+  const counts = reading
+    .free()
+    .filter((column) => column.role !== "time" && reading.holdsAll(column, isWhole));
+  const pair = reading.named.get("count") ? undefined : findPair(reading, counts, SUSPENSIONS);
+  const isCounted = pair?.some((column) => !reading.holdsAll(column, (cell) => truthOf(cell) !== undefined));
+  return pair && isCounted ? { kind: "tallies", time, failed: pair[0], suspended: pair[1] } : undefined;
+}
+
+export function chooseAges(reading: Reading): AgeColumns {
+  const { named } = reading;
+  const given = [["time"], ["lower", "upper"], ["start", "end"]].flatMap(
+    (way) => [...named.keys()].find((option) => way.includes(option)) ?? [],
+  );
+  if (given.length > 1) throw new InputError(`cannot be given with --${given[1]}`, { option: given[0] });
+  const span = ["time", "lower", "upper"].includes(given[0]!) ? undefined : findSpan(reading);
+  if (span) return span;
+
+  const suspended = named.get("suspended");
+  if (!named.has("time") && !suspended) {
+    const [lower, upper] = [byHeading(reading, "lower"), byHeading(reading, "upper")];
+    if (lower && upper) return { kind: "bounds", lower, upper };
+    if (lower || upper) {
+      const names = namesOf(reading.columns.filter((column) => reading.holdsAges(column)));
+      const reason = `${quote((lower ?? upper)!.name)} is one bound of two; name both with --lower and --upper, or one age with --time`;
+      throw question(reason, { lower: names, upper: names, time: names });
+    }
+  } else if (given[0] === "lower" || given[0] === "upper") {
+    throw new InputError(`cannot be given with --${given[0]}`, { option: "suspended" });
+  }
+  const lists = findLists(reading);
+  if (lists) return lists;
+  const [failed, ...more] = reading
+    .free()
+    .filter((column) => FAILURES.test(headingOf(column)) && reading.holdsAges(column));
+  const time =
+    byHeading(reading, "time") ??
+    (suspended && more.length === 0 ? failed : undefined) ??
+    onlyNumbers(reading);
+  if (!named.has("time")) refuseDates(time, reading.valuesOf(time));
+  return suspended
+    ? { kind: "lists", time, suspended }
+    : (findTallies(reading, time) ?? { kind: "ages", time });
+}
+
+export function chooseCount(reading: Reading): Column | undefined {
+  const count = byHeading(reading, "count");
+  if (count || reading.named.has("count")) return count;
+  const doubtful = reading
+    .free()
+    .filter(
+      (column) => (!reading.table.header || column.role === "amount") && reading.holdsAll(column, isWhole),
+    );
+  if (doubtful.length === 0) return undefined;
+  throw question(
+    `${listNames(doubtful)} could be counts of units; say so with --count, or give --count none`,
+    {
+      count: [...namesOf(doubtful), "none"],
+    },
+  );
+}
+
+/** `ended` are the rows that are failures unless a status says otherwise. `dated` may show that by their dates. */
+export function chooseStatuses(
+  reading: Reading,
+  ages: Column,
+  ended: Rows,
+  dated: readonly Column[],
+): Column[] {
+  if (reading.named.has("status")) return [reading.named.get("status") ?? []].flat();
+  const headed = reading
+    .free()
+    .filter(({ role }) => role === "failed" || role === "censored" || role === "status");
+  if (headed.length > 0) return headed;
+
+  const unknown = reading.free().filter(({ role }) => role !== "label");
+  const valuesOf = (column: Column) => reading.valuesOf(column);
+  // One letter, or a side, could be a value of anything.
+  const isPlain = (cell: string) => cell.length > 1 && !/^(left|right)$/i.test(cell) && outcomeOf(cell);
+  const isLetter = (cell: string) => cell.length === 1 && outcomeOf(cell);
+  const isTruth = (cell: string) => truthOf(cell) !== undefined;
+  const isWorded = (column: Column) => valuesOf(column).some(isPlain) || reading.holdsAll(column, isLetter);
+  const isStated = (column: Column) => {
+    const states = new Set(valuesOf(column).map(stateOf));
+    return (
+      states.has("survived") &&
+      (states.has("failed") || /status$|^(current )?condition$/.test(headingOf(column)))
+    );
+  };
+  const isTicked = (column: Column) =>
+    stateOfHeading(column.name) && reading.holdsAll(column, (cell) => isTruth(cell) || isCross(cell));
+  const isBinary = (column: Column) => valuesOf(column).length > 1 && reading.holdsAll(column, isTruth);
+  // Its words are not known, so that to take it is to ask for them, rather than count survivors as failures.
+  const mayBeStatus = (column: Column) => {
+    if (!hintsAtStatus(column.name, true) || valuesOf(column).some(isNumber)) return false;
+    const hasBlanks = reading.hasBlanks(column, ended);
+    return hintsAtStatus(column.name, hasBlanks) && valuesOf(column).length + Number(hasBlanks) > 1;
+  };
+  const first = (tests: ((column: Column) => unknown)[], among = unknown) =>
+    tests.map((test) => among.filter(test)).find(({ length }) => length > 0);
+  const [mode, by] = [reading.named.get("mode"), reading.named.get("by")];
+  const taken =
+    first([isWorded, isStated, isTicked, isBinary]) ??
+    findDatedStatus(reading.table.rows, dated, ages) ??
+    mode ??
+    first([mayBeStatus]) ??
+    first([mayBeStatus, (column) => valuesOf(column).some(isPlain)], by ? [by] : []);
+  return [taken ?? []].flat();
 }

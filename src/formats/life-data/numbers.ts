@@ -1,9 +1,8 @@
 // Numbers as people write them. "1,234" and "1.234" can each be a thousand times the other, so the decimal mark
 // is settled for all of a file's numbers together, or else asked for.
-import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { Rows } from "./cells.js";
-import type { Delimiter } from "./options.js";
+import { type Delimiter, question } from "./options.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -52,35 +51,44 @@ export function numberIn(written: string, mark: DecimalMark): number {
   );
 }
 
-/** The decimal mark of the numbers in these columns. */
-export function findDecimalMark(rows: Rows, columns: readonly number[], delimiter: Delimiter): DecimalMark {
+/** The decimal mark of the numbers in these columns, and a note where it is not the plain one. */
+export function findDecimalMark(
+  rows: Rows,
+  columns: readonly ((row: number) => string)[],
+  delimiter: Delimiter,
+): { mark: DecimalMark; note?: string } {
   let isUngrouped = false;
   let doubt: { cell: string; row: number } | undefined;
-  const unmarked = new Set<number>();
-  const marked = new Set<number>();
+  const unmarked = new Set<unknown>();
+  const marked = new Set<unknown>();
   for (let row = 0; row < rows.length; row++) {
-    for (const column of columns) {
-      const cell = narrow(rows.cell(row, column));
+    for (const numberAt of columns) {
+      const cell = narrow(numberAt(row));
       if (!cell.includes(".") && !cell.includes(",")) {
         // Thousands are grouped in every number that has them, or in none.
         isUngrouped ||= /^\d{4}/.test(cell);
-        if (cell !== "") unmarked.add(column);
+        if (cell !== "") unmarked.add(numberAt);
         continue;
       }
       const [point, comma] = [NOTATIONS.point.test(cell), NOTATIONS.comma.test(cell)];
-      if (point !== comma) return point ? "point" : "comma";
-      if (point) marked.add(column);
+      if (point !== comma) return { mark: point ? "point" : "comma" };
+      if (point) marked.add(numberAt);
       if (point) doubt ??= { cell, row };
     }
   }
-  if (!doubt) return "point";
+  if (!doubt) return { mark: "point" };
   const written = doubt.cell.includes(".") ? "point" : "comma";
+  if (written === "comma" && delimiter === "comma") {
+    const note = `The comma in ${quote(doubt.cell)} was read as a mark of thousands. If it marks decimals, give --decimal comma.`;
+    return { mark: "point", note };
+  }
   // Three decimals in every row are a format; three digits in some rows only look like thousands.
   const isFormat = [...marked].every((column) => !unmarked.has(column));
   const isCustom = written === (delimiter === "semicolon" ? "comma" : "point");
-  if (isUngrouped || (isCustom && (isFormat || delimiter === "comma"))) return written;
-  throw new InputError(
+  if (isUngrouped || (isCustom && (isFormat || delimiter === "comma"))) return { mark: written };
+  throw question(
     `the ${written} in ${quote(doubt.cell)} could mark decimals or thousands; say which is the decimal mark with --decimal point or --decimal comma`,
-    { line: rows.lineOf(doubt.row) },
+    { decimal: ["point", "comma"] },
+    rows.lineOf(doubt.row),
   );
 }

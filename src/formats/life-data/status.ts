@@ -3,16 +3,20 @@
 import { InputError } from "../../errors.js";
 import { listSome, quote } from "../../model/suggest.js";
 import { isNumber } from "./numbers.js";
-import { datesFailures } from "./survivors.js";
-import type { Column, Table } from "./table.js";
+import { question } from "./options.js";
+import type { Reading } from "./reading.js";
+import { datesFailures, isNoFailure } from "./survivors.js";
+import { type Column, namesOf } from "./table.js";
 import {
   codeOfFailure,
+  isCross,
   isDate,
   isMissing,
   isNoDate,
   namesDate,
   type Outcome,
-  outcomeOf,
+  stateOf,
+  stateOfHeading,
   truthOf,
 } from "./words.js";
 
@@ -21,72 +25,147 @@ const NAMES = { failed: "failure", survived: "survivor", failedBefore: "failed b
 
 export interface Status {
   readonly column: Column;
-  /** For each value in the column. */
+  /** For each value in the column that tells. */
   readonly outcomes: ReadonlyMap<string, Outcome>;
-  /** Whether a date marks a failure, and its lack a survivor. */
-  readonly isDated: boolean;
 }
 
 /** Whether "yes" means a failure here, if the heading tells. */
 function yesMeansFailure({ name, role }: Column): boolean | undefined {
-  return codeOfFailure(name) ?? (role === "failed" || role === "censored" ? role === "failed" : undefined);
+  const state = role === "status" ? undefined : stateOfHeading(name);
+  const isTold = role === "failed" || role === "censored" || state;
+  return codeOfFailure(name) ?? (isTold ? role === "failed" || state === "failed" : undefined);
 }
 
+const isBlank = (cell: string) => /^[-–—]?$/.test(cell);
 const numberOf = (text: string) => (isNumber(text.trim()) ? Number(text.replace(",", ".")) : Number.NaN);
 const sameValue = (a: string, b: string) =>
   a.toLowerCase() === b.toLowerCase() || numberOf(a) === numberOf(b);
 
-/** `failed` lists the values that mean a failure, where the user gave them. */
-export function readStatus({ rows }: Table, column: Column, failed?: readonly string[]): Status {
+type Meaning = (cell: string) => Outcome | undefined;
+
+function meaningAsListed({ doubts }: Reading, column: Column, values: string[], failed: string[]): Meaning {
+  const unmatched = failed.find((word) => !values.some((cell) => sameValue(cell, word)));
+  if (unmatched !== undefined) {
+    const reason = `${quote(unmatched)} is not in the column ${quote(column.name)}`;
+    throw new InputError(reason, { option: "failed" }, [
+      { option: "failed", values: values.filter(Boolean) },
+    ]);
+  }
+  const isListed = (cell: string) => failed.some((word) => sameValue(cell, word));
+  const forgotten = values.find((cell) => cell.length > 1 && stateOf(cell) === "failed" && !isListed(cell));
+  if (forgotten) doubts.push(`${quote(forgotten)} was read as a survivor, as --failed does not list it.`);
+  return (cell) => (isListed(cell) ? "failed" : "survived");
+}
+
+function meaningAsWritten({ doubts }: Reading, column: Column, values: string[]): Meaning {
+  const yesFails = yesMeansFailure(column);
+  const [yes, no] = yesFails ? (["failed", "survived"] as const) : (["survived", "failed"] as const);
+  const marks = values.filter((cell) => !isBlank(cell));
+  // Under "failed", people mark the rows of which that is true. Under "status", a blank is a gap.
+  const isTicked =
+    yesFails !== undefined &&
+    stateOfHeading(column.name) !== undefined &&
+    marks.every(
+      (cell) => sameValue(cell, marks[0]!) && (isCross(cell) || truthOf(cell) || stateOf(cell) === yes),
+    );
+  if (isTicked && marks.length > 0) {
+    if (marks.length < values.length)
+      doubts.push(`A blank in ${quote(column.name)} was read as a ${NAMES[no]}.`);
+    return (cell) => (isBlank(cell) ? no : yes);
+  }
+  const usesT = values.some((cell) => /^t$/i.test(cell));
+  return (cell) => {
+    // Beside T, an F is "false" and not "failed".
+    const truth = usesT && /^f$/i.test(cell) ? false : truthOf(cell);
+    if (truth === undefined) return stateOf(cell);
+    return yesFails === undefined ? undefined : truth ? yes : no;
+  };
+}
+
+/** A mode of failure says that the unit failed. One such as "planned" is asked about. */
+const meaningOfMode: Meaning = (cell) => {
+  if (isMissing(cell) || /^(cens|susp|surv)/i.test(cell)) return cell === "?" ? undefined : "survived";
+  if (/^[SC0]$/i.test(cell)) return undefined;
+  return stateOf(cell) ?? (isNoFailure(cell) ? undefined : "failed");
+};
+
+function ask(reading: Reading, column: Column, values: string[], cell: string, line: number): InputError {
+  const name = quote(column.name);
+  const given = values.filter((value) => !isMissing(value));
+  const fault = isMissing(cell) ? "is missing" : `is ${quote(cell)}, which could be a failure or a survivor`;
+  const mayAllFail = !values.some((value) => stateOf(value) === "survived");
+  const mayCount = given.every((value) => /^\d+$/.test(value)) && given.some((value) => Number(value) > 1);
+  const advice = [
+    mayCount && `if it counts the units that failed, give --status none --count ${name}`,
+    isMissing(cell) ? "fill it in" : undefined,
+    `of ${listSome(given.map(quote), 2 * MAX_LISTED)}, list all that mean a failure with --failed, and the other rows are survivors`,
+    `choose another column with --status${mayAllFail ? " (none, if it says nothing of failure)" : ""}`,
+  ];
+  const status = [...namesOf(reading.free()), ...(mayAllFail ? ["none"] : [])];
+  return question(
+    `the status in ${name} ${fault}; ${advice.filter(Boolean).join("; or ")}`,
+    { failed: given, status },
+    line,
+  );
+}
+
+/** If `mayBeBlank`, the rest of a row tells what a blank status does not. */
+export function readStatus(reading: Reading, column: Column, mayBeBlank: boolean): Status {
+  const { rows } = reading.table;
   const firstRows = new Map<string, number>();
   for (let row = 0; row < rows.length; row++) {
     const cell = rows.cell(row, column.index);
     if (!firstRows.has(cell)) firstRows.set(cell, row);
   }
   const values = [...firstRows.keys()];
-  const unmatched = failed?.find((word) => !values.some((cell) => sameValue(cell, word)));
-  if (unmatched !== undefined) {
-    throw new InputError(`${quote(unmatched)} is not in the column ${quote(column.name)}`, {
-      option: "failed",
-    });
-  }
-
-  const yesFails = yesMeansFailure(column);
-  const usesT = values.some((cell) => /^t$/i.test(cell));
+  const failed = reading.options.failed?.map(String);
   const isDated = !failed && datesFailures(rows, column);
-  const meaningOf = (cell: string): Outcome | undefined => {
+  const isMode = !failed && column === reading.named.get("mode");
+  const written = failed
+    ? meaningAsListed(reading, column, values, failed)
+    : meaningAsWritten(reading, column, values);
+  const meaningOf: Meaning = (cell) => {
     if (isDated && isNoDate(cell)) return "survived";
     if (isDated && (isDate(cell) || (namesDate(column.name) && /^\d/.test(cell)))) return "failed";
-    if (failed) return failed.some((word) => sameValue(cell, word)) ? "failed" : "survived";
-    // Beside T, an F is "false" and not "failed".
-    const isFalse = /^f$/i.test(cell) && usesT;
-    const truth = isFalse ? false : truthOf(cell);
-    if (truth === undefined) return outcomeOf(cell);
-    return yesFails === undefined ? undefined : truth === yesFails ? "failed" : "survived";
+    return isMode ? meaningOfMode(cell) : written(cell);
   };
+
   const outcomes = new Map<string, Outcome>();
   for (const [cell, row] of firstRows) {
+    if (mayBeBlank && isMode && isMissing(cell)) continue;
     const outcome = meaningOf(cell);
-    if (!outcome) {
-      const fault = isMissing(cell)
-        ? "is missing"
-        : `is ${quote(cell)}, which could be a failure or a survivor`;
-      const flags =
-        "list the values that mean a failure with --failed, or choose the column with --status (none, if all failed; then --count can name a column of counts)";
-      throw new InputError(`the status in ${quote(column.name)} ${fault}; ${flags}`, {
-        line: rows.lineOf(row),
-      });
-    }
-    outcomes.set(cell, outcome);
+    if (outcome) outcomes.set(cell, outcome);
+    else if (!mayBeBlank || !isMissing(cell)) throw ask(reading, column, values, cell, rows.lineOf(row));
   }
-  return { column, outcomes, isDated };
+  const sign = isDated ? "a date" : isMode && !mayBeBlank && values.some(isMissing) && "a mode";
+  if (sign)
+    reading.doubts.push(
+      `A row with ${sign} in ${quote(column.name)} was read as a failure, and one without as a survivor.`,
+    );
+  reading.take(column, `status: ${isDated ? "a date = failure; no date = survivor" : describe(outcomes)}`);
+  return { column, outcomes };
 }
 
-export function describeStatus({ outcomes, isDated }: Status): string {
-  if (isDated) return "status: a date = failure; no date = survivor";
+function describe(outcomes: Status["outcomes"]): string {
   const meanings = Object.entries(NAMES).flatMap(([outcome, name]) => {
     const values = [...outcomes.keys()].filter((cell) => outcomes.get(cell) === outcome);
     return values.length > 0 ? [`${listSome(values.map(quote), MAX_LISTED)} = ${name}`] : [];
   });
-  return `status: ${meanings.join("; ")}`;
+  return meanings.join("; ");
+}
+
+/** Several statuses must agree. */
+export function outcomeAt(reading: Reading, row: number, statuses: readonly Status[]): Outcome | undefined {
+  let agreed: Outcome | undefined;
+  for (const { column, outcomes } of statuses) {
+    const outcome = outcomes.get(reading.cell(row, column));
+    if (agreed && outcome && outcome !== agreed) {
+      const names = [statuses[0]!.column.name, column.name];
+      throw question(`${names.map(quote).join(" and ")} disagree; choose one with --status`, {
+        status: names,
+      });
+    }
+    agreed ??= outcome;
+  }
+  return agreed;
 }

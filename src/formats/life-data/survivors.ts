@@ -1,18 +1,18 @@
 // Without a status, every row is a failure. Yet records often show their survivors in another way: by a date of
 // failure that is left blank, or by a reason for removal that is no failure.
-import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { Rows } from "./cells.js";
-import type { Column } from "./table.js";
-import { isDate, isMissing, isNoDate, namesDate, wordsOfHeading } from "./words.js";
+import { question } from "./options.js";
+import { type Column, headingOf } from "./table.js";
+import { isDate, isMissing, isNoDate, namesDate } from "./words.js";
 
 const END_OF_LIFE =
   /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|end(ed)?|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
 /** The end of something else, or one that is yet to come. */
-const OTHER_END =
+export const OTHER_END =
   /\b(next|due|planned|last|previous|warranty|contract|lease|shift|repair\w*|outage|downtime|work|job|order|report\w*|closed?|fixed|cleared)\b/;
 const REASON =
-  /\b(reasons?|why|remov\w+|replace\w*|activity|work|job|order|wo|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category)$/;
+  /\b(reasons?|why|remov\w+|replace\w*|activity|work|job|order|wo|work ?type|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category)$/;
 /** Here a failure can be put down to maintenance, as in "missed overhaul". */
 const CAUSE = /\bcauses?\b|^(failure )?mode$/;
 /** How a failure came to light, such as by a routine inspection. */
@@ -25,7 +25,7 @@ const NO_FAILURE =
   /\b((?<!\b(un|non|not)[- ])(planned|scheduled)|prevent(at)?ive|precaution\w*|proactive|opportun\w+|routine|overhaul\w*|upgrade\w*|retrofit\w*|modification|obsole\w+|decommission\w*|retired|sold|cannibali[sz]\w+|time[- ]expired|life[- ]limit\w*|end of (test|study)|test (ended|stopped)|no (fault|failure|defect)|not failed|did not fail|nff|(?<!\d ?)p?pm|still (running|working|in \w+)|suspended$|censored|surviv\w+|geplant\w*|vorbeugend\w*|pr[eé]venti[fv][oa]?)\b|^(running|operating|in service)$/i;
 const FAILURE = /\b(unplanned|unscheduled|(?<!\b(no|not) )(fail\w*|broke\w*))\b/i;
 
-const headingOf = ({ name }: Column) => wordsOfHeading(name);
+export const isNoFailure = (cell: string) => NO_FAILURE.test(cell) && !FAILURE.test(cell);
 
 const namesEndOfLife = (column: Column) => END_OF_LIFE.test(headingOf(column));
 
@@ -65,7 +65,7 @@ function checkReasons(rows: Rows, column: Column): string | undefined {
     isReason ||
     PLAINLY_NO_FAILURE.test(cell) ||
     (isCause && cell.replace(REMOVED_FOR, "").search(NO_FAILURE) === 0);
-  const isSurvivor = (cell: string) => NO_FAILURE.test(cell) && !FAILURE.test(cell) && isPlain(cell);
+  const isSurvivor = (cell: string) => isNoFailure(cell) && isPlain(cell);
   const first = rows.findIndex((row) => NO_FAILURE.test(cellIn(row)));
   if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
   // A word that stands in every row tells none from another.
@@ -73,9 +73,10 @@ function checkReasons(rows: Rows, column: Column): string | undefined {
   const survivor = differs ? rows.findIndex((row) => isSurvivor(cellIn(row))) : -1;
   const sign = (row: number) => `${quote(cellIn(row))} in ${quote(column.name)}`;
   if (survivor < 0) return `line ${rows.lineOf(first)} has ${sign(first)}`;
-  throw new InputError(
-    `${sign(survivor)} seems to be no failure; give --status ${quote(column.name)} and list the values that mean a failure with --failed, or give --status none if all failed`,
-    { line: rows.lineOf(survivor) },
+  throw question(
+    `${sign(survivor)} seems to be no failure; give --status ${quote(column.name)} and list the values that mean a failure with --failed, or give --status none if it is one`,
+    { status: [column.name, "none"] },
+    rows.lineOf(survivor),
   );
 }
 
@@ -98,10 +99,10 @@ function checkRemovals(column: Column): string | undefined {
 }
 
 /**
- * Looks through the unused columns for survivors. Refuses where one is plain, and gives a note on any other sign.
+ * Looks through the unused columns for survivors. Refuses where one is plain, and gives a doubt on any other sign.
  * Where missing dates have shown the survivors, blanks in others are no news.
  */
-export function notesOnFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
+export function doubtsOnFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
   const signs = unused.flatMap(
     (column) =>
       checkReasons(rows, column) ??

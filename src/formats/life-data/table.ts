@@ -1,13 +1,15 @@
 // Finds the table in a text file: its delimiter, its header, and its rows. Whatever else the file holds, apart
 // from blank lines, is named in a note.
 import { InputError } from "../../errors.js";
-import { quote } from "../../model/suggest.js";
+import { listSome, quote } from "../../model/suggest.js";
+import { isAge } from "./age-cells.js";
 import { filled, type Row, type Rows, splitCells } from "./cells.js";
+import { isWholeDate } from "./dates.js";
 import { align } from "./headings.js";
 import { isNumber } from "./numbers.js";
-import { DELIMITERS, type Delimiter, type LifeDataOptions } from "./options.js";
+import { DELIMITERS, type Delimiter, type LifeDataOptions, question } from "./options.js";
 import { SummaryLabels } from "./summaries.js";
-import { isTimeUnit, outcomeOf, type Role, roleOf } from "./words.js";
+import { isTimeUnit, outcomeOf, type Role, roleOf, wordsOfHeading } from "./words.js";
 
 /** The delimiter and the header are judged from this many lines. */
 const HEAD = 200;
@@ -31,6 +33,10 @@ export interface Column {
   readonly role: Role | undefined;
 }
 
+export const namesOf = (columns: readonly Column[]) => columns.map(({ name }) => name);
+export const listNames = (columns: readonly Column[]) => listSome(namesOf(columns).map(quote), 10);
+export const headingOf = ({ name }: Column) => wordsOfHeading(name);
+
 interface SkippedLine {
   readonly line: number;
   readonly reason: string;
@@ -40,21 +46,26 @@ interface SkippedLine {
 const isComment = (row: Row) =>
   /^(#(\s|#|$)|\/\/|```|#\p{L}+\s)/u.test(row[0]!) && !row.slice(1).some(isNumber);
 
+const isValue = (cell: string) => isAge(cell) || isWholeDate(cell);
+
 const namesAges = (row: Row) => row.some((cell) => ["time", "lower", "upper"].includes(roleOf(cell) ?? ""));
 
 /** The row without numbers that looks most like a header; the one just above the data has the edge. */
 function findHeader(rows: readonly Row[]): number {
   let [best, bestScore, dataSince] = [-1, 0, false];
+  // Where the data are plain numbers, a date is more likely to belong to a title.
+  const rowsWith = (test: typeof isValue) => rows.filter((row) => row.some(test)).length;
+  const isData = 2 * rowsWith(isNumber) >= rowsWith(isValue) ? isNumber : isValue;
   rows.forEach((row, i) => {
     const cells = filled(row);
     const roles = cells.filter(roleOf).length;
-    if (cells.some(isNumber)) dataSince = best >= 0;
+    if (cells.some(isData)) dataSince = best >= 0;
     else if (!isComment(row) || (roles > 0 && cells.length > 1)) {
       const score = cells.length + roles;
       const isUnits =
         best >= 0 && cells.some((cell) => /^[([]/.test(cell) || cell.length < 3) && cells.some(isTimeUnit);
       const headsNext =
-        roles > 0 && cells.length >= filled(rows[i + 1] ?? []).length && rows[i + 1]?.some(isNumber);
+        roles > 0 && cells.length >= filled(rows[i + 1] ?? []).length && rows[i + 1]?.some(isData);
       const wins = score > bestScore || (!dataSince && !isUnits && (score === bestScore || headsNext));
       // A first row of data whose age is garbled has no numbers either, and "failed" can be a heading.
       const isDamaged = row.length === rows[best]?.length && namesAges(rows[best]!) && !namesAges(row);
@@ -79,16 +90,19 @@ function findDelimiter(text: string): Delimiter {
         ? headings.some((word) => ["count", "upper"].includes(roleOf(word) ?? ""))
         : headings.length > 1;
     const mayBeInNumbers = delimiter === "comma" || delimiter === "space";
-    const isWhole = (row: Row) => row.length === 1 || isNumber(row.join(DELIMITERS[delimiter]));
+    const isWhole = (row: Row) => row.length === 1 || isValue(row.join(DELIMITERS[delimiter]));
     // Under "hours status", 1234,1 is an age and a status.
     const endsInStatus =
       /[\s;|](status|event|failed|censored)$/i.test(headings[0] ?? "") &&
       body.every((row) => /^[01]$/.test(row[1] ?? ""));
-    if (mayBeInNumbers && !isNamed && !endsInStatus && header >= 0 && body.every(isWhole)) continue;
-    const holdsNumbers = body.length === 0 || body.some((row) => row.some(isNumber));
+    const hasUnits = delimiter === "space" && body.some((row) => !isNumber(row.join(" ")));
+    if (mayBeInNumbers && !isNamed && !endsInStatus && (header >= 0 || hasUnits) && body.every(isWhole))
+      continue;
+    const holdsNumbers = body.length === 0 || body.some((row) => row.some(isValue));
     if (holdsNumbers && (2 * splits > body.length || (isNamed && splits > 0))) return delimiter;
   }
-  return "none";
+  // Only a program that splits by commas puts the numbers of a lone column in quotes.
+  return /^"\d+,\d/m.test(head) && !head.replace(/"[^"]*"/g, "").includes(",") ? "comma" : "none";
 }
 
 /** Why a row below the header holds no data, if it does not. */
@@ -99,7 +113,7 @@ function reasonToSkip(row: Row, header: Row | undefined, isFirst: boolean): stri
   const hasUnits = () =>
     row.some((cell, k) => isTimeUnit(cell) && (!outcomeOf(cell) || namesAges([header?.[k] ?? ""])));
   const isBare = () => row.every((cell) => /^[-=:_–—\s]*$/.test(cell));
-  return isFirst && !row.some(isNumber) && (hasUnits() || isBare()) ? "units" : undefined;
+  return isFirst && !row.some(isValue) && (hasUnits() || isBare()) ? "units" : undefined;
 }
 
 /** The reasons to pass over the rows at the end: summaries, and remarks in prose. */
@@ -146,7 +160,8 @@ function sortRows(all: Rows, delimiter: Delimiter, textOf: (line: number) => str
     if (i < headerAt && filled(row).length >= filled(header!).length && isNumber(filled(row)[0]!)) {
       const line = all.lineOf(headerAt);
       const advice = `mend it, or if it is the header, pass over the lines above with --skip ${line - 1}`;
-      throw new InputError(`${quote(header!.join(" "))} stands below rows of numbers; ${advice}`, { line });
+      const reason = `${quote(header!.join(" "))} stands below rows of numbers; ${advice}`;
+      throw question(reason, { skip: [String(line - 1)] }, line);
     }
     const isFirst = kept.length === 0;
     const reason =

@@ -110,6 +110,31 @@ export function outcomeOf(cell: string): Outcome | undefined {
   return OUTCOMES.find(([, pattern]) => pattern.test(words))?.[0];
 }
 
+/** These are plain as a status, but in another column they could describe anything. */
+const STATES: typeof OUTCOMES = [
+  [
+    "failed",
+    /^(failed in service|faulty|faulted|defective|broke|break ?down|broken down|averiad[ao]|en panne)$/,
+  ],
+  [
+    "survived",
+    /^((still|currently) )?(operating|operational|in (service|operation|use)|in ?service|installed|active|functioning|serviceable|healthy|good|on ?line|no failure yet|(in )?betrieb|lauft|en (service|marche|servicio))$/,
+  ],
+];
+
+/** As `outcomeOf`, for a cell that is known to be a status. */
+export function stateOf(cell: string): Outcome | undefined {
+  return outcomeOf(cell) ?? STATES.find(([, pattern]) => pattern.test(plainWords(cell)))?.[0];
+}
+
+/** What a yes or a cross means under a heading that is itself a state, such as "in service?". */
+export function stateOfHeading(heading: string): Outcome | undefined {
+  const words = wordsOfHeading(heading).replace(/^(is|has|unit) | (y n|yes no|x|flag|indicator)$/g, "");
+  return words.length > 1 && words !== "event" ? stateOf(words) : undefined;
+}
+
+export const isCross = (cell: string) => /^[x×✗✘✓✔√☑☒]\uFE0F?$/i.test(cell);
+
 /** A cell that says yes or no, without saying to what. */
 export function truthOf(cell: string): boolean | undefined {
   if (/^(1([.,]0*)?|true|t|yes|y|wahr|ja|vrai|oui)$/i.test(cell)) return true;
@@ -136,9 +161,13 @@ export const isDate = (cell: string) => DATE.test(cell);
 /** A blank, or what a database or a person writes for a date that has not come. A `?` is one that is not known. */
 export function isNoDate(cell: string): boolean {
   if (/\d/.test(cell))
-    return /^0$|^00?[-/.]00?[-/.]|^(\w{1,2}[-/. ]\w+[-/. ])?(0000|0001|1899|1900|2999|9999)\b/.test(cell);
+    return /^(0+|0:00(:00)?|99991231)$|^00?[-/.]00?[-/.]|^(\w{1,2}[-/. ]\w+[-/. ])?(0000|0001|1899|1900|2099|2999|4712|9999)\b/.test(
+      cell,
+    );
   return (
-    (isMissing(cell) && cell !== "?") || /^(nat|never|not yet)$/i.test(cell) || outcomeOf(cell) === "survived"
+    (isMissing(cell) && cell !== "?") ||
+    /^(nat|never|not yet|no|ongoing|present|current)$/i.test(cell) ||
+    stateOf(cell) === "survived"
   );
 }
 

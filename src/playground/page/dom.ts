@@ -12,9 +12,9 @@ export function button(text: string, description: string, onclick: () => void): 
 }
 
 /** Tells of something that went wrong outside a computation, until it is dismissed. */
-export function warn(message: string): void {
+export function warn(message: string, answers: readonly HTMLElement[] = []): void {
   const dismiss = button("Dismiss", "Hide this message", () => byId("warning").replaceChildren());
-  byId("warning").replaceChildren(html("span", {}, message), dismiss);
+  byId("warning").replaceChildren(html("span", {}, message), ...answers, dismiss);
 }
 
 export function download(name: string, type: string, text: string): void {

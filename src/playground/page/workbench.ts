@@ -1,7 +1,9 @@
 // The model side of the page: the editor, and the ways in which a text comes into it and leaves it.
-import { decodeText } from "../../formats/text.js";
+import type { InputError } from "../../errors.js";
+import { readSheet } from "../../formats/life-data/workbook.js";
+import { decodeText, isWorkbook } from "../../formats/text.js";
 import type { Draft } from "../messages.js";
-import { byId, download, html, warn } from "./dom.js";
+import { button, byId, download, html, warn } from "./dom.js";
 import { keepDraft, lastEdit, restoreDraft } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { dropLink, linkedDraft, linkTo } from "./link.js";
@@ -14,14 +16,12 @@ const EXAMPLES: readonly Draft[] = GALLERY.flatMap(({ examples }) => examples);
 
 const warnOf = (error: Error) => warn(error.message);
 
-async function readFile(file: File): Promise<Draft> {
-  if (file.size > MAX_FILE_BYTES)
-    throw new Error(`${file.name} is past the limit of 32 MB; use the command.`);
-  try {
-    return { name: file.name, text: decodeText(new Uint8Array(await file.arrayBuffer())) };
-  } catch (error) {
-    throw new Error(`${file.name} cannot be opened: ${(error as Error).message}.`);
-  }
+/** A workbook opens as the CSV of one of its sheets. */
+async function readFile(file: File, sheet?: string): Promise<Draft> {
+  if (file.size > MAX_FILE_BYTES) throw new Error("it is past the limit of 32 MB; use the command");
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (!isWorkbook(bytes)) return { name: file.name, text: decodeText(bytes) };
+  return { name: `${file.name.replace(/\.\w+$/, "")}.csv`, text: (await readSheet(bytes, sheet)).text };
 }
 
 export interface Listener {
@@ -127,12 +127,26 @@ export class Workbench {
     };
   }
 
+  private async open(file: File, sheet?: string): Promise<void> {
+    try {
+      this.load(await readFile(file, sheet));
+      if (sheet !== undefined) byId("warning").replaceChildren();
+    } catch (error) {
+      const { message, choices: [sheets] = [] } = error as InputError;
+      const buttons = sheets?.values.map((name) =>
+        button(name, "Open this sheet", () => this.open(file, name)),
+      );
+      if (buttons) warn(`Which sheet of ${file.name} holds the records?`, buttons);
+      else warn(`${file.name} cannot be opened: ${message}.`);
+    }
+  }
+
   private offerFiles(): void {
     const picker = byId<HTMLInputElement>("file");
     byId("open").onclick = () => picker.click();
     picker.onchange = async () => {
       const [file] = picker.files ?? [];
-      if (file) await readFile(file).then((draft) => this.load(draft), warnOf);
+      if (file) await this.open(file);
       picker.value = "";
     };
     byId("save").onclick = () => download(this.name, "application/octet-stream", this.editor.text);

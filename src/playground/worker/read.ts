@@ -2,8 +2,9 @@ import { InputError } from "../../errors.js";
 import { readDocument, type Source } from "../../formats/document.js";
 import { readGalileo } from "../../formats/galileo/read.js";
 import { hasToplevel } from "../../formats/galileo/recognise.js";
-import { parseLifeData } from "../../formats/life-data/read.js";
+import { readRecords } from "../../formats/life-data/records.js";
 import { readOpenPsa } from "../../formats/open-psa/read.js";
+import { decodeText } from "../../formats/text.js";
 import { kindOf } from "../../model/kind.js";
 import type { Draft, Outline } from "../messages.js";
 
@@ -17,7 +18,7 @@ export function readDraft({ name, text }: Draft): Source & Pick<Outline, "kind">
   if ((/\.dft$/i.test(name) || hasToplevel(text)) && !MODEL_KEY.test(text) && !isXml)
     return { ...readGalileo(text), kind: "system" };
   if (/\.(csv|tsv|txt|dat)$/i.test(name) && !MODEL_KEY.test(text))
-    return { kind: "lifeData", value: parseLifeData(text), locate: () => ({}) };
+    return { kind: "lifeData", value: readRecords(decodeText(text), {}), locate: () => ({}) };
   const source = isXml ? readOpenPsa([{ name, content: text }])() : readDocument(text);
   return { ...source, kind: kindOf(source.value) };
 }
