@@ -469,7 +469,7 @@ describe("what is no life data is called by its name", () => {
   test.each([
     [() => parseLifeData(JSON.stringify(model)), /this is a model/],
     [() => parseLifeData(JSON.stringify(model, null, "\t")), /this is a model/],
-    [() => parseLifeData(Buffer.from("PK\x03\x04\0\0")), /workbook.*CSV/],
+    [() => parseLifeData("PK\x03\x04\0\0"), /workbook.*bytes/],
     [() => parseLifeData([5, 7]), /text or bytes/],
     [() => fit(model), /this is a model/],
     [() => fit([1, 2, 3]), /\{ failures: /],

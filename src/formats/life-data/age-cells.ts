@@ -31,13 +31,16 @@ export function unitNamed(word: string): Unit | undefined {
   );
 }
 
-/** The one in brackets, or else the first. Thousands of hours are no hours. */
+/** The one in brackets, or else the only one. Thousands of hours are no hours, and "min life" is not in minutes. */
 export function unitOfHeading(heading: string): Unit | undefined {
-  const words = wordsOfHeading(heading);
-  if (/\b(k|thousands?|millions?|hundreds?|x?10+)\b/.test(words)) return undefined;
-  const bracketed = /[([](?:in )?([^)\]]{1,20})/.exec(heading)?.[1] ?? "";
-  const named = words.split(" ").filter((word) => (word.length > 1 || word === "h") && word !== "second");
-  return [bracketed.trim(), ...named].map(unitNamed).find(Boolean);
+  const words = wordsOfHeading(heading).split(" ");
+  if (words.some((word) => /\d|^(k|kilo|mega|thousands?|millions?|hundreds?)$/.test(word))) return undefined;
+  const bracketed = unitNamed(/[([](?:in )?([^)\]]{1,20})/.exec(heading)?.[1]!.trim() ?? "");
+  const named = words.filter(
+    (word, i) => !/^([^h]|min|sec|second|mon)$/.test(word) || (word === "min" && i > 0),
+  );
+  const [unit, ...others] = new Set(named.flatMap((word) => unitNamed(word) ?? []));
+  return bracketed ?? (others.length === 0 ? unit : undefined);
 }
 
 /** The seconds in hours and minutes such as 1234:30, with or without seconds. */
