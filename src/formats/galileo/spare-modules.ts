@@ -11,11 +11,12 @@ import { childrenOf, type Element, isConstraint, type Tree } from "./elements.js
 import { refusal } from "./statements.js";
 
 /** Whether the head of a module may be down while that event works. It errs towards yes. */
-function canOutlive(event: Element, head: Element): boolean {
+function canOutlive(event: Element, head: Element, isShared: (spare: Element) => boolean): boolean {
   const isDown: (element: Element) => boolean = remembering((element: Element) => {
     const { type, children } = element;
     if (type === "event") return element !== event;
     if (type === "por") return isDown(children[0]!);
+    if (type === "spare") return children.every((child) => isShared(child) || isDown(child));
     return type === "or" || type === "vote" ? children.some(isDown) : children.every(isDown);
   });
   return isDown(head);
@@ -79,6 +80,10 @@ export class SpareModules {
     return this.modules.get(element)!;
   }
 
+  private gatesThatMayUse(child: Element): Element[] {
+    return this.parents.get(child)!.filter(({ type }) => type === "spare");
+  }
+
   private isActiveAtStart(element: Element): boolean {
     return this.activeAtStart.has(this.moduleOf(element));
   }
@@ -90,8 +95,7 @@ export class SpareModules {
     const above = reachable(read, (element) => this.parents.get(element) ?? []);
     const rivals = reachable(
       this.spareGates.filter((gate) => above.has(gate)),
-      (gate) =>
-        gate.children.flatMap((child) => this.parents.get(child)!).filter(({ type }) => type === "spare"),
+      (gate) => gate.children.flatMap((child) => this.gatesThatMayUse(child)),
     );
     const around = reachable(rivals, (element) => this.parents.get(element) ?? []);
     return this.spareGates.filter((gate) => around.has(gate) && !read.has(gate));
@@ -120,6 +124,7 @@ export class SpareModules {
 
   /** Refuses the tree where a standby group would age an event otherwise than its module does. It has no cycles by now. */
   check(): void {
+    const isShared = (spare: Element) => this.gatesThatMayUse(spare).length > 1;
     for (const head of new Set(this.spareGates.flatMap(childrenOf))) {
       const under = reachable([head], childrenOf);
       const refuseAny = (suspects: Iterable<Element>, why: string, isWrong = (_: Element) => true) => {
@@ -143,15 +148,21 @@ export class SpareModules {
       ) {
         refuseAny(under, `is a spare within ${name}, which runs although it waits as a spare itself`);
       }
+      const takesFromOutside = ({ type, children }: Element) =>
+        type === "spare" &&
+        children.some((child) => this.gatesThatMayUse(child).some((gate) => !under.has(gate)));
       const isSeen = (element: Element) =>
-        element !== head &&
-        this.parents
-          .get(element)!
-          .some((parent) => readersThrough(parent, element).some((reader) => !under.has(reader)));
+        takesFromOutside(element) ||
+        (element !== head &&
+          this.parents
+            .get(element)!
+            .some((parent) => readersThrough(parent, element).some((reader) => !under.has(reader))));
       refuseAny(
-        reachable([...under].filter(isSeen), childrenOf),
+        reachable([...under].filter(isSeen), (element) =>
+          element.children.filter((child) => !isShared(child)),
+        ),
         `acts outside ${name}, and stays active after that has failed`,
-        (event) => canOutlive(event, head),
+        (event) => canOutlive(event, head, isShared),
       );
     }
   }
