@@ -148,6 +148,14 @@ export class SpareModules {
       ) {
         refuseAny(under, `is a spare within ${name}, which runs although it waits as a spare itself`);
       }
+      const causesOf = (element: Element) => [
+        ...element.children.filter((child) => !isShared(child)),
+        ...this.parents
+          .get(element)!
+          .filter(isConstraint)
+          .flatMap(childrenOf)
+          .filter((other) => under.has(other) && other !== head),
+      ];
       const takesFromOutside = ({ type, children }: Element) =>
         type === "spare" &&
         children.some((child) => this.gatesThatMayUse(child).some((gate) => !under.has(gate)));
@@ -158,9 +166,7 @@ export class SpareModules {
             .get(element)!
             .some((parent) => readersThrough(parent, element).some((reader) => !under.has(reader))));
       refuseAny(
-        reachable([...under].filter(isSeen), (element) =>
-          element.children.filter((child) => !isShared(child)),
-        ),
+        reachable([...under].filter(isSeen), causesOf),
         `acts outside ${name}, and stays active after that has failed`,
         (event) => canOutlive(event, head, isShared),
       );
