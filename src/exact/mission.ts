@@ -92,7 +92,7 @@ function* spanOrders({ root, units: written }: System, leaves: readonly Span[]):
 
 /** What one unit does to the chance of a loss by some time. */
 export interface UnitEffect {
-  /** That chance, and the one of no loss, if the unit cannot fail. */
+  /** That chance if the unit cannot fail. */
   readonly ifWorking: number;
   /** How much higher it is if the unit is failed from the start, and as the unit is. */
   readonly birnbaum: number;
@@ -133,7 +133,7 @@ export class MissionDiagrams implements MissionCurve {
   at(phase: number, elapsed: number) {
     const place = this.places[phase];
     if (place === undefined) return SAFE;
-    const { chances, wiring, slopes } = this;
+    const { chances } = this;
     this.setChances(phase, elapsed);
     const [lost] = this.evaluate(place + 1);
     const [, kept] = this.evaluate(place);
@@ -144,8 +144,8 @@ export class MissionDiagrams implements MissionCurve {
       const weight = last === phase ? factorOn(unit, running) * chances[2 * i + 1]! : 0;
       if (weight > 0) rates[2 * i] = weight * unit.component.life.hazard(running.start + elapsed);
     });
-    this.solvers[place]!.differentiate(wiring, chances, slopes, rates);
-    const flow = slopes.reduce((sum, slope, i) => sum + slope * rates[2 * i]!, 0);
+    // Both diagrams rise at the same rate, which stands out more from the less likely outcome.
+    const flow = this.rise(lost < kept ? place + 1 : place, rates);
     return { reliability: kept / (kept + lost), unreliability: lost / (kept + lost), hazard: flow / kept };
   }
 
@@ -153,20 +153,25 @@ export class MissionDiagrams implements MissionCurve {
   effectOf(unit: Unit, phase: number, elapsed: number): UnitEffect {
     const place = this.places.findLast((place, i) => i <= phase && place !== undefined);
     if (place === undefined) return { ifWorking: 0, birnbaum: 0, gain: 0 };
-    const { chances, slopes } = this;
+    const { chances } = this;
     this.setChances(phase, elapsed);
     const own = [...this.spans.keys()].filter((i) => this.spans[i]!.unit === unit);
+    const [failsIn, failsFirst] = [new Float64Array(chances.length), new Float64Array(chances.length)];
+    failsFirst[2 * own[0]!] = 1;
     let alive = 1;
-    const failsIn = own.map((i) => {
-      const chance = alive * chances[2 * i]!;
+    for (const i of own) {
+      failsIn[2 * i] = alive * chances[2 * i]!;
       alive *= chances[2 * i + 1]!;
       chances.set([0, 1], 2 * i);
-      return chance;
-    });
+    }
     const [ifWorking] = this.evaluate(place);
-    this.solvers[place]!.differentiate(this.wiring, chances, slopes);
-    const gain = own.reduce((sum, i, j) => sum + failsIn[j]! * slopes[i]!, 0);
-    return { ifWorking, birnbaum: slopes[own[0]!]!, gain };
+    return { ifWorking, birnbaum: this.rise(place, failsFirst), gain: this.rise(place, failsIn) };
+  }
+
+  /** The sum of the slopes of a diagram that has just been evaluated, each with the weight of its span. */
+  private rise(place: number, weights: Float64Array): number {
+    this.solvers[place]!.differentiate(this.wiring, this.chances, this.slopes, weights);
+    return this.slopes.reduce((sum, slope, i) => sum + slope * weights[2 * i]!, 0);
   }
 
   private hazardOf({ unit, first }: Span, phase: number, elapsed: number): number {
