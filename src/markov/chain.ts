@@ -1,5 +1,6 @@
 // The form in which the solvers read a chain: only the states that can be reached, class by class in the order
 // that probability flows, and within a class those farthest from the start first, which keeps elimination sparse.
+import type { Lifetime } from "../distributions/lifetime.js";
 import { LimitError } from "../errors.js";
 import type { Ageing, ResolvedChain } from "../model/chain-types.js";
 import { communicatingClasses, type Graph } from "./graph.js";
@@ -153,9 +154,14 @@ export interface StateClass {
 
 /** The chain with the rates that it has at an age; with its constant rates alone, if no age is given. */
 export function frozenAt(chain: Chain, age: number | undefined): Chain {
+  return withHazards(chain, (life) => (age === undefined ? 0 : life.hazard(age)));
+}
+
+/** The chain with a constant hazard in place of each life that ages. */
+export function withHazards(chain: Chain, hazardOf: (life: Lifetime) => number): Chain {
   if (!chain.ageing) return chain;
   const { lives, lifeOf } = chain.ageing;
-  const hazards = lives.map((life) => (age === undefined ? 0 : life.hazard(age)));
+  const hazards = lives.map(hazardOf);
   const rate = chain.rate.map((factor, edge) =>
     lifeOf[edge]! < 0 ? factor : factor * hazards[lifeOf[edge]!]!,
   );

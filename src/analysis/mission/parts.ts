@@ -11,7 +11,8 @@ import { missionChain } from "../../markov/mission.js";
 import { seriesMembers } from "../../model/members.js";
 import { systemOf } from "../../model/rewrite.js";
 import { bindingCrews, childrenOf, isRepaired, type Node, type System } from "../../model/system.js";
-import type { Budget } from "../../numerics/budget.js";
+import { ifPossible } from "../../errors.js";
+import { curvesBudget } from "../../markov/transient/transient.js";
 
 /** Each is a mission of its own, in which the system of each phase is a series. With `dependencies` there is one. */
 export function partsOf(system: System): System[] {
@@ -48,9 +49,18 @@ export function partsOf(system: System): System[] {
   return Array.from(parts.values(), (needs) => systemOf({ ...root, children: needs.map(series) }, system));
 }
 
+/** Votes of this many members make large diagrams, but a chain of few states if the members are alike and so counted. */
+const [MANY_MEMBERS, FEW_STATES] = [16, 20_000];
+const isWideVote = (node: Node) =>
+  node.kind === "vote" && node.children.length >= MANY_MEMBERS && node.k > 1 && node.k < node.children.length;
+
 /** Throws a LimitError where neither decision diagrams nor a chain will do. */
-export function solvePart(part: System, backend: Backend | undefined, budget: Budget): MissionCurve {
-  return part.root.kind === "phases" && supports(MISSION_DIAGRAMS, part)
-    ? new MissionDiagrams(part, backend)
-    : missionChain(part, matrixKernels(backend), budget);
+export function solvePart(part: System, backend: Backend | undefined, budget = curvesBudget()): MissionCurve {
+  if (!supports(MISSION_DIAGRAMS, part)) return missionChain(part, matrixKernels(backend), budget);
+  const lives = new Set(part.units.map(({ component }) => component.life));
+  const counted =
+    part.nodes.some(isWideVote) &&
+    4 * lives.size <= part.units.length &&
+    ifPossible(() => missionChain(part, matrixKernels(backend), budget, { isMonotone: true, maxStates: FEW_STATES }));
+  return counted || new MissionDiagrams(part, backend);
 }
