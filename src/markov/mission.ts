@@ -7,7 +7,6 @@ import { repeating } from "../behaviour/queries.js";
 import type { Behaviour, Element } from "../behaviour/types.js";
 import { once } from "../collections/remembering.js";
 import type { Lifetime } from "../distributions/lifetime.js";
-import { dot } from "./vectors.js";
 import { LOST, type MissionCurve } from "../distributions/mission-curve.js";
 import { Weibull } from "../distributions/weibull.js";
 import { LimitError } from "../errors.js";
@@ -19,6 +18,7 @@ import { explore } from "./build/explore.js";
 import { arrangeChain, type Chain, failureRates, frozenAt, withHazards } from "./chain.js";
 import { upAndDown } from "./transient/moment.js";
 import { followChain } from "./transient/transient.js";
+import { dot } from "./vectors.js";
 
 /** Any life whose hazard is not constant will do: the chain names it on the transitions that it causes. */
 const MARK = /* @__PURE__ */ new Weibull(2, 1);
@@ -77,7 +77,10 @@ export function missionChain(
     const reason = `the life of ${quote(name)} is not exponential, as \`phases\` need with repair, \`not\` or a dynamic block`;
     throw new LimitError(reason);
   }
-  const built = explore(withMarks(compileBehaviour(part.root, part.crews)), { untilFailure: true, maxStates });
+  const built = explore(withMarks(compileBehaviour(part.root, part.crews)), {
+    untilFailure: true,
+    maxStates,
+  });
   const { from, to, rate, down, ageing, states } = built;
   const marked = [...rate.keys()].filter((edge) => ageing?.lives[ageing.lifeOf[edge]!] === MARK);
   const within = { ...built, rate: rate.slice() };

@@ -7,7 +7,7 @@ import type { BackendOption } from "../kernels/backend.js";
 import { flag, isMapping, wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { listSome, quote } from "../model/suggest.js";
-import type { System } from "../model/system.js";
+import { phasesOf, type System } from "../model/system.js";
 import { hoursIn } from "../model/time-units.js";
 import type { SetOption, SystemModel } from "../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
@@ -135,6 +135,8 @@ export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assess
   const model = lacksUnit ? { ...given, timeUnit: "h" } : given;
   const { time: asked, target, detectedTrips, set, ...run } = validateOptions(optionsSchema, options, model);
   const system = resolveModel(model, set);
+  if (phasesOf(system))
+    throw new LimitError("`sil` cannot take `phases`, as it rates one system", { path: ["phases"] });
   const { timeUnit } = system.model;
   const hours = hoursIn(timeUnit);
   if (!hours) {

@@ -5,15 +5,16 @@ import * as v from "valibot";
 import { requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
 import { ifPossible } from "../../errors.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
-import { compileStructure } from "../../exact/structure.js";
-import type { BackendOption } from "../../kernels/backend.js";
+import { compileStructure, type IndependentPart } from "../../exact/structure.js";
+import type { Backend, BackendOption } from "../../kernels/backend.js";
 import { flag, oneOf } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
-import { isDependentGroup, type System } from "../../model/system.js";
+import { isDependentGroup, phasesOf, type System } from "../../model/system.js";
 import type { SetOption, SystemModel } from "../../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { resolveModel } from "../../parameters/resolve.js";
+import { missionEffects } from "../mission/importance.js";
 import { namesOf } from "../parts/names.js";
 import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
 import { atSomeTime, type ResultAtTime } from "../parts/time.js";
@@ -43,6 +44,9 @@ const RANKED_DIGITS = 10;
 
 const OVERRIDDEN =
   "The parts depend on each other. Each measure overrides one part's state and leaves the others as they are.";
+
+const NO_FAILURE =
+  "The probability of failure is 0, or below 1e-305, so the measures that divide by it are left out.";
 
 export const LEFT_OUT_ON_REQUEST = "Fussell-Vesely was left out on request.";
 
@@ -111,9 +115,42 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
       system.coherent &&
       parts.some(({ inFailedCut }) => Number.isNaN(inFailedCut)) &&
       "Fussell-Vesely is left out where its diagrams pass the limit of nodes. The criticality is a lower bound for it.",
-    failure < SMALLEST_FAILURE &&
-      "The probability of failure is 0, or below 1e-305, so the measures that divide by it are left out.",
+    failure < SMALLEST_FAILURE && NO_FAILURE,
   ].filter((note) => note !== false);
+}
+
+/** The fields of a result that give the measures of these parts, in their order. */
+function ranked(
+  parts: IndependentPart[],
+  effects: Effects,
+  structural: ArrayLike<number>,
+  rankedBy: ImportanceMeasure,
+) {
+  const measures = effects.parts.map((effect, i) => measuresOf(effect, structural[i]!, effects.failure));
+  const names = namesOf(parts);
+  const order = rank(measures, rankedBy);
+  return {
+    components: Object.fromEntries(order.map((i) => [names[i]!, measures[i]!])),
+    ranking: order.map((i) => names[i]!),
+    rankedBy,
+  };
+}
+
+function missionImportance(
+  system: System,
+  asked: number | undefined,
+  rankBy: ImportanceMeasure,
+  backend?: Backend,
+): ImportanceResult {
+  const { time, units, structural, notes, ...effects } = missionEffects(system, asked, backend);
+  return {
+    ...ranked(units, effects, structural, rankBy),
+    time,
+    basis: "reliability",
+    failureProbability: effects.failure,
+    method: `Computed, not simulated, with no rare-event approximation: ${effects.method}.`,
+    notes: [...system.notes, ...notes, ...(effects.failure < SMALLEST_FAILURE ? [NO_FAILURE] : [])],
+  };
 }
 
 /** Every importance measure of every part, ranked: on reliability or, where there is repair, on availability. */
@@ -123,6 +160,7 @@ export function importance(
 ): ImportanceResult {
   const { time: asked, rankBy, fussellVesely, backend, set } = validateOptions(optionsSchema, options, model);
   const system = resolveModel(model, set);
+  if (phasesOf(system)) return missionImportance(system, asked, rankBy, backend);
   requireSupport(IMPORTANCE, system);
   const structure = compileStructure(system.root, backend);
   const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;
@@ -149,13 +187,8 @@ export function importance(
     : "Computed, not simulated, with no rare-event approximation";
   const structural = structure.sensitivity(() => ({ reliability: 0.5, unreliability: 0.5 })).birnbaum;
 
-  const measures = effects.parts.map((effect, i) => measuresOf(effect, structural[i]!, effects.failure));
-  const names = namesOf(structure.parts);
-  const order = rank(measures, rankBy);
   return {
-    components: Object.fromEntries(order.map((i) => [names[i]!, measures[i]!])),
-    ranking: order.map((i) => names[i]!),
-    rankedBy: rankBy,
+    ...ranked(structure.parts, effects, structural, rankBy),
     time,
     basis: system.repairable ? "availability" : "reliability",
     ...failure,

@@ -9,7 +9,14 @@ import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { phaseAt } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
-import { childrenOf, isDependentGroup, type Node, phasesOf, type System, type Unit } from "../../model/system.js";
+import {
+  childrenOf,
+  isDependentGroup,
+  type Node,
+  phasesOf,
+  type System,
+  type Unit,
+} from "../../model/system.js";
 import { describeCurves, momentOf } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
 
@@ -19,7 +26,8 @@ const ROUNDING = 1e-11;
 const MEANING =
   "In a mission, a measure compares a unit that is failed from the start, and for good, with one that has no failures " +
   "of its own. Its failure probability is that it has failed at least once. Fussell-Vesely is not defined.";
-const BY_DIFFERENCE = "Where a Markov chain is used, a measure is a difference of two risks, and has their absolute accuracy.";
+const BY_DIFFERENCE =
+  "Where a Markov chain is used, a measure is a difference of two risks, and has their absolute accuracy.";
 
 /** The part with a fixed probability of failure for each unit that is chosen. */
 function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability: number): System {
@@ -34,7 +42,9 @@ function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability
 function needing(unit: Unit, part: System): System {
   const mission = phasesOf(part)!;
   const isAlone = !part.nodes.some((node) => node !== mission && isDependentGroup(node));
-  const own = isAlone ? { ...unit, component: { ...unit.component, repair: undefined, spare: undefined } } : unit;
+  const own = isAlone
+    ? { ...unit, component: { ...unit.component, repair: undefined, spare: undefined } }
+    : unit;
   const series: Node = { kind: "vote", id: -1, path: [], k: 1, children: [own] };
   const needs = { ...mission, children: mission.children.map(() => series) };
   if (isAlone) return systemOf(needs, part);
@@ -66,7 +76,10 @@ export function missionEffects(system: System, asked: number | undefined, backen
   const gatheredIn = (curve: MissionCurve) =>
     mission.phases
       .slice(0, last + 1)
-      .reduce((sum, { duration }, i) => sum + cumulativeHazardOf(curve.at(i, i < last ? duration : elapsed)), 0);
+      .reduce(
+        (sum, { duration }, i) => sum + cumulativeHazardOf(curve.at(i, i < last ? duration : elapsed)),
+        0,
+      );
   const riskOf = (part: System) => -Math.expm1(-gatheredIn(solvePart(part, backend)));
   const minus = (a: number, b: number) => (Math.abs(a - b) > ROUNDING * a ? a - b : 0);
 
@@ -103,13 +116,17 @@ export function missionEffects(system: System, asked: number | undefined, backen
 
   const parts = partsOf(system);
   const { curves, effects, failure } = effectsOn(parts);
-  const failures = parts.flatMap((part) => modelsIn(part).map(remembering((unit) => riskOf(needing(unit, part)))));
+  const failures = parts.flatMap((part) =>
+    modelsIn(part).map(remembering((unit) => riskOf(needing(unit, part)))),
+  );
   return {
     time,
     units: parts.flatMap(({ units }) => units),
     failure,
     parts: effects.map((effect, i) => ({ ...effect, failure: failures[i]! })),
-    structural: effectsOn(parts.map((part) => deciding(part, () => true, 0.5))).effects.map(({ birnbaum }) => birnbaum),
+    structural: effectsOn(parts.map((part) => deciding(part, () => true, 0.5))).effects.map(
+      ({ birnbaum }) => birnbaum,
+    ),
     method: describeCurves(curves),
     notes: [MEANING, ...(curves.some(({ size }) => size.states) ? [BY_DIFFERENCE] : [])],
   };

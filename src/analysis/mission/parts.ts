@@ -4,15 +4,15 @@ import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import type { MissionCurve } from "../../distributions/mission-curve.js";
+import { ifPossible } from "../../errors.js";
 import { MISSION_DIAGRAMS, MissionDiagrams } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { missionChain } from "../../markov/mission.js";
+import { curvesBudget } from "../../markov/transient/transient.js";
 import { seriesMembers } from "../../model/members.js";
 import { systemOf } from "../../model/rewrite.js";
 import { bindingCrews, childrenOf, isRepaired, type Node, type System } from "../../model/system.js";
-import { ifPossible } from "../../errors.js";
-import { curvesBudget } from "../../markov/transient/transient.js";
 
 /** Each is a mission of its own, in which the system of each phase is a series. With `dependencies` there is one. */
 export function partsOf(system: System): System[] {
@@ -61,6 +61,8 @@ export function solvePart(part: System, backend: Backend | undefined, budget = c
   const counted =
     part.nodes.some(isWideVote) &&
     4 * lives.size <= part.units.length &&
-    ifPossible(() => missionChain(part, matrixKernels(backend), budget, { isMonotone: true, maxStates: FEW_STATES }));
+    ifPossible(() =>
+      missionChain(part, matrixKernels(backend), budget, { isMonotone: true, maxStates: FEW_STATES }),
+    );
   return counted || new MissionDiagrams(part, backend);
 }
