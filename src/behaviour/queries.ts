@@ -3,7 +3,7 @@
 import { append } from "../collections/maps.js";
 import { reachable } from "../collections/reachable.js";
 import type { Node, Unit } from "../model/system.js";
-import type { Behaviour, Element, Exit, Influence, Process, State } from "./types.js";
+import type { Behaviour, Element, Exit, Influence, Machine, Process, State } from "./types.js";
 
 export type UnitProcess = Process & { readonly node: Unit };
 
@@ -29,6 +29,9 @@ export const repeating = (element: Element, node?: Node): Element => ({
   carries: "sum",
   inputs: [element],
 });
+
+export const takesTurns = ({ states }: Machine) =>
+  Object.values(states).some(({ exits }) => exits[0]?.on === "turn");
 
 export function exitsOn<On extends Exit["on"]>({ exits }: State, on: On): Extract<Exit, { on: On }>[] {
   return exits.filter((exit): exit is Extract<Exit, { on: On }> => exit.on === on);

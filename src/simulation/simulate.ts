@@ -15,6 +15,7 @@ import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
 import { tune } from "./rare/tune.js";
 import { planRareRepair } from "./rare-repair/engine.js";
 import { planLives } from "./repairable/lives.js";
+import { orderMatters } from "./repairable/order.js";
 import { planRepairable } from "./repairable/plan.js";
 import type { RepairEstimates } from "./repairable/result.js";
 import type { Estimates, Interval } from "./result.js";
@@ -28,7 +29,7 @@ export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
 
 export function planJob(system: System, settings: SimulateSettings): Job {
   if (phasesOf(system)) return planMission(system, settings);
-  if (settings.rare && system.repairable) return planRareRepair(system, settings);
+  if (settings.rare && (system.repairable || orderMatters(system))) return planRareRepair(system, settings);
   if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
   if (!settings.rare && needsEvents(system))
     return isInService(system) ? planRepairable(system, settings) : planLives(system, settings);

@@ -20,7 +20,6 @@ const NOT_KEPT = new Set([
   "TimedExit.source",
   "TimedExit.shortcut",
   "Stock.leadTime",
-  "Resource.likelihood",
   "Vertex.via",
   "Vertex.nextFound",
   "BasicEvent.hazard",
@@ -33,7 +32,7 @@ function fieldsOf(record) {
   const { name } = record.constructor;
   if (name === "Stock") return { ...record, arrivals: record.arrivals.slice(0, record.onOrder).join() };
   if (name === "Process" && !record.state.awaits) return { ...record, ahead: 0, behind: 0, rank: 0 };
-  if (name === "BasicEvent" && !record.isOut) return { ...record, failure: 0, branch: 0, isOutFromStart: 0 };
+  if (name === "BasicEvent" && !record.isOut) return { ...record, failure: 0, branch: 0 };
   // Restoring works these out anew for a paced clock, which may round them otherwise.
   if (name === "Timer") {
     const { age, rest, pace, since, due } = record;

@@ -1,4 +1,5 @@
-// Importance sampling of a system with repair. A trial picks a target time and a minimal cut set, and forces each unit of
+// Importance sampling of a system with repair, or of a dynamic fault tree.
+// A trial picks a target time and a minimal cut set, and forces each unit of
 // that set to fail shortly before the target, with a repair that outlasts it. All else runs with its true chances, so
 // harmless failures, however many, cost the weight nothing. By Mecke's formula, a forced failure weighs its true hazard
 // over the density of its time. A path that several plans can give is weighed by all of them together (the balance
@@ -10,12 +11,14 @@ import type { System } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import { type Engine, type Job, type Tally, trialsIn } from "../job.js";
+import { NOT_COHERENT } from "../lifetime/grid.js";
 import type { SimulateSettings } from "../options.js";
-import { defaultTimes } from "../repairable/plan.js";
+import { timesOfLives } from "../repairable/lives.js";
+import { timesOf } from "../repairable/plan.js";
 import { PILOT_SHARE } from "../repairable/program.js";
 import type { AvailabilityEstimates } from "../repairable/result.js";
 import { firstAtRisk } from "../repairable/worst-case.js";
-import { meanLeftOut } from "../result.js";
+import { type Estimates, meanLeftOut } from "../result.js";
 import {
   curveOf,
   type Point,
@@ -47,18 +50,25 @@ const SHARE = { steps: 1e6, leastBatches: 32 };
 /** A round of a pilot has this share of its stratum's trials, within bounds. */
 const PILOT = { share: 1 / 32, least: 200, most: 8000 };
 
-/** Those of the unreliability add up to its value at each time. A stratum that is sure to give 0 is left out. */
+/**
+ * Those of the unreliability add up to its value at each time. Without repair it has none, and is the chance of being down.
+ * A stratum that is sure to give 0 is left out.
+ */
 function strataOf(system: System, { kinds }: RareProgram, times: readonly number[]) {
   const atRisk = firstAtRisk(system, [0, ...times]);
+  const startsUp =
+    system.coherent && system.units.every(({ component }) => component.life.cumulativeHazard(0) === 0);
   const isPlanned = (time: number) =>
     time > 0 && kinds.some(({ types }) => types.some((type) => goesDownUnforced(type, time)));
   const failures = [0, ...times].map((time, i): Stratum | undefined => {
     const from = times[i - 2] ?? 0;
-    if (i < atRisk.failed || (i > 0 && time === 0)) return undefined;
+    if (!system.repairable || i < atRisk.failed || (time === 0 && (i > 0 || startsUp))) return undefined;
     return i === 0 ? { goal: Goal.FailedAtStart, edges: [0] } : firstFailureStratum(kinds, from, time);
   });
   const down = times.map((time, i): Stratum | undefined =>
-    i + 1 < atRisk.down && !isPlanned(time) ? undefined : { goal: Goal.Down, edges: [time] },
+    (i + 1 < atRisk.down && !isPlanned(time)) || (time === 0 && startsUp)
+      ? undefined
+      : { goal: Goal.Down, edges: [time] },
   );
   return { failures, down, all: [...failures, ...down].filter((stratum) => stratum !== undefined) };
 }
@@ -66,8 +76,7 @@ function strataOf(system: System, { kinds }: RareProgram, times: readonly number
 export function planRareRepair(system: System, settings: SimulateSettings): RareRepairJob {
   const { seed, precision, backend } = settings;
   const { model } = system;
-  const times =
-    settings.times ?? (model.missionTime === undefined ? defaultTimes(system) : [model.missionTime]);
+  const times = system.repairable ? timesOf(system, settings) : timesOfLives(system, settings);
   const ascending = sortedDistinct(times);
   if (ascending.length > MAX_TIMES)
     throw new InputError(`must be at most ${MAX_TIMES} different ones for \`rare\``, { option: "times" });
@@ -104,7 +113,10 @@ export function planRareRepair(system: System, settings: SimulateSettings): Rare
 }
 
 /** A tally holds, for each stratum, its trials, the plain ones that are expected among them, and its sums. */
-export function rareRepairEngine(job: RareRepairJob, system: System): Engine<AvailabilityEstimates> {
+export function rareRepairEngine(
+  job: RareRepairJob,
+  system: System,
+): Engine<Estimates | AvailabilityEstimates> {
   const { seed, pilotTrials, batchSize } = job;
   const times = sortedDistinct(job.times);
   const program = loadRareProgram(system, times, job.backend);
@@ -178,17 +190,20 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
       const asked = (points: readonly Point[]) =>
         job.times.map((time) => points[countAtMost(times, time) - 1]!);
       const point = curveOf(asked(down));
+      const { repairable, coherent } = system;
       const { notes, ...life } = meanLeftOut(
-        "`rare` estimates only the unreliability and the unavailability",
+        `\`rare\` estimates only the unreliability${repairable ? " and the unavailability" : " of a dynamic fault tree"}`,
       );
       return {
         times: [...job.times],
-        ...curveOf(asked(failed)),
-        availability: point.reliability,
-        unavailability: point.unreliability,
-        availabilityStandardError: point.standardError,
-        availabilityInterval: point.reliabilityInterval,
-        unavailabilityInterval: point.unreliabilityInterval,
+        ...(repairable ? curveOf(asked(failed)) : point),
+        ...(repairable && {
+          availability: point.reliability,
+          unavailability: point.unreliability,
+          availabilityStandardError: point.standardError,
+          availabilityInterval: point.reliabilityInterval,
+          unavailabilityInterval: point.unreliabilityInterval,
+        }),
         ...life,
         trials: total.trials,
         seed,
@@ -199,8 +214,8 @@ export function rareRepairEngine(job: RareRepairJob, system: System): Engine<Ava
         notes: [
           ...system.notes,
           ...warningsOf("unreliability", times, failed),
-          ...warningsOf("unavailability", times, down),
-          ...notes,
+          ...warningsOf(repairable ? "unavailability" : "unreliability", times, down),
+          ...(repairable || coherent ? notes : [NOT_COHERENT]),
         ],
       };
     },

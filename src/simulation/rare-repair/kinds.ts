@@ -1,21 +1,33 @@
 // The kinds of basic event, and the ways in which a unit of each may be made to fail.
 import { likenessOf } from "../../behaviour/alike.js";
 import { type HiddenClass, hiddenClasses } from "../../behaviour/proof-tests.js";
-import { isUnitProcess, type UnitProcess } from "../../behaviour/queries.js";
+import { takesTurns, type UnitProcess } from "../../behaviour/queries.js";
 import type { Behaviour, Element } from "../../behaviour/types.js";
-import { getOrMake } from "../../collections/maps.js";
+import { append, getOrMake } from "../../collections/maps.js";
+import { reachable } from "../../collections/reachable.js";
 import { FIRST_KIND, OF_KIND } from "../../kernels/events/rare/layout.js";
 import type { Way } from "../../kernels/events/rare/records.js";
-import type { Node, UnitType } from "../../model/system.js";
+import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
+import { orderMatters, rulesOf, sharesSpare } from "../repairable/order.js";
 import type { CutSets } from "./cut-sets.js";
 
 /** The widths of a branch's windows rise by factors of 2, or by more where that would take more than this many. */
 const MOST_WIDTHS = 24;
 /** The narrowest is this share of the shortest time that matters. */
 const NARROWEST = 1 / 16;
-/** For a hazard that falls with age. */
-const EARLY_SHARES = [2 ** -12, 2 ** -8, 2 ** -4];
+/** For a hazard that falls with age, and for a failure that must come before another that is soon to come. */
+const EARLY_SHARES = {
+  wearIn: [2 ** -12, 2 ** -8, 2 ** -4],
+  race: [2 ** -20, 2 ** -16, 2 ** -12, 2 ** -8, 2 ** -4],
+};
+/** The first toss within such a share of the time before the target is forced, or else the very first. */
+const DRAW_SHARES = {
+  once: [1 / 8, 1],
+  repaired: [18, 15, 12, 9, 7, 5, 3, 1].map((octaves) => 2 ** -octaves),
+};
+/** With fewer units than this that must wait for their turn, forced failures fall in order often enough by chance. */
+const LONG_ORDER = 3;
 
 /** A spare that ages more slowly than this seldom fails before its turn. */
 const COLD = 0.1;
@@ -24,27 +36,29 @@ const COLD = 0.1;
 export type Branch = Pick<HiddenClass, "share"> & Partial<HiddenClass>;
 
 export interface Kind {
-  /** None for the switch-over of a group, and several only for the unlike cold spares of one. */
+  /** None for a draw or for luck, and several only for unlike units that take turns. */
   readonly types: readonly UnitType[];
-  /** That of a failure at time 0, or of a failed switch-over. */
-  readonly chance: number;
+  /** Of a draw, or of luck. */
+  readonly chance?: number;
+  /** Of a passing event: it matters for as long as one of these would be down. */
+  readonly effects?: readonly UnitType[];
   /** In the order of the exits by chance of its machine. */
   readonly branches: readonly Branch[];
   readonly ways: readonly Way[];
   /** The place of its numbers in a regime's block. */
   readonly at: number;
-  /** The process or resource of each of its events. */
-  readonly elements: Element[];
 }
 
-function branchesOf(type: UnitType): Branch[] {
+export function branchesOf(type: UnitType): Branch[] {
   const shown = type.tests ? type.diagnosticCoverage : 1;
   return [...(shown > 0 ? [{ share: shown }] : []), ...hiddenClasses(type)];
 }
 
+const repairTimeOf = ({ repair }: UnitType) => repair?.timeAt(Math.LN2) ?? Infinity;
+
 /** Among them are the median repair and lead time, so that fixed ones are met exactly. */
 function widthsOf(type: UnitType, { tests }: Branch, first: number, horizon: number): number[] {
-  const repair = type.repair?.timeAt(Math.LN2) ?? Infinity;
+  const repair = repairTimeOf(type);
   const scales = [first, repair, type.service?.every ?? 0, ...(tests ?? []).map(({ every }) => every)];
   const least = NARROWEST * Math.min(...scales.filter((time) => time > 0));
   const anchor = repair > 0 && repair < horizon ? repair : horizon;
@@ -56,11 +70,18 @@ function widthsOf(type: UnitType, { tests }: Branch, first: number, horizon: num
   return supplied > 0 && supplied < horizon ? sortedDistinct([...widths, supplied]) : widths;
 }
 
-function waysOf(type: UnitType, branches: readonly Branch[], times: readonly number[]): Way[] {
+/** The windows are those in which a failure keeps the `effect` down. */
+function waysOf(
+  type: UnitType,
+  effect: UnitType,
+  branches: readonly Branch[],
+  times: readonly number[],
+  races: boolean,
+): Way[] {
   const first = times.find((time) => time > 0);
   const early = [
     ...(type.life.cumulativeHazard(0) > 0 ? [0] : []),
-    ...(type.life.constantRate === undefined ? EARLY_SHARES : []),
+    ...(races ? EARLY_SHARES.race : type.life.constantRate === undefined ? EARLY_SHARES.wearIn : []),
   ];
   return branches.flatMap((sort, branch) => {
     const way = (isEarly: boolean) => (width: number) => ({
@@ -69,47 +90,110 @@ function waysOf(type: UnitType, branches: readonly Branch[], times: readonly num
       width,
       isEarly,
     });
-    const widths = first === undefined ? [] : widthsOf(type, sort, first, times.at(-1)!);
+    const widths = first === undefined ? [] : widthsOf(effect, sort, first, times.at(-1)!);
     return [...widths.map(way(false)), ...early.map(way(true))];
   });
 }
 
 export const endOf = ({ at, ways }: Kind) => at + OF_KIND.unforced + 1 + 2 * ways.length;
 
-/** Units that take turns have one kind even if they differ, so that each forced failure can go to the one that runs. */
-function takingTurns(behaviour: Behaviour): Map<Element, UnitProcess[]> {
-  const isPlain = ({ node: { component } }: UnitProcess) =>
-    !component.tests && component.life.cumulativeHazard(0) === 0;
-  const groups = behaviour
-    .filter(({ kind }) => kind === "resource")
-    .map(({ inputs }: Element) => [...inputs].filter(isUnitProcess).filter(isPlain))
-    .filter((members) => members.some(({ node }) => node.component.dormancy < COLD));
+/** The member that each unit must follow, where only a priority-and uses it. */
+function leadersIn({ nodes }: System, parentsOf: (node: Node) => Node[]): Map<Node, Node> {
+  const pairs = nodes.flatMap((node) =>
+    node.kind === "failsInOrder"
+      ? node.children.slice(1).map((member, i) => [member, node.children[i]!] as const)
+      : [],
+  );
+  return new Map(pairs.filter(([member]) => parentsOf(member).length === 1));
+}
+
+/** Units that take turns have one kind even if they differ, so that each forced failure can go to the one whose turn it is. */
+function takingTurns(system: System, leaders: ReadonlyMap<Node, Node>): Map<Node, Unit[]> {
+  const plain = (nodes: readonly Node[]) =>
+    nodes.filter(
+      (node): node is Unit =>
+        node.kind === "unit" && !node.component.tests && node.component.life.cumulativeHazard(0) === 0,
+    );
+  const groups = system.nodes.flatMap((node) => {
+    const members = plain(childrenOf(node));
+    const isCold = node.kind === "standby" && members.some(({ component }) => component.dormancy < COLD);
+    return isCold || members.filter((member) => leaders.has(member)).length >= LONG_ORDER ? [members] : [];
+  });
+  for (const { kind, units } of rulesOf(system)) if (kind === "sequence") groups.push(plain(units));
   return new Map(groups.flatMap((members) => members.map((member) => [member, members])));
 }
 
-/** The kind and the element of each event. The times are ascending. */
-export function kindsOf({ events }: CutSets, behaviour: Behaviour, times: readonly number[]) {
+/** The kind of each event, its process or resource, and what that must follow. The times are ascending. */
+export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviour, times: readonly number[]) {
   const elements = new Map<Node | undefined, Element>();
   // The first process of a unit is that of its life.
   for (const element of behaviour.toReversed()) elements.set(element.node, element);
-  const kinds = new Map<unknown, Kind>();
-  const turns = takingTurns(behaviour);
-  let at = FIRST_KIND;
-  return events.map((event) => {
-    const element = elements.get(event)!;
-    const members = turns.get(element);
-    const key = members ?? (isUnitProcess(element) ? likenessOf(element.machine) : event);
-    const kind = getOrMake(kinds, key, (): Kind => {
-      if (event.kind !== "unit")
-        return { types: [], chance: 1 - event.switch, branches: [], ways: [], at, elements: [] };
-      const type = event.component;
-      const types = [...new Set(members?.map(({ node }) => node.component) ?? [type])];
-      const branches = branchesOf(type);
-      const chance = type.life.at(0).unreliability;
-      return { types, chance, branches, ways: waysOf(type, branches, times), at, elements: [] };
+  const triggers = behaviour.filter((element) => element.kind === "process" && takesTurns(element.machine));
+  const rules = rulesOf(system);
+  const [parents, driven] = [new Map<Node, Node[]>(), new Map<Node, Node[]>()];
+  for (const node of system.nodes) for (const child of childrenOf(node)) append(parents, child, node);
+  for (const { kind, trigger, members, units } of rules) {
+    units.forEach((unit, i) => {
+      const cause = kind === "sequence" ? members[i - 1] : trigger;
+      if (cause) append(driven, cause, unit);
     });
+  }
+  const parentsOf = (node: Node) => parents.get(node) ?? [];
+  const leaders = leadersIn(system, parentsOf);
+  const turns = takingTurns(system, leaders);
+  const isOrdered = orderMatters(system);
+  const kinds = new Map<unknown, Kind>();
+  let at = FIRST_KIND;
+  const kindFor = (key: unknown, make: () => Omit<Kind, "at">) => {
+    const kind = getOrMake(kinds, key, () => ({ ...make(), at }));
     at = Math.max(at, endOf(kind));
-    kind.elements.push(element);
-    return { kind, element };
+    return kind;
+  };
+
+  function ofUnit(unit: Unit, element: UnitProcess): Kind {
+    const members = turns.get(unit);
+    return kindFor(members ?? likenessOf(element.machine), () => {
+      const type = unit.component;
+      const types = [...new Set(members?.map(({ component }) => component) ?? [type])];
+      const branches = branchesOf(type);
+      return { types, branches, ways: waysOf(type, type, branches, times, isOrdered) };
+    });
+  }
+
+  function ofPassing(unit: Unit, element: UnitProcess): Kind {
+    const next = (node: Node) => parentsOf(node).concat(driven.get(node) ?? []);
+    const reached = [...reachable(next(unit), next)];
+    const types = new Set(reached.flatMap((node) => (node.kind === "unit" ? node.component : [])));
+    // A group keeps a spare that it has taken.
+    if (reached.some(sharesSpare))
+      types.add({ ...unit.component, repair: undefined, service: undefined, tests: undefined });
+    const effects = [...types].sort((a, b) => repairTimeOf(a) - repairTimeOf(b) || 0);
+    return kindFor(`${likenessOf(element.machine)} before ${effects.map(({ name }) => name)}`, () => {
+      const branches = [{ share: 1 }];
+      const ways = waysOf(unit.component, effects[0] ?? unit.component, branches, times, false);
+      return { types: [unit.component], branches, ways, effects };
+    });
+  }
+
+  const widths = (system.repairable ? DRAW_SHARES.repaired : DRAW_SHARES.once).map(
+    (share) => share * times.at(-1)!,
+  );
+  return events.map((event): { kind: Kind; element?: Element; follows?: Element | undefined } => {
+    if ("unit" in event) {
+      const element = elements.get(event.unit) as UnitProcess;
+      const leader = leaders.get(event.unit);
+      return {
+        kind: (event.passing ? ofPassing : ofUnit)(event.unit, element),
+        element,
+        follows: leader && elements.get(leader),
+      };
+    }
+    const unitless = { types: [], branches: [] };
+    if ("luck" in event)
+      return { kind: kindFor(event, () => ({ ...unitless, ways: [], chance: event.luck })) };
+    const { draw, chance } = event;
+    const ways = [0, ...widths].map((width) => ({ branch: 0, branchChance: 1, width, isEarly: width === 0 }));
+    const element = typeof draw === "number" ? triggers[draw]! : elements.get(draw)!;
+    return { kind: kindFor(event, () => ({ ...unitless, ways, chance })), element };
   });
 }

@@ -10,6 +10,7 @@ import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Backend } from "../../kernels/backend.js";
 import type * as Records from "../../kernels/events/portable/records.js";
 import { FIRST_CHOICE, FIRST_EVENT, type Goal } from "../../kernels/events/rare/layout.js";
+import type * as Sampler from "../../kernels/events/rare/records.js";
 import type { Kernel } from "../../kernels/events/types.js";
 import { eventKernels } from "../../kernels/events.js";
 import type { System } from "../../model/system.js";
@@ -50,7 +51,7 @@ export function loadRareProgram(system: System, times: readonly number[], backen
   const cutSets = cutSetsOf(system, backend);
   const behaviour = compileBehaviour(system.root, system.crews);
   const compiled = programOf(behaviour);
-  const events = kindsOf(cutSets, behaviour, times);
+  const events = kindsOf(system, cutSets, behaviour, times);
   const kinds = [...new Set(events.map(({ kind }) => kind))];
   const firstBin = endOf(kinds.at(-1)!);
   const size = events.length + cutSets.families.length;
@@ -66,8 +67,13 @@ export function loadRareProgram(system: System, times: readonly number[], backen
   );
 
   /** Makes the curves of a kind, which the kernel takes before all else, and returns what adds the kind itself. */
-  function prepare({ at, chance, ways }: Kind, element: Element) {
-    if (!isUnitProcess(element)) return (kernel: Kernel) => kernel.newKind(at, 0, -1, -1, 0);
+  function prepare({ at, chance = 0, ways }: Kind, element: Element | undefined) {
+    const withWays = (kernel: Kernel, kind: Sampler.Kind) => {
+      for (const way of ways) kernel.addWay(kind, way.branch, way.branchChance, way.width, way.isEarly);
+      return kind;
+    };
+    if (!element || !isUnitProcess(element))
+      return (kernel: Kernel) => withWays(kernel, kernel.newKind(at, 0, -1, -1, chance));
     const { machine, start } = element;
     const type = element.node.component;
     const firstLife = exitsOn(machine.states[start]!, "delay")[0]!.clock.delay;
@@ -77,20 +83,25 @@ export function loadRareProgram(system: System, times: readonly number[], backen
     );
     const delays = [type.repair, type.spare?.leadTime].map((delay) => delay && own.hazardCurvesOf(delay));
     return (kernel: Kernel, nodes: Map<Element, Records.Node>) => {
-      const kind = kernel.newKind(at, type.newLife.constantRate ?? -1, ...hazards, chance);
-      for (const way of ways) kernel.addWay(kind, way.branch, way.branchChance, way.width, way.isEarly);
+      const kind = kernel.newKind(
+        at,
+        type.newLife.constantRate ?? -1,
+        ...hazards,
+        type.life.at(0).unreliability,
+      );
       delays.forEach((curves, isLeadTime) => {
         const stock = isLeadTime ? (nodes.get(parts!) as Records.Resource) : null;
         if (curves)
           kernel.addDelay(kind, stock, offset + curves.hazardAt, offset + curves.ageAt, curves.scale);
       });
-      return kind;
+      return withWays(kernel, kind);
     };
   }
-  const likenessIn = (element: Element) => (isUnitProcess(element) ? likenessOf(element.machine) : element);
+  const likenessIn = ({ kind, element }: (typeof events)[number]) =>
+    `${kind.at} ${element && isUnitProcess(element) && likenessOf(element.machine)}`;
   const prepared = new Map<unknown, ReturnType<typeof prepare>>();
-  for (const { kind, element } of events)
-    getOrMake(prepared, likenessIn(element), () => prepare(kind, element));
+  for (const event of events)
+    getOrMake(prepared, likenessIn(event), () => prepare(event.kind, event.element));
 
   function assemble(kernel: Kernel): Records.Node {
     const nodes = new Map<Element, Records.Node>();
@@ -101,10 +112,12 @@ export function loadRareProgram(system: System, times: readonly number[], backen
       decay,
     );
     const recordOf = remembering((likeness: unknown) => prepared.get(likeness)!(kernel, nodes));
-    for (const { element } of events) {
-      const [kind, node] = [recordOf(likenessIn(element)), nodes.get(element)];
-      if (isUnitProcess(element)) kernel.addEvent(kind, node as Records.Process, null);
-      else kernel.addEvent(kind, null, node as Records.Resource);
+    const nodeOf = (element: Element | undefined) => (element ? nodes.get(element)! : null);
+    for (const event of events) {
+      const [kind, node] = [recordOf(likenessIn(event)), nodeOf(event.element)];
+      if (event.kind.types.length === 0) kernel.addDraw(kind, node);
+      else if (event.kind.effects) kernel.addPassingEvent(kind, node as Records.Process);
+      else kernel.addEvent(kind, node as Records.Process, nodeOf(event.follows));
     }
     for (const family of cutSets.families) kernel.addFamily(...family);
     kernel.closeSampler(cutSets.root, FIRST_EVENT + size, firstBin);

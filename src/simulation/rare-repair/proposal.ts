@@ -2,7 +2,7 @@
 import { Goal, OF_KIND, Prolonged } from "../../kernels/events/rare/layout.js";
 import type { System, UnitType } from "../../model/system.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
-import type { Kind } from "./kinds.js";
+import { branchesOf, type Kind } from "./kinds.js";
 import { downtimeOf, failureRateOf, favourLong, type Lengths, momentOf } from "./outages.js";
 import { plannedShare, plannedWindows } from "./planned.js";
 import type { Proposal, RareProgram, Stratum } from "./program.js";
@@ -16,6 +16,7 @@ const EARLY_BINS = { count: 8, ratio: 4 };
 const LEAST_UNFORCED = 0.02;
 const MOST_UNFORCED = 0.9;
 const SPREAD = 0.04;
+const UNLUCKY = 1e-6;
 
 export const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
@@ -71,7 +72,15 @@ function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }:
   const waits = regime.waitOf?.(type);
   let failureRate = 0;
   kind.branches.forEach((sort, branch) => {
-    let lengths = downtimeOf(type, sort, time, goal === Goal.Down && !regime.isBroad);
+    const isExact = goal === Goal.Down && !regime.isBroad;
+    const ofEffect = (effect: UnitType, _: number, { length: count }: readonly UnitType[]) =>
+      branchesOf(effect).flatMap((own) =>
+        downtimeOf(effect, own, time, isExact).map(({ length, chance }) => ({
+          length,
+          chance: (chance * own.share) / count,
+        })),
+      );
+    let lengths = kind.effects?.flatMap(ofEffect) ?? downtimeOf(type, sort, time, isExact);
     const mean = momentOf(lengths, 1);
     if (waits) lengths = waits.map(({ length, chance }) => ({ length: Math.max(length, mean), chance }));
     if (regime.isBroad) lengths = [...lengths, ...favourLong(lengths, 3)];
@@ -83,7 +92,7 @@ function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }:
     const lasting = goal === Goal.Down ? time : Math.max(edges[0]!, time / 4);
     const stays = sumOf(lengths.map(({ length, chance }) => chance * Math.min(length / lasting, 1) ** 2));
     const atStart = kind.ways.findIndex((way) => way.branch === branch && way.width === 0);
-    if (atStart >= 0) weights[atStart] = sort.share * kind.chance * (time > 0 ? stays : 1);
+    if (atStart >= 0) weights[atStart] = sort.share * type.life.at(0).unreliability * (time > 0 ? stays : 1);
   });
   return { weights, failureRate };
 }
@@ -106,7 +115,7 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const chances = normalised(
     normalised(weights).map((chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0)),
   );
-  const extras = regime.extras?.(type);
+  const extras = kind.effects ? undefined : regime.extras?.(type);
   const ofExtras = normalised(spreadOver(kind, 0, extras?.lengths ?? [], time));
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
 
@@ -115,20 +124,26 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const staggered = regime.isStaggered && planned > 0 && down > 0 ? Math.sqrt(down) : undefined;
   numbers[OF_KIND.weight] = staggered ?? evened(likely) + planned;
   numbers[OF_KIND.lastWeight] = evened(failureRate * time) * (staggered ? (1 - unforced) / staggered : 1);
+  if (kind.effects) numbers[OF_KIND.lastWeight] = 0;
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;
   return [...numbers, ...chances.map((chance) => chance * (1 - unforced)), ...ofExtras];
 }
 
+/** Luck is a draw with no way to force it. */
+function numbersOfDraw({ chance = 0, ways }: Kind, { isBroad, isUnlucky }: Regime): number[] {
+  const isLuck = ways.length === 0;
+  const unforced = isLuck ? 1 : Math.min(Math.max(chance, LEAST_UNFORCED), MOST_UNFORCED);
+  const weight = isLuck && isUnlucky ? UNLUCKY * chance : isBroad ? Math.sqrt(chance) : chance;
+  const numbers = Array<number>(OF_KIND.unforced).fill(0).with(OF_KIND.weight, weight);
+  const chances = normalised(ways.map(({ isEarly }) => (isEarly ? ways.length : 1)));
+  return [...numbers, unforced, ...chances.map((share) => share * (1 - unforced)), ...ways.map(() => 0)];
+}
+
 function numbersOf(kind: Kind, regime: Regime, stratum: Stratum, pace: number): number[] {
   const ofTypes = kind.types.map((type) => numbersOfUnit(kind, type, regime, stratum, pace));
-  if (ofTypes.length === 0) {
-    const weight = regime.isBroad ? Math.sqrt(kind.chance) : kind.chance;
-    return Array<number>(OF_KIND.unforced + 1)
-      .fill(0)
-      .with(OF_KIND.weight, weight);
-  }
+  if (ofTypes.length === 0) return numbersOfDraw(kind, regime);
   const merged = ofTypes[0]!.map((_, place) => {
     const values = ofTypes.map((numbers) => numbers[place]!);
     if (place === OF_KIND.reach) return Math.max(...values);

@@ -3,6 +3,7 @@
 import { remembering } from "../../collections/remembering.js";
 import { Prolonged } from "../../kernels/events/rare/layout.js";
 import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
+import { orderMatters } from "../repairable/order.js";
 import { failureRateOf, favourLong, type Lengths, lengthsOf, momentOf } from "./outages.js";
 import { goesDownUnforced } from "./planned.js";
 
@@ -15,6 +16,8 @@ export interface Regime {
   readonly isPlanned?: boolean;
   /** Whether their dates differ, so that only one of a cut set is down as planned. */
   readonly isStaggered?: boolean;
+  /** Whether it keeps to the cut sets that need the least luck with the order of failures. */
+  readonly isUnlucky?: boolean;
   readonly prolongs?: Prolonged;
   /** How long a unit waits for a crew or a part, if it does. */
   waitOf?(type: UnitType): Lengths | undefined;
@@ -111,6 +114,21 @@ function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizo
   };
 }
 
+/** The cut sets of a dynamic tree may fail it less often than they seem to, or only with further failures. */
+function orderRegimes(types: readonly UnitType[], horizon: number): Regime[] {
+  const ageing = types.filter(({ life }) => !life.timeless && life.constantRate !== 0);
+  const isAgeing = new Set(ageing);
+  const extras = (type: UnitType) => {
+    const repairs = lengthsOf(type.repair, horizon);
+    const lengths = [...repairs, { length: horizon, chance: momentOf(repairs, 1) / horizon || 0 }];
+    return isAgeing.has(type) ? { mean: 1 / ageing.length, lengths } : undefined;
+  };
+  return [
+    { share: 0.5, isUnlucky: true },
+    { share: 1, extras, prolongs: Prolonged.RepairsOfExtras },
+  ];
+}
+
 /** All but plain simulation. `size` is that of the cut sets, which each regime passes over. */
 export function regimesOf(system: System, horizon: number, size: number): Regime[] {
   const types = system.units.map(({ component }) => component);
@@ -123,6 +141,7 @@ export function regimesOf(system: System, horizon: number, size: number): Regime
   return [
     { share: 3 },
     { share: 1, isBroad: true },
+    ...(orderMatters(system) ? orderRegimes(types, horizon) : []),
     ...(planned > 0 ? [{ share: 2, isPlanned: true }] : []),
     ...(planned > 1 ? [{ share: 2, isPlanned: true, isStaggered: true }] : []),
     ...crews.flatMap(([name, count]) => crewRegimes(name, count, types, horizon, most)),

@@ -1,5 +1,5 @@
 // Puts the elements of a behaviour into the event kernel.
-import { influencesIn, isUnitProcess } from "../../behaviour/queries.js";
+import { influencesIn, isUnitProcess, takesTurns } from "../../behaviour/queries.js";
 import type {
   Behaviour,
   Calendar,
@@ -126,9 +126,9 @@ function assemble(
   }
   const root = nodes.get(behaviour.at(-1)!)!;
   if (demand > 0) kernel.addDemand(root, amountOf(demand));
-  const takesTurns = remembering((machine: Machine) => exitsOf(machine).some(({ on }) => on === "turn"));
+  const hasTurns = remembering(takesTurns);
   for (const element of behaviour) {
-    if (element.kind !== "process" || !(element.targets || takesTurns(element.machine))) continue;
+    if (element.kind !== "process" || !(element.targets || hasTurns(element.machine))) continue;
     kernel.addSender(processOf(element));
     for (const target of element.targets ?? []) kernel.addTarget(processOf(element), processOf(target));
   }

@@ -2,7 +2,6 @@
 // trials to meet, and still makes its MTTF infinite.
 
 import { compileBehaviour } from "../../behaviour/compile.js";
-import { append } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
@@ -13,7 +12,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { connects } from "../../model/network.js";
 import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { programOf } from "./assemble.js";
-import { isPriorityGate, orderedNodes, type Rule, rulesOf } from "./order.js";
+import { isPriorityGate, orderedNodes, type Rule, rulesOf, rulesOn } from "./order.js";
 import { outlookOf } from "./outlook.js";
 import { loadProgram, PILOT_SHARE } from "./program.js";
 import { INDEX_ERROR, tailIndex } from "./reach.js";
@@ -64,12 +63,11 @@ function isDoomed(system: System, rules: readonly Rule[]): boolean {
   const { nodes, root } = system;
   const outlook = remembering((type: UnitType) => outlookOf(system, type));
   const mayBeLost = (type: UnitType) => outlook(type).deadEnd || outlook(type).mayStick;
-  const rulesOn = new Map<Node, Rule[]>();
-  for (const rule of rules) for (const unit of rule.units) append(rulesOn, unit, rule);
+  const acting = rulesOn(rules);
   const fails = remembering(
     ({ life, newLife, repair }: UnitType) => ends(life) && (!repair || ends(newLife)),
   );
-  const mayFail = (unit: Unit) => rulesOn.has(unit) || unit.component.life.timeAt(0) < Infinity;
+  const mayFail = (unit: Unit) => acting.has(unit) || unit.component.life.timeAt(0) < Infinity;
   const failing = downWith(system, (unit) => mayFail(unit) && outlook(unit.component).lasting);
   const lost = downWith(system, (unit) => mayFail(unit) && mayBeLost(unit.component));
   const spares = nodes.flatMap((node) => (node.kind === "standby" ? node.children.slice(node.active) : []));
@@ -91,7 +89,7 @@ function isDoomed(system: System, rules: readonly Rule[]): boolean {
     probability > 0 &&
     doomed.has(trigger!) &&
     (!lost.has(trigger!) || (probability === 1 && !unit.component.repair));
-  const isIn = (set: Set<Node>, node: Node, own = rulesOn.get(node) ?? []): boolean => {
+  const isIn = (set: Set<Node>, node: Node, own = acting.get(node) ?? []): boolean => {
     if (node.kind !== "unit") {
       const calls = node.kind === "standby" && (set === ifCalled || !waiting.has(node));
       return !maySpoil(node) && isDown(node, (member) => (calls ? ifCalled : set).has(member));
@@ -107,11 +105,11 @@ function isDoomed(system: System, rules: readonly Rule[]): boolean {
   const isOfModes = (node: Node) => {
     const isSeries = node.kind === "vote" && node.k === node.children.length;
     const units = new Set(isSeries ? node.children.flatMap((child) => enough.get(child)!) : []);
-    const isMode = node.kind === "unit" && rulesOn.get(node)?.length === 1 && !waiting.has(node);
+    const isMode = node.kind === "unit" && acting.get(node)?.length === 1 && !waiting.has(node);
     enough.set(node, isMode && fails(node.component) ? [node] : [...units]);
     const covers = ({ kind, units: modes, members }: Rule) =>
       kind === "exclusive" && modes.every((mode, i) => units.has(mode) && members[i] === mode);
-    return [...units].some((unit) => rulesOn.get(unit)!.some(covers));
+    return [...units].some((unit) => acting.get(unit)!.some(covers));
   };
   for (const node of nodes.filter(isOfModes)) for (const set of [doomed, ifCalled]) set.add(node);
   for (let known = -1; known < doomed.size + ifCalled.size && !doomed.has(root); ) {

@@ -1,4 +1,5 @@
 // The parts of a dynamic fault tree, in which the order of failures matters: an earlier failure may save the system.
+import { append } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import { childrenOf, type Node, ownUnit, type PriorityGate, type System } from "../../model/system.js";
 
@@ -7,7 +8,7 @@ export const ORDERED_BLOCKS = ["failsInOrder", "failsFirst", "dependencies", "sh
 export const isPriorityGate = (node: Node): node is PriorityGate =>
   node.kind === "failsInOrder" || node.kind === "failsFirst";
 
-const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
+export const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
 
 export const orderMatters = ({ nodes }: System) =>
   nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");
@@ -23,6 +24,13 @@ export function rulesOf({ root }: System) {
     const units = members.map((member) => ownUnit(member)!);
     return { kind: rule.kind, trigger, probability: probability ?? 0, members, units };
   });
+}
+
+/** The rules that act on each unit. */
+export function rulesOn(rules: readonly Rule[]): Map<Node, Rule[]> {
+  const acting = new Map<Node, Rule[]>();
+  for (const rule of rules) for (const unit of rule.units) append(acting, unit, rule);
+  return acting;
 }
 
 /** Those of them that are triggers, and may fire. */

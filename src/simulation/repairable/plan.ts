@@ -82,12 +82,14 @@ function planFollowing({ run }: LoadedProgram, job: Job, steps: number): Followi
 
 export type Settings = Omit<SimulateSettings, "rare">;
 
+export const timesOf = (system: System, { times }: Settings) =>
+  times ?? (system.model.missionTime === undefined ? defaultTimes(system) : [system.model.missionTime]);
+
 /** The `job` follows no trial past the last time. */
 export function planTrials(system: System, settings: Settings) {
   const { seed, precision, backend } = settings;
   const { model } = system;
-  const times =
-    settings.times ?? (model.missionTime === undefined ? defaultTimes(system) : [model.missionTime]);
+  const times = timesOf(system, settings);
   const loaded = loadProgram(system, compileSystem(system), { times, backend });
   const steps = stepsPerTrial(loaded, seed);
   // Handing in a tally costs about a step for each time.

@@ -7,6 +7,7 @@ import { resetTimers, rewind, runOut, setTimers } from "./clocks.js";
 import { clearQueue, joinQueue, leaveQueue } from "./queues.js";
 import {
   type Action,
+  type Coin,
   type InputExit,
   OUTAGE_BITS,
   type Process,
@@ -42,6 +43,7 @@ function branch(process: Process, state: State, now: f64): State {
   while (state.chanceExits !== null) {
     let exit = state.chanceExits!;
     let chance: f64 = exit.next === null ? 0 : drawChance();
+    if (toss(process.coin, chance < exit.chance, now)) chance = 0;
     for (; chance >= exit.chance && exit.next !== null; exit = exit.next!) chance -= exit.chance;
     if (exit.action !== null) act(process, exit.action!, now);
     state = exit.to;
@@ -49,11 +51,17 @@ function branch(process: Process, state: State, now: f64): State {
   return state;
 }
 
-function isHandedOver(resource: Resource): boolean {
-  const chance = resource.bentHandOver < 0 ? resource.handOver : resource.bentHandOver;
-  const passes = drawChance() < chance;
-  resource.likelihood *= passes ? resource.handOver / chance : (1 - resource.handOver) / (1 - chance);
-  return passes;
+/** Returns whether it does harm after all. */
+function toss(coin: Coin | null, harms: boolean, now: f64): boolean {
+  if (coin === null) return harms;
+  const isHarmful = harms || coin.isForced;
+  if (isHarmful) {
+    coin.harmedAfter = coin.tossedAt;
+    coin.harmedAt = now;
+  }
+  coin.tossedAt = now;
+  coin.isForced = false;
+  return isHarmful;
 }
 
 /** A delay that takes no time still follows the grant that began it, so the first batch ends here and the nodes are settled. */
@@ -77,7 +85,11 @@ export function handOver(resource: Resource, now: f64): void {
   while (resource.returned > 0) {
     const head = resource.head;
     resource.returned--;
-    if (head === null || (resource.handOver < 1 && !isHandedOver(resource))) resource.free++;
+    if (
+      head === null ||
+      (resource.handOver < 1 && toss(resource.coin, drawChance() >= resource.handOver, now))
+    )
+      resource.free++;
     else if (resource.grantsQuietly) grantQuietly(resource, head, now);
     else {
       enter(head, pass(head, head.state.grantAction, head.state.granted!, now), now, null);

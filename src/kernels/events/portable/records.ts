@@ -221,6 +221,16 @@ export class Timer {
   }
 }
 
+/** A draw that may do harm, as importance sampling follows it. */
+export class Coin {
+  /** Whether the next toss must do harm. */
+  isForced: boolean = false;
+  /** The times of the last toss, of the last that did harm, and of the one before that. −1 for none. */
+  tossedAt: f64 = -1;
+  harmedAt: f64 = -1;
+  harmedAfter: f64 = -1;
+}
+
 export class Process extends Node {
   state: State;
   timers: Timer | null = null;
@@ -237,6 +247,8 @@ export class Process extends Node {
   rank: Rank | null = null;
   watched: Node[] | null = null;
   sender: Sender | null = null;
+  /** That of its taking the first of its exits by chance. */
+  coin: Coin | null = null;
   influences: Link | null = null;
   /** What those come to. */
   idling: boolean = false;
@@ -301,9 +313,8 @@ export class Resource extends Node {
   grantsQuietly: boolean = true;
   lowestRank: Rank | null = null;
   stock: Stock | null = null;
-  /** If not negative, the chance that is used in place of `handOver`. `likelihood` gathers what makes up for that. */
-  bentHandOver: f64 = -1;
-  likelihood: f64 = 1;
+  /** That of a hand-over's failing. */
+  coin: Coin | null = null;
   readonly firstQueue: Process[] = [];
 
   constructor(

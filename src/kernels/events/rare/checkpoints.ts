@@ -147,9 +147,15 @@ export class Checkpoint {
   private passEvent(event: BasicEvent): void {
     event.isOut = this.flag(event.isOut);
     if (!isSaving) event.isDueAtStart = false;
+    const coin = event.coin;
+    if (coin !== null) {
+      coin.tossedAt = this.numbers.pass(coin.tossedAt);
+      coin.harmedAt = this.numbers.pass(coin.harmedAt);
+      coin.harmedAfter = this.numbers.pass(coin.harmedAfter);
+    }
     if (!event.isOut) return;
     const failure = event.failure;
-    event.isOutFromStart = this.flag(event.isOutFromStart);
+    failure.isAtStart = this.flag(failure.isAtStart);
     event.branch = this.integers.pass(event.branch);
     failure.curve = this.integers.pass(failure.curve);
     failure.time = this.numbers.pass(failure.time);

@@ -1,7 +1,7 @@
 // Importance sampling in the event kernel: the calls that describe it, and its trials. These files are portable, as those
 // of ../portable are. src/simulation/rare-repair/engine.ts gives the method.
 import type { f64, i32 } from "../../numbers.js";
-import { ChanceExit, type Process, type Resource } from "../portable/records.js";
+import { ChanceExit, Coin, type Node, NodeKind, type Process, type Resource } from "../portable/records.js";
 import { run } from "../portable/run.js";
 import { openFamilySums } from "./families.js";
 import { BasicEvent, Delay, Kind, sampler, Way } from "./records.js";
@@ -10,12 +10,12 @@ import { openBatches } from "./trials.js";
 export { openSampler } from "./records.js";
 export { runRareShare } from "./trials.js";
 
-export function newKind(at: i32, rate: f64, firstHazard: i32, laterHazard: i32, failsAtStart: f64): Kind {
+export function newKind(at: i32, rate: f64, firstHazard: i32, laterHazard: i32, chance: f64): Kind {
   const kind = new Kind(at);
   kind.rate = rate;
   kind.firstHazard = firstHazard;
   kind.laterHazard = laterHazard;
-  kind.failsAtStart = failsAtStart;
+  kind.chance = chance;
   return kind;
 }
 
@@ -32,12 +32,30 @@ export function addWay(kind: Kind, branch: i32, branchChance: f64, width: f64, i
   kind.ways.push(new Way(branch, branchChance, width, isEarly));
 }
 
-/** Comes after all processes have been made. */
-export function addEvent(kind: Kind, process: Process | null, resource: Resource | null): void {
-  const event = new BasicEvent(kind, process, resource);
+function listEvent(event: BasicEvent): BasicEvent {
   sampler.events.push(event);
-  kind.events.push(event);
-  if (process === null) return;
+  event.kind.events.push(event);
+  return event;
+}
+
+/** For a resource or a process. Without one, the event is some luck. */
+export function addDraw(kind: Kind, node: Node | null): void {
+  const coin: Coin | null = node === null ? null : new Coin();
+  listEvent(new BasicEvent(kind, null, coin, false, null));
+  if (node === null) return;
+  if (node.kind === NodeKind.Resource) (node as Resource).coin = coin;
+  else (node as Process).coin = coin;
+}
+
+/** Comes after the unit's own event. */
+export function addPassingEvent(kind: Kind, process: Process): void {
+  sampler.eventAt[process.timers!.index]!.failure.passing = sampler.events.length;
+  listEvent(new BasicEvent(kind, process, null, true, null));
+}
+
+/** Comes after all processes have been made. */
+export function addEvent(kind: Kind, process: Process, follows: Node | null): void {
+  const event = listEvent(new BasicEvent(kind, process, null, false, follows));
   while (sampler.eventAt.length < run.processes.length) sampler.eventAt.push(null);
   sampler.eventAt[process.timers!.index] = event;
   let exit = process.start.timedExits!.to.chanceExits;

@@ -12,11 +12,11 @@ import { chanceToOutlast, decay, describeFailure, drawLongerThan, hazardOf, repa
 import { Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
 import { type BasicEvent, type Delay, edgeAt, Failure, type Kind, Role, Status, sampler } from "./records.js";
 
-/** The chance of a hand-over after a forced failure, where the cut set needs it to fail. */
-export const BENT_HAND_OVER: f64 = 0.1;
 /** The chance that a part which a forced failure orders is made to come after the target. */
 export const LATE_DELIVERY: f64 = 0.875;
 const SLOW_REPAIR: f64 = 0.25;
+/** How much less likely a failure is to be given to a unit whose turn has not come. */
+const OUT_OF_ORDER: f64 = 1e-3;
 const JUST_AFTER: f64 = 1 + 1e-15;
 
 /** The number of forced failures that have come. */
@@ -29,6 +29,7 @@ function fail(event: BasicEvent, timer: Timer, now: f64): void {
   const exits = failing.chanceExits;
   const parts = event.kind.parts;
   describeFailure(event.failure, event, now);
+  event.failure.isAtStart = event.isDueAtStart;
   if (parts !== null) {
     const stock = parts.stock!;
     if (stock.nextLeadTime < 0) stock.nextLeadTime = draw(stock.leadTime);
@@ -39,13 +40,14 @@ function fail(event: BasicEvent, timer: Timer, now: f64): void {
     const listed = sampler.failures[sampler.failureCount++]!;
     describeFailure(listed, event, now);
     listed.leadTime = event.failure.leadTime;
+    listed.isAtStart = event.isDueAtStart;
+    listed.passing = event.failure.passing;
   }
   if (exits !== null && event.forcedBranch >= 0) failing.chanceExits = event.branches[event.forcedBranch]!;
   enter(process, failing, now, timer);
   failing.chanceExits = exits;
   if (parts !== null) parts.stock!.nextLeadTime = -1;
   event.isOut = true;
-  event.isOutFromStart = event.isDueAtStart;
   event.isDueAtStart = false;
   event.forcedBranch = -1;
   event.branch = 0;
@@ -119,7 +121,7 @@ export function advance(limit: f64): void {
 function hazardNow(event: BasicEvent, now: f64): f64 {
   if (!event.process!.works) return 0;
   describeFailure(candidate, event, now);
-  return hazardOf(candidate);
+  return hazardOf(candidate) * (event.follows !== null && event.follows!.works ? OUT_OF_ORDER : 1);
 }
 
 /** The choice of one among several units, each by its hazard. */
@@ -193,31 +195,20 @@ function delayDelivery(kind: Kind, now: f64): void {
     stock.nextLeadTime = drawLongerThan(kind.leadTime!, needed);
 }
 
-/** Runs an instant in which the hand-overs of the cut set mostly fail. */
-function advanceWithBentSwitches(now: f64): void {
-  for (let i = 0; i < sampler.switchCount; i++) {
-    const resource = sampler.switches[i]!.resource!;
-    resource.bentHandOver = BENT_HAND_OVER;
-    resource.likelihood = 1;
-  }
-  advance(now);
-  for (let i = 0; i < sampler.switchCount; i++) {
-    const resource = sampler.switches[i]!.resource!;
-    resource.bentHandOver = -1;
-    sampler.correction *= resource.likelihood;
-  }
-}
-
-/** Makes the next forced failure due. */
+/** Makes the next forced failure due, or the next toss of its coin harmful. */
 function bringForward(now: f64): void {
   const next = sampler.forced[begun++]!;
   const event = next.event!;
+  if (event.coin !== null) {
+    event.coin!.isForced = true;
+    return;
+  }
   const timer = event.process!.timers!;
   timer.rest = timer.pace * (now - timer.since);
   timer.due = now;
   schedule(timer, now, timer.exit.batch);
   event.forcedBranch = next.branch;
-  event.mustLast = next.role === Role.Member && sampler.goal !== Goal.FailedAtStart;
+  event.mustLast = next.role === Role.Member && !event.isPassing && sampler.goal !== Goal.FailedAtStart;
   event.awaitsRepair = event.mustLast || (next.role === Role.Extra && prolongs(Prolonged.RepairsOfExtras));
 }
 
@@ -225,14 +216,14 @@ function forceNext(): void {
   const next = sampler.forced[begun]!;
   const now = next.time;
   advance(now);
-  if (sampler.status !== Status.Running || !assignByHazard(now)) {
+  if (sampler.status !== Status.Running || (next.event!.coin === null && !assignByHazard(now))) {
     sampler.status = Status.Lost;
     return;
   }
   const kind = next.event!.kind;
   if (delaysDeliveries(kind, sampler.block)) delayDelivery(kind, now);
   bringForward(now);
-  advanceWithBentSwitches(now);
+  advance(now);
 }
 
 /** Forgets what the last plan asked of the units. */
@@ -243,6 +234,7 @@ export function clearPlan(): void {
     const event = sampler.events[i]!;
     event.mustLast = event.awaitsRepair = false;
     event.forcedBranch = -1;
+    if (event.coin !== null) event.coin!.isForced = false;
   }
 }
 
@@ -256,10 +248,11 @@ export function startPath(): void {
   while (begun < sampler.forcedCount && sampler.forced[begun]!.time === 0) bringForward(0);
   for (let i = 0; i < events.length; i++) {
     const process = events[i]!.process;
+    const coin = events[i]!.coin;
+    if (coin !== null) coin.tossedAt = coin.harmedAt = coin.harmedAfter = -1;
     events[i]!.isOut = false;
-    events[i]!.isDueAtStart = process !== null && process.timers!.due === 0;
+    events[i]!.isDueAtStart = process !== null && !events[i]!.isPassing && process.timers!.due === 0;
   }
-  if (begun > 0) advanceWithBentSwitches(0);
 }
 
 /** Follows the rest of the plan. Returns whether the path met the goal, at the time that is then the target. */
@@ -270,6 +263,12 @@ export function finishPath(): boolean {
 }
 
 function hasMetGoal(): boolean {
+  // A toss that was forced must be the last of its coin to do harm.
+  for (let i = 0; i < begun; i++) {
+    const time = sampler.forced[i]!.time;
+    const coin = sampler.forced[i]!.event!.coin;
+    if (coin !== null && (time <= coin.harmedAfter || time > coin.harmedAt)) return false;
+  }
   if (sampler.goal === Goal.Down) return sampler.status === Status.Running && !run.root!.works;
   if (sampler.status !== Status.Failed || begun < sampler.forcedCount) return false;
   sampler.target = run.now;

@@ -54,10 +54,7 @@ function planEvent(event: BasicEvent, isLast: boolean): void {
   const at = sampler.block + event.kind.at;
   noteChoice(at + (isLast ? OF_KIND.lastWeight : OF_KIND.weight));
   if (isLast) force(event, Role.Last, sampler.target, -1);
-  else if (event.process === null) {
-    if (sampler.switchCount === sampler.switches.length) sampler.switches.push(event);
-    sampler.switches[sampler.switchCount++] = event;
-  } else {
+  else {
     const chosen = choose(at + OF_KIND.unforced, event.kind.ways.length + 1, 1);
     if (chosen === 0) return;
     const way = event.kind.ways[chosen - 1]!;
@@ -104,7 +101,7 @@ function planExtras(): void {
 
 /** Returns false if the regime that it drew has no cut set. */
 export function drawPlan(): boolean {
-  sampler.choiceCount = sampler.forcedCount = sampler.switchCount = 0;
+  sampler.choiceCount = sampler.forcedCount = 0;
   sampler.correction = 1;
   sampler.target = edgeAt(sampler.bins);
   const regime = choose(0, sampler.regimes, sampler.stride);

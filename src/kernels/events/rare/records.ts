@@ -1,6 +1,6 @@
 // What importance sampling keeps beside the records of the event kernel.
 import type { f64, i32 } from "../../numbers.js";
-import type { ChanceExit, Process, Resource } from "../portable/records.js";
+import type { ChanceExit, Coin, Node, Process, Resource } from "../portable/records.js";
 import { FIRST_KIND, Goal, OF_KIND } from "./layout.js";
 
 /** The curves of a delay's cumulative hazard and of its inverse, for times in units of `scale`. */
@@ -34,7 +34,8 @@ export class Kind {
   rate: f64 = -1;
   firstHazard: i32 = -1;
   laterHazard: i32 = -1;
-  failsAtStart: f64 = 0;
+  /** The chance of a failure at time 0, or that of a draw's doing harm. */
+  chance: f64 = 0;
   repair: Delay | null = null;
   parts: Resource | null = null;
   leadTime: Delay | null = null;
@@ -52,16 +53,21 @@ export class Failure {
   factor: f64 = 1;
   /** That of the part which it orders, if it orders one at once. */
   leadTime: f64 = 0;
+  isAtStart: boolean = false;
+  /** The number of its unit's passing event, or −1. */
+  passing: i32 = -1;
 }
 
-/** An event of the cut sets: the failure of a unit's process, or that of a resource to hand over. */
+/**
+ * An event of the cut sets: the failure of a unit's process, a harmful toss of a coin, or with neither some luck. A unit
+ * may have a second, passing one: any failure, whether or not it has been repaired since.
+ */
 export class BasicEvent {
   /** Each of its exits by chance, as the only one. */
   readonly branches: ChanceExit[] = [];
   /** The unit's last failure, and whether it has stayed down since. */
   readonly failure: Failure = new Failure();
   isOut: boolean = false;
-  isOutFromStart: boolean = false;
   isDueAtStart: boolean = false;
   branch: i32 = 0;
   /** The branch that its next failure must take, or −1. */
@@ -79,7 +85,10 @@ export class BasicEvent {
   constructor(
     readonly kind: Kind,
     readonly process: Process | null,
-    readonly resource: Resource | null,
+    readonly coin: Coin | null,
+    readonly isPassing: boolean,
+    /** While this works, a failure of the unit would come out of order. */
+    readonly follows: Node | null,
   ) {
     this.densities = new Float64Array(kind.ways.length);
   }
@@ -134,8 +143,6 @@ export class Sampler {
   /** In the order of their times. */
   readonly forced: ForcedFailure[] = [];
   forcedCount: i32 = 0;
-  readonly switches: BasicEvent[] = [];
-  switchCount: i32 = 0;
   /** The part of the weight that makes up for draws which only this plan bends. */
   correction: f64 = 1;
 
@@ -164,6 +171,11 @@ export function openSampler(regimes: i32, hasExtras: boolean, decay: i32): void 
 /** The place in the proposal of the chance of a kind's first way, for an extra. */
 export function firstWayOfExtras(kind: Kind, block: i32): i32 {
   return block + kind.at + OF_KIND.unforced + 1 + kind.ways.length;
+}
+
+/** The failures of a path from the last back: returns the place of the one before this place, or −1. */
+export function failureBefore(place: i32): i32 {
+  return (place === sampler.firstOwnFailure ? sampler.sharedFailures : place) - 1;
 }
 
 /** The edge of a bin of time. */

@@ -1,10 +1,18 @@
 // The weight of a path that met the goal: its true density, over that which all plans together give it.
 import type { f64, i32 } from "../../numbers.js";
+import type { Coin } from "../portable/records.js";
 import { familySums } from "./families.js";
 import { chanceToOutlast, decay, hazardOf, repairTimer } from "./hazards.js";
 import { FIRST_EVENT, Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
-import { BENT_HAND_OVER, delaysDeliveries, LATE_DELIVERY } from "./path.js";
-import { type BasicEvent, edgeAt, type Failure, firstWayOfExtras, sampler } from "./records.js";
+import { delaysDeliveries, LATE_DELIVERY } from "./path.js";
+import {
+  type BasicEvent,
+  edgeAt,
+  type Failure,
+  failureBefore,
+  firstWayOfExtras,
+  sampler,
+} from "./records.js";
 
 /** The likelihood ratio of a failure's lead time, had a regime forced that failure. */
 function ratioOfDelivery(failure: Failure, block: i32): f64 {
@@ -42,11 +50,8 @@ function ratioOfExtras(block: i32): f64 {
   }
   if (mean === 0) return 1;
   let ratio = decay(mean);
-  let next = sampler.failureCount;
-  while (true) {
-    if (next === sampler.firstOwnFailure) next = sampler.sharedFailures;
-    if (next === 0) break;
-    const failure = sampler.failures[--next]!;
+  for (let i = failureBefore(sampler.failureCount); i >= 0; i = failureBefore(i)) {
+    const failure = sampler.failures[i]!;
     if (sampler.target - failure.time > reach) break;
     const rate = extraRate(failure, block);
     const hazard: f64 = rate > 0 && failure.time > 0 ? hazardOf(failure) : 0;
@@ -55,21 +60,26 @@ function ratioOfExtras(block: i32): f64 {
   return ratio;
 }
 
-/** For each way, the density that it gives a unit's last failure, or the chance if that came at the start. */
-function measureWays(event: BasicEvent): void {
+/** For each way, the density that it gives a failure of its unit, or the chance if that came at the start. */
+function measureWays(event: BasicEvent, failure: Failure): void {
   const ways = event.kind.ways;
   const target = sampler.target;
-  const time = event.failure.time;
+  const time = failure.time;
   event.firstWay = ways.length;
   for (let i = ways.length - 1; i >= 0; i--) {
     const way = ways[i]!;
     const width = way.isEarly ? way.width * target : Math.min(way.width, target);
-    const fits = way.branch === event.branch && (way.width === 0) === event.isOutFromStart;
+    const fits = way.branch === event.branch && (way.width === 0) === failure.isAtStart;
     if (fits && (way.isEarly ? time : target - time) <= width) {
-      event.densities[i] = 1 / (event.isOutFromStart ? way.branchChance : way.branchChance * width);
+      event.densities[i] = 1 / (failure.isAtStart ? way.branchChance : way.branchChance * width);
       event.firstWay = i;
     } else event.densities[i] = 0;
   }
+}
+
+/** Its chance, if it came at the start. */
+function trueHazard(failure: Failure): f64 {
+  return failure.isAtStart ? failure.kind!.chance : failure.time > 0 ? hazardOf(failure) : 0;
 }
 
 function forcedDensity(event: BasicEvent, block: i32): f64 {
@@ -81,14 +91,34 @@ function forcedDensity(event: BasicEvent, block: i32): f64 {
   return density;
 }
 
-/**
- * Stands for the likelihood ratio of a group's bent hand-overs, which depends on the rest of the plan. It only decides how
- * plans share a path, since the correction puts the true ratio in its place.
- */
-function ratioOfSwitch(event: BasicEvent): f64 {
-  const resource = event.resource!;
-  const isStuck = resource.free > 0 && resource.head !== null;
-  return isStuck ? (1 - BENT_HAND_OVER) / (1 - resource.handOver) : BENT_HAND_OVER;
+/** For each way, the chance that it picks the last toss that did harm, over the chance of that harm. */
+function measureTosses(event: BasicEvent, coin: Coin): void {
+  const ways = event.kind.ways;
+  const target = sampler.target;
+  for (let i = 0; i < ways.length; i++) {
+    const width = Math.min(ways[i]!.width, target);
+    const overlap = coin.harmedAt - Math.max(coin.harmedAfter, target - width);
+    const isFirst = coin.harmedAt >= 0 && coin.harmedAfter < 0;
+    const picks: f64 = width > 0 ? Math.max(overlap, 0) / width : isFirst ? 1 : 0;
+    event.densities[i] = picks / event.kind.chance;
+  }
+}
+
+/** Adds to the entry of each passing event what each failure of its unit gives, as any may be the one that was forced. */
+function enterPassingEvents(block: i32): void {
+  const whole = familySums[sampler.regimes]!.whole;
+  for (let i = failureBefore(sampler.failureCount); i >= 0; i = failureBefore(i)) {
+    const failure = sampler.failures[i]!;
+    if (failure.passing < 0) continue;
+    const event = sampler.events[failure.passing]!;
+    const hazard = trueHazard(failure);
+    if (hazard === 0) continue;
+    measureWays(event, failure);
+    const ratio =
+      forcedDensity(event, block) / (failure.isAtStart ? hazard : hazard + extraRate(failure, block));
+    const at = FIRST_EVENT + failure.passing;
+    whole[at] = whole[at]! + sampler.proposal[block + event.kind.at + OF_KIND.weight]! * ratio;
+  }
 }
 
 /** Sets an event's entries to its weights in a regime, times the likelihood ratios of what the regime may do to it. */
@@ -96,11 +126,12 @@ function enterEvent(index: i32, block: i32): void {
   const event = sampler.events[index]!;
   const sums = familySums[sampler.regimes]!;
   const at = block + event.kind.at;
-  let ratio = event.process === null ? ratioOfSwitch(event) : sampler.proposal[at + OF_KIND.unforced]!;
+  let ratio = sampler.proposal[at + OF_KIND.unforced]!;
+  if (event.coin !== null) ratio += forcedDensity(event, block);
   let lastRatio: f64 = 0;
   if (event.isOut && event.hazard > 0) {
     const failure = event.failure;
-    const hazard = event.isOutFromStart ? event.hazard : event.hazard + extraRate(failure, block);
+    const hazard = failure.isAtStart ? event.hazard : event.hazard + extraRate(failure, block);
     if (event.lasting > 0)
       ratio += (forcedDensity(event, block) * ratioOfDelivery(failure, block)) / (hazard * event.lasting);
     if (failure.time === sampler.target) lastRatio = 1 / hazard;
@@ -110,10 +141,9 @@ function enterEvent(index: i32, block: i32): void {
 }
 
 function measureOutage(event: BasicEvent): void {
-  measureWays(event);
+  measureWays(event, event.failure);
   const timer = repairTimer(event.process!);
-  if (event.isOutFromStart) event.hazard = event.kind.failsAtStart;
-  else event.hazard = event.failure.time > 0 ? hazardOf(event.failure) : 0;
+  event.hazard = trueHazard(event.failure);
   if (timer === null || sampler.goal === Goal.FailedAtStart) event.lasting = 1;
   else event.lasting = chanceToOutlast(event.kind.repair!, sampler.target - timer.since);
 }
@@ -121,7 +151,11 @@ function measureOutage(event: BasicEvent): void {
 export function weighPath(): f64 {
   const events = sampler.events;
   const proposal = sampler.proposal;
-  for (let i = 0; i < events.length; i++) if (events[i]!.isOut) measureOutage(events[i]!);
+  for (let i = 0; i < events.length; i++) {
+    const event = events[i]!;
+    if (event.isOut) measureOutage(event);
+    else if (event.coin !== null) measureTosses(event, event.coin!);
+  }
   let bin = 0;
   while (bin < sampler.bins - 1 && edgeAt(bin + 1) < sampler.target) bin++;
 
@@ -131,6 +165,7 @@ export function weighPath(): f64 {
     const total = familySums[regime]!.total();
     if (!(total > 0)) continue;
     for (let i = 0; i < events.length; i++) enterEvent(i, block);
+    if (events[events.length - 1]!.isPassing) enterPassingEvents(block);
     let ofRegime = familySums[sampler.regimes]!.addUp() / total;
     if (ofRegime === 0) continue;
     if (proposal[block + PROLONGED]! !== (Prolonged.Nothing as f64)) ofRegime *= ratioOfExtras(block);
@@ -138,8 +173,7 @@ export function weighPath(): f64 {
       ofRegime *= proposal[block + sampler.firstBin + bin]! / (edgeAt(bin + 1) - edgeAt(bin));
     ratio += proposal[block]! * ofRegime;
   }
-  let weight = sampler.correction / ratio;
-  for (let i = 0; i < sampler.switchCount; i++) weight *= ratioOfSwitch(sampler.switches[i]!);
+  const weight = sampler.correction / ratio;
   // A ratio that overflows stands for a weight too small to hold.
   return Number.isNaN(weight) ? 0 : weight;
 }
