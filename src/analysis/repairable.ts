@@ -36,7 +36,7 @@ export function availabilitySource(
   maxStates = 0,
   budget = curvesBudget(),
 ): AvailabilitySource {
-  const request = { root: system.root, crews: system.crews, demand: system.model.demand };
+  const request = { root: system.root, crews: system.crews, demand: system.model.demand, named: states };
   const solved = (chain: BuiltChain) =>
     chainSource(chain, matrixKernels(backend), {
       eachState: states,

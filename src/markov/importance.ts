@@ -1,12 +1,12 @@
 // What each part means to a system whose parts depend on each other: the structure is evaluated in every state of
 // the chain with that part's state overridden, and averaged over the chain's distribution.
+import { remembering } from "../collections/remembering.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
 import { childrenOf, isDependentGroup, type Node, type System } from "../model/system.js";
 import { Budget } from "../numerics/budget.js";
 import { type BuiltChain, buildChain } from "./build/explore.js";
 import type { Family } from "./build/families.js";
-import type { StateSpace } from "./build/state-space.js";
-import { valueIn } from "./build/values.js";
+import { gateValue } from "./build/values.js";
 import { solveChain } from "./solved-chain.js";
 
 export interface PartAvailability {
@@ -45,7 +45,6 @@ function outerNodes(root: Node): Node[] {
 
 /** Adds one state's share to the tally of each part. Any one of a part's like units is failed as often as another. */
 function tallyState(
-  space: StateSpace,
   values: Int32Array,
   share: number,
   blocks: readonly Family[],
@@ -56,7 +55,7 @@ function tallyState(
   const downWith = (part: Family, change: number): number => {
     const changed = values.slice();
     changed[part.index]! += change;
-    for (const block of blocks) changed[block.index] = valueIn(space, [], block, changed);
+    for (const block of blocks) changed[block.index] = gateValue(block, changed);
     return Number(changed[root.index] === 0);
   };
   for (const [part, tally] of tallies) {
@@ -97,14 +96,20 @@ function tallyParts(
   budget.require(source.length * tallies.size * (space.all.length + 20));
   source.forEach((state, i) => {
     const values = built.valuesOf(state);
-    tallyState(space, values, probabilities[i]!, blocks, familyOf.get(root)!, tallies);
+    tallyState(values, probabilities[i]!, blocks, familyOf.get(root)!, tallies);
     if (!blame || values[familyOf.get(root)!.index] !== 0) return;
     for (const node of blame((leaf) => places.get(leaf)! >= values[familyOf.get(leaf)!.index]!)) {
       const part = familyOf.get(node)!;
       tallies.get(part)!.inFailedCut += probabilities[i]! / part.alike.length;
     }
   });
-  return new Map(leaves.map((node) => [node, tallies.get(familyOf.get(node)!)!]));
+  const meanOver = remembering((orbit: readonly Family[]) => {
+    const mean = { ...zero };
+    for (const key of Object.keys(zero) as (keyof PartAvailability)[])
+      for (const part of orbit) mean[key] += tallies.get(part)![key] / orbit.length;
+    return mean;
+  });
+  return new Map(leaves.map((node) => [node, meanOver(built.orbits[familyOf.get(node)!.index]!)]));
 }
 
 /** At a time, or in the long run for Infinity. Throws a LimitError if there is no chain, or it is too large. */

@@ -1,7 +1,10 @@
-// The rules of docs/model.md and docs/plants.md, followed unit by unit with nothing lumped, and solved by plain uniformization.
+// The rules of docs/model.md, docs/plants.md and docs/dynamic.md, followed unit by unit with nothing lumped, and solved by
+// plain uniformization.
 import { resolveSystem } from "../../src/model/resolve.js";
 
 const sum = (terms) => terms.reduce((total, term) => total + term, 0);
+
+const isPriority = ({ kind }) => kind === "failsInOrder" || kind === "failsFirst";
 
 function works(node, state) {
   if (node.id === state.forced?.id) return state.forced.works;
@@ -10,6 +13,8 @@ function works(node, state) {
   if (node.kind === "unit") return !state.failed.includes(node.id);
   if (node.kind === "not") return !values[0];
   if (node.kind === "standby") return state.groups[node.id].running.length === node.active;
+  if (node.kind === "dependencies") return values[0];
+  if (isPriority(node)) return !state.gates[node.id].down;
   if (node.kind !== "network") return values.filter(Boolean).length >= node.k;
   const reached = new Set([node.from]);
   for (const vertex of reached) {
@@ -21,9 +26,30 @@ function works(node, state) {
   return reached.has(node.to);
 }
 
+/** A priority gate keeps the order in which the outages of its members began: equal numbers for a tie, 0 while one works. */
+function compare(gate, state) {
+  const before = state.gates[gate.id];
+  const times = gate.children.map((child, i) => (works(child, state) ? 0 : before.began[i] || Infinity));
+  const began = times.map((time) => new Set(times.filter((other) => other > 0 && other <= time)).size);
+  const [first, ...others] = began;
+  const down =
+    gate.kind === "failsInOrder"
+      ? first > 0 && others.every((time, i) => time >= began[i])
+      : first > 0 && (before.began[0] ? before.down : others.every((time) => time === 0 || time === first));
+  return { ...state, gates: { ...state.gates, [gate.id]: { began, down } } };
+}
+
+const groupsOf = (node, nodes) =>
+  nodes.filter(({ kind, children }) => kind === "standby" && children.includes(node));
+const holdersOf = (node, state, nodes) =>
+  groupsOf(node, nodes).filter(({ id, children }) =>
+    state.groups[id].running.includes(children.indexOf(node)),
+  );
+
 /** The outcomes, each [state, chance], of one group's answer to the state of its members. */
-function answer(group, state) {
-  const sound = (member) => works(group.children[member], state);
+function answer(group, state, nodes) {
+  const isTaken = (node) => holdersOf(node, state, nodes).some((holder) => holder !== group);
+  const sound = (member) => works(group.children[member], state) && !isTaken(group.children[member]);
   const before = state.groups[group.id];
   const now = { running: before.running.filter(sound), spares: before.spares.filter(sound) };
   const vacated = before.running.length - now.running.length;
@@ -47,20 +73,34 @@ function answer(group, state) {
 function paceOf(unit, state, nodes) {
   const holds = (node) => node === unit || node.children?.some(holds);
   let pace = 1;
-  let waits = false;
+  // A shared spare runs if the group that has it does.
+  const runs = (node) =>
+    groupsOf(node, nodes).length > 0
+      ? holdersOf(node, state, nodes).some(runs)
+      : nodes.every((above) => !(above.children?.includes(node) && isInGroup(above)) || runs(above));
+  const isInGroup = (node) =>
+    groupsOf(node, nodes).length > 0 ||
+    nodes.some((above) => above.children?.includes(node) && isInGroup(above));
   for (const group of nodes.filter(holds)) {
-    if (group.kind === "standby")
-      waits ||= !state.groups[group.id].running.includes(group.children.findIndex(holds));
+    for (const { kind, units } of group.rules ?? []) {
+      const members = units.map((i) => group.children[i]);
+      const place = members.findIndex((member) => member === unit || member.children?.[0] === unit);
+      if (place < 0) continue;
+      if (kind === "sequence" && members.slice(0, place).some((member) => works(member, state))) pace = 0;
+      if (kind === "exclusive" && members.toSpliced(place, 1).some((member) => !works(member, state)))
+        pace = 0;
+    }
     if (group.kind === "loadSharing")
       pace *= group.factors[group.children.filter((u) => !works(u, state)).length];
   }
-  return waits ? pace * unit.component.dormancy : pace;
+  return runs(unit) ? pace : pace * unit.component.dormancy;
 }
 
 /** A network carries what its least cut does. */
 function carried(node, state) {
   if (node.kind === "unit") return works(node, state) ? node.component.capacity : 0;
-  if (node.kind === "not") return works(node, state) ? Infinity : 0;
+  if (node.kind === "dependencies") return carried(node.children[0], state);
+  if (node.kind === "not" || isPriority(node)) return works(node, state) ? Infinity : 0;
   const amounts = node.children.map((child) => carried(child, state));
   if (node.kind === "standby") return sum(state.groups[node.id].running.map((member) => amounts[member]));
   if (node.kind === "vote" && node.k === amounts.length && !node.adds) return Math.min(...amounts);
@@ -115,20 +155,40 @@ function rulesOf({ nodes, crews }) {
 
 const isInStock = (state, { name, stock }) => state.orders[name] < stock;
 
-/** The outcomes of all groups' answers. */
+/** The outcomes of all groups' and gates' answers. */
 function settle({ nodes }, state) {
-  return nodes
-    .filter(({ kind }) => kind === "standby")
-    .reduce(
-      (outcomes, group) =>
-        outcomes.flatMap(([from, w]) => answer(group, from).map(([to, chance]) => [to, w * chance])),
-      [[state, 1]],
-    )
-    .filter(([, chance]) => chance > 0);
+  let outcomes = [[state, 1]];
+  for (const node of nodes) {
+    if (isPriority(node)) outcomes = outcomes.map(([from, w]) => [compare(node, from), w]);
+    if (node.kind !== "standby") continue;
+    outcomes = outcomes.flatMap(([from, w]) =>
+      answer(node, from, nodes).map(([to, chance]) => [to, w * chance]),
+    );
+  }
+  return outcomes.filter(([, chance]) => chance > 0);
 }
 
-/** Each move has a rate, the number of times that it brings the system down, and the unit that fails in it. */
-function explore(system) {
+/** Each trigger has the units that it is yet to fail, or null while it is armed. These are the outcomes of its next step. */
+function turnsOf({ root }, state) {
+  const triggers = (root.rules ?? []).filter(({ kind }) => kind === "trigger");
+  const having = (i, due) => ({ ...state, due: { ...state.due, [i]: due } });
+  const dueOf = (i) => state.due[i] ?? null;
+  for (const [i, { trigger, units, probability }] of triggers.entries()) {
+    const isUp = works(root.children[trigger], state);
+    if (isUp && dueOf(i)?.length === 0) return [[having(i, undefined), 1]];
+    if (isUp || dueOf(i)) continue;
+    const ids = units.map((unit) => (root.children[unit].children?.[0] ?? root.children[unit]).id);
+    return [
+      [having(i, ids), probability],
+      [having(i, []), 1 - probability],
+    ];
+  }
+  const i = triggers.findIndex((_, i) => dueOf(i)?.length > 0);
+  return i < 0 ? undefined : [[having(i, dueOf(i).slice(1)), 1, dueOf(i)[0]]];
+}
+
+/** Each move has a rate, the number of times that it brings the system down, and the units that fail in it, each with the state before. */
+function explore(system, most) {
   const { nodes, units, root } = system;
   const { fail, deliver, repair } = rulesOf(system);
   const stocks = [...new Set(units.flatMap(({ component }) => component.spare ?? []))];
@@ -136,20 +196,31 @@ function explore(system) {
   const numbers = new Map();
   const numberOf = (state) => {
     const key = JSON.stringify(state);
+    if (states.length > most) throw new RangeError("too many states");
     if (!numbers.has(key)) numbers.set(key, states.push(state) - 1);
     return numbers.get(key);
   };
-  /** Goes on through the repairs and deliveries that take no time. */
-  const movesTo = (changed, rate, wasUp, falls = 0) =>
+  /** Goes on through the turns of triggers, and the repairs and deliveries that take no time. */
+  const movesTo = (changed, rate, wasUp, failures = [], falls = 0) =>
     (rate > 0 ? settle(system, changed) : []).flatMap(([state, chance]) => {
       const up = works(root, state);
       const soFar = falls + Number(wasUp && !up);
+      const turns = turnsOf(system, state);
+      if (turns) {
+        return turns.flatMap(([next, draw, id]) =>
+          id === undefined || next.failed.includes(id)
+            ? movesTo(next, rate * chance * draw, up, failures, soFar)
+            : movesTo(fail(next, id), rate * chance, up, [...failures, [nodes[id], next]], soFar),
+        );
+      }
       const stock = stocks.find(({ name, leadTime }) => leadTime.mean() === 0 && state.orders[name] > 0);
-      const done = state.served.find((id) => nodes[id].component.repair.mean() === 0);
+      const done = state.served
+        .toSorted((a, b) => a - b)
+        .find((id) => nodes[id].component.repair.mean() === 0);
       const next = stock ? deliver(state, stock) : done !== undefined && repair(state, done);
       return next
-        ? movesTo(next, rate * chance, up, soFar)
-        : [{ to: numberOf(state), rate: rate * chance, falls: soFar }];
+        ? movesTo(next, rate * chance, up, failures, soFar)
+        : [{ to: numberOf(state), rate: rate * chance, falls: soFar, failures }];
     });
 
   const places = nodes
@@ -166,6 +237,8 @@ function explore(system) {
     served: [],
     orders,
     groups: Object.fromEntries(places),
+    gates: Object.fromEntries(nodes.filter(isPriority).map(({ id }) => [id, { began: [] }])),
+    due: {},
   };
   let draws = [[fresh, 1]];
   for (const { id, component } of units) {
@@ -184,7 +257,7 @@ function explore(system) {
       .filter(({ id, component }) => !state.failed.includes(id) && (up || !component.idleWhileDown))
       .flatMap((unit) => {
         const rate = (unit.component.life.constantRate ?? 0) * paceOf(unit, state, nodes);
-        return movesTo(fail(state, unit.id), rate, up).map((move) => ({ ...move, unit }));
+        return movesTo(fail(state, unit.id), rate, up, [[unit, state]]);
       });
     rows.push([
       ...failures,
@@ -229,7 +302,7 @@ const rateOf = (moves, amount) => sum(moves.map((move) => move.rate * amount(mov
 /** The amounts up to the time for which `stays` is. */
 function accountsOf(system, { states, start, rows }, stays) {
   const { root, units, model } = system;
-  const gathered = (amount) => meanOf(stays, (i) => rateOf(rows[i], (move) => amount(move, states[i])));
+  const gathered = (amount) => meanOf(stays, (i) => rateOf(rows[i], amount));
   const byComponent = (amount) => {
     const sums = {};
     for (const unit of units) sums[unit.component.name] = (sums[unit.component.name] ?? 0) + amount(unit);
@@ -244,30 +317,34 @@ function accountsOf(system, { states, start, rows }, stays) {
         states[i].failed.includes(id) ? lost(states[i]) - lost(mended(states[i], id)) : 0,
       ),
     );
-  const takes = ({ unit }, name) => Number(!!unit?.component.repair && unit.component.spare?.name === name);
+  const takes = ({ component }, name) => !!component.repair && component.spare?.name === name;
+  const failing = (which) => {
+    const count = ({ failures }) => failures.filter(([unit, state]) => which(unit, state)).length;
+    return rateOf(start, count) + gathered(count);
+  };
   return {
     failures: rateOf(start, ({ falls }) => falls) + gathered(({ falls }) => falls),
     lostProduction: meanOf(stays, (i) => loss(states[i])),
     spending: byComponent(
       (unit) =>
         unit.component.costs.repair *
-        (unit.component.life.at(0).unreliability + gathered((move) => Number(move.unit === unit))),
+        (unit.component.life.at(0).unreliability + failing((failed) => failed === unit)),
     ),
-    used: (name) => gathered((move) => takes(move, name)),
-    inStock: (name) =>
-      gathered((move, state) => takes(move, name) && Number(isInStock(state, move.unit.component.spare))),
+    used: (name) => failing((unit) => takes(unit, name)),
+    inStock: (name) => failing((unit, state) => takes(unit, name) && isInStock(state, unit.component.spare)),
     avoidableDowntime: avoidable(downtime),
     avoidableLoss: avoidable(loss),
   };
 }
 
-export function bruteForce(model, t) {
+export function bruteForce(model, t, most = Infinity) {
   const system = resolveSystem(model);
-  const graph = explore(system);
+  const graph = explore(system, most);
   const { states, start, rows } = graph;
   const { now, stays } = follow(graph, t, false);
   const falling = (moves) => rateOf(moves, ({ falls }) => Number(falls > 0));
   return {
+    states: states.length,
     unavailability: meanOf(now, (i) => !works(system.root, states[i])),
     failureFrequency: meanOf(now, (i) => rateOf(rows[i], ({ falls }) => falls)),
     unreliability: falling(start) + meanOf(follow(graph, t, true).stays, (i) => falling(rows[i])),

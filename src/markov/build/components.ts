@@ -5,7 +5,6 @@ import { isUnitProcess } from "../../behaviour/queries.js";
 import { Budget } from "../../numerics/budget.js";
 import { type BuiltChain, MAX_BUILT_STATES } from "./explore.js";
 import type { Detail, Family } from "./families.js";
-import type { StateSpace } from "./state-space.js";
 
 /** Of all the chains that tell which units work, which is no reason for a long wait. */
 const MAX_STATES_BY_UNIT = 300_000;
@@ -16,24 +15,27 @@ interface ComponentShare {
   readonly share: number;
 }
 
-function sharesIn({ all }: StateSpace): ComponentShare[] {
-  return all.flatMap((family) => {
+/** `groupOf` gives the families whose units fare alike. */
+function sharesIn(
+  { space, orbits }: BuiltChain,
+  groupOf = ({ index }: Family) => orbits[index]!,
+): ComponentShare[] {
+  return [...new Set(space.all.map(groupOf))].flatMap((families) => {
+    const units = families.flatMap(({ alike }) => alike).filter(isUnitProcess);
     const counts = new Map<string, number>();
-    for (const { node } of family.alike.filter(isUnitProcess))
-      counts.set(node.component.name, (counts.get(node.component.name) ?? 0) + 1);
-    return Array.from(counts, ([component, count]) => ({
-      component,
-      family,
-      share: count / family.alike.length,
-    }));
+    for (const { node } of units) counts.set(node.component.name, (counts.get(node.component.name) ?? 0) + 1);
+    return [...counts].flatMap(([component, count]) =>
+      families.map((family) => ({ component, family, share: count / units.length })),
+    );
   });
 }
 
 /** The components whose units take turns with like units of another. */
-function unevenIn(space: StateSpace): Set<string> {
-  const takesTurns = ({ index }: Family) => space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
+function unevenIn(chain: BuiltChain): Set<string> {
+  const takesTurns = ({ index }: Family) =>
+    chain.space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
   return new Set(
-    sharesIn(space).flatMap(({ component, family, share }) =>
+    sharesIn(chain, (family) => [family]).flatMap(({ component, family, share }) =>
       share < 1 && takesTurns(family) ? component : [],
     ),
   );
@@ -41,13 +43,13 @@ function unevenIn(space: StateSpace): Set<string> {
 
 /** Whether the chain itself tells each component's part in the downtime. */
 export const tellsComponents = (built: BuiltChain) =>
-  built.has({ tells: "units" }) && unevenIn(built.space).size === 0;
+  built.has({ tells: "units" }) && unevenIn(built).size === 0;
 
 /** Chains in that detail, each with the shares that it gives rightly. Throws a LimitError if they are too large. */
 export function chainsByComponent(built: BuiltChain, tells: Detail["tells"]) {
   const whole = built.inDetail({ tells });
-  const all = sharesIn(whole.space);
-  const uneven = unevenIn(whole.space);
+  const all = sharesIn(whole);
+  const uneven = unevenIn(whole);
   const states = new Budget(
     tells === "units" ? MAX_STATES_BY_UNIT : MAX_BUILT_STATES,
     "the Markov chains that tell like spares apart have too many states",
@@ -60,7 +62,7 @@ export function chainsByComponent(built: BuiltChain, tells: Detail["tells"]) {
       states.spend(chain.states);
       // The others are likely to be about as large.
       states.require((chain.states * (uneven.size - 1 - i)) / 2);
-      return { chain, shares: sharesIn(chain.space).filter(({ component }) => component === apart) };
+      return { chain, shares: sharesIn(chain).filter(({ component }) => component === apart) };
     }),
   ];
 }

@@ -22,6 +22,11 @@ export class Counter {
   set(state: ChainState, value: number): void {
     this.add(state, value - this.in(state));
   }
+
+  /** Its places in a state, with 32 to a word. */
+  bits(): number[] {
+    return Array.from({ length: 32 - Math.clz32(this.mask) }, (_, i) => 32 * this.word + this.shift + i);
+  }
 }
 
 /** Gives each counter its bits. */

@@ -9,12 +9,14 @@ import type { ResolvedChain } from "../../model/chain-types.js";
 import { type Crews, isCoherent, type Node } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
-import { type Detail, type Families, familiesOf } from "./families.js";
+import { type Detail, type Families, type Family, familiesOf } from "./families.js";
 import { leastStates } from "./least-states.js";
 import { Moves } from "./moves.js";
 import { nameOfState } from "./names.js";
+import { sorterOf } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
+import { orbitsOf, symmetriesOf } from "./symmetries.js";
 import { checkTies } from "./ties.js";
 import { evaluate } from "./values.js";
 
@@ -31,8 +33,8 @@ const SLOWDOWN = 4;
 const [DETAILED_STATES, GROWTH] = [20_000, 10];
 
 export interface ChainOptions extends Detail {
-  /** Stops at the system's first failure, with one down state. */
-  readonly untilFailure?: boolean;
+  /** Tells like subtrees apart, so that the names of the states say which has failed. */
+  readonly named?: boolean | undefined;
   readonly maxStates?: number;
   /** The model's, for the chain's accounts. */
   readonly demand?: number | undefined;
@@ -41,6 +43,8 @@ export interface ChainOptions extends Detail {
 export interface BuiltChain extends ResolvedChain {
   readonly space: StateSpace;
   readonly moves: Moves;
+  /** By family, those that it changes places with. Only sums over all of them are right. */
+  readonly orbits: readonly (readonly Family[])[];
   readonly demand: number | undefined;
   stateOf(state: number): ChainState;
   /** Whether its states already have that detail. */
@@ -111,9 +115,10 @@ function whileUp(behaviour: Behaviour): Behaviour {
   return behaviour.filter((element) => !isDormant(element));
 }
 
-const haveSameStates = ({ all }: Families, other: Families) =>
+const haveSameStates = ({ all, onlySystem }: Families, other: Families) =>
   all.length === other.all.length &&
-  all.every(({ sealed, inputs }, i) => inputs.length === 0 || sealed === other.all[i]!.sealed);
+  onlySystem === other.onlySystem &&
+  all.every(({ freezesDown, inputs }, i) => inputs.length === 0 || freezesDown === other.all[i]!.freezesDown);
 
 /** Throws a LimitError if the behaviour is not Markov, or its chain is too large. */
 export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
@@ -124,6 +129,9 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const { all } = space;
   let onStep = () => work.spend(10 * stepWork);
   const moves = new Moves(space, untilFailure, () => onStep());
+  const symmetries = options.named ? [] : symmetriesOf(space, options);
+  const orbits = orbitsOf(all, symmetries);
+  const sort = symmetries.length > 0 && sorterOf(space, symmetries, orbits, moves.queues);
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
@@ -141,6 +149,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const isDown = (state: ChainState) => evaluate(space, state, values)[all.length - 1] === 0;
   let failure: number | undefined;
   const numberOf = (state: ChainState): number => {
+    if (sort) work.spend(sort(state));
     spend();
     const known = table.find(state);
     if (known >= 0) return known;
@@ -170,7 +179,9 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
       spend();
       return !(needsUp && isDown(state));
     };
-    states.require(leastStates(space, new Set(unhindered), table.stateOf(0), goesOn, maxStates) - table.size);
+    states.require(
+      leastStates(space, symmetries, new Set(unhindered), table.stateOf(0), goesOn, maxStates) - table.size,
+    );
   }
   const transitions = new Transitions();
   let instantFailures: Float64Array | undefined;
@@ -199,6 +210,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     nameOf: (state) => nameOfState(space, moves.queues, table.stateOf(state)),
     space,
     moves,
+    orbits,
     demand,
     stateOf: (state) => table.stateOf(state),
     has: (detail) => haveSameStates(space, familiesOf(behaviour, detail)),

@@ -1,13 +1,14 @@
 // Which elements of a behaviour are interchangeable, and so are only counted (lumping, after Kemeny and Snell).
 import { likenessOf } from "../../behaviour/alike.js";
-import { influencesIn, isUnitProcess } from "../../behaviour/queries.js";
+import { exitsOn, influencesIn, isUnitProcess } from "../../behaviour/queries.js";
 import type { Behaviour, Element, Machine, Process, VoteGate } from "../../behaviour/types.js";
 import { numberIn } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import { isCoherent, isDependentGroup } from "../../model/system.js";
+import { type Fate, fateOf, recovers } from "./fates.js";
+import { takesNoTime } from "./memoryless.js";
 
 /** An element, or several that are interchangeable. Its value in a state is how many of them work. */
-export interface Family<Of extends Element = Element> {
+export interface Family<Of extends Element = Element> extends Fate {
   readonly index: number;
   readonly element: Of;
   /** All the elements that it stands for. */
@@ -16,11 +17,7 @@ export interface Family<Of extends Element = Element> {
   readonly inputs: readonly Family[];
   /** A unit that must work for any of this family to work: see `sharedShock`. */
   readonly shock: Family | undefined;
-  /** Once it has failed it stays so, and nothing else depends on what is inside it. */
-  readonly sealed: boolean;
   readonly shared: boolean;
-  /** Once it has failed it stays so. */
-  readonly staysDown: boolean;
 }
 
 export interface Detail {
@@ -31,12 +28,16 @@ export interface Detail {
   readonly tells?: "parts" | "totals" | "units";
   /** A component whose units are not counted with those of any other. */
   readonly apart?: string | undefined;
+  /** Stops at the system's first failure, with one down state. */
+  readonly untilFailure?: boolean;
 }
 
 export interface Families {
   /** Each after its inputs. The last is the system. */
   readonly all: readonly Family[];
   readonly familyOf: ReadonlyMap<Element, Family>;
+  /** Whether nothing is asked but whether the system works. A repairable system's states are shown and have accounts. */
+  readonly onlySystem: boolean;
 }
 
 /** How an element is read. */
@@ -45,12 +46,12 @@ interface Uses {
   readonly number: number;
   /** The same text for elements that no reader tells apart. */
   roles: string;
-  /** Leaves out influences. They lie within their block, so what they read is not shared for that. */
+  /** Leaves out influences. What they read is not shared for that. */
   readers: number;
   byVotesOnly: boolean;
 }
 
-function tellsInputsApart({ kind }: Element): boolean {
+export function tellsInputsApart({ kind }: Element): boolean {
   switch (kind) {
     case "vote":
     case "resource":
@@ -74,10 +75,6 @@ function usesIn(behaviour: Behaviour): Map<Element, Uses> {
       own.byVotesOnly &&= reader.kind === "vote";
     });
   });
-  behaviour.forEach((sender, number) => {
-    if (sender.kind === "process")
-      for (const [i, target] of sender.targets?.entries() ?? []) uses.get(target)!.roles += ` ${number}>${i}`;
-  });
   return uses;
 }
 
@@ -89,9 +86,19 @@ function sharedShock(pair: Element, uses: Map<Element, Uses>): Element | undefin
   if (pair.kind !== "vote" || pair.k !== 2 || pair.inputs.length !== 2) return undefined;
   const [unit, shock] = pair.inputs as [Element, Element];
   if (!isUnitProcess(unit) || !isUnitProcess(shock) || unit.inputs.length > 0) return undefined;
-  const { readers, byVotesOnly, roles } = uses.get(unit)!;
-  const isPrivate = !roles.includes(">") && readers === 1 && byVotesOnly && uses.get(pair)!.byVotesOnly;
+  const { readers, byVotesOnly } = uses.get(unit)!;
+  const isPrivate = readers === 1 && byVotesOnly && uses.get(pair)!.byVotesOnly;
   return isPrivate && uses.get(shock)!.readers > 1 ? shock : undefined;
+}
+
+/** Whether it is all the same in which order several like it fail within an instant. */
+function failsInAnyOrder({ machine }: Process): boolean {
+  return Object.values(machine.states).every(
+    (state) =>
+      (state.holds?.node?.kind !== "standby" ||
+        (state.holds.handOver === 1 && !state.holds.node.sharesSpare)) &&
+      !exitsOn(state, "delay").some(({ clock }) => takesNoTime(clock)),
+  );
 }
 
 /** By number, a text for each process without inputs and each pair with a shock: the same if they are interchangeable. */
@@ -123,45 +130,22 @@ function signatures(
           : undefined,
       );
   });
-  return found;
+  // Like units that a trigger fails one after the other stay alike.
+  const runs: string[] = [];
+  behaviour.forEach((sender, number) => {
+    let [run, last]: [number, string?] = [0];
+    for (const target of (sender.kind === "process" && sender.targets) || []) {
+      const own = found[numberOf(target)];
+      if (own !== last || !failsInAnyOrder(target)) run++;
+      runs[numberOf(target)] = `${runs[numberOf(target)] ?? ""} from ${number}.${run}`;
+      last = own;
+    }
+  });
+  return behaviour.map((element, number) => {
+    const unit = element.kind === "vote" ? numberOf(element.inputs[0] ?? element) : number;
+    return found[number] && found[number] + (runs[unit] ?? "");
+  });
 }
-
-/** Whether time alone can bring it from a state that does not work to one that does. */
-function recovers({ machine: { states } }: Process): boolean {
-  return Object.values(states).some(
-    ({ works, exits }) =>
-      !works && exits.some(({ on, to }) => (on === "delay" || on === "date") && states[to]!.works),
-  );
-}
-
-/** Whether it stays failed as long as its inputs do. */
-function staysFailed(element: Element): boolean {
-  return !(element.kind === "process" && recovers(element)) && (!element.node || isCoherent(element.node));
-}
-
-/** Whether it must be followed even in a block that has failed for good. */
-function isFollowed(element: Element, { tells }: Detail): boolean {
-  const { node } = element;
-  switch (tells) {
-    case undefined:
-      return false;
-    case "parts":
-      return node !== undefined && node.kind !== "unit" && !isDependentGroup(node);
-    case "totals":
-      // A standby group with several places carries something while it has failed.
-      if (element.kind === "resource") return element.size > 1;
-      return (
-        element.kind === "process" &&
-        Object.values(element.machine.states).some(({ exits }) => exits.some(({ cost }) => cost))
-      );
-    case "units":
-      return true;
-  }
-}
-
-/** Whether it lets one block act on another. */
-export const tiesBlocks = (element: Element) =>
-  element.node?.kind === "dependencies" || (element.kind === "process" && element.targets !== undefined);
 
 export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
   const uses = usesIn(behaviour);
@@ -176,7 +160,7 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
   const bySignature = new Map<string | undefined, Family>();
   const familyOf = new Map<Element, Family>();
   const all: Family[] = [];
-  const reachesOut = behaviour.some(tiesBlocks);
+  const onlySystem = !detail.tells && (detail.untilFailure || !behaviour.some(recovers));
   uses.forEach(({ number, readers }, element) => {
     const signature = signatureOf[number];
     let family = bySignature.get(signature);
@@ -184,22 +168,21 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
       const members = element.inputs.map((input) => familyOf.get(input)!);
       // An input that is listed twice counts twice, but its interchangeable fellows are counted with it.
       const inputs = members.filter((member, i) => member.element === element.inputs[i]);
-      const staysDown = staysFailed(element) && inputs.every((input) => input.staysDown);
-      const sealed =
-        staysDown &&
-        !reachesOut &&
-        !isFollowed(element, detail) &&
-        inputs.every((input) => input.sealed && !input.shared);
+      const fate = fateOf(element, inputs, onlySystem, detail.tells);
+      const freezesDown = fate.freezesDown && !(detail.untilFailure && number === behaviour.length - 1);
       const shock = signature && element.kind === "vote" ? members[1] : undefined;
+      const { staysDown, freezesUp } = fate;
+      const shared = readers > 1;
       family = {
         index: all.length,
         element,
         alike: [],
         inputs,
         shock,
-        sealed,
+        shared,
         staysDown,
-        shared: readers > 1,
+        freezesDown,
+        freezesUp,
       };
       all.push(family);
       if (signature) bySignature.set(signature, family);
@@ -207,5 +190,5 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
     family.alike.push(element);
     familyOf.set(element, family);
   });
-  return { all, familyOf };
+  return { all, familyOf, onlySystem };
 }

@@ -6,7 +6,9 @@ import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
+import { canCome } from "./fates.js";
 import type { StateSpace } from "./state-space.js";
+import type { Symmetry } from "./symmetries.js";
 
 /**
  * A lower bound on the number of states, or any past `enough`. `goesOn` must hold for fewer failures too, and wherever it
@@ -14,27 +16,32 @@ import type { StateSpace } from "./state-space.js";
  */
 export function leastStates(
   { all: families, locals, localsOf }: StateSpace,
+  symmetries: readonly Symmetry[],
   acting: ReadonlySet<Element>,
   start: ChainState,
   goesOn: (state: ChainState) => boolean,
   enough: number,
 ): number {
   const state = start.slice();
-  const merged = new Set<Family>(
-    families.flatMap(({ sealed, inputs, element }) => (sealed && element.node ? inputs : [])),
+  const under = (which: (family: Family) => boolean) =>
+    reachable(
+      families.filter(which).flatMap(({ inputs }) => inputs),
+      ({ inputs }) => inputs,
+    );
+  const merged = under(
+    ({ freezesDown, freezesUp, element }) => freezesDown || freezesUp || element.kind === "influence",
   );
   // What a process makes of its inputs shows only once the state has settled.
-  const watchers = families.filter(({ element }) => element.kind === "process");
-  const watched = reachable(
-    watchers.flatMap(({ inputs }) => inputs),
-    ({ inputs }) => inputs,
-  );
+  const watched = under(({ element }) => element.kind === "process");
+  // The bounds are logarithms. Symmetries divide them by at most the number of their permutations.
+  const permutations = symmetries
+    .flatMap((subtrees) => subtrees.map((_, i) => Math.log(i + 1)))
+    .reduce((a, b) => a + b, 0);
   const queuing = new Map<unknown, Map<number, number>>();
-  let [subsets, orders] = [1, 1];
+  let [subsets, orders] = [-permutations, -permutations];
+  const bound = () => Math.round(Math.exp(Math.max(subsets, orders)));
   for (const { family, count, works, holds, grant, signalled, influences, delays } of locals) {
-    const exit = delays.find(
-      ({ clock, to }) => !clock.delay.timeless && clock.delay.constantRate !== 0 && !to.works,
-    );
+    const exit = delays.find((delay) => canCome(delay) && !delay.to.works);
     const isFree =
       !holds &&
       !grant &&
@@ -42,7 +49,7 @@ export function leastStates(
       !watched.has(family) &&
       family.inputs.length === 0 &&
       !influences.some(({ element }) => acting.has(element));
-    if (!exit || !works || !isFree || merged.has(family)) continue;
+    if (!exit || !works || !isFree || (family.staysDown && merged.has(family))) continue;
     let claim = exit.to.grant;
     while (claim?.pool.arrivalRate === Infinity) claim = claim.to.grant;
     // One that is repaired at once is down only while it waits for a part.
@@ -51,16 +58,16 @@ export function leastStates(
     const all = count.in(state);
     let down = all;
     for (count.set(state, 0); down > 0 && !goesOn(state); count.set(state, all - down)) down >>= 1;
-    if (lingers) subsets *= down + 1;
+    if (lingers) subsets += Math.log(down + 1);
     if (claim && down > 0) {
       const { size, restock } = claim.pool.resource;
-      if (restock && lingers && !queuing.has(claim.pool)) subsets *= size + 1;
+      if (restock && lingers && !queuing.has(claim.pool)) subsets += Math.log(size + 1);
       const byPriority = getOrMake(queuing, claim.pool, () => new Map());
       const kinds = (byPriority.get(claim.priority) ?? 0) + 1;
       byPriority.set(claim.priority, kinds);
-      if (restock || kinds > size) orders *= kinds;
+      if (restock || kinds > size) orders += Math.log(kinds);
     }
-    if (Math.max(subsets, orders) > enough) break;
+    if (bound() > enough) break;
   }
-  return Math.max(subsets, orders);
+  return bound();
 }

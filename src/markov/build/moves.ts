@@ -5,9 +5,10 @@ import { LimitError } from "../../errors.js";
 import { binomialChances } from "../../numerics/binomial.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
+import { forgetterOf } from "./forgetting.js";
 import { Queues } from "./queues.js";
 import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
-import { evaluate, spentFamilies, valueIn } from "./values.js";
+import { evaluate, valueIn } from "./values.js";
 
 /**
  * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. `unseen` counts
@@ -69,6 +70,7 @@ export class Moves {
   readonly queues = new Queues();
   /** Whether any exit needs more than a change of counts. */
   readonly hasConsequences: boolean;
+  private readonly forget: ReturnType<typeof forgetterOf>;
   private readonly values: Int32Array;
   private readonly timed: readonly LocalState[];
   private readonly instant: readonly LocalState[];
@@ -90,11 +92,12 @@ export class Moves {
     this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
     this.instant = PRECEDENCE.flatMap((on) => space.locals.filter(({ next }) => next[0]?.on === on));
     this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
+    this.forget = forgetterOf(space);
     this.hasConsequences =
       this.instant.length > 0 ||
       [...space.pools.values()].some(waitsToHandOver) ||
       space.locals.some(({ inputExits }) => inputExits.length > 0) ||
-      space.all.some(({ sealed, inputs }) => sealed && inputs.length > 0);
+      this.forget !== undefined;
   }
 
   /** The states at time 0, once the delays that can be 0 have been decided. */
@@ -293,12 +296,12 @@ export class Moves {
         }
         values[i] = valueIn(space, outcome.state, family, values);
       }
-      for (const family of spentFamilies(space, values).keys()) this.clear(outcome.state, family);
       const { state, weight, way = { length: 0, isDown: this.wasDown, falls: 0 } } = outcome;
       const isDown = values[values.length - 1] === 0;
       const falls = way.falls + Number(isDown && !way.isDown);
       const local = this.instant.find(({ count }) => count.in(state) > 0);
       if (!local || (isDown && this.untilFailure)) {
+        if (!(isDown && this.untilFailure)) this.forget?.(state, values);
         listener(state, weight, life, falls - Number(isDown && !this.wasDown));
         continue;
       }
@@ -319,15 +322,6 @@ export class Moves {
         });
       }
     }
-  }
-
-  /** How a block failed for good no longer matters, so all the ways become one state, with nothing left in the block. */
-  private clear(state: ChainState, { index, element }: Family): void {
-    for (const { count } of this.space.localsOf[index]!) count.set(state, 0);
-    if (element.kind !== "resource") return;
-    const { taken, queue } = this.space.pools.get(element)!;
-    taken.set(state, 0);
-    queue?.set(state, 0);
   }
 }
 

@@ -4,9 +4,11 @@ import type { Element } from "../../behaviour/types.js";
 import { nameOf } from "../../model/system.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
+import { isPriorityGate } from "./fates.js";
+import { enclosedIn } from "./forgetting.js";
 import type { Queues } from "./queues.js";
 import type { Pool, StateSpace } from "./state-space.js";
-import { evaluate, spentFamilies } from "./values.js";
+import { evaluate } from "./values.js";
 
 /** An element that only serves a rule goes by the name of its first input. */
 const nameOfElement = ({ node, inputs }: Element): string =>
@@ -34,17 +36,37 @@ function detailsOf(pool: Pool, state: ChainState, queues: Queues): (string | fal
   ];
 }
 
+/** What a priority gate remembers, or which group has a shared spare. */
+function memoryOf(space: StateSpace, state: ChainState, { index, element }: Family): string | false {
+  const local = space.localsOf[index]!.find(({ count }) => count.in(state) > 0);
+  if (isPriorityGate(element)) {
+    const name = local?.name ?? (space.frozen[index]?.in(state) === 2 && "cannot fail");
+    return name && !["clear", "down"].includes(name) && `${nameOfElement(element)}: ${name}`;
+  }
+  const group = space.links[index]!.targets.length > 0 && local?.holds?.resource;
+  return !!group && `${nameOfElement(element)} in ${nameOfElement(group)}`;
+}
+
 export function nameOfState(space: StateSpace, queues: Queues, state: ChainState): string {
   const values = evaluate(space, state, new Int32Array(space.all.length));
-  const spent = spentFamilies(space, values);
-  const failed = space.all.flatMap((family) => {
-    if (spent.has(family)) return spent.get(family) === family ? [nameOfElement(family.element)] : [];
-    const count = isUnitProcess(family.element) ? family.alike.length - values[family.index]! : 0;
+  const isFrozen = ({ index, inputs, freezesDown, element }: Family) =>
+    freezesDown &&
+    !!element.node &&
+    inputs.length > 0 &&
+    (values[index] === 0 || !!space.frozen[index]?.in(state));
+  const forgotten = enclosedIn(space, isFrozen);
+  const shown = space.all.filter((family) => !forgotten.has(family));
+  const failed = shown.flatMap((family) => {
+    const count =
+      isUnitProcess(family.element) || isFrozen(family) ? family.alike.length - values[family.index]! : 0;
     return count > 0 ? [countOf(family, count)] : [];
   });
-  const details = [...space.pools.values()]
-    .filter(({ resource }) => !spent.has(space.familyOf.get(resource)!))
+  const details = shown
+    .flatMap((family) =>
+      family.element.kind === "resource" && !isFrozen(family) ? space.pools.get(family.element)! : [],
+    )
     .sort((a, b) => Number(!a.resource.node) - Number(!b.resource.node))
     .flatMap((pool) => detailsOf(pool, state, queues));
-  return [`failed: ${failed.join(", ") || "none"}`, ...details].filter(Boolean).join("; ");
+  const memories = shown.map((family) => memoryOf(space, state, family));
+  return [`failed: ${failed.join(", ") || "none"}`, ...details, ...memories].filter(Boolean).join("; ");
 }

@@ -70,7 +70,7 @@ export class Outputs {
       if (!exit) return Number(local.works);
       local = exit.to;
     }
-    return 0;
+    return this.values[index]!;
   }
 
   /** The claimant of a block follows its one input. A shared spare goes to the first group that has a place for it. */

@@ -15,6 +15,7 @@ import type {
 import { reachable } from "../../collections/reachable.js";
 import { type Counter, Counters } from "./counters.js";
 import type { Families, Family } from "./families.js";
+import { type Links, linksOf } from "./links.js";
 import { checkMemoryless, takesNoTime } from "./memoryless.js";
 import { arrivalRateOf } from "./stocks.js";
 
@@ -23,6 +24,7 @@ export interface LocalState {
   /** Its place in `StateSpace.locals`. */
   readonly number: number;
   readonly family: Family<Process>;
+  readonly name: string;
   readonly works: boolean;
   readonly idle: boolean;
   readonly count: Counter;
@@ -69,9 +71,14 @@ export interface StateSpace extends Families {
   /** The integers in a state. */
   readonly width: number;
   readonly locals: readonly LocalState[];
-  /** These two follow the families. */
+  /** These follow the families. */
   readonly localsOf: readonly (readonly LocalState[])[];
+  readonly links: readonly Links[];
   readonly workingCounts: readonly (readonly Counter[])[];
+  /** The counter that holds its value, if one does. */
+  readonly soleCounts: readonly (Counter | undefined)[];
+  /** 1 more than the value at which it is frozen, or 0. A process or resource that is only ever frozen down is just emptied. */
+  readonly frozen: readonly (Counter | undefined)[];
   readonly pools: ReadonlyMap<Resource, Pool>;
   startOf(process: Process): LocalState;
 }
@@ -91,7 +98,8 @@ function reachableStates({ states }: Machine, starts: Iterable<string>): [string
 }
 
 /** Throws a LimitError if the behaviour is not that of a Markov chain. */
-export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families): StateSpace {
+export function stateSpaceOf(behaviour: Behaviour, families: Families): StateSpace {
+  const { all, familyOf } = families;
   const influencesOn = influencesIn(behaviour);
   const counters = new Counters();
   const pools = new Map<Resource, Pool>();
@@ -124,6 +132,7 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
       const local = {
         number: locals.length,
         family,
+        name,
         works,
         idle,
         count: counters.upTo(family.alike.length),
@@ -182,14 +191,22 @@ export function stateSpaceOf(behaviour: Behaviour, { all, familyOf }: Families):
   );
   for (const pool of pools.values()) if (pool.waiting.length > 1) pool.queue = counters.upTo();
   const localsOf = named.map((states) => [...states.values()]);
+  const workingCounts = localsOf.map((own) => own.filter(({ works }) => works).map(({ count }) => count));
+  const frozen = all.map(({ element: { kind }, alike, freezesDown, freezesUp }) =>
+    freezesUp || (freezesDown && kind !== "process" && kind !== "resource")
+      ? counters.upTo(alike.length + 1)
+      : undefined,
+  );
 
   return {
-    all,
-    familyOf,
+    ...families,
     width: counters.width,
     locals,
     localsOf,
-    workingCounts: localsOf.map((own) => own.filter(({ works }) => works).map(({ count }) => count)),
+    links: linksOf(families, localsOf),
+    workingCounts,
+    soleCounts: workingCounts.map((counts, i) => (counts.length === 1 && !frozen[i] ? counts[0] : undefined)),
+    frozen,
     pools,
     startOf: (process) => named[familyOf.get(process)!.index]!.get(process.start)!,
   };

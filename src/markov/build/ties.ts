@@ -5,7 +5,7 @@ import { append } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import { LimitError } from "../../errors.js";
 import { isCoherent } from "../../model/system.js";
-import { type Family, tiesBlocks } from "./families.js";
+import type { Family } from "./families.js";
 import type { LocalState, StateSpace } from "./state-space.js";
 
 /** A fall in R within the last digits of a time is a jump. */
@@ -49,7 +49,13 @@ export function checkTies(space: StateSpace, eachFailure: boolean): void {
   if (ties.length === 0) return;
   const effects = effectsOfFailure(space.all);
   const blocks = space.all.filter((family) => heedsOrder(family, space)).map(familiesUnder);
-  if (space.all.some(({ element }) => tiesBlocks(element))) blocks.push(new Set(space.all));
+  // Dependencies and shared spares let any block act on any other.
+  if (
+    space.all.some(
+      ({ element, index }) => element.node?.kind === "dependencies" || space.links[index]!.targets.length > 0,
+    )
+  )
+    blocks.push(new Set(space.all));
   for (const [time, tied] of ties) {
     // Taken one by one, a failure that harms could bring the system down before one that helps has come.
     const isUndone =
