@@ -1,5 +1,5 @@
 // The analysis of a system without repair.
-import { STATIC_BLOCKS, supports } from "../behaviour/support.js";
+import { DYNAMIC_TREES, STATIC_BLOCKS, supports } from "../behaviour/support.js";
 import { meanLife } from "../distributions/mean-life.js";
 import type { SolvedCurve } from "../distributions/solved-curve.js";
 import type { System } from "../model/system.js";
@@ -13,7 +13,7 @@ import { systemCurve } from "./system-curve.js";
 /** With these, nothing happens after time 0 if no unit's life ends then. */
 const CONSTANT_CURVE = {
   name: "a constant curve",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+  supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES],
 } as const;
 
 /** The median life of some unit that can fail after time 0, or undefined if nothing changes after that time. */

@@ -1,6 +1,6 @@
 // A system without repair whose units are all made new every T, for as long as it works:
 // R(t) = R(T)ⁿ R(t − nT), and MTTF = ∫₀ᵀ R dt / Q(T). Only the first period starts from the units' ages.
-import { requireSupport, STATIC_BLOCKS } from "../behaviour/support.js";
+import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS } from "../behaviour/support.js";
 import { meanLife } from "../distributions/mean-life.js";
 import { cumulativeHazardOf, type SurvivalCurve } from "../distributions/survival.js";
 import { InputError } from "../errors.js";
@@ -15,7 +15,7 @@ import type { Analysis } from "./result.js";
 import { systemCurve } from "./system-curve.js";
 
 /** With these, a system whose units are all new is as it was at the start. */
-const RENEWAL = { name: "periodic renewal", supports: [...STATIC_BLOCKS, "standby", "loadSharing"] } as const;
+const RENEWAL = { name: "periodic renewal", supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES] } as const;
 
 /** The system as a renewal leaves it: the same one, if no unit has an age. */
 export function renewed(system: System): System {

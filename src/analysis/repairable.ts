@@ -1,6 +1,7 @@
 // The analysis of a system with repair, and the single measures that importance and equivalence need of one.
 import { once } from "../collections/remembering.js";
 import { ifPossible } from "../errors.js";
+import { withModules } from "../exact/modules/modules.js";
 import type { Backend } from "../kernels/backend.js";
 import { matrixKernels } from "../kernels/matrix.js";
 import { type BuiltChain, buildChain } from "../markov/build/explore.js";
@@ -43,15 +44,16 @@ export function availabilitySource(
       budget,
       wanted: forPlantMeasures ? accountsWanted(system, chain) : [],
     });
-  if (!hasIndependentParts(system)) return solved(buildChain(request));
+  const modular = hasIndependentParts(system) ? system : withModules(system, true);
+  if (!hasIndependentParts(modular)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const parts = once(() => {
-    const source = independentSource(system, backend, budget, watched);
+    const source = independentSource(modular, backend, budget, modular === system ? watched : []);
     const limit = () => {
       checkNoLockstep(system);
       return source.limit();
     };
-    return { ...source, limit };
+    return { ...source, limit, ...(modular !== system && { watchedDownTimes: undefined }) };
   });
   if (!chain || (chain.ageing && maxStates <= SMALL_CHAIN)) return parts();
   const source = solved(chain);

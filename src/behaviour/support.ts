@@ -19,6 +19,16 @@ export type NodeFor<Of extends Method> = Unit | Extract<Node, { kind: Of["suppor
 
 export const STATIC_BLOCKS = ["vote", "not", "network"] as const;
 
+/** The blocks and rules of a dynamic fault tree. */
+export const DYNAMIC_TREES = [
+  "standby",
+  "loadSharing",
+  "sharedSpare",
+  "failsInOrder",
+  "failsFirst",
+  "dependencies",
+] as const;
+
 const UNIT_FEATURES = /* @__PURE__ */ Object.keys(UNIT_KEYS) as (keyof typeof UNIT_KEYS)[];
 
 function refusalOf({ name, supports }: Method, node: Node): LimitError | undefined {

@@ -1,7 +1,7 @@
 // Changed copies of a system's graph. What is shared in the original is shared in the copy.
 import { getOrMake } from "../collections/maps.js";
 import { graphOf } from "./link.js";
-import type { Node, System, Unit } from "./system.js";
+import { childrenOf, type Node, type System, type Unit } from "./system.js";
 
 /** The graph under `root`, with `change` applied to each node once its children have been changed. */
 export function mapNodes(root: Node, change: (node: Node, original: Node) => Node): Node {
@@ -18,12 +18,29 @@ export function isUnit(node: Node): node is Unit {
   return node.kind === "unit";
 }
 
-/** A system of its own that has this graph, and the crews of `whole`. */
-export function systemOf(graph: Node, whole: System): System {
+/** The roots and all that is under those nodes which it `opens`, each once, children before their parents. */
+export function childrenFirst(roots: readonly Node[], opens = (_: Node) => true): Node[] {
+  const nodes = new Set<Node>();
+  const visit = (node: Node): void => {
+    if (nodes.has(node)) return;
+    if (opens(node)) childrenOf(node).forEach(visit);
+    nodes.add(node);
+  };
+  roots.forEach(visit);
+  return [...nodes];
+}
+
+/** A copy of the graph, numbered children first. It ends with its root. */
+export function numbered(graph: Node): Node[] {
   const nodes: Node[] = [];
   mapNodes(graph, (node) => {
     nodes.push({ ...node, id: nodes.length });
     return nodes.at(-1)!;
   });
-  return { ...whole, ...graphOf(nodes) };
+  return nodes;
+}
+
+/** A system of its own that has this graph, and the crews of `whole`. */
+export function systemOf(graph: Node, { model, crews, notes }: System): System {
+  return { model, crews, notes, ...graphOf(numbered(graph)) };
 }

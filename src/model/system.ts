@@ -151,9 +151,13 @@ export interface Phases extends Compound {
   readonly phases: readonly MissionPhase[];
 }
 
+/** The root, without the `dependencies` over it. */
+export const topOf = ({ root }: Pick<System, "root">) =>
+  root.kind === "dependencies" ? root.children[0]! : root;
+
 /** Undefined unless the system is a mission. */
-export function phasesOf({ root }: Pick<System, "root">): Phases | undefined {
-  const node = root.kind === "dependencies" ? root.children[0]! : root;
+export function phasesOf(system: Pick<System, "root">): Phases | undefined {
+  const node = topOf(system);
   return node.kind === "phases" ? node : undefined;
 }
 
@@ -198,6 +202,12 @@ export const runsMembers = (node: Node): node is DependentGroup =>
 export function isCoherent(node: Node): boolean {
   return isDependentGroup(node) ? TRAITS[node.kind].coherent : node.kind !== "not";
 }
+
+/** Whether it has priority gates, shared spares or dependencies. An earlier failure may then save it. */
+export const isDynamicTree = ({ nodes }: Pick<System, "nodes">) =>
+  nodes.some(
+    (node) => isDependentGroup(node) && (node.kind === "standby" ? node.sharesSpare : !runsMembers(node)),
+  );
 
 export function childrenOf(node: Node): readonly Node[] {
   return node.kind === "unit" ? [] : node.children;

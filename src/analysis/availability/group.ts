@@ -1,4 +1,4 @@
-// A standby or load-sharing group as one independent part.
+// A dynamic block or module as one independent part.
 import { once } from "../../collections/remembering.js";
 import { FOREVER } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -6,7 +6,7 @@ import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { failureRates, frozenAt } from "../../markov/chain.js";
 import { dot } from "../../markov/vectors.js";
-import { type DependentGroup, isMaintained, nodesUnder, UNLIMITED_CREWS } from "../../model/system.js";
+import { type Crews, type DependentGroup, isCoherent, isMaintained, nodesUnder } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupCurve } from "../group-curve.js";
 import { chainOutcomes } from "./chain-outcomes.js";
@@ -41,22 +41,26 @@ function unrepairedHistory(group: DependentGroup, backend: Backend | undefined) 
 
 export function groupSource(
   group: DependentGroup,
+  crews: Crews,
   backend: Backend | undefined,
   budget?: Budget,
 ): PartSource {
-  const units = [...nodesUnder(group)].filter((node) => node.kind === "unit");
-  const built = once(() => buildChain({ root: group, crews: UNLIMITED_CREWS }));
+  const nodes = [...nodesUnder(group)];
+  const units = nodes.filter((node) => node.kind === "unit");
+  const recovers = nodes.some((node) => isMaintained(node) || !isCoherent(node));
+  const built = once(() => buildChain({ root: group, crews }));
   const chain = once(() => chainSource(built(), matrixKernels(backend), { budget }));
   let speed = 0;
   for (const { component } of units) {
     speed += 1 / (component.life.timeAt(Math.LN2) || Infinity) + (component.repair?.constantRate ?? 0);
   }
   return {
-    ...(units.some(isMaintained) ? repairedHistory(chain()) : unrepairedHistory(group, backend)),
+    ...(recovers ? repairedHistory(chain()) : unrepairedHistory(group, backend)),
     shortestTime: 1 / speed,
     cycle: () => undefined,
     outcomes: once(() => chainOutcomes(built(), matrixKernels(backend))),
     decay: () => chain().decay(),
+    parts: (t) => (units.some(({ component }) => component.spare) ? chain().accounts!.parts(t) : new Map()),
     spending: (t) =>
       units.some(({ component }) => component.costs.repair > 0) ? chain().accounts!.spending(t) : new Map(),
   };

@@ -1,7 +1,7 @@
 // The accounts of a structure of independent parts.
 import { once, remembering } from "../../collections/remembering.js";
-import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
+import { jumpsLater } from "../../exact/dependent/lives.js";
 import { quote } from "../../model/suggest.js";
 import type { System, Unit, UnitType } from "../../model/system.js";
 import { type Accounts, INSTANT } from "./accounts.js";
@@ -18,9 +18,6 @@ function sums(amounts: Iterable<readonly [string, number]>): Map<string, number>
   for (const [name, total] of totals) if (total < 0) totals.set(name, 0);
   return totals;
 }
-
-const jumpsLater = (life: Lifetime) =>
-  life.breakpoints.some((t) => life.at(t * (1 - 1e-15)).reliability - life.at(t).reliability > 1e-9);
 
 /** Failures are counted by their rate, which misses those that come at one very time. Those at time 0 are seen. */
 function requireFailureRate({ name, life, newLife, repair, service }: UnitType): void {
@@ -110,7 +107,7 @@ export function independentAccounts(
         }),
       );
     },
-    parts: () => new Map(),
+    parts: (t) => new Map(sources.flatMap(({ history }) => [...(history.parts?.(t) ?? [])])),
     avoidableDowntime(t) {
       const { criticality, until } = totals();
       return sums([

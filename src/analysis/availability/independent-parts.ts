@@ -1,10 +1,12 @@
 // The parts of a structure, each with the source of its history.
 import { likenessOf } from "../../behaviour/alike.js";
-import { type NodeFor, supported } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, type NodeFor, supported } from "../../behaviour/support.js";
 import { getOrMake, numberIn } from "../../collections/maps.js";
+import { shapeOf } from "../../exact/modules/modules.js";
 import { RenewalWork } from "../../exact/renewal/work.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
+import type { Crews, Unit, UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { groupSource } from "./group.js";
 import type { Copies } from "./over-time.js";
@@ -13,28 +15,39 @@ import { SINGLE_UNIT, unitSource } from "./unit.js";
 
 export const PARTS = {
   name: "the availability of independent parts",
-  supports: ["standby", "loadSharing", ...SINGLE_UNIT.supports],
+  supports: [...DYNAMIC_TREES, ...SINGLE_UNIT.supports],
 } as const;
 
 export interface IndependentParts {
   readonly structure: Structure;
-  /** Units that are alike have one source, so that the structure counts them. */
+  /** Parts that are alike have one source, so that the structure counts them. */
   readonly sources: readonly (Copies & { readonly history: PartSource })[];
   /** The place of a part's source. */
   placeOf(part: IndependentPart): number;
   sourceOf(part: IndependentPart): PartSource;
 }
 
-export function independentParts(structure: Structure, backend?: Backend, budget?: Budget): IndependentParts {
+export function independentParts(
+  structure: Structure,
+  crews: Crews,
+  backend?: Backend,
+  budget?: Budget,
+): IndependentParts {
   const known = new Map<string, PartSource>();
   const work = new RenewalWork();
+  const types = new Map<UnitType, number>();
+  const typeOf = ({ component }: Unit) => `${numberIn(types, component)}`;
   const make = (part: NodeFor<typeof PARTS>): PartSource => {
     switch (part.kind) {
       case "unit":
         return getOrMake(known, likenessOf(part.component), () => unitSource(part, work));
       case "standby":
       case "loadSharing":
-        return groupSource(part, backend, budget);
+      case "failsInOrder":
+      case "failsFirst":
+      case "dependencies":
+        // Its accounts go by the names of its components, so only copies of one block have one source.
+        return getOrMake(known, shapeOf(part, typeOf), () => groupSource(part, crews, backend, budget));
     }
   };
   const numbers = new Map<PartSource, number>();

@@ -8,6 +8,7 @@ import type { SurvivalCurve } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
 import { decompose } from "../../exact/decompose.js";
 import { failureFrequency } from "../../exact/frequency.js";
+import { isModular } from "../../exact/modules/modules.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
@@ -21,10 +22,15 @@ import { type Amounts, datesOf, levelReader, overTime, phasesMatter, shortestTim
 import type { PartSource } from "./part.js";
 import { type AvailabilitySource, type Level, levelOf, levelOrLimit } from "./source.js";
 
-const STRUCTURE = { ...PARTS, supports: [...STATIC_BLOCKS, ...PARTS.supports] } as const;
+const MODULES = { ...PARTS, supports: [...STATIC_BLOCKS, ...PARTS.supports, "spare"] } as const;
+const STRUCTURE = {
+  ...PARTS,
+  supports: MODULES.supports.filter((key) => key !== "spare" && key !== "dependencies"),
+};
 
-/** Whether no unit ever waits for a crew or a part, and each group keeps its units to itself. */
+/** Whether each group keeps its units to itself, and no unit waits for a crew or a part unless its module has them alone. */
 export function hasIndependentParts(system: System): boolean {
+  if (isModular(system)) return system.root.kind !== "dependencies" && supports(MODULES, system);
   return !crewsBind(system) && !system.entangled && supports(STRUCTURE, system.root);
 }
 
@@ -79,7 +85,7 @@ export function independentSource(
   budget?: Budget,
   watched: readonly Node[] = [],
 ): AvailabilitySource & Course {
-  const parts = independentParts(compileStructure(system.root, backend), backend, budget);
+  const parts = independentParts(compileStructure(system.root, backend), system.crews, backend, budget);
   const { structure, sources, placeOf } = parts;
   const histories = sources.map(({ history }) => history);
   const curves = histories.map(asCurve);

@@ -2,6 +2,7 @@
 import type { UnitHistory } from "../../distributions/history.js";
 import type { Output } from "../../exact/production/diagrams.js";
 import type { Decay } from "../../markov/spectrum/eigenvalues.js";
+import type { Accounts } from "./accounts.js";
 
 /** What a part can do, at a time or, for Infinity, in the long run. */
 export interface GroupOutcomes {
@@ -19,6 +20,7 @@ export interface PartSource extends Omit<UnitHistory, "workUntil"> {
   spending(t: number): number | Map<string, number>;
   /** Only of a group. */
   outcomes?(): GroupOutcomes;
+  parts?: Accounts["parts"];
 }
 
 export const datesAmong = (dates: readonly number[]) => (from: number, to: number) =>

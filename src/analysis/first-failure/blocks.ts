@@ -12,6 +12,7 @@ import {
   type Node,
   nodesUnder,
   type System,
+  topOf,
   type UnitType,
 } from "../../model/system.js";
 import { ServicedLife } from "./serviced-life.js";
@@ -45,7 +46,7 @@ function withoutIdleKeys(type: UnitType): UnitType {
  * the failure of a unit in the series at the top. Throws a LimitError if planned outages can hide a failure.
  */
 export function untilFirstFailure(system: System): System {
-  const members = seriesMembers(system.root);
+  const members = seriesMembers(topOf(system));
   requireNoFailureInOutage(system, members);
   const inSeries = new Set(members);
   const redundant = remembering(withoutIdleKeys);

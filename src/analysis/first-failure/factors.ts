@@ -1,7 +1,7 @@
 // The curve of each independent block, up to its first failure.
 
 import { likenessOf } from "../../behaviour/alike.js";
-import { supported, supports } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, supported, supports } from "../../behaviour/support.js";
 import { getOrMake } from "../../collections/maps.js";
 import { Fixed } from "../../distributions/fixed.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
@@ -11,7 +11,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
 import { type FirstFailure, firstFailure } from "../../markov/first-failure.js";
-import { isUnit } from "../../model/rewrite.js";
+import { isUnit, systemOf } from "../../model/rewrite.js";
 import type { Node, System, Unit } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { systemCurve } from "../system-curve.js";
@@ -28,7 +28,7 @@ const CURVE_WORK = 50;
 /** A block that never recovers has failed by a time just if it is down then, so it needs no chain. */
 const NO_RECOVERY = {
   name: "the life of a block that never recovers",
-  supports: ["vote", "network", "standby", "loadSharing"],
+  supports: ["vote", "network", ...DYNAMIC_TREES],
 } as const;
 /** Service does not mend a failure that has shown. */
 const SERVICED = { ...NO_RECOVERY, supports: [...NO_RECOVERY.supports, "service"] } as const;
@@ -77,9 +77,7 @@ function servicedStructure(system: System, root: Node, backend: Backend | undefi
   const byKey = new Map<unknown, Factor>();
   for (const part of structure.parts) {
     getOrMake(byKey, keyOf(part), () =>
-      isUnit(part)
-        ? unitFactor(part)
-        : unserviced(systemCurve({ ...system, root: part }, backend), CURVE_WORK),
+      isUnit(part) ? unitFactor(part) : unserviced(systemCurve(systemOf(part, system), backend), CURVE_WORK),
     );
   }
   const parts = [...byKey.values()];
@@ -98,7 +96,7 @@ function servicedStructure(system: System, root: Node, backend: Backend | undefi
   };
 }
 
-/** Each different factor, with how many blocks have it. */
+/** Each different factor, with how many blocks have it. The parts of the system are independent, but for crews and stocks. */
 export function factorsOf(
   system: System,
   blocks: readonly Node[],
@@ -113,9 +111,9 @@ export function factorsOf(
   for (const root of blocks) {
     if (isUnit(root)) {
       add(keyOf(root), () => unitFactor(root));
-    } else if (!system.entangled && supports(NO_RECOVERY, root)) {
-      add(root, () => unserviced(systemCurve({ ...system, root }, backend), CURVE_WORK));
-    } else if (!system.entangled && supports(SERVICED, root)) {
+    } else if (supports(NO_RECOVERY, root)) {
+      add(root, () => unserviced(systemCurve(systemOf(root, system), backend), CURVE_WORK));
+    } else if (supports(SERVICED, root)) {
       add(root, () => servicedStructure(system, root, backend));
     } else {
       const chain = buildChain({ root, crews: system.crews, untilFailure: true, maxStates });

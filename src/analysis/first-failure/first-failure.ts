@@ -1,11 +1,12 @@
 // The first failure of a system in service. Blocks in series that share no unit, crew or stock fail independently, so
 // a system too large for one chain, or with lives that fit none, is the product of its blocks.
-import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
 import { meanLife } from "../../distributions/mean-life.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import { cumulativeHazardOf, pointOf, type SurvivalCurve } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
+import { withModules } from "../../exact/modules/modules.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
 import { buildChain } from "../../markov/build/explore.js";
@@ -21,16 +22,7 @@ import { servicedMeanLife } from "./serviced-mean.js";
 /** Here blocks affect each other only through a common unit, crew or stock. */
 const PRODUCT = {
   name: "the product of blocks in series",
-  supports: [
-    ...STATIC_BLOCKS,
-    "standby",
-    "loadSharing",
-    "repair",
-    "restoration",
-    "service",
-    "tests",
-    "spare",
-  ],
+  supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES, "repair", "restoration", "service", "tests", "spare"],
 } as const;
 
 type Factors = readonly (Factor & { count: number })[];
@@ -114,7 +106,8 @@ export function systemFirstFailure(
   backend: Backend | undefined,
   budget = curvesBudget(),
 ): FirstFailure {
-  const system = untilFirstFailure(given);
+  const simpler = untilFirstFailure(given);
+  const system = withModules(simpler, simpler.repairable);
   const request = { root: system.root, crews: system.crews, untilFailure: true };
   const blocks = supports(PRODUCT, system.root) && independentBlocks(system);
   if (!blocks || (blocks.length === 1 && hasRepair(system.root)))

@@ -8,6 +8,7 @@ import type { Level } from "../../distributions/history.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { attempt, ifPossible, LimitError } from "../../errors.js";
+import { isModular } from "../../exact/modules/modules.js";
 import { RenewalWork } from "../../exact/renewal/work.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
@@ -31,7 +32,7 @@ import { boundOf } from "../availability/measures.js";
 import { type Copies, meansOverCycles, phasesMatter, steadyCourse } from "../availability/over-time.js";
 import { levelOf, levelOrLimit } from "../availability/source.js";
 import { unitSource } from "../availability/unit.js";
-import { groupCurve } from "../group-curve.js";
+import { groupSolver } from "../group-curve.js";
 import { checkNoLockstep, hasCalendar } from "../lockstep.js";
 import { type Estimate, simulateUnavailability } from "../simulated/watch.js";
 import { combinedError } from "./combined-error.js";
@@ -47,19 +48,16 @@ export const UNIT_FEATURES = ["repair", "restoration", "service", "tests", "spar
 
 export type LifeOf = (part: IndependentPart) => SurvivalCurve;
 
-/** The lives of parts without repair. Each group is solved once. */
+/** The lives of parts without repair. Like groups are solved once. */
 export function livesOf(backend: Backend | undefined): LifeOf {
-  const ofGroup = remembering((group: Exclude<IndependentPart, { kind: "unit" }>) =>
-    groupCurve(group, backend),
-  );
+  const ofGroup = groupSolver(backend);
   return (part) => (isUnit(part) ? part.component.life : ofGroup(part));
 }
 
 /** The units whose state depends on what happens outside their own part. */
-export function tiedUnits(
-  { units, nodes, crews, repairable, entangled }: System,
-  { parts }: Structure,
-): Set<Node> {
+export function tiedUnits(system: System, { parts }: Structure): Set<Node> {
+  if (isModular(system)) return new Set();
+  const { units, nodes, crews, repairable, entangled } = system;
   const binding = bindingCrews(units, crews);
   const grouped = reachable<Node>(entangled ? nodes.filter(isDependentGroup) : [], childrenOf);
   const waits = units.filter(({ component: { repair, crew, spare, idleWhileDown } }) =>
@@ -244,25 +242,29 @@ export class PartChances {
     return this.places.map((place) => points[place]!);
   }
 
-  private computed(part: IndependentPart): Finding {
+  private computed(part: IndependentPart, crews = this.system.crews): Finding {
     const { system, time, backend } = this;
     if (!system.repairable) {
       const curve = this.lifeOf(part);
       return settled(part, levelOf(curve.at(time)), curve);
     }
-    const history = isUnit(part) ? unitSource(part, this.work) : groupSource(part, backend);
+    const history = isUnit(part) ? unitSource(part, this.work) : groupSource(part, crews, backend);
     return { part, history, level: levelOrLimit(history, time), count: 0 };
   }
 
   private simulated(part: IndependentPart): Finding {
     const { system, time, steps, backend } = this;
     const inWhole = isTied(part, this.tied);
-    const setting = inWhole ? system : systemOf(part, { ...system, crews: UNLIMITED_CREWS });
+    const setting = inWhole ? system : systemOf(part, system);
     const estimate = attempt(() =>
       simulateUnavailability(setting, inWhole ? part : setting.root, time, steps, backend),
     );
     const isPoor = estimate instanceof LimitError || !isUseful(estimate, USELESS.part);
-    const alone = isPoor && inWhole && !system.entangled && ifPossible(() => this.computed(untied(part)));
+    const alone =
+      isPoor &&
+      inWhole &&
+      !system.entangled &&
+      ifPossible(() => this.computed(untied(part), UNLIMITED_CREWS));
     if (alone) return { ...alone, isUntied: true };
     if (estimate instanceof LimitError) throw estimate;
     return { ...settled(part, { up: 1 - estimate.value, down: estimate.value, flow: 0 }), estimate };

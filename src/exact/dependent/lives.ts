@@ -5,6 +5,7 @@ import { RemainingLife } from "../../distributions/remaining-life.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { Uniform } from "../../distributions/uniform.js";
 import { Weibull } from "../../distributions/weibull.js";
+import type { Node } from "../../model/system.js";
 import { POINTS, pointIn, roughnessOf } from "./tabulated/chebyshev.js";
 import { edgesOf, type Instant, logAtInstant, since } from "./tabulated/instant.js";
 import { FLOOR } from "./tabulated/panels.js";
@@ -12,6 +13,13 @@ import { FLOOR } from "./tabulated/panels.js";
 /** A hazard that no polynomial follows to 1e-11 over this share of the time has a step or a kink there. */
 const KINK_WIDTH = 1e-6;
 const MAX_SEARCH_PANELS = 20_000;
+
+export const jumpsLater = (life: Lifetime) =>
+  life.breakpoints.some((t) => life.at(t * (1 - 1e-15)).reliability - life.at(t).reliability > 1e-9);
+
+/** Whether it is a unit that can fail at one very time, and so together with another. */
+export const canJump = (node: Node) =>
+  node.kind === "unit" && (node.component.life.cumulativeHazard(0) > 0 || jumpsLater(node.component.life));
 
 /** A life whose hazard is a function, with the steps and kinks that halving finds in it as breakpoints. */
 class ScannedHazard extends Lifetime {

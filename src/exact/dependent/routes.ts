@@ -13,6 +13,7 @@ import type { DependentGroup, LoadSharingGroup, StandbyGroup } from "../../model
 import type { DynamicBlock } from "../logic/formula.js";
 import { likeSparesCurve } from "./like-spares.js";
 import type { Members } from "./members.js";
+import { priorityCurve } from "./priority.js";
 import { severalActiveCurve } from "./several-active.js";
 import { ageingPairLife } from "./shared-ageing.js";
 import { sharedHazardLife } from "./shared-hazard.js";
@@ -27,7 +28,7 @@ const CLOSED_FORMS = {
 } as const;
 const NUMERICAL = {
   name: "numerical integration",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", "failsInOrder", "failsFirst"],
 } as const;
 
 /** The block as one of the kinds that the method lists. Throws a LimitError unless it supports all that is in it. */
@@ -147,5 +148,8 @@ export function numericalCurve(block: DynamicBlock, members: Members): SolvedCur
       return (group.active === 1 ? standbyCurve : severalActiveCurve)(group, members);
     case "loadSharing":
       return numericalLoadSharing(group, members);
+    case "failsInOrder":
+    case "failsFirst":
+      return priorityCurve(group, [], members);
   }
 }

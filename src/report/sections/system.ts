@@ -7,7 +7,7 @@ import {
   LEFT_OUT_ON_REQUEST,
 } from "../../analysis/importance/importance.js";
 import { namesOf } from "../../analysis/parts/names.js";
-import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { compileStructure } from "../../exact/structure.js";
@@ -45,7 +45,7 @@ const NO_FUSSELL_VESELY =
 /** With only these, a system of fixed probabilities is the same at all times. */
 const REPORT_WITHOUT_TIME = {
   name: "a report without times",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing"],
+  supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES],
 } as const;
 
 /** The result, or why the method has none for this model. */
