@@ -2,15 +2,25 @@
 // probable found, without listing them all.
 
 import * as v from "valibot";
-import { requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
+import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
 import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
+import { isModular, withModules } from "../exact/modules/modules.js";
+import { isDraw } from "../exact/modules/static-triggers.js";
 import { compileStructure } from "../exact/structure.js";
 import type { Backend, BackendOption } from "../kernels/backend.js";
 import { wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
-import { quote } from "../model/suggest.js";
-import { isDependentGroup, type Node, nameOf, type System, type Unit } from "../model/system.js";
+import { listSome, quote } from "../model/suggest.js";
+import {
+  isDependentGroup,
+  isDynamicTree,
+  type Node,
+  nameOf,
+  nodesUnder,
+  type System,
+  type Unit,
+} from "../model/system.js";
 import type { SetOption, SystemModel } from "../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
@@ -19,10 +29,11 @@ import { namesOf } from "./parts/names.js";
 import { livesOf, UNIT_FEATURES } from "./parts/part-chances.js";
 import { ignoresCrews, probableSets } from "./parts/probable-sets.js";
 import { atSomeTime, type ResultAtTime } from "./parts/time.js";
+import { fatalUnitsOf } from "./parts/variants.js";
 
 const CUT_SETS = {
   name: "the analysis of cut sets",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...UNIT_FEATURES],
+  supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES, ...UNIT_FEATURES],
 } as const;
 
 const MAX_TOP = 1_000_000;
@@ -73,7 +84,12 @@ function singleUnitsOf(given: Node, backend: Backend | undefined): Unit[] {
   switch (node.kind) {
     case "unit":
       return [node];
+    case "failsInOrder":
+    case "failsFirst":
+    case "dependencies":
+      return fatalUnitsOf(node, backend);
     case "standby":
+      if (isDynamicTree({ nodes: [...nodesUnder(node)] })) return fatalUnitsOf(node, backend);
       return node.children.length > node.active && node.switch > 0
         ? []
         : inEach(node.children.slice(0, node.active));
@@ -88,14 +104,31 @@ function singleUnitsOf(given: Node, backend: Backend | undefined): Unit[] {
   }
 }
 
+/** How the sets of a dynamic fault tree deal with order. */
+function orderNotes(parts: readonly Node[], names: readonly string[]): string[] {
+  const modules = parts.flatMap((part, i) => {
+    const units = [...nodesUnder(part)].flatMap((node) => (node.kind === "unit" ? node.name : []));
+    return part.kind === "unit" ? [] : `${quote(names[i])} (${listSome(units, 8)})`;
+  });
+  return [
+    "A cut set has no order. A trigger is a member like any other where the order of its failures cannot matter.",
+    modules.length > 0 &&
+      `Units whose order or timing matters count as one part, with the probability that it is down: ${listSome(modules, 5)}. \`importance\` ranks the units in them.`,
+    parts.some((part) => part.kind === "unit" && isDraw(part)) &&
+      'A member that ends in "spreads" is the event that this trigger, once down, fails its units.',
+  ].filter((note) => note !== false);
+}
+
 function notesOn(system: System, count: number, failedAtRest: boolean, failure: number): string[] {
   return [
     !system.coherent &&
       "With `not`, a cut set fails the system while all other parts work; a further failure may undo it.",
     failedAtRest && "The system is failed while all its parts work, so its one minimal cut set is empty.",
-    system.nodes.some(isDependentGroup) &&
+    !isModular(system) &&
+      system.nodes.some(isDependentGroup) &&
       "A standby or load-sharing group counts as one part of a cut set. Only a unit in it that nothing can stand in for is a single point of failure.",
-    system.entangled !== undefined &&
+    !isModular(system) &&
+      system.entangled !== undefined &&
       `${quote(nameOf(system.entangled))} is a part of its own, and also in a group that counts as one, so a set may name more than has to fail.`,
     ignoresCrews(system) &&
       "The probabilities ignore the limit on crews, so they may be far too low, the system's too: `analyze` and `importance` allow for it. The cut sets themselves do not depend on that limit.",
@@ -108,8 +141,9 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
 export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptions>): CutSetResult {
   const { top, time: asked, backend, set } = validateOptions(optionsSchema, options, model);
-  const system = resolveModel(model, set);
-  requireSupport(CUT_SETS, system);
+  const given = resolveModel(model, set);
+  requireSupport(CUT_SETS, given);
+  const system = isDynamicTree(given) ? withModules(given) : given;
   const structure = compileStructure(system.root, backend);
   const cuts = constantCuts(system) ?? cutFamilies(structure, system.coherent);
   const { lowest, counts } = countByOrder(cuts);
@@ -152,6 +186,7 @@ export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptio
       ...system.notes,
       ...timeNotes,
       ...notes,
+      ...(isModular(system) ? orderNotes(structure.parts, names) : []),
       ...notesOn(system, count, cuts.root === undefined, fromParts),
     ],
   };

@@ -5,7 +5,7 @@ import type { UnitTest } from "../behaviour/proof-tests.js";
 import { remembering } from "../collections/remembering.js";
 import { ifPossible, LimitError } from "../errors.js";
 import { mapNodes, systemOf } from "../model/rewrite.js";
-import type { System, UnitType } from "../model/system.js";
+import { isDynamicTree, type System, type UnitType } from "../model/system.js";
 import { refineMaximum } from "../numerics/maximum.js";
 import { findRoot } from "../numerics/roots.js";
 import { sortedDistinct } from "../numerics/search.js";
@@ -81,7 +81,9 @@ export function longestIntervalFactor(system: System, search: Search): number {
   const largest = Math.max(lastOut, least);
   if (excess(largest) < 0) return Infinity;
   if (tests.length === 0) throw new LimitError("the model has no tests");
-  const floor = (system.coherent && ifPossible(() => pfdOf(testedAlways(system, time)))) || 0;
+  // Only in a monotone system is a failure that shows at once the best that tests can do.
+  const floor =
+    (system.coherent && !isDynamicTree(system) && ifPossible(() => pfdOf(testedAlways(system, time)))) || 0;
   if (floor >= bound) {
     throw new LimitError(
       `repairs, and failures that no test reveals, leave a PFD of ${shown(floor)} however often the tests are held`,

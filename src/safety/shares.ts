@@ -6,7 +6,7 @@ import { attempt, ifPossible, LimitError } from "../errors.js";
 import { unitsRest } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
 import { systemOf } from "../model/rewrite.js";
-import { childrenOf, type Node, nameOf, type System, type Vote } from "../model/system.js";
+import { childrenOf, type Node, nameOf, type System, topOf, type Vote } from "../model/system.js";
 import { type Figure, type Figures, type Mission, pfdOf } from "./mission.js";
 import type { CommonCauseShare, SubsystemPfd } from "./result.js";
 
@@ -30,7 +30,8 @@ export interface Subsystems {
   readonly places: readonly number[];
 }
 
-export function subsystemsOf({ root }: System): Subsystems {
+export function subsystemsOf(system: System): Subsystems {
+  const root = topOf(system);
   const isSeries = root.kind === "vote" && root.k === root.children.length && ownUnitOf(root) === root;
   if (!isSeries) return { members: [root], distinct: [], places: [0] };
   const members = [...new Set(root.children)];

@@ -2,14 +2,15 @@
 // effects.ts finds for all parts together.
 
 import * as v from "valibot";
-import { requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
 import { ifPossible } from "../../errors.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
+import { isModular, withModules } from "../../exact/modules/modules.js";
 import { compileStructure, type IndependentPart } from "../../exact/structure.js";
 import type { Backend, BackendOption } from "../../kernels/backend.js";
 import { flag, oneOf } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
-import { isDependentGroup, phasesOf, type System } from "../../model/system.js";
+import { isDependentGroup, isDynamicTree, phasesOf, type System } from "../../model/system.js";
 import type { SetOption, SystemModel } from "../../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../../model/validate.js";
 import { roundToDigits } from "../../numerics/rounding.js";
@@ -19,6 +20,7 @@ import { namesOf } from "../parts/names.js";
 import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
 import { atSomeTime, type ResultAtTime } from "../parts/time.js";
 import { dependentEffects, type Effect, type Effects, effectsOfParts, withOverlap } from "./effects.js";
+import { unitRows } from "./units.js";
 
 export const MEASURES = [
   "birnbaum",
@@ -34,7 +36,7 @@ export type ImportanceMeasure = (typeof MEASURES)[number];
 
 const IMPORTANCE = {
   name: "the importance analysis",
-  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...UNIT_FEATURES],
+  supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES, ...UNIT_FEATURES],
 } as const;
 
 /** Below this, the probability of system failure has too few digits left to divide by. */
@@ -68,7 +70,7 @@ export interface PartImportance extends Record<ImportanceMeasure, number | null>
 }
 
 export interface ImportanceResult extends ResultAtTime {
-  /** By the name of each unit or dependent group. */
+  /** By the name of each unit or dependent group. In a dynamic fault tree, of each unit. */
   components: Record<string, PartImportance>;
   /** Those names, the most important first. */
   ranking: string[];
@@ -107,7 +109,9 @@ function rank(measures: readonly PartImportance[], by: ImportanceMeasure): numbe
 
 function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean): string[] {
   return [
-    system.nodes.some(isDependentGroup) && "A standby or load-sharing group counts as one part.",
+    !isModular(system) &&
+      system.nodes.some(isDependentGroup) &&
+      "A standby or load-sharing group counts as one part.",
     !system.coherent &&
       "With `not`, a measure is the net effect and is negative where a failure helps. Fussell-Vesely is not defined.",
     !wantsCuts && system.coherent && LEFT_OUT_ON_REQUEST,
@@ -159,9 +163,10 @@ export function importance(
   options?: Quoted<ImportanceOptions>,
 ): ImportanceResult {
   const { time: asked, rankBy, fussellVesely, backend, set } = validateOptions(optionsSchema, options, model);
-  const system = resolveModel(model, set);
-  if (phasesOf(system)) return missionImportance(system, asked, rankBy, backend);
-  requireSupport(IMPORTANCE, system);
+  const given = resolveModel(model, set);
+  if (phasesOf(given)) return missionImportance(given, asked, rankBy, backend);
+  requireSupport(IMPORTANCE, given);
+  const system = isDynamicTree(given) ? withModules(given) : given;
   const structure = compileStructure(system.root, backend);
   const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;
   const lifeOf = livesOf(backend);
@@ -182,17 +187,26 @@ export function importance(
     return { effects: overlap ? withOverlap(effects, overlap) : effects, ...conclusion };
   });
   const { effects, isApproximate, methods, notes, ...failure } = found;
-  const how = isApproximate
-    ? "Approximate, as the notes explain"
-    : "Computed, not simulated, with no rare-event approximation";
-  const structural = structure.sensitivity(() => ({ reliability: 0.5, unreliability: 0.5 })).birnbaum;
+  const byUnit = isModular(system) ? unitRows(given, structure, effects, time, backend) : undefined;
+  const how =
+    isApproximate || byUnit?.isApproximate
+      ? "Approximate, as the notes explain"
+      : "Computed, not simulated, with no rare-event approximation";
+  const structural =
+    byUnit?.structural ?? structure.sensitivity(() => ({ reliability: 0.5, unreliability: 0.5 })).birnbaum;
 
   return {
-    ...ranked(structure.parts, effects, structural, rankBy),
+    ...ranked(byUnit ? given.units : structure.parts, byUnit?.effects ?? effects, structural, rankBy),
     time,
     basis: system.repairable ? "availability" : "reliability",
     ...failure,
     method: `${how}: ${[effects.method, ...methods].join("; ")}.`,
-    notes: [...system.notes, ...timeNotes, ...notes, ...notesOn(system, effects, fussellVesely)],
+    notes: [
+      ...system.notes,
+      ...timeNotes,
+      ...notes,
+      ...(byUnit?.notes ?? []),
+      ...notesOn(system, effects, fussellVesely),
+    ],
   };
 }

@@ -2,6 +2,7 @@
 import { ifPossible } from "../../errors.js";
 import type { CutFamilies } from "../../exact/cuts/families.js";
 import { mostProbable } from "../../exact/cuts/most-probable.js";
+import { isModular } from "../../exact/modules/modules.js";
 import { chancesOf, type Probability } from "../../exact/sensitivity.js";
 import type { Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -24,7 +25,7 @@ interface Request {
 /** Whether crews are all that ties the units, so that the probabilities are those with enough of them. */
 export function ignoresCrews(system: System): boolean {
   const isFree = system.units.every(({ component }) => !component.spare && !component.idleWhileDown);
-  return crewsBind(system) && !system.entangled && isFree;
+  return crewsBind(system) && !system.entangled && !isModular(system) && isFree;
 }
 
 const productOf = (set: readonly number[], points: readonly Probability[]) =>

@@ -1,6 +1,7 @@
 // The one time at which importance and cut sets are taken.
 import { timeToCumulativeHazard } from "../../distributions/survival.js";
 import { attempt, ifPossible, LimitError } from "../../errors.js";
+import { isModular } from "../../exact/modules/modules.js";
 import type { Structure } from "../../exact/structure.js";
 import type { System } from "../../model/system.js";
 import { defaultTimes } from "../../simulation/repairable/plan.js";
@@ -27,7 +28,7 @@ function defaultTime(system: System, structure: Structure, lifeOf: LifeOf): [tim
   if (system.repairable) return [Infinity, `${NO_TIME} this is the long run.`];
   const typical = typicalLife(system);
   if (typical === undefined) return [0];
-  if (system.coherent && !system.entangled) {
+  if (system.coherent && (isModular(system) || !system.entangled)) {
     const time =
       ifPossible(() => timeToCumulativeHazard(structure.curve(lifeOf), -Math.log(0.9), typical)) ?? 0;
     if (time > 0 && time < Infinity) return [time, `${NO_TIME} this is the system's B10 life.`];

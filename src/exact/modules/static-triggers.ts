@@ -5,8 +5,16 @@ import { STATIC_BLOCKS, supports } from "../../behaviour/support.js";
 import { append } from "../../collections/maps.js";
 import { Chance } from "../../distributions/chance.js";
 import { childrenFirst } from "../../model/rewrite.js";
-import { childrenOf, isCoherent, type Node, nameOfPart, nodesUnder, ownUnit } from "../../model/system.js";
-import { FREE } from "../../model/unit-types.js";
+import {
+  childrenOf,
+  isCoherent,
+  type Node,
+  nameOfPart,
+  nodesUnder,
+  ownUnit,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
 import { isStatic } from "../logic/formula.js";
 import { parallel, type Rule, replaced, series, type Tree } from "./tree.js";
 
@@ -36,12 +44,18 @@ function ownersIn({ top, rules }: Tree): Map<Node, Node | null> {
   return owners;
 }
 
+const draws = /* @__PURE__ */ new WeakSet<UnitType>();
+
+/** Whether it stands for the draw of a trigger, and is no unit of the model. */
+export const isDraw = ({ component }: Unit) => draws.has(component);
+
 /** A unit that is down from the start if the trigger is to spread. */
 function drawOf({ trigger, units, probability }: Trigger): Node {
   const life = new Chance(1 - probability, probability);
   const name = `${nameOfPart(trigger)} spreads`;
-  const { component } = ownUnit(units[0]!)!;
-  return { kind: "unit", id: -1, name, component: { ...component, name, life, newLife: life, costs: FREE } };
+  const component = { ...ownUnit(units[0]!)!.component, name, life, newLife: life };
+  draws.add(component);
+  return { kind: "unit", id: -1, name, component };
 }
 
 /** A trigger must stay down. Moving one that shares a spare would change which group stands first. */

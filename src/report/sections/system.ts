@@ -17,6 +17,7 @@ import {
   descriptionOf,
   isCoherent,
   isDependentGroup,
+  isDynamicTree,
   kindName,
   nodesUnder,
   type System,
@@ -58,8 +59,11 @@ export function orReason<Result extends object>(work: () => Result): Result | st
   }
 }
 
+const hasRankedGroups = (system: Pick<System, "nodes">) =>
+  system.nodes.some(isDependentGroup) && !isDynamicTree(system);
+
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
-  const parts = system.nodes.some(isDependentGroup) ? compileStructure(system.root).parts : system.units;
+  const parts = hasRankedGroups(system) ? compileStructure(system.root).parts : system.units;
   const values = new Float64Array(system.nodes.length);
   for (const [i, name] of namesOf(parts).entries()) {
     const { criticality } = components[name]!;
@@ -75,7 +79,7 @@ function criticalitiesOf(system: System, { components }: ImportanceResult): Crit
 function describeShading({ time }: ImportanceResult, { model, nodes }: System): string {
   const when =
     time === Infinity ? "in the long run" : `at time ${formatCell(time)} ${model.timeUnit ?? ""}`.trim();
-  const groups = nodes.some(isDependentGroup) ? " The members of a group have the shade of the group." : "";
+  const groups = hasRankedGroups({ nodes }) ? " The members of a group have the shade of the group." : "";
   return `Criticality is the share of the system's risk of failure that a perfect part would remove, ${when}.${groups}`;
 }
 
