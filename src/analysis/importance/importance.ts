@@ -125,7 +125,7 @@ function notesOn(system: System, { failure, parts }: Effects, wantsCuts: boolean
 
 /** The fields of a result that give the measures of these parts, in their order. */
 function ranked(
-  parts: IndependentPart[],
+  parts: readonly IndependentPart[],
   effects: Effects,
   structural: ArrayLike<number>,
   rankedBy: ImportanceMeasure,
