@@ -29,7 +29,7 @@ const GALLERY = {
     "repair-crews.yaml": "Amiri: availability with repair crews",
   },
   "Design and upkeep": {
-    "feed-pumps.yaml": "Feed pumps: a sweep of service and stock",
+    "feed-pumps.yaml": "Feed pumps: how often to service",
     "booster-set.yaml": "Booster set: uncertain rates",
     "bearing-replacement.yaml": "Pump bearing: when to replace",
     "pump-station-options.yaml": "Pump station: what to buy",

@@ -6,7 +6,6 @@ import { readDocument } from "../formats/document.js";
 import type { Backend } from "../kernels/backend.js";
 import { hasUnit, isName, NUMERAL, numeralAdvice } from "../model/numerals.js";
 import type { Figure } from "../model/quoted.js";
-import { evenTimes } from "../model/time-grid.js";
 
 export interface OutputFlags {
   json?: boolean;
@@ -26,17 +25,14 @@ export function parseNames(text: string, earlier: readonly string[] = []): strin
   return earlier.concat(text.split(",").map((name) => name.trim()));
 }
 
-/** Refuses as the parser of a flag does, so that the message names that flag. */
-function asArgument<Value>(read: () => Value): Value {
+/** A mapping in YAML, such as a distribution. */
+export function parseMapping(text: string): unknown {
   try {
-    return read();
+    return readDocument(text).value;
   } catch (error) {
     throw error instanceof InputError ? new InvalidArgumentError(error.reason) : error;
   }
 }
-
-/** A mapping in YAML, such as a distribution. */
-export const parseMapping = (text: string) => asArgument(() => readDocument(text).value);
 
 const COMMAS_SEPARATE =
   "Commas separate the numbers, so write each with no thousands mark, and decimals with a point.";
@@ -46,7 +42,7 @@ export function parseFigure(text: string): Figure {
   return hasUnit(text) ? text : parseNumber(text);
 }
 
-/** `10,20,50`, `start:stop:step`, or both together. A flag that is given twice adds to its list. */
+/** `10,20,50`, `start:stop:step`, or both together. The library spells a range out. A flag that is given twice adds to its list. */
 export function parseFigures(text: string, earlier: readonly Figure[] = []): Figure[] {
   // Nobody writes 0 as 000, unless all the numbers are padded so.
   if (/,0\d/.test(text) && !/^0\d/.test(text)) throw new InvalidArgumentError(COMMAS_SEPARATE);
@@ -57,7 +53,7 @@ export function parseFigures(text: string, earlier: readonly Figure[] = []): Fig
       throw new InvalidArgumentError(
         `A range is start:stop:step.${text.includes(",") ? ` ${COMMAS_SEPARATE}` : ""}`,
       );
-    return parts.some(hasUnit) ? [item] : asArgument(() => evenTimes(...(parts as [number, number, number])));
+    return [item];
   });
   return earlier.concat(added);
 }

@@ -35,7 +35,7 @@ export const RUN_MEASURES = {
 export type RunMeasure = keyof typeof RUN_MEASURES;
 
 export interface BestRun {
-  /** The first of these that all runs have, and that tells them apart. The first three are of the long run. */
+  /** The first measure that all runs have, and that tells them apart. */
   by: RunMeasure;
   /** An index into `runs`. */
   run: number;
@@ -47,10 +47,19 @@ export interface BestRun {
 const NOISE = 2;
 const ROUNDING = 1e-9;
 
-/** Unless times were asked for, the latest is arbitrary, and what depends on it comes last. */
-export function bestRun(results: readonly (Result | null)[], hasTimes: boolean): BestRun | null {
-  const measures = Object.keys(RUN_MEASURES) as RunMeasure[];
-  if (!hasTimes) measures.sort((a, b) => Number(RUN_MEASURES[b].steady) - Number(RUN_MEASURES[a].steady));
+/** Those that some run has. Unless times were asked for, each run ends at an arbitrary one, and cannot be compared there. */
+export function measuresOf(results: readonly Result[], hasTimes: boolean): RunMeasure[] {
+  const isTimed = hasTimes || results.every(({ times }) => lastOf(times) === 0);
+  return (Object.keys(RUN_MEASURES) as RunMeasure[]).filter((measure) => {
+    const { steady, read } = RUN_MEASURES[measure];
+    return (steady || isTimed) && results.some((result) => typeof read(result)[0] === "number");
+  });
+}
+
+export function bestRun(
+  results: readonly (Result | null)[],
+  measures: readonly RunMeasure[],
+): BestRun | null {
   for (const by of measures) {
     const { less, read } = RUN_MEASURES[by];
     const readings = results.flatMap((result, run) => {

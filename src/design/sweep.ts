@@ -16,7 +16,7 @@ import { optionFields, orRange, validateOptions } from "../model/validate.js";
 import { noSuchParameter } from "../parameters/definitions.js";
 import type { FittedLife } from "../parameters/fitted-life.js";
 import { templateOf, withSettings } from "../parameters/template.js";
-import { type BestRun, bestRun } from "./best-run.js";
+import { type BestRun, bestRun, measuresOf, type RunMeasure } from "./best-run.js";
 
 export interface ParameterSweepOptions extends AnalyzeOptions {
   /** The values of each parameter: numbers, figures such as "6 mo", or ranges such as "1:5:1". The last changes fastest. */
@@ -38,7 +38,9 @@ export interface ParameterSweep {
   runs: SweepRun[];
   /** For each parameter that varies, whether the model takes it as a time or as a rate. */
   dimensions: Record<string, "time" | "rate" | null>;
-  /** Null where no measure is known for all the runs. */
+  /** Those by which the runs can be compared, in order of preference: of the long run, and at the latest time. */
+  measures: RunMeasure[];
+  /** Null where no measure tells the runs apart. */
   best: BestRun | null;
   method: string;
   notes: string[];
@@ -107,11 +109,7 @@ export function sweep(
     try {
       const template = templateAt(parameters);
       explain = template.explain;
-      const plain = template.fill();
-      const result = analyze(plain, settings);
-      // Runs are compared at the same times, unless each has a mission time of its own.
-      if (!("missionTime" in plain)) settings.times ??= result.times;
-      return { parameters, result };
+      return { parameters, result: analyze(template.fill(), settings) };
     } catch (error) {
       if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
       const refusal = explain(error) as Error;
@@ -119,7 +117,6 @@ export function sweep(
       return { parameters, result: null, refusal: refusal.message };
     }
   };
-  const hasTimes = settings.times !== undefined || "missionTime" in input;
   const runs = combinations(vary).map((parameters, i, all) => {
     const done = run(parameters);
     onProgress?.(i + 1, all.length);
@@ -128,6 +125,7 @@ export function sweep(
   if (refusals.length === runs.length) throw refusals[0];
 
   const results = runs.flatMap(({ result }) => result ?? []);
+  const measures = measuresOf(results, "missionTime" in input || "phases" in input || !!settings.times);
   const methods = new Set(results.map(({ method }) => method));
   const seed = results.find((result) => result.seed !== undefined)?.seed;
   const inAll = results[0]!.notes.filter((note) => results.every(({ notes }) => notes.includes(note)));
@@ -135,9 +133,10 @@ export function sweep(
   return {
     runs,
     dimensions: Object.fromEntries(dimensions),
+    measures,
     best: bestRun(
       runs.map(({ result }) => result),
-      hasTimes,
+      measures,
     ),
     method:
       `One analysis for each run${seed === undefined ? "" : `, and the seed ${seed} for all that are simulated`}. ` +

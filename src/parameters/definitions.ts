@@ -10,6 +10,7 @@ import { isName } from "../model/numerals.js";
 import { quote, suggest } from "../model/suggest.js";
 import type { Uncertain } from "../model/types.js";
 import { validate } from "../model/validate.js";
+import { roundToDigits } from "../numerics/rounding.js";
 import { fillerOf, type Slot } from "./places.js";
 
 export interface Parameter {
@@ -115,4 +116,10 @@ export class Definitions {
 export function noSuchParameter(name: string, names: readonly string[]): string {
   const advice = names.length > 0 ? suggest(name, names) : "; the model has no `parameters`";
   return `no parameter is named ${quote(name)}${advice}`;
+}
+
+/** A normal distribution is cut off at 0, which may move its mean from the one that is written. */
+export function noteCutOff({ name, value, uncertain }: Parameter): string[] {
+  if (uncertain?.type !== "normal" || Math.abs(value / uncertain.mean - 1) < 1e-3) return [];
+  return [`The normal distribution of ${name} is cut off at 0, so its mean is ${roundToDigits(value, 5)}.`];
 }

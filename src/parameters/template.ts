@@ -10,7 +10,7 @@ import { isName } from "../model/numerals.js";
 import type { Schema } from "../model/schema-walk.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { Settings } from "../model/types.js";
-import { checkDimension, Definitions, noSuchParameter, type Parameter } from "./definitions.js";
+import { checkDimension, Definitions, noSuchParameter, noteCutOff, type Parameter } from "./definitions.js";
 import { type FittedLife, fitLife, notesOnFit } from "./fitted-life.js";
 import { fillerOf, type Slot } from "./places.js";
 
@@ -94,6 +94,7 @@ export function templateOf<Input>(
 
   const unused = definitions.names.filter((name) => !definitions.used.has(name));
   const notes = [...lives.values()].flatMap(notesOnFit);
+  notes.push(...[...parameters.keys()].flatMap(noteCutOff));
   if (unused.length > 0) notes.push(`Parameters that the model does not use: ${listSome(unused, 5)}.`);
   const { notes: own = [] } = body;
   const remarks = notes.length > 0 && Array.isArray(own) && [...own, ...notes];

@@ -15,7 +15,7 @@ export function parameterLabel(name: string, { dimensions }: ParameterSweep, tim
 export function measureLabel(measure: RunMeasure, { runs }: ParameterSweep, timeUnit?: string): string {
   const ends = new Set(runs.flatMap(({ result }) => (result ? lastOf(result.times) : [])));
   const end =
-    ends.size > 1 ? "the mission time" : [formatCell([...ends][0]!), timeUnit ?? []].flat().join(" ");
+    ends.size > 1 ? "the end of the mission" : [formatCell([...ends][0]!), timeUnit ?? []].flat().join(" ");
   return {
     costRate: perUnit("Cost rate", timeUnit),
     productionAvailability: "Production availability",
@@ -35,17 +35,12 @@ export const describeValues = (values: SweepRun["parameters"]) =>
 const readingsOf = ({ runs }: ParameterSweep, measure: RunMeasure, part: 0 | 1) =>
   runs.map(({ result }) => (result && RUN_MEASURES[measure].read(result)[part]) ?? null);
 
-const measuresKnown = (sweep: ParameterSweep) =>
-  (Object.keys(RUN_MEASURES) as RunMeasure[]).filter((measure) =>
-    readingsOf(sweep, measure, 0).some((value) => value !== null),
-  );
-
 /** That by which the best run is chosen, and the next few. Standard errors take the room of one. */
 export function measuresShown(sweep: ParameterSweep): RunMeasure[] {
   const by = sweep.best?.by;
   const all = [
     ...(by ? [by] : []),
-    ...measuresKnown(sweep).filter((measure) => measure !== by && measure !== "cost"),
+    ...sweep.measures.filter((measure) => measure !== by && measure !== "cost"),
   ];
   return all.slice(0, all.slice(0, 3).some((measure) => readingsOf(sweep, measure, 1).some(Boolean)) ? 2 : 3);
 }
@@ -58,7 +53,7 @@ export function parameterSweepView(
 ): View {
   const { runs, best } = sweep;
   const isNoisy = best && readingsOf(sweep, best.by, 1).some(Boolean);
-  const shown = everything ? measuresKnown(sweep) : measuresShown(sweep);
+  const shown = everything ? sweep.measures : measuresShown(sweep);
   const measures = shown.flatMap((measure): [string, Cell[] | undefined][] => {
     const [label, errors] = [measureLabel(measure, sweep, timeUnit), readingsOf(sweep, measure, 1)];
     return [

@@ -42,7 +42,7 @@ test.each([
   [["analyze", EXAMPLE, "--at", "0,05"], /--at.*decimals with a point/],
   [["analyze", EXAMPLE, "--at", "0:1,500:100"], /--at.*no thousands mark/],
   [["simulate", EXAMPLE, "--trials", "1,000,000"], /--trials.*write 1000000/],
-  [["analyze", EXAMPLE, "--at", "0:1e12:1"], /--at: passes the limit/],
+  [["analyze", EXAMPLE, "--at", "0:1e12:1"], /--at: .*passes the limit/],
   [["analyze", EXAMPLE, "--renew-every", "0"], /--renew-every: must be/],
   [["analyze", EXAMPLE, "--jsno"], /Did you mean --json/],
   [["analyze", EXAMPLE, "--at", "10", "20"], /commas and no spaces/],

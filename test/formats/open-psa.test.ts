@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseModel, parseOpenPsa } from "../../src/formats/index.js";
-import { analyze, cutsets, InputError, sil } from "../../src/index.js";
+import { analyze, cutsets, distribution, InputError, sil } from "../../src/index.js";
 import { expectClose } from "../close.js";
 import { bathtub } from "../run-command.js";
 
@@ -379,4 +379,45 @@ test("a model that holds at one time only names that time", () => {
 test("a file in Windows-1252 need not declare it", () => {
   const content = Buffer.from(file(gate("Kühlung", ref("a")), basic("a", 0.1)), "latin1");
   expect(read(content).name).toBe("Kühlung");
+});
+
+describe("random deviates", () => {
+  const rate = x('parameter name="rate"');
+  const shared = x('define-parameter name="rate"', x("lognormal-deviate", 1e-5, 3, 0.95));
+
+  test("a shared one is one parameter, whatever multiple of it an event has", () => {
+    const events = [
+      basic("a", x("exponential", rate, TIME)),
+      basic("b", x("exponential", x("mul", 20, TIME), rate)),
+    ];
+    const model = read(file(gate("top", x("or", ref("a"), ref("b"))), ...events, shared));
+    expect(model.parameters).toEqual({ rate: { type: "lognormal", mean: 1e-5, errorFactor: 3 } });
+    expectClose(analyze(model, { set: { rate: 1e-3 } }).mttf, 1 / 0.021, 1e-9);
+    expect(model.notes.join()).not.toContain("stays at its mean");
+  });
+
+  test("a lognormal's error factor is at its own level", () => {
+    const { a } = read(single(x("lognormal-deviate", 0.001, 3, 0.99))).parameters;
+    const { quantile, mean } = distribution(a);
+    expectClose([quantile(0.99) / quantile(0.5), mean()], [3, 0.001], 1e-9);
+  });
+
+  test.each([
+    [x("beta-deviate", 1, 3), 0.25, true],
+    [x("mul", x("gamma-deviate", 2, 0.1), 0.5), 0.1, true],
+    [x("lognormal-deviate", -5, 1), Math.exp(-4.5), true],
+    [x("normal-deviate", 0.1, 0.01), 0.1, true],
+    [x("Weibull", x("uniform-deviate", 8000, 9520), 2, 0, TIME), -Math.expm1(-1), true],
+    [x("normal-deviate", 0.1, 0.05), 0.1, false],
+    [x("mul", x("beta-deviate", 1, 3), 0.5), 0.125, false],
+    [x("sub", 1, x("uniform-deviate", 0.8, 1)), 0.1, false],
+    [x("histogram", 0, x("bin", 1, 0.2), x("bin", 2, 0.4)), 0.3, false],
+  ])("keeps its mean, as a parameter or with a note, case %#", (expression, mean, isParameter) => {
+    const model = read(single(expression));
+    expectClose(analyze(model).unreliability[0], mean);
+    expect(["parameters" in model, model.notes.join().includes("stays at its mean")]).toEqual([
+      isParameter,
+      !isParameter,
+    ]);
+  });
 });

@@ -41,5 +41,5 @@ export function define(command: Command): void {
 
 export const examples = [
   "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo",
-  "sweep examples/feed-pumps.yaml --vary interval=3mo,6mo --vary stock=0,1 --csv",
+  "sweep examples/feed-pumps.yaml --vary interval=3mo,6mo --vary repairCost=5000,9000 --csv",
 ];

@@ -15,7 +15,7 @@ const FACTORS = [0.5, 0.75, 1, 1.5, 2];
 const STEPS = [-1, 0, 1, 2];
 
 export function sweepOf(model: SystemModel, settings: Settings): Section {
-  const { parameters } = templateOf(schemaOf(model), model);
+  const { parameters, definitions } = templateOf(schemaOf(model), model);
   const usualValues = (name: string) => {
     const { value = 0, slots = [] } = parameters.find((parameter) => parameter.name === name) ?? {};
     const fits = (each: number) => slots.every(({ schema }) => v.is(schema, each));
@@ -26,7 +26,7 @@ export function sweepOf(model: SystemModel, settings: Settings): Section {
   };
   const valuesIn = (text: string) =>
     text.split(",").map((item) => (NUMERAL.test(item.trim()) ? Number(item) : item));
-  const first = settings.first?.trim() || parameters[0]?.name;
+  const first = settings.first?.trim() || definitions.names.find((name) => definitions.used.has(name));
   const second = settings.second?.trim();
   if (!first) throw new InputError("the model uses no parameter", { option: "vary" });
   if (first === second) throw new InputError("the two parameters must differ", { option: "vary" });

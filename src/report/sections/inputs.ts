@@ -45,7 +45,9 @@ export function inputsSection(model: SystemModel): Section {
   ];
   for (const [key, [title, heading]] of Object.entries(LISTS)) {
     const entries = Object.entries(model[key as keyof typeof LISTS] ?? {});
-    const rows = entries.flatMap(([name, entry]) => rowsOf(entry).map((row) => [name, ...row]));
+    const rows = entries.flatMap(([name, entry]) =>
+      rowsOf(key === "parameters" ? spell(entry, true) : entry).map((row) => [name, ...row]),
+    );
     if (rows.length > 0) tables.push({ title, columns: [heading, "Input", "Value"], rows });
   }
   return sectionOf("Inputs", {

@@ -1,9 +1,11 @@
 // A sweep as plots: each measure against the parameter with the most values, and a line for each setting of the others.
+
 import { append } from "../../collections/maps.js";
 import { RUN_MEASURES, type RunMeasure } from "../../design/best-run.js";
 import { type ParameterSweep, type ParameterSweepOptions, type SweepRun, sweep } from "../../design/sweep.js";
 import type { SystemModel } from "../../model/types.js";
 import { Z_95 } from "../../numerics/normal.js";
+import { sortedDistinct } from "../../numerics/search.js";
 import {
   describeValues,
   measureLabel,
@@ -16,6 +18,8 @@ import { type Chart, chartOf, type Section, sectionOf, type Trace } from "../sec
 
 /** Values that span more than this ratio get a logarithmic axis. */
 const LOG_RANGE = 50;
+/** Whole numbers within this span are their own marks on the axis. */
+const MAX_COUNT_TICKS = 12;
 
 const isWide = (values: readonly number[]) =>
   values.every((value) => value > 0) && Math.max(...values) > LOG_RANGE * Math.min(...values);
@@ -53,7 +57,10 @@ function chartOfRuns(
     });
   }
   const label = measureLabel(measure, result, timeUnit);
-  const x = { label: parameterLabel(along, result, timeUnit), log: isWide(xOf(runs)) };
+  const values = sortedDistinct(xOf(runs));
+  const isCount = values.every(Number.isInteger) && values.at(-1)! - values[0]! <= MAX_COUNT_TICKS;
+  const ticks = isCount ? values.map((value) => [value, String(value)] as const) : undefined;
+  const x = { label: parameterLabel(along, result, timeUnit), log: isWide(values), ticks };
   return chartOf(label, x, { label, log: isWide(yOf(runs).filter((y) => y !== null)) }, traces);
 }
 
