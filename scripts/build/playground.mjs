@@ -31,6 +31,7 @@ const GALLERY = {
   "Design and upkeep": {
     "feed-pumps.yaml": "Feed pumps: how often to service",
     "booster-set.yaml": "Booster set: uncertain rates",
+    "spare-motors.yaml": "Conveyor line: how many spares",
     "bearing-replacement.yaml": "Pump bearing: when to replace",
     "pump-station-options.yaml": "Pump station: what to buy",
     "pump-failures.csv": "Pump failures: fitting a life",

@@ -40,6 +40,6 @@ export function define(command: Command): void {
 }
 
 export const examples = [
-  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo",
-  "sweep examples/feed-pumps.yaml --vary interval=3mo,6mo --vary repairCost=5000,9000 --csv",
+  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo --trials 1000",
+  "sweep examples/spare-motors.yaml --vary motors=0,1,2 --csv",
 ];
