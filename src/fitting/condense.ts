@@ -55,11 +55,13 @@ class Grid {
     const x = this.placeOf(row, 0);
     const y = this.placeOf(row, 1);
     const cell = this.cellAt(Math.floor(x), Math.floor(y));
+    if (cell.rows.length > this.size) this.spread(cell, x, y, weight);
+    else this.hold(cell, row, weight);
+  }
+
+  /** Apart from `add`, which its closures would slow. */
+  private hold(cell: Cell, row: number, weight: number): void {
     const { rows, weights } = cell;
-    if (rows.length > this.size) {
-      this.spread(cell, x, y, weight);
-      return;
-    }
     const same = rows.findIndex((other) => this.coordinates.every((values) => values[other] === values[row]));
     weights[same < 0 ? rows.push(row) - 1 : same]! += weight;
     if (rows.length <= this.size) return;

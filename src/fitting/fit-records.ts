@@ -7,7 +7,7 @@ import { type FitSettings, Fitter } from "./fit-family.js";
 import { dropAt, type Fitted, type FittedDistribution, fitFamily } from "./fitted.js";
 import { type Forecast, forecastOf } from "./forecast.js";
 import { fitMixture } from "./mixture.js";
-import { type Cumulative, empiricalOf, type ProbabilityPlot, plotsOf } from "./plot.js";
+import { bandOf, type Cumulative, empiricalOf, type ProbabilityPlot, plotsOf } from "./plot.js";
 import { type Trend, trendOf } from "./recurrent.js";
 import { countsOf, sortSample, type UnitCounts } from "./sample.js";
 import { fitThreeParameters } from "./three-parameter.js";
@@ -18,6 +18,7 @@ export const RICHER_NAMES = ["weibull3", "mixture"] as const;
 export interface Request extends FitSettings {
   readonly distribution?: FamilyName | (typeof RICHER_NAMES)[number];
   readonly forecast?: number;
+  readonly band?: boolean;
 }
 
 /** With a ranking, the keys of `FittedDistribution`, the plots and the forecast are those of its winner. */
@@ -115,6 +116,8 @@ export function fitRecords(records: Records, request: Request): RecordsFit {
       "The forecast runs far past the ages in the data. Its interval holds only if the family still does.",
     );
   }
+  const { plot, cumulative } = plotsOf(records, sample, empirical(), best);
+  if (request.band) cumulative.band = bandOf(best, plot, sample.latest, !!records.unit, drop);
   const method = [
     `Maximum likelihood${records.unit ? " of the power-law process (Crow-AMSAA)" : ""}${best.method}`,
     records.entry && !records.unit && "each unit counts from its age of entry",
@@ -130,7 +133,8 @@ export function fitRecords(records: Records, request: Request): RecordsFit {
     counts: unitCountsOf(records, sample.counts),
     ...(records.unit && { trend: trendOf(records, confidence) }),
     ...(forecast && { forecast }),
-    ...plotsOf(records, sample, empirical(), best, drop),
+    plot,
+    cumulative,
     method: `${method.filter(Boolean).join("; ")}.`,
     doubts: [...(best.doubts ?? [])],
     notes,

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { duration } from "../model/distribution-schema.js";
-import { between, oneOf } from "../model/fields.js";
+import { between, mustBe, oneOf } from "../model/fields.js";
 import { type LifeData, type Records, resolveLifeData } from "../model/life-data.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { FAMILY_NAMES } from "./families.js";
@@ -28,6 +28,8 @@ export interface FitOptions extends BackendOption {
   confidence?: number;
   /** Forecasts the failures while each unit in service ages by so much. It may have a unit, if the data have one. */
   forecast?: number | string;
+  /** Adds `cumulative.band`, the fitted curve with its interval at each age. */
+  band?: boolean;
 }
 
 /** A group or a mode: its fit, or the `reason` why it has none. */
@@ -56,6 +58,7 @@ const optionsSchema = optionFields({
   shape: v.optional(between(0.001, 1e6)),
   confidence: v.optional(between(0.01, 0.999999), 0.95),
   forecast: v.optional(duration),
+  band: v.optional(v.boolean(mustBe("true or false"))),
 });
 
 /** A fit for each name among some rows. Any text is a safe key of the result. */

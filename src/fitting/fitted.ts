@@ -47,10 +47,13 @@ export function hazardOf(life: LogDistribution, reference: number, location = 0)
 }
 
 export function extremesOf<Item>(items: readonly Item[], quantity: (item: Item) => number): [Item, Item] {
-  const values = items.map(quantity);
-  const best = (sign: number) =>
-    items[values.reduce((kept, value, i) => (sign * value > sign * values[kept]! ? i : kept), 0)]!;
-  return [best(-1), best(1)];
+  let [least, most, low, high] = [Infinity, -Infinity, items[0] as Item, items[0] as Item];
+  for (const item of items) {
+    const value = quantity(item);
+    if (value < least) [least, low] = [value, item];
+    if (value > most) [most, high] = [value, item];
+  }
+  return [low, high];
 }
 
 /** `peak` is the log-likelihood with ages measured in references. */

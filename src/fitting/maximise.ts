@@ -4,6 +4,7 @@ import { ConvergenceError } from "../errors.js";
 /** In strides: the step of the central differences, and a Newton step so short that the next would be 1e-10. */
 const PROBE = 4e-5;
 const CONVERGED = 1e-5;
+const SHORT = 0.05;
 const MAX_STEPS = 300;
 const GRID = 32;
 
@@ -18,13 +19,15 @@ export interface Peak {
 
 /**
  * The maximum of a function that rises and then falls. Newton's method on central differences, in a bracket that
- * is doubled outwards or halved wherever Newton is slow. `strideAt` is the scale on which f curves.
+ * is doubled outwards or halved wherever Newton is slow. `strideAt` is the scale on which f curves. Where only
+ * the height is wanted, a short step that promises less than `leastRise` is the last.
  */
 export function maximise(
   f: (x: number) => number,
   start: number,
   strideAt: (x: number) => number,
   [least, most]: readonly [number, number] = [-Infinity, Infinity],
+  leastRise = 0,
 ): Peak {
   let [low, high] = [-Infinity, Infinity];
   let x = Math.min(Math.max(start, least), most);
@@ -38,7 +41,7 @@ export function maximise(
     const curvature = (2 * value - before - after) / probe ** 2;
     if (Number.isNaN(slope)) break;
     const newton = curvature > 0 ? slope / curvature : Math.sign(slope) * Number.MAX_VALUE;
-    if (Math.abs(newton) < CONVERGED * stride) {
+    if (Math.abs(newton) < ((slope * newton) / 2 < leastRise ? SHORT : CONVERGED) * stride) {
       return { at: x + newton, value: value + (slope * newton) / 2, curvature, atLimit: false };
     }
     if (slope > 0) low = x;

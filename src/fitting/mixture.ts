@@ -104,14 +104,12 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     );
   }
 
-  /** The ends of the ellipsoid of the observed information, in the direction in which a quantity grows fastest. */
-  const extremes = (quantity: (at: Parameters) => number, fall: number) => {
+  /** By the curvature at the peak: how far a quantity ranges within a fall, and the step that takes it farthest. */
+  const reachOf = (quantity: (at: Parameters) => number, fall: number) => {
     const slopes = slopesOf(quantity, peak.at, stridesOf(peak.at));
     const direction = peak.covarianceTimes(slopes);
-    const reach = Math.sqrt((2 * fall) / dot(slopes, direction));
-    const moved = (by: number) =>
-      peak.at.map((value, i) => value + (Number.isFinite(by) ? by * direction[i]! : 0));
-    return [moved(-reach), moved(reach)] as const;
+    const reach = Math.sqrt(2 * fall * dot(slopes, direction));
+    return { reach, step: direction.map((part) => (reach > 0 ? (2 * fall * part) / reach : 0)) };
   };
   const [first, second, sign] = peak.at[1]! < peak.at[3]! ? [1, 3, 1] : [3, 1, -1];
   const figuresOf = (at: Parameters) => ({
@@ -128,12 +126,18 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     );
   };
   const figures = figuresOf(peak.at);
-  const intervals: FittedDistribution["intervals"] = {};
-  const intervalOf = (value: (at: Parameters) => number) =>
-    extremes(value, drop)
-      .map(value)
-      .sort((a, b) => a - b) as [number, number];
-  for (const key of Object.keys(figures) as (keyof typeof figures)[]) {
+  const intervalOf = (
+    value: (at: Parameters) => number,
+    to = Math.log,
+    from = Math.exp,
+  ): [number, number] => {
+    const { reach } = reachOf((at) => to(value(at)), drop);
+    return [from(to(value(peak.at)) - reach), from(to(value(peak.at)) + reach)];
+  };
+  const intervals: FittedDistribution["intervals"] = {
+    share: intervalOf((at) => sign * at[0]!, Number, logistic),
+  };
+  for (const key of ["shape1", "scale1", "shape2", "scale2"] as const) {
     intervals[key] = intervalOf((at) => figuresOf(at)[key]);
   }
   intervals.b10 = intervalOf(b10Of);
@@ -148,8 +152,9 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     life: lifeOf(peak.at),
     width: widthOf(peak.at),
     region: (fall) => (quantity) => {
-      const [low, high] = extremes((at) => quantity(lifeOf(at)), fall);
-      return [lifeOf(low), lifeOf(high)];
+      const { step } = reachOf((at) => quantity(lifeOf(at)), fall);
+      const moved = (by: number) => lifeOf(peak.at.map((value, i) => value + by * step[i]!));
+      return [moved(-1), moved(1)];
     },
     method: `, at the highest peak found from ${2 * SPLITS.length} starts, with intervals from its curvature, which are too narrow where the populations overlap`,
     doubts:

@@ -45,7 +45,8 @@ export interface Cumulative {
   estimator: "Kaplan-Meier" | "Turnbull" | "Nelson";
   /** The data's own estimate, from each of at most 200 ages on. */
   steps: Pick<BandPoint, "time" | "value">[];
-  fitted: BandPoint[];
+  /** The fit with its interval at each age, if the option `band` asks for it. */
+  band?: BandPoint[];
   /** The latest age in the data. */
   until: number;
 }
@@ -94,13 +95,12 @@ export function empiricalOf(records: Records, { counts }: Sample) {
   return { shares, steps, names: ["Nelson", "Nelson"] as const };
 }
 
-function survivorsOf({ lower, upper }: Observations): number[] {
-  let survivors = 0;
-  for (let row = 0; row < upper.length; row++) if (upper[row] === Infinity) survivors++;
+/** Of many survivors, each stretch of rows gives its first. */
+function survivorsOf({ lower, upper }: Observations, survivors: number): number[] {
+  const stretch = survivors > MAX_POINTS ? Math.ceil(upper.length / MAX_POINTS) : 1;
   const ages: number[] = [];
-  for (let row = 0, seen = 0; row < upper.length; row++) {
-    if (upper[row] === Infinity && seen++ * MAX_POINTS >= ages.length * survivors) ages.push(lower[row]!);
-  }
+  for (let row = upper.indexOf(Infinity); row >= 0; row = upper.indexOf(Infinity, row + stretch))
+    ages.push(lower[row]!);
   return sortedDistinct(ages);
 }
 
@@ -140,10 +140,9 @@ function probabilityPlot(shares: Steps, after: (share: number) => number, fitted
 
 export function plotsOf(
   records: Records,
-  { latest }: Sample,
+  { latest, counts }: Sample,
   { shares, steps, names }: ReturnType<typeof empiricalOf>,
   fitted: Fitted,
-  drop: number,
 ): { plot: ProbabilityPlot; cumulative: Cumulative } {
   const { distribution } = fitted.summary;
   // The data say nothing of the ages before the earliest entry, so their estimates start from the fit at that age.
@@ -152,20 +151,35 @@ export function plotsOf(
   const plot = {
     ...probabilityPlot(shares, after, distribution),
     estimator: names[0],
-    survivors: survivorsOf(records),
+    survivors: survivorsOf(records, counts.survivors),
   };
 
-  // The band covers the data and the line, and goes on until 63.2% have failed.
-  const ends = [plot.line.at(-1)?.time ?? 0, createLifetime(distribution).timeAt(1.2)];
-  const last = records.unit ? latest : Math.max(latest, ...ends.filter((time) => time < 1e9 * latest));
+  const rise = steps.values[steps.values.length - 1]! / (MAX_POINTS - 2);
+  const kept = thin(steps, (value) => value + rise).map((i) => ({
+    time: steps.times[i]!,
+    value: records.unit ? unseen + steps.values[i]! : after(steps.values[i]!),
+  }));
+  return { plot, cumulative: { estimator: names[1], steps: kept, until: latest } };
+}
+
+/** It covers the data and the line of the probability plot, and goes on until 63.2% have failed. */
+export function bandOf(
+  fitted: Fitted,
+  plot: ProbabilityPlot,
+  latest: number,
+  recurs: boolean,
+  drop: number,
+): BandPoint[] {
+  const ends = [plot.line.at(-1)?.time ?? 0, createLifetime(fitted.summary.distribution).timeAt(1.2)];
+  const last = recurs ? latest : Math.max(latest, ...ends.filter((time) => time < 1e9 * latest));
   const first = Math.min(plot.line[0]?.time || latest, plot.points[0]?.time || latest, latest / 2);
   const times = range(0, BAND_POINTS).flatMap((i) => [
     latest * ((i + 1) / BAND_POINTS),
     first * (last / first) ** (i / (BAND_POINTS - 1)),
   ]);
   const region = fitted.region(drop);
-  const shown = records.unit ? (hazard: number) => hazard : shareAt;
-  const band = sortedDistinct(times).map((time) => {
+  const shown = recurs ? (hazard: number) => hazard : shareAt;
+  return sortedDistinct(times).map((time) => {
     const [low, high] = region((life) => life(time));
     const [value, ...ends] = [fitted.life, low, high].map((life) => shown(life(time))) as [
       number,
@@ -174,10 +188,4 @@ export function plotsOf(
     ];
     return { time, value, low: Math.min(value, ...ends), high: Math.max(value, ...ends) };
   });
-  const rise = steps.values[steps.values.length - 1]! / (MAX_POINTS - 2);
-  const kept = thin(steps, (value) => value + rise).map((i) => ({
-    time: steps.times[i]!,
-    value: records.unit ? unseen + steps.values[i]! : after(steps.values[i]!),
-  }));
-  return { plot, cumulative: { estimator: names[1], steps: kept, fitted: band, until: latest } };
 }

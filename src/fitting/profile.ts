@@ -13,6 +13,8 @@ const FARTHEST = 700;
 /** With so many steps across it, an ellipse's outline falls short of its extent by less than 1%. */
 const OUTLINE_STEPS = 12;
 const OUTLINE_ACCURACY = 2e-3;
+/** A last step that promises this leaves an error of about 1e-9 in the height of a profile. */
+const LEAST_RISE = 1e-6;
 
 /** Where a profile has fallen by `drop` on one side of its peak. Infinite if it has not by `limit`. */
 export function crossing(
@@ -52,7 +54,7 @@ export class Profiles {
   /** The spreads at which the profile has fallen by `drop`. An open end is infinite. */
   readonly spreadInterval = once(() =>
     this.ridge.spreads!.map((limit) => {
-      const profile = this.ridge.spreadProfile(this.ridge.estimate);
+      const profile = this.ridge.spreadProfile(this.ridge.estimate, LEAST_RISE);
       return crossing((spread) => profile(spread).value, this.ridge.spreadPeak!, this.drop, limit);
     }),
   );
@@ -66,7 +68,7 @@ export class Profiles {
   outline(steps?: number): Member[] {
     const { ridge } = this;
     const { estimate, family } = ridge;
-    const profile = ridge.spreadProfile(estimate);
+    const profile = ridge.spreadProfile(estimate, 10 * OUTLINE_ACCURACY);
     return (ridge.spreads ? across(...this.spreadRange(), steps) : [estimate.spread]).flatMap((spread) => {
       const peak = profile(spread);
       const left = this.drop - (estimate.logLikelihood - peak.value);
@@ -118,7 +120,7 @@ export class Profiles {
     // Under heavy censoring, a normal life of one mean can fit well at two spreads far apart.
     if (high - low > 1) return (level) => highestPeak(along(level), stride, range);
     return continuation(
-      (level, start) => maximise(along(level), start, stride, range),
+      (level, start) => maximise(along(level), start, stride, range, LEAST_RISE),
       (_, at) => stride(at),
       { x: quantity.level(estimate.position, estimate.spread), at: estimate.spread },
     );

@@ -1,7 +1,6 @@
 // Estimates that assume no distribution, for failures at known ages among survivors and late entries.
 import type { Observations } from "../model/life-data.js";
 import { countAtMost } from "../numerics/search.js";
-import { pointsOf } from "./sample.js";
 
 /** An estimate that rises in steps, at ascending times. */
 export interface Steps {
@@ -18,10 +17,12 @@ export interface RiskSets {
 
 /** The wanted ages in ascending order, with the units at each. */
 function inOrder(all: Float64Array, count: Float64Array, isWanted: (row: number) => boolean) {
-  const { coordinates, weights: units } = pointsOf(count, isWanted, (row) => all[row]!);
+  const wanted = new Float64Array(all.length);
+  let size = 0;
+  for (let row = 0; row < all.length; row++) if (isWanted(row)) wanted[size++] = all[row]!;
   // A typed array sorts many times faster alone than with its counts, so those above 1 are put in afterwards.
-  const ages = coordinates[0]!.sort();
-  units.fill(1);
+  const ages = wanted.subarray(0, size).sort();
+  const units = new Float64Array(size).fill(1);
   for (let row = 0; row < all.length; row++) {
     if (count[row]! > 1 && isWanted(row)) units[countAtMost(ages, all[row]!) - 1]! += count[row]! - 1;
   }

@@ -9,7 +9,7 @@ import type { Terms } from "./sample.js";
 /** In strides. */
 const NEAR = 0.1;
 /** A peak of the log-likelihood that stands no higher than this above the end of the search is not one. */
-const LEAST_RISE = 1e-6;
+const LEAST_HEIGHT = 1e-6;
 
 export const unitStride = () => 1;
 
@@ -63,7 +63,7 @@ export class Ridge {
     const { at: position, value: logLikelihood } = this.positionPeak;
     this.estimate = { position, spread, logLikelihood, atLimit: this.spreadPeak?.atLimit ?? false };
     // With late entries the profile levels off as the spread grows, and a search may come to rest on that plateau.
-    if (spreads && terms.entered.weights.length > 0 && heightAt(spreads[1]) > logLikelihood - LEAST_RISE) {
+    if (spreads && terms.entered.weights.length > 0 && heightAt(spreads[1]) > logLikelihood - LEAST_HEIGHT) {
       this.estimate = { ...this.estimate, spread: spreads[1], atLimit: true };
     }
   }
@@ -73,13 +73,15 @@ export class Ridge {
   }
 
   /** The best position for each spread. */
-  spreadProfile(from: Member): (spread: number) => Peak {
+  spreadProfile(from: Member, leastRise = 0): (spread: number) => Peak {
     const strideAt = (spread: number, at: number) => this.family.stride(at, spread);
     const climb = (spread: number, start: number) =>
       maximise(
         (at) => this.logLikelihood(at, spread),
         start,
         (at) => strideAt(spread, at),
+        undefined,
+        leastRise,
       );
     return continuation(climb, strideAt, { x: from.spread, at: from.position });
   }

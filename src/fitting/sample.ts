@@ -74,15 +74,18 @@ export function pointsOf(
   isWanted: (row: number) => boolean,
   ...places: ((row: number) => number)[]
 ): Points {
-  const rows = new Uint32Array(count.length);
+  const weights = new Float64Array(count.length);
+  const coordinates = places.map(() => new Float64Array(count.length));
   let size = 0;
-  for (let row = 0; row < count.length; row++) if (isWanted(row)) rows[size++] = row;
-  const column = (valueAt: (row: number) => number) => {
-    const values = new Float64Array(size);
-    for (let i = 0; i < size; i++) values[i] = valueAt(rows[i]!);
-    return values;
+  for (let row = 0; row < count.length; row++) {
+    if (!isWanted(row)) continue;
+    for (let k = 0; k < places.length; k++) coordinates[k]![size] = places[k]!(row);
+    weights[size++] = count[row]!;
+  }
+  return {
+    coordinates: coordinates.map((values) => values.subarray(0, size)),
+    weights: weights.subarray(0, size),
   };
-  return { coordinates: places.map(column), weights: column((row) => count[row]!) };
 }
 
 export function countsOf({ lower, upper, count }: Observations): UnitCounts {

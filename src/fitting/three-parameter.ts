@@ -94,9 +94,7 @@ export function fitThreeParameters(observations: Observations, whole: Fitter, se
       `The data allow a location as late as the first failure. The other intervals count locations up to ${reached}, past which the likelihood falls no further, and may be too narrow.`,
     );
   }
-  if (best.location === 0)
-    notes.push("The likelihood is highest at a location of 0, the least that a life may have.");
-  else if (intervals.location![0] === 0)
+  if (best.location > 0 && intervals.location![0] === 0)
     notes.push("The location may well be 0: the data show no age free of failures.");
   const { shape, scale, location, b10, life } = best;
   const distribution = { type: "weibull", shape, scale, location } as const;
@@ -111,5 +109,11 @@ export function fitThreeParameters(observations: Observations, whole: Fitter, se
     method:
       ", at the highest peak before the first failure, with likelihood-ratio intervals to about 1% of their width",
     notes,
+    doubts:
+      location > 0
+        ? []
+        : [
+            "The likelihood still rises where the location reaches 0, the least that a life may have, so this is a plain Weibull.",
+          ],
   };
 }

@@ -49,7 +49,7 @@ function probabilityChart(title: string, whole: FitResult, shown: readonly Shown
     const { points, estimator, survivors } = result.plot;
     const alone = name === undefined;
     return [
-      ...fittedTraces([result, name], colour, result.cumulative!.fitted, height),
+      ...fittedTraces([result, name], colour, result.cumulative!.band!, height),
       {
         mark: "dots",
         ...(alone ? { name: `Failures (${estimator})` } : { colour }),
@@ -86,7 +86,7 @@ function cumulativeChart(title: string, whole: FitResult, shown: readonly Shown[
   const y = (value: number) => (whole.trend ? value : 1 - value);
   const traces = shown.flatMap(([result, name], i): Trace[] => {
     const colour = LINE_COLOURS[i];
-    const { estimator, steps, fitted, until } = result.cumulative!;
+    const { estimator, steps, band: fitted = [], until } = result.cumulative!;
     const band = [{ time: 0, value: 0, low: 0, high: 0 }, ...fitted.filter(({ time }) => time <= until)];
     const levels = [{ time: 0, value: 0 }, ...steps, { time: until, value: steps.at(-1)?.value ?? 0 }];
     return [
@@ -115,7 +115,7 @@ function cumulativeChart(title: string, whole: FitResult, shown: readonly Shown[
 const paperName = ({ paper }: ProbabilityPlot) => `on ${paper === "weibull" ? "Weibull" : paper} paper`;
 
 export function fitSection(data: LifeData, options: FitOptions): Section {
-  const result = fit(data, options);
+  const result = fit(data, { ...options, band: true });
   const { timeUnit, trend } = result;
   const noun = isOfRepairs(result) ? "Time" : "Age";
   const label = timeUnit ? inUnit(noun, shorten(timeUnit, NAME_LENGTH)) : `${noun}, in the unit of the data`;
