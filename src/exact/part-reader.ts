@@ -3,7 +3,7 @@
 // exponential in place of two powers, which take several times as long.
 import { Lifetime } from "../distributions/lifetime.js";
 import { Weibull } from "../distributions/weibull.js";
-import { ChanceSets, type LaneLife } from "./lanes/lives.js";
+import { ChanceSets, type LaneLife, WeibullSets } from "./lanes/lives.js";
 import type { Chances } from "./solvers/solver.js";
 
 /** Of the logarithm of a cumulative hazard: beyond it, the hazard cannot be had by dividing. */
@@ -19,8 +19,10 @@ function setChances(chances: Chances, part: number, cumulativeHazard: number): v
 export class PartReader {
   /** Two numbers a part: the shape and scale of a Weibull life without a location, and else 0. */
   private readonly weibulls: Float64Array;
+  private readonly sets: (WeibullSets | undefined)[];
 
   constructor(private readonly curves: readonly LaneLife[]) {
+    this.sets = curves.map((curve) => (curve instanceof WeibullSets ? curve : undefined));
     this.weibulls = new Float64Array(2 * curves.length);
     for (const [i, curve] of curves.entries()) {
       if (!(curve instanceof Weibull) || curve.location > 0) continue;
@@ -32,8 +34,14 @@ export class PartReader {
   read(t: number, lane: number, chances: Chances, hazards?: Float64Array): void {
     const { curves, weibulls } = this;
     for (let i = 0; i < curves.length; i++) {
-      const shape = weibulls[2 * i]!;
-      const exponent = shape > 0 ? shape * Math.log(t / weibulls[2 * i + 1]!) : Infinity;
+      const sets = this.sets[i];
+      const shape = sets ? sets.shapes[lane]! : weibulls[2 * i]!;
+      const scale = sets ? sets.scales[lane]! : weibulls[2 * i + 1]!;
+      if (shape === 1 && !hazards) {
+        setChances(chances, i, t / scale);
+        continue;
+      }
+      const exponent = shape > 0 ? shape * Math.log(t / scale) : Infinity;
       if (Math.abs(exponent) < SAFE_EXPONENT) {
         const cumulative = Math.exp(exponent);
         setChances(chances, i, cumulative);

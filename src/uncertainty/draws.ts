@@ -11,13 +11,9 @@ import type { Uncertain } from "../model/types.js";
 import type { Parameter } from "../parameters/definitions.js";
 import type { FittedLife } from "../parameters/fitted-life.js";
 import type { Template, Values } from "../parameters/template.js";
-import { normalScores } from "../simulation/lifetime/lives.js";
-import { type Workspace, workspaceOn } from "../simulation/workspace.js";
 import { type Posterior, posteriorOf } from "./posterior.js";
-import { densityOf, placeOf, quantileAt, scoreHazards } from "./scores.js";
-
-export const BLOCK = 512;
-export const newRow = (value = 0) => new Float64Array(BLOCK).fill(value);
+import { BLOCK, newRow, RowFunctions } from "./rows.js";
+import { densityOf, quantilesAt, scoreHazards } from "./scores.js";
 
 /** The numbers that all the places of a parameter take. */
 interface Range {
@@ -77,10 +73,9 @@ function tableOf(spec: Uncertain): Float64Array | undefined {
 }
 
 export class Draws {
-  readonly width = BLOCK;
   readonly parameters: DrawnParameter[];
   readonly lives: DrawnLife[];
-  private readonly space: Workspace;
+  readonly functions: RowFunctions;
   private block = -1;
 
   constructor(
@@ -88,7 +83,7 @@ export class Draws {
     private readonly seed: number,
     backend: Backend | undefined,
   ) {
-    this.space = workspaceOn(backend);
+    this.functions = new RowFunctions(backend);
     const tables = remembering((spec: string) => tableOf(JSON.parse(spec)));
     this.parameters = template.parameters.flatMap((parameter) => {
       const { uncertain } = parameter;
@@ -97,7 +92,7 @@ export class Draws {
       return { parameter, ...rangeOf(parameter), table, scores: newRow(), values: newRow(), outside: [] };
     });
     this.lives = template.lives.map((life) => {
-      const posterior = posteriorOf(life);
+      const posterior = posteriorOf(life, this.functions);
       const rows = () => posterior.keys.map(() => newRow());
       return { life, ...posterior, scores: rows(), values: rows() };
     });
@@ -105,28 +100,20 @@ export class Draws {
 
   /** Fills all rows with the block that holds this sample, and returns the sample's place in them. */
   load(sample: number): number {
-    const { space, seed } = this;
+    const { functions, seed } = this;
     const block = Math.floor(sample / BLOCK);
     if (block === this.block) return sample % BLOCK;
     this.block = block;
-    space.use(this, BLOCK, () => {
-      const source = space.streams(seed, block);
-      let stream = 0;
-      const drawScores = (scores: Float64Array) => {
-        const row = space.apply(normalScores(space), source(stream++));
-        scores.set(space.view(row));
-        space.release(row);
-      };
-      for (const drawn of this.parameters) {
-        drawScores(drawn.scores);
-        this.drawValues(drawn);
-        keepInRange(drawn);
-      }
-      for (const { scores, values, draw } of this.lives) {
-        scores.forEach(drawScores);
-        draw(scores, values);
-      }
-    });
+    let stream = 0;
+    for (const drawn of this.parameters) {
+      functions.drawScores(drawn.scores, seed, block, stream++);
+      drawValues(drawn, functions);
+      keepInRange(drawn);
+    }
+    for (const { scores, values, draw } of this.lives) {
+      for (const row of scores) functions.drawScores(row, seed, block, stream++);
+      draw(scores, values);
+    }
     return sample % BLOCK;
   }
 
@@ -142,27 +129,22 @@ export class Draws {
       }),
     };
   }
+}
 
-  private drawValues({ parameter: { uncertain }, scores, values, table }: DrawnParameter): void {
-    const { space } = this;
-    if (uncertain?.type !== "lognormal") {
-      for (let i = 0; i < BLOCK; i++) values[i] = quantileAt(table!, placeOf(scores[i]!));
-      return;
-    }
-    const { mu, sigma } = uncertain;
-    const row = space.row();
-    const logarithms = space.view(row);
-    for (let i = 0; i < BLOCK; i++) logarithms[i] = mu + sigma * scores[i]!;
-    space.operations.exponential(row, row);
-    values.set(logarithms);
-    space.release(row);
-  }
+function drawValues(
+  { parameter: { uncertain }, scores, values, table }: DrawnParameter,
+  functions: RowFunctions,
+) {
+  if (uncertain?.type !== "lognormal") return quantilesAt(table!, scores, values);
+  const { mu, sigma } = uncertain;
+  for (let i = 0; i < scores.length; i++) values[i] = mu + sigma * scores[i]!;
+  functions.exponentiate(values);
 }
 
 function keepInRange({ values, least, most, isWhole, outside }: DrawnParameter): void {
   outside.length = 0;
-  for (let i = 0; i < BLOCK; i++) {
-    if (isWhole) values[i] = Math.round(values[i]!);
+  if (isWhole) values.set(values.map(Math.round));
+  for (let i = 0; i < values.length; i++) {
     const value = values[i]!;
     if (value >= least && value <= most) continue;
     values[i] = value < least ? least : most;

@@ -1,21 +1,18 @@
 // First-order indices from the samples themselves. The samples are sorted into narrow classes by the score of a
 // driver, and the variance between the classes' means is estimated without the bias that their own noise would add.
 import type { Band } from "./band.js";
+import { placeOf } from "./scores.js";
 
 /** Classes are even in the score, so they hold ever less of the probability in the tails, where the variance lies. */
-const REACH = 5;
-const CLASSES = 160;
+const CLASSES = 156;
 /** For the second score of a life with two parameters. */
-const ROWS = 40;
+const ROWS = 52;
 /** Neighbours are joined until they hold so many samples. */
 const FEWEST = 5;
+/** Further samples would slow a long run more than they would sharpen the shares. */
+const ENOUGH = 2 ** 18;
 /** The count, the sum and the sum of squares. */
 const SUMS = 3;
-
-function classOf(score: number, classes: number): number {
-  const place = ((score + REACH) * (classes / (2 * REACH))) | 0;
-  return place < 0 ? 0 : place < classes ? place : classes - 1;
-}
 
 const countIn = (sums: Float64Array) => sums.reduce((count, sum, i) => (i % SUMS ? count : count + sum), 0);
 
@@ -38,6 +35,7 @@ function joined(sums: Float64Array, length: number, enough: number): Float64Arra
 export class Drivers {
   private readonly sums: Float64Array[];
   private count = 0;
+  private variance = 0;
   private largest = 0;
 
   /** Each driver has one row of scores or two, which hold those of the current block. */
@@ -50,28 +48,26 @@ export class Drivers {
 
   /** The values of the block's samples from `first` on, which the band has had. */
   add(values: Float64Array, first: number): void {
-    const { centre, unit } = this.band;
+    if (this.count >= ENOUGH) return;
+    const { centre, unit, standardDeviation } = this.band;
+    this.variance = (standardDeviation / unit) ** 2;
     const deviations = values.slice();
     for (let i = 0; i < values.length; i++) {
       deviations[i] = (values[i]! - centre) / unit;
       this.largest = Math.max(this.largest, Math.abs(deviations[i]!));
     }
     this.count += values.length;
-    this.scores.forEach(([scores, second], driver) => {
+    for (const [driver, [scores, second]] of this.scores.entries()) {
       const sums = this.sums[driver]!;
       for (let i = 0; i < deviations.length; i++) {
-        const row = second ? classOf(second[first + i]!, ROWS) : 0;
-        const at = SUMS * (row * CLASSES + classOf(scores![first + i]!, CLASSES));
+        const row = second === undefined ? 0 : placeOf(second[first + i]!, ROWS) | 0;
+        const at = SUMS * (row * CLASSES + (placeOf(scores![first + i]!, CLASSES) | 0));
         const deviation = deviations[i]!;
         sums[at]!++;
         sums[at + 1]! += deviation;
         sums[at + 2]! += deviation * deviation;
       }
-    });
-  }
-
-  private get variance(): number {
-    return (this.band.standardDeviation / this.band.unit) ** 2;
+    }
   }
 
   /** The share of the variance that is due to the one sample that lies furthest out. */

@@ -7,9 +7,9 @@ import { Budget } from "../numerics/budget.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { planJob } from "../simulation/simulate.js";
-import { BLOCK } from "./draws.js";
 import { analyzed, computed } from "./one-by-one.js";
 import { MEASURES, type Measure } from "./result.js";
+import { BLOCK } from "./rows.js";
 import type { Sampler, SamplingJob } from "./sampler.js";
 
 /** In nanoseconds, roughly. */

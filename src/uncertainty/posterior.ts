@@ -1,17 +1,19 @@
 // Independent draws of a fitted life from its posterior. The prior is flat in a family's position and spread. The
-// spread is drawn from its marginal, and the position from its conditionals at the two nearest spreads of a grid.
+// spread is drawn from its marginal, and the position from its conditional, both by tables of their quantiles.
 import { InputError } from "../errors.js";
 import { type FamilyName, familyOf } from "../fitting/families.js";
 import { Fitter } from "../fitting/fit-family.js";
+import { countWhile } from "../numerics/search.js";
 import type { FittedLife } from "../parameters/fitted-life.js";
-import { type Density, densityOf, placeOf, quantileAt } from "./scores.js";
+import type { RowFunctions } from "./rows.js";
+import { type Density, densityOf, placeOf, quantilesAt } from "./scores.js";
 
 /** With two failures the marginal dies away only as 1 / e^spread. */
 const WIDEST_SPREAD = 40;
 const LONGEST_STEP = 0.2;
-/** What a model can hold: of the logarithm of a scale, and of a shape or 1 / sigma. */
+/** What a model can hold: the logarithm of a scale, and the most and the least of that of sigma or 1 / shape. */
 const MAX_LOG = 230;
-const SHAPES = [0.001, 1e8] as const;
+const BREADTHS = [6.9, -18.4] as const;
 
 const IMPROPER =
   "these records are too few to bound the life, as its posterior is improper; it takes two failures of known age or " +
@@ -29,7 +31,10 @@ interface Slice {
   readonly density: Density;
 }
 
-export function posteriorOf({ distribution, sample, shape, paths }: FittedLife): Posterior {
+export function posteriorOf(
+  { distribution, sample, shape, paths }: FittedLife,
+  functions: RowFunctions,
+): Posterior {
   const type = distribution.type as FamilyName;
   const family = familyOf(type);
   const { positionParameter, spreadParameter } = family;
@@ -57,12 +62,7 @@ export function posteriorOf({ distribution, sample, shape, paths }: FittedLife):
       const level = positionParameter.level(position, estimate.spread);
       return positionParameter.value(Math.min(Math.max(level, -mostLevel), mostLevel), reference);
     });
-    return {
-      keys: [positionParameter.name],
-      draw([scores], [values]) {
-        for (let i = 0; i < values!.length; i++) values![i] = quantileAt(table, placeOf(scores![i]!));
-      },
-    };
+    return { keys: [positionParameter.name], draw: ([scores], [out]) => quantilesAt(table, scores!, out!) };
   }
 
   const [least, most] = family.spreadRange(latest / reference);
@@ -72,33 +72,64 @@ export function posteriorOf({ distribution, sample, shape, paths }: FittedLife):
     longest: LONGEST_STEP,
     limits: [least - 10, type === "normal" ? most : WIDEST_SPREAD],
   });
-  const spreads = (marginal ?? refuse()).quantiles();
+  const spreads = (marginal ?? refuse()).quantiles().filter((_, i) => i % 2 === 0);
   slices.sort((a, b) => a.spread - b.spread);
-  const grid = Float64Array.from(slices, ({ spread }) => spread);
-  const positions = slices.map(({ density }) => density.quantiles());
-  const guide = Int32Array.from(spreads, (spread) =>
-    Math.max(grid.findIndex((node) => node >= spread) - 1, 0),
-  );
-  const isShape = spreadParameter.name === "shape";
+  const conditionals = slices.map(({ density }) => density.quantiles());
+  const size = spreads.length;
+  const levels = new Float32Array(size * size);
+  spreads.forEach((spread, row) => {
+    const next = Math.max(
+      countWhile(slices.length - 1, (i) => slices[i]!.spread < spread),
+      1,
+    );
+    const share = (spread - slices[next - 1]!.spread) / (slices[next]!.spread - slices[next - 1]!.spread);
+    for (let column = 0; column < size; column++) {
+      const before = conditionals[next - 1]![2 * column]!;
+      const position = before + share * (conditionals[next]![2 * column]! - before);
+      levels[row * size + column] = positionParameter.level(position, spread);
+    }
+  });
+  const logSpreads = spreads.map((spread) => Math.log(spreadParameter.value(spread, reference)));
+  const [offset, slope] = type === "normal" ? [reference, reference] : [Math.log(reference), 1];
+  const sign = spreadParameter.name === "shape" ? -1 : 1;
+  const [mostBreadth, leastBreadth] = type === "normal" ? [Infinity, -Infinity] : BREADTHS;
   return {
     keys: [positionParameter.name, spreadParameter.name],
-    draw([first, second], [ofPosition, ofSpread]) {
-      for (let i = 0; i < first!.length; i++) {
-        const [place, along] = [placeOf(second![i]!), placeOf(first![i]!)];
-        const spread = quantileAt(spreads, place);
-        let node = guide[place | 0]!;
-        while (node + 2 < grid.length && grid[node + 1]! <= spread) node++;
-        const before = quantileAt(positions[node]!, along);
-        const share = (spread - grid[node]!) / (grid[node + 1]! - grid[node]!);
-        const position = before + share * (quantileAt(positions[node + 1]!, along) - before);
-        const level = positionParameter.level(position, spread);
-        const value = spreadParameter.value(spread, reference);
-        // A life too widely spread for a model is drawn in, with the same chance to outlast the reference age.
-        const breadth = type === "normal" ? 0 : SHAPES[0] * (isShape ? 1 / value : value);
-        const excess = Math.max(1, Math.abs(level) / mostLevel, 1.0001 * breadth);
-        ofPosition![i] = positionParameter.value(level / excess, reference);
-        ofSpread![i] = isShape ? Math.min(value * excess, SHAPES[1]) : value / excess;
+    draw([first, second], [positions, widths]) {
+      quantilesAt(logSpreads, second!, widths!);
+      interpolate(levels, second!, first!, positions!);
+      for (let i = 0; i < positions!.length; i++) {
+        let level = positions![i]!;
+        const breadth = sign * widths![i]!;
+        if (Math.abs(level) > mostLevel || breadth > mostBreadth || breadth < leastBreadth) {
+          // A life too widely spread for a model is drawn in, with the same chance to outlast the reference age.
+          const excess = Math.max(1, Math.abs(level) / mostLevel, Math.exp(breadth - mostBreadth));
+          level /= excess;
+          widths![i] = sign * Math.max(breadth - Math.log(excess), leastBreadth);
+        }
+        positions![i] = offset + slope * level;
       }
+      functions.exponentiate(widths!);
+      if (positionParameter.name === "scale") functions.exponentiate(positions!);
     },
   };
+}
+
+/** Bilinear, in a square table whose rows follow the first scores and whose columns follow the second. */
+function interpolate(
+  table: Float32Array,
+  first: Float64Array,
+  second: Float64Array,
+  out: Float64Array,
+): void {
+  const size = Math.sqrt(table.length) | 0;
+  for (let i = 0; i < out.length; i++) {
+    const row = placeOf(first[i]!, size - 1);
+    const column = placeOf(second[i]!, size - 1);
+    const at = (row | 0) * size + (column | 0);
+    const down = row - (row | 0);
+    const left = table[at]! + down * (table[at + size]! - table[at]!);
+    const right = table[at + 1]! + down * (table[at + size + 1]! - table[at + 1]!);
+    out[i] = left + (column - (column | 0)) * (right - left);
+  }
 }

@@ -4,6 +4,7 @@ import { normalCumulativeHazard } from "../numerics/normal.js";
 
 /** One score in 10¹⁰ lies further out, and is taken at this. */
 const REACH = 6.5;
+const PER_SCORE = 0.5 / REACH;
 const PER_UNIT = 32;
 const CELLS = 2 * REACH * PER_UNIT;
 
@@ -12,15 +13,18 @@ export const scoreHazards = /* @__PURE__ */ once(() =>
   Float64Array.from({ length: CELLS + 1 }, (_, i) => normalCumulativeHazard(i / PER_UNIT - REACH)),
 );
 
-/** Its whole part is the entry of a table that comes before the score. */
-export function placeOf(score: number): number {
-  const place = (score + REACH) * PER_UNIT;
-  return place < 0 ? 0 : place < CELLS ? place : CELLS - 1e-9;
+/** Where a score lies among so many even cells. */
+export function placeOf(score: number, cells: number): number {
+  const place = (score * PER_SCORE + 0.5) * cells;
+  return place < 0 ? 0 : place < cells ? place : cells - 1e-9;
 }
 
-export function quantileAt(table: Float64Array, place: number): number {
-  const cell = place | 0;
-  return table[cell]! + (place - cell) * (table[cell + 1]! - table[cell]!);
+export function quantilesAt(table: Float64Array, scores: Float64Array, out: Float64Array): void {
+  for (let i = 0, cells = table.length - 1; i < scores.length; i++) {
+    const place = placeOf(scores[i]!, cells);
+    const cell = place | 0;
+    out[i] = table[cell]! + (place - cell) * (table[cell + 1]! - table[cell]!);
+  }
 }
 
 /** A density is followed until its logarithm has fallen by this. */

@@ -7,6 +7,8 @@ import { ChanceSets } from "./lives.js";
 
 /** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
 const BLOCK_BYTES = 2 ** 15;
+/** Up to so many lanes, a loop copies faster than a call does. */
+const SHORT_ROW = 32;
 
 /** By lane. */
 export interface LaneResults {
@@ -14,6 +16,19 @@ export interface LaneResults {
   readonly reliability: Float64Array;
   /** RATE_SCALE times the slope of Q in ln t, or NaN where the program has lost digits. */
   readonly rates: Float64Array;
+}
+
+function copyLanes(
+  from: Float64Array,
+  first: number,
+  count: number,
+  to: Float64Array,
+  at: number,
+  lanes: number,
+) {
+  if (count > SHORT_ROW) to.set(from.subarray(first, first + count), at);
+  for (let lane = count > SHORT_ROW ? count : 0; lane < lanes; lane++)
+    to[at + lane] = from[first + (lane < count ? lane : count - 1)]!;
 }
 
 export class LaneRunner {
@@ -44,15 +59,16 @@ export class LaneRunner {
     const results = [times.length, times.length, withRates ? times.length : 0].map(
       (n) => new Float64Array(n),
     );
-    const inputs = new Float64Array(EVENT_ROWS * (1 + read.length + sets.length) * most);
+    // Reading a life may run another program, so it is done before the block is opened.
+    const inputs = !this.given && new Float64Array(EVENT_ROWS * (1 + read.length + sets.length) * most);
 
     for (let first = 0; first < times.length; first += most) {
       const count = Math.min(most, times.length - first);
       const lanes = Math.ceil(count / group) * group;
-      // Reading a life may run another program, so it is done before the block is opened.
-      this.writeInputs(inputs, times, first, count, lanes, withRates);
+      if (inputs) this.writeInputs(inputs, times, first, count, lanes, withRates);
       const block = this.open(program, lanes, withRates);
-      block.rows.set(inputs.subarray(0, (inputs.length / most) * lanes));
+      if (inputs) block.rows.set(inputs.subarray(0, (inputs.length / most) * lanes));
+      else this.writeInputs(block.rows, times, first, count, lanes, withRates);
       let done = 0;
       for (const vote of votes) {
         block.run(done, vote.start);
@@ -79,10 +95,8 @@ export class LaneRunner {
   ): void {
     const { chances, hazards, given } = this;
     const { read, sets } = this.program;
-    const copy = (values: Float64Array, row: number) => {
-      for (let lane = 0, at = row * lanes; lane < lanes; lane++)
-        inputs[at + lane] = values[first + (lane < count ? lane : count - 1)]!;
-    };
+    const copy = (values: Float64Array, row: number) =>
+      copyLanes(values, first, count, inputs, row * lanes, lanes);
     for (let lane = 0; lane < lanes; lane++) inputs[lane] = times[first + Math.min(lane, count - 1)]!;
     given?.forEach(({ unreliability, reliability }, i) => {
       copy(unreliability, EVENT_ROWS * (1 + i));
