@@ -5,14 +5,14 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { processEnv } from "../measure.mjs";
 
-const COMMAND = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-const SCRAM_SECONDS = 40;
+export const COMMAND = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+export const SCRAM_SECONDS = 40;
 /** SCRAM solves neither within its time, so they are timed apart and for Bathtub alone. */
-const HARDEST = ["das9701.xml", "nus9601.xml"];
+export const HARDEST = ["das9701.xml", "nus9601.xml"];
 /** SCRAM prints six digits. */
 const AGREEMENT = 1e-5;
 
-function timed(command, args, timeout) {
+export function timed(command, args, timeout) {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(command, args, {
     env: processEnv,

@@ -26,7 +26,7 @@ export interface DrawnParameter extends Range {
   readonly parameter: Parameter;
   readonly scores: Float64Array;
   readonly values: Float64Array;
-  /** Its quantiles. A lognormal one needs none. */
+  /** The logarithms of its quantiles. A lognormal one needs none. */
   readonly table: Float64Array | undefined;
   /** The samples of this block that lay outside the range. */
   readonly outside: number[];
@@ -61,7 +61,7 @@ function tableOf(spec: Uncertain): Float64Array | undefined {
   if (spec.type === "lognormal") return undefined;
   if (spec.type !== "beta") {
     const life = createLifetime(spec);
-    return scoreHazards().map((hazard) => life.timeAt(hazard));
+    return scoreHazards().map((hazard) => Math.log(life.timeAt(hazard) || Number.MIN_VALUE));
   }
   const { alpha, beta } = spec;
   const logChance = (logOdds: number) => Math.min(logOdds, 0) - Math.log1p(Math.exp(-Math.abs(logOdds)));
@@ -69,14 +69,15 @@ function tableOf(spec: Uncertain): Float64Array | undefined {
     start: Math.log(alpha / beta),
     stride: Math.sqrt(1 / alpha + 1 / beta),
   });
-  return ofLogOdds!.quantiles().map((x) => Math.exp(logChance(x)));
+  return ofLogOdds!.quantiles().map(logChance);
 }
 
 export class Draws {
   readonly parameters: DrawnParameter[];
   readonly lives: DrawnLife[];
   readonly functions: RowFunctions;
-  private block = -1;
+  /** The block that the rows hold. */
+  block = -1;
 
   constructor(
     private readonly template: Template<unknown>,
@@ -135,9 +136,10 @@ function drawValues(
   { parameter: { uncertain }, scores, values, table }: DrawnParameter,
   functions: RowFunctions,
 ) {
-  if (uncertain?.type !== "lognormal") return quantilesAt(table!, scores, values);
-  const { mu, sigma } = uncertain;
-  for (let i = 0; i < scores.length; i++) values[i] = mu + sigma * scores[i]!;
+  if (uncertain?.type === "lognormal") {
+    const { mu, sigma } = uncertain;
+    for (let i = 0; i < scores.length; i++) values[i] = mu + sigma * scores[i]!;
+  } else quantilesAt(table!, scores, values);
   functions.exponentiate(values);
 }
 

@@ -50,14 +50,12 @@ function varyingIn({ components: all }: SystemModel, { parameters, lives }: Draw
   return areTaken ? varying : undefined;
 }
 
-/** The unreliability at a time, for each sample of the block that the draws hold. */
 export interface Lanes {
   readonly method: string;
   /** About the nanoseconds for one sample at one time. */
   readonly work: number;
-  /** To be called when the draws have changed. */
-  update(): void;
-  unreliabilities(t: number): Float64Array;
+  /** For each sample of the block that holds this one. */
+  unreliabilities(t: number, sample: number): Float64Array;
 }
 
 /** Undefined where the samples need more than one structure. Throws a LimitError where that cannot be solved. */
@@ -87,13 +85,14 @@ export function lanesOf(
   const nodes = lumped.modules.map(
     ({ solver, inputs }) => ("diagram" in solver ? solver.diagram.low : inputs).length,
   );
+  let block: number | undefined;
   return {
     method: structure.method,
     work: nodes.reduce((sum, count) => sum + count, 30 * (lumped.kinds.length + 2)),
-    update() {
-      for (const step of lives.perBlock) step();
-    },
-    unreliabilities(t) {
+    unreliabilities(t, sample) {
+      draws.load(sample);
+      if (block !== draws.block) for (const step of lives.perBlock) step();
+      block = draws.block;
       for (const step of lives.perTime) step(t);
       row.set(curve.reliabilities(times.fill(t)));
       return row;

@@ -9,13 +9,14 @@ import { tableOf } from "../distributions/survival.js";
 import { LimitError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { isInService } from "../model/plant.js";
-import type { System } from "../model/system.js";
+import { phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { runJob } from "../simulation/job.js";
 import { estimateLifetime } from "../simulation/lifetime/estimate.js";
-import { needsEvents } from "../simulation/open.js";
-import { repairableEngine } from "../simulation/repairable/engine.js";
+import { needsEvents, openJob } from "../simulation/open.js";
 import { isStateAtTime, planTrials } from "../simulation/repairable/plan.js";
+import type { RepairableEstimates } from "../simulation/repairable/result.js";
+import { planJob } from "../simulation/simulate.js";
 import type { Measure } from "./result.js";
 
 /** The times ascend. */
@@ -24,10 +25,16 @@ interface Settings {
   readonly backend?: Backend;
 }
 
+/** Its mission time or the ends of its phases, if it has any. */
+export function ownTimes(system: System): number[] | undefined {
+  const { missionTime } = system.model;
+  return missionTime === undefined ? phasesOf(system)?.phases.map(({ end }) => end) : [missionTime];
+}
+
 /** Gives a measure at each time, or throws a LimitError. */
 export type Computed = (measure: Measure) => ArrayLike<number>;
 
-/** For a Markov chain that is given as such, and whatever else has a route of its own. */
+/** For a mission, and for a Markov chain that is given as such. */
 export function analyzed(model: SystemModel, settings: Settings): Computed {
   const result = once(() => analyze(model, { ...settings, exact: true }));
   return (measure) => {
@@ -40,7 +47,7 @@ export function analyzed(model: SystemModel, settings: Settings): Computed {
 }
 
 export function computed(system: System, { times, backend }: Settings): Computed {
-  if (system.root.kind === "phases") return analyzed(system.model, { times, backend });
+  if (phasesOf(system)) return analyzed(system.model, { times, backend });
   if (!isInService(system)) return () => tableOf(systemCurve(system, backend), times).unreliability;
   const source = once(() => availabilitySource(system, { backend }));
   return (measure) => {
@@ -63,8 +70,10 @@ export function simulated(system: System, settings: Settings & { trials: number;
     const { unreliability, standardError } = estimateLifetime(system, settings);
     return () => ({ values: unreliability, errors: standardError });
   }
-  const { job } = planTrials(system, settings);
-  const result = runJob(job, repairableEngine(job, system));
+  // No trial of a system in service is followed past the last time, as the MTTF is not wanted.
+  const isFollowed = isInService(system) && !phasesOf(system);
+  const job = isFollowed ? planTrials(system, settings).job : planJob(system, { ...settings, rare: false });
+  const result = runJob(job, openJob(job, system)) as unknown as RepairableEstimates;
   return (measure) => {
     if (measure === "unreliability") return { values: result.unreliability, errors: result.standardError };
     const atTime = { values: result.unavailability, errors: result.availabilityStandardError };

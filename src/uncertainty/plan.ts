@@ -1,13 +1,14 @@
 // Chooses the times, the method and the number of samples, from the model at its means. Work is counted, never timed.
 import { analyze } from "../analysis/analyze.js";
 import { typicalLife } from "../analysis/lifetime.js";
-import { attempt, LimitError } from "../errors.js";
+import { attempt, ifPossible, LimitError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
+import { phasesOf } from "../model/system.js";
 import { Budget } from "../numerics/budget.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { planJob } from "../simulation/simulate.js";
-import { analyzed, computed } from "./one-by-one.js";
+import { analyzed, computed, ownTimes } from "./one-by-one.js";
 import { MEASURES, type Measure } from "./result.js";
 import { BLOCK } from "./rows.js";
 import type { Sampler, SamplingJob } from "./sampler.js";
@@ -31,10 +32,8 @@ export interface Settings {
 }
 
 export function defaultTimes({ central, system }: Sampler, backend?: Backend): number[] {
-  const missionTime = system?.model.missionTime;
-  if (missionTime !== undefined) return [missionTime];
-  const isConstant = system && typicalLife(system) === undefined;
-  return isConstant ? [0] : analyze(central, { backend, trials: 1000 }).times;
+  const own = system && (ownTimes(system) ?? (typicalLife(system) === undefined ? [0] : undefined));
+  return own ?? analyze(central, { backend, trials: 1000 }).times;
 }
 
 /** The work of one sample, and why any measures cannot be computed. */
@@ -61,9 +60,10 @@ export function planSampling(sampler: Sampler, model: unknown, asked: number[], 
   const { system } = sampler;
   const { seed, backend } = settings;
   const times = sortedDistinct(asked);
-  const measures = system && !system.repairable ? MEASURES.slice(0, 1) : MEASURES;
+  const measures = system && (!system.repairable || phasesOf(system)) ? MEASURES.slice(0, 1) : MEASURES;
   const rows = measures.length * times.length;
-  const lanes = sampler.lanes();
+  // A group whose curve is solved as it is asked for may pass a limit at a late time.
+  const lanes = ifPossible(() => sampler.lanes()?.unreliabilities(times.at(-1)!, 0)) && sampler.lanes();
   const { work, causes } = lanes
     ? { work: lanes.work * times.length, causes: new Map<Measure, LimitError>() }
     : tryOut(sampler, measures, times, backend);
@@ -82,6 +82,7 @@ export function planSampling(sampler: Sampler, model: unknown, asked: number[], 
     seed,
     backend,
     times,
+    takesOwnTimes: !settings.times,
     measures,
     simulated: [...causes.keys()],
     asLanes: !!lanes,

@@ -11,7 +11,7 @@ import type { SystemModel } from "../model/types.js";
 import { type Template, templateOf } from "../parameters/template.js";
 import { Draws } from "./draws.js";
 import { type Lanes, lanesOf } from "./lanes.js";
-import { analyzed, computed, simulated } from "./one-by-one.js";
+import { analyzed, computed, ownTimes, simulated } from "./one-by-one.js";
 import type { Measure } from "./result.js";
 
 /** All that a thread needs to take part. */
@@ -21,6 +21,8 @@ export interface SamplingJob {
   readonly backend?: Backend;
   /** Distinct, and ascending. */
   readonly times: number[];
+  /** Whether none were asked for, so that a sample keeps its own mission time and its own phases. */
+  readonly takesOwnTimes: boolean;
   readonly measures: readonly Measure[];
   /** Those that cannot be computed at the means, and so are not tried in any sample. */
   readonly simulated: readonly Measure[];
@@ -82,9 +84,8 @@ export class Sampler {
     if (job.asLanes) {
       const lanes = this.lanes()!;
       const lane = this.draws.load(first);
-      lanes.update();
       times.forEach((t, i) => {
-        result.values.set(lanes.unreliabilities(t).subarray(lane, lane + count), i * count);
+        result.values.set(lanes.unreliabilities(t, first).subarray(lane, lane + count), i * count);
       });
     } else {
       for (let i = 0; i < count; i++)
@@ -94,10 +95,11 @@ export class Sampler {
   }
 
   private measure(model: SystemModel, job: SamplingJob, sample: number, share: SampledShare): void {
-    const { times, measures, backend, trials } = job;
-    const count = share.values.length / (measures.length * times.length);
+    const { measures, backend, trials } = job;
     const system = this.system && resolveSystem(model);
-    const compute = system ? computed(system, job) : analyzed(model, { times, backend });
+    const times = (job.takesOwnTimes && system && ownTimes(system)) || job.times;
+    const count = share.values.length / (measures.length * times.length);
+    const compute = system ? computed(system, { times, backend }) : analyzed(model, { times, backend });
     // Each sample has trials of its own, so that their noise averages out of the mean.
     const seed = (job.seed % 2 ** 20) * 2 ** 32 + sample + 1;
     const simulate = once(() => simulated(system!, { times, backend, trials, seed }));

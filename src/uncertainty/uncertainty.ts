@@ -6,11 +6,13 @@ import { wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import type { SetOption, SystemModel } from "../model/types.js";
 import { optionFields, setOption, timesOption, validateOptions } from "../model/validate.js";
+import type { Slot } from "../parameters/places.js";
 import { withSettings } from "../parameters/template.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
 import { Band } from "./band.js";
 import { notesOnRanges } from "./draws.js";
 import { Drivers } from "./drivers.js";
+import { ownTimes } from "./one-by-one.js";
 import { defaultTimes, planSampling } from "./plan.js";
 import type { Measure, UncertaintyBand, UncertaintyResult } from "./result.js";
 import { type SampledShare, Sampler, type SamplingJob } from "./sampler.js";
@@ -47,6 +49,9 @@ const FEW_SAMPLES = 1000;
 /** Of the variance, in one sample. */
 const HEAVY_TAIL = 0.2;
 
+const OWN_TIMES =
+  "The mission's times are uncertain. Each sample is taken at its own, and those shown are at the means.";
+
 const percent = (share: number) => `${Math.round(100 * share)}%`;
 
 /** An analysis that is under way. It takes the shares of its job in any order, and counts them in the order of their numbers. */
@@ -80,9 +85,13 @@ export class Study {
     const { measures, times, samples, shareSamples } = this.job;
     this.shares = Math.ceil(samples / shareSamples);
     this.notes = [...(system?.notes ?? central.notes ?? [])];
+    const setsTimes = ({ path }: Slot) =>
+      path[0] === "missionTime" || (path[0] === "phases" && path[2] === "duration");
+    if (!settings.times && draws.parameters.some(({ parameter }) => parameter.slots.some(setsTimes)))
+      this.notes.push(OWN_TIMES);
     this.bands = measures.flatMap(() => times.map(() => new Band()));
     // At the end of a grid that shows a whole life, nearly every sample has failed.
-    const isWholeLife = !settings.times && measures.length === 1 && system?.root.kind !== "phases";
+    const isWholeLife = !settings.times && measures.length === 1 && system && !ownTimes(system);
     this.driven = Math.min(this.bands.length - 1, isWholeLife ? 1 : Infinity);
     const scores = [
       ...draws.parameters.map(({ scores }) => [scores]),

@@ -68,7 +68,15 @@ export class LaneRunner {
       if (inputs) this.writeInputs(inputs, times, first, count, lanes, withRates);
       const block = this.open(program, lanes, withRates);
       if (inputs) block.rows.set(inputs.subarray(0, (inputs.length / most) * lanes));
-      else this.writeInputs(first === 0 ? block.rows.fill(0) : block.rows, times, first, count, lanes, withRates);
+      else
+        this.writeInputs(
+          first === 0 ? block.rows.fill(0) : block.rows,
+          times,
+          first,
+          count,
+          lanes,
+          withRates,
+        );
       let done = 0;
       for (const vote of votes) {
         block.run(done, vote.start);
