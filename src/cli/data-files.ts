@@ -19,10 +19,12 @@ async function readTable({ file, ...flags }: Record<string, unknown>, model: str
     return await withLifeData(beside, flags, (data) => data);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const advice =
-      /--[a-z]/.test(error.reason) || error.place.option
-        ? ` (in a model, a flag of \`fit\` is a key beside the file: data: { file: ${file}, time: Hours })`
-        : "";
+    const flag = /--([a-z][a-z-]*)/
+      .exec(error.reason)?.[1]
+      ?.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const advice = flag
+      ? ` (in a model, write such a flag as a key: data: { file: ${file}, ${flag}: … })`
+      : "";
     throw new InputError(error.message + advice, { path });
   }
 }

@@ -82,6 +82,6 @@ export function notesOnFit({ name, data, sample: { counts }, distribution }: Fit
   return [
     `${name} is fitted to ${counted(counts.failures, "failure")} and ${counted(counts.survivors, "survivor")}${data.timeUnit ? ` with ages in ${data.timeUnit}` : ""}, ` +
       `by maximum likelihood: ${type} with ${fitted.join(" and ")}.`,
-    ...[...(data.doubts ?? []), ...(data.notes ?? [])].map((note) => `${name}: ${note}`),
+    ...[...new Set([...(data.doubts ?? []), ...(data.notes ?? [])])].map((note) => `${name}: ${note}`),
   ];
 }

@@ -55,6 +55,15 @@ inChromium("the playground", (open) => {
     return page;
   }
 
+  test("a model with parameters has a tab that sweeps them", async () => {
+    const page = await open(await hosted());
+    await openFile(page, "m.yaml", `parameters: { life: 100 }\n${withMean("life")}`);
+    await showTab(page, "Sweep");
+    expect(await fact(page, "Best, by most MTTF")).toBe("life = 200");
+    await openFile(page, "plain.yaml", withMean(5));
+    expect(await page.getByRole("tab", { selected: true }).textContent()).toBe("Overview");
+  });
+
   test("an edit changes the result, and an error is marked in its line", async () => {
     const page = await start();
     await type(page, withMean(123));
