@@ -17,6 +17,7 @@ const GALLERY = {
     "standby-pumps.yaml": "Fire water pumps: standby",
     "shared-fans.yaml": "Cabinet fans: load sharing",
     "ballast-pumps.dft": "Ballast pumps: a dynamic fault tree",
+    "survey-flight.yaml": "Survey flight: a mission in phases",
     "tank-overflow.xml": "Tank overflow: a fault tree",
     "wear-chain.yaml": "Wear: a Markov chain",
   },

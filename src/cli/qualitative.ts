@@ -12,7 +12,7 @@ import { isMapping } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { modelSchema } from "../model/schema.js";
 import { listSome } from "../model/suggest.js";
-import type { Model } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { readPlain } from "../parameters/template.js";
 
@@ -27,10 +27,10 @@ function lacksData(component: unknown): boolean {
 }
 
 /** As `cutsets`, but if some component has no data, the sets are given without probabilities. */
-export const cutSetsOf = (model: Model, options: Quoted<CutSetOptions>) =>
+export const cutSetsOf = (model: SystemModel, options: Quoted<CutSetOptions>) =>
   readPlain(modelSchema, model, undefined, (plain) => ofPlain(plain, options));
 
-function ofPlain(model: Model, options: Quoted<CutSetOptions>): CutSetResult | QualitativeCutSets {
+function ofPlain(model: SystemModel, options: Quoted<CutSetOptions>): CutSetResult | QualitativeCutSets {
   const given = Object.entries(isMapping(model.components) ? model.components : {});
   const lacking = given.filter(([, component]) => lacksData(component)).map(([name]) => name);
   if (lacking.length === 0) return cutsets(model, options);
@@ -44,8 +44,12 @@ function ofPlain(model: Model, options: Quoted<CutSetOptions>): CutSetResult | Q
   const commonCause =
     model.commonCause &&
     Object.fromEntries(Object.entries(model.commonCause).map(([name, { of, beta }]) => [name, { of, beta }]));
-  const { timeUnit, missionTime, notes, blocks, system } = model;
-  const result = cutsets({ timeUnit, missionTime, notes, components, blocks, commonCause, system }, options);
+  const { timeUnit, missionTime, notes, blocks } = model;
+  const structure = "phases" in model ? { phases: model.phases } : { system: model.system };
+  const result = cutsets(
+    { timeUnit, missionTime, notes, components, blocks, commonCause, ...structure },
+    options,
+  );
   return {
     ...result,
     top: result.top.map((set) => ({ components: set.components, probability: null, share: null })),

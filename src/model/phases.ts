@@ -1,7 +1,7 @@
 // Resolves a mission's `phases` into one node over their systems.
 import { append } from "../collections/maps.js";
 import { Fixed } from "../distributions/fixed.js";
-import { type FieldPath, InputError, LimitError, type Place } from "../errors.js";
+import { type FieldPath, InputError, LimitError } from "../errors.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { countWhile } from "../numerics/search.js";
 import type { BlockResolver } from "./blocks.js";
@@ -98,7 +98,6 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
         path: [key],
       });
   }
-  if (model.missionTime !== undefined) phaseAt(mission, model.missionTime, { path: ["missionTime"] });
   const isStressed = ({ name }: Unit) => mission.phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
   const unmoved = units.filter((unit) => !feelsFactors(unit) && isStressed(unit)).map(nameOf);
   const hasOutages = ({ component: { service, tests } }: Unit) =>
@@ -116,15 +115,23 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
 /** No factor moves a fixed probability, or a hazard that is 0 or infinite. */
 export const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);
 
-/** The number of the phase that runs at a time, or has just ended. Throws an InputError for a time past the last. */
-export function phaseAt({ phases }: Phases, time: number, place: Place = { option: "times" }): number {
-  const phase = countWhile(phases.length, (i) => phases[i]!.end * PHASE_LATENESS < time);
-  if (phase < phases.length) return phase;
-  throw new InputError(`${time} is past the end of the \`phases\`, at ${phases.at(-1)!.end}`, place);
+/** The phase that runs at a time or has just ended, and for how long it has run. After the mission, the end of the last. */
+export function momentOf({ phases }: Phases, time: number): [phase: number, elapsed: number] {
+  const phase = countWhile(phases.length - 1, (i) => phases[i]!.end * PHASE_LATENESS < time);
+  const { start, end, duration } = phases[phase]!;
+  return [phase, time < end ? time - start : duration];
+}
+
+export const isOver = ({ phases }: Phases, time: number) => time > phases.at(-1)!.end * PHASE_LATENESS;
+
+export function noteLateTimes(mission: Phases, times: readonly number[]): string[] {
+  if (!isOver(mission, lastOf(times))) return [];
+  return [
+    `The \`phases\` end at ${mission.phases.at(-1)!.end}. A mission that is over can no longer be lost, so later results are those of its end.`,
+  ];
 }
 
 /** Those that were asked for, or else the `missionTime`, or else the ends of the phases. */
 export function missionTimes(mission: Phases, { missionTime }: SystemModel, asked?: number[]): number[] {
-  if (asked) phaseAt(mission, lastOf(asked));
   return asked ?? (missionTime === undefined ? mission.phases.map(({ end }) => end) : [missionTime]);
 }

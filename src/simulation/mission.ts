@@ -2,11 +2,11 @@
 import type { Behaviour, Machine } from "../behaviour/types.js";
 import { remembering } from "../collections/remembering.js";
 import { LimitError } from "../errors.js";
-import { missionTimes, PHASE_LATENESS, phaseAt } from "../model/phases.js";
+import { missionTimes, momentOf, noteLateTimes, PHASE_LATENESS } from "../model/phases.js";
 import { type MissionPhase, phasesOf, type System } from "../model/system.js";
 import { countAtMost } from "../numerics/search.js";
-import { type Engine, type Job, type Tally, trialsIn } from "./job.js";
-import type { SimulateSettings } from "./options.js";
+import { type Engine, type Job, runJob, type Tally, trialsIn } from "./job.js";
+import { DEFAULT_SEED, type SimulateSettings } from "./options.js";
 import { compileSystem } from "./repairable/compile.js";
 import { planTrials } from "./repairable/plan.js";
 import { FOLLOW_NONE, loadProgram } from "./repairable/program.js";
@@ -34,14 +34,15 @@ export function planMission(system: System, { rare, ...settings }: SimulateSetti
   }
   const mission = phasesOf(system)!;
   const times = missionTimes(mission, system.model, settings.times);
-  return { ...planTrials(system, { ...settings, times: [...times, mission.phases.at(-1)!.end] }).job, times };
+  const { end } = mission.phases.at(-1)!;
+  return { ...planTrials(system, { ...settings, times: [...times.filter((t) => t < end), end] }).job, times };
 }
 
 export function missionEngine(job: Job, system: System): Engine<Estimates> {
   const { seed } = job;
   const mission = phasesOf(system)!;
   const { phases } = mission;
-  const times = job.times.map((t) => Math.min(t, phases[phaseAt(mission, t)]!.end));
+  const times = job.times.map((t) => Math.min(t, phases[momentOf(mission, t)[0]]!.end));
   const { program, backend, run } = loadProgram(
     system,
     compileSystem(system, undefined, { adjust: unplan }),
@@ -76,7 +77,12 @@ export function missionEngine(job: Job, system: System): Engine<Estimates> {
       return {
         times: [...job.times],
         ...curveFromCounts(times.map(lostBy), trials),
-        ...withoutMean(null, ...system.notes, ...(all === 0 ? [unseen] : [])),
+        ...withoutMean(
+          null,
+          ...system.notes,
+          ...noteLateTimes(mission, job.times),
+          ...(all === 0 ? [unseen] : []),
+        ),
         phases: phases.map((phase) => {
           const { name, start, end } = phase;
           const before = start > 0 ? lostBy(start) : 0;
@@ -100,4 +106,13 @@ export function missionEngine(job: Job, system: System): Engine<Estimates> {
       };
     },
   };
+}
+
+/** Runs the missions on this thread. */
+export function estimateMission(
+  system: System,
+  { times, trials, seed = DEFAULT_SEED, backend }: Partial<SimulateSettings>,
+): Estimates {
+  const job = planMission(system, { times, trials, seed, backend, rare: false });
+  return runJob(job, missionEngine(job, system));
 }

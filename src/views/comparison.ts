@@ -83,7 +83,9 @@ export function comparisonView(result: SimulationResult, exact: ExactValues, hea
   const [main, ...others] = view.tables.map((table, i) => ({ ...table, ...tables[i], title: table.title }));
   return {
     ...view,
-    facts: [simulatedMean!, [inUnit("Exact MTTF", timeUnit), exact.mttf], ...facts],
+    facts: result.phases
+      ? view.facts
+      : [simulatedMean!, [inUnit("Exact MTTF", timeUnit), exact.mttf], ...facts],
     tables: [main!, ...amounts, ...others],
     notes: [`The exact values: ${exact.method}`, ...view.notes],
   };

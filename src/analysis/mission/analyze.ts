@@ -4,23 +4,14 @@ import type { MissionCurve } from "../../distributions/mission-curve.js";
 import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
 import { InputError } from "../../errors.js";
 import { curvesBudget } from "../../markov/transient/transient.js";
-import { missionTimes, phaseAt } from "../../model/phases.js";
-import { type Phases, phasesOf, type System } from "../../model/system.js";
-import { runJob } from "../../simulation/job.js";
-import { missionEngine, planMission } from "../../simulation/mission.js";
-import { DEFAULT_SEED } from "../../simulation/options.js";
+import { isOver, missionTimes, momentOf, noteLateTimes } from "../../model/phases.js";
+import { phasesOf, type System } from "../../model/system.js";
+import { estimateMission } from "../../simulation/mission.js";
 import { tabulate } from "../curve-measures.js";
 import type { AnalyzeSettings } from "../options.js";
 import type { Analysis } from "../result.js";
 import { fromEstimates } from "../simulated/lifetime.js";
 import { partsOf, solvePart } from "./parts.js";
-
-/** The phase that runs at a time, and for how long it has. */
-export function momentOf(mission: Phases, time: number): [phase: number, elapsed: number] {
-  const phase = phaseAt(mission, time);
-  const { start, end, duration } = mission.phases[phase]!;
-  return [phase, time < end ? time - start : duration];
-}
 
 export function describeCurves(curves: readonly MissionCurve[]): string {
   const total = (key: "nodes" | "states") => curves.reduce((sum, { size }) => sum + (size[key] ?? 0), 0);
@@ -62,7 +53,7 @@ export function analyzeMission(system: System, settings: AnalyzeSettings): Analy
     const { gathered, hazard } =
       elapsed < mission.phases[phase]!.duration ? within(phase, elapsed) : atEnd(phase);
     const total = before[phase]! + gathered;
-    return pointOf(total, total < Infinity ? hazard : Number.NaN);
+    return pointOf(total, total < Infinity ? (isOver(mission, time) ? 0 : hazard) : Number.NaN);
   };
   const { notes, ...table } = tabulate({ at, breakpoints: [] }, times, mission.phases[0]!.duration);
   const accuracy = curves.reduce((worst, curve) => Math.max(worst, curve.accuracy()), 0).toExponential(0);
@@ -75,13 +66,11 @@ export function analyzeMission(system: System, settings: AnalyzeSettings): Analy
       return { name, start, end, probability, share: risk > 0 ? probability / risk : null, atStart };
     }),
     method: `Computed, not simulated: ${describeCurves(curves)}. R, Q and the risk of each phase are accurate to ${accuracy} relative.`,
-    notes: [...system.notes, ...notes],
+    notes: [...system.notes, ...noteLateTimes(mission, times), ...notes],
   };
 }
 
 export function simulateMission(system: System, settings: AnalyzeSettings): Analysis {
-  const { times, trials, seed = DEFAULT_SEED, backend } = settings;
-  const job = planMission(system, { times, trials, seed, backend, rare: false });
-  const estimates = runJob(job, missionEngine(job, system));
+  const estimates = estimateMission(system, settings);
   return { ...fromEstimates(estimates), phases: estimates.phases };
 }

@@ -7,7 +7,7 @@ import type { MissionCurve } from "../../distributions/mission-curve.js";
 import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
 import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
-import { phaseAt } from "../../model/phases.js";
+import { momentOf, noteLateTimes } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
 import {
   childrenOf,
@@ -17,7 +17,7 @@ import {
   type System,
   type Unit,
 } from "../../model/system.js";
-import { describeCurves, momentOf } from "./analyze.js";
+import { describeCurves } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
 
 /** A difference of two risks from chains that is less than this share of them is rounding. */
@@ -71,7 +71,6 @@ function modelsIn(part: System): Unit[] {
 export function missionEffects(system: System, asked: number | undefined, backend: Backend | undefined) {
   const mission = phasesOf(system)!;
   const time = asked ?? system.model.missionTime ?? mission.phases.at(-1)!.end;
-  phaseAt(mission, time, { option: "time" });
   const [last, elapsed] = momentOf(mission, time);
   const gatheredIn = (curve: MissionCurve) =>
     mission.phases
@@ -128,6 +127,10 @@ export function missionEffects(system: System, asked: number | undefined, backen
       ({ birnbaum }) => birnbaum,
     ),
     method: describeCurves(curves),
-    notes: [MEANING, ...(curves.some(({ size }) => size.states) ? [BY_DIFFERENCE] : [])],
+    notes: [
+      ...noteLateTimes(mission, [time]),
+      MEANING,
+      ...(curves.some(({ size }) => size.states) ? [BY_DIFFERENCE] : []),
+    ],
   };
 }

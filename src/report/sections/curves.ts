@@ -27,10 +27,13 @@ const EVEN_STEPS = 100;
 const EARLY_STEPS = 30;
 const MAX_CHARTS = 4;
 
-function plotTimes(horizons: readonly number[]): number[] {
+/** The curves of a mission may jump as a phase begins, so they have a time on each side of that. */
+function plotTimes(horizons: readonly number[], { phases = [] }: AnyAnalysis): number[] {
+  const boundaries = phases.flatMap(({ start }) => [start, start * (1 + 1e-10)]);
   const times = horizons.flatMap((horizon) => [
     ...Array.from({ length: EVEN_STEPS + 1 }, (_, i) => horizon * (i / EVEN_STEPS)),
     ...Array.from({ length: EARLY_STEPS }, (_, i) => horizon * 10 ** ((2.5 * i) / EARLY_STEPS - 3)),
+    ...boundaries.filter((time) => time < horizon),
   ]);
   return sortedDistinct(times);
 }
@@ -130,11 +133,12 @@ function plantCurves(fine: AnyAnalysis): Curve[] {
 }
 
 /** Where there is more than one component to share with. */
-function shareBars({ downtimeShares, lostProductionShares, costShares }: AnyAnalysis): Bars[] {
+function shareBars({ downtimeShares, lostProductionShares, costShares, phases }: AnyAnalysis): Bars[] {
   const kinds = [
     ["downtime", downtimeShares],
     ["lost production", lostProductionShares],
     ["cost", costShares],
+    ["risk, by phase", phases?.map(({ name, share }) => ({ component: name, share }))],
   ] as const;
   return kinds.flatMap(([whole, shares]) =>
     shares && shares.length > 1
@@ -206,7 +210,7 @@ export function curvesSection(
   }
   const horizons = horizonsOf(table, options.times !== undefined || "missionTime" in input);
   if (horizons.life === 0) return sectionOf(title, view, "At time 0");
-  const fine = analyze(input, { ...options, times: plotTimes(Object.values(horizons)) });
+  const fine = analyze(input, { ...options, times: plotTimes(Object.values(horizons), table) });
   const onlyPlotsSimulated = fine.trials && !table.trials;
   const notes = onlyPlotsSimulated
     ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]

@@ -20,6 +20,7 @@ import {
   isDynamicTree,
   kindName,
   nodesUnder,
+  phasesOf,
   type System,
 } from "../../model/system.js";
 import { lastOf } from "../../model/time-grid.js";
@@ -59,8 +60,8 @@ export function orReason<Result extends object>(work: () => Result): Result | st
   }
 }
 
-const hasRankedGroups = (system: Pick<System, "nodes">) =>
-  system.nodes.some(isDependentGroup) && !isDynamicTree(system);
+const hasRankedGroups = (system: System) =>
+  system.nodes.some(isDependentGroup) && !phasesOf(system) && !isDynamicTree(system);
 
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
   const parts = hasRankedGroups(system) ? compileStructure(system.root).parts : system.units;
@@ -76,10 +77,11 @@ function criticalitiesOf(system: System, { components }: ImportanceResult): Crit
   return values;
 }
 
-function describeShading({ time }: ImportanceResult, { model, nodes }: System): string {
+function describeShading({ time }: ImportanceResult, system: System): string {
+  const { model } = system;
   const when =
     time === Infinity ? "in the long run" : `at time ${formatCell(time)} ${model.timeUnit ?? ""}`.trim();
-  const groups = hasRankedGroups({ nodes }) ? " The members of a group have the shade of the group." : "";
+  const groups = hasRankedGroups(system) ? " The members of a group have the shade of the group." : "";
   return `Criticality is the share of the system's risk of failure that a perfect part would remove, ${when}.${groups}`;
 }
 
@@ -146,7 +148,7 @@ export class SystemStudy {
 
   /** For a model with proof tests. Its mission ends at the last time that was asked for, if any was. */
   *safety(): Generator<Section> {
-    if (!this.system.units.some(({ component }) => component.tests)) return;
+    if (phasesOf(this.system) || !this.system.units.some(({ component }) => component.tests)) return;
     const { times, ...options } = this.options;
     const time = times ? lastOf(times) : this.model.missionTime;
     const { timeUnit = "h" } = this.model;
@@ -163,7 +165,8 @@ export class SystemStudy {
   /** Where the diagram does not show them: in a model with upkeep, costs, parameters or descriptions. */
   *inputs(): Generator<Section> {
     const isDescribed = this.system.nodes.some((node) => descriptionOf(node, this.system));
-    if (!isDescribed && !this.written.parameters && !isInService(this.system)) return;
+    if (!isDescribed && !this.written.parameters && !isInService(this.system) && !this.system.repairable)
+      return;
     yield Object.keys(this.model.components).length > MAX_LISTED
       ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
       : inputsSection(this.written);

@@ -11,6 +11,7 @@ const EARLIEST_DATE: f64 = 4e-15;
 
 /** The rest of a delay that has lasted until `age`, while its hazard is multiplied by `factor`. */
 function drawRest(clock: Clock, age: f64, factor: f64): f64 {
+  if (factor === 0 && clock.ageAt >= 0) return Infinity;
   if (clock.ageAt < 0 || (age === 0 && factor === 1)) return draw(clock.source!) - age;
   const from = age / clock.scale;
   const gathered: f64 = from > 0 ? lookUp(clock.hazardAt, from) : 0;

@@ -1,0 +1,49 @@
+import { analyze, importance, simulate } from "../../dist/lib/index.js";
+import { measure } from "../measure.mjs";
+import { range } from "../models.mjs";
+
+const UNITS = 100;
+const wearing = (i) => ({ life: { type: "weibull", shape: 1 + i / UNITS, scale: 3000 + 50 * i } });
+const repaired = (i) => ({ mtbf: 3000 + 50 * i, mttr: 2 });
+
+/** Groups of this size in series, of which the first begins at the unit `first`. */
+function groups(size, k, first = 0) {
+  const members = (group) => range(size, (i) => `u${(first + group * size + i) % UNITS}`);
+  return { series: range(UNITS / size, (group) => ({ kOutOfN: { k, of: members(group) } })) };
+}
+
+/** Ten phases, each of which stresses another of the 100 unlike units. */
+function mission(unit, systemOf) {
+  return {
+    components: Object.fromEntries(range(UNITS, (i) => [`u${i}`, unit(i)])),
+    phases: range(10, (i) => ({ duration: 5 + i, system: systemOf(i), hazardFactors: { [`u${i}`]: 3 } })),
+  };
+}
+
+const overlapping = mission(wearing, (i) => groups(2, 1, i % 2));
+const JOBS = [
+  ["groups of ten, with another k in each", mission(wearing, (i) => groups(10, 1 + ((7 * i + 9) % 10)))],
+  ["groups merged and split", mission(wearing, (i) => groups([2, 4, 5, 10, 20, 25, 2, 50, 4, 100][i], 1))],
+  ["overlapping pairs", overlapping],
+  ["groups of four with repair", mission(repaired, (i) => groups(4, 1 + (i % 3)))],
+];
+
+export async function* run() {
+  for (const [grouping, model] of JOBS) {
+    const bathtub = () => analyze(model, { exact: true });
+    yield {
+      job: `Ten phases of 100 unlike units, ${grouping}`,
+      ms: await measure({ bathtub }, { iterations: 3 }),
+      note: `Q = ${bathtub().unreliability.at(-1).toPrecision(7)}`,
+    };
+  }
+  yield {
+    job: "Importance of the 100 units in overlapping pairs",
+    ms: await measure({ bathtub: () => importance(overlapping) }, { iterations: 3 }),
+  };
+  const on = (backend) => () => simulate(overlapping, { trials: 1e5, backend });
+  yield {
+    job: "100,000 missions of overlapping pairs",
+    ms: await measure({ wasm: on("wasm"), js: on("js") }, { iterations: 3 }),
+  };
+}
