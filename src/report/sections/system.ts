@@ -60,8 +60,7 @@ export function orReason<Result extends object>(work: () => Result): Result | st
   }
 }
 
-const hasRankedGroups = (system: System) =>
-  system.nodes.some(isDependentGroup) && !phasesOf(system) && !isDynamicTree(system);
+const hasRankedGroups = (system: System) => system.nodes.some(isDependentGroup) && !isDynamicTree(system);
 
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
   const parts = hasRankedGroups(system) ? compileStructure(system.root).parts : system.units;

@@ -118,7 +118,7 @@ function assemble(
   for (const element of behaviour) {
     const node = create(element);
     nodes.set(element, node);
-    if (element.inputs.length > 0) kernel.addToOrder(node);
+    if (element.inputs.length > 0 || element.kind === "influence") kernel.addToOrder(node);
     // A resource hears of its claimants when they take it or give it back.
     if (element.kind === "resource") continue;
     for (const input of element.inputs) kernel.addInput(node, nodes.get(input)!);
