@@ -2,8 +2,9 @@ import { LimitError } from "../errors.js";
 
 /** Work that may still be done, in its owner's unit. It is counted, not timed, so no result depends on the machine. */
 export class Budget {
-  /** All that has been spent of any budget. The difference across a job is a measure of its size. */
+  /** All that has been spent of any budget, in rough nanoseconds. The difference across a job measures its size. */
   static spent = 0;
+  private pace = 1;
 
   constructor(
     public left: number,
@@ -21,8 +22,14 @@ export class Budget {
   spend(work: number): void {
     if (work > this.left) throw new LimitError(this.reason);
     if (this.whole) this.whole.spend(work);
-    else Budget.spent += work;
+    else Budget.spent += work * this.pace;
     this.left -= work;
+  }
+
+  /** Says how many nanoseconds a unit of its work takes, where that is far more than one. */
+  atPace(pace: number): this {
+    this.pace = pace;
+    return this;
   }
 
   limitTo(work: number): void {

@@ -62,7 +62,7 @@ export class Band {
   /** Sums are of (value − centre) / unit, so that they neither cancel nor underflow. */
   centre = 0;
   unit = 1;
-  private count = 0;
+  count = 0;
   private sum = 0;
   private squares = 0;
   private readonly quantiles = [0.05, 0.5, 0.95].map((share) => new Quantile(share));

@@ -14,10 +14,10 @@ import { BLOCK } from "./rows.js";
 import type { Sampler, SamplingJob } from "./sampler.js";
 
 /** In nanoseconds, roughly. */
-const WORK = { inAll: 4e9, sample: 3e5, node: 2e4, time: 5e4 };
-const DEFAULT_SAMPLES = { least: 20, lanes: 1e5, computed: 1e4, simulated: 200 };
+const WORK = { inAll: 4e9, measure: 7e5, node: 5e4, time: 5e4 };
+const DEFAULT_SAMPLES = { least: 20, lanes: 1e5, computed: 2000, simulated: 200 };
 /** Of the trials that `simulate` would take by itself. */
-const TRIAL_SHARE = 1 / 40;
+const TRIAL_SHARE = 1 / 50;
 const LEAST_TRIALS = 30;
 const MAX_SHARE_VALUES = 2 ** 22;
 /** For the quantiles of n samples, up to about 45 √n are kept. */
@@ -45,7 +45,8 @@ function tryOut(
 ) {
   const compute = system ? computed(system, { times, backend }) : analyzed(central, { times, backend });
   const causes = new Map<Measure, LimitError>();
-  let work = WORK.sample + WORK.node * (system?.nodes.length ?? 100) + WORK.time * times.length;
+  let work =
+    WORK.measure * measures.length + WORK.node * (system?.nodes.length ?? 100) + WORK.time * times.length;
   for (const measure of measures) {
     const before = Budget.spent;
     const values = attempt(() => compute(measure));
@@ -68,7 +69,9 @@ export function planSampling(sampler: Sampler, model: unknown, asked: number[], 
     ? { work: lanes.work * times.length, causes: new Map<Measure, LimitError>() }
     : tryOut(sampler, measures, times, backend);
 
-  const most = DEFAULT_SAMPLES[lanes ? "lanes" : causes.size > 0 ? "simulated" : "computed"];
+  // The first failure of a system with repair is often all that has to be simulated, and must not hold up the rest.
+  const isAside = measures.length > 1 && causes.size === 1 && causes.has("unreliability");
+  const most = DEFAULT_SAMPLES[lanes ? "lanes" : causes.size > 0 && !isAside ? "simulated" : "computed"];
   const affordable = Math.max(roundToDigits(WORK.inAll / work, 1), DEFAULT_SAMPLES.least);
   const samples = settings.samples ?? Math.min(affordable, most);
   if (rows * Math.min(3 * samples, 45 * Math.sqrt(samples)) > MAX_KEPT) {
@@ -85,16 +88,20 @@ export function planSampling(sampler: Sampler, model: unknown, asked: number[], 
     takesOwnTimes: !settings.times,
     measures,
     simulated: [...causes.keys()],
+    simulatedSamples: isAside && !settings.trials ? Math.min(samples, DEFAULT_SAMPLES.simulated) : samples,
     asLanes: !!lanes,
     samples,
     shareSamples: lanes ? Math.min(BLOCK, 2 ** Math.floor(Math.log2(MAX_SHARE_VALUES / rows))) : 1,
     trials: settings.trials ?? Math.max(roundToDigits(usual * TRIAL_SHARE, 1), LEAST_TRIALS),
   };
   const [cause] = causes.values();
+  const anew = "The model is solved anew for each.";
+  const which =
+    job.simulatedSamples < samples ? `only the first ${job.simulatedSamples} (all, with --trials)` : "each";
   const how = lanes
     ? `The structure is solved once, by ${lanes.method}.`
     : cause
-      ? `Each is simulated in ${job.trials} trials, because ${cause.reason.replace(/\.$/, "")}.`
-      : "The model is solved anew for each.";
+      ? `${isAside ? `${anew} The unreliability of ${which}` : "Each"} is simulated in ${job.trials} trials, because ${cause.reason}.`
+      : anew;
   return { job, method: `${samples} independent samples. ${how}` };
 }

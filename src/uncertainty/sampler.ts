@@ -26,6 +26,8 @@ export interface SamplingJob {
   readonly measures: readonly Measure[];
   /** Those that cannot be computed at the means, and so are not tried in any sample. */
   readonly simulated: readonly Measure[];
+  /** Where only the unreliability is simulated, it may be fewer than all. Later samples then lack it. */
+  readonly simulatedSamples: number;
   readonly asLanes: boolean;
   readonly samples: number;
   /** A power of two, so that a share lies within one block of draws. */
@@ -104,6 +106,7 @@ export class Sampler {
     const seed = (job.seed % 2 ** 20) * 2 ** 32 + sample + 1;
     const simulate = once(() => simulated(system!, { times, backend, trials, seed }));
     measures.forEach((measure, m) => {
+      if (sample >= job.simulatedSamples && job.simulated.includes(measure)) return;
       const known = job.simulated.includes(measure) ? undefined : attempt(() => compute(measure));
       if (known instanceof LimitError && !system) throw known;
       const { values, errors } =

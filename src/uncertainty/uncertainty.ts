@@ -52,7 +52,7 @@ const HEAVY_TAIL = 0.2;
 const OWN_TIMES =
   "The mission's times are uncertain. Each sample is taken at its own, and those shown are at the means.";
 
-const percent = (share: number) => `${Math.round(100 * share)}%`;
+const percent = (share: number) => `${Math.ceil(100 * share)}%`;
 
 /** An analysis that is under way. It takes the shares of its job in any order, and counts them in the order of their numbers. */
 export class Study {
@@ -125,7 +125,8 @@ export class Study {
     const { draws } = this.sampler;
     const count = values.length / bands.length;
     const rowOf = (row: number) => values.subarray(row * count, (row + 1) * count);
-    for (const [row, band] of bands.entries()) band.add(rowOf(row));
+    const lacking = first < this.job.simulatedSamples ? 0 : this.job.times.length;
+    for (let row = lacking; row < bands.length; row++) bands[row]!.add(rowOf(row));
     if (noise) this.noise = noise.map((sum, row) => sum + (this.noise?.[row] ?? 0));
     const lane = draws.load(first);
     this.drivers.add(rowOf(driven), lane);
@@ -144,9 +145,9 @@ export class Study {
     });
     const wordsFor = (row: number) => `the ${WORDS[placeOf(row).measure]} at time ${placeOf(row).time}`;
     // At time 0 a value that is the same in all samples is no accident of the trials.
-    const noiseShares = bands.map(({ standardDeviation }, row) =>
+    const noiseShares = bands.map(({ standardDeviation, count }, row) =>
       noise?.[row] && (standardDeviation > 0 || placeOf(row).time > 0)
-        ? Math.min(noise[row] / samples / standardDeviation ** 2, 1)
+        ? Math.min(noise[row] / count / standardDeviation ** 2, 1)
         : 0,
     );
     const summaries = bands.map((band, row) => ({

@@ -220,6 +220,17 @@ describe("samples one by one", () => {
     }
   });
 
+  test("a first failure that has to be simulated leaves the unavailability exact, for more samples", () => {
+    const unit = { count: 2, failureRate: "p", tests: [{ every: 100 }], mttr: 1 };
+    const model = alone(unit, lognormal(1e-4), { system: { parallel: ["u"] } });
+    const result = uncertainty(model, { times: [100], samples: 400 });
+    expect(result.method).toMatch(/only the first 200/);
+    expect(result.meanUnavailability.noiseShare).toEqual([0]);
+    expectClose(result.meanUnavailability.median, [1e-4 / 3], 0.25);
+    expect(result.unreliability.noiseShare[0]).toBeGreaterThan(0);
+    expectClose(result.unreliability.mean, [2.4e-4], 0.5);
+  });
+
   test("the noise of simulated samples is measured, and said", () => {
     const model = {
       parameters: { p: uniform(999.99, 1000.01) },

@@ -93,7 +93,7 @@ function integrator(amounts: Amounts, parts: readonly Copies[], courses: readonl
   const tooMany = period
     ? NO_COMMON_PERIOD
     : `the ${amounts.name} must be followed through too many dates and times`;
-  const budget = new Budget(samples, tooMany);
+  const budget = new Budget(samples, tooMany).atPace(1000);
   const until = runningIntegral(integrand, budget, period);
   return (t: number) => {
     const sums = until(t);

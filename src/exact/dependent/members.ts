@@ -66,7 +66,7 @@ export class Members {
   readonly budget = new Budget(
     MAX_EVALUATIONS,
     `it has too many members, or too many kinks in their lives, to integrate in ${MAX_EVALUATIONS} evaluations`,
-  );
+  ).atPace(300);
   private readonly lives = new Map<SurvivalCurve, LifeTable>();
 
   constructor(private readonly solveGroup: (group: DynamicBlock) => SolvedCurve) {}

@@ -15,8 +15,8 @@ const TOGETHER =
 /** What all units of one analysis may spend. */
 export class RenewalWork {
   /** For levels at times that have been solved, so that those can be had when `solving` has run out. */
-  readonly reading = new Budget(MAX_WORK.reading, TOGETHER);
-  private readonly solving = new Budget(MAX_WORK.solving, TOGETHER);
+  readonly reading = new Budget(MAX_WORK.reading, TOGETHER).atPace(100);
+  private readonly solving = new Budget(MAX_WORK.solving, TOGETHER).atPace(100);
 
   solvingOf(unit: string): Budget {
     const reason = `the renewal equation of ${quote(unit)} has more lives, tests or services to follow than its limit of work allows`;

@@ -135,7 +135,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
-  const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge);
+  const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge).atPace(7);
   const slow = moves.hasConsequences || all.some(({ element }) => element.kind === "network");
   const stepWork: number = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
   const spend = (): void => {
