@@ -35,7 +35,7 @@ export function unitNamed(word: string): Unit | undefined {
 export function unitOfHeading(heading: string): Unit | undefined {
   const words = wordsOfHeading(heading).split(" ");
   if (words.some((word) => /\d|^(k|kilo|mega|thousands?|millions?|hundreds?)$/.test(word))) return undefined;
-  const bracketed = unitNamed(/[([](?:in )?([^)\]]{1,20})/.exec(heading)?.[1]!.trim() ?? "");
+  const bracketed = unitNamed(/[([](?:in )?([^)\]]{1,20})/.exec(heading)?.[1]?.trim() ?? "");
   const named = words.filter(
     (word, i) => !/^([^h]|min|sec|second|mon)$/.test(word) || (word === "min" && i > 0),
   );

@@ -7,16 +7,21 @@ import type { Reading } from "./reading.js";
 import type { Column } from "./table.js";
 import type { Outcome } from "./words.js";
 
+const [COMMA, NINE] = [44, 57];
+
 /** A quick test for most of the cells that have neither a unit nor a sign. */
-const isBare = (cell: string) => /^[\d.,]*$/.test(cell);
+function isBare(cell: string): boolean {
+  for (let i = 0; i < cell.length; i++) if (cell.charCodeAt(i) < COMMA || cell.charCodeAt(i) > NINE) return false;
+  return true;
+}
 
 export class AgeReader {
   /** That of all the ages that it gives. */
   readonly unit: Unit | undefined;
   private readonly mark: DecimalMark;
   private readonly headed: ReadonlyMap<Column, Unit | undefined>;
-  /** Those of the columns that hold more than bare numbers. */
-  private readonly adorned = new Set<Column>();
+  /** Whether the column at each index holds more than bare numbers. */
+  private readonly isAdorned: boolean[];
 
   /** `counts` share the decimal mark. The ages are given in `unit`, where that is settled. */
   constructor(
@@ -27,6 +32,7 @@ export class AgeReader {
   ) {
     const { table, options, notes, doubts } = reading;
     this.headed = new Map(ages.map((column) => [column, unitOfHeading(column.name)]));
+    this.isAdorned = new Array(reading.columns.at(-1)!.index + 1).fill(false);
     const written = this.unitsInCells(ages);
     this.unit =
       unit ?? [...this.headed.values()].find(Boolean) ?? (written.has(HOURS) ? HOURS : [...written][0]);
@@ -40,7 +46,7 @@ export class AgeReader {
 
     const amounts = [...ages, ...counts].map((column) => (row: number) => {
       const cell = reading.cell(row, column);
-      return this.adorned.has(column) ? (splitAge(cell)?.amount ?? cell) : cell;
+      return this.isAdorned[column.index] ? (splitAge(cell)?.amount ?? cell) : cell;
     });
     const found = options.decimal
       ? { mark: options.decimal }
@@ -52,16 +58,16 @@ export class AgeReader {
 
   /** What a sign beside the age says. */
   outcomeAt(row: number, column: Column): Outcome | undefined {
-    return this.adorned.has(column) ? splitAge(this.reading.cell(row, column))?.outcome : undefined;
+    return this.isAdorned[column.index] ? splitAge(this.reading.cell(row, column))?.outcome : undefined;
   }
 
   hasSigns(column: Column): boolean {
-    return this.adorned.has(column) && this.reading.table.rows.some((row) => this.outcomeAt(row, column));
+    return this.isAdorned[column.index]! && this.reading.table.rows.some((row) => this.outcomeAt(row, column));
   }
 
   ageAt(row: number, column: Column): number {
     const cell = this.reading.cell(row, column);
-    const parts = this.adorned.has(column) ? splitAge(cell) : undefined;
+    const parts = this.isAdorned[column.index] ? splitAge(cell) : undefined;
     const seconds = parts && secondsOnClock(parts.amount);
     const amount =
       seconds === undefined ? this.numberOf(parts?.amount ?? cell, column) : seconds / HOURS.size;
@@ -93,7 +99,7 @@ export class AgeReader {
       for (let row = 0; row < rows.length; row++) {
         const cell = this.reading.cell(row, column);
         const parts = isBare(cell) ? undefined : splitAge(cell);
-        if (parts) this.adorned.add(column);
+        if (parts) this.isAdorned[column.index] = true;
         if (parts?.unit) units.add(parts.unit);
         else if (!bare && /[1-9]/.test(cell) && isAge(cell)) bare = { row, column };
       }

@@ -30,7 +30,7 @@ export function namesRepairTime({ name }: Column): boolean {
 }
 
 /** The kind of date that all these cells could be, under a heading that allows it. */
-export function calendarOf({ name, role }: Column, cells: readonly string[]) {
+function calendarOf({ name, role }: Column, cells: readonly string[]) {
   const words = wordsOfHeading(name);
   return CALENDARS.find(
     ({ from, to, heading }) =>

@@ -48,6 +48,10 @@ export class Rows {
     );
   }
 
+  where(test: (row: number) => unknown): Rows {
+    return this.select(Array.from({ length: this.length }, (_, row) => row).filter(test));
+  }
+
   findIndex(test: (row: number) => unknown): number {
     for (let row = 0; row < this.length; row++) if (test(row)) return row;
     return -1;

@@ -2,15 +2,13 @@
 // remain, the file is refused with the flag that settles it.
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import { isPlainlyNoAge, refuseDates } from "./ages.js";
-import type { Rows } from "./cells.js";
+import { refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import { askForSpan, findSpan, type SpanColumns } from "./span-columns.js";
-import { findDatedStatus } from "./survivors.js";
 import { type Column, headingOf, listNames, namesOf } from "./table.js";
-import { hintsAtStatus, isCross, outcomeOf, stateOf, stateOfHeading, truthOf } from "./words.js";
+import { truthOf } from "./words.js";
 
 export type AgeColumns =
   | { readonly kind: "ages"; readonly time: Column }
@@ -22,8 +20,10 @@ export type AgeColumns =
   | SpanColumns;
 
 const FAILURES = /(?<!\b(no|not|non) )\b(fail\w*|ttf|ausf[a-z]+)\b/;
-const SUSPENSIONS = /\b(susp\w*|cens\w*|surviv\w+|unfailed|(not|non) failed|run ?outs?)\b/;
-const STILL_RUNNING = /\b(running|working|operating|in service|current|so far|to date)\b/;
+const SUSPENSIONS = /\b(susp\w*|cens\w*|surviv(ors?|ed|ing)|unfailed|(not|non) failed|run ?outs?)\b/;
+const STILL_RUNNING = new RegExp(
+  `${SUSPENSIONS.source}|\\b(running|working|operating|survival|in service|current|so far|to date)\\b`,
+);
 /** Beside dates, the only numbers are more often these than ages. */
 const NO_AGE = /\b(order|wo|wonum|notif\w*|equipment|asset\w*|tag|costs?|price|priority)\b/;
 
@@ -35,7 +35,7 @@ function byHeading(reading: Reading, role: "time" | "lower" | "upper" | "count")
   const isOpenBound = (column: Column) =>
     role !== "time" && reading.holdsAll(column, (cell) => /inf|∞/i.test(cell), true);
   const numeric = headed.filter((column) => reading.holdsAges(column) || isOpenBound(column));
-  const likely = numeric.filter((column) => !isPlainlyNoAge(column, reading.valuesOf(column)));
+  const likely = reading.likelyAges().filter((column) => column.role === role);
   const plain = likely.filter((column) => reading.valuesOf(column).some(isNumber));
   const only = role === "time" && [likely, plain].find(({ length }) => length === 1);
   if (only) return reading.take(only[0]!);
@@ -58,7 +58,7 @@ function byHeading(reading: Reading, role: "time" | "lower" | "upper" | "count")
 function onlyNumbers(reading: Reading): Column {
   const { columns, table } = reading;
   const free = reading.free();
-  const candidates = free.filter((column) => column.role === undefined && reading.holdsAges(column));
+  const candidates = reading.numeric().filter(({ role }) => role === undefined);
   const isClear = candidates.length === 1 || (columns.length === 1 && free[0] && free[0].role !== "censored");
   const found = candidates[0] ?? free[0]!;
   const hasDates = free.some((column) => reading.holdsDates(column));
@@ -67,59 +67,43 @@ function onlyNumbers(reading: Reading): Column {
   if (hasDates) throw askForSpan(reading);
   const commas =
     table.delimiter === "comma" && !table.header ? "; for decimal commas, give --delimiter none" : "";
-  const names = namesOf(free.filter((column) => reading.holdsAges(column)));
+  const names = namesOf(reading.numeric());
   throw question(
     `it is not clear which of ${listNames(columns)} holds the ages; name it with --time, or name bounds with --lower and --upper, or meter readings with --start and --end${commas}`,
     { time: names, lower: names, upper: names, start: names, end: names },
   );
 }
 
-/** A column of failures and one of survivors, both of numbers and not both of codes. */
+/** The one column whose heading names failures, and the one that names survivors. */
 function findPair(
-  reading: Reading,
-  among: readonly Column[],
+  { named, options }: Reading,
+  among: Column[],
   survivors: RegExp,
 ): [Column, Column] | undefined {
-  if (reading.named.has("status") || reading.named.has("suspended") || reading.options.failed)
-    return undefined;
-  const numeric = among.filter((column) => reading.holdsAges(column));
-  const suspended = numeric.filter(
-    (column) => survivors.test(headingOf(column)) && !FAILURES.test(headingOf(column)),
-  );
-  const failed = numeric.filter(
-    (column) => FAILURES.test(headingOf(column)) && !SUSPENSIONS.test(headingOf(column)),
-  );
+  if (named.has("status") || named.has("suspended") || options.failed) return undefined;
+  const headed = (words: RegExp, others: RegExp) =>
+    among.filter((column) => words.test(headingOf(column)) && !others.test(headingOf(column)));
+  const [failed, suspended] = [headed(FAILURES, SUSPENSIONS), headed(survivors, FAILURES)];
   return failed.length === 1 && suspended.length === 1 ? [failed[0]!, suspended[0]!] : undefined;
 }
 
 function findLists(reading: Reading): AgeColumns | undefined {
   const { rows } = reading.table;
   const named = reading.named.get("time");
-  const pair = findPair(
-    reading,
-    named ? [named, ...reading.free()] : reading.free(),
-    new RegExp(`${SUSPENSIONS.source}|${STILL_RUNNING.source}`),
-  );
-  if (!pair || (named && (named !== pair[0] || !reading.hasBlanks(named)))) return undefined;
+  const numeric = [named ?? [], reading.numeric()].flat().filter((column) => !reading.holdsCodes(column));
+  const pair = findPair(reading, numeric, STILL_RUNNING);
+  if (!pair) return undefined;
   const [time, suspended] = pair;
-  const others = reading.free().filter((column) => !pair.includes(column));
-  if (pair.some((column) => reading.holdsAll(column, (cell) => /^[012]([.,]0*)?$/.test(cell))))
-    return undefined;
-  if (
-    !named &&
-    others.some(
-      (column) =>
-        column.role === "time" &&
-        reading.holdsAges(column) &&
-        !isPlainlyNoAge(column, reading.valuesOf(column)),
-    )
-  )
-    return undefined;
+  const isOther = (column: Column) => !pair.includes(column);
+  const hasGaps = reading.hasBlanks(time);
+  const hasAges = reading.likelyAges().some((column) => column.role === "time" && isOther(column));
+  if (named ? named !== time || !hasGaps : hasAges) return undefined;
   const both = rows.findIndex((row) => pair.every(({ index }) => /[1-9]/.test(rows.cell(row, index))));
-  const areLists = SUSPENSIONS.test(headingOf(suspended));
-  if (both < 0 || (areLists && others.length === 0)) return { kind: "lists", time, suspended };
-  if (!areLists && !reading.hasBlanks(time)) return undefined;
-  if (others.some((column) => column.role === undefined && reading.holdsAges(column))) return undefined;
+  const others = reading.free().filter(isOther);
+  const isNamed = SUSPENSIONS.test(headingOf(suspended));
+  if (both < 0 || (isNamed && others.length === 0)) return { kind: "lists", time, suspended };
+  // Beside other figures, or a status, these may be counts or loads.
+  if (!hasGaps && (!isNamed || others.some(({ role }) => role !== "label"))) return undefined;
   throw question(
     `this row has both a failure's age and a survivor's; if they are two units, give --time ${quote(time.name)} --suspended ${quote(suspended.name)}, and otherwise leave one age in each row`,
     { suspended: [suspended.name] },
@@ -129,7 +113,7 @@ function findLists(reading: Reading): AgeColumns | undefined {
 
 function findTallies(reading: Reading, time: Column): AgeColumns | undefined {
   const counts = reading
-    .free()
+    .numeric()
     .filter((column) => column.role !== "time" && reading.holdsAll(column, isWhole));
   const pair = reading.named.get("count") ? undefined : findPair(reading, counts, SUSPENSIONS);
   const isCounted = pair?.some((column) => !reading.holdsAll(column, (cell) => truthOf(cell) !== undefined));
@@ -138,9 +122,8 @@ function findTallies(reading: Reading, time: Column): AgeColumns | undefined {
 
 export function chooseAges(reading: Reading): AgeColumns {
   const { named } = reading;
-  const given = [["time"], ["lower", "upper"], ["start", "end"]].flatMap(
-    (way) => [...named.keys()].find((option) => way.includes(option)) ?? [],
-  );
+  const ways = [["time"], ["lower", "upper"], ["start", "end"]];
+  const given = ways.flatMap((way) => [...named.keys()].find((option) => way.includes(option)) ?? []);
   if (given.length > 1) throw new InputError(`cannot be given with --${given[1]}`, { option: given[0] });
   const span = ["time", "lower", "upper"].includes(given[0]!) ? undefined : findSpan(reading);
   if (span) return span;
@@ -159,9 +142,7 @@ export function chooseAges(reading: Reading): AgeColumns {
   }
   const lists = findLists(reading);
   if (lists) return lists;
-  const [failed, ...more] = reading
-    .free()
-    .filter((column) => FAILURES.test(headingOf(column)) && reading.holdsAges(column));
+  const [failed, ...more] = reading.numeric().filter((column) => FAILURES.test(headingOf(column)));
   const time =
     byHeading(reading, "time") ??
     (suspended && more.length === 0 ? failed : undefined) ??
@@ -187,52 +168,4 @@ export function chooseCount(reading: Reading): Column | undefined {
       count: [...namesOf(doubtful), "none"],
     },
   );
-}
-
-/** `ended` are the rows that are failures unless a status says otherwise. `dated` may show that by their dates. */
-export function chooseStatuses(
-  reading: Reading,
-  ages: Column,
-  ended: Rows,
-  dated: readonly Column[],
-): Column[] {
-  if (reading.named.has("status")) return [reading.named.get("status") ?? []].flat();
-  const headed = reading
-    .free()
-    .filter(({ role }) => role === "failed" || role === "censored" || role === "status");
-  if (headed.length > 0) return headed;
-
-  const unknown = reading.free().filter(({ role }) => role !== "label");
-  const valuesOf = (column: Column) => reading.valuesOf(column);
-  // One letter, or a side, could be a value of anything.
-  const isPlain = (cell: string) => cell.length > 1 && !/^(left|right)$/i.test(cell) && outcomeOf(cell);
-  const isLetter = (cell: string) => cell.length === 1 && outcomeOf(cell);
-  const isTruth = (cell: string) => truthOf(cell) !== undefined;
-  const isWorded = (column: Column) => valuesOf(column).some(isPlain) || reading.holdsAll(column, isLetter);
-  const isStated = (column: Column) => {
-    const states = new Set(valuesOf(column).map(stateOf));
-    return (
-      states.has("survived") &&
-      (states.has("failed") || /status$|^(current )?condition$/.test(headingOf(column)))
-    );
-  };
-  const isTicked = (column: Column) =>
-    stateOfHeading(column.name) && reading.holdsAll(column, (cell) => isTruth(cell) || isCross(cell));
-  const isBinary = (column: Column) => valuesOf(column).length > 1 && reading.holdsAll(column, isTruth);
-  // Its words are not known, so that to take it is to ask for them, rather than count survivors as failures.
-  const mayBeStatus = (column: Column) => {
-    if (!hintsAtStatus(column.name, true) || valuesOf(column).some(isNumber)) return false;
-    const hasBlanks = reading.hasBlanks(column, ended);
-    return hintsAtStatus(column.name, hasBlanks) && valuesOf(column).length + Number(hasBlanks) > 1;
-  };
-  const first = (tests: ((column: Column) => unknown)[], among = unknown) =>
-    tests.map((test) => among.filter(test)).find(({ length }) => length > 0);
-  const [mode, by] = [reading.named.get("mode"), reading.named.get("by")];
-  const taken =
-    first([isWorded, isStated, isTicked, isBinary]) ??
-    findDatedStatus(reading.table.rows, dated, ages) ??
-    mode ??
-    first([mayBeStatus]) ??
-    first([mayBeStatus, (column) => valuesOf(column).some(isPlain)], by ? [by] : []);
-  return [taken ?? []].flat();
 }

@@ -150,7 +150,7 @@ export function layoutOfAges(
       chosen.time.role === undefined;
     reading.doubts.push(
       ...doubtsOnAges(ages[0]!, reading.valuesOf(ages[0]!), isGuess),
-      ...(entry ? [] : doubtsOnEntry(reading.free().filter((column) => reading.holdsAges(column)))),
+      ...(entry ? [] : doubtsOnEntry(reading.numeric())),
     );
     const entryAt = (row: number) => (isMissing(reading.cell(row, entry!)) ? 0 : numbers.ageAt(row, entry!));
     return { numbers, timeUnit: numbers.unit?.name, entryAt, read: readerOf(reading, numbers, chosen) };

@@ -3,6 +3,7 @@ import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { DAYS, isAge, secondsOnClock, unitNamed } from "./age-cells.js";
+import { isPlainlyNoAge } from "./ages.js";
 import { isWholeDate } from "./dates.js";
 import type { LifeDataOptions } from "./options.js";
 import { type Column, headingOf, type Table } from "./table.js";
@@ -97,6 +98,16 @@ export class Reading {
     return this.columns.filter((column) => !this.uses.has(column));
   }
 
+  /** The free columns that could hold ages. */
+  numeric(): Column[] {
+    return this.free().filter((column) => this.holdsAges(column));
+  }
+
+  /** Those of them that are not plainly something else. */
+  likelyAges(): Column[] {
+    return this.numeric().filter((column) => !isPlainlyNoAge(column, this.valuesOf(column)));
+  }
+
   /** Some of its distinct values, apart from the missing. */
   valuesOf(column: Column): string[] {
     return getOrMake(this.samples, column, () => {
@@ -109,6 +120,11 @@ export class Reading {
   holdsAll(column: Column, test: (cell: string) => unknown, orNothing = false): boolean {
     const values = this.valuesOf(column);
     return (orNothing || values.length > 0) && values.every(test);
+  }
+
+  /** As a status has. */
+  holdsCodes(column: Column): boolean {
+    return this.holdsAll(column, (cell) => /^[012]([.,]0*)?$/.test(cell));
   }
 
   hasBlanks(column: Column, rows = this.table.rows): boolean {

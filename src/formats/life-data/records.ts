@@ -3,16 +3,15 @@
 import { InputError } from "../../errors.js";
 import { type LifeData, MODEL_FOR_DATA } from "../../model/life-data.js";
 import type { Rows } from "./cells.js";
-import { type AgeColumns, chooseAges, chooseCount, chooseStatuses } from "./columns.js";
+import { chooseAges, chooseCount } from "./columns.js";
 import { readLabels, refuseRecurrence, settleRecurrence } from "./labels.js";
 import { type Add, countAt, type Layout, layoutOfAges } from "./layouts.js";
 import type { LifeDataOptions } from "./options.js";
 import { Reading } from "./reading.js";
-import { namesFailure } from "./span-columns.js";
-import { hasPoint, SpanLayout, takeSpan } from "./spans.js";
-import { outcomeAt, readStatus, type Status } from "./status.js";
+import { SpanLayout, takeSpan } from "./spans.js";
+import { outcomeAt, type Status } from "./status.js";
+import { readStatuses } from "./status-columns.js";
 import { findSums } from "./summaries.js";
-import { datesFailures, doubtsOnFailures } from "./survivors.js";
 import { type Column, describeSkipped, readTable } from "./table.js";
 
 /** A key that opens a mapping in YAML or JSON, or the root of a fault tree. */
@@ -28,33 +27,6 @@ function eachRow(rows: Rows, read: (row: number) => void): void {
   }
 }
 
-const rowsWhere = (rows: Rows, test: (row: number) => boolean) =>
-  rows.select(Array.from({ length: rows.length }, (_, row) => row).filter(test));
-
-/** The statuses, and a look through the other columns for survivors that they do not show. */
-function readStatuses(reading: Reading, chosen: AgeColumns): Status[] {
-  const { named, options, table } = reading;
-  const span = chosen.kind === "span" ? chosen : undefined;
-  const ages = chosen.kind === "span" ? chosen.end : chosen.kind === "bounds" ? chosen.upper : chosen.time;
-  const ended = span ? rowsWhere(table.rows, (row) => hasPoint(reading, span, row, ages)) : table.rows;
-  const dated = reading.free().filter((column) => !span || (namesFailure(column) && !namesFailure(ages)));
-  const isTold = chosen.kind === "tallies" || (chosen.kind === "lists" && !named.has("status"));
-  const columns = isTold ? [] : chooseStatuses(reading, ages, ended, dated);
-  if (options.failed && columns.length !== 1) {
-    const values = (columns.length > 0 ? columns : reading.free()).map(({ name }) => name);
-    throw new InputError("needs one status column; name it with --status", { option: "failed" }, [
-      { option: "status", values },
-    ]);
-  }
-  for (const column of columns) reading.take(column);
-  const hasStatus = named.has("status") || columns.some((column) => !datesFailures(table.rows, column));
-  if (!hasStatus && (span || chosen.kind === "ages")) {
-    const others = [...reading.free(), named.get("by") ?? []].flat();
-    reading.doubts.push(...doubtsOnFailures(ended, others, columns.length > 0 || span !== undefined));
-  }
-  return columns.map((column) => readStatus(reading, column, span !== undefined));
-}
-
 /** The lives of all rows, each with the number of its `row`. */
 function readLives(
   reading: Reading,
@@ -63,6 +35,7 @@ function readLives(
   counts: Column | undefined,
 ) {
   const { rows } = reading.table;
+  // A row gives two lives at most.
   const list = () => new Float64Array(2 * rows.length);
   const [lower, upper, count, row] = [list(), list(), list(), list()];
   const entry = reading.named.has("entry") ? list() : undefined;
@@ -82,7 +55,7 @@ function readLives(
   };
   eachRow(rows, (at) => layout.read(at, outcomeAt(reading, at, statuses), add));
   layout.finish?.(add);
-  const cut = (values: Float64Array) => values.slice(0, length);
+  const cut = (values: Float64Array) => values.subarray(0, length);
   return {
     lower: cut(lower),
     upper: cut(upper),

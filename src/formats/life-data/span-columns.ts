@@ -2,13 +2,12 @@
 // look much the same, so only headings that speak of a unit's life are taken unasked.
 import type { InputError } from "../../errors.js";
 import { unitOfHeading } from "./age-cells.js";
-import { isPlainlyNoAge } from "./ages.js";
 import { isCompactDate, isSerialDate } from "./dates.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import { OTHER_END } from "./survivors.js";
 import { type Column, headingOf, listNames, namesOf } from "./table.js";
-import { isNoDate, namesDate, truthOf } from "./words.js";
+import { isNoDate, namesDate } from "./words.js";
 
 export interface SpanColumns {
   readonly kind: "span";
@@ -52,6 +51,12 @@ function isDated(reading: Reading, column: Column): boolean {
   return reading.holdsDates(column) || (given.length > 0 && (isSerial || given.every(isCompactDate)));
 }
 
+/** A meter may well read 0. */
+export function hasPoint(reading: Reading, { isDated }: SpanColumns, row: number, column: Column): boolean {
+  const cell = reading.table.rows.cell(row, column.index);
+  return !isNoDate(cell) || (!isDated && /\d/.test(cell));
+}
+
 export function askForSpan(reading: Reading): InputError {
   const dated = reading.columns.filter((column) => isDated(reading, column));
   const names = namesOf(
@@ -77,12 +82,11 @@ function spansOf(reading: Reading, inDates: boolean): SpanColumns[] {
   const [start, end] = [named.get("start"), named.get("end")];
   if (start ? !isOfKind(start) : named.has("start") && !inDates) return [];
   if (end && !named.has("start") && !isOfKind(end)) return [];
-  const isCode = (column: Column) =>
-    reading.holdsAll(column, (cell) => truthOf(cell) !== undefined || cell === "2");
   const free = reading
     .free()
     .filter(
-      (column) => isOfKind(column) && (inDates || !(DURATION.test(headingOf(column)) || isCode(column))),
+      (column) =>
+        isOfKind(column) && (inDates || !(DURATION.test(headingOf(column)) || reading.holdsCodes(column))),
     );
   const own = free.filter((column) => !OTHER_END.test(eventOf(column)));
   const headed = (words: RegExp, among = own) => among.filter((column) => words.test(eventOf(column)));
@@ -119,13 +123,11 @@ export function findSpan(reading: Reading): SpanColumns | undefined {
   const inSpans = spans.flatMap(({ start, end, suspended }) => [start, end, ...suspended]);
   const isAges = (column: Column) =>
     (column.role ? ["time", "lower", "upper"].includes(column.role) : USAGE.test(headingOf(column))) &&
-    reading.holdsAges(column) &&
     !isDated(reading, column) &&
     !inSpans.includes(column) &&
-    !isPlainlyNoAge(column, reading.valuesOf(column)) &&
     (spans.length === 0 || column.role === "lower" || column.role === "upper" || !reading.hasBlanks(column));
   const isAskedFor = named.has("start") || named.has("end");
-  if (!isAskedFor && reading.free().some(isAges)) return undefined;
+  if (!isAskedFor && reading.likelyAges().some(isAges)) return undefined;
   if (spans.length === 1) return spans[0];
   // Times to repair are not what recurs.
   const needsDates = named.get("recurrent") && reading.free().some((column) => reading.holdsDates(column));

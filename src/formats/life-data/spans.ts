@@ -8,20 +8,25 @@ import { AgeReader } from "./age-reader.js";
 import { DateReader } from "./date-reader.js";
 import { isSerialDate, isWholeDate } from "./dates.js";
 import { type Add, addAge, type Layout, withSign } from "./layouts.js";
-import { type LifeDataOptions, question } from "./options.js";
+import { question } from "./options.js";
 import type { Reading } from "./reading.js";
-import { namesFailure, type SpanColumns } from "./span-columns.js";
+import { hasPoint, namesFailure, type SpanColumns } from "./span-columns.js";
 import { type Column, headingOf, type Table } from "./table.js";
-import { isMissing, isNoDate, type Outcome } from "./words.js";
+import { isMissing, type Outcome } from "./words.js";
 
 const START_OF_REPAIR =
   /\b(malfunct\w*|fail\w*|breakdown|outage|down\w*|repair|report\w*|actual|act ?start|storung\w*)\b/;
 
-/** A meter may well read 0. */
-export function hasPoint(reading: Reading, { isDated }: SpanColumns, row: number, column: Column): boolean {
-  const cell = reading.table.rows.cell(row, column.index);
-  return !isNoDate(cell) || (!isDated && /\d/.test(cell));
-}
+const DOUBTS = {
+  running: "A row without an end was read as still running on AS-OF",
+  suspended: "A row without END was read as a survivor, up to its other date or reading",
+  overruled: "A row with END was read as no failure, as its status says",
+  ended: "Every row with END was read as a failure",
+  late: "Some lives end after AS-OF, so the survivors may be older than that date makes them",
+  stopped: "A survivor with END was counted up to that, and not up to --as-of",
+  passedOver: "A row that is no failure was passed over where its unit ran on",
+  sameDay: "A failure on the day of the start was read as one within a day",
+};
 
 /** The date of a title such as "As of 2023-01-01". */
 function asOfTitle({ skipped }: Table): string | undefined {
@@ -60,7 +65,8 @@ export function takeSpan(reading: Reading, { start, end, suspended, isDated }: S
 export class SpanLayout implements Layout {
   readonly numbers: AgeReader;
   readonly timeUnit: string | undefined;
-  private readonly options: LifeDataOptions;
+  private readonly asOfText: string | number | undefined;
+  private readonly endsInFailure: boolean;
   private readonly dates: DateReader | undefined;
   /** The points that options give for all rows. */
   private readonly given: { readonly [option in "start" | "entry" | "asOf"]?: number };
@@ -77,20 +83,14 @@ export class SpanLayout implements Layout {
     private readonly units: readonly string[] | undefined,
   ) {
     const { named, table } = reading;
-    this.options = {
-      ...reading.options,
-      asOf: reading.options.asOf ?? (span.isDated ? asOfTitle(table) : undefined),
-    };
-    const { options } = this;
+    this.asOfText = reading.options.asOf ?? (span.isDated ? asOfTitle(table) : undefined);
+    const options = { ...reading.options, asOf: this.asOfText };
+    this.endsInFailure = namesFailure(span.end);
     const points = [span.start ?? [], span.end, span.suspended].flat();
     const entry = named.get("entry");
     // A date for the running units shows that such numbers are dates too.
-    const isDated =
-      span.isDated ||
-      (isWholeDate(String(options.asOf)) &&
-        points.every((column) =>
-          reading.holdsAll(column, (cell) => isSerialDate(cell) || isMissing(cell), true),
-        ));
+    const holdsSerials = (column: Column) => reading.holdsAll(column, isSerialDate, true);
+    const isDated = span.isDated || (isWholeDate(String(options.asOf)) && points.every(holdsSerials));
     this.isEntryDated = isDated && entry !== undefined && reading.holdsDates(entry);
     this.dates = isDated
       ? new DateReader(reading, this.isEntryDated ? [...points, entry!] : points)
@@ -126,9 +126,10 @@ export class SpanLayout implements Layout {
   read(row: number, stated: Outcome | undefined, add: Add): void {
     const { span, dates } = this;
     const column = this.endColumn(row);
-    const name = quote(span.end.name);
     if (!column && stated && stated !== "survived")
-      throw new InputError(`the status says that this unit failed, but ${name} does not say when`);
+      throw new InputError(
+        `the status says that this unit failed, but ${quote(span.end.name)} does not say when`,
+      );
     const outcome =
       (column && withSign(this.numbers, row, column, stated)) ??
       (column === span.end ? "failed" : "survived");
@@ -137,30 +138,28 @@ export class SpanLayout implements Layout {
     if (age < 0) {
       const ending = column ? quote(this.reading.cell(row, column)) : "--as-of";
       throw new InputError(
-        `${ending} is before the start, ${quote(span.start ? this.reading.cell(row, span.start) : this.options.start)}`,
+        `${ending} is before the start, ${quote(span.start ? this.reading.cell(row, span.start) : this.reading.options.start)}`,
       );
     }
 
-    if (!column) this.doubt(row, `A row without ${name} was read as still running on ${this.options.asOf}`);
-    else if (column !== span.end)
-      outcome === "survived" &&
-        this.doubt(row, `A row with ${quote(column.name)} and no ${name} was read as a survivor`);
-    else if (outcome === "survived")
-      namesFailure(column) &&
-        this.doubt(row, `A row with ${name} was read as a survivor, as its status says`);
-    else if (!stated && !namesFailure(column))
-      this.doubt(row, `Every row with ${name} was read as a failure`);
-    if (end > this.given.asOf! + (dates ? DAYS.size : 0))
-      this.doubt(row, "Some lives end after --as-of, so the survivors may be older than that says");
+    const { asOf } = this.given;
+    if (!column) this.doubt(row, "running");
+    else if (outcome === "survived" && column !== span.end) this.doubt(row, "suspended");
+    else if (outcome === "survived" && this.endsInFailure) this.doubt(row, "overruled");
+    else if (!stated && !this.endsInFailure) this.doubt(row, "ended");
+    if (end > asOf! + (dates ? DAYS.size : 0)) this.doubt(row, "late");
 
     const history = this.units && this.histories.get(this.units[row]!);
-    if (history && outcome === "survived" && (end < history.last || history.isClosed)) {
-      this.doubt(row, "A row that is no failure was passed over, unless it is its unit's last");
+    // In a log of failures, a report that proved to be none does not end the observation.
+    const isFalseAlarm = column === span.end && this.endsInFailure && asOf !== undefined;
+    if (history && outcome === "survived" && (end < history.last || history.isClosed || isFalseAlarm)) {
+      this.doubt(row, "passedOver");
     } else if (age === 0 && outcome !== "survived" && dates && !dates.hasTimes && !history) {
-      this.doubt(row, "A failure on the day of the start was read as one within a day");
+      this.doubt(row, "sameDay");
       add(row, 0, 1);
     } else {
       if (history) history.isClosed ||= outcome === "survived";
+      if (outcome === "survived" && column === span.end && end < asOf!) this.doubt(row, "stopped");
       addAge(add, row, age, outcome);
     }
   }
@@ -205,7 +204,7 @@ export class SpanLayout implements Layout {
         `${lack}; give the date up to which the records go with --as-of, or in a first line "As of DATE"`,
         { asOf: [] },
       );
-    const others = this.reading.free().filter((column) => this.reading.holdsAges(column));
+    const others = this.reading.numeric();
     throw question(
       `${lack}; name the column of its latest reading with --suspended, or if all units share one meter or calendar, give its reading with --as-of`,
       { suspended: others.map(({ name }) => name), asOf: [] },
@@ -228,9 +227,12 @@ export class SpanLayout implements Layout {
       : this.numbers.ageAt(row, column);
   }
 
-  private doubt(row: number, sentence: string): void {
-    if (this.doubted.has(sentence)) return;
-    this.doubted.add(sentence);
+  private doubt(row: number, kind: keyof typeof DOUBTS): void {
+    if (this.doubted.has(kind)) return;
+    this.doubted.add(kind);
+    const sentence = DOUBTS[kind].replace(/END|AS-OF/, (word) =>
+      word === "END" ? quote(this.span.end.name) : String(this.asOfText),
+    );
     this.reading.doubts.push(`${sentence} (first in line ${this.reading.table.rows.lineOf(row)}).`);
   }
 }

@@ -5,7 +5,7 @@ import { listSome, quote } from "../../model/suggest.js";
 import { isNumber } from "./numbers.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
-import { datesFailures, isNoFailure } from "./survivors.js";
+import { datesFailures, findPlanned, isNoFailure } from "./survivors.js";
 import { type Column, namesOf } from "./table.js";
 import {
   codeOfFailure,
@@ -93,9 +93,11 @@ function ask(reading: Reading, column: Column, values: string[], cell: string, l
   const name = quote(column.name);
   const given = values.filter((value) => !isMissing(value));
   const fault = isMissing(cell) ? "is missing" : `is ${quote(cell)}, which could be a failure or a survivor`;
-  const mayAllFail = !values.some((value) => stateOf(value) === "survived");
+  const planned = findPlanned(reading.table.rows, reading.free());
+  const mayAllFail = !planned && !values.some((value) => stateOf(value) === "survived");
   const mayCount = given.every((value) => /^\d+$/.test(value)) && given.some((value) => Number(value) > 1);
   const advice = [
+    planned?.advice,
     mayCount && `if it counts the units that failed, give --status none --count ${name}`,
     isMissing(cell) ? "fill it in" : undefined,
     `of ${listSome(given.map(quote), 2 * MAX_LISTED)}, list all that mean a failure with --failed, and the other rows are survivors`,

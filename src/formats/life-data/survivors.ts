@@ -58,34 +58,44 @@ export function findDatedStatus(rows: Rows, unused: readonly Column[], ages: Col
   );
 }
 
-function checkReasons(rows: Rows, column: Column): string | undefined {
-  const cellIn = (row: number) => rows.cell(row, column.index);
+export const givesReasons = (column: Column) =>
+  [REASON, CAUSE].some((words) => words.test(headingOf(column)));
+
+/** The first row whose cell plainly says that it is no failure, or -1. */
+function firstPlanned(rows: Rows, column: Column): number {
   const [isReason, isCause] = [REASON, CAUSE].map((words) => words.test(headingOf(column)));
   const isPlain = (cell: string) =>
     isReason ||
     PLAINLY_NO_FAILURE.test(cell) ||
     (isCause && cell.replace(REMOVED_FOR, "").search(NO_FAILURE) === 0);
-  const isSurvivor = (cell: string) => isNoFailure(cell) && isPlain(cell);
-  const first = rows.findIndex((row) => NO_FAILURE.test(cellIn(row)));
-  if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
+  const isSurvivor = (row: number) =>
+    isNoFailure(rows.cell(row, column.index)) && isPlain(rows.cell(row, column.index));
   // A word that stands in every row tells none from another.
-  const differs = rows.some((row) => !isSurvivor(cellIn(row)));
-  const survivor = differs ? rows.findIndex((row) => isSurvivor(cellIn(row))) : -1;
-  const sign = (row: number) => `${quote(cellIn(row))} in ${quote(column.name)}`;
-  if (survivor < 0) return `line ${rows.lineOf(first)} has ${sign(first)}`;
-  throw question(
-    `${sign(survivor)} seems to be no failure; give --status ${quote(column.name)} and list the values that mean a failure with --failed, or give --status none if it is one`,
-    { status: [column.name, "none"] },
-    rows.lineOf(survivor),
-  );
+  return DETECTION.test(headingOf(column)) || !rows.some((row) => !isSurvivor(row))
+    ? -1
+    : rows.findIndex(isSurvivor);
+}
+
+/** A removal that is plainly no failure, such as a planned one, and the way to read it so. */
+export function findPlanned(rows: Rows, columns: readonly Column[]) {
+  for (const column of columns) {
+    const row = firstPlanned(rows, column);
+    if (row < 0) continue;
+    const name = quote(column.name);
+    const advice = `${quote(rows.cell(row, column.index))} in ${name} seems to be no failure; give --status ${name} and list the values that mean a failure with --failed`;
+    return { column, line: rows.lineOf(row), advice };
+  }
+}
+
+function checkReasons(rows: Rows, column: Column): string | undefined {
+  const first = rows.findIndex((row) => NO_FAILURE.test(rows.cell(row, column.index)));
+  if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
+  return `line ${rows.lineOf(first)} has ${quote(rows.cell(first, column.index))} in ${quote(column.name)}`;
 }
 
 function checkBlanks(rows: Rows, column: Column): string | undefined {
   const cellIn = (row: number) => rows.cell(row, column.index);
-  const couldTell =
-    namesEndOfLife(column) ||
-    namesDate(column.name) ||
-    [REASON, CAUSE].some((words) => words.test(headingOf(column)));
+  const couldTell = namesEndOfLife(column) || namesDate(column.name) || givesReasons(column);
   const blank = couldTell ? rows.findIndex((row) => isMissing(cellIn(row))) : -1;
   return blank < 0 ? undefined : `line ${rows.lineOf(blank)} has nothing in ${quote(column.name)}`;
 }
@@ -103,6 +113,14 @@ function checkRemovals(column: Column): string | undefined {
  * Where missing dates have shown the survivors, blanks in others are no news.
  */
 export function doubtsOnFailures(rows: Rows, unused: readonly Column[], isDated: boolean): string[] {
+  const planned = findPlanned(
+    rows,
+    unused.filter((column) => checkReasons(rows, column)),
+  );
+  if (planned) {
+    const reason = `${planned.advice}, or give --status none if it is one`;
+    throw question(reason, { status: [planned.column.name, "none"] }, planned.line);
+  }
   const signs = unused.flatMap(
     (column) =>
       checkReasons(rows, column) ??

@@ -12,6 +12,10 @@ const HEAD = 200;
 /** An empty part packs to no more. */
 const EMPTY_PART = 8;
 const [SECOND, HOUR, DAY] = [1000, 3_600_000, 86_400_000];
+/** The days from which a workbook's dates count. */
+const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
+/** Stands for such a cell, so that it is refused where it is used, and not taken for a blank. */
+const UNCALCULATED = "a formula that was saved without its value";
 const SAVE_AS = "save the sheet of records as .xlsx, without a password, or as CSV";
 
 const tooLarge = () =>
@@ -54,29 +58,11 @@ function chooseSheet(sheets: readonly Sheet[], asked: string | undefined): Sheet
   );
 }
 
-/** The columns of durations, such as 1234:30, which a workbook keeps as dates. Refuses a formula that has no value. */
-function surveyCells({ cells = new Map() }: Sheet): Set<number> {
-  const durations = new Set<number>();
-  for (const [place, { formula, value, style }] of cells) {
-    const [row, column] = place.split(",").map(Number) as [number, number];
-    if (formula !== undefined && value === null) {
-      throw new InputError(
-        "a formula here was never calculated; open the workbook in a spreadsheet and save it again",
-        { line: row + 1 },
-      );
-    }
-    if (value instanceof Date && /\[(h+|m+|s+)\]/i.test(style?.numFmt ?? "")) durations.add(column);
-  }
-  return durations;
-}
-
-function textOfDate(date: Date, isDuration: boolean, is1904: boolean): string {
-  const time = Math.round(date.getTime() / SECOND) * SECOND;
-  // The year 1900 of a workbook has a 29 February.
-  const epoch = is1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, time < Date.UTC(1900, 2, 1) ? 31 : 30);
-  const [day, clock] = new Date(time).toJSON()?.split(/[T.]/) ?? ["#NUM!", ""];
-  if (isDuration || (time >= epoch && time - epoch < DAY))
-    return Math.floor((time - epoch) / HOUR) + clock!.slice(2);
+/** A workbook keeps both a date and a duration, such as 1234:30, as a number of days. */
+function textOfDays(milliseconds: number, isDuration: boolean, epoch: number): string {
+  const time = Math.round(milliseconds / SECOND) * SECOND;
+  const [day, clock] = new Date(epoch + time).toJSON()?.split(/[T.]/) ?? ["#NUM!", "00:00:00"];
+  if (isDuration || time < DAY) return Math.floor(time / HOUR) + clock!.slice(2);
   return clock === "00:00:00" ? day! : `${day} ${clock}`;
 }
 
@@ -96,15 +82,23 @@ async function convert(
   if (bytes[0] !== "P".charCodeAt(0))
     throw new InputError(`this is a workbook of the old kind, or one with a password; ${SAVE_AS}`);
   checkSize(bytes);
-  const { sheets, dateSystem } = await readXlsx(bytes, { maxRows: HEAD, readStyles: true });
+  const { sheets, dateSystem } = await readXlsx(bytes, { range: `A1:XFD${HEAD}`, readStyles: true });
   const sheet = chooseSheet(sheets, asked);
-  const durations = surveyCells(sheet);
+  const epoch = EPOCHS[dateSystem ?? "1900"];
+  const durations = new Set<number>();
+  for (const [place, { style }] of sheet.cells ?? []) {
+    if (/\[(h+|m+|s+)\]/i.test(style?.numFmt ?? "")) durations.add(Number(place.split(",")[1]));
+  }
   const lines: string[] = [];
   let size = 0;
-  for await (const { index, values } of streamXlsxRows(bytes, { sheet: sheet.name })) {
-    const cells = values.map((value, column) =>
-      value instanceof Date ? textOfDate(value, durations.has(column), dateSystem === "1904") : textOf(value),
-    );
+  // The system of 1904 has no false leap day, so its dates give back the number that a cell holds.
+  for await (const { index, values } of streamXlsxRows(bytes, { sheet: sheet.name, dateSystem: "1904" })) {
+    const cells = values.map((value, column) => {
+      if (value instanceof Date)
+        return textOfDays(value.getTime() - EPOCHS[1904], durations.has(column), epoch);
+      const isUncalculated = value === null && sheet.cells?.get(`${index},${column}`)?.formula !== undefined;
+      return isUncalculated ? UNCALCULATED : textOf(value);
+    });
     if (!(index >= lines.length && index < MAX_ROWS)) throw new Error("its rows are out of order");
     lines[index] = cells.join(",");
     // One text can stand in any number of cells.
