@@ -11,7 +11,8 @@ const [COMMA, NINE] = [44, 57];
 
 /** A quick test for most of the cells that have neither a unit nor a sign. */
 function isBare(cell: string): boolean {
-  for (let i = 0; i < cell.length; i++) if (cell.charCodeAt(i) < COMMA || cell.charCodeAt(i) > NINE) return false;
+  for (let i = 0; i < cell.length; i++)
+    if (cell.charCodeAt(i) < COMMA || cell.charCodeAt(i) > NINE) return false;
   return true;
 }
 
@@ -62,7 +63,9 @@ export class AgeReader {
   }
 
   hasSigns(column: Column): boolean {
-    return this.isAdorned[column.index]! && this.reading.table.rows.some((row) => this.outcomeAt(row, column));
+    return (
+      this.isAdorned[column.index]! && this.reading.table.rows.some((row) => this.outcomeAt(row, column))
+    );
   }
 
   ageAt(row: number, column: Column): number {
