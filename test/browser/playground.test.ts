@@ -7,6 +7,7 @@ import { parseModel } from "../../src/formats/index.js";
 import { simulate } from "../../src/index.js";
 import { FORMULA, hostileModel, MARKUP } from "../report/hostile.js";
 import { bathtub } from "../run-command.js";
+import { dateCell, workbook } from "../workbook.js";
 import { host, inChromium } from "./chromium.js";
 
 const files = Object.fromEntries(
@@ -92,6 +93,21 @@ inChromium("the playground", (open) => {
     const model = parseModel(readFileSync("examples/cooling-loop.yaml"));
     const { reliability } = simulate(model, { times: rows.map(([time]) => time), trials: 1e6, seed: 1 });
     expect(rows.map((row) => row[1])).toEqual(reliability);
+  });
+
+  test("a workbook opens as the sheet that is chosen", async () => {
+    const page = await start();
+    const rows = (ages) => [
+      ["installed", "failed"],
+      ...ages.map((age) => [dateCell(43_831), dateCell(43_831 + age)]),
+    ];
+    const buffer = workbook({ North: rows([5, 7]), South: rows([10, 25, 70]) });
+    await page.setInputFiles("#file", { name: "pumps.xlsx", mimeType: "application/zip", buffer });
+    await press(page, "South");
+    await page.locator("#file-name", { hasText: "pumps.csv" }).waitFor();
+    await settled(page);
+    expect(await saved(page, "Save")).toContain("2020-01-01,2020-01-26");
+    expect(await fact(page, "Failures")).toBe("3");
   });
 
   test("a long run shows its progress, can be cancelled, and leaves the page free", async () => {

@@ -119,6 +119,9 @@ test.each([
   ["hours,status,in service / 10,F,Y / 20,S,Y", {}, "10 20+"],
   ["hours,failed / 10,X / 20, / 30,x", {}, "10 20+ 30"],
   ["hours,failed,suspended / 10,✓, / 20,,✓", {}, "10 20+"],
+  ["hours,condition,active / 10,good,Y / 20,worn,Y", {}, "10 20"],
+  ["x,interval / 10,500 h / 20,1000 h", {}, "10 20"],
+  ["hours,unit / 10,d / 20,h", {}, "10 20"],
   ["hours,phase / 10,operating / 20,start-up", {}, "10 20"],
   // Two columns
   ["failed,suspended / 100,150 / 200,300 / 250,", {}, "100 150+ 200 300+ 250"],
@@ -163,7 +166,7 @@ const MAXIMO_ORDERS = [
 function livesAfter(text, answers) {
   const options = {};
   for (const answer of answers) {
-    let asked: any;
+    let asked = { message: "", choices: [] };
     try {
       read(text, options);
     } catch (error) {
@@ -234,6 +237,7 @@ test("where some rows are plainly survivors, it is not suggested that all failed
 });
 
 test.each([
+  ["installed,failed,x / 2020-01-01,2020-01-11,55", {}, /"x" holds them, give --time/, { time: "x" }, "55"],
   ["entry,time / 0,50 / 40,90", {}, /--entry "entry"/, { entry: "entry" }, "50 90@40"],
   [
     "start,stop,event / 0,50,1 / 40,90,0",
@@ -274,7 +278,7 @@ test.each([
   ["pump,date / A,2020-01-05", { recurrent: 1, start: "2020-01-01" }, /--as-of/, AS_OF, "4:A 366+:A"],
   [
     "installed,failed,hours / 2020-01-01,2020-01-11,55",
-    { ...AS_OF, status: "none" },
+    AS_OF,
     /--start and --end/,
     { start: 1, end: 2 },
     "10",

@@ -69,8 +69,11 @@ test("the only sheet that shows a table is read, and one of several is asked for
 });
 
 test("the limit on the unpacked size holds whatever size the archive states", async () => {
+  // It packs too badly for the size to be impossible.
+  const noise = Array.from({ length: 5e4 }, (_, i) => Math.sin(i)).join("");
+  const packed = workbook({ A: [...AGES, [noise]] });
   const stating = (size) => {
-    const bytes = workbook({ A: [...AGES, ["x".repeat(1e5)]] });
+    const bytes = Buffer.from(packed);
     // In the archive's directory, a part's size stands 22 bytes before its name.
     bytes.writeUInt32LE(size, bytes.lastIndexOf("xl/sheet0.xml") - 22);
     return livesIn(bytes);

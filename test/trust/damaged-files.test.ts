@@ -10,6 +10,7 @@ import {
   parsePrism,
 } from "../../src/formats/index.js";
 import { allocate, analyze, fit, InputError, replace, simulate } from "../../src/index.js";
+import { dateCell, durationCell, packed, partsOf } from "../workbook.js";
 import { holdsNaN } from "./outcomes.js";
 import { runs } from "./random-model.js";
 
@@ -128,6 +129,32 @@ markov:
 `;
 const PRISM = '3 4\n0 1 0.02\n1 0 1.5\n1 2 0.01\n2 1 0.5\n===\n0="init" 1="deadlock" 2="up"\n0: 0 2\n1: 2\n';
 
+const UNITS = "entry;life;in service\n0;1.234,5 h;N\n2 d;50 d;N\n;1234:30;N\n7 h;2800 h+;Y\n0;<90 h;N\n";
+const TWO_LISTS = "failed,suspended\n100,150\n200,300\n250,\n";
+const BREAKDOWNS = `Equipment,Start-up date,Malfunct.start,Time,Breakdown
+2001,01.01.2020,15.03.2021,08:30:00,X
+2001,01.01.2020,20.09.2021,24:00:00,
+2001,01.01.2020,3-Nov-21,10:00 PM,X
+2002,01.02.2020,01.02.2022,10:00:00,X
+2003,01.02.2020,00.00.0000,00:00:00,
+`;
+const WORKBOOK = partsOf({
+  Pumps: [
+    ["installed", "failed", "downtime"],
+    ...[100, 250, 700].map((age) => [dateCell(43_831), dateCell(43_831 + age), durationCell(age)]),
+  ],
+});
+/** The XML of its parts, with a line for each tag. */
+const WORKBOOK_TEXT = Object.values(WORKBOOK).join("===\n").replaceAll("><", ">\n<");
+
+const runRecords = (options) => (text) => fit(parseLifeData(text, options), { distribution: "weibull" });
+
+async function runWorkbook(text) {
+  const parts = text.split("===\n");
+  const bytes = packed(Object.fromEntries(Object.keys(WORKBOOK).map((name, i) => [name, parts[i] ?? ""])));
+  return fit(await parseLifeData(bytes), { distribution: "weibull" });
+}
+
 function runPrism(text) {
   const [tra, lab = ""] = text.split("===\n");
   return analyze(
@@ -159,16 +186,21 @@ test.each([
   ["a dynamic mission", MISSION, runSystem],
   ["a PRISM chain", PRISM, runPrism],
   ["life data", example("pump-failures.csv"), (text) => fit(parseLifeData(text))],
-])("%s", (_, clean, run) => {
-  expect(holdsNaN(run(clean))).toBe(false);
-  const property = fc.property(damages, (list) => {
+  ["records with dates", example("pump-register.csv"), runRecords({ by: "site", mode: "failure mode" })],
+  ["records with units", UNITS, runRecords({ entry: "entry" })],
+  ["two lists of ages", TWO_LISTS, runRecords()],
+  ["a log of breakdowns", BREAKDOWNS, runRecords({ recurrent: "Equipment", asOf: "2023-01-01" })],
+  ["a workbook", WORKBOOK_TEXT, runWorkbook],
+])("%s", async (_, clean, run) => {
+  expect(holdsNaN(await run(clean))).toBe(false);
+  const property = fc.asyncProperty(damages, async (list) => {
     const text = list.reduce((damaged, [kind, a, b]) => oneOf(DAMAGES, kind)(damaged, a, b), clean);
     try {
-      expect(holdsNaN(run(text))).toBe(false);
+      expect(holdsNaN(await run(text))).toBe(false);
     } catch (error) {
       if (!(error instanceof InputError)) throw new Error(`${error.stack}\n${text}`, { cause: error });
       expect(error.message).not.toMatch(/\bundefined\b|\[object /);
     }
   });
-  fc.assert(property, { ...runs(40), includeErrorInReport: true, endOnFailure: true });
+  await fc.assert(property, { ...runs(40), includeErrorInReport: true, endOnFailure: true });
 });

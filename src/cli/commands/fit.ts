@@ -27,5 +27,6 @@ export const examples = [
   "fit examples/pump-failures.csv",
   "fit examples/pump-failures.csv --distribution weibull --confidence 0.9",
   "fit examples/pump-failures.csv --shape 2",
+  "fit examples/pump-register.csv --as-of 2024-06-30 --by site",
   "fit examples/pump-failures.csv --forecast 1000",
 ];

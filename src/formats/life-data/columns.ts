@@ -54,11 +54,18 @@ function byHeading(reading: Reading, role: "time" | "lower" | "upper" | "count")
   return found && reading.take(found);
 }
 
+/** The columns that could hold ages, though their headings do not say so. Plain numbers come first. */
+function unnamedAges(reading: Reading): Column[] {
+  const all = reading.numeric().filter(({ role }) => role === undefined);
+  const plain = all.filter((column) => reading.valuesOf(column).some(isNumber));
+  return plain.length > 0 ? plain : all;
+}
+
 /** The only column that could hold ages. */
 function onlyNumbers(reading: Reading): Column {
   const { columns, table } = reading;
   const free = reading.free();
-  const candidates = reading.numeric().filter(({ role }) => role === undefined);
+  const candidates = unnamedAges(reading);
   const isClear = candidates.length === 1 || (columns.length === 1 && free[0] && free[0].role !== "censored");
   const found = candidates[0] ?? free[0]!;
   const hasDates = free.some((column) => reading.holdsDates(column));
@@ -126,7 +133,20 @@ export function chooseAges(reading: Reading): AgeColumns {
   const given = ways.flatMap((way) => [...named.keys()].find((option) => way.includes(option)) ?? []);
   if (given.length > 1) throw new InputError(`cannot be given with --${given[1]}`, { option: given[0] });
   const span = ["time", "lower", "upper"].includes(given[0]!) ? undefined : findSpan(reading);
-  if (span) return span;
+  if (span) {
+    const [other, ...more] = given.length === 0 && span.isDated ? unnamedAges(reading) : [];
+    if (
+      other &&
+      more.length === 0 &&
+      !NO_AGE.test(headingOf(other)) &&
+      reading.valuesOf(span.end).every((cell) => !isNumber(cell))
+    ) {
+      reading.doubts.push(
+        `The ages were taken from the dates. If ${quote(other.name)} holds them, give --time.`,
+      );
+    }
+    return span;
+  }
 
   const suspended = named.get("suspended");
   if (!named.has("time") && !suspended) {

@@ -2,7 +2,7 @@
 import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
-import { DAYS, isAge, secondsOnClock, unitNamed } from "./age-cells.js";
+import { DAYS, isAge, secondsOnClock, unitNamed, unitOfHeading } from "./age-cells.js";
 import { isPlainlyNoAge } from "./ages.js";
 import { isWholeDate } from "./dates.js";
 import type { LifeDataOptions } from "./options.js";
@@ -82,7 +82,10 @@ export class Reading {
       if (isTime && /\b(t|time|\w*zeit|heure|hora)$/.test(headingOf(next)))
         this.suffixes.set(column, this.take(next, "time of day"));
     } else if (next && /^((time|age|life) )?(units?|uom|einheit|unite|column \d+)\b/.test(headingOf(next))) {
-      const isUnit = this.holdsAll(next, unitNamed) && values.every((cell) => !/\p{L}/u.test(cell));
+      const isUnit =
+        !unitOfHeading(column.name) &&
+        this.holdsAll(next, unitNamed) &&
+        values.every((cell) => !/\p{L}/u.test(cell));
       if (isUnit) this.suffixes.set(column, this.take(next, "unit of the age"));
     }
     return this.take(column, use);

@@ -36,7 +36,7 @@ const DURATION = /\b(to|from|since|between|before|until|age|in service)\b/;
 const WORK = /\b(orders?|wo|wonum|notification|work ?type|down ?time|outage)\b/;
 /** Under these, the only numbers in a file are likely to be ages. */
 const USAGE =
-  /\b(ts[inor]|usage|operating|service|run\w*|survival|elapsed|exposure|starts|landings|tage|jours|dias|jahre|monate)\b/;
+  /\b(ts[inor]|usage|operating|service|run\w*|survival|elapsed|exposure|starts|landings|tage|jours|dias|jahre|monate|\w*leistung|kilometr\w+|ore|giorni|uren|dagen)\b/;
 
 const eventOf = (column: Column) => headingOf(column).replace(KIND, " ").replace(/\s+/g, " ").trim();
 
@@ -60,7 +60,7 @@ export function hasPoint(reading: Reading, { isDated }: SpanColumns, row: number
 export function askForSpan(reading: Reading): InputError {
   const dated = reading.columns.filter((column) => isDated(reading, column));
   const names = namesOf(
-    dated.length > 0 ? dated : reading.columns.filter((column) => reading.holdsAges(column)),
+    reading.columns.filter((column) => dated.includes(column) || reading.holdsAges(column)),
   );
   const others = reading.free().filter((column) => !dated.includes(column));
   return question(

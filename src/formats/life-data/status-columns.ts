@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.js";
 import type { Rows } from "./cells.js";
 import type { AgeColumns } from "./columns.js";
+import { isWholeDate } from "./dates.js";
 import { isNumber } from "./numbers.js";
 import type { Reading } from "./reading.js";
 import { hasPoint, namesFailure } from "./span-columns.js";
@@ -13,9 +14,11 @@ import { hintsAtStatus, isCross, outcomeOf, stateOf, stateOfHeading, truthOf } f
 /** `ended` are the rows that are failures unless a status says otherwise. `dated` may show that by their dates. */
 function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: readonly Column[]): Column[] {
   if (reading.named.has("status")) return [reading.named.get("status") ?? []].flat();
+  const isAllDates = (column: Column) =>
+    reading.holdsAll(column, isWholeDate) && !datesFailures(reading.table.rows, column);
   const headed = reading
     .free()
-    .filter(({ role }) => role === "failed" || role === "censored" || role === "status");
+    .filter((column) => ["failed", "censored", "status"].includes(column.role!) && !isAllDates(column));
   if (headed.length > 0) return headed;
 
   const unknown = reading.free().filter(({ role }) => role !== "label");
@@ -27,13 +30,12 @@ function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: read
   const isWorded = (column: Column) => valuesOf(column).some(isPlain) || reading.holdsAll(column, isLetter);
   const isStated = (column: Column) => {
     const states = new Set(valuesOf(column).map(stateOf));
-    return (
-      states.has("survived") &&
-      (states.has("failed") || /status$|^(current )?condition$/.test(headingOf(column)))
-    );
+    return states.has("survived") && (states.has("failed") || /status$/.test(headingOf(column)));
   };
   const isTicked = (column: Column) =>
-    stateOfHeading(column.name) && reading.holdsAll(column, (cell) => isTruth(cell) || isCross(cell));
+    stateOfHeading(column.name) &&
+    (valuesOf(column).length > 1 || reading.hasBlanks(column) || /service/i.test(column.name)) &&
+    reading.holdsAll(column, (cell) => isTruth(cell) || isCross(cell));
   const isBinary = (column: Column) => valuesOf(column).length > 1 && reading.holdsAll(column, isTruth);
   // Its words are not known, so that to take it is to ask for them, rather than count survivors as failures.
   const mayBeStatus = (column: Column) => {
