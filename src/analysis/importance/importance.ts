@@ -196,7 +196,7 @@ export function importance(
     byUnit?.structural ?? structure.sensitivity(() => ({ reliability: 0.5, unreliability: 0.5 })).birnbaum;
 
   return {
-    ...ranked(byUnit ? given.units : structure.parts, byUnit?.effects ?? effects, structural, rankBy),
+    ...ranked((byUnit ?? structure).parts, byUnit?.effects ?? effects, structural, rankBy),
     time,
     basis: system.repairable ? "availability" : "reliability",
     ...failure,

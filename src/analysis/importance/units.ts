@@ -4,16 +4,26 @@
 // tree. Without repair, that is the difference between the unit's life ending by that time and not (Ou and Dugan, 2003).
 
 import { likenessOf } from "../../behaviour/alike.js";
-import { getOrMake, numberIn } from "../../collections/maps.js";
+import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import { attempt, LimitError } from "../../errors.js";
 import { shapeOf } from "../../exact/modules/modules.js";
 import { isDraw } from "../../exact/modules/static-triggers.js";
 import type { Probability } from "../../exact/sensitivity.js";
-import type { Structure } from "../../exact/structure.js";
+import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
-import { isUnit, systemOf } from "../../model/rewrite.js";
-import type { Node, System, Unit, UnitType } from "../../model/system.js";
+import { childrenFirst, isUnit, systemOf } from "../../model/rewrite.js";
+import { quote } from "../../model/suggest.js";
+import {
+  childrenOf,
+  type Node,
+  nameOf,
+  nodesUnder,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
+import { Budget } from "../../numerics/budget.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry, variantOf } from "../parts/variants.js";
 import { availabilityAt } from "../repairable.js";
@@ -23,6 +33,10 @@ import type { Effect, Effects } from "./effects.js";
 
 /** Of all the simulations of one module. */
 const STEPS = 1e8;
+/** Of all modules, as their solvers count it: about a minute. */
+const MAX_WORK = 1.5e10;
+/** The relative error of a simulated module past which differences say nothing. */
+const NOISIEST = 0.1;
 /** Two probabilities this close, in relative terms, differ by the solvers' errors alone. */
 const NOISE = 1e-11;
 
@@ -34,6 +48,7 @@ const IN_MODULES =
   "A unit of a dynamic module has no Fussell-Vesely measure, and its criticality is a difference, so values below 1e-9 are uncertain.";
 
 interface Row {
+  readonly part: IndependentPart;
   readonly effect: Effect;
   readonly structural: number;
 }
@@ -47,16 +62,75 @@ function excess(a: Probability, b: Probability): number {
   return Math.abs(x - y) > NOISE * x ? x - y : 0;
 }
 
-/** In the order of the system's units. `effects` are those of the parts of `structure`, which is that of the system in modules. */
-export function unitRows(
-  system: System,
-  structure: Structure,
-  effects: Effects,
-  time: number,
-  backend: Backend | undefined,
-) {
-  function solve(graph: Node, t: number, steps = STEPS): Solution {
-    const own = systemOf(graph, system);
+/** For each unit, the first that could take its place: one of its type that the same votes read, and nothing else. */
+function firstAlike(module: Node, units: readonly Unit[]): number[] {
+  const readers = new Map<Node, number[]>();
+  for (const [i, node] of childrenFirst([module]).entries())
+    for (const child of childrenOf(node)) append(readers, child, node.kind === "vote" ? i : Number.NaN);
+  const areAlike = (a: Unit, b: Unit) =>
+    a.component === b.component &&
+    readers.get(a)!.length === readers.get(b)!.length &&
+    readers.get(a)!.every((reader, i) => reader === readers.get(b)![i]);
+  return units.map((unit) => units.findIndex((other) => other === unit || areAlike(unit, other)));
+}
+
+class Trials {
+  private readonly budget = new Budget(MAX_WORK, "solving it again for each unit takes too long");
+  private readonly ownChances = new Map<UnitType, number>();
+
+  constructor(
+    private readonly system: System,
+    private readonly time: number,
+    private readonly backend: Backend | undefined,
+  ) {}
+
+  /** That it is down by itself, if it runs all the time. */
+  ownChance(unit: Unit): number {
+    return getOrMake(
+      this.ownChances,
+      unit.component,
+      () => this.solve(unit, this.time, STEPS / 10).unreliability,
+    );
+  }
+
+  /** Throws a LimitError where that is too much work, or simulation cannot tell the units apart. */
+  of(module: Node) {
+    const { time, budget } = this;
+    const units = unitsToTry(module);
+    const firsts = firstAlike(module, units);
+    const count = new Set(firsts).size;
+    const steps = STEPS / (2 + 3 * count);
+    const evenly = (type: UnitType) => onlyLiving(type, EVEN);
+    const whole = this.solve(module, time, steps);
+    if (whole.error! > NOISIEST * whole.unreliability)
+      throw new LimitError("it is simulated, and too seldom down to tell them apart");
+    const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps);
+    let left = count;
+    const trialOf = remembering((i: number) => {
+      const [unit, before] = [units[i]!, Budget.spent];
+      const type = unit.component;
+      const perfect = this.solve(
+        variantOf(module, unit, { ...type, life: NEVER, newLife: NEVER }),
+        time,
+        steps,
+      );
+      const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps);
+      const evenPerfect = this.solve(variantOf(module, unit, onlyLiving(type, NEVER), evenly), 1, steps);
+      const work = Budget.spent - before;
+      budget.require(work * left--);
+      budget.spend(work);
+      const own = this.ownChance(unit);
+      const isLinear = own === 0 || (type.life.timeless && !this.system.repairable);
+      const slope = isLinear ? excess(failed, perfect) : excess(whole, perfect) / own;
+      const error = Math.hypot(whole.error ?? 0, perfect.error ?? 0);
+      return { perfect, failed, slope, evenSlope: 2 * excess(even, evenPerfect), error };
+    });
+    return { even, trials: firsts.map((i) => trialOf(i)) };
+  }
+
+  private solve(graph: Node, t: number, steps: number): Solution {
+    const { backend } = this;
+    const own = systemOf(graph, this.system);
     const computed = attempt(() => {
       if (!own.repairable && t < Infinity) return systemCurve(own, backend).at(t);
       const { availability, unavailability } = availabilityAt(own, t, backend);
@@ -66,82 +140,78 @@ export function unitRows(
     const { value, error } = simulateUnavailability(own, own.root, t, steps, backend);
     return { reliability: 1 - value, unreliability: value, error };
   }
-  const ownChances = new Map<UnitType, number>();
-  const ownChance = (unit: Unit) =>
-    getOrMake(ownChances, unit.component, () => solve(unit, time).unreliability);
+}
 
-  function study(module: Node) {
-    const units = unitsToTry(module);
-    const steps = STEPS / (2 + 3 * units.length);
-    const evenly = (type: UnitType) => onlyLiving(type, EVEN);
-    const whole = solve(module, time, steps);
-    const even = solve(variantOf(module, undefined, undefined, evenly), 1, steps);
-    const trials = units.map((unit) => {
-      const type = unit.component;
-      const perfect = solve(variantOf(module, unit, { ...type, life: NEVER, newLife: NEVER }), time, steps);
-      const failed = solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps);
-      const evenPerfect = solve(variantOf(module, unit, onlyLiving(type, NEVER), evenly), 1, steps);
-      const isLinear = ownChance(unit) === 0 || (type.life.timeless && !system.repairable);
-      const slope = isLinear ? excess(failed, perfect) : excess(whole, perfect) / ownChance(unit);
-      const error = Math.hypot(whole.error ?? 0, perfect.error ?? 0);
-      return { perfect, failed, slope, evenSlope: 2 * excess(even, evenPerfect), error };
-    });
-    return { even, trials };
-  }
-  const likenesses = new Map<string, number>();
-  const unitKey = ({ component: type }: Unit) =>
-    `${numberIn(likenesses, likenessOf(type))} ${JSON.stringify([type.crew, type.priority, type.spare?.name])}`;
-  const studies = new Map<string, ReturnType<typeof study>>();
+/** All that bears on what a unit does in its module. */
+const unitKey = ({ component: type }: Unit) =>
+  `${likenessOf(type)} ${JSON.stringify([type.crew, type.priority, type.spare?.name])}`;
+
+/** The rewritten graph has copies of the system's units. */
+const keyOf = ({ name, component }: Unit) => `${name}\n${component.name}`;
+
+/** `effects` are those of the parts of `structure`, which is that of the system in modules. */
+export function unitRows(
+  system: System,
+  structure: Structure,
+  effects: Effects,
+  time: number,
+  backend: Backend | undefined,
+) {
+  const solver = new Trials(system, time, backend);
+  const studies = new Map<string, ReturnType<Trials["of"]> | LimitError>();
   const studyOf = remembering((module: Node) =>
-    getOrMake(studies, shapeOf(module, unitKey), () => study(module)),
+    getOrMake(studies, shapeOf(module, unitKey), () => attempt(() => solver.of(module))),
   );
+  const structural = structure.sensitivity((part) => {
+    if (isUnit(part)) return isDraw(part) ? part.component.life.at(0) : EVEN.at(1);
+    const study = studyOf(part);
+    return study instanceof LimitError ? EVEN.at(1) : study.even;
+  }).birnbaum;
 
-  const structural = structure.sensitivity((part) =>
-    !isUnit(part) ? studyOf(part).even : isDraw(part) ? part.component.life.at(0) : EVEN.at(1),
-  ).birnbaum;
-  const keyOf = ({ name, component }: Unit) => `${name}\n${component.name}`;
+  const notes = [BY_UNIT, ...(studies.size > 0 ? [IN_MODULES] : [])];
   const found = new Map<string, Row>();
   let scatter = 0;
   for (const [i, part] of structure.parts.entries()) {
     const outer = effects.parts[i]!;
-    if (isUnit(part)) {
-      if (!isDraw(part)) found.set(keyOf(part), { effect: outer, structural: structural[i]! });
+    const whole = { part, effect: outer, structural: structural[i]! };
+    const study = isUnit(part) ? undefined : studyOf(part);
+    if (!study || study instanceof LimitError) {
+      for (const node of nodesUnder(part)) if (isUnit(node) && !isDraw(node)) found.set(keyOf(node), whole);
+      if (study)
+        notes.push(`The units of ${quote(nameOf(part))} count as one part, because ${study.reason}.`);
       continue;
     }
     const given = ({ reliability, unreliability }: Probability) =>
       reliability * outer.ifWorking + unreliability * outer.ifFailed;
     for (const [j, unit] of unitsToTry(part).entries()) {
-      const { perfect, failed, slope, evenSlope, error } = studyOf(part).trials[j]!;
-      const [failure, birnbaum] = [ownChance(unit), slope * outer.birnbaum];
-      const [ifWorking, ifFailed] = [given(perfect), given(failed)];
-      const effect = {
-        failure,
-        birnbaum,
-        gain: birnbaum * failure,
-        ifWorking,
-        ifFailed,
-        inFailedCut: Number.NaN,
-      };
-      found.set(keyOf(unit), { effect, structural: evenSlope * structural[i]! });
+      const { perfect, failed, slope, evenSlope, error } = study.trials[j]!;
+      const [failure, birnbaum] = [solver.ownChance(unit), slope * outer.birnbaum];
+      const [gain, ifWorking, ifFailed] = [birnbaum * failure, given(perfect), given(failed)];
+      const effect = { failure, birnbaum, gain, ifWorking, ifFailed, inFailedCut: Number.NaN };
+      found.set(keyOf(unit), { part: unit, effect, structural: evenSlope * structural[i]! });
       scatter = Math.max(scatter, (error * Math.abs(outer.birnbaum)) / effects.failure || 0);
     }
   }
+  if (scatter > 0)
+    notes.push(
+      `Some of those differences are simulated, with standard errors of up to ${roundToDigits(scatter, 1)}.`,
+    );
 
-  const { failure } = effects;
-  const idle = { birnbaum: 0, gain: 0, ifWorking: failure, ifFailed: failure, inFailedCut: 0 };
-  const rows = system.units.map(
-    (unit) => found.get(keyOf(unit)) ?? { effect: { ...idle, failure: ownChance(unit) }, structural: 0 },
-  );
-  const notes = [
-    BY_UNIT,
-    studies.size > 0 && IN_MODULES,
-    scatter > 0 &&
-      `Some of those differences are simulated, which leaves a criticality with a standard error of up to ${roundToDigits(scatter, 1)}.`,
-  ];
+  const idle = {
+    birnbaum: 0,
+    gain: 0,
+    ifWorking: effects.failure,
+    ifFailed: effects.failure,
+    inFailedCut: 0,
+  };
+  const rowOf = (part: Unit): Row =>
+    found.get(keyOf(part)) ?? { part, effect: { ...idle, failure: solver.ownChance(part) }, structural: 0 };
+  const rows = [...new Set(system.units.map(rowOf))];
   return {
+    parts: rows.map(({ part }) => part),
     effects: { ...effects, parts: rows.map(({ effect }) => effect) },
-    structural: rows.map(({ structural }) => structural),
-    notes: notes.filter((note) => note !== false),
+    structural: rows.map((row) => row.structural),
+    notes,
     isApproximate: scatter > 0,
   };
 }

@@ -12,7 +12,7 @@ import { type DependentGroup, type Node, nameOf, type Unit, type UnitType } from
 import { groupCurve } from "../group-curve.js";
 
 /** A module is solved anew for each of its units. */
-const MAX_UNITS = 200;
+const MAX_UNITS = 300;
 
 export const NEVER = /* @__PURE__ */ new Exponential(0);
 export const FAILED = /* @__PURE__ */ new Chance(0, 1);
@@ -23,7 +23,7 @@ export const EVEN = /* @__PURE__ */ new Exponential(Math.LN2);
 export function unitsToTry(module: Node): Unit[] {
   const units = childrenFirst([module]).filter((node): node is Unit => isUnit(node) && !isDraw(node));
   if (units.length <= MAX_UNITS) return units;
-  throw new LimitError(`the dynamic module ${nameOf(module)} has more than ${MAX_UNITS} units`);
+  throw new LimitError(`the module ${nameOf(module)} has more than ${MAX_UNITS} units to try one by one`);
 }
 
 /** With that life, and no repair or upkeep. */

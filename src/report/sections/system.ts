@@ -126,6 +126,8 @@ export class SystemStudy {
       sectionOf("", { figures: [blockDiagram(this.system, criticalities, shading)] });
     const ranking = this.ranking();
     if (typeof ranking === "string") return drawn(`The boxes are not shaded by importance: ${ranking}.`);
+    if (isDynamicTree(this.system) && namesOf(this.system.units).some((name) => !ranking.components[name]))
+      return drawn("The boxes are not shaded by importance, as some units are ranked only together.");
     const criticalities = criticalitiesOf(this.system, ranking);
     if (criticalities) return drawn(describeShading(ranking, this.system), criticalities);
     return drawn(
