@@ -18,6 +18,9 @@ const MAX_OUTPUTS = 4;
 /** One chain of the whole module is quicker, unless it has more units than this, and some outside the cluster. */
 const FEW_UNITS = 10;
 
+/** A chain that has settled may keep this much for ever in states that it leaves, which would make the MTTF infinite. */
+const RESIDUE = 1e-295;
+
 /** The probability of a pattern of outputs, and how fast it rises. */
 type Share = (t: number) => readonly [chance: number, rise: number];
 
@@ -66,7 +69,8 @@ export function conditionedCurve(
       solved.push(curve);
       const share: Share = (t) => {
         const { reliability, unreliability, hazard } = curve.at(t);
-        return [unreliability, reliability > 0 ? reliability * hazard : Number.NaN];
+        if (unreliability < RESIDUE && t > 0) return [0, 0];
+        return [unreliability, reliability > 0 || t === 0 ? reliability * hazard : 0];
       };
       return { share: remembering(share), later: [] };
     }
