@@ -3,8 +3,10 @@ import * as v from "valibot";
 import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { duration } from "../model/distribution-schema.js";
-import { between, mustBe, oneOf } from "../model/fields.js";
+import { between, flag, oneOf } from "../model/fields.js";
 import { type LifeData, type Records, resolveLifeData } from "../model/life-data.js";
+import { hasUnit } from "../model/numerals.js";
+import { secondsIn } from "../model/time-units.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { FAMILY_NAMES } from "./families.js";
 import {
@@ -58,7 +60,7 @@ const optionsSchema = optionFields({
   shape: v.optional(between(0.001, 1e6)),
   confidence: v.optional(between(0.01, 0.999999), 0.95),
   forecast: v.optional(duration),
-  band: v.optional(v.boolean(mustBe("true or false"))),
+  band: v.optional(flag),
 });
 
 /** A fit for each name among some rows. Any text is a safe key of the result. */
@@ -98,11 +100,14 @@ function fitWithParts({ group, mode, ...records }: Records, request: Request): F
     .flatMap((parts) => Object.values(parts ?? {}))
     .some(({ reason }) => !reason);
   let whole = isFitted ? orReason(() => fitRecords(records, request)) : fitRecords(records, request);
+  const together = (sentence: string) => `All together: ${sentence}`;
   if (typeof whole === "string") {
-    const note = `For all the records together, ${whole}. So another family stands for them.`;
+    const note = `${whole}. So another family stands for them.`;
     whole = fitRecords(records, { ...request, shape: undefined, distribution: unit && "exponential" });
     whole.notes.unshift(note);
+    whole.doubts!.unshift(note);
   }
+  whole = { ...whole, doubts: whole.doubts!.map(together), notes: whole.notes.map(together) };
   if (modes && whole.forecast && !unit) {
     whole.notes.push("The forecast is that of all modes together, as they compete for the same survivors.");
   }
@@ -111,6 +116,14 @@ function fitWithParts({ group, mode, ...records }: Records, request: Request): F
 
 /** Fits a life distribution. Throws an InputError if the data allow no finite estimate. */
 export function fit(data: LifeData, options?: FitOptions): FitResult {
+  if (hasUnit(options?.forecast) && !secondsIn(String(data?.timeUnit))) {
+    throw new InputError(
+      "must be a plain number, in the unit of the ages, as the data name no unit of time",
+      {
+        option: "forecast",
+      },
+    );
+  }
   const { shape, ...given } = validateOptions(optionsSchema, options, data);
   const distribution = given.distribution ?? (shape === undefined && !data?.unit ? undefined : "weibull");
   if (shape !== undefined && !/weibull|gamma/.test(distribution!)) {

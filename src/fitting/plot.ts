@@ -95,13 +95,19 @@ export function empiricalOf(records: Records, { counts }: Sample) {
   return { shares, steps, names: ["Nelson", "Nelson"] as const };
 }
 
-/** Of many survivors, each stretch of rows gives its first. */
-function survivorsOf({ lower, upper }: Observations, survivors: number): number[] {
-  const stretch = survivors > MAX_POINTS ? Math.ceil(upper.length / MAX_POINTS) : 1;
-  const ages: number[] = [];
-  for (let row = upper.indexOf(Infinity); row >= 0; row = upper.indexOf(Infinity, row + stretch))
-    ages.push(lower[row]!);
-  return sortedDistinct(ages);
+/** Of many survivors, the oldest in each band of ages. The bands are narrower early on, as on a logarithmic axis. */
+function survivorsOf({ lower, upper }: Observations, { counts, latest }: Sample): number[] {
+  const ages: number[] = new Array(MAX_POINTS).fill(-1);
+  for (let row = 0, seen = 0; row < upper.length; row++) {
+    if (upper[row] !== Infinity) continue;
+    const age = lower[row]!;
+    const band =
+      counts.survivors > MAX_POINTS
+        ? Math.floor((MAX_POINTS - 1) * Math.sqrt(Math.min(age / latest, 1)))
+        : seen++;
+    ages[band] = Math.max(ages[band]!, age);
+  }
+  return sortedDistinct(ages.filter((age) => age >= 0));
 }
 
 /** `after` gives the share of all units from that of those which reached the earliest entry. */
@@ -140,7 +146,7 @@ function probabilityPlot(shares: Steps, after: (share: number) => number, fitted
 
 export function plotsOf(
   records: Records,
-  { latest, counts }: Sample,
+  sample: Sample,
   { shares, steps, names }: ReturnType<typeof empiricalOf>,
   fitted: Fitted,
 ): { plot: ProbabilityPlot; cumulative: Cumulative } {
@@ -151,7 +157,7 @@ export function plotsOf(
   const plot = {
     ...probabilityPlot(shares, after, distribution),
     estimator: names[0],
-    survivors: survivorsOf(records, counts.survivors),
+    survivors: survivorsOf(records, sample),
   };
 
   const rise = steps.values[steps.values.length - 1]! / (MAX_POINTS - 2);
@@ -159,7 +165,7 @@ export function plotsOf(
     time: steps.times[i]!,
     value: records.unit ? unseen + steps.values[i]! : after(steps.values[i]!),
   }));
-  return { plot, cumulative: { estimator: names[1], steps: kept, until: latest } };
+  return { plot, cumulative: { estimator: names[1], steps: kept, until: sample.latest } };
 }
 
 /** It covers the data and the line of the probability plot, and goes on until 63.2% have failed. */

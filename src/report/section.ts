@@ -45,6 +45,8 @@ export interface Chart {
   readonly traces: readonly Trace[];
   /** Those that the data reach into are shown whole. */
   readonly zones?: readonly Zone[];
+  /** Never one of a pair. */
+  readonly wide?: boolean;
 }
 
 export interface Bars {

@@ -8,7 +8,7 @@ const PATTERNS = {
   "early failures": "the failure rate falls with age, as the shape is below 1",
   random: "the failure rate is much the same at every age, as the shape is near 1",
   wear: "the failure rate rises with age, as the shape is above 1",
-  unsettled: "the shape's interval is wide and holds 1, so failures may be random",
+  unclear: "the shape's interval is wide and holds 1, so failures may be random",
 };
 const TRENDS = {
   worsening: "failures come faster with age",
@@ -48,7 +48,7 @@ function patternsOf({ intervals, ranking }: FitResult): [label: string, pattern:
   return Object.entries(shapes).flatMap(([label, interval]) => {
     if (!interval) return [];
     const [low, high] = interval;
-    const aroundOne = low > 1 / NEAR_ONE && high < NEAR_ONE ? "random" : "unsettled";
+    const aroundOne = low > 1 / NEAR_ONE && high < NEAR_ONE ? "random" : "unclear";
     return [[label, high < 1 ? "early failures" : low > 1 ? "wear" : aroundOne]];
   });
 }

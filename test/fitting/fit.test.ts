@@ -6,6 +6,8 @@ import { logLikelihoodOf } from "../../src/fitting/likelihood.js";
 import { sortSample } from "../../src/fitting/sample.js";
 import { distribution, fit } from "../../src/index.js";
 import { resolveLifeData } from "../../src/model/life-data.js";
+import { fitView } from "../../src/views/fit.js";
+import { formatText } from "../../src/views/text.js";
 import { expectClose } from "../close.js";
 
 /** Half the 95% point of χ² with one degree of freedom. */
@@ -233,6 +235,30 @@ describe("the probability plot", () => {
     expectClose(shares(data), [1, 0.2, 3, 0.6], 1e-6);
   });
 
+  test("marks the survivors, of many the oldest too", () => {
+    expect(fit({ failures: [10, 30], survivors: [40, 20, 20] }).plot.survivors).toEqual([20, 40]);
+    const survivors = Array.from({ length: 5000 }, (_, i) => 1 + ((i * 7) % 5000));
+    const marks = fit({ failures: [10, 30], survivors }, { shape: 1 }).plot.survivors;
+    expect([marks.length <= 200, marks.at(-1)]).toEqual([true, 5000]);
+  });
+
+  test.each(["weibull", "lognormal", "gamma", "normal"])(
+    "has a %s band that meets the interval of B10",
+    (name) => {
+      const { intervals, cumulative } = fit(MIXED, { distribution: name, band: true });
+      const { band } = cumulative;
+      for (const [i, key] of ["high", "low"].entries()) {
+        const next = band.findIndex((point) => point[key] > 0.1);
+        if (next === 0) expect(intervals.b10[i]).toBeLessThan(band[0].time);
+        else
+          expect([band[next - 1].time < intervals.b10[i], intervals.b10[i] < band[next].time]).toEqual([
+            true,
+            true,
+          ]);
+      }
+    },
+  );
+
   test("draws a Weibull fit as a straight line", () => {
     const {
       plot,
@@ -240,6 +266,19 @@ describe("the probability plot", () => {
     } = fit(MIXED, { distribution: "weibull" });
     for (const { time, y } of plot.line) expect(y).toBeCloseTo(shape * Math.log(time / scale), 10);
   });
+});
+
+test.each([
+  [0.5, 40, "early failures"],
+  [1, 200, "random"],
+  [1, 8, "unclear"],
+  [3, 40, "wear"],
+])("a shape of %d in %d failures is told as %s, below the counts and the doubts", (shape, count, pattern) => {
+  const failures = Array.from({ length: count }, (_, i) => (-Math.log((i + 0.5) / count)) ** (1 / shape));
+  const text = formatText(fitView(fit({ failures, doubts: ["Odd."] })));
+  expect(text).toMatch(
+    new RegExp(`Failures +${count}\\nSurvivors +0\\s+Check: Odd.\\s+Life .*Pattern.* ${pattern}:`, "s"),
+  );
 });
 
 test.each([

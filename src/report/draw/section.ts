@@ -111,8 +111,11 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
   const tiles = (some: readonly Fact[]) =>
     some.length > 0 && html("dl", { class: "facts" }, ...some.map(tile));
   const needsWidth = figures.some((figure) => figure.kind === "chart" && figure.zones);
+  const halves = figures.filter((figure) => !(figure.kind === "chart" && figure.wide));
   const paired =
-    needsWidth || sheet.width < 2 * LEAST_PLOT_WIDTH + PLOT_GAP ? 0 : figures.length - (figures.length % 2);
+    needsWidth || sheet.width < 2 * LEAST_PLOT_WIDTH + PLOT_GAP
+      ? []
+      : halves.slice(0, halves.length - (halves.length % 2));
   return html(
     "section",
     { class: "result" },
@@ -124,7 +127,7 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
       html(
         "div",
         { class: "figures" },
-        ...figures.map((figure, i) => figureElement(figure, sheet, i >= paired)),
+        ...figures.map((figure) => figureElement(figure, sheet, !paired.includes(figure))),
       ),
     ...tables.map((table) => tableElement(table, title, sheet)),
     method &&

@@ -4,7 +4,7 @@ import { type BandPoint, heightOn, type ProbabilityPlot, TICKS } from "../../fit
 import type { LifeData } from "../../model/life-data.js";
 import { fitView, isOfRepairs, partsOf } from "../../views/fit.js";
 import { inUnit } from "../../views/view.js";
-import { answerOf, brief, shorten } from "../labels.js";
+import { answerOf, brief, capitalised, shorten } from "../labels.js";
 import { LINE_COLOURS, MUTED } from "../palette.js";
 import { type Chart, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 
@@ -52,7 +52,7 @@ function probabilityChart(title: string, whole: FitResult, shown: readonly Shown
       ...fittedTraces([result, name], colour, result.cumulative!.band!, height),
       {
         mark: "dots",
-        ...(alone ? { name: `Failures (${estimator})` } : { colour }),
+        ...(alone ? { name: capitalised(estimator) } : { colour }),
         x: points.map(({ time }) => time),
         y: points.map(({ unreliability }) => height(unreliability)),
       },
@@ -126,20 +126,15 @@ export function fitSection(data: LifeData, options: FitOptions): Section {
     .sort(([a], [b]) => b.counts.failures - a.counts.failures)
     .slice(0, LINE_COLOURS.length);
   const shown: readonly Shown[] = parts.length > 0 ? parts : [[result]];
-  const figures = [
+  const overviews = [
     ...(trend ? [] : [probabilityChart(`Probability plot, ${paperName(result.plot)}`, result, shown, label)]),
     cumulativeChart(trend ? "Mean cumulative function" : "The fit beside the data", result, shown, label),
-    ...parts.map(([part, name]) =>
-      trend
-        ? cumulativeChart(name, result, [[part]], label)
-        : probabilityChart(
-            `${name}, ${paperName(part.plot)}`,
-            { ...result, plot: part.plot },
-            [[part]],
-            label,
-          ),
-    ),
-  ];
+  ].map((chart) => ({ ...chart, wide: true }));
+  const details = parts.map(([part, name]) =>
+    trend
+      ? cumulativeChart(name, result, [[part]], label)
+      : probabilityChart(`${name}, ${paperName(part.plot)}`, { ...result, plot: part.plot }, [[part]], label),
+  );
   const view = fitView(result, "");
   const left =
     parts.length < fitted.length ? [`The plots show the ${parts.length} with the most failures.`] : [];
@@ -147,7 +142,7 @@ export function fitSection(data: LifeData, options: FitOptions): Section {
     result.groups || result.modes ? ["The fits"] : result.ranking ? ["The families, best first"] : [];
   return sectionOf(
     answerOf(view),
-    { ...view, figures, notes: [...left, ...view.notes] },
+    { ...view, figures: [...overviews, ...details], notes: [...left, ...view.notes] },
     ...first,
     "Estimates",
   );
