@@ -84,7 +84,7 @@ describe("a mixture of two Weibulls", () => {
       const { cdf, quantile } = distribution(life);
       expectClose(cdf(quantile(share)), share, 1e-10);
     }
-    const { mttf, mttfStandardError } = simulate(model, { times, trials: 20_000, seed: 1 });
+    const { mttf, mttfStandardError } = simulate(model, { times, trials: 400_000, seed: 1 });
     expect(Math.abs(mttf - exact.mttf)).toBeLessThan(4 * mttfStandardError);
   });
 });
