@@ -220,6 +220,11 @@ test.each([
     [{ suspended: "right censored", time: "failures" }],
     "100 150+ 200",
   ],
+  [
+    "failed,suspended,remarks / 100,150,leak / 200,,",
+    [{ suspended: "suspended", time: "failed" }],
+    "100 150+ 200",
+  ],
   ["hours,cycles / 5,70", [{ time: "cycles" }], "70"],
 ])("the questions on %j, answered with %j", (text, answers, lives) =>
   expect(livesAfter(text, answers)).toBe(lives),

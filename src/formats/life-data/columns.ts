@@ -110,7 +110,8 @@ function findLists(reading: Reading): AgeColumns | undefined {
   const isNamed = SUSPENSIONS.test(headingOf(suspended));
   if (both < 0 || (isNamed && others.length === 0)) return { kind: "lists", time, suspended };
   // Beside other figures, or a status, these may be counts or loads.
-  if (!hasGaps && (!isNamed || others.some(({ role }) => role !== "label"))) return undefined;
+  const isFigure = (column: Column) => column.role !== "label" && (column.role || reading.holdsAges(column));
+  if (!hasGaps && (!isNamed || others.some(isFigure))) return undefined;
   throw question(
     `this row has both a failure's age and a survivor's; if they are two units, give --time ${quote(time.name)} --suspended ${quote(suspended.name)}, and otherwise leave one age in each row`,
     { suspended: [suspended.name] },
