@@ -6,10 +6,16 @@ import { decompose } from "../../exact/decompose.js";
 import type { Backend } from "../../kernels/backend.js";
 import { EMPTY_SET, FIRST_EVENT, NO_SET } from "../../kernels/events/rare/layout.js";
 import type { System } from "../../model/system.js";
+import { orderMatters } from "../repairable/order.js";
 import { type BasicEvent, RARE_EVENTS, staticForm } from "./static-form.js";
 
 /** Each weighed trial passes over all of them. */
 const MAX_FAMILIES = 200_000;
+
+/** A dynamic tree with so few events also has every set of them, each with a wildcard that only a flat regime picks. */
+const FEW_EVENTS = 16;
+
+const isForced = (event: BasicEvent) => !("luck" in event || "passing" in event);
 
 export interface CutSets {
   /** The passing ones come last. */
@@ -25,19 +31,23 @@ export function cutSetsOf(system: System, backend: Backend | undefined): CutSets
   const cuts = cutFamilies(structure, coherent);
   // A unit that is in no cut set still takes crews and parts.
   const all = [...new Set([...structure.parts, ...system.units.map(own)])].map((part) => events.get(part)!);
+  const hasWildcard = orderMatters(system) && all.filter(isForced).length <= FEW_EVENTS;
+  const wildcard = { luck: 0 };
+  if (hasWildcard) all.push(wildcard);
   const isPassing = (event: BasicEvent) => Number("passing" in event);
   const listed = new Map(all.sort((a, b) => isPassing(a) - isPassing(b)).map((event, i) => [event, i]));
-  const places = structure.parts.map((part) => FIRST_EVENT + listed.get(events.get(part)!)!);
+  const placeOf = (event: BasicEvent) => FIRST_EVENT + listed.get(event)!;
+  const places = structure.parts.map((part) => placeOf(events.get(part)!));
   const families: [number, number, number][] = [];
 
-  function add(others: number, event: number, rest: number): number {
+  function add(others: number, place: number, rest: number): number {
     if (rest === NO_SET) return others;
     if (families.length === MAX_FAMILIES) {
       throw new LimitError(
         `${RARE_EVENTS.name} cannot take this system, as the diagram of its cut sets passes the limit of ${MAX_FAMILIES} nodes`,
       );
     }
-    return FIRST_EVENT + listed.size + families.push([others, places[event]!, rest]) - 1;
+    return FIRST_EVENT + listed.size + families.push([others, place, rest]) - 1;
   }
 
   function write(family: Family): number {
@@ -47,7 +57,7 @@ export function cutSetsOf(system: System, backend: Backend | undefined): CutSets
       events.forEach((event, i) => {
         const least = Math.max(size - (events.length - 1 - i), 1);
         for (let k = Math.min(i + 1, size); k >= least; k--)
-          bySize[k] = add(bySize[k]!, event, bySize[k - 1]!);
+          bySize[k] = add(bySize[k]!, places[event]!, bySize[k - 1]!);
       });
       return bySize[size]!;
     }
@@ -55,11 +65,16 @@ export function cutSetsOf(system: System, backend: Backend | undefined): CutSets
     const nodes = [NO_SET, EMPTY_SET];
     for (let v = family.events.length - 1; v >= 0; v--) {
       for (let node = bounds[v + 1]!; node < bounds[v]!; node++)
-        nodes[node] = add(nodes[low[node]!]!, family.events[v]!, nodes[high[node]!]!);
+        nodes[node] = add(nodes[low[node]!]!, places[family.events[v]!]!, nodes[high[node]!]!);
     }
     return nodes[root]!;
   }
 
   for (const family of cuts.families) places.push(write(family));
-  return { events: all, families, root: cuts.root === undefined ? NO_SET : places[cuts.root]! };
+  let root = cuts.root === undefined ? NO_SET : places[cuts.root]!;
+  if (hasWildcard) {
+    const subsets = all.filter(isForced).reduce((sets, event) => add(sets, placeOf(event), sets), EMPTY_SET);
+    root = add(root, placeOf(wildcard), subsets);
+  }
+  return { events: all, families, root };
 }

@@ -97,10 +97,12 @@ function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }:
   return { weights, failureRate };
 }
 
+const evened = (weight: number, { isBroad, isFlat }: Regime) =>
+  isFlat ? Math.sign(weight) : isBroad ? Math.sqrt(weight) : weight;
+
 function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stratum, pace: number): number[] {
   const { ways } = kind;
   const time = stratum.edges.at(-1)!;
-  const evened = (weight: number) => (regime.isBroad ? Math.sqrt(weight) : weight);
   const { weights, failureRate } = wayWeights(kind, type, regime, stratum, pace);
   const down = Math.min(sumOf(weights), 1);
   // Without extras, a cut set has a long wait only if one of its own units has a long repair.
@@ -122,8 +124,9 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const numbers: number[] = [];
   // Of staggered units one is down for sure and the next with the chance `down`, so each counts with their geometric mean.
   const staggered = regime.isStaggered && planned > 0 && down > 0 ? Math.sqrt(down) : undefined;
-  numbers[OF_KIND.weight] = staggered ?? evened(likely) + planned;
-  numbers[OF_KIND.lastWeight] = evened(failureRate * time) * (staggered ? (1 - unforced) / staggered : 1);
+  numbers[OF_KIND.weight] = staggered ?? evened(likely, regime) + planned;
+  numbers[OF_KIND.lastWeight] =
+    evened(failureRate * time, regime) * (staggered ? (1 - unforced) / staggered : 1);
   if (kind.effects) numbers[OF_KIND.lastWeight] = 0;
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
@@ -132,10 +135,10 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
 }
 
 /** Luck is a draw with no way to force it. */
-function numbersOfDraw({ chance = 0, ways }: Kind, { isBroad, isUnlucky }: Regime): number[] {
+function numbersOfDraw({ chance = 0, ways }: Kind, regime: Regime): number[] {
   const isLuck = ways.length === 0;
   const unforced = isLuck ? 1 : Math.min(Math.max(chance, LEAST_UNFORCED), MOST_UNFORCED);
-  const weight = isLuck && isUnlucky ? UNLUCKY * chance : isBroad ? Math.sqrt(chance) : chance;
+  const weight = regime.isFlat ? 1 : evened(isLuck && regime.isUnlucky ? UNLUCKY * chance : chance, regime);
   const numbers = Array<number>(OF_KIND.unforced).fill(0).with(OF_KIND.weight, weight);
   const chances = normalised(ways.map(({ isEarly }) => (isEarly ? ways.length : 1)));
   return [...numbers, unforced, ...chances.map((share) => share * (1 - unforced)), ...ways.map(() => 0)];

@@ -18,6 +18,8 @@ export interface Regime {
   readonly isStaggered?: boolean;
   /** Whether it keeps to the cut sets that need the least luck with the order of failures. */
   readonly isUnlucky?: boolean;
+  /** Whether all sets start alike, however unlikely they seem. */
+  readonly isFlat?: boolean;
   readonly prolongs?: Prolonged;
   /** How long a unit waits for a crew or a part, if it does. */
   waitOf?(type: UnitType): Lengths | undefined;
@@ -125,6 +127,7 @@ function orderRegimes(types: readonly UnitType[], horizon: number): Regime[] {
   };
   return [
     { share: 0.5, isUnlucky: true },
+    { share: 1, isFlat: true },
     { share: 1, extras, prolongs: Prolonged.RepairsOfExtras },
   ];
 }

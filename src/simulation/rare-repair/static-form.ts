@@ -3,7 +3,14 @@
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import { isMaintained, type Node, type StandbyGroup, type System, type Unit } from "../../model/system.js";
+import {
+  childrenOf,
+  isMaintained,
+  type Node,
+  type StandbyGroup,
+  type System,
+  type Unit,
+} from "../../model/system.js";
 import { ORDERED_BLOCKS, type Rule, rulesOf, rulesOn } from "../repairable/order.js";
 
 export const RARE_EVENTS = {
@@ -61,13 +68,19 @@ export function staticForm(system: System) {
   const once = remembering((unit: Unit) => anyDown([own(unit), standIn({ unit, passing: true })]));
   const inOrder = remembering((_gate: Node) => standIn({ luck: 1 }));
   const sticks = remembering((group: StandbyGroup) => standIn({ draw: group, chance: 1 - group.switch }));
-  const spreads = remembering((rule: Rule) =>
-    standIn({ draw: rules.filter(({ trigger }) => trigger).indexOf(rule), chance: rule.probability }),
+  const triggers = rules.filter(({ trigger }) => trigger);
+  const spreads = remembering((rule: Rule, chance = rule.probability) =>
+    standIn(chance < 1 ? { draw: triggers.indexOf(rule), chance } : { luck: 1 }),
   );
   const modesOf = remembering(({ units }: Rule) => units.map(own));
   const groupsOf = new Map<Node, StandbyGroup[]>();
-  for (const node of system.nodes)
-    if (node.kind === "standby") for (const member of node.children) append(groupsOf, member, node);
+  const usedElsewhere = new Set<Node>();
+  for (const node of system.nodes) {
+    for (const child of childrenOf(node)) {
+      if (node.kind === "standby") append(groupsOf, child, node);
+      else usedElsewhere.add(child);
+    }
+  }
   const claimsOn = remembering((spare: Node) => groupsOf.get(spare)!.map(() => standIn({ luck: 1 })));
 
   // Causes may form circles. Where one closes, it gets the form that it had in the round before.
@@ -86,45 +99,45 @@ export function staticForm(system: System) {
     return form;
   }
 
-  const fired = (rule: Rule) =>
-    cause(rule, () =>
-      allDown([formOf(rule.trigger!, true), ...(rule.probability < 1 ? [spreads(rule)] : [])]),
-    );
-
-  function ofUnit(unit: Unit, past: boolean): Node {
-    const needs = [past && isMaintained(unit) ? once(unit) : own(unit)];
-    const triggers: Node[] = [];
-    const mayStartDown = unit.component.life.cumulativeHazard(0) > 0;
-    for (const rule of rulesOnUnits.get(unit) ?? []) {
-      const before = rule.members.slice(0, rule.units.indexOf(unit));
-      if (rule.probability > 0) triggers.push(fired(rule));
-      else if (mayStartDown) continue;
-      else if (rule.kind === "exclusive" && !past) needs.push(oneAtMost(modesOf(rule)));
-      else if (rule.kind === "sequence" && before.length > 0) {
-        const key = `${rules.indexOf(rule)} ${unit.id}`;
-        needs.push(cause(key, () => allDown(before.map((member) => formOf(member, true)))));
-      }
-    }
-    return anyDown([allDown(needs), ...triggers]);
+  /** The group has called for that member. Nothing is needed for one that runs from the start. */
+  function called(group: StandbyGroup, member: Node): Node[] {
+    const ahead = group.children.slice(0, group.children.indexOf(member));
+    const lost = (other: Node) => lostTo(group, other, true);
+    return ahead.length < group.active ? [] : [vote(group.active, ahead.map(lost))];
   }
 
-  /** The member is down, or another group has needed it and keeps it. */
+  /** The member is down, or another group has called for it and keeps it. */
   function lostTo(group: StandbyGroup, member: Node, past: boolean): Node {
-    const taken = groupsOf.get(member)!.flatMap((rival, i) => {
-      if (rival === group) return [];
-      const claims = claimsOn(member);
-      const ahead = rival.children.slice(0, rival.children.indexOf(member));
-      const needed = () => [
-        vote(
-          rival.active,
-          ahead.map((other) => lostTo(rival, other, true)),
-        ),
-      ];
-      return cause(claims[i], () =>
-        allDown([claims[i]!, oneAtMost(claims), ...(ahead.length < rival.active ? [] : needed())]),
-      );
-    });
+    const takenBy = (rival: StandbyGroup, i: number, claims = claimsOn(member)) =>
+      cause(claims[i], () => allDown([claims[i]!, oneAtMost(claims), ...called(rival, member)]));
+    const taken = groupsOf.get(member)!.flatMap((rival, i) => (rival === group ? [] : takenBy(rival, i)));
     return anyDown([formOf(member, past), ...taken]);
+  }
+
+  /** What must be so, or have been, for a unit to age. */
+  function conditionsOf(unit: Unit, acting: readonly Rule[], past: boolean): Node[] {
+    const groups = groupsOf.get(unit) ?? [];
+    const isCold =
+      unit.component.dormancy === 0 &&
+      groups.every(({ children, active }) => children.indexOf(unit) >= active);
+    const isCalled = () => anyDown(groups.flatMap((group) => called(group, unit)));
+    const conditions = isCold && groups.length > 0 && usedElsewhere.has(unit) ? [cause(unit, isCalled)] : [];
+    for (const rule of acting) {
+      if (rule.kind === "exclusive" && !past) conditions.push(oneAtMost(modesOf(rule)));
+      const before = rule.kind === "sequence" ? rule.members.slice(0, rule.units.indexOf(unit)) : [];
+      const haveFailed = () => allDown(before.map((member) => formOf(member, true)));
+      if (before.length > 0) conditions.push(cause(`${rules.indexOf(rule)} ${unit.id}`, haveFailed));
+    }
+    return conditions;
+  }
+
+  function ofUnit(unit: Unit, past: boolean): Node {
+    const acting = rulesOnUnits.get(unit) ?? [];
+    const conditions = unit.component.life.cumulativeHazard(0) > 0 ? [] : conditionsOf(unit, acting, past);
+    const fired = acting
+      .filter(({ probability }) => probability > 0)
+      .map((rule) => cause(rule, () => allDown([formOf(rule.trigger!, true), spreads(rule)])));
+    return anyDown([allDown([past && isMaintained(unit) ? once(unit) : own(unit), ...conditions]), ...fired]);
   }
 
   function rewrite(node: NodeFor<typeof RARE_EVENTS>, past: boolean): Node {
