@@ -40,8 +40,9 @@ export interface Kind {
   readonly types: readonly UnitType[];
   /** Of a draw, or of luck. */
   readonly chance?: number;
-  /** Of a passing event: it matters for as long as one of these would be down. */
-  readonly effects?: readonly UnitType[];
+  readonly isPassing?: boolean;
+  /** If they are given, a failure matters for as long as one of these would be down. */
+  readonly effects?: readonly UnitType[] | undefined;
   /** In the order of the exits by chance of its machine. */
   readonly branches: readonly Branch[];
   readonly ways: readonly Way[];
@@ -55,6 +56,7 @@ export function branchesOf(type: UnitType): Branch[] {
 }
 
 const repairTimeOf = ({ repair }: UnitType) => repair?.timeAt(Math.LN2) ?? Infinity;
+const byRepairTime = (a: UnitType, b: UnitType) => repairTimeOf(a) - repairTimeOf(b) || 0;
 
 /** Among them are the median repair and lead time, so that fixed ones are met exactly. */
 function widthsOf(type: UnitType, { tests }: Branch, first: number, horizon: number): number[] {
@@ -117,7 +119,8 @@ function takingTurns(system: System, leaders: ReadonlyMap<Node, Node>): Map<Node
   const groups = system.nodes.flatMap((node) => {
     const members = plain(childrenOf(node));
     const isCold = node.kind === "standby" && members.some(({ component }) => component.dormancy < COLD);
-    return isCold || members.filter((member) => leaders.has(member)).length >= LONG_ORDER ? [members] : [];
+    const isLong = !system.repairable && members.filter((member) => leaders.has(member)).length >= LONG_ORDER;
+    return isCold || isLong ? [members] : [];
   });
   for (const { kind, units } of rulesOf(system)) if (kind === "sequence") groups.push(plain(units));
   return new Map(groups.flatMap((members) => members.map((member) => [member, members])));
@@ -152,11 +155,21 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
 
   function ofUnit(unit: Unit, element: UnitProcess): Kind {
     const members = turns.get(unit);
-    return kindFor(members ?? likenessOf(element.machine), () => {
-      const type = unit.component;
+    const type = unit.component;
+    // It must fail within the outages of those that it follows.
+    const [briefest] = [...reachable<Node>([unit], (node) => (leaders.has(node) ? [leaders.get(node)!] : []))]
+      .flatMap((node) => (node.kind === "unit" && !node.component.tests ? node.component : []))
+      .sort(byRepairTime);
+    const effect = members || type.tests || briefest!.repair === type.repair ? undefined : briefest!;
+    return kindFor(members ?? `${likenessOf(element.machine)} ${effect?.name}`, () => {
       const types = [...new Set(members?.map(({ component }) => component) ?? [type])];
       const branches = branchesOf(type);
-      return { types, branches, ways: waysOf(type, type, branches, times, isOrdered) };
+      return {
+        types,
+        branches,
+        ways: waysOf(type, effect ?? type, branches, times, isOrdered),
+        effects: effect && [effect],
+      };
     });
   }
 
@@ -167,11 +180,11 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
     // A group keeps a spare that it has taken.
     if (reached.some(sharesSpare))
       types.add({ ...unit.component, repair: undefined, service: undefined, tests: undefined });
-    const effects = [...types].sort((a, b) => repairTimeOf(a) - repairTimeOf(b) || 0);
+    const effects = [...types].sort(byRepairTime);
     return kindFor(`${likenessOf(element.machine)} before ${effects.map(({ name }) => name)}`, () => {
       const branches = [{ share: 1 }];
       const ways = waysOf(unit.component, effects[0] ?? unit.component, branches, times, false);
-      return { types: [unit.component], branches, ways, effects };
+      return { types: [unit.component], branches, ways, effects, isPassing: true };
     });
   }
 

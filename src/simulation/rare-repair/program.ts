@@ -116,7 +116,7 @@ export function loadRareProgram(system: System, times: readonly number[], backen
     for (const event of events) {
       const [kind, node] = [recordOf(likenessIn(event)), nodeOf(event.element)];
       if (event.kind.types.length === 0) kernel.addDraw(kind, node);
-      else if (event.kind.effects) kernel.addPassingEvent(kind, node as Records.Process);
+      else if (event.kind.isPassing) kernel.addPassingEvent(kind, node as Records.Process);
       else kernel.addEvent(kind, node as Records.Process, nodeOf(event.follows));
     }
     for (const family of cutSets.families) kernel.addFamily(...family);

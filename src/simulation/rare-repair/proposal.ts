@@ -117,7 +117,7 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const chances = normalised(
     normalised(weights).map((chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0)),
   );
-  const extras = kind.effects ? undefined : regime.extras?.(type);
+  const extras = kind.isPassing ? undefined : regime.extras?.(type);
   const ofExtras = normalised(spreadOver(kind, 0, extras?.lengths ?? [], time));
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;
 
@@ -127,7 +127,7 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   numbers[OF_KIND.weight] = staggered ?? evened(likely, regime) + planned;
   numbers[OF_KIND.lastWeight] =
     evened(failureRate * time, regime) * (staggered ? (1 - unforced) / staggered : 1);
-  if (kind.effects) numbers[OF_KIND.lastWeight] = 0;
+  if (kind.isPassing) numbers[OF_KIND.lastWeight] = 0;
   numbers[OF_KIND.extras] = reach > 0 ? extras!.mean : 0;
   numbers[OF_KIND.reach] = reach;
   numbers[OF_KIND.unforced] = unforced;

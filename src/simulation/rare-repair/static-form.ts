@@ -3,14 +3,7 @@
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import {
-  childrenOf,
-  isMaintained,
-  type Node,
-  type StandbyGroup,
-  type System,
-  type Unit,
-} from "../../model/system.js";
+import { childrenOf, type Node, type StandbyGroup, type System, type Unit } from "../../model/system.js";
 import { ORDERED_BLOCKS, type Rule, rulesOf, rulesOn } from "../repairable/order.js";
 
 export const RARE_EVENTS = {
@@ -137,7 +130,7 @@ export function staticForm(system: System) {
     const fired = acting
       .filter(({ probability }) => probability > 0)
       .map((rule) => cause(rule, () => allDown([formOf(rule.trigger!, true), spreads(rule)])));
-    return anyDown([allDown([past && isMaintained(unit) ? once(unit) : own(unit), ...conditions]), ...fired]);
+    return anyDown([allDown([past ? once(unit) : own(unit), ...conditions]), ...fired]);
   }
 
   function rewrite(node: NodeFor<typeof RARE_EVENTS>, past: boolean): Node {
