@@ -97,6 +97,7 @@ test("a checkpoint restores every field that a trial changes", () => {
       b: { ...unit, count: 3, priority: 1, service: { every: 20, duration: 0.2 } },
       c: { ...unit, count: 2, diagnosticCoverage: 0.5, tests: [{ every: 3, duration: 0.1 }] },
       d: { ...unit, count: 2, life: exponential(0.05), age: 2 },
+      e: { life: unit.life, repair: unit.repair, count: 3 },
     },
     system: {
       network: {
@@ -105,11 +106,20 @@ test("a checkpoint restores every field that a trial changes", () => {
         edges: [
           ["s", "m", { standby: { of: ["a"], switch: 0.9 } }],
           ["s", "m", { parallel: ["c"] }],
+          [
+            "s",
+            "m",
+            { failsInOrder: [{ standby: { of: ["e.1", "e.3"] } }, { standby: { of: ["e.2", "e.3"] } }] },
+          ],
           ["m", "t", { loadSharing: { of: ["b"], factors: [1, 1.5, 2], effect: "hazard" } }],
           ["m", "t", { loadSharing: { of: ["d"], factors: [1, 2], effect: "ageing" } }],
         ],
       },
     },
+    dependencies: [
+      { trigger: "c.1", fails: ["e.1", "d.1"], probability: 0.5 },
+      { exclusive: ["e.1", "e.2"] },
+    ],
     crews: 1,
     spares: { kits: { stock: 1, leadTime: exponential(0.1) } },
     demand: 2,

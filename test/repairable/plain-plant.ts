@@ -44,6 +44,10 @@ class Trial {
   units = [];
   groups = [];
   shocks = new Map();
+  named = new Map();
+  /** What looks at the state after each change, the innermost first, and the number of changes so far. */
+  watchers = [];
+  changes = 0;
   orders = [];
   /** The units that wait for a part, and for a crew, in the order in which they came. */
   wanting = [];
@@ -54,6 +58,12 @@ class Trial {
     Object.assign(this, { model, random });
     this.stock = Object.fromEntries(Object.entries(model.spares ?? {}).map(([k, { stock }]) => [k, stock]));
     [this.system] = this.build(model.system);
+    this.rules = (model.dependencies ?? []).map((rule) => ({
+      ...rule,
+      members: (rule.fails ?? rule.sequence ?? rule.exclusive).flatMap((name) => this.build(name)),
+      outage: rule.trigger && this.outageOf(this.build(rule.trigger)[0]),
+      toFail: [],
+    }));
   }
 
   add(unit) {
@@ -64,12 +74,20 @@ class Trial {
 
   /** What a block stands for: functions that tell whether it is `up`, and what it `carries`. */
   build(block) {
-    if (typeof block === "string")
-      return Array.from({ length: this.model.components[block].count ?? 1 }, () => this.leaf(block));
+    if (typeof block === "string") {
+      const length = this.model.components[block].count ?? 1;
+      if (!this.named.has(block))
+        this.named.set(
+          block,
+          Array.from({ length }, () => this.leaf(block)),
+        );
+      return this.named.get(block);
+    }
     const [[kind, settings]] = Object.entries(block);
     const listed = kind === "network" ? settings.edges.map((edge) => edge[2]) : (settings.of ?? settings);
     const members = listed.flatMap((member) => this.build(member));
     if (kind === "standby") return [this.standby(members, settings)];
+    if (kind === "failsInOrder" || kind === "failsFirst") return [this.priorityGate(kind, members)];
     const rule = (ups, amounts) => {
       if (kind === "series") return { up: Math.min(...ups), carries: Math.min(...amounts) };
       if (kind === "network")
@@ -106,6 +124,50 @@ class Trial {
     );
   }
 
+  /** Keeps the number of the change at which a block's outage `began`, or Infinity while it works. */
+  outageOf(block) {
+    const outage = { began: Infinity };
+    this.watchers.push(() => {
+      outage.began = block().up ? Infinity : Math.min(outage.began, this.changes);
+    });
+    return outage;
+  }
+
+  priorityGate(kind, members) {
+    const outages = members.map((member) => this.outageOf(member));
+    let [down, wasFirst] = [false, false];
+    this.watchers.push(() => {
+      const began = outages.map((outage) => outage.began);
+      if (began[0] === this.changes) wasFirst = Math.min(...began) === began[0];
+      const inOrder = began.every((change, i) => change < Infinity && change >= (began[i - 1] ?? 0));
+      down = kind === "failsInOrder" ? inOrder : wasFirst && began[0] < Infinity;
+    });
+    return () => (down ? { up: 0, carries: 0 } : { up: 1, carries: Infinity });
+  }
+
+  /** Follows up a change, and then each failure that it triggers. Returns what sorts of failure those were. */
+  settle() {
+    this.startRepairs();
+    // In the second round, the groups hear of the shared spares that later ones have taken.
+    for (const group of [...this.groups, ...this.groups]) this.switchOver(group);
+    this.changes++;
+    for (const watch of this.watchers) watch();
+    for (const rule of this.rules)
+      if (rule.outage?.began === this.changes && this.random() < (rule.probability ?? 1))
+        rule.toFail = [...rule.members];
+    const unit = this.rules.find(({ toFail }) => toFail.length > 0)?.toFail.shift().unit;
+    return unit ? [unit.state === "sound" && this.fail(unit), ...this.settle()] : [];
+  }
+
+  isHeld(unit) {
+    return this.rules.some(({ sequence, exclusive, members }) => {
+      const place = members.findIndex((member) => member.unit === unit);
+      const holds = (member, i) =>
+        sequence ? i < place && member().up : exclusive && i !== place && !member().up;
+      return place >= 0 && members.some(holds);
+    });
+  }
+
   standby(members, { active = 1, switch: success = 1 }) {
     const group = {
       members,
@@ -122,7 +184,9 @@ class Trial {
   }
 
   switchOver(group) {
-    const sound = ({ unit }) => isUp(unit);
+    const isTaken = (member) =>
+      this.groups.some((other) => other !== group && other.running.includes(member));
+    const sound = (member) => isUp(member.unit) && !isTaken(member);
     const vacated = group.running.filter((member) => !sound(member)).length;
     group.running = group.running.filter(sound);
     group.spares = group.spares.filter(sound);
@@ -199,7 +263,7 @@ class Trial {
 
   /** How fast a unit's age and its running time pass. */
   paces(unit, down) {
-    if (!seemsSound(unit) || (down && this.model.idleWhileDown)) return [0, 0];
+    if (!seemsSound(unit) || (down && this.model.idleWhileDown) || this.isHeld(unit)) return [0, 0];
     const spare = this.groups.some(({ spares }) => spares.some((member) => member.unit === unit));
     return [unit.state === "hidden" ? 0 : spare ? (unit.spec.dormancy ?? 0) : 1, spare ? 0 : 1];
   }
@@ -256,8 +320,7 @@ class Trial {
       const due = events.filter(([time]) => time <= next + 1e-12);
       const first = Math.min(...due.map(([, rank]) => rank));
       const happened = due.filter(([, rank]) => rank === first).map(([, , happen]) => happen());
-      this.startRepairs();
-      for (const group of this.groups) this.switchOver(group);
+      happened.push(...this.settle());
       const wasUp = state.up;
       state = this.system();
       if (!wasUp || state.up) continue;

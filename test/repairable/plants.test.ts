@@ -11,7 +11,7 @@ const TRIALS = 600;
 
 const standby = (of, active, success) => ({ standby: { of, active, switch: success } });
 const BRIDGE = ["sxa", "syb", "xyc", "xtd"].map((edge) => [...edge]);
-/** `a` and `b` are the ones that may have a common cause. */
+/** `a` and `b` are the ones that may have a common cause. The units of the first seven have capacities. */
 const STRUCTURES = [
   { series: [{ parallel: ["a", "b"] }, { parallel: ["c", "d"] }] },
   { series: [{ kOutOfN: { k: 2, of: ["a", "b", "c"] } }, "d"] },
@@ -20,9 +20,25 @@ const STRUCTURES = [
   { series: [{ parallel: ["a", "b"] }, standby(["c", "d"], 1, 1)] },
   { series: ["a", standby(["b", "c", "d"], 1, 0.7)] },
   { parallel: ["a", standby(["b", "c", "d"], 2, 0.8)] },
+  { series: [{ failsInOrder: ["a", "b"] }, { failsFirst: ["c", "d", "a"] }] },
+  { failsInOrder: [{ series: ["a", "b"] }, { failsFirst: ["c", "a"] }, { series: ["c", "d"] }] },
+  { series: ["a", standby(["b", "d"], 1, 1), standby(["c", "d"], 1, 0.8)] },
+  { parallel: [standby(["a", "c", "d"], 1, 1), standby(["b", "d", "c"], 1, 1)] },
+];
+/** Each goes with every structure in turn. */
+const DEPENDENCIES = [
+  [],
+  [
+    { trigger: "a", fails: ["c", "b"], probability: 0.6 },
+    { trigger: { series: ["c", "d"] }, fails: ["a"] },
+  ],
+  [],
+  [{ sequence: ["d", "b", "a"] }, { trigger: "d", fails: ["c"] }],
+  [{ exclusive: ["a", "c"] }],
 ];
 
-function randomPlant(random, structure) {
+function randomPlant(random, structure, dependencies) {
+  const carries = structure < 7;
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
   const maybe = (chance, keys) => (random() < chance ? keys : {});
   const named = random() < 0.6;
@@ -34,7 +50,7 @@ function randomPlant(random, structure) {
     const block = { every: pick(1, 2), first: pick(1, 0.75), duration, schedule: "block" };
     return {
       life,
-      capacity: pick(30, 50, 80),
+      ...(carries && { capacity: pick(30, 50, 80) }),
       dormancy: pick(0, 0.4),
       costs: { repair: pick(0, 7), service: pick(0, 2), test: pick(0, 0, 1) },
       ...maybe(0.3, { age: pick(0.57, 1.93) }),
@@ -56,6 +72,7 @@ function randomPlant(random, structure) {
   return {
     components,
     system: STRUCTURES[structure],
+    dependencies,
     ...(common && { commonCause: { cause } }),
     ...(named ? { crews: { fitters: 1, electricians: 1 } } : maybe(0.5, { crews: pick(1, 2) })),
     spares: { kits: { stock: pick(0, 1, 2), leadTime: pick(exponential(1), uniform(0.5, 1.5)) } },
@@ -88,7 +105,7 @@ const { numRuns, seed } = runs(3 * STRUCTURES.length);
 test.each(Array.from({ length: numRuns }, (_, i) => i))("random plant %i does as the manual says", (i) => {
   const source = randomSource(1000 * seed + i);
   const random = () => (source() + 1) / 2;
-  const model = randomPlant(random, i % STRUCTURES.length);
+  const model = randomPlant(random, i % STRUCTURES.length, DEPENDENCIES[i % DEPENDENCIES.length]);
   const trials = plainTrials(model, HORIZON, TRIALS, random);
   const result = simulate(model, { times: [HORIZON], trials: 10 * TRIALS });
   for (const [name, [read, estimate]] of Object.entries(measures(result))) {

@@ -10,7 +10,15 @@ import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Backend } from "../../kernels/backend.js";
 import { connects } from "../../model/network.js";
-import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
+import {
+  childrenOf,
+  isMaintained,
+  type Node,
+  runsMembers,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
 import { programOf } from "./assemble.js";
 import { isPriorityGate, orderedNodes, type Rule, rulesOf, rulesOn } from "./order.js";
 import { outlookOf } from "./outlook.js";
@@ -45,11 +53,13 @@ function isDown(node: Exclude<Node, Unit>, down: (member: Node) => boolean): boo
   }
 }
 
-/** The nodes that are down while just these units are. */
-function downWith({ nodes }: System, down: (unit: Unit) => boolean): Set<Node> {
+/** The nodes that are down while just these units are, but for those that are `saved`. */
+function downWith({ nodes }: System, down: (unit: Unit) => boolean, saved = (_: Node) => false): Set<Node> {
   const found = new Set<Node>();
-  for (const node of nodes)
-    if (node.kind === "unit" ? down(node) : isDown(node, (member) => found.has(member))) found.add(node);
+  for (const node of nodes) {
+    if (node.kind === "unit" ? down(node) : !saved(node) && isDown(node, (member) => found.has(member)))
+      found.add(node);
+  }
   return found;
 }
 
@@ -149,34 +159,48 @@ function findsEndlessLife(system: System, hasty: ReadonlySet<Node>, backend: Bac
   return false;
 }
 
+/** Whether the priority gates are spoilt, and so the system saved, if those that fail for good under `late` do so first. */
+function isSavedBy(system: System, late: ReadonlySet<Node>, rules: readonly Rule[]): boolean {
+  const named = rules.flatMap(({ trigger, members }) => members.concat(trigger ?? []));
+  const bound = reachable([...named, ...system.nodes.filter(runsMembers)], childrenOf);
+  const isEarly = (unit: Unit) =>
+    late.has(unit) && !bound.has(unit) && !isMaintained(unit) && mayEndAtAnyAge(unit.component.life);
+  const [perhaps, surely] = [downWith(system, isEarly), downWith(system, isEarly, isPriorityGate)];
+  const isSpoilt = (node: Node, [first, ...others] = childrenOf(node)) =>
+    isPriorityGate(node) && !perhaps.has(first!) && others.some((other) => surely.has(other));
+  return !downWith(system, () => true, isSpoilt).has(system.root);
+}
+
 /** Of a system in which order matters. Undefined if it is not known. */
 export function isSureToFail(system: System, backend: Backend | undefined): boolean | undefined {
   const { nodes, units, repairable, entangled } = system;
   const rules = rulesOf(system);
   if (isDoomed(system, rules)) return true;
   if (!system.coherent) return undefined;
-  const types = units.map(({ component }) => component);
-  const isEven = types.every(({ life, service }) => isSureOrEven(life) && !service);
+  const lives = units.map(({ component }) => component.life);
   const switches = nodes.flatMap((node) => (node.kind === "standby" ? node.switch : []));
+  const late = reachable(
+    nodes.filter(isPriorityGate).flatMap(({ children }) => children.slice(1)),
+    childrenOf,
+  );
+  const mayComeFirst =
+    !switches.includes(0) && units.every(({ component }) => !component.service && !component.tests);
   // Where no two members have anything in common, each can come first.
-  if (
-    !entangled &&
-    !switches.includes(0) &&
-    types.every(({ life, service }) => mayEndAtAnyAge(life) && !service)
-  )
-    return false;
-  if (repairable) return undefined;
-  const savers = nodes.filter(isPriorityGate).flatMap(({ children }) => children.slice(1));
-  if (
-    [reachable(savers, childrenOf), new Set<Node>()].some((hasty) => findsEndlessLife(system, hasty, backend))
-  )
-    return false;
+  if (mayComeFirst && !entangled && lives.every(mayEndAtAnyAge)) return false;
+  if (repairable)
+    return mayComeFirst && lives.every(mayEndAtAnyAge) && isSavedBy(system, late, rules) ? false : undefined;
+  if ([late, new Set<Node>()].some((hasty) => findsEndlessLife(system, hasty, backend))) return false;
   const ordered = [...orderedNodes(system)].filter(({ kind }) => kind === "unit").length;
-  const draws =
-    [...switches, ...rules.map(({ probability }) => probability)].filter((chance) => chance % 1 !== 0)
-      .length + types.filter(({ life }) => life.timeless).length;
-  const isExhaustive = isEven
-    ? ordered + draws / 2 <= FEW_ORDERED
-    : types.every(({ life }) => life instanceof Fixed);
-  return isExhaustive || undefined;
+  const chances = [
+    ...switches,
+    ...rules.map(({ probability }) => probability),
+    ...lives.map((life) => life.at(0).reliability),
+  ];
+  const draws = chances.filter((chance) => chance % 1 !== 0).length;
+  const inAnyOrder = lives.every((life) => life instanceof Fixed)
+    ? 0
+    : lives.every(isSureOrEven)
+      ? ordered
+      : Infinity;
+  return inAnyOrder + draws / 2 <= FEW_ORDERED || undefined;
 }
