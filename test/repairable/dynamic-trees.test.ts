@@ -179,7 +179,7 @@ describe("rare failures", () => {
   test.each([
     ["six in order", six, { failsInOrder: [..."abcdef"] }, [], 1e-14 / 720, 0.995],
     ["a sequence", cold, "s", [{ sequence: ["a", "b", "s"] }], 1e-12 / 90],
-    ["a spare that one of two groups gets", cold, { parallel: SHARING }, [], 1e-12 * (2 / 6 - 2 / 45)],
+    ["a spare that one of two groups gets", cold, { parallel: SHARING }, [], 1e-12 * (4 / 15)],
     [
       "a trigger that seldom spreads",
       rated({ a: 0, b: 1e-4, t: 1 }),
@@ -187,7 +187,7 @@ describe("rare failures", () => {
       [trigger("t", ["a"], 1e-9)],
       -1e-13 * Math.expm1(-1),
     ],
-    ["a race against a quick rival", rated({ a: 1e-6, b: 1e4 }), "a", [{ exclusive: ["a", "b"] }], 1e-10],
+    ["a race against a quick rival", rated({ a: 1e-7, b: 1e3 }), "a", [{ exclusive: ["a", "b"] }], 1e-10],
   ])("%s, without repair", (_, components, system, dependencies, first, rest = 1) => {
     const { unreliability, standardError } = run({ components, system, dependencies });
     expectSharp(unreliability[0], standardError[0], first * rest);

@@ -1,5 +1,6 @@
 // The strata of a run, and the proposal that each starts from.
 import { Goal, OF_KIND, Prolonged } from "../../kernels/events/rare/layout.js";
+import type { Way } from "../../kernels/events/rare/records.js";
 import type { System, UnitType } from "../../model/system.js";
 import { countAtMost, sortedDistinct } from "../../numerics/search.js";
 import { branchesOf, type Kind } from "./kinds.js";
@@ -113,10 +114,11 @@ function numbersOfUnit(kind: Kind, type: UnitType, regime: Regime, stratum: Stra
   const planned = regime.isPlanned && time > 0 ? plannedShare(type, stratum.edges[0]!, time) : 0;
   const unforced =
     down === 0 ? 1 : Math.min(Math.max(planned > 0 ? 0.5 : LEAST_UNFORCED, down), MOST_UNFORCED);
-  const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
-  const chances = normalised(
-    normalised(weights).map((chance, i) => chance + (failureRate > 0 || ways[i]!.width === 0 ? spread : 0)),
-  );
+  const spreadTo = ({ isEarly, width }: Way) => {
+    const spread = (regime.isBroad ? 4 : 1) * (SPREAD / ways.length);
+    return width === 0 ? spread : failureRate > 0 ? (isEarly ? 4 : 1) * spread : 0;
+  };
+  const chances = normalised(normalised(weights).map((chance, i) => chance + spreadTo(ways[i]!)));
   const extras = kind.isPassing ? undefined : regime.extras?.(type);
   const ofExtras = normalised(spreadOver(kind, 0, extras?.lengths ?? [], time));
   const reach = ways[ofExtras.findLastIndex((chance) => chance > 0)]?.width ?? 0;

@@ -52,11 +52,15 @@ const MOST_OF_A_RESOURCE = 2 ** 30;
 const isStock = (element: Element): element is Resource & Required<Pick<Resource, "restock">> =>
   element.kind === "resource" && element.restock !== undefined;
 
-/** The order of simultaneous events: arrivals of stock, and then those who would be first in a queue. */
+/**
+ * The order of simultaneous events: arrivals of stock; the tests that take units out, which a repair without time must not
+ * part; and then those who would be first in a queue.
+ */
 function placesIn(behaviour: Behaviour): Map<Element, number> {
-  const priorityOf = remembering(
-    (machine: Machine) =>
-      exitsOf(machine).flatMap((exit) => (exit.on === "grant" && exit.priority) || [])[0] ?? 0,
+  const priorityOf = remembering((machine: Machine) =>
+    Object.values(machine.states)[0]!.exits[0]?.on === "date"
+      ? Number.MAX_VALUE
+      : (exitsOf(machine).flatMap((exit) => (exit.on === "grant" && exit.priority) || [])[0] ?? 0),
   );
   const processes = behaviour.filter((element) => element.kind === "process");
   processes.sort((a, b) => priorityOf(b.machine) - priorityOf(a.machine));
