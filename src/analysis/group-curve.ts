@@ -10,6 +10,7 @@ import { attempt, LimitError } from "../errors.js";
 import { Members } from "../exact/dependent/members.js";
 import { priorityCurve } from "../exact/dependent/priority.js";
 import { closedFormCurve, numericalCurve } from "../exact/dependent/routes.js";
+import { TabulatedCurve } from "../exact/dependent/tabulated/life-table.js";
 import type { DynamicBlock } from "../exact/logic/formula.js";
 import { conditionedCurve } from "../exact/modules/conditioning.js";
 import { modulesOf, shapeOf } from "../exact/modules/modules.js";
@@ -19,6 +20,7 @@ import { compileStructure } from "../exact/structure.js";
 import type { Backend } from "../kernels/backend.js";
 import { markovGroupCurve } from "../markov/group-curve.js";
 import { type Node, nameOf, nodesUnder, runsMembers, type Unit } from "../model/system.js";
+import type { Budget } from "../numerics/budget.js";
 
 type Route = () => SolvedCurve;
 type Solver = (group: DynamicBlock) => SolvedCurve;
@@ -29,6 +31,8 @@ const STRUCTURE_ACCURACY = 1e-9;
 const MAX_METHODS = 6;
 /** The chain of a module or a priority gate may double with each unit, so past this many it comes second. */
 const FEW_UNITS = 10;
+/** In evaluations of an integrand. */
+const MODULE_WORK = 2000;
 
 /** With more units and factors further apart than these, stepping a chain takes longer than the numerical method. */
 const STIFF = { units: 8, spread: 100 };
@@ -105,6 +109,15 @@ export function curveOfParts(root: Node, solve: Solver, backend?: Backend): Solv
   };
 }
 
+/** A module's density may be too rough to tabulate, and each value of it is dear, so each is charged. */
+function metered(curve: SolvedCurve, budget: Budget): SolvedCurve {
+  const at = (t: number) => {
+    budget.spend(MODULE_WORK);
+    return curve.at(t);
+  };
+  return { at, breakpoints: curve.breakpoints, method: curve.method, accuracy: () => curve.accuracy() };
+}
+
 /** What a module has besides its chain, if anything. */
 function moduleCurve(module: Node, members: Members, backend?: Backend): SolvedCurve | undefined {
   const tree = treeOf(module);
@@ -118,7 +131,10 @@ function moduleCurve(module: Node, members: Members, backend?: Backend): SolvedC
 /** Throws a LimitError where only simulation applies. */
 export function groupCurve(group: DynamicBlock, backend?: Backend): SolvedCurve {
   // A group within a member is tabulated in any case, so there the numerical method comes first.
-  const members: Members = new Members(solve);
+  const members: Members = new Members((inner) => {
+    const curve = solve(inner);
+    return runsMembers(inner) || curve instanceof TabulatedCurve ? curve : metered(curve, members.budget);
+  });
   function solve(inner: DynamicBlock): SolvedCurve {
     const closed = closedFormCurve(inner, members);
     if (closed) return closed;

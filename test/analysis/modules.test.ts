@@ -304,6 +304,7 @@ describe("the importance of a unit in a dynamic fault tree", () => {
     const { components: rows, failureProbability } = importance(model);
     expectClose(failureProbability, 0.04858104858104858, 1e-9);
     expectClose(rows.a.improvementPotential, failureProbability - 3 / 7 / 11, 1e-8);
+    expect(rows.a.riskAchievementWorth).toBeNull();
     expectClose([rows.c.criticality, rows.a.failureProbability], [1, 2 / 7], 1e-9);
   });
 

@@ -9,6 +9,7 @@ import { remembering } from "../../collections/remembering.js";
 import { attempt, LimitError } from "../../errors.js";
 import { shapeOf } from "../../exact/modules/modules.js";
 import { isDraw } from "../../exact/modules/static-triggers.js";
+import { treeOf } from "../../exact/modules/tree.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -16,6 +17,7 @@ import { childrenFirst, isUnit, systemOf } from "../../model/rewrite.js";
 import { quote } from "../../model/suggest.js";
 import {
   childrenOf,
+  isRepaired,
   type Node,
   nameOf,
   nodesUnder,
@@ -45,7 +47,7 @@ const BY_UNIT =
   "A unit's probability is that of failing by itself while it runs, and Birnbaum's measure is the improvement potential over that. " +
   "Where order matters, a measure is negative if the unit's failure can save the system.";
 const IN_MODULES =
-  "A unit of a dynamic module has no Fussell-Vesely measure, and its criticality is a difference, so values below 1e-9 are uncertain.";
+  "A unit of a dynamic module has no Fussell-Vesely measure, nor a repaired trigger a risk achievement worth. Its criticality is a difference, so values below 1e-9 are uncertain.";
 
 interface Row {
   readonly part: IndependentPart;
@@ -105,6 +107,9 @@ class Trials {
     if (whole.error! > NOISIEST * whole.unreliability)
       throw new LimitError("it is simulated, and too seldom down to tell them apart");
     const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps);
+    const triggers = new Set(
+      childrenFirst(treeOf(module).rules.flatMap((rule) => (rule.kind === "trigger" ? rule.trigger : []))),
+    );
     let left = count;
     const trialOf = remembering((i: number) => {
       const [unit, before] = [units[i]!, Budget.spent];
@@ -122,8 +127,12 @@ class Trials {
       const own = this.ownChance(unit);
       const isLinear = own === 0 || (type.life.timeless && !this.system.repairable);
       const slope = isLinear ? excess(failed, perfect) : excess(whole, perfect) / own;
-      const error = Math.hypot(whole.error ?? 0, perfect.error ?? 0);
-      return { perfect, failed, slope, evenSlope: 2 * excess(even, evenPerfect), error };
+      const error =
+        Math.hypot(...[whole, perfect].map((each) => each.error ?? 0)) ||
+        (failed.error ?? evenPerfect.error ?? 0);
+      // A trigger that stays down acts only once, which is no worse than one that fails again and again.
+      const worst = isRepaired(unit) && triggers.has(unit) ? undefined : failed;
+      return { perfect, failed: worst, slope, evenSlope: 2 * excess(even, evenPerfect), error };
     });
     return { even, trials: firsts.map((i) => trialOf(i)) };
   }
@@ -186,7 +195,11 @@ export function unitRows(
     for (const [j, unit] of unitsToTry(part).entries()) {
       const { perfect, failed, slope, evenSlope, error } = study.trials[j]!;
       const [failure, birnbaum] = [solver.ownChance(unit), slope * outer.birnbaum];
-      const [gain, ifWorking, ifFailed] = [birnbaum * failure, given(perfect), given(failed)];
+      const [gain, ifWorking, ifFailed] = [
+        birnbaum * failure,
+        given(perfect),
+        failed ? given(failed) : Number.NaN,
+      ];
       const effect = { failure, birnbaum, gain, ifWorking, ifFailed, inFailedCut: Number.NaN };
       found.set(keyOf(unit), { part: unit, effect, structural: evenSlope * structural[i]! });
       scatter = Math.max(scatter, (error * Math.abs(outer.birnbaum)) / effects.failure || 0);

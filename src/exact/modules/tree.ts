@@ -59,7 +59,15 @@ export function treeOf(root: Node): Tree {
   return { top, rules };
 }
 
-/** The tree as one dynamic block, which goes by the name of its top. */
+/** That of its top, unless that would say nothing of its first member. */
+function nameOfModule(top: Node): string {
+  const name = nameOfPart(top);
+  if (!name.includes("(…")) return name;
+  const units = unitsOf({ top, rules: [] }).map((unit) => unit.name);
+  return `module(${units.slice(0, 3).join(", ")}${units.length > 3 ? ", …" : ""})`;
+}
+
+/** The tree as one dynamic block. */
 export function blockOf({ top, rules: given }: Tree): Node {
   if (given.length === 0 && isDependentGroup(top)) return top;
   const places = new Map<Node, number>();
@@ -72,7 +80,7 @@ export function blockOf({ top, rules: given }: Tree): Node {
   return {
     kind: "dependencies",
     id: -1,
-    name: nameOfPart(top),
+    name: nameOfModule(top),
     path,
     children: [top, ...places.keys()],
     rules,
