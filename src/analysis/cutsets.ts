@@ -143,7 +143,7 @@ export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptio
   const { top, time: asked, backend, set } = validateOptions(optionsSchema, options, model);
   const given = resolveModel(model, set);
   requireSupport(CUT_SETS, given);
-  const system = isDynamicTree(given) ? withModules(given) : given;
+  const system = isDynamicTree(given) ? withModules(given, given.repairable) : given;
   const structure = compileStructure(system.root, backend);
   const cuts = constantCuts(system) ?? cutFamilies(structure, system.coherent);
   const { lowest, counts } = countByOrder(cuts);

@@ -44,7 +44,7 @@ export function availabilitySource(
       budget,
       wanted: forPlantMeasures ? accountsWanted(system, chain) : [],
     });
-  const modular = hasIndependentParts(system) ? system : withModules(system, true);
+  const modular = states || hasIndependentParts(system) ? system : withModules(system, true);
   if (!hasIndependentParts(modular)) return solved(buildChain(request));
   const chain = maxStates > 0 ? ifPossible(() => buildChain({ ...request, maxStates })) : undefined;
   const parts = once(() => {

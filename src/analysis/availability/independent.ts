@@ -12,7 +12,7 @@ import { isModular } from "../../exact/modules/modules.js";
 import { compileStructure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
 import { NO_DECAY, slower } from "../../markov/spectrum/eigenvalues.js";
-import { crewsBind, type Node, type System } from "../../model/system.js";
+import { crewsBind, isDependentGroup, type Node, type System } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
 import { AMOUNT, criticalityOf, downChanceOf } from "./criticality.js";
 import { independentAccounts } from "./independent-accounts.js";
@@ -30,7 +30,9 @@ const STRUCTURE = {
 
 /** Whether each group keeps its units to itself, and no unit waits for a crew or a part unless its module has them alone. */
 export function hasIndependentParts(system: System): boolean {
-  if (isModular(system)) return system.root.kind !== "dependencies" && supports(MODULES, system);
+  // One module with repair is no more than its chain.
+  if (isModular(system))
+    return !(system.repairable && isDependentGroup(system.root)) && supports(MODULES, system);
   return !crewsBind(system) && !system.entangled && supports(STRUCTURE, system.root);
 }
 

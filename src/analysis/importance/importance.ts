@@ -166,7 +166,7 @@ export function importance(
   const given = resolveModel(model, set);
   if (phasesOf(given)) return missionImportance(given, asked, rankBy, backend);
   requireSupport(IMPORTANCE, given);
-  const system = isDynamicTree(given) ? withModules(given) : given;
+  const system = isDynamicTree(given) ? withModules(given, given.repairable) : given;
   const structure = compileStructure(system.root, backend);
   const cuts = fussellVesely && system.coherent ? ifPossible(() => cutFamilies(structure, true)) : undefined;
   const lifeOf = livesOf(backend);

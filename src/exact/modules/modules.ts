@@ -1,7 +1,6 @@
 // Rewrites a graph so that all its parts are independent: each dynamic module is one block, which holds the rules that
 // act in it, and the rest is static.
 import { append, numberIn } from "../../collections/maps.js";
-import { isInService } from "../../model/plant.js";
 import { childrenFirst, numbered } from "../../model/rewrite.js";
 import {
   bindingCrews,
@@ -47,9 +46,10 @@ export const isModular = (system: System): system is ModularSystem => "isModular
 
 /**
  * The same system in modules, where its parts could depend on each other through more than crews and stocks. It lacks
- * the units that cannot matter. Out of service it may have others, for the draws of triggers.
+ * the units that cannot matter. Unless it is taken `inService`, with its repairs, costs and capacities, it may have
+ * others, for the draws of triggers.
  */
-export function withModules(system: System, inService = isInService(system)): System | ModularSystem {
+export function withModules(system: System, inService: boolean): System | ModularSystem {
   if (!system.entangled && !isDynamicTree(system)) return system;
   const whole = treeOf(system.root);
   const pools = poolsIn(whole.top, system);
