@@ -98,8 +98,7 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
         path: [key],
       });
   }
-  const isStressed = ({ name }: Unit) => mission.phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
-  const unmoved = units.filter((unit) => !feelsFactors(unit) && isStressed(unit)).map(nameOf);
+  const unmoved = units.filter((unit) => !feelsFactors(unit) && isStressed(unit, mission)).map(nameOf);
   const hasOutages = ({ component: { service, tests } }: Unit) =>
     service?.duration || tests?.some(({ duration }) => duration > 0);
   return [
@@ -111,6 +110,9 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
       "A service or a test loses the mission too, if it takes the running system down.",
   ].filter((note) => note !== false);
 }
+
+export const isStressed = ({ name }: Unit, { phases }: Phases) =>
+  phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
 
 /** No factor moves a fixed probability, or a hazard that is 0 or infinite. */
 export const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);

@@ -76,7 +76,7 @@ function works(block, isUp) {
 function bruteForce({ components, phases }) {
   const chances = NAMES.map((name) => {
     const { life, failureRate, unreliability = 0 } = components[name];
-    const hazardBy = (t) => (life ? -Math.log(distribution(life).survival(t)) : (failureRate ?? 0) * t);
+    const hazardBy = (t) => (life ? -Math.log1p(-distribution(life).cdf(t)) : (failureRate ?? 0) * t);
     let [time, alive] = [0, 1 - unreliability];
     const slots = phases.map(({ duration, hazardFactors }) => {
       const hazard = (hazardFactors?.[name] ?? 1) * (hazardBy(time + duration) - hazardBy(time));
@@ -233,6 +233,14 @@ describe("a mission without repair", () => {
     for (const key of ["probability", "atStart"]) expectClose(column(counted, key), column(apart, key), 1e-9);
   });
 
+  test("computes a hundred phases", () => {
+    const phases = Array.from({ length: 100 }, (_, i) =>
+      phase(0.1, { [i % 2 ? "parallel" : "series"]: ["u"] }),
+    );
+    const { reliability } = exactly({ components: { u: { count: 2, ...weibull(2, 10) } }, phases });
+    expectClose(reliability[99], Math.exp(-2 * 0.99 ** 2) * (1 - failed(1 - 0.99 ** 2) ** 2), 1e-9);
+  });
+
   test("with `not` stays lost once it has been down", () => {
     const system = { parallel: ["a", { not: "b" }] };
     const model = {
@@ -302,6 +310,18 @@ describe("a mission with repair or dynamic blocks", () => {
     const components = { u: { count: 2, failureRate: 0.1 } };
     const result = exactly({ components, phases: [phase(1, standby, { u: 3 }), phase(2, standby)] });
     expectClose(result.reliability[1], 1.5 * Math.exp(-0.5), 1e-9);
+  });
+
+  test("takes a standby group that wears as one unit, unless a factor reaches into it", () => {
+    const components = { u: { count: 2, ...weibull(2, 3) }, v: weibull(3, 4) };
+    const standby = { standby: ["u"] };
+    const phases = [phase(2, { parallel: [standby, "v"] }, { v: 2 }), phase(0.01, standby)];
+    const group = exactly({ components, system: standby }, { times: [2, 2.01] }).unreliability;
+    const result = exactly({ components, phases });
+    expectClose(result.unreliability, [group[0] * failed(0.25), group[1]], 1e-8);
+    expectClose(result.phases[1].atStart, group[0] * Math.exp(-0.25), 1e-8);
+    expect(() => exactly({ components, phases: [phase(1, standby, { u: 2 })] })).toThrow(/not exponential/);
+    expect(() => exactly({ components, phases: [...phases, phase(1, "u.1")] })).toThrow(/not exponential/);
   });
 
   test("is simulated where lives wear, and is lost by planned work", () => {

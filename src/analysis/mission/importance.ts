@@ -9,14 +9,7 @@ import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { momentOf, noteLateTimes } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
-import {
-  childrenOf,
-  isDependentGroup,
-  type Node,
-  phasesOf,
-  type System,
-  type Unit,
-} from "../../model/system.js";
+import { childrenOf, type Node, phasesOf, runsMembers, type System, type Unit } from "../../model/system.js";
 import { describeCurves } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
 
@@ -41,7 +34,7 @@ function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability
 /** A mission that needs one unit alone. It keeps the rest of the part where that may bear on the unit's life. */
 function needing(unit: Unit, part: System): System {
   const mission = phasesOf(part)!;
-  const isAlone = !part.nodes.some((node) => node !== mission && isDependentGroup(node));
+  const isAlone = part.root === mission && !part.nodes.some(runsMembers);
   const own = isAlone
     ? { ...unit, component: { ...unit.component, repair: undefined, spare: undefined } }
     : unit;

@@ -4,7 +4,7 @@ import { DisjointSets } from "../../collections/disjoint-sets.js";
 import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import type { MissionCurve } from "../../distributions/mission-curve.js";
-import { ifPossible } from "../../errors.js";
+import { attempt, ifPossible, LimitError } from "../../errors.js";
 import { MISSION_DIAGRAMS, MissionDiagrams } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { matrixKernels } from "../../kernels/matrix.js";
@@ -13,6 +13,7 @@ import { curvesBudget } from "../../markov/transient/transient.js";
 import { seriesMembers } from "../../model/members.js";
 import { systemOf } from "../../model/rewrite.js";
 import { bindingCrews, childrenOf, isRepaired, type Node, type System } from "../../model/system.js";
+import { overGroups } from "./groups.js";
 
 /** Each is a mission of its own, in which the system of each phase is a series. With `dependencies` there is one. */
 export function partsOf(system: System): System[] {
@@ -51,18 +52,24 @@ export function partsOf(system: System): System[] {
 
 /** Votes of this many members make large diagrams, but a chain of few states if the members are alike and so counted. */
 const [MANY_MEMBERS, FEW_STATES] = [16, 20_000];
+/** Diagrams grow with the square of the number of phases, and a chain with that number. */
+const MANY_PHASES = 60;
 const isWideVote = (node: Node) =>
   node.kind === "vote" && node.children.length >= MANY_MEMBERS && node.k > 1 && node.k < node.children.length;
 
 /** Throws a LimitError where neither decision diagrams nor a chain will do. */
 export function solvePart(part: System, backend: Backend | undefined, budget = curvesBudget()): MissionCurve {
-  if (!supports(MISSION_DIAGRAMS, part)) return missionChain(part, matrixKernels(backend), budget);
+  const chain = (options = {}) => missionChain(part, matrixKernels(backend), budget, options);
+  if (!supports(MISSION_DIAGRAMS, part)) {
+    const curve = attempt(chain);
+    if (!(curve instanceof LimitError)) return curve;
+    const other = overGroups(part, backend);
+    if (other) return other;
+    throw curve;
+  }
   const lives = new Set(part.units.map(({ component }) => component.life));
-  const counted =
-    part.nodes.some(isWideVote) &&
-    4 * lives.size <= part.units.length &&
-    ifPossible(() =>
-      missionChain(part, matrixKernels(backend), budget, { isMonotone: true, maxStates: FEW_STATES }),
-    );
-  return counted || new MissionDiagrams(part, backend);
+  const areCounted = part.nodes.some(isWideVote) && 4 * lives.size <= part.units.length;
+  const mayBeSmaller = areCounted || childrenOf(part.root).length > MANY_PHASES;
+  const small = mayBeSmaller && ifPossible(() => chain({ isMonotone: true, maxStates: FEW_STATES }));
+  return small || new MissionDiagrams(part, backend);
 }

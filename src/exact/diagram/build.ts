@@ -13,6 +13,8 @@ import { ordersOf } from "./ordering.js";
 
 /** For all attempts at one module together, with the nodes of every gate on the way. About 1 GB. */
 const MAX_NODES = 32_000_000;
+/** Of nodes times the diagrams that are taken from them, as each takes a sweep over all. */
+const MAX_SWEEPS = 1e9;
 /** For fewer leaves, a WASM instance costs more than it saves. */
 const MIN_WASM_LEAVES = 24;
 const FIRST_ALLOWANCE = 10_000;
@@ -134,6 +136,8 @@ export function buildDiagrams(
 ): { diagrams: Diagram[]; order: readonly number[] } {
   const below = { leaves, gates: gates.slice(0, -1) };
   const { bdd, results, order } = race(below, networksIn(below, backend), orders, backend);
+  if (bdd.table.size * gates.at(-1)!.inputs.length > MAX_SWEEPS)
+    throw new LimitError("the decision diagrams are too many for their size");
   const diagramOf = (input: number) => bdd.finish(substitute(input, results[eventOf(input)]!));
   return { diagrams: gates.at(-1)!.inputs.map(diagramOf), order };
 }
