@@ -108,11 +108,13 @@ export function missionEngine(job: Job, system: System): Engine<Estimates> {
   };
 }
 
-/** Runs the missions on this thread. */
+/** Runs the missions, or that share of them, on this thread. */
 export function estimateMission(
   system: System,
   { times, trials, seed = DEFAULT_SEED, backend }: Partial<SimulateSettings>,
+  share = 1,
 ): Estimates {
-  const job = planMission(system, { times, trials, seed, backend, rare: false });
+  const plan = planMission(system, { times, trials, seed, backend, rare: false });
+  const job = { ...plan, trials: Math.ceil(share * plan.trials) };
   return runJob(job, missionEngine(job, system));
 }

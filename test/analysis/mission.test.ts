@@ -397,6 +397,17 @@ describe("the importance of a mission's units", () => {
       },
     ));
 
+  test("is simulated where a unit that wears is repaired", () => {
+    const model = {
+      components: { a: { ...weibull(2, 2), mttr: 1 }, b: { failureRate: 0.1 }, c: { failureRate: 0.1 } },
+      phases: [phase(1, { series: ["a", "b"] }, { a: 2 }), phase(1, "c")],
+    };
+    const { components, method } = importance(model);
+    expect(method).toMatch(/^Approximate/);
+    expectClose(components.a.improvementPotential, Math.exp(-0.3) * failed(0.5), 0.02);
+    expectClose(components.b.birnbaum, Math.exp(-0.7), 0.02);
+  });
+
   test("follows a chain through repair and standby", () => {
     const model = {
       components: { a: { failureRate: 0.1, mttr: 1 }, b: { failureRate: 0.2 }, c: { failureRate: 0.3 } },

@@ -152,7 +152,7 @@ function missionImportance(
     time,
     basis: "reliability",
     failureProbability: effects.failure,
-    method: `Computed, not simulated, with no rare-event approximation: ${effects.method}.`,
+    method: effects.method,
     notes: [...system.notes, ...notes, ...(effects.failure < SMALLEST_FAILURE ? [NO_FAILURE] : [])],
   };
 }

@@ -5,29 +5,34 @@ import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
 import type { MissionCurve } from "../../distributions/mission-curve.js";
 import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
+import { attempt, LimitError } from "../../errors.js";
 import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { momentOf, noteLateTimes } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
 import { childrenOf, type Node, phasesOf, runsMembers, type System, type Unit } from "../../model/system.js";
+import { estimateMission } from "../../simulation/mission.js";
+import { onlyLiving } from "../parts/variants.js";
 import { describeCurves } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
 
 /** A difference of two risks from chains that is less than this share of them is rounding. */
 const ROUNDING = 1e-11;
 
+/** A part that cannot be computed is simulated three times for each unit, with this share of the usual trials. */
+const [MAX_SIMULATED_UNITS, TRIAL_SHARE] = [100, 0.2];
+
 const MEANING =
   "In a mission, a measure compares a unit that is failed from the start, and for good, with one that has no failures " +
-  "of its own. Its failure probability is that it has failed at least once. Fussell-Vesely is not defined.";
+  "of its own. Its failure probability is that it has been down at least once. Fussell-Vesely is not defined.";
 const BY_DIFFERENCE =
-  "Where a Markov chain is used, a measure is a difference of two risks, and has their absolute accuracy.";
+  "Some measures are differences of two risks, and have only the absolute accuracy of those.";
 
 /** The part with a fixed probability of failure for each unit that is chosen. */
 function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability: number): System {
   const life = new Chance(1 - unreliability, unreliability);
-  const decided = { life, newLife: life, repair: undefined, spare: undefined, restoration: 1 };
   const decide = (node: Node): Node =>
-    node.kind === "unit" && isChosen(node) ? { ...node, component: { ...node.component, ...decided } } : node;
+    node.kind === "unit" && isChosen(node) ? { ...node, component: onlyLiving(node.component, life) } : node;
   return systemOf(mapNodes(part.root, decide), part);
 }
 
@@ -35,9 +40,9 @@ function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability
 function needing(unit: Unit, part: System): System {
   const mission = phasesOf(part)!;
   const isAlone = part.root === mission && !part.nodes.some(runsMembers);
-  const own = isAlone
-    ? { ...unit, component: { ...unit.component, repair: undefined, spare: undefined } }
-    : unit;
+  const { component } = unit;
+  const needsNoRepair = isAlone && !component.service && !component.tests;
+  const own = needsNoRepair ? { ...unit, component: onlyLiving(component, component.life) } : unit;
   const series: Node = { kind: "vote", id: -1, path: [], k: 1, children: [own] };
   const needs = { ...mission, children: mission.children.map(() => series) };
   if (isAlone) return systemOf(needs, part);
@@ -72,11 +77,28 @@ export function missionEffects(system: System, asked: number | undefined, backen
         (sum, { duration }, i) => sum + cumulativeHazardOf(curve.at(i, i < last ? duration : elapsed)),
         0,
       );
-  const riskOf = (part: System) => -Math.expm1(-gatheredIn(solvePart(part, backend)));
+  const simulated = { reason: "", error: 0 };
+  /** The cumulative hazard of a part, and its curve unless it had to be simulated. */
+  const solve = (part: System): { gathered: number; curve?: MissionCurve } => {
+    const solved = attempt(() => {
+      const curve = solvePart(part, backend);
+      return { gathered: gatheredIn(curve), curve };
+    });
+    if (!(solved instanceof LimitError)) return solved;
+    if (part.units.length > MAX_SIMULATED_UNITS)
+      throw new LimitError(
+        `${solved.reason}, and more than ${MAX_SIMULATED_UNITS} units would be simulated one by one`,
+      );
+    const { unreliability, standardError } = estimateMission(part, { times: [time], backend }, TRIAL_SHARE);
+    simulated.reason ||= solved.reason;
+    simulated.error = Math.max(simulated.error, standardError[0]!);
+    return { gathered: -Math.log1p(-unreliability[0]!) };
+  };
+  const riskOf = (part: System) => -Math.expm1(-solve(part).gathered);
   const minus = (a: number, b: number) => (Math.abs(a - b) > ROUNDING * a ? a - b : 0);
 
-  const effectsIn = (part: System, curve: MissionCurve): UnitEffect[] => {
-    const risk = -Math.expm1(-gatheredIn(curve));
+  const effectsIn = (part: System, { gathered, curve }: ReturnType<typeof solve>): UnitEffect[] => {
+    const risk = -Math.expm1(-gathered);
     const effectOf = remembering((unit: Unit): UnitEffect => {
       if (curve instanceof MissionDiagrams) return curve.effectOf(unit, last, elapsed);
       const [ifWorking, ifFailed] = [0, 1].map((q) => riskOf(deciding(part, (each) => each === unit, q)));
@@ -87,15 +109,15 @@ export function missionEffects(system: System, asked: number | undefined, backen
 
   /** The effects on the whole, which is kept while all its parts are. */
   const effectsOn = (parts: readonly System[]) => {
-    const curves = parts.map((part) => solvePart(part, backend));
-    const gathered = curves.map(gatheredIn);
+    const solved = parts.map(solve);
+    const gathered = solved.map((each) => each.gathered);
     const after = [0];
     for (const each of gathered.toReversed()) after.push(after.at(-1)! + each);
     let before = 0;
     const effects = parts.flatMap((part, i) => {
       const { reliability: kept, unreliability: lost } = pointOf(before + after[parts.length - 1 - i]!, 0);
       before += gathered[i]!;
-      return effectsIn(part, curves[i]!).map(({ ifWorking, birnbaum, gain }) => ({
+      return effectsIn(part, solved[i]!).map(({ ifWorking, birnbaum, gain }) => ({
         birnbaum: kept * birnbaum,
         gain: kept * gain,
         ifWorking: lost + kept * ifWorking,
@@ -103,7 +125,7 @@ export function missionEffects(system: System, asked: number | undefined, backen
         inFailedCut: Number.NaN,
       }));
     });
-    return { curves, effects, failure: -Math.expm1(-before) };
+    return { curves: solved.flatMap(({ curve }) => curve ?? []), effects, failure: -Math.expm1(-before) };
   };
 
   const parts = partsOf(system);
@@ -111,19 +133,22 @@ export function missionEffects(system: System, asked: number | undefined, backen
   const failures = parts.flatMap((part) =>
     modelsIn(part).map(remembering((unit) => riskOf(needing(unit, part)))),
   );
+  const structural = effectsOn(parts.map((part) => deciding(part, () => true, 0.5))).effects;
   return {
     time,
     units: parts.flatMap(({ units }) => units),
     failure,
     parts: effects.map((effect, i) => ({ ...effect, failure: failures[i]! })),
-    structural: effectsOn(parts.map((part) => deciding(part, () => true, 0.5))).effects.map(
-      ({ birnbaum }) => birnbaum,
-    ),
-    method: describeCurves(curves),
+    structural: structural.map(({ birnbaum }) => birnbaum),
+    method: simulated.reason
+      ? `Approximate: some probabilities are simulated, because ${simulated.reason}. Their standard errors are up to ${simulated.error.toPrecision(2)}.`
+      : `Computed, not simulated, with no rare-event approximation: ${describeCurves(curves)}.`,
     notes: [
       ...noteLateTimes(mission, [time]),
       MEANING,
-      ...(curves.some(({ size }) => size.states) ? [BY_DIFFERENCE] : []),
+      ...(parts.length > curves.filter((curve) => curve instanceof MissionDiagrams).length
+        ? [BY_DIFFERENCE]
+        : []),
     ],
   };
 }
