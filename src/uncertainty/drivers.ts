@@ -14,22 +14,41 @@ const ENOUGH = 2 ** 18;
 /** The count, the sum and the sum of squares. */
 const SUMS = 3;
 
-const countIn = (sums: Float64Array) => sums.reduce((count, sum, i) => (i % SUMS ? count : count + sum), 0);
+function countIn(sums: Float64Array, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; at += SUMS) count += sums[at]!;
+  return count;
+}
 
 /** Cuts the sums into runs of this length, and adds up neighbouring runs until each holds enough samples. */
-function joined(sums: Float64Array, length: number, enough: number): Float64Array[] {
-  const groups: Float64Array[] = [];
-  for (let at = 0, left = countIn(sums), held = Infinity; at < sums.length; at += length) {
-    if (groups.length === 0 || (held >= enough && left >= enough)) {
-      groups.push(new Float64Array(length));
-      held = 0;
-    }
-    const group = groups.at(-1)!;
+function join(sums: Float64Array, length: number, enough: number, take: (group: Float64Array) => void): void {
+  const group = new Float64Array(length);
+  for (let at = 0, held = 0, left = countIn(sums, 0, sums.length); left > 0; at += length) {
+    const count = countIn(sums, at, at + length);
     for (let i = 0; i < length; i++) group[i]! += sums[at + i]!;
-    const count = countIn(group) - held;
-    [held, left] = [held + count, left - count];
+    held += count;
+    left -= count;
+    if (left > 0 && (held < enough || left < enough)) continue;
+    take(group);
+    group.fill(0);
+    held = 0;
   }
-  return groups;
+}
+
+function addTo(
+  sums: Float64Array,
+  deviations: Float64Array,
+  first: number,
+  [scores, second]: readonly Float64Array[],
+): void {
+  for (let i = 0; i < deviations.length; i++) {
+    const row = second === undefined ? 0 : placeOf(second[first + i]!, ROWS) | 0;
+    const at = SUMS * (row * CLASSES + (placeOf(scores![first + i]!, CLASSES) | 0));
+    const deviation = deviations[i]!;
+    sums[at]!++;
+    sums[at + 1]! += deviation;
+    sums[at + 2]! += deviation * deviation;
+  }
 }
 
 export class Drivers {
@@ -57,17 +76,7 @@ export class Drivers {
       this.largest = Math.max(this.largest, Math.abs(deviations[i]!));
     }
     this.count += values.length;
-    for (const [driver, [scores, second]] of this.scores.entries()) {
-      const sums = this.sums[driver]!;
-      for (let i = 0; i < deviations.length; i++) {
-        const row = second === undefined ? 0 : placeOf(second[first + i]!, ROWS) | 0;
-        const at = SUMS * (row * CLASSES + (placeOf(scores![first + i]!, CLASSES) | 0));
-        const deviation = deviations[i]!;
-        sums[at]!++;
-        sums[at + 1]! += deviation;
-        sums[at + 2]! += deviation * deviation;
-      }
-    }
+    for (let i = 0; i < this.sums.length; i++) addTo(this.sums[i]!, deviations, first, this.scores[i]!);
   }
 
   /** The share of the variance that is due to the one sample that lies furthest out. */
@@ -81,11 +90,11 @@ export class Drivers {
     return this.sums.map((sums) => {
       if (!(variance > 0 && noise < 1)) return 0;
       if (this.sums.length === 1) return 1;
-      const classes = joined(sums, SUMS * CLASSES, 2 * Math.sqrt(count)).flatMap((row) =>
-        joined(row, SUMS, FEWEST),
-      );
       let within = 0;
-      for (const [n, sum, squares] of classes) within += (n! * squares! - sum! ** 2) / (n! - 1);
+      const addClass = (of: Float64Array) => {
+        within += (of[0]! * of[2]! - of[1]! ** 2) / (of[0]! - 1);
+      };
+      join(sums, SUMS * CLASSES, 2 * Math.sqrt(count), (row) => join(row, SUMS, FEWEST, addClass));
       return Math.min(Math.max(1 - within / count / variance, 0) / (1 - noise), 1);
     });
   }

@@ -15,6 +15,8 @@ import type { Sampler, SamplingJob } from "./sampler.js";
 
 /** In nanoseconds, roughly. */
 const WORK = { inAll: 4e9, measure: 7e5, node: 5e4, time: 5e4 };
+/** Lanes of less work are done before other threads have solved the structure for themselves. */
+const BRIEF_WORK = 2e9;
 const DEFAULT_SAMPLES = { least: 20, lanes: 1e5, computed: 2000, simulated: 200 };
 /** Of the trials that `simulate` would take by itself. */
 const TRIAL_SHARE = 1 / 50;
@@ -103,5 +105,9 @@ export function planSampling(sampler: Sampler, model: unknown, asked: number[], 
     : cause
       ? `${isAside ? `${anew} The unreliability of ${which}` : "Each"} is simulated in ${job.trials} trials, because ${cause.reason}.`
       : anew;
-  return { job, method: `${samples} independent samples. ${how}` };
+  return {
+    job,
+    isBrief: !!lanes && work * samples < BRIEF_WORK,
+    method: `${samples} independent samples. ${how}`,
+  };
 }

@@ -58,6 +58,8 @@ const percent = (share: number) => `${Math.ceil(100 * share)}%`;
 export class Study {
   readonly job: SamplingJob;
   readonly shares: number;
+  /** Whether it is not worth threads. */
+  readonly isBrief: boolean;
   readonly notes: string[];
   nextShare = 0;
   private readonly sampler: Sampler;
@@ -81,7 +83,11 @@ export class Study {
     this.sampler = new Sampler({ model, ...settings });
     const { draws, system, central } = this.sampler;
     this.times = settings.times ?? defaultTimes(this.sampler, settings.backend);
-    ({ job: this.job, method: this.method } = planSampling(this.sampler, model, this.times, settings));
+    ({
+      job: this.job,
+      method: this.method,
+      isBrief: this.isBrief,
+    } = planSampling(this.sampler, model, this.times, settings));
     const { measures, times, samples, shareSamples } = this.job;
     this.shares = Math.ceil(samples / shareSamples);
     this.notes = [...(system?.notes ?? central.notes ?? [])];

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import { optionFields, validateOptions } from "../../model/validate.js";
-import { spread } from "../../parallel/dispatch.js";
+import { runHere, spread } from "../../parallel/dispatch.js";
 import { workersField } from "../../parallel/simulate-parallel.js";
 import { Study, type UncertaintyOptions } from "../../uncertainty/uncertainty.js";
 import { uncertaintyView } from "../../views/uncertainty.js";
@@ -25,7 +25,8 @@ async function run(model: Model, flags: Flags): Promise<void> {
   const study = new Study(model, { times, samples, seed, trials, backend }, (done, all) =>
     line.update({ trials: done, totalTrials: all }),
   );
-  await spread(study, workers, workerScript).finally(() => line.clear());
+  const isAlone = workers === undefined ? study.isBrief : workers === 1;
+  await (isAlone ? runHere(study) : spread(study, workers, workerScript)).finally(() => line.clear());
   const result = study.finish();
   await printResult(result, () => uncertaintyView(result, model), flags);
 }
