@@ -9,7 +9,7 @@ import type { RowFunctions } from "./rows.js";
 import { type Density, densityOf, placeOf, quantilesAt } from "./scores.js";
 
 /** With two failures the marginal dies away only as 1 / e^spread. */
-const WIDEST_SPREAD = 40;
+const SPREADS = [-33, 40] as const;
 const LONGEST_STEP = 0.2;
 /** What a model can hold: the logarithm of a scale, and the most and the least of that of sigma or 1 / shape. */
 const MAX_LOG = 230;
@@ -17,7 +17,7 @@ const BREADTHS = [6.9, -18.4] as const;
 
 const IMPROPER =
   "these records are too few to bound the life, as its posterior is improper; it takes two failures of known age or " +
-  "interval, and more for a normal life or if no unit was watched from new. Hold the `shape` of a weibull life, or fit an exponential one";
+  "interval, and many more if no unit was watched from new. Hold the `shape` of a weibull life, or fit an exponential one";
 
 export interface Posterior {
   /** The keys of the distribution that vary. */
@@ -38,24 +38,33 @@ export function posteriorOf(
   const type = distribution.type as FamilyName;
   const family = familyOf(type);
   const { positionParameter, spreadParameter } = family;
-  const { reference, latest, counts } = sample;
+  const { reference, counts } = sample;
   const { estimate, logLikelihood } = new Fitter(sample, { shape, confidence: 0.95 }).likelihoodOf(type);
   const refuse = (): never => {
     throw new InputError(IMPROPER, { path: [...paths[0]!, "data"] });
   };
 
+  // A normal life is cut off at 0, and with any mean its posterior would be improper. So its mean is kept above 0, and
+  // the logarithm of that serves as its position.
+  const isNormal = type === "normal";
+  const logDensity = isNormal
+    ? (x: number, spread: number) => x + logLikelihood(Math.expm1(x), spread)
+    : logLikelihood;
+  const first = isNormal ? Math.log1p(Math.max(estimate.position, -0.9)) : estimate.position;
+
   const slices: Slice[] = [];
   const sliceAt = (spread: number) => {
     const distance = (slice: Slice) => Math.abs(slice.spread - spread);
     const nearest = slices.reduce((a, b) => (distance(b) < distance(a) ? b : a), slices[0]!);
-    const start = nearest?.density.peak ?? estimate.position;
-    const stride = family.stride(start, spread) / Math.sqrt(counts.failures);
-    const density = densityOf((position) => logLikelihood(position, spread), { start, stride }) ?? refuse();
+    const start = nearest?.density.peak ?? first;
+    const stride =
+      (isNormal ? Math.min(Math.exp(spread - start), 1) : Math.exp(spread)) / Math.sqrt(counts.failures);
+    const density = densityOf((position) => logDensity(position, spread), { start, stride }) ?? refuse();
     slices.push({ spread, density });
     return density;
   };
 
-  const mostLevel = type === "normal" ? Infinity : MAX_LOG - Math.abs(Math.log(reference));
+  const mostLevel = MAX_LOG - Math.abs(Math.log(reference));
   if (shape !== undefined || !spreadParameter) {
     const positions = sliceAt(estimate.spread).quantiles();
     const table = positions.map((position) => {
@@ -65,12 +74,11 @@ export function posteriorOf(
     return { keys: [positionParameter.name], draw: ([scores], [out]) => quantilesAt(table, scores!, out!) };
   }
 
-  const [least, most] = family.spreadRange(latest / reference);
   const marginal = densityOf((spread) => sliceAt(spread).logMass, {
     start: estimate.spread,
     stride: 1 / Math.sqrt(counts.failures),
     longest: LONGEST_STEP,
-    limits: [least - 10, type === "normal" ? most : WIDEST_SPREAD],
+    limits: SPREADS,
   });
   const spreads = (marginal ?? refuse()).quantiles().filter((_, i) => i % 2 === 0);
   slices.sort((a, b) => a.spread - b.spread);
@@ -90,14 +98,14 @@ export function posteriorOf(
     }
   });
   const logSpreads = spreads.map((spread) => Math.log(spreadParameter.value(spread, reference)));
-  const [offset, slope] = type === "normal" ? [reference, reference] : [Math.log(reference), 1];
+  const logReference = Math.log(reference);
   const sign = spreadParameter.name === "shape" ? -1 : 1;
-  const [mostBreadth, leastBreadth] = type === "normal" ? [Infinity, -Infinity] : BREADTHS;
+  const [mostBreadth, leastBreadth] = isNormal ? [Infinity, -Infinity] : BREADTHS;
   return {
     keys: [positionParameter.name, spreadParameter.name],
-    draw([first, second], [positions, widths]) {
-      quantilesAt(logSpreads, second!, widths!);
-      interpolate(levels, second!, first!, positions!);
+    draw([ofPosition, ofSpread], [positions, widths]) {
+      quantilesAt(logSpreads, ofSpread!, widths!);
+      interpolate(levels, ofSpread!, ofPosition!, positions!);
       for (let i = 0; i < positions!.length; i++) {
         let level = positions![i]!;
         const breadth = sign * widths![i]!;
@@ -107,10 +115,10 @@ export function posteriorOf(
           level /= excess;
           widths![i] = sign * Math.max(breadth - Math.log(excess), leastBreadth);
         }
-        positions![i] = offset + slope * level;
+        positions![i] = logReference + level;
       }
       functions.exponentiate(widths!);
-      if (positionParameter.name === "scale") functions.exponentiate(positions!);
+      if (type !== "lognormal") functions.exponentiate(positions!);
     },
   };
 }

@@ -111,12 +111,12 @@ test.each([
   ["gamma", { failures: [410], survivors: [2000] }],
   ["weibull", { lower: [0, 0, 300, 900], upper: [500, 1000, null, null] }],
   ["weibull", { lower: [410, 980, 1320], upper: [410, 980, 1320], entry: [300, 400, 500] }],
-  ["normal", { failures: [410, 980, 1320, 1750] }],
+  ["normal", { failures: [410], survivors: [500] }],
 ])("an improper posterior is refused: %s, %j", (type, data) => {
   expect(() => percentilesOf({ type, data })).toThrow(/components\.u\.life\.data: .*improper/);
 });
 
-test.each(["weibull", "lognormal", "gamma"])(
+test.each(["weibull", "lognormal", "gamma", "normal"])(
   "every draw from two failures is a %s life that a model takes",
   (type) => {
     const life = { type, data: { failures: [410, 980], survivors: [2000, 2000, 2000] } };
@@ -133,3 +133,12 @@ test.each(["weibull", "lognormal", "gamma"])(
     expect(oneByOne.unreliability.median[0] / percentilesOf(life)[1]).toBeCloseTo(1, 0.5);
   },
 );
+
+test("two failures well above 0 give the textbook bounds of a normal life", () => {
+  const [low, median, high] = percentilesOf({ type: "normal", data: { failures: [499.9, 500.1] } });
+  // At the mean of n failures, the score of that time is normal with a variance of 1 / n.
+  const { cdf } = distribution({ type: "normal", mean: 100, sd: 1 });
+  expect(median).toBeCloseTo(0.5, 2);
+  expect(low).toBeCloseTo(cdf(100 - 1.644854 / Math.SQRT2), 2);
+  expect(high).toBeCloseTo(cdf(100 + 1.644854 / Math.SQRT2), 2);
+});
