@@ -119,7 +119,7 @@ test.each([
 test.each(["weibull", "lognormal", "gamma", "normal"])(
   "every draw from two failures is a %s life that a model takes",
   (type) => {
-    const life = { type, data: { failures: [410, 980], survivors: [2000, 2000, 2000] } };
+    const life = { type, data: { failures: [410, 980], survivors: [1000, 1000] } };
     const model = {
       components: { u: { life }, v: { life: { type: "uniform", min: 0, max: "p" } } },
       system: { parallel: ["u", "v"] },
