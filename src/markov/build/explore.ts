@@ -11,7 +11,7 @@ import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
 import { type Detail, type Families, type Family, familiesOf } from "./families.js";
 import { leastStates } from "./least-states.js";
-import { Moves } from "./moves.js";
+import { Moves, type Way } from "./moves.js";
 import { nameOfState } from "./names.js";
 import { sorterOf } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
@@ -26,8 +26,8 @@ const MAX_WORK = 1.4e9;
 /** What a transition and a run in a queue cost, in the same unit. */
 const TRANSITION_WORK = 20;
 const RUN_WORK = 120;
-/** How much more a transition costs where other elements answer it or a network is searched. */
-const SLOWDOWN = 4;
+/** How much more a state costs where it has to settle or a network is searched, and what a family that answers a change costs. */
+const [SLOWDOWN, ANSWER_WORK] = [4, 8];
 
 /** Telling which units work is no reason for a long wait: it may take so many states, and so many more for each of the chain's. */
 const [DETAILED_STATES, GROWTH] = [20_000, 10];
@@ -127,8 +127,8 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const space = stateSpaceOf(behaviour, familiesOf(behaviour, options));
   checkTies(space, untilFailure);
   const { all } = space;
-  let onStep = () => work.spend(10 * stepWork);
-  const moves = new Moves(space, untilFailure, () => onStep());
+  let onStep = (families: number) => work.spend(ANSWER_WORK * families);
+  const moves = new Moves(space, untilFailure, (families) => onStep(families));
   const symmetries = options.named ? [] : symmetriesOf(space, options);
   const orbits = orbitsOf(all, symmetries);
   const sort = symmetries.length > 0 && sorterOf(space, symmetries, orbits, moves.queues);
@@ -136,10 +136,10 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
   const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge).atPace(7);
-  const slow = moves.hasConsequences || all.some(({ element }) => element.kind === "network");
-  const stepWork: number = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
-  const spend = (): void => {
-    work.spend(stepWork + RUN_WORK * moves.queues.work);
+  const slow = moves.hasConsequences || all.some(({ kind }) => kind === "network");
+  const stepWork = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
+  const spend = (amount = stepWork): void => {
+    work.spend(amount + RUN_WORK * moves.queues.work);
     moves.queues.work = 0;
   };
 
@@ -148,27 +148,28 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const values = new Int32Array(all.length);
   const isDown = (state: ChainState) => evaluate(space, state, values)[all.length - 1] === 0;
   let failure: number | undefined;
-  const numberOf = (state: ChainState): number => {
+  const numberOf = (state: ChainState, way: Way | undefined): number => {
+    spend(way && TRANSITION_WORK * SLOWDOWN + space.width);
+    if (way?.isDown && failure !== undefined) return failure;
     if (sort) work.spend(sort(state));
-    spend();
     const known = table.find(state);
     if (known >= 0) return known;
-    const failed = isDown(state);
+    const failed = way?.isDown ?? isDown(state);
     if (failed && untilFailure) {
       if (failure !== undefined) return failure;
       failure = table.size;
     }
     states.spend(1);
-    work.spend(4 * space.width);
+    work.spend(4 * space.width + (way ? stepWork : 0));
     down.push(Number(failed));
     initial.push(0);
     return table.add(state);
   };
 
   let instantFailuresAtStart = 0;
-  moves.start((state, chance, _, unseen = 0) => {
-    instantFailuresAtStart += chance * unseen;
-    const number = numberOf(state);
+  moves.start((state, chance, _, way) => {
+    if (way) instantFailuresAtStart += chance * (way.falls - Number(way.isDown));
+    const number = numberOf(state, way);
     initial[number]! += chance;
   });
   // Units that rest while the system is down can fail only while it is up.
@@ -189,9 +190,10 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     // The states that are known and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
     if (from === failure) continue;
-    moves.follow(table.stateOf(from), down[from] === 1, (state, rate, life, unseen) => {
-      const to = numberOf(state);
+    moves.follow(table.stateOf(from), (state, rate, life, way) => {
+      const to = numberOf(state, way);
       if (to !== from) transitions.add(from, to, rate, life);
+      const unseen = way && way.falls - Number(way.isDown && !down[from]);
       if (!unseen) return;
       if (life) throw new LimitError("a failure that takes no time comes at a rate that varies with age");
       instantFailures = withRoom(instantFailures ?? new Float64Array(0), from + 1);

@@ -11,6 +11,9 @@ import { takesNoTime } from "./memoryless.js";
 export interface Family<Of extends Element = Element> extends Fate {
   readonly index: number;
   readonly element: Of;
+  /** The element's kind, and how many inputs a vote needs or places a resource has. They are quicker to read here. */
+  readonly kind: Of["kind"];
+  readonly needed: number;
   /** All the elements that it stands for. */
   readonly alike: Of[];
   /** In the element's order. Interchangeable inputs stand here once. */
@@ -176,6 +179,8 @@ export function familiesOf(behaviour: Behaviour, detail: Detail): Families {
       family = {
         index: all.length,
         element,
+        kind: element.kind,
+        needed: element.kind === "vote" ? element.k : element.kind === "resource" ? element.size : 0,
         alike: [],
         inputs,
         shock,

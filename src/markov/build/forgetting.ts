@@ -2,33 +2,30 @@
 // bounds the values that each family can still have. From the system down, it then finds what may still act on it. A family
 // that is read there and can no longer change is frozen at its value, and all the rest is emptied.
 import { reachable } from "../../collections/reachable.js";
+import { Agenda } from "./agenda.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { canCome } from "./fates.js";
 import type { LocalState, StateSpace } from "./state-space.js";
-import { gateValue } from "./values.js";
+import { gateValue, sumOver } from "./values.js";
 
-/** What a process may yet do. */
-const [WORK, FAIL, USE, SIGNAL] = [1, 2, 4, 8];
+/** What a process may yet do, that a family may yet change or cannot be frozen, and a flag that every family has. */
+const [WORK, FAIL, USE, SIGNAL, CHANGE, ALWAYS] = [1, 2, 4, 8, 16, 32];
 /** What is needed of a family: its value, or all that it will do. */
 const [READ, FOLLOWED] = [1, 2];
 
-/** `working` and `fixed` have a bit for each of its inputs. */
-function prospectsOf(start: LocalState, working: number, fixed: number, { locals }: StateSpace): number {
+/** `ruledOut` has two bits for each of its inputs: that it will never be down, and that it will never work. */
+function prospectsOf(start: LocalState, ruledOut: number): number {
   const { inputs } = start.family;
-  const cases = 2 ** inputs.length;
-  const final = inputs.reduce((bits, { staysDown }, i) => bits | (Number(staysDown) << i), 0);
   let prospects = 0;
-  reachable([start.number * cases + working], (place) => {
-    const [local, now] = [locals[Math.floor(place / cases)]!, place % cases];
-    const called = local.inputExits.find(({ input, works }) => (now >> inputs.indexOf(input)) % 2 === +works);
-    const steps = [called, local.grant, local.signalled, ...local.next, ...local.delays.filter(canCome)];
-    const next = steps.flatMap((step) => (step ? step.to.number * cases + now : []));
-    for (let change = 1; change < cases && !called; change++)
-      if (!(change & (fixed | (final & ~now)))) next.push(local.number * cases + (now ^ change));
-    prospects |= (local.works ? WORK : FAIL) | (local.holds || local.grant ? USE : 0);
-    if (steps.some((step) => step?.signals.length)) prospects |= SIGNAL;
-    return next;
+  reachable([start], ({ works, holds, grant, signalled, next, delays, inputExits }) => {
+    const called = inputExits.filter(
+      (exit) => !((ruledOut >> (2 * inputs.indexOf(exit.input) + Number(exit.works))) & 1),
+    );
+    const steps = [...called, ...next, ...delays.filter(canCome), grant ?? [], signalled ?? []].flat();
+    prospects |= (works ? WORK : FAIL) | (holds || grant ? USE : 0);
+    if (steps.some(({ signals }) => signals.length > 0)) prospects |= SIGNAL;
+    return steps.map(({ to }) => to);
   });
   return prospects;
 }
@@ -42,87 +39,143 @@ export function enclosedIn({ all }: StateSpace, isFrozen: (block: Family) => boo
   );
 }
 
-/** Changes a settled state, given its values. Undefined where there is never anything to forget. */
-export function forgetterOf(
-  space: StateSpace,
-): ((state: ChainState, values: Int32Array) => void) | undefined {
-  const { all, localsOf, frozen, pools, links } = space;
-  const isWorthIt = ({ index, inputs, freezesDown, freezesUp }: Family) =>
-    (freezesDown || freezesUp) && inputs.length + links[index]!.senders.length > 0;
-  if (!all.some(isWorthIt)) return undefined;
-  const enclosed = enclosedIn(space, () => true);
-  const asked = all.filter(
-    (family) => family === all.at(-1) || (!space.onlySystem && family.element.node && !enclosed.has(family)),
+/** Whether there can ever be anything to forget. */
+export const mayForget = ({ all, links }: StateSpace) =>
+  all.some(
+    ({ index, inputs, freezesDown, freezesUp }) =>
+      (freezesDown || freezesUp) && inputs.length + links[index]!.senders.length > 0,
   );
-  const [least, most] = [new Int32Array(all.length), new Int32Array(all.length)];
-  const [prospects, needs] = [new Uint8Array(all.length), new Uint8Array(all.length)];
-  const known = space.locals.map((): number[] => []);
 
-  function bound(family: Family, state: ChainState, values: Int32Array): void {
-    const { index, element, inputs } = family;
-    if (frozen[index]?.in(state)) {
-      least[index] = most[index] = values[index]!;
-      prospects[index] = 0;
-    } else if (element.kind === "process") {
-      let [working, fixed] = [0, 0];
-      inputs.forEach((input, i) => {
-        working |= values[input.index]! << i;
-        fixed |= Number(least[input.index] === most[input.index]) << i;
-      });
-      least[index] = most[index] = prospects[index] = 0;
-      for (const local of localsOf[index]!) {
+/** To follow a family, each of these must be followed too, if the one after it has the flag after that. */
+function demandsOf({ index, element, inputs }: Family, { links }: StateSpace): number[] {
+  const { influences, senders, uses, users } = links[index]!;
+  const having = (flag: number, others: readonly Family[]) =>
+    others.flatMap((other) => [other.index, other.index, flag]);
+  return [
+    ...having(CHANGE, element.kind === "resource" ? [] : inputs),
+    ...having(ALWAYS, influences),
+    ...having(SIGNAL, senders),
+    ...having(USE, users),
+    ...uses.flatMap((pool) => [pool.index, index, USE]),
+  ];
+}
+
+export class Forgetter {
+  /** The families that may differ from the state that was entered. */
+  readonly changed: Agenda;
+  /** The bounds and the flags of all families, and the same in the state that was entered. */
+  private readonly facts: Int32Array;
+  private readonly factsBefore: Int32Array;
+  private readonly least: Int32Array;
+  private readonly most: Int32Array;
+  private readonly flags: Int32Array;
+  private readonly needs: Uint8Array;
+  private readonly needsBefore: Uint8Array;
+  private readonly pending: Int32Array;
+  /** By family, and last for the results. */
+  private readonly demands: readonly (readonly number[])[];
+  private readonly prospects: readonly number[][];
+
+  constructor(private readonly space: StateSpace) {
+    const { all, locals, onlySystem } = space;
+    const size = all.length;
+    this.changed = new Agenda(size);
+    this.facts = new Int32Array(3 * size);
+    this.factsBefore = this.facts.slice();
+    this.least = this.facts.subarray(0, size);
+    this.most = this.facts.subarray(size, 2 * size);
+    this.flags = this.facts.subarray(2 * size);
+    this.needs = new Uint8Array(size);
+    this.needsBefore = new Uint8Array(size);
+    this.pending = new Int32Array(size + 1);
+    const enclosed = enclosedIn(space, () => true);
+    const asked = all.filter(
+      (family) => family === all.at(-1) || (!onlySystem && family.element.node && !enclosed.has(family)),
+    );
+    this.demands = [
+      ...all.map((family) => demandsOf(family, space)),
+      asked.flatMap(({ index }) => [index, index, CHANGE]),
+    ];
+    this.prospects = locals.map(() => []);
+  }
+
+  /** Takes note of the state that the next ones follow from. There is none at the start. */
+  enter(state: ChainState | undefined, values: Int32Array): void {
+    if (state) {
+      for (const family of this.space.all) this.bound(family, state, values);
+      this.factsBefore.set(this.facts);
+      this.findNeeds(this.needsBefore);
+    } else this.needsBefore.fill(FOLLOWED);
+  }
+
+  /** Changes a settled state, given its values. */
+  forget(state: ChainState, values: Int32Array): void {
+    const { changed, least, most, needs, needsBefore } = this;
+    const { all, links, localsOf, frozen, poolOf } = this.space;
+    this.facts.set(this.factsBefore);
+    for (let i = changed.take(); i >= 0; i = changed.take()) {
+      const low = least[i];
+      const high = most[i];
+      this.bound(all[i]!, state, values);
+      if (low !== least[i] || high !== most[i]) for (const { index } of links[i]!.readers) changed.add(index);
+    }
+    this.findNeeds(needs);
+    for (let i = 0; i < needs.length; i++) {
+      if (needs[i] === needsBefore[i]) continue;
+      frozen[i]?.set(state, needs[i] ? values[i]! + 1 : 0);
+      for (const { count } of localsOf[i]!) count.set(state, 0);
+      poolOf[i]?.taken.set(state, 0);
+      poolOf[i]?.queue?.set(state, 0);
+    }
+  }
+
+  private bound(family: Family, state: ChainState, values: Int32Array): void {
+    const { space, least, most } = this;
+    const { index, kind, inputs } = family;
+    let low = 0;
+    let high = 0;
+    let flags = ALWAYS;
+    if (space.frozen[index]?.in(state)) low = high = values[index]!;
+    else if (kind === "process") {
+      let ruledOut = 0;
+      for (let i = 0; i < inputs.length; i++)
+        ruledOut |= (least[inputs[i]!.index]! + 2 - 2 * most[inputs[i]!.index]!) << (2 * i);
+      for (const local of space.localsOf[index]!) {
         const count = local.count.in(state);
         if (count === 0) continue;
-        const key = (fixed << inputs.length) | working;
-        known[local.number]![key] ??= prospectsOf(local, working, fixed, space);
-        const own = known[local.number]![key]!;
-        prospects[index]! |= own;
-        if (own & WORK) most[index]! += count;
-        if (!(own & FAIL)) least[index]! += count;
+        const known = this.prospects[local.number]!;
+        known[ruledOut] ??= prospectsOf(local, ruledOut);
+        const own = known[ruledOut]!;
+        flags |= own;
+        if (own & WORK) high += count;
+        if (!(own & FAIL)) low += count;
       }
-    } else if (element.kind === "resource") {
-      const claimants = family.staysDown ? 0 : inputs.reduce((sum, input) => sum + most[input.index]!, 0);
-      most[index] = values[index]! || Number(claimants >= element.size);
-    } else if (element.kind !== "influence") {
-      const isNot = element.kind === "not";
-      least[index] = gateValue(family, isNot ? most : least);
-      most[index] = gateValue(family, isNot ? least : most);
+    } else if (kind === "resource") {
+      high = values[index]! || Number(!family.staysDown && sumOver(inputs, most) >= family.needed);
+    } else if (kind !== "influence") {
+      low = gateValue(family, kind === "not" ? most : least);
+      high = gateValue(family, kind === "not" ? least : most);
     }
+    least[index] = low;
+    most[index] = high;
+    this.flags[index] =
+      low === high && (high ? family.freezesUp : family.freezesDown) ? flags : flags | CHANGE;
   }
 
-  const pending: Family[] = [];
-  function follow(family: Family): void {
-    if (needs[family.index] === FOLLOWED) return;
-    needs[family.index] = FOLLOWED;
-    pending.push(family);
-  }
-  function read(family: Family): void {
-    const { index } = family;
-    if (least[index] !== most[index] || !(most[index] ? family.freezesUp : family.freezesDown))
-      follow(family);
-    else needs[index] ||= READ;
-  }
-
-  return (state, values) => {
-    for (const family of all) bound(family, state, values);
+  private findNeeds(needs: Uint8Array): void {
+    const { demands, flags, pending } = this;
     needs.fill(0);
-    for (const family of asked) read(family);
-    for (let family = pending.pop(); family; family = pending.pop()) {
-      const { influences, senders, uses, users } = links[family.index]!;
-      if (family.element.kind !== "resource") for (const input of family.inputs) read(input);
-      for (const influence of influences) follow(influence);
-      for (const sender of senders) if (prospects[sender.index]! & SIGNAL) follow(sender);
-      for (const user of users) if (prospects[user.index]! & USE) follow(user);
-      if (prospects[family.index]! & USE) for (const pool of uses) follow(pool);
+    pending[0] = needs.length;
+    for (let count = 1; count > 0; ) {
+      const own = demands[pending[--count]!]!;
+      for (let i = 0; i < own.length; i += 3) {
+        const other = own[i]!;
+        if (needs[other] === FOLLOWED) continue;
+        if (flags[own[i + 1]!]! & own[i + 2]!) {
+          needs[other] = FOLLOWED;
+          pending[count++] = other;
+        } else if (own[i + 2] === CHANGE) needs[other] = READ;
+      }
     }
-    for (const { index, element } of all) {
-      if (needs[index] === FOLLOWED) continue;
-      frozen[index]?.set(state, needs[index] ? values[index]! + 1 : 0);
-      for (const { count } of localsOf[index]!) count.set(state, 0);
-      if (element.kind !== "resource") continue;
-      const { taken, queue } = pools.get(element)!;
-      taken.set(state, 0);
-      queue?.set(state, 0);
-    }
-  };
+  }
 }

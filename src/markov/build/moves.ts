@@ -3,18 +3,19 @@ import type { Clock } from "../../behaviour/types.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import { binomialChances } from "../../numerics/binomial.js";
+import { Agenda } from "./agenda.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
-import { forgetterOf } from "./forgetting.js";
+import { Forgetter, mayForget } from "./forgetting.js";
 import { Queues } from "./queues.js";
 import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
 import { evaluate, valueIn } from "./values.js";
 
 /**
- * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. `unseen` counts
- * the falls of the system on the way that its first and last state do not show.
+ * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. Where the state
+ * had to settle, `way` says how it was reached.
  */
-export type Listener = (state: ChainState, weight: number, life?: Lifetime, unseen?: number) => void;
+export type Listener = (state: ChainState, weight: number, life?: Lifetime, way?: Way) => void;
 
 /** Hears of a delay that may end, for the processes at that position in their queue, and of its rate. */
 type DelayListener = (
@@ -35,7 +36,7 @@ type StepListener = (
 ) => void;
 
 /** The states passed without the passing of time: how many, whether the last was down, and how often the system fell. */
-interface Way {
+export interface Way {
   readonly length: number;
   readonly isDown: boolean;
   readonly falls: number;
@@ -43,8 +44,8 @@ interface Way {
 
 interface Outcome {
   readonly state: ChainState;
-  readonly weight: number;
-  readonly way?: Way | undefined;
+  weight: number;
+  readonly way: Way;
 }
 
 /** The order in which exits that take no time are taken. */
@@ -55,8 +56,6 @@ interface Cohort {
   readonly count: number;
   readonly position: number;
 }
-
-const waitsToHandOver = ({ resource }: Pool) => resource.node !== undefined || resource.handOver < 1;
 
 /** Takes a free one if there is any. A claim on a stock is an order too, whether or not it has to wait. */
 function claim(state: ChainState, { resource, taken, arrivalRate }: Pool): boolean {
@@ -70,40 +69,43 @@ export class Moves {
   readonly queues = new Queues();
   /** Whether any exit needs more than a change of counts. */
   readonly hasConsequences: boolean;
-  private readonly forget: ReturnType<typeof forgetterOf>;
+  private readonly forgetter: Forgetter | undefined;
+  /** Those of the state that is being left, and of the one that is settling. */
+  private readonly before: Int32Array;
   private readonly values: Int32Array;
   private readonly timed: readonly LocalState[];
   private readonly instant: readonly LocalState[];
   /** Those whose orders are counted. */
   private readonly stocks: readonly Pool[];
-  /** The first family in which a process has moved since this was last reset. */
-  private firstMoved = 0;
-  /** Whether the system is down in the state that is being left. */
-  private wasDown = false;
+  /** The families that are yet to answer a change. */
+  private readonly agenda: Agenda;
   private onSignal: StepListener | undefined;
 
-  /** `onStep` hears of the work that leads to no state of its own, and may stop it. */
+  /** `onStep` hears of the work that it does, in families looked at, and may stop it. */
   constructor(
     private readonly space: StateSpace,
     private readonly untilFailure: boolean,
-    private readonly onStep: () => void,
+    private readonly onStep: (families: number) => void,
   ) {
     this.values = new Int32Array(space.all.length);
+    this.before = this.values.slice();
+    this.agenda = new Agenda(space.all.length);
     this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
     this.instant = PRECEDENCE.flatMap((on) => space.locals.filter(({ next }) => next[0]?.on === on));
     this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
-    this.forget = forgetterOf(space);
+    this.forgetter = mayForget(space) ? new Forgetter(space) : undefined;
     this.hasConsequences =
       this.instant.length > 0 ||
-      [...space.pools.values()].some(waitsToHandOver) ||
+      [...space.pools.values()].some(({ waits }) => waits) ||
       space.locals.some(({ inputExits }) => inputExits.length > 0) ||
-      this.forget !== undefined;
+      this.forgetter !== undefined;
   }
 
   /** The states at time 0, once the delays that can be 0 have been decided. */
   start(listener: Listener): void {
     const fresh = this.freshState();
-    this.wasDown = false;
+    this.before.fill(1);
+    this.forgetter?.enter(undefined, this.before);
     const trials = this.space.locals
       .flatMap((local) =>
         local.delays
@@ -112,7 +114,7 @@ export class Moves {
       )
       // Later runs go first, which leaves the positions of earlier ones as they are.
       .sort((a, b) => b.position - a.position);
-    let outcomes: Outcome[] = [{ state: fresh, weight: 1 }];
+    let outcomes = [{ state: fresh, weight: 1 }];
     for (const { local, exit, count, position } of trials) {
       const { reliability, unreliability } = exit.clock.delay.at(0);
       const chances = binomialChances(count, unreliability, reliability);
@@ -122,17 +124,19 @@ export class Moves {
           .flatMap((chance, moved) => {
             if (moved > 0) this.move(state, local, exit, position);
             if (weight * chance === 0) return [];
-            this.onStep();
+            this.onStep(2 * this.values.length + 40);
             return [{ state: state.slice(), weight: weight * chance }];
           }),
       );
     }
-    for (const { state, weight } of outcomes) this.settle(state, weight, undefined, listener);
+    for (const { state, weight } of outcomes) {
+      this.agenda.addAll();
+      this.settle(state, weight, undefined, listener);
+    }
   }
 
   /** The transitions out of a state. */
-  follow(state: ChainState, isDown: boolean, listener: Listener): void {
-    this.wasDown = isDown;
+  follow(state: ChainState, listener: Listener): void {
     this.delaysIn(state, (from, delay, position, rate, life) => {
       const next = state.slice();
       this.move(next, from, delay, position);
@@ -155,7 +159,7 @@ export class Moves {
     if (!this.instant.some(({ next }) => next[0]!.signals.length > 0)) return;
     this.onSignal = listener;
     try {
-      if (state) this.follow(state, false, () => {});
+      if (state) this.follow(state, () => {});
       else this.start(() => {});
     } finally {
       this.onSignal = undefined;
@@ -163,10 +167,11 @@ export class Moves {
   }
 
   private delaysIn(state: ChainState, listener: DelayListener): void {
-    let values: Int32Array | undefined;
+    let values = this.hasConsequences ? evaluate(this.space, state, this.before) : undefined;
+    this.forgetter?.enter(state, this.before);
     for (const local of this.timed) {
       if (local.count.in(state) === 0) continue;
-      if (local.influences.length > 0) values ??= evaluate(this.space, state, this.values).slice();
+      if (local.influences.length > 0) values ??= evaluate(this.space, state, this.before);
       for (const delay of local.delays) {
         const { clock } = delay;
         const { constantRate, timeless } = clock.delay;
@@ -208,7 +213,10 @@ export class Moves {
 
   /** Moves one process, from `position` if it stands in a queue. */
   private move(state: ChainState, from: LocalState, { to, signals }: Step, position: number): void {
-    this.firstMoved = Math.min(this.firstMoved, from.family.index);
+    if (this.hasConsequences) {
+      this.agenda.add(from.family.index);
+      for (const { index } of this.space.links[from.family.index]!.uses) this.agenda.add(index);
+    }
     if (from.grant) this.queues.shorten(state, from.grant.pool, position);
     from.count.add(state, -1);
     this.giveBack(state, from, to);
@@ -226,7 +234,7 @@ export class Moves {
   }
 
   private moveFirst(state: ChainState, from: LocalState, step: Step): void {
-    this.move(state, from, step, this.cohorts(state, from)[0]!.position);
+    this.move(state, from, step, from.grant ? this.cohorts(state, from)[0]!.position : -1);
   }
 
   /** The state in which one of a family would answer a signal. */
@@ -236,7 +244,7 @@ export class Moves {
 
   private giveBack(state: ChainState, { holds: pool }: LocalState, to: LocalState): void {
     if (!pool || pool === to.holds) return;
-    if (waitsToHandOver(pool)) pool.returned.add(state, 1);
+    if (pool.waits) pool.returned.add(state, 1);
     else {
       pool.taken.add(state, -1);
       this.serveHead(state, pool);
@@ -250,77 +258,95 @@ export class Moves {
     this.move(state, head, head.grant!, 0);
   }
 
-  /** What may become of a state, which is used up, when a pool hands over all that has been returned to it. */
-  private handOver({ state, weight, way }: Outcome, pool: Pool): Outcome[] {
+  /** Hands over all that has been returned to a pool. The ways in which fewer are served are left pending. */
+  private handOver(outcome: Outcome, pool: Pool, pending: Outcome[]): void {
+    const { state, weight, way } = outcome;
     const returned = pool.returned.in(state);
     const success = pool.resource.handOver;
     pool.returned.set(state, 0);
     pool.taken.add(state, -returned);
-    const outcomes: Outcome[] = [];
-    binomialChances(returned, success, 1 - success).forEach((chance, served) => {
-      if (served > 0) this.serveHead(state, pool);
-      if (chance > 0) outcomes.push({ state: state.slice(), weight: weight * chance, way });
-    });
-    return outcomes;
+    const chances = success < 1 ? binomialChances(returned, success, 1 - success) : undefined;
+    const most = chances?.findLastIndex((chance) => chance > 0) ?? returned;
+    for (let served = 0; served < most; served++) {
+      if (chances?.[served]) pending.push({ state: state.slice(), weight: weight * chances[served]!, way });
+      this.serveHead(state, pool);
+    }
+    outcome.weight *= chances?.[most] ?? 1;
   }
 
-  private takeInputExit(state: ChainState, family: Family): void {
-    for (const local of this.space.localsOf[family.index]!) {
+  private takeInputExit(state: ChainState, { index }: Family): boolean {
+    for (const local of this.space.localsOf[index]!) {
+      if (local.count.in(state) === 0) continue;
       const exit = local.inputExits.find(({ input, works }) => this.values[input.index]! > 0 === works);
-      if (!exit || local.count.in(state) === 0) continue;
-      this.onStep();
-      this.moveFirst(state, local, exit);
-      return;
+      if (exit) this.moveFirst(state, local, exit);
+      return exit !== undefined;
+    }
+    return false;
+  }
+
+  /** Lets the families on the agenda answer a change, inputs first. */
+  private answer(outcome: Outcome, pending: Outcome[]): void {
+    const { space, values, agenda } = this;
+    const { state } = outcome;
+    for (let i = agenda.take(); i >= 0; i = agenda.take()) {
+      const family = space.all[i]!;
+      const pool = space.poolOf[i];
+      this.onStep(1);
+      if (family.kind === "process" && family.inputs.length > 0 && this.takeInputExit(state, family))
+        continue;
+      if (pool && pool.returned.in(state) > 0) this.handOver(outcome, pool, pending);
+      this.forgetter?.changed.add(i);
+      const value = valueIn(space, state, family, values);
+      if (value !== values[i]) for (const { index } of space.links[i]!.readers) agenda.add(index);
+      values[i] = value;
     }
   }
 
-  /** Lets the elements answer a change, inputs first, and passes on each state that may result. */
+  /** Follows a change through all that takes no time, and passes on each state that may result. */
   private settle(state: ChainState, weight: number, life: Lifetime | undefined, listener: Listener): void {
     if (!this.hasConsequences) {
       listener(state, weight, life);
       return;
     }
     const { space, values } = this;
-    const pending: Outcome[] = [{ state, weight }];
-    for (let outcome = pending.pop(); outcome; outcome = pending.pop()) {
-      for (let i = 0; i < space.all.length; i = this.firstMoved) {
-        const family = space.all[i]!;
-        const { element } = family;
-        this.firstMoved = i + 1;
-        if (family.inputs.length > 0 && element.kind === "process") this.takeInputExit(outcome.state, family);
-        const pool = element.kind === "resource" && space.pools.get(element)!;
-        if (pool && pool.returned.in(outcome.state) > 0) {
-          const outcomes = this.handOver(outcome, pool);
-          outcome = outcomes.shift()!;
-          for (const other of outcomes) pending.push(other);
-        }
-        values[i] = valueIn(space, outcome.state, family, values);
-      }
-      const { state, weight, way = { length: 0, isDown: this.wasDown, falls: 0 } } = outcome;
+    values.set(this.before);
+    const pending: Outcome[] = [];
+    let outcome: Outcome | undefined = {
+      state,
+      weight,
+      way: { length: 0, isDown: values[values.length - 1] === 0, falls: 0 },
+    };
+    while (outcome) {
+      this.answer(outcome, pending);
+      const { state, weight } = outcome;
       const isDown = values[values.length - 1] === 0;
-      const falls = way.falls + Number(isDown && !way.isDown);
-      const local = this.instant.find(({ count }) => count.in(state) > 0);
-      if (!local || (isDown && this.untilFailure)) {
-        if (!(isDown && this.untilFailure)) this.forget?.(state, values);
-        listener(state, weight, life, falls - Number(isDown && !this.wasDown));
-        continue;
-      }
-      if (way.length > 1000 + 100 * space.familyOf.size)
-        throw new LimitError("triggers and repairs that take no time follow each other without end");
-      for (const step of local.next) {
-        this.onStep();
-        const next = state.slice();
-        for (const target of this.onSignal ? step.signals : []) {
-          const from = this.heeding(next, target);
-          if (from) this.onSignal!(next, from, from.signalled!, weight, life);
+      const falls = outcome.way.falls + Number(isDown && !outcome.way.isDown);
+      const way: Way = { length: outcome.way.length + 1, isDown, falls };
+      const stops = isDown && this.untilFailure;
+      const local = stops ? undefined : this.instant.find(({ count }) => count.in(state) > 0);
+      if (local) {
+        if (way.length > 1000 + 100 * space.familyOf.size)
+          throw new LimitError("triggers and repairs that take no time follow each other without end");
+        this.onStep(this.instant.length / 8);
+        for (const step of local.next) {
+          const next = step === local.next.at(-1) ? state : state.slice();
+          for (const target of this.onSignal ? step.signals : []) {
+            const from = this.heeding(next, target);
+            if (from) this.onSignal!(next, from, from.signalled!, weight, life);
+          }
+          this.moveFirst(next, local, step);
+          pending.push({ state: next, weight: weight * step.chance, way });
         }
-        this.moveFirst(next, local, step);
-        pending.push({
-          state: next,
-          weight: weight * step.chance,
-          way: { length: way.length + 1, isDown, falls },
-        });
+      } else {
+        if (this.forgetter && !stops) {
+          this.onStep(values.length / 8);
+          this.forgetter.forget(state, values);
+        }
+        listener(state, weight, life, way);
       }
+      outcome = pending.pop();
+      // The values at hand are those of another way.
+      if (outcome && !local) this.agenda.addAll();
     }
   }
 }

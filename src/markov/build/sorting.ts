@@ -7,9 +7,8 @@ import type { Queues, Run } from "./queues.js";
 import type { LocalState, Pool, StateSpace } from "./state-space.js";
 import { mix, type Symmetry } from "./symmetries.js";
 
-function bitsOf({ localsOf, frozen, pools }: StateSpace, { index, element }: Family): number[] {
-  const taken = element.kind === "resource" ? pools.get(element)!.taken : undefined;
-  return [taken, frozen[index], ...localsOf[index]!.map(({ count }) => count)].flatMap(
+function bitsOf({ localsOf, frozen, poolOf }: StateSpace, { index }: Family): number[] {
+  return [poolOf[index]?.taken, frozen[index], ...localsOf[index]!.map(({ count }) => count)].flatMap(
     (counter) => counter?.bits() ?? [],
   );
 }

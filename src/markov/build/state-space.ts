@@ -2,16 +2,7 @@
 // resource how many are taken and who queues for it.
 
 import { influencesIn } from "../../behaviour/queries.js";
-import type {
-  Behaviour,
-  Clock,
-  Exit,
-  Influence,
-  Machine,
-  Process,
-  Resource,
-  State,
-} from "../../behaviour/types.js";
+import type { Behaviour, Clock, Exit, Influence, Process, Resource, State } from "../../behaviour/types.js";
 import { reachable } from "../../collections/reachable.js";
 import { type Counter, Counters } from "./counters.js";
 import type { Families, Family } from "./families.js";
@@ -59,6 +50,8 @@ export interface Pool {
    */
   readonly taken: Counter;
   readonly returned: Counter;
+  /** Whether it hands over only once its inputs have settled. */
+  readonly waits: boolean;
   /** Of each order for a stock. Infinity where none has to be waited for, and so none is counted. */
   readonly arrivalRate: number | undefined;
   /** The states that wait for it. Where there are several, `queue` holds the number of their order. */
@@ -73,6 +66,7 @@ export interface StateSpace extends Families {
   readonly locals: readonly LocalState[];
   /** These follow the families. */
   readonly localsOf: readonly (readonly LocalState[])[];
+  readonly poolOf: readonly (Pool | undefined)[];
   readonly links: readonly Links[];
   readonly workingCounts: readonly (readonly Counter[])[];
   /** The counter that holds its value, if one does. */
@@ -83,14 +77,19 @@ export interface StateSpace extends Families {
   startOf(process: Process): LocalState;
 }
 
-/** The states that can be reached, by their names, in the machine's order. A draw with one outcome is passed over. */
-function reachableStates({ states }: Machine, starts: Iterable<string>): [string, State][] {
+/**
+ * The states that can be reached, by their names, in the machine's order. A draw with one outcome is passed over, and no
+ * exit waits for the recovery of an input that stays down.
+ */
+function reachableStates({ element, inputs }: Family<Process>, starts: Iterable<string>): [string, State][] {
+  const { states } = element.machine;
+  const canBeTaken = (exit: Exit) => !(exit.on === "input" && exit.works && inputs[exit.input]!.staysDown);
   const pastDraw = (exit: Exit): Exit => {
     const [draw, other] = states[exit.to]!.exits;
     if (draw?.on !== "chance" || other) return exit;
     return { ...exit, to: draw.to, cost: (exit.cost ?? 0) + (draw.cost ?? 0) };
   };
-  const exitsOf = (name: string) => states[name]!.exits.map(pastDraw);
+  const exitsOf = (name: string) => states[name]!.exits.filter(canBeTaken).map(pastDraw);
   const reached = reachable(starts, (name) => exitsOf(name).map(({ to }) => to));
   return Object.keys(states)
     .filter((name) => reached.has(name))
@@ -112,6 +111,7 @@ export function stateSpaceOf(behaviour: Behaviour, families: Families): StateSpa
       resource,
       taken,
       returned,
+      waits: resource.node !== undefined || resource.handOver < 1,
       arrivalRate,
       waiting: [],
       queue: undefined,
@@ -123,7 +123,7 @@ export function stateSpaceOf(behaviour: Behaviour, families: Families): StateSpa
   const addStates = (family: Family<Process>): Map<string, LocalState> => {
     const starts = new Map<string, number>();
     for (const { start } of family.alike) starts.set(start, (starts.get(start) ?? 0) + 1);
-    const states = reachableStates(family.element.machine, starts.keys());
+    const states = reachableStates(family, starts.keys());
     const acting = influencesOn.get(family.element) ?? [];
     const influences = acting.map((influence) => familyOf.get(influence) as Family<Influence>);
     checkMemoryless(family.element, new Map(states), influences);
@@ -203,6 +203,7 @@ export function stateSpaceOf(behaviour: Behaviour, families: Families): StateSpa
     width: counters.width,
     locals,
     localsOf,
+    poolOf: all.map(({ element }) => pools.get(element as Resource)),
     links: linksOf(families, localsOf),
     workingCounts,
     soleCounts: workingCounts.map((counts, i) => (counts.length === 1 && !frozen[i] ? counts[0] : undefined)),

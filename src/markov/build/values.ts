@@ -4,20 +4,18 @@ import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import type { StateSpace } from "./state-space.js";
 
-function workingInputs({ inputs }: Family, values: Int32Array): number {
-  let working = 0;
-  for (const input of inputs) working += values[input.index]!;
-  return working;
+export function sumOver(families: readonly Family[], values: Int32Array): number {
+  let sum = 0;
+  for (let i = 0; i < families.length; i++) sum += values[families[i]!.index]!;
+  return sum;
 }
 
 /** Of a vote, a negation or a network, given the values of its inputs. */
-export function gateValue(family: Family, values: Int32Array): number {
-  const { element, inputs, shock } = family;
-  if (element.kind === "network")
-    return Number(connects(element, (edge) => values[inputs[edge]!.index] !== 0));
-  if (element.kind !== "vote") return 1 - values[inputs[0]!.index]!;
+export function gateValue({ kind, element, inputs, shock, needed }: Family, values: Int32Array): number {
   if (shock) return values[inputs[0]!.index]! * values[shock.index]!;
-  return Number(workingInputs(family, values) >= element.k);
+  if (kind === "vote") return Number(sumOver(inputs, values) >= needed);
+  if (element.kind !== "network") return 1 - values[inputs[0]!.index]!;
+  return Number(connects(element, (edge) => values[inputs[edge]!.index] !== 0));
 }
 
 /** Given the values of its inputs. That of an influence is how many of those are down. */
@@ -28,10 +26,10 @@ export function valueIn(space: StateSpace, state: ChainState, family: Family, va
 }
 
 function valueByKind(space: StateSpace, state: ChainState, family: Family, values: Int32Array): number {
-  const { element, index } = family;
+  const { kind, index } = family;
   const frozen = space.frozen[index]?.in(state);
   if (frozen) return frozen - 1;
-  switch (element.kind) {
+  switch (kind) {
     case "process": {
       let working = 0;
       for (const count of space.workingCounts[index]!) working += count.in(state);
@@ -42,9 +40,9 @@ function valueByKind(space: StateSpace, state: ChainState, family: Family, value
     case "network":
       return gateValue(family, values);
     case "resource":
-      return Number(space.pools.get(element)!.taken.in(state) === element.size);
+      return Number(space.poolOf[index]!.taken.in(state) === family.needed);
     case "influence":
-      return element.inputs.length - workingInputs(family, values);
+      return family.element.inputs.length - sumOver(family.inputs, values);
   }
 }
 
