@@ -13,7 +13,7 @@ import { type Detail, type Families, type Family, familiesOf } from "./families.
 import { leastStates } from "./least-states.js";
 import { Moves, type Way } from "./moves.js";
 import { nameOfState } from "./names.js";
-import { sorterOf } from "./sorting.js";
+import { Sorter } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
 import { orbitsOf, symmetriesOf } from "./symmetries.js";
@@ -131,7 +131,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const moves = new Moves(space, untilFailure, (families) => onStep(families));
   const symmetries = options.named ? [] : symmetriesOf(space, options);
   const orbits = orbitsOf(all, symmetries);
-  const sort = symmetries.length > 0 && sorterOf(space, symmetries, orbits, moves.queues);
+  const sorter = symmetries.length > 0 && new Sorter(space, symmetries, orbits, moves.queues);
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
@@ -151,7 +151,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const numberOf = (state: ChainState, way: Way | undefined): number => {
     spend(way && TRANSITION_WORK * SLOWDOWN + space.width);
     if (way?.isDown && failure !== undefined) return failure;
-    if (sort) work.spend(sort(state));
+    if (sorter) work.spend(sorter.sort(state));
     const known = table.find(state);
     if (known >= 0) return known;
     const failed = way?.isDown ?? isDown(state);

@@ -35,7 +35,7 @@ export function leastStates(
   const watched = under(({ element }) => element.kind === "process");
   // The bounds are logarithms. Symmetries divide them by at most the number of their permutations.
   const permutations = symmetries
-    .flatMap((subtrees) => subtrees.map((_, i) => Math.log(i + 1)))
+    .flatMap(({ subtrees }) => subtrees.map((_, i) => Math.log(i + 1)))
     .reduce((a, b) => a + b, 0);
   const queuing = new Map<unknown, Map<number, number>>();
   let [subsets, orders] = [-permutations, -permutations];

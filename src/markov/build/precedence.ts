@@ -5,6 +5,10 @@ import type { Family } from "./families.js";
 import { isPriorityGate, recovers } from "./fates.js";
 import type { StateSpace } from "./state-space.js";
 
+/** The other senders stand in for a shared spare in a group. */
+export const isTrigger = ({ links }: StateSpace, { index }: Family) =>
+  links[index]!.targets.length > 0 && links[index]!.uses.length === 0;
+
 /** Whether it can matter to this element which of two failures in one instant is the first. */
 function heedsOrder({ element }: Family): boolean {
   if (element.kind !== "resource") return isPriorityGate(element);
@@ -13,11 +17,12 @@ function heedsOrder({ element }: Family): boolean {
 
 /** Tells `link` of each signal, with its rank among those that it must follow, and of each sender that must precede another. */
 export function linkSignals(
-  { all, links, localsOf }: StateSpace,
+  space: StateSpace,
   /** Whether units are imagined to be repaired. */
   mends: boolean,
   link: (from: Family, to: Family, label: string) => void,
 ): void {
+  const { all, links, localsOf } = space;
   const senders = all.filter(({ index }) => links[index]!.targets.length > 0);
   if (senders.length === 0) return;
   const effects = ({ index }: Family) =>
@@ -53,7 +58,7 @@ export function linkSignals(
     );
   };
   const isMended = mends || all.some(({ element }) => recovers(element));
-  const triggers = senders.filter(({ index }) => links[index]!.uses.length === 0);
+  const triggers = senders.filter((sender) => isTrigger(space, sender));
   for (const sender of senders) {
     const {
       targets,

@@ -4,113 +4,204 @@ import { append } from "../../collections/maps.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import type { Queues, Run } from "./queues.js";
-import type { LocalState, Pool, StateSpace } from "./state-space.js";
+import type { Pool, StateSpace } from "./state-space.js";
 import { mix, type Symmetry } from "./symmetries.js";
 
-function bitsOf({ localsOf, frozen, poolOf }: StateSpace, { index }: Family): number[] {
-  return [poolOf[index]?.taken, frozen[index], ...localsOf[index]!.map(({ count }) => count)].flatMap(
-    (counter) => counter?.bits() ?? [],
-  );
+/** One symmetry, by the bits of a state. */
+class Table {
+  /** Of each subtree. */
+  readonly bits: readonly number[][];
+  /** By bit. Those outside the subtrees have the number after theirs. */
+  readonly subtreeOf: Int32Array;
+  readonly offsetOf: Int32Array;
+  readonly keys: Int32Array;
+  /** Where each subtree goes. */
+  readonly places: Int32Array;
+  private readonly order: number[];
+  /** Of each subtree of a loose symmetry, the counters that hold it in its place unless they are 0. */
+  readonly ties;
+
+  constructor(space: StateSpace, { subtrees, tied }: Symmetry) {
+    this.bits = subtrees.map((families) => families.flatMap((family) => bitsOf(space, family)));
+    this.subtreeOf = new Int32Array(32 * space.width).fill(subtrees.length);
+    this.offsetOf = new Int32Array(32 * space.width);
+    this.bits.forEach((own, subtree) => {
+      for (const [offset, bit] of own.entries())
+        [this.subtreeOf[bit], this.offsetOf[bit]] = [subtree, offset];
+    });
+    this.keys = new Int32Array(subtrees.length + 1);
+    this.places = new Int32Array(subtrees.length);
+    this.order = [...subtrees.keys()];
+    this.ties = subtrees.map((families) =>
+      families.flatMap((family) =>
+        tied?.has(family) ? space.localsOf[family.index]!.map(({ count }) => count) : [],
+      ),
+    );
+  }
+
+  /** Finds the places from the keys, and tells whether any is new. */
+  arrange(): boolean {
+    const { keys, order, places } = this;
+    let hasMoved = false;
+    for (let subtree = 0; subtree < order.length; subtree++) {
+      let place = subtree;
+      for (; place > 0 && keys[order[place - 1]!]! > keys[subtree]!; place--)
+        order[place] = order[place - 1]!;
+      order[place] = subtree;
+      hasMoved ||= place < subtree;
+    }
+    for (let place = 0; place < order.length; place++) places[order[place]!] = place;
+    return hasMoved;
+  }
+
+  /** The subtrees that nothing holds in their places. */
+  freeIn(state: ChainState): number[][] {
+    return this.bits.filter((_, subtree) => this.ties[subtree]!.every((count) => count.in(state) === 0));
+  }
 }
 
-/** A function that sorts a state, and returns the number of bits that it has handled. */
-export function sorterOf(
-  space: StateSpace,
-  symmetries: readonly Symmetry[],
-  orbits: readonly (readonly Family[])[],
-  queues: Queues,
-): (state: ChainState) => number {
-  const size = 32 * space.width;
-  const [masks, weights] = [new Int32Array(space.width), new Int32Array(size)];
-  const queued = new Set<Pool>();
-  const waitingAt = new Map<number, LocalState>();
-  for (const family of new Set(symmetries.flat(2))) {
-    bitsOf(space, family).forEach((bit, i) => {
-      masks[bit >> 5]! |= 1 << bit;
-      weights[bit] = mix(mix(orbits[family.index]![0]!.index) + i);
-    });
-    for (const local of space.localsOf[family.index]!.filter(({ grant }) => grant?.pool.queue))
-      queued.add(local.grant!.pool);
-  }
-  const bitOf = space.locals.map(({ count }) => count.bits()[0]!);
-  for (const local of space.locals) waitingAt.set(bitOf[local.number]!, local);
-  const tables = symmetries.map((subtrees) => {
-    const bits = subtrees.map((families) => families.flatMap((family) => bitsOf(space, family)));
-    // Bits outside the subtrees go to a key after theirs.
-    const [subtreeOf, offsetOf] = [new Int32Array(size).fill(bits.length), new Int32Array(size)];
-    bits.forEach((own, subtree) => {
-      for (const [offset, bit] of own.entries()) [subtreeOf[bit], offsetOf[bit]] = [subtree, offset];
-    });
-    return {
-      bits,
-      subtreeOf,
-      offsetOf,
-      keys: new Int32Array(bits.length + 1),
-      order: [...bits.keys()],
-      places: [...bits.keys()],
-    };
-  });
-  const innerFirst = tables.length > 1 ? tables.toReversed() : [];
-  /** The bits that are set, and after them one for each run in a queue, with the hash of each. */
-  const [marks, hashes] = [
-    new Int32Array(size + space.familyOf.size),
-    new Int32Array(size + space.familyOf.size),
-  ];
-  let count = 0;
+function bitsOf({ localsOf, frozen, poolOf }: StateSpace, { index }: Family): number[] {
+  const counters = [poolOf[index]?.taken, frozen[index], ...localsOf[index]!.map(({ count }) => count)];
+  return counters.flatMap((counter) => counter?.bits() ?? []);
+}
 
-  function sumKeys({ keys, subtreeOf }: (typeof tables)[number]): void {
-    keys.fill(0);
-    for (let i = 0; i < count; i++) keys[subtreeOf[marks[i]!]!]! += hashes[i]!;
-  }
+const has = (words: ArrayLike<number>, bit: number) => (words[bit >> 5]! >> bit) & 1;
 
-  return (state) => {
-    count = 0;
-    for (let word = 0; word < masks.length; word++) {
-      for (let rest = state[word]! & masks[word]!; rest !== 0; rest &= rest - 1) {
-        marks[count] = 32 * word + 31 - Math.clz32(rest & -rest);
-        hashes[count] = weights[marks[count++]!]!;
+/** By exchanging neighbours, as they are few and nearly empty. */
+function sortFree(state: ChainState, free: readonly number[][]): void {
+  for (let i = 1; i < free.length; i++) {
+    for (let place = i; place > 0; place--) {
+      const [left, right] = [free[place - 1]!, free[place]!];
+      const first = left.findIndex((bit, offset) => has(state, bit) !== has(state, right[offset]!));
+      if (first < 0 || has(state, left[first]!)) break;
+      for (let offset = first; offset < left.length; offset++) {
+        const differs = has(state, left[offset]!) ^ has(state, right[offset]!);
+        state[left[offset]! >> 5]! ^= differs << left[offset]!;
+        state[right[offset]! >> 5]! ^= differs << right[offset]!;
       }
     }
-    const set = count;
-    const lengths: number[] = [];
-    for (const pool of queued) {
-      queues.runsOf(state, pool).forEach(({ local, length }, position) => {
-        marks[count] = bitOf[local.number]!;
-        hashes[count] = mix(weights[marks[count++]!]! + mix(position) + length);
-        lengths.push(length);
+  }
+}
+
+export class Sorter {
+  private readonly tables: readonly Table[];
+  private readonly loose: readonly Table[];
+  /** Whether each table parts the subtrees of a loose one, so that its keys must leave out those that are free. */
+  private readonly parts: readonly boolean[];
+  private readonly masks: Int32Array;
+  private readonly weights: Int32Array;
+  private readonly queued = new Set<Pool>();
+  /** By local state, the first bit of its counter, and the other way round. */
+  private readonly bitOf: readonly number[];
+  private readonly localAt;
+  /** A bit for each run in a queue, and those that are set in the state, with those of free subtrees last. Each has a hash. */
+  private readonly marks: Int32Array;
+  private readonly hashes: Int32Array;
+  private readonly free: Int32Array;
+
+  constructor(
+    space: StateSpace,
+    symmetries: readonly Symmetry[],
+    orbits: readonly (readonly Family[])[],
+    private readonly queues: Queues,
+  ) {
+    const firm = symmetries.filter(({ tied }) => !tied);
+    this.tables = firm.map((symmetry) => new Table(space, symmetry));
+    this.loose = symmetries.filter(({ tied }) => tied).map((symmetry) => new Table(space, symmetry));
+    this.parts = this.tables.map(({ subtreeOf, bits: [own] }) =>
+      this.loose.some(
+        ({ bits: [a, b] }) => a!.length < own!.length && subtreeOf[a![0]!] !== subtreeOf[b![0]!],
+      ),
+    );
+    this.masks = new Int32Array(space.width);
+    this.free = new Int32Array(space.width);
+    this.weights = new Int32Array(32 * space.width);
+    for (const family of new Set(firm.flatMap(({ subtrees }) => subtrees.flat()))) {
+      bitsOf(space, family).forEach((bit, i) => {
+        this.masks[bit >> 5]! |= 1 << bit;
+        this.weights[bit] = mix(mix(orbits[family.index]![0]!.index) + i);
       });
+      for (const { grant } of space.localsOf[family.index]!)
+        if (grant?.pool.queue) this.queued.add(grant.pool);
     }
-    for (const table of innerFirst) {
-      sumKeys(table);
-      const { keys, subtreeOf, order } = table;
-      for (let i = 0; i < count; i++) {
+    this.bitOf = space.locals.map(({ count }) => count.bits()[0]!);
+    this.localAt = new Map(space.locals.map((local) => [this.bitOf[local.number]!, local]));
+    this.marks = new Int32Array(32 * space.width + space.familyOf.size);
+    this.hashes = this.marks.slice();
+  }
+
+  /** Returns the number of bits that it has handled. */
+  sort(state: ChainState): number {
+    const { tables, parts, marks, hashes, weights, masks, free } = this;
+    const runs =
+      this.queued.size > 0
+        ? [...this.queued].flatMap((pool) =>
+            this.queues.runsOf(state, pool).map((run, position) => ({ ...run, position })),
+          )
+        : [];
+    runs.forEach(({ local, length, position }, i) => {
+      marks[i] = this.bitOf[local.number]!;
+      hashes[i] = mix(weights[marks[i]!]! + mix(position) + length);
+    });
+    free.fill(0);
+    for (const table of this.loose)
+      for (const bits of table.freeIn(state)) for (const bit of bits) free[bit >> 5]! |= 1 << bit;
+    const held = this.mark(state, runs.length, -1);
+    const all = this.mark(state, held, 0);
+    // Each hash takes in the keys of the subtrees that it lies in, from the inside out.
+    for (let t = tables.length - 1; t >= 0; t--) {
+      const { keys, subtreeOf, places } = tables[t]!;
+      const count = parts[t] ? held : all;
+      this.sumKeys(tables[t]!, count);
+      for (let i = 0; i < count && tables.length > 1; i++) {
         const subtree = subtreeOf[marks[i]!]!;
-        if (subtree < order.length) hashes[i] = mix(hashes[i]! + keys[subtree]!);
+        if (subtree < places.length) hashes[i] = mix(hashes[i]! + keys[subtree]!);
       }
     }
     let hasMoved = false;
-    for (const table of tables) {
-      sumKeys(table);
-      const { bits, subtreeOf, offsetOf, keys, order, places } = table;
-      if (order.every((_, i) => i === 0 || keys[i - 1]! <= keys[i]!)) continue;
+    for (let t = 0; t < tables.length; t++) {
+      const { bits, subtreeOf, offsetOf, places } = tables[t]!;
+      if (tables.length > 1) this.sumKeys(tables[t]!, parts[t] ? held : all);
+      if (!tables[t]!.arrange()) continue;
       hasMoved = true;
-      order.sort((a, b) => keys[a]! - keys[b]! || a - b);
-      for (let place = 0; place < order.length; place++) places[order[place]!] = place;
-      for (let i = 0; i < count; i++) {
+      for (let i = 0; i < all; i++) {
         const subtree = subtreeOf[marks[i]!]!;
-        if (subtree < order.length) marks[i] = bits[places[subtree]!]![offsetOf[marks[i]!]!]!;
+        if (subtree < places.length) marks[i] = bits[places[subtree]!]![offsetOf[marks[i]!]!]!;
       }
     }
     if (hasMoved) {
       for (let word = 0; word < masks.length; word++) state[word]! &= ~masks[word]!;
-      for (let i = 0; i < set; i++) state[marks[i]! >> 5]! |= 1 << marks[i]!;
-      const runs = new Map<Pool, Run[]>();
-      lengths.forEach((length, i) => {
-        const local = waitingAt.get(marks[set + i]!)!;
-        append(runs, local.grant!.pool, { local, length });
-      });
-      for (const pool of queued) queues.set(state, pool, runs.get(pool) ?? []);
+      for (let i = runs.length; i < all; i++) state[marks[i]! >> 5]! |= 1 << marks[i]!;
+      if (runs.length > 0) this.requeue(state, runs);
     }
-    return count * tables.length;
-  };
+    for (const table of this.loose) sortFree(state, table.freeIn(state));
+    return all * tables.length;
+  }
+
+  /** Adds the bits that are free or, with a `flip` of −1, the others. Returns the new count of marks. */
+  private mark(state: ChainState, count: number, flip: number): number {
+    const { marks, hashes, weights, masks, free } = this;
+    for (let word = 0; word < masks.length; word++) {
+      for (let rest = state[word]! & masks[word]! & (free[word]! ^ flip); rest !== 0; rest &= rest - 1) {
+        marks[count] = 32 * word + 31 - Math.clz32(rest & -rest);
+        hashes[count] = weights[marks[count++]!]!;
+      }
+    }
+    return count;
+  }
+
+  private sumKeys({ keys, subtreeOf }: Table, count: number): void {
+    const { marks, hashes } = this;
+    for (let subtree = 0; subtree < keys.length; subtree++) keys[subtree] = 0;
+    for (let i = 0; i < count; i++) keys[subtreeOf[marks[i]!]!]! += hashes[i]!;
+  }
+
+  private requeue(state: ChainState, runs: readonly Run[]): void {
+    const moved = new Map<Pool, Run[]>();
+    runs.forEach(({ length }, i) => {
+      const local = this.localAt.get(this.marks[i]!)!;
+      append(moved, local.grant!.pool, { local, length });
+    });
+    for (const pool of this.queued) this.queues.set(state, pool, moved.get(pool) ?? []);
+  }
 }

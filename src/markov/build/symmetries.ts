@@ -6,11 +6,15 @@ import { numberIn } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import { remembering } from "../../collections/remembering.js";
 import { type Detail, type Family, tellsInputsApart } from "./families.js";
-import { linkSignals } from "./precedence.js";
+import { isTrigger, linkSignals } from "./precedence.js";
 import type { StateSpace } from "./state-space.js";
 
-/** Subtrees that may be permuted at will. Each lists its families, in the same order. */
-export type Symmetry = readonly (readonly Family[])[];
+export interface Symmetry {
+  /** They may be permuted at will. Each lists its families, in the same order. */
+  readonly subtrees: readonly (readonly Family[])[];
+  /** Makes it loose: only triggers tell the subtrees apart, so those may move in which all of these are forgotten. */
+  readonly tied?: ReadonlySet<Family>;
+}
 
 /** In edges compared. The search ends there, with what it has found. */
 const MAX_WORK = 2e7;
@@ -62,7 +66,7 @@ interface Edge {
 }
 
 /** By family, those that leave it and those that reach it. */
-function edgesOf(space: StateSpace, { tells }: Detail): Edge[][] {
+function edgesOf(space: StateSpace, { tells }: Detail, without?: ReadonlySet<Family>): Edge[][] {
   const edges = space.all.map((): Edge[] => []);
   const labels = new Map<string, number>();
   const link = (from: Family, to: Family, name: string) => {
@@ -78,23 +82,17 @@ function edgesOf(space: StateSpace, { tells }: Detail): Edge[][] {
     for (const [i, claimant] of element.kind === "resource" ? element.inputs.entries() : [])
       if (space.startOf(claimant).grant) link(family, space.familyOf.get(claimant)!, `queues ${i}`);
   }
-  linkSignals(space, tells === "units", link);
+  linkSignals(space, tells === "units", (from, to, name) => without?.has(from) || link(from, to, name));
   return edges;
 }
 
-/** The outer ones come first. */
-export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
-  const { all, locals } = space;
-  const labelOf = labelsOf(space, detail.apart);
-  const siblings = all
-    .filter(({ element }) => !tellsInputsApart(element))
-    .map(({ inputs }) => [...new Set(inputs)]);
-  const hasTwins = (inputs: Family[]) =>
-    inputs.length > 1 && new Set(inputs.map(labelOf)).size < inputs.length;
-  // Repairs that take no time come in the order of their units, where a trigger has failed several.
-  const takes = (on: string) => locals.some(({ next }) => next[0]?.on === on);
-  if ((takes("turn") && takes("delay")) || !siblings.some(hasTwins)) return [];
-  const edges = edgesOf(space, detail);
+/** Each set of like subtrees that holds some of these siblings, by a text that names it. */
+function likeSubtrees(
+  all: readonly Family[],
+  labelOf: (family: Family) => number,
+  edges: readonly Edge[][],
+  siblings: readonly Family[][],
+): Map<string, Family[][]> {
   let colours = all.map(labelOf);
   for (let round = 0; round < ROUNDS; round++) {
     const old = colours;
@@ -143,7 +141,7 @@ export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
     return [...pairs].every(holds) ? pairs : undefined;
   }
 
-  const found = new Map<string, Symmetry>();
+  const found = new Map<string, Family[][]>();
   for (const inputs of siblings.toReversed()) {
     const left = new Set(inputs.map(({ index }) => index));
     for (const x of left) {
@@ -172,14 +170,40 @@ export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
         );
     }
   }
-  return [...found.values()].sort((a, b) => b[0]!.length - a[0]!.length);
+  return found;
+}
+
+/** The outer ones come first. */
+export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
+  const { all, locals, links, poolOf } = space;
+  const labelOf = labelsOf(space, detail.apart);
+  const siblings = all
+    .filter(({ element }) => !tellsInputsApart(element))
+    .map(({ inputs }) => [...new Set(inputs)]);
+  const hasTwins = (inputs: Family[]) =>
+    inputs.length > 1 && new Set(inputs.map(labelOf)).size < inputs.length;
+  // Repairs that take no time come in the order of their units, where a trigger has failed several.
+  const takes = (on: string) => locals.some(({ next }) => next[0]?.on === on);
+  if ((takes("turn") && takes("delay")) || !siblings.some(hasTwins)) return [];
+  const firm = likeSubtrees(all, labelOf, edgesOf(space, detail), siblings);
+  const symmetries: Symmetry[] = Array.from(firm.values(), (subtrees) => ({ subtrees }));
+  symmetries.sort((a, b) => b.subtrees[0]!.length - a.subtrees[0]!.length);
+  const triggers = new Set(all.filter((family) => isTrigger(space, family)));
+  if (triggers.size === 0 || !space.onlySystem) return symmetries;
+  const tied = new Set([...triggers].flatMap((trigger) => [trigger, ...links[trigger.index]!.targets]));
+  const queues = ({ index }: Family) => links[index]!.uses.some((pool) => poolOf[pool.index]!.queue);
+  for (const [key, subtrees] of likeSubtrees(all, labelOf, edgesOf(space, detail, triggers), siblings))
+    if (!firm.has(key) && subtrees[0]!.length > 1 && !subtrees[0]!.some(queues))
+      symmetries.push({ subtrees, tied });
+  return symmetries;
 }
 
 /** By family, all that it can change places with. They have the same expectations. */
 export function orbitsOf(all: readonly Family[], symmetries: readonly Symmetry[]): (readonly Family[])[] {
   const likes = all.map((): Family[] => []);
-  for (const [first, ...others] of symmetries) {
-    for (const other of others) {
+  for (const { subtrees, tied } of symmetries) {
+    const [first, ...others] = subtrees;
+    for (const other of tied ? [] : others) {
       other.forEach((family, i) => {
         likes[family.index]!.push(first![i]!);
         likes[first![i]!.index]!.push(family);
