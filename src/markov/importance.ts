@@ -39,7 +39,10 @@ const isLeaf = (node: Node) =>
 
 function outerNodes(root: Node): Node[] {
   const nodes = new Set([root]);
-  for (const node of nodes) if (!isLeaf(node)) for (const child of childrenOf(node)) nodes.add(child);
+  for (const node of nodes)
+    if (!isLeaf(node))
+      for (const child of childrenOf(node).slice(0, node.kind === "dependencies" ? 1 : undefined))
+        nodes.add(child);
   return [...nodes];
 }
 

@@ -1,6 +1,6 @@
 // Each component's part in what a family of units does. Units that are counted together fare alike, unless they take their
-// turns in a standby group. There each component gets a chain of its own, in which it is kept apart from the others: far
-// fewer states than if all were told apart in one.
+// turns, in a standby group or in the queue that a trigger sends them to. There each component gets a chain of its own, in
+// which it is kept apart from the others: far fewer states than if all were told apart in one.
 import { isUnitProcess } from "../../behaviour/queries.js";
 import { Budget } from "../../numerics/budget.js";
 import { type BuiltChain, MAX_BUILT_STATES } from "./explore.js";
@@ -33,7 +33,7 @@ function sharesIn(
 /** The components whose units take turns with like units of another. */
 function unevenIn(chain: BuiltChain): Set<string> {
   const takesTurns = ({ index }: Family) =>
-    chain.space.localsOf[index]!.some(({ holds }) => holds?.resource.node);
+    chain.space.localsOf[index]!.some(({ holds, signalled }) => holds?.resource.node || signalled?.to.grant);
   return new Set(
     sharesIn(chain, (family) => [family]).flatMap(({ component, family, share }) =>
       share < 1 && takesTurns(family) ? component : [],

@@ -104,6 +104,10 @@ function failsInAnyOrder({ machine }: Process): boolean {
   );
 }
 
+/** Those that a trigger fails first are served first. */
+const queues = ({ machine }: Process) =>
+  Object.values(machine.states).some((state) => exitsOn(state, "grant").length > 0);
+
 /** By number, a text for each process without inputs and each pair with a shock: the same if they are interchangeable. */
 function signatures(
   behaviour: Behaviour,
@@ -139,7 +143,7 @@ function signatures(
     let [run, last]: [number, string?] = [0];
     for (const target of (sender.kind === "process" && sender.targets) || []) {
       const own = found[numberOf(target)];
-      if (own !== last || !failsInAnyOrder(target)) run++;
+      if (own !== last || !failsInAnyOrder(target) || (tells === "parts" && queues(target))) run++;
       runs[numberOf(target)] = `${runs[numberOf(target)] ?? ""} from ${number}.${run}`;
       last = own;
     }

@@ -1,9 +1,11 @@
 // Whether the system works in a state and what it carries: as it is, or if one more of a family of units worked.
+import { exitsOn } from "../../behaviour/queries.js";
 import type { NetworkGate } from "../../behaviour/types.js";
 import { remembering } from "../../collections/remembering.js";
 import { maximumFlow } from "../../numerics/max-flow.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
+import { isPriorityGate } from "./fates.js";
 import type { Pool, StateSpace } from "./state-space.js";
 import { evaluate, valueIn } from "./values.js";
 
@@ -47,8 +49,8 @@ export class Outputs {
     const { space, state, changed, values, each } = this;
     this.newcomers.length = 0;
     for (const family of space.all) {
-      const { element, index, inputs } = family;
-      if (element.kind === "process" && inputs.length > 1) changed[index] = this.answerOf(family);
+      const { element, index } = family;
+      if (isPriorityGate(element)) changed[index] = this.answerOf(family);
       else if (element.kind === "process") changed[index] = values[index]! + Number(family === mended);
       else if (element.kind === "resource") {
         const pool = space.pools.get(element)!;
@@ -62,15 +64,18 @@ export class Outputs {
     return { working: changed[system.index]!, carried: this.sumOf(system) };
   }
 
-  /** Whether a priority gate works once it has answered the change. */
-  private answerOf({ index }: Family): number {
-    let local = this.space.localsOf[index]!.find(({ count }) => count.in(this.state) > 0);
-    while (local) {
-      const exit = local.inputExits.find(({ input, works }) => this.changed[input.index]! > 0 === works);
-      if (!exit) return Number(local.works);
-      local = exit.to;
+  /** Whether a priority gate works once it has answered the change, which may be one that the chain never makes. */
+  private answerOf({ index, inputs }: Family): number {
+    const local = this.space.localsOf[index]!.find(({ count }) => count.in(this.state) > 0);
+    if (!local) return this.values[index]!;
+    const { states } = local.family.element.machine;
+    for (let state = states[local.name]!; ; ) {
+      const exit = exitsOn(state, "input").find(
+        ({ input, works }) => this.changed[inputs[input]!.index]! > 0 === works,
+      );
+      if (!exit) return Number(state.works);
+      state = states[exit.to]!;
     }
-    return this.values[index]!;
   }
 
   /** The claimant of a block follows its one input. A shared spare goes to the first group that has a place for it. */
