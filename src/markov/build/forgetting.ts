@@ -110,15 +110,19 @@ export class Forgetter {
 
   /** Changes a settled state, given its values. */
   forget(state: ChainState, values: Int32Array): void {
-    const { changed, least, most, needs, needsBefore } = this;
+    const { changed, least, most, flags, needs, needsBefore } = this;
     const { all, links, localsOf, frozen, poolOf } = this.space;
     this.facts.set(this.factsBefore);
+    let isNews = false;
     for (let i = changed.take(); i >= 0; i = changed.take()) {
       const low = least[i];
       const high = most[i];
+      const flagged = flags[i];
       this.bound(all[i]!, state, values);
+      isNews ||= flags[i] !== flagged;
       if (low !== least[i] || high !== most[i]) for (const { index } of links[i]!.readers) changed.add(index);
     }
+    if (!isNews) return;
     this.findNeeds(needs);
     for (let i = 0; i < needs.length; i++) {
       if (needs[i] === needsBefore[i]) continue;

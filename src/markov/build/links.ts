@@ -1,6 +1,6 @@
 // How the families of a chain act on each other, besides through their inputs.
 import type { Families, Family } from "./families.js";
-import type { LocalState } from "./state-space.js";
+import type { LocalState, Pool } from "./state-space.js";
 
 export interface Links {
   /** Those that have it as an input. */
@@ -18,8 +18,10 @@ export interface Links {
 export function linksOf({ all, familyOf }: Families, localsOf: readonly (readonly LocalState[])[]): Links[] {
   const links = all.map(({ index, element }): Links => {
     const targets = element.kind === "process" ? element.targets?.map((target) => familyOf.get(target)!) : [];
-    const pools = localsOf[index]!.flatMap(({ holds, grant }) => [holds ?? [], grant?.pool ?? []].flat());
-    const uses = [...new Set(pools)].map(({ resource }) => familyOf.get(resource)!);
+    const pools = new Set<Pool | undefined>();
+    for (const { holds, grant } of localsOf[index]!) pools.add(holds).add(grant?.pool);
+    pools.delete(undefined);
+    const uses = Array.from(pools, (pool) => familyOf.get(pool!.resource)!);
     const influences = localsOf[index]![0]?.influences ?? [];
     return { readers: [], influences, targets: [...new Set(targets)], senders: [], uses, users: [] };
   });
