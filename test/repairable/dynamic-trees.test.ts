@@ -222,6 +222,14 @@ describe("rare failures", () => {
     expectSharp(result.unavailability[0], result.availabilityStandardError[0], exact.unavailability[0]);
   });
 
+  test("twenty groups run out of five spares", () => {
+    const components = { a: { failureRate: 1e-3, count: 20 }, s: { failureRate: 0, count: 5 } };
+    const system = { series: Array.from({ length: 20 }, (_, i) => standby(`a.${i + 1}`, "s")) };
+    const { unreliability, standardError } = run({ components, system }, { trials: 4000 });
+    // The binomial chance of six or more.
+    expectSharp(unreliability[0], standardError[0], 38760 * 1e-18 * 0.985);
+  });
+
   const spreading = {
     components: { ...cold, t: { life: exponential(1e-5) } },
     system: { series: [{ failsInOrder: ["t", "b"] }, standby("a", "s")] },

@@ -118,7 +118,10 @@ function takingTurns(system: System, leaders: ReadonlyMap<Node, Node>): Map<Node
     );
   const groups = system.nodes.flatMap((node) => {
     const members = plain(childrenOf(node));
-    const isCold = node.kind === "standby" && members.some(({ component }) => component.dormancy < COLD);
+    const isCold =
+      node.kind === "standby" &&
+      !node.sharesSpare &&
+      members.some(({ component }) => component.dormancy < COLD);
     const isLong = !system.repairable && members.filter((member) => leaders.has(member)).length >= LONG_ORDER;
     return isCold || isLong ? [members] : [];
   });

@@ -3,6 +3,7 @@
 import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
 import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
+import { LimitError } from "../../errors.js";
 import { childrenOf, type Node, type StandbyGroup, type System, type Unit } from "../../model/system.js";
 import { ORDERED_BLOCKS, type Rule, rulesOf, rulesOn } from "../repairable/order.js";
 
@@ -30,8 +31,11 @@ export type BasicEvent =
   /** Failures come in the right order, which nothing forces. It keeps a cut set that needs that from hiding larger ones. */
   | { readonly luck: number };
 
-/** Causes are followed through so many dependencies, and so many times round a circle of them. */
-const MOST = { depth: 200, rounds: 6 };
+/**
+ * Causes are followed through so many dependencies, and so many times round a circle of them. Which group has which
+ * spare is told apart where the spares of a group have no more than so many places in others.
+ */
+const MOST = { depth: 300, rounds: 6, claims: 24 };
 
 /** The events have a stand-in unit each. A form is down if its node is, or with `past` if that has been down. */
 export function staticForm(system: System) {
@@ -74,6 +78,11 @@ export function staticForm(system: System) {
       else usedElsewhere.add(child);
     }
   }
+  const isCrowded = remembering(
+    ({ children }: StandbyGroup) =>
+      children.flatMap((member) => groupsOf.get(member)!.slice(1)).length > MOST.claims,
+  );
+  const outrunning = standIn({ luck: 1 });
   const claimsOn = remembering((spare: Node) => groupsOf.get(spare)!.map(() => standIn({ luck: 1 })));
 
   // Causes may form circles. Where one closes, it gets the form that it had in the round before.
@@ -82,7 +91,9 @@ export function staticForm(system: System) {
   const [open, circled] = [new Set<unknown>(), new Set<unknown>()];
   let forms: Map<Node, Node>[];
   function cause(key: unknown, make: () => Node): Node {
-    if (open.has(key) || open.size > MOST.depth) {
+    if (open.size > MOST.depth)
+      throw new LimitError(`${RARE_EVENTS.name} cannot follow more than ${MOST.depth} dependencies in a row`);
+    if (open.has(key)) {
       circled.add(key);
       return earlier.get(key) ?? never;
     }
@@ -99,11 +110,26 @@ export function staticForm(system: System) {
     return ahead.length < group.active ? [] : [vote(group.active, ahead.map(lost))];
   }
 
+  /** Where the group has too many rivals for its spares: it may be short once more of them all have failed than it has spares. */
+  function outrun(group: StandbyGroup, past: boolean): Node[] {
+    const { children, active } = group;
+    if (!isCrowded(group)) return [];
+    const pool = [...new Set(children.flatMap((member) => groupsOf.get(member)!).flatMap(childrenOf))];
+    const failed = vote(
+      pool.length - children.length + active,
+      pool.map((member) => formOf(member, true)),
+    );
+    const short = anyDown(children.slice(0, active).map((member) => formOf(member, past)));
+    return [allDown([short, failed, outrunning])];
+  }
+
   /** The member is down, or another group has called for it and keeps it. */
   function lostTo(group: StandbyGroup, member: Node, past: boolean): Node {
     const takenBy = (rival: StandbyGroup, i: number, claims = claimsOn(member)) =>
       cause(claims[i], () => allDown([claims[i]!, oneAtMost(claims), ...called(rival, member)]));
-    const taken = groupsOf.get(member)!.flatMap((rival, i) => (rival === group ? [] : takenBy(rival, i)));
+    const taken = (isCrowded(group) ? [] : groupsOf.get(member)!).flatMap((rival, i) =>
+      rival === group ? [] : takenBy(rival, i),
+    );
     return anyDown([formOf(member, past), ...taken]);
   }
 
@@ -147,7 +173,7 @@ export function staticForm(system: System) {
         return { ...node, id: ids++, children: children() };
       case "standby": {
         const members = node.children.map((member) => lostTo(node, member, past));
-        const enough = vote(node.active, members);
+        const enough = anyDown([vote(node.active, members), ...outrun(node, past)]);
         if (node.switch === 1 || node.active === members.length) return enough;
         return anyDown([enough, allDown([sticks(node), anyDown(members)])]);
       }
