@@ -109,7 +109,7 @@ export class Draws {
     for (const drawn of this.parameters) {
       functions.drawScores(drawn.scores, seed, block, stream++);
       drawValues(drawn, functions);
-      keepInRange(drawn);
+      if (mayLeaveRange(drawn)) keepInRange(drawn);
     }
     for (const { scores, values, draw } of this.lives) {
       for (const row of scores) functions.drawScores(row, seed, block, stream++);
@@ -141,6 +141,15 @@ function drawValues(
     for (let i = 0; i < scores.length; i++) values[i] = mu + sigma * scores[i]!;
   } else quantilesAt(table!, scores, values);
   functions.exponentiate(values);
+}
+
+/** No score is past ±9. */
+function mayLeaveRange({ parameter: { uncertain }, least, most, isWhole }: DrawnParameter): boolean {
+  if (isWhole || uncertain?.type !== "lognormal") return true;
+  return (
+    Math.exp(uncertain.mu - 9 * uncertain.sigma) < least ||
+    Math.exp(uncertain.mu + 9 * uncertain.sigma) > most
+  );
 }
 
 function keepInRange({ values, least, most, isWhole, outside }: DrawnParameter): void {

@@ -7,6 +7,8 @@ import { ChanceSets } from "./lives.js";
 
 /** A block's rows should fit the nearest cache, if that leaves it a group of lanes. */
 const BLOCK_BYTES = 2 ** 15;
+/** Where most of the work is to copy rows, long ones pay more than the nearest cache does. */
+const GIVEN_BLOCK_BYTES = 2 ** 18;
 /** Up to so many lanes, a loop copies faster than a call does. */
 const SHORT_ROW = 32;
 
@@ -53,7 +55,9 @@ export class LaneRunner {
     const { events, read, sets, votes, root } = program;
     const group = withRates ? LANE_GROUP / 2 : LANE_GROUP;
     const most = Math.min(
-      Math.ceil(BLOCK_BYTES / (8 * EVENT_ROWS * events * LANE_GROUP)) * LANE_GROUP,
+      Math.ceil(
+        (this.given?.length ? GIVEN_BLOCK_BYTES : BLOCK_BYTES) / (8 * EVENT_ROWS * events * LANE_GROUP),
+      ) * LANE_GROUP,
       MAX_LANES,
     );
     const results = [times.length, times.length, withRates ? times.length : 0].map(
