@@ -1,6 +1,6 @@
 # Six conveyors in a line share a store of spare motors. How many should it hold? The figures are made up.
 name: Conveyor line
-timeUnit: h
+timeUnit: y
 missionTime: 5 y
 parameters:
   motors: 1

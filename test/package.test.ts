@@ -91,7 +91,7 @@ test("the command keeps one cache of bytecode, which an upgrade of the same leng
 test("a strict TypeScript program sees the types", () => {
   const program = `
     import { analyze, type Model, type Quoted, simulate } from "bathtub";
-    import { parseModel } from "bathtub/formats";
+    import { parseModel, parseOpenPsa } from "bathtub/formats";
     const model: Model = { components: { a: { life: { type: "exponential", rate: 1 } } }, system: "a" };
     export const figures: number[] = [...analyze(model).reliability, ...simulate(parseModel("")).standardError];
     export const plain: number | undefined = model.missionTime ?? model.components.a.age;
@@ -107,6 +107,13 @@ test("a strict TypeScript program sees the types", () => {
       system: { parallel: ["train"] },
     };
     analyze(quoted, { times: [1, "5 y"] });
+    const seal = { life: { type: "weibull", data: { failures: [1, 2] } } } as const;
+    analyze({ parameters: { n: 2, t: "1 y" }, components: { a: { mtbf: "t", count: "n" }, seal }, system: "a" });
+    analyze({ components: { seal }, system: "seal" });
+    export const tree: Model = parseOpenPsa([]);
+    analyze(parseOpenPsa([], { parameters: true }));
+    // @ts-expect-error its numbers may be names
+    export const uncertainTree: Model = parseOpenPsa([], { parameters: true });
     // @ts-expect-error a count has no unit
     analyze({ components: { a: { mtbf: 1, count: "2 h" } }, system: "a" });
     // @ts-expect-error a Weibull life has no rate

@@ -79,8 +79,8 @@ export async function build() {
   await esbuild.build({ ...COMMON_JS, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli/main.js" });
   await esbuild.build({
     ...COMMON_JS,
-    entryPoints: ["src/cli/sample-worker.ts"],
-    outfile: "dist/cli/sample-worker.js",
+    entryPoints: ["src/cli/analysis-worker.ts"],
+    outfile: "dist/cli/analysis-worker.js",
     format: "iife",
     globalName: "bathtubWorker",
     minify: true,

@@ -73,7 +73,10 @@ export function analyze(
   options?: Quoted<AnalyzeOptions>,
 ): SystemAnalysis | AvailabilityAnalysis;
 export function analyze(input: Quoted<SystemModel> | Quoted<ChainModel>, options?: Quoted<AnalyzeOptions>) {
-  const settings = validateOptions(analyzeOptionsSchema, options, input);
+  return analyzeWith(input, validateOptions(analyzeOptionsSchema, options, input));
+}
+
+export function analyzeWith(input: unknown, { ...settings }: AnalyzeSettings) {
   if (kindOf(input) === "markov") {
     if (settings.renewEvery === undefined) return analyzeChain(input as ChainModel, settings);
     throw new InputError("applies only to models without repair, not to Markov chains", {

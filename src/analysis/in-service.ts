@@ -149,7 +149,7 @@ export function analyzeInService(
   const gaps = new Gaps();
   const measures = computeInService(system, settings, gaps);
   const computed = isStateAtTime(system) ? asStateAtTime(measures) : measures;
-  if (settings.exact) {
+  if (settings.exact || settings.isEnough?.(computed)) {
     if (hasValues(computed)) return asComputed(computed);
     throw gaps.causes.get("availability");
   }

@@ -4,6 +4,7 @@ import { between, flag, positive, wholeNumber } from "../model/fields.js";
 import { asTime } from "../model/figures.js";
 import type { SetOption } from "../model/types.js";
 import { optionFields, setOption, timesOption } from "../model/validate.js";
+import type { AvailabilityAnalysis } from "./availability/result.js";
 
 export interface AnalyzeOptions extends BackendOption, SetOption {
   /** In any order. By default, a grid that shows the whole curve. */
@@ -34,4 +35,7 @@ export const analyzeOptionsSchema = optionFields({
 });
 
 /** The options, checked and with their defaults. */
-export type AnalyzeSettings = v.InferOutput<typeof analyzeOptionsSchema>;
+export type AnalyzeSettings = v.InferOutput<typeof analyzeOptionsSchema> & {
+  /** Whether what is computed of a system in service will do, so that the rest need not be simulated. */
+  isEnough?: (computed: AvailabilityAnalysis) => boolean;
+};

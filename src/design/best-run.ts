@@ -34,6 +34,15 @@ export const RUN_MEASURES = {
 
 export type RunMeasure = keyof typeof RUN_MEASURES;
 
+/** Whether it lacks at most the measures of the first failure, and has an unavailability that makes those needless. */
+export function isEnoughToCompare(result: AvailabilityAnalysis): boolean {
+  const { unreliability: _, mttf: __, ...others } = RUN_MEASURES;
+  const { availability, unavailability } = result.steadyState;
+  return (
+    !!availability && !!unavailability && Object.values(others).every(({ read }) => read(result)[0] !== null)
+  );
+}
+
 export interface BestRun {
   /** The first measure that all runs have, and that tells them apart. */
   by: RunMeasure;

@@ -1,8 +1,8 @@
 // One analysis for each combination of values of some parameters, and the best of them.
 import * as v from "valibot";
-import { analyze, type SystemAnalysis } from "../analysis/analyze.js";
+import { analyzeWith, type SystemAnalysis } from "../analysis/analyze.js";
 import type { AvailabilityAnalysis } from "../analysis/availability/result.js";
-import { type AnalyzeOptions, analyzeOptionsSchema } from "../analysis/options.js";
+import { type AnalyzeOptions, type AnalyzeSettings, analyzeOptionsSchema } from "../analysis/options.js";
 import { ConvergenceError, InputError, LimitError } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
 import { finite, listOf, mustBe, named } from "../model/fields.js";
@@ -11,12 +11,13 @@ import { schemaOf } from "../model/input-schemas.js";
 import { hasUnit } from "../model/numerals.js";
 import type { Figure, Quoted } from "../model/quoted.js";
 import { quote } from "../model/suggest.js";
-import type { SystemModel } from "../model/types.js";
+import type { Settings, SystemModel } from "../model/types.js";
 import { optionFields, orRange, validateOptions } from "../model/validate.js";
 import { noSuchParameter } from "../parameters/definitions.js";
-import type { FittedLife } from "../parameters/fitted-life.js";
-import { templateOf, withSettings } from "../parameters/template.js";
-import { type BestRun, bestRun, measuresOf, type RunMeasure } from "./best-run.js";
+import { Fits } from "../parameters/fitted-life.js";
+import type { Slot } from "../parameters/places.js";
+import { type Template, templateOf, withSettings } from "../parameters/template.js";
+import { type BestRun, bestRun, isEnoughToCompare, measuresOf, type RunMeasure } from "./best-run.js";
 
 export interface ParameterSweepOptions extends AnalyzeOptions {
   /** The values of each parameter: numbers, figures such as "6 mo", or ranges such as "1:5:1". The last changes fastest. */
@@ -75,76 +76,149 @@ function combinations(vary: Record<string, number[]>): Record<string, number>[] 
   );
 }
 
-/** Analyses a model or a chain for each combination of the values in `vary`. A run that is refused has no result. */
-export function sweep(
-  given: Quoted<SystemModel> | Quoted<ChainModel>,
-  options: Quoted<ParameterSweepOptions>,
-): ParameterSweep {
-  const { vary, set, onProgress, ...settings } = validateOptions(optionsSchema, options, given);
-  const input = withSettings(given, set);
-  const fits = new Map<string, FittedLife>();
-  const templateAt = (values: Record<string, Figure>) =>
-    templateOf(schemaOf(input), withSettings(input, values, "vary"), fits);
-
+/** For each parameter that varies, whether it is a time or a rate. Refuses one that cannot vary as `written`. */
+function dimensionsOf(
+  templateAt: (values: Settings) => Template<unknown>,
+  written: Quoted<ParameterSweepOptions>["vary"],
+  set: Settings = {},
+): ParameterSweep["dimensions"] {
   const { definitions } = templateAt({});
-  const written = new Map(options.vary instanceof Map ? options.vary : Object.entries(options.vary));
-  const dimensions = Object.keys(vary).map((name) => {
-    const refuse = (reason: string) => new InputError(reason, { option: "vary" });
+  const refuse = (reason: string) => new InputError(reason, { option: "vary" });
+  const entries: [string, readonly Figure[]][] =
+    written instanceof Map ? [...written] : Object.entries(written);
+  const dimensions = entries.map(([name, values]) => {
     if (!definitions.names.includes(name)) throw refuse(noSuchParameter(name, definitions.names));
-    if (set && Object.hasOwn(set, name)) throw refuse(`${quote(name)} is also set; give it in one way`);
+    if (Object.hasOwn(set, name)) throw refuse(`${quote(name)} is also set; give it in one way`);
     if (!definitions.used.has(name)) throw refuse(`the model does not use the parameter ${quote(name)}`);
     // The values lose their units as they are read, so one of each kind is tried in the model first.
-    const parts = (written.get(name) as Figure[])
-      .flatMap((value) => String(value).split(":"))
-      .filter(hasUnit);
+    const parts = values.flatMap((value) => String(value).split(":")).filter(hasUnit);
     for (const part of new Map(parts.map((part) => [dimensionOf(part), part])).values())
       templateAt({ [name]: part });
     const { dimension, slots } = definitions.get(name);
-    return [name, dimension ?? slots[0]?.dimension ?? null] as const;
+    return [name, dimension ?? slots[0]?.dimension ?? null];
   });
+  return Object.fromEntries(dimensions);
+}
 
-  const refusals: unknown[] = [];
-  const run = (parameters: Record<string, number>): SweepRun => {
-    let explain = (error: unknown) => error;
+/** All that a thread needs to do any run. */
+export interface SweepJob {
+  readonly input: object;
+  readonly combinations: readonly Record<string, number>[];
+  readonly settings: AnalyzeSettings;
+  /** Simulates nothing that the runs can be compared without. */
+  readonly brief: boolean;
+}
+
+export class Runner {
+  private readonly fits = new Fits();
+
+  constructor(readonly job: SweepJob) {}
+
+  templateAt(values: Settings): Template<object> {
+    const { input } = this.job;
+    return templateOf(schemaOf(input), withSettings(input, values, "vary"), this.fits);
+  }
+
+  analyze(index: number) {
+    const { combinations, settings, brief } = this.job;
+    const template = this.templateAt(combinations[index]!);
     try {
-      const template = templateAt(parameters);
-      explain = template.explain;
-      return { parameters, result: analyze(template.fill(), settings) };
+      return analyzeWith(template.fill(), { ...settings, isEnough: brief ? isEnoughToCompare : undefined });
+    } catch (error) {
+      throw template.explain(error);
+    }
+  }
+
+  run(index: number): SweepRun {
+    const parameters = this.job.combinations[index]!;
+    try {
+      return { parameters, result: this.analyze(index) };
     } catch (error) {
       if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
-      const refusal = explain(error) as Error;
-      refusals.push(refusal);
-      return { parameters, result: null, refusal: refusal.message };
+      return { parameters, result: null, refusal: error.message };
     }
-  };
-  const runs = combinations(vary).map((parameters, i, all) => {
-    const done = run(parameters);
-    onProgress?.(i + 1, all.length);
-    return done;
-  });
-  if (refusals.length === runs.length) throw refusals[0];
+  }
+}
 
-  const results = runs.flatMap(({ result }) => result ?? []);
-  const measures = measuresOf(results, "missionTime" in input || "phases" in input || !!settings.times);
-  const methods = new Set(results.map(({ method }) => method));
-  const seed = results.find((result) => result.seed !== undefined)?.seed;
-  const inAll = results[0]!.notes.filter((note) => results.every(({ notes }) => notes.includes(note)));
-  const inSome = new Set(results.flatMap(({ notes }) => notes).filter((note) => !inAll.includes(note)));
-  return {
-    runs,
-    dimensions: Object.fromEntries(dimensions),
-    measures,
-    best: bestRun(
+/** A sweep that is under way. Each run is a share of its job, and they may come in any order. */
+export class Sweeper extends Runner {
+  readonly shares: number;
+  readonly notes: string[] = [];
+  nextShare = 0;
+  private readonly runs: SweepRun[] = [];
+  private readonly dimensions: ParameterSweep["dimensions"];
+  private readonly onProgress: ParameterSweepOptions["onProgress"];
+
+  constructor(given: object, options: Quoted<ParameterSweepOptions>, brief = false) {
+    const { vary, set, onProgress, ...settings } = validateOptions(optionsSchema, options, given);
+    super({ input: withSettings(given, set), combinations: combinations(vary), settings, brief });
+    this.dimensions = dimensionsOf((values) => this.templateAt(values), options.vary, set);
+    this.shares = this.job.combinations.length;
+    this.onProgress = onProgress;
+  }
+
+  get done(): boolean {
+    return this.nextShare === this.shares;
+  }
+
+  add(first: number, runs: readonly SweepRun[]): void {
+    for (const [i, run] of runs.entries()) this.runs[first + i] = run;
+    while (this.runs[this.nextShare]) this.nextShare++;
+    this.onProgress?.(this.nextShare, this.shares);
+  }
+
+  /** Does the runs that are left. */
+  finish(): ParameterSweep {
+    while (!this.done) this.add(this.nextShare, [this.run(this.nextShare)]);
+    const { runs, dimensions } = this;
+    const { input, settings } = this.job;
+    const results = runs.flatMap(({ result }) => result ?? []);
+    // If all were refused, the first is tried again to throw its refusal with its type and place.
+    const first = results[0] ?? this.analyze(0);
+    const measures = measuresOf(results, "missionTime" in input || "phases" in input || !!settings.times);
+    const methods = new Set(results.map(({ method }) => method));
+    const seed = results.find((result) => result.seed !== undefined)?.seed;
+    const inAll = first.notes.filter((note) => results.every(({ notes }) => notes.includes(note)));
+    const inSome = new Set(results.flatMap(({ notes }) => notes).filter((note) => !inAll.includes(note)));
+    const best = bestRun(
       runs.map(({ result }) => result),
       measures,
-    ),
-    method:
-      `One analysis for each run${seed === undefined ? "" : `, and the seed ${seed} for all that are simulated`}. ` +
-      `${methods.size > 1 ? `The first (${ONE_EACH}): ` : ""}${results[0]!.method}`,
-    notes: [
-      ...inAll,
-      ...[...inSome].slice(0, MAX_NOTES).map((note) => `In some runs: ${note}`),
-      ...(inSome.size > MAX_NOTES ? [`Some runs have more notes; ${ONE_EACH}.`] : []),
-    ],
-  };
+    );
+    return {
+      runs,
+      dimensions,
+      measures,
+      best,
+      method:
+        `One analysis for each run${seed === undefined ? "" : `, and the seed ${seed} for all that are simulated`}. ` +
+        `${methods.size > 1 ? `The first (${ONE_EACH}): ` : ""}${first.method}`,
+      notes: [
+        ...(best?.by === "costRate" || best?.by === "cost" ? this.notesOnFreeGoods() : []),
+        ...inAll,
+        ...[...inSome].slice(0, MAX_NOTES).map((note) => `In some runs: ${note}`),
+        ...(inSome.size > MAX_NOTES ? [`Some runs have more notes; ${ONE_EACH}.`] : []),
+        ...this.notes,
+      ],
+    };
+  }
+
+  /** A model has no price for a stock or a crew, so by cost the most of them is always best. */
+  private notesOnFreeGoods(): string[] {
+    const { definitions } = this.templateAt({});
+    const isFree = ({ path }: Slot) => path[0] === "crews" || (path[0] === "spares" && path[2] === "stock");
+    return Object.keys(this.dimensions)
+      .filter((name) => definitions.get(name).slots.some(isFree))
+      .map(
+        (name) =>
+          `The cost leaves out that of keeping spare parts and crews. Raise ${name} only while one more saves more than it costs to keep.`,
+      );
+  }
+}
+
+/** Analyses a model or a chain for each combination of the values in `vary`. A run that is refused has no result. */
+export function sweep(
+  model: Quoted<SystemModel> | Quoted<ChainModel>,
+  options: Quoted<ParameterSweepOptions>,
+): ParameterSweep {
+  return new Sweeper(model, options).finish();
 }

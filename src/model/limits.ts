@@ -40,7 +40,7 @@ export function checkSize(data: unknown): void {
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
     if (++values > MAX_MEMBERS) throw new LimitError(`the input passes the limit of ${MAX_MEMBERS} values`);
-    if (typeof value !== "object" || value === null) return;
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
     if (depth > MAX_DEPTH) throw tooDeep();
     if (Array.isArray(value)) for (const child of value) visit(child, depth + 1);
     else for (const key in value) visit(value[key as keyof object], depth + 1);

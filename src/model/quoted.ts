@@ -76,24 +76,26 @@ type WithUnits<Plain> = Plain extends Distribution
     : { [Key in keyof Plain]: QuotedField<Key, Plain[Key]> };
 
 /** A life that is fitted to its records. */
-type Fitted = Family<"weibull" | "gamma" | "lognormal" | "normal" | "exponential"> & {
+type Fitted<Name> = Family<"weibull" | "gamma" | "lognormal" | "normal" | "exponential"> & {
   data: object;
-  shape?: Figure;
+  shape?: number | Name;
 };
 
-/** With the name of a parameter, or a figure, for any number. */
-type WithNames<Value> = Value extends number
-  ? Figure
+/** With lives that are fitted, and with a `Name` for any number. */
+type WithNames<Value, Name> = Value extends number
+  ? Value | Name
   : Value extends string | boolean | undefined | ArrayBufferView | ((t: number) => number)
     ? Value
-    : { [Key in keyof Value]: WithNames<Value[Key]> } | (Value extends { type: "gamma" } ? Fitted : never);
+    :
+        | { [Key in keyof Value]: WithNames<Value[Key], Name> }
+        | (Value extends { type: "gamma" } ? Fitted<Name> : never);
 
 /**
  * A model, a distribution, a problem or options, with figures as engineers quote them: `mtbf: "5 y"`. A model or a
- * problem may also have the names of its `parameters` for numbers, and lives with `data`.
+ * problem may also have lives with `data` and, if it has `parameters`, their names for numbers.
  */
 export type Quoted<Plain> = Plain extends unknown
   ? "parameters" extends keyof Plain
-    ? WithNames<WithUnits<Plain>>
+    ? WithNames<WithUnits<Plain>, never> | (WithNames<WithUnits<Plain>, string> & { parameters: object })
     : WithUnits<Plain>
   : never;

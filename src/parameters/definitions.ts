@@ -6,7 +6,7 @@ import { type FieldPath, InputError } from "../errors.js";
 import { uncertainSchema } from "../model/distribution-schema.js";
 import { finite, isMapping, named } from "../model/fields.js";
 import { asTimeOrRate, type Dimension, dimensionOf } from "../model/figures.js";
-import { isName } from "../model/numerals.js";
+import { hasUnit, isName } from "../model/numerals.js";
 import { quote, suggest } from "../model/suggest.js";
 import type { Uncertain } from "../model/types.js";
 import { validate } from "../model/validate.js";
@@ -31,10 +31,10 @@ export function meanOf(spec: Uncertain): number {
 }
 
 /** Refuses a time where a rate belongs, and the like. A number without a unit fits anywhere. */
-export function checkDimension({ name, dimension }: Parameter, slot: Slot): void {
-  if (!dimension || dimension === slot.dimension) return;
-  const wanted = slot.dimension ?? "number without a unit";
-  throw new InputError(`must be a ${wanted}, but the parameter ${quote(name)} is a ${dimension}`, slot);
+export function checkDimension({ name, dimension }: Parameter, path: FieldPath, wanted?: Dimension): void {
+  if (!dimension || dimension === wanted) return;
+  const reason = `must be a ${wanted ?? "number without a unit"}, but the parameter ${quote(name)} is a ${dimension}`;
+  throw new InputError(reason, { path });
 }
 
 export class Definitions {
@@ -87,7 +87,8 @@ export class Definitions {
   }
 
   private readFigure(written: unknown, path: FieldPath) {
-    return { value: validate(figure, written, path, this.input), dimension: dimensionOf(written) };
+    const value = validate(hasUnit(written) ? figure : finite, written, path, this.input);
+    return { value, dimension: dimensionOf(written) };
   }
 
   /** Where a life's distribution has times, that of a parameter has whatever the parameter is. */
@@ -96,7 +97,7 @@ export class Definitions {
     const text = (text: string, slot: Slot) => {
       if (!isName(text) && slot.dimension === undefined) return undefined;
       const part = isName(text) ? this.lookUpCertain(text, slot.path) : this.readFigure(text, slot.path);
-      if (!slot.dimension) checkDimension(part as Parameter, slot);
+      if (!slot.dimension) checkDimension(part as Parameter, slot.path);
       const implied = part.dimension && (part.dimension === slot.dimension ? "time" : "rate");
       if (implied && dimension && implied !== dimension)
         throw new InputError("mixes times and rates", { path });
@@ -105,6 +106,11 @@ export class Definitions {
     };
     const plain = fillerOf(uncertainSchema, written, path, { text })?.(undefined) ?? written;
     const uncertain = validate(uncertainSchema, plain, path, this.input);
+    if (uncertain.type === "normal" && uncertain.mean < 0) {
+      const reason =
+        "is below 0, where an uncertain parameter is cut off; for an uncertain `mu`, give the life a `median`";
+      throw new InputError(reason, { path: [...path, "mean"] });
+    }
     // A mean that is given keeps all its digits.
     const given = uncertain.type === "normal" ? undefined : (plain as { mean?: number }).mean;
     const value = given ?? meanOf(uncertain);
@@ -114,6 +120,7 @@ export class Definitions {
 }
 
 export function noSuchParameter(name: string, names: readonly string[]): string {
+  if (/[*/+^()]/.test(name)) return `no parameter is named ${quote(name)}, and a model has no formulas`;
   const advice = names.length > 0 ? suggest(name, names) : "; the model has no `parameters`";
   return `no parameter is named ${quote(name)}${advice}`;
 }

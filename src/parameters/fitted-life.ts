@@ -1,6 +1,7 @@
 // A life that is given by its failure records.
 
 import * as v from "valibot";
+import { getOrMake } from "../collections/maps.js";
 import type { Distribution } from "../distributions/types.js";
 import { type FieldPath, InputError } from "../errors.js";
 import { FAMILY_NAMES, familyOf } from "../fitting/families.js";
@@ -25,6 +26,22 @@ export interface FittedLife {
   readonly shape: number | undefined;
   /** The estimate of maximum likelihood. */
   readonly distribution: Distribution;
+}
+
+/** The lives that have been fitted. Records may be long, and stand in many places, so each set is spelt out only once. */
+export class Fits {
+  readonly lives = new Map<string, FittedLife>();
+  private readonly byContent = new Map<string, number>();
+  private readonly byIdentity = new Map<unknown, number>();
+
+  /** The same for the same records, fitted in the same way. */
+  keyOf({ data, type, ...rest }: Record<string, unknown>): string {
+    const { byContent, byIdentity } = this;
+    const records = getOrMake(byIdentity, data, () =>
+      getOrMake(byContent, JSON.stringify(data), () => byContent.size),
+    );
+    return JSON.stringify([records, String(type).toLowerCase(), rest]);
+  }
 }
 
 const schema = () =>
@@ -72,6 +89,18 @@ export function fitLife(written: Record<string, unknown>, path: FieldPath, timeU
     const reason = error.reason.replace("(--shape)", "(`shape`, beside `data`)");
     throw new InputError(reason, { path: [...path, "data", ...(error.place.path ?? [])] });
   }
+}
+
+/** Without a `timeUnit` no ages are converted, so all records must have theirs in one unit. */
+export function checkOneUnit(lives: readonly FittedLife[]): void {
+  const stated = lives.filter(({ data }) => data.timeUnit !== undefined);
+  const unitOf = ({ data: { timeUnit } }: FittedLife) => secondsIn(timeUnit!) ?? timeUnit;
+  const other = stated.find((life) => unitOf(life) !== unitOf(stated[0]!));
+  if (!other) return;
+  throw new InputError(
+    `the ages are in ${quote(other.data.timeUnit)}, but those of ${stated[0]!.name} are in ${quote(stated[0]!.data.timeUnit)}; give the model a \`timeUnit\``,
+    { path: [...other.paths[0]!, "data"] },
+  );
 }
 
 const counted = (count: number, thing: string) => `${count} ${thing}${count === 1 ? "" : "s"}`;

@@ -11,7 +11,7 @@ import type { Schema } from "../model/schema-walk.js";
 import { listSome, quote } from "../model/suggest.js";
 import type { Settings } from "../model/types.js";
 import { checkDimension, Definitions, noSuchParameter, noteCutOff, type Parameter } from "./definitions.js";
-import { type FittedLife, fitLife, notesOnFit } from "./fitted-life.js";
+import { checkOneUnit, Fits, type FittedLife, fitLife, notesOnFit } from "./fitted-life.js";
 import { fillerOf, type Slot } from "./places.js";
 
 /** What is left out keeps its own value. */
@@ -54,11 +54,7 @@ export function withSettings<Input>(input: Input, set: Settings | undefined, opt
 }
 
 /** `schema` is that of the input's kind. Lives that are in `fits` are not fitted again. */
-export function templateOf<Input>(
-  schema: Schema,
-  input: Input,
-  fits = new Map<string, FittedLife>(),
-): Template<Input> {
+export function templateOf<Input>(schema: Schema, input: Input, fits = new Fits()): Template<Input> {
   checkSize(input);
   const written: Record<string, unknown> = isMapping(input) ? input : {};
   const { parameters: _, ...body } = written;
@@ -69,18 +65,21 @@ export function templateOf<Input>(
   const text = (name: string, slot: Slot) => {
     if (!isName(name)) return undefined;
     const parameter = definitions.lookUp(name, slot.path);
-    checkDimension(parameter, slot);
+    checkDimension(parameter, slot.path, slot.dimension);
     parameter.slots.push(slot);
     const index = getOrMake(parameters, parameter, () => parameters.size);
     return (values: Values) => values.parameters?.[index] ?? parameter.value;
   };
   const data = (given: Record<string, unknown>, path: FieldPath) => {
-    const isNamed = typeof given.shape === "string" && isName(given.shape);
-    const shape = isNamed && definitions.lookUpCertain(given.shape as string, [...path, "shape"]).value;
-    const life = isNamed ? { ...given, shape } : given;
-    const key = JSON.stringify(life);
+    const life = { ...given };
+    if (typeof life.shape === "string" && isName(life.shape)) {
+      const shape = definitions.lookUpCertain(life.shape, [...path, "shape"]);
+      checkDimension(shape, [...path, "shape"]);
+      life.shape = shape.value;
+    }
+    const key = fits.keyOf(life);
     const { paths, index, distribution } = getOrMake(lives, key, () => ({
-      ...getOrMake(fits, key, () => fitLife(life, path, body.timeUnit)),
+      ...getOrMake(fits.lives, key, () => fitLife(life, path, body.timeUnit)),
       paths: [],
       index: lives.size,
     }));
@@ -91,6 +90,8 @@ export function templateOf<Input>(
     for (const name of definitions.names) definitions.get(name);
     return fillerOf(schema, body, [], { text, data });
   });
+
+  if (body.timeUnit === undefined) checkOneUnit([...lives.values()]);
 
   const unused = definitions.names.filter((name) => !definitions.used.has(name));
   const notes = [...lives.values()].flatMap(notesOnFit);

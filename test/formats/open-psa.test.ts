@@ -204,7 +204,7 @@ test("a life stays a life, and a deviate is noted", () => {
   const result = analyze(read(single(x("exponential", x('parameter name="rate"'), TIME), parameter)));
   expectClose(result.mttf, 5000, 1e-9);
   expect(result.times).toEqual([8760]);
-  expect(result.notes.join()).toMatch(/count as their means/);
+  expect(result.notes.join()).toMatch(/at their means/);
 });
 
 describe("three members that must all fail", () => {
@@ -382,6 +382,7 @@ test("a file in Windows-1252 need not declare it", () => {
 });
 
 describe("random deviates", () => {
+  const read = (content, parameters = true) => parseOpenPsa([{ content }], { parameters });
   const rate = x('parameter name="rate"');
   const shared = x('define-parameter name="rate"', x("lognormal-deviate", 1e-5, 3, 0.95));
 
@@ -394,6 +395,11 @@ describe("random deviates", () => {
     expect(model.parameters).toEqual({ rate: { type: "lognormal", mean: 1e-5, errorFactor: 3 } });
     expectClose(analyze(model, { set: { rate: 1e-3 } }).mttf, 1 / 0.021, 1e-9);
     expect(model.notes.join()).not.toContain("stays at its mean");
+  });
+
+  test("they are plain numbers unless parameters are asked for", () => {
+    const model = read(single(x("beta-deviate", 1, 3)), false);
+    expect([model.components, model.parameters]).toEqual([{ a: { unreliability: 0.25 } }, undefined]);
   });
 
   test("a lognormal's error factor is at its own level", () => {

@@ -216,3 +216,34 @@ system: { series: [a] }
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });
 });
+
+const ages = (timeUnit) => ({ life: { type: "exponential", data: { failures: [1, 3], timeUnit } } });
+
+test("records in different units are converted, or refused where the model has no unit", () => {
+  const model = { components: { a: ages("days"), b: ages("h") }, system: { series: ["a", "b"] } };
+  expectClose(library.analyze({ ...model, timeUnit: "h" }).mttf, 1 / (1 / 48 + 1 / 2), 1e-6);
+  expect(() => library.analyze(model)).toThrow(
+    /b.life.data: the ages are in "h", but those of a.life are in "days"/,
+  );
+});
+
+test("long records may stand in many places", () => {
+  const life = { type: "exponential", data: { failures: new Float64Array(1e5).fill(600) } };
+  const components = Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`u${i}`, { life }]));
+  expectClose(library.analyze({ components, system: { series: Object.keys(components) } }).mttf, 10, 1e-6);
+});
+
+test.each([
+  ["5%", { unreliability: "p" }, /write a percentage as a fraction: 0.05/],
+  [1, { mtbf: "p*2" }, /no formulas/],
+  ["2 h", { life: { type: "weibull", shape: "p", data: { failures: [1, 2] } } }, /shape: .* is a time/],
+  [
+    { type: "normal", mean: -2, sd: 0.1 },
+    { life: { type: "lognormal", mu: "p", sigma: 1 } },
+    /mean: is below 0/,
+  ],
+])("the parameter %j is refused in %j", (p, a, message) => {
+  expect(() => library.analyze({ timeUnit: "h", parameters: { p }, components: { a }, system: "a" })).toThrow(
+    message,
+  );
+});

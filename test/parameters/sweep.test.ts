@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { bestRun } from "../../src/design/best-run.js";
+import { Sweeper } from "../../src/design/sweep.js";
 import { analyze, LimitError, sweep } from "../../src/index.js";
 import { sectionsOf } from "../../src/report/contents.js";
+import { formatJson } from "../../src/views/json.js";
 import { expectClose } from "../close.js";
 import { bathtub } from "../run-command.js";
 
@@ -90,6 +92,40 @@ test("the command prints a row for each run, and marks the best", () => {
   expect(rows.map((row) => [row[0], row.at(-1)].join())).toEqual(["n,Choice", "0,refused", "1,", "2,best"]);
   expectClose(Number(rows[3][1]), Math.expm1(-1) ** 2);
   expect(run().stdout).toMatch(/Best, by least unreliability at 1000 h +n = 2/);
+});
+
+const serviced = pumps(
+  {
+    mtbf: undefined,
+    life: { type: "weibull", shape: 2, scale: 1000 },
+    count: 2,
+    mttr: 10,
+    service: { every: "life" },
+  },
+  { missionTime: 2000 },
+);
+const sweepOf = (model, ...flags) => bathtub(["sweep", "m.json", ...flags], { "m.json": model }).stdout;
+
+test("threads give the same runs as the library, refusals too", () => {
+  const flags = ["--vary", "life=0:600:200", "--trials", "200", "--json"];
+  const own = sweep(serviced, { vary: { life: ["0:600:200"] }, trials: 200 });
+  expect(own.runs.map(({ result }) => result?.trials)).toEqual([undefined, 200, 200, 200]);
+  expect(JSON.parse(sweepOf(serviced, ...flags, "--workers", "2"))).toEqual(JSON.parse(formatJson(own)));
+});
+
+test("a table simulates the first failure only where nothing else compares the runs", () => {
+  const columns = (model) =>
+    new Sweeper(model, { vary: { life: [200, 400] }, trials: 200 }, true).finish().measures;
+  expect(columns(serviced)).toEqual(["unavailability", "meanUnavailability"]);
+  const instant = { ...serviced, components: { a: { ...serviced.components.a, count: 1, mttr: 0 } } };
+  expect(columns(instant)).toContain("unreliability");
+});
+
+test("a choice by cost says that stocks and crews cost nothing", () => {
+  const model = pumps({ count: 3, mttr: 100 }, { crews: "n", downtimeCost: 1 });
+  const notes = (vary) => sweep(model, { vary }).notes.join();
+  expect(notes({ n: [1, 2] })).toContain("Raise n only while");
+  expect(notes({ life: [100, 200] })).not.toContain("Raise");
 });
 
 test("a report plots a sweep, and the band and the drivers of what is uncertain", () => {

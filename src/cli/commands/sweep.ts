@@ -1,13 +1,15 @@
 import type { Command } from "commander";
-import { type ParameterSweepOptions, sweep } from "../../design/sweep.js";
+import { type ParameterSweepOptions, Sweeper } from "../../design/sweep.js";
 import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
 import { parameterSweepView } from "../../views/sweep.js";
+import { runAnalyses } from "../analysis-threads.js";
 import {
   addFallbackFlags,
   addOutputFlags,
   type OutputFlags,
   parseFigure,
+  parseNumber,
   timesFlag,
   varyFlag,
 } from "../flags.js";
@@ -15,15 +17,19 @@ import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 import { ProgressLine } from "../progress.js";
 
-type Flags = OutputFlags & InputFlags & Omit<ParameterSweepOptions, "times"> & { at?: Figure[] };
+type Flags = OutputFlags &
+  InputFlags &
+  Omit<ParameterSweepOptions, "times"> & { at?: Figure[]; workers?: number };
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { at: times, vary, set, renewEvery, exact, trials, seed, backend } = flags;
-  await withInput(files, flags, (model: Model) => {
+  await withInput(files, flags, async (model: Model) => {
     const line = new ProgressLine(false, "runs");
-    const onProgress = (runs: number, all: number) =>
-      runs < all ? line.update({ trials: runs, totalTrials: all }) : line.clear();
-    const result = sweep(model, { times, vary, set, renewEvery, exact, trials, seed, backend, onProgress });
+    const onProgress = (runs: number, all: number) => line.update({ trials: runs, totalTrials: all });
+    const options = { times, vary, set, renewEvery, exact, trials, seed, backend, onProgress };
+    const sweeper = new Sweeper(model, options, !flags.json && !flags.csv);
+    await runAnalyses(sweeper, flags.workers).finally(() => line.clear());
+    const result = sweeper.finish();
     return printResult(result, () => parameterSweepView(result, model, flags.csv), flags);
   });
 }
@@ -35,11 +41,12 @@ export function define(command: Command): void {
     .addOption(varyFlag().makeOptionMandatory())
     .addOption(timesFlag())
     .option("--renew-every <time>", "make all units new at this interval", parseFigure)
-    .option("--exact", "refuse a run, instead of simulating, where no exact or numerical method applies");
+    .option("--exact", "refuse a run, instead of simulating, where no exact or numerical method applies")
+    .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber);
   addOutputFlags(addFallbackFlags(command)).action(run);
 }
 
 export const examples = [
-  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo --trials 1000",
+  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo",
   "sweep examples/spare-motors.yaml --vary motors=0,1,2 --csv",
 ];

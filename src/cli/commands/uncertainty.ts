@@ -1,12 +1,9 @@
-import { readFileSync } from "node:fs";
 import type { Command } from "commander";
 import type { Figure } from "../../model/quoted.js";
 import type { Model } from "../../model/types.js";
-import { optionFields, validateOptions } from "../../model/validate.js";
-import { runHere, spread } from "../../parallel/dispatch.js";
-import { workersField } from "../../parallel/simulate-parallel.js";
 import { Study, type UncertaintyOptions } from "../../uncertainty/uncertainty.js";
 import { uncertaintyView } from "../../views/uncertainty.js";
+import { runAnalyses } from "../analysis-threads.js";
 import { addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
@@ -16,17 +13,13 @@ type Flags = OutputFlags &
   InputFlags &
   Omit<UncertaintyOptions, "times"> & { at?: Figure[]; workers?: number };
 
-const workerScript = () => readFileSync(new URL("sample-worker.js", import.meta.url), "utf8");
-
 async function run(model: Model, flags: Flags): Promise<void> {
   const { at: times, samples, seed, trials, backend } = flags;
-  const { workers } = validateOptions(optionFields({ workers: workersField() }), { workers: flags.workers });
   const line = new ProgressLine(false, "samples");
   const study = new Study(model, { times, samples, seed, trials, backend }, (done, all) =>
     line.update({ trials: done, totalTrials: all }),
   );
-  const isAlone = workers === undefined ? study.isBrief : workers === 1;
-  await (isAlone ? runHere(study) : spread(study, workers, workerScript)).finally(() => line.clear());
+  await runAnalyses(study, flags.workers).finally(() => line.clear());
   const result = study.finish();
   await printResult(result, () => uncertaintyView(result, model), flags);
 }

@@ -19,6 +19,9 @@ import { parseXml, refusal } from "./xml.js";
 /** One year, in hours. */
 const DEFAULT_MISSION_TIME = 8760;
 
+const AT_MEANS =
+  "Random deviates are taken at their means. The option `parameters` of `parseOpenPsa` keeps them for `uncertainty`.";
+
 export interface OpenPsaOptions {
   /** The gate to analyse. Needed where several gates are used by no other. */
   top?: string;
@@ -32,10 +35,11 @@ const optionsSchema = fields({
   top: v.optional(text),
   missionTime: v.optional(timeOption),
   overTime: v.optional(flag),
+  parameters: v.optional(flag, false),
 });
 
 interface OpenPsaSource extends Source {
-  readonly value: Model;
+  readonly value: Quoted<Model>;
   /** Set if the model holds at its mission time only, because some probability varies and is not a life. */
   readonly snapshotNote: string | undefined;
 }
@@ -93,7 +97,7 @@ function noteSnapshot(event: string, time: number): string {
 export function readOpenPsa(
   files: readonly TextFile[],
   qualitative = false,
-): (options?: OpenPsaOptions) => OpenPsaSource {
+): (options?: OpenPsaOptions & { parameters?: boolean }) => OpenPsaSource {
   const readingNotes = new Set<string>();
   const definitions = new Definitions(files.map(parseXml), readingNotes);
   let tops: Definition[] | undefined;
@@ -103,7 +107,7 @@ export function readOpenPsa(
     return { file: element?.file ?? files[0]?.name, line: element?.line };
   };
 
-  return ({ top, missionTime = DEFAULT_MISSION_TIME, overTime } = {}) => {
+  return ({ top, missionTime = DEFAULT_MISSION_TIME, overTime, parameters: isNamed = true } = {}) => {
     tops ??= topGates(definitions, missionTime);
     const gate = chooseTop(definitions, tops, top);
     const notes = new Set(readingNotes);
@@ -142,15 +146,18 @@ export function readOpenPsa(
         : overTime!;
       return { name, component, share, draws, others: deviates > draws.length };
     });
-    const { parameters, components: named } = nameDeviates(parts, notes);
-    const components = parts.flatMap(({ name, share }, i) => componentsOf(name, named[i]!, share, blocks));
+    const named = isNamed ? nameDeviates(parts, notes) : undefined;
+    if (!named && events.some(([, { deviates }]) => deviates)) notes.add(AT_MEANS);
+    const components = parts.flatMap(({ name, component, share }, i) =>
+      componentsOf(name, named?.components[i] ?? component, share, blocks),
+    );
     const value: Model = {
       version: 1,
       name: gate.name,
       timeUnit: "h",
       missionTime,
       ...(notes.size > 0 && { notes: [...notes] }),
-      ...(parameters.size > 0 && { parameters: Object.fromEntries(parameters) }),
+      ...(named?.parameters.size && { parameters: Object.fromEntries(named.parameters) }),
       components: Object.fromEntries([...components, ...unquantified.map(({ name }) => [name, {}])]),
       blocks: Object.fromEntries(blocks),
       system,
@@ -160,7 +167,16 @@ export function readOpenPsa(
 }
 
 /** The model that the files of an Open-PSA fault tree describe. */
-export function parseOpenPsa(files: readonly TextFile[], options?: Quoted<OpenPsaOptions>): Model {
+export function parseOpenPsa(
+  files: readonly TextFile[],
+  options?: Quoted<OpenPsaOptions> & { parameters?: false },
+): Model;
+/** With `parameters`, its random deviates are uncertain parameters, whose names stand in place of their means. */
+export function parseOpenPsa(
+  files: readonly TextFile[],
+  options: Quoted<OpenPsaOptions> & { parameters: boolean },
+): Quoted<Model>;
+export function parseOpenPsa(files: readonly TextFile[], options?: unknown): Quoted<Model> {
   if (!Array.isArray(files))
     throw new InputError(`the files must be a list, [{ name, content }], not ${quote(files)}`);
   return readOpenPsa(files.map(checkFile))(validateOptions(optionsSchema, options, { timeUnit: "h" })).value;

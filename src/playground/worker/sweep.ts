@@ -15,9 +15,10 @@ const FACTORS = [0.5, 0.75, 1, 1.5, 2];
 const STEPS = [-1, 0, 1, 2];
 
 export function sweepOf(model: SystemModel, settings: Settings): Section {
-  const { parameters, definitions } = templateOf(schemaOf(model), model);
+  const { definitions } = templateOf(schemaOf(model), model);
   const usualValues = (name: string) => {
-    const { value = 0, slots = [] } = parameters.find((parameter) => parameter.name === name) ?? {};
+    if (!definitions.names.includes(name)) return [0]; // The sweep refuses the name.
+    const { value, slots } = definitions.get(name);
     const fits = (each: number) => slots.every(({ schema }) => v.is(schema, each));
     const isWhole = Number.isInteger(value) && !fits(value + 0.5) && !fits(value - 0.5);
     const values =

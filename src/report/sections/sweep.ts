@@ -2,7 +2,12 @@
 
 import { append } from "../../collections/maps.js";
 import { RUN_MEASURES, type RunMeasure } from "../../design/best-run.js";
-import { type ParameterSweep, type ParameterSweepOptions, type SweepRun, sweep } from "../../design/sweep.js";
+import {
+  type ParameterSweep,
+  type ParameterSweepOptions,
+  Sweeper,
+  type SweepRun,
+} from "../../design/sweep.js";
 import type { SystemModel } from "../../model/types.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
@@ -65,7 +70,7 @@ function chartOfRuns(
 }
 
 export function sweepSection(model: SystemModel, options: ParameterSweepOptions): Section {
-  const result = sweep(model, options);
+  const result = new Sweeper(model, options, true).finish();
   const countOf = (name: string) => new Set(result.runs.map(({ parameters }) => parameters[name])).size;
   const along = Object.keys(result.dimensions).reduce((a, b) => (countOf(b) > countOf(a) ? b : a));
   const lines = new Map<string, SweepRun[]>();
