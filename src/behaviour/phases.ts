@@ -3,7 +3,7 @@
 import { append } from "../collections/maps.js";
 import { Fixed } from "../distributions/fixed.js";
 import type { Lifetime } from "../distributions/lifetime.js";
-import { feelsFactors, PHASE_LATENESS } from "../model/phases.js";
+import { factorOn, PHASE_LATENESS } from "../model/phases.js";
 import type { Phases } from "../model/system.js";
 import { isUnitProcess } from "./queries.js";
 import type { Behaviour, Clock, Element, Influence, Machine, Process, Rule } from "./types.js";
@@ -51,11 +51,11 @@ export function stresses(behaviour: Behaviour): Influence[] {
   const inputs = boundariesIn(behaviour);
   const alike = new Map<string, Process[]>();
   for (const process of behaviour.filter(isUnitProcess)) {
-    const { name, component } = process.node;
-    const factors = (mission.node as Phases).phases.map(({ factors }) => factors.get(name) ?? 1);
+    const { component } = process.node;
+    const factors = (mission.node as Phases).phases.map((phase) => factorOn(process.node, phase));
     // For a constant hazard the two effects agree and ageing is the quicker, but it would hold up a service by age.
     const effect = component.life.constantRate === undefined || component.service ? "hazard" : "ageing";
-    if (feelsFactors(process.node) && factors.some((factor) => factor !== 1))
+    if (factors.some((factor) => factor !== 1))
       append(alike, JSON.stringify({ effect, factors }), process);
   }
   return Array.from(alike, ([key, processes]) => ({

@@ -117,6 +117,9 @@ export const isStressed = ({ name }: Unit, { phases }: Phases) =>
 /** No factor moves a fixed probability, or a hazard that is 0 or infinite. */
 export const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);
 
+export const factorOn = (unit: Unit, { factors }: MissionPhase) =>
+  feelsFactors(unit) ? (factors.get(unit.name) ?? 1) : 1;
+
 /** The phase that runs at a time or has just ended, and for how long it has run. After the mission, the end of the last. */
 export function momentOf({ phases }: Phases, time: number): [phase: number, elapsed: number] {
   const phase = countWhile(phases.length - 1, (i) => phases[i]!.end * PHASE_LATENESS < time);

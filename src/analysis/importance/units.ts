@@ -1,10 +1,9 @@
 // The importance of each unit of a dynamic fault tree. A unit in a module has no state that could be overridden, so the
 // module is solved again with the unit unable to fail by itself, and with it down from the start. The system's probability
-// is linear in that of the module. Birnbaum's measure is the gain over the unit's own probability, as it is for a static
-// tree. Without repair, that is the difference between the unit's life ending by that time and not (Ou and Dugan, 2003).
+// is linear in that of the module.
 
 import { likenessOf } from "../../behaviour/alike.js";
-import { append, getOrMake } from "../../collections/maps.js";
+import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import { attempt, LimitError } from "../../errors.js";
 import { shapeOf } from "../../exact/modules/modules.js";
@@ -16,7 +15,6 @@ import type { Backend } from "../../kernels/backend.js";
 import { childrenFirst, isUnit, systemOf } from "../../model/rewrite.js";
 import { quote } from "../../model/suggest.js";
 import {
-  childrenOf,
   isRepaired,
   type Node,
   nameOf,
@@ -31,21 +29,13 @@ import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry, variantOf } from "../parts
 import { availabilityAt } from "../repairable.js";
 import { simulateUnavailability } from "../simulated/watch.js";
 import { systemCurve } from "../system-curve.js";
+import { BY_UNIT, birnbaumOf, excess, firstAlike, requireSignal, type Solution, sound } from "./comparison.js";
 import type { Effect, Effects } from "./effects.js";
 
 /** Of all the simulations of one module. */
 const STEPS = 1e8;
 /** Of all modules, as their solvers count it: about a minute. */
 const MAX_WORK = 1.5e10;
-/** The relative error of a simulated module past which differences say nothing. */
-const NOISIEST = 0.1;
-/** Two probabilities this close, in relative terms, differ by the solvers' errors alone. */
-const NOISE = 1e-11;
-
-const BY_UNIT =
-  "Each unit is compared with one that cannot fail by itself, and for the risk achievement worth with one that is down from the start. " +
-  "A unit's probability is that of failing by itself while it runs, and Birnbaum's measure is the improvement potential over that. " +
-  "Where order matters, a measure is negative if the unit's failure can save the system.";
 const IN_MODULES =
   "A unit of a dynamic module has no Fussell-Vesely measure, nor a repaired trigger a risk achievement worth. Its criticality is a difference, so values below 1e-9 are uncertain.";
 
@@ -53,27 +43,6 @@ interface Row {
   readonly part: IndependentPart;
   readonly effect: Effect;
   readonly structural: number;
-}
-
-/** With a standard error, if it is simulated. */
-type Solution = Probability & { readonly error?: number };
-
-/** How much likelier the first is to be down than the second, from whichever side holds the digits. */
-function excess(a: Probability, b: Probability): number {
-  const [x, y] = a.unreliability < 0.5 ? [a.unreliability, b.unreliability] : [b.reliability, a.reliability];
-  return Math.abs(x - y) > NOISE * x ? x - y : 0;
-}
-
-/** For each unit, the first that could take its place: one of its type that the same votes read, and nothing else. */
-function firstAlike(module: Node, units: readonly Unit[]): number[] {
-  const readers = new Map<Node, number[]>();
-  for (const [i, node] of childrenFirst([module]).entries())
-    for (const child of childrenOf(node)) append(readers, child, node.kind === "vote" ? i : Number.NaN);
-  const areAlike = (a: Unit, b: Unit) =>
-    a.component === b.component &&
-    readers.get(a)!.length === readers.get(b)!.length &&
-    readers.get(a)!.every((reader, i) => reader === readers.get(b)![i]);
-  return units.map((unit) => units.findIndex((other) => other === unit || areAlike(unit, other)));
 }
 
 class Trials {
@@ -104,8 +73,7 @@ class Trials {
     const steps = STEPS / (2 + 3 * count);
     const evenly = (type: UnitType) => onlyLiving(type, EVEN);
     const whole = this.solve(module, time, steps);
-    if (whole.error! > NOISIEST * whole.unreliability)
-      throw new LimitError("it is simulated, and too seldom down to tell them apart");
+    requireSignal(whole);
     const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps);
     const triggers = new Set(
       childrenFirst(treeOf(module).rules.flatMap((rule) => (rule.kind === "trigger" ? rule.trigger : []))),
@@ -115,7 +83,7 @@ class Trials {
       const [unit, before] = [units[i]!, Budget.spent];
       const type = unit.component;
       const perfect = this.solve(
-        variantOf(module, unit, { ...type, life: NEVER, newLife: NEVER }),
+        variantOf(module, unit, sound(type)),
         time,
         steps,
       );
@@ -124,9 +92,8 @@ class Trials {
       const work = Budget.spent - before;
       budget.require(work * left--);
       budget.spend(work);
-      const own = this.ownChance(unit);
-      const isLinear = own === 0 || (type.life.timeless && !this.system.repairable);
-      const slope = isLinear ? excess(failed, perfect) : excess(whole, perfect) / own;
+      const [gain, rise] = [excess(whole, perfect), excess(failed, perfect)];
+      const slope = birnbaumOf(unit, this.system, this.ownChance(unit), { gain, rise });
       const error =
         Math.hypot(...[whole, perfect].map((each) => each.error ?? 0)) ||
         (failed.error ?? evenPerfect.error ?? 0);

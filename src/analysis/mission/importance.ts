@@ -1,154 +1,146 @@
-// What each unit does to the risk of a mission: the mission is solved with the unit failed from the start and for good,
-// and with the unit unable to fail. Only its own part of the mission need be solved again.
-import { append, getOrMake } from "../../collections/maps.js";
+// What each unit does to the risk of a mission, with the measures of a dynamic fault tree. Only the unit's own part of the
+// mission need be solved again, and decision diagrams not even that.
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
+import { Exponential } from "../../distributions/exponential.js";
 import type { MissionCurve } from "../../distributions/mission-curve.js";
 import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
 import { attempt, LimitError } from "../../errors.js";
 import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
-import { momentOf, noteLateTimes } from "../../model/phases.js";
+import { factorOn, momentOf, noteLateTimes } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
-import { childrenOf, type Node, phasesOf, runsMembers, type System, type Unit } from "../../model/system.js";
+import { type Node, phasesOf, type System, type Unit, type UnitType } from "../../model/system.js";
 import { estimateMission } from "../../simulation/mission.js";
-import { onlyLiving } from "../parts/variants.js";
+import { BY_UNIT, birnbaumOf, excess, firstAlike, requireSignal, type Solution, sound } from "../importance/comparison.js";
+import { FAILED, onlyLiving, variantOf } from "../parts/variants.js";
 import { describeCurves } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
 
-/** A difference of two risks from chains that is less than this share of them is rounding. */
-const ROUNDING = 1e-11;
+/** A part that cannot be computed is simulated four times for each unit, with so many times the usual trials in all. */
+const [MAX_SIMULATED_UNITS, SIMULATIONS] = [100, 4];
 
-/** A part that cannot be computed is simulated three times for each unit, with this share of the usual trials. */
-const [MAX_SIMULATED_UNITS, TRIAL_SHARE] = [100, 0.2];
-
-const MEANING =
-  "In a mission, a measure compares a unit that is failed from the start, and for good, with one that has no failures " +
-  "of its own. Its failure probability is that it has been down at least once. Fussell-Vesely is not defined.";
+const IN_MISSIONS =
+  "In a mission, a unit's probability is that of at least one failure, and Fussell-Vesely is not defined.";
 const BY_DIFFERENCE =
   "Some measures are differences of two risks, and have only the absolute accuracy of those.";
 
-/** The part with a fixed probability of failure for each unit that is chosen. */
-function deciding(part: System, isChosen: (unit: Unit) => boolean, unreliability: number): System {
-  const life = new Chance(1 - unreliability, unreliability);
-  const decide = (node: Node): Node =>
-    node.kind === "unit" && isChosen(node) ? { ...node, component: onlyLiving(node.component, life) } : node;
-  return systemOf(mapNodes(part.root, decide), part);
-}
+/** The curve of a part, or why it has none. */
+type Outcome = Solution & { readonly curve: MissionCurve | LimitError };
 
-/** A mission that needs one unit alone. It keeps the rest of the part where that may bear on the unit's life. */
+/** A mission that needs this unit alone. Only upkeep bears on its first failure. */
 function needing(unit: Unit, part: System): System {
   const mission = phasesOf(part)!;
-  const isAlone = part.root === mission && !part.nodes.some(runsMembers);
-  const { component } = unit;
-  const needsNoRepair = isAlone && !component.service && !component.tests;
-  const own = needsNoRepair ? { ...unit, component: onlyLiving(component, component.life) } : unit;
-  const series: Node = { kind: "vote", id: -1, path: [], k: 1, children: [own] };
-  const needs = { ...mission, children: mission.children.map(() => series) };
-  if (isAlone) return systemOf(needs, part);
-  const { children, rules } = part.root.kind === "dependencies" ? part.root : { children: [], rules: [] };
-  const all = [needs, ...children.slice(1), ...mission.children];
-  return systemOf({ kind: "dependencies", id: -1, path: [], children: all, rules }, part);
+  const { life, service, tests } = unit.component;
+  const component = service || tests ? unit.component : onlyLiving(unit.component, life);
+  const series: Node = { kind: "vote", id: -1, path: [], k: 1, children: [{ ...unit, component }] };
+  return systemOf({ ...mission, children: mission.children.map(() => series) }, part);
 }
 
-/** For each unit, the first that has its life and factors and stands in the same votes, and so has the same effect. */
-function modelsIn(part: System): Unit[] {
-  const places = new Map<Node, (number | string)[]>();
-  for (const node of part.nodes) {
-    for (const [i, child] of childrenOf(node).entries())
-      append(places, child, node.kind === "vote" ? node.id : `${node.id}.${i}`);
-  }
-  const { phases } = phasesOf(part)!;
-  const first = new Map<string, Unit>();
-  return part.units.map((unit) => {
-    const key = [unit.component.name, places.get(unit), phases.map(({ factors }) => factors.get(unit.name))];
-    return getOrMake(first, JSON.stringify(key), () => unit);
-  });
+/** The part without repair or factors, and with one life for all units, whose median is this time. */
+function evened(part: System, time: number): System {
+  const life = time > 0 ? new Exponential(Math.LN2 / time) : new Chance(0.5, 0.5);
+  const even = variantOf(part.root, undefined, undefined, (type) => onlyLiving(type, life));
+  const unstressed = (node: Node): Node =>
+    node.kind === "phases" ? { ...node, phases: node.phases.map((phase) => ({ ...phase, factors: new Map() })) } : node;
+  return systemOf(mapNodes(even, unstressed), part);
 }
 
 export function missionEffects(system: System, asked: number | undefined, backend: Backend | undefined) {
   const mission = phasesOf(system)!;
   const time = asked ?? system.model.missionTime ?? mission.phases.at(-1)!.end;
   const [last, elapsed] = momentOf(mission, time);
-  const gatheredIn = (curve: MissionCurve) =>
-    mission.phases
-      .slice(0, last + 1)
-      .reduce(
-        (sum, { duration }, i) => sum + cumulativeHazardOf(curve.at(i, i < last ? duration : elapsed)),
-        0,
-      );
+  const lengths = [...mission.phases.slice(0, last).map(({ duration }) => duration), elapsed];
   const simulated = { reason: "", error: 0 };
-  /** The cumulative hazard of a part, and its curve unless it had to be simulated. */
-  const solve = (part: System): { gathered: number; curve?: MissionCurve } => {
-    const solved = attempt(() => {
-      const curve = solvePart(part, backend);
-      return { gathered: gatheredIn(curve), curve };
-    });
-    if (!(solved instanceof LimitError)) return solved;
-    if (part.units.length > MAX_SIMULATED_UNITS)
-      throw new LimitError(
-        `${solved.reason}, and more than ${MAX_SIMULATED_UNITS} units would be simulated one by one`,
-      );
-    const { unreliability, standardError } = estimateMission(part, { times: [time], backend }, TRIAL_SHARE);
-    simulated.reason ||= solved.reason;
-    simulated.error = Math.max(simulated.error, standardError[0]!);
-    return { gathered: -Math.log1p(-unreliability[0]!) };
-  };
-  const riskOf = (part: System) => -Math.expm1(-solve(part).gathered);
-  const minus = (a: number, b: number) => (Math.abs(a - b) > ROUNDING * a ? a - b : 0);
 
-  const effectsIn = (part: System, { gathered, curve }: ReturnType<typeof solve>): UnitEffect[] => {
-    const risk = -Math.expm1(-gathered);
-    const effectOf = remembering((unit: Unit): UnitEffect => {
-      if (curve instanceof MissionDiagrams) return curve.effectOf(unit, last, elapsed);
-      const [ifWorking, ifFailed] = [0, 1].map((q) => riskOf(deciding(part, (each) => each === unit, q)));
-      return { ifWorking: ifWorking!, birnbaum: minus(ifFailed!, ifWorking!), gain: minus(risk, ifWorking!) };
-    });
-    return modelsIn(part).map(effectOf);
-  };
+  /** `refusal` spares it another search for a curve that is known to be out of reach. */
+  function solve(part: System, refusal?: LimitError): Outcome {
+    const computed =
+      refusal ??
+      attempt(() => {
+        const curve = solvePart(part, backend);
+        const gathered = lengths.reduce((sum, length, i) => sum + cumulativeHazardOf(curve.at(i, length)), 0);
+        return { ...pointOf(gathered, 0), curve };
+      });
+    if (!(computed instanceof LimitError)) return computed;
+    const { length: count } = part.units;
+    if (count > MAX_SIMULATED_UNITS)
+      throw new LimitError(`${computed.reason}, and more than ${MAX_SIMULATED_UNITS} units would be simulated one by one`);
+    const estimates = estimateMission(part, { times: [time], backend }, SIMULATIONS / (4 * count + 2));
+    const [unreliability, error] = [estimates.unreliability[0]!, estimates.standardError[0]!];
+    simulated.reason ||= computed.reason;
+    simulated.error = Math.max(simulated.error, error);
+    return { reliability: 1 - unreliability, unreliability, error, curve: computed };
+  }
+
+  /** What `find` gives for each unit of a part. It is asked once for those that are alike. */
+  function forUnits<Found>(part: System, find: (unit: Unit) => Found): Found[] {
+    const factorsOf = (unit: Unit) => `${phasesOf(part)!.phases.map((phase) => factorOn(unit, phase))}`;
+    return firstAlike(part.root, part.units, factorsOf).map(remembering((i: number) => find(part.units[i]!)));
+  }
+
+  function effectOf(unit: Unit, part: System, whole: Outcome, wantsRise: boolean): UnitEffect {
+    const { curve } = whole;
+    if (curve instanceof MissionDiagrams) return curve.effectOf(unit, last, elapsed);
+    const given = (type: UnitType) =>
+      solve(systemOf(variantOf(part.root, unit, type), part), curve instanceof LimitError ? curve : undefined);
+    const perfect = given(sound(unit.component));
+    const rise = wantsRise ? excess(given(onlyLiving(unit.component, FAILED)), perfect) : Number.NaN;
+    return { ifWorking: perfect.unreliability, rise, gain: excess(whole, perfect) };
+  }
 
   /** The effects on the whole, which is kept while all its parts are. */
-  const effectsOn = (parts: readonly System[]) => {
-    const solved = parts.map(solve);
-    const gathered = solved.map((each) => each.gathered);
+  function effectsOn(parts: readonly System[], wantsRise: boolean) {
+    const solved = parts.map((part) => solve(part));
+    const gathered = solved.map(cumulativeHazardOf);
     const after = [0];
     for (const each of gathered.toReversed()) after.push(after.at(-1)! + each);
+    const failure = -Math.expm1(-after.at(-1)!);
+    if (wantsRise && simulated.reason) {
+      const noise = attempt(() => requireSignal({ ...pointOf(after.at(-1)!, 0), error: simulated.error }));
+      if (noise) throw new LimitError(`the mission has no importance measures, as ${simulated.reason}: so ${noise.reason}`);
+    }
     let before = 0;
     const effects = parts.flatMap((part, i) => {
       const { reliability: kept, unreliability: lost } = pointOf(before + after[parts.length - 1 - i]!, 0);
       before += gathered[i]!;
-      return effectsIn(part, solved[i]!).map(({ ifWorking, birnbaum, gain }) => ({
-        birnbaum: kept * birnbaum,
-        gain: kept * gain,
-        ifWorking: lost + kept * ifWorking,
-        ifFailed: lost + kept * (ifWorking + birnbaum),
-        inFailedCut: Number.NaN,
-      }));
+      return forUnits(part, (unit) => {
+        const { ifWorking, rise, gain } = effectOf(unit, part, solved[i]!, wantsRise);
+        return { rise: kept * rise, gain: kept * gain, ifWorking: lost + kept * ifWorking };
+      });
     });
-    return { curves: solved.flatMap(({ curve }) => curve ?? []), effects, failure: -Math.expm1(-before) };
-  };
+    return { curves: solved.map(({ curve }) => curve), effects, failure };
+  }
 
   const parts = partsOf(system);
-  const { curves, effects, failure } = effectsOn(parts);
-  const failures = parts.flatMap((part) =>
-    modelsIn(part).map(remembering((unit) => riskOf(needing(unit, part)))),
-  );
-  const structural = effectsOn(parts.map((part) => deciding(part, () => true, 0.5))).effects;
+  const units = parts.flatMap((part) => part.units);
+  const { curves, effects, failure } = effectsOn(parts, true);
+  const owns = parts.flatMap((part) => forUnits(part, (unit) => solve(needing(unit, part)).unreliability));
+  const method = simulated.reason
+    ? `Approximate: some probabilities are simulated, because ${simulated.reason}. Their standard errors are up to ${simulated.error.toPrecision(2)}.`
+    : `Computed, not simulated, with no rare-event approximation: ${describeCurves(curves as MissionCurve[])}.`;
+  const isComputed = !simulated.reason;
+  const span = Math.min(time, mission.phases.at(-1)!.end);
+  const structural = effectsOn(parts.map((part) => evened(part, span)), false).effects.map(({ gain }) => 2 * gain);
   return {
     time,
-    units: parts.flatMap(({ units }) => units),
+    units,
     failure,
-    parts: effects.map((effect, i) => ({ ...effect, failure: failures[i]! })),
-    structural: structural.map(({ birnbaum }) => birnbaum),
-    method: simulated.reason
-      ? `Approximate: some probabilities are simulated, because ${simulated.reason}. Their standard errors are up to ${simulated.error.toPrecision(2)}.`
-      : `Computed, not simulated, with no rare-event approximation: ${describeCurves(curves)}.`,
+    parts: effects.map((effect, i) => ({
+      ...effect,
+      failure: owns[i]!,
+      birnbaum: birnbaumOf(units[i]!, system, owns[i]!, effect),
+      ifFailed: effect.ifWorking + effect.rise,
+      inFailedCut: Number.NaN,
+    })),
+    structural,
+    method,
     notes: [
       ...noteLateTimes(mission, [time]),
-      MEANING,
-      ...(parts.length > curves.filter((curve) => curve instanceof MissionDiagrams).length
-        ? [BY_DIFFERENCE]
-        : []),
+      BY_UNIT,
+      IN_MISSIONS,
+      ...(curves.every((curve) => curve instanceof MissionDiagrams) ? [] : [BY_DIFFERENCE]),
+      ...(isComputed && simulated.reason ? ["The structural importance is simulated."] : []),
     ],
   };
 }

@@ -52,8 +52,6 @@ export function partsOf(system: System): System[] {
 
 /** Votes of this many members make large diagrams, but a chain of few states if the members are alike and so counted. */
 const [MANY_MEMBERS, FEW_STATES] = [16, 20_000];
-/** Diagrams grow with the square of the number of phases, and a chain with that number. */
-const MANY_PHASES = 60;
 const isWideVote = (node: Node) =>
   node.kind === "vote" && node.children.length >= MANY_MEMBERS && node.k > 1 && node.k < node.children.length;
 
@@ -69,7 +67,6 @@ export function solvePart(part: System, backend: Backend | undefined, budget = c
   }
   const lives = new Set(part.units.map(({ component }) => component.life));
   const areCounted = part.nodes.some(isWideVote) && 4 * lives.size <= part.units.length;
-  const mayBeSmaller = areCounted || childrenOf(part.root).length > MANY_PHASES;
-  const small = mayBeSmaller && ifPossible(() => chain({ isMonotone: true, maxStates: FEW_STATES }));
+  const small = areCounted && ifPossible(() => chain({ isMonotone: true, maxStates: FEW_STATES }));
   return small || new MissionDiagrams(part, backend);
 }

@@ -13,8 +13,6 @@ import { ordersOf } from "./ordering.js";
 
 /** For all attempts at one module together, with the nodes of every gate on the way. About 1 GB. */
 const MAX_NODES = 32_000_000;
-/** Of nodes times the diagrams that are taken from them, as each takes a sweep over all. */
-const MAX_SWEEPS = 1e9;
 /** For fewer leaves, a WASM instance costs more than it saves. */
 const MIN_WASM_LEAVES = 24;
 const FIRST_ALLOWANCE = 10_000;
@@ -97,12 +95,13 @@ function race(
   networks: ReadonlyMap<Gate, Diagram>,
   orders: Iterable<readonly number[]>,
   wanted: Backend | undefined,
+  maxNodes = MAX_NODES,
 ): Attempt {
   const backend = circuit.leaves.length < MIN_WASM_LEAVES ? "js" : wanted;
   let allowance = FIRST_ALLOWANCE + NODES_PER_LEAF * circuit.leaves.length;
   for (const { low } of networks.values()) allowance += 2 * low.length;
   const attempts: Attempt[] = [];
-  const room = () => attempts.reduce((left, { bdd }) => left - bdd.table.effort, MAX_NODES);
+  const room = () => attempts.reduce((left, { bdd }) => left - bdd.table.effort, maxNodes);
   const advance = (attempt: Attempt, nodes: number) =>
     attempt.advance(Math.min(nodes, attempt.bdd.table.effort + room()));
 
@@ -119,7 +118,7 @@ function race(
     );
     if (winner) return winner;
   }
-  throw new LimitError(`the decision diagram passes the limit of ${MAX_NODES} nodes`);
+  throw new LimitError(`the decision diagram passes the limit of ${maxNodes} nodes`);
 }
 
 function networksIn({ gates }: Circuit, backend: Backend | undefined): Map<Gate, Diagram> {
@@ -133,13 +132,12 @@ export function buildDiagrams(
   { leaves, gates }: Circuit,
   orders: Iterable<readonly number[]>,
   backend: Backend | undefined,
-): { diagrams: Diagram[]; order: readonly number[] } {
+  maxNodes: number,
+): { diagrams: Diagram[]; order: readonly number[]; effort: number } {
   const below = { leaves, gates: gates.slice(0, -1) };
-  const { bdd, results, order } = race(below, networksIn(below, backend), orders, backend);
-  if (bdd.table.size * gates.at(-1)!.inputs.length > MAX_SWEEPS)
-    throw new LimitError("the decision diagrams are too many for their size");
+  const { bdd, results, order } = race(below, networksIn(below, backend), orders, backend, maxNodes);
   const diagramOf = (input: number) => bdd.finish(substitute(input, results[eventOf(input)]!));
-  return { diagrams: gates.at(-1)!.inputs.map(diagramOf), order };
+  return { diagrams: gates.at(-1)!.inputs.map(diagramOf), order, effort: bdd.table.effort };
 }
 
 /** `variables` gives the formula's literal for each variable of the diagram. */
