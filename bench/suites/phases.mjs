@@ -21,10 +21,14 @@ function mission(unit, systemOf) {
 }
 
 const overlapping = mission(wearing, (i) => groups(2, 1, i % 2));
+const columns = {
+  series: range(10, (column) => ({ parallel: range(10, (row) => `u${10 * row + column}`) })),
+};
 const JOBS = [
   ["groups of ten, with another k in each", mission(wearing, (i) => groups(10, 1 + ((7 * i + 9) % 10)))],
   ["groups merged and split", mission(wearing, (i) => groups([2, 4, 5, 10, 20, 25, 2, 50, 4, 100][i], 1))],
   ["overlapping pairs", overlapping],
+  ["rows and columns in turn", mission(wearing, (i) => (i % 2 ? columns : groups(10, 1)))],
   ["groups of four with repair", mission(repaired, (i) => groups(4, 1 + (i % 3)))],
 ];
 

@@ -55,8 +55,7 @@ export function stresses(behaviour: Behaviour): Influence[] {
     const factors = (mission.node as Phases).phases.map((phase) => factorOn(process.node, phase));
     // For a constant hazard the two effects agree and ageing is the quicker, but it would hold up a service by age.
     const effect = component.life.constantRate === undefined || component.service ? "hazard" : "ageing";
-    if (factors.some((factor) => factor !== 1))
-      append(alike, JSON.stringify({ effect, factors }), process);
+    if (factors.some((factor) => factor !== 1)) append(alike, JSON.stringify({ effect, factors }), process);
   }
   return Array.from(alike, ([key, processes]) => ({
     kind: "influence",

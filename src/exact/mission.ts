@@ -11,10 +11,17 @@ import { pointOf } from "../distributions/survival.js";
 import type { Backend } from "../kernels/backend.js";
 import { factorOn } from "../model/phases.js";
 import { mapNodes } from "../model/rewrite.js";
-import { childrenOf, type MissionPhase, type Node, type Phases, type System, type Unit } from "../model/system.js";
+import {
+  childrenOf,
+  type MissionPhase,
+  type Node,
+  type Phases,
+  type System,
+  type Unit,
+} from "../model/system.js";
 import { Budget } from "../numerics/budget.js";
 import { sortedDistinct } from "../numerics/search.js";
-import { buildDiagrams } from "./diagram/build.js";
+import { buildDiagram, buildDiagrams } from "./diagram/build.js";
 import { ordersOf } from "./diagram/ordering.js";
 import { circuitOf } from "./logic/circuit.js";
 import { formulaOf } from "./logic/formula.js";
@@ -54,7 +61,17 @@ function circuitUnder(top: Node) {
   return { circuit, units: circuit.leaves.map((leaf) => formula.parts[leaf] as Unit) };
 }
 
-const vote = (id: number, k: number, children: readonly Node[]): Node => ({ kind: "vote", id, path: [], k, children });
+/** Whether no state of its parts changes that of the block. */
+export const isConstant = (block: Node, backend: Backend | undefined) =>
+  buildDiagram(circuitUnder(block).circuit, backend).diagram.root <= 1;
+
+const vote = (id: number, k: number, children: readonly Node[]): Node => ({
+  kind: "vote",
+  id,
+  path: [],
+  k,
+  children,
+});
 
 /** The structure over spans. Its top lists a loss by the last reading, and a loss at that one and no earlier. */
 function unroll(readings: readonly Node[][]) {
@@ -84,7 +101,11 @@ function unroll(readings: readonly Node[][]) {
 }
 
 /** Those of the units, in a structure of all that is needed, the latest first, with each unit's spans in its place. */
-function* spanOrders({ units: written, nodes }: System, readings: Node[][], leaves: Span[]): Generator<number[]> {
+function* spanOrders(
+  { units: written, nodes }: System,
+  readings: Node[][],
+  leaves: Span[],
+): Generator<number[]> {
   const spansOf = new Map<Unit, number[]>();
   for (const leaf of [...leaves.keys()].sort((a, b) => leaves[a]!.to - leaves[b]!.to))
     append(spansOf, leaves[leaf]!.unit, leaf);
@@ -162,7 +183,11 @@ export class MissionDiagrams implements MissionCurve {
     const budget = new Budget(MAX_NODES.all, reason).atPace(100);
     const [shapes, stages] = [new Map<string, Node>(), new Map<string, Stage>()];
     const firstAlike = remembering((node: Node) =>
-      getOrMake(shapes, shapeOf(node, ({ id }) => `${id}`), () => node),
+      getOrMake(
+        shapes,
+        shapeOf(node, ({ id }) => `${id}`),
+        () => node,
+      ),
     );
     const lastNeeded = new Map<Node, number>();
     this.steps = children.map((series, phase) => {

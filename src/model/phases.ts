@@ -99,8 +99,6 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
       });
   }
   const unmoved = units.filter((unit) => !feelsFactors(unit) && isStressed(unit, mission)).map(nameOf);
-  const hasOutages = ({ component: { service, tests } }: Unit) =>
-    service?.duration || tests?.some(({ duration }) => duration > 0);
   return [
     unmoved.length > 0 &&
       `\`hazardFactors\` have no effect on a fixed probability or a fixed life: see ${listSome(unmoved, 5)}.`,
@@ -110,6 +108,9 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
       "A service or a test loses the mission too, if it takes the running system down.",
   ].filter((note) => note !== false);
 }
+
+export const hasOutages = ({ component: { service, tests } }: Unit) =>
+  service?.duration || tests?.some(({ duration }) => duration > 0);
 
 export const isStressed = ({ name }: Unit, { phases }: Phases) =>
   phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
@@ -126,6 +127,13 @@ export function momentOf({ phases }: Phases, time: number): [phase: number, elap
   const { start, end, duration } = phases[phase]!;
   return [phase, time < end ? time - start : duration];
 }
+
+/** The time itself, or the end of its phase if it is past that. */
+export const withinMission = (mission: Phases, time: number) =>
+  Math.min(time, mission.phases[momentOf(mission, time)[0]]!.end);
+
+/** When the phase has begun, and nothing else has happened since. */
+export const justAfterStart = ({ start }: MissionPhase) => start * (1 + 1.5 * (PHASE_LATENESS - 1));
 
 export const isOver = ({ phases }: Phases, time: number) => time > phases.at(-1)!.end * PHASE_LATENESS;
 

@@ -1,21 +1,17 @@
 // Simulates a mission in the event kernel, and counts the trials that are lost by each time and around each boundary.
 import type { Behaviour, Machine } from "../behaviour/types.js";
 import { remembering } from "../collections/remembering.js";
-import { LimitError } from "../errors.js";
-import { missionTimes, momentOf, noteLateTimes, PHASE_LATENESS } from "../model/phases.js";
-import { type MissionPhase, phasesOf, type System } from "../model/system.js";
+import { justAfterStart, missionTimes, noteLateTimes, withinMission } from "../model/phases.js";
+import { phasesOf, type System } from "../model/system.js";
 import { countAtMost } from "../numerics/search.js";
 import { type Engine, type Job, runJob, type Tally, trialsIn } from "./job.js";
 import { DEFAULT_SEED, type SimulateSettings } from "./options.js";
 import { compileSystem } from "./repairable/compile.js";
-import { planTrials } from "./repairable/plan.js";
+import { planTrials, type Settings } from "./repairable/plan.js";
 import { FOLLOW_NONE, loadProgram } from "./repairable/program.js";
 import { sumsByTime } from "./repairable/sums.js";
 import { type Estimates, withoutMean } from "./result.js";
 import { curveFromCounts, proportionError, relativeErrorOf } from "./statistics.js";
-
-/** When the phase has begun, and nothing else has happened since. */
-const justAfterStart = ({ start }: MissionPhase) => start * (1 + 1.5 * (PHASE_LATENESS - 1));
 
 /** Planned work that takes the system down loses a mission as a failure does. */
 function unplan(behaviour: Behaviour): void {
@@ -26,12 +22,7 @@ function unplan(behaviour: Behaviour): void {
   for (const element of behaviour) if (element.kind === "process") element.machine = revised(element.machine);
 }
 
-export function planMission(system: System, { rare, ...settings }: SimulateSettings): Job {
-  if (rare) {
-    const reason =
-      "cannot be used with `phases`; `analyze` computes small risks without repair, and with constant rates";
-    throw new LimitError(reason, { option: "rare" });
-  }
+export function planMission(system: System, settings: Settings): Job {
   const mission = phasesOf(system)!;
   const times = missionTimes(mission, system.model, settings.times);
   const { end } = mission.phases.at(-1)!;
@@ -42,7 +33,7 @@ export function missionEngine(job: Job, system: System): Engine<Estimates> {
   const { seed } = job;
   const mission = phasesOf(system)!;
   const { phases } = mission;
-  const times = job.times.map((t) => Math.min(t, phases[momentOf(mission, t)[0]]!.end));
+  const times = job.times.map((t) => withinMission(mission, t));
   const { program, backend, run } = loadProgram(
     system,
     compileSystem(system, undefined, { adjust: unplan }),
@@ -114,7 +105,7 @@ export function estimateMission(
   { times, trials, seed = DEFAULT_SEED, backend }: Partial<SimulateSettings>,
   share = 1,
 ): Estimates {
-  const plan = planMission(system, { times, trials, seed, backend, rare: false });
+  const plan = planMission(system, { times, trials, seed, backend });
   const job = { ...plan, trials: Math.ceil(share * plan.trials) };
   return runJob(job, missionEngine(job, system));
 }

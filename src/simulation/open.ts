@@ -9,7 +9,9 @@ import { trialsOf } from "./lifetime/trials.js";
 import { missionEngine } from "./mission.js";
 import { RareEngine } from "./rare/engine.js";
 import type { RareJob } from "./rare/tune.js";
-import { type RareRepairJob, rareRepairEngine } from "./rare-repair/engine.js";
+import { rareRepairEngine } from "./rare-repair/engine.js";
+import { rareMissionEngine } from "./rare-repair/mission.js";
+import type { RareRepairJob } from "./rare-repair/strata.js";
 import { repairableEngine } from "./repairable/engine.js";
 import { livesEngine } from "./repairable/lives.js";
 import type { Estimates } from "./result.js";
@@ -19,8 +21,9 @@ export const needsEvents = (system: System) => isInService(system) || !supports(
 
 /** Makes a job ready to run on this thread. */
 export function openJob(job: Job, system: System = linkSystem(job.model)): Engine<Estimates> {
+  if ("pilotTrials" in job)
+    return (phasesOf(system) ? rareMissionEngine : rareRepairEngine)(job as RareRepairJob, system);
   if (phasesOf(system)) return missionEngine(job, system);
-  if ("pilotTrials" in job) return rareRepairEngine(job as RareRepairJob, system);
   if (!("stages" in job) && needsEvents(system))
     return isInService(system) ? repairableEngine(job, system) : livesEngine(job, system);
   const trials = trialsOf(system, job.backend);

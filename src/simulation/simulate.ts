@@ -14,6 +14,7 @@ import { type SimulateOptions, type SimulateSettings, simulateOptionsSchema } fr
 import { IMPORTANCE_SAMPLING } from "./rare/branches.js";
 import { tune } from "./rare/tune.js";
 import { planRareRepair } from "./rare-repair/engine.js";
+import { planRareMission } from "./rare-repair/mission.js";
 import { planLives } from "./repairable/lives.js";
 import { orderMatters } from "./repairable/order.js";
 import { planRepairable } from "./repairable/plan.js";
@@ -28,7 +29,7 @@ export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
 }
 
 export function planJob(system: System, settings: SimulateSettings): Job {
-  if (phasesOf(system)) return planMission(system, settings);
+  if (phasesOf(system)) return (settings.rare ? planRareMission : planMission)(system, settings);
   if (settings.rare && (system.repairable || orderMatters(system))) return planRareRepair(system, settings);
   if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
   if (!settings.rare && needsEvents(system))

@@ -211,6 +211,21 @@ describe("a mission without repair", () => {
     expectClose(exactly(model, { backend }).reliability[9], weights[0] + weights[1] + weights[2], 1e-11);
   });
 
+  test("computes a grid that some phases need by rows and others by columns", () => {
+    const side = [0, 1, 2, 3, 4, 5, 6, 7];
+    const lines = (place) => ({
+      series: side.map((i) => ({ parallel: side.map((j) => `u.${1 + place(i, j)}`) })),
+    });
+    const [rows, columns] = [lines((i, j) => 8 * i + j), lines((i, j) => 8 * j + i)];
+    const phases = Array.from({ length: 10 }, (_, i) => phase(1, i % 2 ? columns : rows));
+    const { reliability } = exactly({ components: { u: { count: 64, failureRate: 0.1 } }, phases });
+    // By inclusion and exclusion over the rows that are down at 9, given which the columns are independent.
+    let [wanted, ways] = [0, 1];
+    for (let down = 0; down <= 8; ways *= (8 - down) / ++down)
+      wanted += (-1) ** down * ways * (failed(0.9) ** down * (1 - failed(1) ** (8 - down))) ** 8;
+    expectClose(reliability[9], wanted, 1e-9);
+  });
+
   test("counts like units in a wide vote to the result of the diagrams", () => {
     const phases = [18, 14, 17, 12].map((k, i) => phase(1 + i, { kOutOfN: { k, of: ["all"] } }));
     const options = { times: [0.5, 1, 4.5, 10] };
@@ -372,6 +387,38 @@ describe.each([
   });
 });
 
+describe("importance sampling of a mission", () => {
+  const [all, any] = [{ series: ["u"] }, { parallel: ["u"] }];
+  const two = { kOutOfN: { k: 2, of: ["u"] } };
+  const standby = { standby: ["u"] };
+  test.each([
+    ["wear", weibull(2, 1e4), [any, two, any]],
+    ["repair", { failureRate: 1e-6, mttr: 0.3 }, [any, two, two]],
+    ["a cold standby group", { failureRate: 1e-5 }, [standby, standby, standby]],
+    ["fixed probabilities", { unreliability: 1e-6 }, [any, two, all]],
+  ])("finds each tiny risk, with %s", (_, unit, [first, second, third]) => {
+    const model = {
+      components: { u: { count: 3, ...unit } },
+      phases: [phase(1, first, { u: 5 }), phase(2, second), phase(0.5, third, { u: 0.1 })],
+    };
+    const times = [0.5, 3, 3.2, 9];
+    const [exact, found] = [
+      exactly(model, { times }),
+      simulate(model, { times, rare: true, trials: 30_000 }),
+    ];
+    const expectNear = (value, error, wanted) => {
+      expect(Math.abs(value - wanted)).toBeLessThanOrEqual(5 * error + 1e-12 * wanted);
+      expect(error).toBeLessThanOrEqual(0.1 * wanted);
+    };
+    for (const [i, q] of exact.unreliability.entries())
+      expectNear(found.unreliability[i], found.standardError[i], q);
+    found.phases.forEach((each, i) => {
+      expectNear(each.probability, each.standardError, exact.phases[i].probability);
+      expectNear(each.atStart, each.atStartStandardError, exact.phases[i].atStart);
+    });
+  });
+});
+
 describe("the importance of a mission's units", () => {
   const given = (model, name, unreliability) => ({
     ...model,
@@ -384,14 +431,21 @@ describe("the importance of a mission's units", () => {
       (g) => randomMission(g, WEARING),
       (model) => {
         const { risk, chances } = bruteForce(model);
-        const halves = NAMES.reduce((each, name) => given(each, name, 0.5), model);
+        const life = {
+          failureRate: Math.LN2 / model.phases.reduce((sum, { duration }) => sum + duration, 0),
+        };
+        const halves = {
+          components: Object.fromEntries(NAMES.map((name) => [name, life])),
+          phases: model.phases.map((each) => ({ ...each, hazardFactors: {} })),
+        };
         for (const [name, row] of Object.entries(importance(model).components)) {
           const [ifWorking, ifFailed] = [0, 1].map((q) => bruteForce(given(model, name, q)).risk);
-          const [low, high] = [0, 1].map((q) => bruteForce(given(halves, name, q)).risk);
-          expect(row.birnbaum).toBeCloseTo(ifFailed - ifWorking, 11);
+          const own = 1 - chances[NAMES.indexOf(name)].at(-1);
+          const evenGain = bruteForce(halves).risk - bruteForce(given(halves, name, 0)).risk;
+          expect(row.birnbaum).toBeCloseTo(own > 0 ? (risk - ifWorking) / own : ifFailed - ifWorking, 9);
           expect(row.improvementPotential).toBeCloseTo(risk - ifWorking, 11);
-          expect(row.structural).toBeCloseTo(high - low, 11);
-          expect(row.failureProbability).toBeCloseTo(1 - chances[NAMES.indexOf(name)].at(-1), 11);
+          expect(row.structural).toBeCloseTo(2 * evenGain, 11);
+          expect(row.failureProbability).toBeCloseTo(own, 11);
           if (risk > 0) expectClose(row.riskAchievementWorth, ifFailed / risk, 1e-9);
         }
       },
@@ -405,7 +459,32 @@ describe("the importance of a mission's units", () => {
     const { components, method } = importance(model);
     expect(method).toMatch(/^Approximate/);
     expectClose(components.a.improvementPotential, Math.exp(-0.3) * failed(0.5), 0.02);
-    expectClose(components.b.birnbaum, Math.exp(-0.7), 0.02);
+    expectClose(components.b.birnbaum, (Math.exp(-0.7) * failed(0.1)) / failed(0.2), 0.02);
+  });
+
+  test("is refused where too few simulated missions are lost", () => {
+    const model = {
+      components: { a: { ...weibull(2, 1e6), mttr: 1 } },
+      phases: [phase(1, "a"), phase(1, "a")],
+    };
+    expect(() => importance(model)).toThrow(/too seldom/);
+  });
+
+  test("is that of the dynamic tree, where every phase needs the same", () => {
+    const components = { a: { failureRate: 0.1 }, b: { failureRate: 0.2 }, c: { failureRate: 0.3 } };
+    const system = { series: ["a", { failsInOrder: ["b", "c"] }] };
+    const tree = importance({ components, system }, { time: 3 }).components;
+    const mission = importance({ components, phases: [phase(1, system), phase(2, system)] }).components;
+    for (const name in tree) {
+      for (const key of [
+        "birnbaum",
+        "structural",
+        "criticality",
+        "riskAchievementWorth",
+        "failureProbability",
+      ])
+        expectClose(mission[name][key], tree[name][key], 1e-8);
+    }
   });
 
   test("follows a chain through repair and standby", () => {
@@ -419,7 +498,7 @@ describe("the importance of a mission's units", () => {
     for (const name of ["a", "b", "c"])
       expectClose(components[name].improvementPotential, riskOf(model) - riskOf(given(model, name, 0)), 1e-8);
     expectClose(components.a.failureProbability, failed(0.3), 1e-9);
-    expectClose(components.c.failureProbability, 1 - 3 * Math.exp(-0.6) + 2 * Math.exp(-0.9), 1e-9);
+    expectClose(components.c.failureProbability, failed(0.9), 1e-9);
   });
 });
 
@@ -430,7 +509,11 @@ describe("a mission among the other keys and functions", () => {
     () => cutsets(model),
     () => sil(model),
     () => equivalence(model, { spare: "a" }),
-    () => simulate(model, { rare: true }),
+    () =>
+      simulate(
+        { ...model, components: { a: { mtbf: 9, service: { every: 1, duration: 1 } } } },
+        { rare: true },
+      ),
     () => analyze(model, { renewEvery: 1 }),
     () => analyze(model, { states: true }),
     () => analyze({ ...model, system: "a" }),

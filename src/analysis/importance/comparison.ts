@@ -35,7 +35,12 @@ export function excess(a: Probability, b: Probability): number {
 }
 
 /** Over a sound unit, the real one adds the `gain`, and one that is down from the start the `rise`. */
-export function birnbaumOf(unit: Unit, system: System, own: number, { gain, rise }: Record<"gain" | "rise", number>) {
+export function birnbaumOf(
+  unit: Unit,
+  system: System,
+  own: number,
+  { gain, rise }: Record<"gain" | "rise", number>,
+) {
   return own === 0 || (unit.component.life.timeless && !system.repairable) ? rise : gain / own;
 }
 

@@ -29,7 +29,15 @@ import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry, variantOf } from "../parts
 import { availabilityAt } from "../repairable.js";
 import { simulateUnavailability } from "../simulated/watch.js";
 import { systemCurve } from "../system-curve.js";
-import { BY_UNIT, birnbaumOf, excess, firstAlike, requireSignal, type Solution, sound } from "./comparison.js";
+import {
+  BY_UNIT,
+  birnbaumOf,
+  excess,
+  firstAlike,
+  requireSignal,
+  type Solution,
+  sound,
+} from "./comparison.js";
 import type { Effect, Effects } from "./effects.js";
 
 /** Of all the simulations of one module. */
@@ -82,11 +90,7 @@ class Trials {
     const trialOf = remembering((i: number) => {
       const [unit, before] = [units[i]!, Budget.spent];
       const type = unit.component;
-      const perfect = this.solve(
-        variantOf(module, unit, sound(type)),
-        time,
-        steps,
-      );
+      const perfect = this.solve(variantOf(module, unit, sound(type)), time, steps);
       const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps);
       const evenPerfect = this.solve(variantOf(module, unit, onlyLiving(type, NEVER), evenly), 1, steps);
       const work = Budget.spent - before;

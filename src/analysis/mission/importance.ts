@@ -8,11 +8,19 @@ import { cumulativeHazardOf, pointOf } from "../../distributions/survival.js";
 import { attempt, LimitError } from "../../errors.js";
 import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
-import { factorOn, momentOf, noteLateTimes } from "../../model/phases.js";
+import { factorOn, momentOf, noteLateTimes, withinMission } from "../../model/phases.js";
 import { mapNodes, systemOf } from "../../model/rewrite.js";
 import { type Node, phasesOf, type System, type Unit, type UnitType } from "../../model/system.js";
 import { estimateMission } from "../../simulation/mission.js";
-import { BY_UNIT, birnbaumOf, excess, firstAlike, requireSignal, type Solution, sound } from "../importance/comparison.js";
+import {
+  BY_UNIT,
+  birnbaumOf,
+  excess,
+  firstAlike,
+  requireSignal,
+  type Solution,
+  sound,
+} from "../importance/comparison.js";
 import { FAILED, onlyLiving, variantOf } from "../parts/variants.js";
 import { describeCurves } from "./analyze.js";
 import { partsOf, solvePart } from "./parts.js";
@@ -42,7 +50,9 @@ function evened(part: System, time: number): System {
   const life = time > 0 ? new Exponential(Math.LN2 / time) : new Chance(0.5, 0.5);
   const even = variantOf(part.root, undefined, undefined, (type) => onlyLiving(type, life));
   const unstressed = (node: Node): Node =>
-    node.kind === "phases" ? { ...node, phases: node.phases.map((phase) => ({ ...phase, factors: new Map() })) } : node;
+    node.kind === "phases"
+      ? { ...node, phases: node.phases.map((phase) => ({ ...phase, factors: new Map() })) }
+      : node;
   return systemOf(mapNodes(even, unstressed), part);
 }
 
@@ -65,7 +75,9 @@ export function missionEffects(system: System, asked: number | undefined, backen
     if (!(computed instanceof LimitError)) return computed;
     const { length: count } = part.units;
     if (count > MAX_SIMULATED_UNITS)
-      throw new LimitError(`${computed.reason}, and more than ${MAX_SIMULATED_UNITS} units would be simulated one by one`);
+      throw new LimitError(
+        `${computed.reason}, and more than ${MAX_SIMULATED_UNITS} units would be simulated one by one`,
+      );
     const estimates = estimateMission(part, { times: [time], backend }, SIMULATIONS / (4 * count + 2));
     const [unreliability, error] = [estimates.unreliability[0]!, estimates.standardError[0]!];
     simulated.reason ||= computed.reason;
@@ -83,7 +95,10 @@ export function missionEffects(system: System, asked: number | undefined, backen
     const { curve } = whole;
     if (curve instanceof MissionDiagrams) return curve.effectOf(unit, last, elapsed);
     const given = (type: UnitType) =>
-      solve(systemOf(variantOf(part.root, unit, type), part), curve instanceof LimitError ? curve : undefined);
+      solve(
+        systemOf(variantOf(part.root, unit, type), part),
+        curve instanceof LimitError ? curve : undefined,
+      );
     const perfect = given(sound(unit.component));
     const rise = wantsRise ? excess(given(onlyLiving(unit.component, FAILED)), perfect) : Number.NaN;
     return { ifWorking: perfect.unreliability, rise, gain: excess(whole, perfect) };
@@ -98,7 +113,10 @@ export function missionEffects(system: System, asked: number | undefined, backen
     const failure = -Math.expm1(-after.at(-1)!);
     if (wantsRise && simulated.reason) {
       const noise = attempt(() => requireSignal({ ...pointOf(after.at(-1)!, 0), error: simulated.error }));
-      if (noise) throw new LimitError(`the mission has no importance measures, as ${simulated.reason}: so ${noise.reason}`);
+      if (noise)
+        throw new LimitError(
+          `the mission has no importance measures, as ${simulated.reason}: so ${noise.reason}`,
+        );
     }
     let before = 0;
     const effects = parts.flatMap((part, i) => {
@@ -120,8 +138,11 @@ export function missionEffects(system: System, asked: number | undefined, backen
     ? `Approximate: some probabilities are simulated, because ${simulated.reason}. Their standard errors are up to ${simulated.error.toPrecision(2)}.`
     : `Computed, not simulated, with no rare-event approximation: ${describeCurves(curves as MissionCurve[])}.`;
   const isComputed = !simulated.reason;
-  const span = Math.min(time, mission.phases.at(-1)!.end);
-  const structural = effectsOn(parts.map((part) => evened(part, span)), false).effects.map(({ gain }) => 2 * gain);
+  const span = withinMission(mission, time);
+  const structural = effectsOn(
+    parts.map((part) => evened(part, span)),
+    false,
+  ).effects.map(({ gain }) => 2 * gain);
   return {
     time,
     units,

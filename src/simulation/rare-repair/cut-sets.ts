@@ -5,7 +5,7 @@ import { cutFamilies, type Family } from "../../exact/cuts/families.js";
 import { decompose } from "../../exact/decompose.js";
 import type { Backend } from "../../kernels/backend.js";
 import { EMPTY_SET, FIRST_EVENT, NO_SET } from "../../kernels/events/rare/layout.js";
-import type { System } from "../../model/system.js";
+import type { Node, System } from "../../model/system.js";
 import { orderMatters } from "../repairable/order.js";
 import { type BasicEvent, RARE_EVENTS, staticForm } from "./static-form.js";
 
@@ -25,8 +25,8 @@ export interface CutSets {
   readonly root: number;
 }
 
-export function cutSetsOf(system: System, backend: Backend | undefined): CutSets {
-  const { top, events, coherent, own } = staticForm(system);
+export function cutSetsOf(system: System, backend: Backend | undefined, block?: Node): CutSets {
+  const { top, events, coherent, own } = staticForm(system, block);
   const structure = decompose(top, backend);
   const cuts = cutFamilies(structure, coherent);
   // A unit that is in no cut set still takes crews and parts.

@@ -66,7 +66,7 @@ export function sumOfPoints(points: readonly Point[]): Point {
 
 const isBoundedOnly = ({ unseen, error }: Point) => unseen > Z_95 * error;
 const isRough = ({ value, error, unsteadiness }: Point) => unsteadiness > UNSTEADY || error > ROUGH * value;
-const errorOf = ({ error, unseen }: Point) => Math.hypot(error, unseen / Z_95);
+export const errorOf = ({ error, unseen }: Point) => Math.hypot(error, unseen / Z_95);
 
 export function relativeErrorOf(point: Point): number {
   const error = errorOf(point);

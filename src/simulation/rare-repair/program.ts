@@ -13,7 +13,7 @@ import { FIRST_CHOICE, FIRST_EVENT, type Goal } from "../../kernels/events/rare/
 import type * as Sampler from "../../kernels/events/rare/records.js";
 import type { Kernel } from "../../kernels/events/types.js";
 import { eventKernels } from "../../kernels/events.js";
-import type { System } from "../../model/system.js";
+import type { Node, System } from "../../model/system.js";
 import { programOf } from "../repairable/assemble.js";
 import { loadProgram, tooLong } from "../repairable/program.js";
 import { Sources } from "../repairable/sources.js";
@@ -46,9 +46,14 @@ export type RareProgram = ReturnType<typeof loadRareProgram>;
 /** A hazard need not be monotone, so it gets no table. */
 const UNTABULATED = 0;
 
-/** The times are ascending. */
-export function loadRareProgram(system: System, times: readonly number[], backend: Backend | undefined) {
-  const cutSets = cutSetsOf(system, backend);
+/** The times are ascending. Trials are steered to the cut sets of the `block`, or else of the system. */
+export function loadRareProgram(
+  system: System,
+  times: readonly number[],
+  backend: Backend | undefined,
+  block?: Node,
+) {
+  const cutSets = cutSetsOf(system, backend, block);
   const behaviour = compileBehaviour(system.root, system.crews);
   const compiled = programOf(behaviour);
   const events = kindsOf(system, cutSets, behaviour, times);

@@ -38,7 +38,7 @@ export type BasicEvent =
 const MOST = { depth: 300, rounds: 6, claims: 24 };
 
 /** The events have a stand-in unit each. A form is down if its node is, or with `past` if that has been down. */
-export function staticForm(system: System) {
+export function staticForm(system: System, root = system.root) {
   const events = new Map<Node, BasicEvent>();
   let [ids, coherent] = [0, system.coherent];
   const vote = (k: number, children: readonly Node[]): Node => ({
@@ -168,6 +168,7 @@ export function staticForm(system: System) {
       case "loadSharing":
         return vote(node.k, children());
       case "not":
+        coherent = false;
         return { ...node, id: ids++, children: [first()] };
       case "network":
         return { ...node, id: ids++, children: children() };
@@ -193,7 +194,7 @@ export function staticForm(system: System) {
 
   for (let round = 0; ; round++) {
     [earlier, causes, forms] = [causes, new Map(), [new Map(), new Map()]];
-    const top = formOf(system.root, false);
+    const top = formOf(root, false);
     if (round >= Math.min(circled.size, MOST.rounds)) return { top, events, coherent, own };
   }
 }

@@ -10,6 +10,8 @@ export enum Goal {
   FailedAtStart,
   /** It first fails after the first edge, and by the last. */
   FirstFailure,
+  /** The same, where a phase begins between them, and no unit need fail just then. */
+  FailedAtBoundary,
 }
 
 /** What a regime draws longer than it would be, besides the repairs of the cut set. Only those that do have extras. */
