@@ -11,7 +11,7 @@ export interface Axis {
   readonly including?: readonly number[];
   /** Marks of its own, as on probability paper. The scale is then fixed. */
   readonly ticks?: readonly (readonly [position: number, label: string])[];
-  /** The range of such a scale. Lines and bands are cut off at its ends. */
+  /** The range of such a scale, if it is not that of the data. */
   readonly within?: readonly [number, number];
 }
 

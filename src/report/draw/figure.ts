@@ -52,13 +52,13 @@ const MARKS: Record<
   Trace["mark"],
   {
     colour: string;
-    plot(data: Datum[], colour: string, clip: boolean): Plot.Markish;
+    plot(data: Datum[], colour: string): Plot.Markish;
     key(x: number, colour: string): Shape;
   }
 > = {
   line: {
     colour: BLUE,
-    plot: (data, colour, clip) => Plot.line(data, { ...AT, stroke: colour, strokeWidth: 2, clip }),
+    plot: (data, colour) => Plot.line(data, { ...AT, stroke: colour, strokeWidth: 2 }),
     key: (x, colour) => stroke(x, { stroke: colour }),
   },
   points: {
@@ -99,8 +99,7 @@ const MARKS: Record<
   },
   band: {
     colour: BLUE,
-    plot: (data, fill, clip) =>
-      Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill, fillOpacity: BAND_OPACITY, clip }),
+    plot: (data, fill) => Plot.areaY(data, { x: "x", y1: "y", y2: "upper", fill, fillOpacity: BAND_OPACITY }),
     key: (x) => shape("rect", { x, y: 4, width: 16, height: 10, fill: BLUE, opacity: BAND_OPACITY }),
   },
 };
@@ -160,9 +159,7 @@ function drawChart(chart: Chart, { document, width, interactive }: Canvas): Elem
       Plot.gridX(x.ticks, GRID),
       Plot.gridY(y.ticks, GRID),
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
-      ...chart.traces.map(({ mark, colour = MARKS[mark].colour }, i) =>
-        MARKS[mark].plot(data[i]!, colour, !!chart.y.within),
-      ),
+      ...chart.traces.map(({ mark, colour = MARKS[mark].colour }, i) => MARKS[mark].plot(data[i]!, colour)),
       interactive && !chart.y.ticks ? Plot.tip(main, Plot.pointerX({ ...AT, title })) : null,
     ],
   });

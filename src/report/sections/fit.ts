@@ -2,6 +2,7 @@
 import { type FitOptions, type FitResult, fit } from "../../fitting/fit.js";
 import { type BandPoint, heightOn, type ProbabilityPlot, TICKS } from "../../fitting/plot.js";
 import type { LifeData } from "../../model/life-data.js";
+import { sortedDistinct } from "../../numerics/search.js";
 import { fitView, isOfRepairs, partsOf } from "../../views/fit.js";
 import { inUnit } from "../../views/view.js";
 import { answerOf, brief, capitalised, shorten } from "../labels.js";
@@ -16,16 +17,42 @@ const AT_SCALE = 1 - 1 / Math.E;
 const MAX_TICKS = 10;
 const NAME_LENGTH = 24;
 
+const CURVES = ["value", "low", "high"] as const;
+
+function mapBand(band: readonly BandPoint[], y: (value: number) => number): BandPoint[] {
+  return band.map(({ time, value, low, high }) => ({ time, value: y(value), low: y(low), high: y(high) }));
+}
+
+/** A rising band between two heights, with a point wherever one of its curves crosses either. */
+function cutOff(band: readonly BandPoint[], bottom: number, top: number, log: boolean): BandPoint[] {
+  const clamp = (y: number) => Math.min(Math.max(y, bottom), top);
+  return band.flatMap((to, i) => {
+    const from = band[i - 1] ?? to;
+    const shares = CURVES.flatMap((key) => [bottom, top].map((y) => (y - from[key]) / (to[key] - from[key])));
+    return sortedDistinct([...shares.filter((share) => share > 0 && share < 1), 1]).map((share) => {
+      const [time, value, low, high] = (["time", ...CURVES] as const).map((key) =>
+        log && key === "time"
+          ? from.time * (to.time / from.time) ** share
+          : from[key] + share * (to[key] - from[key]),
+      ) as [number, number, number, number];
+      return {
+        time,
+        value: Math.abs(clamp(value) - value) < 1e-9 ? value : Number.NaN,
+        low: clamp(low),
+        high: clamp(high),
+      };
+    });
+  });
+}
+
 function fittedTraces(
   [result, name]: Shown,
   colour: string | undefined,
-  band: BandPoint[],
-  y: (value: number) => number,
+  band: readonly BandPoint[],
 ): Trace[] {
-  const x = band.map(({ time }) => time);
-  const along = (key: keyof BandPoint) => band.map((point) => y(point[key]));
-  if (name !== undefined)
-    return [{ mark: "line", name: shorten(name, NAME_LENGTH), colour, x, y: along("value") }];
+  const along = (key: keyof BandPoint) => band.map((point) => point[key]);
+  const [x, y] = [along("time"), along("value")];
+  if (name !== undefined) return [{ mark: "line", name: shorten(name, NAME_LENGTH), colour, x, y }];
   return [
     {
       mark: "band",
@@ -34,7 +61,7 @@ function fittedTraces(
       y: along("low"),
       upper: along("high"),
     },
-    { mark: "line", name: "Fit", x, y: along("value") },
+    { mark: "line", name: "Fit", x, y },
   ];
 }
 
@@ -49,7 +76,11 @@ function probabilityChart(title: string, whole: FitResult, shown: readonly Shown
     const { points, estimator, survivors } = result.plot;
     const alone = name === undefined;
     return [
-      ...fittedTraces([result, name], colour, result.cumulative!.band!, height),
+      ...fittedTraces(
+        [result, name],
+        colour,
+        cutOff(mapBand(result.cumulative!.band!, height), bottom, top, timeScale === "log"),
+      ),
       {
         mark: "dots",
         ...(alone ? { name: capitalised(estimator) } : { colour }),
@@ -78,6 +109,7 @@ function probabilityChart(title: string, whole: FitResult, shown: readonly Shown
     if (y >= bottom && y <= top && hasRoom) marks.push([y, brief(100 * share)]);
   }
   const done = isOfRepairs(whole) ? "repaired" : "failed";
+  marks.sort(([a], [b]) => a - b);
   const y = { label: `Share ${done} (%)`, ticks: marks, within: [bottom, top] as const };
   return chartOf(title, { label, log: timeScale === "log" }, y, traces);
 }
@@ -90,7 +122,7 @@ function cumulativeChart(title: string, whole: FitResult, shown: readonly Shown[
     const band = [{ time: 0, value: 0, low: 0, high: 0 }, ...fitted.filter(({ time }) => time <= until)];
     const levels = [{ time: 0, value: 0 }, ...steps, { time: until, value: steps.at(-1)?.value ?? 0 }];
     return [
-      ...fittedTraces([result, name], colour, band, y),
+      ...fittedTraces([result, name], colour, mapBand(band, y)),
       {
         mark: "steps",
         ...(name === undefined ? { name: `Data (${estimator})` } : { colour }),
