@@ -12,7 +12,7 @@ const LIBRARY_FILES = {
     "@dagrejs/dagre": "{ Graph, layout }",
     linkedom: "{ parseHTML }",
   },
-  "workbook-libraries.js": { "hucre/xlsx": "{ readXlsx, streamXlsxRows }", fflate: "{ unzipSync }" },
+  "workbook-libraries.js": { "hucre/xlsx": "{ readXlsx, streamXlsxRows }", fflate: "{ unzipSync, zipSync }" },
 };
 
 const librariesApart = {

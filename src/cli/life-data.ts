@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { FitOptions } from "../fitting/fit.js";
 import { withSource } from "../formats/document.js";
 import type { LifeDataOptions } from "../formats/life-data/options.js";
+import { isWorkbook } from "../formats/text.js";
 import type { LifeData } from "../model/life-data.js";
 import { readBytes } from "./files.js";
 import { parseFigure, parseNames, parseNumber } from "./flags.js";
@@ -56,8 +57,9 @@ export async function withLifeData<Result>(
   { distribution, shape, confidence, forecast, backend, ...reading }: FitFlags,
   use: (data: LifeData, options: FitOptions) => Result | Promise<Result>,
 ): Promise<Result> {
-  const { parseLifeData } = await import("../formats/life-data/read.js");
-  const data = await parseLifeData(readBytes(file), { ...reading, file });
+  const { parseLifeData, parseWorkbook } = await import("../formats/life-data/read.js");
+  const bytes = readBytes(file);
+  const data = await (isWorkbook(bytes) ? parseWorkbook : parseLifeData)(bytes, { ...reading, file });
   return withSource({ value: data, locate: () => ({ file }) }, () =>
     use(data, { distribution, shape, confidence, forecast, backend }),
   );

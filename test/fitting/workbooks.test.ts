@@ -1,11 +1,11 @@
-import { expect, test } from "vitest";
-import { parseLifeData } from "../../src/formats/index.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { parseLifeData, parseWorkbook } from "../../src/formats/index.js";
 import { LimitError } from "../../src/index.js";
 import { bathtub } from "../run-command.js";
-import { dateCell, durationCell, workbook } from "../workbook.js";
+import { dateCell, durationCell, packed, partsOf, workbook } from "../workbook.js";
 import { written } from "./lives.js";
 
-const livesIn = async (bytes, options) => written(await parseLifeData(bytes, options));
+const livesIn = async (bytes, options) => written(await parseWorkbook(bytes, options));
 const SYSTEMS = [
   ["", 43_831],
   ['date1904="1"', 42_369],
@@ -56,7 +56,7 @@ test.each([
 });
 
 test("the only sheet that shows a table is read, and one of several is asked for", async () => {
-  const one = await parseLifeData(workbook({ About: [["Notes"]], "(lists)": AGES, Pumps: AGES }));
+  const one = await parseWorkbook(workbook({ About: [["Notes"]], "(lists)": AGES, Pumps: AGES }));
   expect([written(one), one.notes[0]]).toEqual(["5 7", expect.stringMatching(/"Pumps" was read/)]);
 
   const two = workbook({ North: AGES, South: [["hours"], [8], [9]] });
@@ -71,9 +71,9 @@ test("the only sheet that shows a table is read, and one of several is asked for
 test("the limit on the unpacked size holds whatever size the archive states", async () => {
   // It packs too badly for the size to be impossible.
   const noise = Array.from({ length: 5e4 }, (_, i) => Math.sin(i)).join("");
-  const packed = workbook({ A: [...AGES, [noise]] });
+  const whole = workbook({ A: [...AGES, [noise]] });
   const stating = (size) => {
-    const bytes = Buffer.from(packed);
+    const bytes = Buffer.from(whole);
     // In the archive's directory, a part's size stands 22 bytes before its name.
     bytes.writeUInt32LE(size, bytes.lastIndexOf("xl/sheet0.xml") - 22);
     return livesIn(bytes);
@@ -81,6 +81,24 @@ test("the limit on the unpacked size holds whatever size the archive states", as
   await expect(stating(3e8)).rejects.toThrow(LimitError);
   await expect(stating(1000)).rejects.toThrow(/damaged.*exceeds limit of 1000/);
   await expect(stating(0)).rejects.toThrow(/damaged.*has no size/);
+
+  const unsized = packed({ ...partsOf({ A: AGES }), "xl/part.bin": noise });
+  const name = unsized.lastIndexOf("xl/part.bin");
+  await expect(livesIn(unsized.fill(0, name - 26, name - 18))).rejects.toThrow(/part.bin has no size/);
+});
+
+test("a workbook is read where streams cannot unpack it, as before Node 20.12", async () => {
+  onTestFinished(() => void vi.unstubAllGlobals());
+  vi.stubGlobal("DecompressionStream", function refuse() {
+    throw new TypeError("deflate-raw is no format");
+  });
+  expect(await livesIn(workbook({ A: AGES }))).toBe("5 7");
+});
+
+test("each reader refuses what is the other's", async () => {
+  expect(() => parseLifeData(workbook({ A: AGES }))).toThrow(/parseWorkbook/);
+  await expect(livesIn("hours\n5")).rejects.toThrow(/as bytes/);
+  await expect(livesIn(Buffer.from("hours\n5"))).rejects.toThrow(/no .xlsx workbook/);
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import {
   parseGalileo,
   parseLifeData,
+  parseWorkbook,
   parseModel,
   parseOpenPsa,
   parsePrism,
@@ -152,7 +153,7 @@ const runRecords = (options) => (text) => fit(parseLifeData(text, options), { di
 async function runWorkbook(text) {
   const parts = text.split("===\n");
   const bytes = packed(Object.fromEntries(Object.keys(WORKBOOK).map((name, i) => [name, parts[i] ?? ""])));
-  return fit(await parseLifeData(bytes), { distribution: "weibull" });
+  return fit(await parseWorkbook(bytes), { distribution: "weibull" });
 }
 
 function runPrism(text) {

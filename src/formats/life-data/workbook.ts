@@ -1,5 +1,5 @@
 // A sheet of an .xlsx workbook as CSV, with a line for each of its rows, so that one reader serves both.
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { type CellValue, readXlsx, type Sheet, streamXlsxRows } from "hucre/xlsx";
 import { InputError, LimitError } from "../../errors.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
@@ -11,6 +11,9 @@ const MAX_ROWS = 2 ** 20;
 const HEAD = 200;
 /** An empty part packs to no more. */
 const EMPTY_PART = 8;
+/** The first byte of an .xls file, and of any workbook with a password. */
+const OLD_KIND = 0xd0;
+const DEFLATED = 8;
 const [SECOND, HOUR, DAY] = [1000, 3_600_000, 86_400_000];
 /** The days from which a workbook's dates count. */
 const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
@@ -25,14 +28,24 @@ const tooLarge = () =>
 function checkSize(bytes: Uint8Array): void {
   let total = 0;
   unzipSync(bytes, {
-    filter({ name, size, originalSize }) {
-      if (originalSize === 0 && (size > EMPTY_PART || (size === 0 && /\.(xml|rels)$/.test(name))))
+    filter({ name, size, originalSize, compression }) {
+      if (compression === DEFLATED && originalSize === 0 && (size === 0 || size > EMPTY_PART))
         throw new Error(`${name} has no size`);
       total += Math.max(size, originalSize);
       if (total > MAX_UNPACKED) throw tooLarge();
       return false;
     },
   });
+}
+
+/** Before Node 20.12, the library can stream only a sheet that is not packed. */
+function streamable(bytes: Uint8Array): Uint8Array {
+  try {
+    new DecompressionStream("deflate-raw");
+    return bytes;
+  } catch {
+    return zipSync(unzipSync(bytes), { level: 0 });
+  }
 }
 
 function chooseSheet(sheets: readonly Sheet[], asked: string | undefined): Sheet {
@@ -79,7 +92,7 @@ async function convert(
   bytes: Uint8Array,
   asked: string | undefined,
 ): Promise<{ text: string; note?: string }> {
-  if (bytes[0] !== "P".charCodeAt(0))
+  if (bytes[0] === OLD_KIND)
     throw new InputError(`this is a workbook of the old kind, or one with a password; ${SAVE_AS}`);
   checkSize(bytes);
   const { sheets, dateSystem } = await readXlsx(bytes, { range: `A1:XFD${HEAD}`, readStyles: true });
@@ -92,7 +105,8 @@ async function convert(
   const lines: string[] = [];
   let size = 0;
   // The system of 1904 has no false leap day, so its dates give back the number that a cell holds.
-  for await (const { index, values } of streamXlsxRows(bytes, { sheet: sheet.name, dateSystem: "1904" })) {
+  const rows = streamXlsxRows(streamable(bytes), { sheet: sheet.name, dateSystem: "1904" });
+  for await (const { index, values } of rows) {
     const cells = values.map((value, column) => {
       if (value instanceof Date)
         return textOfDays(value.getTime() - EPOCHS[1904], durations.has(column), epoch);
