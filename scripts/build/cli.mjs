@@ -12,7 +12,10 @@ const LIBRARY_FILES = {
     "@dagrejs/dagre": "{ Graph, layout }",
     linkedom: "{ parseHTML }",
   },
-  "workbook-libraries.js": { "hucre/xlsx": "{ readXlsx, streamXlsxRows }", fflate: "{ unzipSync, zipSync }" },
+  "workbook-libraries.js": {
+    "hucre/xlsx": "{ readXlsx, streamXlsxRows }",
+    fflate: "{ strFromU8, unzipSync, zipSync }",
+  },
 };
 
 const librariesApart = {

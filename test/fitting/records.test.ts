@@ -100,7 +100,30 @@ test.each([
   ["installed,failure date,hours / 2020-01-01,2020-01-11,55 / 2020-01-01,,70", {}, "55 70+"],
   ["installed,removed,TSN / 2020-01-01,2020-01-11,55", {}, "55"],
   ["date,time,hours / 2020-01-01,10:30,120", {}, "120"],
+  ["install date,failure date,shots / 2020-01-01,2020-01-11,55 / 2020-01-01,,70", {}, "55 70+"],
+  ["installed,removed,power on hours / 2020-01-01,2020-01-11,55", {}, "55"],
+  // But not every number is an age.
+  ["install date,failure date,x / 2020-01-01,2020-01-11,55 / 2020-01-01,,70", AS_OF, "10 366+"],
+  ["Maschine,installed,removed / 7,2020-01-01,2020-01-11 / 8,2020-01-01,2020-01-21", {}, "10 20"],
+  ...["hours per day", "design life (h)", "warranty months", "operating temp", "service cost", "pump"].map(
+    (heading) => [`installed,removed,${heading} / 2020-01-01,2020-01-11,8`, {}, "10"],
+  ),
+  [
+    "installed,failed,expected replacement / 2020-01-01,2020-01-11, / 2020-01-01,,2025-06-01",
+    AS_OF,
+    "10 366+",
+  ],
+  ["installed,failed,critical / 2020-01-01,2020-01-11,N / 2020-01-01,,Y", AS_OF, "10 366+"],
+  ["installed,failed / 43831,2020-01-11", {}, "10"],
+  [
+    "installed,failed / 2020-01-01 08:00 CET,2020-01-11 20:00 CET / 2020-01-01 08:00,2020-01-01",
+    {},
+    "10.5 (0,1]",
+  ],
   // Ages
+  ["time,unit / 10,D / 20,H", {}, "10 20"],
+  ["time,UoM / 10,D / 20,H", {}, "240 20"],
+  ["life (hh:mm) / 12:30", {}, "12.5"],
   [
     "life / 1234 h / 50 d / 2wk / 1234:30 / 2800 hrs+ / >3000 h / <10 h",
     {},
@@ -135,6 +158,8 @@ test.each([
   ["installed,first seen,failed / 2020-01-01,2020-02-01,2020-03-01", { entry: 2 }, "60@31"],
   ["hours,treatment / 10,0 / 20,1", { by: "treatment" }, "10:0 20:1"],
   ["hours,mode / 10,Seal / 20, / 30,seal / 40,bearing", { mode: "mode" }, "10:Seal 20+ 30:Seal 40:bearing"],
+  ["hours,failed / 10,1 / 20,0", { by: "failed" }, "10:1 20+:0"],
+  ["hours,failed,status / 10,1,new / 20,0,used", { by: "status" }, "10:new 20+:used"],
   ["pump,TBF / A,10 / B,7 / A,5", { recurrent: "pump" }, "10:A 7:B 15:A"],
   ["pump,date / A,2020-01-05 / A,2020-01-09", { recurrent: 1, start: "2020-01-01" }, "4:A 8:A"],
   [
@@ -225,6 +250,9 @@ test.each([
     [{ suspended: "suspended", time: "failed" }],
     "100 150+ 200",
   ],
+  ["Failed (h),Running (h) / 100,150", [{ suspended: "Running (h)", time: "Failed (h)" }], "100 150+"],
+  ["installed,failed,in service / 2020-01-01,2020-01-11,Y", [{ status: "none" }], "10"],
+  ["installed,failed,status / 2020-01-01,2020-01-11,Operating", [{ status: "status" }], "10+"],
   ["hours,cycles / 5,70", [{ time: "cycles" }], "70"],
 ])("the questions on %j, answered with %j", (text, answers, lives) =>
   expect(livesAfter(text, answers)).toBe(lives),
@@ -243,6 +271,15 @@ test("where some rows are plainly survivors, it is not suggested that all failed
 
 test.each([
   ["installed,failed,x / 2020-01-01,2020-01-11,55", {}, /"x" holds them, give --time/, { time: "x" }, "55"],
+  [
+    "installed,removed,shots / 2020-01-01,2020-01-11,55",
+    {},
+    /--start "installed" --end "removed"/,
+    { start: "installed", end: "removed" },
+    "10",
+  ],
+  ["start,end / 100,200", {}, /--lower "start" --upper "end"/, { lower: "start", upper: "end" }, "(100,200]"],
+  ["hours,Op status / 10,UP / 20,DOWN", {}, /--status.*--failed/, { status: 2, failed: ["DOWN"] }, "10+ 20"],
   ["entry,time / 0,50 / 40,90", {}, /--entry "entry"/, { entry: "entry" }, "50 90@40"],
   [
     "start,stop,event / 0,50,1 / 40,90,0",
@@ -299,6 +336,9 @@ test.each([
   ["installed,failed / Jan 2020,2020-03", {}, /first of its month/],
   ["installed,failed / 2020-01-01,2022-01-01", AS_OF, /end after 2021-01-01/],
   ["installed,end,status / 2020-01-01,2020-02-01,Operating", AS_OF, /not up to --as-of/],
+  ["installed,failed,hours / 2020-01-01,2020-01-11, / 2020-01-01,2020-01-21,5", {}, /"hours" holds/],
+  ["installed,failed / 200115,210403", {}, /If they are dates/],
+  ["unit,age / days,10 / hours,20", {}, /"unit" was not used/],
   ["life / 1234 h / 500", {}, /"500" in line 3 has no unit/],
   ["pump,hours / A,5 / A,9 / A,2", { recurrent: 1 }, /time between failures/],
 ])("%j with %j raises a doubt", (text, options, doubt) =>
@@ -331,6 +371,11 @@ test.each([
   ["life / 1234 h / 50 d / 7", {}, /line 4: "7" has no unit/],
   ["hours / 1234 / 2800 s", {}, /mark survivors with \+/],
   ["life / 1234 h / 50 km", {}, /line 3: .* cannot be converted/],
+  ["time (mm:ss) / 12:30", {}, /line 2: .* hours and minutes/],
+  ["month,failed,surviving / 1,2,98 / 2,3,95", {}, /all the units that are left/],
+  ["id,installed,failed / A,Jan-20,Mar-21", {}, /line 2: .* must be a date, such as/],
+  ["id,a,b / A,2020-W05,2021-W07", { start: "a", end: "b" }, /line 2: .* must be a date, such as/],
+  ["hours,failed,at risk / 100,2,98 / 200,3,95", {}, /^(?!.*--count).*status/],
   ["hours,status / 2800+,F", {}, /disagree/],
   ["entry,time / 60,50", { entry: 1 }, /line 2: .* after its age/],
   ["pump,hours / A,5 / ,7", { recurrent: 1 }, /line 3: .* every row/],

@@ -68,6 +68,13 @@ test("the only sheet that shows a table is read, and one of several is asked for
   expect(() => parseLifeData("hours\n5", { sheet: 1 })).toThrow(/only to a workbook/);
 });
 
+test("a tab that is a chart is passed over", async () => {
+  const parts = partsOf({ Chart: [], Pumps: AGES });
+  const relations = "xl/_rels/workbook.xml.rels";
+  parts[relations] = parts[relations].replace("/worksheet", "/chartsheet");
+  expect(await livesIn(packed(parts))).toBe("5 7");
+});
+
 test("the limit on the unpacked size holds whatever size the archive states", async () => {
   // It packs too badly for the size to be impossible.
   const noise = Array.from({ length: 5e4 }, (_, i) => Math.sin(i)).join("");

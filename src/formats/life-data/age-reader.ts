@@ -16,6 +16,10 @@ function isBare(cell: string): boolean {
   return true;
 }
 
+/** Whether the heading speaks against reading 12:30 as hours and minutes. */
+const namesMinutes = ({ name }: Column, clock: string) =>
+  /(?<!(h|hours?|hrs?)\W{0,5})\b(mm?:ss?|min(ute)?s?)\b/i.test(name) && clock.split(":").length === 2;
+
 export class AgeReader {
   /** That of all the ages that it gives. */
   readonly unit: Unit | undefined;
@@ -72,6 +76,11 @@ export class AgeReader {
     const cell = this.reading.cell(row, column);
     const parts = this.isAdorned[column.index] ? splitAge(cell) : undefined;
     const seconds = parts && secondsOnClock(parts.amount);
+    if (seconds !== undefined && namesMinutes(column, parts!.amount)) {
+      throw new InputError(
+        `${quote(cell)} would be hours and minutes, which ${quote(column.name)} does not name; write it as a number, or as 0:${cell}`,
+      );
+    }
     const amount =
       seconds === undefined ? this.numberOf(parts?.amount ?? cell, column) : seconds / HOURS.size;
     const unit = parts?.unit ?? this.headed.get(column);

@@ -13,6 +13,9 @@ const BETWEEN_REPAIRS =
 const SHORTER_UNIT = /\b(h|hours?|hrs?|days?|cycles?|miles|km|\w*stunden|heures|horas)\b/;
 const ENTRY =
   /\b(entry|entered|truncat\w+|(observed|watched) from|(age|hours|km|miles|meter|odometer) (at|when) (start|install\w*|first \w+|purchase|fitt\w+))\b|^(start|initial)( (age|time|hours|km|miles|meter|odometer))?$/;
+export const EQUIPMENT =
+  /^(id|(asset|equipment|equip|machine|device|unit|system|serial|tag|functional loc\w*|vehicle|truck|aircraft|engine|pump|motor|fan|conveyor|compressor|generator|valve|turbine) ?(no|nr|num|number|id|tag|name)?)$/;
+const NO_AGE = /\b(order|wo|wonum|notif\w*|equipment|asset\w*|tag|costs?|price|priority)\b|^installed$/;
 const RUNNING_TOTAL = /\b(cumulative|cum|cumul\w+)\b/;
 
 /** Each with the least and the greatest number that stands for a date of our times. */
@@ -23,6 +26,10 @@ const CALENDARS = [
   { name: "dates", from: 19_000_101, to: 21_001_231, heading: /\b(day|days|time)\b/ },
   { name: "timestamps", from: 1e9, to: 2.2e9, heading: /\btime\b/ },
 ];
+
+/** Beside dates, the only numbers are more often these than ages. */
+export const namesNoAge = (column: Column) =>
+  [NO_AGE, EQUIPMENT].some((words) => words.test(headingOf(column)));
 
 export function namesRepairTime({ name }: Column): boolean {
   const words = wordsOfHeading(name);

@@ -2,7 +2,8 @@
 // remain, the file is refused with the flag that settles it.
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
-import { refuseDates } from "./ages.js";
+import { unitOfHeading } from "./age-cells.js";
+import { namesNoAge, refuseDates } from "./ages.js";
 import { isNumber } from "./numbers.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
@@ -20,12 +21,10 @@ export type AgeColumns =
   | SpanColumns;
 
 const FAILURES = /(?<!\b(no|not|non) )\b(fail\w*|ttf|ausf[a-z]+)\b/;
-const SUSPENSIONS = /\b(susp\w*|cens\w*|surviv(ors?|ed|ing)|unfailed|(not|non) failed|run ?outs?)\b/;
+const SUSPENSIONS = /\b(susp\w*|cens\w*|surviv(ors?|ed|ing)|zensiert|unfailed|(not|non) failed|run ?outs?)\b/;
 const STILL_RUNNING = new RegExp(
   `${SUSPENSIONS.source}|\\b(running|working|operating|survival|in service|current|so far|to date)\\b`,
 );
-/** Beside dates, the only numbers are more often these than ages. */
-const NO_AGE = /\b(order|wo|wonum|notif\w*|equipment|asset\w*|tag|costs?|price|priority)\b/;
 
 const isWhole = (cell: string) => /^\d+([.,]0*)?$/.test(cell);
 
@@ -54,23 +53,15 @@ function byHeading(reading: Reading, role: "time" | "lower" | "upper" | "count")
   return found && reading.take(found);
 }
 
-/** The columns that could hold ages, though their headings do not say so. Plain numbers come first. */
-function unnamedAges(reading: Reading): Column[] {
-  const all = reading.numeric().filter(({ role }) => role === undefined);
-  const plain = all.filter((column) => reading.valuesOf(column).some(isNumber));
-  return plain.length > 0 ? plain : all;
-}
-
 /** The only column that could hold ages. */
 function onlyNumbers(reading: Reading): Column {
   const { columns, table } = reading;
   const free = reading.free();
-  const candidates = unnamedAges(reading);
+  const candidates = reading.unnamedAges();
   const isClear = candidates.length === 1 || (columns.length === 1 && free[0] && free[0].role !== "censored");
   const found = candidates[0] ?? free[0]!;
   const hasDates = free.some((column) => reading.holdsDates(column));
-  if (isClear && !(hasDates && (candidates.length === 0 || NO_AGE.test(headingOf(found)))))
-    return reading.take(found);
+  if (isClear && !(hasDates && (candidates.length === 0 || namesNoAge(found)))) return reading.take(found);
   if (hasDates) throw askForSpan(reading);
   const commas =
     table.delimiter === "comma" && !table.header ? "; for decimal commas, give --delimiter none" : "";
@@ -111,7 +102,10 @@ function findLists(reading: Reading): AgeColumns | undefined {
   if (both < 0 || (isNamed && others.length === 0)) return { kind: "lists", time, suspended };
   // Beside other figures, or a status, these may be counts or loads.
   const isFigure = (column: Column) => column.role !== "label" && (column.role || reading.holdsAges(column));
-  if (!hasGaps && (!isNamed || others.some(isFigure))) return undefined;
+  const isAlike =
+    isNamed ||
+    (!named && unitOfHeading(time.name) && unitOfHeading(time.name) === unitOfHeading(suspended.name));
+  if (!hasGaps && (!isAlike || others.some(isFigure))) return undefined;
   throw question(
     `this row has both a failure's age and a survivor's; if they are two units, give --time ${quote(time.name)} --suspended ${quote(suspended.name)}, and otherwise leave one age in each row`,
     { suspended: [suspended.name] },
@@ -125,7 +119,18 @@ function findTallies(reading: Reading, time: Column): AgeColumns | undefined {
     .filter((column) => column.role !== "time" && reading.holdsAll(column, isWhole));
   const pair = reading.named.get("count") ? undefined : findPair(reading, counts, SUSPENSIONS);
   const isCounted = pair?.some((column) => !reading.holdsAll(column, (cell) => truthOf(cell) !== undefined));
-  return pair && isCounted ? { kind: "tallies", time, failed: pair[0], suspended: pair[1] } : undefined;
+  if (!pair || !isCounted) return undefined;
+  const [failed, suspended] = pair;
+  const { rows } = reading.table;
+  const countIn = (row: number, { index }: Column) => Number(rows.cell(row, index));
+  const rises = (row: number) =>
+    row > 0 && !(countIn(row, suspended) + countIn(row, failed) <= countIn(row - 1, suspended));
+  if (!/susp|cens|zens|run ?out/.test(headingOf(suspended)) && !rows.some(rises) && rows.length > 1) {
+    throw new InputError(
+      `${quote(suspended.name)} seems to count all the units that are left at each age; give only those that were last seen at that age, under the heading "suspended"`,
+    );
+  }
+  return { kind: "tallies", time, failed, suspended };
 }
 
 export function chooseAges(reading: Reading): AgeColumns {
@@ -134,20 +139,7 @@ export function chooseAges(reading: Reading): AgeColumns {
   const given = ways.flatMap((way) => [...named.keys()].find((option) => way.includes(option)) ?? []);
   if (given.length > 1) throw new InputError(`cannot be given with --${given[1]}`, { option: given[0] });
   const span = ["time", "lower", "upper"].includes(given[0]!) ? undefined : findSpan(reading);
-  if (span) {
-    const [other, ...more] = given.length === 0 && span.isDated ? unnamedAges(reading) : [];
-    if (
-      other &&
-      more.length === 0 &&
-      !NO_AGE.test(headingOf(other)) &&
-      reading.valuesOf(span.end).every((cell) => !isNumber(cell))
-    ) {
-      reading.doubts.push(
-        `The ages were taken from the dates. If ${quote(other.name)} holds them, give --time.`,
-      );
-    }
-    return span;
-  }
+  if (span) return span;
 
   const suspended = named.get("suspended");
   if (!named.has("time") && !suspended) {

@@ -13,8 +13,6 @@ import { isNoDate } from "./words.js";
 const SPREADSHEET_EPOCH = 2_415_019;
 
 export class DateReader {
-  /** Whether any date that it has read had a time of day. */
-  hasTimes = false;
   private readonly order: Order | undefined;
   private readonly days = new Map<string, number | undefined>();
 
@@ -55,7 +53,6 @@ export class DateReader {
       if (other && day.day !== day.month) throw askOrder(text);
       return julianDay(day, order);
     });
-    this.hasTimes ||= Boolean(seconds) || !Number.isInteger(day);
     if (day && !Number.isNaN(seconds)) return Math.round(day * DAYS.size) + (seconds ?? 0);
     const order =
       this.order && splitDay(text)?.form === "eitherOrder"

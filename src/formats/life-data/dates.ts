@@ -29,7 +29,7 @@ const MONTHS = [
 ].map((names) => new RegExp(`^(${names})[a-z]{0,7}$`));
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
-  /(?:,? (?:at )?|T|(?<=\d{4}):)(\d\d?)([:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?) ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([-+]\d\d):?(\d\d)?)?$/i;
+  /(?:,? (?:at )?|T|(?<=\d{4}):)(\d\d?)([:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?) ?(?:([ap])\.?m\.?)? ?(?:z|utc|[a-z]{2,3}t)? ?(?:([-+]\d\d):?(\d\d)?)?$/i;
 const MAX_LENGTH = 60;
 /** Years of two digits are read as POSIX does, so that no result depends on today's date. */
 const FIRST_YEAR = 1969;

@@ -2,6 +2,7 @@
 import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
+import { EQUIPMENT } from "./ages.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import type { SpanColumns } from "./span-columns.js";
@@ -9,8 +10,6 @@ import { type Column, headingOf } from "./table.js";
 import { isMissing } from "./words.js";
 
 const USES = { by: "group", mode: "failure mode", recurrent: "repairable unit" };
-const EQUIPMENT =
-  /^(asset|equipment|equip|machine|unit|system|serial|tag|functional loc\w*|vehicle|truck|engine|pump|motor|compressor|valve|turbine) ?(no|nr|num|number|id|tag|name)?$/;
 const GAPS = /\b(tbf|between|since (last|prev\w*|repair)|inter ?arrival|gaps?)\b/;
 /** Repeated units are looked for in this many rows. */
 const COMPARED = 10_000;

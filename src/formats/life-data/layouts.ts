@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.js";
 import { isCount, MAX_COUNT, REPAIR_TIME } from "../../model/life-data.js";
 import { quote } from "../../model/suggest.js";
+import { unitNamed } from "./age-cells.js";
 import { AgeReader } from "./age-reader.js";
 import { doubtsOnAges, doubtsOnEntry, namesRepairTime } from "./ages.js";
 import type { AgeColumns } from "./columns.js";
@@ -116,6 +117,18 @@ function takeColumns(reading: Reading, chosen: Exclude<AgeColumns, { kind: "span
   ];
 }
 
+/** Ages in days and in hours must not be fitted as if they were in one unit. */
+function doubtsOnUnits(reading: Reading): string[] {
+  const isMixed = (column: Column) =>
+    reading.holdsAll(column, unitNamed) && new Set(reading.valuesOf(column).map(unitNamed)).size > 1;
+  const column = reading.free().find(isMixed);
+  return column
+    ? [
+        `${quote(column.name)} was not used. If it holds the ages' units, write those after the ages, as in "50 d".`,
+      ]
+    : [];
+}
+
 /** Takes its columns at once, and is made once the column of counts is known. */
 export function layoutOfAges(
   reading: Reading,
@@ -150,6 +163,7 @@ export function layoutOfAges(
       chosen.time.role === undefined;
     reading.doubts.push(
       ...doubtsOnAges(ages[0]!, reading.valuesOf(ages[0]!), isGuess),
+      ...doubtsOnUnits(reading),
       ...(entry ? [] : doubtsOnEntry(reading.numeric())),
     );
     const entryAt = (row: number) => (isMissing(reading.cell(row, entry!)) ? 0 : numbers.ageAt(row, entry!));

@@ -5,6 +5,7 @@ import { quote, suggest } from "../../model/suggest.js";
 import { DAYS, isAge, secondsOnClock, unitNamed, unitOfHeading } from "./age-cells.js";
 import { isPlainlyNoAge } from "./ages.js";
 import { isWholeDate } from "./dates.js";
+import { isNumber } from "./numbers.js";
 import type { LifeDataOptions } from "./options.js";
 import { type Column, headingOf, type Table } from "./table.js";
 import { isMissing, isNoDate, plainWords, roleOf } from "./words.js";
@@ -81,10 +82,12 @@ export class Reading {
       const isTime = this.holdsTimesOfDay(next) && !values.some((cell) => cell.includes(":"));
       if (isTime && /\b(t|time|\w*zeit|heure|hora)$/.test(headingOf(next)))
         this.suffixes.set(column, this.take(next, "time of day"));
-    } else if (next && /^((time|age|life) )?(units?|uom|einheit|unite|column \d+)\b/.test(headingOf(next))) {
+    } else if (next && /^((time|age|life) )?(units?|uo ?m|einheit|unite|column \d+)\b/.test(headingOf(next))) {
       const isUnit =
         !unitOfHeading(column.name) &&
         this.holdsAll(next, unitNamed) &&
+        // Pumps D and H are units too.
+        !(headingOf(next) === "unit" && /^[A-Z](,[A-Z])+$/.test(this.valuesOf(next).join())) &&
         values.every((cell) => !/\p{L}/u.test(cell));
       if (isUnit) this.suffixes.set(column, this.take(next, "unit of the age"));
     }
@@ -109,6 +112,13 @@ export class Reading {
   /** Those of them that are not plainly something else. */
   likelyAges(): Column[] {
     return this.numeric().filter((column) => !isPlainlyNoAge(column, this.valuesOf(column)));
+  }
+
+  /** Those that could hold ages, though their headings do not say so. Plain numbers come first. */
+  unnamedAges(): Column[] {
+    const all = this.numeric().filter(({ role }) => role === undefined);
+    const plain = all.filter((column) => this.valuesOf(column).some(isNumber));
+    return plain.length > 0 ? plain : all;
   }
 
   /** Some of its distinct values, apart from the missing. */

@@ -1,13 +1,15 @@
 // Finds the columns in which lives begin and end, as dates or as readings of a meter. The start and the end of a repair
 // look much the same, so only headings that speak of a unit's life are taken unasked.
 import type { InputError } from "../../errors.js";
+import { quote } from "../../model/suggest.js";
 import { unitOfHeading } from "./age-cells.js";
+import { namesNoAge } from "./ages.js";
 import { isCompactDate, isSerialDate } from "./dates.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import { OTHER_END } from "./survivors.js";
 import { type Column, headingOf, listNames, namesOf } from "./table.js";
-import { isNoDate, namesDate } from "./words.js";
+import { isDate, isNoDate, namesDate } from "./words.js";
 
 export interface SpanColumns {
   readonly kind: "span";
@@ -38,6 +40,12 @@ const WORK = /\b(orders?|wo|wonum|notification|work ?type|down ?time|outage)\b/;
 const USAGE =
   /\b(ts[inor]|usage|operating|service|run\w*|survival|elapsed|exposure|starts|landings|tage|jours|dias|jahre|monate|\w*leistung|kilometr\w+|ore|giorni|uren|dagen)\b/;
 
+/** Times that describe a unit or its duty, and not how long it has lasted. */
+const DUTY =
+  /\b(per (day|week|month|year|shift)|(design|rated|expected|target) (life|hours)|response time|(service|pm|maintenance|inspection) interval)\b|^warranty( \w+)?$/;
+const PROPERTY =
+  /\b(power|kw|hp|rpm|speed|pressure|temp(erature)?|volt(age|s)|size|diameter|capacity|site|plant|line|area|batch|lot|model|type)$/;
+
 const eventOf = (column: Column) => headingOf(column).replace(KIND, " ").replace(/\s+/g, " ").trim();
 
 export const namesFailure = (column: Column) =>
@@ -46,9 +54,17 @@ export const namesFailure = (column: Column) =>
 /** Also as 20200105, or under a heading that names a date, as a spreadsheet's number for one. */
 function isDated(reading: Reading, column: Column): boolean {
   const given = reading.valuesOf(column).filter((cell) => !isNoDate(cell));
-  const isSerial =
-    /date|datum|ed on$/.test(headingOf(column)) && namesDate(column.name) && given.every(isSerialDate);
-  return reading.holdsDates(column) || (given.length > 0 && (isSerial || given.every(isCompactDate)));
+  const heading = headingOf(column);
+  const isOfDates = /^(installed|failed|removed)$/.test(heading)
+    ? reading.columns.some((other) => reading.holdsDates(other))
+    : /date|datum|ed on$/.test(heading) && namesDate(column.name);
+  const isSerial = isOfDates && given.every(isSerialDate);
+  // Dates in a form that is not read are taken, so as to name the form that is.
+  const isNamed = [reading.named.get("start"), reading.named.get("end")].includes(column);
+  const isUnread = !reading.holdsAges(column) && given.length > 0 && (isNamed || given.every(isDate));
+  return (
+    reading.holdsDates(column) || isUnread || (given.length > 0 && (isSerial || given.every(isCompactDate)))
+  );
 }
 
 /** A meter may well read 0. */
@@ -116,21 +132,62 @@ function spansOf(reading: Reading, inDates: boolean): SpanColumns[] {
   );
 }
 
+/** The column that holds the ages in place of these spans, and else one that might. */
+function rivalsOf(reading: Reading, spans: readonly SpanColumns[]): { sure?: Column; possible?: Column } {
+  const inSpans = spans.flatMap(({ start, end, suspended }) => [start, end, ...suspended]);
+  const isSerialNumber = (column: Column) =>
+    reading.valuesOf(column).every((cell, i, [first]) => Number(cell) === Number(first) + i) &&
+    reading.valuesOf(column).length > 1;
+  const free = reading
+    .likelyAges()
+    .filter((column) => !isDated(reading, column) && !inSpans.includes(column))
+    .filter((column) => spans.length === 0 || !(column.role ? DUTY : PROPERTY).test(headingOf(column)));
+  const headed = free.filter((column) =>
+    column.role
+      ? ["time", "lower", "upper"].includes(column.role)
+      : USAGE.test(headingOf(column)) && !namesNoAge(column),
+  );
+  const [lone, other] = reading.unnamedAges();
+  const isLone =
+    free.includes(lone!) &&
+    !other &&
+    !namesNoAge(lone!) &&
+    !reading.holdsCodes(lone!) &&
+    !isSerialNumber(lone!);
+  // The only numbers are ages, as in a file without dates, unless a flag or a heading such as "failed" speaks for the dates.
+  const { asOf, dates, recurrent } = reading.options;
+  const isGuessed =
+    isLone &&
+    !(asOf ?? dates ?? recurrent) &&
+    spans.every(({ end, isDated }) => isDated && end.role !== "failed");
+  const isFull = (column: Column) =>
+    spans.length === 0 || column.role === "lower" || column.role === "upper" || !reading.hasBlanks(column);
+  return {
+    sure: [...headed, ...(isGuessed ? [lone!] : [])].find(isFull),
+    possible: headed[0] ?? (isLone ? lone : undefined),
+  };
+}
+
 /** The start and the end, if they are asked for, or if they are clear and no column holds the age of every unit. */
 export function findSpan(reading: Reading): SpanColumns | undefined {
-  const { named } = reading;
+  const { named, options, doubts } = reading;
   const spans = [...spansOf(reading, true), ...spansOf(reading, false)];
-  const inSpans = spans.flatMap(({ start, end, suspended }) => [start, end, ...suspended]);
-  const isAges = (column: Column) =>
-    (column.role ? ["time", "lower", "upper"].includes(column.role) : USAGE.test(headingOf(column))) &&
-    !isDated(reading, column) &&
-    !inSpans.includes(column) &&
-    (spans.length === 0 || column.role === "lower" || column.role === "upper" || !reading.hasBlanks(column));
+  const span = spans.length === 1 ? spans[0] : undefined;
   const isAskedFor = named.has("start") || named.has("end");
-  if (!isAskedFor && reading.likelyAges().some(isAges)) return undefined;
-  if (spans.length === 1) return spans[0];
+  const { sure, possible } = isAskedFor ? {} : rivalsOf(reading, spans);
+  if (sure) {
+    if (span && options.asOf === undefined) {
+      const flags = `--start ${quote(span.start!.name)} --end ${quote(span.end.name)}`;
+      doubts.push(`The ages are those in ${quote(sure.name)}. To count from start to end, give ${flags}.`);
+    }
+    return undefined;
+  }
+  if (span && possible)
+    doubts.push(
+      `The ages were counted from start to end. If ${quote(possible.name)} holds them, give --time.`,
+    );
   // Times to repair are not what recurs.
   const needsDates = named.get("recurrent") && reading.free().some((column) => reading.holdsDates(column));
-  if (isAskedFor || needsDates || spans.length > 1) throw askForSpan(reading);
-  return undefined;
+  if (!span && (isAskedFor || needsDates || spans.length > 1)) throw askForSpan(reading);
+  return span;
 }

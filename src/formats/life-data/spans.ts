@@ -3,7 +3,7 @@ import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
 import { REPAIR_TIME } from "../../model/life-data.js";
 import { quote } from "../../model/suggest.js";
-import { DAYS } from "./age-cells.js";
+import { DAYS, unitOfHeading } from "./age-cells.js";
 import { AgeReader } from "./age-reader.js";
 import { DateReader } from "./date-reader.js";
 import { isSerialDate, isWholeDate } from "./dates.js";
@@ -19,7 +19,8 @@ const START_OF_REPAIR =
 
 const DOUBTS = {
   running: "A row without an end was read as still running on AS-OF",
-  suspended: "A row without END was read as a survivor, up to its other date or reading",
+  suspended:
+    "A row without END was read as a survivor, up to its other date or reading, which --suspended none passes over",
   overruled: "A row with END was read as no failure, as its status says",
   ended: "Every row with END was read as a failure",
   late: "Some lives end after AS-OF, so the survivors may be older than that date makes them",
@@ -55,10 +56,14 @@ export function takeSpan(reading: Reading, { start, end, suspended, isDated }: S
     reading.doubts.push(
       `The time from ${quote(start.name)} to ${quote(end.name)} seems to be a time to repair, not a life. In a model, use this fit as a \`repair\`.`,
     );
-  } else if (!isDated && /^(start|begin)( time)?$/.test(headingOf(start!)) && !reading.named.has("start")) {
-    reading.doubts.push(
-      `A life was read as ${quote(end.name)} less ${quote(start!.name)}. If both are ages, between which the unit was watched, give --time ${quote(end.name)} --entry ${quote(start!.name)}.`,
-    );
+  } else if (!isDated && !reading.named.has("start")) {
+    const [from, to] = [quote(start!.name), quote(end.name)];
+    const advice = /^(start|begin)( time)?$/.test(headingOf(start!))
+      ? `If both are ages, give --time ${to} --entry ${from} for a unit that was watched between them, or --lower ${from} --upper ${to} for one that failed between them.`
+      : !unitOfHeading(end.name) &&
+        !/meter|reading|counter/i.test(end.name) &&
+        "If they are dates, write them as 2020-11-15.";
+    if (advice) reading.doubts.push(`A life was read as the number in ${to} less that in ${from}. ${advice}`);
   }
 }
 
@@ -134,7 +139,10 @@ export class SpanLayout implements Layout {
       (column && withSign(this.numbers, row, column, stated)) ??
       (column === span.end ? "failed" : "survived");
     const end = column ? this.pointAt(row, column) : this.asOf();
-    const age = this.ageAt(row, end);
+    const elapsed = this.ageAt(row, end);
+    // A day without a time may end a life that began in the course of it.
+    const isSameDay = dates && end % DAYS.size === 0 && elapsed > -1 && elapsed <= 0;
+    const age = isSameDay ? 0 : elapsed;
     if (age < 0) {
       const ending = column ? quote(this.reading.cell(row, column)) : "--as-of";
       throw new InputError(
@@ -154,7 +162,7 @@ export class SpanLayout implements Layout {
     const isFalseAlarm = column === span.end && this.endsInFailure && asOf !== undefined;
     if (history && outcome === "survived" && (end < history.last || history.isClosed || isFalseAlarm)) {
       this.doubt(row, "passedOver");
-    } else if (age === 0 && outcome !== "survived" && dates && !dates.hasTimes && !history) {
+    } else if (isSameDay && outcome !== "survived" && !history) {
       this.doubt(row, "sameDay");
       add(row, 0, 1);
     } else {

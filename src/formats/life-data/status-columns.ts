@@ -1,9 +1,11 @@
 // Finds the columns that say which units failed.
 import { InputError } from "../../errors.js";
+import { quote } from "../../model/suggest.js";
 import type { Rows } from "./cells.js";
 import type { AgeColumns } from "./columns.js";
 import { isWholeDate } from "./dates.js";
 import { isNumber } from "./numbers.js";
+import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import { hasPoint, namesFailure } from "./span-columns.js";
 import { readStatus, type Status } from "./status.js";
@@ -11,14 +13,17 @@ import { datesFailures, doubtsOnFailures, findDatedStatus, findPlanned, givesRea
 import { type Column, headingOf } from "./table.js";
 import { hintsAtStatus, isCross, outcomeOf, stateOf, stateOfHeading, truthOf } from "./words.js";
 
+const RUNNING = /operat|service|running|working|active|in use|installed|line|betrieb/i;
+
 /** `ended` are the rows that are failures unless a status says otherwise. `dated` may show that by their dates. */
 function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: readonly Column[]): Column[] {
   if (reading.named.has("status")) return [reading.named.get("status") ?? []].flat();
   const isAllDates = (column: Column) =>
     reading.holdsAll(column, isWholeDate) && !datesFailures(reading.table.rows, column);
-  const headed = reading
-    .free()
-    .filter((column) => ["failed", "censored", "status"].includes(column.role!) && !isAllDates(column));
+  const [mode, by] = [reading.named.get("mode"), reading.named.get("by")];
+  const isHeaded = (column: Column) =>
+    ["failed", "censored", "status"].includes(column.role!) && !isAllDates(column);
+  const headed = reading.free().filter(isHeaded);
   if (headed.length > 0) return headed;
 
   const unknown = reading.free().filter(({ role }) => role !== "label");
@@ -45,14 +50,30 @@ function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: read
   };
   const first = (tests: ((column: Column) => unknown)[], among = unknown) =>
     tests.map((test) => among.filter(test)).find(({ length }) => length > 0);
-  const [mode, by] = [reading.named.get("mode"), reading.named.get("by")];
+  // Where missing dates of failure show the survivors, a Y or an N is about something else.
+  if (namesFailure(ages) && ended.length < reading.table.rows.length)
+    return first([(column) => valuesOf(column).some(isPlain), isStated, isTicked]) ?? (mode ? [mode] : []);
   const taken =
     first([isWorded, isStated, isTicked, isBinary]) ??
     findDatedStatus(reading.table.rows, dated, ages) ??
     mode ??
     first([mayBeStatus]) ??
-    first([mayBeStatus, (column) => valuesOf(column).some(isPlain)], by ? [by] : []);
+    first([isHeaded, mayBeStatus, (column) => valuesOf(column).some(isPlain)], by ? [by] : []);
   return [taken ?? []].flat();
+}
+
+/** A register may give a unit's present state, which says nothing against a failure in its past. */
+function refuseRepaired(ended: Rows, end: Column, { column, outcomes }: Status): void {
+  const isRunning = (cell: string) =>
+    outcomes.get(cell) === "survived" && RUNNING.test(stateOf(cell) ? cell : column.name);
+  const row = ended.findIndex((row) => isRunning(ended.cell(row, column.index)));
+  if (row < 0) return;
+  const name = quote(column.name);
+  throw question(
+    `this row has ${quote(end.name)}, but ${name} says that its unit is running; if it failed and was repaired, give --status none, and if it never failed, give --status ${name}`,
+    { status: ["none", column.name] },
+    ended.lineOf(row),
+  );
 }
 
 /** The statuses, and a look through the other columns for survivors that they do not show. */
@@ -73,6 +94,8 @@ export function readStatuses(reading: Reading, chosen: AgeColumns): Status[] {
   for (const column of columns) reading.take(column);
   const statuses = columns.map((column) => readStatus(reading, column, span !== undefined));
   if (!span && chosen.kind !== "ages") return statuses;
+  if (span && namesFailure(ages) && !named.has("status") && !options.failed)
+    for (const status of statuses) refuseRepaired(ended, ages, status);
 
   const others = [...reading.free(), named.get("by") ?? []].flat();
   if (!named.has("status") && columns.every((column) => datesFailures(table.rows, column))) {

@@ -95,12 +95,21 @@ function ask(reading: Reading, column: Column, values: string[], cell: string, l
   const fault = isMissing(cell) ? "is missing" : `is ${quote(cell)}, which could be a failure or a survivor`;
   const planned = findPlanned(reading.table.rows, reading.free());
   const mayAllFail = !planned && !values.some((value) => stateOf(value) === "survived");
-  const mayCount = given.every((value) => /^\d+$/.test(value)) && given.some((value) => Number(value) > 1);
+  const mayCount =
+    column.role !== "censored" &&
+    reading.numeric().length === 0 &&
+    given.every((value) => /^\d+$/.test(value)) &&
+    given.some((value) => Number(value) > 1);
   const advice = [
     planned?.advice,
     mayCount && `if it counts the units that failed, give --status none --count ${name}`,
     isMissing(cell) ? "fill it in" : undefined,
-    `of ${listSome(given.map(quote), 2 * MAX_LISTED)}, list all that mean a failure with --failed, and the other rows are survivors`,
+    column.role === "censored" &&
+      isNumber(cell) &&
+      Number(cell) > 2 &&
+      `if it holds the ages of survivors, give --suspended ${name}`,
+    given.length > 0 &&
+      `of ${listSome(given.map(quote), 2 * MAX_LISTED)}, list all that mean a failure with --failed, and the other rows are survivors`,
     `choose another column with --status${mayAllFail ? " (none, if it says nothing of failure)" : ""}`,
   ];
   const status = [...namesOf(reading.free()), ...(mayAllFail ? ["none"] : [])];

@@ -10,7 +10,7 @@ const END_OF_LIFE =
   /\b(fail\w*|faults?|defects?|broke\w*|breakdown|remov\w+|replace\w*|end(ed)?|death|died|ausfall\w*|ausbau\w*|panne|defaillance|fall[ao])\b/;
 /** The end of something else, or one that is yet to come. */
 export const OTHER_END =
-  /\b(next|due|planned|last|previous|warranty|contract|lease|shift|repair\w*|outage|downtime|work|job|order|report\w*|closed?|fixed|cleared)\b/;
+  /\b(next|due|planned|expected|estimated|predicted|target|last|previous|warranty|contract|lease|shift|repair\w*|outage|downtime|work|job|order|report\w*|closed?|fixed|cleared)\b/;
 const REASON =
   /\b(reasons?|why|remov\w+|replace\w*|activity|work|job|order|wo|work ?type|maintenance|event|disposition|\w*grund|motif|motivo)\b|^(type|kind|category)$/;
 /** Here a failure can be put down to maintenance, as in "missed overhaul". */
@@ -88,7 +88,12 @@ export function findPlanned(rows: Rows, columns: readonly Column[]) {
 }
 
 function checkReasons(rows: Rows, column: Column): string | undefined {
-  const first = rows.findIndex((row) => NO_FAILURE.test(rows.cell(row, column.index)));
+  const isOfState = /\b(status|condition)$/.test(headingOf(column));
+  const isSign = (cell: string) =>
+    NO_FAILURE.test(cell) ||
+    /^in (use|operation)$/i.test(cell) ||
+    (isOfState && /^(up|active|installed)$/i.test(cell));
+  const first = rows.findIndex((row) => isSign(rows.cell(row, column.index)));
   if (first < 0 || DETECTION.test(headingOf(column))) return undefined;
   return `line ${rows.lineOf(first)} has ${quote(rows.cell(first, column.index))} in ${quote(column.name)}`;
 }
@@ -129,5 +134,7 @@ export function doubtsOnFailures(rows: Rows, unused: readonly Column[], isDated:
       [],
   );
   if (signs.length === 0) return [];
-  return [`The file has no status column, and ${signs[0]}. If that marks a survivor, add one.`];
+  return [
+    `The file has no status column, and ${signs[0]}. If that marks a survivor, name its column with --status, and list the values that mean a failure with --failed.`,
+  ];
 }

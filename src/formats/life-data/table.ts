@@ -98,7 +98,10 @@ function findDelimiter(text: string): Delimiter {
     const hasUnits = delimiter === "space" && body.some((row) => !isNumber(row.join(" ")));
     if (mayBeInNumbers && !isNamed && !endsInStatus && (header >= 0 || hasUnits) && body.every(isWhole))
       continue;
-    const holdsNumbers = body.length === 0 || body.some((row) => row.some(isValue));
+    const holdsNumbers =
+      body.length === 0 ||
+      body.some((row) => row.some(isValue)) ||
+      (headings.some(roleOf) && splits === body.length && delimiter !== "space" && headings.length > 1);
     if (holdsNumbers && (2 * splits > body.length || (isNamed && splits > 0))) return delimiter;
   }
   // Only a program that splits by commas puts the numbers of a lone column in quotes.

@@ -1,11 +1,13 @@
 // A sheet of an .xlsx workbook as CSV, with a line for each of its rows, so that one reader serves both.
-import { unzipSync, zipSync } from "fflate";
+import { strFromU8, unzipSync, zipSync } from "fflate";
 import { type CellValue, readXlsx, type Sheet, streamXlsxRows } from "hucre/xlsx";
 import { InputError, LimitError } from "../../errors.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
 import { question } from "./options.js";
 
 const MAX_UNPACKED = 200 * 2 ** 20;
+/** Of the packed list of sheets. */
+const MAX_LIST = 2 ** 18;
 const MAX_ROWS = 2 ** 20;
 /** Sheets are chosen, and their formats judged, by this many rows. */
 const HEAD = 200;
@@ -36,6 +38,19 @@ function checkSize(bytes: Uint8Array): void {
       return false;
     },
   });
+}
+
+/** For each tab, whether it is a chart, at which the library would stop. */
+function findCharts(bytes: Uint8Array): boolean[] {
+  const isList = (name: string) => /^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels)$/.test(name);
+  const parts = unzipSync(bytes, { filter: ({ name, size }) => isList(name) && size < MAX_LIST });
+  const xml = Object.values(parts)
+    .map((part) => strFromU8(part))
+    .join("");
+  const tags: string[] = xml.match(/<(\w+:)?(sheet|Relationship)\s[^<]*/g) ?? [];
+  const idOf = (tag: string) => /[\s:]id=["']([^"']*)/i.exec(tag)?.[1];
+  const charts = new Set(tags.filter((tag) => /\/chartsheet["']/.test(tag)).map(idOf));
+  return tags.filter((tag) => /^<(\w+:)?sheet/.test(tag)).map((tag) => charts.has(idOf(tag)));
 }
 
 /** Before Node 20.12, the library can stream only a sheet that is not packed. */
@@ -95,7 +110,12 @@ async function convert(
   if (bytes[0] === OLD_KIND)
     throw new InputError(`this is a workbook of the old kind, or one with a password; ${SAVE_AS}`);
   checkSize(bytes);
-  const { sheets, dateSystem } = await readXlsx(bytes, { range: `A1:XFD${HEAD}`, readStyles: true });
+  const isChart = findCharts(bytes);
+  const { sheets, dateSystem } = await readXlsx(bytes, {
+    sheets: (_, index) => !isChart[index],
+    range: `A1:XFD${HEAD}`,
+    readStyles: true,
+  });
   const sheet = chooseSheet(sheets, asked);
   const epoch = EPOCHS[dateSystem ?? "1900"];
   const durations = new Set<number>();
