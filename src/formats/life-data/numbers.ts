@@ -32,7 +32,8 @@ function plainNumber(cell: string, markCode: number): number {
 }
 
 /** East Asian keyboards type digits and marks at full width. */
-const narrow = (cell: string) => cell.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"));
+const narrow = (cell: string) =>
+  /[＋-９]/.test(cell) ? cell.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC")) : cell;
 
 export function isNumber(written: string): boolean {
   const cell = narrow(written);

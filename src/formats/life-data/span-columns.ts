@@ -171,9 +171,11 @@ function rivalsOf(reading: Reading, spans: readonly SpanColumns[]): { sure?: Col
 /** The start and the end, if they are asked for, or if they are clear and no column holds the age of every unit. */
 export function findSpan(reading: Reading): SpanColumns | undefined {
   const { named, options, doubts } = reading;
+  const isAskedFor = named.has("start") || named.has("end");
+  const namesStart = (column: Column) => INSTALLED.test(eventOf(column)) || BEGUN.test(eventOf(column));
+  if (!isAskedFor && !named.get("recurrent") && !reading.columns.some(namesStart)) return undefined;
   const spans = [...spansOf(reading, true), ...spansOf(reading, false)];
   const span = spans.length === 1 ? spans[0] : undefined;
-  const isAskedFor = named.has("start") || named.has("end");
   const { sure, possible } = isAskedFor ? {} : rivalsOf(reading, spans);
   if (sure) {
     if (span && options.asOf === undefined) {
