@@ -391,9 +391,16 @@ describe("importance sampling of a mission", () => {
   const [all, any] = [{ series: ["u"] }, { parallel: ["u"] }];
   const two = { kOutOfN: { k: 2, of: ["u"] } };
   const standby = { standby: ["u"] };
+  const edges = [
+    ["s", "a", "u.1"],
+    ["a", "b", "u.2"],
+    ["b", "t", "u.3"],
+  ];
+  const path = { network: { from: "s", to: "t", edges } };
   test.each([
     ["wear", weibull(2, 1e4), [any, two, any]],
     ["repair", { failureRate: 1e-6, mttr: 0.3 }, [any, two, two]],
+    ["a network", { failureRate: 1e-6 }, [path, path, "u.1"]],
     ["a cold standby group", { failureRate: 1e-5 }, [standby, standby, standby]],
     ["fixed probabilities", { unreliability: 1e-6 }, [any, two, all]],
   ])("finds each tiny risk, with %s", (_, unit, [first, second, third]) => {

@@ -64,7 +64,8 @@ export function traverse({ gates, root }: Formula): { events: number[]; uses: In
 export function formulaOf(top: Node): Formula {
   const parts: IndependentPart[] = [];
   const compounds: StaticBlock[] = [];
-  const literals = new Int32Array(top.id + 1).fill(-1);
+  // It can grow, as the top of a rewritten graph need not have the highest id.
+  const literals = Array<number>(top.id + 1).fill(-1);
   const visit = (node: Node): void => {
     if (literals[node.id]! >= 0) return;
     literals[node.id] = 2 * parts.length;

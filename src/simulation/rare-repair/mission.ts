@@ -12,10 +12,13 @@ import {
   noteLateTimes,
   withinMission,
 } from "../../model/phases.js";
-import { type Node, phasesOf, type System } from "../../model/system.js";
+import { isUnit } from "../../model/rewrite.js";
+import { type Node, nodesUnder, phasesOf, type System } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { Engine, Tally } from "../job.js";
 import type { SimulateSettings } from "../options.js";
+import { orderMatters } from "../repairable/order.js";
+import { soundness } from "../repairable/worst-case.js";
 import { type Estimates, withoutMean } from "../result.js";
 import { curveOf, errorOf, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
@@ -27,6 +30,7 @@ function strataOf(system: System, asked: readonly number[], backend: Backend | u
   const mission = phasesOf(system)!;
   const { nodes, units, coherent } = system;
   const times = asked.map((time) => withinMission(mission, time));
+  const isSound = soundness(system);
   const programs = new Map<Stratum, RareProgram>();
   const phases = mission.phases.map((phase, i) => {
     const { start, end, duration } = phase;
@@ -57,11 +61,15 @@ function strataOf(system: System, asked: readonly number[], backend: Backend | u
         atStart = add({ goal: Goal.FailedAtBoundary, edges: [start, from] }, load(carriesOn));
     } else if (!coherent || units.some(({ component }) => component.life.cumulativeHazard(0) > 0))
       atStart = add({ goal: Goal.FailedAtStart, edges: [0] });
-    const isCalm =
-      coherent && units.every((unit) => unit.component.life.timeless || factorOn(unit, phase) === 0);
-    const within = isCalm
-      ? []
-      : own.map((to, j) => add(firstFailureStratum(program.kinds, own[j - 1] ?? from, to)));
+    const bearing = orderMatters(system) ? units : [...nodesUnder(block)].filter(isUnit);
+    const isCalm = (to: number) =>
+      coherent &&
+      bearing.every(
+        (unit) => unit.component.life.timeless || factorOn(unit, phase) === 0 || isSound(unit, to),
+      );
+    const within = own.map((to, j) =>
+      isCalm(to) ? undefined : add(firstFailureStratum(program.kinds, own[j - 1] ?? from, to)),
+    );
     return { atStart, within, program };
   });
   return { times, phases, programs };
