@@ -11,7 +11,7 @@ import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
 import { type Detail, type Families, type Family, familiesOf } from "./families.js";
 import { leastStates } from "./least-states.js";
-import { Moves, type Way } from "./moves.js";
+import { type Listener, Moves, type Way } from "./moves.js";
 import { nameOfState } from "./names.js";
 import { Sorter } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
@@ -129,7 +129,8 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const { all } = space;
   let onStep = (families: number) => work.spend(ANSWER_WORK * families);
   const moves = new Moves(space, untilFailure, (families) => onStep(families));
-  const symmetries = options.named ? [] : symmetriesOf(space, options);
+  // Where only a small chain will do, a large model is not worth the search.
+  const symmetries = options.named || all.length > maxStates ? [] : symmetriesOf(space, options);
   const orbits = orbitsOf(all, symmetries);
   const sorter = symmetries.length > 0 && new Sorter(space, symmetries, orbits, moves.queues);
   const table = new StateTable(space.width);
@@ -184,13 +185,15 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
       leastStates(space, symmetries, new Set(unhindered), table.stateOf(0), goesOn, maxStates) - table.size,
     );
   }
+  const multiples = new Int32Array(all.length);
   const transitions = new Transitions();
   let instantFailures: Float64Array | undefined;
   for (let from = 0, before = work.left; from < table.size; from++) {
     // The states that are known and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
     if (from === failure) continue;
-    moves.follow(table.stateOf(from), (state, rate, life, way) => {
+    const left = table.stateOf(from);
+    const record: Listener = (state, rate, life, way) => {
       const to = numberOf(state, way);
       if (to !== from) transitions.add(from, to, rate, life);
       const unseen = way && way.falls - Number(way.isDown && !down[from]);
@@ -198,7 +201,9 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
       if (life) throw new LimitError("a failure that takes no time comes at a rate that varies with age");
       instantFailures = withRoom(instantFailures ?? new Float64Array(0), from + 1);
       instantFailures[from]! += unseen * rate;
-    });
+    };
+    if (sorter) spend();
+    moves.follow(left, record, sorter ? sorter.weigh(left, multiples) : undefined);
   }
   // Accounts go over the same steps again.
   onStep = () => {};

@@ -135,12 +135,14 @@ export class Moves {
     }
   }
 
-  /** The transitions out of a state. */
-  follow(state: ChainState, listener: Listener): void {
+  /** The transitions out of a state. `multiples` says, by family, how many its own stand for. */
+  follow(state: ChainState, listener: Listener, multiples?: Int32Array): void {
     this.delaysIn(state, (from, delay, position, rate, life) => {
+      const multiple = multiples?.[from.family.index] ?? 1;
+      if (multiple === 0) return;
       const next = state.slice();
       this.move(next, from, delay, position);
-      this.settle(next, rate, life, listener);
+      this.settle(next, rate * multiple, life, listener);
     });
     for (const pool of this.stocks) {
       const rate = pool.taken.in(state) * pool.arrivalRate!;

@@ -9,6 +9,7 @@ import { mix, type Symmetry } from "./symmetries.js";
 
 /** One symmetry, by the bits of a state. */
 class Table {
+  readonly subtrees: Symmetry["subtrees"];
   /** Of each subtree. */
   readonly bits: readonly number[][];
   /** By bit. Those outside the subtrees have the number after theirs. */
@@ -22,6 +23,7 @@ class Table {
   readonly ties;
 
   constructor(space: StateSpace, { subtrees, tied }: Symmetry) {
+    this.subtrees = subtrees;
     this.bits = subtrees.map((families) => families.flatMap((family) => bitsOf(space, family)));
     this.subtreeOf = new Int32Array(32 * space.width).fill(subtrees.length);
     this.offsetOf = new Int32Array(32 * space.width);
@@ -89,6 +91,8 @@ export class Sorter {
   /** Whether each table parts the subtrees of a loose one, so that its keys must leave out those that are free. */
   private readonly parts: readonly boolean[];
   private readonly masks: Int32Array;
+  /** The bits of those who wait in an ordered queue. */
+  private readonly queuing: Int32Array;
   private readonly weights: Int32Array;
   private readonly queued = new Set<Pool>();
   /** By local state, the first bit of its counter, and the other way round. */
@@ -114,6 +118,7 @@ export class Sorter {
       ),
     );
     this.masks = new Int32Array(space.width);
+    this.queuing = new Int32Array(space.width);
     this.free = new Int32Array(space.width);
     this.weights = new Int32Array(32 * space.width);
     for (const family of new Set(firm.flatMap(({ subtrees }) => subtrees.flat()))) {
@@ -121,8 +126,11 @@ export class Sorter {
         this.masks[bit >> 5]! |= 1 << bit;
         this.weights[bit] = mix(mix(orbits[family.index]![0]!.index) + i);
       });
-      for (const { grant } of space.localsOf[family.index]!)
-        if (grant?.pool.queue) this.queued.add(grant.pool);
+      for (const { grant, count } of space.localsOf[family.index]!) {
+        if (!grant?.pool.queue) continue;
+        this.queued.add(grant.pool);
+        for (const bit of count.bits()) this.queuing[bit >> 5]! |= 1 << bit;
+      }
     }
     this.bitOf = space.locals.map(({ count }) => count.bits()[0]!);
     this.localAt = new Map(space.locals.map((local) => [this.bitOf[local.number]!, local]));
@@ -176,6 +184,26 @@ export class Sorter {
     }
     for (const table of this.loose) sortFree(state, table.freeIn(state));
     return all * tables.length;
+  }
+
+  /**
+   * By family, how many its exits stand for. Of neighbouring subtrees in the very same condition, the first stands for all.
+   * Those that wait in an ordered queue never are.
+   */
+  weigh(state: ChainState, multiples: Int32Array): Int32Array {
+    multiples.fill(1);
+    const agree = (bit: number, like: number) =>
+      has(state, bit) === has(state, like) && !(has(state, bit) && has(this.queuing, bit));
+    for (const { bits, subtrees } of this.tables) {
+      for (let later = bits.length - 1; later > 0; later--) {
+        if (!bits[later]!.every((bit, offset) => agree(bit, bits[later - 1]![offset]!))) continue;
+        subtrees[later]!.forEach(({ index }, i) => {
+          multiples[subtrees[later - 1]![i]!.index]! += multiples[index]!;
+          multiples[index] = 0;
+        });
+      }
+    }
+    return multiples;
   }
 
   /** Adds the bits that are free or, with a `flip` of −1, the others. Returns the new count of marks. */

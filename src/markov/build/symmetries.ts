@@ -18,6 +18,8 @@ export interface Symmetry {
 
 /** In edges compared. The search ends there, with what it has found. */
 const MAX_WORK = 2e7;
+/** Each symmetry has a table as wide as a state. Of those that would take more words, the inner ones are left out. */
+const MAX_WORDS = 50_000;
 const ROUNDS = 6;
 
 /** Scrambles the bits of a number. */
@@ -188,6 +190,7 @@ export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
   const firm = likeSubtrees(all, labelOf, edgesOf(space, detail), siblings);
   const symmetries: Symmetry[] = Array.from(firm.values(), (subtrees) => ({ subtrees }));
   symmetries.sort((a, b) => b.subtrees[0]!.length - a.subtrees[0]!.length);
+  if (symmetries.splice(MAX_WORDS / space.width).length > 0) return symmetries;
   const triggers = new Set(all.filter((family) => isTrigger(space, family)));
   if (triggers.size === 0 || !space.onlySystem) return symmetries;
   const tied = new Set([...triggers].flatMap((trigger) => [trigger, ...links[trigger.index]!.targets]));
@@ -195,7 +198,7 @@ export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
   for (const [key, subtrees] of likeSubtrees(all, labelOf, edgesOf(space, detail, triggers), siblings))
     if (!firm.has(key) && subtrees[0]!.length > 1 && !subtrees[0]!.some(queues))
       symmetries.push({ subtrees, tied });
-  return symmetries;
+  return symmetries.slice(0, MAX_WORDS / space.width);
 }
 
 /** By family, all that it can change places with. They have the same expectations. */
