@@ -4,7 +4,7 @@ import { exitsOn, influencesIn, isUnitProcess } from "../../behaviour/queries.js
 import type { Behaviour, Element, Machine, Process, VoteGate } from "../../behaviour/types.js";
 import { numberIn } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import { type Fate, fateOf, recovers } from "./fates.js";
+import { type Fate, fateOf, recovers, type Tells } from "./fates.js";
 import { takesNoTime } from "./memoryless.js";
 
 /** An element, or several that are interchangeable. Its value in a state is how many of them work. */
@@ -28,7 +28,7 @@ export interface Detail {
    * What the states must tell besides whether the system works. `parts`: which units outside dependent groups work, and
    * which groups. `totals`: what is spent and carried. `units`: that, and which units work.
    */
-  readonly tells?: "parts" | "totals" | "units";
+  readonly tells?: Tells;
   /** A component whose units are not counted with those of any other. */
   readonly apart?: string | undefined;
   /** Stops at the system's first failure, with one down state. */

@@ -1,7 +1,6 @@
 // Which families may come to keep their value for good, so that what is inside them can be forgotten.
 import type { Element, Exit, Process } from "../../behaviour/types.js";
 import { isCoherent, isDependentGroup } from "../../model/system.js";
-import type { Detail, Family } from "./families.js";
 
 export interface Fate {
   /** Once it has failed it stays so. */
@@ -10,6 +9,11 @@ export interface Fate {
   readonly freezesDown: boolean;
   readonly freezesUp: boolean;
 }
+
+export type Tells = "parts" | "totals" | "units";
+
+/** The family of an input. */
+type Input = Fate & { readonly alike: readonly Element[]; readonly shared: boolean };
 
 export const isPriorityGate = ({ kind, inputs }: Element) => kind === "process" && inputs.length > 1;
 
@@ -33,7 +37,7 @@ const mayLast = ({ machine }: Process) =>
   );
 
 /** Whether it must be followed even in a block that has failed for good. */
-function isFollowed(element: Element, tells: Detail["tells"]): boolean {
+function isFollowed(element: Element, tells: Tells | undefined): boolean {
   const { node } = element;
   if (element.kind === "process" && element.targets) return true;
   switch (tells) {
@@ -56,9 +60,9 @@ function isFollowed(element: Element, tells: Detail["tells"]): boolean {
 /** Where only the system is asked about, anything may freeze. Else only blocks without repair that share nothing do. */
 export function fateOf(
   element: Element,
-  inputs: readonly Family[],
+  inputs: readonly Input[],
   onlySystem: boolean,
-  tells: Detail["tells"],
+  tells: Tells | undefined,
 ): Fate {
   const staysDown =
     !recovers(element) &&
@@ -72,7 +76,7 @@ export function fateOf(
       staysDown && !isFollowed(element, tells) && inputs.every((input) => input.freezesDown && !input.shared);
     return fate(isSealed, isSealed && isPriorityGate(element));
   }
-  const count = (which: (input: Family) => boolean) =>
+  const count = (which: (input: Input) => boolean) =>
     inputs.reduce((sum, input) => sum + (which(input) ? input.alike.length : 0), 0);
   const [down, up] = [count(({ freezesDown }) => freezesDown), count(({ freezesUp }) => freezesUp)];
   switch (element.kind) {

@@ -1,6 +1,14 @@
 // How the families of a chain act on each other, besides through their inputs.
+import type { Resource } from "../../behaviour/types.js";
 import type { Families, Family } from "./families.js";
-import type { LocalState, Pool } from "./state-space.js";
+
+type Pool = { readonly resource: Resource };
+
+interface LocalState {
+  readonly holds: Pool | undefined;
+  readonly grant: { readonly pool: Pool } | undefined;
+  readonly influences: readonly Family[];
+}
 
 export interface Links {
   /** Those that have it as an input. */

@@ -5,7 +5,10 @@ import type { Clock, Influence, Process, State } from "../../behaviour/types.js"
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import { nameOf } from "../../model/system.js";
-import type { Family } from "./families.js";
+import type { Fate } from "./fates.js";
+
+/** The family of an influence. */
+type Acting = { readonly element: Influence; readonly inputs: readonly Fate[] };
 
 const runs = (clock: Clock, state: State) => exitsOn(state, "delay").some((exit) => exit.clock === clock);
 const awaited = (state: State) => exitsOn(state, "grant")[0]?.resource;
@@ -14,7 +17,7 @@ export const takesNoTime = ({ measures, delay }: Clock) =>
   measures === "time" && delay.cumulativeHazard(0) === Infinity;
 
 /** A life that is stopped for good has aged with the system for as long as it could end. */
-function changesPace({ element: { effect, factors }, inputs }: Family<Influence>, idlePace: number): boolean {
+function changesPace({ element: { effect, factors }, inputs }: Acting, idlePace: number): boolean {
   switch (effect) {
     case "ageing": {
       const stop = inputs.every(({ staysDown }) => staysDown) ? factors.indexOf(0) : -1;
@@ -31,7 +34,7 @@ function changesPace({ element: { effect, factors }, inputs }: Family<Influence>
 export function checkMemoryless(
   { machine: { idlePace }, node }: Process,
   reachable: ReadonlyMap<string, State>,
-  influences: readonly Family<Influence>[],
+  influences: readonly Acting[],
 ): void {
   const refuse = (reason: string) =>
     new LimitError(`no Markov chain fits ${node ? quote(nameOf(node)) : "a block"}, as ${reason}`);
