@@ -140,6 +140,8 @@ test.each([
   ["hours,status / 10,Operating / 20,Faulty / 30,In use", {}, "10+ 20 30+"],
   ["hours,In service? / 10,Y / 20,N", {}, "10+ 20"],
   ["hours,status,in service / 10,F,Y / 20,S,Y", {}, "10 20+"],
+  ["hours,in service / 10,Y / 20,Y", {}, "10+ 20+"],
+  ["time to failure,in service / 10,Y / 20,Y", {}, "10 20"],
   ["hours,failed / 10,X / 20, / 30,x", {}, "10 20+ 30"],
   ["hours,failed,suspended / 10,✓, / 20,,✓", {}, "10 20+"],
   ["hours,condition,active / 10,good,Y / 20,worn,Y", {}, "10 20"],
@@ -339,6 +341,7 @@ test.each([
   ["installed,failed,hours / 2020-01-01,2020-01-11, / 2020-01-01,2020-01-21,5", {}, /"hours" holds/],
   ["installed,failed / 200115,210403", {}, /If they are dates/],
   ["unit,age / days,10 / hours,20", {}, /"unit" was not used/],
+  ["hours,failure date,status / 10,2020-01-11,Operating", {}, /Line 2 .* repaired/],
   ["life / 1234 h / 500", {}, /"500" in line 3 has no unit/],
   ["pump,hours / A,5 / A,9 / A,2", { recurrent: 1 }, /time between failures/],
 ])("%j with %j raises a doubt", (text, options, doubt) =>

@@ -82,7 +82,10 @@ export class Reading {
       const isTime = this.holdsTimesOfDay(next) && !values.some((cell) => cell.includes(":"));
       if (isTime && /\b(t|time|\w*zeit|heure|hora)$/.test(headingOf(next)))
         this.suffixes.set(column, this.take(next, "time of day"));
-    } else if (next && /^((time|age|life) )?(units?|uo ?m|einheit|unite|column \d+)\b/.test(headingOf(next))) {
+    } else if (
+      next &&
+      /^((time|age|life) )?(units?|uo ?m|einheit|unite|column \d+)\b/.test(headingOf(next))
+    ) {
       const isUnit =
         !unitOfHeading(column.name) &&
         this.holdsAll(next, unitNamed) &&

@@ -11,7 +11,7 @@ import { hasPoint, namesFailure } from "./span-columns.js";
 import { readStatus, type Status } from "./status.js";
 import { datesFailures, doubtsOnFailures, findDatedStatus, findPlanned, givesReasons } from "./survivors.js";
 import { type Column, headingOf } from "./table.js";
-import { hintsAtStatus, isCross, outcomeOf, stateOf, stateOfHeading, truthOf } from "./words.js";
+import { hintsAtStatus, isCross, isNoDate, outcomeOf, stateOf, stateOfHeading, truthOf } from "./words.js";
 
 const RUNNING = /operat|service|running|working|active|in use|installed|line|betrieb/i;
 
@@ -37,9 +37,13 @@ function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: read
     const states = new Set(valuesOf(column).map(stateOf));
     return states.has("survived") && (states.has("failed") || /status$/.test(headingOf(column)));
   };
+  // "In service" in every row may say where the failures happened.
+  const isOfFailures = reading.columns.some((column) => /\b(fail\w*|ttf)\b/.test(headingOf(column)));
   const isTicked = (column: Column) =>
     stateOfHeading(column.name) &&
-    (valuesOf(column).length > 1 || reading.hasBlanks(column) || /service/i.test(column.name)) &&
+    (valuesOf(column).length > 1 ||
+      reading.hasBlanks(column) ||
+      (/service/i.test(column.name) && !isOfFailures)) &&
     reading.holdsAll(column, (cell) => isTruth(cell) || isCross(cell));
   const isBinary = (column: Column) => valuesOf(column).length > 1 && reading.holdsAll(column, isTruth);
   // Its words are not known, so that to take it is to ask for them, rather than count survivors as failures.
@@ -63,17 +67,24 @@ function chooseStatuses(reading: Reading, ages: Column, ended: Rows, dated: read
 }
 
 /** A register may give a unit's present state, which says nothing against a failure in its past. */
-function refuseRepaired(ended: Rows, end: Column, { column, outcomes }: Status): void {
+function checkRepaired(reading: Reading, { column, outcomes }: Status, end: Column | undefined): void {
+  const { rows } = reading.table;
+  const isOfFailure = (other: Column) => namesFailure(other) && reading.holdsDates(other);
+  const failure = end ?? reading.free().find(isOfFailure);
+  if (!failure || !namesFailure(failure)) return;
   const isRunning = (cell: string) =>
     outcomes.get(cell) === "survived" && RUNNING.test(stateOf(cell) ? cell : column.name);
-  const row = ended.findIndex((row) => isRunning(ended.cell(row, column.index)));
-  if (row < 0) return;
-  const name = quote(column.name);
-  throw question(
-    `this row has ${quote(end.name)}, but ${name} says that its unit is running; if it failed and was repaired, give --status none, and if it never failed, give --status ${name}`,
-    { status: ["none", column.name] },
-    ended.lineOf(row),
+  const row = rows.findIndex(
+    (row) => !isNoDate(rows.cell(row, failure.index)) && isRunning(rows.cell(row, column.index)),
   );
+  if (row < 0) return;
+  const [name, line] = [quote(column.name), rows.lineOf(row)];
+  const conflict = `has ${quote(failure.name)}, but ${name} says that its unit is running`;
+  if (end) {
+    const advice = `if it failed and was repaired, give --status none, and if it never failed, give --status ${name}`;
+    throw question(`this row ${conflict}; ${advice}`, { status: ["none", column.name] }, line);
+  }
+  reading.doubts.push(`Line ${line} ${conflict}. If it was repaired, it is no survivor: change its status.`);
 }
 
 /** The statuses, and a look through the other columns for survivors that they do not show. */
@@ -94,8 +105,8 @@ export function readStatuses(reading: Reading, chosen: AgeColumns): Status[] {
   for (const column of columns) reading.take(column);
   const statuses = columns.map((column) => readStatus(reading, column, span !== undefined));
   if (!span && chosen.kind !== "ages") return statuses;
-  if (span && namesFailure(ages) && !named.has("status") && !options.failed)
-    for (const status of statuses) refuseRepaired(ended, ages, status);
+  if (!named.has("status") && !options.failed)
+    for (const status of statuses) checkRepaired(reading, status, span?.end);
 
   const others = [...reading.free(), named.get("by") ?? []].flat();
   if (!named.has("status") && columns.every((column) => datesFailures(table.rows, column))) {
