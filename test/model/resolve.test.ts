@@ -75,8 +75,40 @@ test.each([
   [withSystem({ standby: { of: ["pump", "pump.1"] } }), /"pump.1" is in two members/],
   [withSystem({ standby: { of: [{ not: "valve" }, "relay"] } }), /`not` cannot stand/],
   [
-    withSystem({ series: [{ standby: { of: ["pump"] } }, { standby: { of: ["valve", "pump.2"] } }] }),
+    withSystem({
+      series: [
+        { standby: { of: ["pump"] } },
+        { standby: { of: ["valve", { series: ["pump.2", "relay"] }] } },
+      ],
+    }),
     /"pump.2" belongs to two/,
+  ],
+  [
+    withSystem({ series: [{ standby: ["valve", "pump.1"] }, { standby: ["valve", "pump.2"] }] }),
+    /runs from the start in both/,
+  ],
+  [withSystem("valve", { dependencies: [{ trigger: "pump", fails: ["valve"] }] }), /stands for 3 units/],
+  [
+    withSystem("valve", { dependencies: [{ trigger: "relay", fails: ["pump", "pump.1"] }] }),
+    /fails: names "pump.1" twice/,
+  ],
+  [withSystem("valve", { dependencies: [{ sequence: ["valve"] }] }), /at least two units/],
+  [
+    withSystem("pair", {
+      blocks: { pair: { parallel: ["pump"] } },
+      dependencies: [{ exclusive: ["valve", "pair"] }],
+    }),
+    /"pair" is a block/,
+  ],
+  [
+    withSystem(
+      { parallel: ["train"] },
+      {
+        blocks: { train: { count: 2, series: ["valve"] } },
+        dependencies: [{ trigger: "relay", fails: ["valve"] }],
+      },
+    ),
+    /only copies of "valve"; name those, as in train.1/,
   ],
   [withSystem("valve", { commonCause: { c: { of: ["valve", "relay"], beta: 0.1 } } }), /same life/],
   [
