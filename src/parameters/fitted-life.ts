@@ -105,11 +105,18 @@ export function checkOneUnit(lives: readonly FittedLife[]): void {
 
 const counted = (count: number, thing: string) => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
-export function notesOnFit({ name, data, sample: { counts }, distribution }: FittedLife): string[] {
+export function notesOnFit(
+  { name, data, sample: { counts }, distribution }: FittedLife,
+  timeUnit: unknown,
+): string[] {
   const { type, ...figures } = distribution;
   const fitted = Object.entries(figures).map(([key, value]) => `${key} ${roundToDigits(value as number, 5)}`);
+  const isConverted = typeof timeUnit === "string" && secondsIn(timeUnit) !== secondsIn(data.timeUnit);
+  const ages = data.timeUnit
+    ? ` with ages in ${data.timeUnit}${isConverted ? `, converted to ${timeUnit}` : ""}`
+    : "";
   return [
-    `${name} is fitted to ${counted(counts.failures, "failure")} and ${counted(counts.survivors, "survivor")}${data.timeUnit ? ` with ages in ${data.timeUnit}` : ""}, ` +
+    `${name} is fitted to ${counted(counts.failures, "failure")} and ${counted(counts.survivors, "survivor")}${ages}, ` +
       `by maximum likelihood: ${type} with ${fitted.join(" and ")}.`,
     ...[...new Set([...(data.doubts ?? []), ...(data.notes ?? [])])].map((note) => `${name}: ${note}`),
   ];

@@ -94,7 +94,7 @@ export function templateOf<Input>(schema: Schema, input: Input, fits = new Fits(
   if (body.timeUnit === undefined) checkOneUnit([...lives.values()]);
 
   const unused = definitions.names.filter((name) => !definitions.used.has(name));
-  const notes = [...lives.values()].flatMap(notesOnFit);
+  const notes = [...lives.values()].flatMap((life) => notesOnFit(life, body.timeUnit));
   notes.push(...[...parameters.keys()].flatMap(noteCutOff));
   if (unused.length > 0) notes.push(`Parameters that the model does not use: ${listSome(unused, 5)}.`);
   const { notes: own = [] } = body;

@@ -221,7 +221,12 @@ const ages = (timeUnit) => ({ life: { type: "exponential", data: { failures: [1,
 
 test("records in different units are converted, or refused where the model has no unit", () => {
   const model = { components: { a: ages("days"), b: ages("h") }, system: { series: ["a", "b"] } };
-  expectClose(library.analyze({ ...model, timeUnit: "h" }).mttf, 1 / (1 / 48 + 1 / 2), 1e-6);
+  const { mttf, notes } = library.analyze({ ...model, timeUnit: "h" });
+  expect(notes).toEqual([
+    expect.stringContaining("in days, converted to h, by"),
+    expect.stringContaining("in h, by"),
+  ]);
+  expectClose(mttf, 1 / (1 / 48 + 1 / 2), 1e-6);
   expect(() => library.analyze(model)).toThrow(
     /b.life.data: the ages are in "h", but those of a.life are in "days"/,
   );
