@@ -253,7 +253,11 @@ test.each([
     "100 150+ 200",
   ],
   ["Failed (h),Running (h) / 100,150", [{ suspended: "Running (h)", time: "Failed (h)" }], "100 150+"],
-  ["installed,failed,in service / 2020-01-01,2020-01-11,Y", [{ status: "none" }], "10"],
+  [
+    "installed,failed,in service / 2020-01-01,2020-01-11,Y / 2020-01-01,2020-01-21,N",
+    [{ status: "none" }],
+    "10 20",
+  ],
   ["installed,failed,status / 2020-01-01,2020-01-11,Operating", [{ status: "status" }], "10+"],
   ["hours,cycles / 5,70", [{ time: "cycles" }], "70"],
 ])("the questions on %j, answered with %j", (text, answers, lives) =>
