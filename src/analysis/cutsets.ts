@@ -3,6 +3,7 @@
 
 import * as v from "valibot";
 import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
+import { attempt, ifPossible, LimitError } from "../errors.js";
 import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
 import { isModular, withModules } from "../exact/modules/modules.js";
@@ -25,11 +26,11 @@ import type { SetOption, SystemModel } from "../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
 import { constantCuts } from "./constant-cuts.js";
+import { fatalUnitsOf, smallestSetsOf } from "./parts/module-sets.js";
 import { namesOf } from "./parts/names.js";
 import { livesOf, UNIT_FEATURES } from "./parts/part-chances.js";
 import { ignoresCrews, probableSets } from "./parts/probable-sets.js";
 import { atSomeTime, type ResultAtTime } from "./parts/time.js";
-import { fatalUnitsOf } from "./parts/variants.js";
 
 const CUT_SETS = {
   name: "the analysis of cut sets",
@@ -37,6 +38,11 @@ const CUT_SETS = {
 } as const;
 
 const MAX_TOP = 1_000_000;
+/** Of the modules that are opened, and of the sets of each. */
+const MAX_OPENED = { modules: 10, sets: 100 };
+
+const IN_SOME_ORDER =
+  "The sets within a module can fail it in some order, perhaps not in every order. They are the smallest that were found, without repair, and may not be all.";
 
 export interface CutSetOptions extends BackendOption, SetOption {
   /** How many of the most probable sets to list; 10 by default. */
@@ -63,6 +69,8 @@ export interface CutSetResult extends ResultAtTime {
   top: CutSet[];
   /** The units that fail the system alone. A group is never one of them, though a member with no spare may be. */
   singlePoints: string[];
+  /** In a dynamic fault tree, for the modules in `top`: the smallest sets of units that can fail each, in some order. */
+  moduleSets?: Record<string, string[][]>;
 }
 
 /** Of a model that lacks data. The smallest sets are listed first. */
@@ -78,18 +86,18 @@ const optionsSchema = optionFields({
 });
 
 /** The units whose failure alone fails this node. In a group, they are in the members that nothing can stand in for. */
-function singleUnitsOf(given: Node, backend: Backend | undefined): Unit[] {
+function singleUnitsOf(given: Node, system: System, backend: Backend | undefined): Unit[] {
   const node = supported(CUT_SETS, given);
-  const inEach = (nodes: readonly Node[]) => nodes.flatMap((each) => singleUnitsOf(each, backend));
+  const inEach = (nodes: readonly Node[]) => nodes.flatMap((each) => singleUnitsOf(each, system, backend));
   switch (node.kind) {
     case "unit":
       return [node];
     case "failsInOrder":
     case "failsFirst":
     case "dependencies":
-      return fatalUnitsOf(node, backend);
+      return fatalUnitsOf(node, system, backend);
     case "standby":
-      if (isDynamicTree({ nodes: [...nodesUnder(node)] })) return fatalUnitsOf(node, backend);
+      if (isDynamicTree({ nodes: [...nodesUnder(node)] })) return fatalUnitsOf(node, system, backend);
       return node.children.length > node.active && node.switch > 0
         ? []
         : inEach(node.children.slice(0, node.active));
@@ -162,6 +170,19 @@ export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptio
       share: fromParts > 0 ? probability / fromParts : null,
     }),
   );
+  const single = singlePoints(cuts).map((i) => {
+    const part = structure.parts[i]!;
+    return part.kind === "unit" ? names[i]! : attempt(() => singleUnitsOf(part, system, backend).map(nameOf));
+  });
+  const inSets = new Set(isModular(system) ? sets.flatMap(({ set }) => set) : []);
+  const opened = [...inSets]
+    .filter((i) => structure.parts[i]!.kind !== "unit")
+    .slice(0, MAX_OPENED.modules)
+    .flatMap((i) => {
+      const wanted = Math.min(top, MAX_OPENED.sets);
+      const own = ifPossible(() => smallestSetsOf(structure.parts[i]!, system, wanted, backend));
+      return own?.length ? [[names[i]!, own.map((set) => set.map(nameOf))] as const] : [];
+    });
   const how =
     isApproximate || ignoresCrews(system)
       ? "The sets are exact, and their probabilities approximate, as the notes explain"
@@ -170,14 +191,8 @@ export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptio
     count,
     byOrder: Object.fromEntries(counts.flatMap((each, i) => (each > 0 ? [[lowest + i, each]] : []))),
     top: listed,
-    singlePoints: [
-      ...new Set(
-        singlePoints(cuts).flatMap((i) => {
-          const part = structure.parts[i]!;
-          return part.kind === "unit" ? names[i]! : singleUnitsOf(part, backend).map(nameOf);
-        }),
-      ),
-    ],
+    singlePoints: [...new Set(single.flatMap((found) => (found instanceof LimitError ? [] : found)))],
+    ...(opened.length > 0 && { moduleSets: Object.fromEntries(opened) }),
     time,
     basis: system.repairable ? "availability" : "reliability",
     ...failure,
@@ -187,6 +202,12 @@ export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptio
       ...timeNotes,
       ...notes,
       ...(isModular(system) ? orderNotes(structure.parts, names) : []),
+      ...(opened.length > 0 ? [IN_SOME_ORDER] : []),
+      ...single.flatMap((found) =>
+        found instanceof LimitError
+          ? `Single points of failure may be missing, because ${found.reason}.`
+          : [],
+      ),
       ...notesOn(system, count, cuts.root === undefined, fromParts),
     ],
   };

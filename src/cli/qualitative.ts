@@ -44,10 +44,10 @@ function ofPlain(model: SystemModel, options: Quoted<CutSetOptions>): CutSetResu
   const commonCause =
     model.commonCause &&
     Object.fromEntries(Object.entries(model.commonCause).map(([name, { of, beta }]) => [name, { of, beta }]));
-  const { timeUnit, missionTime, notes, blocks } = model;
+  const { timeUnit, missionTime, notes, blocks, dependencies } = model;
   const structure = "phases" in model ? { phases: model.phases } : { system: model.system };
   const result = cutsets(
-    { timeUnit, missionTime, notes, components, blocks, commonCause, ...structure },
+    { timeUnit, missionTime, notes, components, blocks, commonCause, dependencies, ...structure },
     options,
   );
   return {

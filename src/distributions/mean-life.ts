@@ -23,10 +23,10 @@ const EDGES_AT_ONCE = 8;
 function farTail(curve: SurvivalCurve): number {
   const { reliability, hazard } = curve.at(FOREVER);
   if (reliability === 0) return 0;
-  const power = hazard * FOREVER;
-  // A chain that has settled may keep a hazard of 1e-300, although its R falls no more.
-  const falls = power > 1 + 1e-9 && curve.at(FOREVER / 2).reliability > 1.5 * reliability;
-  return falls ? (reliability * FOREVER) / (power - 1) : Infinity;
+  // The hazard has more digits, but a chain that has settled may keep one of 1e-300, although its R falls no more.
+  const [told, seen] = [hazard * FOREVER, Math.log2(curve.at(FOREVER / 2).reliability / reliability)];
+  const power = Math.abs(told - seen) < 0.01 ? told : seen;
+  return power > 1 + 1e-9 ? (reliability * FOREVER) / (power - 1) : Infinity;
 }
 
 /** The edges `next(0)`, `next(next(0))` and so on without end, each with R there. */

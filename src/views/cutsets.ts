@@ -23,7 +23,7 @@ function setsTable({ count, top, failureProbability }: Result): Table {
 }
 
 export function cutSetView(result: Result, model: SystemModel): View {
-  const { count, byOrder, top, singlePoints } = result;
+  const { count, byOrder, top, singlePoints, moduleSets } = result;
   const orders: Table = {
     title: "Cut sets by order",
     columns: ["Order", "Cut sets"],
@@ -34,6 +34,13 @@ export function cutSetView(result: Result, model: SystemModel): View {
     ["Single points of failure", listSome(singlePoints, MAX_NAMED_SINGLE_POINTS) || "none"],
     ...(result.failureProbability === null ? [] : momentFacts(result, model)),
   ];
-  const tables = [top.length > 0 && setsTable(result), orders];
+  const inModules: Table | undefined = moduleSets && {
+    title: "The smallest sets of units that can fail each module",
+    columns: ["Module", "Order", "Units"],
+    rows: Object.entries(moduleSets).flatMap(([name, sets]) =>
+      sets.map((set) => [name, set.length, set.join(", ")]),
+    ),
+  };
+  const tables = [top.length > 0 && setsTable(result), inModules ?? false, orders];
   return viewOf(`${model.name ?? "System"}: minimal cut sets`, result, facts, tables);
 }

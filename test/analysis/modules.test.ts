@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { chainSource } from "../../src/analysis/availability/source.js";
 import { availabilitySource } from "../../src/analysis/repairable.js";
+import { cutSetsOf } from "../../src/cli/qualitative.js";
+import { meanLife } from "../../src/distributions/mean-life.js";
 import { analyze, cutsets, equivalence, importance, sil } from "../../src/index.js";
 import { matrixKernels } from "../../src/kernels/matrix.js";
 import { buildChain } from "../../src/markov/build/explore.js";
@@ -66,6 +68,18 @@ describe("independent modules", () => {
       expectClose(measures(availabilitySource(system, {})), measures(whole), 1e-6);
       expectAsWholeChain(model, [1]);
     }
+  });
+
+  test("have a mean life that ignores the trace of hazard in a settled chain", () => {
+    const meanOf = (power) =>
+      meanLife({
+        at(t) {
+          const reliability = (1 + t) ** -power;
+          return { reliability, unreliability: 1 - reliability, hazard: power / (1 + t) + 1e-300 };
+        },
+        breakpoints: [],
+      }).value;
+    expectClose([0, 0.7, 1.01].map(meanOf), [Infinity, Infinity, 100], 1e-8);
   });
 
   test("leave thousands of static units out of the chains, also with repair", () => {
@@ -269,6 +283,24 @@ describe("the importance of a unit in a dynamic fault tree", () => {
     }
   });
 
+  test("is shared by like units only where they can change places", () => {
+    const components = each(["a", "b", "c", "d", "s", "t"], () => rate(0.5));
+    const blocks = each(
+      ["a", "b", "c"].map((name) => `${name}s`),
+      (i) => ({ standby: ["abc"[i], "s"] }),
+    );
+    const model = {
+      components,
+      blocks,
+      system: { series: [{ failsInOrder: ["as", "d"] }, { parallel: ["bs", "cs"] }] },
+      dependencies: [{ trigger: "t", fails: ["b", "a", "c"] }],
+    };
+    const failureWith = (change) =>
+      wholeChain({ ...model, components: { ...components, ...change } }).curve.at(1).unreliability;
+    for (const [name, row] of Object.entries(importance(model, { time: 1 }).components))
+      expectClose(row.improvementPotential, failureWith({}) - failureWith({ [name]: rate(0) }), 1e-7);
+  });
+
   test("is the usual one where a dynamic block acts as a static one", () => {
     const components = { a: rate(0.2, { dormancy: 1 }), b: rate(0.5, { count: 2 }), c: weibull(2, 3) };
     const block = { series: [{ parallel: ["a", "b"] }, "c"] };
@@ -342,6 +374,38 @@ describe("other analyses of a dynamic fault tree", () => {
     expect(singlePoints).toEqual(["power"]);
     expectClose(failureProbability, wholeChain(model).curve.at(1).unreliability, 1e-9);
     expect(notes.join()).toMatch(/"late" \(power, c, d\)/);
+  });
+
+  test("a module has the sets of units that can fail it in some order", () => {
+    const setsOf = (system, dependencies = []) =>
+      Object.values(cutsets({ components, system, dependencies }, { time: 1 }).moduleSets ?? {})
+        .flatMap((sets) => sets.map((set) => set.toSorted().join("")))
+        .sort();
+    const [left, right] = [{ standby: ["a", "c"] }, { standby: ["b", "c"] }];
+    expect(setsOf({ series: [left, right] })).toEqual(["ab", "ac", "bc"]);
+    expect(setsOf({ parallel: [left, right] })).toEqual(["abc"]);
+    expect(setsOf({ failsInOrder: ["a", "b"] }, [{ trigger: "power", fails: ["b", "a"] }])).toEqual([
+      "ab",
+      "apower",
+    ]);
+  });
+
+  test("cut sets are given for a module that is too large to search for single points", () => {
+    const { count, notes } = cutsets(
+      {
+        components: { a: rate(1e-3, { count: 400 }), b: rate(1) },
+        system: { failsInOrder: [{ series: ["a"] }, "b"] },
+      },
+      { top: 1, time: 1 },
+    );
+    expect(count).toBe(1);
+    expect(notes.join()).toMatch(/Single points of failure may be missing/);
+  });
+
+  test("cut sets without data keep the triggers", () => {
+    const bare = { components: { a: {}, b: {}, t: {} }, system: { parallel: ["a", "b"] } };
+    const dependencies = [{ trigger: "t", fails: ["a", "b"] }];
+    expect(cutSetsOf({ ...bare, dependencies }, {}).singlePoints).toEqual(["t"]);
   });
 
   test("a subsystem of a safety function feels its triggers", () => {

@@ -5,13 +5,15 @@
 import { likenessOf } from "../../behaviour/alike.js";
 import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
-import { attempt, LimitError } from "../../errors.js";
+import { attempt, ifPossible, LimitError } from "../../errors.js";
+import { canJump } from "../../exact/dependent/lives.js";
 import { shapeOf } from "../../exact/modules/modules.js";
 import { isDraw } from "../../exact/modules/static-triggers.js";
 import { treeOf } from "../../exact/modules/tree.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
+import { unitOrbits } from "../../markov/build/explore.js";
 import { childrenFirst, isUnit, systemOf } from "../../model/rewrite.js";
 import { quote } from "../../model/suggest.js";
 import {
@@ -53,6 +55,18 @@ interface Row {
   readonly structural: number;
 }
 
+/** The rewritten graph has copies of the system's units. */
+const keyOf = ({ name, component }: Unit) => `${name}\n${component.name}`;
+
+/** For each unit, the first that it can change places with, if the module has a chain to tell. */
+function firstInOrbit(module: System, units: readonly Unit[]): number[] | undefined {
+  // A unit that is down from the start may tie with another, and then the written order counts as it does with repair.
+  const orbits = ifPossible(() => unitOrbits(module, module.repairable || units.some(canJump)));
+  const orbitOf = new Map(Array.from(orbits ?? [], ([unit, orbit]) => [keyOf(unit), orbit]));
+  const keys = units.map((unit) => `${orbitOf.get(keyOf(unit)) ?? keyOf(unit)} ${unit.component.dormancy}`);
+  return orbits && keys.map((key) => keys.indexOf(key));
+}
+
 class Trials {
   private readonly budget = new Budget(MAX_WORK, "solving it again for each unit takes too long");
   private readonly ownChances = new Map<UnitType, number>();
@@ -76,7 +90,7 @@ class Trials {
   of(module: Node) {
     const { time, budget } = this;
     const units = unitsToTry(module);
-    const firsts = firstAlike(module, units);
+    const firsts = firstInOrbit(systemOf(module, this.system), units) ?? firstAlike(module, units);
     const count = new Set(firsts).size;
     const steps = STEPS / (2 + 3 * count);
     const evenly = (type: UnitType) => onlyLiving(type, EVEN);
@@ -125,9 +139,6 @@ class Trials {
 /** All that bears on what a unit does in its module. */
 const unitKey = ({ component: type }: Unit) =>
   `${likenessOf(type)} ${JSON.stringify([type.crew, type.priority, type.spare?.name])}`;
-
-/** The rewritten graph has copies of the system's units. */
-const keyOf = ({ name, component }: Unit) => `${name}\n${component.name}`;
 
 /** `effects` are those of the parts of `structure`, which is that of the system in modules. */
 export function unitRows(

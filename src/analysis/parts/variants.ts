@@ -3,13 +3,10 @@ import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
 import { Exponential } from "../../distributions/exponential.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
-import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import { isDraw } from "../../exact/modules/static-triggers.js";
-import type { Backend } from "../../kernels/backend.js";
-import { childrenFirst, isUnit, mapNodes, numbered } from "../../model/rewrite.js";
-import { type DependentGroup, type Node, nameOf, type Unit, type UnitType } from "../../model/system.js";
-import { groupCurve } from "../group-curve.js";
+import { childrenFirst, isUnit, mapNodes } from "../../model/rewrite.js";
+import { type Node, nameOf, type Unit, type UnitType } from "../../model/system.js";
 
 /** A module is solved anew for each of its units. */
 const MAX_UNITS = 300;
@@ -47,13 +44,4 @@ export function variantOf(module: Node, unit?: Unit, type?: UnitType, others = (
       ? { ...node, component: node === unit ? type! : changed(node.component) }
       : node,
   );
-}
-
-/** The units that are sure to fail the module, sooner or later, where no other fails by itself. */
-export function fatalUnitsOf(module: Node, backend: Backend | undefined): Unit[] {
-  return unitsToTry(module).filter((unit) => {
-    const alone = onlyLiving(unit.component, unit.component.life.timeless ? FAILED : EVEN);
-    const variant = numbered(variantOf(module, unit, alone, (type) => onlyLiving(type, NEVER))).at(-1)!;
-    return groupCurve(variant as DependentGroup, backend).at(FOREVER).reliability === 0;
-  });
 }

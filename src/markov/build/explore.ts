@@ -1,12 +1,13 @@
 // Builds the Markov chain of a behaviour by following its exits from the start. Like processes are counted, not told
 // apart, so a fleet of n has n + 1 states. The order of each queue is part of the state.
 import { compileBehaviour } from "../../behaviour/compile.js";
+import { isUnitProcess } from "../../behaviour/queries.js";
 import type { Behaviour, Element } from "../../behaviour/types.js";
 import { withRoom } from "../../collections/growing.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
-import { type Crews, isCoherent, type Node } from "../../model/system.js";
+import { type Crews, isCoherent, type Node, type Unit } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
 import { type Detail, type Families, type Family, familiesOf } from "./families.js";
@@ -101,6 +102,21 @@ export function buildChain(
   request: ChainOptions & { readonly root: Node; readonly crews: Crews },
 ): BuiltChain {
   return explore(compileBehaviour(request.root, request.crews), request);
+}
+
+/** A number for each unit, the same for those that can change places. Throws a LimitError if the behaviour is not Markov. */
+export function unitOrbits(
+  { root, crews }: { root: Node; crews: Crews },
+  inAnyState: boolean,
+): Map<Unit, number> {
+  const [behaviour, detail] = [
+    compileBehaviour(root, crews),
+    inAnyState ? ({ tells: "units" } as const) : {},
+  ];
+  const space = stateSpaceOf(behaviour, familiesOf(behaviour, detail));
+  const orbits = orbitsOf(space.all, symmetriesOf(space, detail));
+  const orbitOf = (element: Element) => orbits[space.familyOf.get(element)!.index]![0]!.index;
+  return new Map(behaviour.filter(isUnitProcess).map((process) => [process.node, orbitOf(process)]));
 }
 
 /** Leaves out the influences of the system itself that do nothing while it works. */

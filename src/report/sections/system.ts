@@ -99,10 +99,8 @@ export class SystemStudy {
   readonly model: SystemModel;
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
-  /** Without Fussell-Vesely, which can take far longer than the rest. */
-  readonly ranking = once(() =>
-    orReason(() => importance(this.model, { ...this.moment, fussellVesely: false })),
-  );
+  /** Without Fussell-Vesely, which can take far longer than the rest. In a dynamic fault tree, it is the rest that does. */
+  readonly ranking = once(() => this.ranked(!this.isLarge && isDynamicTree(this.system)));
 
   /** Parts are ranked at `time`, or else when `importance` chooses to. */
   constructor(
@@ -119,6 +117,14 @@ export class SystemStudy {
 
   private get moment() {
     return { time: this.time, backend: this.options.backend };
+  }
+
+  private get isLarge() {
+    return this.system.units.length > MAX_UNITS_FOR_FUSSELL_VESELY;
+  }
+
+  private ranked(fussellVesely: boolean) {
+    return orReason(() => importance(this.model, { ...this.moment, fussellVesely }));
   }
 
   diagram(): Section {
@@ -175,8 +181,7 @@ export class SystemStudy {
 
   importance(): Section {
     const title = "Importance of the parts";
-    const isLarge = this.system.units.length > MAX_UNITS_FOR_FUSSELL_VESELY;
-    const result = isLarge ? this.ranking() : orReason(() => importance(this.model, this.moment));
+    const result = this.isLarge || isDynamicTree(this.system) ? this.ranking() : this.ranked(true);
     if (typeof result === "string") return leftOut(title, result);
     const figures = [
       ...rankingBars(result, "criticality", "Criticality"),
