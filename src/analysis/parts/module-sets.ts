@@ -1,4 +1,5 @@
 // Which units bring a dynamic module down. A static tree proposes the sets, and each is tried on the module itself.
+import { range } from "../../collections/range.js";
 import { Chance } from "../../distributions/chance.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
@@ -14,6 +15,8 @@ import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry } from "./variants.js";
 
 /** The static tree has a set once for each way in which it can act, so this many are looked at for each that is wanted. */
 const CANDIDATES = 50;
+/** A set that cannot fail in the right order hides larger ones that can. So many of those are tried. */
+const MAX_RETRIES = 100;
 /** The chain of a larger set may take seconds. */
 const MAX_ORDER = 12;
 /** A chain that has settled may keep less than this in states that it leaves. */
@@ -48,15 +51,24 @@ export function smallestSetsOf(given: Node, system: System, count: number, backe
     return "unit" in event && !isDraw(event.unit) ? event.unit : undefined;
   });
   const weights = units.map((unit) => (unit ? 0.01 : 1));
+  /** The sets to try, by their order and then by their units. */
+  const byOrder = range(0, MAX_ORDER + 1).map(() => new Map<string, Unit[]>());
+  const propose = (set: Unit[]) =>
+    byOrder[set.length]?.set(`${set.sort((a, b) => a.id - b.id).map(({ id }) => id)}`, set);
+  for (const parts of mostProbable(cutFamilies(structure, coherent), weights, CANDIDATES * count))
+    propose(parts.flatMap((part) => units[part] ?? []));
+
   const sets: Unit[][] = [];
-  const tried = new Set<string>();
-  for (const candidate of mostProbable(cutFamilies(structure, coherent), weights, CANDIDATES * count)) {
-    const set = candidate.flatMap((part) => units[part] ?? []).sort((a, b) => a.id - b.id);
-    if (sets.length === count || set.length > MAX_ORDER) break;
-    const key = set.map(({ id }) => id).join();
-    if (tried.has(key) || sets.some((smaller) => smaller.every((unit) => set.includes(unit)))) continue;
-    tried.add(key);
-    if (curveWithOnly(module, set, TOSS, backend).at(1).unreliability > 0) sets.push(set);
+  let retries = MAX_RETRIES;
+  for (const proposed of byOrder) {
+    for (const set of proposed.values()) {
+      if (sets.length === count) return sets;
+      if (sets.some((smaller) => smaller.every((unit) => set.includes(unit)))) continue;
+      if (curveWithOnly(module, set, TOSS, backend).at(1).unreliability > 0) sets.push(set);
+      else
+        for (const unit of new Set(units))
+          if (unit && !set.includes(unit) && retries-- > 0) propose([...set, unit]);
+    }
   }
   return sets;
 }
