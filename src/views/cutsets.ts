@@ -41,6 +41,6 @@ export function cutSetView(result: Result, model: SystemModel): View {
       sets.map((set) => [name, set.length, set.join(", ")]),
     ),
   };
-  const tables = [top.length > 0 && setsTable(result), inModules ?? false, orders];
+  const tables = [top.length > 0 && setsTable(result), inModules, orders];
   return viewOf(`${model.name ?? "System"}: minimal cut sets`, result, facts, tables);
 }

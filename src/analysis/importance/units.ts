@@ -104,9 +104,14 @@ class Trials {
     const trialOf = remembering((i: number) => {
       const [unit, before] = [units[i]!, Budget.spent];
       const type = unit.component;
-      const perfect = this.solve(variantOf(module, unit, sound(type)), time, steps);
-      const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps);
-      const evenPerfect = this.solve(variantOf(module, unit, onlyLiving(type, NEVER), evenly), 1, steps);
+      const perfect = this.solve(variantOf(module, unit, sound(type)), time, steps, whole);
+      const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps, whole);
+      const evenPerfect = this.solve(
+        variantOf(module, unit, onlyLiving(type, NEVER), evenly),
+        1,
+        steps,
+        even,
+      );
       const work = Budget.spent - before;
       budget.require(work * left--);
       budget.spend(work);
@@ -122,15 +127,18 @@ class Trials {
     return { even, trials: firsts.map((i) => trialOf(i)) };
   }
 
-  private solve(graph: Node, t: number, steps: number): Solution {
+  /** A variant of an `original` that had to be simulated is so too, as finding a chain too large takes seconds. */
+  private solve(graph: Node, t: number, steps: number, original?: Solution): Solution {
     const { backend } = this;
     const own = systemOf(graph, this.system);
-    const computed = attempt(() => {
-      if (!own.repairable && t < Infinity) return systemCurve(own, backend).at(t);
-      const { availability, unavailability } = availabilityAt(own, t, backend);
-      return { reliability: availability, unreliability: unavailability };
-    });
-    if (!(computed instanceof LimitError)) return computed;
+    const computed =
+      original?.error === undefined &&
+      ifPossible(() => {
+        if (!own.repairable && t < Infinity) return systemCurve(own, backend).at(t);
+        const { availability, unavailability } = availabilityAt(own, t, backend);
+        return { reliability: availability, unreliability: unavailability };
+      });
+    if (computed) return computed;
     const { value, error } = simulateUnavailability(own, own.root, t, steps, backend);
     return { reliability: 1 - value, unreliability: value, error };
   }
