@@ -124,6 +124,8 @@ describe("without repair", () => {
 describe("the MTTF", () => {
   const mttfOf = (components, system, dependencies = []) =>
     simulate({ components, system, dependencies }, { times: [1], trials: 4000 });
+  const repaired = rated({ a: [1, 1], b: [1, 1] });
+  const [BOTH, MODES] = [{ parallel: ["a", "b"] }, [{ exclusive: ["a", "b"] }]];
   const gates = Array.from({ length: 30 }, (_, i) => ({ failsInOrder: [`a.${i + 1}`, `b.${i + 1}`] }));
   const many = { a: { failureRate: 1, count: 30 }, b: { failureRate: 1e-3, count: 30 } };
 
@@ -140,6 +142,14 @@ describe("the MTTF", () => {
     ],
     ["thirty orders at once", many, { series: gates }, [trigger("a.1", ["a.2"])]],
     ["a unit that is not repaired", rated({ a: [1, 1], b: 1e-9, t: [1, 1] }), FIRST, [trigger("t", ["a"])]],
+    ["modes that are repaired, but never come together", repaired, BOTH, MODES],
+    ["a mode that is not repaired", rated({ a: [1, 1], b: 1e-9 }), "a", MODES],
+    [
+      "a rival, beside such modes",
+      { ...repaired, ...rated({ c: [1, 1], d: 1e-9 }) },
+      { series: [BOTH, { failsFirst: ["c", "d"] }] },
+      MODES,
+    ],
   ])("is infinite where the system is saved, far too seldom for the trials, by %s", (_, ...model) => {
     expect(mttfOf(...model).mttf).toBe(Infinity);
   });
@@ -150,6 +160,8 @@ describe("the MTTF", () => {
     ["a trigger that is sure to spread", rated({ a: 0, t: 2 }), "a", [trigger("t", ["a"])], 0.5],
     ["a shared spare", rated({ a: 1, b: 1, s: 1 }), { series: SHARING }, [], 1],
     ["a rival that is repaired", rated({ a: [1, 1], b: [1, 1] }), FIRST, [], 2.5],
+    ["a mode whose rival is repaired", repaired, "a", MODES, 2],
+    ["a mode that triggers the other", repaired, BOTH, [...MODES, trigger("b", ["a"])], 2],
   ])("is finite where the system fails by %s", (_, components, system, dependencies, truth) => {
     const { mttf, mttfStandardError } = mttfOf(components, system, dependencies);
     expectCovers(mttf, mttfStandardError, truth);
@@ -210,6 +222,18 @@ describe("rare failures", () => {
       [trigger("t", ["a"], 1e-8)],
     ],
     [
+      "a cold spare that stays in service, and is a trigger",
+      { a: [1e-5, 0.1], s: [1e-5, 0.1], b: [1e-3, 0.03] },
+      { parallel: [standby("a", "s"), "b"] },
+      [trigger("s", ["a"])],
+    ],
+    [
+      "a switch-over back from a shared spare",
+      { a: [1e-4, 1e-3], b: [1e-3, 0.01], s: [1e-3, 0.01] },
+      { parallel: SHARING.map(({ standby }) => ({ standby: { ...standby, switch: 0.99 } })) },
+      [],
+    ],
+    [
       "a sequence and an exclusion",
       units,
       { series: ["b", { parallel: ["a", "s"] }] },
@@ -220,6 +244,14 @@ describe("rare failures", () => {
     const [result, exact] = [run(model, { trials: 6e4 }), analyze(model, { times: [1], exact: true })];
     expectSharp(result.unreliability[0], result.standardError[0], exact.unreliability[0]);
     expectSharp(result.unavailability[0], result.availabilityStandardError[0], exact.unavailability[0]);
+  });
+
+  test("a trigger is mended and fails again within the short repair of its unit", () => {
+    const components = rated({ a: [0, 0.01], b: [1e-3, 0.1] });
+    const model = { components, system: IN_ORDER, dependencies: [trigger("b", ["a"])] };
+    const { unreliability, standardError, notes } = run(model, { trials: 3e5 });
+    expectSharp(unreliability[0], standardError[0], analyze(model, { times: [1] }).unreliability[0]);
+    expect(notes).toContainEqual(expect.stringContaining("trials may miss a way of failing"));
   });
 
   test("twenty groups run out of five spares", () => {

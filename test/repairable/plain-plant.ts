@@ -145,18 +145,19 @@ class Trial {
     return () => (down ? { up: 0, carries: 0 } : { up: 1, carries: Infinity });
   }
 
-  /** Follows up a change, and then each failure that it triggers. Returns what sorts of failure those were. */
-  settle() {
+  /** Follows up a change, and then each failure that it triggers. Notes the sorts of event that took the system down. */
+  settle(sorts) {
     this.startRepairs();
     // In the second round, the groups hear of the shared spares that later ones have taken.
     for (const group of [...this.groups, ...this.groups]) this.switchOver(group);
     this.changes++;
     for (const watch of this.watchers) watch();
+    this.completedBy = this.system().up ? undefined : (this.completedBy ?? sorts);
     for (const rule of this.rules)
       if (rule.outage?.began === this.changes && this.random() < (rule.probability ?? 1))
         rule.toFail = [...rule.members];
     const unit = this.rules.find(({ toFail }) => toFail.length > 0)?.toFail.shift().unit;
-    return unit ? [unit.state === "sound" && this.fail(unit), ...this.settle()] : [];
+    return unit ? [...sorts, ...this.settle([unit.state === "sound" && this.fail(unit)])] : sorts;
   }
 
   isHeld(unit) {
@@ -319,13 +320,16 @@ class Trial {
       if (next >= horizon) return { ...this.totals, down: 1 - state.up };
       const due = events.filter(([time]) => time <= next + 1e-12);
       const first = Math.min(...due.map(([, rank]) => rank));
-      const happened = due.filter(([, rank]) => rank === first).map(([, , happen]) => happen());
-      happened.push(...this.settle());
+      const happened = this.settle(due.filter(([, rank]) => rank === first).map(([, , happen]) => happen()));
       const wasUp = state.up;
       state = this.system();
       if (!wasUp || state.up) continue;
       if (happened.includes("failure") || happened.includes("hidden")) this.totals.failures++;
-      if (happened.includes("hidden")) this.totals.hiddenFailures++;
+      // What planned work completed goes to a failure of that instant, and to a hidden one only if none showed.
+      const sorts = this.completedBy.some((sort) => sort === "hidden" || sort === "failure")
+        ? this.completedBy
+        : happened;
+      if (sorts.includes("hidden") && !sorts.includes("failure")) this.totals.hiddenFailures++;
     }
   }
 }

@@ -109,9 +109,7 @@ test.each(Array.from({ length: numRuns }, (_, i) => i))("random plant %i does as
   const trials = plainTrials(model, HORIZON, TRIALS, random);
   const result = simulate(model, { times: [HORIZON], trials: 10 * TRIALS });
   for (const [name, [read, estimate]] of Object.entries(measures(result))) {
-    // The plain simulator does not tell which failure of an instant completed an outage.
-    if (!estimate || (name === "hiddenFailures" && model.dependencies.some(({ trigger }) => trigger)))
-      continue;
+    if (!estimate) continue;
     const mean = trials.reduce((sum, trial) => sum + read(trial), 0) / TRIALS;
     // The plain trials are a tenth as many.
     const allowed = 4.5 * Math.sqrt(11) * estimate[1] + 2 / TRIALS;

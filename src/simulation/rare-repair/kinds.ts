@@ -9,7 +9,7 @@ import { FIRST_KIND, OF_KIND } from "../../kernels/events/rare/layout.js";
 import type { Way } from "../../kernels/events/rare/records.js";
 import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
-import { orderMatters, rulesOf, sharesSpare } from "../repairable/order.js";
+import { orderMatters, rulesOf } from "../repairable/order.js";
 import type { CutSets } from "./cut-sets.js";
 
 /** The widths of a branch's windows rise by factors of 2, or by more where that would take more than this many. */
@@ -148,6 +148,9 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
   const leaders = leadersIn(system, parentsOf);
   const turns = takingTurns(system, leaders);
   const isOrdered = orderMatters(system);
+  // Where order matters, any failure may have to fall within the briefest repair.
+  const repairs = isOrdered ? system.units.map(({ component }) => repairTimeOf(component)) : [];
+  const scales = sortedDistinct([...times, ...repairs.filter((time) => time < times.at(-1)!)]);
   const kinds = new Map<unknown, Kind>();
   let at = FIRST_KIND;
   const kindFor = (key: unknown, make: () => Omit<Kind, "at">) => {
@@ -170,7 +173,7 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
       return {
         types,
         branches,
-        ways: waysOf(type, effect ?? type, branches, times, isOrdered),
+        ways: waysOf(type, effect ?? type, branches, scales, isOrdered),
         effects: effect && [effect],
       };
     });
@@ -181,12 +184,12 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
     const reached = [...reachable(next(unit), next)];
     const types = new Set(reached.flatMap((node) => (node.kind === "unit" ? node.component : [])));
     // A group keeps a spare that it has taken.
-    if (reached.some(sharesSpare))
+    if (reached.some(({ kind }) => kind === "standby"))
       types.add({ ...unit.component, repair: undefined, service: undefined, tests: undefined });
     const effects = [...types].sort(byRepairTime);
     return kindFor(`${likenessOf(element.machine)} before ${effects.map(({ name }) => name)}`, () => {
       const branches = [{ share: 1 }];
-      const ways = waysOf(unit.component, effects[0] ?? unit.component, branches, times, false);
+      const ways = waysOf(unit.component, effects[0] ?? unit.component, branches, scales, false);
       return { types: [unit.component], branches, ways, effects, isPassing: true };
     });
   }

@@ -66,6 +66,13 @@ function spreadOver({ ways }: Kind, branch: number, lengths: Lengths, time: numb
   return weights;
 }
 
+/** Moves half of the time in these outages into briefer ones. */
+function halfWithin(lengths: Lengths, brief: Lengths): Lengths {
+  const ratio = momentOf(lengths, 1) / momentOf(brief, 1);
+  const times = (factor: number) => (one: Lengths[0]) => ({ ...one, chance: one.chance * factor });
+  return ratio > 1 ? [...lengths.map(times(0.5)), ...brief.map(times(ratio / 2))] : lengths;
+}
+
 /** For each way: about the probability that the unit is down by a failure of that sort. */
 function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }: Stratum, pace: number) {
   const time = edges.at(-1)!;
@@ -85,6 +92,7 @@ function wayWeights(kind: Kind, type: UnitType, regime: Regime, { goal, edges }:
     const mean = momentOf(lengths, 1);
     if (waits) lengths = waits.map(({ length, chance }) => ({ length: Math.max(length, mean), chance }));
     if (regime.isBroad) lengths = [...lengths, ...favourLong(lengths, 3)];
+    if (regime.within) lengths = halfWithin(lengths, regime.within);
     const rate = sort.share * failureRateOf(type, time, mean, pace);
     failureRate += rate;
     for (const [way, weight] of spreadOver(kind, branch, lengths, time).entries())

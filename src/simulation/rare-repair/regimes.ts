@@ -21,6 +21,8 @@ export interface Regime {
   /** Whether all sets start alike, however unlikely they seem. */
   readonly isFlat?: boolean;
   readonly prolongs?: Prolonged;
+  /** A brief outage, within which half the failures of units with longer ones fall. */
+  readonly within?: Lengths;
   /** How long a unit waits for a crew or a part, if it does. */
   waitOf?(type: UnitType): Lengths | undefined;
   /** The further failures that keep the crews busy or empty the stock: their mean number for each unit, and how long they tell. */
@@ -31,6 +33,8 @@ export interface Regime {
 const MOST_EXTRAS = 50;
 /** Regimes of long repairs rise by a factor of 2, unless they would be more than this many, or pass this size in all. */
 const LONG_REPAIRS = { most: 10, size: 2000 };
+/** Those of failures within one repair are for lengths that differ by this factor, or by more to take only so many steps. */
+const BRIEF = { factor: 4, steps: 3 };
 /** Those of the short, middling and long waits for a part. */
 const WAIT_SHARES = [0.6, 0.3, 0.1];
 
@@ -116,19 +120,40 @@ function stockRegime(pools: readonly Stock[], types: readonly UnitType[], horizo
   };
 }
 
+/** The lengths of a few of the repairs that are far from each other, and from the horizon. */
+function briefRepairs(types: readonly UnitType[], horizon: number): Lengths[] {
+  const repairs = [...new Set(types)]
+    .map(({ repair }) => lengthsOf(repair, horizon))
+    .map((lengths) => ({ lengths, mean: momentOf(lengths, 1) }))
+    .filter(({ mean }) => mean > 0 && mean < horizon / 2)
+    .sort((a, b) => a.mean - b.mean);
+  const brief = repairs.slice(0, 1);
+  for (const repair of repairs) {
+    const factor = Math.max((repairs.at(-1)!.mean / repairs[0]!.mean) ** (1 / BRIEF.steps), BRIEF.factor);
+    if (repair.mean > factor * brief.at(-1)!.mean) brief.push(repair);
+  }
+  return brief.map(({ lengths }) => lengths);
+}
+
 /** The cut sets of a dynamic tree may fail it less often than they seem to, or only with further failures. */
 function orderRegimes(types: readonly UnitType[], horizon: number): Regime[] {
   const ageing = types.filter(({ life }) => !life.timeless && life.constantRate !== 0);
   const isAgeing = new Set(ageing);
-  const extras = (type: UnitType) => {
-    const repairs = lengthsOf(type.repair, horizon);
-    const lengths = [...repairs, { length: horizon, chance: momentOf(repairs, 1) / horizon || 0 }];
-    return isAgeing.has(type) ? { mean: 1 / ageing.length, lengths } : undefined;
-  };
+  const withExtras = (share: number, lengthsFor: (type: UnitType) => Lengths): Regime => ({
+    share,
+    prolongs: Prolonged.QuickRepairs,
+    extras: (type) =>
+      isAgeing.has(type) ? { mean: 1 / ageing.length, lengths: lengthsFor(type) } : undefined,
+  });
+  const brief = briefRepairs(types, horizon);
   return [
+    ...brief.map((within) => ({ ...withExtras(3 / brief.length, () => within), within })),
     { share: 0.5, isUnlucky: true },
     { share: 1, isFlat: true },
-    { share: 1, extras, prolongs: Prolonged.RepairsOfExtras },
+    withExtras(1, ({ repair }) => {
+      const repairs = lengthsOf(repair, horizon);
+      return [...repairs, { length: horizon, chance: momentOf(repairs, 1) / horizon || 0 }];
+    }),
   ];
 }
 

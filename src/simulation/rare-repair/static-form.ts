@@ -176,7 +176,9 @@ export function staticForm(system: System, root = system.root) {
         const members = node.children.map((member) => lostTo(node, member, past));
         const enough = anyDown([vote(node.active, members), ...outrun(node, past)]);
         if (node.switch === 1 || node.active === members.length) return enough;
-        return anyDown([enough, allDown([sticks(node), anyDown(members)])]);
+        // The loss of a shared spare calls for no switch-over, unless the group has needed it.
+        const needed = node.sharesSpare ? called(node, node.children[node.active]!) : [];
+        return anyDown([enough, allDown([sticks(node), anyDown(members), ...needed])]);
       }
       case "failsInOrder":
         return allDown([...children(), inOrder(node)]);

@@ -9,7 +9,6 @@ import { Exponential } from "../../distributions/exponential.js";
 import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Backend } from "../../kernels/backend.js";
-import { connects } from "../../model/network.js";
 import {
   childrenOf,
   isMaintained,
@@ -17,117 +16,23 @@ import {
   runsMembers,
   type System,
   type Unit,
-  type UnitType,
 } from "../../model/system.js";
 import { programOf } from "./assemble.js";
-import { isPriorityGate, orderedNodes, type Rule, rulesOf, rulesOn } from "./order.js";
-import { outlookOf } from "./outlook.js";
+import { isPriorityGate, orderedNodes, type Rule, rulesOf } from "./order.js";
 import { loadProgram, PILOT_SHARE } from "./program.js";
-import { INDEX_ERROR, tailIndex } from "./reach.js";
+import { downWith, ends, isDoomed, sparesOf } from "./sure-failure.js";
 
 /** The trials of a search, unless they would handle more processes than this. */
 const SEARCH = { trials: 2 ** 15, processes: 2 ** 20 };
 /** A search meets every order of so few units and draws. */
 const FEW_ORDERED = 6;
 const HASTE = 1000;
+/** So many ways to pick a unit of each exclusion are tried. */
+const MOST_PICKS = 64;
 
-/** Whether it is down while just those of its members are, in any order. */
-function isDown(node: Exclude<Node, Unit>, down: (member: Node) => boolean): boolean {
-  const working = node.children.filter((member) => !down(member)).length;
-  switch (node.kind) {
-    case "vote":
-    case "loadSharing":
-      return working < node.k;
-    case "standby":
-      return working < node.active;
-    case "network":
-      return !connects(node, (edge) => !down(node.children[edge]!));
-    case "failsInOrder":
-      return working === 0;
-    case "failsFirst":
-    case "dependencies":
-      return down(node.children[0]!);
-    case "not":
-    case "phases":
-      return false;
-  }
-}
-
-/** The nodes that are down while just these units are, but for those that are `saved`. */
-function downWith({ nodes }: System, down: (unit: Unit) => boolean, saved = (_: Node) => false): Set<Node> {
-  const found = new Set<Node>();
-  for (const node of nodes) {
-    if (node.kind === "unit" ? down(node) : !saved(node) && isDown(node, (member) => found.has(member)))
-      found.add(node);
-  }
-  return found;
-}
-
-const ends = (life: Lifetime) => tailIndex(life) > 1 + INDEX_ERROR;
 const mayEndAtAnyAge = (life: Lifetime) =>
   life.breakpoints.length === 0 && !(life instanceof Fixed) && ends(life);
 const isSureOrEven = (life: Lifetime) => life.timeless || life.constantRate === 0 || mayEndAtAnyAge(life);
-
-/** Whether it goes down in a time with a finite mean, whatever the order of events. False proves nothing. */
-function isDoomed(system: System, rules: readonly Rule[]): boolean {
-  const { nodes, root } = system;
-  const outlook = remembering((type: UnitType) => outlookOf(system, type));
-  const mayBeLost = (type: UnitType) => outlook(type).deadEnd || outlook(type).mayStick;
-  const acting = rulesOn(rules);
-  const fails = remembering(
-    ({ life, newLife, repair }: UnitType) => ends(life) && (!repair || ends(newLife)),
-  );
-  const mayFail = (unit: Unit) => acting.has(unit) || unit.component.life.timeAt(0) < Infinity;
-  const failing = downWith(system, (unit) => mayFail(unit) && outlook(unit.component).lasting);
-  const lost = downWith(system, (unit) => mayFail(unit) && mayBeLost(unit.component));
-  const spares = nodes.flatMap((node) => (node.kind === "standby" ? node.children.slice(node.active) : []));
-  const waiting = reachable(spares, childrenOf);
-
-  /** A later member that is down for good spoils a priority gate, and so does a first that comes too late for good. */
-  const maySpoil = (node: Node, [first, ...others] = childrenOf(node)) =>
-    isPriorityGate(node) &&
-    others.some(
-      (other) => lost.has(other) || (node.kind === "failsFirst" && lost.has(first!) && failing.has(other)),
-    );
-  // The nodes that are doomed as they are, and those that are once they have been called into service.
-  const [doomed, ifCalled] = [new Set<Node>(), new Set<Node>()];
-  const ages = (unit: Unit, { kind, members, units }: Rule) =>
-    kind === "sequence"
-      ? members.slice(0, units.indexOf(unit)).every((member) => doomed.has(member))
-      : kind !== "exclusive" || members.every((member, i) => units[i] === unit || !lost.has(member));
-  const fires = (unit: Unit, { trigger, probability }: Rule) =>
-    probability > 0 &&
-    doomed.has(trigger!) &&
-    (!lost.has(trigger!) || (probability === 1 && !unit.component.repair));
-  const isIn = (set: Set<Node>, node: Node, own = acting.get(node) ?? []): boolean => {
-    if (node.kind !== "unit") {
-      const calls = node.kind === "standby" && (set === ifCalled || !waiting.has(node));
-      return !maySpoil(node) && isDown(node, (member) => (calls ? ifCalled : set).has(member));
-    }
-    const runs = set === ifCalled || !waiting.has(node) || node.component.dormancy > 0;
-    return (
-      (runs && fails(node.component) && own.every((rule) => ages(node, rule))) ||
-      own.some((rule) => fires(node, rule))
-    );
-  };
-  /** One unit of an exclusion fails, though none is sure to. These are the units that would each do for a node. */
-  const enough = new Map<Node, Node[]>();
-  const isOfModes = (node: Node) => {
-    const isSeries = node.kind === "vote" && node.k === node.children.length;
-    const units = new Set(isSeries ? node.children.flatMap((child) => enough.get(child)!) : []);
-    const isMode = node.kind === "unit" && acting.get(node)?.length === 1 && !waiting.has(node);
-    enough.set(node, isMode && fails(node.component) ? [node] : [...units]);
-    const covers = ({ kind, units: modes, members }: Rule) =>
-      kind === "exclusive" && modes.every((mode, i) => units.has(mode) && members[i] === mode);
-    return [...units].some((unit) => acting.get(unit)!.some(covers));
-  };
-  for (const node of nodes.filter(isOfModes)) for (const set of [doomed, ifCalled]) set.add(node);
-  for (let known = -1; known < doomed.size + ifCalled.size && !doomed.has(root); ) {
-    known = doomed.size + ifCalled.size;
-    for (const node of nodes) for (const set of [doomed, ifCalled]) if (isIn(set, node)) set.add(node);
-  }
-  return doomed.has(root);
-}
 
 /** Runs trials in which all that can happen is about as likely, and the `hasty` units fail first. For no repair. */
 function findsEndlessLife(system: System, hasty: ReadonlySet<Node>, backend: Backend | undefined): boolean {
@@ -159,23 +64,68 @@ function findsEndlessLife(system: System, hasty: ReadonlySet<Node>, backend: Bac
   return false;
 }
 
-/** Whether the priority gates are spoilt, and so the system saved, if those that fail for good under `late` do so first. */
-function isSavedBy(system: System, late: ReadonlySet<Node>, rules: readonly Rule[]): boolean {
+/** Tells whether a priority gate can never go down, if the units that fail for good under `late` do so first. */
+function spoiltBy(system: System, late: ReadonlySet<Node>, rules: readonly Rule[]) {
   const named = rules.flatMap(({ trigger, members }) => members.concat(trigger ?? []));
   const bound = reachable([...named, ...system.nodes.filter(runsMembers)], childrenOf);
-  const isEarly = (unit: Unit) =>
-    late.has(unit) && !bound.has(unit) && !isMaintained(unit) && mayEndAtAnyAge(unit.component.life);
-  const [perhaps, surely] = [downWith(system, isEarly), downWith(system, isEarly, isPriorityGate)];
-  const isSpoilt = (node: Node, [first, ...others] = childrenOf(node)) =>
+  const isEarly = (unit: Unit) => late.has(unit) && !bound.has(unit) && !isMaintained(unit);
+  const perhaps = downWith(system, isEarly);
+  const surely = downWith(system, isEarly, (node) => (isPriorityGate(node) ? false : undefined));
+  return (node: Node, [first, ...others] = childrenOf(node)) =>
     isPriorityGate(node) && !perhaps.has(first!) && others.some((other) => surely.has(other));
-  return !downWith(system, () => true, isSpoilt).has(system.root);
+}
+
+/** For each way to pick one unit of each exclusion to be down, the units that are then held. It stops just past the limit. */
+function heldUnits(exclusions: readonly Unit[][]): Set<Node>[] {
+  let ways: Node[][] = [[]];
+  for (const units of exclusions.filter(({ length }) => length > 1)) {
+    const picks = units.slice(0, MOST_PICKS + 1).map((_, i) => units.toSpliced(i, 1));
+    ways = ways.flatMap((held) => picks.map((others) => held.concat(others))).slice(0, MOST_PICKS + 1);
+  }
+  return ways.map((held) => new Set(held));
+}
+
+const unitsOf = (rules: readonly Rule[], kind: Rule["kind"]) =>
+  rules.filter((rule) => rule.kind === kind).map(({ units }) => units);
+
+/**
+ * Whether the spoilt gates and the exclusions keep it up: whichever units of those are down, or once one that is not
+ * repaired has failed first.
+ */
+function isSaved(system: System, rules: readonly Rule[], isSpoilt: (node: Node) => boolean): boolean {
+  const exclusions = unitsOf(rules, "exclusive");
+  const triggered = new Set(unitsOf(rules, "trigger").flat());
+  const waiting = new Set([
+    ...sparesOf(system),
+    ...unitsOf(rules, "sequence").flatMap((units) => units.slice(1)),
+  ]);
+  const mayBeDown = (node: Node, down: ReadonlySet<Node>) => {
+    // Where a switch-over may fail or a spare be taken, one member may take its group down.
+    if (node.kind === "standby" && (node.switch < 1 || node.sharesSpare))
+      return node.children.some((member) => down.has(member));
+    return isSpoilt(node) ? false : undefined;
+  };
+  const staysUp = (held: ReadonlySet<Node>) =>
+    !downWith(system, (unit) => !held.has(unit) || triggered.has(unit), mayBeDown).has(system.root);
+  const ways = heldUnits(exclusions.map((units) => units.filter((unit) => !triggered.has(unit))));
+  const heldBy = (first: Unit) =>
+    new Set(
+      exclusions.flatMap((units) => (units.includes(first) ? units.filter((unit) => unit !== first) : [])),
+    );
+  const firsts = exclusions.flat().filter((unit) => !waiting.has(unit) && !isMaintained(unit));
+  return (
+    (ways.length <= MOST_PICKS && ways.every(staysUp)) ||
+    firsts.slice(0, MOST_PICKS).map(heldBy).some(staysUp)
+  );
 }
 
 /** Of a system in which order matters. Undefined if it is not known. */
 export function isSureToFail(system: System, backend: Backend | undefined): boolean | undefined {
   const { nodes, units, repairable, entangled } = system;
   const rules = rulesOf(system);
-  if (isDoomed(system, rules)) return true;
+  // With repair each unit of an exclusion fails in its time, but never two together.
+  if (heldUnits(repairable ? unitsOf(rules, "exclusive") : []).some((held) => isDoomed(system, rules, held)))
+    return true;
   if (!system.coherent) return undefined;
   const lives = units.map(({ component }) => component.life);
   const switches = nodes.flatMap((node) => (node.kind === "standby" ? node.switch : []));
@@ -187,8 +137,12 @@ export function isSureToFail(system: System, backend: Backend | undefined): bool
     !switches.includes(0) && units.every(({ component }) => !component.service && !component.tests);
   // Where no two members have anything in common, each can come first.
   if (mayComeFirst && !entangled && lives.every(mayEndAtAnyAge)) return false;
-  if (repairable)
-    return mayComeFirst && lives.every(mayEndAtAnyAge) && isSavedBy(system, late, rules) ? false : undefined;
+  if (repairable) {
+    if (mayComeFirst && lives.every(mayEndAtAnyAge) && isSaved(system, rules, spoiltBy(system, late, rules)))
+      return false;
+    // Where all is repaired it begins anew, so it is sure to fail if it can, and the trials show whether it can.
+    return (units.every(({ component }) => component.repair) && isDoomed(system, rules)) || undefined;
+  }
   if ([late, new Set<Node>()].some((hasty) => findsEndlessLife(system, hasty, backend))) return false;
   const ordered = [...orderedNodes(system)].filter(({ kind }) => kind === "unit").length;
   const chances = [

@@ -8,7 +8,7 @@ export const ORDERED_BLOCKS = ["failsInOrder", "failsFirst", "dependencies", "sh
 export const isPriorityGate = (node: Node): node is PriorityGate =>
   node.kind === "failsInOrder" || node.kind === "failsFirst";
 
-export const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
+const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
 
 export const orderMatters = ({ nodes }: System) =>
   nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");

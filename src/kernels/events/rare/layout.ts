@@ -19,6 +19,8 @@ export enum Prolonged {
   Nothing,
   RepairsOfExtras,
   Deliveries,
+  /** These are drawn shorter, so that the unit can fail again. */
+  QuickRepairs,
 }
 
 export const PROLONGED: i32 = 1;

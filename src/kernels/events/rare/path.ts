@@ -74,10 +74,16 @@ function prolongs(delays: Prolonged): boolean {
   return sampler.proposal[sampler.block + PROLONGED] === (delays as f64);
 }
 
-/** Half of them are drawn with a fraction of their hazard. */
-function drawSlowRepair(repair: Delay): f64 {
-  const hazard = drawChance() < 0.5 ? drawHazard() : drawHazard() / SLOW_REPAIR;
-  sampler.correction /= 0.5 + (0.5 * SLOW_REPAIR) / decay((1 - SLOW_REPAIR) * hazard);
+/** Half of them are drawn at another pace: a slow one, or one that mostly ends well within the time that is `left`. */
+function drawRepairOfExtra(repair: Delay, left: f64): f64 {
+  let pace = SLOW_REPAIR;
+  if (prolongs(Prolonged.QuickRepairs)) {
+    const ending = 1 - chanceToOutlast(repair, left / 2);
+    pace = ending > 0 ? 1 / ending : 1;
+  }
+  const hazard = drawChance() < 0.5 ? drawHazard() : drawHazard() / pace;
+  const ratio = pace < 1 ? pace / decay((1 - pace) * hazard) : pace * decay((pace - 1) * hazard);
+  sampler.correction /= 0.5 + 0.5 * ratio;
   return repair.scale * lookUp(repair.ageAt, hazard);
 }
 
@@ -91,7 +97,7 @@ function prolongRepairs(now: f64): void {
     if (timer === null) continue;
     const repair = event.kind.repair!;
     event.awaitsRepair = false;
-    if (!event.mustLast) timer.due = now + drawSlowRepair(repair);
+    if (!event.mustLast) timer.due = now + drawRepairOfExtra(repair, target - now);
     else if (chanceToOutlast(repair, target - now) === 0) sampler.status = Status.Lost;
     else timer.due = Math.max(now + drawLongerThan(repair, target - now), target * JUST_AFTER);
     schedule(timer, timer.due, timer.exit.batch);
@@ -209,7 +215,7 @@ function bringForward(now: f64): void {
   schedule(timer, now, timer.exit.batch);
   event.forcedBranch = next.branch;
   event.mustLast = next.role === Role.Member && !event.isPassing && sampler.goal !== Goal.FailedAtStart;
-  event.awaitsRepair = event.mustLast || (next.role === Role.Extra && prolongs(Prolonged.RepairsOfExtras));
+  event.awaitsRepair = event.mustLast || (next.role === Role.Extra && !prolongs(Prolonged.Deliveries));
 }
 
 function forceNext(): void {
