@@ -23,6 +23,9 @@ import { dot } from "./vectors.js";
 /** Any life whose hazard is not constant will do: the chain names it on the transitions that it causes. */
 const MARK = /* @__PURE__ */ new Weibull(2, 1);
 
+/** Each phase picks its own states out of the whole chain, at this cost for each state and transition. */
+const SWEEP_WORK = 100;
+
 /** The boundaries end marked delays, each of which runs once the one before has ended. */
 function withMarks(behaviour: Behaviour): Behaviour {
   const boundaries = boundariesIn(behaviour);
@@ -82,6 +85,7 @@ export function missionChain(
     maxStates,
   });
   const { from, to, rate, down, ageing, states } = built;
+  budget.require(SWEEP_WORK * phases.length * (states + rate.length));
   const marked = [...rate.keys()].filter((edge) => ageing?.lives[ageing.lifeOf[edge]!] === MARK);
   const within = { ...built, rate: rate.slice() };
   for (const edge of marked) within.rate[edge] = 0;

@@ -29,6 +29,19 @@ function expectNear(estimate, error, truth, mostError) {
 }
 
 const CHAINS = {
+  "a network": {
+    components: { a: unit(1e-6, 1), b: unit(2e-6, 1) },
+    system: {
+      network: {
+        from: "s",
+        to: "t",
+        edges: [
+          ["s", "m", "a"],
+          ["m", "t", "b"],
+        ],
+      },
+    },
+  },
   "six like units and one crew": like(unit(1e-4, 0.1), 6, { crews: 1 }),
   "rates that differ by orders": {
     components: { a: unit(1e-2, 1), b: unit(1e-5, 0.01), c: unit(1e-7, 0.5), d: unit(1e-4, 5) },

@@ -2,7 +2,6 @@
 // gain from a unit that cannot fail, over the unit's own probability, as it is for a static tree. Without repair, that is
 // the difference between the unit's life ending by that time and not (Ou and Dugan, 2003).
 import { append, getOrMake } from "../../collections/maps.js";
-import { LimitError } from "../../errors.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import { childrenFirst } from "../../model/rewrite.js";
 import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
@@ -23,10 +22,8 @@ export type Solution = Probability & { readonly error?: number };
 
 export const sound = (type: UnitType): UnitType => ({ ...type, life: NEVER, newLife: NEVER });
 
-export function requireSignal({ error, unreliability }: Solution): void {
-  if (error !== undefined && error > NOISIEST * unreliability)
-    throw new LimitError("it is simulated, and too seldom down to tell the units apart");
-}
+export const isTooNoisy = ({ error = 0, unreliability }: Omit<Solution, "reliability">) =>
+  error > NOISIEST * unreliability;
 
 /** How much likelier the first is to be down than the second, from whichever side holds the digits. */
 export function excess(a: Probability, b: Probability): number {

@@ -31,15 +31,7 @@ import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry, variantOf } from "../parts
 import { availabilityAt } from "../repairable.js";
 import { simulateUnavailability } from "../simulated/watch.js";
 import { systemCurve } from "../system-curve.js";
-import {
-  BY_UNIT,
-  birnbaumOf,
-  excess,
-  firstAlike,
-  requireSignal,
-  type Solution,
-  sound,
-} from "./comparison.js";
+import { BY_UNIT, birnbaumOf, excess, firstAlike, isTooNoisy, type Solution, sound } from "./comparison.js";
 import type { Effect, Effects } from "./effects.js";
 
 /** Of all the simulations of one module. */
@@ -95,7 +87,7 @@ class Trials {
     const steps = STEPS / (2 + 3 * count);
     const evenly = (type: UnitType) => onlyLiving(type, EVEN);
     const whole = this.solve(module, time, steps);
-    requireSignal(whole);
+    if (isTooNoisy(whole)) throw new LimitError("it is simulated, and too seldom down to tell them apart");
     const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps);
     const triggers = new Set(
       childrenFirst(treeOf(module).rules.flatMap((rule) => (rule.kind === "trigger" ? rule.trigger : []))),

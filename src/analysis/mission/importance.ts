@@ -17,7 +17,7 @@ import {
   birnbaumOf,
   excess,
   firstAlike,
-  requireSignal,
+  isTooNoisy,
   type Solution,
   sound,
 } from "../importance/comparison.js";
@@ -111,13 +111,10 @@ export function missionEffects(system: System, asked: number | undefined, backen
     const after = [0];
     for (const each of gathered.toReversed()) after.push(after.at(-1)! + each);
     const failure = -Math.expm1(-after.at(-1)!);
-    if (wantsRise && simulated.reason) {
-      const noise = attempt(() => requireSignal({ ...pointOf(after.at(-1)!, 0), error: simulated.error }));
-      if (noise)
-        throw new LimitError(
-          `the mission has no importance measures, as ${simulated.reason}: so ${noise.reason}`,
-        );
-    }
+    if (wantsRise && isTooNoisy({ unreliability: failure, error: simulated.error }))
+      throw new LimitError(
+        `${simulated.reason}, and simulated missions are too seldom lost to tell the units apart`,
+      );
     let before = 0;
     const effects = parts.flatMap((part, i) => {
       const { reliability: kept, unreliability: lost } = pointOf(before + after[parts.length - 1 - i]!, 0);
