@@ -141,6 +141,7 @@ export function condense(terms: Terms, cellWidth: number): Terms {
   };
   return {
     exact: condenseAges(terms.exact, cellWidth),
+    recurred: condenseAges(terms.recurred, cellWidth),
     survived: condenseAges(terms.survived, cellWidth),
     failedBy: condenseAges(terms.failedBy, cellWidth),
     entered: condenseAges(terms.entered, cellWidth),

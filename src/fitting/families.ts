@@ -15,6 +15,8 @@ export interface LogDistribution {
   logDensity(u: number): number;
   logSurvival(u: number): number;
   logCdf(u: number): number;
+  /** Of the families that are fitted to failures that recur. */
+  logHazard?(u: number): number;
 }
 
 /** A quantity that grows or falls with the position. It is searched on a scale of its own, its `level`. */
@@ -82,6 +84,7 @@ const weibull = (): Family => ({
       logDensity: (u) => score(u) - boundedExp(score(u)) - spread - u,
       logSurvival: (u) => -boundedExp(score(u)),
       logCdf: (u) => extremeLogCdf(score(u)),
+      logHazard: (u) => score(u) - spread - u,
     };
   },
   spreadParameter: { name: "shape", value: (spread) => Math.exp(-spread) },

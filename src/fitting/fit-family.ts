@@ -99,7 +99,11 @@ export class Fitter {
     const spread = this.settings.shape ?? spreadParameter?.value(estimate.spread, reference);
     if (estimate.atLimit) {
       const limit = `${spreadParameter!.name} ${roundToDigits(spread!, 2)}`;
-      throw noEstimate(`the likelihood still rises at ${limit}, where the search ends`);
+      const advice =
+        this.terms.recurred.weights.length > 0
+          ? "; a constant rate (--distribution exponential) has an estimate, and the test of trend"
+          : "";
+      throw noEstimate(`the likelihood still rises at ${limit}, where the search ends${advice}`);
     }
     const distribution = {
       type,

@@ -4,7 +4,7 @@ import { ConvergenceError, InputError } from "../errors.js";
 import type { Records } from "../model/life-data.js";
 import { FAMILY_NAMES, type FamilyName } from "./families.js";
 import { type FitSettings, Fitter } from "./fit-family.js";
-import { dropAt, type Fitted, type FittedDistribution, fitFamily } from "./fitted.js";
+import { dropAt, type Fitted, type FittedDistribution, fitFamily, inSeries } from "./fitted.js";
 import { type Forecast, forecastOf } from "./forecast.js";
 import { fitMixture } from "./mixture.js";
 import { bandOf, type Cumulative, empiricalOf, type ProbabilityPlot, plotsOf } from "./plot.js";
@@ -93,8 +93,8 @@ function notesOn(fits: FittedDistribution[], { failures }: UnitCounts): string[]
   return notes;
 }
 
-/** Records with a `unit` must be its spells. */
-export function fitRecords(records: Records, request: Request): RecordsFit {
+/** Records with a `unit` must be its spells. The forecast is made from `modes`, if their fits are given. */
+export function fitRecords(records: Records, request: Request, modes?: Fitted[]): [RecordsFit, Fitted] {
   const { distribution: name, confidence, forecast: period } = request;
   const drop = dropAt(confidence);
   const sample = sortSample(records);
@@ -109,36 +109,50 @@ export function fitRecords(records: Records, request: Request): RecordsFit {
         : fitFamily(fitter, name!, drop),
   ];
   const [best, summaries] = [fits[0]!, fits.map(({ summary }) => summary)];
-  const forecast = period === undefined ? undefined : forecastOf(records, best, period, confidence);
+  const forecast = period && forecastOf(records, modes ? inSeries(modes) : best, period, confidence);
   const notes = [...(best.doubts ?? []), ...(best.notes ?? []), ...notesOn(summaries, sample.counts)];
   if (forecast && period! > sample.latest) {
     notes.push(
       "The forecast runs far past the ages in the data. Its interval holds only if the family still does.",
     );
   }
+  if (forecast && (name === "weibull3" || name === "mixture")) {
+    notes.push(
+      `For ${name}, the forecast's interval may be too narrow: in simulations, a 90% one held in 80 to 90% of samples.`,
+    );
+  }
   const { plot, cumulative } = plotsOf(records, sample, empirical(), best);
+  const emptied =
+    records.entry && !records.unit && cumulative.steps.slice(0, -1).find(({ value }) => value === 1);
+  if (emptied) {
+    notes.push(
+      `Every unit that had entered by age ${emptied.time} had failed or left by then, so the plotted points and steps overstate the share failed from there on. The fit does not.`,
+    );
+  }
   if (request.band) cumulative.band = bandOf(best, plot, sample.latest, !!records.unit, drop);
   const method = [
     `Maximum likelihood${records.unit ? " of the power-law process (Crow-AMSAA)" : ""}${best.method}`,
     records.entry && !records.unit && "each unit counts from its age of entry",
     ranked && "ranked by AICc",
     records.unit && "the test of trend is that of MIL-HDBK-189",
+    forecast && modes && "the forecast is that of the modes in series",
     forecast &&
       `the forecast's interval carries chance and the uncertainty of the fit, and a unit that fails is ${records.unit ? "repaired" : "not replaced"}`,
   ];
-  return {
+  const result = {
     ...best.summary,
     confidence,
     ...(ranked && { ranking: summaries, unfitted: ranked.unfitted }),
     counts: unitCountsOf(records, sample.counts),
     ...(records.unit && { trend: trendOf(records, confidence) }),
-    ...(forecast && { forecast }),
+    ...(forecast ? { forecast } : {}),
     plot,
     cumulative,
     method: `${method.filter(Boolean).join("; ")}.`,
     doubts: [...(best.doubts ?? [])],
     notes,
   };
+  return [result, best];
 }
 
 /** A repairable unit is one unit, however often it fails. */

@@ -17,6 +17,7 @@ import {
   RICHER_NAMES,
   unitCountsOf,
 } from "./fit-records.js";
+import type { Fitted } from "./fitted.js";
 import { spellsOf } from "./recurrent.js";
 import { pickRows, rowsByName } from "./rows.js";
 import type { UnitCounts } from "./sample.js";
@@ -68,50 +69,66 @@ function fitEach(
   key: "group" | "mode",
   rowsOf: Map<string, number[]>,
   recordsOf: (name: string, rows: number[]) => Records,
-  request: Request,
+  fitOne: (records: Records) => FitResult,
 ): Record<string, PartFit> {
   if (rowsOf.size > MAX_PARTS)
     throw new LimitError(`the data have ${rowsOf.size} ${key}s; the limit is ${MAX_PARTS}`);
   return Object.fromEntries(
     Array.from(rowsOf, ([name, rows]) => {
       const records = recordsOf(name, rows);
-      const fitted = orReason(() => fitWithParts(records, request));
+      const fitted = orReason(() => fitOne(records));
       return [name, typeof fitted === "string" ? { counts: unitCountsOf(records), reason: fitted } : fitted];
     }),
   );
 }
 
 function fitWithParts({ group, mode, ...records }: Records, request: Request): FitResult {
+  if (!group && !mode) return fitRecords(records, request)[0];
   const { upper, unit } = records;
   const groups =
-    group && fitEach("group", rowsByName(group), (_, rows) => pickRows({ ...records, mode }, rows), request);
+    group &&
+    fitEach(
+      "group",
+      rowsByName(group),
+      (_, rows) => pickRows({ ...records, mode }, rows),
+      (part) => fitWithParts(part, request),
+    );
+  const lives: Fitted[] = [];
   const modes =
     mode &&
     fitEach(
       "mode",
       rowsByName(mode, (row) => upper[row]! < Infinity),
       (name) => ({ ...records, upper: upper.map((age, row) => (mode[row] === name ? age : Infinity)) }),
-      // Modes compete for the survivors, so that none has a forecast of its own unless failures recur.
-      unit ? request : { ...request, forecast: undefined },
+      (part) => {
+        // Modes compete for the survivors, so that none has a forecast of its own unless failures recur.
+        const [result, life] = fitRecords(part, unit ? request : { ...request, forecast: undefined });
+        lives.push(life);
+        return result;
+      },
     );
-  if (!groups && !modes) return fitRecords(records, request);
-
-  const isFitted = [groups, modes]
-    .flatMap((parts) => Object.values(parts ?? {}))
-    .some(({ reason }) => !reason);
-  let whole = isFitted ? orReason(() => fitRecords(records, request)) : fitRecords(records, request);
-  const together = (sentence: string) => `All together: ${sentence}`;
+  const hasEveryMode = lives.length > 0 && lives.length === Object.keys(modes!).length;
+  const fitWhole = (asked: Request) => fitRecords(records, asked, hasEveryMode ? lives : undefined)[0];
+  const isFitted = lives.length > 0 || Object.values(groups ?? {}).some(({ reason }) => !reason);
+  let whole = isFitted ? orReason(() => fitWhole(request)) : fitWhole(request);
+  const added: string[] = [];
   if (typeof whole === "string") {
-    const note = `${whole}. So another family stands for them.`;
-    whole = fitRecords(records, { ...request, shape: undefined, distribution: unit && "exponential" });
-    whole.notes.unshift(note);
-    whole.doubts!.unshift(note);
+    added.push(`${whole}. So another family stands for them.`);
+    whole = fitWhole({ ...request, shape: undefined, distribution: unit && "exponential" });
   }
-  whole = { ...whole, doubts: whole.doubts!.map(together), notes: whole.notes.map(together) };
-  if (modes && whole.forecast && !unit) {
-    whole.notes.push("The forecast is that of all modes together, as they compete for the same survivors.");
+  if (modes && whole.forecast && !hasEveryMode) {
+    added.push(
+      "As a mode has no fit, the forecast is made from one life for all modes, which may hide wear.",
+    );
   }
-  return { ...whole, ...(groups && { groups }), ...(modes && { modes }) };
+  const together = (sentences: string[]) => [...added, ...sentences].map((text) => `All together: ${text}`);
+  return {
+    ...whole,
+    doubts: together(whole.doubts!),
+    notes: together(whole.notes),
+    ...(groups && { groups }),
+    ...(modes && { modes }),
+  };
 }
 
 /** Fits a life distribution. Throws an InputError if the data allow no finite estimate. */

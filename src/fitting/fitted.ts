@@ -26,13 +26,16 @@ export type Hazard = (age: number) => number;
 /** The two lives of a region of confidence that give a quantity its least and its greatest value. */
 export type Region = (quantity: (life: Hazard) => number) => [Hazard, Hazard];
 
-export interface Fitted {
-  readonly summary: FittedDistribution;
+export interface UncertainLife {
   readonly life: Hazard;
   /** The distance in log age over which the life changes markedly. */
   readonly width: number;
   /** The lives whose log-likelihood is within `drop` of the peak. */
   region(drop: number): Region;
+}
+
+export interface Fitted extends UncertainLife {
+  readonly summary: FittedDistribution;
   /** How the estimate and its intervals were found, after "Maximum likelihood". */
   readonly method: string;
   readonly notes?: readonly string[];
@@ -67,6 +70,27 @@ export function summaryOf(
   const spare = counts.units - free - 1;
   const aicc = spare > 0 ? (2 * free * counts.units) / spare - 2 * logLikelihood : null;
   return { distribution, logLikelihood, aicc, b10, meanLife: createLifetime(distribution).mean(), intervals };
+}
+
+/** The life of a unit that fails by the first of several independent modes. */
+export function inSeries(modes: readonly UncertainLife[]): UncertainLife {
+  const sumOf = (lives: Hazard[]) => (age: number) => lives.reduce((sum, life) => sum + life(age), 0);
+  return {
+    life: sumOf(modes.map(({ life }) => life)),
+    width: Math.min(...modes.map(({ width }) => width)),
+    // A sum goes farthest where the modes share the fall of the likelihood as they share its variance.
+    region: (drop) => (quantity) => {
+      const ends = modes.map((mode) => mode.region(drop)(quantity));
+      return [0, 1].map((side) => {
+        const squares = modes.map(({ life }, i) => (quantity(ends[i]![side]!) - quantity(life)) ** 2);
+        const total = squares.reduce((sum, square) => sum + square);
+        const falls = squares.map((square) => (drop * square) / total);
+        return sumOf(
+          modes.map((mode, i) => (falls[i]! > 1e-4 ? mode.region(falls[i]!)(quantity)[side]! : mode.life)),
+        );
+      }) as [Hazard, Hazard];
+    },
+  };
 }
 
 export function fitFamily(fitter: Fitter, name: FamilyName, ownDrop: number): Fitted {

@@ -5,7 +5,7 @@ import type { Records } from "../model/life-data.js";
 import { normalCumulativeHazard } from "../numerics/normal.js";
 import { countWhile } from "../numerics/search.js";
 import { condenseAges } from "./condense.js";
-import { dropAt, type Fitted, type Hazard } from "./fitted.js";
+import { dropAt, type Hazard, type UncertainLife } from "./fitted.js";
 import { type Points, pointsOf } from "./sample.js";
 
 export interface Forecast {
@@ -43,7 +43,12 @@ function countDistribution(mean: number, chance: number): (count: number) => num
   return (count) => (count < least ? 0 : (sums[count - least] ?? sums.at(-1)!) / sums.at(-1)!);
 }
 
-export function forecastOf(records: Records, fitted: Fitted, period: number, confidence: number): Forecast {
+export function forecastOf(
+  records: Records,
+  fitted: UncertainLife,
+  period: number,
+  confidence: number,
+): Forecast {
   const { lower, upper, count, unit } = records;
   const inService = pointsOf(
     unit ? count.map(() => 1) : count,

@@ -47,6 +47,7 @@ function sumOverIntervals({ coordinates: [starts, widths], weights }: Points, li
 export function logLikelihoodOf(life: LogDistribution, terms: Terms): number {
   return (
     sumOver(terms.exact, life.logDensity) +
+    sumOver(terms.recurred, life.logHazard!) +
     sumOver(terms.survived, life.logSurvival) +
     sumOver(terms.failedBy, life.logCdf) +
     sumOverIntervals(terms.failedWithin, life) -

@@ -1,8 +1,8 @@
 // A mixture of two Weibull lives. Its likelihood grows without bound as one population closes in on a single failure,
 // so the estimate is the highest proper peak that Newton's method reaches from several starts.
 import { remembering } from "../collections/remembering.js";
-import { Mixture } from "../distributions/mixture.js";
-import { Weibull } from "../distributions/weibull.js";
+import { createLifetime } from "../distributions/create.js";
+import { InputError } from "../errors.js";
 import { logSum } from "../numerics/logarithms.js";
 import { condense } from "./condense.js";
 import { familyOf, type LogDistribution } from "./families.js";
@@ -18,8 +18,12 @@ type Parameters = readonly number[];
 /** A peak at which a population has fewer failures, or so much steeper a shape, fits a chance cluster. */
 const MIN_FAILURES = 3;
 const MAX_SHAPE_RATIO = 50;
-/** Of AICc. The best of many clusters is picked, so the usual lead of 2 would often come by chance. */
+/**
+ * Over the log-likelihood of one Weibull. Samples of a single population have peaks too, where ages happen to
+ * cluster: about one in twenty gains the first of these, and hardly any the second.
+ */
 const MIN_GAIN = 6;
+const SURE_GAIN = 10;
 /** The shares of the failures that the starts give to the first population. */
 const SPLITS = [0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92];
 
@@ -29,7 +33,8 @@ function mixtureOf([odds, ...members]: Parameters): LogDistribution {
   const { distribution } = familyOf("weibull");
   const [a, b] = [distribution(members[0]!, members[1]!), distribution(members[2]!, members[3]!)];
   const [logA, logB] = [-logSum(0, -odds!), -logSum(0, odds!)];
-  const mixed = (key: keyof LogDistribution) => (u: number) => logSum(logA + a[key](u), logB + b[key](u));
+  const mixed = (key: "logDensity" | "logSurvival" | "logCdf") => (u: number) =>
+    logSum(logA + a[key](u), logB + b[key](u));
   const [logSurvival, logCdf] = [mixed("logSurvival"), mixed("logCdf")];
   return {
     logDensity: mixed("logDensity"),
@@ -96,11 +101,14 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
   const singlePeak = single.logLikelihood + counts.exact * Math.log(reference);
   const [peak] = startsFrom(empirical, reference)
     .flatMap((start) => climb(likelihoodNear, start, stridesOf, isProper) ?? [])
-    .filter((summit) => hasEnoughFailures(summit) && summit.value > singlePeak + 1e-6)
+    .filter(hasEnoughFailures)
     .sort((a, b) => b.value - a.value);
-  if (!peak) {
-    throw noEstimate(
-      `the likelihood has no peak with two populations: from every start they merge, or one shrinks to fewer than ${MIN_FAILURES} failures, closes in on one age or is never seen to fail; fit a single weibull`,
+  if (!peak || peak.value < singlePeak + MIN_GAIN) {
+    const cause = peak
+      ? `above what chance gives to one: the highest gains less than ${MIN_GAIN} in log-likelihood`
+      : `at all: from every start they merge, or one shrinks to fewer than ${MIN_FAILURES} failures, closes in on one age or is never seen to fail`;
+    throw new InputError(
+      `the likelihood has no peak with two populations ${cause}; fit a single weibull or, if the records tell the populations apart, one for each (--by)`,
     );
   }
 
@@ -119,12 +127,8 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     shape2: Math.exp(-at[second + 1]!),
     scale2: reference * Math.exp(at[second]!),
   });
-  const b10Of = (at: Parameters) => {
-    const { share, shape1, scale1, shape2, scale2 } = figuresOf(at);
-    return new Mixture(share, new Weibull(shape1, scale1), new Weibull(shape2, scale2)).timeAt(
-      -Math.log(0.9),
-    );
-  };
+  const b10Of = (at: Parameters) =>
+    createLifetime({ type: "mixture", ...figuresOf(at) }).timeAt(-Math.log(0.9));
   const figures = figuresOf(peak.at);
   const intervalOf = (
     value: (at: Parameters) => number,
@@ -158,10 +162,10 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     },
     method: `, at the highest peak found from ${2 * SPLITS.length} starts, with intervals from its curvature, which are too narrow where the populations overlap`,
     doubts:
-      (summary.aicc ?? Infinity) < single.aicc! - MIN_GAIN
-        ? []
-        : [
-            "A single Weibull fits about as well for its three fewer parameters, so the two populations may be chance.",
-          ],
+      peak.value < singlePeak + SURE_GAIN
+        ? [
+            "The two populations may be chance: a few in a hundred samples of a single Weibull show two as clearly.",
+          ]
+        : [],
   };
 }

@@ -181,17 +181,12 @@ export function bandOf(
   const first = Math.min(plot.line[0]?.time || latest, plot.points[0]?.time || latest, latest / 2);
   const times = range(0, BAND_POINTS).flatMap((i) => [
     latest * ((i + 1) / BAND_POINTS),
-    first * (last / first) ** (i / (BAND_POINTS - 1)),
+    first ** (1 - i / (BAND_POINTS - 1)) * last ** (i / (BAND_POINTS - 1)),
   ]);
   const region = fitted.region(drop);
   const shown = recurs ? (hazard: number) => hazard : shareAt;
   return sortedDistinct(times).map((time) => {
-    const [low, high] = region((life) => life(time));
-    const [value, ...ends] = [fitted.life, low, high].map((life) => shown(life(time))) as [
-      number,
-      number,
-      number,
-    ];
-    return { time, value, low: Math.min(value, ...ends), high: Math.max(value, ...ends) };
+    const values = [fitted.life, ...region((life) => life(time))].map((life) => shown(life(time)));
+    return { time, value: values[0]!, low: Math.min(...values), high: Math.max(...values) };
   });
 }

@@ -59,9 +59,7 @@ function stepsOf(
   { times, failed, atRisk }: RiskSets,
   next: (failed: number, atRisk: number) => number,
 ): Steps {
-  const values = new Float64Array(times.length);
-  for (let i = 0; i < times.length; i++) values[i] = next(failed[i]!, atRisk[i]!);
-  return { times, values };
+  return { times, values: times.map((_, i) => next(failed[i]!, atRisk[i]!)) };
 }
 
 /** Shares failed: Johnson's adjusted ranks in Benard's formula. Failures at one age share their middle rank. */

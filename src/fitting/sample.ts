@@ -1,5 +1,5 @@
 // Observations sorted by kind, with ages as u = ln(age / reference), so that no fit depends on the time unit.
-import type { Observations } from "../model/life-data.js";
+import type { Observations, Records } from "../model/life-data.js";
 
 export interface UnitCounts {
   units: number;
@@ -22,6 +22,8 @@ export interface Points {
 
 export interface Terms {
   readonly exact: Points;
+  /** Failures after which the unit runs on. */
+  readonly recurred: Points;
   readonly survived: Points;
   readonly failedBy: Points;
   /** The start of each interval, and its width. */
@@ -100,17 +102,25 @@ export function countsOf({ lower, upper, count }: Observations): UnitCounts {
   return { units: failures + survivors, failures, survivors, exact, leftCensored, intervalCensored };
 }
 
-export function sortSample(observations: Observations): Sample {
-  const { lower, upper, count, entry } = observations;
-  const [ages, counts] = [describeAges(observations), countsOf(observations)];
+/** Records with a `unit` must be its spells. */
+export function sortSample(records: Records): Sample {
+  const { lower, upper, count, entry, unit } = records;
+  const [ages, counts] = [describeAges(records), countsOf(records)];
   const logOf = (bound: Float64Array) => (row: number) => logRatio(bound[row]!, ages.reference);
   const logWidth = (row: number) => Math.log1p(Math.min((upper[row]! - lower[row]!) / lower[row]!, 1e300));
   const isInterval = (row: number) => lower[row]! < upper[row]! && upper[row]! < Infinity;
   /** Saves a pass over the rows where there are none of a kind. */
   const rowsIf = (any: unknown) => (any ? count : count.subarray(0, 0));
+  const exact = pointsOf(rowsIf(counts.exact), (row) => lower[row] === upper[row], logOf(lower));
+  const none = pointsOf(rowsIf(false), isInterval, logOf(lower));
+  // Where one spell starts as the last ends, their terms cancel. To sum them would lose digits.
+  const runsOn = (row: number) => unit && unit[row] === unit[row + 1] && entry![row + 1] === lower[row];
+  const each = unit && count.map(() => 1);
+  const hasLeft = (row: number) => (unit ? !runsOn(row) : upper[row] === Infinity);
   const terms = {
-    exact: pointsOf(rowsIf(counts.exact), (row) => lower[row] === upper[row], logOf(lower)),
-    survived: pointsOf(rowsIf(counts.survivors), (row) => upper[row] === Infinity, logOf(lower)),
+    exact: unit ? none : exact,
+    recurred: unit ? exact : none,
+    survived: pointsOf(each ?? rowsIf(counts.survivors), hasLeft, logOf(lower)),
     failedBy: pointsOf(
       rowsIf(counts.leftCensored),
       (row) => isInterval(row) && lower[row] === 0,
@@ -122,7 +132,7 @@ export function sortSample(observations: Observations): Sample {
       logOf(lower),
       logWidth,
     ),
-    entered: pointsOf(rowsIf(entry), (row) => entry![row]! > 0, logOf(entry!)),
+    entered: pointsOf(each ?? rowsIf(entry), (row) => entry![row]! > 0 && !runsOn(row - 1), logOf(entry!)),
   };
   return { ...ages, terms, counts };
 }

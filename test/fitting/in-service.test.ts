@@ -18,6 +18,13 @@ const rowsOf = (ages, more = {}) => ({
 });
 
 describe("late entries", () => {
+  test("that come after all others have failed are noted, as Kaplan-Meier's estimate then stays at 1", () => {
+    const notesOn = (entry) =>
+      fit(rowsOf([2, 20, 25, 31], { entry }), { distribution: "exponential" }).notes.join();
+    expect(notesOn([1, 10, 10, 10])).toMatch(/by age 2 .*overstate/);
+    expect(notesOn([1, 1, 10, 10])).not.toMatch(/overstate/);
+  });
+
   const data = {
     entry: [0, 40, 60, 70, 100, 120, 30, 20, 100, 64],
     lower: [50, 90, 120, 130, 160, 170, 30, 75, 100, 64],
@@ -102,6 +109,31 @@ describe("groups and modes", () => {
     expect([forecast.units, modes.b.forecast]).toEqual([1, undefined]);
   });
 
+  test("are forecast in series, where one life for all would hide the wear", () => {
+    const ages = [0.2, 1, 3, 9, 20, 55, 78, 86, 91, 96, 99, -100];
+    const rows = { mode: [..."eeeeeewwwww-"], count: ages.map((age) => (age < 0 ? 50 : 1)) };
+    const { modes, forecast } = fit(rowsOf(ages, rows), { ...WEIBULL, forecast: 20 });
+    const gains = Object.values(modes)
+      .map(parametersOf)
+      .map(([shape, scale]) => (120 / scale) ** shape - (100 / scale) ** shape);
+    expectClose(forecast.failures, -50 * Math.expm1(-sum(gains)), 1e-9);
+    const pooled = fit(rowsOf(ages, { count: rows.count }), { ...WEIBULL, forecast: 20 }).forecast;
+    expect(forecast.failures).toBeGreaterThan(2 * pooled.interval[1]);
+
+    const lone = fit(rowsOf([...ages.slice(0, 7), -70], { mode: [..."eeeeeew-"] }), {
+      ...WEIBULL,
+      forecast: 20,
+    });
+    expect(lone.doubts.join()).toMatch(/one life for all modes/);
+  });
+
+  test("at constant rates have the forecast of their sum", () => {
+    const ages = [5, 20, 30, 45, 60, 80, -100];
+    const [count, options] = [[9, 4, 7, 3, 8, 5, 400], { distribution: "exponential", forecast: 300 }];
+    const { interval } = fit(rowsOf(ages, { count, mode: [..."ababca-"] }), options).forecast;
+    expectClose(interval, fit(rowsOf(ages, { count }), options).forecast.interval, 0.02);
+  });
+
   test("are drawn together, and each with its band", () => {
     const { figures } = fitSection(rowsOf(ages, { group: names, timeUnit: "km" }), WEIBULL);
     const marks = figures.map(({ traces }) => traces.filter(({ name }) => name).map(({ name }) => name));
@@ -126,6 +158,13 @@ describe("failures that recur", () => {
       expectClose(parametersOf(result), [shape, end / 7 ** (1 / shape)], 1e-7);
       expect(result.trend.direction).toBe("improving");
     }
+  });
+
+  test("keep their accuracy however often one unit fails", () => {
+    const times = [3, 5, 6, 8, 9];
+    const result = fit(rowsOf([...times, -10], { unit: [..."aaaaaa"], count: [...times.map(() => 1e7), 1] }));
+    const shape = 5 / sum(times.map((time) => Math.log(10 / time)));
+    expectClose(parametersOf(result), [shape, 10 / 5e7 ** (1 / shape)], 1e-7);
   });
 
   test("give the trend's tail of χ², the mean cumulative function and a forecast for every unit", () => {

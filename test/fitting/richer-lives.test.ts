@@ -65,11 +65,11 @@ describe("a mixture of two Weibulls", () => {
     expect(result.doubts).toEqual([]);
   });
 
-  test("is refused or doubted where there is one population", () => {
+  test("is refused where there is one population", () => {
     expect(() => fit({ failures: [1, 2, 3, 4, 5] }, options)).toThrow(/needs 6 failures/);
     expect(() => fit({ failures: [...quantiles(12, 3, 100), 5000] }, options)).toThrow(/no peak with two/);
     const failures = sample({ type: "weibull", shape: 2, scale: 100 }, 40, { seed: 1 });
-    expect(fit({ failures }, options).doubts.join()).toMatch(/may be chance/);
+    expect(() => fit({ failures }, options)).toThrow(/no peak with two populations above what chance/);
   });
 
   test("is a life of a model, computed and simulated", () => {

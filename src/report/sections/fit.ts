@@ -30,17 +30,10 @@ function cutOff(band: readonly BandPoint[], bottom: number, top: number, log: bo
     const from = band[i - 1] ?? to;
     const shares = CURVES.flatMap((key) => [bottom, top].map((y) => (y - from[key]) / (to[key] - from[key])));
     return sortedDistinct([...shares.filter((share) => share > 0 && share < 1), 1]).map((share) => {
-      const [time, value, low, high] = (["time", ...CURVES] as const).map((key) =>
-        log && key === "time"
-          ? from.time * (to.time / from.time) ** share
-          : from[key] + share * (to[key] - from[key]),
-      ) as [number, number, number, number];
-      return {
-        time,
-        value: Math.abs(clamp(value) - value) < 1e-9 ? value : Number.NaN,
-        low: clamp(low),
-        high: clamp(high),
-      };
+      const at = (key: keyof BandPoint) => from[key] + share * (to[key] - from[key]);
+      const time = log ? from.time * (to.time / from.time) ** share : at("time");
+      const value = Math.abs(clamp(at("value")) - at("value")) < 1e-9 ? at("value") : Number.NaN;
+      return { time, value, low: clamp(at("low")), high: clamp(at("high")) };
     });
   });
 }
