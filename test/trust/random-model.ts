@@ -56,6 +56,7 @@ class ModelMaker {
     return this.pick([
       { type: "weibull", shape, scale },
       { type: "weibull", shape, scale, location: scale / 4 },
+      { type: "mixture", share: 0.25, shape1: shape, scale1: scale / 8, shape2: 3.5, scale2: scale },
       { type: "lognormal", mu: Math.log(scale), sigma: 1 / shape },
       { type: "gamma", shape, scale: scale / shape },
       { type: "normal", mean: scale, sd: scale / shape },
@@ -294,7 +295,7 @@ export function rescaled(model, unit) {
     if (key === "points") return value.map(([t, rate]) => [t * unit, rate / unit]);
     if (key === "mu") return value + Math.log(unit);
     if (key === "downtimeCost") return value / unit;
-    return TIMES.includes(key) && typeof value === "number" ? value * unit : value;
+    return TIMES.includes(key.replace(/\d$/, "")) && typeof value === "number" ? value * unit : value;
   });
 }
 
