@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { processEnv } from "../measure.mjs";
 
 export const COMMAND = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-export const SCRAM_SECONDS = 40;
+const SCRAM_SECONDS = 40;
 /** SCRAM solves neither within its time, so they are timed apart and for Bathtub alone. */
 export const HARDEST = ["das9701.xml", "nus9601.xml"];
 /** SCRAM prints six digits. */

@@ -5,9 +5,12 @@ import { join } from "node:path";
 import { simulate, uncertainty } from "../../dist/lib/index.js";
 import { measure, onBothBackends } from "../measure.mjs";
 import { range } from "../models.mjs";
-import { COMMAND, HARDEST, SCRAM_SECONDS, timed } from "./aralia.mjs";
+import { COMMAND, HARDEST, timed } from "./aralia.mjs";
 
-const TREE_SAMPLES = 10_000;
+/** SCRAM's default. */
+const TREE_SAMPLES = 1000;
+/** A tree that takes SCRAM longer is left out of both totals. */
+const SCRAM_SECONDS = 10;
 
 const lognormal = (median) => ({ type: "lognormal", median, errorFactor: 3 });
 
@@ -21,6 +24,10 @@ const tenUnits = (unitOf, median) => ({
 const TEN_UNITS = {
   "uncertain rates": tenUnits((failureRate) => ({ failureRate }), 3e-4),
   "uncertain Weibull scales": tenUnits((scale) => ({ life: { type: "weibull", shape: 1.5, scale } }), 3000),
+  "uncertain lognormal medians": tenUnits(
+    (median) => ({ life: { type: "lognormal", median, sigma: 0.8 } }),
+    2000,
+  ),
   "Weibull lives from six records each": tenUnits((_, i) => {
     const data = { failures: [410 + i, 980, 1320, 1750], survivors: [2000, 2000] };
     return { life: { type: "weibull", data } };
@@ -43,8 +50,10 @@ function compare(file) {
   const ours = timed(process.execPath, [COMMAND, "uncertainty", file, ...ourFlags, "--workers", "1"]);
   if (!ours.solved) throw new Error(`${file}: ${ours.stderr}`);
   const { mean, meanStandardError } = JSON.parse(ours.stdout).unreliability;
-  const theirMean = Number(/<mean value="([^"]+)"/.exec(theirs.stdout)[1]);
-  if (!(Math.abs(mean[0] - theirMean) <= 8 * meanStandardError[0] + 1e-5 * theirMean))
+  const theirFigure = (name) => Number(new RegExp(`<${name} value="([^"]+)"`).exec(theirs.stdout)[1]);
+  const theirMean = theirFigure("mean");
+  const error = Math.hypot(meanStandardError[0], theirFigure("standard-deviation") / Math.sqrt(TREE_SAMPLES));
+  if (!(Math.abs(mean[0] - theirMean) <= 5 * error))
     throw new Error(`${file}: Bathtub gives a mean of ${mean[0]}, and SCRAM ${theirMean}`);
   return { bathtub: ours.ms, SCRAM: theirs.ms };
 }
@@ -53,9 +62,9 @@ function againstScram(folder) {
   const scratch = mkdtempSync(join(tmpdir(), "bathtub-bench-"));
   try {
     const names = readdirSync(folder).filter((name) => name.endsWith(".xml") && !HARDEST.includes(name));
-    return names.flatMap((name) => {
+    return names.map((name) => {
       writeFileSync(join(scratch, name), withDeviates(readFileSync(join(folder, name), "utf8")));
-      return compare(join(scratch, name)) ?? [];
+      return compare(join(scratch, name));
     });
   } finally {
     rmSync(scratch, { recursive: true });
@@ -76,12 +85,13 @@ export async function* run({ aralia: folder }) {
       note: `${(ms.wasm / trials).toPrecision(2)} times as long as a million trials`,
     };
   }
-  const trees = folder === undefined ? [] : againstScram(folder);
+  const tried = folder === undefined ? [] : againstScram(folder);
+  const trees = tried.filter(Boolean);
   if (trees.length === 0) return;
   const total = (tool) => trees.reduce((sum, ms) => sum + ms[tool], 0);
   yield {
-    job: `${trees.length} Aralia fault trees with lognormal probabilities, 10,000 samples, whole process`,
+    job: `${trees.length} Aralia fault trees with lognormal probabilities, 1,000 samples, whole process`,
     ms: { bathtub: total("bathtub"), SCRAM: total("SCRAM") },
-    note: `SCRAM is faster on ${trees.filter(({ bathtub, SCRAM }) => SCRAM < bathtub).length} of them`,
+    note: `SCRAM is faster on ${trees.filter(({ bathtub, SCRAM }) => SCRAM < bathtub).length} of them, and takes over ${SCRAM_SECONDS} s on ${tried.length - trees.length} more`,
   };
 }

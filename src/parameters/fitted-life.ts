@@ -9,6 +9,7 @@ import { Fitter } from "../fitting/fit-family.js";
 import { type Sample, sortSample } from "../fitting/sample.js";
 import { between, fields, oneOf } from "../model/fields.js";
 import { type LifeData, type Observations, resolveLifeData } from "../model/life-data.js";
+import { derivedLognormals } from "../model/lognormal-schema.js";
 import { quote } from "../model/suggest.js";
 import { secondsIn } from "../model/time-units.js";
 import { validate } from "../model/validate.js";
@@ -82,6 +83,7 @@ export function fitLife(written: Record<string, unknown>, path: FieldPath, timeU
     const data = given as LifeData;
     const sample = sortSample(agesIn(timeUnit, data));
     const { distribution } = new Fitter(sample, { shape, confidence: 0.95 }).fit(type);
+    if (type === "lognormal") derivedLognormals.add(distribution);
     const name = path.slice(path[0] === "components" ? 1 : 0).join(".");
     return { name, paths: [], data, sample, shape, distribution };
   } catch (error) {

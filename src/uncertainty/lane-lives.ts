@@ -134,7 +134,7 @@ export class LaneLives {
   private hazardsOf(component: string, rows: Rows, ages?: Float64Array): Hazards {
     const { functions } = this;
     const life = this.model.components[component]!.life!;
-    const { rate, mean, scale, mu, sigma, median } = rows;
+    const { rate, mean, mu, sigma, median, scale = median } = rows;
     const drawn = Object.keys(rows).length;
     const lives = new Array<Lifetime>(BLOCK).fill(createLifetime(life));
     if (drawn === 0 && !ages) return (t, out) => out.fill(lives[0]!.cumulativeHazard(t));
@@ -145,7 +145,7 @@ export class LaneLives {
       };
     }
     if (scale && drawn === 1 && !ages && !("location" in life)) {
-      const standard = this.standardOf(JSON.stringify({ ...life, scale: 1 }));
+      const standard = this.standardOf(JSON.stringify({ ...life, ...(median ? { mu: 0 } : { scale: 1 }) }));
       return (t, out) => {
         divide(t, scale, out);
         functions.apply(standard, out, out, { top: TOP });
@@ -154,9 +154,8 @@ export class LaneLives {
     const specIn = this.specsOf(component, rows);
     if (life.type === "lognormal" && !ages) {
       const keyIn = (key: "mu" | "sigma") => (lane: number) => (specIn(lane) as typeof life)[key];
-      const mus = mu ?? this.derived(median ? (i) => Math.log(median[i]!) : keyIn("mu"));
-      const sigmas =
-        sigma ?? (drawn === 1 && (mu || median) ? newRow(life.sigma) : this.derived(keyIn("sigma")));
+      const mus = mu ?? this.derived(keyIn("mu"));
+      const sigmas = sigma ?? (drawn === 1 && mu ? newRow(life.sigma) : this.derived(keyIn("sigma")));
       return (t, out) => {
         for (let i = 0, logTime = Math.log(t); i < out.length; i++) out[i] = (logTime - mus[i]!) / sigmas[i]!;
         functions.apply(normalCumulativeHazard, out, out, { top: TOP });

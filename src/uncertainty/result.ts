@@ -1,5 +1,10 @@
-export const MEASURES = ["unreliability", "unavailability", "meanUnavailability"] as const;
-export type Measure = (typeof MEASURES)[number];
+export const LABELS = {
+  unreliability: "Unreliability",
+  unavailability: "Unavailability",
+  meanUnavailability: "Mean unavailability",
+};
+export type Measure = keyof typeof LABELS;
+export const MEASURES = /* @__PURE__ */ Object.keys(LABELS) as Measure[];
 
 /** How a measure is spread over the samples. Each array follows `times`. */
 export interface UncertaintyBand {

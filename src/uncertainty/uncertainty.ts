@@ -14,7 +14,7 @@ import { notesOnRanges } from "./draws.js";
 import { Drivers } from "./drivers.js";
 import { ownTimes } from "./one-by-one.js";
 import { defaultTimes, planSampling } from "./plan.js";
-import type { Measure, UncertaintyBand, UncertaintyResult } from "./result.js";
+import { LABELS, type Measure, type UncertaintyBand, type UncertaintyResult } from "./result.js";
 import { type SampledShare, Sampler, type SamplingJob } from "./sampler.js";
 
 export interface UncertaintyOptions extends BackendOption, SetOption {
@@ -39,11 +39,6 @@ const optionsSchema = () =>
     trials: v.optional(wholeNumber(2)),
   });
 
-const WORDS: Record<Measure, string> = {
-  unreliability: "unreliability",
-  unavailability: "unavailability",
-  meanUnavailability: "mean unavailability",
-};
 /** With fewer samples, the 5th and 95th percentiles may be off by more than one and a half percentiles. */
 const FEW_SAMPLES = 1000;
 /** Of the variance, in one sample. */
@@ -83,11 +78,8 @@ export class Study {
     this.sampler = new Sampler({ model, ...settings });
     const { draws, system, central } = this.sampler;
     this.times = settings.times ?? defaultTimes(this.sampler, settings.backend);
-    ({
-      job: this.job,
-      method: this.method,
-      isBrief: this.isBrief,
-    } = planSampling(this.sampler, model, this.times, settings));
+    const plan = planSampling(this.sampler, model, this.times, settings);
+    [this.job, this.method, this.isBrief] = [plan.job, plan.method, plan.isBrief];
     const { measures, times, samples, shareSamples } = this.job;
     this.shares = Math.ceil(samples / shareSamples);
     this.notes = [...(system?.notes ?? central.notes ?? [])];
@@ -149,7 +141,8 @@ export class Study {
       measure: measures[Math.floor(row / times.length)]!,
       time: times[row % times.length]!,
     });
-    const wordsFor = (row: number) => `the ${WORDS[placeOf(row).measure]} at time ${placeOf(row).time}`;
+    const wordsFor = (row: number) =>
+      `the ${LABELS[placeOf(row).measure].toLowerCase()} at time ${placeOf(row).time}`;
     // At time 0 a value that is the same in all samples is no accident of the trials.
     const noiseShares = bands.map(({ standardDeviation, count }, row) =>
       noise?.[row] && (standardDeviation > 0 || placeOf(row).time > 0)

@@ -1,12 +1,6 @@
 import type { Header } from "../model/types.js";
-import { MEASURES, type Measure, type UncertaintyResult } from "../uncertainty/result.js";
+import { LABELS, MEASURES, type UncertaintyResult } from "../uncertainty/result.js";
 import { inUnit, tableOf, type View, viewOf } from "./view.js";
-
-const LABELS: Record<Measure, string> = {
-  unreliability: "Unreliability",
-  unavailability: "Unavailability",
-  meanUnavailability: "Mean unavailability",
-};
 
 export function uncertaintyView(result: UncertaintyResult, { name = "System", timeUnit }: Header): View {
   const { times, drivers, driversOf } = result;

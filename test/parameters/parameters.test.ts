@@ -164,6 +164,11 @@ describe("a life with data", () => {
     },
   );
 
+  test("gets no note on a mistaken mu, however long its ages", () => {
+    const life = { type: "lognormal", data: { failures: [4e9, 9e9, 2e10] } };
+    expect(analyze(unit({ life })).notes).toEqual([expect.stringContaining("is fitted to 3 failures")]);
+  });
+
   test("may hold its shape, have ages in another unit, and be a repair", () => {
     const life = { type: "weibull", shape: "one", data: { ...data, timeUnit: "days" } };
     const repair = { type: "exponential", data: { failures: [10, 30] } };
