@@ -154,6 +154,8 @@ export function groupCurve(group: DynamicBlock, backend?: Backend): SolvedCurve 
 export function groupSolver(backend?: Backend): Solver {
   const lives = new Map<Lifetime, number>();
   const unitKey = ({ component: { life, dormancy } }: Unit) => `${numberIn(lives, life)} ${dormancy}`;
-  const curves = new Map<string, SolvedCurve>();
-  return remembering((group) => getOrMake(curves, shapeOf(group, unitKey), () => groupCurve(group, backend)));
+  // A refusal is kept too, as it may have taken seconds.
+  const routes = new Map<string, Route>();
+  const routeOf = (group: DynamicBlock) => once(() => groupCurve(group, backend));
+  return remembering((group) => getOrMake(routes, shapeOf(group, unitKey), () => routeOf(group))());
 }
