@@ -6,19 +6,15 @@ import type { Engine, Tally } from "../job.js";
 import { NOT_COHERENT } from "../lifetime/grid.js";
 import type { SimulateSettings } from "../options.js";
 import { timesOfLives } from "../repairable/lives.js";
-import { orderMatters } from "../repairable/order.js";
 import { timesOf } from "../repairable/plan.js";
 import type { AvailabilityEstimates } from "../repairable/result.js";
 import { firstAtRisk } from "../repairable/worst-case.js";
 import { type Estimates, meanLeftOut } from "../result.js";
-import { curveOf, type Point, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
+import { curveOf, orderNotes, type Point, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
 import { goesDownUnforced } from "./planned.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
 import { firstFailureStratum } from "./proposal.js";
 import { describeTrials, MAX_TIMES, planStrata, type RareRepairJob, runStrata } from "./strata.js";
-
-const UNMET_ORDERS =
-  "In a dynamic fault tree with repair, trials may miss a way of failing, such as one in which a unit fails twice. The estimates are then too low, and their errors do not show it. Confirm them with ten times the trials, or with `analyze`.";
 
 /**
  * Those of the unreliability add up to its value at each time. Without repair it has none, and is the chance of being down.
@@ -107,7 +103,7 @@ export function rareRepairEngine(
           ...system.notes,
           ...warningsOf("unreliability", times, failed),
           ...warningsOf(repairable ? "unavailability" : "unreliability", times, down),
-          ...(repairable && orderMatters(system) ? [UNMET_ORDERS] : []),
+          ...orderNotes(system),
           ...(repairable || coherent ? notes : [NOT_COHERENT]),
         ],
       };

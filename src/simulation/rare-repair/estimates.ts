@@ -1,7 +1,9 @@
 // From sums of weights to estimates, and whether their errors can be trusted.
 import { SUM } from "../../kernels/events/rare/layout.js";
+import type { System } from "../../model/system.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { roundToDigits } from "../../numerics/rounding.js";
+import { orderMatters } from "../repairable/order.js";
 import type { Interval } from "../result.js";
 import { meanError, meanInterval, proportionInterval } from "../statistics.js";
 
@@ -120,3 +122,9 @@ export function warningsOf(measure: string, times: readonly number[], points: re
     return `The ${measure} at time ${roundToDigits(first!, 6)}${more} ${warning}.`;
   });
 }
+
+const UNMET_ORDERS =
+  "In a dynamic fault tree with repair, trials may miss a way of failing, such as one in which a unit fails twice. The estimates are then too low, and their errors do not show it. Confirm them with ten times the trials, or with `analyze`.";
+
+export const orderNotes = (system: System) =>
+  system.repairable && orderMatters(system) ? [UNMET_ORDERS] : [];

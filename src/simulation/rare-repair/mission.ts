@@ -20,7 +20,7 @@ import type { SimulateSettings } from "../options.js";
 import { orderMatters } from "../repairable/order.js";
 import { soundness } from "../repairable/worst-case.js";
 import { type Estimates, withoutMean } from "../result.js";
-import { curveOf, errorOf, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
+import { curveOf, errorOf, orderNotes, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
 import { firstFailureStratum } from "./proposal.js";
 import { describeTrials, MAX_TIMES, planStrata, type RareRepairJob, runStrata } from "./strata.js";
@@ -116,6 +116,7 @@ export function rareMissionEngine(job: RareRepairJob, system: System): Engine<Es
           ...system.notes,
           ...noteLateTimes(mission, job.times),
           ...warningsOf("unreliability", job.times, lost),
+          ...orderNotes(system),
         ),
         phases: mission.phases.map(({ name, start, end }, i) => {
           const { atStart, within } = phases[i]!;

@@ -77,12 +77,15 @@ function spoiltBy(system: System, late: ReadonlySet<Node>, rules: readonly Rule[
 
 /** For each way to pick one unit of each exclusion to be down, the units that are then held. It stops just past the limit. */
 function heldUnits(exclusions: readonly Unit[][]): Set<Node>[] {
-  let ways: Node[][] = [[]];
-  for (const units of exclusions.filter(({ length }) => length > 1)) {
-    const picks = units.slice(0, MOST_PICKS + 1).map((_, i) => units.toSpliced(i, 1));
-    ways = ways.flatMap((held) => picks.map((others) => held.concat(others))).slice(0, MOST_PICKS + 1);
-  }
-  return ways.map((held) => new Set(held));
+  const count = exclusions.reduce((product, { length }) => product * (length || 1), 1);
+  return Array.from({ length: Math.min(count, MOST_PICKS + 1) }, (_, way) => {
+    const held = exclusions.flatMap((units) => {
+      const pick = way % (units.length || 1);
+      way = Math.floor(way / (units.length || 1));
+      return units.toSpliced(pick, 1);
+    });
+    return new Set(held);
+  });
 }
 
 const unitsOf = (rules: readonly Rule[], kind: Rule["kind"]) =>
