@@ -143,6 +143,12 @@ describe("the MTTF", () => {
     ["thirty orders at once", many, { series: gates }, [trigger("a.1", ["a.2"])]],
     ["a unit that is not repaired", rated({ a: [1, 1], b: 1e-9, t: [1, 1] }), FIRST, [trigger("t", ["a"])]],
     ["modes that are repaired, but never come together", repaired, BOTH, MODES],
+    [
+      "a switch-over that fails, and leaves a repaired spare cold for good",
+      rated({ a: [1, 1], b: 1, s: [1, 1] }),
+      { failsInOrder: ["a", { standby: { of: ["b", "s"], switch: 1 - 1e-9 } }] },
+      [],
+    ],
     ["a mode that is not repaired", rated({ a: [1, 1], b: 1e-9 }), "a", MODES],
     [
       "a rival, beside such modes",

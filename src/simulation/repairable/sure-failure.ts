@@ -57,6 +57,16 @@ export const sparesOf = ({ nodes }: System) =>
     childrenOf,
   );
 
+/** True for a group that may be down for good with sound members: a rival keeps them, or they stay cold after a failed switch-over. */
+function isStranded(node: Node, lost: ReadonlySet<Node>): true | undefined {
+  if (node.kind !== "standby") return undefined;
+  const sound = node.children.filter((member) => !lost.has(member));
+  const gone = node.children.length - sound.length;
+  const areCold = () =>
+    [...reachable(sound, childrenOf)].every((part) => part.kind !== "unit" || part.component.dormancy === 0);
+  return (node.sharesSpare ? gone > 0 : node.switch < 1 && gone >= node.active && areCold()) || undefined;
+}
+
 /** Whether it goes down in a time with a finite mean, in any order, and without the `held` units. False proves nothing. */
 export function isDoomed(system: System, rules: readonly Rule[], held = new Set<Node>()): boolean {
   const { nodes, root } = system;
@@ -68,7 +78,7 @@ export function isDoomed(system: System, rules: readonly Rule[], held = new Set<
   );
   const mayFail = (unit: Unit) => acting.has(unit) || unit.component.life.timeAt(0) < Infinity;
   const failing = downWith(system, (unit) => mayFail(unit) && outlook(unit.component).lasting);
-  const lost = downWith(system, (unit) => mayFail(unit) && mayBeLost(unit.component));
+  const lost = downWith(system, (unit) => mayFail(unit) && mayBeLost(unit.component), isStranded);
   const waiting = sparesOf(system);
 
   /** A later member that is down for good spoils a priority gate, and so does a first that comes too late for good. */
