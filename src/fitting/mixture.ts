@@ -19,10 +19,10 @@ type Parameters = readonly number[];
 const MIN_FAILURES = 3;
 const MAX_SHAPE_RATIO = 50;
 /**
- * Over the log-likelihood of one Weibull. Samples of a single population have peaks too, where ages happen to
- * cluster: about one in twenty gains the first of these, and hardly any the second.
+ * Over the log-likelihood of one Weibull. Samples of a single population have peaks too, where ages happen to cluster:
+ * about one in ten gains the least, and hardly any the sure. Such clusters are mostly steep, so like shapes need less.
  */
-const MIN_GAIN = 6;
+const leastGain = (at: Parameters) => (Math.abs(at[2]! - at[4]!) < Math.log(3) ? 4 : 6);
 const SURE_GAIN = 10;
 /** The shares of the failures that the starts give to the first population. */
 const SPLITS = [0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92];
@@ -99,13 +99,14 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     return counts.failures * logistic(-Math.abs(at[0]! + failed[0]! - failed[1]!)) > MIN_FAILURES - 0.5;
   };
   const singlePeak = single.logLikelihood + counts.exact * Math.log(reference);
-  const [peak] = startsFrom(empirical, reference)
+  const peaks = startsFrom(empirical, reference)
     .flatMap((start) => climb(likelihoodNear, start, stridesOf, isProper) ?? [])
     .filter(hasEnoughFailures)
     .sort((a, b) => b.value - a.value);
-  if (!peak || peak.value < singlePeak + MIN_GAIN) {
-    const cause = peak
-      ? `above what chance gives to one: the highest gains less than ${MIN_GAIN} in log-likelihood`
+  const peak = peaks.find(({ at, value }) => value > singlePeak + leastGain(at));
+  if (!peak) {
+    const cause = peaks[0]
+      ? "above what chance gives to one"
       : `at all: from every start they merge, or one shrinks to fewer than ${MIN_FAILURES} failures, closes in on one age or is never seen to fail`;
     throw new InputError(
       `the likelihood has no peak with two populations ${cause}; fit a single weibull or, if the records tell the populations apart, one for each (--by)`,
@@ -164,7 +165,7 @@ export function fitMixture(fitter: Fitter, empirical: Steps, drop: number): Fitt
     doubts:
       peak.value < singlePeak + SURE_GAIN
         ? [
-            "The two populations may be chance: a few in a hundred samples of a single Weibull show two as clearly.",
+            "The two populations may be chance: about one sample in ten of a single Weibull shows two as clearly.",
           ]
         : [],
   };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { analyze, distribution, fit, sample, simulate } from "../../src/index.js";
+import { fitSection } from "../../src/report/sections/fit.js";
 import { expectClose } from "../close.js";
 
 const parametersOf = ({ distribution: { type, ...parameters } }) => Object.values(parameters);
@@ -36,6 +37,11 @@ describe("the Weibull with a location", () => {
     );
   });
 
+  test("is plotted only over the ages at which its band is on the paper", () => {
+    const [{ traces }] = fitSection({ failures: quantiles(40, 2.2, 200, 300) }, options).figures;
+    expect(Math.min(...traces.flatMap(({ x }) => x))).toBeGreaterThan(250);
+  });
+
   test("is refused where the likelihood has no peak, as with a shape below 1", () => {
     expect(() => fit({ failures: quantiles(30, 0.8, 200, 100) }, options)).toThrow(/no peak.*first failure/);
   });
@@ -70,6 +76,13 @@ describe("a mixture of two Weibulls", () => {
     expect(() => fit({ failures: [...quantiles(12, 3, 100), 5000] }, options)).toThrow(/no peak with two/);
     const failures = sample({ type: "weibull", shape: 2, scale: 100 }, 40, { seed: 1 });
     expect(() => fit({ failures }, options)).toThrow(/no peak with two populations above what chance/);
+  });
+
+  test("is doubted where the sample is too small to be sure of two", () => {
+    const failures = [...quantiles(8, 3, 20), ...quantiles(16, 3, 100)];
+    const { distribution, doubts } = fit({ failures }, options);
+    expectClose([distribution.scale1, distribution.scale2], [20, 100], 0.07);
+    expect(doubts.join()).toMatch(/may be chance/);
   });
 
   test("is a life of a model, computed and simulated", () => {

@@ -29,8 +29,9 @@ function cutOff(band: readonly BandPoint[], bottom: number, top: number, log: bo
   return band.flatMap((to, i) => {
     const from = band[i - 1] ?? to;
     const shares = CURVES.flatMap((key) => [bottom, top].map((y) => (y - from[key]) / (to[key] - from[key])));
-    return sortedDistinct([...shares.filter((share) => share > 0 && share < 1), 1]).map((share) => {
+    return sortedDistinct([...shares.filter((share) => share > 0 && share < 1), 1]).flatMap((share) => {
       const at = (key: keyof BandPoint) => from[key] + share * (to[key] - from[key]);
+      if (at("high") < bottom - 1e-9 || at("low") > top + 1e-9) return [];
       const time = log ? from.time * (to.time / from.time) ** share : at("time");
       const value = Math.abs(clamp(at("value")) - at("value")) < 1e-9 ? at("value") : Number.NaN;
       return { time, value, low: clamp(at("low")), high: clamp(at("high")) };
