@@ -187,7 +187,7 @@ export function importance(
     return { effects: overlap ? withOverlap(effects, overlap) : effects, ...conclusion };
   });
   const { effects, isApproximate, methods, notes, ...failure } = found;
-  const byUnit = isModular(system) ? unitRows(given, structure, effects, time, backend) : undefined;
+  const byUnit = isModular(system) ? unitRows(given, structure, effects, time, lifeOf, backend) : undefined;
   const how =
     isApproximate || byUnit?.isApproximate
       ? "Approximate, as the notes explain"

@@ -27,6 +27,7 @@ import {
 } from "../../model/system.js";
 import { Budget } from "../../numerics/budget.js";
 import { roundToDigits } from "../../numerics/rounding.js";
+import type { LifeOf } from "../parts/part-chances.js";
 import { EVEN, FAILED, NEVER, onlyLiving, unitsToTry, variantOf } from "../parts/variants.js";
 import { availabilityAt } from "../repairable.js";
 import { simulateUnavailability } from "../simulated/watch.js";
@@ -66,6 +67,7 @@ class Trials {
   constructor(
     private readonly system: System,
     private readonly time: number,
+    private readonly lifeOf: LifeOf,
     private readonly backend: Backend | undefined,
   ) {}
 
@@ -79,16 +81,22 @@ class Trials {
   }
 
   /** Throws a LimitError where that is too much work, or simulation cannot tell the units apart. */
-  of(module: Node) {
+  of(module: IndependentPart) {
     const { time, budget } = this;
     const units = unitsToTry(module);
     const firsts = firstInOrbit(systemOf(module, this.system), units) ?? firstAlike(module, units);
     const count = new Set(firsts).size;
     const steps = STEPS / (2 + 3 * count);
     const evenly = (type: UnitType) => onlyLiving(type, EVEN);
-    const whole = this.solve(module, time, steps);
+    const known = this.system.repairable ? undefined : attempt(() => this.lifeOf(module).at(time));
+    const isRefused = known instanceof LimitError;
+    const whole: Solution = isRefused
+      ? this.solve(module, time, steps, true)
+      : (known ?? this.solve(module, time, steps));
     if (isTooNoisy(whole)) throw new LimitError("it is simulated, and too seldom down to tell them apart");
-    const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps);
+    const isTooLarge = isRefused && units.every(({ component }) => component.life.constantRate !== undefined);
+    const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps, isTooLarge);
+    const [simulates, simulatesEven] = [whole.error !== undefined, even.error !== undefined];
     const triggers = new Set(
       childrenFirst(treeOf(module).rules.flatMap((rule) => (rule.kind === "trigger" ? rule.trigger : []))),
     );
@@ -96,13 +104,13 @@ class Trials {
     const trialOf = remembering((i: number) => {
       const [unit, before] = [units[i]!, Budget.spent];
       const type = unit.component;
-      const perfect = this.solve(variantOf(module, unit, sound(type)), time, steps, whole);
-      const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps, whole);
+      const perfect = this.solve(variantOf(module, unit, sound(type)), time, steps, simulates);
+      const failed = this.solve(variantOf(module, unit, onlyLiving(type, FAILED)), time, steps, simulates);
       const evenPerfect = this.solve(
         variantOf(module, unit, onlyLiving(type, NEVER), evenly),
         1,
         steps,
-        even,
+        simulatesEven,
       );
       const work = Budget.spent - before;
       budget.require(work * left--);
@@ -119,12 +127,12 @@ class Trials {
     return { even, trials: firsts.map((i) => trialOf(i)) };
   }
 
-  /** A variant of an `original` that had to be simulated is so too, as finding a chain too large takes seconds. */
-  private solve(graph: Node, t: number, steps: number, original?: Solution): Solution {
+  /** It `simulates` at once where a like graph was refused, as finding a chain too large takes seconds. */
+  private solve(graph: Node, t: number, steps: number, simulates = false): Solution {
     const { backend } = this;
     const own = systemOf(graph, this.system);
     const computed =
-      original?.error === undefined &&
+      !simulates &&
       ifPossible(() => {
         if (!own.repairable && t < Infinity) return systemCurve(own, backend).at(t);
         const { availability, unavailability } = availabilityAt(own, t, backend);
@@ -146,11 +154,12 @@ export function unitRows(
   structure: Structure,
   effects: Effects,
   time: number,
+  lifeOf: LifeOf,
   backend: Backend | undefined,
 ) {
-  const solver = new Trials(system, time, backend);
+  const solver = new Trials(system, time, lifeOf, backend);
   const studies = new Map<string, ReturnType<Trials["of"]> | LimitError>();
-  const studyOf = remembering((module: Node) =>
+  const studyOf = remembering((module: IndependentPart) =>
     getOrMake(studies, shapeOf(module, unitKey), () => attempt(() => solver.of(module))),
   );
   const structural = structure.sensitivity((part) => {
