@@ -95,8 +95,11 @@ class Trials {
       : (known ?? this.solve(module, time, steps));
     if (isTooNoisy(whole)) throw new LimitError("it is simulated, and too seldom down to tell them apart");
     const isTooLarge = isRefused && units.every(({ component }) => component.life.constantRate !== undefined);
+    const start = Budget.spent;
     const even = this.solve(variantOf(module, undefined, undefined, evenly), 1, steps, isTooLarge);
     const [simulates, simulatesEven] = [whole.error !== undefined, even.error !== undefined];
+    // Its variants have less symmetry, so each takes at least as long.
+    if (!simulatesEven) budget.require(count * (Budget.spent - start));
     const triggers = new Set(
       childrenFirst(treeOf(module).rules.flatMap((rule) => (rule.kind === "trigger" ? rule.trigger : []))),
     );
