@@ -171,7 +171,7 @@ export function sparseFields<const Entries extends v.ObjectEntries>(
 }
 
 /** JavaScript gives these keys a meaning of their own, and the schema library would drop them unseen. */
-const RESERVED_NAMES = ["__proto__", "constructor", "prototype"];
+export const RESERVED_NAMES = ["__proto__", "constructor", "prototype"];
 
 /** A mapping from names of the user's choice. A Map will do. */
 export function named<In, Out>(

@@ -65,6 +65,16 @@ inChromium("the playground", (open) => {
     expect(await page.getByRole("tab", { selected: true }).textContent()).toBe("Overview");
   });
 
+  test("a Galileo file opens whatever its comments say, and only its own faults are marked", async () => {
+    const page = await open(await hosted());
+    const tree = "// system: two pumps\ntoplevel T;\nT wsp A B;\nA lambda=0.01;\nB lambda=0.04 dorm=0;\n";
+    await openFile(page, "pumps.dft", tree);
+    expect(await fact(page, "MTTF")).toBe("125");
+    expect(await page.locator(".cm-lintRange-error").count()).toBe(0);
+    await openFile(page, "faulty.dft", tree.replace("wsp A B", "wsp A C"));
+    expect((await page.locator(".cm-lintRange-error").allTextContents()).join("")).toBe("T wsp A C;");
+  });
+
   test("an edit changes the result, and an error is marked in its line", async () => {
     const page = await start();
     await type(page, withMean(123));

@@ -74,6 +74,16 @@ test.each([
     (1 - (1 - failed(1) ** 2) * Math.exp(-3)) * failed(2),
   ],
   ["a dependency is no child", "T and A F; F fdep B A; A lambda=1; B lambda=2;", failed(3)],
+  [
+    "two dependencies may fail one gate",
+    "T and A B; F fdep C T; G fdep D T; A prob=0; B prob=0; C lambda=1; D lambda=2;",
+    failed(3),
+  ],
+  [
+    "names that a model reserves",
+    "T or A A.1 A.1_ constructor; constructor or __proto__; A lambda=1; A.1 lambda=2; A.1_ lambda=3; __proto__ lambda=0.5;",
+    failed(6.5),
+  ],
   ["votK", "T vot2 A B; A lambda=1; B lambda=2;", failed(1) * failed(2)],
   ["res scales the rate", "T lambda=10 res=0.9 dorm=3;", failed(1)],
   ["a Weibull's rate is its scale", "T shape=2 rate=4;", failed(1 / 16)],
@@ -100,6 +110,11 @@ test.each([
   ["T or A;\nF fdep A;", 3, /at least two/],
   ["T or A;\nF pdep=1.5 A B;", 3, /from 0 to 1/],
   ["T or G;\nG and T A;", 3, /cycle/],
+  ["T or A;\nG or H;\nH or G;", 4, /cycle/],
+  ["T or A;\nS seq A;", 3, /at least two/],
+  ["T or A;\nI 2insp3 A;", 3, /neither a type of gate/],
+  ["T prob=1.5;", 2, /from 0 to 1/],
+  ["T lambda=1 dorm=-1;", 2, /not negative/],
   ["T lambda=-1;", 2, /not negative/],
   ["T lambda=1,5;", 2, /must be a number/],
   ["T lambda=1 prob=0.5;", 2, /just one of/],
@@ -115,12 +130,26 @@ test.each([
   ["T wsp G H;\nG or A B;\nH and A B;", 4, /overlap/],
   ["T and A G;\nG or A B;\nS seq A G;", 4, /only basic events/],
   ["T pand< A G;\nG or A B;", 2, /through "A"/],
+  ["T wsp A B;\nG or B C;\nC lambda=1 dorm=0;", 4, /from above/],
   ["T and S D;\nS wsp A M;\nM or B C;\nC lambda=1 dorm=0;\nF fdep C D;\nD lambda=1;", 5, /stays active/],
 ])("%j is refused at its line", (text, line, message) => {
   const read = () =>
     parseGalileo(`toplevel T;\n${text}\n${/^A /m.test(text) ? "" : "A lambda=1;"} B lambda=1;`, "x.dft");
   expect(read).toThrow(message);
   expect(read).toThrow(`x.dft, line ${line}: `);
+});
+
+test("a file without a top event is refused", () => {
+  expect(() => parseGalileo("A lambda=1;")).toThrow(/line 1: the file names no top event/);
+});
+
+test("the model of a long mutex grows only as the file does", () => {
+  const sizeOf = (length) => {
+    const names = Array.from({ length }, (_, i) => `E${1000 + i}`);
+    const events = names.map((name) => `${name} prob=0.1;`).join("");
+    return JSON.stringify(parseGalileo(`toplevel E1000; M mutex ${names.join(" ")}; ${events}`)).length;
+  };
+  expect(sizeOf(400) / sizeOf(100)).toBeLessThan(4.1);
 });
 
 test("a tree that nests too deep is refused", () => {

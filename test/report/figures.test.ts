@@ -7,6 +7,7 @@ import { blockDiagram } from "../../src/report/diagram/blocks.js";
 import { drawFigure } from "../../src/report/draw/figure.js";
 import { scaleOf } from "../../src/report/draw/scale.js";
 import { SHADES } from "../../src/report/palette.js";
+import { MARKUP } from "./hostile.js";
 
 const figuresOf = (input, options = {}) => [...sectionsOf(input, options)].flatMap(({ figures }) => figures);
 const diagramOf = (input) => {
@@ -64,6 +65,75 @@ describe("the block diagram", () => {
     const drawn = JSON.stringify(blockDiagram(system, undefined, ""));
     for (const text of ["standby, 1 active, switch 0.9", "load sharing, × 1, 3", "Weibull 2, 900, 5"])
       expect(drawn).toContain(`"${text}"`);
+  });
+
+  describe("of a dynamic tree or a mission", () => {
+    const life = { mtbf: 100 };
+    const components = { a: life, b: life, c: life, many: { ...life, count: 9 } };
+    const drawingOf = (model) => blockDiagram(resolveSystem({ components, ...model }), undefined, "");
+    const wordsOf = ({ tag, children = [] }) => (tag === "text" ? children : children.flatMap(wordsOf));
+    /** All its words in order, but for the lives. */
+    const textOf = ({ shapes }) =>
+      wordsOf({ children: shapes })
+        .filter((words) => !words.includes("100"))
+        .join(" | ");
+
+    test("numbers the members of a priority gate", () => {
+      const inOrder = drawingOf({ system: { failsInOrder: ["a", "many", "b"] } });
+      expect(textOf(inOrder)).toBe("fails in order | 1 | a | 2+ | many × 9 | 11 | b");
+      expect(inOrder.caption).toContain("as they are numbered");
+      expect(textOf(drawingOf({ system: { failsFirst: ["b", "a"] } }))).toBe("fails first | 1 | b | … | a");
+    });
+
+    test("gives each dependency a panel under the system, which fits a narrow page", () => {
+      const dependencies = [
+        { trigger: "c", fails: ["b", "a"], probability: 0.25 },
+        { sequence: ["b", "c", "a"] },
+        { exclusive: ["a", "c"] },
+      ];
+      const drawing = drawingOf({ system: "a", dependencies });
+      expect(textOf(drawing)).toMatch(
+        /^a \| Trigger \| c \| fails, with probability 0.25 \| b \| and \| a \| Sequence[^|]*\| b \| then \| c \| then \| a \| Exclusive[^|]*\| a \| or \| c$/,
+      );
+      const [system, ...others] = boxesOf(drawing.shapes);
+      for (const { y } of others) expect(y).toBeGreaterThan(system.y + system.height);
+      expect(drawing.narrow.width).toBeLessThanOrEqual(400);
+    });
+
+    test("gives each phase a panel, with its times and hazards", () => {
+      const phases = [
+        { name: "climb", duration: 2, system: { series: ["a", "b"] }, hazardFactors: { a: 5 } },
+        { name: "cruise", duration: 7, system: "b" },
+      ];
+      expect(textOf(drawingOf({ timeUnit: "h", phases }))).toBe(
+        "climb: 0 to 2 h | Hazards: a × 5 | a | b | cruise: 2 to 9 h | b",
+      );
+    });
+
+    test("says how many phases and dependencies it leaves out", () => {
+      const dependencies = Array(30).fill({ trigger: "a", fails: ["b"] });
+      const text = textOf(drawingOf({ system: "b", dependencies }));
+      expect(text.match(/Trigger/g)).toHaveLength(8);
+      expect(text).toContain("The first 8 of 30 dependencies are drawn.");
+      const phases = Array.from({ length: 20 }, () => ({ duration: 1, system: "a" }));
+      expect(textOf(drawingOf({ phases }))).toContain("The first 12 of 20 phases are drawn.");
+    });
+
+    test("keeps users' text as text", () => {
+      const name = "<img src=x>";
+      const shared = { timeUnit: name, components: { [name]: life, [MARKUP]: life } };
+      const models = [
+        { phases: [{ name: MARKUP, duration: 1, system: name, hazardFactors: { [name]: 2 } }] },
+        { system: { failsFirst: [name, MARKUP] }, dependencies: [{ trigger: MARKUP, fails: [name] }] },
+      ];
+      for (const model of models) {
+        const { document } = parseHTML("<html><body></body></html>");
+        const figure = drawFigure(drawingOf({ ...shared, ...model }), { document, width: 900 });
+        const page = parseHTML(`<html><body>${figure.outerHTML}</body></html>`).document;
+        expect(page.querySelector("img")).toBeNull();
+        expect(page.querySelector("svg").textContent).toContain(name);
+      }
+    });
   });
 
   const unit = fc.constantFrom("a", "b", "aMuchLongerNameThanFitsInAnyBox");

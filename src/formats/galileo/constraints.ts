@@ -1,7 +1,7 @@
 // The dependencies and restrictions of a Galileo tree, as `dependencies`. A restriction there holds back every failure,
 // and a sequence or an exclusion here only stops ageing. The difference is made up by markers: units that fail only when
 // they are triggered, and so record that something has happened.
-import { append } from "../../collections/maps.js";
+import { append, getOrMake } from "../../collections/maps.js";
 import { quote } from "../../model/suggest.js";
 import type { Block, Component, Dependency } from "../../model/types.js";
 import { type Element, isConstraint, numberOf } from "./elements.js";
@@ -24,6 +24,8 @@ export class Constraints {
   private readonly predecessors = new Map<Element, string[]>();
   /** For each event, the `mutex` elements that name it. */
   private readonly exclusions = new Map<Element, Element[]>();
+  /** For each gate that is a dependent, its marker. */
+  private readonly forced = new Map<Element, string>();
 
   constructor(
     elements: readonly Element[],
@@ -48,7 +50,7 @@ export class Constraints {
         "in a tree with repair, a dependency can fail only basic events outside seq and mutex, and these can hold only events with a rate",
       );
     let name = `${source.name} (${role})`;
-    for (let copy = 2; lines.has(name); copy++) name = `${source.name} (${role} ${copy})`;
+    for (let n = components.size; lines.has(name); n++) name = `${source.name} (${role} ${n})`;
     components.set(name, component);
     lines.set(name, source.line);
     return name;
@@ -91,25 +93,28 @@ export class Constraints {
   private failWhenAllowed(source: Element, cause: string, event: Element): void {
     const before = this.predecessors.get(event);
     let trigger: Block = before ? { parallel: [cause, ...before] } : cause;
-    const rivals = this.exclusions
-      .get(event)
-      ?.flatMap(({ children }) => children.filter((child) => child !== event));
-    if (rivals)
-      trigger = {
-        failsFirst: [this.marker(event, "due", trigger), ...new Set(rivals.map(({ name }) => name))],
-      };
+    const rivals = this.exclusions.get(event)?.map((mutex) => this.anyMemberOf(mutex));
+    if (rivals) trigger = { failsFirst: [this.marker(event, "due", trigger), ...rivals] };
     this.add(source, { trigger, fails: [this.unitOf(event)] });
+  }
+
+  /** A block that is down once a member of the `mutex` is. It takes that one's name. */
+  private anyMemberOf({ name, children }: Element): string {
+    getOrMake(this.draft.blocks, name, () => ({ series: children.map((child) => child.name) }));
+    return name;
   }
 
   /** A gate that is a dependent counts as failed with its marker, and its children are untouched. */
   private unitOf(dependent: Element): string {
     if (dependent.type === "event") return dependent.name;
-    const { blocks } = this.draft;
-    const marker = this.addUnit(dependent, "forced");
-    const block = blocks.get(dependent.name)!;
-    const own = typeof block === "object" && "series" in block ? block.series : [block];
-    blocks.set(dependent.name, { series: [...own, marker] });
-    return marker;
+    return getOrMake(this.forced, dependent, () => {
+      const { blocks } = this.draft;
+      const marker = this.addUnit(dependent, "forced");
+      const block = blocks.get(dependent.name)!;
+      const own = typeof block === "object" && "series" in block ? block.series : [block];
+      blocks.set(dependent.name, { series: [...own, marker] });
+      return marker;
+    });
   }
 
   private trigger(dependency: Element): void {

@@ -10,7 +10,7 @@ const TYPE = /^(?:and|or|(?:pand|por)(?:-incl|-excl|<=?)?|[wch]sp|spare|[fp]dep|
 export type Type = "event" | "and" | "or" | "vote" | "pand" | "por" | "spare" | "fdep" | "seq" | "mutex";
 
 export interface Element {
-  readonly name: string;
+  name: string;
   readonly line: number;
   readonly type: Type;
   /** The words after its name: an event's attributes, or a type and then the children. */
@@ -26,6 +26,8 @@ export interface Tree {
 
 /** Whether it is a dependency or a restriction. */
 export const isConstraint = ({ type }: Element) => type === "fdep" || type === "seq" || type === "mutex";
+
+export const isSpareGate = ({ type }: Element) => type === "spare";
 
 export const childrenOf = ({ children }: Element) => children;
 

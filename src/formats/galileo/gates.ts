@@ -20,7 +20,7 @@ function voteOf(gate: Element, of: readonly string[]): Block {
 }
 
 /** A gate that demands strict order is the same as one that allows ties, if its children cannot fail in one step. */
-function checkNoTies(gate: Element): void {
+export function checkNoTies(gate: Element): void {
   const { text } = gate.words[0]!;
   if (!/(-excl|<)$/.test(text)) return;
   const isDecidedAtStart = ({ type, words }: Element) =>
@@ -52,9 +52,9 @@ export function blockOf(gate: Element): Block | undefined {
     case "vote":
       return voteOf(gate, of);
     case "pand":
+      return { failsInOrder: of };
     case "por":
-      checkNoTies(gate);
-      return gate.type === "pand" ? { failsInOrder: of } : { failsFirst: of };
+      return { failsFirst: of };
     case "spare":
       return { standby: { of } };
     case "event":

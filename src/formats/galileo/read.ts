@@ -1,17 +1,36 @@
 // Reads a dynamic fault tree in the format of Galileo (Sullivan, Dugan and Coppit, 1999) as a Bathtub model.
 import type { FieldPath } from "../../errors.js";
+import { RESERVED_NAMES } from "../../model/fields.js";
 import { resolveSystem } from "../../model/resolve.js";
+import { listSome } from "../../model/suggest.js";
 import type { Block, Model } from "../../model/types.js";
 import { locateError, type Source } from "../document.js";
 import { decodeText, inFile } from "../text.js";
 import { Constraints, type Draft } from "./constraints.js";
+import { checkDormancy, settleDormancy } from "./dormancy.js";
 import { type Tree, treeOf } from "./elements.js";
 import { componentOf } from "./events.js";
-import { blockOf } from "./gates.js";
+import { blockOf, checkNoTies } from "./gates.js";
 import { SpareModules } from "./spare-modules.js";
 
 const WITH_REPAIR =
   "With repair, spares, priority gates and dependencies follow Bathtub's rules, which may differ from DFTCalc's.";
+
+/** A model reserves a few names, and takes `A.1` for the first unit of a component `A`. */
+function renameTaken({ elements }: Tree, notes: Set<string>): void {
+  const types = new Map(elements.map(({ name, type }) => [name, type]));
+  const taken = elements.filter(
+    ({ name }) =>
+      RESERVED_NAMES.includes(name) || (name.endsWith(".1") && types.get(name.slice(0, -2)) === "event"),
+  );
+  if (taken.length === 0) return;
+  const names = listSome(
+    taken.map(({ name }) => name),
+    3,
+  );
+  notes.add(`An underscore is added to names that mean something else in a model: ${names}.`);
+  for (const element of taken) while (types.has(element.name)) element.name += "_";
+}
 
 function draftOf({ elements }: Tree, notes: Set<string>): Draft {
   const events = elements.filter(({ type }) => type === "event");
@@ -29,9 +48,10 @@ function draftOf({ elements }: Tree, notes: Set<string>): Draft {
 
 function sourceOf(tree: Tree, file: string | undefined): Source & { readonly value: Model } {
   const notes = new Set<string>();
+  renameTaken(tree, notes);
   const draft = draftOf(tree, notes);
   const modules = new SpareModules(tree);
-  modules.settleDormancy(draft.components);
+  const sleepers = settleDormancy(modules, draft.components);
   const { dependencies } = new Constraints(tree.elements, draft);
   const top = tree.top.name;
   const unread = modules.unreadClaimants().map(({ name }) => name);
@@ -45,13 +65,16 @@ function sourceOf(tree: Tree, file: string | undefined): Source & { readonly val
     // This works just while the top does, and makes the others part of the model.
     system: unread.length > 0 ? { parallel: [top, { series: [top, ...unread] }] } : top,
   };
-  const source = { value, locate: ([, key = top]: FieldPath) => ({ file, line: draft.lines.get(key) }) };
+  const locate = ([, key = top]: FieldPath) => ({ file, line: draft.lines.get(key) ?? tree.top.line });
+  const source = { value, locate };
   try {
     resolveSystem(value);
   } catch (error) {
     throw locateError(error, source);
   }
-  modules.check();
+  // These rely on the checks of a model, for cycles and depth.
+  tree.elements.forEach(checkNoTies);
+  checkDormancy(modules, sleepers);
   return source;
 }
 

@@ -2,7 +2,7 @@
 import { InputError, LimitError } from "../../errors.js";
 import { MAX_MEMBERS } from "../../model/limits.js";
 
-export const MAX_CHARACTERS = 100_000_000;
+const MAX_CHARACTERS = 100_000_000;
 
 export interface Word {
   readonly text: string;
@@ -16,13 +16,11 @@ export const refusal = ({ line }: { readonly line: number }, reason: string) =>
   new InputError(reason, { line });
 
 /** A comment, a quoted name, a mark, or a bare word, which may end in `<=`. The first two may be left open. */
-const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\n]*"?|[;=\n]|[^\s;="]+(?:(?<=<)=)?/g;
+const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\n]*"?|[;=\n]|[^\s;="]+?(?=[\s;="]|\/[/*]|$)(?:(?<=<)=)?/g;
 
 function* tokensOf(text: string): Generator<Word> {
-  const pattern = new RegExp(TOKEN);
   let line = 1;
-  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
-    const token = found[0];
+  for (const [token] of text.matchAll(TOKEN)) {
     if (token === "\n") line++;
     else if (token.startsWith("/*")) {
       if (token.length < 4 || !token.endsWith("*/"))
@@ -32,12 +30,7 @@ function* tokensOf(text: string): Generator<Word> {
       if (token.length < 2 || !token.endsWith('"')) throw refusal({ line }, "a name lacks its closing quote");
       if (token.length === 2) throw refusal({ line }, "a name must not be empty");
       yield { text: token.slice(1, -1), quoted: true, line };
-    } else if (!token.startsWith("//")) {
-      // A comment may follow a word without a space.
-      const word = token.split(/\/[/*]/, 1)[0]!;
-      pattern.lastIndex = found.index + word.length;
-      yield { text: word, quoted: false, line };
-    }
+    } else if (!token.startsWith("//")) yield { text: token, quoted: false, line };
   }
 }
 

@@ -15,8 +15,10 @@ export function readDraft({ name, text }: Draft): Source & Pick<Outline, "kind">
   const isXml = /^\s*<[^<]/.test(text);
   if (/\.(tra|lab)$/i.test(name) && !MODEL_KEY.test(text))
     throw new InputError("a PRISM chain is two files and a label; give them to `bathtub report`");
-  if ((/\.dft$/i.test(name) || hasToplevel(text)) && !MODEL_KEY.test(text) && !isXml)
-    return { ...readGalileo(text), kind: "system" };
+  // A comment in a Galileo file may look like the key of a model.
+  const isDft = /\.dft$/i.test(name);
+  const isGalileo = MODEL_KEY.test(text) ? isDft && hasToplevel(text) : isDft || hasToplevel(text);
+  if (isGalileo && !isXml) return { ...readGalileo(text), kind: "system" };
   if (/\.(csv|tsv|txt|dat)$/i.test(name) && !MODEL_KEY.test(text))
     return { kind: "lifeData", value: readRecords(decodeText(text), {}), locate: () => ({}) };
   const source = isXml ? readOpenPsa([{ name, content: text }])() : readDocument(text);

@@ -10,10 +10,10 @@ import { type Criticalities, type Sketch, Sketcher } from "./sketch.js";
 
 const ROW_WIDTH = 860;
 const NARROW_ROW_WIDTH = 380;
-const LEGEND = { width: 372, height: 14 };
+const LEGEND = { width: 378, height: 14 };
 
 function legend(): Shape[] {
-  let x = 62;
+  let x = 68;
   const keys = SHADES.flatMap(({ fill, label: text }) => {
     const swatch = shape("rect", { x, y: 0, width: 13, height: 13, rx: 3, fill, stroke: RULE });
     const words = label(text, { x: x + 18, y: 10.5 }, { "text-anchor": "start" });

@@ -10,7 +10,7 @@ import {
 import { brief, shorten, textWidth } from "../labels.js";
 import { INK, WIRE } from "../palette.js";
 import type { Picture } from "../section.js";
-import { inColumn, inRows, sideBySide } from "./arrange.js";
+import { inColumn, inRows, inSeries, sideBySide } from "./arrange.js";
 import { pieceOf } from "./pieces.js";
 import { arrowhead, label, type Piece, shape, wire } from "./shapes.js";
 import type { Sketch, Sketcher } from "./sketch.js";
@@ -76,10 +76,9 @@ function dependencyPanel(rule: DependencyRule, named: readonly Node[], sketcher:
   const joined =
     (title: string, sketches: readonly Sketch[], linkAt: (i: number) => Piece): Panel =>
     (boxWidth, rowWidth) => {
-      const pieces = sketches.flatMap((sketch, i) => [
-        ...(i > 0 ? [linkAt(i)] : []),
-        pieceOf(sketch, boxWidth),
-      ]);
+      // A link stays on the line of the box that it leads to.
+      const boxes = sketches.map((sketch) => pieceOf(sketch, boxWidth));
+      const pieces = boxes.map((box, i) => (i > 0 ? inSeries([linkAt(i), box], 0) : box));
       return inColumn([heading(title), sideBySide(pieces, rowWidth)], 6, "left");
     };
   switch (rule.kind) {

@@ -60,9 +60,9 @@ export function label(text: string, { x, y }: Point, style: Shape["attributes"] 
   return shape("text", { x, y, "font-size": 11, fill: MUTED, "text-anchor": "middle", ...style }, text);
 }
 
-/** The width of a box that any of these fits in. */
+/** The width of a box that any of these fits in. A name is bold, and so as wide as larger type. */
 export function widthFor(cards: readonly Card[]): number {
-  const widths = cards.map(({ name, detail }) => Math.max(textWidth(name, 13), textWidth(detail, 10)));
+  const widths = cards.map(({ name, detail }) => Math.max(textWidth(name, 14), textWidth(detail, 10)));
   return Math.max(72, ...widths) + 16;
 }
 
