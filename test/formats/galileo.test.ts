@@ -152,6 +152,13 @@ test("the model of a long mutex grows only as the file does", () => {
   expect(sizeOf(400) / sizeOf(100)).toBeLessThan(4.1);
 });
 
+test("a mutex that is too long to compute is refused", () => {
+  const names = Array.from({ length: 1600 }, (_, i) => `E${i}`);
+  const events = names.map((name, i) => `${name} lambda=${1 + i}e-3;`).join("");
+  const text = `toplevel T; T or ${names.slice(800).join(" ")}; M mutex ${names.join(" ")}; ${events}`;
+  expect(() => result(text)).toThrow(/passes the limit/);
+});
+
 test("a tree that nests too deep is refused", () => {
   const gates = Array.from({ length: 20_000 }, (_, i) => `G${i} wsp E${i} G${i + 1}; E${i} lambda=1;`);
   expect(() => parseGalileo(`toplevel G0; ${gates.join("\n")} G20000 lambda=1;`)).toThrow(

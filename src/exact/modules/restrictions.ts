@@ -7,6 +7,9 @@ import { chancesOf } from "../sensitivity.js";
 import { compileStructure } from "../structure.js";
 import { namedBy, type Rule, replaced, type Tree } from "./tree.js";
 
+/** Each gate that stands for a unit of an exclusion lists all the others. This bounds those lists together. */
+const MAX_RIVALS = 500_000;
+
 function coldStandby(units: readonly Unit[], { path }: Rule): Node {
   const children = units.map((unit) => ({ ...unit, component: { ...unit.component, dormancy: 0 } }));
   return { kind: "standby", id: -1, path, children, active: 1, switch: 1 };
@@ -32,6 +35,7 @@ function replacementsFor(rule: Rule, units: readonly Unit[], top: Node): [Node, 
   const read = nodesUnder(top);
   const timed = units.filter((unit) => read.has(unit) && !unit.component.life.timeless);
   if (rule.kind === "exclusive") {
+    if (timed.length * units.length > MAX_RIVALS) return undefined;
     if (units.filter(({ component }) => jumpsLater(component.life)).length > 1) return undefined;
     const first = (unit: Node) => [unit, ...units.filter((other) => other !== unit)];
     return timed.map((unit) => [
