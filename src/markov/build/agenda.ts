@@ -13,8 +13,16 @@ export class Agenda {
     this.first = Math.min(this.first, index >> 5);
   }
 
+  addEach(families: readonly { readonly index: number }[]): void {
+    for (let i = 0; i < families.length; i++) this.add(families[i]!.index);
+  }
+
   addAll(): void {
     for (let index = 0; index < this.size; index++) this.add(index);
+  }
+
+  clear(): void {
+    while (this.first < this.words.length) this.words[this.first++] = 0;
   }
 
   /** −1 if there is none. */

@@ -11,9 +11,11 @@ import { type Crews, isCoherent, type Node, type Unit } from "../../model/system
 import { Budget } from "../../numerics/budget.js";
 import type { ChainState } from "./counters.js";
 import { type Detail, type Families, type Family, familiesOf } from "./families.js";
+import { recovers } from "./fates.js";
 import { leastStates } from "./least-states.js";
-import { type Listener, Moves, type Way } from "./moves.js";
+import { type Listener, Moves } from "./moves.js";
 import { nameOfState } from "./names.js";
+import type { Way } from "./replays.js";
 import { Sorter } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
@@ -24,6 +26,8 @@ import { evaluate } from "./values.js";
 export const MAX_BUILT_STATES = 1_100_000;
 /** In entries of states handled: enough for twenty unlike units, which take some ten seconds. */
 const MAX_WORK = 1.4e9;
+/** For so many like subtrees with repair, or more. */
+const [FLEET, MAX_FLEET_WORK] = [10, 2e8];
 /** What a transition and a run in a queue cost, in the same unit. */
 const TRANSITION_WORK = 20;
 const RUN_WORK = 120;
@@ -147,12 +151,16 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const moves = new Moves(space, untilFailure, (families) => onStep(families));
   // Where only a small chain will do, a large model is not worth the search.
   const symmetries = options.named || all.length > maxStates ? [] : symmetriesOf(space, options);
-  const orbits = orbitsOf(all, symmetries);
+  const firm = symmetries.filter(({ tied }) => !tied);
+  const orbits = orbitsOf(all, firm);
   const sorter = symmetries.length > 0 && new Sorter(space, symmetries, orbits, moves.queues);
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
   const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge).atPace(7);
+  // Many like blocks with repair give a chain that grows too slowly to show its size early, and are quick to simulate.
+  const isFleet = firm.some(({ subtrees }) => subtrees.length >= FLEET) && behaviour.some(recovers);
+  if (isFleet) work.limitTo(MAX_FLEET_WORK);
   const slow = moves.hasConsequences || all.some(({ kind }) => kind === "network");
   const stepWork = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
   const spend = (amount = stepWork): void => {
@@ -170,7 +178,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     if (way?.isDown && failure !== undefined) return failure;
     if (sorter) work.spend(sorter.sort(state));
     const known = table.find(state);
-    if (known >= 0) return known;
+    if (known >= 0 || way?.isReplayed) return known;
     const failed = way?.isDown ?? isDown(state);
     if (failed && untilFailure) {
       if (failure !== undefined) return failure;
@@ -192,25 +200,27 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   // Units that rest while the system is down can fail only while it is up.
   const unhindered = whileUp(behaviour);
   const needsUp = untilFailure || unhindered.length < behaviour.length;
+  let least = 0;
   if (!needsUp || all.every(({ element: { node } }) => !node || isCoherent(node))) {
     const goesOn = (state: ChainState) => {
       spend();
       return !(needsUp && isDown(state));
     };
-    states.require(
-      leastStates(space, symmetries, new Set(unhindered), table.stateOf(0), goesOn, maxStates) - table.size,
-    );
+    least = leastStates(space, symmetries, new Set(unhindered), table.stateOf(0), goesOn, maxStates);
+    states.require(least - table.size);
   }
+  moves.replayWithin(firm);
   const multiples = new Int32Array(all.length);
   const transitions = new Transitions();
   let instantFailures: Float64Array | undefined;
   for (let from = 0, before = work.left; from < table.size; from++) {
-    // The states that are known and not yet followed will cost at least half as much each as the others did.
-    if (from > 0) work.require((((before - work.left) / from) * (table.size - from)) / 2);
+    // The states that are known to come and not yet followed will cost at least half as much each as the others did.
+    if (from > 0) work.require((((before - work.left) / from) * (Math.max(table.size, least) - from)) / 2);
     if (from === failure) continue;
     const left = table.stateOf(from);
     const record: Listener = (state, rate, life, way) => {
       const to = numberOf(state, way);
+      if (to < 0) return false;
       if (to !== from) transitions.add(from, to, rate, life);
       const unseen = way && way.falls - Number(way.isDown && !down[from]);
       if (!unseen) return;
@@ -223,6 +233,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   }
   // Accounts go over the same steps again.
   onStep = () => {};
+  moves.replayWithin([]);
   const chain: BuiltChain = {
     ...transitions.finish(),
     states: table.size,

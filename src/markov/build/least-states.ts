@@ -4,11 +4,35 @@
 import type { Element } from "../../behaviour/types.js";
 import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
+import { logGamma } from "../../numerics/gamma.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { canCome } from "./fates.js";
 import type { StateSpace } from "./state-space.js";
 import type { Symmetry } from "./symmetries.js";
+
+/**
+ * What is left of so many states once like subtrees are counted, given the conditions of each family; all as logarithms. A
+ * symmetry divides them by at most the permutations of the subtrees that change, and leaves each multiset of their conditions.
+ */
+function counted(symmetries: readonly Symmetry[], conditions: Float64Array, states: number): number {
+  const changing = symmetries.map(({ subtrees }) =>
+    subtrees
+      .map((own) => own.reduce((sum, { index }) => sum + conditions[index]!, 0))
+      .filter((sum) => sum > 0),
+  );
+  const permutations = changing.map(({ length }) => logGamma(length + 1));
+  const least = states - permutations.reduce((a, b) => a + b, 0);
+  if (!changing[0]?.length) return least;
+  const first = new Set(symmetries[0]!.subtrees[0]);
+  const others = permutations.filter(
+    (_, i) => i > 0 && symmetries[i]!.subtrees.flat().some((family) => first.has(family)),
+  );
+  const each = others.reduce((rest, divisor) => rest - divisor, changing[0][0]!);
+  const kinds = Math.exp(Math.min(Math.max(each, 0), 20));
+  const count = changing[0].filter((sum) => sum >= changing[0]![0]!).length;
+  return Math.max(least, logGamma(count + kinds) - logGamma(count + 1) - logGamma(kinds));
+}
 
 /**
  * A lower bound on the number of states, or any past `enough`. `goesOn` must hold for fewer failures too, and wherever it
@@ -33,13 +57,12 @@ export function leastStates(
   );
   // What a process makes of its inputs shows only once the state has settled.
   const watched = under(({ element }) => element.kind === "process");
-  // The bounds are logarithms. Symmetries divide them by at most the number of their permutations.
-  const permutations = symmetries
-    .flatMap(({ subtrees }) => subtrees.map((_, i) => Math.log(i + 1)))
-    .reduce((a, b) => a + b, 0);
   const queuing = new Map<unknown, Map<number, number>>();
-  let [subsets, orders] = [-permutations, -permutations];
-  const bound = () => Math.round(Math.exp(Math.max(subsets, orders)));
+  // The bounds are logarithms.
+  let [subsets, orders] = [0, 0];
+  const conditions = new Float64Array(families.length);
+  const bound = () => Math.round(Math.exp(counted(symmetries, conditions, Math.max(subsets, orders))));
+  let nextLook = 0;
   for (const { family, count, works, holds, grant, signalled, influences, delays } of locals) {
     const exit = delays.find((delay) => canCome(delay) && !delay.to.works);
     const isFree =
@@ -59,6 +82,7 @@ export function leastStates(
     let down = all;
     for (count.set(state, 0); down > 0 && !goesOn(state); count.set(state, all - down)) down >>= 1;
     if (lingers) subsets += Math.log(down + 1);
+    if (down > 0) conditions[family.index]! += lingers ? Math.log(down + 1) : Number.MIN_VALUE;
     if (claim && down > 0) {
       const { size, restock } = claim.pool.resource;
       if (restock && lingers && !queuing.has(claim.pool)) subsets += Math.log(size + 1);
@@ -67,7 +91,9 @@ export function leastStates(
       byPriority.set(claim.priority, kinds);
       if (restock || kinds > size) orders += Math.log(kinds);
     }
+    if (Math.max(subsets, orders) <= nextLook) continue;
     if (bound() > enough) break;
+    nextLook = 1.2 * Math.max(subsets, orders);
   }
   return bound();
 }

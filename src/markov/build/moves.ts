@@ -8,14 +8,16 @@ import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { Forgetter, mayForget } from "./forgetting.js";
 import { Queues } from "./queues.js";
+import { type Replays, replaysFor, type Way } from "./replays.js";
 import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
+import type { Symmetry } from "./symmetries.js";
 import { evaluate, valueIn } from "./values.js";
 
 /**
  * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. Where the state
- * had to settle, `way` says how it was reached.
+ * had to settle, `way` says how it was reached. It returns false to decline a replay.
  */
-export type Listener = (state: ChainState, weight: number, life?: Lifetime, way?: Way) => void;
+export type Listener = (state: ChainState, weight: number, life?: Lifetime, way?: Way) => unknown;
 
 /** Hears of a delay that may end, for the processes at that position in their queue, and of its rate. */
 type DelayListener = (
@@ -34,13 +36,6 @@ type StepListener = (
   weight: number,
   life?: Lifetime,
 ) => void;
-
-/** The states passed without the passing of time: how many, whether the last was down, and how often the system fell. */
-export interface Way {
-  readonly length: number;
-  readonly isDown: boolean;
-  readonly falls: number;
-}
 
 interface Outcome {
   readonly state: ChainState;
@@ -79,6 +74,7 @@ export class Moves {
   private readonly stocks: readonly Pool[];
   /** The families that are yet to answer a change. */
   private readonly agenda: Agenda;
+  private replays: Replays | undefined;
   private onSignal: StepListener | undefined;
 
   /** `onStep` hears of the work that it does, in families looked at, and may stop it. */
@@ -99,6 +95,11 @@ export class Moves {
       [...space.pools.values()].some(({ waits }) => waits) ||
       space.locals.some(({ inputExits }) => inputExits.length > 0) ||
       this.forgetter !== undefined;
+  }
+
+  /** Replaying saves time only where there is something to forget. */
+  replayWithin(symmetries: readonly Symmetry[]): void {
+    this.replays = this.forgetter && replaysFor(this.space, symmetries);
   }
 
   /** The states at time 0, once the delays that can be 0 have been decided. */
@@ -139,10 +140,7 @@ export class Moves {
   follow(state: ChainState, listener: Listener, multiples?: Int32Array): void {
     this.delaysIn(state, (from, delay, position, rate, life) => {
       const multiple = multiples?.[from.family.index] ?? 1;
-      if (multiple === 0) return;
-      const next = state.slice();
-      this.move(next, from, delay, position);
-      this.settle(next, rate * multiple, life, listener);
+      if (multiple > 0) this.endDelay(state, from, delay, position, rate * multiple, life, listener);
     });
     for (const pool of this.stocks) {
       const rate = pool.taken.in(state) * pool.arrivalRate!;
@@ -168,9 +166,40 @@ export class Moves {
     }
   }
 
+  private endDelay(
+    state: ChainState,
+    from: LocalState,
+    delay: Delay,
+    position: number,
+    rate: number,
+    life: Lifetime | undefined,
+    listener: Listener,
+  ): void {
+    const known = position > 0 ? undefined : this.replays?.begin(state, from.family);
+    const replay = known?.get(delay);
+    if (replay) {
+      const next = state.slice();
+      for (let i = 0, { change } = replay; i < change.length; i += 2) next[change[i]!]! += change[i + 1]!;
+      if (listener(next, rate, life, replay.way) !== false) return;
+    }
+    const next = state.slice();
+    this.move(next, from, delay, position);
+    const recording: Listener = (reached, weight, life, way) => {
+      if (this.replays!.hasKeptWithin) {
+        const change = reached.flatMap((bits, word) =>
+          bits === state[word] ? [] : [word, bits - state[word]!],
+        );
+        known!.set(delay, { change, way: { ...way!, isReplayed: true } });
+      }
+      listener(reached, weight, life, way);
+    };
+    this.settle(next, rate, life, known && !replay ? recording : listener);
+  }
+
   private delaysIn(state: ChainState, listener: DelayListener): void {
     let values = this.hasConsequences ? evaluate(this.space, state, this.before) : undefined;
     this.forgetter?.enter(state, this.before);
+    this.replays?.enter(state, [this.before, ...this.forgetter!.entered]);
     for (const local of this.timed) {
       if (local.count.in(state) === 0) continue;
       if (local.influences.length > 0) values ??= evaluate(this.space, state, this.before);
@@ -217,7 +246,7 @@ export class Moves {
   private move(state: ChainState, from: LocalState, { to, signals }: Step, position: number): void {
     if (this.hasConsequences) {
       this.agenda.add(from.family.index);
-      for (const { index } of this.space.links[from.family.index]!.uses) this.agenda.add(index);
+      this.agenda.addEach(this.space.links[from.family.index]!.uses);
     }
     if (from.grant) this.queues.shorten(state, from.grant.pool, position);
     from.count.add(state, -1);
@@ -273,6 +302,7 @@ export class Moves {
       if (chances?.[served]) pending.push({ state: state.slice(), weight: weight * chances[served]!, way });
       this.serveHead(state, pool);
     }
+    if (chances) this.replays?.abandon();
     outcome.weight *= chances?.[most] ?? 1;
   }
 
@@ -290,18 +320,21 @@ export class Moves {
   private answer(outcome: Outcome, pending: Outcome[]): void {
     const { space, values, agenda } = this;
     const { state } = outcome;
+    let count = 0;
     for (let i = agenda.take(); i >= 0; i = agenda.take()) {
       const family = space.all[i]!;
       const pool = space.poolOf[i];
-      this.onStep(1);
+      this.replays?.reach(i, false);
+      if (++count % 1024 === 0) this.onStep(1024);
       if (family.kind === "process" && family.inputs.length > 0 && this.takeInputExit(state, family))
         continue;
       if (pool && pool.returned.in(state) > 0) this.handOver(outcome, pool, pending);
       this.forgetter?.changed.add(i);
       const value = valueIn(space, state, family, values);
-      if (value !== values[i]) for (const { index } of space.links[i]!.readers) agenda.add(index);
+      if (value !== values[i]) agenda.addEach(space.links[i]!.readers);
       values[i] = value;
     }
+    this.onStep(count % 1024);
   }
 
   /** Follows a change through all that takes no time, and passes on each state that may result. */
@@ -330,6 +363,7 @@ export class Moves {
         if (way.length > 1000 + 100 * space.familyOf.size)
           throw new LimitError("triggers and repairs that take no time follow each other without end");
         this.onStep(this.instant.length / 8);
+        if (local.next.length > 1) this.replays?.abandon();
         for (const step of local.next) {
           const next = step === local.next.at(-1) ? state : state.slice();
           for (const target of this.onSignal ? step.signals : []) {
@@ -340,9 +374,10 @@ export class Moves {
           pending.push({ state: next, weight: weight * step.chance, way });
         }
       } else {
-        if (this.forgetter && !stops) {
+        if (stops) this.forgetter?.changed.clear();
+        else if (this.forgetter) {
           this.onStep(values.length / 8);
-          this.forgetter.forget(state, values);
+          this.forgetter.forget(state, values, this.replays);
         }
         listener(state, weight, life, way);
       }

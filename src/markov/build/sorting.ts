@@ -1,49 +1,42 @@
 // Puts the like subtrees of a state in a standard order, so that only how many are in each condition is left. They are
-// sorted by a hash of their bits that no permutation changes, which serves too where symmetries cross, as rows and columns do.
+// sorted by a hash of their fields that no permutation changes, which serves too where symmetries cross, as rows and columns do.
 import { append } from "../../collections/maps.js";
-import type { ChainState } from "./counters.js";
+import type { ChainState, Counter } from "./counters.js";
 import type { Family } from "./families.js";
+import { type Field, layOut } from "./fields.js";
 import type { Queues, Run } from "./queues.js";
-import type { Pool, StateSpace } from "./state-space.js";
+import type { LocalState, Pool, StateSpace } from "./state-space.js";
 import { mix, type Symmetry } from "./symmetries.js";
 
-/** One symmetry, by the bits of a state. */
+/** One symmetry, by the numbers of the fields. */
 class Table {
-  readonly subtrees: Symmetry["subtrees"];
-  /** Of each subtree. */
-  readonly bits: readonly number[][];
-  /** By bit. Those outside the subtrees have the number after theirs. */
+  /** The fields of all subtrees, `length` for each. */
+  readonly members: Int32Array;
+  readonly length: number;
+  /** By field. Those outside the subtrees have the number after theirs. */
   readonly subtreeOf: Int32Array;
-  readonly offsetOf: Int32Array;
+  /** By field, where it goes. */
+  readonly images: Int32Array;
   readonly keys: Int32Array;
-  /** Where each subtree goes. */
-  readonly places: Int32Array;
-  private readonly order: number[];
-  /** Of each subtree of a loose symmetry, the counters that hold it in its place unless they are 0. */
-  readonly ties;
+  private readonly order: Int32Array;
 
-  constructor(space: StateSpace, { subtrees, tied }: Symmetry) {
-    this.subtrees = subtrees;
-    this.bits = subtrees.map((families) => families.flatMap((family) => bitsOf(space, family)));
-    this.subtreeOf = new Int32Array(32 * space.width).fill(subtrees.length);
-    this.offsetOf = new Int32Array(32 * space.width);
-    this.bits.forEach((own, subtree) => {
-      for (const [offset, bit] of own.entries())
-        [this.subtreeOf[bit], this.offsetOf[bit]] = [subtree, offset];
-    });
+  constructor(
+    readonly subtrees: Symmetry["subtrees"],
+    fieldsOf: readonly number[][],
+    fields: number,
+  ) {
+    this.members = Int32Array.from(subtrees.flat().flatMap(({ index }) => fieldsOf[index]!));
+    this.length = this.members.length / subtrees.length;
+    this.subtreeOf = new Int32Array(fields).fill(subtrees.length);
+    for (const [i, field] of this.members.entries()) this.subtreeOf[field] = Math.floor(i / this.length);
+    this.images = this.subtreeOf.map((_, field) => field);
     this.keys = new Int32Array(subtrees.length + 1);
-    this.places = new Int32Array(subtrees.length);
-    this.order = [...subtrees.keys()];
-    this.ties = subtrees.map((families) =>
-      families.flatMap((family) =>
-        tied?.has(family) ? space.localsOf[family.index]!.map(({ count }) => count) : [],
-      ),
-    );
+    this.order = new Int32Array(subtrees.length);
   }
 
-  /** Finds the places from the keys, and tells whether any is new. */
+  /** Finds the images from the keys, unless all stay where they are. */
   arrange(): boolean {
-    const { keys, order, places } = this;
+    const { keys, order, members, length, images } = this;
     let hasMoved = false;
     for (let subtree = 0; subtree < order.length; subtree++) {
       let place = subtree;
@@ -52,138 +45,165 @@ class Table {
       order[place] = subtree;
       hasMoved ||= place < subtree;
     }
-    for (let place = 0; place < order.length; place++) places[order[place]!] = place;
+    for (let place = 0; hasMoved && place < order.length; place++) {
+      for (let i = 0; i < length; i++)
+        images[members[order[place]! * length + i]!] = members[place * length + i]!;
+    }
     return hasMoved;
   }
 
-  /** The subtrees that nothing holds in their places. */
-  freeIn(state: ChainState): number[][] {
-    return this.bits.filter((_, subtree) => this.ties[subtree]!.every((count) => count.in(state) === 0));
+  /** The first difference between the fields of two subtrees, or 0. */
+  compare(codes: Int32Array, a: number, b: number): number {
+    const { members, length } = this;
+    let difference = 0;
+    for (let i = 0; i < length && difference === 0; i++)
+      difference = codes[members[a * length + i]!]! - codes[members[b * length + i]!]!;
+    return difference;
   }
-}
 
-function bitsOf({ localsOf, frozen, poolOf }: StateSpace, { index }: Family): number[] {
-  const counters = [poolOf[index]?.taken, frozen[index], ...localsOf[index]!.map(({ count }) => count)];
-  return counters.flatMap((counter) => counter?.bits() ?? []);
-}
+  /** Whether a subtree has any of the bits that `masks` gives for its fields. */
+  meets(codes: Int32Array, masks: Int32Array, subtree: number): boolean {
+    const { members, length } = this;
+    for (let i = subtree * length; i < (subtree + 1) * length; i++)
+      if (codes[members[i]!]! & masks[members[i]!]!) return true;
+    return false;
+  }
 
-const has = (words: ArrayLike<number>, bit: number) => (words[bit >> 5]! >> bit) & 1;
-
-/** By exchanging neighbours, as they are few and nearly empty. */
-function sortFree(state: ChainState, free: readonly number[][]): void {
-  for (let i = 1; i < free.length; i++) {
-    for (let place = i; place > 0; place--) {
-      const [left, right] = [free[place - 1]!, free[place]!];
-      const first = left.findIndex((bit, offset) => has(state, bit) !== has(state, right[offset]!));
-      if (first < 0 || has(state, left[first]!)) break;
-      for (let offset = first; offset < left.length; offset++) {
-        const differs = has(state, left[offset]!) ^ has(state, right[offset]!);
-        state[left[offset]! >> 5]! ^= differs << left[offset]!;
-        state[right[offset]! >> 5]! ^= differs << right[offset]!;
+  /** Sorts the subtrees that have no ties by exchanging neighbours, as they are few and nearly empty. */
+  sortFree(codes: Int32Array, ties: Int32Array): void {
+    const { members, length, order } = this;
+    for (let subtree = 0, count = 0; subtree < order.length; subtree++) {
+      if (this.meets(codes, ties, subtree)) continue;
+      order[count] = subtree;
+      for (
+        let place = count++;
+        place > 0 && this.compare(codes, order[place - 1]!, order[place]!) < 0;
+        place--
+      ) {
+        for (let i = 0; i < length; i++) {
+          const left = members[order[place - 1]! * length + i]!;
+          const right = members[order[place]! * length + i]!;
+          const code = codes[left]!;
+          codes[left] = codes[right]!;
+          codes[right] = code;
+        }
       }
     }
   }
 }
 
 export class Sorter {
+  private readonly fields: readonly Field[];
   private readonly tables: readonly Table[];
   private readonly loose: readonly Table[];
   /** Whether each table parts the subtrees of a loose one, so that its keys must leave out those that are free. */
   private readonly parts: readonly boolean[];
-  private readonly masks: Int32Array;
-  /** The bits of those who wait in an ordered queue. */
-  private readonly queuing: Int32Array;
+  /** By field: what it holds, a number that its likes have too, and the bits of those that are tied and of those in ordered queues. */
+  private readonly codes: Int32Array;
   private readonly weights: Int32Array;
-  private readonly queued = new Set<Pool>();
-  /** By local state, the first bit of its counter, and the other way round. */
-  private readonly bitOf: readonly number[];
-  private readonly localAt;
-  /** A bit for each run in a queue, and those that are set in the state, with those of free subtrees last. Each has a hash. */
+  private readonly ties: Int32Array;
+  private readonly queuing: Int32Array;
+  private readonly isFree: Uint8Array;
+  private readonly queued: readonly Pool[];
+  /** By counter. */
+  private readonly placeOf = new Map<Counter, { readonly field: number; readonly part: number }>();
+  private readonly localOf: ReadonlyMap<Counter, LocalState>;
+  /** The field of each run in a queue, and the fields that are not empty, with those of free subtrees last. Each has a hash. */
   private readonly marks: Int32Array;
   private readonly hashes: Int32Array;
-  private readonly free: Int32Array;
+  private readonly contents: Int32Array;
 
+  /** Changes the layout of the space. */
   constructor(
     space: StateSpace,
     symmetries: readonly Symmetry[],
     orbits: readonly (readonly Family[])[],
     private readonly queues: Queues,
   ) {
-    const firm = symmetries.filter(({ tied }) => !tied);
-    this.tables = firm.map((symmetry) => new Table(space, symmetry));
-    this.loose = symmetries.filter(({ tied }) => tied).map((symmetry) => new Table(space, symmetry));
-    this.parts = this.tables.map(({ subtreeOf, bits: [own] }) =>
+    const fields = layOut(space, symmetries);
+    const fieldsOf = space.all.map((): number[] => []);
+    fields.forEach(({ family, parts }, field) => {
+      fieldsOf[family.index]!.push(field);
+      for (const [part, counter] of parts.entries()) this.placeOf.set(counter, { field, part });
+    });
+    const tablesOf = (areLoose: boolean) =>
+      symmetries.flatMap(({ subtrees, tied }) =>
+        !!tied === areLoose ? new Table(subtrees, fieldsOf, fields.length) : [],
+      );
+    const masksOf = (locals: readonly LocalState[]) => {
+      const counts = new Set(locals.map(({ count }) => count));
+      return Int32Array.from(fields, ({ whole, parts }) =>
+        whole.maskOf(parts.filter((part) => counts.has(part))),
+      );
+    };
+    this.fields = fields;
+    this.tables = tablesOf(false);
+    this.loose = tablesOf(true);
+    this.parts = this.tables.map(({ subtreeOf, length: own }) =>
       this.loose.some(
-        ({ bits: [a, b] }) => a!.length < own!.length && subtreeOf[a![0]!] !== subtreeOf[b![0]!],
+        ({ members, length }) => length < own && subtreeOf[members[0]!] !== subtreeOf[members[length]!],
       ),
     );
-    this.masks = new Int32Array(space.width);
-    this.queuing = new Int32Array(space.width);
-    this.free = new Int32Array(space.width);
-    this.weights = new Int32Array(32 * space.width);
-    for (const family of new Set(firm.flatMap(({ subtrees }) => subtrees.flat()))) {
-      bitsOf(space, family).forEach((bit, i) => {
-        this.masks[bit >> 5]! |= 1 << bit;
-        this.weights[bit] = mix(mix(orbits[family.index]![0]!.index) + i);
-      });
-      for (const { grant, count } of space.localsOf[family.index]!) {
-        if (!grant?.pool.queue) continue;
-        this.queued.add(grant.pool);
-        for (const bit of count.bits()) this.queuing[bit >> 5]! |= 1 << bit;
-      }
-    }
-    this.bitOf = space.locals.map(({ count }) => count.bits()[0]!);
-    this.localAt = new Map(space.locals.map((local) => [this.bitOf[local.number]!, local]));
-    this.marks = new Int32Array(32 * space.width + space.familyOf.size);
+    this.weights = Int32Array.from(fields, ({ family, rank }) =>
+      mix(mix(orbits[family.index]![0]!.index) + rank),
+    );
+    this.codes = new Int32Array(fields.length);
+    this.isFree = new Uint8Array(fields.length);
+    const tied = symmetries.at(-1)!.tied;
+    const waiting = space.locals.filter(({ grant, count }) => grant?.pool.queue && this.placeOf.has(count));
+    this.ties = masksOf(space.locals.filter(({ family }) => tied?.has(family)));
+    this.queuing = masksOf(waiting);
+    this.queued = [...new Set(waiting.map(({ grant }) => grant!.pool))];
+    this.localOf = new Map(waiting.map((local) => [local.count, local]));
+    this.marks = new Int32Array(fields.length + space.familyOf.size);
     this.hashes = this.marks.slice();
+    this.contents = this.marks.slice();
   }
 
-  /** Returns the number of bits that it has handled. */
+  /** Returns the number of fields that it has handled. */
   sort(state: ChainState): number {
-    const { tables, parts, marks, hashes, weights, masks, free } = this;
-    const runs =
-      this.queued.size > 0
-        ? [...this.queued].flatMap((pool) =>
-            this.queues.runsOf(state, pool).map((run, position) => ({ ...run, position })),
-          )
-        : [];
-    runs.forEach(({ local, length, position }, i) => {
-      marks[i] = this.bitOf[local.number]!;
-      hashes[i] = mix(weights[marks[i]!]! + mix(position) + length);
-    });
-    free.fill(0);
-    for (const table of this.loose)
-      for (const bits of table.freeIn(state)) for (const bit of bits) free[bit >> 5]! |= 1 << bit;
-    const held = this.mark(state, runs.length, -1);
-    const all = this.mark(state, held, 0);
+    const { fields, tables, loose, parts, marks, hashes, contents, codes, isFree } = this;
+    const runs = this.markRuns(state);
+    for (let field = 0; field < fields.length; field++) {
+      codes[field] = fields[field]!.whole.in(state);
+      isFree[field] = 0;
+    }
+    for (const table of loose) {
+      const { subtrees, members, length } = table;
+      for (let subtree = 0; subtree < subtrees.length; subtree++) {
+        if (table.meets(codes, this.ties, subtree)) continue;
+        for (let i = 0; i < length; i++) isFree[members[subtree * length + i]!] = 1;
+      }
+    }
+    const held = this.mark(runs, 0);
+    const all = loose.length > 0 ? this.mark(held, 1) : held;
     // Each hash takes in the keys of the subtrees that it lies in, from the inside out.
     for (let t = tables.length - 1; t >= 0; t--) {
-      const { keys, subtreeOf, places } = tables[t]!;
+      const { keys, subtreeOf } = tables[t]!;
       const count = parts[t] ? held : all;
       this.sumKeys(tables[t]!, count);
+      keys[keys.length - 1] = 0;
       for (let i = 0; i < count && tables.length > 1; i++) {
-        const subtree = subtreeOf[marks[i]!]!;
-        if (subtree < places.length) hashes[i] = mix(hashes[i]! + keys[subtree]!);
+        const key = keys[subtreeOf[marks[i]!]!]!;
+        if (key) hashes[i] = mix((hashes[i]! + key) | 0);
       }
     }
     let hasMoved = false;
     for (let t = 0; t < tables.length; t++) {
-      const { bits, subtreeOf, offsetOf, places } = tables[t]!;
-      if (tables.length > 1) this.sumKeys(tables[t]!, parts[t] ? held : all);
-      if (!tables[t]!.arrange()) continue;
+      const table = tables[t]!;
+      if (t > 0) this.sumKeys(table, parts[t] ? held : all);
+      if (!table.arrange()) continue;
       hasMoved = true;
-      for (let i = 0; i < all; i++) {
-        const subtree = subtreeOf[marks[i]!]!;
-        if (subtree < places.length) marks[i] = bits[places[subtree]!]![offsetOf[marks[i]!]!]!;
-      }
+      for (let i = 0, { images } = table; i < all; i++) marks[i] = images[marks[i]!]!;
     }
     if (hasMoved) {
-      for (let word = 0; word < masks.length; word++) state[word]! &= ~masks[word]!;
-      for (let i = runs.length; i < all; i++) state[marks[i]! >> 5]! |= 1 << marks[i]!;
-      if (runs.length > 0) this.requeue(state, runs);
+      for (let field = 0; field < fields.length; field++) codes[field] = 0;
+      for (let i = runs; i < all; i++) codes[marks[i]!] = contents[i]!;
+      if (runs > 0) this.requeue(state);
     }
-    for (const table of this.loose) sortFree(state, table.freeIn(state));
-    return all * tables.length;
+    for (const table of loose) table.sortFree(codes, this.ties);
+    for (let field = 0; field < fields.length; field++) fields[field]!.whole.set(state, codes[field]!);
+    return all * tables.length + fields.length;
   }
 
   /**
@@ -191,12 +211,13 @@ export class Sorter {
    * Those that wait in an ordered queue never are.
    */
   weigh(state: ChainState, multiples: Int32Array): Int32Array {
+    const { fields, codes } = this;
+    for (let field = 0; field < fields.length; field++) codes[field] = fields[field]!.whole.in(state);
     multiples.fill(1);
-    const agree = (bit: number, like: number) =>
-      has(state, bit) === has(state, like) && !(has(state, bit) && has(this.queuing, bit));
-    for (const { bits, subtrees } of this.tables) {
-      for (let later = bits.length - 1; later > 0; later--) {
-        if (!bits[later]!.every((bit, offset) => agree(bit, bits[later - 1]![offset]!))) continue;
+    for (const table of this.tables) {
+      const { subtrees } = table;
+      for (let later = subtrees.length - 1; later > 0; later--) {
+        if (table.compare(codes, later, later - 1) !== 0 || table.meets(codes, this.queuing, later)) continue;
         subtrees[later]!.forEach(({ index }, i) => {
           multiples[subtrees[later - 1]![i]!.index]! += multiples[index]!;
           multiples[index] = 0;
@@ -206,14 +227,28 @@ export class Sorter {
     return multiples;
   }
 
-  /** Adds the bits that are free or, with a `flip` of −1, the others. Returns the new count of marks. */
-  private mark(state: ChainState, count: number, flip: number): number {
-    const { marks, hashes, weights, masks, free } = this;
-    for (let word = 0; word < masks.length; word++) {
-      for (let rest = state[word]! & masks[word]! & (free[word]! ^ flip); rest !== 0; rest &= rest - 1) {
-        marks[count] = 32 * word + 31 - Math.clz32(rest & -rest);
-        hashes[count] = weights[marks[count++]!]!;
-      }
+  /** Marks the runs that can move, and returns their count. */
+  private markRuns(state: ChainState): number {
+    let count = 0;
+    for (const pool of this.queued) {
+      this.queues.runsOf(state, pool).forEach(({ local, length }, position) => {
+        const place = this.placeOf.get(local.count);
+        if (!place) return;
+        this.marks[count] = place.field;
+        this.hashes[count++] = mix(mix(this.weights[place.field]! + place.part) + mix(position) + length);
+      });
+    }
+    return count;
+  }
+
+  /** Adds the fields that are free, or the others. Returns the new count of marks. */
+  private mark(count: number, free: number): number {
+    const { marks, hashes, contents, weights, codes, isFree } = this;
+    for (let field = 0; field < codes.length; field++) {
+      if (codes[field] === 0 || isFree[field] !== free) continue;
+      marks[count] = field;
+      contents[count] = codes[field]!;
+      hashes[count++] = mix(weights[field]! ^ codes[field]!);
     }
     return count;
   }
@@ -224,12 +259,16 @@ export class Sorter {
     for (let i = 0; i < count; i++) keys[subtreeOf[marks[i]!]!]! += hashes[i]!;
   }
 
-  private requeue(state: ChainState, runs: readonly Run[]): void {
+  private requeue(state: ChainState): void {
     const moved = new Map<Pool, Run[]>();
-    runs.forEach(({ length }, i) => {
-      const local = this.localAt.get(this.marks[i]!)!;
-      append(moved, local.grant!.pool, { local, length });
-    });
+    let count = 0;
+    for (const pool of this.queued) {
+      for (const run of this.queues.runsOf(state, pool)) {
+        const place = this.placeOf.get(run.local.count);
+        const local = place && this.localOf.get(this.fields[this.marks[count++]!]!.parts[place.part]!)!;
+        append(moved, local?.grant!.pool ?? pool, local ? { local, length: run.length } : run);
+      }
+    }
     for (const pool of this.queued) this.queues.set(state, pool, moved.get(pool) ?? []);
   }
 }

@@ -62,7 +62,8 @@ export interface Pool {
 
 export interface StateSpace extends Families {
   /** The integers in a state. */
-  readonly width: number;
+  width: number;
+  readonly counters: readonly Counter[];
   readonly locals: readonly LocalState[];
   /** These follow the families. */
   readonly localsOf: readonly (readonly LocalState[])[];
@@ -201,6 +202,7 @@ export function stateSpaceOf(behaviour: Behaviour, families: Families): StateSpa
   return {
     ...families,
     width: counters.width,
+    counters: counters.all,
     locals,
     localsOf,
     poolOf: all.map(({ element }) => pools.get(element as Resource)),

@@ -10,14 +10,19 @@ export class StateTable {
   constructor(private readonly width: number) {}
 
   stateOf(number: number): number[] {
-    const state: number[] = [];
-    for (let i = 0; i < this.width; i++) state.push(this.entries[number * this.width + i]!);
+    const state = new Array<number>(this.width);
+    for (let i = 0; i < this.width; i++) state[i] = this.entries[number * this.width + i]!;
     return state;
   }
 
   /** The state's number, or −1. */
   find(state: readonly number[]): number {
     return this.buckets[this.bucketOf(state)]! - 1;
+  }
+
+  numberOf(state: readonly number[]): number {
+    const known = this.find(state);
+    return known < 0 ? this.add(state) : known;
   }
 
   /** Gives a new state the next number. */

@@ -24,7 +24,7 @@ const ROUNDS = 6;
 
 /** Scrambles the bits of a number. */
 export function mix(value: number): number {
-  const half = Math.imul(value ^ (value >>> 15), 0x9e3779b1) + 0x3c6ef372;
+  const half = (Math.imul(value ^ (value >>> 15), 0x9e3779b1) + 0x3c6ef372) | 0;
   return Math.imul(half ^ (half >>> 13), 0x85ebca6b) ^ (half >>> 16);
 }
 
@@ -201,12 +201,12 @@ export function symmetriesOf(space: StateSpace, detail: Detail): Symmetry[] {
   return symmetries.slice(0, MAX_WORDS / space.width);
 }
 
-/** By family, all that it can change places with. They have the same expectations. */
+/** By family, all that it can change places with. Under firm symmetries they have the same expectations. */
 export function orbitsOf(all: readonly Family[], symmetries: readonly Symmetry[]): (readonly Family[])[] {
   const likes = all.map((): Family[] => []);
-  for (const { subtrees, tied } of symmetries) {
+  for (const { subtrees } of symmetries) {
     const [first, ...others] = subtrees;
-    for (const other of tied ? [] : others) {
+    for (const other of others) {
       other.forEach((family, i) => {
         likes[family.index]!.push(first![i]!);
         likes[first![i]!.index]!.push(family);
