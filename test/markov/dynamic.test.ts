@@ -6,6 +6,7 @@ import { buildChain } from "../../src/markov/build/explore.js";
 import { firstFailure } from "../../src/markov/first-failure.js";
 import { jointAvailability } from "../../src/markov/importance.js";
 import { resolveSystem } from "../../src/model/resolve.js";
+import { Budget } from "../../src/numerics/budget.js";
 import { expectClose } from "../close.js";
 import { exponential } from "../lives.js";
 import { bruteForce } from "./brute-force.js";
@@ -141,6 +142,19 @@ describe("like subtrees are counted", () => {
       ...[counted, apart].map((chain) => chainSource(chain, matrixKernels()).levelAt(TIME).down),
       1e-10,
     );
+  });
+
+  test("up to a limit that a large fleet is known to pass before it is explored", () => {
+    const fleet = (count) => ({
+      components: { pump: repaired(0.3, 2), valve: repaired(0.7, 1.1) },
+      blocks: { train: { series: ["pump", "valve"], count } },
+      system: { kOutOfN: { k: count / 2, of: ["train"] } },
+    });
+    // Up to 10 trains are down, each in one of three ways.
+    expect(built(fleet(20), { untilFailure: true, maxStates: 287 }).states).toBe((11 * 12 * 13) / 6 + 1);
+    const before = Budget.spent;
+    expect(() => statesUntilFailure(fleet(200))).toThrow(/passes the limit/);
+    expect(Budget.spent - before).toBeLessThan(1e8);
   });
 
   test("and so is a fleet that one trigger fails", () => {

@@ -71,6 +71,16 @@ describe.each(["wasm", "js"])("timelines on %s", (backend) => {
     expect(result.downtimeShares).toMatchObject([{ component: "b", share: 1 }]);
   });
 
+  test.each([
+    [["a", "b"], 0],
+    [["b", "a"], 1],
+  ])("an outage between the turns of a trigger of %j is a failure that takes no time", (fails, survives) => {
+    const components = timed({ a: [9, 2], b: [9, 3], t: [1, 20] });
+    const system = { parallel: ["a", { not: "b" }] };
+    const result = run({ components, system, dependencies: [trigger("t", fails)] }, [0.5, 2]);
+    expect(result).toMatchObject({ availability: [1, 1], reliability: [1, survives] });
+  });
+
   test("a triggered failure costs, and what is lost by it is charged to that unit", () => {
     const components = {
       a: { ...timed({ a: [9, 2] }).a, capacity: 1, costs: { repair: 5 } },

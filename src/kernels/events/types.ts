@@ -1,7 +1,8 @@
 // A discrete-event kernel. It runs processes, resources and gates, and knows nothing of what they stand for.
 //
 // Events at one time are handled in two batches: first those that lead to a working state, and then the others, each
-// in the order of the processes' places. The nodes are settled after each batch, and only then is the system's state read.
+// in the order of the processes' places. The nodes are settled after each batch, and only then is the system's state read:
+// at the end, and between the turns of triggers.
 // Work is counted in steps, about one for each event and each node that it reaches, and is bounded for each trial.
 import type * as Portable from "./portable/index.js";
 import type { Tally } from "./portable/outages.js";

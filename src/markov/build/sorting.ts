@@ -265,8 +265,9 @@ export class Sorter {
     for (const pool of this.queued) {
       for (const run of this.queues.runsOf(state, pool)) {
         const place = this.placeOf.get(run.local.count);
-        const local = place && this.localOf.get(this.fields[this.marks[count++]!]!.parts[place.part]!)!;
-        append(moved, local?.grant!.pool ?? pool, local ? { local, length: run.length } : run);
+        const counter = place && this.fields[this.marks[count++]!]!.parts[place.part]!;
+        const local = counter ? this.localOf.get(counter)! : run.local;
+        append(moved, local.grant!.pool, { local, length: run.length });
       }
     }
     for (const pool of this.queued) this.queues.set(state, pool, moved.get(pool) ?? []);

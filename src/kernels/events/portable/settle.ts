@@ -14,6 +14,7 @@ import {
   type Node,
   NodeKind,
   OUTAGE_BITS,
+  Outage,
   type Process,
   type Resource,
   type Sender,
@@ -75,11 +76,35 @@ function update(node: Node, now: f64): i32 {
   return run.demand > 0 ? steps + updateCarried(node) : steps;
 }
 
-/** Returns the steps that are left, and stops short if there are none. */
+/** Of the outage that has just begun. It is a failure if one came in the same instant as planned work. */
+export function kindOfOutage(): Outage {
+  const outage: Outage = run.root!.cause & ((1 << OUTAGE_BITS) - 1);
+  if (outage !== Outage.Planned) return outage === Outage.Hidden ? outage : Outage.Failure;
+  if (run.beganAt[Outage.Failure] === run.now) return Outage.Failure;
+  return run.beganAt[Outage.Hidden] === run.now ? Outage.Hidden : outage;
+}
+
+/**
+ * Returns the steps that are left, and stops short if there are none. With `pauses`, it also stops between a trigger's turns
+ * once the system has failed or, if that is `wanted`, works again, since the next turn may undo it.
+ */
 // @inline
-export function settle(now: f64, stepsLeft: f64): f64 {
-  while (isAnyStale() && stepsLeft >= 0) stepsLeft -= update(run.settled[takeStale()]!, now);
+export function settle(now: f64, stepsLeft: f64, pauses: boolean, wanted: boolean): f64 {
+  while (isAnyStale() && stepsLeft >= 0) {
+    const node = run.settled[takeStale()]!;
+    if (node.kind === NodeKind.Sender && pauses && hasComeTo(wanted)) {
+      markStale(node);
+      // No event is to be taken before the rest is settled.
+      run.batch = -1;
+      break;
+    }
+    stepsLeft -= update(node, now);
+  }
   return stepsLeft;
+}
+
+function hasComeTo(wanted: boolean): boolean {
+  return run.root!.works === wanted && (wanted || kindOfOutage() !== Outage.Planned);
 }
 
 /** Makes every node work, and leaves it to `settle` to put right those for which that is not plain. */

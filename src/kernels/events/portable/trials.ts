@@ -7,7 +7,7 @@ import { clearMarks, isAnyStale } from "./changes.js";
 import type { Tally } from "./outages.js";
 import { OUTAGE_BITS, Outage } from "./records.js";
 import { run } from "./run.js";
-import { resetNodes, settle } from "./settle.js";
+import { kindOfOutage, resetNodes, settle } from "./settle.js";
 import { takeEvents } from "./shortcuts.js";
 import type { Sums } from "./sums.js";
 
@@ -21,21 +21,13 @@ function runUntil(wanted: boolean, limit: f64): f64 {
   while (stepsLeft >= 0) {
     const isInBatch = isFirst(run.now, run.batch);
     if (!isInBatch) {
-      if (isAnyStale()) stepsLeft = settle(run.now, stepsLeft);
+      if (isAnyStale()) stepsLeft = settle(run.now, stepsLeft, true, wanted);
       if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
     }
     stepsLeft -= takeEvents(limit, isInBatch ? 1 : STRIDE);
   }
   run.stepsLeft = stepsLeft;
   return root.works === wanted && stepsLeft >= 0 ? run.now : Infinity;
-}
-
-/** Of the outage that has just begun. It is a failure if one came in the same instant as planned work. */
-export function kindOfOutage(): Outage {
-  const outage: Outage = run.root!.cause & ((1 << OUTAGE_BITS) - 1);
-  if (outage !== Outage.Planned) return outage === Outage.Hidden ? outage : Outage.Failure;
-  if (run.beganAt[Outage.Failure] === run.now) return Outage.Failure;
-  return run.beganAt[Outage.Hidden] === run.now ? Outage.Hidden : outage;
 }
 
 /** Without a demand, all is lost while the system is down. */

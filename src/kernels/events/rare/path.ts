@@ -6,8 +6,8 @@ import { clearMarks, isAnyStale } from "../portable/changes.js";
 import { deliver, enter } from "../portable/processes.js";
 import { Outage, type Timer } from "../portable/records.js";
 import { run } from "../portable/run.js";
-import { settle } from "../portable/settle.js";
-import { kindOfOutage, startTrial } from "../portable/trials.js";
+import { kindOfOutage, settle } from "../portable/settle.js";
+import { startTrial } from "../portable/trials.js";
 import { chanceToOutlast, decay, describeFailure, drawLongerThan, hazardOf, repairTimer } from "./hazards.js";
 import { Goal, OF_KIND, PROLONGED, Prolonged } from "./layout.js";
 import { type BasicEvent, type Delay, edgeAt, Failure, type Kind, Role, Status, sampler } from "./records.js";
@@ -110,7 +110,8 @@ export function advance(limit: f64): void {
   const endsAtFailure = sampler.goal !== Goal.Down;
   while (sampler.status === Status.Running) {
     if (!isFirst(run.now, run.batch)) {
-      if (isAnyStale()) run.stepsLeft = settle(run.now, run.stepsLeft);
+      if (isAnyStale())
+        run.stepsLeft = settle(run.now, run.stepsLeft, endsAtFailure && sampler.worked, false);
       if (endsAtFailure && sampler.worked && !root.works && kindOfOutage() !== Outage.Planned)
         sampler.status = Status.Failed;
       sampler.worked = root.works;
