@@ -69,9 +69,23 @@ class Transitions {
   /** Lives are numbered from 1 here, so that constant rates need no entry. */
   lifeOf = new Int32Array(0);
   readonly lives = new Map<Lifetime, number>();
+  /** By state, 1 more than the last with a constant rate that leads to it. */
+  private lastTo = new Int32Array(0);
   count = 0;
 
+  /** With `joins`, those between the same two states become one. */
+  constructor(private readonly joins: boolean) {}
+
   add(from: number, to: number, rate: number, life: Lifetime | undefined): void {
+    if (this.joins && !life) {
+      this.lastTo = withRoom(this.lastTo, to + 1);
+      const last = this.lastTo[to]! - 1;
+      if (last >= 0 && this.from[last] === from) {
+        this.rate[last]! += rate;
+        return;
+      }
+      this.lastTo[to] = this.count + 1;
+    }
     const i = this.count++;
     if (i === this.rate.length) {
       this.from = withRoom(this.from, i + 1);
@@ -211,15 +225,18 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   }
   moves.replayWithin(firm);
   const multiples = new Int32Array(all.length);
-  const transitions = new Transitions();
+  const transitions = new Transitions(symmetries.length > 0);
   let instantFailures: Float64Array | undefined;
   for (let from = 0, before = work.left; from < table.size; from++) {
     // The states that are known to come and not yet followed will cost at least half as much each as the others did.
     if (from > 0) work.require((((before - work.left) / from) * (Math.max(table.size, least) - from)) / 2);
     if (from === failure) continue;
     const left = table.stateOf(from);
+    let [to, lastWay]: [number, Way?] = [-1];
     const record: Listener = (state, rate, life, way) => {
-      const to = numberOf(state, way);
+      // Replays that share their way lead to the same state.
+      if (!way || way !== lastWay || !way.isReplayed) to = numberOf(state, way);
+      lastWay = way;
       if (to < 0) return false;
       if (to !== from) transitions.add(from, to, rate, life);
       const unseen = way && way.falls - Number(way.isDown && !down[from]);

@@ -189,7 +189,9 @@ export class Moves {
         const change = reached.flatMap((bits, word) =>
           bits === state[word] ? [] : [word, bits - state[word]!],
         );
-        known!.set(delay, { change, way: { ...way!, isReplayed: true } });
+        const replay = { change, way: { ...way!, isReplayed: true } };
+        const text = JSON.stringify(replay);
+        known!.set(delay, [...known!.values()].find((other) => JSON.stringify(other) === text) ?? replay);
       }
       listener(reached, weight, life, way);
     };
