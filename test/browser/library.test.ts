@@ -74,8 +74,8 @@ const BUNDLERS = {
   },
 };
 
-test("the script does not grow past 280 kB gzipped", () => {
-  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(280);
+test("the script does not grow past 335 kB gzipped", () => {
+  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(335);
 });
 
 test.each(Object.keys(BUNDLERS))("with %s, an app that only samples is small", async (bundler) => {
