@@ -27,7 +27,7 @@ export const MAX_BUILT_STATES = 1_100_000;
 /** In entries of states handled: enough for twenty unlike units, which take some ten seconds. */
 const MAX_WORK = 1.4e9;
 /** For so many like subtrees with repair, or more. */
-const [FLEET, MAX_FLEET_WORK] = [10, 2e8];
+const [FLEET, MAX_FLEET_WORK] = [10, 5e7];
 /** What a transition and a run in a queue cost, in the same unit. */
 const TRANSITION_WORK = 20;
 const RUN_WORK = 120;
@@ -172,10 +172,10 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
   const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge).atPace(7);
-  // Many like blocks with repair give a chain that grows too slowly to show its size early, and are quick to simulate.
-  const isFleet = firm.some(({ subtrees }) => subtrees.length >= FLEET) && behaviour.some(recovers);
-  if (isFleet) work.limitTo(MAX_FLEET_WORK);
   const slow = moves.hasConsequences || all.some(({ kind }) => kind === "network");
+  // The chain of a fleet with repair grows too slowly to show its size early, and the fleet is quick to simulate.
+  if (firm.some(({ subtrees }) => subtrees.length >= FLEET) && behaviour.some(recovers))
+    work.limitTo(MAX_FLEET_WORK * (slow ? SLOWDOWN : 1));
   const stepWork = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
   const spend = (amount = stepWork): void => {
     work.spend(amount + RUN_WORK * moves.queues.work);
