@@ -77,6 +77,7 @@ function withFallback(group: DynamicBlock, first: Route, second: Route): SolvedC
       return curve.method;
     },
     accuracy: () => curve.accuracy(),
+    solveMean: curve.solveMean,
   };
 }
 
@@ -92,6 +93,7 @@ export function curveOfParts(root: Node, solve: Solver, backend?: Backend): Solv
   const solved = [...groups.values()];
   return {
     at: (t) => (t === 0 || t === FOREVER ? atEnd(t) : curve.at(t)),
+    solveMean: groups.get(root)?.solveMean,
     table: curve.table?.bind(curve),
     reliabilities: curve.reliabilities?.bind(curve),
     breakpoints: curve.breakpoints,

@@ -50,14 +50,15 @@ export function analyzeLifetime(system: System, settings: AnalyzeSettings): Anal
   const { bLives = null, horizon = 5 * (scale ?? 0) } = system.coherent
     ? percentilesOf(curve, scale, !settings.times)
     : {};
-  const mean = bLives ? meanLife(curve, { guess: bLives.B50 }) : undefined;
+  const own = bLives ? solved.solveMean?.() : undefined;
+  const mean = bLives && !own ? meanLife(curve, { guess: bLives.B50 }) : undefined;
   const times = settings.times ?? roundTimes(horizon);
   const { notes, ...table } = tabulate(curve, times, scale ?? 1);
   return {
     ...table,
-    mttf: mean?.value ?? null,
+    mttf: (own ?? mean)?.value ?? null,
     bLives,
-    method: describeMethod(solved, mean),
+    method: describeMethod(solved, mean) + (own ? ` The MTTF comes from ${own.method}.` : ""),
     notes: [...system.notes, ...(system.coherent ? [] : [NOT_COHERENT]), ...notes],
   };
 }

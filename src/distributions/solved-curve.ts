@@ -6,4 +6,6 @@ export interface SolvedCurve extends SurvivalCurve {
   readonly method: string;
   /** The relative error that R and Q keep to, in the evaluations made so far. */
   accuracy(): number;
+  /** Its mean, where there is a quicker way to that than quadrature. */
+  readonly solveMean?: (() => { readonly value: number; readonly method: string } | undefined) | undefined;
 }

@@ -4,6 +4,7 @@ import { chainSource } from "../../src/analysis/availability/source.js";
 import { matrixKernels } from "../../src/kernels/matrix.js";
 import { buildChain } from "../../src/markov/build/explore.js";
 import { firstFailure } from "../../src/markov/first-failure.js";
+import { markovGroupCurve } from "../../src/markov/group-curve.js";
 import { jointAvailability } from "../../src/markov/importance.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { Budget } from "../../src/numerics/budget.js";
@@ -237,6 +238,16 @@ describe("lives that wear", () => {
     const mended = { components: { ...components, b: repaired(1, 1) }, system: "a" };
     expect(() => built({ ...mended, dependencies: [{ exclusive: ["a", "b"] }] })).toThrow(refusal);
   });
+});
+
+test("a large chain solves for its mean life", () => {
+  const components = Object.fromEntries(numbered(15, (i) => [`u${i}`, lasting(i)]));
+  const { root } = resolveSystem({ components, system: { parallel: Object.keys(components) } });
+  // By inclusion and exclusion over the sets of units.
+  const terms = [[-1, 0]];
+  for (let rate = 1; rate <= 15; rate++) terms.push(...terms.map(([sign, sum]) => [-sign, sum + rate]));
+  const wanted = terms.slice(1).reduce((mean, [sign, sum]) => mean + sign / sum, 0);
+  expectClose(markovGroupCurve(root).solveMean().value, wanted, 1e-10);
 });
 
 test("states say what a priority gate remembers, and which group has a shared spare", () => {
