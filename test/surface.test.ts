@@ -7,7 +7,10 @@ test.each([
     `ConvergenceError InputError LimitError allocate analyze compareReplacement cutsets distribution eigen equivalence
      expm fit importance replace sample sil simulate simulateParallel sweep sweepReplacement uncertainty`,
   ],
-  ["bathtub/formats", "parseGalileo parseLifeData parseModel parseOpenPsa parsePrism parseWorkbook writeYaml"],
+  [
+    "bathtub/formats",
+    "parseGalileo parseLifeData parseModel parseOpenPsa parsePrism parseWorkbook writeYaml",
+  ],
   ["bathtub/queue", "serveQueue simulateOnQueue"],
 ])("the exports of %s", async (entry, names) => {
   const exported = Object.keys(await import(entry));

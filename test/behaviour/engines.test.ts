@@ -79,7 +79,7 @@ describe("a process that watches its inputs", () => {
   );
 
   test("is stopped if it never comes to rest", () => {
-    const restless = [first, processOf({ a: up(when(0, true, "b")), b: up(when(0, true, "a")) }, [first])];
+    const restless = [first, processOf({ a: up(when(0, true, "b")), b: down(when(0, true, "a")) }, [first])];
     expect(() => explore(restless, { maxStates: 10 })).toThrow(LimitError);
     for (const backend of BACKENDS) expect(runShare(restless, [1], backend, 1).stoppedAt).toBe(0);
   });

@@ -5,10 +5,10 @@ import { expect, test } from "vitest";
 import {
   parseGalileo,
   parseLifeData,
-  parseWorkbook,
   parseModel,
   parseOpenPsa,
   parsePrism,
+  parseWorkbook,
 } from "../../src/formats/index.js";
 import { allocate, analyze, fit, InputError, replace, simulate } from "../../src/index.js";
 import { dateCell, durationCell, packed, partsOf } from "../workbook.js";
