@@ -51,7 +51,7 @@ export type Exit = {
   | { readonly on: "grant"; readonly resource: Resource; readonly priority?: number }
   /** At once, with that chance. All exits of such a state are of this sort, and no process is ever seen in it. */
   | { readonly on: "chance"; readonly chance: number }
-  /** As soon as that input of the process works, or does not. */
+  /** As soon as that input of the process works, or does not. An input that cannot recover is never awaited to work. */
   | { readonly on: "input"; readonly input: number; readonly works: boolean }
   /** When another process signals this one. A state has at most one such exit, and without one ignores the signal. */
   | { readonly on: "signal" }

@@ -79,7 +79,8 @@ describe("a process that watches its inputs", () => {
   );
 
   test("is stopped if it never comes to rest", () => {
-    const restless = [first, processOf({ a: up(when(0, true, "b")), b: down(when(0, true, "a")) }, [first])];
+    const unit = processOf({ sound: up(after(rate(1), "failed")), failed: down(after(rate(1), "sound")) });
+    const restless = [unit, processOf({ a: up(when(0, true, "b")), b: up(when(0, true, "a")) }, [unit])];
     expect(() => explore(restless, { maxStates: 10 })).toThrow(LimitError);
     for (const backend of BACKENDS) expect(runShare(restless, [1], backend, 1).stoppedAt).toBe(0);
   });
