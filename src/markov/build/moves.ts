@@ -1,5 +1,4 @@
 // How the state of the chain changes: its start, and the exits that can follow each state.
-import type { Clock } from "../../behaviour/types.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import { binomialChances } from "../../numerics/binomial.js";
@@ -7,6 +6,7 @@ import { Agenda } from "./agenda.js";
 import type { ChainState } from "./counters.js";
 import type { Family } from "./families.js";
 import { Forgetter, mayForget } from "./forgetting.js";
+import { paced } from "./pace.js";
 import { Queues } from "./queues.js";
 import { type Replays, replaysFor, type Way } from "./replays.js";
 import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
@@ -45,12 +45,6 @@ interface Outcome {
 
 /** The order in which exits that take no time are taken. */
 const PRECEDENCE = ["chance", "turn", "delay"];
-
-/** Processes in one state that any of them may leave to the same effect. `position` is their run in a queue, or −1. */
-interface Cohort {
-  readonly count: number;
-  readonly position: number;
-}
 
 /** Takes a free one if there is any. A claim on a stock is an order too, whether or not it has to wait. */
 function claim(state: ChainState, { resource, taken, arrivalRate }: Pool): boolean {
@@ -111,7 +105,7 @@ export class Moves {
       .flatMap((local) =>
         local.delays
           .filter(({ clock }) => clock.delay.at(0).unreliability > 0)
-          .flatMap((exit) => this.cohorts(fresh, local).map((cohort) => ({ local, exit, ...cohort }))),
+          .flatMap((exit) => this.queues.cohorts(fresh, local).map((cohort) => ({ local, exit, ...cohort }))),
       )
       // Later runs go first, which leaves the positions of earlier ones as they are.
       .sort((a, b) => b.position - a.position);
@@ -208,7 +202,7 @@ export class Moves {
       for (const delay of local.delays) {
         const { clock } = delay;
         const { constantRate, timeless } = clock.delay;
-        for (const { count, position } of timeless ? [] : this.cohorts(state, local)) {
+        for (const { count, position } of timeless ? [] : this.queues.cohorts(state, local)) {
           const rate = paced(count, local, clock, values) * (constantRate ?? 1);
           if (rate > 0)
             listener(local, delay, position, rate, constantRate === undefined ? clock.delay : undefined);
@@ -235,15 +229,6 @@ export class Moves {
     return state;
   }
 
-  private cohorts(state: ChainState, local: LocalState): Cohort[] {
-    if (!local.grant) return [{ count: local.count.in(state), position: -1 }];
-    const cohorts: Cohort[] = [];
-    this.queues.runsOf(state, local.grant.pool).forEach((run, position) => {
-      if (run.local === local) cohorts.push({ count: run.length, position });
-    });
-    return cohorts;
-  }
-
   /** Moves one process, from `position` if it stands in a queue. */
   private move(state: ChainState, from: LocalState, { to, signals }: Step, position: number): void {
     if (this.hasConsequences) {
@@ -267,7 +252,7 @@ export class Moves {
   }
 
   private moveFirst(state: ChainState, from: LocalState, step: Step): void {
-    this.move(state, from, step, from.grant ? this.cohorts(state, from)[0]!.position : -1);
+    this.move(state, from, step, from.grant ? this.queues.cohorts(state, from)[0]!.position : -1);
   }
 
   /** The state in which one of a family would answer a signal. */
@@ -388,26 +373,4 @@ export class Moves {
       if (outcome && !local) this.agenda.addAll();
     }
   }
-}
-
-/** `count` times the factor on a clock's hazard. Where the chain fits, a factor on the pace is one on the hazard too. */
-function paced(count: number, local: LocalState, clock: Clock, values: Int32Array | undefined): number {
-  if (clock.measures === "time") return count;
-  let { idle } = local;
-  let load = 1;
-  for (const { element, index } of local.influences) {
-    const factor = element.factors[values![index]!]!;
-    switch (element.effect) {
-      case "idling":
-        idle ||= factor !== 0;
-        break;
-      case "ageing":
-      case "hazard":
-        load *= factor;
-        break;
-      default:
-        element.effect satisfies never;
-    }
-  }
-  return count * (idle ? local.family.element.machine.idlePace : 1) * load;
 }

@@ -10,12 +10,27 @@ export interface Run {
   readonly length: number;
 }
 
+/** Processes in one state that any of them may leave to the same effect. `position` is their run in a queue, or −1. */
+interface Cohort {
+  readonly count: number;
+  readonly position: number;
+}
+
 export class Queues {
   /** The empty queue has the number 0. */
   private readonly runs: (readonly Run[])[] = [[]];
   private readonly numbers = new Map<string, number>([["", 0]]);
   /** How many runs have been handled, which measures the time and the memory taken. */
   work = 0;
+
+  cohorts(state: ChainState, local: LocalState): Cohort[] {
+    if (!local.grant) return [{ count: local.count.in(state), position: -1 }];
+    const cohorts: Cohort[] = [];
+    this.runsOf(state, local.grant.pool).forEach((run, position) => {
+      if (run.local === local) cohorts.push({ count: run.length, position });
+    });
+    return cohorts;
+  }
 
   /** Where all that can wait are alike, their count says it all. */
   runsOf(state: ChainState, { queue, waiting }: Pool): readonly Run[] {
