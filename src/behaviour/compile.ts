@@ -1,5 +1,6 @@
 // From the nodes of a system to its behaviour.
 import { remembering } from "../collections/remembering.js";
+import { childrenFirst } from "../model/rewrite.js";
 import {
   type Crews,
   carriesLeast,
@@ -69,14 +70,8 @@ function elementsOf(
 
 /** The behaviour of all that is under a node. `revise` may give any node other settings, but no other children. */
 export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node) => node): Behaviour {
-  const compiled = new Map<Node, Element | undefined>();
-  const list = (node: Node): void => {
-    if (compiled.has(node)) return;
-    childrenOf(node).forEach(list);
-    compiled.set(node, undefined);
-  };
-  list(root);
-  const nodes = [...compiled.keys()];
+  const nodes = childrenFirst([root]);
+  const compiled = new Map<Node, Element>();
   const { resources, resourcesOf } = poolsOf(nodes, crews);
   const machinesOf = remembering((type: UnitType) => unitMachines(type, resourcesOf(type)));
   const shared = new SharedSpares(nodes);
@@ -84,7 +79,7 @@ export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node)
   for (const node of nodes) {
     const inputs = childrenOf(node).map((child) => compiled.get(child)!);
     for (const element of elementsOf(revise(node), inputs, machinesOf, shared)) behaviour.push(element);
-    compiled.set(node, behaviour.at(-1));
+    compiled.set(node, behaviour.at(-1)!);
   }
   const late = [...shared.close(), ...stresses(behaviour), ...resting(behaviour)];
   return late.length > 0 ? [...behaviour, ...late, repeating(behaviour.at(-1)!)] : behaviour;

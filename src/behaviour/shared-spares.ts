@@ -3,7 +3,7 @@
 // one that stands first in the system.
 import { append } from "../collections/maps.js";
 import { reachable } from "../collections/reachable.js";
-import type { Node } from "../model/system.js";
+import { childrenOf, type Node, sharesSpare } from "../model/system.js";
 import { isUnitProcess, onInput } from "./queries.js";
 import type { Element, Exit, Machine, Process, State } from "./types.js";
 
@@ -28,7 +28,7 @@ export class SharedSpares {
   constructor(nodes: readonly Node[]) {
     const members = new Set<Node>();
     for (const node of nodes) {
-      for (const member of node.kind === "standby" && node.sharesSpare ? node.children : []) {
+      for (const member of sharesSpare(node) ? childrenOf(node) : []) {
         if (members.has(member)) this.followers.set(member, []);
         members.add(member);
       }

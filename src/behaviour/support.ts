@@ -2,7 +2,7 @@
 // it does not know is never ignored.
 import { LimitError } from "../errors.js";
 import { quote } from "../model/suggest.js";
-import { type Node, nameOf, nodesUnder, type System, type Unit } from "../model/system.js";
+import { type Node, nameOf, nodesUnder, type System, sharesSpare, type Unit } from "../model/system.js";
 import { UNIT_KEYS } from "./unit.js";
 
 /** A kind of block, a spare that standby groups share, or a key of a component. */
@@ -41,7 +41,7 @@ function refusalOf({ name, supports }: Method, node: Node): LimitError | undefin
           : `${nameOf(node)}, as it does not support \`${node.kind}\``,
       );
     }
-    const shares = node.kind === "standby" && node.sharesSpare && !supports.includes("sharedSpare");
+    const shares = sharesSpare(node) && !supports.includes("sharedSpare");
     return shares ? refuse(`${nameOf(node)}, as it does not support a shared spare`) : undefined;
   }
   const key = UNIT_FEATURES.find((key) => UNIT_KEYS[key](node.component) && !supports.includes(key));

@@ -203,11 +203,11 @@ export function isCoherent(node: Node): boolean {
   return isDependentGroup(node) ? TRAITS[node.kind].coherent : node.kind !== "not";
 }
 
+export const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare === true;
+
 /** Whether it has priority gates, shared spares or dependencies. An earlier failure may then save it. */
 export const isDynamicTree = ({ nodes }: Pick<System, "nodes">) =>
-  nodes.some(
-    (node) => isDependentGroup(node) && (node.kind === "standby" ? node.sharesSpare : !runsMembers(node)),
-  );
+  nodes.some((node) => sharesSpare(node) || (isDependentGroup(node) && !runsMembers(node)));
 
 export function childrenOf(node: Node): readonly Node[] {
   return node.kind === "unit" ? [] : node.children;

@@ -6,7 +6,7 @@ import { remembering } from "../../collections/remembering.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { numbered } from "../../model/rewrite.js";
-import type { Node, Unit, UnitType } from "../../model/system.js";
+import { type Node, sharesSpare, type Unit, type UnitType } from "../../model/system.js";
 import { canJump } from "../dependent/lives.js";
 import type { DynamicBlock } from "../logic/formula.js";
 import { compileStructure } from "../structure.js";
@@ -49,8 +49,7 @@ export function conditionedCurve(
 ): SolvedCurve | undefined {
   const units = unitsOf(tree);
   // Regrouping may change which group stands first, and that decides a tie for a shared spare.
-  const mayTie =
-    units.some(canJump) && nodesOf(tree).some((node) => node.kind === "standby" && node.sharesSpare);
+  const mayTie = units.some(canJump) && nodesOf(tree).some(sharesSpare);
   if (units.length <= FEW_UNITS || mayTie) return undefined;
   const { top, clusters } = clustersOf(tree, MAX_OUTPUTS);
   if (clusters.some(({ outputs, rules }) => unitsOf({ top: series(outputs), rules }).length === units.length))

@@ -12,6 +12,7 @@ import {
   nameOfPart,
   nodesUnder,
   ownUnit,
+  sharesSpare,
   type Unit,
   type UnitType,
 } from "../../model/system.js";
@@ -60,9 +61,7 @@ function drawOf({ trigger, units, probability }: Trigger): Node {
 
 /** A trigger must stay down. Moving one that shares a spare would change which group stands first. */
 const canMove = ({ trigger }: Trigger) =>
-  [...nodesUnder(trigger)].every(
-    (node) => isCoherent(node) && !(node.kind === "standby" && node.sharesSpare),
-  );
+  [...nodesUnder(trigger)].every((node) => isCoherent(node) && !sharesSpare(node));
 
 function oneRound(tree: Tree): Tree | undefined {
   const owners = ownersIn(tree);

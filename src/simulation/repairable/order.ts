@@ -1,14 +1,19 @@
 // The parts of a dynamic fault tree, in which the order of failures matters: an earlier failure may save the system.
 import { append } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
-import { childrenOf, type Node, ownUnit, type PriorityGate, type System } from "../../model/system.js";
+import {
+  childrenOf,
+  type Node,
+  ownUnit,
+  type PriorityGate,
+  type System,
+  sharesSpare,
+} from "../../model/system.js";
 
 export const ORDERED_BLOCKS = ["failsInOrder", "failsFirst", "dependencies", "sharedSpare"] as const;
 
 export const isPriorityGate = (node: Node): node is PriorityGate =>
   node.kind === "failsInOrder" || node.kind === "failsFirst";
-
-const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare;
 
 export const orderMatters = ({ nodes }: System) =>
   nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");
