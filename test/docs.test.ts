@@ -17,7 +17,7 @@ import { parseModel } from "../src/formats/index.js";
 import { COMMAND } from "./run-command.js";
 
 const inFolder = (folder, ending) =>
-  readdirSync(folder)
+  readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
 const cwd = mkdtempSync(join(tmpdir(), "bathtub-docs-"));

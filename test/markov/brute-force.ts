@@ -1,4 +1,4 @@
-// The rules of docs/model.md, docs/plants.md and docs/dynamic.md, followed unit by unit with nothing lumped, and solved by
+// The rules of docs/reference/model.md, docs/reference/plants.md and docs/reference/dynamic-fault-trees.md, followed unit by unit with nothing lumped, and solved by
 // plain uniformization.
 import { resolveSystem } from "../../src/model/resolve.js";
 

@@ -1,4 +1,4 @@
-// One trial of a system without repair, event by event, straight from the words of docs/model.md.
+// One trial of a system without repair, event by event, straight from the words of docs/reference/model.md.
 import { childrenOf } from "../../src/model/system.js";
 import { hazardAtTail } from "../../src/simulation/tails.js";
 

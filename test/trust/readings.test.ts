@@ -1,4 +1,4 @@
-// Rules of docs/model.md that random models seldom put to the test, with values worked out from them.
+// Rules of docs/reference/model.md that random models seldom put to the test, with values worked out from them.
 import { expect, test } from "vitest";
 import { analyze, InputError, importance, LimitError, replace, simulate } from "../../src/index.js";
 import { expectClose } from "../close.js";
