@@ -1,19 +1,30 @@
+import { isolateHistory, redo, undo } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Annotation } from "@codemirror/state";
 import { basicSetup, EditorView } from "codemirror";
+import type { TextChange } from "../edit/types.js";
 import type { Fault } from "../messages.js";
 
 /** Marks a change that put another file in the editor, as against an edit. */
 const loading = Annotation.define<true>();
 
+/** How the text came to change: by the user's keys, by another file, or by one whole step such as an undo. */
+export type Cause = "typing" | "load" | "step";
+
 /** Tab is left to move the focus, so that the keyboard is never trapped. */
 export class Editor {
   private readonly view: EditorView;
+  private readonly watchers: ((cause: Cause) => void)[] = [];
 
   constructor(parent: HTMLElement, text: string, onEdit: () => void) {
     const listener = EditorView.updateListener.of(({ transactions }) => {
-      if (transactions.some((change) => change.docChanged && !change.annotation(loading))) onEdit();
+      const change = transactions.find(({ docChanged }) => docChanged);
+      if (!change) return;
+      const isTyped = change.isUserEvent("input") || change.isUserEvent("delete");
+      const cause = change.annotation(loading) ? "load" : isTyped ? "typing" : "step";
+      if (cause !== "load") onEdit();
+      for (const watcher of this.watchers) watcher(cause);
     });
     const named = EditorView.contentAttributes.of({ "aria-label": "Model" });
     this.view = new EditorView({
@@ -37,6 +48,23 @@ export class Editor {
     });
   }
 
+  watch(watcher: (cause: Cause) => void): void {
+    this.watchers.push(watcher);
+  }
+
+  /** One step of the history. */
+  change(changes: readonly TextChange[]): void {
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  redo(): void {
+    redo(this.view);
+  }
+
   /** Underlines the line of a fault, or nothing. */
   mark(fault?: Fault): void {
     const marks: Diagnostic[] =
@@ -44,6 +72,17 @@ export class Editor {
         ? []
         : [{ ...this.spanOf(fault.line), severity: "error", message: fault.message }];
     this.view.dispatch(setDiagnostics(this.view.state, marks));
+  }
+
+  /** Brings a line into the editor's sight. The focus stays where it is, and so does the page. */
+  show(line: number): void {
+    const { view } = this;
+    const anchor = this.spanOf(line).from;
+    view.dispatch({ selection: { anchor } });
+    const { top, bottom } = view.lineBlockAt(anchor);
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    if (top < scrollTop || bottom > scrollTop + clientHeight)
+      view.scrollDOM.scrollTop = top - clientHeight / 3;
   }
 
   goTo(line: number): void {

@@ -2,6 +2,7 @@
 import { formatReport } from "../../report/page.js";
 import type { Section } from "../../report/section.js";
 import type { Fault, Reply } from "../messages.js";
+import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
@@ -38,6 +39,7 @@ const workbench = new Workbench({
     compute();
   },
 });
+export const desk = new Desk(workbench);
 
 function setState(state: State, text: string, progress?: number): void {
   byId("panel").dataset.state = state;

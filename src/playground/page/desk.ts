@@ -1,0 +1,117 @@
+// The hub of the page. The diagram, the forms and the table read the text here, and change it only through here.
+import { type FieldPath, InputError } from "../../errors.js";
+import { readDocument, type Source } from "../../formats/document.js";
+import { isMapping } from "../../model/fields.js";
+import { applyEdit } from "../edit/apply.js";
+import { type Mapping, valueAt } from "../edit/data.js";
+import type { Edit, Selection } from "../edit/types.js";
+import { readDraft } from "../worker/read.js";
+import { byId, warn } from "./dom.js";
+import type { Cause } from "./editor.js";
+import type { Workbench } from "./workbench.js";
+
+const PAUSE_MILLISECONDS = 150;
+
+function ifReadable(read: () => Source): Source | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export class Desk {
+  private chosen: Selection | undefined;
+  private read: { readonly source: Source | undefined } | undefined;
+  private pause: number | undefined;
+  private refusal: Element | null = null;
+  private readonly changeListeners: ((isAnotherFile: boolean) => void)[] = [];
+  private readonly selectListeners: ((selection: Selection | undefined) => void)[] = [];
+
+  constructor(private readonly workbench: Workbench) {
+    workbench.editor.watch((cause) => this.onText(cause));
+  }
+
+  get text(): string {
+    return this.workbench.editor.text;
+  }
+
+  /** The text as plain data, unchecked. Undefined while it does not parse, or is not YAML or JSON. */
+  get model(): Readonly<Mapping> | undefined {
+    this.read ??= { source: ifReadable(() => readDocument(this.text)) };
+    const value = this.read.source?.value;
+    return isMapping(value) ? value : undefined;
+  }
+
+  get selection(): Selection | undefined {
+    return this.chosen;
+  }
+
+  /** Also shows its line in the editor. */
+  select(selection: Selection | undefined): void {
+    this.chosen = selection;
+    const line = selection && this.lineOf(selection.definition);
+    if (line !== undefined) this.workbench.editor.show(line);
+    for (const listener of this.selectListeners) listener(selection);
+  }
+
+  /** One step of the editor's history. Returns whether it was made; if not, the user is told why. */
+  edit(edit: Edit): boolean {
+    this.refusal?.parentElement?.replaceChildren();
+    try {
+      const { changes, selection = this.chosen } = applyEdit(this.text, edit);
+      const isAnother = selection !== this.chosen;
+      this.chosen = selection;
+      this.workbench.editor.change(changes);
+      if (isAnother) this.select(this.chosen);
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(error.message);
+      this.refusal = byId("warning").firstElementChild;
+      return false;
+    }
+  }
+
+  undo(): void {
+    this.workbench.editor.undo();
+  }
+
+  redo(): void {
+    this.workbench.editor.redo();
+  }
+
+  /** At once after an edit, an undo or another file, and after a short pause in typing. */
+  onChange(listener: (isAnotherFile: boolean) => void): void {
+    this.changeListeners.push(listener);
+  }
+
+  onSelect(listener: (selection: Selection | undefined) => void): void {
+    this.selectListeners.push(listener);
+  }
+
+  private lineOf(path: FieldPath): number | undefined {
+    const source = this.model ? this.read?.source : ifReadable(() => readDraft(this.workbench.draft));
+    return source?.locate(path).line;
+  }
+
+  /** Whether the text still has it there. */
+  private holds({ mention, definition }: Selection): boolean {
+    const { model } = this;
+    return !model || [definition, mention ?? []].every((path) => valueAt(model, path) !== undefined);
+  }
+
+  private onText(cause: Cause): void {
+    const tell = () => {
+      const isLost = this.chosen && (cause === "load" || !this.holds(this.chosen));
+      if (isLost) this.chosen = undefined;
+      for (const listener of this.changeListeners) listener(cause === "load");
+      if (isLost) this.select(undefined);
+    };
+    this.read = undefined;
+    clearTimeout(this.pause);
+    if (cause === "typing") this.pause = window.setTimeout(tell, PAUSE_MILLISECONDS);
+    else tell();
+  }
+}
