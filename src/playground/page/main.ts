@@ -4,6 +4,7 @@ import type { Section } from "../../report/section.js";
 import type { Fault, Reply } from "../messages.js";
 import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
+import { offerPanes } from "./panes.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
 import { Tabs } from "./tabs.js";
@@ -105,6 +106,7 @@ function saveReport(): void {
   });
 }
 
+offerPanes(byId("panes"));
 byId("report").onclick = saveReport;
 byId("again").onclick = compute;
 byId("cancel").onclick = () => {
