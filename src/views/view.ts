@@ -1,9 +1,8 @@
 // A result laid out for people. The command prints a view as text or CSV, and the report and the playground
 // draw the same view as HTML. All strings are plain text.
-import { roundToDigits } from "../numerics/rounding.js";
+import type { Cell } from "./cell.js";
 
-/** Null is a value that could not be had; the view's notes say why. */
-export type Cell = string | number | null;
+export { type Cell, formatCell } from "./cell.js";
 
 export interface Table {
   readonly title?: string;
@@ -11,6 +10,8 @@ export interface Table {
   readonly rows: readonly (readonly Cell[])[];
   /** A page shows all its rows, however many. */
   readonly whole?: boolean;
+  /** The table as CSV has it, where that differs: with a column for each error, and with every row. */
+  readonly csv?: Table;
 }
 
 /** A single figure, with its label. */
@@ -18,12 +19,16 @@ export type Fact = readonly [label: string, value: Cell];
 
 export interface View {
   readonly title: string;
-  /** The figures to check first, and then the doubts. Both stand above all else. */
+  /** One plain sentence that answers the question. It stands first. */
+  readonly answer?: string;
+  /** The few figures that were asked for, and then the doubts. Both follow the answer. */
   readonly lead?: readonly Fact[];
   readonly doubts?: readonly string[];
   readonly facts: readonly Fact[];
   /** The first is the main one, which `--csv` prints. */
   readonly tables: readonly Table[];
+  /** Lines that say how to read the tables, such as what ± means. They follow the tables. */
+  readonly legend?: readonly string[];
   readonly method: string;
   readonly notes: readonly string[];
 }
@@ -61,14 +66,4 @@ export function inUnit(label: string, timeUnit: string | undefined): string {
 /** A label for a rate: "Hazard (1/h)". */
 export function perUnit(label: string, timeUnit: string | undefined): string {
   return inUnit(label, timeUnit && `1/${timeUnit}`);
-}
-
-/** A number has six significant digits, or as many more as it takes not to show 0.9999999 as 1. */
-export function formatCell(cell: Cell): string {
-  if (typeof cell !== "number") return cell ?? "n/a";
-  if (!Number.isFinite(cell) || (Number.isInteger(cell) && Math.abs(cell) < 1e15)) return String(cell);
-  const size = Math.abs(cell);
-  if (size < 1e-4 || size >= 1e9) return cell.toExponential(5).replace(/\.?0+e/, "e");
-  const nines = cell > 0.9999 && cell < 1 ? Math.floor(-Math.log10(1 - cell)) : 0;
-  return String(roundToDigits(cell, Math.min(16, Math.max(6, nines + 2))));
 }

@@ -63,7 +63,7 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
 function gridElement({ columns, rows }: Table, { document }: Sheet): HTMLElement {
   const html = htmlOf(document);
   const isText = (column: number) =>
-    rows.every((row) => typeof row[column] !== "number") && rows.some((row) => row[column] !== null);
+    rows.every((row) => typeof (row[column] ?? "") === "string") && rows.some((row) => row[column] !== null);
   const classes = columns.map((_, column) => (isText(column) ? "text" : "number"));
   const head = columns.map((name, i) => html("th", { scope: "col", class: classes[i]! }, name));
   const line = (row: readonly Cell[]) =>
