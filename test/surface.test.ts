@@ -11,6 +11,7 @@ test.each([
     "bathtub/formats",
     "parseGalileo parseLifeData parseModel parseOpenPsa parsePrism parseWorkbook writeYaml",
   ],
+  ["bathtub/report", "renderReport"],
   ["bathtub/queue", "serveQueue simulateOnQueue"],
 ])("the exports of %s", async (entry, names) => {
   const exported = Object.keys(await import(entry));

@@ -13,7 +13,7 @@ import { allocationSections, chainSections, replacementSection } from "./section
 import { sweepSection } from "./sections/sweep.js";
 import { SystemStudy } from "./sections/system.js";
 
-export type ReportOptions = CurveOptions & Partial<Pick<ParameterSweepOptions, "vary">>;
+export type StudyOptions = CurveOptions & Partial<Pick<ParameterSweepOptions, "vary">>;
 
 /** Given one time, the parts are ranked at it. */
 function* systemSections(model: SystemModel, options: CurveOptions): Generator<Section> {
@@ -28,7 +28,7 @@ function* systemSections(model: SystemModel, options: CurveOptions): Generator<S
 }
 
 /** Where there are several sections, each is computed when it is asked for. */
-export function* sectionsOf(input: unknown, { vary, ...options }: ReportOptions): Generator<Section> {
+export function* sectionsOf(input: unknown, { vary, ...options }: StudyOptions): Generator<Section> {
   if (vary) yield sweepSection(input as SystemModel, { ...options, vary });
   yield* ownSections(input, options);
 }

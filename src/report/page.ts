@@ -31,6 +31,7 @@ export function formatReport({ title, files, sections }: Report, document: Docum
     html("title", {}, title.replace(/[<>&]/g, " ")),
     style,
   );
+  const from = files.length > 0 ? `from ${files.join(", ")} ` : "";
   const body = html(
     "body",
     {},
@@ -39,7 +40,7 @@ export function formatReport({ title, files, sections }: Report, document: Docum
       {},
       html("p", { class: "kind" }, "Reliability report"),
       html("h1", {}, title),
-      html("p", { class: "remark" }, `Computed from ${files.join(", ")} by Bathtub ${version}`),
+      html("p", { class: "remark" }, `Computed ${from}by Bathtub ${version}`),
     ),
     html(
       "main",

@@ -1,27 +1,22 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../../errors.js";
 import type { Figure } from "../../model/quoted.js";
 import type { Header } from "../../model/types.js";
 import { plainTimes } from "../../model/validate.js";
-import type { ReportOptions } from "../../report/contents.js";
+import type { StudyOptions } from "../../report/contents.js";
 import type { Report } from "../../report/page.js";
 import { writeOutput } from "../files.js";
 import { addFallbackFlags, backendFlag, timesFlag, varyFlag } from "../flags.js";
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
 import { addFitFlags, addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
-type Flags = InputFlags & Omit<ReportOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
+type Flags = InputFlags & Omit<StudyOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat|xls[xm]?|ods)$/i.test(file);
 
-function refuseAny(flags: object, reason: string): void {
-  const option = Object.entries(flags).find(([, value]) => value !== undefined)?.[0];
-  if (option) throw new InputError(reason, { option });
-}
-
 async function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
+  const { refuseAny } = await import("../../report/render.js");
   const { backend, at, trials, seed, top, up, down, set, vary, ...forData } = flags;
   if (files.length === 1 && isLifeData(files[0]!)) {
     refuseAny({ at, trials, seed, top, up, down, set, vary }, "does not apply to life data");
@@ -43,13 +38,9 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
 
 async function run(paths: string[], { output = "-", ...flags }: Flags): Promise<void> {
   const { name, sections } = await study(paths, flags);
-  const { parseHTML } = await import("linkedom");
-  const { formatReport } = await import("../../report/page.js");
+  const { htmlOfReport } = await import("../../report/render.js");
   const files = paths.map((path) => (path === "-" ? "standard input" : basename(path)));
-  const page = formatReport(
-    { title: name ?? files[0]!, files, sections },
-    parseHTML("<html></html>").document,
-  );
+  const page = htmlOfReport({ title: name ?? files[0]!, files, sections });
   if (output === "-") process.stdout.write(page);
   else writeOutput(output, page);
 }
