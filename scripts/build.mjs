@@ -1,7 +1,7 @@
 // Builds dist/. Name steps to run only those: `node scripts/build.mjs wasm cli`.
 import { rmSync } from "node:fs";
 
-const STEPS = ["version", "wasm", "worker", "library", "schema", "browser", "playground", "cli"];
+const STEPS = ["version", "wasm", "worker", "library", "commonjs", "schema", "browser", "playground", "cli"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.filter((step) => !STEPS.includes(step));

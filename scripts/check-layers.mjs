@@ -5,7 +5,7 @@ import { posix, sep } from "node:path";
 
 /** A folder may import from itself and from earlier rows, never from its own row or a later one. */
 const LAYERS = [
-  ["errors", "generated"],
+  ["errors", "generated", "host"],
   ["collections", "numerics", "kernels"],
   ["distributions"],
   ["model"],

@@ -1,11 +1,18 @@
+// The library as ES modules: one output file for each source file, so that bundlers can drop whole modules.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as esbuild from "esbuild";
 import { writeNotices } from "./notices.mjs";
 
-/** What an installed package cannot import: style sheets, and the report's libraries, which are no dependencies of it. */
-const BUILT_IN = / from "(.*\.css|@observablehq\/plot|@dagrejs\/dagre|linkedom)"/;
+const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const INSTALLED = { ...dependencies, ...peerDependencies };
+
+/**
+ * What an installed package cannot import: style sheets, and libraries that are no dependencies of it. Those are the
+ * ones that are large, or that as published fail in CommonJS, under jsdom or in a bundle.
+ */
+const isBuiltIn = (path) => path.endsWith(".css") || !(/^(\.|node:)/.test(path) || path in INSTALLED);
 
 const othersStayApart = {
   name: "others-stay-apart",
@@ -16,34 +23,41 @@ const othersStayApart = {
     }));
     bundler.onResolve({ filter: /./ }, ({ path, kind, importer }) => {
       const isOurs = kind !== "entry-point" && !importer.includes("node_modules");
-      return isOurs && !BUILT_IN.test(` from "${path}"`) ? { path, external: true } : undefined;
+      return isOurs && !isBuiltIn(path) ? { path, external: true } : undefined;
     });
   },
 };
 
-/** Writes anew each file of the report that imports such a thing, with what it takes from there inside it. */
+function importsBuiltIn(file) {
+  const imports = readFileSync(`dist/lib/${file}`, "utf8").matchAll(/^(?:im|ex)port .* from "(.*)";$/gm);
+  return [...imports].some(([, path]) => isBuiltIn(path));
+}
+
+/** Writes anew each file that imports such a thing, with what it takes from there inside it. */
 async function buildIn() {
-  const sources = readdirSync("src/report", { recursive: true }).map((path) => `src/report/${path}`);
+  const files = readdirSync("dist/lib", { recursive: true }).filter((file) => file.endsWith(".js"));
   const { metafile } = await esbuild.build({
-    entryPoints: sources.filter((path) => path.endsWith(".ts") && BUILT_IN.test(readFileSync(path, "utf8"))),
+    entryPoints: files.filter(importsBuiltIn).map((file) => `src/${file.replace(/js$/, "ts")}`),
     outbase: "src",
     outdir: "dist/lib",
+    chunkNames: "shared/[hash]",
     bundle: true,
+    splitting: true,
     format: "esm",
     target: "es2022",
     plugins: [othersStayApart],
+    inject: ["src/host.ts"],
     loader: { ".css": "text" },
-    minify: true,
     legalComments: "none",
     metafile: true,
     logLevel: "warning",
   });
-  writeNotices(metafile, "dist/lib/report/LICENSES.txt");
+  writeNotices(metafile, "dist/lib/LICENSES.txt");
 }
 
-/** One output file for each source file, with types, so that bundlers can drop whole modules. */
 export async function build() {
   const compiler = ["node_modules/typescript/bin/tsc", "--project", "scripts/build/tsconfig.library.json"];
   execFileSync(process.execPath, compiler, { stdio: "inherit" });
   await buildIn();
+  writeFileSync("dist/lib/package.json", '{ "type": "module", "sideEffects": false }\n');
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { TextDecoder } from "../host.js";
 import { isMapping } from "../model/fields.js";
 import { classOf, quote } from "../model/suggest.js";
 

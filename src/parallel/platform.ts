@@ -1,5 +1,6 @@
 // Worker threads in Node, and Web Workers elsewhere. Both only exchange messages, so no special headers are needed.
 import { workerSource } from "../generated/worker.js";
+import { importUnbundled } from "../host.js";
 import type { Reply, Request } from "./worker.js";
 
 export interface Channel {
@@ -14,22 +15,17 @@ export interface Listener {
 
 const inNode = () => globalThis.process?.versions?.node !== undefined;
 
-/** The name is no literal in the import, so that a bundler for the browser leaves it alone. */
-function loadBuiltIn<Module>(name: string): Promise<Module> {
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ name);
-}
-
 export async function countCores(): Promise<number> {
   const told = globalThis.navigator?.hardwareConcurrency;
   if (told || !inNode()) return told ?? 1;
-  return loadBuiltIn<typeof import("node:os")>("os").then(
+  return importUnbundled<typeof import("node:os")>("os").then(
     (os) => os.availableParallelism(),
     () => 1,
   );
 }
 
 async function openNodeThread({ reply, fail }: Listener, script: string): Promise<Channel> {
-  const { Worker } = await loadBuiltIn<typeof import("node:worker_threads")>("worker_threads");
+  const { Worker } = await importUnbundled<typeof import("node:worker_threads")>("worker_threads");
   const source = `${script}\nbathtubWorker.serve(require("worker_threads").parentPort);`;
   // Flags such as --input-type or --import are meant for the program, and would upset this script.
   const worker = new Worker(source, { eval: true, execArgv: [] });

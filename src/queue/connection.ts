@@ -1,5 +1,6 @@
 // The way to Redis, by packages that are loaded only when a queue is asked for.
 import type { Redis } from "ioredis";
+import { importUnbundled } from "../host.js";
 import { readAddress } from "./address.js";
 
 const CONNECT_MILLISECONDS = 5000;
@@ -13,9 +14,18 @@ export interface Connection {
   readonly label: string;
 }
 
+/** A bundle may lack them, and one that is an ES module cannot run them. They are then sought beside it. */
+async function importPackages(): Promise<[Connection["bullmq"], { Redis: typeof Redis }]> {
+  try {
+    return [await import("bullmq"), await import("ioredis")];
+  } catch {
+    return [await importUnbundled("bullmq"), await importUnbundled("ioredis")];
+  }
+}
+
 async function loadPackages() {
   try {
-    const [bullmq, ioredis] = await Promise.all([import("bullmq"), import("ioredis")]);
+    const [bullmq, ioredis] = await importPackages();
     return { bullmq, Redis: ioredis.Redis };
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).code?.endsWith("MODULE_NOT_FOUND")) throw error;
