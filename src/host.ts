@@ -1,7 +1,10 @@
 // What every browser and Node have, but jsdom hides from the code that it tests. Node's modules still have it there.
 // The build gives these names to the libraries that it builds in, too.
 
-function fromHost<Name extends keyof typeof globalThis>(name: Name, module: string): (typeof globalThis)[Name] {
+function fromHost<Name extends keyof typeof globalThis>(
+  name: Name,
+  module: string,
+): (typeof globalThis)[Name] {
   const inNode = () => globalThis.process?.getBuiltinModule?.(module) as typeof globalThis | undefined;
   return globalThis[name] ?? inNode()?.[name] ?? (missing(name) as never);
 }

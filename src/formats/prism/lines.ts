@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
-import { quote } from "../../model/suggest.js";
 import { TextEncoder } from "../../host.js";
+import { quote } from "../../model/suggest.js";
 import { decodeText, inFile, type TextFile } from "../text.js";
 
 /** Reads a file line by line, without blank lines and comments, and never holds all its lines at once. */
