@@ -1,12 +1,21 @@
 // What the page and its worker say to each other. The page sends one request at a time, and cancels it by ending
 // the worker.
+import type { Choice } from "../errors.js";
 import type { InputKind } from "../model/kind.js";
 import type { Section } from "../report/section.js";
 
-/** The text in the editor, and the name of its file. */
-export interface Draft {
+/** For each option of a reader: the values that the user has chosen, and those that were offered. */
+export type Answers = Readonly<Record<string, { chosen: readonly string[]; among: readonly string[] }>>;
+
+export interface OpenFile {
   readonly name: string;
   readonly text: string;
+  readonly answers?: Answers;
+}
+
+/** The file in the editor, and any that are open beside it. */
+export interface Draft extends OpenFile {
+  readonly others?: readonly OpenFile[];
 }
 
 export type Task =
@@ -34,6 +43,8 @@ export interface Fault {
   /** Whether it lies in the text, rather than in the settings or the method. */
   readonly inText: boolean;
   readonly line?: number;
+  /** The answers that would settle it. */
+  readonly choices?: readonly Choice[];
 }
 
 export type Reply =

@@ -120,6 +120,40 @@ inChromium("the playground", (open) => {
     expect(await fact(page, "Failures")).toBe("3");
   });
 
+  test("dropped files open together, and keep their answers and edits through a link", async () => {
+    const page = await start();
+    const model = "components: { a: { life: { type: exponential, data: records/a.csv } } }\nsystem: a\n";
+    const records = "installed,failed\n01/02/2020,01/03/2020\n01/02/2020,01/05/2020\n";
+    await page.evaluate(
+      (texts) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
+        const drop = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+        document.querySelector(".cm-content").dispatchEvent(drop);
+      },
+      { "a.csv": records, "m.yaml": model },
+    );
+    await page.locator("#text-fault", { hasText: "“Dates: day first”" }).waitFor();
+    await type(page, `${model}name: Edited\n`);
+    await press(page, "a.csv");
+    await press(page, "day first");
+    await page.focus(".cm-content");
+    await page.keyboard.press("Control+z");
+    expect(await saved(page, "Save")).toBe(records);
+    await press(page, "m.yaml");
+    await settled(page);
+    expect(await fact(page, "MTTF")).toBe(String((29 + 90) / 2));
+    await press(page, "Link");
+    await page.locator("#link-dialog[open]").waitFor();
+    const linked = await start(await page.inputValue("#link"));
+    await press(linked, "a.csv");
+    await press(linked, "month first");
+    await press(linked, "m.yaml");
+    await settled(linked);
+    expect(await fact(linked, "MTTF")).toBe(String((1 + 3) / 2));
+    expect(await linked.title()).toContain("Edited");
+  });
+
   test("a long run shows its progress, can be cancelled, and leaves the page free", async () => {
     const page = await start();
     await page.selectOption("#gallery", "repair-crews.yaml");

@@ -60,7 +60,8 @@ function topGates(definitions: Definitions, time: number): Definition[] {
 function chooseTop(definitions: Definitions, tops: readonly Definition[], top?: string): Definition {
   const gates = top === undefined ? tops : definitions.all().filter(({ kind }) => kind === "gate");
   const names = gates.map(({ name }) => name);
-  const refuse = (reason: string) => new InputError(reason, { option: "top" });
+  const refuse = (reason: string) =>
+    new InputError(reason, { option: "top" }, [{ option: "top", values: tops.map(({ name }) => name) }]);
   if (top === undefined) {
     if (tops.length === 1) return tops[0]!;
     if (tops.length === 0) throw new InputError("the Open-PSA files define no gate");

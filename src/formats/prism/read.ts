@@ -24,15 +24,18 @@ const optionsSchema = fields({ up: v.optional(text), down: v.optional(text) });
 
 function chooseLabel({ up, down }: PrismOptions, names: string[]): string {
   const known = `the labels are ${listSome(names.map(quote), 20)}`;
+  const choices = ["up", "down"].map((option) => ({ option, values: names }));
   const label = up ?? down;
   if (label === undefined || (up !== undefined && down !== undefined)) {
     throw new InputError(
       `give the label of either the working states (--up) or the failed ones (--down); ${known}`,
+      {},
+      choices,
     );
   }
   if (names.includes(label)) return label;
   const option = up === undefined ? "down" : "up";
-  throw new InputError(`no label is named ${quote(label)}${suggest(label, names)}`, { option });
+  throw new InputError(`no label is named ${quote(label)}${suggest(label, names)}`, { option }, choices);
 }
 
 /** A file of an older PRISM does not say whether its numbers are rates or the probabilities of a discrete chain. */

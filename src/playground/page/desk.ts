@@ -93,7 +93,8 @@ export class Desk {
 
   private lineOf(path: FieldPath): number | undefined {
     const source = this.model ? this.read?.source : ifReadable(() => readDraft(this.workbench.draft));
-    return source?.locate(path).line;
+    const { file, line } = source?.locate(path) ?? {};
+    return (file ?? this.workbench.draft.name) === this.workbench.draft.name ? line : undefined;
   }
 
   /** Whether the text still has it there. */

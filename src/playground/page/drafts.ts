@@ -1,14 +1,22 @@
 // Keeps the text through a reload. Each tab has its own draft, and the last one that was edited in any tab is kept
 // as well: a new tab starts with it, and it stays in the gallery when an example or a link takes its place.
+import * as v from "valibot";
 import type { Draft } from "../messages.js";
+import { FILE_SETTINGS } from "../wording.js";
 
 const KEY = "bathtub.draft";
 
 type Store = "sessionStorage" | "localStorage";
 
+const words = v.array(v.string());
+const answer = v.object({ chosen: v.pipe(words, v.minLength(1)), among: words });
+const answers = v.optional(v.record(v.picklist(Object.keys(FILE_SETTINGS)), answer));
+const file = v.object({ name: v.string(), text: v.string(), answers });
+const draftSchema = v.object({ ...file.entries, others: v.optional(v.array(file)) });
+
 export function asDraft(json: string): Draft | undefined {
-  const { name, text } = JSON.parse(json) ?? {};
-  return typeof name === "string" && typeof text === "string" ? { name, text } : undefined;
+  const { success, output } = v.safeParse(draftSchema, JSON.parse(json));
+  return success ? (output as Draft) : undefined;
 }
 
 function read(store: Store): Draft | undefined {

@@ -1,7 +1,7 @@
 import { isolateHistory, redo, undo } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { Annotation } from "@codemirror/state";
+import { Annotation, type EditorState, Transaction } from "@codemirror/state";
 import { basicSetup, EditorView } from "codemirror";
 import type { TextChange } from "../edit/types.js";
 import type { Fault } from "../messages.js";
@@ -15,6 +15,8 @@ export type Cause = "typing" | "load" | "step";
 /** Tab is left to move the focus, so that the keyboard is never trapped. */
 export class Editor {
   private readonly view: EditorView;
+  /** With no history. */
+  private readonly fresh: EditorState;
   private readonly watchers: ((cause: Cause) => void)[] = [];
 
   constructor(parent: HTMLElement, text: string, onEdit: () => void) {
@@ -32,6 +34,7 @@ export class Editor {
       doc: text,
       extensions: [basicSetup, yaml(), EditorView.lineWrapping, named, listener],
     });
+    this.fresh = this.view.state;
   }
 
   get text(): string {
@@ -46,6 +49,17 @@ export class Editor {
       scrollIntoView: true,
       annotations: loading.of(true),
     });
+  }
+
+  /** Turns to another open file, which has a history of its own. Returns the state in which this one is `left`. */
+  turnTo(text: string, left?: EditorState): EditorState {
+    const { view, fresh } = this;
+    const { state } = view;
+    const changes = { from: 0, to: fresh.doc.length, insert: text };
+    const annotations = Transaction.addToHistory.of(false);
+    view.setState(left?.doc.toString() === text ? left : fresh.update({ changes, annotations }).state);
+    for (const watcher of this.watchers) watcher("load");
+    return state;
   }
 
   watch(watcher: (cause: Cause) => void): void {

@@ -2,6 +2,7 @@
 import { formatReport } from "../../report/page.js";
 import type { Section } from "../../report/section.js";
 import type { Fault, Reply } from "../messages.js";
+import { groupOf } from "../worker/read.js";
 import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
 import { offerPanes } from "./panes.js";
@@ -54,6 +55,7 @@ function showFault(fault: Fault | undefined): void {
   const { line, message = "", inText = false } = fault ?? {};
   const place =
     line === undefined ? [] : [button(`Line ${line}`, "Go to the line", () => workbench.editor.goTo(line))];
+  workbench.ask(fault?.choices);
   workbench.editor.mark(inText ? fault : undefined);
   byId("text-fault").replaceChildren(...(inText ? [...place, message] : []));
   byId("fault").replaceChildren(...(fault && !inText ? [message] : []));
@@ -77,6 +79,7 @@ function compute(): void {
       showFault(reply.fault);
       const seconds = ((performance.now() - start) / 1000).toFixed(2);
       if (!reply.fault) setState("done", `Done in ${seconds} s`);
+      else if (reply.fault.choices?.length) setState("failed", "The file leaves a question open");
       else setState("failed", reply.fault.inText ? "The model has an error" : "No result");
     }
   };
@@ -95,7 +98,11 @@ function saveReport(): void {
   }
   const { draft } = workbench;
   const name = workbench.nameFor("-report.html");
-  const report = { title: draft.name, files: [draft.name], sections: [] as Section[] };
+  const report = {
+    title: draft.name,
+    files: groupOf(draft).map(({ name }) => name),
+    sections: [] as Section[],
+  };
   reportRunner.run({ draft, task: "report", settings: tabs.settingsOf("overview") }, (reply) => {
     if (reply.type === "outline") report.title = reply.outline.title;
     if (reply.type === "section") report.sections.push(reply.section);

@@ -1,28 +1,22 @@
 // The model side of the page: the editor, and the ways in which a text comes into it and leaves it.
-import type { InputError } from "../../errors.js";
-import { readSheet } from "../../formats/life-data/workbook.js";
-import { decodeText, isWorkbook } from "../../formats/text.js";
-import type { Draft } from "../messages.js";
+import type { EditorState } from "@codemirror/state";
+import type { Choice, InputError } from "../../errors.js";
+import { draftOf, filesOf, stemOf } from "../draft.js";
+import type { Answers, Draft } from "../messages.js";
+import { formatOf, groupOf } from "../worker/read.js";
 import { button, byId, download, html, warn } from "./dom.js";
 import { keepDraft, lastEdit, restoreDraft } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { dropLink, linkedDraft, linkTo } from "./link.js";
+import { openFiles } from "./opening.js";
+import { Questions } from "./questions.js";
 
 const PAUSE_MILLISECONDS = 300;
-const MAX_FILE_BYTES = 32e6;
 const LAST_EDIT = "last edit";
 
 const EXAMPLES: readonly Draft[] = GALLERY.flatMap(({ examples }) => examples);
 
 const warnOf = (error: Error) => warn(error.message);
-
-/** A workbook opens as the CSV of one of its sheets. */
-async function readFile(file: File, sheet?: string): Promise<Draft> {
-  if (file.size > MAX_FILE_BYTES) throw new Error("it is past the limit of 32 MB; use the command");
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  if (!isWorkbook(bytes)) return { name: file.name, text: decodeText(bytes) };
-  return { name: `${file.name.replace(/\.\w+$/, "")}.csv`, text: (await readSheet(bytes, sheet)).text };
-}
 
 export interface Listener {
   /** At each keystroke. */
@@ -34,13 +28,19 @@ export interface Listener {
 export class Workbench {
   readonly editor: Editor;
   private readonly gallery = byId<HTMLSelectElement>("gallery");
-  private name: string;
+  private readonly picker = byId<HTMLInputElement>("file");
+  private readonly questions = new Questions(byId("questions"), (answers) => this.keepAnswers(answers));
+  /** The files that are not in the editor, as they were left there. */
+  private readonly left = new Map<string, EditorState>();
+  /** The draft, but for the text in the editor. */
+  private rest: Omit<Draft, "text">;
+  private isAdding = false;
   private pause: number | undefined;
   private unstored = false;
 
   constructor(private readonly listener: Listener) {
-    const { name, text } = restoreDraft() ?? EXAMPLES[0]!;
-    this.name = name;
+    const { text, ...rest } = restoreDraft() ?? EXAMPLES[0]!;
+    this.rest = rest;
     this.editor = new Editor(byId("editor"), text, () => this.onEdit());
     this.offerExamples();
     this.offerFiles();
@@ -55,12 +55,12 @@ export class Workbench {
   }
 
   get draft(): Draft {
-    return { name: this.name, text: this.editor.text };
+    return { ...this.rest, text: this.editor.text };
   }
 
   /** The name of a file that is made from this one. */
   nameFor(ending: string): string {
-    return this.name.replace(/\.\w+$/, "") + ending;
+    return stemOf(this.rest.name) + ending;
   }
 
   /** Loads the model in the address, and returns whether there was one. */
@@ -70,12 +70,41 @@ export class Workbench {
     return Boolean(draft);
   }
 
-  private load({ name, text }: Draft): void {
+  /** Shows the answers so far, and offers those that the reader asks for. */
+  ask(choices: readonly Choice[] = []): void {
+    const { draft } = this;
+    const { answers = {} } = groupOf(draft)[0]!;
+    this.questions.show({ answers, choices, isRecords: formatOf(draft) === "records" });
+  }
+
+  private keepAnswers(answers: Answers): void {
+    const { draft } = this;
+    const { name } = groupOf(draft)[0]!;
+    const files = filesOf(draft).map((file) => (file.name === name ? { ...file, answers } : file));
+    const { text: _, ...rest } = draftOf(files, draft.name);
+    this.rest = rest;
+    this.store(true);
+    this.listener.changed(false);
+  }
+
+  /** `isTurn` where it has the files that are open, so that undo must not bring the text of one into another. */
+  private load({ text, ...rest }: Draft, isTurn = false): void {
     this.storeEdit();
-    this.name = name;
-    this.editor.load(text);
-    this.store(false);
+    const { name } = this.rest;
+    this.rest = rest;
+    if (!isTurn) this.left.clear();
+    if (isTurn && name !== rest.name) this.left.set(name, this.editor.turnTo(text, this.left.get(rest.name)));
+    else if (!isTurn || text !== this.editor.text) this.editor.load(text);
+    this.store(isTurn && this.unstored);
+    this.ask();
     this.listener.changed(true);
+  }
+
+  /** "Your last edit" brings it back. */
+  private close(): void {
+    this.store(true);
+    const { others = [] } = this.rest;
+    this.load(draftOf(others, others[0]!.name), true);
   }
 
   private onEdit(): void {
@@ -105,7 +134,8 @@ export class Workbench {
   }
 
   private showName(text: string): void {
-    byId("file-name").textContent = this.name;
+    byId("file-name").textContent = this.rest.name;
+    this.showFiles();
     this.gallery.value = EXAMPLES.find((example) => example.text === text)?.name ?? "";
     byId("last-edit").hidden = lastEdit() === undefined;
   }
@@ -127,29 +157,61 @@ export class Workbench {
     };
   }
 
-  private async open(file: File, sheet?: string): Promise<void> {
+  /** Where there are several files, or could be. */
+  private showFiles(): void {
+    const { draft } = this;
+    const tabs = filesOf(draft).map(({ name }) => {
+      const tab = button(name, `Show ${name}`, () => {
+        this.load(draftOf(filesOf(this.draft), name), true);
+        byId("files").querySelector<HTMLElement>("[aria-pressed=true]")!.focus();
+      });
+      tab.setAttribute("aria-pressed", String(name === draft.name));
+      return tab;
+    });
+    const add = button("Add files", "Open more files of this model", () => this.pick(true));
+    const close = button("Close", `Close ${draft.name}`, () => this.close());
+    const alone = ["openPsa", "prism"].includes(formatOf(draft)) ? [add] : [];
+    byId("files").replaceChildren(...(tabs.length > 1 ? [...tabs, add, close] : alone));
+  }
+
+  private async open(files: File[], isAdding: boolean, sheets = new Map<string, string>()): Promise<void> {
+    if (files.length === 0) return;
     try {
-      this.load(await readFile(file, sheet));
-      if (sheet !== undefined) byId("warning").replaceChildren();
+      const { draft, isAdded } = await openFiles(files, this.draft, isAdding, sheets);
+      this.load(draft, isAdded);
+      byId("warning").replaceChildren();
     } catch (error) {
-      const { message, choices: [sheets] = [] } = error as InputError;
-      const buttons = sheets?.values.map((name) =>
-        button(name, "Open this sheet", () => this.open(file, name)),
+      const { reason, place: { file = "" } = {}, choices: [asked] = [] } = error as InputError;
+      const buttons = asked?.values.map((sheet) =>
+        button(sheet, "Open this sheet", () => this.open(files, isAdding, sheets.set(file, sheet))),
       );
-      if (buttons) warn(`Which sheet of ${file.name} holds the records?`, buttons);
-      else warn(`${file.name} cannot be opened: ${message}.`);
+      if (buttons && !(error as InputError).place.option)
+        warn(`Which sheet of ${file} holds the records?`, buttons);
+      else warn(`${file || "The files"} cannot be opened: ${reason}.`);
     }
   }
 
+  private pick(isAdding: boolean): void {
+    this.isAdding = isAdding;
+    this.picker.click();
+  }
+
   private offerFiles(): void {
-    const picker = byId<HTMLInputElement>("file");
-    byId("open").onclick = () => picker.click();
-    picker.onchange = async () => {
-      const [file] = picker.files ?? [];
-      if (file) await this.open(file);
-      picker.value = "";
+    byId("open").onclick = () => this.pick(false);
+    this.picker.onchange = async () => {
+      await this.open([...this.picker.files!], this.isAdding);
+      this.picker.value = "";
+      this.isAdding = false;
     };
-    byId("save").onclick = () => download(this.name, "application/octet-stream", this.editor.text);
+    // Ahead of the editor, which would put the text of a dropped file into its own.
+    const onDrag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (event.type === "drop") this.open([...event.dataTransfer.files], false);
+    };
+    for (const type of ["dragover", "drop"] as const) addEventListener(type, onDrag, { capture: true });
+    byId("save").onclick = () => download(this.rest.name, "application/octet-stream", this.editor.text);
   }
 
   private async share(): Promise<void> {

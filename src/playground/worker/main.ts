@@ -1,6 +1,7 @@
 // The playground's worker: it reads the text and does all the computing, so that the page never waits.
 
 import { InputError, LimitError } from "../../errors.js";
+import type { FitOptions } from "../../fitting/fit.js";
 import { locateError, type Source } from "../../formats/document.js";
 import { checkInput } from "../../formats/parse-model.js";
 import type { LifeData } from "../../model/life-data.js";
@@ -11,9 +12,10 @@ import { timesUpTo } from "../../report/sections/curves.js";
 import { fitSection } from "../../report/sections/fit.js";
 import { SystemStudy } from "../../report/sections/system.js";
 import type { Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
+import { inPageWords, labelOfOption, sectionInPageWords } from "../wording.js";
 import { showBenchmark } from "./benchmark.js";
 import { equivalenceSection } from "./equivalence.js";
-import { readDraft } from "./read.js";
+import { formatOf, optionsOf, readDraft } from "./read.js";
 import { timeIn } from "./settings.js";
 import { showSimulation } from "./simulation.js";
 import { sweepOf } from "./sweep.js";
@@ -30,16 +32,31 @@ const show: Show = (index, whole, progress) => {
     title: rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length}` : title,
     rows: rows.slice(0, MAX_ROWS),
   }));
-  reply({ type: "section", index, section: { ...whole, tables }, progress });
+  reply({ type: "section", index, section: sectionInPageWords({ ...whole, tables }), progress });
 };
 
-function faultOf(error: unknown, source: Source | undefined, textIsValid: boolean): Fault {
+/** A fault in another file than the one in the editor names its place itself. */
+function faultOf(
+  error: unknown,
+  { draft, task }: Request,
+  source: Source | undefined,
+  textIsValid: boolean,
+): Fault {
   const located = source ? locateError(error, source) : error;
   if (!(located instanceof InputError)) return { message: String((located as Error).message), inText: false };
-  const { line, option } = located.place;
-  const { message } = located.at({ file: undefined, line: undefined });
-  const isOfMethod = line === undefined || option !== undefined || located instanceof LimitError;
-  return { message, line, inText: !textIsValid || !isOfMethod };
+  const { file = draft.name, option } = located.place;
+  const isHere = file === draft.name;
+  const isOfFile = !textIsValid || formatOf(draft) === "records";
+  const label = option && labelOfOption(option, isOfFile ? undefined : task);
+  const place = { option: label && `“${label}”`, ...(isHere && { file: undefined, line: undefined }) };
+  const isOfMethod =
+    located.place.line === undefined || option !== undefined || located instanceof LimitError;
+  return {
+    message: inPageWords(located.at(place).message),
+    line: isHere ? located.place.line : undefined,
+    inText: !textIsValid || !isOfMethod,
+    choices: located.choices,
+  };
 }
 
 const canSweep = (kind: Outline["kind"]) => kind === "system" || kind === "markov";
@@ -54,7 +71,6 @@ async function showTask(
   const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
   let shown = 0;
   const showNext = (section: Section) => show(shown++, section);
-  if (kind === "lifeData") return showNext(fitSection(value as LifeData, {}));
   if (task === "sweep" && canSweep(kind) && Object.keys((value as SystemModel).parameters ?? {}).length > 0)
     return showNext(sweepOf(value as SystemModel, settings));
   if (kind !== "system" || task === "report") {
@@ -99,9 +115,11 @@ async function answer({ draft, task, settings }: Request): Promise<Fault | undef
       parameters: namesIn(canSweep(kind) && parameters),
     };
     reply({ type: "outline", outline });
-    await showTask(value, kind, task, settings);
+    const { distribution, shape } = optionsOf(draft) as FitOptions;
+    if (kind === "lifeData") show(0, fitSection(value as LifeData, { distribution, shape }));
+    else await showTask(value, kind, task, settings);
   } catch (error) {
-    return faultOf(error, source, textIsValid);
+    return faultOf(error, { draft, task, settings }, source, textIsValid);
   }
 }
 
