@@ -106,6 +106,7 @@ function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
     model,
     crews: new Map(typeof crews === "number" ? [[COMMON_CREW, crews]] : Object.entries(crews ?? {})),
     ...graph,
+    lookUp: (name) => resolver.lookUp(name, []),
     notes: [
       ...notes,
       ...resolver.notes,

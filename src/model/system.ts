@@ -188,6 +188,8 @@ export interface System {
   readonly entangled: Node | undefined;
   /** What a user should know of how the model was read. */
   readonly notes: readonly string[];
+  /** All that a name in the model stands for. A system that was rewritten has no names. */
+  lookUp?(name: string): readonly Node[];
 }
 
 export function isDependentGroup(node: Node): node is DependentGroup {

@@ -7,6 +7,8 @@ export const BLUE = "#14669b";
 export const ORANGE = "#c2501a";
 /** For lines that are compared in one chart. */
 export const LINE_COLOURS = [BLUE, "#1d8a5f", "#8a4fb0", "#a37b00", INK, "#3aa6c9"];
+/** Marks what stands in several places of a diagram. */
+export const SHARED = "#6b3fa0";
 export const PLAIN_FILL = "#f3f6f9";
 export const FONT =
   '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';

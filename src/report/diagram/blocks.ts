@@ -1,61 +1,176 @@
 // The reliability block diagram of a system: it works while a path of working boxes leads from left to right.
-import type { System } from "../../model/system.js";
-import { counted, textWidth } from "../labels.js";
-import { RULE, SHADES } from "../palette.js";
-import type { Drawing, Picture, Shape } from "../section.js";
-import { inColumn } from "./arrange.js";
-import { panelsOf } from "./panels.js";
-import { label, shape, widthFor } from "./shapes.js";
-import { type Criticalities, type Sketch, Sketcher } from "./sketch.js";
+import { kindName, kindTitle, type NetworkNode } from "../../model/system.js";
+import { brief, shorten, textWidth } from "../labels.js";
+import { WIRE } from "../palette.js";
+import {
+  framed,
+  inColumn,
+  inParallel,
+  inRows,
+  inSeries,
+  MARGINS,
+  sideBySide,
+  tagged,
+  voted,
+} from "./arrange.js";
+import { type Cards, describeLoads, describePhase, describeSwitching, nameOfItem } from "./cards.js";
+import type { Rule } from "./graph.js";
+import { edgeOf, networkOf } from "./network.js";
+import { type Item, isJoint } from "./outline.js";
+import {
+  arrowhead,
+  box,
+  heading,
+  label,
+  line,
+  moved,
+  type Patch,
+  type Piece,
+  shape,
+  wire,
+} from "./shapes.js";
 
-const ROW_WIDTH = 860;
-const NARROW_ROW_WIDTH = 380;
-const LEGEND = { width: 378, height: 14 };
+/** A network may be this many times as wide as its room. A wider one is a list of its edges. */
+const NETWORK_EXCESS = 1.6;
+const TERMINAL: Piece = {
+  width: 10,
+  height: 10,
+  axis: 5,
+  shapes: [shape("circle", { cx: 5, cy: 5, r: 4.5, fill: "#fff", stroke: WIRE, "stroke-width": 1.6 })],
+};
 
-function legend(): Shape[] {
-  let x = 68;
-  const keys = SHADES.flatMap(({ fill, label: text }) => {
-    const swatch = shape("rect", { x, y: 0, width: 13, height: 13, rx: 3, fill, stroke: RULE });
-    const words = label(text, { x: x + 18, y: 10.5 }, { "text-anchor": "start" });
-    x += 28 + textWidth(text, 11);
-    return [swatch, words];
-  });
-  return [label("Criticality", { x: 0, y: 10.5 }, { "text-anchor": "start", "font-weight": 600 }), ...keys];
+/** Words between two boxes, over an arrow if one acts on the other. */
+function link(text: string, directed = true): Piece {
+  const [width, axis] = [Math.max(44, textWidth(text, 11) + 12), 18];
+  const arrow = [wire(`M0 ${axis}H${width - 4}`, true), arrowhead({ x: 0, y: axis }, { x: width, y: axis })];
+  const words = label(text, { x: width / 2, y: directed ? axis - 7 : axis + 4 });
+  return { width, height: axis + 6, axis, shapes: directed ? [...arrow, words] : [words] };
 }
 
-function captionOf(system: System, boxes: readonly Sketch[]): string[] {
-  const drawn = boxes.filter(({ card }) => !card.stacked).map(({ nodes }) => nodes[0]);
-  const has = (kind: string) => system.nodes.some((node) => node.kind === kind);
-  return [
-    drawn.length < boxes.length &&
-      `A summary of ${counted(system.units.length, "unit")}: a stacked box stands for several.`,
-    new Set(drawn).size < drawn.length && "A name that is drawn twice is one unit.",
-    has("standby") && "Dashed wires lead to spares.",
-    has("failsInOrder") &&
-      "A block that fails in order does so only if its members fail as they are numbered.",
-    has("failsFirst") && "A block that fails first does so with member 1, unless another has failed before.",
-  ].filter((remark) => remark !== false);
-}
+/** A patch that no wire leads through. */
+const unwired = (patch: Patch): Piece => ({ ...patch, axis: patch.height / 2 });
 
-/** `shading` says what the criticalities are of. */
-export function blockDiagram(system: System, criticalities: Criticalities, shading: string): Drawing {
-  const sketcher = new Sketcher(system, criticalities);
-  const panels = panelsOf(system, sketcher);
-  const boxes = [...sketcher.boxes];
-  const boxWidth = widthFor(boxes.map(({ card }) => card));
-  const pictureOf = (rowWidth: number): Picture => {
-    const body = inColumn(
-      panels.map((draw) => draw(boxWidth, rowWidth)),
-      26,
-      "left",
+export class BlockDiagram {
+  /** `canPan` says that a network may be as wide as it needs. */
+  constructor(
+    private readonly cards: Cards,
+    private readonly canPan: boolean,
+  ) {}
+
+  panel(root: Item, room: number): Patch {
+    if (root.part.kind === "phases" || root.part.kind === "dependencies") return this.piece(root, room);
+    return inSeries([TERMINAL, this.piece(root, room - 44), TERMINAL], 12);
+  }
+
+  private piece(item: Item, room: number): Piece {
+    const card = this.cards.of(item);
+    if (!item.members) return { ...box(card, this.cards.width), item };
+    const isBare =
+      (isJoint(item.part) && !card.stacked) || (!item.parent && item.part.kind === "vote" && !card.shared);
+    const name = isBare ? undefined : nameOfItem(item);
+    const [piece, kind] = this.opened(
+      item,
+      item.members,
+      room - (name || item.part.kind !== "vote" ? MARGINS.frame : 0),
     );
-    return criticalities ? inColumn([body, { ...LEGEND, shapes: legend() }], 22, "centre") : body;
+    const title = [name && shorten(name, 32), kind].filter(Boolean).join(": ");
+    const whole = title ? framed(piece, title, card) : piece;
+    return { ...whole, shapes: [moved(whole, 0, 0)], item };
+  }
+
+  /** The members in their arrangement, and what the frame around them has to say. */
+  private opened({ part }: Item, members: readonly Item[], room: number): [Piece, kind?: string] {
+    const pieces = (margin: number) => members.map((member) => this.piece(member, room - margin));
+    const numbered = (numberOf: (member: Item) => string) =>
+      inParallel(
+        pieces(MARGINS.stack + MARGINS.sign).map((piece, i) => tagged(piece, numberOf(members[i]!))),
+        room,
+      );
+    const vote = (k: number, n: number) =>
+      // A stacked box alone would not tell a parallel from a series.
+      k > 1 || members.length < n
+        ? voted(inParallel(pieces(MARGINS.stack + MARGINS.sign), room - MARGINS.sign), `${k}/${n}`)
+        : inParallel(pieces(MARGINS.stack), room);
+    switch (part.kind) {
+      case "unit":
+        throw new Error("a unit has no members");
+      case "vote":
+        return [
+          kindName(part) === "series"
+            ? inRows(pieces(MARGINS.rows), room)
+            : vote(part.k, part.children.length),
+        ];
+      case "not":
+        return [pieces(0)[0]!, "NOT"];
+      case "network":
+        return this.network(part, members, room);
+      case "failsInOrder":
+        return [
+          numbered(({ index, parts }) => `${index + 1}${parts.length > 1 ? "+" : ""}`),
+          kindTitle(part),
+        ];
+      case "failsFirst":
+        return [numbered(({ index }) => (index === 0 ? "1" : "…")), kindTitle(part)];
+      case "loadSharing":
+        return [vote(part.k, part.children.length), describeLoads(part)];
+      case "standby": {
+        const running = members.filter(({ index }) => index < part.active).length;
+        return [inParallel(pieces(MARGINS.stack), room, running), describeSwitching(part)];
+      }
+      case "phases": {
+        const panels = members.map((member) => {
+          if (member.rest) return this.piece(member, room);
+          const [title, ...stress] = describePhase(part, member.index, this.cards.system);
+          return inColumn(
+            [heading(title!), ...stress.map((text) => line(text)), this.panel(member, room)],
+            6,
+          );
+        });
+        return [unwired(inColumn(panels, 26))];
+      }
+      case "dependencies":
+        return [
+          unwired(
+            sideBySide(
+              pieces(0).map((piece) => ({ ...piece, axis: 0, exit: 0 })),
+              room,
+              40,
+            ),
+          ),
+        ];
+      case "trigger":
+      case "sequence":
+      case "exclusive":
+        return [unwired(ruleOf(part, pieces(0), room))];
+    }
+  }
+
+  private network(network: NetworkNode, members: readonly Item[], room: number): [Piece, kind?: string] {
+    const pieces = members.map((member) => this.piece(member, room - 2 * MARGINS.sign));
+    const isPlain = (piece: Piece, i: number) =>
+      !members[i]!.rest && (piece.exit ?? piece.axis) === piece.axis && new Set(network.edges[i]).size === 2;
+    const drawn = pieces.every(isPlain) && networkOf(network, pieces);
+    if (drawn && (this.canPan || drawn.width <= NETWORK_EXCESS * room)) return [drawn];
+    const edges = pieces.map((piece, i) => (members[i]!.rest ? piece : edgeOf(network, i, piece)));
+    const [from, to] = [network.from, network.to].map((end) => shorten(network.vertices[end]!, 12));
+    return [unwired(sideBySide(edges, room, 16)), `network from ${from} to ${to}, edge by edge`];
+  }
+}
+
+function ruleOf(rule: Rule, boxes: readonly Piece[], room: number): Patch {
+  const joined = (title: string, linkAt: (i: number) => Piece) => {
+    // A link stays on the line of the box that it leads to.
+    const pieces = boxes.map((box, i) => (i > 0 ? inSeries([linkAt(i), box], 0) : box));
+    return inColumn([heading(title), sideBySide(pieces, room)], 6);
   };
-  return {
-    kind: "drawing",
-    title: "Reliability block diagram",
-    caption: [shading, ...captionOf(system, boxes)].join(" "),
-    ...pictureOf(ROW_WIDTH),
-    narrow: pictureOf(NARROW_ROW_WIDTH),
-  };
+  switch (rule.kind) {
+    case "trigger": {
+      const fails = rule.probability < 1 ? `fails, with probability ${brief(rule.probability)}` : "fails";
+      return joined("Trigger", (i) => (i === 1 ? link(fails) : link("and", false)));
+    }
+    case "sequence":
+      return joined("Sequence: each ages once those before it are down", () => link("then"));
+    case "exclusive":
+      return joined("Exclusive: while one is down, the others do not age", () => link("or", false));
+  }
 }

@@ -2,6 +2,7 @@
 import type { NetworkNode } from "../../model/system.js";
 import { shorten, textWidth } from "../labels.js";
 import type { Shape } from "../section.js";
+import { inSeries, sign } from "./arrange.js";
 import { assign, BEND, place, type Slot, slotOf } from "./layers.js";
 import { arrowhead, dot, HALO, label, moved, type Piece, type Point, wire } from "./shapes.js";
 
@@ -51,4 +52,11 @@ export function networkOf(network: NetworkNode, pieces: readonly Piece[]): Piece
   const out = `M${sink.x} ${sink.y}H${width}${bend({ x: width, y: sink.y }, { x: width + BEND, y: source.y })}`;
   const leads = wire(`M0 ${source.y}H${source.x}${out}`);
   return { width: width + BEND, height, axis: source.y, shapes: [leads, ...edges, ...dots] };
+}
+
+/** An edge on its own, between the names of its ends. */
+export function edgeOf({ edges, vertices, directed }: NetworkNode, index: number, piece: Piece): Piece {
+  const [from, to] = edges[index]!.map((vertex) => shorten(vertices[vertex]!, 12));
+  const arrow: Piece = { width: 0, height: 8, axis: 4, shapes: [arrowhead({ x: -1, y: 4 }, { x: 6, y: 4 })] };
+  return inSeries([sign(from!, 20), piece, ...(directed ? [arrow] : []), sign(to!, 20)], 7);
 }

@@ -4,7 +4,18 @@ import type { ResolvedChain } from "../../model/chain-types.js";
 import { brief, counted, shorten, textWidth } from "../labels.js";
 import { PLAIN_FILL, SHADES } from "../palette.js";
 import type { Drawing } from "../section.js";
-import { arrowhead, box, type Card, HALO, label, moved, type Point, widthFor, wire } from "./shapes.js";
+import {
+  arrowhead,
+  box,
+  type Card,
+  flattened,
+  HALO,
+  label,
+  moved,
+  type Point,
+  widthFor,
+  wire,
+} from "./shapes.js";
 
 const MAX_STATES = 12;
 const MAX_TRANSITIONS = 36;
@@ -19,7 +30,7 @@ interface States {
 
 function cardOf(name: string, detail: string, down: boolean): Card {
   const fill = down ? SHADES[3].fill : PLAIN_FILL;
-  return { name: shorten(name, 18), detail, fill, tooltip: shorten(name, 200) };
+  return { name: shorten(name, 18), lines: [detail], fill, tooltip: shorten(name, 200) };
 }
 
 function inFull(chain: ResolvedChain): States {
@@ -69,7 +80,7 @@ function curve(points: readonly Point[]): string {
 export function stateDiagram(chain: ResolvedChain): Drawing {
   const isSmall = chain.states <= MAX_STATES && chain.from.length <= MAX_TRANSITIONS;
   const { cards, arrows, caption } = isSmall ? inFull(chain) : inSummary(chain);
-  const boxes = cards.map((card) => box(card, widthFor(cards), 14));
+  const boxes = cards.map((card) => box(card, Math.max(...cards.map(widthFor)), 14));
 
   const rankdir = cards.length > MAX_IN_ROW ? "TB" : "LR";
   const graph = new Graph({ multigraph: true }).setGraph({ rankdir, ranksep: 44, nodesep: 28, edgesep: 22 });
@@ -88,12 +99,6 @@ export function stateDiagram(chain: ResolvedChain): Drawing {
     return moved(piece, x - piece.width / 2, y - piece.height / 2);
   });
   const { width, height } = graph.graph() as { width: number; height: number };
-  return {
-    kind: "drawing",
-    title: "State diagram",
-    caption,
-    width,
-    height,
-    shapes: [...states, ...transitions],
-  };
+  const picture = flattened({ width, height, shapes: [...states, ...transitions] });
+  return { kind: "drawing", title: "State diagram", caption, ...picture };
 }

@@ -30,8 +30,8 @@ import { resolveModel } from "../../parameters/resolve.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
-import { blockDiagram } from "../diagram/blocks.js";
-import type { Criticalities } from "../diagram/sketch.js";
+import { diagramOf } from "../diagram/diagram.js";
+import type { Criticalities } from "../diagram/outline.js";
 import { type Bars, barsOf, leftOut, MAX_BARS, type Section, sectionOf } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { inputsSection } from "./inputs.js";
@@ -129,7 +129,9 @@ export class SystemStudy {
 
   diagram(): Section {
     const drawn = (shading: string, criticalities?: Criticalities) =>
-      sectionOf("", { figures: [blockDiagram(this.system, criticalities, shading)] });
+      sectionOf("", {
+        figures: [diagramOf(this.written, { system: this.system, criticalities, shading, onPage: true })],
+      });
     const ranking = this.ranking();
     if (typeof ranking === "string") return drawn(`The boxes are not shaded by importance: ${ranking}.`);
     if (isDynamicTree(this.system) && namesOf(this.system.units).some((name) => !ranking.components[name]))

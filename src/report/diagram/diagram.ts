@@ -1,0 +1,134 @@
+// The diagram of a system, in either view, for a screen that can pan or for a page that cannot.
+import type { System } from "../../model/system.js";
+import type { SystemModel } from "../../model/types.js";
+import { resolveModel } from "../../parameters/resolve.js";
+import { counted } from "../labels.js";
+import { PLAIN_FILL, RULE, SHADES } from "../palette.js";
+import type { Drawing, Shape } from "../section.js";
+import { inColumn, inSeries, sideBySide } from "./arrange.js";
+import { BlockDiagram } from "./blocks.js";
+import { Cards } from "./cards.js";
+import { SystemGraph } from "./graph.js";
+import { type Criticalities, type Folds, type Item, isJoint, Outline } from "./outline.js";
+import { flattened, line, type Patch, type Piece, shape, sharedMark } from "./shapes.js";
+import type { DiagramView, Spot } from "./spot.js";
+import { FaultTree } from "./tree.js";
+
+/** In boxes and blocks together. Past this many, like members are stacked, and then the lowest levels folded. */
+const MAX_ON_SCREEN = 4000;
+/** A page stacks past `unstacked`. What then passes `stacked` cannot be shown whole, and gets an overview. */
+const MAX_ON_PAGE = { unstacked: 120, stacked: 400, overview: 150 };
+const PAGE_WIDTH = 860;
+const PHONE_WIDTH = 400;
+const TITLES = { blocks: "Reliability block diagram", faultTree: "Fault tree" };
+
+export interface DiagramOptions extends Folds {
+  /** `blocks` by default. */
+  readonly view?: DiagramView | undefined;
+  readonly criticalities?: Criticalities;
+  /** Says what the criticalities are of, or why there are none. */
+  readonly shading?: string | undefined;
+  /** Fits it to the width of a page, and of a phone. */
+  readonly onPage?: boolean | undefined;
+  /** Where rows wrap on a screen. By default, at a width that grows with the system. */
+  readonly width?: number | undefined;
+  /** The model, resolved, if the caller has it. */
+  readonly system?: System | undefined;
+}
+
+export interface Diagram extends Drawing {
+  /** In the coordinates of `shapes`. */
+  readonly spots: readonly Spot[];
+}
+
+function outlineOf(graph: SystemGraph, options: DiagramOptions): Outline {
+  const within = (unstacked: number, most: number) =>
+    new Outline(graph, options.criticalities, options, graph.size > unstacked, most);
+  if (!options.onPage) return within(MAX_ON_SCREEN, MAX_ON_SCREEN);
+  const whole = within(MAX_ON_PAGE.unstacked, MAX_ON_PAGE.stacked);
+  return whole.isCut ? within(0, MAX_ON_PAGE.overview) : whole;
+}
+
+function legendOf({ criticalities, items, isCut, graph }: Outline, room: number): Patch[] {
+  const words = (text: string, style = {}): Piece => ({ ...line(text, style), axis: 7 });
+  const key = (text: string, fill: string, ...marks: Shape[]) => {
+    const swatch = shape("rect", { width: 16, height: 14, rx: 3, fill, stroke: RULE });
+    return inSeries([{ width: 21, height: 14, axis: 7, shapes: [swatch, ...marks] }, words(text)], 0);
+  };
+  const keys = [
+    criticalities && [
+      words("Criticality", { "font-weight": 600 }),
+      ...SHADES.map(({ label, fill }) => key(label, fill)),
+    ],
+    items.some(({ shared }) => shared) && [
+      key("One and the same wherever its name stands", PLAIN_FILL, sharedMark(16)),
+    ],
+    isCut && [words(`Too large to draw whole: ${counted(graph.system.units.length, "unit")}, partly folded`)],
+  ].filter((some) => !!some);
+  const groups = keys.map((some) => ({ ...sideBySide(some, room, 8), axis: 0 }));
+  return groups.length > 0 ? [sideBySide(groups, room, 24)] : [];
+}
+
+function captionOf({ items }: Outline, view: DiagramView): string[] {
+  const has = (kind: string) =>
+    view === "blocks" && items.some(({ part, members }) => members && part.kind === kind);
+  return [
+    view === "faultTree" && "Each box is a failure, and a circle marks that of a unit.",
+    view === "faultTree" &&
+      items.some(({ part, members }) => part.kind !== "unit" && !members) &&
+      "A triangle under a box stands for a branch that is folded, or drawn elsewhere under that name.",
+    items.some(({ parts, rest }) => parts.length > 1 && !rest) &&
+      "A stack stands for as many like units or blocks as it says, and shows the first.",
+    has("standby") && "Dashed wires lead to spares.",
+    has("failsInOrder") &&
+      "A block that fails in order does so only if its members fail as they are numbered.",
+    has("failsFirst") && "A block that fails first does so with member 1, unless another has failed before.",
+  ].filter((remark) => remark !== false);
+}
+
+/** Whether it is written as a unit or as a block, unlike the list of phases or the join of a unit and its common cause. */
+const hasSpot = ({ part, members }: Item) =>
+  !members || !(isJoint(part) || part.kind === "phases" || part.kind === "dependencies");
+
+function spotOf(item: Item, graph: SystemGraph): Omit<Spot, "label" | "x" | "y" | "width" | "height"> {
+  const { id, part, parts, rest, mention, members } = item;
+  const joint = item.parent && isJoint(item.parent.part) ? item.parent : undefined;
+  const parent = (joint ?? item).parent;
+  const kind = part.kind === "unit" && !rest ? "unit" : "block";
+  return {
+    id,
+    ...(parent && hasSpot(parent) && { parent: parent.id }),
+    kind,
+    mention,
+    definition: part.name === undefined || isJoint(part) ? mention : graph.definitionOf(part),
+    folded: kind === "block" && !members,
+    count: joint && item.index === 0 ? joint.parts.length : parts.length,
+  };
+}
+
+/** `model` is as it is written, which is what the paths of the spots lead into. */
+export function diagramOf(model: SystemModel, options: DiagramOptions = {}): Diagram {
+  const { view = "blocks", onPage = false, system = resolveModel(model), shading } = options;
+  const graph = new SystemGraph(system, model);
+  const outline = outlineOf(graph, options);
+  const cards = new Cards(outline);
+  const artist = view === "blocks" ? new BlockDiagram(cards, !onPage) : new FaultTree(cards);
+  const drawn = (room: number) =>
+    inColumn([...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, room)], 26);
+
+  const spots: Spot[] = [];
+  const natural = (view === "blocks" ? 1.2 : 2) * cards.width * Math.sqrt(outline.items.length);
+  const room = onPage ? PAGE_WIDTH : (options.width ?? Math.max(PAGE_WIDTH, natural));
+  const picture = flattened(drawn(room), ({ patch: { item, tooltip, width, height }, x, y }) => {
+    if (!item || !hasSpot(item)) return;
+    spots.push({ ...spotOf(item, graph), label: tooltip ?? cards.of(item).tooltip, x, y, width, height });
+  });
+  return {
+    kind: "drawing",
+    title: TITLES[view],
+    caption: [shading ?? [], captionOf(outline, view)].flat().join(" "),
+    ...picture,
+    ...(onPage && { narrow: flattened(drawn(PHONE_WIDTH)) }),
+    spots,
+  };
+}

@@ -1,0 +1,168 @@
+// A system as a fault tree: the loss of the system at the top, and under each gate the failures that lead to it.
+import { shorten, textWidth } from "../labels.js";
+import { inLines, sideBySide, widest } from "./arrange.js";
+import { type Cards, nameOfItem } from "./cards.js";
+import { basicEvent, FOOT_HEIGHT, GATE_HEIGHT, type Gate, gateOf, gateSymbol, transfer } from "./gates.js";
+import type { Item } from "./outline.js";
+import { box, label, moved, type Patch, STACK_OFFSET, wire } from "./shapes.js";
+
+const GAP = 12;
+/** From a gate down to the rail that joins its inputs, and from there to them. */
+const DROP = 12;
+/** From a trunk to what hangs beside it. */
+const INDENT = 12;
+/** More basic events than this, under one gate, hang in columns. */
+const MAX_IN_ROW = 4;
+const DESCRIPTION = { lines: 3, characters: 22 };
+
+/** A wire meets it from above, at the distance `stem` from its left. */
+interface Branch extends Patch {
+  readonly stem: number;
+}
+
+function wrapped(text = ""): string[] {
+  const { lines: most, characters } = DESCRIPTION;
+  const words = text
+    .split(/\s+/, most * characters)
+    .filter(Boolean)
+    .map((word) => shorten(word, characters));
+  const lines = inLines(words, characters, 1, ({ length }) => length).map((line) => line.join(" "));
+  return lines.slice(0, most).map((line, i) => (i === most - 1 && lines.length > most ? `${line}…` : line));
+}
+
+/** Words beside the wire that comes down to a branch. */
+function noted(branch: Branch, notes: readonly string[]): Branch {
+  if (notes.length === 0) return branch;
+  const [top, x] = [13 * notes.length, branch.stem + 5];
+  const words = notes.map((text, i) =>
+    label(text, { x, y: 13 * i + 7 }, { "text-anchor": "start", "font-size": 10.5 }),
+  );
+  const width = Math.max(branch.width, ...notes.map((text) => x + textWidth(text, 10)));
+  const shapes = [wire(`M${branch.stem} 0v${top}`), ...words, moved(branch, 0, top)];
+  return { width, height: top + branch.height, stem: branch.stem, shapes };
+}
+
+/** Events one below the other, beside a trunk. */
+function column(events: readonly Branch[]): Branch {
+  let [y, d] = [0, ""];
+  const placed = events.map((event, i) => {
+    const top = i > 0 ? y + 6 : 0;
+    y = top + event.height;
+    d += `M0 ${top + 14}h${INDENT}${i === events.length - 1 ? `M0 0V${top + 14}` : ""}`;
+    return moved(event, INDENT, top);
+  });
+  return { width: INDENT + widest(events), height: y, stem: 0, shapes: [wire(d), ...placed] };
+}
+
+/** Branches under a rail. Those that would pass `room` go on under further rails, which a trunk on the left joins. */
+function inputs(branches: readonly Branch[], room: number): Branch {
+  const rows = inLines(branches, room - INDENT, GAP, ({ width }) => width);
+  const indent = rows.length > 1 ? INDENT : 0;
+  let [width, top, stem, d] = [0, 0, 0, ""];
+  const placed = rows.flatMap((row, i) => {
+    let x = indent - GAP;
+    const y = top + DROP;
+    const inRow = row.map((branch) => {
+      x += GAP + branch.width;
+      return moved(branch, x - branch.width, y);
+    });
+    const stems = inRow.map((each, j) => each.x + row[j]!.stem);
+    const [first, last] = [stems[0]!, stems.at(-1)!];
+    // A gate stands over its middle input, if that is near the middle.
+    if (i === 0) stem = stems.find((at) => Math.abs(2 * at - first - last) < 40) ?? (first + last) / 2;
+    d += `M${last} ${top}H${indent ? 0 : first}${i > 0 ? "V0" : ""}${stems.map((at) => `M${at} ${top}V${y}`).join("")}`;
+    width = Math.max(width, x);
+    top = y + Math.max(...row.map(({ height }) => height)) + DROP;
+    return inRow;
+  });
+  return { width, height: top - DROP, stem, shapes: [wire(d), ...placed] };
+}
+
+export class FaultTree {
+  constructor(private readonly cards: Cards) {}
+
+  panel(root: Item, room: number): Patch {
+    if (root.part.kind !== "dependencies") return this.branch(root, room);
+    return sideBySide(
+      root.members!.map((rule) => ({ ...this.branch(rule, room), axis: 0 })),
+      room,
+      3 * GAP,
+    );
+  }
+
+  /** A description box, over its gate, the circle of a basic event or the triangle of a transfer. */
+  private event(item: Item, gate: Gate | undefined): Branch {
+    const card = this.cards.of(item);
+    const isTop = !item.parent && gate && nameOfItem(item) === undefined;
+    const top = isTop ? [item.part.kind === "phases" ? "Mission is lost" : "System fails"] : [];
+    const named = nameOfItem(item) === undefined && gate ? top : [card.name];
+    const [name, ...lines] = [...named, ...wrapped(card.description), ...(gate?.words ?? card.lines)];
+    const tooltip = gate ? `${card.tooltip}; ${gate.symbol} gate: ${gate.words.join(", ")}` : card.tooltip;
+    const { width, height, shapes } = box({ ...card, name: name!, lines, tooltip }, this.cards.width, 2);
+    const stem = (width - (card.stacked ? STACK_OFFSET : 0)) / 2;
+    if (!gate) {
+      const foot =
+        item.part.kind === "unit" && !item.rest
+          ? basicEvent(stem, height, card.fill)
+          : transfer(stem, height);
+      return { width, height: height + FOOT_HEIGHT, stem, shapes: [...shapes, foot], item, tooltip };
+    }
+    const symbol = { width: 0, height: GATE_HEIGHT, shapes: gateSymbol(gate) };
+    // The triangle beside a gate is where the transfers of that name lead.
+    const target =
+      card.shared && item.part.kind !== "unit"
+        ? [wire(`M${stem} ${height + 4}h-30`), transfer(stem - 30, height + 4)]
+        : [];
+    const lead = wire(`M${stem} ${height}v${8 + GATE_HEIGHT}`);
+    return {
+      width,
+      height: height + 8 + GATE_HEIGHT,
+      stem,
+      shapes: [...shapes, lead, ...target, moved(symbol, stem, height + 8)],
+      item,
+      tooltip,
+    };
+  }
+
+  private branch(item: Item, room: number): Branch {
+    const { members } = item;
+    const gate = members && gateOf(item.part, this.cards.system);
+    const head = this.event(item, gate);
+    if (!gate) return head;
+    const { noteAt } = gate;
+    const ends = members.filter((member) => !member.members);
+    const fitsInRow = ends.length <= MAX_IN_ROW && members.length * (this.cards.width + GAP) < room;
+    const hanging = new Set(noteAt || fitsInRow || ends.length < 2 ? [] : ends);
+    const standing = members
+      .filter((member) => !hanging.has(member))
+      .map((member) =>
+        noted(this.branch(member, room - INDENT), (!member.rest && noteAt?.(member.index)) || []),
+      );
+    const across = Math.max(
+      1,
+      Math.min(
+        Math.floor(room / (this.cards.width + GAP + INDENT)),
+        Math.round(Math.sqrt(hanging.size) / 1.2),
+      ),
+    );
+    const columns = inLines([...hanging], Math.ceil(hanging.size / across), 0, () => 1);
+    const below = inputs(
+      [...columns.map((some) => column(some.map((end) => this.event(end, undefined)))), ...standing],
+      room,
+    );
+
+    const stem = Math.max(head.stem, below.stem);
+    const [headAt, belowAt, top] = [stem - head.stem, stem - below.stem, head.height + DROP];
+    const shapes = [
+      wire(`M${stem} ${head.height}v${DROP}`),
+      moved(head, headAt, 0),
+      moved(below, belowAt, top),
+    ];
+    return {
+      width: Math.max(headAt + head.width, belowAt + below.width),
+      height: top + below.height,
+      stem,
+      shapes,
+    };
+  }
+}
