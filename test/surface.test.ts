@@ -11,7 +11,7 @@ test.each([
     "bathtub/formats",
     "parseGalileo parseLifeData parseModel parseOpenPsa parsePrism parseWorkbook writeYaml",
   ],
-  ["bathtub/report", "renderReport"],
+  ["bathtub/report", "drawDiagram renderReport"],
   ["bathtub/queue", "serveQueue simulateOnQueue"],
 ])("the exports of %s", async (entry, names) => {
   const exported = Object.keys(await import(entry));

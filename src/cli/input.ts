@@ -35,6 +35,8 @@ export interface Input extends Source {
   readonly snapshotNote?: string;
   /** Set where the value has the records of other files: as it is without them. */
   readonly withPaths?: unknown;
+  /** Set where it was written as a fault tree. */
+  readonly isFaultTree?: true;
 }
 
 /** Declares the files of a command that takes a model. */
@@ -128,7 +130,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
     const modelOf = readOpenPsa(files, flags.qualitative);
     const atTime = (missionTime?: number) =>
       asSet(modelOf({ top, missionTime, overTime: flags.overTime }), flags);
-    const source = atTime(hoursAsked(flags)[0]);
+    const source = { ...atTime(hoursAsked(flags)[0]), isFaultTree: true as const };
     return source.snapshotNote ? { ...source, atTime } : source;
   }
   if (files.some(isPrism)) return asSet(await readChain(files, flags), flags);
@@ -139,7 +141,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
   const [{ name, content }] = files as [InputFile];
   if (isGalileo(files[0]!)) {
     const { readGalileo } = await import("../formats/galileo/read.js");
-    return asSet(readGalileo(content, name), flags);
+    return { ...asSet(readGalileo(content, name), flags), isFaultTree: true };
   }
   const source = asSet(readDocument(content, name), flags);
   // Few models have data, and a search of the bytes is far quicker than one of the model. UTF-16 has zeros.
@@ -152,7 +154,7 @@ export async function readInput(names: readonly string[], flags: InputFlags): Pr
 export async function withInput<Value, Result>(
   files: readonly string[],
   flags: InputFlags,
-  use: (value: Value) => Result | Promise<Result>,
+  use: (value: Value, input: Input) => Result | Promise<Result>,
 ): Promise<Result> {
   const input = await readInput(files, flags);
   if (input.atTime && hoursAsked(flags).length > 1) {
@@ -160,5 +162,5 @@ export async function withInput<Value, Result>(
       "takes only one time here, as this fault tree has probabilities that vary with time but are not life distributions";
     throw new InputError(reason, { option: "times" });
   }
-  return withSource(input, use);
+  return withSource(input, (value: Value) => use(value, input));
 }

@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import type { FitOptions } from "../fitting/fit.js";
 import type { AllocationProblem } from "../model/allocation.js";
 import type { ChainModel } from "../model/chain-types.js";
-import { isMapping, text } from "../model/fields.js";
+import { isMapping, oneOf, text } from "../model/fields.js";
 import { expectKind, kindOf } from "../model/kind.js";
 import type { LifeData } from "../model/life-data.js";
 import type { Quoted } from "../model/quoted.js";
@@ -16,6 +16,7 @@ import type { Header, SystemModel } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { withSettings } from "../parameters/template.js";
 import { sectionsOf } from "./contents.js";
+import { type DiagramView, VIEWS } from "./diagram/spot.js";
 import { formatReport, type Report } from "./page.js";
 import { fitSection } from "./sections/fit.js";
 
@@ -26,12 +27,14 @@ export interface ReportOptions
     Omit<FitOptions, "band"> {
   /** The heading of the page; by default, the `name` of the input. */
   title?: string;
+  /** Of a system: its reliability block diagram, by default, or its fault tree. */
+  view?: DiagramView;
 }
 
 /** Checked by the function that it is handed on to. */
 const handedOn = v.optional(v.any());
 const { times, set, trials, seed } = analyzeOptionsSchema.entries;
-const FOR_MODELS = { times, set, trials, seed, vary: handedOn };
+const FOR_MODELS = { times, set, trials, seed, vary: handedOn, view: v.optional(oneOf(VIEWS)) };
 const FOR_DATA = { distribution: handedOn, shape: handedOn, confidence: handedOn, forecast: handedOn };
 const optionsSchema = optionFields({ title: v.optional(text), ...FOR_MODELS, ...FOR_DATA });
 
@@ -52,18 +55,18 @@ export function renderReport(
   options?: Quoted<ReportOptions>,
 ): string {
   expectKind(input, kindOf(input));
-  const { title, backend, times, set, trials, seed, vary, ...forData } = validateOptions(
+  const { title, backend, times, set, trials, seed, vary, view, ...forData } = validateOptions(
     optionsSchema,
     options,
     input,
   );
   if (isLifeData(input)) {
-    refuseAny({ times, set, trials, seed, vary }, "does not apply to life data");
+    refuseAny({ times, set, trials, seed, vary, view }, "does not apply to life data");
     const sections = [fitSection(input, { ...forData, backend })];
     return htmlOfReport({ title: title ?? "Life data", files: [], sections });
   }
   refuseAny(forData, "applies only to life data");
   const model = withSettings(input, set as ReportOptions["set"]);
-  const sections = [...sectionsOf(model, { times, trials, seed, vary, backend })];
+  const sections = [...sectionsOf(model, { times, trials, seed, vary, view, backend })];
   return htmlOfReport({ title: title ?? (input as Header).name ?? "Model", files: [], sections });
 }

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { Figure } from "../../model/quoted.js";
 import type { Header } from "../../model/types.js";
 import { plainTimes } from "../../model/validate.js";
 import type { StudyOptions } from "../../report/contents.js";
+import { VIEWS } from "../../report/diagram/spot.js";
 import type { Report } from "../../report/page.js";
 import { writeOutput } from "../files.js";
 import { addFallbackFlags, backendFlag, timesFlag, varyFlag } from "../flags.js";
@@ -17,9 +18,9 @@ const isLifeData = (file: string) => /\.(csv|tsv|txt|dat|xls[xm]?|ods)$/i.test(f
 
 async function study(files: string[], flags: Omit<Flags, "output">): Promise<Findings> {
   const { refuseAny } = await import("../../report/render.js");
-  const { backend, at, trials, seed, top, up, down, set, vary, ...forData } = flags;
+  const { backend, at, trials, seed, top, up, down, set, vary, view, ...forData } = flags;
   if (files.length === 1 && isLifeData(files[0]!)) {
-    refuseAny({ at, trials, seed, top, up, down, set, vary }, "does not apply to life data");
+    refuseAny({ at, trials, seed, top, up, down, set, vary, view }, "does not apply to life data");
     const { fitSection } = await import("../../report/sections/fit.js");
     return withLifeData(files[0]!, { ...forData, backend }, (data, options) => ({
       sections: [fitSection(data, options)],
@@ -30,8 +31,17 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
     "applies only to life data, in one file whose name ends in .csv, .tsv, .txt, .dat or .xlsx",
   );
   const { sectionsOf } = await import("../../report/contents.js");
-  return withInput(files, flags, (input: Header) => ({
-    sections: [...sectionsOf(input, { times: plainTimes(at, input), trials, seed, backend, vary })],
+  return withInput(files, flags, (input: Header, { isFaultTree }) => ({
+    sections: [
+      ...sectionsOf(input, {
+        times: plainTimes(at, input),
+        trials,
+        seed,
+        backend,
+        vary,
+        view: view ?? (isFaultTree && "faultTree"),
+      }),
+    ],
     name: input.name,
   }));
 }
@@ -52,6 +62,12 @@ export function define(command: Command): void {
     "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV or XLSX",
   )
     .option("-o, --output <file>", "where to write it (default: standard output)")
+    .addOption(
+      new Option(
+        "--view <view>",
+        "how to draw a system (default: faultTree for Open-PSA and Galileo files)",
+      ).choices(VIEWS),
+    )
     .addOption(timesFlag())
     .addOption(varyFlag());
   addFallbackFlags(command).addOption(backendFlag());

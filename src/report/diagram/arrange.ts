@@ -1,5 +1,6 @@
 // Joins pieces into larger ones: in a row, in a stack, or in a frame.
-import { textWidth } from "../labels.js";
+import { countWhile } from "../../numerics/search.js";
+import { shorten, textWidth } from "../labels.js";
 import { INK, RULE, WIRE } from "../palette.js";
 import {
   type Card,
@@ -46,6 +47,12 @@ export function inLines<Each>(
   return lines;
 }
 
+/** A text in lines of at most this many characters. */
+export function wrapped(text: string, characters: number): string[] {
+  const words = text.match(/\S+/g)?.map((word) => shorten(word, characters)) ?? [];
+  return inLines(words, characters, 1, ({ length }) => length).map((line) => line.join(" "));
+}
+
 export function inSeries(pieces: readonly Piece[], gap = GAP): Piece {
   let [x, level] = [-gap, 0];
   const places = pieces.map((piece) => {
@@ -69,8 +76,15 @@ export function inSeries(pieces: readonly Piece[], gap = GAP): Piece {
 
 /** A series that goes on in a new row where it would pass `most` pixels. Its right end is on the last row. */
 export function inRows(pieces: readonly Piece[], most: number): Piece {
-  const rows = inLines(pieces, most - MARGINS.rows, GAP, ({ width }) => width).map((row) => inSeries(row));
-  if (rows.length === 1) return rows[0]!;
+  const within = (length: number) => inLines(pieces, length, GAP, ({ width }) => width);
+  if (within(most).length === 1) return inSeries(pieces);
+  // The shortest rows that are no more in number, so that no box is left over on a row of its own.
+  const needed = within(most - MARGINS.rows).length;
+  const steps = countWhile(
+    Math.floor(most / GAP),
+    (i) => within(most - MARGINS.rows - GAP * (i + 1)).length <= needed,
+  );
+  const rows = within(most - MARGINS.rows - GAP * steps).map((row) => inSeries(row));
   const width = widest(rows) + MARGINS.rows;
   let [y, exit, d] = [-ROW_GAP, 0, `M0 ${rows[0]!.axis}h${LEAD}`];
   const shapes = rows.map((row, i) => {

@@ -13,7 +13,7 @@ import {
   tagged,
   voted,
 } from "./arrange.js";
-import { type Cards, describeLoads, describePhase, describeSwitching, nameOfItem } from "./cards.js";
+import { type Cards, describeLoads, describePhase, describeSwitching } from "./cards.js";
 import type { Rule } from "./graph.js";
 import { edgeOf, networkOf } from "./network.js";
 import { type Item, isJoint } from "./outline.js";
@@ -67,13 +67,13 @@ export class BlockDiagram {
     if (!item.members) return { ...box(card, this.cards.width), item };
     const isBare =
       (isJoint(item.part) && !card.stacked) || (!item.parent && item.part.kind === "vote" && !card.shared);
-    const name = isBare ? undefined : nameOfItem(item);
+    const name = !isBare && card.isNamed && card.name;
     const [piece, kind] = this.opened(
       item,
       item.members,
       room - (name || item.part.kind !== "vote" ? MARGINS.frame : 0),
     );
-    const title = [name && shorten(name, 32), kind].filter(Boolean).join(": ");
+    const title = [name, kind].filter(Boolean).join(": ");
     const whole = title ? framed(piece, title, card) : piece;
     return { ...whole, shapes: [moved(whole, 0, 0)], item };
   }

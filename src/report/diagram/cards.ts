@@ -19,8 +19,10 @@ import { PLAIN_FILL, SHADES } from "../palette.js";
 import { isRule, type Part } from "./graph.js";
 import { type Item, isJoint, type Outline } from "./outline.js";
 import { widthFor } from "./shapes.js";
+import type { DiagramView } from "./spot.js";
 
-const MAX_NAME = 24;
+const MAX_NAME = 28;
+const MAX_COMMON_WIDTH = 128;
 const MAX_FACTORS = 3;
 /** Folded blocks may share what they hold, so this bounds the nodes that are counted in all of them together. */
 const MAX_COUNTED = 4_000_000;
@@ -65,7 +67,7 @@ export function describePhase({ phases }: Phases, index: number, { model }: Syst
 }
 
 /** Undefined for one block that has no name, and needs none to be referred to. */
-export function nameOfItem({ part, parts, rest, shared }: Item): string | undefined {
+function nameOfItem({ part, parts, rest, shared }: Item): string | undefined {
   const count = parts.length.toLocaleString("en");
   if (rest) return `${count} more`;
   if (isRule(part)) return undefined;
@@ -106,7 +108,17 @@ function linesOf(item: Item, isNamed: boolean, outline: Outline): string[] {
   return [[...kind, units].join(", "), components].filter(Boolean);
 }
 
-function cardOf(item: Item, outline: Outline) {
+/** Within the frame of the copy `train.1`, its own `train.1.pump` is just `pump`. */
+function withinFrame(name: string, { parent, shared }: Item): string {
+  for (let frame = parent; frame && !shared; frame = frame.parent) {
+    const { name: prefix, original } = frame.part as Node;
+    if (original && prefix && name.startsWith(`${prefix}.`) && frame.parent)
+      return name.slice(prefix.length + 1);
+  }
+  return name;
+}
+
+function cardOf(item: Item, outline: Outline, view: DiagramView) {
   const { part, parts, members, rest, shared, elsewhere } = item;
   const ownName = nameOfItem(item);
   const name = ownName ?? describeBlock(part);
@@ -122,7 +134,8 @@ function cardOf(item: Item, outline: Outline) {
   ];
   const title = shorten(description ? `${name} (${description})` : name, 200);
   return {
-    name: shorten(name, MAX_NAME),
+    name: shorten(view === "blocks" ? withinFrame(name, item) : name, MAX_NAME),
+    isNamed: ownName !== undefined,
     lines,
     description,
     fill: isShaded ? SHADES.find(({ below }) => criticality < below)!.fill : PLAIN_FILL,
@@ -138,11 +151,11 @@ export class Cards {
   readonly width: number;
   private readonly cards: ReadonlyMap<Item, ReturnType<typeof cardOf>>;
 
-  constructor(outline: Outline) {
+  constructor(outline: Outline, view: DiagramView) {
     this.system = outline.graph.system;
-    this.cards = new Map(outline.items.map((item) => [item, cardOf(item, outline)]));
+    this.cards = new Map(outline.items.map((item) => [item, cardOf(item, outline, view)]));
     const widths = outline.items.flatMap((item) => (item.members ? [] : widthFor(this.of(item))));
-    this.width = widths.sort((a, b) => a - b)[Math.floor(0.85 * widths.length)]!;
+    this.width = Math.min(MAX_COMMON_WIDTH, widths.sort((a, b) => a - b)[Math.floor(0.85 * widths.length)]!);
   }
 
   of(item: Item) {

@@ -17,12 +17,16 @@ import { FaultTree } from "./tree.js";
 /** In boxes and blocks together. Past this many, like members are stacked, and then the lowest levels folded. */
 const MAX_ON_SCREEN = 4000;
 /** A page stacks past `unstacked`. What then passes `stacked` cannot be shown whole, and gets an overview. */
-const MAX_ON_PAGE = { unstacked: 120, stacked: 400, overview: 150 };
-const PAGE_WIDTH = 860;
+const MAX_ON_PAGE = { unstacked: 60, stacked: 400, overview: 150 };
+/** Where rows wrap. A page shrinks a fault tree a little, as its rows break less well. */
+const WIDTHS = {
+  blocks: { page: 860, screen: 1000, growth: 1.4 },
+  faultTree: { page: 1080, screen: 1800, growth: 2.4 },
+};
 const PHONE_WIDTH = 400;
 const TITLES = { blocks: "Reliability block diagram", faultTree: "Fault tree" };
 
-export interface DiagramOptions extends Folds {
+export interface DrawingOptions extends Folds {
   /** `blocks` by default. */
   readonly view?: DiagramView | undefined;
   readonly criticalities?: Criticalities;
@@ -41,7 +45,7 @@ export interface Diagram extends Drawing {
   readonly spots: readonly Spot[];
 }
 
-function outlineOf(graph: SystemGraph, options: DiagramOptions): Outline {
+function outlineOf(graph: SystemGraph, options: DrawingOptions): Outline {
   const within = (unstacked: number, most: number) =>
     new Outline(graph, options.criticalities, options, graph.size > unstacked, most);
   if (!options.onPage) return within(MAX_ON_SCREEN, MAX_ON_SCREEN);
@@ -107,18 +111,19 @@ function spotOf(item: Item, graph: SystemGraph): Omit<Spot, "label" | "x" | "y" 
 }
 
 /** `model` is as it is written, which is what the paths of the spots lead into. */
-export function diagramOf(model: SystemModel, options: DiagramOptions = {}): Diagram {
+export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Diagram {
   const { view = "blocks", onPage = false, system = resolveModel(model), shading } = options;
   const graph = new SystemGraph(system, model);
   const outline = outlineOf(graph, options);
-  const cards = new Cards(outline);
+  const cards = new Cards(outline, view);
   const artist = view === "blocks" ? new BlockDiagram(cards, !onPage) : new FaultTree(cards);
   const drawn = (room: number) =>
     inColumn([...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, room)], 26);
 
   const spots: Spot[] = [];
-  const natural = (view === "blocks" ? 1.2 : 2) * cards.width * Math.sqrt(outline.items.length);
-  const room = onPage ? PAGE_WIDTH : (options.width ?? Math.max(PAGE_WIDTH, natural));
+  const { page, screen, growth } = WIDTHS[view];
+  const natural = Math.max(screen, growth * cards.width * Math.sqrt(outline.items.length));
+  const room = onPage ? page : (options.width ?? natural);
   const picture = flattened(drawn(room), ({ patch: { item, tooltip, width, height }, x, y }) => {
     if (!item || !hasSpot(item)) return;
     spots.push({ ...spotOf(item, graph), label: tooltip ?? cards.of(item).tooltip, x, y, width, height });

@@ -42,7 +42,10 @@ export interface Gate {
 function voteOf(k: number, n: number, ...more: string[]): Gate {
   const failures = n - k + 1;
   if (failures === 1)
-    return { symbol: "OR", words: [n === 1 ? "its input fails" : `any of ${n} fails`, ...more] };
+    return {
+      symbol: "OR",
+      words: [["its input fails", "either fails"][n - 1] ?? `any of ${n} fails`, ...more],
+    };
   if (failures === n) return { symbol: "AND", words: [n === 2 ? "both fail" : `all ${n} fail`, ...more] };
   return { symbol: "voting", text: `${failures}/${n}`, words: [`${failures} of ${n} fail`, ...more] };
 }

@@ -7,6 +7,8 @@ import { isRule, type Part, type SystemGraph } from "./graph.js";
 
 /** A level is left folded if its blocks could show fewer members than this. */
 const LEAST_SHOWN = 6;
+/** Fewer like units than this say more side by side. */
+const LEAST_STACKED = 4;
 
 /** By node id: that of a part, that of its group for a member, and otherwise the largest within. */
 export type Criticalities = Float64Array | undefined;
@@ -138,7 +140,8 @@ export class Outline {
       if (likeness !== last || i === border) [run, last] = [i, likeness];
       append(stacks, part.kind === "vote" ? likeness : run, i);
     });
-    return [...stacks.values()];
+    const isFew = (stack: number[]) => stack.length < LEAST_STACKED && members[stack[0]!]!.kind === "unit";
+    return [...stacks.values()].flatMap((stack) => (isFew(stack) ? stack.map((i) => [i]) : [stack]));
   }
 
   /** Of too many members, those that stay are the most critical of a vote, and the first of any other block. */

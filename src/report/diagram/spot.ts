@@ -1,7 +1,8 @@
 // The way back from a drawing to the model as it is written.
 import type { FieldPath } from "../../errors.js";
 
-export type DiagramView = "blocks" | "faultTree";
+export const VIEWS = ["blocks", "faultTree"] as const;
+export type DiagramView = (typeof VIEWS)[number];
 
 /**
  * A box, a gate or a block of a drawing. They are listed in reading order, each block before its members. An open

@@ -1,7 +1,7 @@
 // A system as a fault tree: the loss of the system at the top, and under each gate the failures that lead to it.
 import { shorten, textWidth } from "../labels.js";
-import { inLines, sideBySide, widest } from "./arrange.js";
-import { type Cards, nameOfItem } from "./cards.js";
+import { inLines, sideBySide, widest, wrapped } from "./arrange.js";
+import type { Cards } from "./cards.js";
 import { basicEvent, FOOT_HEIGHT, GATE_HEIGHT, type Gate, gateOf, gateSymbol, transfer } from "./gates.js";
 import type { Item } from "./outline.js";
 import { box, label, moved, type Patch, STACK_OFFSET, wire } from "./shapes.js";
@@ -13,27 +13,16 @@ const DROP = 12;
 const INDENT = 12;
 /** More basic events than this, under one gate, hang in columns. */
 const MAX_IN_ROW = 4;
-const DESCRIPTION = { lines: 3, characters: 22 };
+const DESCRIPTION = { length: 80, line: 22 };
 
 /** A wire meets it from above, at the distance `stem` from its left. */
 interface Branch extends Patch {
   readonly stem: number;
 }
 
-function wrapped(text = ""): string[] {
-  const { lines: most, characters } = DESCRIPTION;
-  const words = text
-    .split(/\s+/, most * characters)
-    .filter(Boolean)
-    .map((word) => shorten(word, characters));
-  const lines = inLines(words, characters, 1, ({ length }) => length).map((line) => line.join(" "));
-  return lines.slice(0, most).map((line, i) => (i === most - 1 && lines.length > most ? `${line}…` : line));
-}
-
 /** Words beside the wire that comes down to a branch. */
 function noted(branch: Branch, notes: readonly string[]): Branch {
-  if (notes.length === 0) return branch;
-  const [top, x] = [13 * notes.length, branch.stem + 5];
+  const [top, x] = [13 * Math.max(1, notes.length), branch.stem + 5];
   const words = notes.map((text, i) =>
     label(text, { x, y: 13 * i + 7 }, { "text-anchor": "start", "font-size": 10.5 }),
   );
@@ -93,10 +82,19 @@ export class FaultTree {
   /** A description box, over its gate, the circle of a basic event or the triangle of a transfer. */
   private event(item: Item, gate: Gate | undefined): Branch {
     const card = this.cards.of(item);
-    const isTop = !item.parent && gate && nameOfItem(item) === undefined;
+    const isTop = !item.parent && gate && !card.isNamed;
     const top = isTop ? [item.part.kind === "phases" ? "Mission is lost" : "System fails"] : [];
-    const named = nameOfItem(item) === undefined && gate ? top : [card.name];
-    const [name, ...lines] = [...named, ...wrapped(card.description), ...(gate?.words ?? card.lines)];
+    const [name, ...figures] = [
+      ...(card.isNamed || !gate ? [card.name] : top),
+      ...(gate?.words ?? card.lines),
+    ];
+    const lines = [
+      ...wrapped(
+        shorten(card.description?.replace(/\s+/g, " ").trim() ?? "", DESCRIPTION.length),
+        DESCRIPTION.line,
+      ),
+      ...figures,
+    ];
     const tooltip = gate ? `${card.tooltip}; ${gate.symbol} gate: ${gate.words.join(", ")}` : card.tooltip;
     const { width, height, shapes } = box({ ...card, name: name!, lines, tooltip }, this.cards.width, 2);
     const stem = (width - (card.stacked ? STACK_OFFSET : 0)) / 2;
@@ -111,7 +109,7 @@ export class FaultTree {
     // The triangle beside a gate is where the transfers of that name lead.
     const target =
       card.shared && item.part.kind !== "unit"
-        ? [wire(`M${stem} ${height + 4}h-30`), transfer(stem - 30, height + 4)]
+        ? [wire(`M${stem} ${height + 4}h-38`), transfer(stem - 38, height + 4)]
         : [];
     const lead = wire(`M${stem} ${height}v${8 + GATE_HEIGHT}`);
     return {
@@ -135,9 +133,10 @@ export class FaultTree {
     const hanging = new Set(noteAt || fitsInRow || ends.length < 2 ? [] : ends);
     const standing = members
       .filter((member) => !hanging.has(member))
-      .map((member) =>
-        noted(this.branch(member, room - INDENT), (!member.rest && noteAt?.(member.index)) || []),
-      );
+      .map((member) => {
+        const branch = this.branch(member, room - INDENT);
+        return noteAt ? noted(branch, member.rest ? [] : noteAt(member.index)) : branch;
+      });
     const across = Math.max(
       1,
       Math.min(

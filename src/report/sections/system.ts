@@ -32,6 +32,7 @@ import { importanceView } from "../../views/importance.js";
 import { formatCell } from "../../views/view.js";
 import { diagramOf } from "../diagram/diagram.js";
 import type { Criticalities } from "../diagram/outline.js";
+import type { DiagramView } from "../diagram/spot.js";
 import { type Bars, barsOf, leftOut, MAX_BARS, type Section, sectionOf } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { inputsSection } from "./inputs.js";
@@ -127,20 +128,21 @@ export class SystemStudy {
     return orReason(() => importance(this.model, { ...this.moment, fussellVesely }));
   }
 
-  diagram(): Section {
-    const drawn = (shading: string, criticalities?: Criticalities) =>
-      sectionOf("", {
-        figures: [diagramOf(this.written, { system: this.system, criticalities, shading, onPage: true })],
-      });
+  /** The criticalities and what they are of, or why there are none. */
+  shading(): { shading: string; criticalities?: Criticalities } {
+    const without = (reason: string) => ({ shading: `The boxes are not shaded by importance${reason}.` });
     const ranking = this.ranking();
-    if (typeof ranking === "string") return drawn(`The boxes are not shaded by importance: ${ranking}.`);
+    if (typeof ranking === "string") return without(`: ${ranking}`);
     if (isDynamicTree(this.system) && namesOf(this.system.units).some((name) => !ranking.components[name]))
-      return drawn("The boxes are not shaded by importance, as some units are ranked only together.");
+      return without(", as some units are ranked only together");
     const criticalities = criticalitiesOf(this.system, ranking);
-    if (criticalities) return drawn(describeShading(ranking, this.system), criticalities);
-    return drawn(
-      "The boxes are not shaded by importance, as the system has no chance of failure at that time.",
-    );
+    if (criticalities) return { shading: describeShading(ranking, this.system), criticalities };
+    return without(", as the system has no chance of failure at that time");
+  }
+
+  diagram(view?: DiagramView): Section {
+    const options = { view, system: this.system, onPage: true, ...this.shading() };
+    return sectionOf("", { figures: [diagramOf(this.written, options)] });
   }
 
   curves(): Section {
