@@ -1,6 +1,7 @@
 // Short text for figures.
 import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
+import { capitalised } from "../views/phrases.js";
 import { printable } from "../views/text.js";
 
 export function brief(value: number, digits = 3): string {
@@ -9,9 +10,7 @@ export function brief(value: number, digits = 3): string {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("+", "") : `${rounded}`;
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
+export { capitalised };
 
 /** What a view that is titled "name: answer" answers. The name heads the page, so it is given an empty one. */
 export function answerOf({ title }: { title: string }): string {

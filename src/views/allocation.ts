@@ -1,7 +1,8 @@
 import type { AllocationResult } from "../design/allocation/allocate.js";
 import type { SubsystemDesign } from "../design/allocation/design.js";
 import type { AllocationProblem } from "../model/allocation.js";
-import { inUnit, type Table, type View, viewOf } from "./view.js";
+import { listed, percent } from "./phrases.js";
+import { formatCell, inUnit, type Table, type View, viewOf } from "./view.js";
 
 function listUnits({ units }: SubsystemDesign): string {
   return units.map(({ option, count }) => `${count} × ${option}`).join(" + ");
@@ -36,14 +37,21 @@ export function allocationView(result: AllocationResult, input: AllocationProble
   const goal =
     target === undefined ? "most reliable design" : `least ${minimize} for a reliability of ${target}`;
   const limits = new Map(Object.entries(result.limits));
-  const facts = [
+  const lead = [
     [inUnit("Time", input.timeUnit), result.model.missionTime],
     ["Reliability", result.reliability],
     ["Unreliability", result.unreliability],
     ...Object.entries(result.uses).map(
-      ([name, used]) => [name, limits.has(name) ? `${used} of ${limits.get(name)}` : used] as const,
+      ([name, used]) =>
+        [name, limits.has(name) ? `${formatCell(used)} of ${limits.get(name)}` : used] as const,
     ),
   ] as const;
   const tables = [front && frontTable(result), { ...designTable(result), title: front && `The ${goal}` }];
-  return viewOf(`${input.name ?? "Allocation"}: the ${goal}`, result, facts, tables);
+  const uses = listed(Object.entries(result.uses).map(([name, used]) => `${name} ${formatCell(used)}`));
+  const design =
+    target === undefined
+      ? "The most reliable design within the limits"
+      : `The design of least ${minimize} that meets the target`;
+  const answer = `${design} has a reliability of ${percent(result.reliability, result.unreliability)}${uses && `, with ${uses}`}.`;
+  return viewOf({ title: `${input.name ?? "Allocation"}: the ${goal}`, answer, lead, tables }, result);
 }

@@ -6,11 +6,33 @@ import type {
   PlantMeasures,
   Series,
   StateProbability,
+  SteadyState,
 } from "../analysis/availability/result.js";
 import { lastOf } from "../model/time-grid.js";
-import type { Header } from "../model/types.js";
+import {
+  errorColumn,
+  estimateOf,
+  estimates,
+  fractionOf,
+  ifSimulated,
+  proportionOf,
+  withError,
+} from "./estimates.js";
+import { isTimeless, outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
-import { formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { moment } from "./phrases.js";
+import {
+  type Column,
+  formatCell,
+  ifFinite,
+  inUnit,
+  perUnit,
+  type Table,
+  tableOf,
+  timeTable,
+  type View,
+  viewOf,
+} from "./view.js";
 
 /** A longer sum is shown as a table. */
 const MAX_TERMS_IN_LINE = 6;
@@ -69,27 +91,24 @@ function stateTable(states: readonly StateProbability[], times: readonly number[
   };
 }
 
-/** A column of standard errors is left out where all its values were computed. */
-const ifSimulated = (errors: Series | undefined) => (errors?.some(Boolean) ? errors : undefined);
-
-function plantColumns(result: PlantMeasures, timeUnit: string | undefined) {
-  const withError = (heading: string, values?: Series, errors?: Series, unit?: string) =>
-    [
-      [inUnit(heading, unit), values],
-      [`${heading}: standard error`, ifSimulated(errors)],
-    ] as const;
+function plantColumns(result: PlantMeasures, timeUnit: string | undefined): Column[] {
+  const column = (heading: string, values?: Series, errors?: Series, read = estimateOf, unit?: string) =>
+    withError(inUnit(heading, unit), values, ifSimulated(errors), read, `${heading}: standard error`);
+  const { productionAvailability, productionAvailabilityStandardError, downtimePerYearStandardError } =
+    result;
   return [
-    ...withError(
+    ...column(
       "Production availability",
-      result.productionAvailability,
-      result.productionAvailabilityStandardError,
+      productionAvailability,
+      productionAvailabilityStandardError,
+      fractionOf,
     ),
-    ...withError("Cost", result.cost, result.costStandardError),
-    ...withError("Downtime a year", result.downtimePerYear, result.downtimePerYearStandardError, timeUnit),
-    ...withError("Failures a year", result.failuresPerYear, result.failuresPerYearStandardError),
+    ...column("Cost", result.cost, result.costStandardError),
+    ...column("Downtime a year", result.downtimePerYear, downtimePerYearStandardError, estimateOf, timeUnit),
+    ...column("Failures a year", result.failuresPerYear, result.failuresPerYearStandardError),
     ...Object.entries(result.spares ?? {}).flatMap(([name, pool]) => [
-      ...withError(`Used of ${name}`, pool.used, pool.usedStandardError),
-      ...withError(`Fill rate of ${name}`, pool.fillRate, pool.fillRateStandardError),
+      ...column(`Used of ${name}`, pool.used, pool.usedStandardError),
+      ...column(`Fill rate of ${name}`, pool.fillRate, pool.fillRateStandardError, fractionOf),
     ]),
   ];
 }
@@ -100,7 +119,7 @@ const SHARES_BY = {
 };
 
 /** Undefined where there is nothing to share out. */
-function sharesTable(result: PlantMeasures, latest: number): Table | undefined {
+function sharesTable(result: PlantMeasures, latest: string): Table | undefined {
   const kinds = [
     ["Downtime", result.downtimeShares],
     ["Lost production", result.lostProductionShares],
@@ -111,65 +130,83 @@ function sharesTable(result: PlantMeasures, latest: number): Table | undefined {
   const names = all.slice(0, MAX_ROWS_SHOWN);
   const columns = kinds.flatMap(([heading, shares]) => {
     const own = names.map((name) => shares?.find(({ component }) => component === name));
-    return [
-      [heading, shares ? own.map((each) => each?.share ?? 0) : undefined],
-      ["Standard error", ifSimulated(own.map((each) => each?.standardError ?? 0))],
-    ] as const;
+    const errors = ifSimulated(own.map((each) => each?.standardError ?? 0));
+    return withError(heading, shares ? own.map((each) => each?.share ?? 0) : undefined, errors, fractionOf);
   });
   const cut = names.length < all.length ? `; the first ${names.length} of ${all.length}` : "";
-  const title = `Shares up to time ${formatCell(latest)}, ${SHARES_BY[result.sharesBy!]}${cut}`;
+  const title = `Shares up to ${latest}, ${SHARES_BY[result.sharesBy!]}${cut}`;
   return tableOf([["Component", names], ...columns], title);
 }
 
-export function analysisView(
-  result: SystemAnalysis | AvailabilityAnalysis,
-  { name, timeUnit }: Header,
-): View {
-  const { times, hazard, steadyState: steady, eigenvalues, closedForm, states } = result;
-  const overTime = tableOf([
-    [inUnit("Time", timeUnit), times],
-    ["Availability", result.availability],
-    ["Unavailability", result.unavailability],
-    ["Standard error of A", ifSimulated(result.availabilityStandardError)],
-    ["Mean availability", result.meanAvailability],
-    ["Standard error of the mean", ifSimulated(result.meanAvailabilityStandardError)],
-    ["Reliability", result.reliability],
-    ["Unreliability", result.unreliability],
-    ["Standard error of R", steady ? ifSimulated(result.standardError) : result.standardError],
-    [perUnit("Hazard", timeUnit), hazard.some((rate) => rate !== null) ? hazard : undefined],
+type Result = SystemAnalysis | AvailabilityAnalysis;
+
+function mainTable(result: Result, subject: Subject): Table {
+  const { times, hazard, standardError, availabilityStandardError: pointErrors } = result;
+  const meanErrors = ifSimulated(result.meanAvailabilityStandardError);
+  const table = timeTable(times, subject.timeUnit, [
+    ["Availability", estimates(result.availability, pointErrors, proportionOf)],
+    ["Unavailability", estimates(result.unavailability, pointErrors, proportionOf)],
+    errorColumn(ifSimulated(pointErrors), "Standard error of A"),
+    ...withError(
+      "Mean availability",
+      result.meanAvailability,
+      meanErrors,
+      fractionOf,
+      "Standard error of the mean",
+    ),
+    ["Reliability", estimates(result.reliability, standardError, proportionOf)],
+    ["Unreliability", estimates(result.unreliability, standardError, proportionOf)],
+    errorColumn(result.steadyState ? ifSimulated(standardError) : standardError, "Standard error of R"),
+    [perUnit("Hazard", subject.timeUnit), hazard.some((rate) => rate !== null) ? hazard : undefined],
     ["Corrective actions", result.correctiveActions],
-    ...plantColumns(result, timeUnit),
+    ...plantColumns(result, subject.timeUnit),
   ]);
-  const errors = result.steadyStateStandardError;
+  if (!isTimeless(subject) || result.steadyState) return table;
+  // Fixed probabilities have neither a time nor a hazard.
+  return { ...table, columns: table.columns.slice(1, 3), rows: [table.rows[0]!.slice(1, 3)] };
+}
+
+export function analysisView(result: Result, subject: Subject, timesWereAsked = false): View {
+  const {
+    times,
+    steadyState: steady,
+    steadyStateStandardError: errors,
+    eigenvalues,
+    closedForm,
+    states,
+  } = result;
+  const { name, timeUnit } = subject;
+  const longRun = (key: keyof SteadyState, read = estimateOf) => read(ifFinite(steady?.[key]), errors?.[key]);
   const isLong = closedForm && closedForm.terms.length > MAX_TERMS_IN_LINE;
-  const bLives = Object.entries(result.bLives ?? {});
+  const lives = Object.entries(result.bLives ?? {}).map(
+    ([key, life]) => [inUnit(`${key} life`, timeUnit), ifFinite(life)] as const,
+  );
+  const lead = [
+    ["Steady availability", fractionOf(steady?.availability, errors?.unavailability)],
+    [inUnit("Steady downtime a year", timeUnit), longRun("downtimePerYear")],
+    ["Steady failures a year", longRun("failuresPerYear")],
+    [inUnit("MTTF", timeUnit), estimateOf(ifFinite(result.mttf), result.mttfStandardError)],
+    ...(steady ? [] : lives),
+  ] as const;
   const facts = [
-    ["Steady availability", steady?.availability],
-    ["Steady unavailability", steady?.unavailability],
-    ["Steady-state standard error", errors?.unavailability || undefined],
-    [perUnit("Failure frequency", timeUnit), steady?.failureFrequency],
-    [inUnit("Mean up time", timeUnit), steady?.meanUpTime],
-    [inUnit("Mean down time", timeUnit), steady?.meanDownTime],
-    [inUnit("Steady downtime a year", timeUnit), steady?.downtimePerYear],
-    ["Steady failures a year", steady?.failuresPerYear],
-    ["Steady production availability", steady?.productionAvailability],
-    ["Standard error of production", errors?.productionAvailability || undefined],
-    [perUnit("Cost rate", timeUnit), steady?.costRate],
-    ["Standard error of the cost rate", errors?.costRate || undefined],
+    ["Steady unavailability", longRun("unavailability", fractionOf)],
+    [perUnit("Failure frequency", timeUnit), longRun("failureFrequency")],
+    [inUnit("Mean up time", timeUnit), longRun("meanUpTime")],
+    [inUnit("Mean down time", timeUnit), longRun("meanDownTime")],
+    ["Steady production availability", longRun("productionAvailability", fractionOf)],
+    [perUnit("Cost rate", timeUnit), longRun("costRate")],
     [inUnit("Settling time", timeUnit), result.settlingTime],
-    [inUnit("MTTF", timeUnit), result.mttf ?? undefined],
-    ["MTTF standard error", result.mttfStandardError || undefined],
-    ...bLives.map(([key, life]) => [inUnit(`${key} life`, timeUnit), life ?? undefined] as const),
-    ["Eigenvalues", eigenvalues ? listEigenvalues(eigenvalues) : undefined],
+    ...(steady ? lives : []),
+    ["Eigenvalues", eigenvalues && listEigenvalues(eigenvalues)],
     ["A(t)", closedForm && !isLong ? formulaOf(closedForm) : undefined],
   ] as const;
-  const shares = sharesTable(result, lastOf(times));
   const tables = [
-    overTime,
+    mainTable(result, subject),
     phasesTable(result, timeUnit),
-    shares,
+    sharesTable(result, moment(lastOf(times), timeUnit)),
     isLong && termTable(closedForm),
     states && stateTable(states, times),
   ];
-  return viewOf(name ?? (steady ? "Availability" : "Analysis"), result, facts, tables);
+  const title = name ?? (steady ? "Availability" : "Analysis");
+  return viewOf({ title, answer: outlookOf(result, subject, timesWereAsked), lead, facts, tables }, result);
 }

@@ -1,8 +1,9 @@
 // A simulation beside the exact answer.
-import type { Header } from "../model/types.js";
 import type { SimulationResult } from "../simulation/simulate.js";
+import { errorColumn, estimateOf, estimates, fractionOf, proportionOf } from "./estimates.js";
+import type { Subject } from "./outlook.js";
 import { simulationView } from "./simulation.js";
-import { type Cell, inUnit, type Table, tableOf, type View } from "./view.js";
+import { type Cell, ifFinite, inUnit, type Table, timeTable, type View, viewOf } from "./view.js";
 
 type Series = readonly (number | null)[];
 
@@ -35,7 +36,12 @@ function inErrors(difference: number, error: number): Cell {
   return difference === 0 ? 0 : Number((difference / error).toFixed(2));
 }
 
-export function comparisonView(result: SimulationResult, exact: ExactValues, header: Header): View {
+export function comparisonView(
+  result: SimulationResult,
+  exact: ExactValues,
+  header: Subject,
+  timesWereAsked = false,
+): View {
   const { timeUnit } = header;
   const compare = (name: keyof typeof MEASURES): Table => {
     const [up, down, error] = MEASURES[name];
@@ -45,48 +51,44 @@ export function comparisonView(result: SimulationResult, exact: ExactValues, hea
       knownDown[i]! < 0.5 ? knownDown[i]! - result[down]![i]! : result[up]![i]! - knownUp[i]!;
     const gaps = result[error]!.map((size, i) => (knownUp[i] === null ? null : inErrors(gap(i), size)));
     const tiny = knownDown.some((value) => value && value < 1e-5);
-    return tableOf([
-      [inUnit("Time", timeUnit), result.times],
-      [name, result[up]],
-      ["Exact", knownUp],
-      [`Un${up}`, tiny ? result[down] : undefined],
-      ["Exact", tiny ? knownDown : undefined],
-      ["Standard error", result[error]],
+    return timeTable(result.times, timeUnit, [
+      [name, estimates(result[up], result[error], proportionOf)],
+      [`Exact ${up}`, knownUp, "Exact"],
+      [`Un${up}`, tiny ? estimates(result[down], result[error], proportionOf) : undefined],
+      [`Exact un${up}`, tiny ? knownDown : undefined, "Exact"],
+      errorColumn(result[error]),
       ["Difference in errors", gaps],
     ]);
   };
 
   const amounts = AMOUNTS.flatMap(([name, key]) => {
-    const [estimates, errors, known] = [result[key], result[`${key}StandardError`], exact[key]];
-    if (!estimates || !errors) return [];
+    const [values, errors, known] = [result[key], result[`${key}StandardError`], exact[key]];
+    if (!values || !errors) return [];
     const gaps = known?.map((value, i) => {
       if (value === null) return null;
-      const gap = estimates[i]! - value;
+      const gap = values[i]! - value;
       return inErrors(Math.abs(gap) > ROUNDING * value ? gap : 0, errors[i]!);
     });
-    return tableOf(
+    return timeTable(
+      result.times,
+      timeUnit,
       [
-        [inUnit("Time", timeUnit), result.times],
-        [name, estimates],
+        [name, estimates(values, errors, key === "cost" ? estimateOf : fractionOf)],
         ["Exact", known],
-        ["Standard error", errors],
+        errorColumn(errors),
         ["Difference in errors", gaps],
       ],
       `${name} up to each time`,
     );
   });
 
-  const view = simulationView(result, header);
+  const view = simulationView(result, header, timesWereAsked);
   const tables = [compare("Reliability")];
   if (result.availability && exact.availability) tables.unshift(compare("Availability"));
-  const [simulatedMean, ...facts] = view.facts;
   const [main, ...others] = view.tables.map((table, i) => ({ ...table, ...tables[i], title: table.title }));
-  return {
-    ...view,
-    facts: result.phases
-      ? view.facts
-      : [simulatedMean!, [inUnit("Exact MTTF", timeUnit), exact.mttf], ...facts],
-    tables: [main!, ...amounts, ...others],
-    notes: [`The exact values: ${exact.method}`, ...view.notes],
-  };
+  const lead = [...view.lead!, [inUnit("Exact MTTF", timeUnit), ifFinite(exact.mttf)] as const];
+  return viewOf(
+    { ...view, lead, legend: [], tables: [main, ...amounts, ...others] },
+    { method: view.method, notes: [`The exact values: ${exact.method}`, ...view.notes] },
+  );
 }

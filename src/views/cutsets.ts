@@ -1,7 +1,8 @@
 import type { CutSetResult, QualitativeCutSets } from "../analysis/cutsets.js";
 import { listSome } from "../model/suggest.js";
 import type { SystemModel } from "../model/types.js";
-import { momentFacts } from "./importance.js";
+import { momentFacts, whenOf } from "./importance.js";
+import { amount, chance, listed } from "./phrases.js";
 import { type Fact, type Table, type View, viewOf } from "./view.js";
 
 const MAX_NAMED_SINGLE_POINTS = 20;
@@ -22,6 +23,18 @@ function setsTable({ count, top, failureProbability }: Result): Table {
   };
 }
 
+function answerOf(result: Result, model: SystemModel): string {
+  const { count, top } = result;
+  const counted = `The system has ${count === 1 ? "one minimal cut set" : `${amount(count)} minimal cut sets`}`;
+  if (!top[0]?.components.length) return `${counted}.`;
+  const { components, probability } = top[0];
+  const set = `the failure of ${listed(components, 5)}`;
+  if (result.failureProbability === null)
+    return `${counted}${count > 1 ? ", and none is smaller than" : ":"} ${set}.`;
+  const which = count > 1 ? ", and none is more probable than" : ":";
+  return `${counted}${which} ${set}, with a chance of ${chance(probability!)}${whenOf(result, model)}.`;
+}
+
 export function cutSetView(result: Result, model: SystemModel): View {
   const { count, byOrder, top, singlePoints, moduleSets } = result;
   const orders: Table = {
@@ -29,7 +42,7 @@ export function cutSetView(result: Result, model: SystemModel): View {
     columns: ["Order", "Cut sets"],
     rows: Object.entries(byOrder).map(([order, each]) => [Number(order), each]),
   };
-  const facts: Fact[] = [
+  const lead: Fact[] = [
     ["Minimal cut sets", count],
     ["Single points of failure", listSome(singlePoints, MAX_NAMED_SINGLE_POINTS) || "none"],
     ...(result.failureProbability === null ? [] : momentFacts(result, model)),
@@ -42,5 +55,6 @@ export function cutSetView(result: Result, model: SystemModel): View {
     ),
   };
   const tables = [top.length > 0 && setsTable(result), inModules, orders];
-  return viewOf(`${model.name ?? "System"}: minimal cut sets`, result, facts, tables);
+  const title = `${model.name ?? "System"}: minimal cut sets`;
+  return viewOf({ title, answer: answerOf(result, model), lead, tables }, result);
 }

@@ -2,7 +2,9 @@ import type { EquivalenceOptions } from "../design/equivalence/options.js";
 import type { EquivalenceResult, RankedComponent } from "../design/equivalence/result.js";
 import type { Quoted } from "../model/quoted.js";
 import type { Header } from "../model/types.js";
-import { type Fact, formatCell, inUnit, type Table, tableOf, timeFact, type View, viewOf } from "./view.js";
+import { roundToDigits } from "../numerics/rounding.js";
+import { amount, atMoment, listed, percent } from "./phrases.js";
+import { type Fact, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const HEADINGS = {
   reliability: ["Reliability", "Unreliability"],
@@ -16,13 +18,31 @@ function describeGoal({ spare, mode = "active", copies = 1 }: Quoted<Equivalence
   return `${spares} for ${[spare].flat().join(", ")}`;
 }
 
-/** The answer in a sentence. */
-function verdictOf({ factor, reduce, ranking, baseline, target }: EquivalenceResult, goal: string): string {
-  const names = reduce.join(", ");
-  if (factor === null && baseline > target) return `The system is better than ${goal} as it is.`;
-  if (factor === null) return `No factor for ${ranking ? "any one component" : names} matches ${goal}.`;
-  if (factor === 1) return `The system matches ${goal} as it is.`;
-  return `${formatCell(factor)} times the hazard of ${names} matches ${goal}.`;
+function improvementOf(factor: number): string {
+  if (factor === 0) return "never fail";
+  return `fail ${factor > 0.5 ? percent(1 - factor) : `${amount(1 / factor)} times`} less often`;
+}
+
+function answerOf(result: EquivalenceResult, goal: string, timeUnit?: string): string {
+  const { factor, reduce, ranking, baseline, target, time } = result;
+  const aim = `${goal} ${time === null ? "in MTTF" : atMoment(time, timeUnit)}`;
+  const names = listed(reduce);
+  if (factor === null && baseline > target) return `As it is, the system does better than ${aim}.`;
+  if (factor === null) return `No improvement of ${ranking ? "any one component" : names} can match ${aim}.`;
+  if (factor === 1) return `As it is, the system matches ${aim}.`;
+  if (!ranking)
+    return `To match ${aim}, ${names} would ${reduce.length > 1 ? "each " : ""}have to ${improvementOf(factor)}.`;
+  const first = "cost" in ranking[0]! ? "is the cheapest to improve" : "needs the least improvement";
+  return `To match ${aim}, ${names} ${first}: it would have to ${improvementOf(factor)}.`;
+}
+
+/** An MTTF of 0.9999999999999998 is 1, and not a probability just short of it. */
+function measureColumns(heading: string, values: readonly number[], isProbability: boolean) {
+  const shown = isProbability ? values : values.map((value) => roundToDigits(value, 12));
+  return [
+    [heading, shown, null],
+    [null, values, heading],
+  ] as const;
 }
 
 /** Why the first of those without a factor has none. */
@@ -40,7 +60,7 @@ function systemsTable(result: EquivalenceResult, heading: string, goal: string):
       "System",
       ["as it is", goal === "the target" ? goal : `with ${goal}`, `with no hazard in ${reduce.join(", ")}`],
     ],
-    [heading, [baseline, target, reachable]],
+    ...measureColumns(heading, [baseline, target, reachable], measure !== "mttf"),
     [HEADINGS[measure][1], complement && [complement.baseline, complement.target, complement.reachable]],
   ]);
 }
@@ -52,7 +72,11 @@ function rankingTable(ranking: readonly RankedComponent[], heading: string, oppo
     ["Component", ranking.map(({ name }) => name)],
     ["Factor", ranking.map(({ factor }) => factor)],
     ["Cost", column("cost")],
-    [`${heading} at 0`, ranking.map(({ reachable }) => reachable)],
+    ...measureColumns(
+      `${heading} at 0`,
+      ranking.map(({ reachable }) => reachable),
+      !!opposite,
+    ),
     [`${opposite} at 0`, opposite ? ranking.map(({ complement }) => complement!.reachable) : undefined],
     ["Gain from own spare", column("shenXie")],
   ]);
@@ -63,15 +87,21 @@ export function equivalenceView(
   model: Header,
   options: Quoted<EquivalenceOptions>,
 ): View {
-  const { factor, time, ranking, shenXie = {}, method, notes } = result;
+  const { factor, ranking, shenXie = {}, method, notes } = result;
   const [measure, opposite] = HEADINGS[result.measure];
   const heading = inUnit(measure, result.measure === "mttf" ? model.timeUnit : undefined);
   const goal = describeGoal(options);
-  const facts: Fact[] = [["Answer", verdictOf(result, goal)]];
-  if (!ranking) facts.push(["Factor", factor]);
-  if (time !== null) facts.push(timeFact(time, model.timeUnit));
-  for (const [name, gain] of Object.entries(shenXie)) facts.push([`Shen–Xie gain, ${name}`, gain]);
+  const lead: Fact[] = [["Factor", ranking ? null : factor]];
+  const facts = Object.entries(shenXie).map(([name, gain]): Fact => [`Shen–Xie gain, ${name}`, gain]);
+  const legend = [
+    ...(factor === null ? [] : ["Factor: what the hazard has to be multiplied by."]),
+    ...(ranking ? [`${measure} at 0: the system's, if the component never failed.`] : []),
+  ];
   const title = `${model.name ?? "System"}: hazard reduction that matches ${goal}`;
   const tables = [ranking && rankingTable(ranking, heading, opposite), systemsTable(result, heading, goal)];
-  return viewOf(title, { method, notes: [...reasonNotes(result), ...notes] }, facts, tables);
+  const answer = answerOf(result, goal, model.timeUnit);
+  return viewOf(
+    { title, answer, lead, facts, tables, legend },
+    { method, notes: [...reasonNotes(result), ...notes] },
+  );
 }

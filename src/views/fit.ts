@@ -2,6 +2,9 @@ import { append } from "../collections/maps.js";
 import type { FitResult, PartFit } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fitted.js";
 import { REPAIR_TIME } from "../model/life-data.js";
+import { roundToDigits } from "../numerics/rounding.js";
+import { toPlaceOf } from "./cell.js";
+import { amount, capitalised, listed } from "./phrases.js";
 import { type Cell, type Fact, formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const PATTERNS = {
@@ -100,6 +103,51 @@ function headingsOf({ confidence }: FitResult): string[] {
   return ["Estimate", ...["low", "high"].map((end) => `${formatCell(100 * confidence)}% ${end}`)];
 }
 
+/** A table whose rows end in an estimate and its interval, with the digits that the interval allows. */
+function withIntervals(csv: Table): Table {
+  const rows = csv.rows.map((row) => {
+    const [value, low, high] = row.slice(-3) as [number, number, number];
+    const side = Math.min(value - low, high - value) / 2;
+    return [
+      ...row.slice(0, -3),
+      ...[value, low, high].map((each) => (side > 0 ? Number(toPlaceOf(each, side)) : each)),
+    ];
+  });
+  return { ...csv, rows, keys: csv.columns.length - 3, csv };
+}
+
+const rough = (estimate: number, unit?: string) => amount(roundToDigits(estimate, 3), unit);
+
+function answerOf(result: FitResult): string {
+  const { distribution, ranking, trend, forecast, intervals, confidence, timeUnit } = result;
+  const within = ([low, high]: readonly number[]) =>
+    `(${formatCell(100 * confidence)}% interval ${rough(low!)} to ${rough(high!)})`;
+  if (forecast) {
+    const period = `${formatCell(forecast.period)} ${timeUnit ?? "units of time"}`;
+    return `Expect ${amount(forecast.failures)} failures in the next ${period} ${within(forecast.interval)}.`;
+  }
+  if (trend) return `${capitalised(TRENDS[trend.direction])} (p-value ${amount(trend.pValue)}).`;
+  const by = `By the ${distribution.type} fit${ranking ? ", which ranks first" : ""}`;
+  if (isOfRepairs(result)) return `${by}, a repair takes ${rough(result.meanLife, timeUnit)} on average.`;
+  return `${by}, one unit in ten fails by age ${rough(result.b10, timeUnit)}${intervals.b10 ? ` ${within(intervals.b10)}` : ""}.`;
+}
+
+/** Names the group or the mode that needs attention first. */
+function worstOf(parts: readonly [string, PartFit][], whole: FitResult): string {
+  const fits = parts.filter((part): part is [string, FitResult] => !!part[1].distribution);
+  if (fits.length === 0 || whole.forecast) return answerOf(whole);
+  const all = `Of the ${fits.length === 1 ? "one fit" : `${fits.length} fits`}`;
+  if (whole.trend) {
+    const names = fits.filter(([, { trend }]) => trend!.direction === "worsening").map(([name]) => name);
+    return `${all}, the data show that ${TRENDS.worsening} in ${listed(names) || "none"}.`;
+  }
+  const ofRepairs = isOfRepairs(whole);
+  const rankOf = ({ meanLife, b10 }: FitResult) => (ofRepairs ? -meanLife : b10);
+  const [name, worst] = fits.reduce((a, b) => (rankOf(b[1]) < rankOf(a[1]) ? b : a));
+  const measure = ofRepairs ? "longest mean repair" : "shortest B10 life";
+  return `${all}, that for ${name} has the ${measure}, about ${rough(Math.abs(rankOf(worst)), whole.timeUnit)}.`;
+}
+
 function singleView(result: FitResult, name: string, reading?: Table): View {
   const { distribution, ranking, trend, method, timeUnit } = result;
   const life = `${isOfRepairs(result) ? "repair" : "life"}: ${showLife(result)}`;
@@ -118,11 +166,8 @@ function singleView(result: FitResult, name: string, reading?: Table): View {
     columns: [distribution.type, ...headingsOf(result)],
     rows: estimateRows(result, timeUnit),
   };
-  return viewOf(title, { method, notes: notesOf(result) }, facts, [
-    ranking && rankingTable(ranking),
-    estimates,
-    reading,
-  ]);
+  const tables = [ranking && rankingTable(ranking), withIntervals(estimates), reading];
+  return viewOf({ title, answer: answerOf(result), facts, tables }, { method, notes: notesOf(result) });
 }
 
 /** Each sentence once, after the names of the parts that it is about. */
@@ -166,12 +211,9 @@ function partsView(result: FitResult, name: string, reading?: Table): View {
     ...byPart([[WHOLE, result]], () => notesOf({ ...result, notes: [] })),
     ...notesOf({ ...result, unfitted: [] }),
   ];
-  const view = viewOf(
-    `${name}: a fit for each ${kind.toLowerCase()}`,
-    { method, notes },
-    [],
-    [summary, estimates, reading],
-  );
+  const title = `${name}: a fit for each ${kind.toLowerCase()}`;
+  const tables = [summary, withIntervals(estimates), reading];
+  const view = viewOf({ title, answer: worstOf(own, result), tables }, { method, notes });
   return { ...view, doubts: byPart(own, (part) => (part.distribution ? part.doubts! : [`${part.reason}.`])) };
 }
 

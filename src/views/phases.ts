@@ -1,21 +1,18 @@
 import type { PhaseRisk } from "../simulation/result.js";
+import { fractionOf, proportionOf, withError } from "./estimates.js";
 import { inUnit, type Table, tableOf } from "./view.js";
 
 /** Undefined unless the result is of a mission. */
 export function phasesTable({ phases }: { phases?: PhaseRisk[] }, timeUnit?: string): Table | undefined {
   if (!phases) return undefined;
-  const column = (heading: string, key: keyof PhaseRisk) =>
-    [heading, key in phases[0]! ? phases.map((phase) => phase[key]!) : undefined] as const;
+  const column = <Key extends keyof PhaseRisk>(key: Key) => phases.map((phase) => phase[key]);
   const columns = [
-    column("Phase", "name"),
-    column(inUnit("Start", timeUnit), "start"),
-    column(inUnit("End", timeUnit), "end"),
-    column("Lost in it", "probability"),
-    column("Standard error", "standardError"),
-    column("Share", "share"),
-    column("Standard error", "shareStandardError"),
-    column("Lost as it begins", "atStart"),
-    column("Standard error", "atStartStandardError"),
-  ];
+    ["Phase", column("name")],
+    [inUnit("Start", timeUnit), column("start")],
+    [inUnit("End", timeUnit), column("end")],
+    ...withError("Lost in it", column("probability"), column("standardError"), proportionOf),
+    ...withError("Share", column("share"), column("shareStandardError"), fractionOf),
+    ...withError("Lost as it begins", column("atStart"), column("atStartStandardError"), proportionOf),
+  ] as const;
   return tableOf(columns, "The risk of each phase");
 }

@@ -3,11 +3,16 @@ import type { BestInterval } from "../maintenance/optimise.js";
 import type { ReplacementResult } from "../maintenance/replace.js";
 import type { ReplacementSweep } from "../maintenance/sweep.js";
 import type { ReplacementProblem } from "../model/replacement.js";
+import { estimateOf } from "./estimates.js";
+import { amount, listed, percent } from "./phrases.js";
 import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const WHEN = { age: "at age", block: "every" };
 
 const showInterval = (interval: number): Cell => (interval === Infinity ? "never" : interval);
+
+const showBest = (interval: number, timeUnit?: string) =>
+  interval === Infinity ? "infinite" : amount(interval, timeUnit);
 
 function bestTable(key: readonly [string, Cell[]], bests: readonly BestInterval[], timeUnit?: string): Table {
   const ifAny = (cells: Cell[]) => (cells.some(Boolean) ? cells : undefined);
@@ -21,23 +26,36 @@ function bestTable(key: readonly [string, Cell[]], bests: readonly BestInterval[
   ]);
 }
 
+function answerOf(
+  { interval, saving, capped }: BestInterval,
+  { replacement, timeUnit }: ReplacementProblem,
+): string {
+  if (interval === Infinity) return "Run the unit to failure: no planned replacement lowers the cost.";
+  // A rounded interval could break the cap.
+  const when = capped ? `${formatCell(interval)} ${timeUnit ?? ""}`.trim() : amount(interval, timeUnit);
+  const gain =
+    saving === 1
+      ? "running it to failure has no bound on its cost"
+      : `that costs ${percent(Math.abs(saving))} ${saving < 0 ? "more" : "less"} than running it to failure`;
+  return `${capped ? "To keep within the cap on the risk, replace" : "Replace"} the unit ${WHEN[replacement.schedule ?? "age"]} ${when}: ${gain}.`;
+}
+
 export function replacementView(result: ReplacementResult, problem: ReplacementProblem): View {
   const { interval, nearOptimal, perCycle, curve, simulation } = result;
   const { timeUnit, replacement } = problem;
   const { minor, major, schedule = "age" } = replacement;
   const when = `${WHEN[schedule]} ${formatCell(interval)} ${timeUnit ?? ""}`.trim();
-  const facts: [string, Cell | undefined][] = [
+  const lead = [
     [inUnit("Best interval", timeUnit), showInterval(interval)],
     [
       "Intervals within 1% of the least cost",
       `${formatCell(nearOptimal.from)} to ${formatCell(showInterval(nearOptimal.to))}`,
     ],
     [perUnit("Cost rate", timeUnit), result.costRate],
-    [
-      "Simulated cost rate",
-      simulation &&
-        `${formatCell(simulation.costRate)} ± ${simulation.standardError.toPrecision(2)} (${simulation.trials} cycles, seed ${simulation.seed})`,
-    ],
+  ] as const;
+  const facts: [string, Cell | undefined][] = [
+    ["Simulated cost rate", estimateOf(simulation?.costRate, simulation?.standardError)],
+    ["Simulated cycles", simulation && `${simulation.trials}, with seed ${simulation.seed}`],
     ["Discounted cost", result.discountedCost],
     [perUnit("Cost rate if run to failure", timeUnit), result.runToFailureCostRate],
     ["Saving (%)", 100 * result.saving],
@@ -52,14 +70,18 @@ export function replacementView(result: ReplacementResult, problem: ReplacementP
     [inUnit("Interval", timeUnit), curve.intervals],
     [perUnit("Cost rate", timeUnit), curve.costRates],
   ]);
-  const answer = interval === Infinity ? "run to failure" : `replace ${when}`;
-  return viewOf(`${problem.name ?? "Replacement"}: ${answer}`, result, facts, [costs]);
+  const title = `${problem.name ?? "Replacement"}: ${interval === Infinity ? "run to failure" : `replace ${when}`}`;
+  return viewOf({ title, answer: answerOf(result, problem), lead, facts, tables: [costs] }, result);
 }
 
 export function sweepView(result: ReplacementSweep, { name, timeUnit }: ReplacementProblem): View {
   const { parameter, points } = result;
   const table = bestTable([parameter, points.map(({ value }) => value)], points, timeUnit);
-  return viewOf(`${name ?? "Replacement"}: the best interval as ${parameter} varies`, result, [], [table]);
+  const ends = [...new Set([points[0]!, points.at(-1)!])].map(
+    ({ value, interval }) => `${showBest(interval, timeUnit)} where ${parameter} is ${formatCell(value)}`,
+  );
+  const title = `${name ?? "Replacement"}: the best interval as ${parameter} varies`;
+  return viewOf({ title, answer: `The best interval is ${listed(ends)}.`, tables: [table] }, result);
 }
 
 /** `names` are those of the first and the second problem. */
@@ -69,7 +91,14 @@ export function replacementComparisonView(
   timeUnit?: string,
 ): View {
   const { first, second, sooner, explanation, method, notes } = result;
-  const title = `${sooner ? names[sooner === "first" ? 0 : 1] : "Neither"} is replaced sooner`;
-  const table = bestTable(["Unit", names], [first, second], timeUnit);
-  return viewOf(title, { method, notes: [explanation, ...notes] }, [], [table]);
+  const intervals = [first, second].map(
+    ({ interval }, i) => `${showBest(interval, timeUnit)} for ${names[i]}`,
+  );
+  const verdict = `${sooner ? names[sooner === "first" ? 0 : 1] : "Neither"} is replaced sooner`;
+  const answer = `${verdict}: the best interval is ${listed(intervals)}.`;
+  const tables = [bestTable(["Unit", names], [first, second], timeUnit)];
+  return viewOf(
+    { title: "Replacement of two units", answer, tables },
+    { method, notes: [explanation, ...notes] },
+  );
 }

@@ -1,16 +1,11 @@
 import type { Header } from "../model/types.js";
 import type { SilResult } from "../safety/result.js";
-import { type Cell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
-
-/** A column of standard errors, if any of them is there. */
-const errorColumn = (errors: readonly (number | undefined)[]) =>
-  [
-    "Standard error",
-    errors.some((error) => error !== undefined) ? errors.map((error) => error ?? null) : undefined,
-  ] as const;
+import { estimateOf, fractionOf, withError } from "./estimates.js";
+import { amount } from "./phrases.js";
+import { inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 function measuresTable(result: SilResult, timeUnit: string): Table {
-  const rows: [string, Cell, number?][] = [
+  const rows: [string, number | null, number?][] = [
     ["PFD", result.pfd, result.pfdStandardError],
     ["Risk reduction factor", result.riskReductionFactor],
     ["Peak PFD", result.peakPfd, result.peakPfdStandardError],
@@ -24,32 +19,53 @@ function measuresTable(result: SilResult, timeUnit: string): Table {
     rows.push([`Longest interval factor for SIL ${result.target}`, result.longestIntervalFactor!]);
   return tableOf([
     ["Measure", rows.map(([label]) => label)],
-    ["Value", rows.map(([, value]) => value)],
-    errorColumn(rows.map(([, , error]) => error)),
+    ...withError(
+      "Value",
+      rows.map(([, value]) => value),
+      rows.map(([, , error]) => error),
+    ),
   ]);
 }
 
+function targetClause({ target, longestIntervalFactor: factor }: SilResult): string {
+  if (!target) return "";
+  if (factor === Infinity) return `; it meets SIL ${target} without any test`;
+  if (!factor) return `; no test interval was found that meets SIL ${target}`;
+  // Rounded down, since a longer interval would miss the target.
+  const step = 10 ** (Math.floor(Math.log10(factor)) - 2);
+  return `; SIL ${target} allows test intervals up to ${amount(Math.floor(factor / step) * step)} times as long`;
+}
+
 export function silView(result: SilResult, { name = "System", timeUnit = "h" }: Header): View {
-  const { subsystems, commonCauses } = result;
-  return viewOf(
-    `${name}: safety integrity`,
-    result,
-    [[inUnit("Mission time", timeUnit), result.time]],
-    [
-      measuresTable(result, timeUnit),
-      subsystems.length > 1 &&
-        tableOf([
-          ["Subsystem", subsystems.map(({ name }) => name)],
-          ["PFD", subsystems.map(({ pfd }) => pfd)],
-          errorColumn(subsystems.map(({ standardError }) => standardError)),
-          ["Share of the PFD", subsystems.map(({ share }) => share)],
-        ]),
-      commonCauses.length > 0 &&
-        tableOf([
-          ["Common cause", commonCauses.map(({ name }) => name)],
-          ["Share of the PFD", commonCauses.map(({ share }) => share)],
-          errorColumn(commonCauses.map(({ standardError }) => standardError)),
-        ]),
-    ],
-  );
+  const { subsystems, commonCauses, lowDemandSil, pfdStandardError } = result;
+  const band = lowDemandSil === 0 ? "too high for any SIL" : `in the low-demand band of SIL ${lowDemandSil}`;
+  const pfd = amount(estimateOf(result.pfd, pfdStandardError)!);
+  const answer = `The mean PFD is ${pfd}, ${pfdStandardError ? "an estimate " : ""}${band}${targetClause(result)}.`;
+  const errorsOf = (some: readonly { standardError?: number }[]) =>
+    some.map(({ standardError }) => standardError);
+  const tables = [
+    measuresTable(result, timeUnit),
+    subsystems.length > 1 &&
+      tableOf([
+        ["Subsystem", subsystems.map(({ name }) => name)],
+        ...withError(
+          "PFD",
+          subsystems.map(({ pfd }) => pfd),
+          errorsOf(subsystems),
+        ),
+        ["Share of the PFD", subsystems.map(({ share }) => share)],
+      ]),
+    commonCauses.length > 0 &&
+      tableOf([
+        ["Common cause", commonCauses.map(({ name }) => name)],
+        ...withError(
+          "Share of the PFD",
+          commonCauses.map(({ share }) => share),
+          errorsOf(commonCauses),
+          fractionOf,
+        ),
+      ]),
+  ];
+  const facts = [[inUnit("Mission time", timeUnit), result.time]] as const;
+  return viewOf({ title: `${name}: safety integrity`, answer, facts, tables }, result);
 }

@@ -1,5 +1,4 @@
 import { lastOf } from "../model/time-grid.js";
-import type { Header } from "../model/types.js";
 import {
   type AvailabilityEstimates,
   type ComponentShare,
@@ -7,116 +6,110 @@ import {
   hasAvailabilityAlone,
   type RepairableEstimates,
 } from "../simulation/repairable/result.js";
-import type { Estimates } from "../simulation/result.js";
+import type { Estimates, Interval } from "../simulation/result.js";
+import { errorColumn, estimateOf, estimates, fractionOf, proportionOf, withError } from "./estimates.js";
+import { outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
-import { formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { moment } from "./phrases.js";
+import { type Column, ifFinite, inUnit, type Table, tableOf, timeTable, type View, viewOf } from "./view.js";
 
 function shareTables(title: string, shares: readonly ComponentShare[] = []): Table[] {
-  const rows = shares.map(({ component, share, standardError }) => [component, share, standardError]);
-  return rows.length > 0 ? [{ title, columns: ["Component", "Share", "Standard error"], rows }] : [];
+  const column = <Key extends keyof ComponentShare>(key: Key) => shares.map((each) => each[key]);
+  const columns = withError("Share", column("share"), column("standardError"), fractionOf);
+  return shares.length > 0 ? [tableOf([["Component", column("component")], ...columns], title)] : [];
 }
 
-/** The tables that the simulation of a repairable system adds to that of its first failure, which goes second. */
-function repairTables(result: RepairableEstimates, firstFailure: Table, timeUnit?: string): Table[] {
-  const { times, downtimeQuantiles: quantiles, downtimeShares: shares } = result;
-  const time = [inUnit("Time", timeUnit), times] as const;
-  const horizon = [lastOf(times), timeUnit].join(" ").trim();
-  const availability = tableOf([
-    time,
-    ["Availability", result.availability],
-    ["Unavailability", result.unavailability],
-    ["Standard error", result.availabilityStandardError],
-    ["Mean availability", result.meanAvailability],
-    ["Error of the mean", result.meanAvailabilityStandardError],
-    ["Production availability", result.productionAvailability],
-    ["Error of the production", result.productionAvailabilityStandardError],
-    ["Cost", result.cost],
-    ["Error of the cost", result.costStandardError],
-  ]);
-  const totals = tableOf(
-    [
-      time,
-      ["Failures", result.failures],
-      ["Standard error", result.failuresStandardError],
-      ["Hidden failures", result.hiddenFailures],
-      ["Standard error", result.hiddenFailuresStandardError],
-      [inUnit("Downtime", timeUnit), result.downtime],
-      ["Standard error", result.downtimeStandardError],
-    ],
-    "Expected totals up to each time",
-  );
-  const yearly = tableOf(
-    [
-      time,
-      ["Failures", result.failuresPerYear],
-      ["Standard error", result.failuresPerYearStandardError],
-      [inUnit("Downtime", timeUnit), result.downtimePerYear],
-      ["Standard error", result.downtimePerYearStandardError],
-    ],
-    "Mean in a year, up to each time",
-  );
-  const spares = Object.entries(result.spares ?? {}).map(([name, pool]) =>
-    tableOf(
-      [
-        time,
-        ["Used", pool.used],
-        ["Standard error", pool.usedStandardError],
-        ["Fill rate", pool.fillRate],
-        ["Standard error", pool.fillRateStandardError],
-      ],
-      `Spare parts from ${name}`,
-    ),
-  );
-  const spread = {
-    title: `Downtime up to ${horizon}`,
-    columns: ["Probability", inUnit("At most", timeUnit), "Standard error"],
-    rows: quantiles.map((quantile) => [quantile.probability, quantile.downtime, quantile.standardError]),
-  };
+/** A probability and its complement. CSV has their standard error too, and the interval of the second if it is given. */
+function pairColumns(
+  name: string,
+  up: number[],
+  down: number[],
+  errors: number[],
+  intervals?: Interval[],
+): Column[] {
+  const opposite = `Un${name.toLowerCase()}`;
   return [
-    availability,
-    { ...firstFailure, title: "Up to the first failure" },
-    totals,
-    ...(result.failuresPerYear ? [yearly] : []),
+    [name, estimates(up, errors, proportionOf)],
+    [opposite, estimates(down, errors, proportionOf)],
+    errorColumn(errors),
+    [null, intervals?.map(([low]) => low), `${opposite} 95% low`],
+    [null, intervals?.map(([, high]) => high), `${opposite} 95% high`],
+  ];
+}
+
+function availabilityTable(result: RepairableEstimates | AvailabilityEstimates, timeUnit?: string): Table {
+  const { times, availability, unavailability, availabilityStandardError: errors } = result;
+  const intervals = hasAvailabilityAlone(result) ? result.unavailabilityInterval : undefined;
+  const means: Partial<RepairableEstimates> = result;
+  const mean = (heading: string, key: "meanAvailability" | "productionAvailability" | "cost", word: string) =>
+    withError(
+      heading,
+      means[key],
+      means[`${key}StandardError`],
+      key === "cost" ? estimateOf : fractionOf,
+      `Error of the ${word}`,
+    );
+  return timeTable(times, timeUnit, [
+    ...pairColumns("Availability", availability, unavailability, errors, intervals),
+    ...mean("Mean availability", "meanAvailability", "mean"),
+    ...mean("Production availability", "productionAvailability", "production"),
+    ...mean("Cost", "cost", "cost"),
+  ]);
+}
+
+/** The tables that follow those of the availability and the first failure. */
+function repairTables(result: RepairableEstimates, timeUnit?: string): Table[] {
+  const { times, downtimeQuantiles: quantiles, downtimeShares: shares } = result;
+  const downtime = inUnit("Downtime", timeUnit);
+  const totals = [
+    ...withError("Failures", result.failures, result.failuresStandardError),
+    ...withError("Hidden failures", result.hiddenFailures, result.hiddenFailuresStandardError),
+    ...withError(downtime, result.downtime, result.downtimeStandardError),
+  ];
+  const yearly = [
+    ...withError("Failures", result.failuresPerYear, result.failuresPerYearStandardError),
+    ...withError(downtime, result.downtimePerYear, result.downtimePerYearStandardError),
+  ];
+  const spares = Object.entries(result.spares ?? {}).map(([name, pool]) => {
+    const used = withError("Used", pool.used, pool.usedStandardError);
+    const filled = withError("Fill rate", pool.fillRate, pool.fillRateStandardError, fractionOf);
+    return timeTable(times, timeUnit, [...used, ...filled], `Spare parts from ${name}`);
+  });
+  const ofQuantiles = (key: keyof (typeof quantiles)[number]) => quantiles.map((quantile) => quantile[key]);
+  const spread: Column[] = [
+    ["Probability", ofQuantiles("probability")],
+    ...withError(inUnit("At most", timeUnit), ofQuantiles("downtime"), ofQuantiles("standardError")),
+  ];
+  return [
+    timeTable(times, timeUnit, totals, "Expected totals up to each time"),
+    ...(result.failuresPerYear
+      ? [timeTable(times, timeUnit, yearly, "Mean in a year, up to each time")]
+      : []),
     ...spares,
-    ...(shares.length > 0 ? [spread] : []),
+    ...(shares.length > 0 ? [tableOf(spread, `Downtime up to ${moment(lastOf(times), timeUnit)}`)] : []),
     ...shareTables("Downtime by the component that began the outage", shares),
     ...shareTables("Lost production by the component that caused it", result.lostProductionShares),
     ...shareTables("Cost by component", result.costShares),
   ];
 }
 
-function rareTables(result: AvailabilityEstimates, firstFailure: Table, timeUnit?: string): Table[] {
-  const availability = tableOf([
-    [inUnit("Time", timeUnit), result.times],
-    ["Availability", result.availability],
-    ["Unavailability", result.unavailability],
-    ["Standard error", result.availabilityStandardError],
-    ["Unavailability 95% low", result.unavailabilityInterval.map(([low]) => low)],
-    ["Unavailability 95% high", result.unavailabilityInterval.map(([, high]) => high)],
-  ]);
-  return [availability, { ...firstFailure, title: "Up to the first failure" }];
-}
-
-export function simulationView(result: Estimates, { name, timeUnit }: Header): View {
-  const { mttf, mttfStandardError, mttfInterval, unreliabilityInterval } = result;
-  const curve = tableOf([
-    [inUnit("Time", timeUnit), result.times],
-    ["Reliability", result.reliability],
-    ["Unreliability", result.unreliability],
-    ["Standard error", result.standardError],
-    ["Unreliability 95% low", unreliabilityInterval.map(([low]) => low)],
-    ["Unreliability 95% high", unreliabilityInterval.map(([, high]) => high)],
-  ]);
+export function simulationView(result: Estimates, subject: Subject, timesWereAsked = false): View {
+  const { times, reliability, unreliability, standardError, unreliabilityInterval } = result;
+  const { name: title = "Simulation", timeUnit } = subject;
+  const isRepaired = hasAvailability(result) || hasAvailabilityAlone(result);
+  const curve = pairColumns("Reliability", reliability, unreliability, standardError, unreliabilityInterval);
+  const tables = [
+    isRepaired && availabilityTable(result, timeUnit),
+    timeTable(times, timeUnit, curve, isRepaired ? "Up to the first failure" : undefined),
+    ...(hasAvailability(result) ? repairTables(result, timeUnit) : []),
+    phasesTable(result, timeUnit),
+  ];
+  const mttf = result.phases ? null : estimateOf(ifFinite(result.mttf), result.mttfStandardError);
   const facts = [
-    [inUnit("MTTF", timeUnit), result.phases ? undefined : mttf],
-    ["MTTF standard error", mttfInterval ? mttfStandardError : undefined],
-    ["MTTF 95% interval", mttfInterval?.map(formatCell).join(" to ")],
     ["Trials", result.trials],
     ["Seed", String(result.seed)],
     ["Back end", result.backend],
   ] as const;
-  let tables = [curve];
-  if (hasAvailability(result)) tables = repairTables(result, curve, timeUnit);
-  else if (hasAvailabilityAlone(result)) tables = rareTables(result, curve, timeUnit);
-  return viewOf(name ?? "Simulation", result, facts, [...tables, phasesTable(result, timeUnit)]);
+  const answer = outlookOf(result, subject, timesWereAsked);
+  return viewOf({ title, answer, lead: [[inUnit("MTTF", timeUnit), mttf]], facts, tables }, result);
 }

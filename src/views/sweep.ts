@@ -2,7 +2,9 @@ import { RUN_MEASURES, type RunMeasure } from "../design/best-run.js";
 import type { ParameterSweep, SweepRun } from "../design/sweep.js";
 import { lastOf } from "../model/time-grid.js";
 import type { Header } from "../model/types.js";
-import { type Cell, formatCell, inUnit, perUnit, tableOf, type View, viewOf } from "./view.js";
+import { estimateOf, fractionOf, ifSimulated, withError } from "./estimates.js";
+import { amount } from "./phrases.js";
+import { formatCell, inUnit, perUnit, tableOf, type View, viewOf } from "./view.js";
 
 const MAX_REFUSALS = 5;
 
@@ -35,6 +37,9 @@ export const describeValues = (values: SweepRun["parameters"]) =>
 const readingsOf = ({ runs }: ParameterSweep, measure: RunMeasure, part: 0 | 1) =>
   runs.map(({ result }) => (result && RUN_MEASURES[measure].read(result)[part]) ?? null);
 
+const readerOf = (measure: RunMeasure) =>
+  /availability|unreliability/i.test(measure) ? fractionOf : estimateOf;
+
 /** That by which the best run is chosen, and the next few. Standard errors take the room of one. */
 export function measuresShown(sweep: ParameterSweep): RunMeasure[] {
   const by = sweep.best?.by;
@@ -45,6 +50,21 @@ export function measuresShown(sweep: ParameterSweep): RunMeasure[] {
   return all.slice(0, all.slice(0, 3).some((measure) => readingsOf(sweep, measure, 1).some(Boolean)) ? 2 : 3);
 }
 
+function answerOf(sweep: ParameterSweep, timeUnit?: string): string {
+  const { runs, best } = sweep;
+  if (!best) return "No run is best, as no measure tells the runs apart.";
+  const { less, read } = RUN_MEASURES[best.by];
+  const label = measureLabel(best.by, sweep, timeUnit).replace(/^.(?=[a-z])/, (first) => first.toLowerCase());
+  const [value, error] = read(runs[best.run]!.result!);
+  const goal = `${less ? "lowest" : "highest"} ${label}, ${amount(readerOf(best.by)(value, error)!)}`;
+  const values = Object.entries(runs[best.run]!.parameters).map(
+    ([name, figure]) => `${parameterLabel(name, sweep, timeUnit)} = ${formatCell(figure)}`,
+  );
+  if (best.tied.length === 0) return `The run with ${values.join(", ")} has the ${goal}.`;
+  const noise = error ? ", within two standard errors; more trials may tell them apart" : "";
+  return `${best.tied.length + 1} runs are tied for the ${goal}${noise}.`;
+}
+
 /** `everything` adds the measures that a terminal has no room for. */
 export function parameterSweepView(
   sweep: ParameterSweep,
@@ -52,14 +72,11 @@ export function parameterSweepView(
   everything = false,
 ): View {
   const { runs, best } = sweep;
-  const isNoisy = best && readingsOf(sweep, best.by, 1).some(Boolean);
   const shown = everything ? sweep.measures : measuresShown(sweep);
-  const measures = shown.flatMap((measure): [string, Cell[] | undefined][] => {
+  const measures = shown.flatMap((measure) => {
     const [label, errors] = [measureLabel(measure, sweep, timeUnit), readingsOf(sweep, measure, 1)];
-    return [
-      [label, readingsOf(sweep, measure, 0)],
-      [everything ? `${label}: standard error` : "Standard error", errors.some(Boolean) ? errors : undefined],
-    ];
+    const values = readingsOf(sweep, measure, 0);
+    return withError(label, values, ifSimulated(errors), readerOf(measure), `${label}: standard error`);
   });
   const tied = new Set(best?.tied.length ? [best.run, ...best.tied] : []);
   const marks = runs.map(({ result }, i) =>
@@ -73,14 +90,6 @@ export function parameterSweepView(
     ...measures,
     ["Choice", marks],
   ]);
-  const by =
-    best &&
-    `${RUN_MEASURES[best.by].less ? "least" : "most"} ${measureLabel(best.by, sweep, timeUnit).replace(/^.(?=[a-z])/, (first) => first.toLowerCase())}`;
-  const verdict = !best
-    ? "none, as no measure tells the runs apart"
-    : tied.size === 0
-      ? describeValues(runs[best.run]!.parameters)
-      : `${tied.size} runs are tied${isNoisy ? " within two standard errors; more --trials may tell them apart" : ""}`;
   const refused = runs.filter(({ result }) => !result);
   const notes = [
     ...refused
@@ -89,8 +98,9 @@ export function parameterSweepView(
     ...(refused.length > MAX_REFUSALS ? [`So were ${refused.length - MAX_REFUSALS} more.`] : []),
     ...sweep.notes,
   ];
-  const facts = [[by ? `Best, by ${by}` : "Best", verdict]] as const;
-  return viewOf(`${name ?? "System"}: sweep`, { ...sweep, notes }, facts, [
-    { ...table, whole: runs.length <= 100 },
-  ]);
+  const tables = [{ ...table, keys: Object.keys(sweep.dimensions).length, whole: runs.length <= 100 }];
+  return viewOf(
+    { title: `${name ?? "System"}: sweep`, answer: answerOf(sweep, timeUnit), tables },
+    { ...sweep, notes },
+  );
 }

@@ -1,39 +1,55 @@
 import type { Header } from "../model/types.js";
 import { LABELS, MEASURES, type UncertaintyResult } from "../uncertainty/result.js";
+import { formatNumber } from "./cell.js";
+import { fractionOf, withError } from "./estimates.js";
+import { isTimeless } from "./outlook.js";
+import { atMoment, chance } from "./phrases.js";
 import { inUnit, tableOf, type View, viewOf } from "./view.js";
 
-export function uncertaintyView(result: UncertaintyResult, { name = "System", timeUnit }: Header): View {
+/** The samples settle no more of a percentile. */
+const DIGITS = 3;
+
+export function uncertaintyView(result: UncertaintyResult, model: Header): View {
   const { times, drivers, driversOf } = result;
+  const { name = "System", timeUnit } = model;
   const measures = MEASURES.filter((measure) => result[measure]);
   const column = (key: keyof UncertaintyResult["unreliability"]) =>
     result.unreliability[key] && measures.flatMap((measure) => result[measure]![key]!);
-  const time = [driversOf.time, timeUnit ?? ""].join(" ").trim();
+  const rounded = (heading: string, values: number[] | undefined) =>
+    [
+      [heading, values?.map((value) => Number(formatNumber(value, DIGITS))), null],
+      [null, values, heading],
+    ] as const;
+  const subject =
+    LABELS[driversOf.measure].toLowerCase() +
+    (isTimeless(model) ? "" : ` ${atMoment(driversOf.time, timeUnit)}`);
+  const [low, median, high] = (["p05", "median", "p95"] as const).map((key) =>
+    chance(result[driversOf.measure]![key][times.indexOf(driversOf.time)]!),
+  );
+  const bands = tableOf([
+    ["Measure", measures.flatMap((measure) => times.map(() => LABELS[measure]))],
+    [inUnit("Time", timeUnit), measures.flatMap(() => times)],
+    ...withError("Mean", column("mean"), column("meanStandardError"), fractionOf),
+    ...rounded("5%", column("p05")),
+    ...rounded("Median", column("median")),
+    ...rounded("95%", column("p95")),
+    ...rounded("Share of noise", column("noiseShare")),
+  ]);
+  const shares = tableOf(
+    [
+      ["Driver", drivers.map(({ name }) => name)],
+      ["Share of the variance", drivers.map(({ share }) => Math.round(1000 * share) / 1000)],
+    ],
+    `Drivers of the ${subject}`,
+  );
+  const facts = [
+    ["Samples", result.samples],
+    ["Trials in each", result.trials],
+    ["Seed", result.seed],
+  ] as const;
+  const answer = `The ${subject} lies between ${low} and ${high} in 9 samples of 10, with a median of ${median}.`;
   return viewOf(
-    `${name}: uncertainty`,
+    { title: `${name}: uncertainty`, answer, facts, tables: [{ ...bands, keys: 2 }, shares] },
     result,
-    [
-      ["Samples", result.samples],
-      ["Trials in each", result.trials],
-      ["Seed", result.seed],
-    ],
-    [
-      tableOf([
-        ["Measure", measures.flatMap((measure) => times.map(() => LABELS[measure]))],
-        [inUnit("Time", timeUnit), measures.flatMap(() => times)],
-        ["Mean", column("mean")],
-        ["Standard error", column("meanStandardError")],
-        ["5%", column("p05")],
-        ["Median", column("median")],
-        ["95%", column("p95")],
-        ["Share of noise", column("noiseShare")],
-      ]),
-      tableOf(
-        [
-          ["Driver", drivers.map(({ name }) => name)],
-          ["Share of the variance", drivers.map(({ share }) => Math.round(1000 * share) / 1000)],
-        ],
-        `Drivers of the ${LABELS[driversOf.measure].toLowerCase()} at ${time}`,
-      ),
-    ],
   );
 }

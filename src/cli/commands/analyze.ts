@@ -71,7 +71,7 @@ export function define(command: Command): void {
     const result = await (input.atTime
       ? analyzeSnapshots(input, flags)
       : analyzeSource(input, flags, flags.at));
-    await printResult(result, () => analysisView(result, input.value as Model), flags);
+    await printResult(result, () => analysisView(result, input.value as Model, !!flags.at), flags);
   });
 }
 

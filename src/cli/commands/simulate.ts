@@ -91,7 +91,9 @@ async function run(model: Model, flags: Flags): Promise<void> {
   const result = await runInterruptibly(model, flags);
   const exact = flags.compare ? await solveExactly(model, result, flags) : undefined;
   const toView = () => {
-    const view = exact ? comparisonView(result, exact, model) : simulationView(result, model);
+    const view = exact
+      ? comparisonView(result, exact, model, !!flags.at)
+      : simulationView(result, model, !!flags.at);
     return result.partial ? { ...view, title: `${view.title} (partial)` } : view;
   };
   await printResult({ ...result, exact }, toView, flags);
