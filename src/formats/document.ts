@@ -122,7 +122,7 @@ function valueOfJson(text: string): unknown {
 }
 
 /** Reads a YAML or JSON file. `file` is its name, for messages. */
-export function readDocument(content: string | Uint8Array, file?: string): Source {
+export function readDocument(content: string | Uint8Array, file?: string): Source & { syntax(): Document } {
   return inFile(file, () => {
     const text = decodeText(content);
     let yaml: ParsedYaml | undefined;
@@ -143,7 +143,7 @@ export function readDocument(content: string | Uint8Array, file?: string): Sourc
         return { file }; // JSON that is too large or too deep for the YAML parser
       }
     };
-    return { value, locate, explain };
+    return { value, locate, explain, syntax: () => parsed().document };
   });
 }
 

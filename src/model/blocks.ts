@@ -9,7 +9,7 @@ import { childrenOf, joinsShock, type Node, nameOfPart, type Unit } from "./syst
 import type { Block, Copying, NamedBlock, Network } from "./types.js";
 
 /** The ways to read a name as `stem.number` or `stem.number.rest`. Numbers count from 0 here. */
-function readingsOf(name: string): { stem: string; number: number; rest: string | undefined }[] {
+export function readingsOf(name: string): { stem: string; number: number; rest: string | undefined }[] {
   if (!name.includes(".")) return [];
   return Array.from(name.matchAll(/\.([1-9]\d*)(?=\.|$)/g), ({ index, 0: found, 1: number }) => ({
     stem: name.slice(0, index),

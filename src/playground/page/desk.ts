@@ -1,9 +1,9 @@
 // The hub of the page. The diagram, the forms and the table read the text here, and change it only through here.
 import { type FieldPath, InputError } from "../../errors.js";
-import { readDocument, type Source } from "../../formats/document.js";
-import { isMapping } from "../../model/fields.js";
+
 import { applyEdit } from "../edit/apply.js";
 import { type Mapping, valueAt } from "../edit/data.js";
+import { isBlank, type Reading, readText } from "../edit/rewrite.js";
 import type { Edit, Selection } from "../edit/types.js";
 import { readDraft } from "../worker/read.js";
 import { byId, warn } from "./dom.js";
@@ -12,7 +12,7 @@ import type { Workbench } from "./workbench.js";
 
 const PAUSE_MILLISECONDS = 150;
 
-function ifReadable(read: () => Source): Source | undefined {
+function ifReadable<Read>(read: () => Read): Read | undefined {
   try {
     return read();
   } catch (error) {
@@ -23,7 +23,7 @@ function ifReadable(read: () => Source): Source | undefined {
 
 export class Desk {
   private chosen: Selection | undefined;
-  private read: { readonly source: Source | undefined } | undefined;
+  private read: { readonly source: Reading | undefined } | undefined;
   private pause: number | undefined;
   private refusal: Element | null = null;
   private readonly changeListeners: ((isAnotherFile: boolean) => void)[] = [];
@@ -39,9 +39,8 @@ export class Desk {
 
   /** The text as plain data, unchecked. Undefined while it does not parse, or is not YAML or JSON. */
   get model(): Readonly<Mapping> | undefined {
-    this.read ??= { source: ifReadable(() => readDocument(this.text)) };
-    const value = this.read.source?.value;
-    return isMapping(value) ? value : undefined;
+    this.read ??= { source: isBlank(this.text) ? undefined : ifReadable(() => readText(this.text)) };
+    return this.read.source?.data;
   }
 
   get selection(): Selection | undefined {
@@ -60,7 +59,8 @@ export class Desk {
   edit(edit: Edit): boolean {
     this.refusal?.parentElement?.replaceChildren();
     try {
-      const { changes, selection = this.chosen } = applyEdit(this.text, edit);
+      const { changes, selection: next } = applyEdit(this.text, edit);
+      const selection = next ?? (edit.type === "delete" ? undefined : this.chosen);
       const isAnother = selection !== this.chosen;
       this.chosen = selection;
       this.workbench.editor.change(changes);
