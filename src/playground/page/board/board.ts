@@ -1,0 +1,264 @@
+// The diagram of the playground, on which a system is drawn. It holds no model: each command is an edit of the text.
+import type { Spot } from "../../../report/diagram/spot.js";
+import { drawFigure } from "../../../report/draw/figure.js";
+import type { BlockKind, Edit } from "../../edit/types.js";
+import type { Desk } from "../desk.js";
+import { byId, download } from "../dom.js";
+import type { Workbench } from "../workbench.js";
+import { Controls } from "./controls.js";
+import { Drawer } from "./drawer.js";
+import { boxBeyond, isSamePath, type Side, spotsOutside, standsFor } from "./places.js";
+import { followPointer } from "./pointer.js";
+import { Viewport } from "./viewport.js";
+
+const ZOOM_STEP = 1.3;
+const PAN_STEP = 80;
+
+const HINTS = {
+  idle: "Click a box, or use the arrow keys. Drag a box to move it.",
+  moving: "Click a side of its new neighbour, or go there by the arrows and press Shift and an arrow. Esc cancels.",
+  faulty: "The text has an error. Mend it, or undo, to go on drawing.",
+  foreign: "This format is edited as text. Convert it to a model to draw on it.",
+  unselected: "Select a box or a block first.",
+};
+
+const PLACES: Record<Side, string> = {
+  before: "In series, before",
+  after: "In series, after",
+  above: "Beside, above",
+  below: "Beside, below",
+};
+
+export class Board {
+  readonly drawer: Drawer;
+  /** The one that is selected, and the one that is being moved. */
+  spot: Spot | undefined;
+  carried: Spot | undefined;
+  private readonly canvas = byId("canvas");
+  private readonly viewport = new Viewport(this.canvas);
+  private readonly marks = { spot: this.viewport.marker("selected"), carried: this.viewport.marker("carried") };
+  private readonly controls = new Controls(this.canvas, this.commands());
+  private shown: Drawer["drawing"];
+  /** The id of the spot that was last brought into sight. The user may then pan away from it. */
+  private revealed: string | undefined;
+  /** What was last done, to be said with its outcome. */
+  private deed = "";
+
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly desk: Desk,
+    private readonly workbench: Workbench,
+  ) {
+    this.drawer = new Drawer(
+      () => workbench.draft,
+      () => this.refresh(),
+    );
+    followPointer(this, this.viewport);
+    this.viewport.listen();
+    desk.onChange((isAnotherFile) => {
+      this.carried = undefined;
+      if (isAnotherFile) {
+        this.drawer.reset();
+        this.viewport.fit();
+      }
+      this.drawer.draw();
+    });
+    desk.onSelect((selection) => {
+      if (!selection || (this.spot && !standsFor(this.spot, selection))) this.spot = undefined;
+      if (this.drawer.isCurrent) this.refresh();
+    });
+    byId("form").addEventListener("keydown", ({ key, defaultPrevented }) => {
+      if (key === "Escape" && !defaultPrevented) this.canvas.focus();
+    });
+    byId<HTMLFormElement>("wrap-kinds").onsubmit = ({ submitter }) => {
+      const kind = (submitter as HTMLButtonElement).value as BlockKind;
+      if (kind) this.editSpot("Wrapped.", ({ mention }) => ({ type: "wrap", at: mention, kind }));
+    };
+    this.drawer.draw();
+  }
+
+  get spots(): readonly Spot[] {
+    return this.drawer.drawing?.spots ?? [];
+  }
+
+  /** Whether the spots are those of the text as it is now, and that text is one that edits can change. */
+  get isEditable(): boolean {
+    return this.drawer.isCurrent && !this.drawer.fault && !this.isForeign;
+  }
+
+  private get isForeign(): boolean {
+    return this.drawer.drawing?.isForeign ?? false;
+  }
+
+  say(text: string): void {
+    const line = byId("board-status");
+    if (line.textContent !== text) line.textContent = line.title = text;
+  }
+
+  describePlace(target: Spot, side: Side): string {
+    return `${PLACES[this.meaningOf(target, side)]} ${target.label}`;
+  }
+
+  chooseById(id: string | undefined): void {
+    this.act(() => this.choose(this.spots.find((spot) => spot.id === id)));
+  }
+
+  carry(spot: Spot | undefined): void {
+    this.carried = spot;
+    this.refresh();
+  }
+
+  putDown(target: Spot, side: Side): void {
+    const from = this.carried?.mention;
+    this.carry(undefined);
+    if (from && this.isEditable)
+      this.edit("Moved.", { type: "move", from, to: target.mention, side: this.meaningOf(target, side) });
+  }
+
+  /** A unit folds the block that it is in. */
+  fold(): void {
+    this.actOnSpot((spot) => {
+      const block = spot.kind === "block" ? spot : this.parentOf(spot);
+      if (!block) return;
+      this.choose(block);
+      this.drawer.fold(block.id, !block.folded);
+    });
+  }
+
+  openForm(): void {
+    this.drawer.whenCurrent(() => byId("form").querySelector<HTMLElement>("input, select, button")?.focus());
+  }
+
+  private commands(): Record<string, () => void> {
+    const add = (as: "series" | "parallel" | "spare") => () =>
+      this.act(() => this.edit("Added.", { type: "add", at: this.spot?.mention, as }));
+    const step = (by: -1 | 1) => (from: Spot) => this.spots[this.spots.indexOf(from) + by];
+    const walk = (next: (from: Spot) => Spot | undefined) => () =>
+      this.act(() => this.choose(this.spot ? (next(this.spot) ?? this.spot) : this.spots[0]));
+    /** With Shift, an arrow puts down what is being moved, or else pans. */
+    const toward = (side: Side, x: number, y: number) => () =>
+      this.act(() => {
+        if (!this.carried) return this.viewport.panBy(x * PAN_STEP, y * PAN_STEP);
+        if (this.spot && spotsOutside(this.spots, this.carried).includes(this.spot)) this.putDown(this.spot, side);
+      });
+    return {
+      series: add("series"),
+      parallel: add("parallel"),
+      spare: add("spare"),
+      wrap: () => this.actOnSpot(() => this.mayEdit() && byId<HTMLDialogElement>("wrap-dialog").showModal()),
+      duplicate: () => this.editSpot("Duplicated.", ({ mention }) => ({ type: "duplicate", at: mention })),
+      delete: () =>
+        this.editSpot("Deleted.", ({ mention, definition }) => ({
+          type: "delete",
+          selection: { mention, definition },
+        })),
+      move: () => this.actOnSpot((spot) => this.mayEdit() && this.carry(this.carried ? undefined : spot)),
+      undo: () => this.drawer.whenCurrent(() => this.desk.undo()),
+      redo: () => this.drawer.whenCurrent(() => this.desk.redo()),
+      fold: () => this.fold(),
+      blocks: () => this.drawer.draw({ view: "blocks" }),
+      faultTree: () => this.drawer.draw({ view: "faultTree" }),
+      zoomIn: () => this.viewport.zoomBy(ZOOM_STEP),
+      zoomOut: () => this.viewport.zoomBy(1 / ZOOM_STEP),
+      fit: () => this.viewport.fit(),
+      svg: () => this.act(() => this.saveSvg()),
+      keys: () => byId<HTMLDialogElement>("keys-dialog").showModal(),
+      ArrowLeft: walk(step(-1)),
+      ArrowRight: walk(step(1)),
+      ArrowUp: walk((from) => boxBeyond(this.spots, from, -1)),
+      ArrowDown: walk((from) => boxBeyond(this.spots, from, 1)),
+      Home: walk(() => this.spots[0]),
+      End: walk(() => this.spots.at(-1)),
+      U: walk((from) => this.parentOf(from)),
+      "Shift+ArrowLeft": toward("before", 1, 0),
+      "Shift+ArrowRight": toward("after", -1, 0),
+      "Shift+ArrowUp": toward("above", 0, 1),
+      "Shift+ArrowDown": toward("below", 0, -1),
+      "Control+V": toward("after", 0, 0),
+      Enter: () => this.openForm(),
+      Escape: () => this.act(() => (this.carried ? this.carry(undefined) : this.choose(undefined))),
+    };
+  }
+
+  /** The one way to the spots: it waits until they are those of the text. */
+  private act(action: () => void): void {
+    this.drawer.whenCurrent((isDrawn) => (isDrawn ? action() : this.say(HINTS.faulty)));
+  }
+
+  private actOnSpot(action: (spot: Spot) => void): void {
+    this.act(() => (this.spot ? action(this.spot) : this.say(HINTS.unselected)));
+  }
+
+  private editSpot(deed: string, editOf: (spot: Spot) => Edit): void {
+    this.actOnSpot((spot) => this.edit(deed, editOf(spot)));
+  }
+
+  private mayEdit(): boolean {
+    if (this.isForeign) this.say(HINTS.foreign);
+    return !this.isForeign;
+  }
+
+  private edit(deed: string, edit: Edit): void {
+    if (this.mayEdit() && this.desk.edit(edit)) this.deed = `${deed} `;
+  }
+
+  private parentOf({ parent }: Spot): Spot | undefined {
+    return this.spots.find(({ id }) => id === parent);
+  }
+
+  /** In a fault tree the members of every gate stand side by side, so left and right mean "under the same gate". */
+  private meaningOf({ mention }: Spot, side: Side): Side {
+    if (this.drawer.drawing?.view !== "faultTree" || mention.at(-2) === "series") return side;
+    return ({ before: "above", after: "below", above: "before", below: "after" } as const)[side];
+  }
+
+  private choose(spot: Spot | undefined): void {
+    this.spot = spot;
+    this.desk.select(spot && { mention: spot.mention, definition: spot.definition });
+  }
+
+  /** Finds the selection in a new drawing. Typing or an undo may have moved it, or put another in its place. */
+  private findSelection(): void {
+    const { spot: before, spots } = this;
+    const { selection } = this.desk;
+    if (!selection) return;
+    const same = spots.find(({ id }) => id === before?.id);
+    const found = same && standsFor(same, selection) ? same : spots.find((one) => standsFor(one, selection));
+    this.spot = found;
+    if (found || !before) return;
+    const heir = same ?? spots.find(({ mention }) => isSamePath(mention, before.mention));
+    if (heir) this.choose(heir);
+  }
+
+  private refresh(): void {
+    const { drawing, fault, isCurrent } = this.drawer;
+    if (drawing !== this.shown) this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] });
+    this.shown = drawing;
+    this.element.dataset.state = fault ? "faulty" : drawing ? "drawn" : "empty";
+    if (!isCurrent) return;
+    if (!fault) this.findSelection();
+    const { spot, carried } = this;
+    this.marks.spot(spot);
+    this.marks.carried(carried);
+    if (spot && spot.id !== this.revealed) this.viewport.reveal(spot);
+    this.revealed = spot?.id;
+    const view = drawing?.view ?? "blocks";
+    this.controls.offer(
+      { drawing: Boolean(drawing), model: this.isEditable, spot: Boolean(spot) && !fault },
+      { blocks: view === "blocks", faultTree: view === "faultTree", fold: spot?.folded ?? false, move: !!carried },
+    );
+    byId("board-caption").textContent = drawing?.caption ?? "";
+    const moving = carried && (spot && spot.id !== carried.id ? `To ${spot.label}.` : `Moving ${carried.label}.`);
+    if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
+    else if (moving) this.say(`${moving} ${HINTS.moving}`);
+    else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));
+    this.deed = "";
+  }
+
+  private saveSvg(): void {
+    const { drawing } = this.drawer;
+    if (!drawing) return;
+    const text = new XMLSerializer().serializeToString(drawFigure(drawing, { document, width: Infinity }));
+    download(this.workbench.nameFor("-diagram.svg"), "image/svg+xml", text);
+  }
+}
