@@ -2,6 +2,8 @@
 // the worker.
 import type { Choice } from "../errors.js";
 import type { InputKind } from "../model/kind.js";
+import type { Diagram, DiagramOptions } from "../report/diagram/diagram.js";
+import type { DiagramView } from "../report/diagram/spot.js";
 import type { Section } from "../report/section.js";
 
 /** For each option of a reader: the values that the user has chosen, and those that were offered. */
@@ -28,6 +30,23 @@ export interface Request {
   readonly draft: Draft;
   readonly task: Task;
   readonly settings: Settings;
+  /** Asks for the criticalities too, once the task is done. */
+  readonly shade?: boolean;
+}
+
+/** Without a view, a file is drawn as its format would have it. */
+export interface DiagramRequest {
+  readonly draft: Draft;
+  readonly task: "diagram";
+  readonly options: DiagramOptions;
+}
+
+export type Shading = Pick<DiagramOptions, "criticalities" | "shading">;
+
+export interface BoardDiagram extends Diagram {
+  readonly view: DiagramView;
+  /** Its text is Open-PSA or Galileo, which edits cannot change. */
+  readonly isForeign: boolean;
 }
 
 export interface Outline {
@@ -43,6 +62,8 @@ export interface Fault {
   /** Whether it lies in the text, rather than in the settings or the method. */
   readonly inText: boolean;
   readonly line?: number;
+  /** Nothing is wrong but that the model has no system yet. */
+  readonly isUnstarted?: boolean;
   /** The answers that would settle it. */
   readonly choices?: readonly Choice[];
 }
@@ -56,6 +77,8 @@ export type Reply =
       readonly section: Section;
       readonly progress?: number;
     }
+  | { readonly type: "diagram"; readonly diagram: BoardDiagram }
+  | { readonly type: "shading"; readonly shading: Shading }
   | { readonly type: "done"; readonly fault?: Fault };
 
 /** Shows a section at once. */

@@ -3,6 +3,7 @@ import { formatReport } from "../../report/page.js";
 import type { Section } from "../../report/section.js";
 import type { Fault, Reply } from "../messages.js";
 import { groupOf } from "../worker/read.js";
+import { Board } from "./board/board.js";
 import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
 import { offerPanes } from "./panes.js";
@@ -38,10 +39,12 @@ const workbench = new Workbench({
       results.keep(0);
     }
     if (tabs.task === "benchmark") tabs.select("overview");
+    board.drawer.update();
     compute();
   },
 });
 export const desk = new Desk(workbench);
+const board = new Board(byId("board"), desk, workbench);
 
 function setState(state: State, text: string, progress?: number): void {
   byId("panel").dataset.state = state;
@@ -63,6 +66,7 @@ function showFault(fault: Fault | undefined): void {
 
 function compute(): void {
   const start = performance.now();
+  const { draft } = workbench;
   let count = 0;
   const hear = (reply: Reply) => {
     if (reply.type === "outline") {
@@ -73,7 +77,13 @@ function compute(): void {
       count = reply.index + 1;
       results.show(reply.index, reply.section);
       if (reply.progress !== undefined) setState("running", "Running…", reply.progress);
-    } else {
+    } else if (reply.type === "shading") {
+      board.drawer.shade(draft, reply.shading);
+    } else if (reply.type === "done" && reply.fault?.isUnstarted) {
+      hear({ type: "outline", outline: { kind: "system", title: draft.name, components: [], parameters: [] } });
+      results.keep(0);
+      setState("done", "There is no system yet");
+    } else if (reply.type === "done") {
       // While the text is at fault, the last results stay in sight.
       if (!reply.fault?.inText) results.keep(count);
       showFault(reply.fault);
@@ -85,7 +95,8 @@ function compute(): void {
   };
   results.markStale();
   setState("running", "Computing…");
-  runner.run({ draft: workbench.draft, task: tabs.task, settings: tabs.settingsOf(tabs.task) }, hear);
+  const { task } = tabs;
+  runner.run({ draft, task, settings: tabs.settingsOf(task), shade: !board.drawer.isShaded }, hear);
 }
 
 /** A second press cancels. */

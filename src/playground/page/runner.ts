@@ -1,6 +1,6 @@
 // Runs one request at a time in a worker. A computation cannot be interrupted, so cancelling ends the worker, and
 // with it the threads that it started. The worker's text is in this script: the page needs no server once loaded.
-import type { Reply, Request } from "../messages.js";
+import type { DiagramRequest, Reply, Request } from "../messages.js";
 
 let workerUrl: string | undefined;
 
@@ -9,7 +9,7 @@ export class Runner {
   busy = false;
 
   /** Cancels the request before, if it is still running. */
-  run(request: Request, listener: (reply: Reply) => void): void {
+  run(request: Request | DiagramRequest, listener: (reply: Reply) => void): void {
     this.cancel();
     workerUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
     this.worker ??= new Worker(workerUrl);

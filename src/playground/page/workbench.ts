@@ -45,6 +45,7 @@ export class Workbench {
     this.offerExamples();
     this.offerFiles();
     this.showName(text);
+    byId("new").addEventListener("click", () => this.load({ name: "model.yaml", text: "" }));
     byId("share").onclick = () => this.share().catch(warnOf);
     addEventListener("hashchange", () => this.followLink());
     addEventListener("pagehide", () => this.storeEdit());

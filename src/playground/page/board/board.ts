@@ -61,7 +61,7 @@ export class Board {
         this.drawer.reset();
         this.viewport.fit();
       }
-      this.drawer.draw();
+      this.drawer.update();
     });
     desk.onSelect((selection) => {
       if (!selection || (this.spot && !standsFor(this.spot, selection))) this.spot = undefined;
@@ -74,7 +74,8 @@ export class Board {
       const kind = (submitter as HTMLButtonElement).value as BlockKind;
       if (kind) this.editSpot("Wrapped.", ({ mention }) => ({ type: "wrap", at: mention, kind }));
     };
-    this.drawer.draw();
+    byId("new").addEventListener("click", () => this.canvas.focus());
+    this.drawer.update();
   }
 
   get spots(): readonly Spot[] {
@@ -121,7 +122,7 @@ export class Board {
       const block = spot.kind === "block" ? spot : this.parentOf(spot);
       if (!block) return;
       this.choose(block);
-      this.drawer.fold(block.id, !block.folded);
+      this.drawer.fold(block);
     });
   }
 
@@ -156,8 +157,8 @@ export class Board {
       undo: () => this.drawer.whenCurrent(() => this.desk.undo()),
       redo: () => this.drawer.whenCurrent(() => this.desk.redo()),
       fold: () => this.fold(),
-      blocks: () => this.drawer.draw({ view: "blocks" }),
-      faultTree: () => this.drawer.draw({ view: "faultTree" }),
+      blocks: () => this.drawer.showAs("blocks"),
+      faultTree: () => this.drawer.showAs("faultTree"),
       zoomIn: () => this.viewport.zoomBy(ZOOM_STEP),
       zoomOut: () => this.viewport.zoomBy(1 / ZOOM_STEP),
       fit: () => this.viewport.fit(),
@@ -182,7 +183,7 @@ export class Board {
 
   /** The one way to the spots: it waits until they are those of the text. */
   private act(action: () => void): void {
-    this.drawer.whenCurrent((isDrawn) => (isDrawn ? action() : this.say(HINTS.faulty)));
+    this.drawer.whenCurrent(() => (this.drawer.fault ? this.say(HINTS.faulty) : action()));
   }
 
   private actOnSpot(action: (spot: Spot) => void): void {
@@ -221,6 +222,7 @@ export class Board {
   private findSelection(): void {
     const { spot: before, spots } = this;
     const { selection } = this.desk;
+    this.spot = undefined;
     if (!selection) return;
     const same = spots.find(({ id }) => id === before?.id);
     const found = same && standsFor(same, selection) ? same : spots.find((one) => standsFor(one, selection));

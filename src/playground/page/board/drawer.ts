@@ -1,21 +1,24 @@
 // Keeps a drawing in step with the text. It has a worker of its own, so no analysis holds it up or cancels it.
-import type { BoardDrawing, DiagramOptions, Draft, Fault } from "../../messages.js";
+import type { DiagramView, Spot } from "../../../report/diagram/spot.js";
+import type { BoardDiagram, Draft, Fault, Shading } from "../../messages.js";
 import { Runner } from "../runner.js";
 
-type Action = (isDrawn: boolean) => void;
+const isSame = (a: Draft | undefined, b: Draft) =>
+  a?.name === b.name && a.text === b.text && a.answers === b.answers && a.others === b.others;
 
 export class Drawer {
-  /** The last that could be drawn. An empty model has none. */
-  drawing: BoardDrawing | undefined;
+  /** The last that could be drawn. A model with no system yet has none. */
+  drawing: BoardDiagram | undefined;
   /** Why the text cannot be drawn. */
   fault: Fault | undefined;
   private readonly runner = new Runner();
-  private options: DiagramOptions = { folded: [] };
-  /** The text of the last request, and the text that the shading is of. */
-  private text: string | undefined;
-  private shadedText: string | undefined;
-  private isDue = false;
-  private readonly waiting: Action[] = [];
+  private view: DiagramView | undefined;
+  /** The blocks that the user has folded or opened, by id. */
+  private readonly folds = new Map<string, boolean>();
+  private shaded: { readonly draft: Draft; readonly shading: Shading } | undefined;
+  /** The draft of the last request, unless something else about the drawing has changed since. */
+  private asked: Draft | undefined;
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly draft: () => Draft,
@@ -24,59 +27,68 @@ export class Drawer {
 
   /** Whether nothing has changed since the last answer. */
   get isCurrent(): boolean {
-    return !this.runner.busy && this.text === this.draft().text;
+    return !this.runner.busy && isSame(this.asked, this.draft());
   }
 
   get isShaded(): boolean {
-    return this.shadedText === this.draft().text;
+    return isSame(this.shaded?.draft, this.draft());
   }
 
   /** Forgets all about the file before. */
   reset(): void {
     this.runner.cancel();
     this.waiting.length = 0;
-    this.drawing = this.fault = this.shadedText = undefined;
-    this.options = { folded: [] };
+    this.folds.clear();
+    this.drawing = this.fault = this.view = this.asked = undefined;
   }
 
-  shade(text: string, shading: DiagramOptions["shading"]): void {
-    this.shadedText = text;
-    this.draw({ shading });
+  shade(draft: Draft, shading: Shading): void {
+    this.shaded = { draft, shading };
+    this.redraw();
   }
 
-  fold(id: string, isFolded: boolean): void {
-    const others = this.options.folded.filter((other) => other !== id);
-    this.draw({ folded: isFolded ? [...others, id] : others });
+  fold({ id, folded }: Spot): void {
+    this.folds.set(id, !folded);
+    this.redraw();
+  }
+
+  showAs(view: DiagramView): void {
+    this.view = view;
+    this.redraw();
   }
 
   /** Changes that come while a drawing is being made are drawn together, after it. */
-  draw(changes: Partial<DiagramOptions> = {}): void {
-    this.options = { ...this.options, ...changes };
-    this.isDue = this.runner.busy;
-    if (this.isDue) return;
+  update(): void {
+    if (this.runner.busy || this.isCurrent) return;
     const draft = this.draft();
-    this.text = draft.text;
-    const diagram = { ...this.options, shading: this.isShaded ? this.options.shading : undefined };
-    let drawing: BoardDrawing | undefined;
-    this.runner.run({ draft, task: "diagram", settings: {}, diagram }, (reply) => {
-      if (reply.type === "drawing") drawing = reply.drawing;
+    const ids = (isFolded: boolean) => [...this.folds.keys()].filter((id) => this.folds.get(id) === isFolded);
+    const shading = this.isShaded && this.shaded?.shading;
+    const options = { view: this.view, folded: ids(true), unfolded: ids(false), ...shading };
+    this.asked = draft;
+    this.runner.run({ draft, task: "diagram", options }, (reply) => {
+      if (reply.type === "diagram") this.drawing = reply.diagram;
       if (reply.type !== "done") return;
-      this.fault = reply.fault;
-      if (!reply.fault) this.drawing = drawing;
-      if (this.isDue || !this.isCurrent) this.draw();
+      if (reply.fault?.isUnstarted) this.drawing = undefined;
+      this.fault = reply.fault?.isUnstarted ? undefined : reply.fault;
+      this.update();
       this.onDrawn();
       this.proceed();
     });
   }
 
   /** Actions are taken in order, each once the drawing shows what those before it did. */
-  whenCurrent(action: Action): void {
+  whenCurrent(action: () => void): void {
     this.waiting.push(action);
-    if (!this.runner.busy && !this.isCurrent) this.draw();
+    this.update();
     this.proceed();
   }
 
+  private redraw(): void {
+    this.asked = undefined;
+    this.update();
+  }
+
   private proceed(): void {
-    while (this.waiting.length > 0 && this.isCurrent) this.waiting.shift()!(!this.fault);
+    while (this.waiting.length > 0 && this.isCurrent) this.waiting.shift()!();
   }
 }
