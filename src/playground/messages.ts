@@ -45,6 +45,7 @@ export type Shading = Pick<DiagramOptions, "criticalities" | "shading">;
 
 export interface BoardDiagram extends Diagram {
   readonly view: DiagramView;
+  readonly isShaded: boolean;
   /** Its text is Open-PSA or Galileo, which edits cannot change. */
   readonly isForeign: boolean;
 }

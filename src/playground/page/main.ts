@@ -6,7 +6,7 @@ import { groupOf } from "../worker/read.js";
 import { Board } from "./board/board.js";
 import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
-import { offerPanes } from "./panes.js";
+import { Panes } from "./panes.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
 import { Tabs } from "./tabs.js";
@@ -16,6 +16,7 @@ type State = "running" | "done" | "stopped" | "failed";
 
 const runner = new Runner();
 const reportRunner = new Runner();
+const panes = new Panes();
 const results = new Results(byId("results"), (ending) => workbench.nameFor(ending));
 const tabs = new Tabs({
   selected() {
@@ -72,6 +73,7 @@ function compute(): void {
     if (reply.type === "outline") {
       document.title = `${reply.outline.title} · Bathtub`;
       tabs.offer(reply.outline);
+      panes.offer(reply.outline.kind === "system");
       showFault(undefined);
     } else if (reply.type === "section") {
       count = reply.index + 1;
@@ -80,7 +82,10 @@ function compute(): void {
     } else if (reply.type === "shading") {
       board.drawer.shade(draft, reply.shading);
     } else if (reply.type === "done" && reply.fault?.isUnstarted) {
-      hear({ type: "outline", outline: { kind: "system", title: draft.name, components: [], parameters: [] } });
+      hear({
+        type: "outline",
+        outline: { kind: "system", title: draft.name, components: [], parameters: [] },
+      });
       results.keep(0);
       setState("done", "There is no system yet");
     } else if (reply.type === "done") {
@@ -124,7 +129,6 @@ function saveReport(): void {
   });
 }
 
-offerPanes(byId("panes"));
 byId("report").onclick = saveReport;
 byId("again").onclick = compute;
 byId("cancel").onclick = () => {

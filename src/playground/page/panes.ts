@@ -1,18 +1,30 @@
-// The diagram, the text and the table can each be open or closed. One of them is always open.
+// The diagram, the text and the table can each be open or closed. One is always open, and only a system has all three.
 import { byId } from "./dom.js";
 
-export function offerPanes(group: HTMLElement): void {
-  const toggles = [...group.querySelectorAll("button")];
-  const isOpen = (toggle: Element) => toggle.getAttribute("aria-pressed") === "true";
-  const setOpen = (toggle: Element, open: boolean) => {
-    toggle.setAttribute("aria-pressed", String(open));
-    byId(toggle.getAttribute("aria-controls")!).classList.toggle("closed", !open);
-  };
-  for (const toggle of toggles) {
-    setOpen(toggle, isOpen(toggle));
-    toggle.onclick = () => {
-      setOpen(toggle, !isOpen(toggle));
-      if (!toggles.some(isOpen)) setOpen(toggles.find((other) => other !== toggle)!, true);
-    };
+export class Panes {
+  private readonly toggles = [...byId("panes").querySelectorAll("button")];
+  private readonly chosen = new Set(["board", "editor"]);
+
+  constructor() {
+    for (const toggle of this.toggles) {
+      toggle.onclick = () => {
+        if (!this.chosen.delete(toggle.value)) this.chosen.add(toggle.value);
+        if (this.chosen.size === 0) this.chosen.add(toggle.value === "board" ? "editor" : "board");
+        this.offer(true);
+      };
+    }
+    this.offer(true);
+  }
+
+  offer(isSystem: boolean): void {
+    const open = isSystem ? [...this.chosen] : ["editor"];
+    for (const toggle of this.toggles) {
+      byId(toggle.value).hidden = !open.includes(toggle.value);
+      toggle.setAttribute("aria-pressed", String(open.includes(toggle.value)));
+    }
+    byId("panes").hidden = !isSystem;
+    byId("tools").hidden = !open.includes("board");
+    byId("form").hidden = open.every((pane) => pane === "editor");
+    document.querySelector("main")!.dataset.open = open.join(" ");
   }
 }

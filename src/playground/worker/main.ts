@@ -11,9 +11,10 @@ import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
 import { fitSection } from "../../report/sections/fit.js";
 import { SystemStudy } from "../../report/sections/system.js";
-import type { Fault, Outline, Reply, Request, Settings, Show, Task } from "../messages.js";
+import type { DiagramRequest, Fault, Outline, Reply, Request, Show, Task } from "../messages.js";
 import { inPageWords, labelOfOption, sectionInPageWords } from "../wording.js";
 import { showBenchmark } from "./benchmark.js";
+import { boardDiagram, isUnstarted } from "./diagram.js";
 import { equivalenceSection } from "./equivalence.js";
 import { formatOf, optionsOf, readDraft } from "./read.js";
 import { timeIn } from "./settings.js";
@@ -38,7 +39,7 @@ const show: Show = (index, whole, progress) => {
 /** A fault in another file than the one in the editor names its place itself. */
 function faultOf(
   error: unknown,
-  { draft, task }: Request,
+  { draft, task }: Request | DiagramRequest,
   source: Source | undefined,
   textIsValid: boolean,
 ): Fault {
@@ -47,7 +48,7 @@ function faultOf(
   const { file = draft.name, option } = located.place;
   const isHere = file === draft.name;
   const isOfFile = !textIsValid || formatOf(draft) === "records";
-  const label = option && labelOfOption(option, isOfFile ? undefined : task);
+  const label = option && labelOfOption(option, isOfFile || task === "diagram" ? undefined : task);
   const place = { option: label && `“${label}”`, ...(isHere && { file: undefined, line: undefined }) };
   const isOfMethod =
     located.place.line === undefined || option !== undefined || located instanceof LimitError;
@@ -56,6 +57,7 @@ function faultOf(
     line: isHere ? located.place.line : undefined,
     inText: !textIsValid || !isOfMethod,
     choices: located.choices,
+    isUnstarted: isUnstarted(error, draft, source),
   };
 }
 
@@ -65,7 +67,7 @@ async function showTask(
   value: unknown,
   kind: Outline["kind"],
   task: Exclude<Task, "benchmark">,
-  settings: Settings,
+  { settings, shade }: Request,
 ): Promise<void> {
   const horizon = timeIn(settings, "horizon", value);
   const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
@@ -81,29 +83,36 @@ async function showTask(
   switch (task) {
     case "sweep": // The page leaves this tab once the model has no parameters.
     case "overview":
-      showNext(study.diagram());
       for (const section of study.safety()) showNext(section);
       showNext(study.curves());
       for (const section of study.uncertainty()) showNext(section);
       for (const section of study.inputs()) showNext(section);
-      return;
+      break;
     case "importance":
       showNext(study.importance());
-      return showNext(study.cutSets());
+      showNext(study.cutSets());
+      break;
     case "equivalence":
-      return showNext(equivalenceSection(study, settings));
+      showNext(equivalenceSection(study, settings));
+      break;
     case "simulation":
-      return showSimulation(study, settings, show);
+      await showSimulation(study, settings, show);
   }
+  if (shade) reply({ type: "shading", shading: study.shading() });
 }
 
-async function answer({ draft, task, settings }: Request): Promise<Fault | undefined> {
+async function answer(request: Request | DiagramRequest): Promise<Fault | undefined> {
+  const { draft, task } = request;
   let source: ReturnType<typeof readDraft> | undefined;
   let textIsValid = task === "benchmark";
   try {
     if (task === "benchmark") return void showBenchmark(show);
     source = readDraft(draft);
     const { kind, value } = source;
+    if (task === "diagram") {
+      if (kind === "system") reply({ type: "diagram", diagram: boardDiagram(value as SystemModel, request) });
+      return;
+    }
     if (kind !== "lifeData") checkInput(value);
     textIsValid = true;
     const { name: title = draft.name, components, parameters } = value as Partial<SystemModel>;
@@ -117,11 +126,11 @@ async function answer({ draft, task, settings }: Request): Promise<Fault | undef
     reply({ type: "outline", outline });
     const { distribution, shape } = optionsOf(draft) as FitOptions;
     if (kind === "lifeData") show(0, fitSection(value as LifeData, { distribution, shape }));
-    else await showTask(value, kind, task, settings);
+    else await showTask(value, kind, task, request);
   } catch (error) {
-    return faultOf(error, { draft, task, settings }, source, textIsValid);
+    return faultOf(error, request, source, textIsValid);
   }
 }
 
-self.onmessage = async ({ data }: MessageEvent<Request>) =>
+self.onmessage = async ({ data }: MessageEvent<Request | DiagramRequest>) =>
   reply({ type: "done", fault: await answer(data) });

@@ -16,7 +16,8 @@ const PAN_STEP = 80;
 
 const HINTS = {
   idle: "Click a box, or use the arrow keys. Drag a box to move it.",
-  moving: "Click a side of its new neighbour, or go there by the arrows and press Shift and an arrow. Esc cancels.",
+  moving:
+    "Click a side of its new neighbour, or go there by the arrows and press Shift and an arrow. Esc cancels.",
   faulty: "The text has an error. Mend it, or undo, to go on drawing.",
   foreign: "This format is edited as text. Convert it to a model to draw on it.",
   unselected: "Select a box or a block first.",
@@ -36,7 +37,10 @@ export class Board {
   carried: Spot | undefined;
   private readonly canvas = byId("canvas");
   private readonly viewport = new Viewport(this.canvas);
-  private readonly marks = { spot: this.viewport.marker("selected"), carried: this.viewport.marker("carried") };
+  private readonly marks = {
+    spot: this.viewport.marker("selected"),
+    carried: this.viewport.marker("carried"),
+  };
   private readonly controls = new Controls(this.canvas, this.commands());
   private shown: Drawer["drawing"];
   /** The id of the spot that was last brought into sight. The user may then pan away from it. */
@@ -140,7 +144,8 @@ export class Board {
     const toward = (side: Side, x: number, y: number) => () =>
       this.act(() => {
         if (!this.carried) return this.viewport.panBy(x * PAN_STEP, y * PAN_STEP);
-        if (this.spot && spotsOutside(this.spots, this.carried).includes(this.spot)) this.putDown(this.spot, side);
+        if (this.spot && spotsOutside(this.spots, this.carried).includes(this.spot))
+          this.putDown(this.spot, side);
       });
     return {
       series: add("series"),
@@ -234,7 +239,8 @@ export class Board {
 
   private refresh(): void {
     const { drawing, fault, isCurrent } = this.drawer;
-    if (drawing !== this.shown) this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] });
+    if (drawing !== this.shown)
+      this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] }, drawing?.isShaded ?? false);
     this.shown = drawing;
     this.element.dataset.state = fault ? "faulty" : drawing ? "drawn" : "empty";
     if (!isCurrent) return;
@@ -247,10 +253,16 @@ export class Board {
     const view = drawing?.view ?? "blocks";
     this.controls.offer(
       { drawing: Boolean(drawing), model: this.isEditable, spot: Boolean(spot) && !fault },
-      { blocks: view === "blocks", faultTree: view === "faultTree", fold: spot?.folded ?? false, move: !!carried },
+      {
+        blocks: view === "blocks",
+        faultTree: view === "faultTree",
+        fold: spot?.folded ?? false,
+        move: !!carried,
+      },
     );
     byId("board-caption").textContent = drawing?.caption ?? "";
-    const moving = carried && (spot && spot.id !== carried.id ? `To ${spot.label}.` : `Moving ${carried.label}.`);
+    const moving =
+      carried && (spot && spot.id !== carried.id ? `To ${spot.label}.` : `Moving ${carried.label}.`);
     if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
     else if (moving) this.say(`${moving} ${HINTS.moving}`);
     else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));

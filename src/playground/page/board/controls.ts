@@ -24,7 +24,9 @@ export class Controls {
     }
     const press = (event: KeyboardEvent) => {
       const key = nameOf(event);
-      const button = this.buttons.find((one) => one.getAttribute("aria-keyshortcuts")?.split(" ").includes(key));
+      const button = this.buttons.find((one) =>
+        one.getAttribute("aria-keyshortcuts")?.split(" ").includes(key),
+      );
       const command = commands[button?.dataset.command ?? (event.target === canvas ? key : "")];
       if (!command) return;
       event.preventDefault();

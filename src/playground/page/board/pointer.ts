@@ -35,7 +35,9 @@ export function followPointer(board: Board, viewport: Viewport): void {
   const grasp = ({ sourceEvent, x, y }: Drag) => {
     const spot = under(sourceEvent);
     if (!spot?.parent || !board.isEditable || board.carried) return undefined;
-    return spot === board.spot || (isBox(spot) && sourceEvent.type === "mousedown") ? { x, y, spot } : undefined;
+    return spot === board.spot || (isBox(spot) && sourceEvent.type === "mousedown")
+      ? { x, y, spot }
+      : undefined;
   };
 
   const onDrag = ({ sourceEvent, subject, x, y }: Drag) => {

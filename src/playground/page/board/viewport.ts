@@ -9,6 +9,7 @@ import type { Area } from "./places.js";
 
 /** In pixels of the screen. */
 const MARGIN = 16;
+const LEGEND = { width: 380, height: 40 };
 const LARGEST_FIT = 1.2;
 const SCALES: [number, number] = [0.01, 4];
 
@@ -36,8 +37,9 @@ export class Viewport {
     select(this.element).call(this.zoom).on("dblclick.zoom", null);
   }
 
-  show({ width, height, shapes }: Picture): void {
-    this.size = { width, height };
+  /** A picture that has no legend yet is fitted as if it had, so that it stays still when that comes. */
+  show({ width, height, shapes }: Picture, hasLegend: boolean): void {
+    this.size = { width: Math.max(width, LEGEND.width), height: height + (hasLegend ? 0 : LEGEND.height) };
     this.picture.replaceChildren(drawShape(document, { ...shape("svg", this.size), children: shapes }));
     if (this.isFitted) this.fit();
   }

@@ -1,0 +1,26 @@
+// The drawing for the board. It needs the model to be valid, and nothing to be computed.
+import { InputError } from "../../errors.js";
+import type { Source } from "../../formats/document.js";
+import type { SystemModel } from "../../model/types.js";
+import { diagramOf } from "../../report/diagram/diagram.js";
+import type { BoardDiagram, DiagramRequest, Draft } from "../messages.js";
+import { formatOf } from "./read.js";
+
+export function boardDiagram(model: SystemModel, { draft, options }: DiagramRequest): BoardDiagram {
+  const isForeign = formatOf(draft) !== "model";
+  const view = options.view ?? (isForeign ? "faultTree" : "blocks");
+  return {
+    ...diagramOf(model, { ...options, view }),
+    view,
+    isShaded: Boolean(options.criticalities),
+    isForeign,
+  };
+}
+
+/** Whether a model was refused only because it is blank, or has no system. */
+export function isUnstarted(error: unknown, draft: Draft, source: Source | undefined): boolean {
+  if (!(error instanceof InputError) || formatOf(draft) !== "model") return false;
+  if (!source) return !/^[^\S\n]*[^#\s]/m.test(draft.text);
+  const isOfWhole = ["system", "components"].includes(String(error.place.path));
+  return isOfWhole && ((source.value as Partial<SystemModel>).system ?? null) === null;
+}
