@@ -91,6 +91,7 @@ export class Editor {
   /** Brings a line into the editor's sight. The focus stays where it is, and so does the page. */
   show(line: number): void {
     const { view } = this;
+    if (view.hasFocus) return;
     const anchor = this.spanOf(line).from;
     view.dispatch({ selection: { anchor } });
     const { top, bottom } = view.lineBlockAt(anchor);
