@@ -13,6 +13,7 @@ import { Viewport } from "./viewport.js";
 
 const ZOOM_STEP = 1.3;
 const PAN_STEP = 80;
+const PHONE = { screen: 600, row: 460 };
 
 const HINTS = {
   idle: "Click a box, or use the arrow keys. Drag a box to move it.",
@@ -55,6 +56,7 @@ export class Board {
   ) {
     this.drawer = new Drawer(
       () => workbench.draft,
+      () => (innerWidth < PHONE.screen ? PHONE.row : undefined),
       () => this.refresh(),
     );
     followPointer(this, this.viewport);
@@ -88,7 +90,7 @@ export class Board {
 
   /** Whether the spots are those of the text as it is now, and that text is one that edits can change. */
   get isEditable(): boolean {
-    return this.drawer.isCurrent && !this.drawer.fault && !this.isForeign;
+    return this.drawer.isOfText && !this.isForeign;
   }
 
   private get isForeign(): boolean {

@@ -18,16 +18,24 @@ export class Drawer {
   private shaded: { readonly draft: Draft; readonly shading: Shading } | undefined;
   /** The draft of the last request, unless something else about the drawing has changed since. */
   private asked: Draft | undefined;
+  private answered: Draft | undefined;
   private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly draft: () => Draft,
+    /** Where rows wrap, if not where the size of the system would have them. */
+    private readonly width: () => number | undefined,
     private readonly onDrawn: () => void,
   ) {}
 
   /** Whether nothing has changed since the last answer. */
   get isCurrent(): boolean {
     return !this.runner.busy && isSame(this.asked, this.draft());
+  }
+
+  /** Whether the spots are those of the text, even if they are being drawn again in another way. */
+  get isOfText(): boolean {
+    return !this.fault && isSame(this.answered, this.draft());
   }
 
   get isShaded(): boolean {
@@ -39,7 +47,7 @@ export class Drawer {
     this.runner.cancel();
     this.waiting.length = 0;
     this.folds.clear();
-    this.drawing = this.fault = this.view = this.asked = undefined;
+    this.drawing = this.fault = this.view = this.asked = this.answered = undefined;
   }
 
   shade(draft: Draft, shading: Shading): void {
@@ -63,13 +71,20 @@ export class Drawer {
     const draft = this.draft();
     const ids = (isFolded: boolean) => [...this.folds.keys()].filter((id) => this.folds.get(id) === isFolded);
     const shading = this.isShaded && this.shaded?.shading;
-    const options = { view: this.view, folded: ids(true), unfolded: ids(false), ...shading };
+    const options = {
+      view: this.view,
+      width: this.width(),
+      folded: ids(true),
+      unfolded: ids(false),
+      ...shading,
+    };
     this.asked = draft;
     this.runner.run({ draft, task: "diagram", options }, (reply) => {
       if (reply.type === "diagram") this.drawing = reply.diagram;
       if (reply.type !== "done") return;
       if (reply.fault?.isUnstarted) this.drawing = undefined;
       this.fault = reply.fault?.isUnstarted ? undefined : reply.fault;
+      this.answered = draft;
       this.update();
       this.onDrawn();
       this.proceed();
