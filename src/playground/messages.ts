@@ -2,7 +2,7 @@
 // the worker.
 import type { Choice } from "../errors.js";
 import type { InputKind } from "../model/kind.js";
-import type { Diagram, DiagramOptions } from "../report/diagram/diagram.js";
+import type { Diagram, DrawingOptions } from "../report/diagram/diagram.js";
 import type { DiagramView } from "../report/diagram/spot.js";
 import type { Section } from "../report/section.js";
 
@@ -38,10 +38,10 @@ export interface Request {
 export interface DiagramRequest {
   readonly draft: Draft;
   readonly task: "diagram";
-  readonly options: DiagramOptions;
+  readonly options: DrawingOptions;
 }
 
-export type Shading = Pick<DiagramOptions, "criticalities" | "shading">;
+export type Shading = Pick<DrawingOptions, "criticalities" | "shading">;
 
 export interface BoardDiagram extends Diagram {
   readonly view: DiagramView;
