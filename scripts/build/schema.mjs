@@ -1,6 +1,7 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
+import { parse } from "yaml";
 
 const load = (name) => import(`../../dist/lib/model/${name}.js`);
 
@@ -9,11 +10,8 @@ const FIGURE = String.raw`^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*(1\s*)?[/A
 
 const inAnyCase = (word) => `^${word.replace(/./g, (letter) => `[${letter.toUpperCase()}${letter}]`)}$`;
 
-/** The only literal text is the `type` of a distribution. Its usual spelling stays, for an editor to offer. */
-function overrideSchema({ valibotSchema: { literal }, jsonSchema }) {
-  if (typeof literal !== "string") return undefined;
-  return { anyOf: [jsonSchema, { type: "string", pattern: inAnyCase(literal) }] };
-}
+/** The `type` of a distribution, which is the only literal text. Its usual spelling stays, for an editor to offer. */
+const typeOf = (word) => ({ anyOf: [{ const: word }, { type: "string", pattern: inAnyCase(word) }] });
 
 function overrideAction({ valibotAction: { type, needsOneOf }, jsonSchema }) {
   if (type === "raw_transform") return { ...jsonSchema, pattern: FIGURE };
@@ -44,10 +42,7 @@ const mapping = (properties, required) => ({
 /** What is taken out of an input before it meets its schema: its parameters, and the data of its lives. */
 function addParameters({ $defs }, families) {
   const [number, figure] = [{ type: "number" }, { type: "string", pattern: FIGURE }];
-  const beta = mapping(
-    { type: { type: "string", pattern: inAnyCase("beta") }, alpha: number, beta: number },
-    ["type", "alpha", "beta"],
-  );
+  const beta = mapping({ type: typeOf("beta"), alpha: number, beta: number }, ["type", "alpha", "beta"]);
   const type = {
     anyOf: [{ enum: families }, { type: "string", pattern: families.map(inAnyCase).join("|") }],
   };
@@ -60,8 +55,38 @@ function addParameters({ $defs }, families) {
   };
 }
 
-/** The JSON Schema for editors, from the schemas that check input. It leaves out most checks that span several fields. */
-export async function build() {
+const spellOut = (key) =>
+  key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+
+/** Gives each key its entry of descriptions.yaml, or as much of that as `keep` leaves. */
+function describe(root, keep) {
+  const sections = parse(readFileSync("src/model/descriptions.yaml", "utf8"), { merge: true });
+  const seen = new Set();
+  const visit = (schema, holder) => {
+    if (typeof schema !== "object" || seen.has(schema)) return;
+    seen.add(schema);
+    const { $ref, anyOf, items, additionalProperties, properties = {} } = schema;
+    const name = $ref?.split("/").at(-1);
+    for (const inner of [root.$defs[name], anyOf, items, additionalProperties].flat())
+      visit(inner, name === "block" ? "blocks" : holder);
+    const section = sections[properties.type ? (properties.type.anyOf[0].const ?? "fitted") : holder];
+    for (const [key, inner] of Object.entries(properties)) {
+      const entry = typeof section?.[key] === "string" ? { description: section[key] } : section?.[key];
+      Object.assign(inner, keep({ title: spellOut(key), ...entry }));
+      visit(inner, key);
+    }
+  };
+  visit(root, "model");
+  return root;
+}
+
+const standard = ({ title, description, default: usual, examples }) => ({ title, description, default: usual, examples });
+
+/**
+ * The JSON Schema, from the schemas that check input. It leaves out most checks that span several fields. That of
+ * the playground has hints too, which a strict validator would refuse.
+ */
+export async function jsonSchema({ withHints }) {
   const { distributionSchema } = await load("distribution-schema");
   const { blockSchema, modelSchema } = await load("schema");
   const { chainSchema } = await load("chain");
@@ -75,10 +100,16 @@ export async function build() {
     block: blockSchema,
     parameters: headerFields.parameters.wrapped,
   };
+  const overrideSchema = ({ valibotSchema: { literal, dimension }, jsonSchema }) => {
+    if (typeof literal === "string") return typeOf(literal);
+    return withHints && dimension ? { ...jsonSchema, dimension } : undefined;
+  };
   const schema = toJsonSchema(anyFile, { definitions, errorMode: "ignore", overrideSchema, overrideAction });
   addParameters(schema, FAMILY_NAMES);
-  writeFileSync(
-    "dist/schema.json",
-    `${JSON.stringify({ title: "Bathtub model", ...withNames(schema) }, null, 2)}\n`,
-  );
+  if (withHints) schema.$defs.block.names = ["components", "blocks"];
+  return describe({ title: "Bathtub model", ...withNames(schema) }, withHints ? (entry) => entry : standard);
+}
+
+export async function build() {
+  writeFileSync("dist/schema.json", `${JSON.stringify(await jsonSchema({ withHints: false }), null, 2)}\n`);
 }
