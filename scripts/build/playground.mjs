@@ -2,6 +2,7 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import * as esbuild from "esbuild";
 import { writeNotices } from "./notices.mjs";
+import { jsonSchema } from "./schema.mjs";
 import { SHAKEABLE } from "./shakeable.mjs";
 
 const OUTPUT = "dist/playground";
@@ -69,7 +70,12 @@ export async function build() {
     entryPoints: ["src/playground/page/main.ts"],
     outfile: `${OUTPUT}/playground.js`,
     loader: { ".css": "text" },
-    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), GALLERY: JSON.stringify(gallery) },
+    alias: { react: "preact/compat" },
+    define: {
+      SCHEMA: JSON.stringify(await jsonSchema({ withHints: true })),
+      WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text),
+      GALLERY: JSON.stringify(gallery),
+    },
   });
   await esbuild.build({ ...SHARED, entryPoints: ["src/playground/playground.css"], outdir: OUTPUT });
   for (const name of ["index.html", "icon.svg"]) copyFileSync(`src/playground/${name}`, `${OUTPUT}/${name}`);

@@ -80,7 +80,12 @@ function describe(root, keep) {
   return root;
 }
 
-const standard = ({ title, description, default: usual, examples }) => ({ title, description, default: usual, examples });
+const standard = ({ title, description, default: usual, examples }) => ({
+  title,
+  description,
+  default: usual,
+  examples,
+});
 
 /**
  * The JSON Schema, from the schemas that check input. It leaves out most checks that span several fields. That of

@@ -7,3 +7,6 @@ declare const GALLERY: readonly {
   readonly heading: string;
   readonly examples: readonly { readonly title: string; readonly name: string; readonly text: string }[];
 }[];
+
+/** The JSON Schema of a model, with its hints. */
+declare const SCHEMA: object;

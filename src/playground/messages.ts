@@ -1,6 +1,6 @@
 // What the page and its worker say to each other. The page sends one request at a time, and cancels it by ending
 // the worker.
-import type { Choice } from "../errors.js";
+import type { Choice, FieldPath } from "../errors.js";
 import type { InputKind } from "../model/kind.js";
 import type { Diagram, DrawingOptions } from "../report/diagram/diagram.js";
 import type { DiagramView } from "../report/diagram/spot.js";
@@ -67,6 +67,8 @@ export interface Fault {
   readonly isUnstarted?: boolean;
   /** The answers that would settle it. */
   readonly choices?: readonly Choice[];
+  /** For a form: the field at fault, and the message without its place. */
+  readonly field?: { readonly path: FieldPath; readonly reason: string };
 }
 
 export type Reply =

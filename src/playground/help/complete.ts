@@ -13,7 +13,8 @@ const MARK = "_";
 function placeOfCursor(state: EditorState, position: number): Place | undefined {
   const { from, text } = state.doc.lineAt(position);
   const [before, after] = [text.slice(0, position - from), text.slice(position - from)];
-  const closing = /(^|[\s[{,:])"[^"]*$/.test(before.replace(/"[^"]*"/g, "")) && !after.includes('"') ? '"' : "";
+  const closing =
+    /(^|[\s[{,:])"[^"]*$/.test(before.replace(/"[^"]*"/g, "")) && !after.includes('"') ? '"' : "";
   const withText = (insert: string) =>
     placeAt(state.update({ changes: { from: position, insert } }).state, position, 1);
   // A word alone on its line would be read as the end of the value above it.
@@ -57,7 +58,10 @@ export function completionsAt(format: Format, state: EditorState, position: numb
     const colon = /^\s*:/.test(state.sliceDoc(to, state.doc.lineAt(to).to)) ? "" : ": ";
     for (const [key, { description }] of freeKeys(shapes, valueAt(model, path)))
       offer(key, spell(key) + colon, { info: description });
-    for (const [name, detail] of namesFor(shapes.filter((shape) => shape.additionalProperties), model))
+    for (const [name, detail] of namesFor(
+      shapes.filter((shape) => shape.additionalProperties),
+      model,
+    ))
       offer(name, spell(name) + colon, { detail });
   } else {
     for (const [name, detail] of namesFor(shapes, model)) offer(name, spell(name), { detail });
@@ -106,5 +110,10 @@ export function helpAt(format: Format, state: EditorState, position: number, sid
   }
   const { title, description, default: usual } = shapes[0] ?? {};
   if (!title || !description) return undefined;
-  return { from, to, title, text: usual === undefined ? description : `${description} By default, ${usual}.` };
+  return {
+    from,
+    to,
+    title,
+    text: usual === undefined ? description : `${description} By default, ${usual}.`,
+  };
 }

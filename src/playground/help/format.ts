@@ -35,7 +35,8 @@ export interface Shape {
   readonly textOnly?: boolean;
 }
 
-export const keysOf = ({ properties = {} }: Shape) => Object.entries(properties).filter(([, { not }]) => !not);
+export const keysOf = ({ properties = {} }: Shape) =>
+  Object.entries(properties).filter(([, { not }]) => !not);
 
 /** The `type` of the distribution that has this shape. A life that is fitted to records has none of its own. */
 export const familyOf = (shape: Shape) => shape.properties?.type?.anyOf?.[0]?.const as string | undefined;
@@ -84,7 +85,10 @@ export class Format {
     return path.reduce((shapes: Shape[], key, depth) => {
       const inner =
         typeof key === "number"
-          ? shapes.map(({ items, names }) => items && { ...(names && { names }), ...(Array.isArray(items) ? items[key] : items) })
+          ? shapes.map(
+              ({ items, names }) =>
+                items && { ...(names && { names }), ...(Array.isArray(items) ? items[key] : items) },
+            )
           : mappingsFor(shapes, valueAt(model, path.slice(0, depth))).map(
               (shape) => shape.additionalProperties || (valueAt(shape.properties, [key]) as Shape),
             );
@@ -99,7 +103,9 @@ export class Format {
       const keys = keysOf(shape).filter(([key, { choice }]) =>
         choice ? key === usualKey(shape, choice) : shape.required?.includes(key),
       );
-      return Object.fromEntries(keys.map(([key, inner]) => [key, this.starter(this.shapesOf(inner)[0]!, centre)]));
+      return Object.fromEntries(
+        keys.map(([key, inner]) => [key, this.starter(this.shapesOf(inner)[0]!, centre)]),
+      );
     }
     return shape.const ?? shape.examples?.[0] ?? (shape.type === "array" ? [] : 1);
   }

@@ -15,6 +15,8 @@ export interface Scale {
   readonly unit: string;
   /** In order, with `amount` among them. */
   readonly stops: readonly number[];
+  /** The same for as long as the same numbers are allowed. */
+  readonly bounds: string;
 }
 
 const DECADE = [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9];
@@ -24,7 +26,9 @@ function around(amount: number): number[] {
   const size = Math.abs(amount);
   const power = Math.floor(Math.log10(size));
   const round = [-1, 0, 1].flatMap((shift) => DECADE.map((digits) => Number(`${digits}e${power + shift}`)));
-  return round.filter((stop) => stop > size / 10.01 && stop < size * 10.01).map((stop) => stop * Math.sign(amount));
+  return round
+    .filter((stop) => stop > size / 10.01 && stop < size * 10.01)
+    .map((stop) => stop * Math.sign(amount));
 }
 
 const steps = (count: number, divisor: number) => Array.from({ length: count + 1 }, (_, i) => i / divisor);
@@ -35,7 +39,8 @@ function stopsFor(amount: number, shapes: readonly Shape[]): number[] {
   const isWhole = shapes.some(({ type }) => type === "integer");
   let stops = around(amount);
   if (isWhole) stops = amount <= 30 ? steps(Math.max(10, 3 * amount), 1) : stops.map(Math.round);
-  else if (isShare && amount > 0.95 && amount < 1) stops = around(1 - amount).map((stop) => roundToDigits(1 - stop, 15));
+  else if (isShare && amount > 0.95 && amount < 1)
+    stops = around(1 - amount).map((stop) => roundToDigits(1 - stop, 15));
   else if (isShare && !(amount > 0 && amount < 0.05)) stops = steps(100, 100);
   else if (amount === 0) stops = steps(100, 1);
   const fits = (stop: number) =>
@@ -52,9 +57,11 @@ export function scalesOf(format: Format, model: unknown): Scale[] {
   if (!isMapping(parameters)) return [];
   const uses = new Map<string, FieldPath[]>();
   const find = (value: unknown, path: FieldPath) => {
-    if (typeof value === "string" && Object.hasOwn(parameters, value)) getOrMake(uses, value, () => []).push(path);
+    if (typeof value === "string" && Object.hasOwn(parameters, value))
+      getOrMake(uses, value, () => []).push(path);
     if (typeof value !== "object" || value === null) return;
-    for (const [key, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) find(inner, [...path, key]);
+    for (const [key, inner] of Array.isArray(value) ? value.entries() : Object.entries(value))
+      find(inner, [...path, key]);
   };
   find(model, []);
 
@@ -68,11 +75,14 @@ export function scalesOf(format: Format, model: unknown): Scale[] {
   };
   const scale = (path: FieldPath): Scale[] => {
     const value = valueAt(model, path);
-    if (isMapping(value) && path.length === 2) return Object.keys(value).flatMap((key) => scale([...path, key]));
+    if (isMapping(value) && path.length === 2)
+      return Object.keys(value).flatMap((key) => scale([...path, key]));
     const [digits, unit] = splitUnit(typeof value === "object" ? "" : String(value));
     const amount = Number(digits);
     if (!NUMERAL.test(digits) || !Number.isFinite(amount)) return [];
-    return [{ path, label: path.slice(1).join(" "), amount, unit, stops: stopsFor(amount, numbersAt(path)) }];
+    const shapes = numbersAt(path);
+    const bounds = JSON.stringify(shapes, ["type", "minimum", "maximum"]);
+    return [{ path, label: path.slice(1).join(" "), amount, unit, stops: stopsFor(amount, shapes), bounds }];
   };
   return Object.keys(parameters).flatMap((name) => scale(["parameters", name]));
 }

@@ -55,15 +55,15 @@ export class Desk {
     for (const listener of this.selectListeners) listener(selection);
   }
 
-  /** One step of the editor's history. Returns whether it was made; if not, the user is told why. */
-  edit(edit: Edit): boolean {
+  /** One step of the editor's history, or more of the last. Returns whether it was made; if not, the user is told why. */
+  edit(edit: Edit, continues = false): boolean {
     this.refusal?.parentElement?.replaceChildren();
     try {
       const { changes, selection: next } = applyEdit(this.text, edit);
       const selection = next ?? (edit.type === "delete" ? undefined : this.chosen);
       const isAnother = selection !== this.chosen;
       this.chosen = selection;
-      this.workbench.editor.change(changes);
+      this.workbench.editor.change(changes, continues);
       if (isAnother) this.select(this.chosen);
       return true;
     } catch (error) {

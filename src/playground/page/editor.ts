@@ -1,13 +1,20 @@
-import { isolateHistory, redo, undo } from "@codemirror/commands";
+import { history, isolateHistory, redo, undo } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Annotation, type EditorState, Transaction } from "@codemirror/state";
 import { basicSetup, EditorView } from "codemirror";
 import type { TextChange } from "../edit/types.js";
 import type { Fault } from "../messages.js";
+import { assistance } from "./assist.js";
 
 /** Marks a change that put another file in the editor, as against an edit. */
 const loading = Annotation.define<true>();
+
+/** The history joins changes that are close in time. That of a change which goes on with the last is never too late. */
+const AT_ONCE = Number.NEGATIVE_INFINITY;
+const joining = history({
+  joinToEvent: (change, isAdjacent) => isAdjacent || change.annotation(Transaction.time) === AT_ONCE,
+});
 
 /** How the text came to change: by the user's keys, by another file, or by one whole step such as an undo. */
 export type Cause = "typing" | "load" | "step";
@@ -32,7 +39,7 @@ export class Editor {
     this.view = new EditorView({
       parent,
       doc: text,
-      extensions: [basicSetup, yaml(), EditorView.lineWrapping, named, listener],
+      extensions: [basicSetup, yaml(), assistance, joining, EditorView.lineWrapping, named, listener],
     });
     this.fresh = this.view.state;
   }
@@ -66,9 +73,10 @@ export class Editor {
     this.watchers.push(watcher);
   }
 
-  /** One step of the history. */
-  change(changes: readonly TextChange[]): void {
-    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  /** One step of the history, or more of the last. */
+  change(changes: readonly TextChange[], continues = false): void {
+    const annotations = continues ? Transaction.time.of(AT_ONCE) : isolateHistory.of("full");
+    this.view.dispatch({ changes, annotations });
   }
 
   undo(): void {

@@ -7,8 +7,10 @@ import { Board } from "./board/board.js";
 import { Desk } from "./desk.js";
 import { button, byId, download, warn } from "./dom.js";
 import { Panes } from "./panes.js";
+import { Form } from "./form.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
+import { Sliders } from "./sliders.js";
 import { Tabs } from "./tabs.js";
 import { Workbench } from "./workbench.js";
 
@@ -44,8 +46,10 @@ const workbench = new Workbench({
     compute();
   },
 });
-export const desk = new Desk(workbench);
+const desk = new Desk(workbench);
 const board = new Board(byId("board"), desk, workbench);
+const form = new Form(byId("form"), desk);
+new Sliders(byId("sliders"), desk);
 
 function setState(state: State, text: string, progress?: number): void {
   byId("panel").dataset.state = state;
@@ -61,6 +65,7 @@ function showFault(fault: Fault | undefined): void {
     line === undefined ? [] : [button(`Line ${line}`, "Go to the line", () => workbench.editor.goTo(line))];
   workbench.ask(fault?.choices);
   workbench.editor.mark(inText ? fault : undefined);
+  form.mark(inText ? fault : undefined);
   byId("text-fault").replaceChildren(...(inText ? [...place, message] : []));
   byId("fault").replaceChildren(...(fault && !inText ? [message] : []));
 }

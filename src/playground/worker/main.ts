@@ -45,7 +45,7 @@ function faultOf(
 ): Fault {
   const located = source ? locateError(error, source) : error;
   if (!(located instanceof InputError)) return { message: String((located as Error).message), inText: false };
-  const { file = draft.name, option } = located.place;
+  const { file = draft.name, option, path } = located.place;
   const isHere = file === draft.name;
   const isOfFile = !textIsValid || formatOf(draft) === "records";
   const label = option && labelOfOption(option, isOfFile || task === "diagram" ? undefined : task);
@@ -58,6 +58,7 @@ function faultOf(
     inText: !textIsValid || !isOfMethod,
     choices: located.choices,
     isUnstarted: isUnstarted(error, draft, source),
+    field: path && !option ? { path, reason: inPageWords(located.reason) } : undefined,
   };
 }
 
