@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import { parse } from "yaml";
 
-const load = (name) => import(`../../dist/lib/model/${name}.js`);
+const load = (name) => import(pathToFileURL(`dist/lib/model/${name}.js`).href);
 
 /** A number, and then a unit. The reader says which units it knows. */
 const FIGURE = String.raw`^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*(1\s*)?[/A-Za-z]`;

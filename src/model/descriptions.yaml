@@ -9,7 +9,9 @@
 # These are for the playground alone:
 #   common     A form shows it before "More".
 #   choice     Keys with the same choice exclude each other. This is the label of that choice.
-#   synonym    Another name for a key of its choice, which a form does not offer.
+#   optional   Its choice may be left out.
+#   usual      The key of its choice to start with.
+#   synonym    The key of which it is another name. A form shows it only where it is written.
 #   centre     The typical time of a distribution, which is carried over when another is chosen.
 #   typical    The centre that a distribution starts with here.
 #   names      The keys of the model under which the names that it takes are defined.
@@ -35,7 +37,6 @@ model:
   crews:
     description: How many units can be under repair at once, in all or in each named pool. Without it, no unit waits.
     title: Repair crews
-    common: true
   spares: { description: Named pools of spare parts. A component draws on one with its key spare., title: Spare parts }
   demand: What the system should carry, in the unit of its components' capacity.
   downtimeCost: The cost of each unit of time that the system is down or, with a demand, that none of it is met.
@@ -63,35 +64,42 @@ components:
     description: The mean operating time between failures, such as 5 y, at a constant failure rate.
     title: MTBF
     choice: Life
+    common: true
     centre: true
     examples: [10000]
   mttf:
     description: The mean time to failure, such as 5 y, at a constant failure rate.
     title: MTTF
     choice: Life
+    common: true
     centre: true
     examples: [10000]
   failureRate:
     description: A constant failure rate, such as 2e-6, 120 FIT or 0.3 /y.
     choice: Life
+    common: true
     examples: [1.0e-4]
   reliability:
     description: A fixed probability that the unit works, decided once, at time 0.
     choice: Life
+    common: true
     examples: [0.99]
   unreliability:
     description: A fixed probability that the unit has failed, decided once, at time 0.
     choice: Life
+    common: true
     examples: [0.01]
   repair:
     description: The distribution of the time to repair. Without repair, a failed unit stays failed.
     choice: Repair
+    optional: true
     typical: 24
     common: true
   mttr:
     description: The mean time to repair, such as 8 h, of an exponential distribution.
     title: MTTR
     choice: Repair
+    common: true
     centre: true
     examples: [24]
   restoration: { description: "The share of its age that a repair takes away: 1 is as new, 0 as old.", default: 1 }
@@ -204,7 +212,7 @@ phases:
 exponential:
   type: { description: "A constant failure rate: the unit does not wear.", title: Exponential }
   rate: &rate { description: "The constant rate, such as 2e-6 or 120 FIT.", choice: Given by, examples: [1.0e-4] }
-  lambda: { <<: *rate, synonym: true }
+  lambda: { <<: *rate, synonym: rate }
   mean: &mean { description: The mean time., choice: Given by, centre: true, examples: [1000] }
 
 weibull:
@@ -219,8 +227,8 @@ weibull:
     centre: true
     examples: [1000]
   location: { description: The time before which nothing fails., default: 0 }
-  beta: { <<: *shape, title: Shape (beta), synonym: true }
-  eta: { <<: *scale, title: Scale (eta), synonym: true }
+  beta: { <<: *shape, title: Shape (beta), synonym: shape }
+  eta: { <<: *scale, title: Scale (eta), synonym: scale }
 
 mixture:
   type: { description: "Two Weibull populations, such as weak units and sound ones.", title: Weibull mixture }
@@ -245,7 +253,7 @@ lognormal:
     description: The 95th percentile over the median. It goes with a median or a mean.
     choice: Spread
     examples: [3]
-    common: true
+    usual: true
   mean: { <<: *mean, choice: Centre }
   sd: { description: The standard deviation of the time. It goes with a mean., title: Std. deviation, choice: Spread }
 
@@ -274,7 +282,7 @@ hazard:
     description: Pairs [time, rate] from time 0, joined by straight lines, and constant after the last.
     choice: Given by
     examples: [[[0, 1.0e-4], [10000, 5.0e-4]]]
-  rate: { description: "A function of time, which only the library takes.", choice: Given by, synonym: true }
+  rate: { description: "A function of time, which only the library takes.", choice: Given by, textOnly: true }
 
 fitted:
   type: The family that is fitted to the records.

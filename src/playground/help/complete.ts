@@ -1,9 +1,8 @@
 // What could be written at the cursor, and what the word under it means.
 import { type Completion, type CompletionResult, snippetCompletion } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
-import { stringify } from "yaml";
 import { valueAt } from "../edit/data.js";
-import { type Format, familyOf, keysOf, mappingsFor, namesFor, type Shape } from "./format.js";
+import { type Format, familyOf, inFlowStyle, wordsOf, keysOf, mappingsFor, namesFor, type Shape } from "./format.js";
 import { type Place, placeAt } from "./place.js";
 
 /** Put at the cursor, so that there is a word to find even where nothing is typed yet. */
@@ -15,12 +14,16 @@ function placeOfCursor(state: EditorState, position: number): Place | undefined 
   const [before, after] = [text.slice(0, position - from), text.slice(position - from)];
   const closing =
     /(^|[\s[{,:])"[^"]*$/.test(before.replace(/"[^"]*"/g, "")) && !after.includes('"') ? '"' : "";
-  const withText = (insert: string) =>
-    placeAt(state.update({ changes: { from: position, insert } }).state, position, 1);
+  const withText = (insert: string, ending = "") => {
+    const changes = [{ from: position, insert }, { from: from + text.length, insert: ending }];
+    return placeAt(state.update({ changes }).state, position, 1);
+  };
   // A word alone on its line would be read as the end of the value above it.
   const asKey = /^\s*[\w$]*$/.test(before) && /^\s*(#|$)/.test(after) && withText(`${MARK}: `);
   if (asKey && !asKey.inFlow) return { ...asKey, to: position };
-  const place = withText(MARK + closing);
+  const open = withText(MARK + closing);
+  // A bracket that is not yet closed would swallow the rest of the text, and the names in it.
+  const place = open?.unclosed ? withText(MARK + closing, open.unclosed) : open;
   return place && { ...place, to: place.to - MARK.length - closing.length };
 }
 
@@ -44,7 +47,7 @@ export function completionsAt(format: Format, state: EditorState, position: numb
   const spell = (value: unknown) =>
     isJson || isQuoted
       ? JSON.stringify(value, null, 1).replace(/\n */g, " ")
-      : stringify([value], { collectionStyle: "flow", lineWidth: 0 }).slice(2, -3);
+      : inFlowStyle([value]).slice(2, -2);
   const options = new Map<string, Completion>();
   const offer = (label: string, apply: string, more: Partial<Completion>) => {
     if (options.has(label)) return;
@@ -66,8 +69,7 @@ export function completionsAt(format: Format, state: EditorState, position: numb
   } else {
     for (const [name, detail] of namesFor(shapes, model)) offer(name, spell(name), { detail });
     for (const shape of shapes) {
-      const words = shape.type === "boolean" ? [true, false] : (shape.enum ?? [shape.const ?? []].flat());
-      for (const word of shape.type === "string" ? (shape.enum ?? shape.examples ?? []) : words)
+      for (const word of wordsOf(shape))
         offer(String(word), spell(word), { info: shape.const ? shape.description : undefined });
       const family = familyOf(shape);
       if (family) {
@@ -105,7 +107,7 @@ export function helpAt(format: Format, state: EditorState, position: number, sid
   const name = !isKey && namesFor(shapes, model).find(([name]) => name === valueAt(model, path));
   if (name) {
     const definition = valueAt(model, [name[1], name[0]]);
-    const text = stringify(definition, { collectionStyle: "flow", schema: "failsafe", lineWidth: 0 }).trim();
+    const text = inFlowStyle(definition ?? "", { schema: "failsafe" });
     return { from, to, title: name[0], text: text.length > 300 ? `${text.slice(0, 300)}…` : text };
   }
   const { title, description, default: usual } = shapes[0] ?? {};

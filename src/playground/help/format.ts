@@ -1,4 +1,5 @@
 // The format of a model, as its JSON Schema tells it: what may stand at each place of a text that need not be valid.
+import { type SchemaOptions, stringify, type ToStringOptions } from "yaml";
 import type { FieldPath } from "../../errors.js";
 import { isMapping } from "../../model/fields.js";
 import type { Dimension } from "../../model/figures.js";
@@ -28,7 +29,9 @@ export interface Shape {
   readonly examples?: readonly unknown[];
   readonly common?: boolean;
   readonly choice?: string;
-  readonly synonym?: boolean;
+  readonly synonym?: string;
+  readonly optional?: boolean;
+  readonly usual?: boolean;
   readonly centre?: boolean;
   readonly typical?: number;
   readonly names?: readonly string[];
@@ -42,6 +45,16 @@ export const keysOf = ({ properties = {} }: Shape) =>
 export const familyOf = (shape: Shape) => shape.properties?.type?.anyOf?.[0]?.const as string | undefined;
 
 export const isNumber = ({ type }: Shape) => type === "number" || type === "integer";
+
+/** The words that it is known to take. */
+export function wordsOf(shape: Shape): readonly unknown[] {
+  if (shape.type === "boolean") return [true, false];
+  if (shape.const !== undefined) return [shape.const];
+  return shape.enum ?? (shape.type === "string" && !shape.pattern ? (shape.examples ?? []) : []);
+}
+
+export const inFlowStyle = (value: unknown, options?: SchemaOptions & ToStringOptions) =>
+  stringify(value, { collectionStyle: "flow", lineWidth: 0, ...options }).trim();
 
 /** Whether a number is meant. Where any text will do, a number is only a name. */
 export const takesFigure = (shapes: readonly Shape[]) =>
@@ -113,5 +126,5 @@ export class Format {
 
 function usualKey(shape: Shape, choice: string): string | undefined {
   const keys = keysOf(shape).filter(([, inner]) => inner.choice === choice);
-  return (keys.find(([, { centre, common }]) => centre || common) ?? keys[0])?.[0];
+  return (keys.find(([, { centre, usual }]) => centre || usual) ?? keys[0])?.[0];
 }

@@ -11,6 +11,8 @@ export interface Place {
   readonly path: FieldPath;
   readonly isKey: boolean;
   readonly inFlow: boolean;
+  /** The brackets that are missing after it. */
+  readonly unclosed: string;
   /** The word there, with any quotes. */
   readonly from: number;
   readonly to: number;
@@ -33,7 +35,7 @@ export function placeAt(state: EditorState, position: number, side: -1 | 1): Pla
 
   const keyOf = (pair: SyntaxNode) => String(dataOf(valueIn(pair.getChild("Key"))));
   const dataOf = (node: SyntaxNode | null): unknown => {
-    if (!node) return null;
+    if (!node) return "";
     if (node.name.endsWith("Literal")) return state.sliceDoc(node.from, node.to).replace(/^["']|["']$/g, "");
     if (node.name.endsWith("Sequence")) return node.getChildren("Item").map(dataOf);
     if (!node.name.endsWith("Mapping")) return dataOf(valueIn(node));
@@ -41,13 +43,15 @@ export function placeAt(state: EditorState, position: number, side: -1 | 1): Pla
   };
 
   const path: (string | number)[] = [];
-  let inFlow = false;
+  let [inFlow, unclosed] = [false, ""];
   for (let node: SyntaxNode | null = word; node; node = node.parent) {
     const { name, from, parent } = node;
     if (name === "Pair") path.unshift(keyOf(node));
     if (name === "Item") path.unshift(parent!.getChildren("Item").findIndex((item) => item.from === from));
     inFlow ||= name.startsWith("Flow");
+    const bracket = { "[": "]", "{": "}" }[node.firstChild?.name ?? ""];
+    if (bracket && !node.getChild(bracket)) unclosed += bracket;
   }
   const model = dataOf(tree.topNode.getChild("Document"));
-  return { model, path, isKey: word.parent?.name === "Key", inFlow, from: word.from, to: word.to };
+  return { model, path, isKey: word.parent?.name === "Key", inFlow, unclosed, from: word.from, to: word.to };
 }

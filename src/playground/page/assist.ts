@@ -8,10 +8,12 @@ import { html } from "./dom.js";
 
 export const format = new Format(SCHEMA);
 
-/** Unasked, it is offered only in a word, so that Enter after a number or a colon stays a new line. */
+/** Unasked, it is offered only in a word that is not yet whole, so that elsewhere Enter stays a new line. */
 function autocomplete(context: CompletionContext) {
   const isWanted = context.explicit || context.matchBefore(/(?<![\w.+-])[\p{L}_$][\p{L}\d_]*$/u);
-  return isWanted ? completionsAt(format, context.state, context.pos) : null;
+  const result = isWanted ? completionsAt(format, context.state, context.pos) : null;
+  const typed = result && !context.explicit && context.state.sliceDoc(result.from, result.to);
+  return result?.options.some(({ apply }) => apply === typed) ? null : result;
 }
 
 function tooltipAt({ state }: EditorView, position: number, side: -1 | 1) {

@@ -91,10 +91,14 @@ export class Form {
     };
     const [, schema, uiSchema] = describe(form);
     const props = { schema, uiSchema, ...this.parts, validator: NO_CHECKS, tagName: "div", idPrefix: "form" };
+    const controls = [...this.fields.querySelectorAll<HTMLElement>("input, select, button, summary")];
+    const upToFocus = controls.slice(0, controls.indexOf(document.activeElement as HTMLElement) + 1);
     render(
       h(SchemaForm as unknown as ComponentType<FormProps>, props as unknown as FormProps, h("span", null)),
       this.fields,
     );
+    // If the focus was on something that has gone, it falls back to what came before.
+    upToFocus.findLast((control) => control.checkVisibility())?.focus();
     this.showHint();
   }
 
@@ -109,11 +113,6 @@ export class Form {
     const text = control.value.trim();
     if (field() && text !== field()!.text) this.desk.edit(field()!.edit(text));
     control.value = field()?.text ?? "";
-  }
-
-  private remove(key: string, button: HTMLElement): void {
-    button.closest("details")?.querySelector("summary")?.focus();
-    this.desk.edit((this.items.get(key) as Group).remove!);
   }
 
   private readonly Control = ({ id, options }: WidgetProps) => {
@@ -160,7 +159,7 @@ export class Form {
       properties.map(({ content }) => content),
     ];
     if (open !== undefined) return h("details", { ref }, h("summary", { title: help }, label), body);
-    const onClick = ({ target }: Event) => this.remove(key, target as HTMLElement);
+    const onClick = () => this.desk.edit((this.items.get(key) as Group).remove!);
     const button =
       remove && h("button", { type: "button", "aria-label": `Remove ${label}`, onClick }, "Remove");
     return h(

@@ -1,9 +1,11 @@
 // A slider and a number field for each parameter.
 import { h, render } from "preact";
-import { figureIn, textOf } from "../help/fields.js";
+import { hasUnit, NUMERAL, numeralAdvice } from "../../model/numerals.js";
+import { textOf } from "../help/fields.js";
 import { type Scale, scalesOf } from "../help/scales.js";
 import { format } from "./assist.js";
 import type { Desk } from "./desk.js";
+import { warn } from "./dom.js";
 
 const written = (amount: number, unit: string) => (unit ? `${textOf(amount)} ${unit}` : amount);
 
@@ -60,9 +62,10 @@ export class Sliders {
       },
     };
     const onchange = ({ target }: Event) => {
-      const typed = figureIn((target as HTMLInputElement).value.trim());
-      const value = typeof typed === "number" ? written(typed, unit) : typed;
-      if (value !== "") this.desk.edit({ type: "set", fields: [[path, value]] });
+      const typed = (target as HTMLInputElement).value.trim();
+      const value = NUMERAL.test(typed) ? written(Number(typed), unit) : hasUnit(typed) && typed;
+      if (value === false) warn(`${label} must be a figure such as ${text}; ${numeralAdvice(typed) ?? "it is unchanged"}.`);
+      else this.desk.edit({ type: "set", fields: [[path, value]] });
       this.show(false);
     };
     // Preact's own `onChange` would come with each key.
