@@ -29,11 +29,16 @@ test("every key of the JSON Schema has a label and a description, and every desc
 });
 
 /** The editor's state with this text, and the position of the bar in it. */
-const at = (text) => [EditorState.create({ doc: text.replace("|", ""), extensions: yaml() }), text.indexOf("|")];
+const at = (text) => [
+  EditorState.create({ doc: text.replace("|", ""), extensions: yaml() }),
+  text.indexOf("|"),
+];
 
 describe("completion", () => {
-  const labels = (text) => completionsAt(format, ...at(text))?.options.map(({ displayLabel }) => displayLabel) ?? [];
-  const NAMES = "parameters: { wear: 2 }\ncrews: { fitters: 1 }\nspares:\n  kits: {}\nblocks: { train: pump }\n";
+  const labels = (text) =>
+    completionsAt(format, ...at(text))?.options.map(({ displayLabel }) => displayLabel) ?? [];
+  const NAMES =
+    "parameters: { wear: 2 }\ncrews: { fitters: 1 }\nspares:\n  kits: {}\nblocks: { train: pump }\n";
 
   function accept(text, label) {
     let [state, position] = at(text);
@@ -90,22 +95,32 @@ describe("completion", () => {
     expect(labels(NAMES + text)).toEqual(names);
   });
 
-  test.each(["system: { series: [a, |", "system:\n  series:\n    - p|", "system: { not: { parallel: [|] } }", "system: |"])(
-    "%j offers components and blocks, even those that come later",
-    (text) => {
-      const rest = `${NAMES}components: { pump: {} }\n`;
-      const offered = labels(`${text}\n${rest}`);
-      expect(offered.slice(0, 3)).toEqual(["pump", "train", "series"]);
-    },
-  );
+  test.each([
+    "system: { series: [a, |",
+    "system:\n  series:\n    - p|",
+    "system: { not: { parallel: [|] } }",
+    "system: |",
+  ])("%j offers components and blocks, even those that come later", (text) => {
+    const rest = `${NAMES}components: { pump: {} }\n`;
+    const offered = labels(`${text}\n${rest}`);
+    expect(offered.slice(0, 3)).toEqual(["pump", "train", "series"]);
+  });
 
   test.each([
     ["miss|", "missionTime", "missionTime: "],
     ["miss|Tim: 5", "missionTime", "missionTime: 5"],
     ['{ "name": "x", "miss|" }', "missionTime", '{ "name": "x", "missionTime":  }'],
     ['{ "timeUnit": | }', "h", '{ "timeUnit": "h" }'],
-    ['components: { "a, b": {} }\nsystem: { series: [|] }', "a, b", 'components: { "a, b": {} }\nsystem: { series: ["a, b"] }'],
-    ["components: { a: { life: w| } }", "weibull", "components: { a: { life: { type: weibull, shape: 2, scale: 10000 } } }"],
+    [
+      'components: { "a, b": {} }\nsystem: { series: [|] }',
+      "a, b",
+      'components: { "a, b": {} }\nsystem: { series: ["a, b"] }',
+    ],
+    [
+      "components: { a: { life: w| } }",
+      "weibull",
+      "components: { a: { life: { type: weibull, shape: 2, scale: 10000 } } }",
+    ],
     ["system: { series: [par|] }", "parallel", "system: { series: [{ parallel:  }] }"],
   ])("%j is completed with %s", (text, label, result) => {
     expect(accept(text, label)).toBe(result);
@@ -135,12 +150,25 @@ describe("a form", () => {
       .changes.toSorted((a, b) => b.from - a.from)
       .reduce((text, { from, to, insert }) => text.slice(0, from) + insert + text.slice(to), text);
   const fill = (text, path, label, typed) =>
-    applied(text, fieldsOf(text, path).find((field) => field.label === label).edit(typed));
+    applied(
+      text,
+      fieldsOf(text, path)
+        .find((field) => field.label === label)
+        .edit(typed),
+    );
 
   test.each([
     [withPump("{ mtbf: 5 y }"), PUMP, "Name, Count, Life, MTBF, Repair"],
-    [withPump("{ life: { type: Weibull, beta: 2, eta: 9 }, mttr: 3 }"), PUMP, "Name, Count, Life, Shape (beta), Scale (eta), Location, Repair, MTTR"],
-    ["blocks: { b: { standby: [a, c] } }", ["blocks", "b"], "Name, Kind, Active, Switch-over, Description, Copies"],
+    [
+      withPump("{ life: { type: Weibull, beta: 2, eta: 9 }, mttr: 3 }"),
+      PUMP,
+      "Name, Count, Life, Shape (beta), Scale (eta), Location, Repair, MTTR",
+    ],
+    [
+      "blocks: { b: { standby: [a, c] } }",
+      ["blocks", "b"],
+      "Name, Kind, Active, Switch-over, Description, Copies",
+    ],
     ["system: { kOutOfN: { k: 2, of: [a] } }", ["system"], "Kind, Needed (k), Description"],
     ["system: a", [], "Name, Time unit, Mission time"],
   ])("of %j at %j opens with %s", (text, path, labels) => {
@@ -182,11 +210,19 @@ describe("a form", () => {
 
   test("writes the settings of a block, lists, tests and pools", () => {
     const system = (text, label, typed) => parse(fill(`system: ${text}`, ["system"], label, typed)).system;
-    expect(system("{ standby: [a, b] }", "Switch-over", "0.9")).toEqual({ standby: { of: ["a", "b"], switch: 0.9 } });
-    expect(system("{ loadSharing: { of: [a] } }", "Factors", "1, more").loadSharing.factors).toEqual([1, "more"]);
+    expect(system("{ standby: [a, b] }", "Switch-over", "0.9")).toEqual({
+      standby: { of: ["a", "b"], switch: 0.9 },
+    });
+    expect(system("{ loadSharing: { of: [a] } }", "Factors", "1, more").loadSharing.factors).toEqual([
+      1,
+      "more",
+    ]);
     const tested = withPump("{ mtbf: 5, tests: [{ every: 1 }] }");
     const another = fieldsOf(tested, PUMP).findLast(({ label }) => label === "Every");
-    expect(parse(applied(tested, another.edit("2"))).components.pump.tests).toEqual([{ every: 1 }, { every: 2 }]);
+    expect(parse(applied(tested, another.edit("2"))).components.pump.tests).toEqual([
+      { every: 1 },
+      { every: 2 },
+    ]);
     const adder = fieldsOf(tested, []).find(({ path }) => path[0] === "spares");
     expect(parse(applied(tested, adder.edit("kits"))).spares).toEqual({ kits: { stock: 1, leadTime: 720 } });
   });
@@ -195,7 +231,9 @@ describe("a form", () => {
     let count = 0;
     for (const name of readdirSync("examples").filter((name) => name.endsWith(".yaml"))) {
       const model = parse(readFileSync(`examples/${name}`, "utf8"));
-      const named = ["components", "blocks"].flatMap((key) => Object.keys(model[key] ?? {}).map((name) => [key, name]));
+      const named = ["components", "blocks"].flatMap((key) =>
+        Object.keys(model[key] ?? {}).map((name) => [key, name]),
+      );
       for (const path of [[], ...named]) {
         const fields = fieldsIn(formOf(format, model, path));
         expect(new Set(fields.map(({ path }) => `${path}`)).size).toBe(fields.length);
@@ -213,7 +251,8 @@ describe("a form", () => {
 });
 
 describe("a slider", () => {
-  const scales = (value, pump) => scalesOf(format, parse(`parameters: { p: ${value}, q: p }\ncomponents: { a: ${pump} }`));
+  const scales = (value, pump) =>
+    scalesOf(format, parse(`parameters: { p: ${value}, q: p }\ncomponents: { a: ${pump} }`));
 
   test.each([
     ["6 mo", "{ mtbf: p }", 0.6, 60, "mo"],
@@ -232,7 +271,10 @@ describe("a slider", () => {
   });
 
   test("moves one figure of a distribution, within what the parameter stands for", () => {
-    const [median, factor] = scales("{ type: lognormal, median: 0.2, errorFactor: 3 }", "{ unreliability: p }");
+    const [median, factor] = scales(
+      "{ type: lognormal, median: 0.2, errorFactor: 3 }",
+      "{ unreliability: p }",
+    );
     expect([median.path, median.stops.at(-1)]).toEqual([["parameters", "p", "median"], 1]);
     expect([factor.label, factor.stops[0], factor.stops.at(-1)]).toEqual(["p errorFactor", 1.1, 30]);
   });

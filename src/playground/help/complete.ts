@@ -2,7 +2,16 @@
 import { type Completion, type CompletionResult, snippetCompletion } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
 import { valueAt } from "../edit/data.js";
-import { type Format, familyOf, inFlowStyle, wordsOf, keysOf, mappingsFor, namesFor, type Shape } from "./format.js";
+import {
+  type Format,
+  familyOf,
+  inFlowStyle,
+  keysOf,
+  mappingsFor,
+  namesFor,
+  type Shape,
+  wordsOf,
+} from "./format.js";
 import { type Place, placeAt } from "./place.js";
 
 /** Put at the cursor, so that there is a word to find even where nothing is typed yet. */
@@ -15,7 +24,10 @@ function placeOfCursor(state: EditorState, position: number): Place | undefined 
   const closing =
     /(^|[\s[{,:])"[^"]*$/.test(before.replace(/"[^"]*"/g, "")) && !after.includes('"') ? '"' : "";
   const withText = (insert: string, ending = "") => {
-    const changes = [{ from: position, insert }, { from: from + text.length, insert: ending }];
+    const changes = [
+      { from: position, insert },
+      { from: from + text.length, insert: ending },
+    ];
     return placeAt(state.update({ changes }).state, position, 1);
   };
   // A word alone on its line would be read as the end of the value above it.

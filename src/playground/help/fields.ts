@@ -6,7 +6,16 @@ import { isMapping } from "../../model/fields.js";
 import { NUMERAL } from "../../model/numerals.js";
 import { valueAt } from "../edit/data.js";
 import type { BlockKind, Edit } from "../edit/types.js";
-import { type Format, inFlowStyle, keysOf, mappingsFor, namesFor, type Shape, takesFigure, wordsOf } from "./format.js";
+import {
+  type Format,
+  inFlowStyle,
+  keysOf,
+  mappingsFor,
+  namesFor,
+  type Shape,
+  takesFigure,
+  wordsOf,
+} from "./format.js";
 import { isTaken, set, take, type Way, waysAt } from "./ways.js";
 
 interface Labelled {
@@ -53,7 +62,9 @@ export function textOf(value: unknown): string {
 /** What cannot be read stays text, for the model to refuse in its own words. */
 function listIn(text: string, { names }: Shape): unknown {
   try {
-    return parse(`[${text.replace(/^\[(.*)\]$/, names ? "$1" : "$&")}]`, { schema: names ? "failsafe" : "core" });
+    return parse(`[${text.replace(/^\[(.*)\]$/, names ? "$1" : "$&")}]`, {
+      schema: names ? "failsafe" : "core",
+    });
   } catch {
     return text;
   }
@@ -68,11 +79,15 @@ class FormMaker {
   form(path: FieldPath): Group {
     const value = this.at(path);
     const label = path.length === 0 ? "Model" : path[0] === "components" ? "Component" : "Block";
-    const shapes = typeof value === "string" ? [] : mappingsFor(this.format.shapesAt(this.model, path), value);
+    const shapes =
+      typeof value === "string" ? [] : mappingsFor(this.format.shapesAt(this.model, path), value);
     const [keys = []] = shapes.map(keysOf).sort((a, b) => b.length - a.length);
     const kinds = label === "Block" ? keys.filter(([, { choice }]) => choice) : [];
     const common = keys.filter(([, { common }]) => common);
-    const more = this.entries(path, keys.filter((key) => !common.includes(key) && !kinds.includes(key)));
+    const more = this.entries(
+      path,
+      keys.filter((key) => !common.includes(key) && !kinds.includes(key)),
+    );
     more.sort((a, b) => Number("open" in a) - Number("open" in b));
 
     const items = [...this.kind(path, kinds), ...this.entries(path, common)];
@@ -95,10 +110,21 @@ class FormMaker {
     if (!key || !shape) return [];
     const others = kinds.filter(([other]) => other === key || !(isListless(key) || isListless(other)));
     const options = others.map(([, { title }]) => title!);
-    const edit = (label: string): Edit => ({ type: "convert", definition, kind: others[options.indexOf(label)]![0] as BlockKind });
+    const edit = (label: string): Edit => ({
+      type: "convert",
+      definition,
+      kind: others[options.indexOf(label)]![0] as BlockKind,
+    });
     const settings = key === "not" ? [] : this.format.shapesOf(shape).flatMap(keysOf);
     return [
-      { path: [...definition, "#kind"], label: "Kind", help: shape.description, text: shape.title!, options, edit },
+      {
+        path: [...definition, "#kind"],
+        label: "Kind",
+        help: shape.description,
+        text: shape.title!,
+        options,
+        edit,
+      },
       ...this.entries([...definition, key], settings),
     ];
   }
@@ -115,7 +141,11 @@ class FormMaker {
         .map(([key, shape]) => waysAt(this.format, [...path, key], shape));
       // A quoted figure is the simpler way, so it comes before the distributions.
       const ways = places.sort((a, b) => a.length - b.length).flat();
-      return this.choice({ path: [...path, key], label: choice ?? title!, help: description }, ways, optional);
+      return this.choice(
+        { path: [...path, key], label: choice ?? title!, help: description },
+        ways,
+        optional,
+      );
     });
   }
 
@@ -131,7 +161,13 @@ class FormMaker {
       help: taken?.shape.properties?.type?.description ?? taken?.shape.description ?? place.help,
       text: taken?.label ?? NONE,
       options: [...(isOptional || !taken ? [NONE] : []), ...ways.map(({ label }) => label)],
-      edit: (text: string) => take(this.format, this.model, ways, ways.find(({ label }) => label === text)),
+      edit: (text: string) =>
+        take(
+          this.format,
+          this.model,
+          ways,
+          ways.find(({ label }) => label === text),
+        ),
     };
     if (!taken) return [select];
     const records = [...taken.path, "data"];
@@ -158,7 +194,10 @@ class FormMaker {
     );
     const next = [...path, items.length];
     const needed = keysOf(shape).filter(([key]) => shape.required?.includes(key));
-    return [...items, { path: next, label: items.length > 0 ? "Another" : "", items: this.entries(next, needed) }];
+    return [
+      ...items,
+      { path: next, label: items.length > 0 ? "Another" : "", items: this.entries(next, needed) },
+    ];
   }
 
   private named(above: FieldPath, shape: Shape): Item[] {
@@ -167,7 +206,13 @@ class FormMaker {
     const items = names.map((label) => {
       const path = [...above, label];
       const items = this.choice({ path, label }, waysAt(this.format, path, shape)).flatMap(contentsOf);
-      return items.length === 1 ? items[0]! : this.removable(path, label, items.map((item) => (item.label === label ? { ...item, label: "Kind" } : item)));
+      return items.length === 1
+        ? items[0]!
+        : this.removable(
+            path,
+            label,
+            items.map((item) => (item.label === label ? { ...item, label: "Kind" } : item)),
+          );
     });
     const start = this.format.starter(this.format.shapesOf(shape)[0]!);
     const edit = (name: string) => (names.includes(name) ? set() : set([[...above, name], start]));
@@ -183,7 +228,11 @@ class FormMaker {
     const words = wordsOf(shape);
     if (shape.enum || shape.type === "boolean") {
       const text = textOf(this.at(path) ?? shape.default);
-      const edit = (text: string) => this.write(path, words.find((word) => String(word) === text));
+      const edit = (text: string) =>
+        this.write(
+          path,
+          words.find((word) => String(word) === text),
+        );
       return { ...labelled, text, options: [...new Set([...words.map(String), text])], edit };
     }
     const shapes = this.format.shapesAt(this.model, path);
@@ -211,4 +260,5 @@ class FormMaker {
 }
 
 /** `path` is that of a definition, and is empty for the model itself. */
-export const formOf = (format: Format, model: unknown, path: FieldPath): Group => new FormMaker(format, model).form(path);
+export const formOf = (format: Format, model: unknown, path: FieldPath): Group =>
+  new FormMaker(format, model).form(path);

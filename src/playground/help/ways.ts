@@ -40,7 +40,9 @@ function centreOf({ path, shape }: Way, model: unknown): unknown {
 /** Takes one of the ways, or none. The typical time stays, and so do the records of a fitted life. */
 export function take(format: Format, model: unknown, ways: readonly Way[], way: Way | undefined): Edit {
   const others = new Set(ways.map(({ path }) => path).filter((path) => path !== way?.path));
-  const removals = [...others].flatMap((path) => (valueAt(model, path) === undefined ? [] : [[path, undefined] as const]));
+  const removals = [...others].flatMap((path) =>
+    valueAt(model, path) === undefined ? [] : [[path, undefined] as const],
+  );
   if (!way) return set(...removals);
   const { path, shape } = way;
   if (valueAt(model, [...path, "data"]) !== undefined) return set([[...path, "type"], familyOf(shape)]);

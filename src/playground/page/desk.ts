@@ -82,6 +82,18 @@ export class Desk {
     this.workbench.editor.redo();
   }
 
+  /** In a field, the keys for undo are the browser's only while something is typed there and not yet entered. */
+  offerUndo(element: HTMLElement): void {
+    element.addEventListener("keydown", (event) => {
+      const { type, value, defaultValue } = event.target as HTMLInputElement;
+      const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+      if ((key !== "z" && key !== "y") || (type === "text" && value !== defaultValue)) return;
+      event.preventDefault();
+      if (key === "y" || event.shiftKey) this.redo();
+      else this.undo();
+    });
+  }
+
   /** At once after an edit, an undo or another file, and after a short pause in typing. */
   onChange(listener: (isAnotherFile: boolean) => void): void {
     this.changeListeners.push(listener);

@@ -49,6 +49,7 @@ export class Form {
     };
     addEventListener("pointerdown", commit, true);
     element.addEventListener("focusin", () => this.showHint());
+    desk.offerUndo(element);
     element.append(this.fields, this.hint);
     this.show();
   }
@@ -64,7 +65,11 @@ export class Form {
     // While the text does not parse, the last form stays in sight, so that the page does not jump.
     const isReadable = model !== undefined || /^(\s|#.*)*$/.test(text.slice(0, 10_000));
     this.fields.inert = !isReadable;
-    if (!isReadable) return this.showHint();
+    if (isReadable) this.draw(model, definition);
+    this.showHint();
+  }
+
+  private draw(model: unknown, definition: FieldPath): void {
     const form = formOf(format, model, definition);
     const { path: faulty = [], reason } = this.fault ?? {};
     const holders = flatten(form).filter(({ path }) => path.length > 0 && isWithin(faulty, path));
@@ -99,7 +104,6 @@ export class Form {
     );
     // If the focus was on something that has gone, it falls back to what came before.
     upToFocus.findLast((control) => control.checkVisibility())?.focus();
-    this.showHint();
   }
 
   private showHint(): void {
@@ -121,7 +125,7 @@ export class Form {
     const ref = useRef<HTMLInputElement>(null);
     useLayoutEffect(() => {
       const control = ref.current!;
-      control.value = text;
+      control.value = control.defaultValue = text;
       control.onchange = () => this.commit(key, control);
     }, [text, String(item.path), String(all)]);
     const list = (words: readonly string[]) =>

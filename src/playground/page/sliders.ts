@@ -20,6 +20,7 @@ export class Sliders {
     private readonly desk: Desk,
   ) {
     desk.onChange((isAnotherFile) => this.show(isAnotherFile));
+    desk.offerUndo(element);
     this.show(true);
   }
 
@@ -64,12 +65,14 @@ export class Sliders {
     const onchange = ({ target }: Event) => {
       const typed = (target as HTMLInputElement).value.trim();
       const value = NUMERAL.test(typed) ? written(Number(typed), unit) : hasUnit(typed) && typed;
-      if (value === false) warn(`${label} must be a figure such as ${text}; ${numeralAdvice(typed) ?? "it is unchanged"}.`);
+      if (value === false)
+        warn(`${label} must be a figure such as ${text}; ${numeralAdvice(typed) ?? "it is unchanged"}.`);
       else this.desk.edit({ type: "set", fields: [[path, value]] });
       this.show(false);
     };
     // Preact's own `onChange` would come with each key.
-    const ref = (field: HTMLInputElement | null) => void (field && Object.assign(field, { onchange }));
+    const ref = (field: HTMLInputElement | null) =>
+      void (field && Object.assign(field, { onchange, defaultValue: text }));
     return h(
       "div",
       { key: label },
