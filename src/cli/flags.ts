@@ -87,14 +87,13 @@ export function varyFlag(): Option {
   return new Option("--vary <name=values>", description).argParser(parse);
 }
 
-export function timesFlag(): Option {
-  return new Option("--at <times>", "10,20,50, 6mo,5y or start:stop:step (default: a useful grid)").argParser(
-    parseFigures,
-  );
+export function timesFlag(what = "the times", usual = "the mission time, or else a grid"): Option {
+  const description = `${what}: 10,20,50, 6mo,5y or start:stop:step (default: ${usual})`;
+  return new Option("--at <times>", description).argParser(parseFigures);
 }
 
 export function timeFlag(): Option {
-  const description = "when (default: the mission time, the long run with repair, or else the B10 life)";
+  const description = "the time (default: the mission time, the long run with repair, or else the B10 life)";
   return new Option("--at <time>", description).argParser(parseFigure);
 }
 
@@ -102,18 +101,33 @@ export function backendFlag(): Option {
   return new Option("--backend <name>", "force a back end").choices(["wasm", "js"]);
 }
 
+export function renewFlag(): Option {
+  return new Option("--renew-every <time>", "make all units new at this interval").argParser(parseFigure);
+}
+
+export function seedFlag(): Option {
+  const description = "of the random numbers: one seed always gives one result (default: 1)";
+  return new Option("--seed <number>", description).argParser(parseNumber);
+}
+
+export function workersFlag(): Option {
+  return new Option("--workers <count>", "threads (default: all cores, if the run is long)").argParser(
+    parseNumber,
+  );
+}
+
 /** Declares the flags of a command that simulates where it cannot compute. */
 export function addFallbackFlags(command: Command): Command {
   return command
     .option("--trials <count>", "the number of trials, if the model has to be simulated", parseNumber)
-    .option("--seed <number>", "the seed, if the model has to be simulated", parseNumber);
+    .addOption(seedFlag());
 }
 
 export function addOutputFlags(command: Command): Command {
   return command
-    .option("--json", "print the result as JSON")
-    .addOption(new Option("--csv", "print the main table as CSV").conflicts("json"))
-    .addOption(backendFlag());
+    .addOption(backendFlag())
+    .addOption(new Option("--json", "print the result as JSON").helpGroup("Output:"))
+    .addOption(new Option("--csv", "print the main table as CSV").conflicts("json").helpGroup("Output:"));
 }
 
 /** The flag that sets a library option. `time` is `--at`, except where `--time` names a column of life data. */

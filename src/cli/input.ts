@@ -48,7 +48,7 @@ export function addInputFlags(
   return command
     .argument("<files...>", files)
     .option(
-      taken ? "--top-gate <gate>" : "--top <gate>",
+      taken ? "--top-gate <gate>" : "--top-gate, --top <gate>",
       "the gate of an Open-PSA model to take as the top event",
     )
     .addOption(setFlag());

@@ -8,6 +8,7 @@ type Definition = { define(command: Command): void; examples: readonly string[] 
 
 /** Only the command that is asked for gets loaded. */
 const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
+  init: () => import("./commands/init.js"),
   analyze: () => import("./commands/analyze.js"),
   simulate: () => import("./commands/simulate.js"),
   importance: () => import("./commands/importance.js"),
@@ -26,12 +27,20 @@ const COMMANDS: Readonly<Record<string, () => Promise<Definition>>> = {
 };
 
 const EXAMPLES = [
-  "analyze examples/cooling-loop.yaml --at 0:2000:250",
-  "simulate examples/cooling-loop.yaml --trials 1e7 --seed 1",
+  "init plant.yaml",
+  "analyze plant.yaml",
+  "simulate plant.yaml --at 1y --trials 1e4",
   "analyze --help",
 ];
 
-const helpWith = (examples: readonly string[]) => ["\nExamples:", ...examples].join("\n  bathtub ");
+/** A file of examples/ is named as `init` writes it, after the line that does so. */
+function helpWith(examples: readonly string[]): string {
+  const lines = examples.flatMap((line) => [
+    ...Array.from(line.matchAll(/examples\/([\w-]+)/g), ([, name]) => `init --example ${name}`),
+    line.replaceAll("examples/", ""),
+  ]);
+  return ["\nExamples:", ...new Set(lines)].join("\n  bathtub ");
+}
 
 async function run(words: string[]): Promise<void> {
   const program = new Command("bathtub")

@@ -92,8 +92,17 @@ export function replace(
   problem: Quoted<ReplacementProblem>,
   options?: Quoted<ReplaceOptions>,
 ): ReplacementResult {
+  return replaceIn(problem, options);
+}
+
+/** As `replace`, where the problem may have been resolved already. */
+export function replaceIn(
+  problem: Quoted<ReplacementProblem>,
+  options?: Quoted<ReplaceOptions>,
+  resolved?: Process,
+): ReplacementResult {
   const { maxRisk, times, trials, seed, backend, set } = validateOptions(optionsSchema, options, problem);
-  const process = resolveProcess(problem, set);
+  const process = resolved ?? resolveProcess(problem, set);
   const reach = times?.reduce((a, b) => Math.max(a, b));
   const { best, curve, method } = optimise(process, maxRisk, reach);
   const [from, to] = curve.rangeAround(best, NEAR * best.costRate);

@@ -6,7 +6,7 @@ const KINDS = {
   markov: "a Markov chain, which `analyze` takes",
   replacement: "a replacement problem, which `replace` takes",
   allocation: "an allocation problem, which `allocate` takes",
-  system: "a system model, which `analyze` and `simulate` take",
+  system: "a system model, which `analyze`, `simulate` and `replace --part` take",
 };
 
 /** Each kind of input is known by its key at the top. */

@@ -36,7 +36,7 @@ export interface ReplacementProblem extends Header {
 }
 
 /** The ceiling keeps every total finite. */
-const cost = v.pipe(nonNegative, between(0, 1e100));
+export const cost = v.pipe(nonNegative, between(0, 1e100));
 
 const majorSchema = v.pipe(
   fields({

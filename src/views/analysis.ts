@@ -34,7 +34,7 @@ import {
   viewOf,
 } from "./view.js";
 
-/** A longer sum is shown as a table. */
+/** A longer sum is shown as a table, and one too long for that is left to JSON. */
 const MAX_TERMS_IN_LINE = 6;
 const MAX_ROWS_SHOWN = 20;
 
@@ -59,23 +59,18 @@ function listEigenvalues(eigenvalues: readonly Eigenvalue[]): string {
   return eigenvalues.slice(0, MAX_TERMS_IN_LINE).map(formatEigenvalue).join(", ") + more;
 }
 
-function termTable(closedForm: ClosedForm): Table {
-  const terms = closedForm.terms.slice(0, MAX_ROWS_SHOWN);
+function termTable({ constant, terms }: ClosedForm): Table {
   const oscillates = terms.some(({ imaginary }) => imaginary !== 0);
   const column = (key: keyof ClosedForm["terms"][number], shown = true) =>
     shown ? terms.map((term) => term[key]) : undefined;
   const sum = oscillates ? "e^(s t) (a cos ωt + b sin ωt)" : "a e^(s t)";
-  const cut =
-    terms.length < closedForm.terms.length
-      ? `; the slowest ${terms.length} of ${closedForm.terms.length} terms`
-      : "";
   const columns = [
     ["s", column("real")],
     ["ω", column("imaginary", oscillates)],
     ["a", column("coefficient")],
     ["b", column("sine", oscillates)],
   ] as const;
-  return tableOf(columns, `A(t) = ${formatCell(closedForm.constant)} + Σ ${sum}${cut}`);
+  return tableOf(columns, `A(t) = ${formatCell(constant)} + Σ ${sum}`);
 }
 
 function stateTable(states: readonly StateProbability[], times: readonly number[]): Table {
@@ -197,14 +192,17 @@ export function analysisView(result: Result, subject: Subject, timesWereAsked = 
     [perUnit("Cost rate", timeUnit), longRun("costRate")],
     [inUnit("Settling time", timeUnit), result.settlingTime],
     ...(steady ? lives : []),
-    ["Eigenvalues", eigenvalues && listEigenvalues(eigenvalues)],
+    [
+      "Eigenvalues",
+      eigenvalues && eigenvalues.length <= MAX_ROWS_SHOWN ? listEigenvalues(eigenvalues) : null,
+    ],
     ["A(t)", closedForm && !isLong ? formulaOf(closedForm) : undefined],
   ] as const;
   const tables = [
     mainTable(result, subject),
     phasesTable(result, timeUnit),
     sharesTable(result, moment(lastOf(times), timeUnit)),
-    isLong && termTable(closedForm),
+    isLong && closedForm.terms.length <= MAX_ROWS_SHOWN && termTable(closedForm),
     states && stateTable(states, times),
   ];
   const title = name ?? (steady ? "Availability" : "Analysis");

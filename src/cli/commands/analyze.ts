@@ -12,8 +12,8 @@ import {
   addFallbackFlags,
   addOutputFlags,
   type OutputFlags,
-  parseFigure,
   parseNumber,
+  renewFlag,
   timesFlag,
 } from "../flags.js";
 import { addChainFlags, addInputFlags, type Input, type InputFlags, readInput } from "../input.js";
@@ -56,9 +56,11 @@ async function analyzeSnapshots(input: Input, flags: Flags): Promise<Result> {
 }
 
 export function define(command: Command): void {
-  addInputFlags(command.description("reliability, MTTF and availability of a model or a Markov chain"))
+  addInputFlags(
+    command.description("compute reliability, MTTF and availability of a model or a Markov chain"),
+  )
     .addOption(timesFlag())
-    .option("--renew-every <time>", "make all units new at this interval", parseFigure)
+    .addOption(renewFlag())
     .option(
       "--epsilon <size>",
       "the decay at which a transient counts as settled (default: 1e-4)",

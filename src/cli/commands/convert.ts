@@ -29,5 +29,5 @@ export function define(command: Command): void {
 
 export const examples = [
   "convert examples/tank-overflow.xml",
-  "convert tree.xml data.xml --top NoCooling -o model.yaml",
+  "convert examples/ballast-pumps.dft -o ballast-pumps.yaml",
 ];

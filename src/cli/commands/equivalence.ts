@@ -44,13 +44,13 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   addInputFlags(command)
-    .description("how much better a part must be to match a spare, or to meet a target")
+    .description("find how much better a part must be to match a spare, or to meet a target")
     .optionsGroup("The goal:")
     .option("--spare <names>", "match the system in which each of these has a spare", parseNames)
     .option("--mode <mode>", "active (default), cold or warm")
     .option("--dormancy <factor>", "how fast a warm spare ages, from 0 to 1", parseNumber)
-    .option("--switch <chance>", "the chance that a cold or warm spare starts", parseNumber)
-    .option("--copies <n>", "spares for each unit (default: 1)", parseNumber)
+    .option("--switch <probability>", "the chance that a cold or warm spare starts", parseNumber)
+    .option("--copies <count>", "spares for each unit (default: 1)", parseNumber)
     .option(
       "--spare-part <part>",
       "not a copy but a component's name, a reliability, or { life: … }",
@@ -61,7 +61,7 @@ export function define(command: Command): void {
       "meet this reliability, availability or MTTF; with --level, this time",
       parseFigure,
     )
-    .option("--target-unreliability <q>", "meet this unreliability or unavailability", parseNumber)
+    .option("--target-unreliability <probability>", "meet this unreliability or unavailability", parseNumber)
     .optionsGroup("What to improve:")
     .option("--reduce <names>", "the components whose hazard falls (default: rank them all)", parseNames)
     .option("--costs <name=cost,…>", "rank by cost, given the cost of halving each hazard", parseCosts)
@@ -72,7 +72,7 @@ export function define(command: Command): void {
     .option("--steady-state", "long-run availability (the default with repair)")
     .option("--structural", "the structure alone: every unit works with probability ½")
     .option("--first-failure", "with repair, reliability in place of availability")
-    .optionsGroup("Output:");
+    .optionsGroup("Options:");
   addOutputFlags(command).action(run);
 }
 

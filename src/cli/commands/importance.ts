@@ -21,7 +21,7 @@ export function define(command: Command): void {
   addInputFlags(command.description("rank the parts by how much each matters to the system"))
     .addOption(timeFlag())
     .addOption(
-      new Option("--rank-by <measure>", "the order of the table (default: criticality)").choices(MEASURES),
+      new Option("--rank-by <measure>", "the order of the table, by default criticality").choices(MEASURES),
     )
     .option("--no-fussell-vesely", "leave out the one measure that is slow on large fault trees");
   addOutputFlags(command).action(run);

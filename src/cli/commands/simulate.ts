@@ -8,7 +8,7 @@ import type { SimulateOptions } from "../../simulation/options.js";
 import type { SimulationResult } from "../../simulation/simulate.js";
 import { comparisonView, type ExactValues } from "../../views/comparison.js";
 import { simulationView } from "../../views/simulation.js";
-import { addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, seedFlag, timesFlag, workersFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 import { ProgressLine } from "../progress.js";
@@ -108,15 +108,11 @@ export function define(command: Command): void {
       "the number of trials; with --precision, the most (default: 1e6)",
       parseNumber,
     )
-    .option(
-      "--seed <number>",
-      "one seed gives the same result however the work is spread (default: 1)",
-      parseNumber,
-    )
+    .addOption(seedFlag())
     .option("--rare", "use importance sampling, for a very small unreliability or unavailability")
     .option("--precision <error>", "run until the relative standard error is this small", parseNumber)
     .option("--compare", "show the exact values beside the estimates")
-    .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber)
+    .addOption(workersFlag())
     .addOption(new Option("--queue <url>", "run on the workers of this Redis server").conflicts("workers"));
   addOutputFlags(command).action((files: string[], flags: Flags) =>
     withInput(files, flags, (model: Model) => run(model, flags)),
@@ -125,7 +121,7 @@ export function define(command: Command): void {
 
 export const examples = [
   "simulate examples/cooling-loop.yaml --compare",
-  "simulate examples/cooling-loop.yaml --at 500 --precision 0.001",
-  "simulate examples/cooling-loop.yaml --at 0:2000:250 --trials 1e7 --workers 2",
-  "simulate examples/compressor-station.yaml --trials 1e5",
+  "simulate examples/cooling-loop.yaml --at 500 --precision 0.01",
+  "simulate examples/cooling-loop.yaml --at 0:2000:250 --trials 1e6 --workers 2",
+  "simulate examples/compressor-station.yaml --trials 1e4",
 ];

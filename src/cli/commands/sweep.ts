@@ -8,10 +8,10 @@ import {
   addFallbackFlags,
   addOutputFlags,
   type OutputFlags,
-  parseFigure,
-  parseNumber,
+  renewFlag,
   timesFlag,
   varyFlag,
+  workersFlag,
 } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
@@ -40,9 +40,9 @@ export function define(command: Command): void {
   )
     .addOption(varyFlag().makeOptionMandatory())
     .addOption(timesFlag())
-    .option("--renew-every <time>", "make all units new at this interval", parseFigure)
+    .addOption(renewFlag())
     .option("--exact", "refuse a run, instead of simulating, where no exact or numerical method applies")
-    .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber);
+    .addOption(workersFlag());
   addOutputFlags(addFallbackFlags(command)).action(run);
 }
 

@@ -4,7 +4,7 @@ import type { Model } from "../../model/types.js";
 import { Study, type UncertaintyOptions } from "../../uncertainty/uncertainty.js";
 import { uncertaintyView } from "../../views/uncertainty.js";
 import { runAnalyses } from "../analysis-threads.js";
-import { addOutputFlags, type OutputFlags, parseNumber, timesFlag } from "../flags.js";
+import { addOutputFlags, type OutputFlags, parseNumber, seedFlag, timesFlag, workersFlag } from "../flags.js";
 import { addInputFlags, type InputFlags, withInput } from "../input.js";
 import { printResult } from "../output.js";
 import { ProgressLine } from "../progress.js";
@@ -25,20 +25,16 @@ async function run(model: Model, flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addInputFlags(command.description("bounds on the results, from uncertain parameters and fitted lives"))
+  addInputFlags(command.description("put bounds on the results, from uncertain parameters and fitted lives"))
     .addOption(timesFlag())
     .option(
       "--samples <count>",
       "the number of samples (default: as many as take seconds, up to 1e5)",
       parseNumber,
     )
-    .option(
-      "--seed <number>",
-      "one seed gives the same result on any number of threads (default: 1)",
-      parseNumber,
-    )
+    .addOption(seedFlag())
     .option("--trials <count>", "the trials in each sample, if the model has to be simulated", parseNumber)
-    .option("--workers <count>", "threads (default: all cores, if the run is long)", parseNumber);
+    .addOption(workersFlag());
   addOutputFlags(command).action((files: string[], flags: Flags) =>
     withInput(files, flags, (model: Model) => run(model, flags)),
   );
@@ -46,5 +42,5 @@ export function define(command: Command): void {
 
 export const examples = [
   "uncertainty examples/booster-set.yaml --at 1y",
-  "uncertainty examples/booster-set.yaml --at 0:2y:6mo --samples 1e6 --csv",
+  "uncertainty examples/booster-set.yaml --at 0:2y:6mo --samples 1e4 --csv",
 ];

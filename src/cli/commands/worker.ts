@@ -27,8 +27,8 @@ export function define(command: Command): void {
   command
     .description("run the trials of `simulate --queue` on this machine, until stopped")
     .requiredOption("--queue <url>", "the Redis server: redis://[user:password@]host[:port][/database]")
-    .option("--workers <count>", "threads (default: one for each core)", parseNumber)
+    .option("--workers <count>", "threads (default: all cores)", parseNumber)
     .action(run);
 }
 
-export const examples = ["worker --queue redis://queue.example.com:6379"];
+export const examples = ["worker --queue redis://localhost:6379"];
