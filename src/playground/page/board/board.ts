@@ -7,7 +7,7 @@ import { byId, download } from "../dom.js";
 import type { Workbench } from "../workbench.js";
 import { Controls } from "./controls.js";
 import { Drawer } from "./drawer.js";
-import { boxBeyond, isSamePath, type Side, spotsOutside, standsFor } from "./places.js";
+import { boxBeyond, isBox, isSamePath, type Side, spotsOutside, standsFor } from "./places.js";
 import { followPointer } from "./pointer.js";
 import { Viewport } from "./viewport.js";
 
@@ -46,6 +46,8 @@ export class Board {
   private shown: Drawer["drawing"];
   /** The id of the spot that was last brought into sight. The user may then pan away from it. */
   private revealed: string | undefined;
+  /** The box next to one that was just deleted, which the keyboard goes on from. */
+  private survivor: Spot | undefined;
   /** What was last done, to be said with its outcome. */
   private deed = "";
 
@@ -63,6 +65,7 @@ export class Board {
     this.viewport.listen();
     desk.onChange((isAnotherFile) => {
       this.carried = undefined;
+      this.deed = "";
       if (isAnotherFile) {
         this.drawer.reset();
         this.viewport.fit();
@@ -155,11 +158,7 @@ export class Board {
       spare: add("spare"),
       wrap: () => this.actOnSpot(() => this.mayEdit() && byId<HTMLDialogElement>("wrap-dialog").showModal()),
       duplicate: () => this.editSpot("Duplicated.", ({ mention }) => ({ type: "duplicate", at: mention })),
-      delete: () =>
-        this.editSpot("Deleted.", ({ mention, definition }) => ({
-          type: "delete",
-          selection: { mention, definition },
-        })),
+      delete: () => this.actOnSpot((spot) => this.delete(spot)),
       move: () => this.actOnSpot((spot) => this.mayEdit() && this.carry(this.carried ? undefined : spot)),
       undo: () => this.drawer.whenCurrent(() => this.desk.undo()),
       redo: () => this.drawer.whenCurrent(() => this.desk.redo()),
@@ -190,7 +189,11 @@ export class Board {
 
   /** The one way to the spots: it waits until they are those of the text. */
   private act(action: () => void): void {
-    this.drawer.whenCurrent(() => (this.drawer.fault ? this.say(HINTS.faulty) : action()));
+    this.drawer.whenCurrent(() => {
+      this.deed = "";
+      if (this.drawer.fault) this.say(HINTS.faulty);
+      else action();
+    });
   }
 
   private actOnSpot(action: (spot: Spot) => void): void {
@@ -206,8 +209,18 @@ export class Board {
     return !this.isForeign;
   }
 
-  private edit(deed: string, edit: Edit): void {
-    if (this.mayEdit() && this.desk.edit(edit)) this.deed = `${deed} `;
+  private edit(deed: string, edit: Edit): boolean {
+    const isMade = this.mayEdit() && this.desk.edit(edit);
+    if (isMade) this.deed = `${deed} `;
+    return isMade;
+  }
+
+  private delete(spot: Spot): void {
+    const others = spotsOutside(this.spots, spot).filter(isBox);
+    const earlier = new Set(this.spots.slice(0, this.spots.indexOf(spot)));
+    const { mention, definition } = spot;
+    if (this.edit("Deleted.", { type: "delete", selection: { mention, definition } }))
+      this.survivor = others.findLast((other) => earlier.has(other)) ?? others[0];
   }
 
   private parentOf({ parent }: Spot): Spot | undefined {
@@ -227,16 +240,16 @@ export class Board {
 
   /** Finds the selection in a new drawing. Typing or an undo may have moved it, or put another in its place. */
   private findSelection(): void {
-    const { spot: before, spots } = this;
+    const { spot: before, spots, survivor } = this;
     const { selection } = this.desk;
-    this.spot = undefined;
-    if (!selection) return;
     const same = spots.find(({ id }) => id === before?.id);
-    const found = same && standsFor(same, selection) ? same : spots.find((one) => standsFor(one, selection));
-    this.spot = found;
-    if (found || !before) return;
-    const heir = same ?? spots.find(({ mention }) => isSamePath(mention, before.mention));
-    if (heir) this.choose(heir);
+    this.survivor = undefined;
+    this.spot = selection && [same ?? [], spots].flat().find((one) => standsFor(one, selection));
+    if (this.spot || !(before ?? survivor)) return;
+    const heir = survivor
+      ? spots.find(({ definition }) => isSamePath(definition, survivor.definition))
+      : (same ?? spots.find(({ mention }) => isSamePath(mention, before!.mention)));
+    this.choose(heir);
   }
 
   private refresh(): void {
@@ -268,7 +281,6 @@ export class Board {
     if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
     else if (moving) this.say(`${moving} ${HINTS.moving}`);
     else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));
-    this.deed = "";
   }
 
   private saveSvg(): void {
