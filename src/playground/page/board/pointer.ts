@@ -79,6 +79,7 @@ export function followPointer(board: Board, viewport: Viewport): void {
     if (event.buttons) return hover(undefined);
     const spot = board.carried ? undefined : under(event);
     hover(spot);
+    canvas.title = spot?.label ?? "";
     canvas.classList.toggle("pointing", spot !== undefined);
     if (board.carried) aim(event, board.carried);
   };

@@ -15,19 +15,21 @@ const SCALES: [number, number] = [0.01, 4];
 
 export class Viewport {
   private readonly picture = html("div", { class: "picture", "aria-hidden": "true" });
-  private readonly layer = html("div", { class: "layer" }, this.picture);
+  private readonly marks = html("div", { class: "marks" });
   private readonly zoom = zoom<HTMLElement, unknown>().scaleExtent(SCALES).clickDistance(4);
   private size = { width: 1, height: 1 };
   /** Until the user moves the view, it keeps the whole picture in sight. */
   private isFitted = true;
 
   constructor(readonly element: HTMLElement) {
-    element.append(this.layer);
+    element.append(this.picture, this.marks);
     this.zoom
       .on("start end", ({ type }) => element.classList.toggle("panning", type === "start"))
       .on("zoom", ({ transform: { x, y, k }, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
         if (sourceEvent) this.isFitted = false;
-        this.layer.style.transform = `translate(${x}px, ${y}px) scale(${k})`;
+        for (const { style } of [this.picture, this.marks])
+          style.transform = `translate(${x}px, ${y}px) scale(${k})`;
+        this.marks.style.setProperty("--pixel", `${1 / Math.min(k, 1)}px`);
       });
     new ResizeObserver(() => this.isFitted && this.fit()).observe(element);
   }
@@ -40,13 +42,15 @@ export class Viewport {
   /** A picture that has no legend yet is fitted as if it had, so that it stays still when that comes. */
   show({ width, height, shapes }: Picture, hasLegend: boolean): void {
     this.size = { width: Math.max(width, LEGEND.width), height: height + (hasLegend ? 0 : LEGEND.height) };
-    this.picture.replaceChildren(drawShape(document, { ...shape("svg", this.size), children: shapes }));
+    this.picture.replaceChildren(
+      drawShape(document, { ...shape("svg", { width, height }), children: shapes }),
+    );
     if (this.isFitted) this.fit();
   }
 
   /** Makes a frame with this class, and returns the function that puts it around an area, or hides it. */
   marker(name: string): (area: Area | undefined, side?: string) => void {
-    const mark = this.layer.appendChild(html("div", { class: `mark ${name}`, hidden: "" }));
+    const mark = this.marks.appendChild(html("div", { class: `mark ${name}`, hidden: "" }));
     return (area, side = "") => {
       mark.hidden = !area;
       mark.dataset.side = side;
