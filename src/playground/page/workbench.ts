@@ -45,7 +45,6 @@ export class Workbench {
     this.offerExamples();
     this.offerFiles();
     this.showName(text);
-    byId("new").addEventListener("click", () => this.load({ name: "model.yaml", text: "" }));
     byId("share").onclick = () => this.share().catch(warnOf);
     addEventListener("hashchange", () => this.followLink());
     addEventListener("pagehide", () => this.storeEdit());
@@ -89,7 +88,7 @@ export class Workbench {
   }
 
   /** `isTurn` where it has the files that are open, so that undo must not bring the text of one into another. */
-  private load({ text, ...rest }: Draft, isTurn = false): void {
+  load({ text, ...rest }: Draft, isTurn = false): void {
     this.storeEdit();
     const { name } = this.rest;
     this.rest = rest;

@@ -1,7 +1,9 @@
 // The diagram of the playground, on which a system is drawn. It holds no model: each command is an edit of the text.
+import { writeYaml } from "../../../formats/write-yaml.js";
 import type { Spot } from "../../../report/diagram/spot.js";
 import { drawFigure } from "../../../report/draw/figure.js";
 import type { BlockKind, Edit } from "../../edit/types.js";
+import { readDraft } from "../../worker/read.js";
 import type { Desk } from "../desk.js";
 import { byId, download } from "../dom.js";
 import type { Workbench } from "../workbench.js";
@@ -83,7 +85,7 @@ export class Board {
       const kind = (submitter as HTMLButtonElement).value as BlockKind;
       if (kind) this.editSpot("Wrapped.", ({ mention }) => ({ type: "wrap", at: mention, kind }));
     };
-    byId("new").addEventListener("click", () => this.canvas.focus());
+    byId("new").onclick = () => this.start("model.yaml", "");
     this.drawer.update();
   }
 
@@ -162,6 +164,7 @@ export class Board {
       move: () => this.actOnSpot((spot) => this.mayEdit() && this.carry(this.carried ? undefined : spot)),
       undo: () => this.drawer.whenCurrent(() => this.desk.undo()),
       redo: () => this.drawer.whenCurrent(() => this.desk.redo()),
+      convert: () => this.act(() => this.convert()),
       fold: () => this.fold(),
       blocks: () => this.drawer.showAs("blocks"),
       faultTree: () => this.drawer.showAs("faultTree"),
@@ -258,6 +261,7 @@ export class Board {
       this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] }, drawing?.isShaded ?? false);
     this.shown = drawing;
     this.element.dataset.state = fault ? "faulty" : drawing ? "drawn" : "empty";
+    document.body.classList.toggle("foreign", this.isForeign);
     if (!isCurrent) return;
     if (!fault) this.findSelection();
     const { spot, carried } = this;
@@ -281,6 +285,17 @@ export class Board {
     if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
     else if (moving) this.say(`${moving} ${HINTS.moving}`);
     else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));
+  }
+
+  private start(name: string, text: string): void {
+    this.workbench.load({ name, text });
+    this.canvas.focus({ preventScroll: true });
+  }
+
+  private convert(): void {
+    const { view } = this.drawer.drawing!;
+    this.start(this.workbench.nameFor(".yaml"), writeYaml(readDraft(this.workbench.draft).value as object));
+    this.drawer.showAs(view);
   }
 
   private saveSvg(): void {

@@ -18,7 +18,7 @@ export class Controls {
     for (const button of this.buttons) {
       button.onclick = ({ detail }) => {
         // After a click, as against a key, the keys go on to act on the diagram.
-        if (detail > 0) canvas.focus({ preventScroll: true });
+        if (detail > 0 || button.closest("#invitation")) canvas.focus({ preventScroll: true });
         commands[button.dataset.command!]!();
       };
     }
@@ -35,16 +35,14 @@ export class Controls {
     canvas.onkeydown = press;
     for (const toolbar of document.querySelectorAll<HTMLElement>("[role=toolbar]:has([data-command])")) {
       const tools = [...toolbar.querySelectorAll("button")];
-      const stopAt = (stop: EventTarget | null) => {
-        for (const tool of tools) tool.tabIndex = tool === stop ? 0 : -1;
-      };
-      stopAt(tools[0]!);
-      toolbar.addEventListener("focusin", ({ target }) => stopAt(target));
+      // Tab stops at the first tool, and at the one that takes its place in other formats. The arrows reach the rest.
+      for (const tool of tools.slice(1)) tool.tabIndex = tool.dataset.command === "convert" ? 0 : -1;
       toolbar.onkeydown = (event) => {
-        const at = tools.indexOf(event.target as HTMLButtonElement);
-        const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tools.length }[event.key];
+        const shown = tools.filter((tool) => tool.checkVisibility());
+        const at = shown.indexOf(event.target as HTMLButtonElement);
+        const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % shown.length }[event.key];
         if (to === undefined) press(event);
-        else tools.at(to)!.focus();
+        else shown.at(to)!.focus();
       };
     }
   }
