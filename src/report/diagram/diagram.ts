@@ -10,18 +10,18 @@ import { BlockDiagram } from "./blocks.js";
 import { Cards } from "./cards.js";
 import { SystemGraph } from "./graph.js";
 import { type Criticalities, type Folds, type Item, isJoint, Outline } from "./outline.js";
-import { flattened, line, type Patch, type Piece, shape, sharedMark } from "./shapes.js";
+import { flattened, line, type Patch, type Piece, type Placed, shape, sharedMark } from "./shapes.js";
 import type { DiagramView, Spot } from "./spot.js";
 import { FaultTree } from "./tree.js";
 
 /** In boxes and blocks together. Past this many, like members are stacked, and then the lowest levels folded. */
 const MAX_ON_SCREEN = 4000;
 /** A page stacks past `unstacked`. What then passes `stacked` cannot be shown whole, and gets an overview. */
-const MAX_ON_PAGE = { unstacked: 60, stacked: 400, overview: 150 };
+const MAX_ON_PAGE = { unstacked: 60, stacked: 400, overview: 100 };
 /** Where rows wrap. A page shrinks a fault tree a little, as its rows break less well. */
 const WIDTHS = {
   blocks: { page: 860, screen: 1000, growth: 1.4 },
-  faultTree: { page: 1080, screen: 1800, growth: 2.4 },
+  faultTree: { page: 1080, screen: 1800, growth: 3.5 },
 };
 const PHONE_WIDTH = 400;
 const TITLES = { blocks: "Reliability block diagram", faultTree: "Fault tree" };
@@ -94,19 +94,24 @@ function captionOf({ items }: Outline, view: DiagramView): string[] {
 const hasSpot = ({ part, members }: Item) =>
   !members || !(isJoint(part) || part.kind === "phases" || part.kind === "dependencies");
 
-function spotOf(item: Item, graph: SystemGraph): Omit<Spot, "label" | "x" | "y" | "width" | "height"> {
+function spotOf(item: Item, { patch, x, y }: Placed, label: string, graph: SystemGraph): Spot {
   const { id, part, parts, rest, mention, members } = item;
   const joint = item.parent && isJoint(item.parent.part) ? item.parent : undefined;
   const parent = (joint ?? item).parent;
   const kind = part.kind === "unit" && !rest ? "unit" : "block";
   return {
     id,
-    ...(parent && hasSpot(parent) && { parent: parent.id }),
+    parent: parent && hasSpot(parent) ? parent.id : undefined,
     kind,
+    label,
     mention,
     definition: part.name === undefined || isJoint(part) ? mention : graph.definitionOf(part),
     folded: kind === "block" && !members,
     count: joint && item.index === 0 ? joint.parts.length : parts.length,
+    x,
+    y,
+    width: patch.width,
+    height: patch.height,
   };
 }
 
@@ -116,7 +121,8 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const graph = new SystemGraph(system, model);
   const outline = outlineOf(graph, options);
   const cards = new Cards(outline, view);
-  const artist = view === "blocks" ? new BlockDiagram(cards, !onPage) : new FaultTree(cards);
+  const artist =
+    view === "blocks" ? new BlockDiagram(cards, !onPage) : new FaultTree(cards, outline.items.length);
   const drawn = (room: number) =>
     inColumn([...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, room)], 26);
 
@@ -124,9 +130,9 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const { page, screen, growth } = WIDTHS[view];
   const natural = Math.max(screen, growth * cards.width * Math.sqrt(outline.items.length));
   const room = onPage ? page : (options.width ?? natural);
-  const picture = flattened(drawn(room), ({ patch: { item, tooltip, width, height }, x, y }) => {
-    if (!item || !hasSpot(item)) return;
-    spots.push({ ...spotOf(item, graph), label: tooltip ?? cards.of(item).tooltip, x, y, width, height });
+  const picture = flattened(drawn(room), (placed) => {
+    const { item, tooltip } = placed.patch;
+    if (item && hasSpot(item)) spots.push(spotOf(item, placed, tooltip ?? cards.of(item).tooltip, graph));
   });
   return {
     kind: "drawing",

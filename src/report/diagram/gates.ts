@@ -7,6 +7,7 @@ import { INK, WIRE } from "../palette.js";
 import type { Shape } from "../section.js";
 import { describeLoads, describePhase, describeSwitching } from "./cards.js";
 import type { Part } from "./graph.js";
+import { isJoint } from "./outline.js";
 import { label, shape } from "./shapes.js";
 
 /** Each symbol hangs from the origin, and is this tall. */
@@ -59,7 +60,9 @@ export function gateOf(part: Part, system: System): Gate | undefined {
     case "dependencies":
       return undefined;
     case "vote":
-      return voteOf(part.k, part.children.length);
+      return isJoint(part)
+        ? { symbol: "OR", words: ["on its own, or by", "its common cause"] }
+        : voteOf(part.k, part.children.length);
     case "loadSharing":
       return voteOf(part.k, part.children.length, describeLoads(part));
     case "not":

@@ -17,6 +17,8 @@ export type Part = Node | Rule;
 
 export const isRule = (part: Part): part is Rule => !("id" in part);
 
+const NO_BEARING = { id: 0, name: 0, description: 0, path: 0, original: 0, children: 0 };
+
 const valueAt = (data: unknown, path: FieldPath) =>
   path.reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], data);
 
@@ -28,7 +30,8 @@ export class SystemGraph {
   private readonly rules: readonly Rule[] = [];
   /** By node id, in how many places it stands. */
   private readonly places: Uint32Array;
-  private readonly likenesses = new Map<object, number>();
+  private readonly likenesses: Uint32Array;
+  private readonly patterns = new Map<object, number>();
   private readonly signatures = new Map<string, number>();
 
   constructor(
@@ -44,9 +47,11 @@ export class SystemGraph {
       });
     }
     this.places = new Uint32Array(nodes.length);
-    for (const members of [this.roots, ...[...nodes, ...this.rules].map((part) => this.membersOf(part))]) {
-      for (const member of members) if (!isRule(member)) this.places[member.id]!++;
-    }
+    this.likenesses = new Uint32Array(nodes.length);
+    for (const { id } of [this.roots, ...this.rules.map(({ children }) => children)].flat())
+      this.places[id]!++;
+    for (const node of nodes)
+      if (node.kind !== "dependencies") for (const { id } of childrenOf(node)) this.places[id]!++;
     this.size = this.places.reduce((sum, count) => sum + count, this.rules.length);
   }
 
@@ -60,18 +65,22 @@ export class SystemGraph {
 
   /** The same number for parts that differ only in the numbers within their names. */
   likenessOf(node: Node): number {
-    const { model } = this.system;
+    if (this.likenesses[node.id]) return this.likenesses[node.id]!;
     const isShared = this.isShared(node);
-    return getOrMake(this.likenesses, node.kind === "unit" && !isShared ? node.component : node, () => {
-      const name = node.kind === "unit" ? node.component.name : node.name;
-      const stem = isShared ? name : name?.replace(/\d+/g, "");
-      const members = childrenOf(node).map((child) => this.likenessOf(child));
-      const own =
-        node.kind === "unit"
-          ? { ...model.components[name!], description: undefined }
-          : { ...node, id: isShared && node.id, name: 0, description: 0, path: 0, original: 0, children: 0 };
-      return numberIn(this.signatures, JSON.stringify([stem, isShared, own, members]));
+    const pattern = node.kind === "unit" ? node.component : (node.original ?? node);
+    const own = getOrMake(this.patterns, pattern, () => {
+      const { name } = pattern;
+      const settings = node.kind === "unit" ? this.system.model.components[name!] : pattern;
+      return numberIn(
+        this.signatures,
+        JSON.stringify([name?.replace(/\d+/g, ""), { ...settings, ...NO_BEARING }]),
+      );
     });
+    // What is shared is like nothing else, but for the units of one component.
+    const identity = !isShared ? "" : node.kind === "unit" ? pattern.name : node.id;
+    const members = childrenOf(node).map((child) => this.likenessOf(child));
+    this.likenesses[node.id] = 1 + numberIn(this.signatures, `${own} ${members} ${identity}`);
+    return this.likenesses[node.id]!;
   }
 
   /** Where a unit's figures, or a block's members, are written. */

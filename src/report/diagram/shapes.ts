@@ -20,7 +20,7 @@ export interface Patch {
   readonly tooltip?: string;
 }
 
-interface Placed extends Point {
+export interface Placed extends Point {
   readonly patch: Patch;
 }
 
@@ -57,8 +57,9 @@ export const moved = (patch: Patch, x: number, y: number): Placed => ({ patch, x
 /** A picture whose groups do not nest, however deep the blocks do. `visit` is told where each patch comes to lie. */
 export function flattened(whole: Patch, visit?: (placed: Placed) => void): Picture {
   const groups: Shape[] = [];
-  const place = ({ patch, x, y }: Placed) => {
-    visit?.({ patch, x, y });
+  const place = (placed: Placed) => {
+    const { patch, x, y } = placed;
+    visit?.(placed);
     let run: Shape[] | undefined;
     for (const each of patch.shapes) {
       if ("patch" in each) {
@@ -108,7 +109,7 @@ export const sharedMark = (right: number) =>
 
 /** The width of a box that this fits in. A name is bold, and so as wide as larger type. */
 export function widthFor({ name, lines }: Card): number {
-  return Math.max(64, textWidth(name, 13.5), ...lines.map((text) => textWidth(text, 10))) + 16;
+  return Math.max(64, textWidth(name, 13.5), ...lines.map((text) => textWidth(text, 10.5))) + 16;
 }
 
 export function box(card: Card, least: number, rx = 5): Piece {

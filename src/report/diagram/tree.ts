@@ -3,7 +3,7 @@ import { shorten, textWidth } from "../labels.js";
 import { inLines, sideBySide, widest, wrapped } from "./arrange.js";
 import type { Cards } from "./cards.js";
 import { basicEvent, FOOT_HEIGHT, GATE_HEIGHT, type Gate, gateOf, gateSymbol, transfer } from "./gates.js";
-import type { Item } from "./outline.js";
+import { type Item, isJoint } from "./outline.js";
 import { box, label, moved, type Patch, STACK_OFFSET, wire } from "./shapes.js";
 
 const GAP = 12;
@@ -11,8 +11,8 @@ const GAP = 12;
 const DROP = 12;
 /** From a trunk to what hangs beside it. */
 const INDENT = 12;
-/** More basic events than this, under one gate, hang in columns. */
-const MAX_IN_ROW = 4;
+/** In events. A larger tree is drawn as narrow as it can be. */
+const SMALL_TREE = 40;
 const DESCRIPTION = { length: 80, line: 22 };
 
 /** A wire meets it from above, at the distance `stem` from its left. */
@@ -35,7 +35,7 @@ function noted(branch: Branch, notes: readonly string[]): Branch {
 function column(events: readonly Branch[]): Branch {
   let [y, d] = [0, ""];
   const placed = events.map((event, i) => {
-    const top = i > 0 ? y + 6 : 0;
+    const top = i > 0 ? y + 10 : 0;
     y = top + event.height;
     d += `M0 ${top + 14}h${INDENT}${i === events.length - 1 ? `M0 0V${top + 14}` : ""}`;
     return moved(event, INDENT, top);
@@ -56,10 +56,11 @@ function inputs(branches: readonly Branch[], room: number): Branch {
       return moved(branch, x - branch.width, y);
     });
     const stems = inRow.map((each, j) => each.x + row[j]!.stem);
-    const [first, last] = [stems[0]!, stems.at(-1)!];
+    // A column on its own hangs under the gate, not beside it.
+    const [first, last] = [stems[0]!, stems.at(-1)! || x];
     // A gate stands over its middle input, if that is near the middle.
     if (i === 0) stem = stems.find((at) => Math.abs(2 * at - first - last) < 40) ?? (first + last) / 2;
-    d += `M${last} ${top}H${indent ? 0 : first}${i > 0 ? "V0" : ""}${stems.map((at) => `M${at} ${top}V${y}`).join("")}`;
+    d += `M${stems.at(-1) || stem} ${top}H${indent ? 0 : first}${i > 0 ? "V0" : ""}${stems.map((at) => `M${at} ${top}V${y}`).join("")}`;
     width = Math.max(width, x);
     top = y + Math.max(...row.map(({ height }) => height)) + DROP;
     return inRow;
@@ -68,7 +69,15 @@ function inputs(branches: readonly Branch[], room: number): Branch {
 }
 
 export class FaultTree {
-  constructor(private readonly cards: Cards) {}
+  /** More events than this, under one gate, hang in columns. */
+  private readonly mostInRow: number;
+
+  constructor(
+    private readonly cards: Cards,
+    size: number,
+  ) {
+    this.mostInRow = size > SMALL_TREE ? 1 : 4;
+  }
 
   panel(root: Item, room: number): Patch {
     if (root.part.kind !== "dependencies") return this.branch(root, room);
@@ -108,7 +117,7 @@ export class FaultTree {
     const symbol = { width: 0, height: GATE_HEIGHT, shapes: gateSymbol(gate) };
     // The triangle beside a gate is where the transfers of that name lead.
     const target =
-      card.shared && item.part.kind !== "unit"
+      card.shared && !isJoint(item.part)
         ? [wire(`M${stem} ${height + 4}h-38`), transfer(stem - 38, height + 4)]
         : [];
     const lead = wire(`M${stem} ${height}v${8 + GATE_HEIGHT}`);
@@ -129,7 +138,7 @@ export class FaultTree {
     if (!gate) return head;
     const { noteAt } = gate;
     const ends = members.filter((member) => !member.members);
-    const fitsInRow = ends.length <= MAX_IN_ROW && members.length * (this.cards.width + GAP) < room;
+    const fitsInRow = ends.length <= this.mostInRow && members.length * (this.cards.width + GAP) < room;
     const hanging = new Set(noteAt || fitsInRow || ends.length < 2 ? [] : ends);
     const standing = members
       .filter((member) => !hanging.has(member))
@@ -139,10 +148,7 @@ export class FaultTree {
       });
     const across = Math.max(
       1,
-      Math.min(
-        Math.floor(room / (this.cards.width + GAP + INDENT)),
-        Math.round(Math.sqrt(hanging.size) / 1.2),
-      ),
+      Math.min(Math.floor(room / (this.cards.width + GAP + INDENT)), Math.floor(Math.sqrt(hanging.size / 2))),
     );
     const columns = inLines([...hanging], Math.ceil(hanging.size / across), 0, () => 1);
     const below = inputs(
