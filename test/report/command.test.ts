@@ -16,7 +16,7 @@ test.each([
   ["repair-crews.yaml", "Availability", "Settling time", Math.log(1e-4) / -9.01833],
   ["wear-chain.yaml", "State diagram", "Steady unavailability", 1],
   ["two-servers.tra examples/two-servers.lab --up serving", "State diagram", "Mean down time", 2],
-  ["tank-overflow.xml", "Reliability block diagram", "Time (h)", 8760],
+  ["tank-overflow.xml", "Fault tree", "Time (h)", 8760],
   ["safaei-2a.yaml", "Cost of each replacement interval", "Best interval", 1.633],
   ["pump-station-options.yaml", "Reliability block diagram", "Time (h)", 2000],
   ["pump-failures.csv --distribution lognormal", "Probability plot, on lognormal paper", "Failures", 22],
