@@ -38,7 +38,7 @@ export interface Item {
 }
 
 /** A unit in series with its common cause. The model has no such block, so it is never folded. */
-export const isJoint = (part: Part) => !isRule(part) && joinsShock(part);
+export const isJoint = (part: Part): boolean => !isRule(part) && joinsShock(part);
 
 const firstName = (part: Part): string =>
   part.kind === "unit" ? part.name : (part.name ?? firstName(part.children[0]!));
