@@ -10,12 +10,13 @@ const FLAGS = [
   "--disable-component-update",
 ];
 
-export const chromiumPath =
-  process.env.CHROMIUM ??
+export const findOnPath = (names) =>
   (process.env.PATH ?? "")
     .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find(existsSync);
+
+export const chromiumPath = process.env.CHROMIUM ?? findOnPath(NAMES);
 
 export async function launchChromium() {
   if (!chromiumPath) throw new Error("Chromium is not on the PATH; install it, or set CHROMIUM to its path");

@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { transformSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseModel } from "../src/formats/index.js";
 import { COMMAND } from "./run-command.js";
@@ -46,7 +47,8 @@ describe.each(["README.md", ...inFolder("docs", ".md")])("%s", (page) => {
   test.each(commands)("%s", (line) =>
     expectToRun("sh", ["-c", line.replace(/^bathtub/, `node "${COMMAND}"`)]),
   );
-  test.each(blocks("js"))("script %#", (code) =>
+  const stripped = blocks("ts").map((code) => transformSync(code, { loader: "ts" }).code);
+  test.each([...blocks("js"), ...stripped])("script %#", (code) =>
     expectToRun(process.execPath, ["--input-type=module", "--eval", code]),
   );
   test.each(blocks("yaml"))("model %#", (code) => expect(() => parseModel(code)).not.toThrow());

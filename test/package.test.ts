@@ -185,8 +185,10 @@ test("the command keeps one cache of bytecode, which an upgrade of the same leng
   expect(caches()).not.toEqual(before);
 });
 
-test("the README's example and other strict TypeScript compile, as ES modules and as CommonJS", () => {
-  const [, example] = /^```ts\n(.*?)^```/ms.exec(readFileSync("README.md", "utf8"));
+test("the manual's examples and other strict TypeScript compile, as ES modules and as CommonJS", () => {
+  const [example, guide] = ["README.md", "docs/guides/embedding.md"].map(
+    (page) => /^```ts\n(.*?)^```/ms.exec(readFileSync(page, "utf8"))[1],
+  );
   const program = `
     import { analyze, type Model, type Quoted, simulate } from "bathtub";
     import { parseModel, parseOpenPsa } from "bathtub/formats";
@@ -204,7 +206,7 @@ test("the README's example and other strict TypeScript compile, as ES modules an
       },
       spares: { kits: { stock: 1, leadTime: { type: "lognormal", median: "30 d", errorFactor: 3 } } },
       blocks: { train: { count: 2, shared: ["a"], description: "", series: ["a", "b"] } },
-      system: { parallel: ["train"] },
+      system: { parallel: ["train", { standby: ["a", "b"] }] },
     };
     analyze(quoted, { times: [1, "5 y"] });
     export const page: string = renderReport(quoted, { times: ["5 y"] });
@@ -220,7 +222,7 @@ test("the README's example and other strict TypeScript compile, as ES modules an
     analyze({ components: { a: { mtbf: 1, count: "2 h" } }, system: "a" });
     // @ts-expect-error a Weibull life has no rate
     analyze({ components: { a: { life: { type: "weibull", rate: 1 } } }, system: "a" });`;
-  const sources = Object.entries({ example, program }).flatMap(([name, text]) =>
+  const sources = Object.entries({ example, guide, program }).flatMap(([name, text]) =>
     ["mts", "cts"].map((ending) => [`${name}.${ending}`, text]),
   );
   for (const [name, text] of sources) write(name, text);

@@ -19,7 +19,8 @@ export function withinStack<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof RangeError && /stack/i.test(error.message) ? tooDeep() : error;
+    // The first is how V8 and Safari say it, the second how Firefox does.
+    throw /^RangeError: .*stack|^InternalError: too much recursion/.test(String(error)) ? tooDeep() : error;
   }
 }
 

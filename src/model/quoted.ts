@@ -1,6 +1,6 @@
 // The types of what users may write. The schemas turn it into the plain types, which are all that the engines know.
 import type { Distribution } from "../distributions/types.js";
-import type { Component } from "./types.js";
+import type { Block, Component } from "./types.js";
 
 /** A time or a rate: a number in the model's `timeUnit`, or text with a unit, such as "5 y", "120 FIT" or "0.3 /y". */
 export type Figure = number | string;
@@ -81,13 +81,18 @@ type Fitted<Name> = Family<"weibull" | "gamma" | "lognormal" | "normal" | "expon
   shape?: number | Name;
 };
 
-/** With lives that are fitted, and with a `Name` for any number. */
+/** With lives that are fitted, standby groups that are only a list, and a `Name` for any number. */
 type WithNames<Value, Name> = Value extends number
   ? Value | Name
   : Value extends string | boolean | undefined | ArrayBufferView | ((t: number) => number)
     ? Value
     :
-        | { [Key in keyof Value]: WithNames<Value[Key], Name> }
+        | {
+            [Key in keyof Value]: WithNames<
+              Value[Key] | (Key extends "standby" ? readonly Block[] : never),
+              Name
+            >;
+          }
         | (Value extends { type: "gamma" } ? Fitted<Name> : never);
 
 /**
