@@ -6,6 +6,7 @@ import { checkSize, tooDeep, withinStack } from "../model/limits.js";
 import { quote } from "../model/suggest.js";
 import { readKeys } from "./keys.js";
 import { hasRoundedName, keepSpelling } from "./names.js";
+import type { Source } from "./source.js";
 import { decodeText, inFile } from "./text.js";
 import { typoBehind, typoShownIn } from "./typos.js";
 
@@ -13,14 +14,7 @@ import { typoBehind, typoShownIn } from "./typos.js";
 const MAX_YAML_CHARACTERS = 16_000_000;
 const MAX_NOTES = 3;
 
-/** Data that was read from files, not yet checked. */
-export interface Source {
-  readonly value: unknown;
-  /** The file and line of a field, or of the nearest field above it. */
-  locate(path: FieldPath): { file?: string; line?: number };
-  /** The typo in the text that lies behind a refusal of the value, if there is one. */
-  explain?(error: InputError): InputError | undefined;
-}
+export type { Source };
 
 interface ParsedYaml {
   readonly document: Document;

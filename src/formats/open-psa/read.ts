@@ -7,7 +7,7 @@ import type { Quoted } from "../../model/quoted.js";
 import { listSome, quote, suggest } from "../../model/suggest.js";
 import type { Block, Model } from "../../model/types.js";
 import { timeOption, validateOptions } from "../../model/validate.js";
-import type { Source } from "../document.js";
+import type { Source } from "../source.js";
 import { checkFile, type TextFile } from "../text.js";
 import { type Definition, Definitions } from "./definitions.js";
 import { type Draw, nameDeviates } from "./deviates.js";
