@@ -18,11 +18,12 @@ inFirefox("in Firefox", (open) => {
       write: false,
     });
     const page = await openWith(open, { "/lib.js": outputFiles[0].text }, '<script src="lib.js"></script>');
-    const reading = page.evaluate('formats.parseModel(`{"system":${"[".repeat(1e5)}${"]".repeat(1e5)}}`)');
+    const text = `{"system":${"[".repeat(1e5)}${"]".repeat(1e5)}}`;
+    const reading = page.evaluate(`formats.parseModel('${text}')`);
     await expect(reading).rejects.toThrow("the nesting passes the limit");
   });
 
-  test("in the playground, an example is loaded and edited, and its number follows", async () => {
+  test("in the playground, an example is loaded, a model is typed and then changed in its form, and the number follows", async () => {
     const files = readdirSync("dist/playground").map((name) => [
       `/${name}`,
       readFileSync(`dist/playground/${name}`),
@@ -37,5 +38,11 @@ inFirefox("in Firefox", (open) => {
     await page.keyboard.up("Control");
     await page.keyboard.type("{components: {a: {count: 2, mtbf: 246}}, system: {parallel: [a]}}");
     await shows(1.5 * 246);
+
+    await page.locator("#canvas ::-p-text(mean 246)").click();
+    await page.locator('#form input[id$="mtbf"]').click({ count: 3 });
+    await page.keyboard.type("482\n");
+    await shows(1.5 * 482);
+    expect(await page.$eval(".cm-content", (editor) => editor.textContent)).toContain("mtbf: 482");
   });
 });
