@@ -106,6 +106,11 @@ describe("completion", () => {
     expect(offered.slice(0, 3)).toEqual(["pump", "train", "series"]);
   });
 
+  test.each(["age,state\n5,failed\nm|", "toplevel T;\nT and A B;\nc|", "<opsa-mef>\n  n|\n</opsa-mef>"])(
+    "%j is no model, and gets none",
+    (text) => expect(labels(text)).toEqual([]),
+  );
+
   test.each([
     ["miss|", "missionTime", "missionTime: "],
     ["miss|Tim: 5", "missionTime", "missionTime: 5"],

@@ -1,6 +1,7 @@
 // What could be written at the cursor, and what the word under it means.
 import { type Completion, type CompletionResult, snippetCompletion } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
+import { isMapping } from "../../model/fields.js";
 import { valueAt } from "../edit/data.js";
 import {
   type Format,
@@ -50,7 +51,8 @@ function freeKeys(shapes: readonly Shape[], value: unknown): [string, Shape][] {
 
 export function completionsAt(format: Format, state: EditorState, position: number): CompletionResult | null {
   const place = placeOfCursor(state, position);
-  if (!place) return null;
+  // Records and fault trees are in the same editor, and are no mappings.
+  if (!place || !isMapping(place.model)) return null;
   const { model, isKey, inFlow, from, to } = place;
   const path = isKey ? place.path.slice(0, -1) : place.path;
   const shapes = format.shapesAt(model, path);

@@ -23,6 +23,8 @@ interface Labelled {
   readonly path: FieldPath;
   readonly label: string;
   readonly help?: string;
+  /** Whether it belongs to the choice above it. */
+  readonly isInset?: boolean;
 }
 
 export interface Field extends Labelled {
@@ -47,6 +49,8 @@ export type Item = Field | Group;
 type Keys = readonly [string, Shape][];
 
 const NONE = "None";
+/** The most names that a form lists in one place. */
+const MAX_NAMES = 50;
 
 /** Such a block is not a list of members, so it cannot be turned into another kind. */
 const isListless = (kind: string) => kind === "not" || kind === "network";
@@ -173,7 +177,8 @@ class FormMaker {
     const records = [...taken.path, "data"];
     const item = this.item(isOneKey ? { ...taken, label: "Value" } : taken);
     const fitted = { path: records, label: "Fitted to the records in the text", items: [] };
-    return [select, ...(this.at(records) === undefined ? contentsOf(item) : [fitted])];
+    const inner = this.at(records) === undefined ? contentsOf(item) : [fitted];
+    return [select, ...inner.map((item) => ({ ...item, isInset: true }))];
   }
 
   private item(way: Way): Item {
@@ -203,7 +208,7 @@ class FormMaker {
   private named(above: FieldPath, shape: Shape): Item[] {
     const value = this.at(above);
     const names = Object.keys(isMapping(value) ? value : {});
-    const items = names.map((label) => {
+    const items = names.slice(0, MAX_NAMES).map((label) => {
       const path = [...above, label];
       const items = this.choice({ path, label }, waysAt(this.format, path, shape)).flatMap(contentsOf);
       return items.length === 1
@@ -214,6 +219,8 @@ class FormMaker {
             items.map((item) => (item.label === label ? { ...item, label: "Kind" } : item)),
           );
     });
+    if (names.length > MAX_NAMES)
+      items.push({ path: [...above, "#rest"], label: "The rest are in the text", items: [] });
     const start = this.format.starter(this.format.shapesOf(shape)[0]!);
     const edit = (name: string) => (names.includes(name) ? set() : set([[...above, name], start]));
     return [...items, { path: [...above, "#new"], label: "Add", placeholder: "a new name", text: "", edit }];
@@ -242,7 +249,10 @@ class FormMaker {
     return {
       ...labelled,
       text: textOf(this.at(path)),
-      suggestions: [...namesFor(shapes, this.model).map(([name]) => name), ...words.map(String)],
+      suggestions: [...namesFor(shapes, this.model).map(([name]) => name), ...words.map(String)].slice(
+        0,
+        MAX_NAMES,
+      ),
       placeholder: textOf(shape.default),
       unit: timeUnit && shape.dimension && (shape.dimension === "rate" ? `/${timeUnit}` : timeUnit),
       edit: (text) => this.write(path, text === "" ? undefined : read(text)),

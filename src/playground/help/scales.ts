@@ -19,6 +19,7 @@ export interface Scale {
   readonly bounds: string;
 }
 
+const MAX_PARAMETERS = 50;
 const DECADE = [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9];
 
 /** Round numbers from a tenth of the amount to ten times it. */
@@ -84,5 +85,7 @@ export function scalesOf(format: Format, model: unknown): Scale[] {
     const bounds = JSON.stringify(shapes, ["type", "minimum", "maximum"]);
     return [{ path, label: path.slice(1).join(" "), amount, unit, stops: stopsFor(amount, shapes), bounds }];
   };
-  return Object.keys(parameters).flatMap((name) => scale(["parameters", name]));
+  return Object.keys(parameters)
+    .slice(0, MAX_PARAMETERS)
+    .flatMap((name) => scale(["parameters", name]));
 }

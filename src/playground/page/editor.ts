@@ -11,7 +11,7 @@ import { assistance } from "./assist.js";
 const loading = Annotation.define<true>();
 
 /** The history joins changes that are close in time. That of a change which goes on with the last is never too late. */
-const AT_ONCE = Number.NEGATIVE_INFINITY;
+const AT_ONCE = 0;
 const joining = history({
   joinToEvent: (change, isAdjacent) => isAdjacent || change.annotation(Transaction.time) === AT_ONCE,
 });

@@ -32,6 +32,8 @@ export class Form {
   private readonly fields = html("div");
   /** The meaning of the field that has the focus. It has a place of its own, so that no field moves for it. */
   private readonly hint = html("p", { class: "hint", "aria-hidden": "true" });
+  /** The text as the list that has the focus last left it. */
+  private tried: string | undefined;
   private fault: Fault["field"];
 
   constructor(
@@ -48,7 +50,10 @@ export class Form {
       if (!element.contains(target as Node)) element.querySelector<HTMLElement>("input:focus")?.blur();
     };
     addEventListener("pointerdown", commit, true);
-    element.addEventListener("focusin", () => this.showHint());
+    element.addEventListener("focusin", () => {
+      this.tried = undefined;
+      this.showHint();
+    });
     desk.offerUndo(element);
     element.append(this.fields, this.hint);
     this.show();
@@ -84,7 +89,7 @@ export class Form {
       this.items.set(key, item);
       const fault = item === culprit ? reason : undefined;
       const shown = { item, key, fault, holdsFault: flatten(item).includes(culprit!) };
-      const ui = { "ui:options": { shown } };
+      const ui = { "ui:options": { shown, classNames: item.isInset ? "inset" : "" } };
       if (!("items" in item)) return [key, { type: "string", title: item.label, description: item.help }, ui];
       const inner = item.items.map(describe);
       const properties = Object.fromEntries(inner.map(([key, schema]) => [key, schema]));
@@ -115,7 +120,11 @@ export class Form {
   private commit(key: string, control: HTMLInputElement): void {
     const field = () => this.items.get(key) as Field | undefined;
     const text = control.value.trim();
+    // Arrow keys take each option that they pass. Each takes the place of the last, so that no figure is lost on the way.
+    if (this.tried === this.desk.text) this.desk.undo();
+    const before = this.desk.text;
     if (field() && text !== field()!.text) this.desk.edit(field()!.edit(text));
+    this.tried = field()?.options && this.desk.text !== before ? this.desk.text : undefined;
     control.value = field()?.text ?? "";
   }
 
@@ -158,6 +167,8 @@ export class Form {
     useLayoutEffect(() => {
       if (ref.current && (open || holdsFault)) ref.current.open = true;
     }, [open, holdsFault]);
+    if (item.items.length === 0 && label && !remove)
+      return h("p", { class: fault ? "refusal" : "remark" }, fault ?? `${label}.`);
     const body = [
       fault && h("p", { class: "refusal", role: "alert" }, fault),
       properties.map(({ content }) => content),

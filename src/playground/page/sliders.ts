@@ -76,7 +76,7 @@ export class Sliders {
     return h(
       "div",
       { key: label },
-      h("label", null, h("span", { title: label }, label), h<object>("input", slider)),
+      h("label", null, h("span", null, label), h<object>("input", slider)),
       h("input", { "aria-label": `Value of ${label}`, value: text, ref, autocomplete: "off" }),
     );
   }
