@@ -9,6 +9,11 @@ import { warn } from "./dom.js";
 
 const written = (amount: number, unit: string) => (unit ? `${textOf(amount)} ${unit}` : amount);
 
+/** For the browser's own `onchange`, as Preact's comes with every key and every step of a drag. */
+const withProperties = (properties: Partial<HTMLInputElement>) => (input: HTMLInputElement | null) => {
+  if (input) Object.assign(input, properties);
+};
+
 export class Sliders {
   /** By label. One keeps its stops for as long as only its own slider changes it. */
   private scales = new Map<string, Scale>();
@@ -41,6 +46,10 @@ export class Sliders {
     );
   }
 
+  private endDrag(): void {
+    this.dragged = undefined;
+  }
+
   private row(scale: Scale) {
     const { path, label, amount, unit, stops } = scale;
     const text = textOf(written(amount, unit));
@@ -58,9 +67,7 @@ export class Sliders {
         );
         this.dragged = this.desk.text;
       },
-      onchange: () => {
-        this.dragged = undefined;
-      },
+      ref: withProperties({ onchange: () => this.endDrag() }),
     };
     const onchange = ({ target }: Event) => {
       const typed = (target as HTMLInputElement).value.trim();
@@ -70,9 +77,7 @@ export class Sliders {
       else this.desk.edit({ type: "set", fields: [[path, value]] });
       this.show(false);
     };
-    // Preact's own `onChange` would come with each key.
-    const ref = (field: HTMLInputElement | null) =>
-      void (field && Object.assign(field, { onchange, defaultValue: text }));
+    const ref = withProperties({ onchange, defaultValue: text });
     return h(
       "div",
       { key: label },
