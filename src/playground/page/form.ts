@@ -53,10 +53,15 @@ export class Form {
   }
 
   private draw(model: unknown): void {
-    this.items = drawForm(this.fields, formOf(format, model, this.desk.selection?.definition ?? []), this.fault, {
-      commit: (key, control) => this.commit(key, control),
-      remove: (key) => this.desk.edit((this.items.get(key) as Group).remove!),
-    });
+    this.items = drawForm(
+      this.fields,
+      formOf(format, model, this.desk.selection?.definition ?? []),
+      this.fault,
+      {
+        commit: (key, control) => this.commit(key, control),
+        remove: (key) => this.desk.edit((this.items.get(key) as Group).remove!),
+      },
+    );
   }
 
   private showHint(): void {
