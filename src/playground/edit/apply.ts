@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { dataTablesOf } from "../../formats/data-tables.js";
 import { kindOf } from "../../model/kind.js";
 import { resolveModel } from "../../parameters/resolve.js";
 import { Arranger } from "./arrange.js";
@@ -16,6 +17,16 @@ function faultOf(work: () => unknown): InputError | undefined {
   }
 }
 
+/** The page has not read a model's tables of records, and any will do to check the rest. */
+const SOME_RECORDS = { failures: [1, 2, 4] };
+
+/** The first error in a model, if it has one. */
+export const faultIn = (model: Mapping) =>
+  faultOf(() => {
+    const { tables, fill } = dataTablesOf(model);
+    resolveModel(fill(tables.map(() => SOME_RECORDS)));
+  });
+
 function arrange(model: Mapping, edit: Edit): Selection | undefined {
   const arranger = new Arranger(model);
   if (edit.type === "set") return arranger.set(edit.fields);
@@ -29,17 +40,15 @@ function arrange(model: Mapping, edit: Edit): Selection | undefined {
  */
 export function applyEdit(text: string, edit: Edit): Edited {
   if (faultOf(() => readText(text)))
-    throw new InputError(
-      "Only a model in YAML or JSON can be changed from here. Mend the text, or convert it.",
-    );
+    throw new InputError("The text cannot be read as a model. Mend it first.");
   let selection: Selection | undefined;
   const { changes, before, after } = rewrite(
     text,
     (model) => (selection = arrange(model, edit)),
     edit.type === "delete",
   );
-  const fault = edit.type === "set" ? undefined : faultOf(() => resolveModel(after));
-  if (fault && !faultOf(() => resolveModel(before)))
+  const fault = edit.type === "set" ? undefined : faultIn(after);
+  if (fault && !faultIn(before))
     throw new InputError(`That would leave the model with an error. ${fault.message}.`);
   return { changes, selection };
 }

@@ -1,7 +1,7 @@
 // Writes edited data with the pieces of the text that it was read from. What is new looks like its neighbours.
 import { isAlias, isSeq } from "yaml";
 import { areEqual, isCollection } from "./data.js";
-import { type Entry, MERGE } from "./layout.js";
+import { commentsIn, type Entry, MERGE } from "./layout.js";
 import type { Slot } from "./match.js";
 
 const STEP = 2;
@@ -18,6 +18,9 @@ const shift = (text: string, by: number) =>
 const holdsBlock = (slot: Slot): boolean =>
   !!(slot.origin?.isBlock || (slot.former?.label === "-" && (slot.former.beside || slot.former.above[0]))) ||
   !!slot.items?.some(holdsBlock);
+
+const holdsLines = ({ origin, items }: Slot): boolean =>
+  origin ? !origin.isBlock && origin.body.includes("\n") : !!items?.some(holdsLines);
 
 export class Printer {
   /** What each anchor stands for by now. An alias stays only if that is still its value. */
@@ -99,8 +102,9 @@ export class Printer {
     );
     const moved = (text: string) => shift(`${text}.`, indent - like!.indent).slice(0, -1);
     const spaceOf = (gap: string) => moved(/\n? *$/.exec(gap)![0]);
-    const first = like ? spaceOf(like.items![0]!.lead) : open === "{" ? " " : "";
-    const last = like ? spaceOf(like.tail) : first;
+    const spaceAt = (depth: number) => (holdsLines(slot) ? `\n${pad(depth)}` : open === "{" ? " " : "");
+    const first = like ? spaceOf(like.items![0]!.lead) : spaceAt(indent + STEP);
+    const last = like ? spaceOf(like.tail) : spaceAt(indent);
     const between = like?.items?.[1] ? spaceOf(like.items!.at(-1)!.lead) : first || " ";
 
     /** What stands between two items, or an item and a bracket. */
@@ -186,11 +190,16 @@ export class Printer {
       const glue = isAsBefore ? moved(place.glue) : head ? `${head}${place?.beside ?? ""}\n` : " ";
       const isInPlace = isAsBefore && (origin === place || glue.at(-1) !== "\n");
       const step = isInPlace ? place.items![0]!.indent - place.indent : STEP;
-      const body = this.block(slot, indent + step, depth + 1);
-      text +=
-        glue +
-        (glue.at(-1) === "\n" ? body : body.trimStart()) +
-        (isAsBefore ? moved(`\n${place.trail}`).slice(1) : "");
+      let body = this.block(slot, indent + step, depth + 1);
+      if (glue.at(-1) !== "\n") {
+        // Its first line is that of the dash.
+        const [comments] = /^(?:\s|#.*)*/.exec(body)!;
+        this.carried.above.push(...commentsIn(comments));
+        body = body
+          .slice(comments.length)
+          .replace(/^[^#\n]*$/m, (line, at) => line + (at ? "" : (place?.beside ?? "")));
+      }
+      text += glue + body + (isAsBefore ? moved(`\n${place.trail}`).slice(1) : "");
     } else {
       text += (isAsBefore ? moved(place.glue) : `${head} `) + this.inline(slot, indent);
       const trail = place && !place.isBlock ? moved(place.trail) : "\n";

@@ -57,7 +57,7 @@ function restoreComments(before: string, after: string, mayGo: (offset: number) 
   const count = (comment: string, more: number) =>
     counts.set(comment, (counts.get(comment) ?? 0) + more).get(comment)!;
   const changes = differences(before, after);
-  // Only the lines that have changed can have lost one.
+  // Of equal comments, the one that is lost is where the text has changed.
   const isTouched = (from: number, to: number) =>
     changes.some(({ fromA, toA }) => fromA <= to && toA >= from);
   const old = [...commentsOf(before)].filter(([, offset]) => !mayGo(offset));
@@ -68,7 +68,7 @@ function restoreComments(before: string, after: string, mayGo: (offset: number) 
     if (count(comment, 0) <= 0 || !isTouched(offset, offset + comment.length)) continue;
     count(comment, -1);
     const { toA = 0, toB = 0 } = changes.findLast(({ fromA }) => fromA <= offset) ?? {};
-    const line = after.slice(0, toB + Math.max(offset - toA, 0)).lastIndexOf("\n") + 1;
+    const line = after.slice(0, toB + Math.max(offset - toA, 0) + 1).lastIndexOf("\n") + 1;
     text = `${text.slice(0, line)}${/^ */.exec(after.slice(line))![0]}${comment}\n${text.slice(line)}`;
   }
   return text;

@@ -43,6 +43,11 @@ export class Desk {
     return this.read.source?.data;
   }
 
+  /** Whether it is another tool's fault tree, which is edited only as text. */
+  get isForeign(): boolean {
+    return this.workbench.isForeign;
+  }
+
   get selection(): Selection | undefined {
     return this.chosen;
   }
@@ -59,6 +64,8 @@ export class Desk {
   edit(edit: Edit, continues = false): boolean {
     this.refusal?.parentElement?.replaceChildren();
     try {
+      if (this.isForeign)
+        throw new InputError("An Open-PSA or Galileo file is edited as text, unless you convert it.");
       const { changes, selection: next } = applyEdit(this.text, edit);
       const selection = next ?? (edit.type === "delete" ? undefined : this.chosen);
       const isAnother = selection !== this.chosen;
@@ -68,7 +75,7 @@ export class Desk {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      warn(error.message);
+      warn(error.message, this.isForeign ? [this.workbench.converter()] : []);
       this.refusal = byId("warning").firstElementChild;
       return false;
     }

@@ -11,6 +11,7 @@ import { Panes } from "./panes.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
 import { Sliders } from "./sliders.js";
+import { Table } from "./table/table.js";
 import { Tabs } from "./tabs.js";
 import { Workbench } from "./workbench.js";
 
@@ -50,6 +51,7 @@ const desk = new Desk(workbench);
 const board = new Board(byId("board"), desk, workbench);
 const form = new Form(byId("form"), desk);
 new Sliders(byId("sliders"), desk);
+new Table(byId("table"), desk);
 
 function setState(state: State, text: string, progress?: number): void {
   byId("panel").dataset.state = state;
