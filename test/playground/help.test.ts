@@ -213,6 +213,11 @@ describe("a form", () => {
     }
   });
 
+  test("puts a unit that is the whole system into a list, once it has a count", () => {
+    const model = parse(fill(withPump("{ mtbf: 5 }"), PUMP, "Count", "3"));
+    expect([model.components.pump.count, model.system]).toEqual([3, { parallel: ["pump"] }]);
+  });
+
   test("writes the settings of a block, lists, tests and pools", () => {
     const system = (text, label, typed) => parse(fill(`system: ${text}`, ["system"], label, typed)).system;
     expect(system("{ standby: [a, b] }", "Switch-over", "0.9")).toEqual({

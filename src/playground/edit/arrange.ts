@@ -167,6 +167,9 @@ export class Arranger extends Outline {
         if (index >= 0) insertKey(this.model, index, key, null);
       }
       setAt(this.model, path, value);
+      // A name with a count can stand only in a list.
+      if (path.length === 3 && path[2] === "count" && value !== undefined && this.model.system === path[1])
+        this.model.system = { parallel: [path[1]] };
     }
   }
 
@@ -201,7 +204,7 @@ export class Arranger extends Outline {
     const isLike = neighbour !== undefined && as !== "series";
     const takes = (key: string) => (isLike ? !OWN_KEYS.includes(key) : BASIC_KEYS.includes(key));
     const name = this.freeName(isLike ? neighbour : "unit0");
-    if (Object.keys(this.model).length === 0) this.model.timeUnit = "h";
+    if (Object.keys(this.model).every((key) => key === "name")) this.model.timeUnit = "h";
     const figures = pick(neighbour === undefined ? FIRST_UNIT : this.definitionOf(neighbour), takes);
     this.define("components", name, figures, isLike || own[0] === neighbour ? neighbour : undefined);
     return this.place({ name, at, as });

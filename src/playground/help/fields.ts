@@ -198,7 +198,7 @@ class FormMaker {
       this.removable([...path, i], `No. ${i + 1}`, this.entries([...path, i], keysOf(shape))),
     );
     const next = [...path, items.length];
-    const needed = keysOf(shape).filter(([key]) => shape.required?.includes(key));
+    const needed = keysOf(shape).filter(([key]) => items.length === 0 || shape.required?.includes(key));
     return [
       ...items,
       { path: next, label: items.length > 0 ? "Another" : "", items: this.entries(next, needed) },

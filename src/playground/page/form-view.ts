@@ -131,7 +131,10 @@ export function drawForm(
     h(SchemaForm as unknown as ComponentType<FormProps>, props as unknown as FormProps, h("span", null)),
     element,
   );
-  // If the focus was on something that has gone, it falls back to what came before.
-  upToFocus.findLast((control) => control.checkVisibility())?.focus({ preventScroll: true });
+  // If the focus was on something that goes, it falls back to what came before.
+  setTimeout(() => {
+    if (upToFocus.at(-1)?.isConnected || document.activeElement !== document.body) return;
+    upToFocus.findLast((control) => control.checkVisibility())?.focus();
+  });
   return items;
 }
