@@ -10,8 +10,6 @@ export function brief(value: number, digits = 3): string {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("+", "") : `${rounded}`;
 }
 
-export { capitalised };
-
 /** What a view that is titled "name: answer" answers. The name heads the page, so it is given an empty one. */
 export function answerOf({ title }: { title: string }): string {
   return capitalised(title.replace(/^: /, ""));

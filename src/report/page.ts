@@ -4,7 +4,7 @@ import { htmlOf } from "./draw/elements.js";
 import { drawSection } from "./draw/section.js";
 import pageStyle from "./page.css";
 import sectionStyle from "./section.css";
-import type { Section } from "./section.js";
+import { type Section, sectionOf } from "./section.js";
 
 /** The width of the text in page.css. */
 const WIDTH = 864;
@@ -15,6 +15,14 @@ export interface Report {
   readonly title: string;
   readonly files: readonly string[];
   readonly sections: readonly Section[];
+}
+
+/** The first answer moves to the top, with its few figures and its doubts. */
+function withOpening(sections: readonly Section[]): readonly Section[] {
+  const first = sections.find(({ answer }) => answer);
+  if (!first) return sections;
+  const { answer, lead, doubts, ...rest } = first;
+  return [sectionOf("", { answer, lead, doubts }), ...sections.map((each) => (each === first ? rest : each))];
 }
 
 export function formatReport({ title, files, sections }: Report, document: Document): string {
@@ -45,7 +53,9 @@ export function formatReport({ title, files, sections }: Report, document: Docum
     html(
       "main",
       {},
-      ...sections.map((section) => drawSection(section, { document, width: WIDTH, phoneWidth: PHONE_WIDTH })),
+      ...withOpening(sections).map((section) =>
+        drawSection(section, { document, width: WIDTH, phoneWidth: PHONE_WIDTH }),
+      ),
     ),
   );
   return `<!doctype html>\n${html("html", { lang: "en" }, head, body).outerHTML}\n`;

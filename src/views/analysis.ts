@@ -114,7 +114,7 @@ const SHARES_BY = {
 };
 
 /** Undefined where there is nothing to share out. */
-function sharesTable(result: PlantMeasures, latest: string): Table | undefined {
+export function sharesTable(result: PlantMeasures, latest: string): Table | undefined {
   const kinds = [
     ["Downtime", result.downtimeShares],
     ["Lost production", result.lostProductionShares],

@@ -10,8 +10,8 @@ export interface Table {
   readonly rows: readonly (readonly Cell[])[];
   /** How many of the first columns tell the rows apart; 1 by default. */
   readonly keys?: number;
-  /** A page shows all its rows, however many. */
-  readonly whole?: boolean;
+  /** How many of its rows a page shows, if more than usual. */
+  readonly mostRows?: number;
   /** The table as CSV has it, where that differs: with a column for each error, and with every row. */
   readonly csv?: Table;
 }

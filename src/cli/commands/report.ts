@@ -1,4 +1,5 @@
-import { basename } from "node:path";
+import { existsSync, writeFileSync } from "node:fs";
+import { basename, join, parse } from "node:path";
 import { type Command, Option } from "commander";
 import type { Figure } from "../../model/quoted.js";
 import type { Header } from "../../model/types.js";
@@ -6,13 +7,17 @@ import { plainTimes } from "../../model/validate.js";
 import type { StudyOptions } from "../../report/contents.js";
 import { VIEWS } from "../../report/diagram/spot.js";
 import type { Report } from "../../report/page.js";
-import { writeOutput } from "../files.js";
+import { printable } from "../../views/text.js";
+import { refuseFailure, writeOutput } from "../files.js";
 import { addFallbackFlags, backendFlag, timesFlag, varyFlag } from "../flags.js";
 import { addChainFlags, addInputFlags, type InputFlags, withInput } from "../input.js";
 import { addFitFlags, addLifeDataFlags, type FitFlags, withLifeData } from "../life-data.js";
 
 type Flags = InputFlags & Omit<StudyOptions, "times"> & FitFlags & { at?: Figure[]; output?: string };
 type Findings = Pick<Report, "sections"> & Header;
+
+const NO_PDF =
+  "holds HTML, not PDF. Give it a name that ends in .html, open it in a browser, and print it to PDF.";
 
 const isLifeData = (file: string) => /\.(csv|tsv|txt|dat|xls[xm]?|ods)$/i.test(file);
 
@@ -46,13 +51,29 @@ async function study(files: string[], flags: Omit<Flags, "output">): Promise<Fin
   }));
 }
 
-async function run(paths: string[], { output = "-", ...flags }: Flags): Promise<void> {
+/** Writes MODEL-report.html, or the first of MODEL-report-2.html and so on that is not there. Returns its path. */
+function writeBeside(model: string, page: string): string {
+  const { dir, name } = parse(model);
+  const stem = model === "-" ? "report" : join(dir, `${name}-report`);
+  let path = `${stem}.html`;
+  for (let copy = 2; existsSync(path); copy++) path = `${stem}-${copy}.html`;
+  refuseFailure(path, "written", () => writeFileSync(path, page, { flag: "wx" }));
+  return path;
+}
+
+async function run(paths: string[], { output, ...flags }: Flags): Promise<void> {
   const { name, sections } = await study(paths, flags);
   const { htmlOfReport } = await import("../../report/render.js");
   const files = paths.map((path) => (path === "-" ? "standard input" : basename(path)));
   const page = htmlOfReport({ title: name ?? files[0]!, files, sections });
-  if (output === "-") process.stdout.write(page);
-  else writeOutput(output, page);
+  if (output === undefined && process.stdout.isTTY) {
+    process.stdout.write(`Wrote ${printable(writeBeside(paths[0]!, page))}\n`);
+  } else if (output === undefined || output === "-") {
+    process.stdout.write(page);
+  } else {
+    writeOutput(output, page);
+    if (/\.pdf$/i.test(output)) process.stderr.write(`Warning: ${printable(output)} ${NO_PDF}\n`);
+  }
 }
 
 export function define(command: Command): void {
@@ -61,7 +82,10 @@ export function define(command: Command): void {
     command,
     "a model or problem in YAML or JSON, Open-PSA, Galileo or PRISM files, or life data in CSV or XLSX",
   )
-    .option("-o, --output <file>", "where to write it (default: standard output)")
+    .option(
+      "-o, --output <file>",
+      "where to write it (default: a new file beside the model, or standard output if that is piped)",
+    )
     .addOption(
       new Option(
         "--view <view>",

@@ -6,11 +6,12 @@ import { locateError, type Source } from "../../formats/document.js";
 import { checkInput } from "../../formats/parse-model.js";
 import type { LifeData } from "../../model/life-data.js";
 import type { SystemModel } from "../../model/types.js";
-import { sectionsOf } from "../../report/contents.js";
+import { ownSections, sectionsOf } from "../../report/contents.js";
 import type { Section } from "../../report/section.js";
 import { timesUpTo } from "../../report/sections/curves.js";
 import { fitSection } from "../../report/sections/fit.js";
 import { SystemStudy } from "../../report/sections/system.js";
+import type { Table } from "../../views/view.js";
 import type { DiagramRequest, Fault, Outline, Reply, Request, Show, Task } from "../messages.js";
 import { inPageWords, labelOfOption, sectionInPageWords } from "../wording.js";
 import { showBenchmark } from "./benchmark.js";
@@ -27,12 +28,17 @@ const MAX_ROWS = 20_000;
 
 const reply = (message: Reply) => postMessage(message);
 
-const show: Show = (index, whole, progress) => {
-  const tables = whole.tables.map(({ title, rows, ...table }) => ({
+function cutShort({ title, rows, csv, ...table }: Table): Table {
+  return {
     ...table,
-    title: rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length}` : title,
+    title: rows.length > MAX_ROWS ? `${title ?? "Values"}: the first ${MAX_ROWS} of ${rows.length}` : title,
     rows: rows.slice(0, MAX_ROWS),
-  }));
+    csv: csv && cutShort(csv),
+  };
+}
+
+const show: Show = (index, whole, progress) => {
+  const tables = whole.tables.map(cutShort);
   reply({ type: "section", index, section: sectionInPageWords({ ...whole, tables }), progress });
 };
 
@@ -68,7 +74,7 @@ async function showTask(
   value: unknown,
   kind: Outline["kind"],
   task: Exclude<Task, "benchmark">,
-  { settings, shade }: Request,
+  { draft, settings, shade }: Request,
 ): Promise<void> {
   const horizon = timeIn(settings, "horizon", value);
   const options = { times: horizon === undefined ? undefined : timesUpTo(horizon) };
@@ -77,7 +83,11 @@ async function showTask(
   if (task === "sweep" && canSweep(kind) && Object.keys((value as SystemModel).parameters ?? {}).length > 0)
     return showNext(sweepOf(value as SystemModel, settings));
   if (kind !== "system" || task === "report") {
-    for (const section of sectionsOf(value, options)) showNext(section);
+    const view = kind === "system" && formatOf(draft) !== "model" ? "faultTree" : undefined;
+    for (const section of task === "report"
+      ? sectionsOf(value, { ...options, view })
+      : ownSections(value, options))
+      showNext(section);
     return;
   }
   const study = new SystemStudy(value as SystemModel, options, timeIn(settings, "time", value));
@@ -86,8 +96,8 @@ async function showTask(
     case "overview":
       for (const section of study.safety()) showNext(section);
       showNext(study.curves());
+      for (const section of study.causes()) showNext(section);
       for (const section of study.uncertainty()) showNext(section);
-      for (const section of study.inputs()) showNext(section);
       break;
     case "importance":
       showNext(study.importance());

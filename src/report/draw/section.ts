@@ -1,7 +1,7 @@
 // Draws a section as HTML: its single figures, its diagrams and plots, its tables, and how it was computed.
 import { panelsOf } from "../../views/panels.js";
+import { capitalised } from "../../views/phrases.js";
 import { type Cell, type Fact, formatCell, type Table } from "../../views/view.js";
-import { capitalised } from "../labels.js";
 import type { Figure, Section } from "../section.js";
 import { htmlOf } from "./elements.js";
 import { type Canvas, drawFigure, pictureFor } from "./figure.js";
@@ -79,10 +79,10 @@ function gridElement({ columns, rows }: Table, { document }: Sheet): HTMLElement
 
 function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
   const html = htmlOf(sheet.document);
-  const rows = table.whole ? table.rows : table.rows.slice(0, MAX_ROWS);
+  const rows = table.rows.slice(0, table.mostRows ?? MAX_ROWS);
   return html(
     "div",
-    table.columns.length > 2 ? {} : { class: "slim" },
+    table.columns.length > 2 || table.mostRows ? {} : { class: "slim" },
     html(
       "div",
       { class: "heading" },
@@ -98,7 +98,18 @@ function tableElement(table: Table, title: string, sheet: Sheet): HTMLElement {
 /** Plots stand in pairs where there is room. One that is left over has the whole width. */
 export function drawSection(section: Section, sheet: Sheet): HTMLElement {
   const html = htmlOf(sheet.document);
-  const { title, lead = [], doubts = [], facts, figures, tables, method, notes } = section;
+  const {
+    title,
+    answer,
+    lead = [],
+    doubts = [],
+    facts,
+    figures,
+    tables,
+    legend = [],
+    method,
+    notes,
+  } = section;
   const tile = ([name, value]: Fact) => {
     const text = formatCell(value);
     return html(
@@ -108,8 +119,8 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
       html("dd", {}, text),
     );
   };
-  const tiles = (some: readonly Fact[]) =>
-    some.length > 0 && html("dl", { class: "facts" }, ...some.map(tile));
+  const tiles = (some: readonly Fact[], kind = "facts") =>
+    some.length > 0 && html("dl", { class: kind }, ...some.map(tile));
   const needsWidth = figures.some((figure) => figure.kind === "chart" && figure.zones);
   const halves = figures.filter((figure) => !(figure.kind === "chart" && figure.wide));
   const paired =
@@ -120,7 +131,8 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
     "section",
     { class: "result" },
     title && html("h2", {}, title),
-    tiles(lead),
+    answer && html("p", { class: "answer" }, answer),
+    tiles(lead, "facts lead"),
     ...doubts.map((doubt) => html("p", { class: "doubt" }, html("strong", {}, "Check. "), doubt)),
     tiles(facts),
     figures.length > 0 &&
@@ -130,6 +142,7 @@ export function drawSection(section: Section, sheet: Sheet): HTMLElement {
         ...figures.map((figure) => figureElement(figure, sheet, !paired.includes(figure))),
       ),
     ...tables.map((table) => tableElement(table, title, sheet)),
+    legend.length > 0 && html("ul", { class: "legend" }, ...legend.map((line) => html("li", {}, line))),
     method &&
       html("p", { class: "method" }, html("strong", {}, "Method and accuracy. "), capitalised(method)),
     notes.length > 0 && html("ul", { class: "notes" }, ...notes.map((note) => html("li", {}, note))),

@@ -4,20 +4,12 @@ import type { AnalyzeOptions } from "../../analysis/options.js";
 import type { ChainModel } from "../../model/chain-types.js";
 import { lastOf, roundTimes } from "../../model/time-grid.js";
 import type { SystemModel } from "../../model/types.js";
+import { Budget } from "../../numerics/budget.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { analysisView } from "../../views/analysis.js";
 import { inUnit, perUnit } from "../../views/view.js";
-import {
-  type Axis,
-  type Bars,
-  barsOf,
-  type Chart,
-  chartOf,
-  type Section,
-  sectionOf,
-  type Trace,
-} from "../section.js";
+import { type Axis, barsOf, type Chart, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 
 export type AnyAnalysis = ReturnType<typeof analyze>;
 export type CurveOptions = Pick<AnalyzeOptions, "backend" | "trials" | "seed"> & { times?: number[] };
@@ -26,6 +18,11 @@ const EVEN_STEPS = 100;
 /** Further times, in equal ratios from a thousandth of the horizon, keep a logarithmic axis smooth near 0. */
 const EARLY_STEPS = 30;
 const MAX_CHARTS = 4;
+/** A plot needs fewer trials than a table: this share of them, but no fewer than these. */
+const PLOT_TRIALS = { share: 0.2, least: 20_000 };
+/** Past this work, as the solvers count it, a model is not solved again for its plots: some seconds. */
+const MAX_WORK_AGAIN = 1e9;
+const LEAST_PLOT_TIMES = 6;
 
 /** The curves of a mission may jump as a phase begins, so they have a time on each side of that. */
 function plotTimes(horizons: readonly number[], { phases = [] }: AnyAnalysis): number[] {
@@ -87,7 +84,7 @@ function availabilityCurves(fine: AnyAnalysis): Curve[] {
   ];
 }
 
-/** Between the dates of calendars, the availability has teeth that no grid of times would draw truly. */
+/** For where the point values are noise: simulated, or with teeth between the dates of calendars that no grid would draw truly. */
 function meanCurves(fine: AnyAnalysis): Curve[] {
   const {
     meanAvailability,
@@ -132,25 +129,6 @@ function plantCurves(fine: AnyAnalysis): Curve[] {
   ];
 }
 
-/** Where there is more than one component to share with. */
-function shareBars({ downtimeShares, lostProductionShares, costShares, phases }: AnyAnalysis): Bars[] {
-  const kinds = [
-    ["downtime", downtimeShares],
-    ["lost production", lostProductionShares],
-    ["cost", costShares],
-    ["risk, by phase", phases?.map(({ name, share }) => ({ component: name, share }))],
-  ] as const;
-  return kinds.flatMap(([whole, shares]) =>
-    shares && shares.length > 1
-      ? barsOf(
-          `Shares of the ${whole}`,
-          "Share",
-          shares.map(({ component, share }) => [component, share]),
-        )
-      : [],
-  );
-}
-
 const hasCalendars = (input: SystemModel | ChainModel) =>
   "components" in input && Object.values(input.components).some(({ service, tests }) => service || tests);
 
@@ -178,46 +156,71 @@ function chartsOf(
       .filter(({ values, y }) => values?.some((value) => value !== null && (value > 0 || !y.log)))
       .map((curve) => chartOf(curve.title, x, curve.y, tracesOf(curve, times)));
   };
+  const isNoisy = hasCalendars(input) || fine.availabilityStandardError?.some(Boolean);
   const charts = [
-    ...upTo(horizons.availability, hasCalendars(input) ? meanCurves(fine) : availabilityCurves(fine)),
+    ...upTo(horizons.availability, isNoisy ? meanCurves(fine) : availabilityCurves(fine)),
     ...upTo(horizons.life, lifeCurves(fine, timeUnit)),
   ];
   return [...upTo(horizons.availability, plantCurves(fine)), ...charts.slice(0, MAX_CHARTS)];
 }
 
-/** The analysis at the times of the table: those that were asked for, those up to the mission time, or its own. */
-function tabulate(input: SystemModel | ChainModel, options: CurveOptions, timeless: boolean): AnyAnalysis {
+export interface Tabulated {
+  /** At the times of the table: those that were asked for, those up to the mission time, or its own. */
+  readonly table: AnyAnalysis;
+  readonly isAsked: boolean;
+  readonly isCostly: boolean;
+}
+
+export function tabulate(
+  input: SystemModel | ChainModel,
+  options: CurveOptions,
+  timeless = false,
+): Tabulated {
   const missionTime = "missionTime" in input && !timeless ? input.missionTime : undefined;
   const times = options.times ?? (missionTime === undefined ? undefined : timesUpTo(missionTime));
-  return analyze(input, { ...options, times });
+  const before = Budget.spent;
+  const table = analyze(input, { ...options, times });
+  return { table, isAsked: times !== undefined, isCostly: Budget.spent - before > MAX_WORK_AGAIN };
 }
 
 export function curvesSection(
   input: SystemModel | ChainModel,
   options: CurveOptions,
-  timeless: boolean,
+  { table, isAsked, isCostly } = tabulate(input, options),
+  timeless = false,
 ): Section {
-  const table = tabulate(input, options, timeless);
-  const view = analysisView(table, input);
+  const whole = analysisView(table, input, options.times !== undefined);
+  // The shares of the components stand among the causes.
+  const view = { ...whole, tables: whole.tables.filter(({ columns }) => columns[0] !== "Component") };
   const title = table.steadyState ? "Availability and reliability" : "Reliability";
   if (timeless) {
-    const facts = [
+    const lead = [
       ["Reliability", table.reliability[0]!],
       ["Unreliability", table.unreliability[0]!],
       ...view.facts.filter(([label]) => /production|cost/i.test(label)),
     ] as const;
-    return sectionOf(title, { ...view, facts, tables: [] });
+    return sectionOf(title, { ...view, lead, facts: [], tables: [] });
   }
-  const horizons = horizonsOf(table, options.times !== undefined || "missionTime" in input);
+  const horizons = horizonsOf(table, isAsked);
   if (horizons.life === 0) return sectionOf(title, view, "At time 0");
-  const fine = analyze(input, { ...options, times: plotTimes(Object.values(horizons), table) });
-  const onlyPlotsSimulated = fine.trials && !table.trials;
-  const notes = onlyPlotsSimulated
-    ? [...view.notes, `The plots are simulated. Their method is: ${fine.method}`]
-    : view.notes;
+  const { share, least } = PLOT_TRIALS;
+  const trials = table.trials
+    ? Math.min(table.trials, Math.max(least, Math.round(share * table.trials)))
+    : options.trials;
+  const isRising = table.times.every((time, i) => i === 0 || time > table.times[i - 1]!);
+  const fine =
+    isCostly && isRising && table.times.length >= LEAST_PLOT_TIMES
+      ? table
+      : analyze(input, { ...options, trials, times: plotTimes(Object.values(horizons), table) });
+  const notes = [...view.notes];
+  if (fine.trials && !table.trials) notes.push(`The plots are simulated. Their method is: ${fine.method}`);
+  else if (fine.trials && fine !== table)
+    notes.push(`The plots come from ${fine.trials} trials of their own.`);
+  const risks = (table.phases ?? []).map(({ name, share }) => [name, share] as const);
+  const bars = risks.length > 1 ? barsOf("Shares of the risk, by phase", "Share", risks) : [];
   return sectionOf(
     title,
-    { ...view, notes, figures: [...chartsOf(fine, horizons, input), ...shareBars(table)] },
+    { ...view, notes, figures: [...chartsOf(fine, horizons, input), ...bars] },
     "Over time",
   );
 }

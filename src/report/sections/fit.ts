@@ -4,8 +4,9 @@ import { type BandPoint, heightOn, type ProbabilityPlot, TICKS } from "../../fit
 import type { LifeData } from "../../model/life-data.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { fitView, isOfRepairs, partsOf } from "../../views/fit.js";
+import { capitalised } from "../../views/phrases.js";
 import { inUnit } from "../../views/view.js";
-import { answerOf, brief, capitalised, shorten } from "../labels.js";
+import { answerOf, brief, shorten } from "../labels.js";
 import { LINE_COLOURS, MUTED } from "../palette.js";
 import { type Chart, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 

@@ -13,7 +13,6 @@ import { allocationView } from "../../views/allocation.js";
 import { replacementView } from "../../views/replacement.js";
 import { inUnit, perUnit } from "../../views/view.js";
 import { stateDiagram } from "../diagram/states.js";
-import { answerOf } from "../labels.js";
 import { barsOf, chartOf, type Section, sectionOf, type Trace } from "../section.js";
 import { type CurveOptions, curvesSection } from "./curves.js";
 import { orReason, SystemStudy } from "./system.js";
@@ -26,7 +25,7 @@ const COST_RANGE = 3;
 export function* chainSections(written: ChainModel, options: CurveOptions): Generator<Section> {
   const input = checkInput(written);
   yield sectionOf("", { figures: [stateDiagram(resolveChain(input))] });
-  yield curvesSection(input, options, false);
+  yield curvesSection(input, options);
   yield* uncertaintySections(written, {}, options);
 }
 
@@ -52,8 +51,8 @@ export function replacementSection(problem: ReplacementProblem, { times, backend
   const x = { label: inUnit("Interval", problem.timeUnit), including: [0] };
   const y = { label: perUnit("Cost rate", problem.timeUnit), including: [0] };
   const chart = chartOf("Cost of each replacement interval", x, y, traces);
-  const view = replacementView(result, { ...problem, name: "" });
-  return sectionOf(answerOf(view), { ...view, figures: [chart] }, "The cost curve");
+  const view = replacementView(result, problem);
+  return sectionOf("When to replace", { ...view, figures: [chart] }, "The cost curve");
 }
 
 export function* allocationSections(
@@ -64,8 +63,8 @@ export function* allocationSections(
   const bars = result.design.map(({ name, unreliability }) => [name, unreliability] as const);
   bars.sort((a, b) => b[1] - a[1]);
   const figures = barsOf("The weakest subsystems", "Unreliability", bars);
-  const view = allocationView(result, { ...problem, name: "" });
-  yield sectionOf(answerOf(view), { ...view, figures }, "The design");
+  const view = allocationView(result, problem);
+  yield sectionOf("Allocation", { ...view, figures }, "The design");
   const diagram = orReason(() =>
     new SystemStudy(result.model, { backend }, result.model.missionTime).diagram(),
   );

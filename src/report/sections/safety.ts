@@ -3,6 +3,7 @@ import type { SystemModel } from "../../model/types.js";
 import type { Sample } from "../../numerics/maximum.js";
 import { LEVELS, upperEdge } from "../../safety/bands.js";
 import { assess, type SilOptions } from "../../safety/sil.js";
+import { estimateOf } from "../../views/estimates.js";
 import { silView } from "../../views/sil.js";
 import { inUnit } from "../../views/view.js";
 import { barsOf, type Chart, chartOf, type Section, sectionOf } from "../section.js";
@@ -60,6 +61,16 @@ export function safetySection(model: SystemModel, options: SilOptions): Section 
     ...barsOf("Shares of the PFD", "Share", shares),
   ];
   const view = silView(result, system.model);
-  const facts = [["Mean PFD", pfd], ["SIL band, low demand", result.lowDemandSil], ...view.facts] as const;
-  return sectionOf(SAFETY_TITLE, { ...view, facts, figures }, "Over the mission", "Shares", "Shares");
+  const lead = [
+    ["Mean PFD", estimateOf(pfd, result.pfdStandardError)],
+    ["SIL band, low demand", result.lowDemandSil],
+    ...view.facts,
+  ] as const;
+  return sectionOf(
+    SAFETY_TITLE,
+    { ...view, lead, facts: [], figures },
+    "Over the mission",
+    "Shares",
+    "Shares",
+  );
 }

@@ -11,10 +11,8 @@ import { DYNAMIC_TREES, STATIC_BLOCKS, supports } from "../../behaviour/support.
 import { once } from "../../collections/remembering.js";
 import { ConvergenceError, LimitError } from "../../errors.js";
 import { compileStructure } from "../../exact/structure.js";
-import { isInService } from "../../model/plant.js";
 import {
   childrenOf,
-  descriptionOf,
   isCoherent,
   isDependentGroup,
   isDynamicTree,
@@ -29,18 +27,16 @@ import type { SystemModel } from "../../model/types.js";
 import { resolveModel } from "../../parameters/resolve.js";
 import { cutSetView } from "../../views/cutsets.js";
 import { importanceView } from "../../views/importance.js";
-import { formatCell } from "../../views/view.js";
+import { formatCell, type Table } from "../../views/view.js";
 import { diagramOf } from "../diagram/diagram.js";
 import type { Criticalities } from "../diagram/outline.js";
 import type { DiagramView } from "../diagram/spot.js";
 import { type Bars, barsOf, leftOut, MAX_BARS, type Section, sectionOf } from "../section.js";
-import { type CurveOptions, curvesSection } from "./curves.js";
-import { inputsSection } from "./inputs.js";
+import { causesSections } from "./causes.js";
+import { type CurveOptions, curvesSection, tabulate } from "./curves.js";
 import { SAFETY_TITLE, safetySection } from "./safety.js";
 import { uncertaintySections } from "./uncertainty.js";
 
-/** Of components whose inputs are listed. */
-const MAX_LISTED = 2000;
 const MAX_UNITS_FOR_FUSSELL_VESELY = 100;
 const NO_FUSSELL_VESELY =
   "Fussell-Vesely is left out, as it can be slow for a model of this size. Run `bathtub importance` to get it.";
@@ -85,10 +81,11 @@ function describeShading({ time }: ImportanceResult, system: System): string {
   return `Criticality is the share of the system's risk of failure that a perfect part would remove, ${when}.${groups}`;
 }
 
-function rankingBars(result: ImportanceResult, measure: "criticality" | "birnbaum", label: string): Bars[] {
-  const bars = result.ranking
-    .map((name) => [name, result.components[name]![measure]] as const)
-    .filter((bar): bar is [string, number] => bar[1] !== null)
+/** From the rows of the table, in which like units are one. */
+function rankingBars({ columns, rows }: Table, heading: string, label = heading): Bars[] {
+  const bars = rows
+    .map((row) => [row[0], row[columns.indexOf(heading)]])
+    .filter((bar): bar is [string, number] => typeof bar[1] === "number")
     .sort((a, b) => b[1] - a[1]);
   const title = bars.length > MAX_BARS ? `${label}, the highest ${MAX_BARS}` : label;
   return barsOf(title, label, bars);
@@ -100,8 +97,8 @@ export class SystemStudy {
   readonly model: SystemModel;
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
-  /** Without Fussell-Vesely, which can take far longer than the rest. In a dynamic fault tree, it is the rest that does. */
-  readonly ranking = once(() => this.ranked(!this.isLarge && isDynamicTree(this.system)));
+  private readonly tabulated = once(() => tabulate(this.model, this.options, this.timeless));
+  private ranked: ImportanceResult | string | undefined;
 
   /** Parts are ranked at `time`, or else when `importance` chooses to. */
   constructor(
@@ -116,16 +113,14 @@ export class SystemStudy {
       supports(REPORT_WITHOUT_TIME, this.system);
   }
 
-  private get moment() {
-    return { time: this.time, backend: this.options.backend };
+  private rank(time: number | undefined, fussellVesely: boolean, model = this.model) {
+    return orReason(() => importance(model, { time, fussellVesely, backend: this.options.backend }));
   }
 
-  private get isLarge() {
-    return this.system.units.length > MAX_UNITS_FOR_FUSSELL_VESELY;
-  }
-
-  private ranked(fussellVesely: boolean) {
-    return orReason(() => importance(this.model, { ...this.moment, fussellVesely }));
+  /** The last ranking that was made, or else one without Fussell-Vesely, which can take far longer than the rest. */
+  ranking(): ImportanceResult | string {
+    this.ranked ??= this.rank(this.time, false);
+    return this.ranked;
   }
 
   /** The criticalities and what they are of, or why there are none. */
@@ -146,7 +141,15 @@ export class SystemStudy {
   }
 
   curves(): Section {
-    return curvesSection(this.model, this.options, this.timeless);
+    return curvesSection(this.model, this.options, this.tabulated(), this.timeless);
+  }
+
+  causes(): Iterable<Section> {
+    const rankInLongRun = () => {
+      const { missionTime, ...endless } = this.model;
+      return (this.time ?? missionTime) === undefined ? this.ranking() : this.rank(undefined, false, endless);
+    };
+    return this.timeless ? [] : causesSections(this.tabulated(), this.system, rankInLongRun);
   }
 
   uncertainty(): Iterable<Section> {
@@ -173,26 +176,18 @@ export class SystemStudy {
     }
   }
 
-  /** Where the diagram does not show them: in a model with upkeep, costs, parameters or descriptions. */
-  *inputs(): Generator<Section> {
-    const isDescribed = this.system.nodes.some((node) => descriptionOf(node, this.system));
-    if (!isDescribed && !this.written.parameters && !isInService(this.system) && !this.system.repairable)
-      return;
-    yield Object.keys(this.model.components).length > MAX_LISTED
-      ? leftOut("Inputs", `there are more than ${MAX_LISTED} components`)
-      : inputsSection(this.written);
-  }
-
   importance(): Section {
     const title = "Importance of the parts";
-    const result = this.isLarge || isDynamicTree(this.system) ? this.ranking() : this.ranked(true);
+    this.ranked = this.rank(this.time, this.system.units.length <= MAX_UNITS_FOR_FUSSELL_VESELY);
+    const result = this.ranked;
     if (typeof result === "string") return leftOut(title, result);
+    const view = importanceView(result, this.model);
     const figures = [
-      ...rankingBars(result, "criticality", "Criticality"),
-      ...rankingBars(result, "birnbaum", "Birnbaum importance"),
+      ...rankingBars(view.tables[0]!, "Criticality"),
+      ...rankingBars(view.tables[0]!, "Birnbaum", "Birnbaum importance"),
     ];
     const notes = result.notes.map((note) => (note === LEFT_OUT_ON_REQUEST ? NO_FUSSELL_VESELY : note));
-    return sectionOf(title, { ...importanceView(result, this.model), notes, figures }, "All measures");
+    return sectionOf(title, { ...view, notes, figures }, "All measures");
   }
 
   cutSets(): Section {
@@ -200,7 +195,10 @@ export class SystemStudy {
     const incoherent = this.system.nodes.find((node) => !isCoherent(node));
     if (incoherent)
       return leftOut(title, `a system with \`${kindName(incoherent)}\` has no minimal cut sets`);
-    const result = orReason(() => cutsets(this.model, this.moment));
+    // The time at which the parts were ranked may have taken a search.
+    const time =
+      typeof this.ranked === "object" && this.ranked.time < Infinity ? this.ranked.time : this.time;
+    const result = orReason(() => cutsets(this.model, { time, backend: this.options.backend }));
     return typeof result === "string"
       ? leftOut(title, result)
       : sectionOf(title, cutSetView(result, this.model));
