@@ -1,6 +1,10 @@
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { bathtub } from "../run-command.js";
+import { bathtub, COMMAND } from "../run-command.js";
 
 function report(args, files = undefined) {
   const { status, stdout, stderr } = bathtub(["report", ...args], files);
@@ -39,7 +43,7 @@ test("--at sets the rows, and one time also ranks the parts then", () => {
 test("a section that has no method says so, and the rest is there", () => {
   const { texts } = report(["examples/compressor-station.yaml", "--trials", "2000"]);
   expect(texts(".method")[0]).toContain("Simulated, because");
-  expect(texts("figcaption")).toContain("Availability");
+  expect(texts("figcaption")).toContain("Mean availability so far");
 });
 
 test.each([
@@ -85,8 +89,29 @@ test("a safety function without a mission time is told what to give", () => {
 
 test("a plant has its production, cost and shares, in tables that fit a page", () => {
   const { html, texts } = report(["examples/water-injection.yaml", "--trials", "2000"]);
-  const figures = ["Production availability so far", "Cost so far", "Shares of the lost production"];
+  const figures = ["Production availability so far", "Cost so far", "Downtime a year, up to 87600 h"];
   expect(texts("figcaption")).toEqual(expect.arrayContaining(figures));
   expect(texts("th")).toContain("Fill rate of pumpKits");
   expect(Math.max(...html.split("<thead>").map((table) => table.split("<th ").length - 1))).toBeLessThan(12);
+});
+
+test("on a terminal, it writes a new file beside the model", ({ onTestFinished }) => {
+  const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [model, taken, made] = ["m.yaml", "m-report.html", "m-report-2.html"].map((name) =>
+    join(folder, name),
+  );
+  copyFileSync("examples/radar.yaml", model);
+  writeFileSync(taken, "mine");
+  const onTerminal = ["--import", "data:text/javascript,process.stdout.isTTY=true"];
+  expect(String(execFileSync(process.execPath, [...onTerminal, COMMAND, "report", model]))).toBe(
+    `Wrote ${made}\n`,
+  );
+  expect(readFileSync(taken, "utf8")).toBe("mine");
+  expect(readFileSync(made, "utf8")).toMatch(/^<!doctype html>/);
+});
+
+test("a name that ends in .pdf gets a warning", () => {
+  const { status, stderr } = bathtub(["report", "d.csv", "-o", "r.PDF"], { "d.csv": "1\n2\n3\n" });
+  expect([status, stderr]).toEqual([0, expect.stringContaining("r.PDF holds HTML, not PDF")]);
 });

@@ -18,7 +18,7 @@ const namesIn = (shapes) =>
 
 test.each([
   [100, "number"],
-  [101, "object"],
+  [101, "undefined"],
 ])("with %i units, Fussell-Vesely is of type %s", (count, type) => {
   const [, , { tables, notes }] = sectionsOf(
     { components: { a: { count, reliability: 0.999 } }, system: { series: ["a"] } },
@@ -110,12 +110,49 @@ test.each([
 
 test("a report of fixed probabilities gives the share of the demand that is met, and its cost", () => {
   const components = { line: { count: 2, reliability: 0.9, capacity: 5 } };
-  const [, { facts }] = sectionsOf(
+  const [, { lead }] = sectionsOf(
     { components, system: { parallel: ["line"] }, demand: 10, downtimeCost: 3 },
     {},
   );
-  expect(Object.fromEntries(facts)).toMatchObject({
+  expect(Object.fromEntries(lead)).toMatchObject({
     "Steady production availability": expect.closeTo(0.9, 12),
     "Cost rate": expect.closeTo(0.3, 12),
   });
+});
+
+test.each([
+  ["with a crew each", {}],
+  [
+    "with a crew each and worn pumps",
+    { life: { type: "weibull", shape: 2, scale: 2000 / Math.sqrt(Math.PI) } },
+  ],
+  ["where the pumps share a crew", { crew: "fitters" }],
+])("failures are charged to the last unit to fail, %s", (_, more) => {
+  const pump = { count: 2, life: { type: "exponential", mean: 1000 }, mttr: 20, ...more };
+  const components = { pump, valve: { mtbf: 5000, mttr: 10 } };
+  const system = { series: [{ parallel: ["pump"] }, "valve"] };
+  const crews = more.crew && { crews: { fitters: 1 } };
+  const figures = figuresOf({ timeUnit: "h", components, system, ...crews });
+  const barsOf = (title) => Object.fromEntries(figures.find((figure) => figure.title.startsWith(title)).bars);
+  // The chances that none, one and both of the pumps are down, and that the valve is up.
+  const weights = [1, 2 * 0.02, (more.crew ? 2 : 1) * 0.02 ** 2];
+  const [none, one, both] = weights.map((weight) => weight / (weights[0] + weights[1] + weights[2]));
+  const up = 5000 / 5010;
+  expect(barsOf("Failures a year")).toEqual({
+    pump: expect.closeTo((8760 * up * one) / 1000, 7),
+    valve: expect.closeTo((8760 * up * (none + one)) / 5000, 7),
+  });
+  expect(barsOf("Downtime a year")).toEqual({
+    pump: expect.closeTo(8760 * up * both, 6),
+    valve: expect.closeTo(8760 * (1 - up) * (none + one), 6),
+  });
+});
+
+test("failures are not shared out where a unit does not fail at its own pace", () => {
+  const components = { a: { mtbf: 100, mttr: 20 }, b: { mtbf: 100, mttr: 20 }, c: { mtbf: 900, mttr: 1 } };
+  const system = { series: [{ standby: { of: ["a", "b"] } }, "c"] };
+  const titles = figuresOf({ timeUnit: "h", components, system }).map(({ title }) => title);
+  expect(titles.filter((title) => /downtime|failures/i.test(title))).toEqual([
+    expect.stringMatching(/^Shares of the downtime, up to/),
+  ]);
 });
