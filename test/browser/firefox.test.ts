@@ -39,7 +39,7 @@ inFirefox("in Firefox", (open) => {
     await page.keyboard.type("{components: {a: {count: 2, mtbf: 246}}, system: {parallel: [a]}}");
     await shows(1.5 * 246);
 
-    await page.locator("#canvas ::-p-text(mean 246)").click();
+    await page.locator("#canvas text::-p-text(246)").click();
     await page.locator('#form input[id$="mtbf"]').click({ count: 3 });
     await page.keyboard.type("482\n");
     await shows(1.5 * 482);
