@@ -373,7 +373,7 @@ describe("the fault tree", () => {
   test.each([
     [{ system: { failsInOrder: ["b", "a"] } }, "priority-AND", "System fails|all fail in order|1|b|2|a"],
     [{ system: { failsFirst: ["b", "a"] } }, "priority-OR", "System fails|1 fails first|1|b|a"],
-    [{ system: { standby: ["b", "a"] } }, "spare", "SPARE|active|b|spare 1|a"],
+    [{ system: { standby: ["b", "a"] } }, "spare", "SPARE|active|b|1: cold|a"],
     [
       { system: { loadSharing: { k: 2, of: ["a", "b", "c"], factors: [1, 3] } } },
       "voting",

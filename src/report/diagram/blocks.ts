@@ -30,8 +30,9 @@ import {
   wire,
 } from "./shapes.js";
 
-/** A network may be this many times as wide as its room. A wider one is a list of its edges. */
-const NETWORK_EXCESS = 1.6;
+/** A network with more edges, or one that passes its room on a page by more, is drawn as a list of its edges. */
+const MAX_EDGES = 300;
+const NETWORK_EXCESS = 1.35;
 const TERMINAL: Piece = {
   width: 10,
   height: 10,
@@ -149,7 +150,7 @@ export class BlockDiagram {
     const pieces = members.map((member) => this.piece(member, room - 2 * MARGINS.sign));
     const isPlain = (piece: Piece, i: number) =>
       !members[i]!.rest && (piece.exit ?? piece.axis) === piece.axis && new Set(network.edges[i]).size === 2;
-    const drawn = pieces.every(isPlain) && networkOf(network, pieces);
+    const drawn = pieces.length <= MAX_EDGES && pieces.every(isPlain) && networkOf(network, pieces);
     if (drawn && (this.canPan || drawn.width <= NETWORK_EXCESS * room)) return [drawn];
     const edges = pieces.map((piece, i) => (members[i]!.rest ? piece : edgeOf(network, i, piece)));
     const [from, to] = [network.from, network.to].map((end) => shorten(network.vertices[end]!, 12));

@@ -69,7 +69,7 @@ function legendOf({ criticalities, items, isCut, graph }: Outline, room: number)
     ],
     isCut && [words(`Too large to draw whole: ${counted(graph.system.units.length, "unit")}, partly folded`)],
   ].filter((some) => !!some);
-  const groups = keys.map((some) => ({ ...sideBySide(some, room, 8), axis: 0 }));
+  const groups = keys.map((some) => ({ ...sideBySide(some, room, 14), axis: 0 }));
   return groups.length > 0 ? [sideBySide(groups, room, 24)] : [];
 }
 

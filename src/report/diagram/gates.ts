@@ -51,6 +51,12 @@ function voteOf(k: number, n: number, ...more: string[]): Gate {
   return { symbol: "voting", text: `${failures}/${n}`, words: [`${failures} of ${n} fail`, ...more] };
 }
 
+function describeSpare(spare: Part): string {
+  if (spare.kind !== "unit") return "spare";
+  const { dormancy } = spare.component;
+  return dormancy === 0 ? "cold" : dormancy === 1 ? "hot" : "warm";
+}
+
 const numbered = (index: number) => [`${index + 1}`];
 
 /** Undefined for a unit, and for the list of dependencies, each of which is a gate of its own. */
@@ -72,7 +78,7 @@ export function gateOf(part: Part, system: System): Gate | undefined {
     case "failsFirst":
       return { symbol: "priority-OR", words: ["1 fails first"], noteAt: (i) => (i === 0 ? numbered(i) : []) };
     case "standby": {
-      const noteAt = (i: number) => [i < part.active ? "active" : `spare ${i - part.active + 1}`];
+      const noteAt = (i: number) => [i < part.active ? "active" : `${i - part.active + 1}: ${describeSpare(part.children[i]!)}`];
       return {
         symbol: "spare",
         text: "SPARE",
