@@ -77,6 +77,8 @@ export interface Drawing extends Picture {
   readonly caption: string;
   /** The same, laid out for a phone. */
   readonly narrow?: Picture;
+  /** The same, cut up for printing, if it is too tall for one sheet of paper. */
+  readonly sheets?: readonly Picture[];
 }
 
 export type Figure = Chart | Bars | Drawing;

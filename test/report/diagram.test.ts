@@ -252,6 +252,14 @@ describe("the block diagram", () => {
     expect(a.y).toBe((b.y + c.y) / 2);
   });
 
+  test.each(VIEWS)("is cut into sheets between its boxes where it is too tall to print, as %s", (view) => {
+    const components = Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`u${i}`, { mtbf: 1 + i }]));
+    const series = Array.from({ length: 100 }, (_, i) => ({ parallel: [`u${2 * i}`, `u${2 * i + 1}`] }));
+    const { sheets, width } = diagramOf({ components, system: { series } }, { view, onPage: true });
+    expect(sheets.flatMap(wordsIn).filter((text) => text in components)).toEqual(Object.keys(components));
+    for (const { height } of sheets) expect(height).toBeLessThan(1.2 * width);
+  });
+
   test("lists the edges of a network that is too wide for a page", () => {
     const edges = Array.from({ length: 15 }, (_, i) => [i, i + 1, `link.${i + 1}`]);
     const model = {
@@ -259,8 +267,10 @@ describe("the block diagram", () => {
       system: { network: { from: 0, to: 15, edges } },
     };
     const drawing = diagramOf(model, { onPage: true });
-    expect(wordsIn(drawing).slice(0, 5)).toEqual([
-      "network from 0 to 15, edge by edge",
+    expect(wordsIn(drawing).slice(0, 7)).toEqual([
+      "network, edge by edge",
+      "0",
+      "15",
       "0",
       "link.1",
       "R = 0.9",

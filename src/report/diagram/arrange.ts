@@ -6,6 +6,7 @@ import {
   type Card,
   dot,
   label,
+  line,
   moved,
   type Patch,
   type Piece,
@@ -22,10 +23,10 @@ const ROW_GAP = 28;
 const LEAD = 12;
 /** A stack of more members than this goes on in further columns, where there is room. */
 const MAX_IN_STACK = 12;
-const FRAME = { top: 26, side: 10 };
+const FRAME_SIDE = 10;
 
 /** The width that each arrangement adds to that of its members. */
-export const MARGINS = { rows: 2 * LEAD, stack: 4 * LEAD, frame: 2 * FRAME.side + STACK_OFFSET, sign: 40 };
+export const MARGINS = { rows: 2 * LEAD, stack: 4 * LEAD, frame: 2 * FRAME_SIDE + STACK_OFFSET, sign: 40 };
 
 const exitOf = ({ axis, exit = axis }: Piece) => exit;
 export const widest = (patches: readonly Patch[]) => Math.max(...patches.map(({ width }) => width));
@@ -181,8 +182,13 @@ export const voted = (stack: Piece, text: string) => inSeries([stack, sign(text,
 export const tagged = (piece: Piece, text: string) => inSeries([sign(text, 20), piece], 6);
 
 export function framed(piece: Piece, title: string, { stacked, shared, tooltip }: Card): Piece {
-  const { top, side } = FRAME;
-  const width = Math.max(piece.width, textWidth(title, 10.5) + (shared ? 6 : 0)) + 2 * side;
+  const style = stacked ? { "font-size": 11, "font-weight": 600, fill: INK } : undefined;
+  const words = inColumn(
+    wrapped(title, Math.max(30, piece.width / 6.5)).map((text) => line(text, style)),
+    0,
+  );
+  const [top, side] = [words.height + 12, FRAME_SIDE];
+  const width = Math.max(piece.width, words.width + (shared ? 6 : 0)) + 2 * side;
   const height = top + piece.height + side;
   const [x, axis, exit] = [(width - piece.width) / 2, top + piece.axis, top + exitOf(piece)];
   const extra = stacked ? STACK_OFFSET : 0;
@@ -199,11 +205,7 @@ export function framed(piece: Piece, title: string, { stacked, shared, tooltip }
     }),
     ...(stacked ? [shape("path", { d: behind, fill: "none", stroke: WIRE })] : []),
     ...(shared ? [sharedMark(width)] : []),
-    label(
-      title,
-      { x: side, y: 17 },
-      { "text-anchor": "start", ...(stacked && { "font-weight": 600, fill: INK }) },
-    ),
+    moved(words, side, 6),
     wire(`M0 ${axis}H${x}M${x + piece.width} ${exit}H${width + extra}`),
     moved(piece, x, top),
   ];

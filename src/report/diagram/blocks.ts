@@ -1,6 +1,6 @@
 // The reliability block diagram of a system: it works while a path of working boxes leads from left to right.
 import { kindName, kindTitle, type NetworkNode } from "../../model/system.js";
-import { brief, shorten, textWidth } from "../labels.js";
+import { brief, textWidth } from "../labels.js";
 import { WIRE } from "../palette.js";
 import {
   framed,
@@ -15,7 +15,7 @@ import {
 } from "./arrange.js";
 import { type Cards, describeLoads, describePhase, describeSwitching } from "./cards.js";
 import type { Rule } from "./graph.js";
-import { edgeOf, networkOf } from "./network.js";
+import { betweenTerminals, edgeOf, networkOf } from "./network.js";
 import { type Item, isJoint } from "./outline.js";
 import {
   arrowhead,
@@ -153,8 +153,7 @@ export class BlockDiagram {
     const drawn = pieces.length <= MAX_EDGES && pieces.every(isPlain) && networkOf(network, pieces);
     if (drawn && (this.canPan || drawn.width <= NETWORK_EXCESS * room)) return [drawn];
     const edges = pieces.map((piece, i) => (members[i]!.rest ? piece : edgeOf(network, i, piece)));
-    const [from, to] = [network.from, network.to].map((end) => shorten(network.vertices[end]!, 12));
-    return [unwired(sideBySide(edges, room, 16)), `network from ${from} to ${to}, edge by edge`];
+    return [betweenTerminals(network, sideBySide(edges, room, 16)), "network, edge by edge"];
   }
 }
 

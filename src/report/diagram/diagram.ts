@@ -4,13 +4,13 @@ import type { SystemModel } from "../../model/types.js";
 import { resolveModel } from "../../parameters/resolve.js";
 import { counted } from "../labels.js";
 import { PLAIN_FILL, RULE, SHADES } from "../palette.js";
-import type { Drawing, Shape } from "../section.js";
+import type { Drawing, Picture, Shape } from "../section.js";
 import { inColumn, inSeries, sideBySide } from "./arrange.js";
 import { BlockDiagram } from "./blocks.js";
 import { Cards } from "./cards.js";
 import { SystemGraph } from "./graph.js";
 import { type Criticalities, type Folds, type Item, isJoint, Outline } from "./outline.js";
-import { flattened, line, type Patch, type Piece, type Placed, shape, sharedMark } from "./shapes.js";
+import { flattened, line, moved, type Patch, type Piece, type Placed, shape, sharedMark } from "./shapes.js";
 import type { DiagramView, Spot } from "./spot.js";
 import { FaultTree } from "./tree.js";
 
@@ -21,9 +21,11 @@ const MAX_ON_PAGE = { unstacked: 60, stacked: 400, overview: 100 };
 /** Where rows wrap. A page shrinks a fault tree a little, as its rows break less well. */
 const WIDTHS = {
   blocks: { page: 860, screen: 1000, growth: 1.4 },
-  faultTree: { page: 1080, screen: 1800, growth: 3.5 },
+  faultTree: { page: 1040, screen: 1800, growth: 3.5 },
 };
 const PHONE_WIDTH = 400;
+/** The height of a printed diagram, for each unit of its width. */
+const SHEET = 1.1;
 const TITLES = { blocks: "Reliability block diagram", faultTree: "Fault tree" };
 
 export interface DrawingOptions extends Folds {
@@ -115,6 +117,20 @@ function spotOf(item: Item, { patch, x, y }: Placed, label: string, graph: Syste
   };
 }
 
+/** Each cut is made in the lower half of a sheet, where it passes through the fewest spots. */
+function sheetsOf(whole: Patch, spots: readonly Spot[], most: number): Picture[] {
+  const crossed = (cut: number) => spots.filter(({ y, height }) => y < cut && cut < y + height).length;
+  const sheets: Picture[] = [];
+  for (let top = 0; top < whole.height; ) {
+    const cuts = spots.map(({ y }) => y - 3).filter((y) => y > top + most / 2 && y < top + most);
+    const best = cuts.sort((a, b) => crossed(a) - crossed(b) || b - a)[0] ?? top + most;
+    const bottom = whole.height - top > most ? best : whole.height;
+    sheets.push(flattened({ width: whole.width, height: bottom - top, shapes: [moved(whole, 0, -top)] }));
+    top = bottom;
+  }
+  return sheets;
+}
+
 /** `model` is as it is written, which is what the paths of the spots lead into. */
 export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Diagram {
   const { view = "blocks", onPage = false, system = resolveModel(model), shading } = options;
@@ -130,7 +146,8 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const { page, screen, growth } = WIDTHS[view];
   const natural = Math.max(screen, growth * cards.width * Math.sqrt(outline.items.length));
   const room = onPage ? page : (options.width ?? natural);
-  const picture = flattened(drawn(room), (placed) => {
+  const whole = drawn(room);
+  const picture = flattened(whole, (placed) => {
     const { item, tooltip } = placed.patch;
     if (item && hasSpot(item)) spots.push(spotOf(item, placed, tooltip ?? cards.of(item).tooltip, graph));
   });
@@ -140,6 +157,7 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
     caption: [shading ?? [], captionOf(outline, view)].flat().join(" "),
     ...picture,
     ...(onPage && { narrow: flattened(drawn(PHONE_WIDTH)) }),
+    ...(onPage && whole.height > SHEET * page && { sheets: sheetsOf(whole, spots, SHEET * page) }),
     spots,
   };
 }

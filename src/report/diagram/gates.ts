@@ -78,7 +78,9 @@ export function gateOf(part: Part, system: System): Gate | undefined {
     case "failsFirst":
       return { symbol: "priority-OR", words: ["1 fails first"], noteAt: (i) => (i === 0 ? numbered(i) : []) };
     case "standby": {
-      const noteAt = (i: number) => [i < part.active ? "active" : `${i - part.active + 1}: ${describeSpare(part.children[i]!)}`];
+      const noteAt = (i: number) => [
+        i < part.active ? "active" : `${i - part.active + 1}: ${describeSpare(part.children[i]!)}`,
+      ];
       return {
         symbol: "spare",
         text: "SPARE",

@@ -4,7 +4,7 @@ import { shorten, textWidth } from "../labels.js";
 import type { Shape } from "../section.js";
 import { inSeries, sign } from "./arrange.js";
 import { assign, BEND, place, type Slot, slotOf } from "./layers.js";
-import { arrowhead, dot, HALO, label, moved, type Piece, type Point, wire } from "./shapes.js";
+import { arrowhead, dot, HALO, label, moved, type Patch, type Piece, type Point, wire } from "./shapes.js";
 
 /** A bend that leaves and arrives level. */
 function bend(from: Point, to: Point): string {
@@ -59,4 +59,12 @@ export function edgeOf({ edges, vertices, directed }: NetworkNode, index: number
   const [from, to] = edges[index]!.map((vertex) => shorten(vertices[vertex]!, 12));
   const arrow: Piece = { width: 0, height: 8, axis: 4, shapes: [arrowhead({ x: -1, y: 4 }, { x: 6, y: 4 })] };
   return inSeries([sign(from!, 20), piece, ...(directed ? [arrow] : []), sign(to!, 20)], 7);
+}
+
+/** A list of edges, under the two vertices at which the wires outside end. */
+export function betweenTerminals({ vertices, from, to }: NetworkNode, list: Patch): Piece {
+  const [source, sink] = [from, to].map((end) => sign(shorten(vertices[end]!, 12), 20)) as [Piece, Piece];
+  const width = Math.max(list.width, source.width + BEND + sink.width);
+  const shapes = [moved(source, 0, 0), moved(sink, width - sink.width, 0), moved(list, 0, 30)];
+  return { width, height: 30 + list.height, axis: source.axis, shapes };
 }

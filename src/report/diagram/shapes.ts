@@ -54,11 +54,15 @@ export function shape(tag: string, attributes: Shape["attributes"], ...children:
 
 export const moved = (patch: Patch, x: number, y: number): Placed => ({ patch, x, y });
 
-/** A picture whose groups do not nest, however deep the blocks do. `visit` is told where each patch comes to lie. */
+/**
+ * A picture whose groups do not nest, however deep the blocks do. It leaves out the patches that lie above or below
+ * it, and tells `visit` where each other comes to lie.
+ */
 export function flattened(whole: Patch, visit?: (placed: Placed) => void): Picture {
   const groups: Shape[] = [];
   const place = (placed: Placed) => {
     const { patch, x, y } = placed;
+    if (y > whole.height || y + patch.height < 0) return;
     visit?.(placed);
     let run: Shape[] | undefined;
     for (const each of patch.shapes) {

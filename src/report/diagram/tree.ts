@@ -4,7 +4,7 @@ import { inLines, sideBySide, widest, wrapped } from "./arrange.js";
 import type { Cards } from "./cards.js";
 import { basicEvent, FOOT_HEIGHT, GATE_HEIGHT, type Gate, gateOf, gateSymbol, transfer } from "./gates.js";
 import { type Item, isJoint } from "./outline.js";
-import { box, label, moved, type Patch, STACK_OFFSET, wire } from "./shapes.js";
+import { box, label, moved, type Patch, STACK_OFFSET, widthFor, wire } from "./shapes.js";
 
 const GAP = 12;
 /** From a gate down to the rail that joins its inputs, and from there to them. */
@@ -13,6 +13,8 @@ const DROP = 12;
 const INDENT = 12;
 /** In events. A larger tree is drawn as narrow as it can be. */
 const SMALL_TREE = 40;
+/** Events that are wider than this hang in a column, however few they are. */
+const MAX_PITCH = 180;
 const DESCRIPTION = { length: 80, line: 22 };
 
 /** A wire meets it from above, at the distance `stem` from its left. */
@@ -44,8 +46,12 @@ function column(events: readonly Branch[]): Branch {
 }
 
 /** Branches under a rail. Those that would pass `room` go on under further rails, which a trunk on the left joins. */
-function inputs(branches: readonly Branch[], room: number): Branch {
-  const rows = inLines(branches, room - INDENT, GAP, ({ width }) => width);
+function inputs(branches: readonly Branch[], room: number, isOrdered: boolean): Branch {
+  const inRows = (list: readonly Branch[]) => inLines(list, room - INDENT, GAP, ({ width }) => width);
+  // The short ones then come first, to stay near their gate.
+  const rows = inRows(
+    isOrdered || inRows(branches).length === 1 ? branches : branches.toSorted((a, b) => a.height - b.height),
+  );
   const indent = rows.length > 1 ? INDENT : 0;
   let [width, top, stem, d] = [0, 0, 0, ""];
   const placed = rows.flatMap((row, i) => {
@@ -138,7 +144,8 @@ export class FaultTree {
     if (!gate) return head;
     const { noteAt } = gate;
     const ends = members.filter((member) => !member.members);
-    const fitsInRow = ends.length <= this.mostInRow && members.length * (this.cards.width + GAP) < room;
+    const pitch = Math.max(this.cards.width, ...ends.map((end) => widthFor(this.cards.of(end)))) + GAP;
+    const fitsInRow = ends.length <= this.mostInRow && pitch < MAX_PITCH && members.length * pitch < room;
     const hanging = new Set(noteAt || fitsInRow || ends.length < 2 ? [] : ends);
     const standing = members
       .filter((member) => !hanging.has(member))
@@ -148,12 +155,13 @@ export class FaultTree {
       });
     const across = Math.max(
       1,
-      Math.min(Math.floor(room / (this.cards.width + GAP + INDENT)), Math.floor(Math.sqrt(hanging.size / 2))),
+      Math.min(Math.floor(room / (pitch + INDENT)), Math.floor(Math.sqrt(hanging.size / 2))),
     );
     const columns = inLines([...hanging], Math.ceil(hanging.size / across), 0, () => 1);
     const below = inputs(
       [...columns.map((some) => column(some.map((end) => this.event(end, undefined)))), ...standing],
       room,
+      !!noteAt,
     );
 
     const stem = Math.max(head.stem, below.stem);

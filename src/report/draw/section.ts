@@ -46,6 +46,9 @@ function figureElement(figure: Figure, sheet: Sheet, wide: boolean): HTMLElement
       ? [
           canvasElement(figure, canvas, "on-desktop"),
           canvasElement(figure, { ...sheet, width: sheet.phoneWidth }, "on-phone"),
+          ...(figure.kind === "drawing" ? (figure.sheets ?? []) : []).map((picture) =>
+            canvasElement({ ...figure, ...picture }, canvas, "on-paper"),
+          ),
         ]
       : [canvasElement(figure, canvas)];
   const frame = html("div", {}, ...drawn);
