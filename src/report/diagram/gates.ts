@@ -124,7 +124,7 @@ const outline = (d: string, fill: string) =>
 export function gateSymbol({ symbol, text = "" }: Gate): Shape[] {
   const y = symbol === "spare" || symbol === "sequence" ? 15.5 : symbol === "voting" ? 23 : 21;
   // A long vote stands beside its symbol.
-  const at = text.length > 5 && { x: 20, "text-anchor": "start" };
+  const at = symbol === "voting" && text.length > 4 && { x: 20, "text-anchor": "start" };
   const words = label(
     text,
     { x: 0, y },
