@@ -26,7 +26,9 @@ test("a chain lists its transitions", () => {
 
 test("life data take the options of the fit", () => {
   const html = renderReport({ failures: [10, 30], survivors: [34] }, { distribution: "exponential" });
-  expect(textsOf(html, ".answer")[0]).toContain("37");
+  expect(textsOf(html, ".answer")[0]).toContain(
+    `exponential fit, one unit in ten fails by age ${(-37 * Math.log(0.9)).toFixed(1)}`,
+  );
 });
 
 test.each([
