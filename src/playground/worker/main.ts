@@ -25,6 +25,7 @@ import { sweepOf } from "./sweep.js";
 const MAX_SUGGESTIONS = 200;
 /** A longer table would stall the page as it arrives. */
 const MAX_ROWS = 20_000;
+const KNOWN_KINDS: Record<string, Outline["kind"]> = { records: "lifeData", prism: "markov" };
 
 const reply = (message: Reply) => postMessage(message);
 
@@ -118,6 +119,10 @@ async function answer(request: Request | DiagramRequest): Promise<Fault | undefi
   let textIsValid = task === "benchmark";
   try {
     if (task === "benchmark") return void showBenchmark(show);
+    // These may ask a question before they can be read, and the page lays itself out for them first.
+    const known = KNOWN_KINDS[formatOf(draft)];
+    if (known && task !== "diagram")
+      reply({ type: "outline", outline: { kind: known, title: draft.name, components: [], parameters: [] } });
     source = readDraft(draft);
     const { kind, value } = source;
     if (task === "diagram") {
