@@ -174,7 +174,7 @@ describe("a form", () => {
       ["blocks", "b"],
       "Name, Kind, Active, Switch-over, Description, Copies",
     ],
-    ["system: { kOutOfN: { k: 2, of: [a] } }", ["system"], "Kind, Needed (k), Description"],
+    ["system: { kOutOfN: { k: 2, of: [a] } }", ["system"], "Name, Kind, Needed (k), Description"],
     ["system: a", [], "Name, Time unit, Mission time"],
   ])("of %j at %j opens with %s", (text, path, labels) => {
     const { items } = formOf(format, parse(text), path);

@@ -158,7 +158,7 @@ export class Arranger extends Outline {
     }
   }
 
-  set(fields: Of<"set">["fields"]): undefined {
+  set(fields: Of<"set">["fields"]): Selection | undefined {
     for (const [path, value] of fields) {
       const key = `${path[0]}`;
       if (!(key in this.model) && ORDER.includes(key) && value !== undefined) {
@@ -167,10 +167,13 @@ export class Arranger extends Outline {
         if (index >= 0) insertKey(this.model, index, key, null);
       }
       setAt(this.model, path, value);
-      // A name with a count can stand only in a list.
-      if (path.length === 3 && path[2] === "count" && value !== undefined && this.model.system === path[1])
-        this.model.system = { parallel: [path[1]] };
     }
+    // A name with a count can stand only in a list.
+    const name = this.model.system;
+    const [counted] = fields.find(([path, value]) => value && areEqual(path.slice(1), [name, "count"])) ?? [];
+    if (!counted) return undefined;
+    this.model.system = { parallel: [name] };
+    return { mention: ["system", "parallel", 0], definition: counted.slice(0, 2) };
   }
 
   /** A block without a name moves under `blocks`. */

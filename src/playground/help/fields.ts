@@ -96,10 +96,13 @@ class FormMaker {
 
     const items = [...this.kind(path, kinds), ...this.entries(path, common)];
     if (more.length > 0) items.push({ path: [...path, "#more"], label: "More", items: more, open: false });
-    if (isNamed(path)) {
+    if (path.length > 0) {
       const edit = (name: string): Edit => ({ type: "rename", definition: path, name });
-      const help = "A new name takes the place of the old one throughout the model.";
-      items.unshift({ path: [...path, "#name"], label: "Name", help, text: String(path[1]), edit });
+      const text = isNamed(path) ? String(path[1]) : "";
+      const help = text
+        ? "A new name takes the place of the old one throughout the model."
+        : "With a name, a block can have copies, and stand in several places.";
+      items.unshift({ path: [...path, "#name"], label: "Name", help, text, edit });
     }
     return { path, label, items };
   }
