@@ -18,7 +18,8 @@
 #   textOnly   A form has no field for it.
 
 model:
-  $schema: { description: Where an editor finds the JSON Schema of the format., title: Schema, textOnly: true }
+  $schema:
+    { description: Where an editor finds the JSON Schema of the format., title: Schema, textOnly: true }
   version: { description: The version of the file format., textOnly: true }
   name: { description: The title of the results and the report., common: true }
   timeUnit:
@@ -33,11 +34,16 @@ model:
     description: The time at which results are given, such as 1 y, where no other is asked for.
     examples: [8760]
     common: true
-  components: { description: "The kinds of unit, by name, each with its life and its repair.", textOnly: true }
+  components:
+    { description: "The kinds of unit, by name, each with its life and its repair.", textOnly: true }
   crews:
     description: How many units can be under repair at once, in all or in each named pool. Without it, no unit waits.
     title: Repair crews
-  spares: { description: Named pools of spare parts. A component draws on one with its key spare., title: Spare parts }
+  spares:
+    {
+      description: Named pools of spare parts. A component draws on one with its key spare.,
+      title: Spare parts,
+    }
   demand: What the system should carry, in the unit of its components' capacity.
   downtimeCost: The cost of each unit of time that the system is down or, with a demand, that none of it is met.
   idleWhileDown: { description: "If true, no unit ages while the system is down.", default: false }
@@ -50,7 +56,8 @@ model:
   phases: { description: "The phases of a mission, in order, in place of one system.", textOnly: true }
   markov: { description: "A Markov chain, given by its transitions.", title: Markov chain, textOnly: true }
   replacement: The costs and lives from which the best time to replace a part is found.
-  allocation: { description: The parts and limits from which the most reliable design is found., textOnly: true }
+  allocation:
+    { description: The parts and limits from which the most reliable design is found., textOnly: true }
 
 components:
   count: { description: "How many independent, like units there are.", default: 1, common: true }
@@ -102,18 +109,22 @@ components:
     common: true
     centre: true
     examples: [24]
-  restoration: { description: "The share of its age that a repair takes away: 1 is as new, 0 as old.", default: 1 }
+  restoration:
+    { description: "The share of its age that a repair takes away: 1 is as new, 0 as old.", default: 1 }
   service: Preventive work that makes the unit new. It needs no crew and no spare part.
   tests: { description: "With proof tests, a failure stays hidden until one reveals it.", title: Proof tests }
-  diagnosticCoverage: { description: "The share of failures that shows at once, in a unit with tests.", default: 0 }
+  diagnosticCoverage:
+    { description: "The share of failures that shows at once, in a unit with tests.", default: 0 }
   crew: { description: The pool of crews that repairs it., names: [crews] }
   priority: { description: A free crew takes the unit with the highest priority first., default: 0 }
-  spare: { description: The pool of spares from which a repair takes a part., title: Spare part, names: [spares] }
+  spare:
+    { description: The pool of spares from which a repair takes a part., title: Spare part, names: [spares] }
   capacity: What the unit carries while it works. Without it, any amount.
   costs: What is paid for each repair, service and test.
   age: { description: How long the unit has already survived at time 0., default: 0 }
   hazardFactor: { description: Multiplies the hazard rate at every age., default: 1 }
-  dormancy: { description: "How fast the unit ages while it waits as a spare: 0 is cold, 1 is hot.", default: 0 }
+  dormancy:
+    { description: "How fast the unit ages while it waits as a spare: 0 is cold, 1 is hot.", default: 0 }
 
 service:
   every: { description: "The interval between services, such as 6 mo.", examples: [4380] }
@@ -166,12 +177,14 @@ blocks:
 
 kOutOfN:
   k: { description: How many of the members must work., title: Needed (k), examples: [2] }
-  of: &members { description: The members. A component with a count stands for all its units., title: Members }
+  of:
+    &members { description: The members. A component with a count stands for all its units., title: Members }
 
 network:
   from: The node at which every path starts.
   to: The node that a path must reach.
-  edges: { description: "Each edge is [node, node, block], and carries while its block works.", textOnly: true }
+  edges:
+    { description: "Each edge is [node, node, block], and carries while its block works.", textOnly: true }
   directed: { description: "If true, an edge leads only from its first node to its second.", default: false }
 
 standby:
@@ -200,18 +213,26 @@ dependencies:
   trigger: When this component or block goes down, it fails others.
   fails: { description: "The components that the trigger fails, in order.", names: [components] }
   probability: { description: The probability that the trigger fails them., default: 1 }
-  sequence: { description: None of these units ages while one before it works., names: [components], choice: Kind }
-  exclusive: { description: "While one of these units is down, the others do not age.", names: [components], choice: Kind }
+  sequence:
+    { description: None of these units ages while one before it works., names: [components], choice: Kind }
+  exclusive:
+    {
+      description: "While one of these units is down, the others do not age.",
+      names: [components],
+      choice: Kind,
+    }
 
 phases:
   name: What the results call this phase.
   duration: How long the phase lasts.
   system: What must work from the start of the phase to its end.
-  hazardFactors: { description: Factors on the hazards of these components during the phase., names: [components] }
+  hazardFactors:
+    { description: Factors on the hazards of these components during the phase., names: [components] }
 
 exponential:
   type: { description: "A constant failure rate: the unit does not wear.", title: Exponential }
-  rate: &rate { description: "The constant rate, such as 2e-6 or 120 FIT.", choice: Given by, examples: [1.0e-4] }
+  rate:
+    &rate { description: "The constant rate, such as 2e-6 or 120 FIT.", choice: Given by, examples: [1.0e-4] }
   lambda: { <<: *rate, synonym: rate }
   mean: &mean { description: The mean time., choice: Given by, centre: true, examples: [1000] }
 
@@ -239,7 +260,11 @@ mixture:
   scale2: { description: The scale of the second population., title: Scale 2, examples: [100] }
 
 lognormal:
-  type: { description: "Skewed, with a long tail. It is usual for repairs and for uncertain rates.", title: Lognormal }
+  type:
+    {
+      description: "Skewed, with a long tail. It is usual for repairs and for uncertain rates.",
+      title: Lognormal,
+    }
   mu:
     description: The mean of the natural logarithm of the time. It goes with sigma.
     choice: Centre
@@ -255,7 +280,12 @@ lognormal:
     examples: [3]
     usual: true
   mean: { <<: *mean, choice: Centre }
-  sd: { description: The standard deviation of the time. It goes with a mean., title: Std. deviation, choice: Spread }
+  sd:
+    {
+      description: The standard deviation of the time. It goes with a mean.,
+      title: Std. deviation,
+      choice: Spread,
+    }
 
 gamma:
   type: { description: "With a whole shape, the sum of that many exponential stages.", title: Gamma }
@@ -304,9 +334,14 @@ markov:
 
 replacement:
   plannedCost: The cost of a planned replacement.
-  discountRate: { description: "The continuous rate at which later costs are discounted, such as 0.05 /y.", default: 0 }
+  discountRate:
+    { description: "The continuous rate at which later costs are discounted, such as 0.05 /y.", default: 0 }
   minor: { description: Failures whose repair leaves the unit as old as it was., title: Minor failures }
-  major: { description: "Failures that end in a replacement, unless a minimal repair succeeds.", title: Major failures }
+  major:
+    {
+      description: "Failures that end in a replacement, unless a minimal repair succeeds.",
+      title: Major failures,
+    }
   schedule:
     description: With age, each replacement restarts the clock. With block, the calendar is fixed.
     default: age
@@ -330,7 +365,11 @@ allocation:
 subsystems:
   name: What the results call this subsystem.
   k: { description: How many of its units must work., title: Needed (k), default: 1 }
-  max: { description: "The most units that it can hold. Without it, as many as the limits allow.", title: Maximum }
+  max:
+    {
+      description: "The most units that it can hold. Without it, as many as the limits allow.",
+      title: Maximum,
+    }
   options: The parts that it can be built of.
 
 options:
