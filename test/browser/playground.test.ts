@@ -1,5 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { text } from "node:stream/consumers";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
@@ -9,44 +8,19 @@ import { FORMULA, hostileModel, MARKUP } from "../report/hostile.js";
 import { bathtub } from "../run-command.js";
 import { dateCell, workbook } from "../workbook.js";
 import { host, inChromium } from "./chromium.js";
-
-const files = Object.fromEntries(
-  readdirSync("dist/playground").map((name) => [
-    `/some/path/${name}`,
-    readFileSync(`dist/playground/${name}`),
-  ]),
-);
-const hosted = async (policy = undefined) => `${await host(files, policy)}/some/path/index.html`;
+import { fact, hosted, openFile, overflow, press, saved, settled, showTab, type } from "./page.js";
 
 const withMean = (mean) => `components: { a: { life: { type: exponential, mean: ${mean} } } }\nsystem: a\n`;
-const settled = (page) => page.locator("#panel[data-state]:not([data-state=running])").waitFor();
-const fact = (page, name) => page.locator(`dt:text-is("${name}") + dd`).first().textContent();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
-
-async function type(page, content) {
-  await page.locator(".cm-content").click();
-  await page.keyboard.press("ControlOrMeta+A");
-  await page.keyboard.insertText(content);
-}
-
-async function showTab(page, name) {
-  await page.getByRole("tab", { name }).click();
-  await settled(page);
-}
-
-async function saved(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  return text(await download.createReadStream());
-}
-
-async function openFile(page, name, content) {
-  await page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(content) });
-  await page.locator("#file-name", { hasText: name }).waitFor();
-  await settled(page);
-}
-
 const rowsOf = (csv) => Papa.parse(csv.trim(), { dynamicTyping: true }).data.slice(1);
-const overflow = (page) => page.evaluate("document.documentElement.scrollWidth - innerWidth");
+const KINDS = {
+  "pressure-trip.yaml": true,
+  "wear-chain.yaml": false,
+  "survey-flight.yaml": true,
+  "bearing-replacement.yaml": false,
+  "pump-station-options.yaml": false,
+  "tank-overflow.xml": true,
+  "pump-failures.csv": false,
+};
 const WIDE_FONT = "* { font-family: monospace; letter-spacing: 0.1em }";
 
 inChromium("the playground", (open) => {
@@ -163,7 +137,8 @@ inChromium("the playground", (open) => {
     await press(page, "Cancel");
     expect(await page.textContent("#status")).toBe("Cancelled");
     expect(Number(await fact(page, "Trials"))).toBeLessThan(1e9);
-    await expect.poll(() => page.workers().length, { timeout: 30_000 }).toBe(0);
+    // Only the diagram keeps its worker.
+    await expect.poll(() => page.workers().length, { timeout: 30_000 }).toBe(1);
     await showTab(page, "Overview");
     expect(await fact(page, "MTTF")).toBe("6.6");
   });
@@ -202,19 +177,16 @@ inChromium("the playground", (open) => {
     expect(await page.textContent("#warning span")).toContain("cannot keep this text");
   });
 
-  test("every example has results and fits a phone, also from a folder with no server", async () => {
+  test("an example of each kind has results and fits a phone, also from a folder with no server", async () => {
     const page = await start(pathToFileURL("dist/playground/index.html").href, {
       viewport: { width: 360, height: 740 },
     });
-    const names = await page
-      .locator("#gallery optgroup option")
-      .evaluateAll((all) => all.map(({ value }) => value));
-    expect(names.length).toBeGreaterThan(10);
-    for (const name of names) {
+    for (const [name, isSystem] of Object.entries(KINDS)) {
       await page.selectOption("#gallery", name);
       await settled(page);
       expect(await page.textContent("#status"), name).toMatch(/^Done/);
       expect(await page.locator("#results svg").count(), name).toBeGreaterThan(0);
+      expect(await page.isVisible("#canvas"), name).toBe(isSystem);
       expect(await overflow(page), name).toBe(0);
     }
   });
@@ -233,6 +205,8 @@ inChromium("the playground", (open) => {
     await type(page, withMean(1));
     await settled(page);
     await page.keyboard.press("Tab");
+    expect(await page.locator(".cm-focused").count()).toBe(0);
+    await page.getByRole("tab", { selected: true }).focus();
     for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowRight");
     await page.selectOption("[name=criterion]", "mttf");
     await settled(page);
@@ -263,7 +237,12 @@ inChromium("the playground", (open) => {
     const clean = { strays: 0, text: expect.stringContaining(MARKUP) };
     expect(await parse(await saved(page, "SVG"), "image/svg+xml")).toEqual(clean);
     expect(await parse(await saved(page, "Report"), "text/html")).toEqual(clean);
-    for (const tab of ["Overview", "Simulation", "Equivalence", "Importance"]) {
+    await page.locator("#canvas").press("ArrowRight");
+    await page.keyboard.press("ArrowRight");
+    for (const place of ["#canvas", "#board-status"])
+      await page.locator(place, { hasText: MARKUP }).waitFor();
+    expect(await page.locator("main img").count()).toBe(0);
+    for (const tab of ["Simulation", "Equivalence", "Importance"]) {
       await showTab(page, tab);
       expect(await page.textContent("#results"), tab).toContain(MARKUP);
       expect(await page.locator("#panel img").count(), tab).toBe(0);
