@@ -46,8 +46,6 @@ export type Shading = Pick<DrawingOptions, "criticalities" | "shading">;
 export interface BoardDiagram extends Diagram {
   readonly view: DiagramView;
   readonly isShaded: boolean;
-  /** Its text is Open-PSA or Galileo, which edits cannot change. */
-  readonly isForeign: boolean;
 }
 
 export interface Outline {

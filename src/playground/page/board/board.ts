@@ -1,9 +1,7 @@
 // The diagram of the playground, on which a system is drawn. It holds no model: each command is an edit of the text.
-import { writeYaml } from "../../../formats/write-yaml.js";
 import type { Spot } from "../../../report/diagram/spot.js";
 import { drawFigure } from "../../../report/draw/figure.js";
 import type { BlockKind, Edit } from "../../edit/types.js";
-import { readDraft } from "../../worker/read.js";
 import type { Desk } from "../desk.js";
 import { byId, download } from "../dom.js";
 import type { Workbench } from "../workbench.js";
@@ -85,8 +83,10 @@ export class Board {
       const kind = (submitter as HTMLButtonElement).value as BlockKind;
       if (kind) this.editSpot("Wrapped.", ({ mention }) => ({ type: "wrap", at: mention, kind }));
     };
-    byId("new").onclick = () => this.start("model.yaml", "");
-    this.drawer.update();
+    byId("new").onclick = () => {
+      workbench.load({ name: "model.yaml", text: "" });
+      this.canvas.focus({ preventScroll: true });
+    };
   }
 
   get spots(): readonly Spot[] {
@@ -95,11 +95,7 @@ export class Board {
 
   /** Whether the spots are those of the text as it is now, and that text is one that edits can change. */
   get isEditable(): boolean {
-    return this.drawer.isOfText && !this.isForeign;
-  }
-
-  private get isForeign(): boolean {
-    return this.drawer.drawing?.isForeign ?? false;
+    return this.drawer.isOfText && !this.workbench.isForeign;
   }
 
   say(text: string): void {
@@ -164,7 +160,6 @@ export class Board {
       move: () => this.actOnSpot((spot) => this.mayEdit() && this.carry(this.carried ? undefined : spot)),
       undo: () => this.drawer.whenCurrent(() => this.desk.undo()),
       redo: () => this.drawer.whenCurrent(() => this.desk.redo()),
-      convert: () => this.act(() => this.convert()),
       fold: () => this.fold(),
       blocks: () => this.drawer.showAs("blocks"),
       faultTree: () => this.drawer.showAs("faultTree"),
@@ -208,8 +203,8 @@ export class Board {
   }
 
   private mayEdit(): boolean {
-    if (this.isForeign) this.say(HINTS.foreign);
-    return !this.isForeign;
+    if (this.workbench.isForeign) this.say(HINTS.foreign);
+    return !this.workbench.isForeign;
   }
 
   private edit(deed: string, edit: Edit): boolean {
@@ -257,11 +252,12 @@ export class Board {
 
   private refresh(): void {
     const { drawing, fault, isCurrent } = this.drawer;
-    if (drawing !== this.shown)
+    if (drawing !== this.shown) {
+      document.body.classList.toggle("foreign", this.workbench.isForeign);
       this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] }, drawing?.isShaded ?? false);
+    }
     this.shown = drawing;
     this.element.dataset.state = fault ? "faulty" : drawing ? "drawn" : "empty";
-    document.body.classList.toggle("foreign", this.isForeign);
     if (!isCurrent) return;
     if (!fault) this.findSelection();
     const { spot, carried } = this;
@@ -285,17 +281,6 @@ export class Board {
     if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
     else if (moving) this.say(`${moving} ${HINTS.moving}`);
     else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));
-  }
-
-  private start(name: string, text: string): void {
-    this.workbench.load({ name, text });
-    this.canvas.focus({ preventScroll: true });
-  }
-
-  private convert(): void {
-    const { view } = this.drawer.drawing!;
-    this.start(this.workbench.nameFor(".yaml"), writeYaml(readDraft(this.workbench.draft).value as object));
-    this.drawer.showAs(view);
   }
 
   private saveSvg(): void {
