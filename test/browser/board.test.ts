@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { inChromium } from "./chromium.js";
-import { hosted, openFile, press, saved, settled, type } from "./page.js";
+import { hosted, linked, press, saved, settled, type } from "./page.js";
 
 const box = (page, name) => page.locator(`#canvas text:text-is("${name}")`);
 const field = (page, label) => page.locator("#form").getByLabel(label, { exact: true });
@@ -18,7 +18,7 @@ async function pointAt(page, name, across = 0, down = 0) {
 }
 
 async function click(page, name) {
-  await page.mouse.click(...(await pointAt(page, name)));
+  await box(page, name).click();
   await says(page, name);
 }
 
@@ -47,7 +47,7 @@ system:
 
 inChromium("the playground's board", (open) => {
   test("a model is drawn from nothing by mouse, and has its closed form", async () => {
-    const page = await open(await hosted());
+    const page = await open(await linked("plant.yaml", PLANT));
     await press(page, "New");
     await press(page, "Add the first unit");
     for (const [i, hours] of ["100", "200", "400"].entries()) {
@@ -102,8 +102,7 @@ inChromium("the playground's board", (open) => {
   });
 
   test("the board and the text share comments, undo, the selection and errors", async () => {
-    const page = await open(await hosted());
-    await openFile(page, "plant.yaml", PLANT);
+    const page = await open(await linked("plant.yaml", PLANT));
     await click(page, "left");
     await keys(page, "+", "d");
     await says(page, "Duplicated. left2");
@@ -134,9 +133,8 @@ inChromium("the playground's board", (open) => {
   });
 
   test("a fault tree opens as one, folds, leads to its lines, and is edited once it is converted", async () => {
-    const page = await open(await hosted());
     const tree = "toplevel T;\nT or G C;\nG and A B;\nA lambda=0.005;\nB lambda=0.0025;\nC lambda=0.01;\n";
-    await openFile(page, "tree.dft", tree);
+    const page = await open(await linked("tree.dft", tree));
     await click(page, "B");
     expect(await page.getAttribute("[data-command=faultTree]", "aria-pressed")).toBe("true");
     expect(await activeLine(page)).toBe("B lambda=0.0025;");

@@ -1,6 +1,7 @@
 // What the tests of the playground do with its page.
 import { readdirSync, readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
+import { deflateSync } from "node:zlib";
 import { host } from "./chromium.js";
 
 const files = Object.fromEntries(
@@ -10,6 +11,10 @@ const files = Object.fromEntries(
   ]),
 );
 export const hosted = async (policy = undefined) => `${await host(files, policy)}/some/path/index.html`;
+
+/** The page with this file in it from the start, so that no example is computed first. */
+export const linked = async (name, text) =>
+  `${await hosted()}#model=${deflateSync(JSON.stringify({ name, text })).toString("base64url")}`;
 
 export const settled = (page) => page.locator("#panel[data-state]:not([data-state=running])").waitFor();
 export const fact = (page, name) => page.locator(`dt:text-is("${name}") + dd`).first().textContent();

@@ -8,7 +8,7 @@ import { FORMULA, hostileModel, MARKUP } from "../report/hostile.js";
 import { bathtub } from "../run-command.js";
 import { dateCell, workbook } from "../workbook.js";
 import { host, inChromium } from "./chromium.js";
-import { fact, hosted, openFile, overflow, press, saved, settled, showTab, type } from "./page.js";
+import { fact, hosted, linked, openFile, overflow, press, saved, settled, showTab, type } from "./page.js";
 
 const withMean = (mean) => `components: { a: { life: { type: exponential, mean: ${mean} } } }\nsystem: a\n`;
 const rowsOf = (csv) => Papa.parse(csv.trim(), { dynamicTyping: true }).data.slice(1);
@@ -25,22 +25,21 @@ const WIDE_FONT = "* { font-family: monospace; letter-spacing: 0.1em }";
 
 inChromium("the playground", (open) => {
   async function start(url = undefined, options = {}) {
-    const page = await open(url ?? (await hosted()), options);
+    const page = await open(url ?? (await linked("blank.yaml", "")), options);
     await settled(page);
     return page;
   }
 
   test("a model with parameters has a tab that sweeps them", async () => {
-    const page = await open(await hosted());
-    await openFile(page, "m.yaml", `parameters: { life: 100 }\n${withMean("life")}`);
+    const page = await start(await linked("m.yaml", `parameters: { life: 100 }\n${withMean("life")}`));
     await showTab(page, "Sweep");
-    expect(await fact(page, "Best, by most MTTF")).toBe("life = 200");
+    expect(await page.textContent(".answer")).toContain("life = 200");
     await openFile(page, "plain.yaml", withMean(5));
     expect(await page.getByRole("tab", { selected: true }).textContent()).toBe("Overview");
   });
 
   test("a Galileo file opens whatever its comments say, and only its own faults are marked", async () => {
-    const page = await open(await hosted());
+    const page = await start();
     const tree = "// system: two pumps\ntoplevel T;\nT wsp A B;\nA lambda=0.01;\nB lambda=0.04 dorm=0;\n";
     await openFile(page, "pumps.dft", tree);
     expect(await fact(page, "MTTF")).toBe("125");
@@ -119,13 +118,13 @@ inChromium("the playground", (open) => {
     expect(await fact(page, "MTTF")).toBe(String((29 + 90) / 2));
     await press(page, "Link");
     await page.locator("#link-dialog[open]").waitFor();
-    const linked = await start(await page.inputValue("#link"));
-    await press(linked, "a.csv");
-    await press(linked, "month first");
-    await press(linked, "m.yaml");
-    await settled(linked);
-    expect(await fact(linked, "MTTF")).toBe(String((1 + 3) / 2));
-    expect(await linked.title()).toContain("Edited");
+    const other = await start(await page.inputValue("#link"));
+    await press(other, "a.csv");
+    await press(other, "month first");
+    await press(other, "m.yaml");
+    await settled(other);
+    expect(await fact(other, "MTTF")).toBe(String((1 + 3) / 2));
+    expect(await other.title()).toContain("Edited");
   });
 
   test("a long run shows its progress, can be cancelled, and leaves the page free", async () => {
@@ -192,7 +191,7 @@ inChromium("the playground", (open) => {
   });
 
   test("every tab fits a small phone in a font wider than any in use", async () => {
-    const page = await start(undefined, { viewport: { width: 320, height: 640 } });
+    const page = await start(await hosted(), { viewport: { width: 320, height: 640 } });
     await page.addStyleTag({ content: WIDE_FONT });
     for (const tab of await page.getByRole("tab").allTextContents()) {
       await showTab(page, tab);
@@ -211,7 +210,7 @@ inChromium("the playground", (open) => {
     await page.selectOption("[name=criterion]", "mttf");
     await settled(page);
     // An active spare takes the MTTF from 1 to 3/2.
-    expect(await fact(page, "Answer")).toMatch(/^0\.666667 times/);
+    expect(await page.textContent(".answer")).toContain("1.5 times less often");
     await page.keyboard.press("Home");
     await settled(page);
     const ticks = () => page.locator("svg[aria-label=Reliability]").textContent();

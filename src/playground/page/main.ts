@@ -43,7 +43,6 @@ const workbench = new Workbench({
       results.keep(0);
     }
     if (tabs.task === "benchmark") tabs.select("overview");
-    board.drawer.update();
     compute();
   },
 });
@@ -105,6 +104,7 @@ function compute(): void {
       else setState("failed", reply.fault.inText ? "The model has an error" : "No result");
     }
   };
+  board.drawer.update();
   results.markStale();
   setState("running", "Computing…");
   const { task } = tabs;

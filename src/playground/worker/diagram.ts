@@ -7,13 +7,11 @@ import type { BoardDiagram, DiagramRequest, Draft } from "../messages.js";
 import { formatOf } from "./read.js";
 
 export function boardDiagram(model: SystemModel, { draft, options }: DiagramRequest): BoardDiagram {
-  const isForeign = formatOf(draft) !== "model";
-  const view = options.view ?? (isForeign ? "faultTree" : "blocks");
+  const view = options.view ?? (formatOf(draft) === "model" ? "blocks" : "faultTree");
   return {
     ...diagramOf(model, { ...options, view }),
     view,
     isShaded: Boolean(options.criticalities),
-    isForeign,
   };
 }
 

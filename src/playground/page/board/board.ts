@@ -67,13 +67,16 @@ export class Board {
       this.carried = undefined;
       this.deed = "";
       if (isAnotherFile) {
+        this.spot = undefined;
         this.drawer.reset();
         this.viewport.fit();
       }
       this.drawer.update();
     });
     desk.onSelect((selection) => {
-      if (!selection || (this.spot && !standsFor(this.spot, selection))) this.spot = undefined;
+      // The desk lets go of a selection whose path has changed, but the next drawing may find it again.
+      const isKept = selection ? this.spot && standsFor(this.spot, selection) : !this.drawer.isOfText;
+      if (!isKept) this.spot = undefined;
       if (this.drawer.isCurrent) this.refresh();
     });
     byId("form").addEventListener("keydown", ({ key, defaultPrevented }) => {
@@ -217,8 +220,9 @@ export class Board {
     const others = spotsOutside(this.spots, spot).filter(isBox);
     const earlier = new Set(this.spots.slice(0, this.spots.indexOf(spot)));
     const { mention, definition } = spot;
-    if (this.edit("Deleted.", { type: "delete", selection: { mention, definition } }))
-      this.survivor = others.findLast((other) => earlier.has(other)) ?? others[0];
+    if (!this.edit("Deleted.", { type: "delete", selection: { mention, definition } })) return;
+    this.spot = undefined;
+    this.survivor = others.findLast((other) => earlier.has(other)) ?? others[0];
   }
 
   private parentOf({ parent }: Spot): Spot | undefined {
@@ -236,18 +240,19 @@ export class Board {
     this.desk.select(spot && { mention: spot.mention, definition: spot.definition });
   }
 
-  /** Finds the selection in a new drawing. Typing or an undo may have moved it, or put another in its place. */
+  /** Finds the selection in a new drawing. Typing or an undo may have moved it, and then the desk is told where to. */
   private findSelection(): void {
     const { spot: before, spots, survivor } = this;
     const { selection } = this.desk;
-    const same = spots.find(({ id }) => id === before?.id);
+    const namesake = ({ definition, mention }: Spot) =>
+      isSamePath(definition, mention) ? undefined : spots.find((one) => standsFor(one, { definition }));
+    const found =
+      (before && (spots.find(({ id }) => id === before.id) ?? namesake(before))) ??
+      (selection && spots.find((one) => standsFor(one, selection))) ??
+      (survivor && namesake(survivor));
     this.survivor = undefined;
-    this.spot = selection && [same ?? [], spots].flat().find((one) => standsFor(one, selection));
-    if (this.spot || !(before ?? survivor)) return;
-    const heir = survivor
-      ? spots.find(({ definition }) => isSamePath(definition, survivor.definition))
-      : (same ?? spots.find(({ mention }) => isSamePath(mention, before!.mention)));
-    this.choose(heir);
+    this.spot = found;
+    if (found ? !selection || !standsFor(found, selection) : before) this.choose(found);
   }
 
   private refresh(): void {

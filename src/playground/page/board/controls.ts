@@ -35,14 +35,13 @@ export class Controls {
     canvas.onkeydown = press;
     for (const toolbar of document.querySelectorAll<HTMLElement>("[role=toolbar]:has([data-command])")) {
       const tools = [...toolbar.querySelectorAll("button")];
-      // Tab stops at the first tool, and at the one that takes its place in other formats. The arrows reach the rest.
-      for (const tool of tools.slice(1)) tool.tabIndex = tool.dataset.command === "convert" ? 0 : -1;
+      // Tab stops at the first tool, and the arrows reach the rest.
+      for (const tool of tools.slice(1)) tool.tabIndex = -1;
       toolbar.onkeydown = (event) => {
-        const shown = tools.filter((tool) => tool.checkVisibility());
-        const at = shown.indexOf(event.target as HTMLButtonElement);
-        const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % shown.length }[event.key];
+        const at = tools.indexOf(event.target as HTMLButtonElement);
+        const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tools.length }[event.key];
         if (to === undefined) press(event);
-        else shown.at(to)!.focus();
+        else tools.at(to)!.focus();
       };
     }
   }

@@ -75,11 +75,11 @@ export function followPointer(board: Board, viewport: Viewport): void {
     });
   select(canvas).call(dragging);
 
+  canvas.onpointerdown = ({ pointerId }) => canvas.setPointerCapture(pointerId);
   canvas.onpointermove = (event) => {
     if (event.buttons) return hover(undefined);
     const spot = board.carried ? undefined : under(event);
     hover(spot);
-    canvas.title = spot?.label ?? "";
     canvas.classList.toggle("pointing", spot !== undefined);
     if (board.carried) aim(event, board.carried);
   };
