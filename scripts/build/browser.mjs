@@ -1,7 +1,6 @@
 // The library for a script tag, as small as it can be made without changing what it does.
 import { mkdirSync, writeFileSync } from "node:fs";
 import * as esbuild from "esbuild";
-import { compactWasm } from "./compact-wasm.mjs";
 import { minified } from "./minify.mjs";
 import { writeNotices } from "./notices.mjs";
 import { SHAKEABLE } from "./shakeable.mjs";
@@ -17,7 +16,6 @@ export async function build() {
   const wrapping = scriptThatIsItsOwnWorker("bathtub");
   const { outputFiles, metafile } = await esbuild.build({
     ...wrapping,
-    plugins: [...wrapping.plugins, compactWasm()],
     entryPoints: ["src/index.ts"],
     alias: SHAKEABLE,
     bundle: true,

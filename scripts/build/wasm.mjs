@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { writeGenerated } from "./generated.mjs";
+import { pack } from "./pack.mjs";
 import { readSource, sourcesOf } from "./portable.mjs";
 
 /** These modules are built a second time with relaxed SIMD, for its fused multiply-add. */
@@ -18,6 +19,7 @@ function digestOf(name) {
     ...sourcesOf(entryOf(name)),
     "asconfig.json",
     "scripts/build/wasm.mjs",
+    "scripts/build/pack.mjs",
     "scripts/build/portable.mjs",
     "node_modules/assemblyscript/package.json",
   ]) {
@@ -36,7 +38,7 @@ async function compile(name, flags = []) {
     },
   });
   if (error) throw new Error(`${entryOf(name)} does not compile:\n${stderr}`);
-  return Buffer.from(binary).toString("base64");
+  return pack(binary);
 }
 
 export async function build() {
@@ -44,9 +46,9 @@ export async function build() {
     const digest = digestOf(name);
     const output = `src/generated/${name}-wasm.ts`;
     if (existsSync(output) && readFileSync(output, "utf8").includes(digest)) continue;
-    const strings = { digest, wasmBase64: await compile(name) };
+    const strings = { digest, packedWasm: await compile(name) };
     if (ALSO_RELAXED.includes(name))
-      strings.relaxedWasmBase64 = await compile(name, ["--enable", "relaxed-simd"]);
+      strings.packedRelaxedWasm = await compile(name, ["--enable", "relaxed-simd"]);
     writeGenerated(`${name}-wasm`, strings);
   }
 }

@@ -1,5 +1,5 @@
 // Random draws and arithmetic on rows of trials, on either back end.
-import { wasmBase64 } from "../generated/rows-wasm.js";
+import { packedWasm } from "../generated/rows-wasm.js";
 import { selectable } from "./backend.js";
 import { startJs } from "./js/rows/index.js";
 import type { RowKernels, RowOperations } from "./rows/types.js";
@@ -8,7 +8,7 @@ import { WasmInstance } from "./wasm/instance.js";
 export type { Row, RowKernels, RowOperations } from "./rows/types.js";
 
 function startWasm(): RowKernels {
-  const instance = new WasmInstance<RowOperations>(wasmBase64);
+  const instance = new WasmInstance<RowOperations>(packedWasm);
   const { exports: operations, scratch } = instance;
   return { backend: "wasm", operations, scratch, reserve: (bytes) => instance.reserve(bytes) };
 }

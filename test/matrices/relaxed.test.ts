@@ -2,11 +2,12 @@
 import { setFlagsFromString } from "node:v8";
 import { Matrix } from "ml-matrix";
 import { expect, it } from "vitest";
-import { relaxedWasmBase64 } from "../../src/generated/matrix-wasm.js";
+import { packedRelaxedWasm } from "../../src/generated/matrix-wasm.js";
 import { eigen, expm } from "../../src/index.js";
+import { unpack } from "../../src/kernels/wasm/unpack.js";
 import { eigenResidual, GENERAL, randomSource, SYMMETRIC } from "./examples.js";
 
-const isSupported = () => WebAssembly.validate(Buffer.from(relaxedWasmBase64, "base64"));
+const isSupported = () => WebAssembly.validate(unpack(packedRelaxedWasm));
 if (!isSupported()) setFlagsFromString("--experimental-wasm-relaxed-simd");
 
 it("decomposes hard matrices with fused multiply-add", () => {

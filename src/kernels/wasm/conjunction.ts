@@ -1,6 +1,6 @@
 // Drives assembly/conjunction. The kernel stops when its table is full; the memory is then laid out anew at twice
 // the size, and the operation resumes.
-import { wasmBase64 } from "../../generated/conjunction-wasm.js";
+import { packedWasm } from "../../generated/conjunction-wasm.js";
 import { ENTRY_WORDS, FRAME_WORDS, FULL, NODE_WORDS } from "../diagram/constants.js";
 import {
   MAX_CACHE_ENTRIES,
@@ -34,7 +34,7 @@ interface Exports {
 /** Several tables live at once, so each has an instance to itself: a stack, the nodes, their buckets and the cache. */
 export class WasmConjunctionTable implements ConjunctionTable {
   nodes = new Int32Array(0);
-  private readonly instance = new WasmInstance<Exports>(wasmBase64);
+  private readonly instance = new WasmInstance<Exports>(packedWasm);
   private readonly exports = this.instance.exports;
   private readonly stackBytes: number;
   private capacity = FIRST_CAPACITY / 2;

@@ -1,11 +1,11 @@
-import { wasmBase64 } from "../../generated/diagram-wasm.js";
+import { packedWasm } from "../../generated/diagram-wasm.js";
 import type { Diagram, DiagramPasses } from "../diagram/types.js";
 import { layOut, wordsOf } from "./arrays.js";
 import { WasmInstance } from "./instance.js";
 
 type Exports = Record<"ascend" | "descend", (count: number, ...buffers: number[]) => void>;
 
-export const startDiagramModule = () => new WasmInstance<Exports>(wasmBase64);
+export const startDiagramModule = () => new WasmInstance<Exports>(packedWasm);
 
 /** A diagram is evaluated many times between other jobs, so it has an instance to itself, which goes when it does. */
 export function wasmDiagramPasses({ low, high, bounds }: Diagram): DiagramPasses {

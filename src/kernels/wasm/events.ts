@@ -1,4 +1,5 @@
-import { wasmBase64 } from "../../generated/events-wasm.js";
+import { instantiateSync } from "@assemblyscript/loader";
+import { packedWasm } from "../../generated/events-wasm.js";
 import type { Tally } from "../events/portable/outages.js";
 import { type CurveProgram, TableCache } from "../events/table-cache.js";
 import type { EventHost, Kernel } from "../events/types.js";
@@ -19,7 +20,8 @@ export function wasmEventHost(): EventHost {
   const resolve = (curve: number, x: number) => resolvers[curve]!(x);
   let exactCurves: readonly CurveProgram[] = [];
   const exactRest = (curve: number, age: number, hazard: number) => exactCurves[curve]!.rest!(age, hazard);
-  const wasm = new WasmInstance<Exports>(wasmBase64, { draws: { resolve, exactRest } });
+  const imports = { draws: { resolve, exactRest } };
+  const wasm = new WasmInstance<Exports>(packedWasm, (bytes) => instantiateSync(bytes, imports).instance);
   const kernel = wasm.exports;
   const cache = new TableCache<Table>();
   let view = new Float64Array();

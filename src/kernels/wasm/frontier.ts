@@ -1,5 +1,5 @@
 // Drives assembly/frontier. A search may take a gigabyte, so it has an instance to itself, which goes when it does.
-import { wasmBase64 } from "../../generated/frontier-wasm.js";
+import { packedWasm } from "../../generated/frontier-wasm.js";
 import { STEP_ROW_BYTES } from "../frontier/constants.js";
 import { bucketsFor, type Frontier, type Step } from "../frontier/types.js";
 import { WasmInstance } from "./instance.js";
@@ -19,7 +19,7 @@ interface Exports {
 
 export class WasmFrontier implements Frontier {
   size = 1;
-  private readonly instance = new WasmInstance<Exports>(wasmBase64);
+  private readonly instance = new WasmInstance<Exports>(packedWasm);
   private readonly stateBytes: number;
 
   constructor(width: number) {

@@ -1,15 +1,11 @@
-import { type Imports, instantiateSync } from "@assemblyscript/loader";
 import { LimitError } from "../../errors.js";
+import { unpack } from "./unpack.js";
 
 const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
 
-export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
-}
+/** A module that imports nothing needs no loader, and an app that uses only such modules bundles none. */
+const instantiate = (bytes: BufferSource) => new WebAssembly.Instance(new WebAssembly.Module(bytes));
 
 /**
  * A running WASM module. The kernels allocate nothing, so all memory past the module's own data is
@@ -21,8 +17,8 @@ export class WasmInstance<Exports> {
   readonly scratch: number;
   private readonly memory: WebAssembly.Memory;
 
-  constructor(wasmBase64: string, imports: Imports = {}) {
-    const { exports } = instantiateSync(decodeBase64(wasmBase64), imports).instance;
+  constructor(packedWasm: string, start = instantiate) {
+    const { exports } = start(unpack(packedWasm));
     this.exports = exports as Exports;
     this.memory = exports.memory as WebAssembly.Memory;
     this.scratch = Math.max(this.memory.buffer.byteLength, CACHE_LINE_BYTES);

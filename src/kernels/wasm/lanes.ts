@@ -1,5 +1,5 @@
 // Drives assembly/lanes. One instance serves all programs, and holds the code of the latest.
-import { wasmBase64 } from "../../generated/lanes-wasm.js";
+import { packedWasm } from "../../generated/lanes-wasm.js";
 import { EVENT_ROWS, SLOT_BYTES } from "../lanes/constants.js";
 import type { LaneProgram, OpenBlock } from "../lanes/types.js";
 import { WasmInstance } from "./instance.js";
@@ -12,7 +12,7 @@ interface Exports {
 }
 
 export function startWasmLanes(): OpenBlock {
-  const instance = new WasmInstance<Exports>(wasmBase64);
+  const instance = new WasmInstance<Exports>(packedWasm);
   const { exports: wasm, scratch } = instance;
   const at = (word: number): number => scratch + 4 * word;
   let loaded = new WeakSet<LaneProgram>();

@@ -1,8 +1,8 @@
 // Drives assembly/matrix, in its build with fused multiply-add where the runtime has relaxed SIMD.
-import { relaxedWasmBase64, wasmBase64 } from "../../../generated/matrix-wasm.js";
+import { packedRelaxedWasm, packedWasm } from "../../../generated/matrix-wasm.js";
 import type { DenseLoops } from "../../matrix/loops.js";
 import { layOut } from "../arrays.js";
-import { decodeBase64, WasmInstance } from "../instance.js";
+import { WasmInstance } from "../instance.js";
 
 type Address = number;
 
@@ -42,12 +42,12 @@ interface Exports {
 /** The module `(func (param v128 v128 v128) (result v128) (f64x2.relaxed_madd …))`. */
 const RELAXED_PROBE = "AGFzbQEAAAABCAFgA3t7ewF7AwIBAAoNAQsAIAAgASAC/YcCCw==";
 
-const hasRelaxedSimd = (): boolean => WebAssembly.validate(decodeBase64(RELAXED_PROBE));
+const hasRelaxedSimd = (): boolean => WebAssembly.validate(Uint8Array.from(atob(RELAXED_PROBE), (byte) => byte.charCodeAt(0)));
 
 const at = (array: Float64Array): Address => array.byteOffset;
 
 export function startWasmLoops(): DenseLoops {
-  const instance = new WasmInstance<Exports>(hasRelaxedSimd() ? relaxedWasmBase64 : wasmBase64);
+  const instance = new WasmInstance<Exports>(hasRelaxedSimd() ? packedRelaxedWasm : packedWasm);
   const wasm = instance.exports;
   return {
     arrays: (lengths) => layOut(instance, lengths),

@@ -1,5 +1,5 @@
 // Each elimination has a WASM instance of its own. Its slices come last in memory, where they grow without being moved.
-import { wasmBase64 } from "../../../generated/elimination-wasm.js";
+import { packedWasm } from "../../../generated/elimination-wasm.js";
 import { panelsInJs } from "../../js/matrix/panels.js";
 import {
   BATCH,
@@ -29,7 +29,7 @@ const FEWEST_WORTHWHILE = 10;
 
 export function panelsInWasm(columns: number, panels: number): PanelLoops {
   if (panels < FEWEST_WORTHWHILE) return panelsInJs(columns, panels);
-  const instance = new WasmInstance<Exports>(wasmBase64);
+  const instance = new WasmInstance<Exports>(packedWasm);
   const wasm = instance.exports;
   const width = BATCH * columns;
   const arraysFor = (length: number): PanelArrays => {

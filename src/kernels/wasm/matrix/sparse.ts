@@ -1,5 +1,5 @@
 // Each sparse iteration has a WASM instance of its own, so that its memory goes when the iteration does.
-import { wasmBase64 } from "../../../generated/matrix-sparse-wasm.js";
+import { packedWasm } from "../../../generated/matrix-sparse-wasm.js";
 import { iterateInJs } from "../../js/matrix/sparse.js";
 import { LINK_WORDS } from "../../matrix/constants.js";
 import { iterationOf, vectorCount } from "../../matrix/sparse.js";
@@ -34,7 +34,7 @@ export function iterateInWasm(job: SparseJob): SparseIteration {
   const n = matrix.diagonal.length;
   if (n + matrix.rowStarts[n]! < SMALLEST_WORTHWHILE) return iterateInJs(job);
 
-  const instance = new WasmInstance<Exports>(wasmBase64);
+  const instance = new WasmInstance<Exports>(packedWasm);
   const wasm = instance.exports;
   const starts = linkStarts(matrix);
   const vectorLengths = new Array<number>(vectorCount(job)).fill(n);
