@@ -1,16 +1,29 @@
 // Random draws and arithmetic on rows of trials, on either back end.
-import { packedWasm } from "../generated/rows-wasm.js";
+import { packedWasm as drawsWasm } from "../generated/draws-wasm.js";
+import { packedWasm as rowsWasm } from "../generated/rows-wasm.js";
 import { selectable } from "./backend.js";
-import { startJs } from "./js/rows/index.js";
-import type { RowKernels, RowOperations } from "./rows/types.js";
+import { JsDraws } from "./js/rows/draws.js";
+import { JsRows } from "./js/rows/index.js";
+import type { DrawOperations, RowKernels, RowOperations } from "./rows/types.js";
 import { WasmInstance } from "./wasm/instance.js";
 
-export type { Row, RowKernels, RowOperations } from "./rows/types.js";
+export type { DrawOperations, Row, RowKernels, RowOperations } from "./rows/types.js";
 
-function startWasm(): RowKernels {
-  const instance = new WasmInstance<RowOperations>(packedWasm);
-  const { exports: operations, scratch } = instance;
-  return { backend: "wasm", operations, scratch, reserve: (bytes) => instance.reserve(bytes) };
+function onBothBackends<Operations>(packedWasm: string, Twin: new () => Operations & JsDraws) {
+  return selectable<RowKernels<Operations>>(
+    () => {
+      const instance = new WasmInstance<Operations>(packedWasm);
+      const { exports: operations, scratch } = instance;
+      return { backend: "wasm", operations, scratch, reserve: (bytes) => instance.reserve(bytes) };
+    },
+    () => {
+      const operations = new Twin();
+      return { backend: "js", operations, scratch: 0, reserve: (bytes) => operations.reserve(bytes) };
+    },
+  );
 }
 
-export const rowKernels = /* @__PURE__ */ selectable(startWasm, startJs);
+export const rowKernels = /* @__PURE__ */ onBothBackends<RowOperations>(rowsWasm, JsRows);
+
+/** A part of `rowKernels`, so that an app which only samples bundles no more. */
+export const drawKernels = /* @__PURE__ */ onBothBackends<DrawOperations>(drawsWasm, JsDraws);

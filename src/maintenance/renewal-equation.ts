@@ -1,7 +1,7 @@
 // Solves K(t) = k(t) + ∫₀ᵗ K(t − u) dG(u) for several k at once, by collocation with Chebyshev series on panels.
 // Panels are halved until their last coefficients vanish, so they crowd in on kinks and on the power law at 0,
 // and stretch where K has settled. The integral is cut at the edges of both K's panels and G's.
-import { Matrix, solve } from "ml-matrix";
+import { LuDecomposition, Matrix } from "ml-matrix";
 import { LimitError } from "../errors.js";
 import { countAtMost } from "../numerics/search.js";
 
@@ -128,7 +128,7 @@ export class RenewalSolution {
       rows.push(row);
       known.push(this.history(t));
     }
-    return solve(new Matrix(rows), new Matrix(known)).transpose().to2DArray();
+    return new LuDecomposition(rows).solve(new Matrix(known)).transpose().to2DArray();
   }
 
   /** k(t), and the part of the integral that reaches back to the panels already solved. */

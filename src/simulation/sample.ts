@@ -4,13 +4,14 @@ import { createLifetime } from "../distributions/create.js";
 import type { Distribution } from "../distributions/types.js";
 import { InputError, LimitError } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
+import { drawKernels } from "../kernels/rows.js";
 import { distributionSchema } from "../model/distribution-schema.js";
 import { text, typedArray, wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { optionFields, validate, validateOptions } from "../model/validate.js";
 import { DEFAULT_SEED } from "./options.js";
 import { quantileOf } from "./tails.js";
-import { workspaceOn } from "./workspace.js";
+import { workspaceOf } from "./workspace.js";
 
 export interface SampleOptions extends BackendOption {
   /** A whole number, 1 by default. A longer sample with the same seed starts with the shorter one. */
@@ -51,7 +52,7 @@ export function sample(
   const quantile = quantileOf(createLifetime(validate(distributionSchema, distribution, [], options ?? {})));
   validate(wholeNumber(0), count, ["count"]);
   const { seed, out, backend } = validateOptions(sampleOptionsSchema, options);
-  const space = workspaceOn(backend);
+  const space = workspaceOf(drawKernels(backend));
   const draws = roomFor(count, out);
 
   space.use({ width: WIDTH }, Math.min(count, WIDTH), () => {

@@ -1,10 +1,16 @@
-// The memory of the row kernels: rows of trials, tables of functions and random streams. There is one workspace
-// for each back end. It serves one job at a time, and grows to the largest job and no further.
+// The memory of the row kernels: rows of trials, tables of functions and random streams. Each set of kernels
+// has one workspace. It serves one job at a time, and grows to the largest job and no further.
 import { append, getOrMake } from "../collections/maps.js";
 import { InputError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { TABLE_BYTES, Table, type TableOptions } from "../kernels/random/table.js";
-import { type Row, type RowKernels, type RowOperations, rowKernels } from "../kernels/rows.js";
+import {
+  type DrawOperations,
+  type Row,
+  type RowKernels,
+  type RowOperations,
+  rowKernels,
+} from "../kernels/rows.js";
 
 const CACHE_LINE = 64;
 /** The state of a random stream, which fills one cache line. */
@@ -28,8 +34,8 @@ export interface Owner {
   readonly width: number;
 }
 
-export class Workspace {
-  readonly operations: RowOperations;
+export class Workspace<Operations extends DrawOperations = RowOperations> {
+  readonly operations: Operations;
   readonly backend: Backend;
   /** All the memory, in two views. Any allocation may replace them. */
   numbers = new Float64Array(0);
@@ -47,7 +53,7 @@ export class Workspace {
   private readonly tables = new Map<RealFunction, Table>();
   private readonly cache = new Map<object, unknown>();
 
-  constructor(private readonly kernels: RowKernels) {
+  constructor(private readonly kernels: RowKernels<Operations>) {
     this.operations = kernels.operations;
     this.backend = kernels.backend;
   }
@@ -188,9 +194,10 @@ export class Workspace {
   }
 }
 
-const workspaces = /* @__PURE__ */ new Map<Backend, Workspace>();
+const workspaces = /* @__PURE__ */ new Map<object, Workspace<DrawOperations>>();
 
-export function workspaceOn(backend?: Backend): Workspace {
-  const kernels = rowKernels(backend);
-  return getOrMake(workspaces, kernels.backend, () => new Workspace(kernels));
+export function workspaceOf<Operations extends DrawOperations>(kernels: RowKernels<Operations>) {
+  return getOrMake(workspaces, kernels, () => new Workspace(kernels)) as Workspace<Operations>;
 }
+
+export const workspaceOn = (backend?: Backend): Workspace => workspaceOf(rowKernels(backend));

@@ -3,6 +3,20 @@ export * from "./constants.js";
 /** The byte address of a row: one number for each trial of a block. */
 export type Row = number;
 
+/** What it takes to draw rows from a distribution. */
+export interface DrawOperations {
+  /** Sets the length of every row, which must be even. */
+  setLength(length: number): void;
+  /** Starts the 64 bytes at `state` as the random stream with this address. */
+  startStream(state: number, seed: number, block: number, stream: number): void;
+  /** The stream's next tail probabilities, uniform on (−½, ½). */
+  fillTails(state: number, out: Row, count: number): void;
+  /** offset + slope · table(x), or NaN where the table has no value yet. False if there is no NaN. */
+  lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean;
+  /** The index of the first NaN in x from this one on, or else the length. */
+  nextGap(x: Row, from: number): number;
+}
+
 /**
  * The operations of screened trials. For each trial, a row of cells has 16 bits, and a row of bounds has a
  * lower and an upper code of 16 bits each. All but the last two need a length that is a multiple of 16.
@@ -35,17 +49,7 @@ export interface ScreeningOperations {
  * Whole-row operations. Both back ends give the same bits. No row may hold NaN, and `out` may be one of the
  * inputs, except in `lookUp`.
  */
-export interface RowOperations extends ScreeningOperations {
-  /** Sets the length of every row, which must be even. */
-  setLength(length: number): void;
-  /** Starts the 64 bytes at `state` as the random stream with this address. */
-  startStream(state: number, seed: number, block: number, stream: number): void;
-  /** The stream's next tail probabilities, uniform on (−½, ½). */
-  fillTails(state: number, out: Row, count: number): void;
-  /** offset + slope · table(x), or NaN where the table has no value yet. False if there is no NaN. */
-  lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean;
-  /** The index of the first NaN in x from this one on, or else the length. */
-  nextGap(x: Row, from: number): number;
+export interface RowOperations extends DrawOperations, ScreeningOperations {
   /** e^x, to 1e-14. It is 0 for x = −∞ alone, and otherwise at least 3e-308. */
   exponential(out: Row, x: Row): void;
   scale(out: Row, x: Row, factor: number): void;
@@ -82,9 +86,9 @@ export interface RowOperations extends ScreeningOperations {
   moments(out: number, x: Row, centre: number, most: number): void;
 }
 
-export interface RowKernels {
+export interface RowKernels<Operations> {
   readonly backend: "wasm" | "js";
-  readonly operations: RowOperations;
+  readonly operations: Operations;
   /** The first free address, on a cache line. */
   readonly scratch: number;
   /** Makes room for this many bytes from `scratch` on, keeping what they hold, and returns all the memory. */

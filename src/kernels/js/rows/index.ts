@@ -1,24 +1,8 @@
-// The twins of assembly/rows, on a memory of their own with the same byte addresses.
-
-import type { Row, RowKernels, RowOperations } from "../../rows/types.js";
-import { fillTails, startStream } from "../random/stream.js";
+// The twins of assembly/rows.
+import type { Row, RowOperations } from "../../rows/types.js";
 import { JsStatistics } from "./statistics.js";
 
-class JsRows extends JsStatistics implements RowOperations {
-  startStream(state: number, seed: number, block: number, stream: number): void {
-    startStream(this.words, state, seed, block, stream);
-  }
-
-  fillTails(state: number, out: Row, count: number): void {
-    fillTails(this.words, this.numbers, state, out, count);
-  }
-
-  nextGap(x: Row, from: number): number {
-    const { numbers: m, length } = this;
-    while (from < length && !Number.isNaN(m[(x >>> 3) + from])) from++;
-    return from;
-  }
-
+export class JsRows extends JsStatistics implements RowOperations {
   scale(out: Row, x: Row, factor: number): void {
     const { numbers: m, length } = this;
     for (let i = 0; i < length; i++) m[(out >>> 3) + i] = m[(x >>> 3) + i]! * factor;
@@ -73,9 +57,4 @@ class JsRows extends JsStatistics implements RowOperations {
     }
     return changed;
   }
-}
-
-export function startJs(): RowKernels {
-  const operations = new JsRows();
-  return { backend: "js", operations, scratch: 0, reserve: (bytes) => operations.reserve(bytes) };
 }

@@ -11,7 +11,7 @@ import {
   UNDECIDED_QUEUE,
 } from "../../rows/types.js";
 import { fillTails } from "../random/stream.js";
-import { RowMemory } from "./memory.js";
+import { JsDraws } from "./draws.js";
 
 const GUARDS = 0x80008000 | 0;
 const FLIP = LAST_CODE << 16;
@@ -36,7 +36,7 @@ function overlaps(bounds: number, window: number): number {
 /** The index of a row's i-th word. `| 0` spares V8 a check for overflow. */
 const at = (row: Row, i: number) => ((row >>> 2) + i) | 0;
 
-export class JsScreening extends RowMemory implements ScreeningOperations {
+export class JsScreening extends JsDraws implements ScreeningOperations {
   drawCells(cells: Row, state: number): void {
     fillTails(this.words, this.numbers, state, cells, this.length >> 2, true);
   }

@@ -2,7 +2,7 @@
 import { GUIDE_ENTRIES } from "../../rows/constants.js";
 import { keepInHeaps } from "../../rows/heaps.js";
 import type { Row } from "../../rows/types.js";
-import { JsFunctions } from "./functions.js";
+import { JsExponential } from "./exponential.js";
 
 /** V8 folds a module's own constant into a loop, but not an import. */
 const LAST_ENTRY = GUIDE_ENTRIES - 1;
@@ -13,7 +13,7 @@ export function guideEntry(x: number, low: number, slope: number): number {
   return place > 0 ? (place < LAST_ENTRY ? place | 0 : LAST_ENTRY) : 0;
 }
 
-export class JsStatistics extends JsFunctions {
+export class JsStatistics extends JsExponential {
   keepLargest(out: Row, x: Row, kept: number, size: number): void {
     keepInHeaps(this.numbers, out >>> 3, x >>> 3, this.length, kept >>> 3, size);
   }

@@ -42,7 +42,8 @@ interface Exports {
 /** The module `(func (param v128 v128 v128) (result v128) (f64x2.relaxed_madd …))`. */
 const RELAXED_PROBE = "AGFzbQEAAAABCAFgA3t7ewF7AwIBAAoNAQsAIAAgASAC/YcCCw==";
 
-const hasRelaxedSimd = (): boolean => WebAssembly.validate(Uint8Array.from(atob(RELAXED_PROBE), (byte) => byte.charCodeAt(0)));
+const hasRelaxedSimd = (): boolean =>
+  WebAssembly.validate(Uint8Array.from(atob(RELAXED_PROBE), (byte) => byte.charCodeAt(0)));
 
 const at = (array: Float64Array): Address => array.byteOffset;
 

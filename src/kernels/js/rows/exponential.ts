@@ -1,20 +1,14 @@
-// The twins of assembly/rows/tables.ts and exponential.ts.
-import * as layout from "../../random/constants.js";
+// The twin of assembly/rows/exponential.ts.
 import * as rows from "../../rows/constants.js";
 import type { Row } from "../../rows/types.js";
-import * as tables from "../random/table.js";
 import { JsScreening } from "./screening.js";
 
 // V8 folds a module's own constants into a loop, but loads and checks an import at every use.
-const HALF_PIECE = layout.HALF_PIECE;
-const SLOTS = layout.SLOTS;
-const TERMS = layout.TERMS;
 const LN2_HIGH = rows.LN2_HIGH;
 const LN2_LOW = rows.LN2_LOW;
 const ROUNDER = rows.ROUNDER;
 const LEAST_EXPONENT = rows.LEAST_EXPONENT;
 const MOST_EXPONENT = rows.MOST_EXPONENT;
-const polynomial = tables.polynomial;
 
 /** 2^k at k + 1023, by doubling, which is exact. */
 function powersOfTwo(): Float64Array {
@@ -25,25 +19,7 @@ function powersOfTwo(): Float64Array {
 
 const POWERS_OF_TWO = /* @__PURE__ */ powersOfTwo();
 
-export class JsFunctions extends JsScreening {
-  lookUp(out: Row, x: Row, table: number, offset: number, slope: number): boolean {
-    const { numbers: m, words, length } = this;
-    const firstKey = words[(table + layout.FIRST_KEY_AT) >>> 2]!;
-    const pieces = table >>> 3;
-    let sum = 0;
-    for (let from = x >>> 2, to = out >>> 3, end = to + length; to < end; from += 2, to++) {
-      const high = words[from + 1]!;
-      const slot = ((((high >>> 15) & 0xfffe) | (high >>> 31)) - firstKey) | 0;
-      const place = (high & 0xffff) * 2 ** -20 + (words[from]! >>> 0) * 2 ** -52 - HALF_PIECE;
-      // The mask changes nothing, but shows V8 that no index can overflow.
-      const piece = (pieces + slot * TERMS) & 0x3fffffff;
-      const value = slot >= 0 && slot < SLOTS ? offset + slope * polynomial(m, piece, place) : Number.NaN;
-      m[to] = value;
-      sum += value;
-    }
-    return Number.isNaN(sum);
-  }
-
+export class JsExponential extends JsScreening {
   exponential(out: Row, x: Row): void {
     const { numbers: m, length } = this;
     for (let i = 0; i < length; i++) {
