@@ -2,7 +2,10 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { minify } from "terser";
 
-/** Terser's output compresses better than esbuild's own. It takes seconds, so the last one is kept. */
+/**
+ * Terser's output compresses better than esbuild's. Oxc's is as small, but its `NaN` for `Number.NaN` slows the JS
+ * table look-up by a quarter in V8. Terser takes seconds, so the last result is kept.
+ */
 export async function minified(name, source) {
   const options = { ecma: 2022, compress: { passes: 2 } };
   const terser = readFileSync("node_modules/terser/package.json", "utf8");

@@ -1,12 +1,15 @@
 import * as esbuild from "esbuild";
 import { writeGenerated } from "./generated.mjs";
+import { minified } from "./minify.mjs";
+import { SHAKEABLE } from "./shakeable.mjs";
 
 /** The worker is embedded as a string, so that no bundler or page has to know where a second file lies. */
 export async function build() {
   const { outputFiles } = await esbuild.build({
     entryPoints: ["src/parallel/worker.ts"],
+    alias: SHAKEABLE,
     bundle: true,
-    minify: true,
+    minifySyntax: true,
     format: "iife",
     globalName: "bathtubWorker",
     target: "es2022",
@@ -14,7 +17,7 @@ export async function build() {
     write: false,
     logLevel: "warning",
   });
-  writeGenerated("worker", { workerSource: outputFiles[0].text });
+  writeGenerated("worker", { workerSource: await minified("worker.js", outputFiles[0].text) });
 }
 
 const OWN_SOURCE = `

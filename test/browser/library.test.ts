@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import * as library from "../../src/index.js";
 import { host, inChromium } from "./chromium.js";
 import { expectedOn, model, openWith, options, SCRIPT, testScript, USE } from "./script.js";
@@ -42,13 +42,18 @@ const BUNDLERS = {
   },
 };
 
-test("the script does not grow past 335 kB gzipped", () => {
-  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(335);
+test("the script does not grow past 327 kB gzipped", () => {
+  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(327);
 });
 
-test.each(Object.keys(BUNDLERS))("with %s, an app that only samples is small", async (bundler) => {
-  const code = await BUNDLERS[bundler]('import { sample } from "bathtub"; console.log(sample);');
-  expect(kilobytes(code)).toBeLessThan(25);
+describe.each(Object.keys(BUNDLERS))("with %s", (bundler) => {
+  test.each([
+    ["sample", 20],
+    ["simulate", 144],
+  ])("an app that imports only %s stays within %i kB gzipped", async (name, most) => {
+    const code = await BUNDLERS[bundler](`import { ${name} } from "bathtub"; console.log(${name});`);
+    expect(kilobytes(code)).toBeLessThanOrEqual(most);
+  });
 });
 
 inChromium("the library in Chromium", (open) => {
