@@ -94,12 +94,13 @@ describe("every entry works", () => {
   });
 
   test("by import", () => {
-    const { exact, simulated, onThreads, records, report, refused } = JSON.parse(expected);
+    const { exact, simulated, onThreads, records, report, diagram, refused } = JSON.parse(expected);
     const pump = Math.exp(-((5 / 2000) ** 1.25));
     expect(exact[0]).toBeCloseTo(1 - 0.999 * Math.exp(-1e-5) * (3 * pump ** 2 - 2 * pump ** 3), 12);
     expect(onThreads).toEqual({ reliability: simulated, backend: "wasm", notes: [] });
     expect(records.flatMap(({ upper }) => Object.values(upper))).toEqual([5, 7, 5, 7]);
     expect(report).toEqual(expect.arrayContaining(["<svg", expect.stringContaining("0.9278")]));
+    expect(diagram).toMatch(/<svg.*pump\.3/s);
     expect(refused).not.toContain(false);
   });
 

@@ -39,6 +39,7 @@ module.exports = async function use([bathtub, formats, report, queue], files) {
     ],
     exponential: bathtub.expm([Float64Array.of(0, 1), [0, 0]]).to2DArray(),
     report: report.renderReport(model, { times: [500] }).match(/<svg|0\.9278\d*/g),
+    diagram: report.drawDiagram(model),
     refused: await Promise.all(
       refusals.map(async (work) => (await attempt(work)) instanceof bathtub.InputError),
     ),
