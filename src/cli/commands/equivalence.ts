@@ -61,7 +61,7 @@ export function define(command: Command): void {
       "meet this reliability, availability or MTTF; with --level, this time",
       parseFigure,
     )
-    .option("--target-unreliability <probability>", "meet this unreliability or unavailability", parseNumber)
+    .option("--target-unreliability <q>", "meet this unreliability or unavailability", parseNumber)
     .optionsGroup("What to improve:")
     .option("--reduce <names>", "the components whose hazard falls (default: rank them all)", parseNames)
     .option("--costs <name=cost,…>", "rank by cost, given the cost of halving each hazard", parseCosts)

@@ -61,11 +61,12 @@ async function run(file: string, other: string | undefined, flags: Flags): Promi
     failureCost,
   } = flags;
   await withInput([file], { set }, (input: ReplacementProblem & SystemModel) => {
-    if (
-      part === undefined &&
-      (declaredKind(input) === "system" || (plannedCost ?? failureCost) !== undefined)
-    )
+    if (part === undefined && "components" in Object(input))
       throw new InputError("is required, to take a component from a system model", { option: "part" });
+    const [option] =
+      Object.entries({ part, plannedCost, failureCost }).find(([, value]) => value !== undefined) ?? [];
+    if (option && declaredKind(input) === "replacement")
+      throw new InputError("applies to a system model, but this is a replacement problem", { option });
     const [problem, process] =
       part === undefined ? [input] : resolvePart(input, { part, plannedCost, failureCost });
     if (sweep === undefined && values === undefined) {
