@@ -158,7 +158,9 @@ function mainTable(result: Result, subject: Subject): Table {
   ]);
   if (!isTimeless(subject) || result.steadyState) return table;
   // Fixed probabilities have neither a time nor a hazard.
-  return { ...table, columns: table.columns.slice(1, 3), rows: [table.rows[0]!.slice(1, 3)] };
+  const kept = <Item>(row: readonly Item[]) =>
+    row.filter((_, i) => !/^(Time|Hazard)/.test(table.columns[i]!));
+  return { ...table, columns: kept(table.columns), rows: [kept(table.rows[0]!)] };
 }
 
 export function analysisView(result: Result, subject: Subject, timesWereAsked = false): View {
@@ -173,7 +175,7 @@ export function analysisView(result: Result, subject: Subject, timesWereAsked = 
   const { name, timeUnit } = subject;
   const longRun = (key: keyof SteadyState, read = estimateOf) => read(ifFinite(steady?.[key]), errors?.[key]);
   const isLong = closedForm && closedForm.terms.length > MAX_TERMS_IN_LINE;
-  const lives = Object.entries(result.bLives ?? {}).map(
+  const lives = Object.entries((!isTimeless(subject) && result.bLives) || {}).map(
     ([key, life]) => [inUnit(`${key} life`, timeUnit), ifFinite(life)] as const,
   );
   const lead = [

@@ -10,9 +10,12 @@ export type Reading = number | Estimate | null;
 /** Where trials saw nothing, the error is that of one exception, and the 95% bound is this many times that. */
 const UNSEEN = -Math.log(0.025);
 
+/** A smaller relative error is lost in the rounding of the value, as in the complement of a rare event. */
+const UNRESOLVED = 1e-15;
+
 /** A mean of amounts from 0 to `most`. */
 export function estimateOf(value: Given, error?: Given, most = Infinity): Reading {
-  if (typeof value !== "number" || !error) return value ?? null;
+  if (typeof value !== "number" || !error || error < value * UNRESOLVED) return value ?? null;
   const isAtEnd = value === 0 || value === most;
   const unseen = [Math.max(value - UNSEEN * error, 0), Math.min(value + UNSEEN * error, most)] as const;
   return { value, error, interval: isAtEnd ? unseen : meanInterval(value, error, Math.max(value, most)) };
@@ -20,8 +23,10 @@ export function estimateOf(value: Given, error?: Given, most = Infinity): Readin
 
 export const fractionOf = (value: Given, error?: Given) => estimateOf(value, error, 1);
 
-/** A probability, with the interval of a count in as many trials as its error stands for. */
-export function proportionOf(value: Given, error?: Given): Reading {
+/** A probability with the method's interval, or else with that of a count in as many trials as its error stands for. */
+export function proportionOf(value: Given, error?: Given, interval?: Estimate["interval"]): Reading {
+  if (typeof value === "number" && interval && interval[1] - interval[0] > value * UNRESOLVED)
+    return { value, error: error ?? 0, interval };
   if (!value || !error || value >= 1) return fractionOf(value, error);
   const trials = (value * (1 - value)) / error / error;
   const [events, others] = [value, 1 - value].map((share) => Math.round(share * trials)) as [number, number];

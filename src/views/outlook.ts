@@ -3,12 +3,13 @@ import type { SystemAnalysis } from "../analysis/analyze.js";
 import type { AvailabilityMeasures } from "../analysis/availability/result.js";
 import { lastOf } from "../model/time-grid.js";
 import type { Header, Model } from "../model/types.js";
+import type { Interval } from "../simulation/result.js";
 import { estimateOf, fractionOf, proportionOf, type Reading } from "./estimates.js";
 import { amount, atMoment, capitalised, chance, hoursAYear, moment, percent } from "./phrases.js";
 
 type Keys = "times" | "mttf" | "mttfStandardError" | "standardError" | "phases";
 type Result = Pick<SystemAnalysis, Keys> &
-  Partial<AvailabilityMeasures> &
+  Partial<AvailabilityMeasures & Record<"unreliabilityInterval" | "unavailabilityInterval", Interval[]>> &
   Record<"reliability" | "unreliability", readonly (number | null)[]>;
 
 export type Subject = Header & Partial<Pick<Model, "missionTime" | "components">>;
@@ -17,7 +18,7 @@ export type Subject = Header & Partial<Pick<Model, "missionTime" | "components">
 export const isTimeless = ({ components }: Subject) =>
   !!components &&
   Object.values(components).every(
-    (part) => (part.reliability ?? part.unreliability) !== undefined && !part.repair,
+    (part) => (part?.reliability ?? part?.unreliability) !== undefined && !part.repair,
   );
 
 function availabilityOf(result: Result, at: number, isAsked: boolean, unit?: string): string | undefined {
@@ -28,7 +29,11 @@ function availabilityOf(result: Result, at: number, isAsked: boolean, unit?: str
   };
   if (!availability) return undefined;
   const mean = fractionOf(result.meanAvailability?.[at], result.meanAvailabilityStandardError?.[at]);
-  const point = proportionOf(result.unavailability![at], result.availabilityStandardError?.[at]);
+  const point = proportionOf(
+    result.unavailability![at],
+    result.availabilityStandardError?.[at],
+    result.unavailabilityInterval?.[at],
+  );
   if (steady?.availability && !(isAsked && point !== null)) {
     const up = percent(fractionOf(steady.availability, errors?.unavailability)!, steady.unavailability);
     return say("In the long run", up, estimateOf(steady.downtimePerYear, errors?.downtimePerYear));
@@ -46,7 +51,11 @@ function availabilityOf(result: Result, at: number, isAsked: boolean, unit?: str
 function reliabilityOf(result: Result, at: number, isAsked: boolean, subject: Subject): string {
   const { times, mttf, phases, availability } = result;
   const [time, unit] = [times[at]!, subject.timeUnit];
-  const failure = proportionOf(result.unreliability[at], result.standardError?.[at]);
+  const failure = proportionOf(
+    result.unreliability[at],
+    result.standardError?.[at],
+    result.unreliabilityInterval?.[at],
+  );
   if (mttf && mttf < Infinity && (failure === null || !isAsked))
     return `The system's mean time to failure is ${amount(estimateOf(mttf, result.mttfStandardError)!, unit)}.`;
   if (failure === null)
@@ -60,11 +69,10 @@ function reliabilityOf(result: Result, at: number, isAsked: boolean, subject: Su
   return `The chance that the ${event} is ${chance(failure, result.reliability[at])}.`;
 }
 
-/** It speaks of the mission time, or the latest that was asked for. The end of a default grid answers no question. */
+/** It speaks of the latest time that was asked for, or the mission time. The end of a default grid answers no question. */
 export function outlookOf(result: Result, subject: Subject, timesWereAsked: boolean): string {
   const { times, phases } = result;
-  const ofMission = times.indexOf(subject.missionTime!);
-  const at = ofMission < 0 ? times.indexOf(lastOf(times)) : ofMission;
+  const at = times.indexOf(lastOf(times));
   const isAsked = timesWereAsked || times.length === 1 || !!phases || "missionTime" in subject;
   const ofService = phases ? undefined : availabilityOf(result, at, isAsked, subject.timeUnit);
   return ofService ?? reliabilityOf(result, at, isAsked, subject);

@@ -7,7 +7,7 @@ import {
   type RepairableEstimates,
 } from "../simulation/repairable/result.js";
 import type { Estimates, Interval } from "../simulation/result.js";
-import { errorColumn, estimateOf, estimates, fractionOf, proportionOf, withError } from "./estimates.js";
+import { errorColumn, estimateOf, fractionOf, proportionOf, withError } from "./estimates.js";
 import { outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
 import { moment } from "./phrases.js";
@@ -29,8 +29,13 @@ function pairColumns(
 ): Column[] {
   const opposite = `Un${name.toLowerCase()}`;
   return [
-    [name, estimates(up, errors, proportionOf)],
-    [opposite, estimates(down, errors, proportionOf)],
+    [
+      name,
+      up.map((value, i) =>
+        proportionOf(value, errors[i], intervals && [1 - intervals[i]![1], 1 - intervals[i]![0]]),
+      ),
+    ],
+    [opposite, down.map((value, i) => proportionOf(value, errors[i], intervals?.[i]))],
     errorColumn(errors),
     [null, intervals?.map(([low]) => low), `${opposite} 95% low`],
     [null, intervals?.map(([, high]) => high), `${opposite} 95% high`],

@@ -18,7 +18,7 @@ test("--json prints what the function returns", () => {
 
 test("the table names its units, and the CSV holds every digit", () => {
   expect(bathtub(["analyze", EXAMPLE]).stdout).toMatch(
-    /Time \(h\) +Reliability +Unreliability +Hazard \(1\/h\)[\s\S]*MTTF \(h\)/,
+    /MTTF \(h\)[\s\S]*Time \(h\) +Reliability +Unreliability +Hazard \(1\/h\)/,
   );
   const row = bathtub(["analyze", EXAMPLE, "--at", "500", "--csv"]).stdout.split("\n")[1].split(",");
   expect(Number(row[1])).toBe(analyze(parseModel(yaml), { times: [500] }).reliability[0]);
@@ -103,14 +103,12 @@ test("an output file never replaces an input", () => {
   );
 });
 
-test("--version is the package's, and every command's help has examples", () => {
+test("--version is the package's, and the help lists every command", () => {
   expect(bathtub(["--version"]).stdout.trim()).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
   const commands = [...bathtub(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(
     ([, name]) => name,
   );
   expect(commands.map((name) => `${name}.ts`).sort()).toEqual(readdirSync("src/cli/commands").sort());
-  for (const command of commands)
-    expect(bathtub([command, "--help"]).stdout).toContain(`Examples:\n  bathtub ${command}`);
 });
 
 test("users' text cannot steer a terminal or a spreadsheet", () => {

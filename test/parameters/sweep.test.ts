@@ -91,7 +91,7 @@ test("the command prints a row for each run, and marks the best", () => {
     .map((row) => row.split(","));
   expect(rows.map((row) => [row[0], row.at(-1)].join())).toEqual(["n,Choice", "0,refused", "1,", "2,best"]);
   expectClose(Number(rows[3][1]), Math.expm1(-1) ** 2);
-  expect(run().stdout).toMatch(/Best, by least unreliability at 1000 h +n = 2/);
+  expect(run().stdout).toMatch(/^The run with n = 2 has the lowest unreliability at 1000 h/);
 });
 
 const serviced = pumps(

@@ -1,6 +1,7 @@
 // What `simulate` gives for a plant, and how far its standard errors can be trusted.
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/index.js";
+import { plainOf } from "../../src/views/cell.js";
 import { simulationView } from "../../src/views/simulation.js";
 import { exponential, fixed, uniform, weibull } from "../lives.js";
 import { plant } from "../parallel/models.js";
@@ -189,13 +190,13 @@ test("of failures that one test reveals, the crew takes the highest priority fir
 test("the view has the production and the cost in its main table, and a table for each pool", () => {
   const result = simulate(plant, { times: [0, 4000], trials: 100 });
   const { tables } = simulationView(result, plant);
-  const cell = ({ columns, rows }, heading) => rows[1][columns.indexOf(heading)];
+  const cell = ({ columns, rows }, heading) => plainOf(rows.at(-1)[columns.indexOf(heading)]);
   const titled = (pattern) => tables.find(({ title }) => pattern.test(title));
   expect(cell(tables[0], "Cost")).toBe(result.cost[1]);
   expect(cell(tables[0], "Production availability")).toBe(result.productionAvailability[1]);
   expect(cell(titled(/kits/), "Fill rate")).toBe(result.spares.kits.fillRate[1]);
   expect(cell(titled(/year/), "Failures")).toBe(result.failuresPerYear[1]);
-  expect(titled(/^Cost/).rows).toEqual(result.costShares.map(Object.values));
+  expect(titled(/^Cost/).csv.rows).toEqual(result.costShares.map(Object.values));
 });
 
 test.each([

@@ -122,6 +122,6 @@ export function define(command: Command): void {
 export const examples = [
   "simulate examples/cooling-loop.yaml --compare",
   "simulate examples/cooling-loop.yaml --at 500 --precision 0.01",
-  "simulate examples/cooling-loop.yaml --at 0:2000:250 --trials 1e6 --workers 2",
-  "simulate examples/compressor-station.yaml --trials 1e4",
+  "simulate examples/cooling-loop.yaml --at 0:2000:250 --workers 2",
+  "simulate examples/first-model.yaml --trials 1e4",
 ];

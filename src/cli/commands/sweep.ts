@@ -47,6 +47,6 @@ export function define(command: Command): void {
 }
 
 export const examples = [
-  "sweep examples/feed-pumps.yaml --vary interval=2mo:12mo:2mo",
+  "sweep examples/first-model.yaml --vary pumpRepair=1d:3d:1d",
   "sweep examples/spare-motors.yaml --vary motors=0,1,2 --csv",
 ];
