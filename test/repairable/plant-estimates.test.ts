@@ -196,7 +196,9 @@ test("the view has the production and the cost in its main table, and a table fo
   expect(cell(tables[0], "Production availability")).toBe(result.productionAvailability[1]);
   expect(cell(titled(/kits/), "Fill rate")).toBe(result.spares.kits.fillRate[1]);
   expect(cell(titled(/year/), "Failures")).toBe(result.failuresPerYear[1]);
-  expect(titled(/^Cost/).csv.rows).toEqual(result.costShares.map(Object.values));
+  expect(titled(/^Cost/).csv.rows.map((row) => row.map(plainOf))).toEqual(
+    result.costShares.map(Object.values),
+  );
 });
 
 test.each([
