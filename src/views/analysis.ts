@@ -164,14 +164,8 @@ function mainTable(result: Result, subject: Subject): Table {
 }
 
 export function analysisView(result: Result, subject: Subject, timesWereAsked = false): View {
-  const {
-    times,
-    steadyState: steady,
-    steadyStateStandardError: errors,
-    eigenvalues,
-    closedForm,
-    states,
-  } = result;
+  const { times, eigenvalues, closedForm, states } = result;
+  const { steadyState: steady, steadyStateStandardError: errors } = result;
   const { name, timeUnit } = subject;
   const longRun = (key: keyof SteadyState, read = estimateOf) => read(ifFinite(steady?.[key]), errors?.[key]);
   const isLong = closedForm && closedForm.terms.length > MAX_TERMS_IN_LINE;

@@ -6,6 +6,7 @@ import type { Column } from "./view.js";
 type Given = number | null | undefined;
 type Series = readonly Given[] | undefined;
 export type Reading = number | Estimate | null;
+type Reader = (value: Given, error?: Given) => Reading;
 
 /** Where trials saw nothing, the error is that of one exception, and the 95% bound is this many times that. */
 const UNSEEN = -Math.log(0.025);
@@ -36,7 +37,7 @@ export function proportionOf(value: Given, error?: Given, interval?: Estimate["i
     : fractionOf(value, error);
 }
 
-export const estimates = (values: Series, errors: Series, read = estimateOf) =>
+export const estimates = (values: Series, errors: Series, read: Reader = estimateOf) =>
   values?.map((value, i) => read(value, errors?.[i]));
 
 /** A column of standard errors, which only CSV has. It is left out where none is given. */
@@ -54,6 +55,6 @@ export const withError = (
   heading: string,
   values: Series,
   errors: Series,
-  read = estimateOf,
+  read: Reader = estimateOf,
   errorHeading?: string,
 ): Column[] => [[heading, estimates(values, errors, read)], errorColumn(errors, errorHeading)];

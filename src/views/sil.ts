@@ -1,8 +1,8 @@
 import type { Header } from "../model/types.js";
 import type { SilResult } from "../safety/result.js";
-import { estimateOf, fractionOf, withError } from "./estimates.js";
+import { errorColumn, estimateOf, fractionOf, withError } from "./estimates.js";
 import { amount } from "./phrases.js";
-import { inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { each, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 function measuresTable(result: SilResult, timeUnit: string): Table {
   const rows: [string, number | null, number?][] = [
@@ -17,13 +17,15 @@ function measuresTable(result: SilResult, timeUnit: string): Table {
   ];
   if (result.target)
     rows.push([`Longest interval factor for SIL ${result.target}`, result.longestIntervalFactor!]);
+  const values = rows.map(([, value, error]) => estimateOf(value, error));
+  const { pfd, pfdStandardError, riskReductionFactor: factor } = result;
+  // The factor is as uncertain as the PFD, though the result gives it no error of its own.
+  if (pfdStandardError) values[1] = pfd ? estimateOf(factor, (factor * pfdStandardError) / pfd) : null;
   return tableOf([
     ["Measure", rows.map(([label]) => label)],
-    ...withError(
-      "Value",
-      rows.map(([, value]) => value),
-      rows.map(([, , error]) => error),
-    ),
+    ["Value", values, null],
+    [null, rows.map(([, value]) => value), "Value"],
+    errorColumn(rows.map(([, , error]) => error)),
   ]);
 }
 
@@ -37,33 +39,22 @@ function targetClause({ target, longestIntervalFactor: factor }: SilResult): str
 }
 
 export function silView(result: SilResult, { name = "System", timeUnit = "h" }: Header): View {
-  const { subsystems, commonCauses, lowDemandSil, pfdStandardError } = result;
+  const { subsystems, commonCauses: causes, lowDemandSil, pfdStandardError } = result;
   const band = lowDemandSil === 0 ? "too high for any SIL" : `in the low-demand band of SIL ${lowDemandSil}`;
   const pfd = amount(estimateOf(result.pfd, pfdStandardError)!);
   const answer = `The mean PFD is ${pfd}, ${pfdStandardError ? "an estimate " : ""}${band}${targetClause(result)}.`;
-  const errorsOf = (some: readonly { standardError?: number }[]) =>
-    some.map(({ standardError }) => standardError);
   const tables = [
     measuresTable(result, timeUnit),
     subsystems.length > 1 &&
       tableOf([
-        ["Subsystem", subsystems.map(({ name }) => name)],
-        ...withError(
-          "PFD",
-          subsystems.map(({ pfd }) => pfd),
-          errorsOf(subsystems),
-        ),
-        ["Share of the PFD", subsystems.map(({ share }) => share)],
+        ["Subsystem", each(subsystems, "name")],
+        ...withError("PFD", each(subsystems, "pfd"), each(subsystems, "standardError")),
+        ["Share of the PFD", each(subsystems, "share")],
       ]),
-    commonCauses.length > 0 &&
+    causes.length > 0 &&
       tableOf([
-        ["Common cause", commonCauses.map(({ name }) => name)],
-        ...withError(
-          "Share of the PFD",
-          commonCauses.map(({ share }) => share),
-          errorsOf(commonCauses),
-          fractionOf,
-        ),
+        ["Common cause", each(causes, "name")],
+        ...withError("Share of the PFD", each(causes, "share"), each(causes, "standardError"), fractionOf),
       ]),
   ];
   const facts = [[inUnit("Mission time", timeUnit), result.time]] as const;

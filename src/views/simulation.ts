@@ -11,12 +11,21 @@ import { errorColumn, estimateOf, fractionOf, proportionOf, withError } from "./
 import { outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
 import { moment } from "./phrases.js";
-import { type Column, ifFinite, inUnit, type Table, tableOf, timeTable, type View, viewOf } from "./view.js";
+import {
+  type Column,
+  each,
+  ifFinite,
+  inUnit,
+  type Table,
+  tableOf,
+  timeTable,
+  type View,
+  viewOf,
+} from "./view.js";
 
 function shareTables(title: string, shares: readonly ComponentShare[] = []): Table[] {
-  const column = <Key extends keyof ComponentShare>(key: Key) => shares.map((each) => each[key]);
-  const columns = withError("Share", column("share"), column("standardError"), fractionOf);
-  return shares.length > 0 ? [tableOf([["Component", column("component")], ...columns], title)] : [];
+  const columns = withError("Share", each(shares, "share"), each(shares, "standardError"), fractionOf);
+  return shares.length > 0 ? [tableOf([["Component", each(shares, "component")], ...columns], title)] : [];
 }
 
 /** A probability and its complement. CSV has their standard error too, and the interval of the second if it is given. */
@@ -28,13 +37,9 @@ function pairColumns(
   intervals?: Interval[],
 ): Column[] {
   const opposite = `Un${name.toLowerCase()}`;
+  const flipped = intervals?.map(([low, high]) => [1 - high, 1 - low] as const);
   return [
-    [
-      name,
-      up.map((value, i) =>
-        proportionOf(value, errors[i], intervals && [1 - intervals[i]![1], 1 - intervals[i]![0]]),
-      ),
-    ],
+    [name, up.map((value, i) => proportionOf(value, errors[i], flipped?.[i]))],
     [opposite, down.map((value, i) => proportionOf(value, errors[i], intervals?.[i]))],
     errorColumn(errors),
     [null, intervals?.map(([low]) => low), `${opposite} 95% low`],
@@ -80,10 +85,9 @@ function repairTables(result: RepairableEstimates, timeUnit?: string): Table[] {
     const filled = withError("Fill rate", pool.fillRate, pool.fillRateStandardError, fractionOf);
     return timeTable(times, timeUnit, [...used, ...filled], `Spare parts from ${name}`);
   });
-  const ofQuantiles = (key: keyof (typeof quantiles)[number]) => quantiles.map((quantile) => quantile[key]);
   const spread: Column[] = [
-    ["Probability", ofQuantiles("probability")],
-    ...withError(inUnit("At most", timeUnit), ofQuantiles("downtime"), ofQuantiles("standardError")),
+    ["Probability", each(quantiles, "probability")],
+    ...withError(inUnit("At most", timeUnit), each(quantiles, "downtime"), each(quantiles, "standardError")),
   ];
   return [
     timeTable(times, timeUnit, totals, "Expected totals up to each time"),

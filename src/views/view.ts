@@ -53,6 +53,10 @@ interface Parts extends Pick<View, "title" | "answer" | "legend"> {
 const PLUS_MINUS = "± is one standard error. The true value lies within two of them about 19 times in 20.";
 const BOUNDS = "Brackets, < and > give the 95% interval of an estimate where it is lopsided.";
 
+/** One key of each item, as a column. */
+export const each = <Item, Key extends keyof Item>(items: readonly Item[], key: Key) =>
+  items.map((item) => item[key]);
+
 /** A table from its columns. Those that are undefined are left out. */
 export function tableOf(columns: readonly Column[], title?: string): Table {
   const gather = (headingOf: (column: Column) => string | null) => {

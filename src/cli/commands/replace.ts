@@ -47,19 +47,8 @@ async function compare(files: string[], flags: Flags): Promise<void> {
 
 async function run(file: string, other: string | undefined, flags: Flags): Promise<void> {
   if (other !== undefined) return compare([file, other], flags);
-  const {
-    at: times,
-    sweep,
-    values,
-    trials,
-    seed,
-    maxRisk,
-    backend,
-    set,
-    part,
-    plannedCost,
-    failureCost,
-  } = flags;
+  const { at: times, sweep, values, trials, seed, maxRisk, backend, set } = flags;
+  const { part, plannedCost, failureCost } = flags;
   await withInput([file], { set }, (input: ReplacementProblem & SystemModel) => {
     if (part === undefined && "components" in Object(input))
       throw new InputError("is required, to take a component from a system model", { option: "part" });
