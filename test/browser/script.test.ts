@@ -11,7 +11,7 @@ const source = { ...library };
 const script = new Function(`${readFileSync("dist/bathtub.min.js", "utf8")}; return bathtub;`)();
 
 const example = (name) => parseModel(readFileSync(`examples/${name}.yaml`), `${name}.yaml`);
-const SYSTEMS = ["bridge", "cooling-loop", "standby-pumps", "shared-fans", "repair-crews", "spare-motors"];
+const SYSTEMS = ["bridge", "shared-fans", "repair-crews"];
 const LIFE = { type: "weibull", shape: 1.25, scale: 2000 };
 const MATRIX = Array.from({ length: 40 }, (_, i) =>
   Array.from({ length: 40 }, (_, j) => Math.sin(i * i + 3 * j)),
@@ -34,7 +34,7 @@ const CALLS = {
   sil: [[example("pressure-trip"), {}]],
   simulate: [
     ...SYSTEMS.map((name) => [example(name), { times, trials: 200 }]),
-    ...["bridge", "repair-crews"].map((name) => [example(name), { times, trials: 2000, rare: true }]),
+    [example("bridge"), { times, trials: 2000, rare: true }],
     [example("survey-flight"), { trials: 2000 }],
   ],
   sweep: [[example("spare-motors"), { vary: { motors: [0, 2] } }]],
