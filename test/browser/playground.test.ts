@@ -192,6 +192,7 @@ inChromium("the playground", (open) => {
 
   test("every tab fits a small phone in a font wider than any in use", async () => {
     const page = await start(await hosted(), { viewport: { width: 320, height: 640 } });
+    expect(await page.textContent("#glance:visible")).toBe(await page.textContent(".answer"));
     await page.addStyleTag({ content: WIDE_FONT });
     for (const tab of await page.getByRole("tab").allTextContents()) {
       await showTab(page, tab);

@@ -28,6 +28,7 @@ const tabs = new Tabs({
     runner.cancel();
     showFault(undefined);
     setState("done", "");
+    byId("glance").textContent = "";
   },
   submitted: compute,
 });
@@ -55,6 +56,7 @@ new Table(byId("table"), desk);
 function setState(state: State, text: string, progress?: number): void {
   byId("panel").dataset.state = state;
   byId("status").textContent = text;
+  if (state !== "done" && progress === undefined) byId("glance").textContent = text;
   const bar = byId<HTMLProgressElement>("progress");
   if (progress === undefined) bar.removeAttribute("value");
   else bar.value = progress;
@@ -83,6 +85,7 @@ function compute(): void {
       showFault(undefined);
     } else if (reply.type === "section") {
       count = reply.index + 1;
+      if (reply.index === 0) byId("glance").textContent = reply.section.answer ?? "";
       results.show(reply.index, reply.section);
       if (reply.progress !== undefined) setState("running", "Running…", reply.progress);
     } else if (reply.type === "shading") {
@@ -93,7 +96,7 @@ function compute(): void {
         outline: { kind: "system", title: draft.name, components: [], parameters: [] },
       });
       results.keep(0);
-      setState("done", "There is no system yet");
+      setState("failed", "There is no system yet");
     } else if (reply.type === "done") {
       // While the text is at fault, the last results stay in sight.
       if (!reply.fault?.inText) results.keep(count);
@@ -137,6 +140,7 @@ function saveReport(): void {
 }
 
 byId("report").onclick = saveReport;
+byId("glance").onclick = () => byId("panel").parentElement!.scrollIntoView();
 byId("again").onclick = compute;
 byId("cancel").onclick = () => {
   runner.cancel();

@@ -27,8 +27,8 @@ const HINTS = {
 const PLACES: Record<Side, string> = {
   before: "In series, before",
   after: "In series, after",
-  above: "Beside, above",
-  below: "Beside, below",
+  above: "In parallel, above",
+  below: "In parallel, below",
 };
 
 export class Board {
@@ -176,7 +176,7 @@ export class Board {
       ArrowUp: walk((from) => boxBeyond(this.spots, from, -1)),
       ArrowDown: walk((from) => boxBeyond(this.spots, from, 1)),
       Home: walk(() => this.spots[0]),
-      End: walk(() => this.spots.at(-1)),
+      End: () => this.act(() => this.choose(this.spots.at(-1))),
       U: walk((from) => this.parentOf(from)),
       "Shift+ArrowLeft": toward("before", 1, 0),
       "Shift+ArrowRight": toward("after", -1, 0),
