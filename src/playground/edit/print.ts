@@ -5,6 +5,8 @@ import { commentsIn, type Entry, MERGE } from "./layout.js";
 import type { Slot } from "./match.js";
 
 const STEP = 2;
+/** A new list with more items than this has a line for each. */
+const MAX_IN_LINE = 8;
 
 /** Words, and figures with a unit. YAML reads these as text, in either style. */
 const PLAIN = /^(?!(true|false|null)$)([\p{L}_]|\d[\d.e+-]* [\p{L}/])[\p{L}\p{N}_ ./()%+-]*(?<! )$/iu;
@@ -151,7 +153,8 @@ export class Printer {
     const model = like?.target ?? like;
     if (depth > 0 && model?.items?.length && Array.isArray(model.value) === Array.isArray(value))
       return model.isBlock;
-    return !Array.isArray(value) && (key === undefined || (depth === 0 && !slot.place?.items?.length));
+    if (Array.isArray(value)) return items.length > MAX_IN_LINE;
+    return key === undefined || (depth === 0 && !slot.place?.items?.length);
   }
 
   /** Whole lines. */

@@ -1,11 +1,11 @@
 // Changes a text as its data is changed, and leaves the rest of it as it is.
 import { diff } from "@codemirror/merge";
-import { Lexer, type ParsedNode } from "yaml";
+import { CST, Lexer, type ParsedNode } from "yaml";
 import { InputError } from "../../errors.js";
 import { readDocument, type Source } from "../../formats/document.js";
 import { isMapping } from "../../model/fields.js";
 import { areEqual, copyOf, type Mapping } from "./data.js";
-import { type Entry, layoutOf } from "./layout.js";
+import { commentsIn, type Entry, layoutOf } from "./layout.js";
 import { Matcher } from "./match.js";
 import { Printer } from "./print.js";
 import type { TextChange } from "./types.js";
@@ -42,10 +42,10 @@ export function readText(text: string): Reading {
 function* commentsOf(text: string): Generator<[comment: string, offset: number]> {
   let offset = 0;
   let isScalar = false;
-  for (const token of text.includes("#") ? new Lexer().lex(text) : []) {
+  for (const token of new Lexer().lex(text)) {
     if (token[0] === "#" && !isScalar) yield [token.trimEnd(), offset];
-    isScalar = token === "\x1f";
-    if (!["\x02", "\x18", "\x1f"].includes(token)) offset += token.length;
+    isScalar = token === CST.SCALAR;
+    if (![CST.DOCUMENT, CST.FLOW_END, CST.SCALAR].includes(token)) offset += token.length;
   }
 }
 
@@ -53,6 +53,8 @@ const differences = (before: string, after: string) => diff(before, after, { sca
 
 /** Gives each comment that `after` lacks a line of its own, near where it was. */
 function restoreComments(before: string, after: string, mayGo: (offset: number) => boolean): string {
+  const seen = (text: string) => commentsIn(text).sort().join("\n");
+  if (seen(before) === seen(after)) return after;
   const counts = new Map<string, number>();
   const count = (comment: string, more: number) =>
     counts.set(comment, (counts.get(comment) ?? 0) + more).get(comment)!;
@@ -62,7 +64,7 @@ function restoreComments(before: string, after: string, mayGo: (offset: number) 
     changes.some(({ fromA, toA }) => fromA <= to && toA >= from);
   const old = [...commentsOf(before)].filter(([, offset]) => !mayGo(offset));
   for (const [comment] of old) count(comment, 1);
-  for (const [comment] of old.length > 0 ? commentsOf(after) : []) count(comment, -1);
+  for (const [comment] of commentsOf(after)) count(comment, -1);
   let text = after;
   for (const [comment, offset] of old.reverse()) {
     if (count(comment, 0) <= 0 || !isTouched(offset, offset + comment.length)) continue;
