@@ -107,6 +107,19 @@ describe("the text", () => {
     },
   );
 
+  test("JSON keeps its tabs, and a list in brackets its comments", () => {
+    const json = (...series) => {
+      const components = Object.fromEntries(series.map((name) => [name, { mtbf: 1 }]));
+      return JSON.stringify({ components, system: { series } }, null, "\t");
+    };
+    expect(edited(json("a", "b"), add(undefined, "series"))).toBe(json("a", "b", "unit1"));
+    const listed =
+      "components: { a: { mtbf: 1 }, b: { mtbf: 1 } }\nsystem:\n  series: [\n    a, # 1\n    b # 2\n  ]\n";
+    expect(edited(listed, move("system series 1", "before", "system series 0"))).toContain(
+      "[\n    b, # 2\n    a # 1\n  ]",
+    );
+  });
+
   test("a model starts from nothing", () => {
     expect(edited("# Mine\n", add(undefined, "series"), add("system", "parallel"))).toBe(
       "# Mine\ntimeUnit: h\ncomponents:\n  unit1: { mtbf: 10000 }\n  unit2: { mtbf: 10000 }\nsystem:\n  parallel: [unit1, unit2]\n",

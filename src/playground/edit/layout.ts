@@ -37,6 +37,9 @@ export interface Entry {
 
 export const commentsIn = (space: string): string[] => space.match(/#.*/g) ?? [];
 
+/** How the mapping or list around an entry is written. In a list, one key and its value may stand bare of braces. */
+type Style = "root" | "block" | "flow" | "bare";
+
 const SPACE = /(?:[\s,]|#.*)*/y;
 const BESIDE = /(?:[ \t]*,)?([ \t]+#.*)?/y;
 
@@ -60,7 +63,7 @@ export function layoutOf(text: string, root: ParsedNode | null, data: unknown): 
     item: unknown,
     at: number,
     outer: number,
-    style: string,
+    style: Style,
     valueFor: (key?: string) => unknown,
   ): Entry {
     const pair = isPair<Scalar.Parsed, ParsedNode>(item) ? item : undefined;
@@ -69,7 +72,7 @@ export function layoutOf(text: string, root: ParsedNode | null, data: unknown): 
     const value = valueFor(key);
     const start = skipSpace(at);
     const line = lineStart(start);
-    const indent = style === "block" || line > at ? start - line : outer;
+    const indent = style === "block" || style === "root" || line > at ? start - line : outer;
     const lead = text.slice(at, style === "block" ? line : start);
     const labelEnd = pair?.key.range[1] ?? start + Number(style === "block");
 
@@ -77,11 +80,10 @@ export function layoutOf(text: string, root: ParsedNode | null, data: unknown): 
     const isEmpty = !node || node.range[0] === node.range[1];
     let from = isEmpty ? labelEnd + Number(text[labelEnd] === ":") : node.range[0];
     if (isBlock) from = style === "root" ? line : Math.min(skipSpace(from), lineEnd(labelEnd));
-    // In a list, one key and its value may stand without braces.
     const bracket = Number(!isBlock && "[{".includes(text[from]!));
     let to = from + bracket;
     const items = (isCollection(node) ? node.items : undefined)?.map((inner, i) => {
-      const entry = read(inner, to, indent, isBlock ? "block" : "flow", (name) =>
+      const entry = read(inner, to, indent, isBlock ? "block" : bracket ? "flow" : "bare", (name) =>
         valueAt(value, [name ?? i]),
       );
       to = entry.range[1];
@@ -105,7 +107,7 @@ export function layoutOf(text: string, root: ParsedNode | null, data: unknown): 
       body: text.slice(from, to),
       trail: text.slice(to, end),
       above: commentsIn(lead.replace(isAfterComma ? /^.*/ : /^(.*\n)* *\n/, "")),
-      beside: (!isBlock && matchAt(BESIDE, to)[1]) || "",
+      beside: (!isBlock && style !== "bare" && matchAt(BESIDE, to)[1]) || "",
       items,
       isBlock,
       tail,

@@ -103,7 +103,7 @@ export class Printer {
       (entry) => entry?.items?.[0] && entry.body[0] === open && !entry.isBlock,
     );
     const moved = (text: string) => shift(`${text}.`, indent - like!.indent).slice(0, -1);
-    const spaceOf = (gap: string) => moved(/\n? *$/.exec(gap)![0]);
+    const spaceOf = (gap: string) => moved(/\n?[ \t]*$/.exec(gap)![0]);
     const spaceAt = (depth: number) => (holdsLines(slot) ? `\n${pad(depth)}` : open === "{" ? " " : "");
     const first = like ? spaceOf(like.items![0]!.lead) : spaceAt(indent + STEP);
     const last = like ? spaceOf(like.tail) : spaceAt(indent);

@@ -71,7 +71,9 @@ function restoreComments(before: string, after: string, mayGo: (offset: number) 
     count(comment, -1);
     const { toA = 0, toB = 0 } = changes.findLast(({ fromA }) => fromA <= offset) ?? {};
     const line = after.slice(0, toB + Math.max(offset - toA, 0) + 1).lastIndexOf("\n") + 1;
-    text = `${text.slice(0, line)}${/^ */.exec(after.slice(line))![0]}${comment}\n${text.slice(line)}`;
+    // Above a closing bracket, it is indented as what that closes.
+    const [, indent, bracket] = /^( *)([\]}]?)/.exec(after.slice(line))!;
+    text = `${text.slice(0, line)}${indent}${bracket && "  "}${comment}\n${text.slice(line)}`;
   }
   return text;
 }

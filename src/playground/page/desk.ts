@@ -2,10 +2,11 @@
 import { type FieldPath, InputError } from "../../errors.js";
 
 import { applyEdit } from "../edit/apply.js";
-import { type Mapping, valueAt } from "../edit/data.js";
+import { areEqual, type Mapping, valueAt } from "../edit/data.js";
+import { Outline } from "../edit/outline.js";
 import { isBlank, type Reading, readText } from "../edit/rewrite.js";
 import type { Edit, Selection } from "../edit/types.js";
-import { readDraft } from "../worker/read.js";
+import { formatOf, readDraft } from "../worker/read.js";
 import { byId, warn } from "./dom.js";
 import type { Cause } from "./editor.js";
 import type { Workbench } from "./workbench.js";
@@ -43,9 +44,9 @@ export class Desk {
     return this.read.source?.data;
   }
 
-  /** Whether it is another tool's fault tree, which is edited only as text. */
+  /** Whether it is in another format, such as a fault tree's, which is edited only as text. */
   get isForeign(): boolean {
-    return this.workbench.isForeign;
+    return formatOf(this.workbench.draft) !== "model";
   }
 
   get selection(): Selection | undefined {
@@ -64,10 +65,13 @@ export class Desk {
   edit(edit: Edit, continues = false): boolean {
     this.refusal?.parentElement?.replaceChildren();
     try {
-      if (this.isForeign)
-        throw new InputError("An Open-PSA or Galileo file is edited as text, unless you convert it.");
+      if (this.isForeign) throw new InputError("This format is edited as text. Convert it to a model first.");
       const { changes, selection: next } = applyEdit(this.text, edit);
-      const selection = next ?? (edit.type === "delete" ? undefined : this.chosen);
+      // A new name or kind leaves it where it was chosen.
+      const staysPut = next && "definition" in edit && areEqual(edit.definition, this.chosen?.definition);
+      const selection = staysPut
+        ? { ...this.chosen, definition: next.definition }
+        : (next ?? (edit.type === "delete" ? undefined : this.chosen));
       const isAnother = selection !== this.chosen;
       this.chosen = selection;
       this.workbench.editor.change(changes, continues);
@@ -75,7 +79,7 @@ export class Desk {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      warn(error.message, this.isForeign ? [this.workbench.converter()] : []);
+      warn(error.message);
       this.refusal = byId("warning").firstElementChild;
       return false;
     }
@@ -119,7 +123,16 @@ export class Desk {
   /** Whether the text still has it there. */
   private holds({ mention, definition }: Selection): boolean {
     const { model } = this;
-    return !model || [definition, mention ?? []].every((path) => valueAt(model, path) !== undefined);
+    if (!model) return true;
+    if ([definition, mention ?? []].some((path) => valueAt(model, path) === undefined)) return false;
+    // After an undo, another member may stand at the mention.
+    const outline = new Outline(model);
+    const isNamed = mention && typeof valueAt(model, mention) === "string" && definition.length === 2;
+    return (
+      !isNamed ||
+      areEqual(mention, definition) ||
+      outline.namesUnder([outline.siteAt(...mention)]).has(`${definition[1]}`)
+    );
   }
 
   private onText(cause: Cause): void {

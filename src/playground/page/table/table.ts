@@ -31,7 +31,10 @@ function partsOf(component: Mapping, key: string, label: string): Part[] {
   const fields = Object.keys(figures).filter((name) => !isCollection(figures[name]));
   return [
     `${type}`.replace(/^./, (first) => first.toUpperCase()),
-    ...fields.flatMap((name) => [name, { label: `${label} ${name}`, path: [key, name] }]),
+    ...fields.flatMap((name) => [
+      name.replace("errorFactor", "EF"),
+      { label: `${label} ${name}`, path: [key, name] },
+    ]),
   ];
 }
 
@@ -86,10 +89,11 @@ export class Table {
       (event) => isBlank(desk.text) && this.onPaste(event, true),
       true,
     );
-    this.sheet.onscroll = () => this.draw();
+    this.sheet.onscroll = () => this.draw(true);
     new ResizeObserver(() => this.draw()).observe(this.sheet);
     desk.onChange((isAnotherFile) => {
-      if (isAnotherFile) this.say(HINT);
+      if (isAnotherFile)
+        this.say(desk.isForeign ? "Convert this file to a model to list its components." : HINT);
       this.draw();
     });
     desk.onSelect(() => this.reveal(this.names.indexOf(this.selected!)));
@@ -105,7 +109,7 @@ export class Table {
     this.status.replaceChildren(message, ...answers);
   }
 
-  private draw(): void {
+  private draw(isScrolled = false): void {
     const { sheet, rows, desk } = this;
     if (sheet.clientHeight === 0) return;
     // While the text does not parse, the last rows stay in sight.
@@ -114,6 +118,10 @@ export class Table {
       this.model = model;
       this.names = Object.keys(mappingOf(model?.components));
       this.used = new Outline(model ?? {}).used;
+      sheet.classList.toggle(
+        "partly-used",
+        this.names.some((name) => !this.used.has(name)),
+      );
     }
     this.body.inert = !desk.model;
     this.body.style.height = `${this.names.length * ROW_HEIGHT}px`;
@@ -132,8 +140,9 @@ export class Table {
       if (rows.has(index)) continue;
       const next = Math.min(...[...rows.keys()].filter((other) => other > index));
       rows.set(index, this.body.insertBefore(this.makeRow(index), rows.get(next) ?? null));
+      if (isScrolled) this.fill(rows.get(index)!, this.names[index]!);
     }
-    for (const [index, row] of rows) this.fill(row, this.names[index]!);
+    if (!isScrolled) for (const [index, row] of rows) this.fill(row, this.names[index]!);
   }
 
   private makeRow(index: number): HTMLElement {
@@ -189,6 +198,7 @@ export class Table {
       const value = path.length > 0 ? shown(valueAt(component, path)) : name;
       if (value !== input.defaultValue || input !== document.activeElement)
         input.value = input.defaultValue = value;
+      input.style.flexBasis = `${value.length + 2}ch`;
     }
   }
 
