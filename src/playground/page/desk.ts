@@ -79,7 +79,7 @@ export class Desk {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      warn(error.message);
+      warn(error.message, this.workbench.isForeign ? [this.workbench.converter()] : []);
       this.refusal = byId("warning").firstElementChild;
       return false;
     }

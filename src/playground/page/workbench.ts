@@ -1,9 +1,10 @@
 // The model side of the page: the editor, and the ways in which a text comes into it and leaves it.
 import type { EditorState } from "@codemirror/state";
 import type { Choice, InputError } from "../../errors.js";
+import { writeYaml } from "../../formats/write-yaml.js";
 import { draftOf, filesOf, stemOf } from "../draft.js";
 import type { Answers, Draft } from "../messages.js";
-import { formatOf, groupOf } from "../worker/read.js";
+import { formatOf, groupOf, readDraft } from "../worker/read.js";
 import { button, byId, download, html, warn } from "./dom.js";
 import { keepDraft, lastEdit, restoreDraft } from "./drafts.js";
 import { Editor } from "./editor.js";
@@ -56,6 +57,28 @@ export class Workbench {
 
   get draft(): Draft {
     return { ...this.rest, text: this.editor.text };
+  }
+
+  get isForeign(): boolean {
+    return ["openPsa", "galileo"].includes(formatOf(this.draft));
+  }
+
+  /** "Your last edit" brings the fault tree back. */
+  converter(): HTMLElement {
+    return button(
+      "Convert to a model",
+      "Write it as a Bathtub model, which can be edited in the diagram",
+      () => {
+        byId("warning").replaceChildren();
+        try {
+          const text = writeYaml(readDraft(this.draft).value as object);
+          this.store(true);
+          this.load({ name: this.nameFor(".yaml"), text });
+        } catch (error) {
+          warnOf(error as Error);
+        }
+      },
+    );
   }
 
   /** The name of a file that is made from this one. */
@@ -172,6 +195,7 @@ export class Workbench {
     const close = button("Close", `Close ${draft.name}`, () => this.close());
     const alone = ["openPsa", "prism"].includes(formatOf(draft)) ? [add] : [];
     byId("files").replaceChildren(...(tabs.length > 1 ? [...tabs, add, close] : alone));
+    if (this.isForeign) byId("files").append(this.converter());
   }
 
   private async open(files: File[], isAdding: boolean, sheets = new Map<string, string>()): Promise<void> {
