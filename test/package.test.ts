@@ -163,6 +163,13 @@ test("the command and the import both run on WASM, and agree", () => {
   expect(byImport.reliability).toEqual(byCommand.reliability);
 });
 
+test("init finds its examples in the installed package", () => {
+  node(join(installed, "dist/cli/main.js"), "init", "first.yaml");
+  expect(readFileSync(join(app, "first.yaml"), "utf8")).toBe(
+    readFileSync("examples/first-model.yaml", "utf8"),
+  );
+});
+
 test("the command keeps one cache of bytecode, which an upgrade of the same length does not run", () => {
   const folder = join(installed, "dist/cli");
   const run = (...args) => node(join(folder, "main.js"), ...args);

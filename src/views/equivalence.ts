@@ -20,7 +20,7 @@ function describeGoal({ spare, mode = "active", copies = 1 }: Quoted<Equivalence
 
 function improvementOf(factor: number): string {
   if (factor === 0) return "never fail";
-  return `fail ${factor > 0.5 ? percent(1 - factor) : `${amount(1 / factor)} times`} less often`;
+  return `fail ${factor > 0.9 ? percent(1 - factor) : `${amount(1 / factor)} times`} less often`;
 }
 
 function answerOf(result: EquivalenceResult, goal: string, timeUnit?: string): string {

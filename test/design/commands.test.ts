@@ -10,7 +10,7 @@ const radar = (flags, ...more) =>
 
 it("gives a factor in words, or says why there is none", () => {
   expect(radar("--spare c1 --reduce c2 --level 0.1").stdout).toContain(
-    "c2 would have to fail 30.9% less often.",
+    "c2 would have to fail 1.45 times less often.",
   );
   expect(radar("--spare c1 --spare c2 --reduce c1 --mttf").stdout).toMatch(
     /no factor for c1: .* MTTF is 0.633333/,

@@ -177,5 +177,5 @@ test("an equivalence says how much less often a part would have to fail", () => 
     return equivalenceView(equivalence(model, goal), model, goal).answer;
   };
   expect(answer(36)).toMatch(/a would have to fail 36 times less often\.$/);
-  expect(answer(1.25)).toMatch(/fail 20% less often\.$/);
+  expect(answer(1 / 0.96)).toMatch(/fail 4% less often\.$/);
 });
