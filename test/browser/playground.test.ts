@@ -133,6 +133,8 @@ inChromium("the playground", (open) => {
     await page.getByRole("tab", { name: "Simulation" }).click();
     await page.selectOption("[name=trials]", "1e9");
     await page.locator("progress[value]:not([value='0'])").waitFor();
+    await press(page, "Fault tree");
+    await page.locator("[data-command=faultTree][aria-pressed=true]").waitFor();
     await press(page, "Cancel");
     expect(await page.textContent("#status")).toBe("Cancelled");
     expect(Number(await fact(page, "Trials"))).toBeLessThan(1e9);
@@ -210,8 +212,8 @@ inChromium("the playground", (open) => {
     for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowRight");
     await page.selectOption("[name=criterion]", "mttf");
     await settled(page);
-    // An active spare takes the MTTF from 1 to 3/2.
-    expect(await page.textContent(".answer")).toContain("1.5 times less often");
+    // An active spare takes the MTTF from 1 to 3/2, as would a rate of 2/3.
+    expect(await page.textContent(".answer")).toContain("33.3% less often");
     await page.keyboard.press("Home");
     await settled(page);
     const ticks = () => page.locator("svg[aria-label=Reliability]").textContent();
