@@ -101,13 +101,13 @@ export class Board {
     return this.drawer.isOfText && !this.workbench.isForeign;
   }
 
-  say(text: string): void {
+  private say(text: string): void {
     const line = byId("board-status");
     if (line.textContent !== text) line.textContent = line.title = text;
   }
 
-  describePlace(target: Spot, side: Side): string {
-    return `${PLACES[this.meaningOf(target, side)]} ${target.label}`;
+  sayPlace(target: Spot, side: Side): void {
+    this.say(`${PLACES[this.meaningOf(target, side)]} ${target.label}`);
   }
 
   chooseById(id: string | undefined): void {

@@ -2,14 +2,27 @@
 import { type D3DragEvent, drag } from "d3-drag";
 import { select } from "d3-selection";
 import type { Spot } from "../../../report/diagram/spot.js";
-import type { Board } from "./board.js";
-import { isBox, sideOf, spotAt, spotsOutside, targetAt } from "./places.js";
+import { isBox, type Side, sideOf, spotAt, spotsOutside, targetAt } from "./places.js";
 import type { Viewport } from "./viewport.js";
 
 /** A press that moves fewer pixels is a click. */
 const CLICK_DISTANCE = 5;
 /** A drag this near the edge pans the view, by so many pixels at each move. */
 const EDGE = 14;
+
+/** What the pointer needs of the board. */
+interface Board {
+  readonly spots: readonly Spot[];
+  readonly spot: Spot | undefined;
+  readonly carried: Spot | undefined;
+  readonly isEditable: boolean;
+  chooseById(id: string | undefined): void;
+  carry(spot: Spot | undefined): void;
+  sayPlace(target: Spot, side: Side): void;
+  putDown(target: Spot, side: Side): void;
+  fold(): void;
+  openForm(): void;
+}
 
 type Gesture = MouseEvent | TouchEvent;
 type Drag = D3DragEvent<HTMLElement, unknown, { x: number; y: number; spot: Spot }>;
@@ -27,7 +40,7 @@ export function followPointer(board: Board, viewport: Viewport): void {
     const target = isHome ? undefined : targetAt(spotsOutside(board.spots, carried), point);
     const place = target && { target, side: sideOf(target, point) };
     drop(target, place?.side);
-    if (place) board.say(board.describePlace(place.target, place.side));
+    if (place) board.sayPlace(place.target, place.side);
     return place;
   };
 
