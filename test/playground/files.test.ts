@@ -97,7 +97,8 @@ describe("the page's words", () => {
 
   test("no message of the library keeps a flag", () => {
     // The page asks for a sheet, and for the mission time of a safety function, in words of its own.
-    const isReached = (path) => !/^(cli|playground|generated)|workbook|sil\.ts/.test(path);
+    // It gives no input to a function for another kind.
+    const isReached = (path) => !/^(cli|playground|generated)|workbook|(sil|kind)\.ts/.test(path);
     const lines = readdirSync("src", { recursive: true })
       .filter((path) => path.endsWith(".ts") && isReached(path))
       .flatMap((path) => readFileSync(`src/${path}`, "utf8").split("\n"))
