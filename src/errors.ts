@@ -45,14 +45,14 @@ export class InputError extends Error {
 
   /** The same error, with more known of its place. */
   at(place: Place): this {
-    return this.saying(this.reason, place);
+    return restated(this, this.reason, place);
   }
+}
 
-  /** The same error, in other words. */
-  saying(reason: string, place?: Place): this {
-    const Kind = this.constructor as new (reason: string, place: Place, choices: readonly Choice[]) => this;
-    return new Kind(reason, { ...this.place, ...place }, this.choices);
-  }
+/** The same error, in other words. */
+export function restated<Kind extends InputError>(error: Kind, reason: string, place?: Place): Kind {
+  const Class = error.constructor as new (reason: string, place: Place, choices: readonly Choice[]) => Kind;
+  return new Class(reason, { ...error.place, ...place }, error.choices);
 }
 
 /** The input is valid, but lies beyond the size or the kind that the method can handle. */
@@ -79,4 +79,14 @@ export function attempt<Result>(work: () => Result): Result | LimitError {
 export function ifPossible<Result>(work: () => Result): Result | undefined {
   const result = attempt(work);
   return result instanceof LimitError ? undefined : result;
+}
+
+/** The result of `work`, or why the input allows none. */
+export function orReason<Result>(work: () => Result): Result | string {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof ConvergenceError) return error.message;
+    throw error;
+  }
 }

@@ -16,7 +16,7 @@ export type { EquivalenceOptions } from "./design/equivalence/options.js";
 export type { EquivalenceResult, RankedComponent } from "./design/equivalence/result.js";
 export { type ParameterSweep, type ParameterSweepOptions, sweep } from "./design/sweep.js";
 export type { Distribution } from "./distributions/types.js";
-export { ConvergenceError, InputError, LimitError, type Place } from "./errors.js";
+export { type Choice, ConvergenceError, InputError, LimitError, type Place } from "./errors.js";
 export type { FamilyName } from "./fitting/families.js";
 export { type FitOptions, type FitResult, fit } from "./fitting/fit.js";
 export type { FittedDistribution } from "./fitting/fitted.js";

@@ -15,7 +15,7 @@ import { failsInOrder } from "./fails-in-order.js";
 import { loadSharing } from "./load-sharing.js";
 import { phases, stresses } from "./phases.js";
 import { poolsOf } from "./pools.js";
-import { isUnitProcess, repeating } from "./queries.js";
+import { allOf, anyOf, isUnitProcess } from "./queries.js";
 import { SharedSpares } from "./shared-spares.js";
 import { standby } from "./standby.js";
 import type { Behaviour, Element, Machine, Process } from "./types.js";
@@ -26,9 +26,7 @@ function unitElements(node: Unit, machines: readonly Machine[]): Element[] {
   const inputs = machines.map(
     (machine): Process => ({ kind: "process", node, machine, start: NEW_UNIT, inputs: [] }),
   );
-  return inputs.length === 1
-    ? inputs
-    : [...inputs, { kind: "vote", k: inputs.length, carries: "least", inputs }];
+  return inputs.length === 1 ? inputs : [...inputs, allOf(inputs)];
 }
 
 /** Stops the ageing of the units that rest while the system is down. */
@@ -82,5 +80,5 @@ export function compileBehaviour(root: Node, crews: Crews, revise = (node: Node)
     compiled.set(node, behaviour.at(-1)!);
   }
   const late = [...shared.close(), ...stresses(behaviour), ...resting(behaviour)];
-  return late.length > 0 ? [...behaviour, ...late, repeating(behaviour.at(-1)!)] : behaviour;
+  return late.length > 0 ? [...behaviour, ...late, anyOf([behaviour.at(-1)!])] : behaviour;
 }

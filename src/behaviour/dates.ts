@@ -1,21 +1,15 @@
-// A result at the very time of a test or a service is that just before it, also where the two times differ by rounding.
-// So both fall a little late, by far more than rounding and far less than any accuracy. A service is the later, so that a
-// test on the same date comes first.
+// The dates of tests and services, each as late as `numerics/lateness.ts` says.
 import { Fixed } from "../distributions/fixed.js";
 import type { UnitService, UnitType } from "../model/system.js";
+import { GRACE, LATENESS } from "../numerics/lateness.js";
 import type { Calendar } from "./types.js";
-
-export const LATENESS = { test: 1 + 2 ** -42, service: 1 + 2 ** -41 } as const;
 
 /** Stands for time 0, which is before every date. */
 const JUST_AFTER_START = 1e-300;
 
-export function calendarOf({ first, every }: Calendar, work: keyof typeof LATENESS): Calendar {
+export function calendarOf({ first, every }: Calendar, work: "test" | "service"): Calendar {
   return { first: (first || JUST_AFTER_START) * LATENESS[work], every: every * LATENESS[work] };
 }
-
-/** Well above the lateness of any service. */
-const GRACE = 2 ** -36;
 
 /** A fixed life that a service began is later than a test on the date where it ends. That test still reveals the failure. */
 export function revealingCalendarOf(test: Calendar, { newLife, service, restoration }: UnitType): Calendar {

@@ -1,7 +1,7 @@
 // The dependencies of a model: the elements of each rule, and then a gate that repeats the system.
 import type { Dependencies } from "../model/system.js";
 import { exclusion } from "./exclusion.js";
-import { isUnitProcess, repeating } from "./queries.js";
+import { anyOf, isUnitProcess } from "./queries.js";
 import { sequence } from "./sequence.js";
 import { trigger } from "./trigger.js";
 import type { Element, Process, Rule } from "./types.js";
@@ -24,5 +24,5 @@ export const dependencies: Rule<Dependencies> = (node, members) => [
         return rule satisfies never;
     }
   }),
-  repeating(members[0]!, node),
+  anyOf([members[0]!], node),
 ];

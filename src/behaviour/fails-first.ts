@@ -1,7 +1,7 @@
 // Priority-or: a gate that compares its first member with the series of all the others.
 import type { PriorityGate } from "../model/system.js";
-import { onInput, repeating } from "./queries.js";
-import type { Element, Machine, Rule } from "./types.js";
+import { allOf, anyOf, onInput } from "./queries.js";
+import type { Machine, Rule } from "./types.js";
 
 /** Of two exits that are called for at once the first is taken, which counts a tie for the first member. */
 const FIRST: Machine = {
@@ -16,7 +16,7 @@ const FIRST: Machine = {
 };
 
 export const failsFirst: Rule<PriorityGate> = (node, [first, ...others]) => {
-  if (others.length === 0) return [repeating(first!, node)];
-  const rivals: Element = { kind: "vote", k: others.length, carries: "least", inputs: others };
+  if (others.length === 0) return [anyOf([first!], node)];
+  const rivals = allOf(others);
   return [rivals, { kind: "process", node, machine: FIRST, start: "clear", inputs: [first!, rivals] }];
 };

@@ -1,7 +1,7 @@
 // Priority-and (Fussell, Aber and Rahl, 1976), as a row of gates with two inputs. The outage of each begins with that of
 // its second input, so the next gate need only compare itself with that.
 import type { PriorityGate } from "../model/system.js";
-import { onInput, repeating } from "./queries.js";
+import { anyOf, onInput } from "./queries.js";
 import type { Element, Machine, Rule } from "./types.js";
 
 /** Of two exits that are called for at once the first is taken, which puts a tie in order. */
@@ -17,7 +17,7 @@ const IN_ORDER: Machine = {
 };
 
 export const failsInOrder: Rule<PriorityGate> = (node, [first, ...others]) => {
-  if (others.length === 0) return [repeating(first!, node)];
+  if (others.length === 0) return [anyOf([first!], node)];
   const gates: Element[] = [];
   others.forEach((member, i) => {
     const inputs = [gates.at(-1) ?? first!, member];

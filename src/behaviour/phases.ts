@@ -3,9 +3,10 @@
 import { append } from "../collections/maps.js";
 import { Fixed } from "../distributions/fixed.js";
 import type { Lifetime } from "../distributions/lifetime.js";
-import { factorOn, PHASE_LATENESS } from "../model/phases.js";
+import { factorOn } from "../model/phases.js";
 import type { Phases } from "../model/system.js";
-import { isUnitProcess } from "./queries.js";
+import { LATENESS } from "../numerics/lateness.js";
+import { allOf, anyOf, isUnitProcess } from "./queries.js";
 import type { Behaviour, Clock, Element, Influence, Machine, Process, Rule } from "./types.js";
 
 /** The machine of a boundary. */
@@ -17,9 +18,8 @@ export function passingAfter(delay: Lifetime, measures: Clock["measures"]): Mach
   return { states, idlePace: 1 };
 }
 
-/** It is passed before a test or a service on the same date, which `dates.ts` makes later still. */
 function boundaryAt(time: number): Process {
-  const machine = passingAfter(new Fixed(time * PHASE_LATENESS), "time");
+  const machine = passingAfter(new Fixed(time * LATENESS.phase), "time");
   return { kind: "process", machine, start: "ahead", inputs: [] };
 }
 
@@ -28,14 +28,9 @@ export const phases: Rule<Phases> = (node, systems) => {
   const passed = boundaries.map((boundary): Element => ({ kind: "not", inputs: [boundary] }));
   const running = systems.map((system, i): Element => {
     const inputs = [system, passed[i - 1], boundaries[i]].filter((input) => input !== undefined);
-    return { kind: "vote", k: inputs.length, carries: "least", inputs };
+    return allOf(inputs);
   });
-  return [
-    ...boundaries,
-    ...passed,
-    ...running,
-    { kind: "vote", node, k: 1, carries: "sum", inputs: running },
-  ];
+  return [...boundaries, ...passed, ...running, anyOf(running, node)];
 };
 
 /** In the order of time. */

@@ -21,13 +21,20 @@ export const onInput = (input: number, works: boolean, to: string): Exit => ({
   to,
 });
 
-/** A gate that works while that element does. */
-export const repeating = (element: Element, node?: Node): Element => ({
+export const allOf = (inputs: readonly Element[]): Element => ({
+  kind: "vote",
+  k: inputs.length,
+  carries: "least",
+  inputs,
+});
+
+/** `node` is the block that the gate stands for, if any. */
+export const anyOf = (inputs: readonly Element[], node?: Node): Element => ({
   kind: "vote",
   node,
   k: 1,
   carries: "sum",
-  inputs: [element],
+  inputs,
 });
 
 export const takesTurns = ({ states }: Machine) =>

@@ -1,4 +1,5 @@
 // A sequence: each unit ages only while all before it are down.
+import { anyOf } from "./queries.js";
 import type { Element, Process } from "./types.js";
 
 /** `lives` are the processes of the units' life cycles. */
@@ -7,7 +8,7 @@ export function sequence(units: readonly Element[], lives: readonly Process[]): 
   let anyBefore = units[0]!;
   for (let i = 1; i < units.length; i++) {
     if (i > 1) {
-      anyBefore = { kind: "vote", k: 1, carries: "sum", inputs: [anyBefore, units[i - 1]!] };
+      anyBefore = anyOf([anyBefore, units[i - 1]!]);
       added.push(anyBefore);
     }
     added.push({

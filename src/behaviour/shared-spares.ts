@@ -4,7 +4,7 @@
 import { append } from "../collections/maps.js";
 import { reachable } from "../collections/reachable.js";
 import { childrenOf, type Node, sharesSpare } from "../model/system.js";
-import { isUnitProcess, onInput } from "./queries.js";
+import { allOf, anyOf, isUnitProcess, onInput } from "./queries.js";
 import type { Element, Exit, Machine, Process, State } from "./types.js";
 
 const TAKEN = "taken by another group";
@@ -68,14 +68,12 @@ export class SharedSpares {
         follower.targets = followers.toSpliced(i, 1);
         if (holder && holder !== follower) follower.start = TAKEN;
         const all = [follower, ...this.conditions.get(follower)!];
-        return all.length > 1
-          ? add({ kind: "vote", k: all.length, carries: "least", inputs: all })
-          : follower;
+        return all.length > 1 ? add(allOf(all)) : follower;
       });
       const member = followers[0]!.inputs[0]!;
       // As in a group of its own, a unit does not idle under test, nor during a hidden failure.
       if (node.kind === "unit" && node.component.tests) inputs.push(add({ kind: "not", inputs: [member] }));
-      const running = add({ kind: "vote", k: 1, carries: "sum", inputs });
+      const running = add(anyOf(inputs));
       const processes = this.unitsThatWaitWith(member, running);
       add({ kind: "influence", inputs: [running], processes, effect: "idling", factors: [0, 1] });
     }

@@ -2,7 +2,7 @@
 // granted, and gives it back when it fails. The hand-over is the switch-over, and the group works while no place is free.
 import { remembering } from "../collections/remembering.js";
 import type { Node, StandbyGroup } from "../model/system.js";
-import { isUnitProcess, onInput } from "./queries.js";
+import { anyOf, isUnitProcess, onInput } from "./queries.js";
 import type { SharedSpares } from "./shared-spares.js";
 import type { Element, Machine, Process, Resource, State } from "./types.js";
 
@@ -44,7 +44,7 @@ export function standby(group: StandbyGroup, members: readonly Element[], shared
     // A block idles unless it has a place. A unit does only as a spare: not under test, nor during a hidden failure.
     if (node.kind === "unit") {
       const down: Element = { kind: "not", inputs: [member] };
-      added.push(down, { kind: "vote", k: 1, carries: "sum", inputs: [follower, down] });
+      added.push(down, anyOf([follower, down]));
     }
     const inputs = [added.at(-1)!];
     added.push({

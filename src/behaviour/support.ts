@@ -6,7 +6,7 @@ import { type Node, nameOf, nodesUnder, type System, sharesSpare, type Unit } fr
 import { UNIT_KEYS } from "./unit.js";
 
 /** A kind of block, a spare that standby groups share, or a key of a component. */
-export type Feature = Exclude<Node["kind"], "unit"> | "sharedSpare" | keyof typeof UNIT_KEYS;
+type Feature = Exclude<Node["kind"], "unit"> | "sharedSpare" | keyof typeof UNIT_KEYS;
 
 export interface Method<Supported extends Feature = Feature> {
   /** As it stands in a sentence: "the simulation of lives". */

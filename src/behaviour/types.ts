@@ -103,7 +103,7 @@ export interface VoteGate extends ElementBase {
   readonly carries: "least" | "sum";
 }
 
-export interface NotGate extends ElementBase {
+interface NotGate extends ElementBase {
   readonly kind: "not";
 }
 

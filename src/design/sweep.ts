@@ -3,16 +3,16 @@ import * as v from "valibot";
 import { analyzeWith, type SystemAnalysis } from "../analysis/analyze.js";
 import type { AvailabilityAnalysis } from "../analysis/availability/result.js";
 import { type AnalyzeOptions, type AnalyzeSettings, analyzeOptionsSchema } from "../analysis/options.js";
-import { ConvergenceError, InputError, LimitError } from "../errors.js";
+import { InputError, LimitError, orReason } from "../errors.js";
 import type { ChainModel } from "../model/chain-types.js";
-import { finite, listOf, mustBe, named } from "../model/fields.js";
-import { asTimeOrRate, dimensionOf } from "../model/figures.js";
+import { mustBe, named } from "../model/fields.js";
+import { dimensionOf } from "../model/figures.js";
 import { schemaOf } from "../model/input-schemas.js";
 import { hasUnit } from "../model/numerals.js";
 import type { Figure, Quoted } from "../model/quoted.js";
 import { quote } from "../model/suggest.js";
 import type { Settings, SystemModel } from "../model/types.js";
-import { optionFields, orRange, validateOptions } from "../model/validate.js";
+import { optionFields, sweptValues, validateOptions } from "../model/validate.js";
 import { noSuchParameter } from "../parameters/definitions.js";
 import { Fits } from "../parameters/fitted-life.js";
 import type { Slot } from "../parameters/places.js";
@@ -23,7 +23,7 @@ export interface ParameterSweepOptions extends AnalyzeOptions {
   /** The values of each parameter: numbers, figures such as "6 mo", or ranges such as "1:5:1". The last changes fastest. */
   vary: Readonly<Record<string, readonly Figure[]>>;
   /** Called after each run. */
-  onProgress?: (runs: number, totalRuns: number) => void;
+  onProgress?: (progress: { runs: number; totalRuns: number }) => void;
 }
 
 export interface SweepRun {
@@ -32,7 +32,7 @@ export interface SweepRun {
   /** Null if the run was refused. */
   result: SystemAnalysis | AvailabilityAnalysis | null;
   /** Why, if it was. */
-  refusal?: string;
+  reason?: string;
 }
 
 export interface ParameterSweep {
@@ -55,12 +55,7 @@ const optionsSchema = optionFields({
   ...analyzeOptionsSchema.entries,
   onProgress: v.optional(v.function(mustBe("a function"))),
   vary: v.pipe(
-    named(
-      v.pipe(
-        listOf(orRange(asTimeOrRate(finite))),
-        v.transform((items) => items.flat()),
-      ),
-    ),
+    named(sweptValues()),
     v.check((vary) => Object.keys(vary).length > 0, "needs a parameter and its values"),
   ),
 });
@@ -131,12 +126,8 @@ export class Runner {
 
   run(index: number): SweepRun {
     const parameters = this.job.combinations[index]!;
-    try {
-      return { parameters, result: this.analyze(index) };
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
-      return { parameters, result: null, refusal: error.message };
-    }
+    const result = orReason(() => this.analyze(index));
+    return typeof result === "string" ? { parameters, result: null, reason: result } : { parameters, result };
   }
 }
 
@@ -164,7 +155,7 @@ export class Sweeper extends Runner {
   add(first: number, runs: readonly SweepRun[]): void {
     for (const [i, run] of runs.entries()) this.runs[first + i] = run;
     while (this.runs[this.nextShare]) this.nextShare++;
-    this.onProgress?.(this.nextShare, this.shares);
+    this.onProgress?.({ runs: this.nextShare, totalRuns: this.shares });
   }
 
   /** Does the runs that are left. */

@@ -10,7 +10,7 @@ import { logLikelihoodOf } from "./likelihood.js";
 import { type Estimate, type Member, Ridge } from "./ridge.js";
 import type { Sample, Terms } from "./sample.js";
 
-export interface PointFit {
+interface PointFit {
   readonly distribution: Distribution;
   /** The likelihood and its peak, in the family's own terms. */
   readonly ridge: Ridge;

@@ -1,6 +1,6 @@
 // The fit of one set of records: the best family, with what is to be said about it, its plots and its forecast.
 import { once } from "../collections/remembering.js";
-import { ConvergenceError, InputError } from "../errors.js";
+import { InputError, orReason } from "../errors.js";
 import type { Records } from "../model/life-data.js";
 import { FAMILY_NAMES, type FamilyName } from "./families.js";
 import { type FitSettings, Fitter } from "./fit-family.js";
@@ -44,16 +44,6 @@ export interface RecordsFit extends FittedDistribution {
 const SMALL_SAMPLE = 10;
 /** A lead in AICc that is usually taken to show nothing. */
 const MIN_AICC_LEAD = 2;
-
-/** The result of `work`, or why the data allow none. */
-export function orReason<Result>(work: () => Result): Result | string {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError || error instanceof ConvergenceError) return error.message;
-    throw error;
-  }
-}
 
 function rank(fitter: Fitter, drop: number): { fits: Fitted[]; unfitted: RecordsFit["unfitted"] } {
   const fits: Fitted[] = [];

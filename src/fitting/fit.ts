@@ -1,6 +1,6 @@
 // Fits life distributions to failure records by maximum likelihood: to all of them, and to each group and each mode.
 import * as v from "valibot";
-import { InputError, LimitError } from "../errors.js";
+import { InputError, LimitError, orReason } from "../errors.js";
 import type { BackendOption } from "../kernels/backend.js";
 import { duration } from "../model/distribution-schema.js";
 import { between, flag, oneOf } from "../model/fields.js";
@@ -9,14 +9,7 @@ import { hasUnit } from "../model/numerals.js";
 import { secondsIn } from "../model/time-units.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { FAMILY_NAMES } from "./families.js";
-import {
-  fitRecords,
-  orReason,
-  type RecordsFit,
-  type Request,
-  RICHER_NAMES,
-  unitCountsOf,
-} from "./fit-records.js";
+import { fitRecords, type RecordsFit, type Request, RICHER_NAMES, unitCountsOf } from "./fit-records.js";
 import type { Fitted } from "./fitted.js";
 import { spellsOf } from "./recurrent.js";
 import { pickRows, rowsByName } from "./rows.js";

@@ -24,7 +24,7 @@ export interface FittedDistribution {
 /** A life as its cumulative hazard at each age. */
 export type Hazard = (age: number) => number;
 /** The two lives of a region of confidence that give a quantity its least and its greatest value. */
-export type Region = (quantity: (life: Hazard) => number) => [Hazard, Hazard];
+type Region = (quantity: (life: Hazard) => number) => [Hazard, Hazard];
 
 export interface UncertainLife {
   readonly life: Hazard;

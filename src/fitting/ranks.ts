@@ -9,7 +9,7 @@ export interface Steps {
 }
 
 /** Each age of failure, with the units that failed then and those that were being watched. */
-export interface RiskSets {
+interface RiskSets {
   readonly times: Float64Array;
   readonly failed: Float64Array;
   readonly atRisk: Float64Array;

@@ -1,6 +1,6 @@
-// Parts of a set of records.
+// Parts of a set of records, and the same records at other ages.
 import { append } from "../collections/maps.js";
-import type { Records } from "../model/life-data.js";
+import type { Observations, Records } from "../model/life-data.js";
 
 /** The rows that have each name, in the order in which the names first come. */
 export function rowsByName(
@@ -27,4 +27,11 @@ export function pickRows(
     mode: names(mode),
     unit: names(unit),
   };
+}
+
+export function mapAges(
+  { lower, upper, count, entry }: Observations,
+  change: (age: number) => number,
+): Observations {
+  return { lower: lower.map(change), upper: upper.map(change), count, entry: entry?.map(change) };
 }

@@ -10,6 +10,7 @@ import { dropAt, extremesOf, type Fitted, hazardOf, summaryOf } from "./fitted.j
 import { maximise } from "./maximise.js";
 import { across, crossing, Profiles } from "./profile.js";
 import { type Member, unitStride } from "./ridge.js";
+import { mapAges } from "./rows.js";
 import { sortSample } from "./sample.js";
 
 const GRID_STEPS = 48;
@@ -24,14 +25,7 @@ export function fitThreeParameters(observations: Observations, whole: Fitter, se
   /** `x` is the logarithm of the share of the first failure's age that lies after the location. */
   const sliceAt = remembering((x: number) => {
     const location = Math.abs(x) < 1e-12 ? 0 : -first * Math.expm1(x);
-    const shift = (ages: Float64Array) => ages.map((age) => Math.max(age - location, 0));
-    const { lower, upper, count, entry } = observations;
-    const sample = sortSample({
-      lower: shift(lower),
-      upper: shift(upper),
-      count,
-      entry: entry && shift(entry),
-    });
+    const sample = sortSample(mapAges(observations, (age) => Math.max(age - location, 0)));
     const { reference } = sample;
     const ridge = new Fitter(sample, settings).search(family);
     const value = ridge.estimate.logLikelihood - counts.exact * Math.log(reference / whole.sample.reference);

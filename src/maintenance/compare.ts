@@ -5,7 +5,7 @@ import type { Lifetime } from "../distributions/lifetime.js";
 import { InputError } from "../errors.js";
 import type { Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
-import { secondsIn } from "../model/time-units.js";
+import { isSameUnit } from "../model/time-units.js";
 import { optionFields, validateOptions } from "../model/validate.js";
 import { type BestInterval, followsCalendar, optimise } from "./optimise.js";
 import { meanMajorCost, type Process, resolveProcess } from "./process.js";
@@ -87,8 +87,7 @@ export function compareReplacement(
   const { maxRisk, set } = validateOptions(optionsSchema, options);
   const solve = (process: Process) => ({ process, ...optimise(process, maxRisk) });
   const [a, b] = [solve(resolveProcess(first, set)), solve(resolveProcess(second, set))];
-  const [unitA, unitB] = [first, second].map(({ timeUnit }) => secondsIn(timeUnit) ?? timeUnit);
-  if (unitA && unitB && unitA !== unitB) {
+  if (first.timeUnit && second.timeUnit && !isSameUnit(first.timeUnit, second.timeUnit)) {
     throw new InputError("must be the same in both problems, as it is the unit of the results", {
       path: ["timeUnit"],
     });

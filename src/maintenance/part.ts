@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { adjustLifetime, createLifetime } from "../distributions/create.js";
 import { InputError } from "../errors.js";
 import { cost as costField, type ReplacementProblem } from "../model/replacement.js";
-import { quote, suggest } from "../model/suggest.js";
+import { noneNamed, quote } from "../model/suggest.js";
 import { isDependentGroup, nodesUnder, type System } from "../model/system.js";
 import type { Component, SystemModel } from "../model/types.js";
 import { optionFields, validateOptions } from "../model/validate.js";
@@ -55,7 +55,7 @@ function nameIn({ model, units }: System, part: string): string {
   if (Object.hasOwn(model.components, part)) return part;
   const unit = units.find(({ name }) => name === part);
   if (unit && Object.hasOwn(model.components, unit.component.name)) return unit.component.name;
-  const reason = `no component is named ${quote(part)}${suggest(part, Object.keys(model.components))}`;
+  const reason = noneNamed("component", part, Object.keys(model.components));
   throw new InputError(reason, { option: "part" });
 }
 
@@ -96,10 +96,8 @@ export function resolvePart(model: SystemModel, options: PartOptions): [Replacem
       throw new InputError(`is required, as ${quote(name)} has no costs.${key}`, { option });
     return [cost, `${cost}${given[option] === undefined ? `, its costs.${key}` : ""}`] as const;
   };
-  const [[plannedCost, planned], [failureCost, failed]] = [
-    costOf("plannedCost", "service"),
-    costOf("failureCost", "repair"),
-  ];
+  const [plannedCost, planned] = costOf("plannedCost", "service");
+  const [failureCost, failed] = costOf("failureCost", "repair");
   const notes = [
     `This is one unit of ${quote(name)} by itself, new at first and always running, with work that takes no time. A planned replacement costs ${planned}. A failure costs ${failed}, which must include any loss from downtime${restoration ? "" : ", and leaves the unit as old as it was"}.`,
     ...(unused.length > 0 ? [`These keys of the model play no part in it: ${unused.join(", ")}.`] : []),

@@ -2,14 +2,13 @@
 
 import * as v from "valibot";
 import { InputError } from "../errors.js";
-import { finite, isMapping, limitedTo, listOf, text } from "../model/fields.js";
-import { asTimeOrRate } from "../model/figures.js";
+import { isMapping, limitedTo, text } from "../model/fields.js";
 import { hasUnit } from "../model/numerals.js";
 import type { Figure, Quoted } from "../model/quoted.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { replacementSchema } from "../model/replacement.js";
 import { quote, suggest } from "../model/suggest.js";
-import { optionFields, orRange, validateOptions } from "../model/validate.js";
+import { optionFields, sweptValues, validateOptions } from "../model/validate.js";
 import { readPlain } from "../parameters/template.js";
 import { type BestInterval, optimise } from "./optimise.js";
 import { resolveProcess } from "./process.js";
@@ -34,11 +33,7 @@ const MAX_VALUES = 10_000;
 const optionsSchema = optionFields({
   ...riskFields,
   sweep: text,
-  values: v.pipe(
-    listOf(orRange(asTimeOrRate(finite))),
-    v.transform((items) => items.flat()),
-    limitedTo(MAX_VALUES, "values"),
-  ),
+  values: v.pipe(sweptValues(), limitedTo(MAX_VALUES, "values")),
 });
 
 function numericFields(value: unknown, path: string[] = []): string[] {

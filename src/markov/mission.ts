@@ -3,7 +3,7 @@
 // its last moment into the next phase (Dugan, 1991). They are kept as those of a mission that is not yet lost.
 import { compileBehaviour } from "../behaviour/compile.js";
 import { boundariesIn, passingAfter } from "../behaviour/phases.js";
-import { repeating } from "../behaviour/queries.js";
+import { anyOf } from "../behaviour/queries.js";
 import type { Behaviour, Element } from "../behaviour/types.js";
 import { once } from "../collections/remembering.js";
 import type { Lifetime } from "../distributions/lifetime.js";
@@ -39,7 +39,7 @@ function withMarks(behaviour: Behaviour): Behaviour {
       factors: [0, 1],
     }),
   );
-  return [...behaviour, ...inTurn, repeating(behaviour.at(-1)!)];
+  return [...behaviour, ...inTurn, anyOf([behaviour.at(-1)!])];
 }
 
 /** The chain during one phase, from its start. */

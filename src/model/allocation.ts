@@ -17,6 +17,7 @@ import {
   wholeNumber,
 } from "./fields.js";
 import { asTime } from "./figures.js";
+import { MAX_AMOUNT } from "./limits.js";
 import type { Header } from "./types.js";
 
 export const MAX_SUBSYSTEM_UNITS = 10_000;
@@ -52,8 +53,7 @@ export interface AllocationProblem extends Header {
   };
 }
 
-/** The ceiling keeps every total finite. */
-const amounts = v.optional(named(between(0, 1e100)));
+const amounts = v.optional(named(between(0, MAX_AMOUNT)));
 const units = v.optional(wholeNumber(1, MAX_SUBSYSTEM_UNITS));
 
 const optionSchema = v.pipe(

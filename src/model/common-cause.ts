@@ -1,7 +1,7 @@
 // The beta-factor model. A share of its members' failures is taken from them, and given to one more unit: the shock.
 import { type FieldPath, InputError } from "../errors.js";
 import type { Lifetimes } from "./lifetimes.js";
-import { quote, suggest } from "./suggest.js";
+import { noneNamed, quote } from "./suggest.js";
 import type { Unit, UnitType } from "./system.js";
 import type { Model } from "./types.js";
 import { FREE } from "./unit-types.js";
@@ -85,12 +85,7 @@ export function splitCommonCauses(
     if (taken !== undefined) throw refuse(`${quote(taken)} already has a common cause`);
     const members = of.map((member, i) => {
       const type = types[indices.get(member) ?? -1];
-      if (!type)
-        throw refuse(
-          `no component is named ${quote(member)}${suggest(member, [...indices.keys()])}`,
-          "of",
-          i,
-        );
+      if (!type) throw refuse(noneNamed("component", member, [...indices.keys()]), "of", i);
       const agrees = Object.entries(agreement(type, types[indices.get(of[0]!)!]!));
       const keys = agrees.flatMap(([key, same]) => (same ? [] : key)).join(" and ");
       if (!keys) return type;

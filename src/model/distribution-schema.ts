@@ -135,7 +135,6 @@ function respelt(given: unknown): v.GenericSchema {
   return v.object({ type: v.never(reason) }, reason);
 }
 
-/** Choosing by the input, instead of trying each, keeps the message specific. JSON Schema gets the union. */
 export const distributionSchema = v.lazy((input) => {
   if (input === undefined) return v.union([...families.values()], notADistribution);
   if (!isMapping(input)) return v.never(notADistribution);

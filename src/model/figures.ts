@@ -1,7 +1,7 @@
 // Times and rates that are written with a unit, such as `5 y` or `120 FIT`. Their schemas give plain numbers in the
 // model's `timeUnit`, which `validate` hands them.
 import * as v from "valibot";
-import { roundToDigits } from "../numerics/rounding.js";
+import { roundIfNear } from "../numerics/rounding.js";
 import { eitherOf } from "./fields.js";
 import { NUMERAL, numeralAdvice, splitUnit } from "./numerals.js";
 import { quote } from "./suggest.js";
@@ -45,12 +45,6 @@ const RATE: Units = {
   convert: (amount, from, to) => (amount * to) / from,
 };
 
-/** Takes away the error of a conversion, where that is all that keeps a figure from being round. */
-function keepRound(value: number): number {
-  const round = roundToDigits(value, 12);
-  return Math.abs(round - value) <= 2 * Number.EPSILON * Math.abs(value) ? round : value;
-}
-
 /** The plain number, or why there is none. */
 function readFigure(written: string, units: Units, timeUnit: unknown): number | string {
   const [amount, unit] = splitUnit(written);
@@ -60,7 +54,10 @@ function readFigure(written: string, units: Units, timeUnit: unknown): number | 
     return `must be ${units.allowed}, not ${quote(written)}${advice ? `; ${advice}` : ""}`;
   }
   const to = typeof timeUnit === "string" && secondsIn(timeUnit);
-  if (to) return from === to ? Number(amount) : keepRound(units.convert(Number(amount), from, to));
+  if (to)
+    return from === to
+      ? Number(amount)
+      : roundIfNear(units.convert(Number(amount), from, to), 12, 2 * Number.EPSILON);
   const cause =
     timeUnit === undefined
       ? `no \`timeUnit\` is given; add the unit of the results and of plain numbers (${UNIT_NAMES}), as in \`timeUnit: h\``

@@ -53,7 +53,7 @@ export function checkSize(data: unknown): void {
 export const MIN_TIME = 1e-100;
 export const MAX_TIME = 1e100;
 export const MAX_RATE = 1e100;
-/** Of a cost, a capacity or a demand. */
+/** Of a cost, a capacity, a demand or the use of a resource. It keeps every total finite. */
 export const MAX_AMOUNT = 1e100;
 /** A constant rate may be far lower, to stand for a failure that all but never happens. */
 export const MIN_RATE = 1e-300;

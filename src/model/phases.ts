@@ -2,9 +2,11 @@
 import { append } from "../collections/maps.js";
 import { Fixed } from "../distributions/fixed.js";
 import { type FieldPath, InputError, LimitError } from "../errors.js";
-import { roundToDigits } from "../numerics/rounding.js";
+import { LATENESS } from "../numerics/lateness.js";
+import { roundIfNear } from "../numerics/rounding.js";
 import { countWhile } from "../numerics/search.js";
 import type { BlockResolver } from "./blocks.js";
+import { hasCosts } from "./plant.js";
 import { listSome, quote } from "./suggest.js";
 import {
   joinsShock,
@@ -19,21 +21,12 @@ import {
 import { lastOf } from "./time-grid.js";
 import type { Phase, SystemModel } from "./types.js";
 
-/** A time this much past the end of a phase, which is far more than rounding, still belongs to that phase. */
-export const PHASE_LATENESS = 1 + 2 ** -43;
-
-/** Drops what rounding has added to a sum of short decimals, so that 0.1 and 0.2 end at 0.3. */
-function tidy(sum: number): number {
-  const short = roundToDigits(sum, 10);
-  return Math.abs(short - sum) < 1e-14 * sum ? short : sum;
-}
-
 /** Its phases have no factors until `addHazardFactors`, as those may name units that only `dependencies` bring in. */
 export function resolvePhases(written: readonly Phase[], resolver: BlockResolver): Phases {
   let end = 0;
   const phases = written.map(({ name, duration }, i): MissionPhase => {
     const start = end;
-    end = tidy(start + duration);
+    end = roundIfNear(start + duration, 10, 1e-14);
     if (duration < 1e-9 * start) {
       const reason = `must be at least a billionth of the time before it, ${start}`;
       throw new InputError(reason, { path: ["phases", i, "duration"] });
@@ -102,8 +95,7 @@ export function checkMission(model: SystemModel, mission: Phases, units: readonl
   return [
     unmoved.length > 0 &&
       `\`hazardFactors\` have no effect on a fixed probability or a fixed life: see ${listSome(unmoved, 5)}.`,
-    units.some(({ component }) => model.components[component.name]?.costs) &&
-      "`costs` have no effect on a model with `phases`.",
+    hasCosts({ model, units }) && "`costs` have no effect on a model with `phases`.",
     units.some(hasOutages) &&
       "A service or a test loses the mission too, if it takes the running system down.",
   ].filter((note) => note !== false);
@@ -116,14 +108,14 @@ export const isStressed = ({ name }: Unit, { phases }: Phases) =>
   phases.some(({ factors }) => (factors.get(name) ?? 1) !== 1);
 
 /** No factor moves a fixed probability, or a hazard that is 0 or infinite. */
-export const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);
+const feelsFactors = ({ component: { life } }: Unit) => !life.timeless && !(life instanceof Fixed);
 
 export const factorOn = (unit: Unit, { factors }: MissionPhase) =>
   feelsFactors(unit) ? (factors.get(unit.name) ?? 1) : 1;
 
 /** The phase that runs at a time or has just ended, and for how long it has run. After the mission, the end of the last. */
 export function momentOf({ phases }: Phases, time: number): [phase: number, elapsed: number] {
-  const phase = countWhile(phases.length - 1, (i) => phases[i]!.end * PHASE_LATENESS < time);
+  const phase = countWhile(phases.length - 1, (i) => phases[i]!.end * LATENESS.phase < time);
   const { start, end, duration } = phases[phase]!;
   return [phase, time < end ? time - start : duration];
 }
@@ -133,9 +125,9 @@ export const withinMission = (mission: Phases, time: number) =>
   Math.min(time, mission.phases[momentOf(mission, time)[0]]!.end);
 
 /** When the phase has begun, and nothing else has happened since. */
-export const justAfterStart = ({ start }: MissionPhase) => start * (1 + 1.5 * (PHASE_LATENESS - 1));
+export const justAfterStart = ({ start }: MissionPhase) => start * (1 + 1.5 * (LATENESS.phase - 1));
 
-export const isOver = ({ phases }: Phases, time: number) => time > phases.at(-1)!.end * PHASE_LATENESS;
+export const isOver = ({ phases }: Phases, time: number) => time > phases.at(-1)!.end * LATENESS.phase;
 
 export function noteLateTimes(mission: Phases, times: readonly number[]): string[] {
   if (!isOver(mission, lastOf(times))) return [];

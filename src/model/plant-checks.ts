@@ -68,12 +68,8 @@ function findIdleKeys(
   } else {
     if (priority && crew === undefined && typeof crews !== "number")
       add("priority", "without a crew to wait for");
-    if (
-      restoration < 1 &&
-      component.life?.type === "exponential" &&
-      (!service || service.schedule === "block")
-    )
-      add("restoration", "on a constant failure rate");
+    const isAgeless = component.life?.type === "exponential" && (!service || service.schedule === "block");
+    if (restoration < 1 && isAgeless) add("restoration", "on a constant failure rate");
   }
   if (costs?.service && !service) add("costs.service", "without `service`");
   if (costs?.test && !component.tests) add("costs.test", "without `tests`");

@@ -1,7 +1,7 @@
 // Which of a plant's measures a system has what it takes for.
 import { phasesOf, type Stock, type System } from "./system.js";
 
-export function hasCosts({ model, units }: System): boolean {
+export function hasCosts({ model, units }: Pick<System, "model" | "units">): boolean {
   return (
     model.downtimeCost !== undefined || units.some(({ component }) => model.components[component.name]?.costs)
   );

@@ -4,6 +4,7 @@ import type { Distribution } from "../distributions/types.js";
 import { distributionSchema } from "./distribution-schema.js";
 import { between, type FieldsOf, fields, headerFields, nonNegative, oneOf, probability } from "./fields.js";
 import { asRate } from "./figures.js";
+import { MAX_AMOUNT } from "./limits.js";
 import type { Header } from "./types.js";
 
 /** Failures that always get a minimal repair, which leaves the unit as old as it was. */
@@ -35,8 +36,7 @@ export interface ReplacementProblem extends Header {
   };
 }
 
-/** The ceiling keeps every total finite. */
-export const cost = v.pipe(nonNegative, between(0, 1e100));
+export const cost = v.pipe(nonNegative, between(0, MAX_AMOUNT));
 
 const majorSchema = v.pipe(
   fields({

@@ -1,7 +1,8 @@
 // Changed copies of a system's graph. What is shared in the original is shared in the copy.
 import { getOrMake } from "../collections/maps.js";
+import { remembering } from "../collections/remembering.js";
 import { graphOf } from "./link.js";
-import { childrenOf, type Node, type System, type Unit } from "./system.js";
+import { childrenOf, type Node, type System, type Unit, type UnitType } from "./system.js";
 
 /** The graph under `root`, with `change` applied to each node once its children have been changed. */
 export function mapNodes(root: Node, change: (node: Node, original: Node) => Node): Node {
@@ -12,6 +13,12 @@ export function mapNodes(root: Node, change: (node: Node, original: Node) => Nod
       return change(copy as Node, original);
     });
   return visit(root);
+}
+
+/** The graph with other types of unit. `change` is asked once for each type, so like units stay alike. */
+export function mapUnitTypes(root: Node, change: (type: UnitType) => UnitType): Node {
+  const changed = remembering(change);
+  return mapNodes(root, (node) => (isUnit(node) ? { ...node, component: changed(node.component) } : node));
 }
 
 export function isUnit(node: Node): node is Unit {

@@ -1,6 +1,7 @@
 // The shape of a system model. What depends on the meaning of names is checked as link.ts resolves them.
 import * as v from "valibot";
 import { amount, componentSchema, sparePoolSchema } from "./component-schema.js";
+import { duration } from "./distribution-schema.js";
 import { type BlockKeys, COUNTS_MEMBERS, dynamicSchemas } from "./dynamic-blocks.js";
 import {
   between,
@@ -26,7 +27,7 @@ import {
   wholeNumber,
 } from "./fields.js";
 import { asRate, asTime } from "./figures.js";
-import { MAX_AMOUNT, MAX_PHASES, MAX_RATE, MAX_TIME, MAX_UNITS, MIN_TIME } from "./limits.js";
+import { MAX_AMOUNT, MAX_PHASES, MAX_RATE, MAX_UNITS } from "./limits.js";
 import type {
   Block,
   CommonCause,
@@ -47,7 +48,6 @@ const blockName = v.string(
   ),
 );
 
-/** Choosing by the input, instead of trying each, keeps the message specific. JSON Schema gets the union. */
 export const blockSchema = v.lazy((input): v.GenericSchema => {
   if (input === undefined) return v.union([blockName, numberAsName, compoundBlock], "is required");
   if (typeof input === "number") return numberAsName;
@@ -132,7 +132,7 @@ const pools = <Pool>(pool: v.GenericSchema<unknown, Pool>) =>
 
 const phaseSchema = fields({
   name: v.optional(v.union([v.string(), numberAsName], mustBe("text"))),
-  duration: asTime(between(MIN_TIME, MAX_TIME)),
+  duration,
   system: blockSchema,
   hazardFactors: v.optional(named(between(0, MAX_RATE))),
 } satisfies FieldsOf<Phase>);

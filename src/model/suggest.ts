@@ -38,3 +38,7 @@ export function suggest(word: string, known: readonly string[]): string {
   const guess = nearest === undefined ? "" : `; did you mean ${quote(nearest)}?`;
   return known.length > 0 && known.length <= MAX_LISTED ? `${guess} (allowed: ${known.join(", ")})` : guess;
 }
+
+/** The message for a name that is not among those `known`. `thing` is what it should have named, such as "gate". */
+export const noneNamed = (thing: string, name: string, known: readonly string[]) =>
+  `no ${thing} is named ${quote(name)}${suggest(name, known)}`;

@@ -207,9 +207,12 @@ export function isCoherent(node: Node): boolean {
 
 export const sharesSpare = (node: Node) => node.kind === "standby" && node.sharesSpare === true;
 
+export const isPriorityGate = (node: Node): node is PriorityGate =>
+  node.kind === "failsInOrder" || node.kind === "failsFirst";
+
 /** Whether it has priority gates, shared spares or dependencies. An earlier failure may then save it. */
 export const isDynamicTree = ({ nodes }: Pick<System, "nodes">) =>
-  nodes.some((node) => sharesSpare(node) || (isDependentGroup(node) && !runsMembers(node)));
+  nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");
 
 export function childrenOf(node: Node): readonly Node[] {
   return node.kind === "unit" ? [] : node.children;
@@ -224,9 +227,12 @@ export function nodesUnder(root: Node): Set<Node> {
 export const joinsShock = (node: Node): node is Vote =>
   node.kind === "vote" && node.path[0] === "commonCause";
 
-/** The unit that a component's name stands for, without the shock of its common cause. Undefined for a block. */
+/** A member of a common cause without its shock, or any other node as it is. */
+export const withoutShock = (node: Node) => (joinsShock(node) ? node.children[0]! : node);
+
+/** The unit that a component's name stands for. Undefined for a block. */
 export function ownUnit(node: Node): Unit | undefined {
-  const own = joinsShock(node) ? node.children[0]! : node;
+  const own = withoutShock(node);
   return own.kind === "unit" ? own : undefined;
 }
 
@@ -264,7 +270,7 @@ export function nameOf(node: Node): string {
 }
 
 /** As `nameOf`, but a unit in series with its common cause goes by its own name. */
-export const nameOfPart = (node: Node) => nameOf(joinsShock(node) ? node.children[0]! : node);
+export const nameOfPart = (node: Node) => nameOf(withoutShock(node));
 
 /** What the model says of a block, or of a unit's component. */
 export function descriptionOf(node: Node, { model }: Pick<System, "model">): string | undefined {

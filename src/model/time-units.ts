@@ -21,6 +21,12 @@ export function secondsIn(timeUnit: string | undefined): number | undefined {
   return UNITS.find(([, spellings]) => spellings.test(spelling))?.[0];
 }
 
+/** Whether they are one unit, in any spelling: "h" and "hours", or "Cycles" and "cycle". */
+export function isSameUnit(a: string, b: string): boolean {
+  const keyOf = (unit: string) => secondsIn(unit) ?? unit.trim().toLowerCase().replace(/s$/, "");
+  return keyOf(a) === keyOf(b);
+}
+
 /** The hours in a unit of time that can be converted. */
 export function hoursIn(timeUnit: string | undefined): number | undefined {
   const seconds = secondsIn(timeUnit);

@@ -2,7 +2,7 @@
 import type { Distribution } from "../distributions/types.js";
 import { InputError } from "../errors.js";
 import type { Lifetimes } from "./lifetimes.js";
-import { quote, suggest } from "./suggest.js";
+import { noneNamed } from "./suggest.js";
 import { COMMON_CREW, type Stock, type UnitService, type UnitType } from "./system.js";
 import type { Component, Model, Service } from "./types.js";
 
@@ -47,7 +47,7 @@ export function unitTypes(
           `names a pool, but \`crews\` is one number for all units; write crews: { ${pool}: ${crews} }`,
         );
       }
-      throw refuse(key, `no pool under \`${key}s\` is named ${quote(pool)}${suggest(pool, pools[key])}`);
+      throw refuse(key, noneNamed(`pool under \`${key}s\``, pool, pools[key]));
     }
     const whole = life
       ? lifetimes.of(life)
@@ -56,12 +56,8 @@ export function unitTypes(
       throw refuse("age", `must be an age that this life can reach, not ${age}`);
     }
     // The keys of a repair are left out where there is none, so that they cost the unit no method.
-    const {
-      restoration = 1,
-      crew = COMMON_CREW,
-      priority = 0,
-      spare,
-    } = (repair ?? tests) ? component : UNREPAIRED;
+    const ofRepair = (repair ?? tests) ? component : UNREPAIRED;
+    const { restoration = 1, crew = COMMON_CREW, priority = 0, spare } = ofRepair;
     return {
       name,
       life: lifetimes.adjust(whole, age, hazardFactor),

@@ -3,16 +3,18 @@ import { type FieldPath, InputError, LimitError } from "../errors.js";
 import {
   eitherOf,
   fields,
+  finite,
   isList,
   isMapping,
   limitedTo,
   listMessage,
+  listOf,
   named,
   nonNegative,
   oneOf,
   WITHIN_LIMIT,
 } from "./fields.js";
-import { asTime, type FigureConfig } from "./figures.js";
+import { asTime, asTimeOrRate, type FigureConfig } from "./figures.js";
 import { MAX_TIMES, withinStack } from "./limits.js";
 import { NUMERAL } from "./numerals.js";
 import type { Figure } from "./quoted.js";
@@ -126,8 +128,14 @@ const rangeOf = (figure: v.GenericSchema<unknown, number>) =>
 const isRange = (item: unknown) => typeof item === "string" && item.includes(":");
 
 /** An item of a list, which is one figure or a range of them. */
-export const orRange = (figure: v.GenericSchema<unknown, number>) =>
-  eitherOf(figure, rangeOf(figure), isRange);
+const orRange = (figure: v.GenericSchema<unknown, number>) => eitherOf(figure, rangeOf(figure), isRange);
+
+/** The values that a sweep takes: times, rates or plain numbers, and ranges of them. */
+export const sweptValues = () =>
+  v.pipe(
+    listOf(orRange(asTimeOrRate(finite))),
+    v.transform((items) => items.flat()),
+  );
 
 const listOfTimes = (): v.GenericSchema<unknown, number[]> =>
   v.pipe(

@@ -1,7 +1,7 @@
 // Notes on what is valid, but is more often a mistake than meant.
 import type { Distribution } from "../distributions/types.js";
 import { roundToDigits } from "../numerics/rounding.js";
-import { derivedLognormals } from "./lognormal-schema.js";
+import { derivedLognormals, plainLognormal } from "./lognormal-schema.js";
 import { listSome } from "./suggest.js";
 import { joinsShock, type Node, nameOfPart } from "./system.js";
 import type { Component, SystemModel } from "./types.js";
@@ -16,14 +16,13 @@ export function noteLognormal(specs: readonly (Distribution | number | undefined
     if (typeof spec !== "object" || spec.type !== "lognormal" || derivedLognormals.has(spec)) continue;
     const { mu, sigma } = spec;
     if (mu <= USUAL_MU && sigma <= USUAL_SIGMA) continue;
-    const variance = Math.log1p((sigma / mu) ** 2);
-    const [median, meantMu, meantSigma] = [Math.exp(mu), Math.log(mu) - variance / 2, Math.sqrt(variance)];
+    const { mu: meantMu, sigma: meantSigma } = plainLognormal({ type: "lognormal", mean: mu, sd: sigma });
     const meant =
       ` For a mean of ${mu} and a standard deviation of ${sigma}, ` +
       `write mu: ${roundToDigits(meantMu, 6)}, sigma: ${roundToDigits(meantSigma, 6)}.`;
     return [
       `A lognormal's mu and sigma are of the natural logarithm of the time, so mu: ${mu}, sigma: ${sigma} ` +
-        `has a median of ${median.toPrecision(3)}.${Number.isFinite(meantMu) ? meant : ""}`,
+        `has a median of ${Math.exp(mu).toPrecision(3)}.${Number.isFinite(meantMu) ? meant : ""}`,
     ];
   }
   return [];

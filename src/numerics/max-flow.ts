@@ -1,6 +1,6 @@
 // The maximum flow through a network, by shortest augmenting paths (Edmonds and Karp, 1972).
 
-export interface FlowNetwork {
+interface FlowNetwork {
   readonly vertices: { readonly length: number };
   readonly edges: readonly (readonly [number, number])[];
   readonly from: number;

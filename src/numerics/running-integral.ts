@@ -2,6 +2,7 @@
 // dates, and after each of them a transient may die away. Each stretch between two dates is integrated by itself, so the
 // work is in proportion to their number.
 import type { Budget } from "./budget.js";
+import { SAME_DATE } from "./lateness.js";
 import { visitKronrodNodes } from "./quadrature.js";
 
 export interface Integrand {
@@ -27,8 +28,6 @@ export type Integrals = Float64Array;
 const GROWTH = 8;
 const SAMPLES = 21;
 const MAX_SPLITS = 600;
-/** Relative: times as close as this are one date, and samples keep further than this from the edges of their panel. */
-const SAME_DATE = 4e-12;
 
 interface Panel {
   readonly from: number;

@@ -6,12 +6,13 @@ import type { Distribution } from "../distributions/types.js";
 import { type FieldPath, InputError } from "../errors.js";
 import { FAMILY_NAMES, familyOf } from "../fitting/families.js";
 import { Fitter } from "../fitting/fit-family.js";
+import { mapAges } from "../fitting/rows.js";
 import { type Sample, sortSample } from "../fitting/sample.js";
 import { between, fields, oneOf } from "../model/fields.js";
 import { type LifeData, type Observations, resolveLifeData } from "../model/life-data.js";
 import { derivedLognormals } from "../model/lognormal-schema.js";
 import { quote } from "../model/suggest.js";
-import { secondsIn } from "../model/time-units.js";
+import { isSameUnit, secondsIn } from "../model/time-units.js";
 import { validate } from "../model/validate.js";
 import { roundToDigits } from "../numerics/rounding.js";
 
@@ -58,15 +59,13 @@ function agesIn(timeUnit: unknown, data: LifeData): Observations {
   const [label] = Object.entries({ group, mode, unit }).find(([, names]) => names) ?? [];
   if (label)
     throw new InputError("a life is fitted to one plain set of ages; use `fit` for these", { path: [label] });
-  if (data.timeUnit === undefined || typeof timeUnit !== "string") return ages;
+  if (data.timeUnit === undefined || typeof timeUnit !== "string" || isSameUnit(data.timeUnit, timeUnit))
+    return ages;
   const [from, to] = [secondsIn(data.timeUnit), secondsIn(timeUnit)];
-  if (from === to) return ages;
   if (!from || !to) {
     throw new InputError(`the ages are in ${quote(data.timeUnit)}, but \`timeUnit\` is ${quote(timeUnit)}`);
   }
-  const convert = (column: Float64Array) => column.map((age) => (age * from) / to);
-  const { lower, upper, entry } = ages;
-  return { ...ages, lower: convert(lower), upper: convert(upper), entry: entry && convert(entry) };
+  return mapAges(ages, (age) => (age * from) / to);
 }
 
 export function fitLife(written: Record<string, unknown>, path: FieldPath, timeUnit: unknown): FittedLife {
@@ -96,8 +95,7 @@ export function fitLife(written: Record<string, unknown>, path: FieldPath, timeU
 /** Without a `timeUnit` no ages are converted, so all records must have theirs in one unit. */
 export function checkOneUnit(lives: readonly FittedLife[]): void {
   const stated = lives.filter(({ data }) => data.timeUnit !== undefined);
-  const unitOf = ({ data: { timeUnit } }: FittedLife) => secondsIn(timeUnit!) ?? timeUnit;
-  const other = stated.find((life) => unitOf(life) !== unitOf(stated[0]!));
+  const other = stated.find(({ data }) => !isSameUnit(data.timeUnit!, stated[0]!.data.timeUnit!));
   if (!other) return;
   throw new InputError(
     `the ages are in ${quote(other.data.timeUnit)}, but those of ${stated[0]!.name} are in ${quote(stated[0]!.data.timeUnit)}; give the model a \`timeUnit\``,

@@ -19,7 +19,7 @@ export interface Slot {
 }
 
 /** Makes what stands in a place. */
-export type Filler<Values> = (values: Values) => unknown;
+type Filler<Values> = (values: Values) => unknown;
 
 /** Each gives what is to stand in the place, or undefined to leave it as it is. */
 interface Finders<Values> {

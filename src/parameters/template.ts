@@ -3,7 +3,7 @@
 
 import { getOrMake } from "../collections/maps.js";
 import type { Distribution } from "../distributions/types.js";
-import { type FieldPath, InputError } from "../errors.js";
+import { type FieldPath, InputError, restated } from "../errors.js";
 import { isMapping } from "../model/fields.js";
 import { checkSize, withinStack } from "../model/limits.js";
 import { isName } from "../model/numerals.js";
@@ -113,7 +113,7 @@ export function templateOf<Input>(schema: Schema, input: Input, fits = new Fits(
       const culprit = [...parameters.keys()].find(({ slots }) =>
         slots.some(({ path }) => `${path}` === place),
       );
-      return culprit ? error.saying(`${error.reason} (the parameter ${quote(culprit.name)})`) : error;
+      return culprit ? restated(error, `${error.reason} (the parameter ${quote(culprit.name)})`) : error;
     },
   };
 }

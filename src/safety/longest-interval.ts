@@ -4,10 +4,11 @@
 import type { UnitTest } from "../behaviour/proof-tests.js";
 import { remembering } from "../collections/remembering.js";
 import { ifPossible, LimitError } from "../errors.js";
-import { mapNodes, systemOf } from "../model/rewrite.js";
+import { mapUnitTypes, systemOf } from "../model/rewrite.js";
 import { isDynamicTree, type System, type UnitType } from "../model/system.js";
 import { refineMaximum } from "../numerics/maximum.js";
 import { findRoot } from "../numerics/roots.js";
+import { roundToDigits } from "../numerics/rounding.js";
 import { sortedDistinct } from "../numerics/search.js";
 
 export interface Search {
@@ -29,13 +30,8 @@ const STEP = { most: Math.LN2, slope: 4, flat: 0.01 };
 const MAX_DIPS = 12;
 
 function withTypes(system: System, change: (type: UnitType) => Partial<UnitType>): System {
-  const changed = remembering((type: UnitType) => (type.tests ? { ...type, ...change(type) } : type));
-  return systemOf(
-    mapNodes(system.root, (node) =>
-      node.kind === "unit" ? { ...node, component: changed(node.component) } : node,
-    ),
-    system,
-  );
+  const root = mapUnitTypes(system.root, (type) => (type.tests ? { ...type, ...change(type) } : type));
+  return systemOf(root, system);
 }
 
 const stretched = (system: System, factor: number) =>
@@ -62,7 +58,7 @@ function dipsBetween(tests: readonly UnitTest[], time: number, low: number, high
   return sortedDistinct(dips.filter((dip) => dip >= low && dip < high));
 }
 
-const shown = (value: number) => Number(value.toPrecision(3));
+const shown = (value: number) => roundToDigits(value, 3);
 
 /** Infinity if the bound is met without tests. Throws a LimitError, with the reason, if no factor is found. */
 export function longestIntervalFactor(system: System, search: Search): number {

@@ -4,11 +4,10 @@ import { datesAmong } from "../analysis/availability/part.js";
 import type { AvailabilitySource } from "../analysis/availability/source.js";
 import type { Course } from "../distributions/history.js";
 import type { System } from "../model/system.js";
+import { JUST_AFTER } from "../numerics/lateness.js";
 import { refineMaximum, type Sample } from "../numerics/maximum.js";
 import { sortedDistinct } from "../numerics/search.js";
 
-/** Relative: a time this much later than a date is past it, and dates as close as twice this are one. */
-const JUST_AFTER = 2 ** -40;
 /** A sample this share of a stretch from its end shows the slope there. */
 const NEAR_END = 1e-5;
 /** Evenly spaced samples: in the whole mission, and at least in each stretch between dates. */

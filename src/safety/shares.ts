@@ -6,20 +6,26 @@ import { attempt, ifPossible, LimitError } from "../errors.js";
 import { unitsRest } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
 import { systemOf } from "../model/rewrite.js";
-import { childrenOf, type Node, nameOf, type System, topOf, type Vote } from "../model/system.js";
+import {
+  childrenOf,
+  type Node,
+  nameOf,
+  type System,
+  topOf,
+  type Vote,
+  withoutShock,
+} from "../model/system.js";
 import { type Figure, type Figures, type Mission, pfdOf } from "./mission.js";
 import type { CommonCauseShare, SubsystemPfd } from "./result.js";
 
 /** Where units are tied, each subsystem takes a run of the whole model. Together they take at most so many full runs. */
 const TIED = { runs: 4, subsystems: 50 };
 
-/** A member of a common cause is a series of its own unit and the common event. */
-const ownUnitOf = (node: Node) =>
-  node.kind === "vote" && node.path[0] === "commonCause" ? node.children[0]! : node;
-
 function titleOf(node: Node): string {
-  const own = ownUnitOf(node);
-  return nameOf(own.kind === "unit" ? own : ({ ...own, children: childrenOf(own).map(ownUnitOf) } as Node));
+  const own = withoutShock(node);
+  return nameOf(
+    own.kind === "unit" ? own : ({ ...own, children: childrenOf(own).map(withoutShock) } as Node),
+  );
 }
 
 export interface Subsystems {
@@ -32,7 +38,7 @@ export interface Subsystems {
 
 export function subsystemsOf(system: System): Subsystems {
   const root = topOf(system);
-  const isSeries = root.kind === "vote" && root.k === root.children.length && ownUnitOf(root) === root;
+  const isSeries = root.kind === "vote" && root.k === root.children.length && withoutShock(root) === root;
   if (!isSeries) return { members: [root], distinct: [], places: [0] };
   const members = [...new Set(root.children)];
   const kinds = new Map<unknown, number>();

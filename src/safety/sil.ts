@@ -8,10 +8,12 @@ import { flag, isMapping, wholeNumber } from "../model/fields.js";
 import type { Quoted } from "../model/quoted.js";
 import { listSome, quote } from "../model/suggest.js";
 import { phasesOf, type System } from "../model/system.js";
-import { hoursIn } from "../model/time-units.js";
+import { hoursIn, UNIT_NAMES } from "../model/time-units.js";
 import type { SetOption, SystemModel } from "../model/types.js";
 import { optionFields, setOption, timeOption, validateOptions } from "../model/validate.js";
 import type { Sample } from "../numerics/maximum.js";
+import { Z_95 } from "../numerics/normal.js";
+import { roundToDigits } from "../numerics/rounding.js";
 import { resolveModel } from "../parameters/resolve.js";
 import { DEFAULT_SEED } from "../simulation/options.js";
 import { boundOf, type Demand, levelOf } from "./bands.js";
@@ -53,8 +55,6 @@ const optionsSchema = optionFields({
 const IN_HOURS = "The model has no `timeUnit`, so its times are taken to be in hours.";
 const ONLY_A_NUMBER =
   "A band is that of the figure alone. For a SIL, IEC 61508 also asks for hardware fault tolerance and systematic capability.";
-/** Standard errors on either side of an estimate, for 95%. */
-const SPREAD = 1.96;
 /** Relative errors of the longest interval: where it is computed, and the range for where it is simulated. */
 const TOLERANCE = { computed: 1e-8, least: 2e-3, most: 0.05 };
 const LEAST_STEP = { computed: 0.02, simulated: 0.4 };
@@ -72,7 +72,7 @@ function missionTimeOf({ model }: System, asked: number | undefined): number {
 }
 
 function bandOf(demand: Demand, { value, standardError = 0 }: Figure, notes: Set<string>): number {
-  const [worst, best] = [1, -1].map((side) => levelOf(demand, value + side * SPREAD * standardError));
+  const [worst, best] = [1, -1].map((side) => levelOf(demand, value + side * Z_95 * standardError));
   if (worst !== best) {
     notes.add(
       `The ${demand}-demand band is open: the 95% interval of its estimate reaches from SIL ${worst} to SIL ${best}. Run more trials.`,
@@ -97,7 +97,7 @@ function factorFor(
     pfdOf(changed) {
       if (source) return computedPfd(sourceOf(changed, mission), mission);
       const { value, standardError = 0 } = pfdOf(changed, mission, bound);
-      if (value > 0 || SPREAD * standardError < bound) return value;
+      if (value > 0 || Z_95 * standardError < bound) return value;
       throw new LimitError("the trials are too few to show a PFD in that band");
     },
     tolerance: source ? TOLERANCE.computed : Math.min(Math.max(noise, TOLERANCE.least), TOLERANCE.most),
@@ -122,7 +122,7 @@ function describeMethod({ source, obstacle, estimates }: Figures): string {
     : `Computed, not simulated: ${computed}`;
 }
 
-export interface Assessment {
+interface Assessment {
   /** With its `timeUnit`. */
   readonly system: System;
   readonly result: SilResult;
@@ -140,7 +140,7 @@ export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assess
   const { timeUnit } = system.model;
   const hours = hoursIn(timeUnit);
   if (!hours) {
-    const reason = `must be a unit of time (s, min, h, d, wk, mo or y), not ${quote(timeUnit)}, as the PFH is for each hour`;
+    const reason = `must be a unit of time (${UNIT_NAMES}), not ${quote(timeUnit)}, as the PFH is for each hour`;
     throw new InputError(reason, { path: ["timeUnit"] });
   }
   const time = missionTimeOf(system, asked);
@@ -182,7 +182,7 @@ export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assess
   const downAtStart = source ? source.levelAt(0).down : estimates().unavailability[0]!;
   if (downAtStart > 0) {
     notes.add(
-      `The function is down from the start with a probability of ${Number(downAtStart.toPrecision(3))}. That is in the PFD, but neither in the PFH nor in the high-demand band.`,
+      `The function is down from the start with a probability of ${roundToDigits(downAtStart, 3)}. That is in the PFD, but neither in the PFH nor in the high-demand band.`,
     );
   }
   const untested = new Set(

@@ -1,7 +1,7 @@
 import { requireSupport } from "../behaviour/support.js";
 import { isInService } from "../model/plant.js";
 import type { Quoted } from "../model/quoted.js";
-import { phasesOf, type System } from "../model/system.js";
+import { isDynamicTree, phasesOf, type System } from "../model/system.js";
 import type { SystemModel } from "../model/types.js";
 import { validateOptions } from "../model/validate.js";
 import { resolveModel } from "../parameters/resolve.js";
@@ -16,7 +16,6 @@ import { tune } from "./rare/tune.js";
 import { planRareRepair } from "./rare-repair/engine.js";
 import { planRareMission } from "./rare-repair/mission.js";
 import { planLives } from "./repairable/lives.js";
-import { orderMatters } from "./repairable/order.js";
 import { planRepairable } from "./repairable/plan.js";
 import type { RepairEstimates } from "./repairable/result.js";
 import type { Estimates, Interval } from "./result.js";
@@ -30,7 +29,7 @@ export interface SimulationResult extends Estimates, Partial<RepairEstimates> {
 
 export function planJob(system: System, settings: SimulateSettings): Job {
   if (phasesOf(system)) return (settings.rare ? planRareMission : planMission)(system, settings);
-  if (settings.rare && (system.repairable || orderMatters(system))) return planRareRepair(system, settings);
+  if (settings.rare && (system.repairable || isDynamicTree(system))) return planRareRepair(system, settings);
   if (settings.rare) requireSupport(IMPORTANCE_SAMPLING, system);
   if (!settings.rare && needsEvents(system))
     return isInService(system) ? planRepairable(system, settings) : planLives(system, settings);

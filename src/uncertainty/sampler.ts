@@ -1,6 +1,6 @@
 // Works out the measures of numbered shares of samples. A share's values depend on the job and its number alone.
 import { once } from "../collections/remembering.js";
-import { attempt, InputError, ifPossible, LimitError } from "../errors.js";
+import { attempt, InputError, ifPossible, LimitError, restated } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { chainSchema, resolveChain } from "../model/chain.js";
 import { kindOf } from "../model/kind.js";
@@ -125,7 +125,7 @@ export class Sampler {
       use(this.template.fill(this.draws.valuesOf(sample)));
     } catch (fault) {
       const error = this.template.explain(fault);
-      throw error instanceof InputError ? error.saying(`in sample ${sample + 1}, ${error.reason}`) : error;
+      throw error instanceof InputError ? restated(error, `in sample ${sample + 1}, ${error.reason}`) : error;
     }
   }
 }

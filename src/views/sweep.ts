@@ -94,7 +94,7 @@ export function parameterSweepView(
   const notes = [
     ...refused
       .slice(0, MAX_REFUSALS)
-      .map((run) => `The run with ${describeValues(run.parameters)} was refused: ${run.refusal}.`),
+      .map((run) => `The run with ${describeValues(run.parameters)} was refused: ${run.reason}.`),
     ...(refused.length > MAX_REFUSALS ? [`So were ${refused.length - MAX_REFUSALS} more.`] : []),
     ...sweep.notes,
   ];

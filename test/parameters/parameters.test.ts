@@ -155,6 +155,18 @@ test("an unused parameter gets a note, and so does a normal one that is cut off"
 describe("a life with data", () => {
   const data = { failures: [410, 980, 1320, 1750], survivors: [2000, 2000] };
 
+  test("needs its ages in the model's unit, where the two cannot be converted", () => {
+    const life = { type: "weibull", data: { ...data, timeUnit: "miles" } };
+    expect(() => analyze({ ...unit({ life }), timeUnit: "km" })).toThrow(
+      /ages are in "miles", but `timeUnit` is "km"/,
+    );
+    expectClose(
+      analyze({ ...unit({ life }), timeUnit: "Mile" }).mttf,
+      fit(data, { distribution: "weibull" }).meanLife,
+      1e-8,
+    );
+  });
+
   test.each(["weibull", "lognormal", "gamma", "normal", "exponential"])(
     "is the %s that `fit` finds",
     (type) => {

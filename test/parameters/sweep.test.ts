@@ -65,7 +65,7 @@ test("a difference within the noise of a simulation is no win", () => {
 
 test("a run that is refused leaves the others, unless all are", () => {
   const { runs, best } = sweep(pumps(), { vary: { n: [0, 1, 2] } });
-  expect(runs[0]).toMatchObject({ result: null, refusal: expect.stringContaining('the parameter "n"') });
+  expect(runs[0]).toMatchObject({ result: null, reason: expect.stringContaining('the parameter "n"') });
   expect(best.run).toBe(2);
   expect(() => sweep(pumps(), { vary: { n: [0, 0.5] } })).toThrow(/count: must be a whole number/);
 });

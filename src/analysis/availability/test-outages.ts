@@ -1,10 +1,10 @@
 // A unit is out during a test whatever its state, and meanwhile goes on as before. So its history without those outages
 // holds between them.
-import { LATENESS } from "../../behaviour/dates.js";
 import type { UnitTest } from "../../behaviour/proof-tests.js";
 import { once } from "../../collections/remembering.js";
 import type { Course, Level, UnitHistory } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
+import { LATENESS } from "../../numerics/lateness.js";
 import { commonPeriod } from "../../numerics/periods.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Amounts, meansOverCycles, steadyCourse } from "./over-time.js";

@@ -1,12 +1,12 @@
 // The time to the first failure of a unit that service makes new. Until then it keeps to a timetable: it runs to its first
 // service, and from there on is out for a fixed time and runs for a fixed time by turns.
-import { LATENESS } from "../../behaviour/dates.js";
 import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { pointOf, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
+import { LATENESS } from "../../numerics/lateness.js";
 
 /** Nothing, taken any number of times, is nothing. */
 const times = (count: number, amount: number) => (count > 0 && amount > 0 ? count * amount : 0);

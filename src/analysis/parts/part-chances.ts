@@ -3,7 +3,6 @@
 import { likenessOf } from "../../behaviour/alike.js";
 import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
-import { remembering } from "../../collections/remembering.js";
 import type { Level } from "../../distributions/history.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
@@ -13,7 +12,7 @@ import { RenewalWork } from "../../exact/renewal/work.js";
 import type { Probability } from "../../exact/sensitivity.js";
 import type { IndependentPart, Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
-import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
+import { isUnit, mapUnitTypes, systemOf } from "../../model/rewrite.js";
 import { listSome } from "../../model/suggest.js";
 import {
   bindingCrews,
@@ -24,7 +23,6 @@ import {
   nodesUnder,
   type System,
   UNLIMITED_CREWS,
-  type UnitType,
 } from "../../model/system.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import { groupSource } from "../availability/group.js";
@@ -99,10 +97,11 @@ const namesIn = (findings: readonly Finding[]) =>
 
 /** The part as it would be if it never waited or rested. */
 function untied(part: IndependentPart): IndependentPart {
-  const freed = remembering((type: UnitType) => ({ ...type, spare: undefined, idleWhileDown: false }));
-  return mapNodes(part, (node) =>
-    isUnit(node) ? { ...node, component: freed(node.component) } : node,
-  ) as IndependentPart;
+  return mapUnitTypes(part, (type) => ({
+    ...type,
+    spare: undefined,
+    idleWhileDown: false,
+  })) as IndependentPart;
 }
 
 export class PartChances {

@@ -1,6 +1,6 @@
 import { append } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
-import { quote, suggest } from "../../model/suggest.js";
+import { noneNamed, quote } from "../../model/suggest.js";
 import type { Node, System, Unit } from "../../model/system.js";
 
 /** Its own name, and those that stand for it among others: `train.1.pump` for `train.1.pump.2`, and a copied block's. */
@@ -39,7 +39,7 @@ export class Names {
       throw new InputError(`the system does not use ${quote(name)}`, { option });
     }
     const known = [...this.components.keys(), ...Object.keys(blocks)];
-    throw new InputError(`no component, unit or block is named ${quote(name)}${suggest(name, known)}`, {
+    throw new InputError(noneNamed("component, unit or block", name, known), {
       option,
     });
   }

@@ -1,8 +1,8 @@
 // The sawtooth that a tested unit settles to: the stationary state of the chain that steps one common period at a time.
-import { LATENESS } from "../../behaviour/dates.js";
 import type { Cycle } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
+import { LATENESS } from "../../numerics/lateness.js";
 import { commonPeriod } from "../../numerics/periods.js";
 import { MAX_TEST_DATES, requireFewDates, Sawtooth, type TestedUnit } from "./sawtooth.js";
 

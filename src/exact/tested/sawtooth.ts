@@ -1,9 +1,9 @@
 // The states of a tested unit, carried from each date to the next, and kept for every date reached.
-import { LATENESS } from "../../behaviour/dates.js";
 import type { Calendar } from "../../behaviour/types.js";
 import { type Level, scratchLevel } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
+import { LATENESS } from "../../numerics/lateness.js";
 import { countWhile } from "../../numerics/search.js";
 import { type Rates, type Stretch, stretchOf } from "./stretch.js";
 

@@ -41,13 +41,10 @@ export class AgeReader {
     const written = this.unitsInCells(ages);
     this.unit =
       unit ?? [...this.headed.values()].find(Boolean) ?? (written.has(HOURS) ? HOURS : [...written][0]);
-    if (
-      [...written, ...this.headed.values()].some(
-        (other) => other && other.measures === this.unit!.measures && other !== this.unit,
-      )
-    ) {
+    const isConverted = (other?: Unit) =>
+      other && other !== this.unit && other.measures === this.unit!.measures;
+    if ([...written, ...this.headed.values()].some(isConverted))
       notes.push(`All ages were converted to ${this.unit!.name}.`);
-    }
 
     const amounts = [...ages, ...counts].map((column) => (row: number) => {
       const cell = reading.cell(row, column);

@@ -21,20 +21,20 @@ export class DateReader {
     columns: readonly Column[],
   ) {
     const days = this.daysIn(columns);
-    const written = [...days.values()].filter(({ day }) => day.form === "eitherOrder");
-    const others = () => this.daysIn(reading.free().filter((column) => reading.holdsDates(column))).values();
-    this.order = reading.options.dates ?? findOrder(written) ?? (written[0] && findOrder([...others()]));
+    const written = days.filter(({ day }) => day.form === "eitherOrder");
+    const others = () => this.daysIn(reading.free().filter((column) => reading.holdsDates(column)));
+    this.order = reading.options.dates ?? findOrder(written) ?? (written[0] && findOrder(others()));
     const open = written.find(({ day }) => day.day !== day.month && ordersOf(day).length > 0);
     if (!this.order && open) throw askOrder(open.text, open.line);
     if (this.order && open)
       reading.notes.push(`Dates were read with the ${this.order === "dmy" ? "day" : "month"} first.`);
 
-    const month = [...days.values()].find(({ day }) => day.form === "monthOnly");
+    const month = days.find(({ day }) => day.form === "monthOnly");
     if (month)
       reading.doubts.push(
         `A date without a day, such as ${quote(month.text)}, was read as the first of its month.`,
       );
-    const plain = [...days.values()].filter(({ day }) => !day.form);
+    const plain = days.filter(({ day }) => !day.form);
     if (open && plain.length > 1 && plain.every(({ day }) => day.day <= 12)) {
       reading.doubts.push(
         `Dates are written in two ways, as ${quote(open.text)} and ${quote(plain[0]!.text)}. A spreadsheet may have swapped day and month in the second kind; check them.`,
@@ -62,7 +62,7 @@ export class DateReader {
   }
 
   /** The distinct days in these columns, each with the first line that has it. */
-  private daysIn(columns: readonly Column[]): Map<string, WrittenDay> {
+  private daysIn(columns: readonly Column[]): WrittenDay[] {
     const { rows } = this.reading.table;
     const days = new Map<string, WrittenDay>();
     for (let row = 0; row < rows.length; row++) {
@@ -72,7 +72,7 @@ export class DateReader {
         if (day) days.set(text, { text, day, line: rows.lineOf(row) });
       }
     }
-    return days;
+    return [...days.values()];
   }
 }
 

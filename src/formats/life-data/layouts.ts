@@ -11,6 +11,8 @@ import type { Reading } from "./reading.js";
 import type { Column } from "./table.js";
 import { isMissing, type Outcome } from "./words.js";
 
+type PlainAges = Exclude<AgeColumns, { kind: "span" }>;
+
 /** Without `units`, as many as the row stands for. */
 export type Add = (row: number, lower: number, upper: number, units?: number) => void;
 
@@ -96,7 +98,7 @@ function readLists(reading: Reading, numbers: AgeReader, failed: Column, suspend
 }
 
 /** Takes the columns, and gives those of ages, the main one first, and those of counts. */
-function takeColumns(reading: Reading, chosen: Exclude<AgeColumns, { kind: "span" }>): [Column[], Column[]] {
+function takeColumns(reading: Reading, chosen: PlainAges): [Column[], Column[]] {
   if (chosen.kind === "bounds") {
     const upper = reading.takeWhole(chosen.upper, "first age seen failed (none: a survivor)");
     return [[upper, reading.takeWhole(chosen.lower, "last age seen working")], []];
@@ -108,13 +110,8 @@ function takeColumns(reading: Reading, chosen: Exclude<AgeColumns, { kind: "span
   );
   if (chosen.kind === "ages") return [[time], []];
   if (chosen.kind === "lists") return [[time, reading.takeWhole(chosen.suspended, "age of a survivor")], []];
-  return [
-    [time],
-    [
-      reading.take(chosen.failed, "number of failures"),
-      reading.take(chosen.suspended, "number of survivors"),
-    ],
-  ];
+  const failed = reading.take(chosen.failed, "number of failures");
+  return [[time], [failed, reading.take(chosen.suspended, "number of survivors")]];
 }
 
 /** Ages in days and in hours must not be fitted as if they were in one unit. */
@@ -130,10 +127,7 @@ function doubtsOnUnits(reading: Reading): string[] {
 }
 
 /** Takes its columns at once, and is made once the column of counts is known. */
-export function layoutOfAges(
-  reading: Reading,
-  chosen: Exclude<AgeColumns, { kind: "span" }>,
-): (count?: Column) => Layout {
+export function layoutOfAges(reading: Reading, chosen: PlainAges): (count?: Column) => Layout {
   const [ages, counts] = takeColumns(reading, chosen);
   const { named, table, columns, options } = reading;
   const entry = named.get("entry");
@@ -171,11 +165,7 @@ export function layoutOfAges(
   };
 }
 
-function readerOf(
-  reading: Reading,
-  numbers: AgeReader,
-  chosen: Exclude<AgeColumns, { kind: "span" }>,
-): Layout["read"] {
+function readerOf(reading: Reading, numbers: AgeReader, chosen: PlainAges): Layout["read"] {
   switch (chosen.kind) {
     case "ages":
       return (row, outcome, add) =>
@@ -187,12 +177,9 @@ function readerOf(
     case "tallies":
       return (row, _, add) => {
         const age = numbers.ageAt(row, chosen.time);
-        for (const [column, upper] of [
-          [chosen.failed, age],
-          [chosen.suspended, Infinity],
-        ] as const) {
-          if (!isMissing(reading.cell(row, column)))
-            add(row, age, upper, countAt(reading, numbers, row, column));
+        for (const column of [chosen.failed, chosen.suspended]) {
+          if (isMissing(reading.cell(row, column))) continue;
+          add(row, age, column === chosen.failed ? age : Infinity, countAt(reading, numbers, row, column));
         }
       };
   }

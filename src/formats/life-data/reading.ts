@@ -1,7 +1,7 @@
 // What the parts of the reader share while they read one table.
 import { getOrMake } from "../../collections/maps.js";
 import { InputError } from "../../errors.js";
-import { quote, suggest } from "../../model/suggest.js";
+import { noneNamed, quote } from "../../model/suggest.js";
 import { DAYS, isAge, secondsOnClock, unitNamed, unitOfHeading } from "./age-cells.js";
 import { isPlainlyNoAge } from "./ages.js";
 import { isWholeDate } from "./dates.js";
@@ -26,7 +26,7 @@ const COLUMN_OPTIONS = [
 ] as const;
 /** These may name a column that has another use as well. */
 const LABEL_OPTIONS = ["by", "mode", "recurrent"] as const;
-export type ColumnOption = (typeof COLUMN_OPTIONS | typeof LABEL_OPTIONS)[number];
+type ColumnOption = (typeof COLUMN_OPTIONS | typeof LABEL_OPTIONS)[number];
 
 function columnsOf({ header, rows }: Table): Column[] {
   const tooLong = header
@@ -172,7 +172,7 @@ export class Reading {
     if (!found) {
       if ((option === "start" || option === "entry") && isWholeDate(word)) return undefined;
       const names = this.columns.map(({ name }) => name);
-      throw new InputError(`no column is named ${quote(word)}${suggest(word, names)}`, { option });
+      throw new InputError(noneNamed("column", word, names), { option });
     }
     if (this.uses.has(found) && !LABEL_OPTIONS.some((label) => label === option)) {
       throw new InputError("names a column that has another use", { option });

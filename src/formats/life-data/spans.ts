@@ -11,7 +11,7 @@ import { type Add, addAge, type Layout, withSign } from "./layouts.js";
 import { question } from "./options.js";
 import type { Reading } from "./reading.js";
 import { hasPoint, namesFailure, type SpanColumns } from "./span-columns.js";
-import { type Column, headingOf, type Table } from "./table.js";
+import { type Column, headingOf, namesOf, type Table } from "./table.js";
 import { isMissing, type Outcome } from "./words.js";
 
 const START_OF_REPAIR =
@@ -212,10 +212,9 @@ export class SpanLayout implements Layout {
         `${lack}; give the date up to which the records go with --as-of, or in a first line "As of DATE"`,
         { asOf: [] },
       );
-    const others = this.reading.numeric();
     throw question(
       `${lack}; name the column of its latest reading with --suspended, or if all units share one meter or calendar, give its reading with --as-of`,
-      { suspended: others.map(({ name }) => name), asOf: [] },
+      { suspended: namesOf(this.reading.numeric()), asOf: [] },
     );
   }
 

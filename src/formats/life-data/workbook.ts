@@ -2,7 +2,7 @@
 import { strFromU8, unzipSync, zipSync } from "fflate";
 import { type CellValue, readXlsx, type Sheet, streamXlsxRows } from "hucre/xlsx";
 import { InputError, LimitError } from "../../errors.js";
-import { listSome, quote, suggest } from "../../model/suggest.js";
+import { listSome, noneNamed, quote } from "../../model/suggest.js";
 import { question } from "./options.js";
 
 const MAX_UNPACKED = 200 * 2 ** 20;
@@ -70,7 +70,7 @@ function chooseSheet(sheets: readonly Sheet[], asked: string | undefined): Sheet
       sheets.find(({ name }) => name.trim().toLowerCase() === asked.trim().toLowerCase()) ??
       sheets[Number(asked) - 1];
     if (found) return found;
-    throw new InputError(`no sheet is named ${quote(asked)}${suggest(asked, names)}`, { option: "sheet" }, [
+    throw new InputError(noneNamed("sheet", asked, names), { option: "sheet" }, [
       { option: "sheet", values: names },
     ]);
   }

@@ -2,6 +2,7 @@
 import { LimitError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
 import { binomialCoefficient } from "../../numerics/binomial.js";
+import { roundToDigits } from "../../numerics/rounding.js";
 import type { Definition, Group } from "./definitions.js";
 import { deviatesIn, type Expressions, type Quantity } from "./expressions.js";
 import { shareOf } from "./over-time.js";
@@ -81,13 +82,13 @@ function notePhiFactors({ element, members }: Group, phi: readonly number[], not
   const sum = phi.reduce((a, b) => a + b);
   if (Math.abs(sum - 1) > PHI_ROUNDING) {
     notes.add(
-      `${subject} add up to ${Number(sum.toPrecision(6))}, where Open-PSA expects 1. They are used as written.`,
+      `${subject} add up to ${roundToDigits(sum, 6)}, where Open-PSA expects 1. They are used as written.`,
     );
   }
   const ofMember = phi.reduce((total, _, k) => total + MODELS["phi-factor"]!.share(phi, k, members.length));
   if (ofMember - sum > PHI_ROUNDING) {
     notes.add(
-      `${subject} are each that of one event, as in SCRAM, so a member's events add up to ${Number(ofMember.toPrecision(6))} times its probability.`,
+      `${subject} are each that of one event, as in SCRAM, so a member's events add up to ${roundToDigits(ofMember, 6)} times its probability.`,
     );
   }
 }

@@ -9,7 +9,7 @@ import { normalQuantile } from "../../numerics/normal.js";
 import { meanOf } from "../../parameters/definitions.js";
 
 /** One draw, whichever expressions use it. */
-export interface Deviate {
+interface Deviate {
   readonly tag: string;
   readonly values: readonly number[];
   readonly mean: number;

@@ -2,7 +2,7 @@
 import { stretchOf } from "../../exact/tested/stretch.js";
 
 /** The arguments of the full form, in its order, but for the time. */
-export interface PeriodicTest {
+interface PeriodicTest {
   readonly rate: number;
   readonly rateUnderTest: number;
   readonly repairRate: number;
@@ -20,35 +20,20 @@ export interface PeriodicTest {
 
 /** From 4, 5 or 11 arguments. The time, which is the last, is left out. */
 export function periodicTestOf(values: readonly number[]): PeriodicTest {
-  const rest = values.slice(1, -1);
-  const [
-    rateUnderTest,
-    repairRate,
-    interval,
-    first,
-    harm = 0,
-    duration = 0,
-    x = 1,
-    detection = 1,
-    badRestart = 0,
-  ] = [...[0, Infinity].slice(0, Math.max(4 - rest.length, 0)), ...rest] as [
-    number,
-    number,
-    number,
-    number,
-    ...number[],
-  ];
+  const [rate, ...rest] = values.slice(0, -1);
+  // The short forms lack the rate under test, and the shortest the repair rate too.
+  const full = [rate, ...[0, Infinity].slice(0, Math.max(4 - rest.length, 0)), ...rest];
   return {
-    rate: values[0]!,
-    rateUnderTest,
-    repairRate,
-    interval,
-    first,
-    harm,
-    duration,
-    isAvailableUnderTest: x !== 0,
-    detection,
-    badRestart,
+    rate: full[0]!,
+    rateUnderTest: full[1]!,
+    repairRate: full[2]!,
+    interval: full[3]!,
+    first: full[4]!,
+    harm: full[5] ?? 0,
+    duration: full[6] ?? 0,
+    isAvailableUnderTest: full[7] !== 0,
+    detection: full[8] ?? 1,
+    badRestart: full[9] ?? 0,
   };
 }
 

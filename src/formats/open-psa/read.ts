@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { type FieldPath, InputError } from "../../errors.js";
 import { fields, flag, text } from "../../model/fields.js";
 import type { Quoted } from "../../model/quoted.js";
-import { listSome, quote, suggest } from "../../model/suggest.js";
+import { listSome, noneNamed, quote } from "../../model/suggest.js";
 import type { Block, Model } from "../../model/types.js";
 import { timeOption, validateOptions } from "../../model/validate.js";
 import type { Source } from "../source.js";
@@ -69,7 +69,7 @@ function chooseTop(definitions: Definitions, tops: readonly Definition[], top?: 
   }
   const gate = gates.find(({ name, scope }) => name === top || scope + name === top);
   if (gate) return gate;
-  throw refuse(`no gate is named ${quote(top)}${suggest(top, names)}`);
+  throw refuse(noneNamed("gate", top, names));
 }
 
 /** The names that the system uses. Folding a constant, or a group member that no gate uses, leaves others over. */

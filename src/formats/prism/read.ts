@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import type { ChainModel, CompactChain } from "../../model/chain-types.js";
 import { fields, text } from "../../model/fields.js";
-import { listSome, quote, suggest } from "../../model/suggest.js";
+import { listSome, noneNamed, quote } from "../../model/suggest.js";
 import { validateOptions } from "../../model/validate.js";
 import { checkFile, type TextFile } from "../text.js";
 import { checkHeaders } from "./headers.js";
@@ -35,7 +35,7 @@ function chooseLabel({ up, down }: PrismOptions, names: string[]): string {
   }
   if (names.includes(label)) return label;
   const option = up === undefined ? "down" : "up";
-  throw new InputError(`no label is named ${quote(label)}${suggest(label, names)}`, { option }, choices);
+  throw new InputError(noneNamed("label", label, names), { option }, choices);
 }
 
 /** A file of an older PRISM does not say whether its numbers are rates or the probabilities of a discrete chain. */

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import { checkInput } from "../../formats/parse-model.js";
+import type { BackendOption } from "../../kernels/backend.js";
 import { resolveChain } from "../../model/chain.js";
 import type { ChainModel } from "../../model/chain-types.js";
 import { oneOf } from "../../model/fields.js";
@@ -22,12 +23,11 @@ import { stateDiagram } from "./states.js";
 
 const MARGIN = 12;
 
-export interface DiagramOptions extends SetOption {
+export interface DiagramOptions extends BackendOption, SetOption {
   /** Of a system: its reliability block diagram, by default, or its fault tree. */
   view?: DiagramView;
   /** Shades each unit of a system by its criticality at this time. */
   time?: number;
-  backend?: "wasm" | "js";
 }
 
 const optionsSchema = optionFields({

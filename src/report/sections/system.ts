@@ -57,7 +57,8 @@ export function orReason<Result extends object>(work: () => Result): Result | st
   }
 }
 
-const hasRankedGroups = (system: System) => system.nodes.some(isDependentGroup) && !isDynamicTree(system);
+const hasRankedGroups = (system: System) =>
+  system.nodes.some(isDependentGroup) && !isDynamicTree(system) && !phasesOf(system);
 
 function criticalitiesOf(system: System, { components }: ImportanceResult): Criticalities {
   const parts = hasRankedGroups(system) ? compileStructure(system.root).parts : system.units;
@@ -128,7 +129,8 @@ export class SystemStudy {
     const without = (reason: string) => ({ shading: `The boxes are not shaded by importance${reason}.` });
     const ranking = this.ranking();
     if (typeof ranking === "string") return without(`: ${ranking}`);
-    if (isDynamicTree(this.system) && namesOf(this.system.units).some((name) => !ranking.components[name]))
+    const isRankedInParts = isDynamicTree(this.system) || phasesOf(this.system);
+    if (isRankedInParts && namesOf(this.system.units).some((name) => !ranking.components[name]))
       return without(", as some units are ranked only together");
     const criticalities = criticalitiesOf(this.system, ranking);
     if (criticalities) return { shading: describeShading(ranking, this.system), criticalities };

@@ -5,8 +5,7 @@ import { cutFamilies, type Family } from "../../exact/cuts/families.js";
 import { decompose } from "../../exact/decompose.js";
 import type { Backend } from "../../kernels/backend.js";
 import { EMPTY_SET, FIRST_EVENT, NO_SET } from "../../kernels/events/rare/layout.js";
-import type { Node, System } from "../../model/system.js";
-import { orderMatters } from "../repairable/order.js";
+import { isDynamicTree, type Node, type System } from "../../model/system.js";
 import { type BasicEvent, RARE_EVENTS, staticForm } from "./static-form.js";
 
 /** Each weighed trial passes over all of them. */
@@ -31,7 +30,7 @@ export function cutSetsOf(system: System, backend: Backend | undefined, block?: 
   const cuts = cutFamilies(structure, coherent);
   // A unit that is in no cut set still takes crews and parts.
   const all = [...new Set([...structure.parts, ...system.units.map(own)])].map((part) => events.get(part)!);
-  const hasWildcard = orderMatters(system) && all.filter(isForced).length <= FEW_EVENTS;
+  const hasWildcard = isDynamicTree(system) && all.filter(isForced).length <= FEW_EVENTS;
   const wildcard = { luck: 0 };
   if (hasWildcard) all.push(wildcard);
   const isPassing = (event: BasicEvent) => Number("passing" in event);

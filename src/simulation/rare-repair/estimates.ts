@@ -1,9 +1,8 @@
 // From sums of weights to estimates, and whether their errors can be trusted.
 import { SUM } from "../../kernels/events/rare/layout.js";
-import type { System } from "../../model/system.js";
+import { isDynamicTree, type System } from "../../model/system.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { roundToDigits } from "../../numerics/rounding.js";
-import { orderMatters } from "../repairable/order.js";
 import type { Interval } from "../result.js";
 import { meanError, meanInterval, proportionInterval } from "../statistics.js";
 
@@ -127,4 +126,4 @@ const UNMET_ORDERS =
   "In a dynamic fault tree with repair, trials may miss a way of failing, such as one in which a unit fails twice. The estimates are then too low, and their errors do not show it. Confirm them with ten times the trials, or with `analyze`.";
 
 export const orderNotes = (system: System) =>
-  system.repairable && orderMatters(system) ? [UNMET_ORDERS] : [];
+  system.repairable && isDynamicTree(system) ? [UNMET_ORDERS] : [];

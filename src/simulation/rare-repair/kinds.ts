@@ -7,9 +7,16 @@ import { append, getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import { FIRST_KIND, OF_KIND } from "../../kernels/events/rare/layout.js";
 import type { Way } from "../../kernels/events/rare/records.js";
-import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
+import {
+  childrenOf,
+  isDynamicTree,
+  type Node,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
-import { orderMatters, rulesOf } from "../repairable/order.js";
+import { rulesOf } from "../repairable/order.js";
 import type { CutSets } from "./cut-sets.js";
 
 /** The widths of a branch's windows rise by factors of 2, or by more where that would take more than this many. */
@@ -147,7 +154,7 @@ export function kindsOf(system: System, { events }: CutSets, behaviour: Behaviou
   const parentsOf = (node: Node) => parents.get(node) ?? [];
   const leaders = leadersIn(system, parentsOf);
   const turns = takingTurns(system, leaders);
-  const isOrdered = orderMatters(system);
+  const isOrdered = isDynamicTree(system);
   // Where order matters, any failure may have to fall within the briefest repair.
   const repairs = isOrdered ? system.units.map(({ component }) => repairTimeOf(component)) : [];
   const scales = sortedDistinct([...times, ...repairs.filter((time) => time < times.at(-1)!)]);

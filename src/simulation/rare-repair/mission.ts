@@ -13,11 +13,10 @@ import {
   withinMission,
 } from "../../model/phases.js";
 import { isUnit } from "../../model/rewrite.js";
-import { type Node, nodesUnder, phasesOf, type System } from "../../model/system.js";
+import { isDynamicTree, type Node, nodesUnder, phasesOf, type System } from "../../model/system.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import type { Engine, Tally } from "../job.js";
 import type { SimulateSettings } from "../options.js";
-import { orderMatters } from "../repairable/order.js";
 import { soundness } from "../repairable/worst-case.js";
 import { type Estimates, withoutMean } from "../result.js";
 import { curveOf, errorOf, orderNotes, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
@@ -61,7 +60,7 @@ function strataOf(system: System, asked: readonly number[], backend: Backend | u
         atStart = add({ goal: Goal.FailedAtBoundary, edges: [start, from] }, load(carriesOn));
     } else if (!coherent || units.some(({ component }) => component.life.cumulativeHazard(0) > 0))
       atStart = add({ goal: Goal.FailedAtStart, edges: [0] });
-    const bearing = orderMatters(system) ? units : [...nodesUnder(block)].filter(isUnit);
+    const bearing = isDynamicTree(system) ? units : [...nodesUnder(block)].filter(isUnit);
     const isCalm = (to: number) =>
       coherent &&
       bearing.every(

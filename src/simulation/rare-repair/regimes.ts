@@ -2,8 +2,7 @@
 
 import { remembering } from "../../collections/remembering.js";
 import { Prolonged } from "../../kernels/events/rare/layout.js";
-import { bindingCrews, type Stock, type System, type UnitType } from "../../model/system.js";
-import { orderMatters } from "../repairable/order.js";
+import { bindingCrews, isDynamicTree, type Stock, type System, type UnitType } from "../../model/system.js";
 import { failureRateOf, favourLong, type Lengths, lengthsOf, momentOf } from "./outages.js";
 import { goesDownUnforced } from "./planned.js";
 
@@ -169,7 +168,7 @@ export function regimesOf(system: System, horizon: number, size: number): Regime
   return [
     { share: 3 },
     { share: 1, isBroad: true },
-    ...(orderMatters(system) ? orderRegimes(types, horizon) : []),
+    ...(isDynamicTree(system) ? orderRegimes(types, horizon) : []),
     ...(planned > 0 ? [{ share: 2, isPlanned: true }] : []),
     ...(planned > 1 ? [{ share: 2, isPlanned: true, isStaggered: true }] : []),
     ...crews.flatMap(([name, count]) => crewRegimes(name, count, types, horizon, most)),

@@ -7,9 +7,15 @@ import { FOREVER } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
 import { unitsRest } from "../../model/plant.js";
-import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
+import {
+  childrenOf,
+  isDynamicTree,
+  type Node,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
 import { compileSystem, groupedUnits } from "./compile.js";
-import { orderMatters } from "./order.js";
 import { firstRun, hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
 import { followPilot } from "./program.js";
 import { INDEX_ERROR, latestEnd, tailIndex } from "./reach.js";
@@ -74,7 +80,7 @@ function bestConditions(system: System): Map<Node, FixedReliability> {
   // A failure that helps counts if it can come before any other unit has to fail.
   const lives = [...new Set(ageing.map(({ component }) => component.life))];
   const calm =
-    system.coherent || orderMatters(system)
+    system.coherent || isDynamicTree(system)
       ? -1
       : lives.reduce((least, life) => Math.min(least, latestEnd(life)), FOREVER);
   // The tail indices of lives add up in the chance that they all last.
@@ -122,7 +128,7 @@ export function canLastForEver(system: System, backend: Backend | undefined): bo
   };
   const { strata } = best.size > 0 ? stratify(system, best, STRATA) : { strata: [] };
   if (strata.some(({ conditions }) => neverFails(system, conditions) && startsUp(conditions))) return true;
-  if (!system.coherent || system.entangled === undefined || orderMatters(system)) return false;
+  if (!system.coherent || system.entangled === undefined || isDynamicTree(system)) return false;
   return !hasAnyPlannedOutage(system) && lastsOnSpares(system, best, backend);
 }
 

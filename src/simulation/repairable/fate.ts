@@ -12,13 +12,14 @@ import type { Backend } from "../../kernels/backend.js";
 import {
   childrenOf,
   isMaintained,
+  isPriorityGate,
   type Node,
   runsMembers,
   type System,
   type Unit,
 } from "../../model/system.js";
 import { programOf } from "./assemble.js";
-import { isPriorityGate, orderedNodes, type Rule, rulesOf } from "./order.js";
+import { orderedNodes, type Rule, rulesOf } from "./order.js";
 import { loadProgram, PILOT_SHARE } from "./program.js";
 import { downWith, ends, isDoomed, sparesOf } from "./sure-failure.js";
 

@@ -3,20 +3,14 @@ import { append } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
 import {
   childrenOf,
+  isPriorityGate,
   type Node,
   ownUnit,
-  type PriorityGate,
   type System,
   sharesSpare,
 } from "../../model/system.js";
 
 export const ORDERED_BLOCKS = ["failsInOrder", "failsFirst", "dependencies", "sharedSpare"] as const;
-
-export const isPriorityGate = (node: Node): node is PriorityGate =>
-  node.kind === "failsInOrder" || node.kind === "failsFirst";
-
-export const orderMatters = ({ nodes }: System) =>
-  nodes.some((node) => isPriorityGate(node) || sharesSpare(node) || node.kind === "dependencies");
 
 export type Rule = ReturnType<typeof rulesOf>[number];
 

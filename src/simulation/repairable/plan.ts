@@ -2,7 +2,7 @@
 // many can be followed past the last time to their first system failure, for the MTTF. Those are chosen
 // beforehand by their number, never by how they turn out, so the bound on the work biases nothing.
 import { TOTALS } from "../../kernels/events/tally.js";
-import type { System } from "../../model/system.js";
+import { isDynamicTree, type System } from "../../model/system.js";
 import { roundTimes } from "../../model/time-grid.js";
 import { roundToDigits } from "../../numerics/rounding.js";
 import type { Job } from "../job.js";
@@ -10,7 +10,6 @@ import type { SimulateSettings } from "../options.js";
 import { compileSystem } from "./compile.js";
 import { canLastForEver, MASKED, mayEndInPlannedOutage } from "./endless.js";
 import { isSureToFail } from "./fate.js";
-import { orderMatters } from "./order.js";
 import { cyclesOf, type LoadedProgram, loadProgram, PILOT_SHARE, stepsPerTrial } from "./program.js";
 
 interface Following {
@@ -103,7 +102,7 @@ export function planRepairable(system: System, settings: Settings): RepairableJo
   const { job, loaded, steps } = planTrials(system, settings);
   if (isStateAtTime(system))
     return { ...job, noMean: "a system with `not` may work again after it has failed" };
-  const isSure = !orderMatters(system) || isSureToFail(system, job.backend);
+  const isSure = !isDynamicTree(system) || isSureToFail(system, job.backend);
   if (isSure === false || canLastForEver(system, job.backend)) return { ...job, endless: true };
   if (mayEndInPlannedOutage(system)) return { ...job, noMean: MASKED };
   // Without repair, each unit fails once at most.

@@ -3,8 +3,15 @@ import { reachable } from "../../collections/reachable.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { connects } from "../../model/network.js";
-import { childrenOf, type Node, type System, type Unit, type UnitType } from "../../model/system.js";
-import { isPriorityGate, type Rule, rulesOn } from "./order.js";
+import {
+  childrenOf,
+  isPriorityGate,
+  type Node,
+  type System,
+  type Unit,
+  type UnitType,
+} from "../../model/system.js";
+import { type Rule, rulesOn } from "./order.js";
 import { outlookOf } from "./outlook.js";
 import { INDEX_ERROR, tailIndex } from "./reach.js";
 

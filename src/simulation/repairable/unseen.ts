@@ -8,11 +8,10 @@ import { pointOf } from "../../distributions/survival.js";
 import { attempt, ifPossible } from "../../errors.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import type { System, Unit, UnitType } from "../../model/system.js";
+import { isDynamicTree, type System, type Unit, type UnitType } from "../../model/system.js";
 import type { Job } from "../job.js";
 import { compileSystem } from "./compile.js";
 import { hasAnyPlannedOutage } from "./endless.js";
-import { orderMatters } from "./order.js";
 import { hazardBy, outlookOf } from "./outlook.js";
 import { FOLLOW_NONE, followPilot, loadProgram, OUTCOME_PILOT } from "./program.js";
 import { type Conditions, type FixedReliability, RESIDUAL_ANALYSIS } from "./residual.js";
@@ -76,7 +75,7 @@ function errorFor(outcomes: readonly { chance: number; shift: number }[], trials
 
 /** The chance that all these draws turn out well, or 0 if the system may be better off where one does not. */
 function chanceOfBest(system: System, conditions: Conditions): number {
-  if (!system.coherent || system.entangled || orderMatters(system) || hasAnyPlannedOutage(system)) return 0;
+  if (!system.coherent || system.entangled || isDynamicTree(system) || hasAnyPlannedOutage(system)) return 0;
   return [...conditions.values()].reduce((product, { reliability }) => product * (reliability || 1), 1);
 }
 
