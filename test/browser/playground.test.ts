@@ -213,7 +213,7 @@ inChromium("the playground", (open) => {
     await page.selectOption("[name=criterion]", "mttf");
     await settled(page);
     // An active spare takes the MTTF from 1 to 3/2, as would a rate of 2/3.
-    expect(await page.textContent(".answer")).toContain("33.3% less often");
+    expect(await page.textContent(".answer")).toContain("1.5 times less often");
     await page.keyboard.press("Home");
     await settled(page);
     const ticks = () => page.locator("svg[aria-label=Reliability]").textContent();
