@@ -1,6 +1,8 @@
+import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { COMPILED } from "./test/compile-source.mjs";
+import { SlowFirst, slowestFiles } from "./test/slow-files.mjs";
 
 /** These replace a module or watch what is loaded, so each needs a process of its own and Vitest's loader. */
 const APART = [
@@ -10,23 +12,27 @@ const APART = [
   "test/trust/memory.test.ts",
 ];
 
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+const EVERYWHERE = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
-    maxWorkers: "100%",
+    // One more than the cores, since the tests of the queue and of the browser spend much of their time waiting.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirst },
+    reporters: ["default", slowestFiles],
     projects: [
-      { test: { ...timeouts, name: "apart", include: APART } },
+      { test: { ...EVERYWHERE, name: "apart", include: APART } },
       {
         resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: `${resolve(COMPILED)}/` }] },
         test: {
-          ...timeouts,
+          ...EVERYWHERE,
           name: "together",
           include: ["test/**/*.test.ts"],
           exclude: APART,
           globalSetup: "test/compile-source.mjs",
-          server: { deps: { external: [/\/\.compiled\//] } },
+          server: { deps: { external: [COMPILED, "dist"].map((folder) => new RegExp(`/${folder}/`)) } },
           isolate: false,
+          restoreMocks: true,
           unstubEnvs: true,
           unstubGlobals: true,
         },
