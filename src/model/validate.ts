@@ -140,7 +140,8 @@ export const sweptValues = () =>
 const listOfTimes = (): v.GenericSchema<unknown, number[]> =>
   v.pipe(
     v.unknown(),
-    v.transform((times) => (ArrayBuffer.isView(times) ? Array.from(times as Float64Array) : times)),
+    // One past the limit is enough to be refused.
+    v.transform((times) => (isList(times) ? Array.prototype.slice.call(times, 0, MAX_TIMES + 1) : times)),
     v.array(orRange(timeOption), listMessage("a list of times")),
     v.transform((items) => items.flat()),
     v.minLength(1, "needs at least one time"),

@@ -8,6 +8,8 @@ import { computed } from "./outcomes.js";
 import { forModels } from "./random-model.js";
 
 const TRIALS = 20_000;
+/** Equal bits leave no room for chance, so they need fewer. */
+const TRIALS_FOR_BITS = 2000;
 
 /** Within six binomial standard errors, and a few trials for the Poisson tail. */
 function expectShares(estimates, exact) {
@@ -49,13 +51,13 @@ function expectPlantAgreement(simulated, exact) {
 }
 
 function expectAgreement(model, times) {
-  const options = { times, trials: TRIALS, seed: 7 };
-  const simulated = simulate(model, { ...options, backend: "wasm" });
-  const { method: _, ...figures } = simulated;
-  expect(simulate(model, { ...options, backend: "js" })).toMatchObject({ ...figures, backend: "js" });
+  const run = (trials, backend) => simulate(model, { times, trials, seed: 7, backend });
+  const { method: _, ...figures } = run(TRIALS_FOR_BITS, "wasm");
+  expect(run(TRIALS_FOR_BITS, "js")).toMatchObject({ ...figures, backend: "js" });
 
   const exact = computed(model, { times, backend: "wasm" });
   if (!exact) return;
+  const simulated = run(TRIALS, "wasm");
   const inJs = analyze(model, { times, exact: true, backend: "js" });
   for (const key of ["reliability", "unreliability", "availability", "unavailability"]) {
     for (const [i, value] of exact[key]?.entries() ?? [])

@@ -25,8 +25,15 @@ export interface Branch {
 const DIGITS = 14;
 /** Of the recursion, which takes one level for each variable. */
 const MAX_DEPTH = 2000;
-/** What an entry of a table costs, in operands looked at. */
-const ENTRY_WORK = 0.25;
+/** What an entry of a table and a new leaf cost, in operands looked at. */
+const [ENTRY_WORK, LEAF_WORK] = [0.25, 1];
+
+const NO_CHILDREN: readonly Branch[] = [];
+
+function rounded(amount: number): number {
+  const scale = 10 ** (DIGITS - Math.ceil(Math.log10(amount)));
+  return scale > 0 && scale < Infinity ? Math.round(amount * scale) / scale : amount;
+}
 
 export const isLeaf = ({ variable }: Branch) => variable === Infinity;
 
@@ -35,33 +42,25 @@ const bound = (outputs: readonly Output[], pick: (a: number, b: number) => numbe
 
 export class Diagrams {
   private readonly known = new Map<string, Branch>();
-  /** By `working` and `carried`, before rounding. */
+  /** By `working`, and by `carried` once it is rounded. */
   private readonly leaves: Map<number, Branch>[] = [];
+  private count = 0;
 
   /** `budget` counts the operands that are looked at. */
   constructor(readonly budget: Budget) {}
 
   leaf(output: Output): Branch {
     this.leaves[output.working] ??= new Map();
-    return getOrMake(this.leaves[output.working]!, output.carried, () => this.roundedLeaf(output));
-  }
-
-  private roundedLeaf(output: Output): Branch {
-    const key = `${output.working}: ${output.carried.toPrecision(DIGITS)}`;
-    const id = this.known.size;
-    return getOrMake(this.known, key, () => ({
-      id,
-      variable: Infinity,
-      children: [],
-      least: output,
-      most: output,
-    }));
+    return getOrMake(this.leaves[output.working]!, rounded(output.carried), () => {
+      this.budget.spend(LEAF_WORK);
+      return { id: this.count++, variable: Infinity, children: NO_CHILDREN, least: output, most: output };
+    });
   }
 
   branch(variable: number, children: readonly Branch[]): Branch {
     if (children.every((child) => child === children[0])) return children[0]!;
     return getOrMake(this.known, `${variable} ${children.map(({ id }) => id)}`, () => ({
-      id: this.known.size,
+      id: this.count++,
       variable,
       children,
       least: bound(
