@@ -1,14 +1,34 @@
 // Builds dist/. Name steps to run only those: `node scripts/build.mjs wasm cli`.
+import { spawn } from "node:child_process";
 import { rmSync } from "node:fs";
 
-const STEPS = ["version", "wasm", "worker", "library", "commonjs", "schema", "browser", "playground", "cli"];
+/** These write src/generated, which all the others read. */
+const FIRST = ["version", "wasm", "worker"];
+/** No list needs another, so a whole build runs them side by side. */
+const LISTS = [["browser"], ["library", "commonjs", "schema", "playground", "cli"]];
+const STEPS = [...FIRST, ...LISTS.flat()];
+
+async function run(steps) {
+  for (const step of steps) {
+    const { build } = await import(`./build/${step}.mjs`);
+    await build();
+  }
+}
+
+function start(steps) {
+  spawn(process.execPath, [process.argv[1], ...steps], { stdio: "inherit" }).on("exit", (status) => {
+    if (status !== 0) process.exitCode = 1;
+  });
+}
 
 const asked = process.argv.slice(2);
 const unknown = asked.filter((step) => !STEPS.includes(step));
 if (unknown.length > 0) throw new Error(`no build step ${unknown}; the steps are ${STEPS.join(", ")}`);
-if (asked.length === 0) rmSync("dist", { recursive: true, force: true });
 
-for (const step of asked.length > 0 ? asked : STEPS) {
-  const { build } = await import(`./build/${step}.mjs`);
-  await build();
+if (asked.length > 0) {
+  await run(asked);
+} else {
+  rmSync("dist", { recursive: true, force: true });
+  await run(FIRST);
+  LISTS.forEach(start);
 }

@@ -9,11 +9,12 @@ import {
   readFileSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { transformSync } from "esbuild";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { parseModel } from "../src/formats/index.js";
 import { COMMAND } from "./run-command.js";
 
@@ -36,6 +37,17 @@ function expectToRun(program, args) {
   expect(status, stderr).toBe(0);
 }
 
+let scripts = 0;
+
+/** In this process, which has the library loaded. Vitest leaves a file in node_modules to Node. */
+async function runScript(code) {
+  const [root, file] = [process.cwd(), join(cwd, `node_modules/script-${scripts++}.mjs`)];
+  writeFileSync(file, code);
+  for (const method of ["log", "table"]) vi.spyOn(console, method).mockImplementation(() => {});
+  process.chdir(cwd);
+  await import(file).finally(() => process.chdir(root));
+}
+
 describe.each(["README.md", ...inFolder("docs", ".md")])("%s", (page) => {
   const text = readFileSync(page, "utf8");
   const blocks = (language) =>
@@ -48,9 +60,7 @@ describe.each(["README.md", ...inFolder("docs", ".md")])("%s", (page) => {
     expectToRun("sh", ["-c", line.replace(/^bathtub/, `node "${COMMAND}"`)]),
   );
   const stripped = blocks("ts").map((code) => transformSync(code, { loader: "ts" }).code);
-  test.each([...blocks("js"), ...stripped])("script %#", (code) =>
-    expectToRun(process.execPath, ["--input-type=module", "--eval", code]),
-  );
+  test.each([...blocks("js"), ...stripped])("script %#", runScript);
   test.each(blocks("yaml"))("model %#", (code) => expect(() => parseModel(code)).not.toThrow());
 
   test("has no broken link", () => {

@@ -140,7 +140,7 @@ test("a standby group without capacities carries any amount while one of its uni
 });
 
 test("capacities with too many different sums are refused", () => {
-  const units = range(40, (i) => [`u${i}`, { life: exponential(1), capacity: Math.sqrt(2 + i * Math.PI) }]);
+  const units = range(24, (i) => [`u${i}`, { life: exponential(1), capacity: Math.sqrt(2 + i * Math.PI) }]);
   const model = {
     components: Object.fromEntries(units),
     system: { parallel: units.map(([name]) => name) },

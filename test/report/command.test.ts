@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
+import { lognormal, weibull } from "../lives.js";
 import { bathtub, COMMAND } from "../run-command.js";
 
 function report(args, files = undefined) {
@@ -41,7 +42,9 @@ test("--at sets the rows, and one time also ranks the parts then", () => {
 });
 
 test("a section that has no method says so, and the rest is there", () => {
-  const { texts } = report(["examples/compressor-station.yaml", "--trials", "2000"]);
+  const pump = { count: 2, life: weibull(2, 10), repair: lognormal(2, 0.5) };
+  const model = { missionTime: 30, components: { pump }, crews: 1, system: { parallel: ["pump"] } };
+  const { texts } = report(["m.json", "--trials", "2000"], { "m.json": model });
   expect(texts(".method")[0]).toContain("Simulated, because");
   expect(texts("figcaption")).toContain("Mean availability so far");
 });
