@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { version } from "../generated/version.js";
-import { printable } from "../views/text.js";
+import { printable, WIDTH } from "../views/text.js";
 import { flagOf } from "./flags.js";
 
 type Definition = { define(command: Command): void; examples: readonly string[] };
@@ -43,16 +43,24 @@ function helpWith(examples: readonly string[]): string {
 }
 
 async function run(words: string[]): Promise<void> {
+  const asked = words[0] ?? "";
+  const isKnown = Object.hasOwn(COMMANDS, asked);
   const program = new Command("bathtub")
     .description(
       "How likely a system is to survive, how available it is, what to improve and when to replace it.",
     )
     .version(version)
-    .configureOutput({ outputError: (message, write) => write(message.replace(/^error/, "bathtub")) })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      getOutHelpWidth: () => Math.min(process.stdout.columns || WIDTH, WIDTH),
+      outputError(message, write) {
+        const help = `; see \`bathtub ${isKnown ? `${asked} ` : ""}--help\``;
+        write(message.replace(/^error/, "bathtub").replace(/(?<=: (unknown|missing) .*)\n$/, `${help}\n`));
+      },
+    })
     .addHelpText("after", helpWith(EXAMPLES))
     .exitOverride();
-  const asked = words[0] ?? "";
-  for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
+  for (const name of isKnown ? [asked] : Object.keys(COMMANDS)) {
     const { define, examples } = await COMMANDS[name]!();
     define(program.command(name).addHelpText("after", helpWith(examples)));
   }

@@ -170,7 +170,9 @@ export class Sweeper extends Runner {
     const methods = new Set(results.map(({ method }) => method));
     const seed = results.find((result) => result.seed !== undefined)?.seed;
     const inAll = first.notes.filter((note) => results.every(({ notes }) => notes.includes(note)));
-    const inSome = new Set(results.flatMap(({ notes }) => notes).filter((note) => !inAll.includes(note)));
+    const others = results.flatMap(({ notes }) => notes).filter((note) => !inAll.includes(note));
+    // One stands for all those that differ only in their figures.
+    const inSome = new Map(others.map((note) => [note.replace(/\b\d[\d.e+-]*/g, ""), note]));
     const best = bestRun(
       runs.map(({ result }) => result),
       measures,
@@ -186,8 +188,10 @@ export class Sweeper extends Runner {
       notes: [
         ...(best?.by === "costRate" || best?.by === "cost" ? this.notesOnFreeGoods() : []),
         ...inAll,
-        ...[...inSome].slice(0, MAX_NOTES).map((note) => `In some runs: ${note}`),
-        ...(inSome.size > MAX_NOTES ? [`Some runs have more notes; ${ONE_EACH}.`] : []),
+        ...[...inSome.values()].slice(0, MAX_NOTES).map((note) => `In some runs: ${note}`),
+        ...(new Set(others).size > Math.min(inSome.size, MAX_NOTES)
+          ? [`Some runs have more notes; ${ONE_EACH}.`]
+          : []),
         ...this.notes,
       ],
     };

@@ -125,7 +125,16 @@ function spellOut(written: Written): Component {
 }
 
 const A_RATE = "call it `failureRate`, as in `failureRate: 120 FIT`";
-const EXPECTED_KEYS = { fit: A_RATE, FIT: A_RATE, lambda: A_RATE, rate: A_RATE };
+const A_TEST = "write `tests: [{ every: 1 y }]`";
+const EXPECTED_KEYS = {
+  fit: A_RATE,
+  FIT: A_RATE,
+  lambda: A_RATE,
+  rate: A_RATE,
+  probability: "call it `unreliability`",
+  proofTest: A_TEST,
+  testInterval: A_TEST,
+};
 
 export const componentSchema: v.GenericSchema<unknown, Component> = v.pipe(
   sparseFields(

@@ -78,7 +78,7 @@ export function oneOf<const Words extends readonly string[]>(words: Words): v.Ge
 }
 
 export const listMessage = (allowed: string): Message =>
-  mustBe(allowed, (input) => typeof input !== "object" && `write [${quote(input)}]`);
+  mustBe(allowed, (input) => typeof input !== "object" && `write [${quote(input).replace(/, ?/g, '", "')}]`);
 
 /** A list with at least one item. */
 export function listOf<In, Out>(

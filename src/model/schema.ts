@@ -76,8 +76,12 @@ const blockKinds = {
 const optionalKinds = Object.entries(blockKinds).map(([kind, schema]) => [kind, v.optional(schema)] as const);
 const blockFields = { ...Object.fromEntries(optionalKinds), description: v.optional(text) };
 const ONLY_NAMED = "only a named block has copies, so move this one under `blocks`";
+const GATES = {
+  or: "an OR gate of failures is `series`",
+  and: "an AND gate of failures is `parallel`",
+};
 const compoundBlock: v.GenericSchema = v.pipe(
-  sparseFields(blockFields, { count: ONLY_NAMED, shared: ONLY_NAMED }),
+  sparseFields(blockFields, { ...GATES, count: ONLY_NAMED, shared: ONLY_NAMED }),
   exactlyOne(Object.keys(blockKinds)),
 );
 
@@ -89,7 +93,7 @@ const copyingFields = {
 const namedBlockSchema = eitherOf(
   blockSchema,
   v.pipe(
-    sparseFields({ ...blockFields, ...copyingFields }),
+    sparseFields({ ...blockFields, ...copyingFields }, GATES),
     exactlyOne(Object.keys(blockKinds)),
   ) as v.GenericSchema,
   isObject,

@@ -121,7 +121,10 @@ export class Definitions {
 
 export function noSuchParameter(name: string, names: readonly string[]): string {
   if (/[*/+^()]/.test(name)) return `no parameter is named ${quote(name)}, and a model has no formulas`;
-  const advice = names.length > 0 ? suggest(name, names) : "; the model has no `parameters`";
+  const advice =
+    names.length > 0
+      ? suggest(name, names)
+      : "; the model has no `parameters`: name the figure there, and write that name in its place";
   return `no parameter is named ${quote(name)}${advice}`;
 }
 

@@ -3,8 +3,6 @@ import type {
   AvailabilityAnalysis,
   ClosedForm,
   Eigenvalue,
-  PlantMeasures,
-  Series,
   StateProbability,
   SteadyState,
 } from "../analysis/availability/result.js";
@@ -21,8 +19,8 @@ import {
 import { isTimeless, outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
 import { moment } from "./phrases.js";
+import { plantColumn, sharesTable, sparesColumns, yearlyColumns } from "./plant.js";
 import {
-  type Column,
   formatCell,
   ifFinite,
   inUnit,
@@ -32,6 +30,7 @@ import {
   timeTable,
   type View,
   viewOf,
+  withoutTime,
 } from "./view.js";
 
 /** A longer sum is shown as a table, and one too long for that is left to JSON. */
@@ -86,53 +85,6 @@ function stateTable(states: readonly StateProbability[], times: readonly number[
   };
 }
 
-function plantColumns(result: PlantMeasures, timeUnit: string | undefined): Column[] {
-  const column = (heading: string, values?: Series, errors?: Series, read = estimateOf, unit?: string) =>
-    withError(inUnit(heading, unit), values, ifSimulated(errors), read, `${heading}: standard error`);
-  const { productionAvailability, productionAvailabilityStandardError, downtimePerYearStandardError } =
-    result;
-  return [
-    ...column(
-      "Production availability",
-      productionAvailability,
-      productionAvailabilityStandardError,
-      fractionOf,
-    ),
-    ...column("Cost", result.cost, result.costStandardError),
-    ...column("Downtime a year", result.downtimePerYear, downtimePerYearStandardError, estimateOf, timeUnit),
-    ...column("Failures a year", result.failuresPerYear, result.failuresPerYearStandardError),
-    ...Object.entries(result.spares ?? {}).flatMap(([name, pool]) => [
-      ...column(`Used of ${name}`, pool.used, pool.usedStandardError),
-      ...column(`Fill rate of ${name}`, pool.fillRate, pool.fillRateStandardError, fractionOf),
-    ]),
-  ];
-}
-
-const SHARES_BY = {
-  avoidable: "by what would be spared if a unit worked whenever it is down",
-  cause: "charged to what began the outage",
-};
-
-/** Undefined where there is nothing to share out. */
-export function sharesTable(result: PlantMeasures, latest: string): Table | undefined {
-  const kinds = [
-    ["Downtime", result.downtimeShares],
-    ["Lost production", result.lostProductionShares],
-    ["Cost", result.costShares],
-  ] as const;
-  const all = [...new Set(kinds.flatMap(([, shares]) => shares?.map(({ component }) => component) ?? []))];
-  if (all.length < 2) return undefined;
-  const names = all.slice(0, MAX_ROWS_SHOWN);
-  const columns = kinds.flatMap(([heading, shares]) => {
-    const own = names.map((name) => shares?.find(({ component }) => component === name));
-    const errors = ifSimulated(own.map((each) => each?.standardError ?? 0));
-    return withError(heading, shares ? own.map((each) => each?.share ?? 0) : undefined, errors, fractionOf);
-  });
-  const cut = names.length < all.length ? `; the first ${names.length} of ${all.length}` : "";
-  const title = `Shares up to ${latest}, ${SHARES_BY[result.sharesBy!]}${cut}`;
-  return tableOf([["Component", names], ...columns], title);
-}
-
 type Result = SystemAnalysis | AvailabilityAnalysis;
 
 function mainTable(result: Result, subject: Subject): Table {
@@ -154,14 +106,21 @@ function mainTable(result: Result, subject: Subject): Table {
     errorColumn(result.steadyState ? ifSimulated(standardError) : standardError, "Standard error of R"),
     [perUnit("Hazard", subject.timeUnit), hazard.some((rate) => rate !== null) ? hazard : undefined],
     ["Corrective actions", result.correctiveActions],
-    ...plantColumns(result, subject.timeUnit),
+    ...plantColumn(
+      "Production availability",
+      result.productionAvailability,
+      result.productionAvailabilityStandardError,
+      fractionOf,
+    ),
+    ...plantColumn("Cost", result.cost, result.costStandardError),
+    ...yearlyColumns(result, subject.timeUnit),
+    ...sparesColumns(result),
   ]);
-  if (!isTimeless(subject) || result.steadyState) return table;
-  // Fixed probabilities have neither a time nor a hazard.
-  const kept = <Item>(row: readonly Item[]) =>
-    row.filter((_, i) => !/^(Time|Hazard)/.test(table.columns[i]!));
-  return { ...table, columns: kept(table.columns), rows: [kept(table.rows[0]!)] };
+  return isTimeless(subject) && !result.steadyState ? withoutTime(table) : table;
 }
+
+/** The settling time is a detail of Markov chains: where there is none, only JSON says why. */
+const isOfSettlingAlone = (note: string) => note.startsWith("The settling time could not");
 
 export function analysisView(result: Result, subject: Subject, timesWereAsked = false): View {
   const { times, eigenvalues, closedForm, states } = result;
@@ -202,5 +161,7 @@ export function analysisView(result: Result, subject: Subject, timesWereAsked = 
     states && stateTable(states, times),
   ];
   const title = name ?? (steady ? "Availability" : "Analysis");
-  return viewOf({ title, answer: outlookOf(result, subject, timesWereAsked), lead, facts, tables }, result);
+  const answer = outlookOf(result, subject, timesWereAsked);
+  const notes = result.notes.filter((note) => !isOfSettlingAlone(note));
+  return viewOf({ title, answer, lead, facts, tables }, { method: result.method, notes });
 }

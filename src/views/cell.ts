@@ -31,7 +31,8 @@ export const digitsUnderOne = (value: number) =>
 /** To so many significant digits, or as many more as it takes not to show 0.9999999 as 1. */
 export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value) || (Number.isInteger(value) && Math.abs(value) < 1e15)) return String(value);
-  if (!isOfUsualSize(value)) return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
+  if (!isOfUsualSize(roundToDigits(value, digits)))
+    return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
   return String(roundToDigits(value, Math.min(16, Math.max(digits, digitsUnderOne(value)))));
 }
 

@@ -1,9 +1,18 @@
 // A simulation beside the exact answer.
 import type { SimulationResult } from "../simulation/simulate.js";
 import { errorColumn, estimateOf, estimates, fractionOf, proportionOf } from "./estimates.js";
-import type { Subject } from "./outlook.js";
+import { isTimeless, type Subject } from "./outlook.js";
 import { simulationView } from "./simulation.js";
-import { type Cell, ifFinite, inUnit, type Table, timeTable, type View, viewOf } from "./view.js";
+import {
+  type Cell,
+  ifFinite,
+  inUnit,
+  type Table,
+  timeTable,
+  type View,
+  viewOf,
+  withoutTime,
+} from "./view.js";
 
 type Series = readonly (number | null)[];
 
@@ -83,7 +92,8 @@ export function comparisonView(
   });
 
   const view = simulationView(result, header, timesWereAsked);
-  const tables = [compare("Reliability")];
+  const first = compare("Reliability");
+  const tables = [isTimeless(header) && !result.availability ? withoutTime(first) : first];
   if (result.availability && exact.availability) tables.unshift(compare("Availability"));
   const [main, ...others] = view.tables.map((table, i) => ({ ...table, ...tables[i], title: table.title }));
   const lead = [...view.lead!, [inUnit("Exact MTTF", timeUnit), ifFinite(exact.mttf)] as const];

@@ -3,7 +3,7 @@ import { listSome } from "../model/suggest.js";
 import type { SystemModel } from "../model/types.js";
 import { momentFacts, whenOf } from "./importance.js";
 import { amount, chance, listed } from "./phrases.js";
-import { type Fact, type Table, type View, viewOf } from "./view.js";
+import { type Fact, rough, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const MAX_NAMED_SINGLE_POINTS = 20;
 
@@ -12,15 +12,17 @@ type Result = CutSetResult | QualitativeCutSets;
 function setsTable({ count, top, failureProbability }: Result): Table {
   const hasData = failureProbability !== null;
   const first = hasData ? "most probable" : "smallest";
-  return {
-    title: top.length < count ? `The ${top.length} ${first} cut sets` : `All cut sets, the ${first} first`,
-    columns: [...(hasData ? ["Probability", "Share"] : []), "Order", "Cut set"],
-    rows: top.map(({ components, probability, share }) => [
-      ...(hasData ? [probability, share] : []),
-      components.length,
-      components.join(", "),
-    ]),
-  };
+  const chanceColumn = (heading: string, key: "probability" | "share") =>
+    rough([heading, hasData ? top.map((set) => set[key]) : undefined]);
+  return tableOf(
+    [
+      chanceColumn("Probability", "probability"),
+      chanceColumn("Share", "share"),
+      ["Order", top.map(({ components }) => components.length)],
+      ["Cut set", top.map(({ components }) => components.join(", "))],
+    ],
+    top.length < count ? `The ${top.length} ${first} cut sets` : `All cut sets, the ${first} first`,
+  );
 }
 
 function answerOf(result: Result, model: SystemModel): string {

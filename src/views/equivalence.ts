@@ -1,10 +1,9 @@
 import type { EquivalenceOptions } from "../design/equivalence/options.js";
 import type { EquivalenceResult, RankedComponent } from "../design/equivalence/result.js";
 import type { Quoted } from "../model/quoted.js";
-import type { Header } from "../model/types.js";
-import { roundToDigits } from "../numerics/rounding.js";
+import { isTimeless, type Subject } from "./outlook.js";
 import { amount, atMoment, listed, percent } from "./phrases.js";
-import { type Fact, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { each, type Fact, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
 const HEADINGS = {
   reliability: ["Reliability", "Unreliability"],
@@ -23,9 +22,11 @@ function improvementOf(factor: number): string {
   return `fail ${factor > 0.9 ? percent(1 - factor) : `${amount(1 / factor)} times`} less often`;
 }
 
-function answerOf(result: EquivalenceResult, goal: string, timeUnit?: string): string {
+function answerOf(result: EquivalenceResult, goal: string, model: Subject): string {
   const { factor, reduce, ranking, baseline, target, time } = result;
-  const aim = `${goal} ${time === null ? "in MTTF" : atMoment(time, timeUnit)}`;
+  const aim = isTimeless(model)
+    ? goal
+    : `${goal} ${time === null ? "in MTTF" : atMoment(time, model.timeUnit)}`;
   const names = listed(reduce);
   if (factor === null && baseline > target) return `As it is, the system does better than ${aim}.`;
   if (factor === null) return `No improvement of ${ranking ? "any one component" : names} can match ${aim}.`;
@@ -37,13 +38,7 @@ function answerOf(result: EquivalenceResult, goal: string, timeUnit?: string): s
 }
 
 /** An MTTF of 0.9999999999999998 is 1, and not a probability just short of it. */
-function measureColumns(heading: string, values: readonly number[], isProbability: boolean) {
-  const shown = isProbability ? values : values.map((value) => roundToDigits(value, 12));
-  return [
-    [heading, shown, null],
-    [null, values, heading],
-  ] as const;
-}
+const digitsOf = (isProbability: boolean) => (isProbability ? undefined : 12);
 
 /** Why the first of those without a factor has none. */
 function reasonNotes({ ranking, reason, reduce }: EquivalenceResult): string[] {
@@ -60,7 +55,7 @@ function systemsTable(result: EquivalenceResult, heading: string, goal: string):
       "System",
       ["as it is", goal === "the target" ? goal : `with ${goal}`, `with no hazard in ${reduce.join(", ")}`],
     ],
-    ...measureColumns(heading, [baseline, target, reachable], measure !== "mttf"),
+    [heading, [baseline, target, reachable], heading, digitsOf(measure !== "mttf")],
     [HEADINGS[measure][1], complement && [complement.baseline, complement.target, complement.reachable]],
   ]);
 }
@@ -69,22 +64,22 @@ function rankingTable(ranking: readonly RankedComponent[], heading: string, oppo
   const column = (key: "cost" | "shenXie") =>
     key in ranking[0]! ? ranking.map((row) => row[key]!) : undefined;
   return tableOf([
-    ["Component", ranking.map(({ name }) => name)],
-    ["Factor", ranking.map(({ factor }) => factor)],
+    ["Component", each(ranking, "name")],
+    ["Factor", each(ranking, "factor")],
     ["Cost", column("cost")],
-    ...measureColumns(
-      `${heading} at 0`,
-      ranking.map(({ reachable }) => reachable),
-      !!opposite,
-    ),
-    [`${opposite} at 0`, opposite ? ranking.map(({ complement }) => complement!.reachable) : undefined],
+    [`${heading} if perfect`, each(ranking, "reachable"), `${heading} at 0`, digitsOf(!!opposite)],
+    [
+      `${opposite} if perfect`,
+      opposite ? ranking.map(({ complement }) => complement!.reachable) : undefined,
+      `${opposite} at 0`,
+    ],
     ["Gain from own spare", column("shenXie")],
   ]);
 }
 
 export function equivalenceView(
   result: EquivalenceResult,
-  model: Header,
+  model: Subject,
   options: Quoted<EquivalenceOptions>,
 ): View {
   const { factor, ranking, shenXie = {}, method, notes } = result;
@@ -95,11 +90,11 @@ export function equivalenceView(
   const facts = Object.entries(shenXie).map(([name, gain]): Fact => [`Shen–Xie gain, ${name}`, gain]);
   const legend = [
     ...(factor === null ? [] : ["Factor: what the hazard has to be multiplied by."]),
-    ...(ranking ? [`${measure} at 0: the system's, if the component never failed.`] : []),
+    ...(ranking ? [`${measure} if perfect: the system's, if the component never failed.`] : []),
   ];
   const title = `${model.name ?? "System"}: hazard reduction that matches ${goal}`;
   const tables = [ranking && rankingTable(ranking, heading, opposite), systemsTable(result, heading, goal)];
-  const answer = answerOf(result, goal, model.timeUnit);
+  const answer = answerOf(result, goal, model);
   return viewOf(
     { title, answer, lead, facts, tables, legend },
     { method, notes: [...reasonNotes(result), ...notes] },

@@ -57,4 +57,7 @@ export const withError = (
   errors: Series,
   read: Reader = estimateOf,
   errorHeading?: string,
-): Column[] => [[heading, estimates(values, errors, read)], errorColumn(errors, errorHeading)];
+): [values: Column, errors: Column] => [
+  [heading, estimates(values, errors, read)],
+  errorColumn(errors, errorHeading),
+];

@@ -2,10 +2,22 @@ import { append } from "../collections/maps.js";
 import type { FitResult, PartFit } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fitted.js";
 import { REPAIR_TIME } from "../model/life-data.js";
+import { hoursIn } from "../model/time-units.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { toPlaceOf } from "./cell.js";
-import { amount, capitalised, listed } from "./phrases.js";
-import { type Cell, type Fact, formatCell, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { amount, capitalised, inFull, listed } from "./phrases.js";
+import {
+  type Cell,
+  type Column,
+  each,
+  type Fact,
+  formatCell,
+  inUnit,
+  type Table,
+  tableOf,
+  type View,
+  viewOf,
+} from "./view.js";
 
 const PATTERNS = {
   "early failures": "the failure rate falls with age, as the shape is below 1",
@@ -33,9 +45,14 @@ export function partsOf({ groups = {}, modes = {} }: PartFit, within = ""): [str
   });
 }
 
-/** As it is written in a model file. */
-function showLife({ distribution }: FittedDistribution): string {
-  const entries = Object.entries(distribution).map(([key, value]) => `${key}: ${formatCell(value as Cell)}`);
+/** As it is written in a model file. Given a unit other than hours, it states that, and so fits any model. */
+function showLife({ distribution }: FittedDistribution, timeUnit?: string): string {
+  const unit = (hoursIn(timeUnit) ?? 1) === 1 ? undefined : timeUnit;
+  const entries = Object.entries(distribution).map(([key, value]) => {
+    if (!unit || /^(type|shape|sigma|share)/.test(key)) return `${key}: ${formatCell(value as Cell)}`;
+    if (key === "mu") return `median: ${inFull(Math.exp(value as number), unit)}`;
+    return `${key}: ${inFull(value as number, key === "rate" ? `/${unit.replace(/\Bs$/, "")}` : unit)}`;
+  });
   return `{ ${entries.join(", ")} }`;
 }
 
@@ -67,15 +84,27 @@ function estimateRows(
     ...(intervals[name] ?? [value as number, value as number]),
   ]);
   if (!forecast) return rows;
-  const period = `${formatCell(forecast.period)} ${timeUnit ?? ""}`.trim();
+  const period = inFull(forecast.period, timeUnit);
   return [...rows, [`Failures in the next ${period}`, forecast.failures, ...forecast.interval]];
 }
 
-function rankingTable(ranking: readonly FittedDistribution[]): Table {
-  return {
-    columns: ["Life", "AICc", "Log-likelihood", "B10 life"],
-    rows: ranking.map((fit) => [showLife(fit), fit.aicc, fit.logLikelihood, fit.b10]),
-  };
+/** A column of lives. CSV has them in plain numbers. */
+const lifeColumns = (
+  heading: string,
+  fits: readonly (FittedDistribution | PartFit)[],
+  timeUnit?: string,
+): Column[] => [
+  [heading, fits.map((fit) => fit.distribution && showLife(fit, timeUnit)), null],
+  [null, fits.map((fit) => fit.distribution && showLife(fit)), heading],
+];
+
+function rankingTable(ranking: readonly FittedDistribution[], timeUnit?: string): Table {
+  return tableOf([
+    ...lifeColumns("Life", ranking, timeUnit),
+    ["AICc", each(ranking, "aicc")],
+    ["Log-likelihood", each(ranking, "logLikelihood")],
+    ["B10 life", each(ranking, "b10")],
+  ]);
 }
 
 function countFacts({ counts, trend, timeUnit }: FitResult): Fact[] {
@@ -110,7 +139,7 @@ function withIntervals(csv: Table): Table {
     const side = Math.min(value - low, high - value) / 2;
     return [
       ...row.slice(0, -3),
-      ...[value, low, high].map((each) => (side > 0 ? Number(toPlaceOf(each, side)) : each)),
+      ...[value, low, high].map((figure) => (side > 0 ? Number(toPlaceOf(figure, side)) : figure)),
     ];
   });
   return { ...csv, rows, keys: csv.columns.length - 3, csv };
@@ -127,7 +156,7 @@ function answerOf(result: FitResult): string {
     return `Expect ${amount(forecast.failures)} failures in the next ${period} ${within(forecast.interval)}.`;
   }
   if (trend) return `${capitalised(TRENDS[trend.direction])} (p-value ${amount(trend.pValue)}).`;
-  const by = `By the ${distribution.type} fit${ranking ? ", which ranks first" : ""}`;
+  const by = `By the ${distribution.type.replace("weibull", "Weibull")} fit${ranking ? ", which ranks first" : ""}`;
   if (isOfRepairs(result)) return `${by}, a repair takes ${rough(result.meanLife, timeUnit)} on average.`;
   return `${by}, one unit in ten fails by age ${rough(result.b10, timeUnit)}${intervals.b10 ? ` ${within(intervals.b10)}` : ""}.`;
 }
@@ -150,7 +179,7 @@ function worstOf(parts: readonly [string, PartFit][], whole: FitResult): string 
 
 function singleView(result: FitResult, name: string, reading?: Table): View {
   const { distribution, ranking, trend, method, timeUnit } = result;
-  const life = `${isOfRepairs(result) ? "repair" : "life"}: ${showLife(result)}`;
+  const life = `${isOfRepairs(result) ? "repair" : "life"}: ${showLife(result, timeUnit)}`;
   const patterns = trend || isOfRepairs(result) ? [] : patternsOf(result);
   const facts = [
     ["Trend", trend && `${trend.direction}: ${TRENDS[trend.direction]}`],
@@ -158,15 +187,15 @@ function singleView(result: FitResult, name: string, reading?: Table): View {
     [trend ? "For a model, with minimal repair" : "For a model", life],
     ["P-value of the trend", trend?.pValue],
     [inUnit(trend ? "Mean age at first failure" : "Mean life", timeUnit), result.meanLife],
-    ["Log-likelihood", result.logLikelihood],
-    ["AICc", result.aicc],
+    ["Log-likelihood", ranking ? null : result.logLikelihood],
+    ["AICc", ranking ? null : result.aicc],
   ] as const;
   const title = `${name}: ${trend ? "power-law process" : distribution.type} ${ranking ? "fits best" : "fit"}`;
   const estimates = {
     columns: [distribution.type, ...headingsOf(result)],
     rows: estimateRows(result, timeUnit),
   };
-  const tables = [ranking && rankingTable(ranking), withIntervals(estimates), reading];
+  const tables = [ranking && rankingTable(ranking, timeUnit), withIntervals(estimates), reading];
   return viewOf({ title, answer: answerOf(result), facts, tables }, { method, notes: notesOf(result) });
 }
 
@@ -192,7 +221,11 @@ function partsView(result: FitResult, name: string, reading?: Table): View {
     [kind, parts.map(([name]) => name)],
     ["Failures", parts.map(([, { counts }]) => counts.failures)],
     [trend ? "Units" : "Survivors", parts.map(([, { counts }]) => (trend ? counts.units : counts.survivors))],
-    [isOfRepairs(result) ? "Repair" : "Life", column(showLife)],
+    ...lifeColumns(
+      isOfRepairs(result) ? "Repair" : "Life",
+      parts.map(([, part]) => part),
+      timeUnit,
+    ),
     ["Pattern", trend || isOfRepairs(result) ? undefined : column(showPatterns)],
     ["Trend", trend && column((part) => part.trend!.direction)],
     ["P-value", trend && column((part) => part.trend!.pValue)],

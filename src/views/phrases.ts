@@ -1,5 +1,5 @@
 // Figures as a sentence has them: short, with their units, and with no risk rounded away.
-import { hoursIn } from "../model/time-units.js";
+import { hoursIn, yearIn } from "../model/time-units.js";
 import { roundToDigits } from "../numerics/rounding.js";
 import { digitsUnderOne, type Estimate, formatEstimate, formatNumber, plainOf, toPlaceOf } from "./cell.js";
 
@@ -20,9 +20,23 @@ export function amount(value: number | Estimate, unit?: string): string {
   return withUnit(formatNumber(value, value < 1000 ? DIGITS : DIGITS + 1), unit);
 }
 
-/** A time that was asked for, and so keeps its digits. */
-export const moment = (time: number, unit?: string) =>
-  unit ? `${formatNumber(time)} ${unit}` : `time ${formatNumber(time)}`;
+/** A time of months or years is hard to picture in hours or days: " (7.8 months)". */
+export function inCalendar(time: number, unit?: string): string {
+  const year = yearIn(unit) ?? 0;
+  const months = (12 * time) / year;
+  if (year <= 12 || months < 2 || months > 12e3) return "";
+  const [count, name] = months < 24 && months !== 12 ? [months, "month"] : [months / 12, "year"];
+  return ` (${formatNumber(count, count < 10 ? 2 : DIGITS)} ${name}${count === 1 ? "" : "s"})`;
+}
+
+/** A figure with all its six digits. */
+export const inFull = (value: number, unit?: string) => withUnit(formatNumber(value), unit);
+
+/** A time that was asked for, and so keeps its digits. Whole years are named as such. */
+export function moment(time: number, unit?: string): string {
+  if (!unit) return `time ${formatNumber(time)}`;
+  return inFull(time, unit) + (time % yearIn(unit)! === 0 ? inCalendar(time, unit) : "");
+}
 
 export const atMoment = (time: number, unit?: string) =>
   time === Infinity ? "in the long run" : `at ${moment(time, unit)}`;

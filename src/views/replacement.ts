@@ -4,9 +4,11 @@ import type { ReplacementResult } from "../maintenance/replace.js";
 import type { ReplacementSweep } from "../maintenance/sweep.js";
 import type { ReplacementProblem } from "../model/replacement.js";
 import { estimateOf } from "./estimates.js";
-import { amount, listed, percent } from "./phrases.js";
+import { amount, inCalendar, inFull, listed, percent } from "./phrases.js";
 import { type Cell, formatCell, inUnit, perUnit, type Table, tableOf, type View, viewOf } from "./view.js";
 
+/** The most rows of a cost curve that nobody asked for. */
+const SHORT_CURVE = 12;
 const WHEN = { age: "at age", block: "every" };
 
 const showInterval = (interval: number): Cell => (interval === Infinity ? "never" : interval);
@@ -32,7 +34,9 @@ function answerOf(
 ): string {
   if (interval === Infinity) return "Run the unit to failure: no planned replacement lowers the cost.";
   // A rounded interval could break the cap.
-  const when = capped ? `${formatCell(interval)} ${timeUnit ?? ""}`.trim() : amount(interval, timeUnit);
+  const when = capped
+    ? inFull(interval, timeUnit)
+    : amount(interval, timeUnit) + inCalendar(interval, timeUnit);
   const gain =
     saving === 1
       ? "running it to failure has no bound on its cost"
@@ -40,38 +44,47 @@ function answerOf(
   return `${capped ? "To keep within the cap on the risk, replace" : "Replace"} the unit ${WHEN[replacement.schedule ?? "age"]} ${when}: ${gain}.`;
 }
 
-export function replacementView(result: ReplacementResult, problem: ReplacementProblem): View {
+export function replacementView(
+  result: ReplacementResult,
+  problem: ReplacementProblem,
+  wholeCurve = true,
+): View {
   const { interval, nearOptimal, perCycle, curve, simulation } = result;
   const { timeUnit, replacement } = problem;
   const { minor, major, schedule = "age" } = replacement;
-  const when = `${WHEN[schedule]} ${formatCell(interval)} ${timeUnit ?? ""}`.trim();
+  const when = `${WHEN[schedule]} ${inFull(interval, timeUnit)}`;
+  const ifPlanned = (cell: Cell | undefined) => (interval === Infinity ? undefined : cell);
   const lead = [
     [inUnit("Best interval", timeUnit), showInterval(interval)],
     [
       "Intervals within 1% of the least cost",
-      `${formatCell(nearOptimal.from)} to ${formatCell(showInterval(nearOptimal.to))}`,
+      ifPlanned(`${formatCell(nearOptimal.from)} to ${formatCell(showInterval(nearOptimal.to))}`),
     ],
     [perUnit("Cost rate", timeUnit), result.costRate],
+    [perUnit("Cost rate if run to failure", timeUnit), ifPlanned(result.runToFailureCostRate)],
+    ["Saving (%)", ifPlanned(100 * result.saving)],
   ] as const;
+  // Under an age schedule without repairs, they are the chance of a failure over again.
+  const failuresDiffer = major && (schedule === "block" || major.repairProbability);
   const facts: [string, Cell | undefined][] = [
     ["Simulated cost rate", estimateOf(simulation?.costRate, simulation?.standardError)],
     ["Simulated cycles", simulation && `${simulation.trials}, with seed ${simulation.seed}`],
     ["Discounted cost", result.discountedCost],
-    [perUnit("Cost rate if run to failure", timeUnit), result.runToFailureCostRate],
-    ["Saving (%)", 100 * result.saving],
-    ["Chance of a major failure in a cycle", major && result.risk],
+    ["Chance of a major failure in a cycle", major && ifPlanned(result.risk)],
     [inUnit("Mean cycle length", timeUnit), perCycle.length],
     ["Minor repairs per cycle", minor && perCycle.minorRepairs],
     ["Major repairs per cycle", major?.repairProbability ? perCycle.majorRepairs : undefined],
-    ["Replacements after failure per cycle", major && perCycle.failureReplacements],
-    ["Planned replacements per cycle", perCycle.plannedReplacements],
+    ["Replacements after failure per cycle", failuresDiffer ? perCycle.failureReplacements : undefined],
+    ["Planned replacements per cycle", ifPlanned(perCycle.plannedReplacements)],
   ];
   const costs = tableOf([
     [inUnit("Interval", timeUnit), curve.intervals],
     [perUnit("Cost rate", timeUnit), curve.costRates],
   ]);
+  const step = wholeCurve ? 1 : Math.ceil(costs.rows.length / SHORT_CURVE);
+  const tables = [{ ...costs, rows: costs.rows.filter((_, i) => (i + 1) % step === 0) }];
   const title = `${problem.name ?? "Replacement"}: ${interval === Infinity ? "run to failure" : `replace ${when}`}`;
-  return viewOf({ title, answer: answerOf(result, problem), lead, facts, tables: [costs] }, result);
+  return viewOf({ title, answer: answerOf(result, problem), lead, facts, tables }, result);
 }
 
 export function sweepView(result: ReplacementSweep, { name, timeUnit }: ReplacementProblem): View {

@@ -1,8 +1,8 @@
-import type { Header } from "../model/types.js";
+import type { SystemModel } from "../model/types.js";
 import type { SilResult } from "../safety/result.js";
 import { errorColumn, estimateOf, fractionOf, withError } from "./estimates.js";
-import { amount } from "./phrases.js";
-import { each, inUnit, type Table, tableOf, type View, viewOf } from "./view.js";
+import { amount, percent } from "./phrases.js";
+import { each, inUnit, rough, type Table, tableOf, type View, viewOf } from "./view.js";
 
 function measuresTable(result: SilResult, timeUnit: string): Table {
   const rows: [string, number | null, number?][] = [
@@ -35,10 +35,20 @@ function targetClause({ target, longestIntervalFactor: factor }: SilResult): str
   if (!factor) return `; no test interval was found that meets SIL ${target}`;
   // Rounded down, since a longer interval would miss the target.
   const step = 10 ** (Math.floor(Math.log10(factor)) - 2);
-  return `; SIL ${target} allows test intervals up to ${amount(Math.floor(factor / step) * step)} times as long`;
+  const safe = Math.floor(factor / step) * step;
+  return factor < 1
+    ? `; for SIL ${target}, cut all test intervals to ${percent(safe)} of their length`
+    : `; SIL ${target} allows test intervals up to ${amount(safe)} times as long`;
 }
 
-export function silView(result: SilResult, { name = "System", timeUnit = "h" }: Header): View {
+const NOTHING_HIDDEN =
+  "No component has `tests`, so every failure is taken to show at once. " +
+  "If some stay hidden until a proof test, the PFD is far higher: give `tests: [{ every: 1 y }]`.";
+
+export function silView(
+  result: SilResult,
+  { name = "System", timeUnit = "h", components }: SystemModel,
+): View {
   const { subsystems, commonCauses: causes, lowDemandSil, pfdStandardError } = result;
   const band = lowDemandSil === 0 ? "too high for any SIL" : `in the low-demand band of SIL ${lowDemandSil}`;
   const pfd = amount(estimateOf(result.pfd, pfdStandardError)!);
@@ -49,14 +59,23 @@ export function silView(result: SilResult, { name = "System", timeUnit = "h" }: 
       tableOf([
         ["Subsystem", each(subsystems, "name")],
         ...withError("PFD", each(subsystems, "pfd"), each(subsystems, "standardError")),
-        ["Share of the PFD", each(subsystems, "share")],
+        rough(["Share of the PFD", each(subsystems, "share")]),
       ]),
     causes.length > 0 &&
       tableOf([
         ["Common cause", each(causes, "name")],
-        ...withError("Share of the PFD", each(causes, "share"), each(causes, "standardError"), fractionOf),
+        ...withError(
+          "Share of the PFD",
+          each(causes, "share"),
+          each(causes, "standardError"),
+          fractionOf,
+        ).map(rough),
       ]),
   ];
   const facts = [[inUnit("Mission time", timeUnit), result.time]] as const;
-  return viewOf({ title: `${name}: safety integrity`, answer, facts, tables }, result);
+  // A failure that is never mended is as bad as a hidden one, so only repair can flatter the figure.
+  const parts = Object.values(components);
+  const isRepaired = parts.some((part) => "repair" in part || "mttr" in part);
+  const doubts = isRepaired && !parts.some(({ tests }) => tests) ? [NOTHING_HIDDEN] : [];
+  return viewOf({ title: `${name}: safety integrity`, answer, doubts, facts, tables }, result);
 }

@@ -1,16 +1,17 @@
 import { lastOf } from "../model/time-grid.js";
+import { ENDLESS } from "../simulation/repairable/endless.js";
 import {
   type AvailabilityEstimates,
-  type ComponentShare,
   hasAvailability,
   hasAvailabilityAlone,
   type RepairableEstimates,
 } from "../simulation/repairable/result.js";
 import type { Estimates, Interval } from "../simulation/result.js";
 import { errorColumn, estimateOf, fractionOf, proportionOf, withError } from "./estimates.js";
-import { outlookOf, type Subject } from "./outlook.js";
+import { isTimeless, outlookOf, type Subject } from "./outlook.js";
 import { phasesTable } from "./phases.js";
 import { moment } from "./phrases.js";
+import { sharesTable, sparesColumns, yearlyColumns } from "./plant.js";
 import {
   type Column,
   each,
@@ -21,12 +22,8 @@ import {
   timeTable,
   type View,
   viewOf,
+  withoutTime,
 } from "./view.js";
-
-function shareTables(title: string, shares: readonly ComponentShare[] = []): Table[] {
-  const columns = withError("Share", each(shares, "share"), each(shares, "standardError"), fractionOf);
-  return shares.length > 0 ? [tableOf([["Component", each(shares, "component")], ...columns], title)] : [];
-}
 
 /** A probability and its complement. CSV has their standard error too, and the interval of the second if it is given. */
 function pairColumns(
@@ -68,37 +65,24 @@ function availabilityTable(result: RepairableEstimates | AvailabilityEstimates, 
 }
 
 /** The tables that follow those of the availability and the first failure. */
-function repairTables(result: RepairableEstimates, timeUnit?: string): Table[] {
+function repairTables(result: RepairableEstimates, timeUnit?: string) {
   const { times, downtimeQuantiles: quantiles, downtimeShares: shares } = result;
-  const downtime = inUnit("Downtime", timeUnit);
+  const latest = moment(lastOf(times), timeUnit);
   const totals = [
     ...withError("Failures", result.failures, result.failuresStandardError),
     ...withError("Hidden failures", result.hiddenFailures, result.hiddenFailuresStandardError),
-    ...withError(downtime, result.downtime, result.downtimeStandardError),
+    ...withError(inUnit("Downtime", timeUnit), result.downtime, result.downtimeStandardError),
+    ...yearlyColumns(result, timeUnit),
   ];
-  const yearly = [
-    ...withError("Failures", result.failuresPerYear, result.failuresPerYearStandardError),
-    ...withError(downtime, result.downtimePerYear, result.downtimePerYearStandardError),
-  ];
-  const spares = Object.entries(result.spares ?? {}).map(([name, pool]) => {
-    const used = withError("Used", pool.used, pool.usedStandardError);
-    const filled = withError("Fill rate", pool.fillRate, pool.fillRateStandardError, fractionOf);
-    return timeTable(times, timeUnit, [...used, ...filled], `Spare parts from ${name}`);
-  });
   const spread: Column[] = [
     ["Probability", each(quantiles, "probability")],
     ...withError(inUnit("At most", timeUnit), each(quantiles, "downtime"), each(quantiles, "standardError")),
   ];
   return [
-    timeTable(times, timeUnit, totals, "Expected totals up to each time"),
-    ...(result.failuresPerYear
-      ? [timeTable(times, timeUnit, yearly, "Mean in a year, up to each time")]
-      : []),
-    ...spares,
-    ...(shares.length > 0 ? [tableOf(spread, `Downtime up to ${moment(lastOf(times), timeUnit)}`)] : []),
-    ...shareTables("Downtime by the component that began the outage", shares),
-    ...shareTables("Lost production by the component that caused it", result.lostProductionShares),
-    ...shareTables("Cost by component", result.costShares),
+    timeTable(times, timeUnit, totals, "Expected up to each time"),
+    result.spares && timeTable(times, timeUnit, sparesColumns(result), "Spare parts"),
+    shares.length > 0 && tableOf(spread, `Downtime up to ${latest}`),
+    sharesTable(result, latest),
   ];
 }
 
@@ -107,9 +91,11 @@ export function simulationView(result: Estimates, subject: Subject, timesWereAsk
   const { name: title = "Simulation", timeUnit } = subject;
   const isRepaired = hasAvailability(result) || hasAvailabilityAlone(result);
   const curve = pairColumns("Reliability", reliability, unreliability, standardError, unreliabilityInterval);
+  const first = timeTable(times, timeUnit, curve, isRepaired ? "Up to the first failure" : undefined);
+  const isFixed = isTimeless(subject) && !isRepaired;
   const tables = [
     isRepaired && availabilityTable(result, timeUnit),
-    timeTable(times, timeUnit, curve, isRepaired ? "Up to the first failure" : undefined),
+    isFixed ? withoutTime(first) : first,
     ...(hasAvailability(result) ? repairTables(result, timeUnit) : []),
     phasesTable(result, timeUnit),
   ];
@@ -120,5 +106,7 @@ export function simulationView(result: Estimates, subject: Subject, timesWereAsk
     ["Back end", result.backend],
   ] as const;
   const answer = outlookOf(result, subject, timesWereAsked);
-  return viewOf({ title, answer, lead: [[inUnit("MTTF", timeUnit), mttf]], facts, tables }, result);
+  const notes = result.notes.filter((note) => !(isFixed && note === ENDLESS));
+  const lead = [[inUnit("MTTF", timeUnit), mttf]] as const;
+  return viewOf({ title, answer, lead, facts, tables }, { method: result.method, notes });
 }

@@ -3,10 +3,12 @@ import type { ParameterSweep, SweepRun } from "../design/sweep.js";
 import { lastOf } from "../model/time-grid.js";
 import type { Header } from "../model/types.js";
 import { estimateOf, fractionOf, ifSimulated, withError } from "./estimates.js";
-import { amount } from "./phrases.js";
+import { amount, inFull } from "./phrases.js";
 import { formatCell, inUnit, perUnit, tableOf, type View, viewOf } from "./view.js";
 
 const MAX_REFUSALS = 5;
+/** A page shows a sweep of so many runs whole. */
+const MOST_ROWS = 100;
 
 export function parameterLabel(name: string, { dimensions }: ParameterSweep, timeUnit?: string): string {
   return dimensions[name] === "rate"
@@ -16,8 +18,7 @@ export function parameterLabel(name: string, { dimensions }: ParameterSweep, tim
 
 export function measureLabel(measure: RunMeasure, { runs }: ParameterSweep, timeUnit?: string): string {
   const ends = new Set(runs.flatMap(({ result }) => (result ? lastOf(result.times) : [])));
-  const end =
-    ends.size > 1 ? "the end of the mission" : [formatCell([...ends][0]!), timeUnit ?? []].flat().join(" ");
+  const end = ends.size > 1 ? "the end of the mission" : inFull([...ends][0]!, timeUnit);
   return {
     costRate: perUnit("Cost rate", timeUnit),
     productionAvailability: "Production availability",
@@ -98,7 +99,13 @@ export function parameterSweepView(
     ...(refused.length > MAX_REFUSALS ? [`So were ${refused.length - MAX_REFUSALS} more.`] : []),
     ...sweep.notes,
   ];
-  const tables = [{ ...table, keys: Object.keys(sweep.dimensions).length, whole: runs.length <= 100 }];
+  const tables = [
+    {
+      ...table,
+      keys: Object.keys(sweep.dimensions).length,
+      mostRows: runs.length <= MOST_ROWS ? MOST_ROWS : undefined,
+    },
+  ];
   return viewOf(
     { title: `${name ?? "System"}: sweep`, answer: answerOf(sweep, timeUnit), tables },
     { ...sweep, notes },

@@ -2,7 +2,7 @@
 import { cutInto } from "./panels.js";
 import { type Fact, formatCell, type Table, type View } from "./view.js";
 
-const WIDTH = 100;
+export const WIDTH = 100;
 const GAP = 2;
 /** Where a table is too wide, a longer word is broken. */
 const LONGEST_WORD = 30;

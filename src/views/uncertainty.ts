@@ -1,13 +1,9 @@
 import type { Header } from "../model/types.js";
 import { LABELS, MEASURES, type UncertaintyResult } from "../uncertainty/result.js";
-import { formatNumber } from "./cell.js";
 import { fractionOf, withError } from "./estimates.js";
 import { isTimeless } from "./outlook.js";
-import { atMoment, chance } from "./phrases.js";
-import { inUnit, tableOf, type View, viewOf } from "./view.js";
-
-/** The samples settle no more of a percentile. */
-const DIGITS = 3;
+import { amount, atMoment, chance, percent } from "./phrases.js";
+import { inUnit, rough, tableOf, type View, viewOf } from "./view.js";
 
 export function uncertaintyView(result: UncertaintyResult, model: Header): View {
   const { times, drivers, driversOf } = result;
@@ -15,25 +11,22 @@ export function uncertaintyView(result: UncertaintyResult, model: Header): View 
   const measures = MEASURES.filter((measure) => result[measure]);
   const column = (key: keyof UncertaintyResult["unreliability"]) =>
     result.unreliability[key] && measures.flatMap((measure) => result[measure]![key]!);
-  const rounded = (heading: string, values: number[] | undefined) =>
-    [
-      [heading, values?.map((value) => Number(formatNumber(value, DIGITS))), null],
-      [null, values, heading],
-    ] as const;
   const subject =
     LABELS[driversOf.measure].toLowerCase() +
     (isTimeless(model) ? "" : ` ${atMoment(driversOf.time, timeUnit)}`);
-  const [low, median, high] = (["p05", "median", "p95"] as const).map((key) =>
-    chance(result[driversOf.measure]![key][times.indexOf(driversOf.time)]!),
+  const figures = (["p05", "median", "p95"] as const).map(
+    (key) => result[driversOf.measure]![key][times.indexOf(driversOf.time)]!,
   );
+  const write = chance(figures[0]!).endsWith("%") ? percent : amount;
+  const [low, median, high] = figures.map((figure) => write(figure));
   const bands = tableOf([
     ["Measure", measures.flatMap((measure) => times.map(() => LABELS[measure]))],
     [inUnit("Time", timeUnit), measures.flatMap(() => times)],
     ...withError("Mean", column("mean"), column("meanStandardError"), fractionOf),
-    ...rounded("5%", column("p05")),
-    ...rounded("Median", column("median")),
-    ...rounded("95%", column("p95")),
-    ...rounded("Share of noise", column("noiseShare")),
+    rough(["5%", column("p05")]),
+    rough(["Median", column("median")]),
+    rough(["95%", column("p95")]),
+    rough(["Share of noise", column("noiseShare")]),
   ]);
   const shares = tableOf(
     [

@@ -1,6 +1,6 @@
 // A result laid out for people. The command prints a view as text or CSV, and the report and the playground
 // draw the same view as HTML. All strings are plain text.
-import { type Cell, formatEstimate, isEstimate } from "./cell.js";
+import { type Cell, formatEstimate, formatNumber, isEstimate } from "./cell.js";
 
 export { type Cell, formatCell } from "./cell.js";
 
@@ -40,11 +40,13 @@ export type Column = readonly [
   heading: string | null,
   cells: readonly (Cell | undefined)[] | undefined,
   csvHeading?: string | null,
+  /** Of its numbers as they are shown. CSV has all. */
+  digits?: number,
 ];
 
 type GivenFacts = readonly (readonly [label: string, value: Cell | undefined])[];
 
-interface Parts extends Pick<View, "title" | "answer" | "legend"> {
+interface Parts extends Pick<View, "title" | "answer" | "doubts" | "legend"> {
   readonly lead?: GivenFacts;
   readonly facts?: GivenFacts;
   readonly tables: readonly (Table | false | null | undefined)[];
@@ -57,14 +59,28 @@ const BOUNDS = "Brackets, < and > give the 95% interval of an estimate where it 
 export const each = <Item, Key extends keyof Item>(items: readonly Item[], key: Key) =>
   items.map((item) => item[key]);
 
+/** The column with three digits, which are all that is wanted of a share or a percentile. */
+export const rough = ([heading, cells, csvHeading]: Column): Column => [heading, cells, csvHeading, 3];
+
 /** A table from its columns. Those that are undefined are left out. */
 export function tableOf(columns: readonly Column[], title?: string): Table {
-  const gather = (headingOf: (column: Column) => string | null) => {
-    const present = columns.filter((column) => column[1] && headingOf(column) !== null);
-    const rows = (present[0]?.[1] ?? []).map((_, row) => present.map(([, cells]) => cells![row] ?? null));
-    return { title, columns: present.map((column) => headingOf(column)!), rows };
+  const gather = (all: readonly Column[]) => {
+    const present = all.filter(([heading, cells]) => cells && heading !== null);
+    const shown = (cell: Cell = null, digits?: number) =>
+      digits && typeof cell === "number" ? Number(formatNumber(cell, digits)) : cell;
+    const rows = (present[0]?.[1] ?? []).map((_, row) =>
+      present.map(([, cells, , digits]) => shown(cells![row], digits)),
+    );
+    return { title, columns: present.map(([heading]) => heading!), rows };
   };
-  return { ...gather(([heading]) => heading), csv: gather(([heading, , csv = heading]) => csv) };
+  return { ...gather(columns), csv: gather(columns.map(([heading, cells, csv = heading]) => [csv, cells])) };
+}
+
+/** For a model of fixed probabilities, which has neither a time nor a hazard. CSV keeps both. */
+export function withoutTime(table: Table): Table {
+  const kept = <Item>(row: readonly Item[]) =>
+    row.filter((_, i) => !/^(Time|Hazard)/.test(table.columns[i]!));
+  return { ...table, columns: kept(table.columns), rows: table.rows.slice(0, 1).map(kept) };
 }
 
 /** Without the rows and columns that hold no value, and with no heading twice, whatever the user's names. */

@@ -18,7 +18,7 @@ import { equivalenceView } from "../../src/views/equivalence.js";
 import { estimateOf, proportionOf } from "../../src/views/estimates.js";
 import { fitView } from "../../src/views/fit.js";
 import { importanceView } from "../../src/views/importance.js";
-import { chance, percent } from "../../src/views/phrases.js";
+import { chance, inCalendar, percent } from "../../src/views/phrases.js";
 import { replacementView } from "../../src/views/replacement.js";
 import { silView } from "../../src/views/sil.js";
 import { simulationView } from "../../src/views/simulation.js";
@@ -178,4 +178,46 @@ test("an equivalence says how much less often a part would have to fail", () => 
   };
   expect(answer(36)).toMatch(/a would have to fail 36 times less often\.$/);
   expect(answer(1 / 0.96)).toMatch(/fail 4% less often\.$/);
+});
+
+test.each(["weibull", "lognormal", "gamma", "normal", "exponential"])(
+  "a %s life that was fitted in days is the same life when pasted into a model in hours",
+  (distribution) => {
+    const result = bathtub.fit(parseLifeData("days\n310\n450\n520\n700\n910"), { distribution });
+    const [, life] = fitView(result).facts.find(([label]) => label === "For a model");
+    const model = parseModel(`timeUnit: h\ncomponents: { a: { ${life} } }\nsystem: a`);
+    expect(analyze(model).mttf / 24 / result.meanLife).toBeCloseTo(1, 4);
+    expect(formatCsv(fitView(bathtub.fit(parseLifeData("days\n3\n4\n7\n9"))).tables[0])).not.toMatch(/day/);
+  },
+);
+
+test("a SIL band is doubted where no failure is hidden, and a missed target asks for shorter intervals", () => {
+  const viewFor = (tests) => {
+    const valve = { failureRate: 2e-6, mttr: 8, tests };
+    const model = { timeUnit: "h", missionTime: 87600, components: { valve }, system: "valve" };
+    return silView(bathtub.sil(model, tests && { target: 3 }), model);
+  };
+  expect(viewFor(undefined).doubts.join()).toMatch(/No component has `tests`/);
+  // λT/2 + 8λ is 0.001 where T is 984 h.
+  expect(viewFor([{ every: 8760 }])).toMatchObject({
+    doubts: [],
+    answer: expect.stringContaining("to 11.2% of their length"),
+  });
+});
+
+test("a long time is also given in months or years, unless it is in those already", () => {
+  expect([5676, 8760, 131400, 1000].map((time) => inCalendar(time, "h"))).toEqual([
+    " (7.8 months)",
+    " (1 year)",
+    " (15 years)",
+    "",
+  ]);
+  expect(["mo", "y", "cycles", undefined].map((unit) => inCalendar(36, unit)).join("")).toBe("");
+});
+
+test("no note speaks of a figure that says nothing and is left out", () => {
+  const trip = example("pressure-trip");
+  const tree = { components: { a: { unreliability: 0.5 } }, system: "a" };
+  expect(formatText(analysisView(analyze(trip, { trials }), trip))).not.toMatch(/settling/i);
+  expect(formatText(simulationView(simulate(tree, { trials }), tree))).not.toMatch(/MTTF|Time/);
 });

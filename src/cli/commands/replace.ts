@@ -60,7 +60,7 @@ async function run(file: string, other: string | undefined, flags: Flags): Promi
       part === undefined ? [input] : resolvePart(input, { part, plannedCost, failureCost });
     if (sweep === undefined && values === undefined) {
       const result = replaceIn(problem, { times, trials, seed, maxRisk, backend }, process);
-      return printResult(result, () => replacementView(result, problem), flags);
+      return printResult(result, () => replacementView(result, problem, !!times), flags);
     }
     const result = sweepReplacement(problem, { sweep, values, maxRisk, backend } as SweepOptions);
     return printResult(result, () => sweepView(result, problem), flags);

@@ -19,7 +19,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   addInputFlags(command.description("compute the PFD, PFH and SIL bands of a safety function"))
     .option("--at <time>", "the mission time (default: the model's)", parseFigure)
-    .option("--target <sil>", "find the longest test intervals that keep the PFD in this band", parseNumber)
+    .option("--target <sil>", "find the longest test intervals that keep the PFD in this band", (text) =>
+      parseNumber(text.replace(/^sil/i, "")),
+    )
     .option("--detected-trips", "take a detected failure to trip the plant safely, for the high-demand band");
   addOutputFlags(addFallbackFlags(command)).action(run);
 }
