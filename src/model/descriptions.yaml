@@ -19,7 +19,9 @@
 
 model:
   $schema:
-    { description: Where an editor finds the JSON Schema of the format., title: Schema, textOnly: true }
+    description: Where an editor finds the JSON Schema of the format.
+    title: Schema
+    textOnly: true
   version: { description: The version of the file format., textOnly: true }
   name: { description: The title of the results and the report., common: true }
   timeUnit:
@@ -35,17 +37,16 @@ model:
     examples: [8760]
     common: true
   components:
-    { description: "The kinds of unit, by name, each with its life and its repair.", textOnly: true }
+    description: "The kinds of unit, by name, each with its life and its repair."
+    textOnly: true
   crews:
-    description: How many units can be under repair at once, in all or in each named pool. Without it, no unit waits.
+    description: How many units can be under repair at once, in all or in each named pool. Without it, none waits for a crew.
     title: Repair crews
   spares:
-    {
-      description: Named pools of spare parts. A component draws on one with its key spare.,
-      title: Spare parts,
-    }
+    description: Named pools of spare parts. A component's spare names the pool that it draws on.
+    title: Spare parts
   demand: What the system should carry, in the unit of its components' capacity.
-  downtimeCost: The cost of each unit of time that the system is down or, with a demand, that none of it is met.
+  downtimeCost: The cost of each unit of time that the system is down. With a demand, it is paid on the share that is not met.
   idleWhileDown: { description: "If true, no unit ages while the system is down.", default: false }
   blocks: { description: Named blocks. Each can stand wherever the name of a component can., textOnly: true }
   commonCause: { description: Named events that fail several like units at once., title: Common causes }
@@ -57,7 +58,8 @@ model:
   markov: { description: "A Markov chain, given by its transitions.", title: Markov chain, textOnly: true }
   replacement: The costs and lives from which the best time to replace a part is found.
   allocation:
-    { description: The parts and limits from which the most reliable design is found., textOnly: true }
+    description: The parts and limits from which the most reliable design is found.
+    textOnly: true
 
 components:
   count: { description: "How many independent, like units there are.", default: 1, common: true }
@@ -97,7 +99,7 @@ components:
     common: true
     examples: [0.01]
   repair:
-    description: The distribution of the time to repair. Without repair, a failed unit stays failed.
+    description: The distribution of the time to repair. Without repair or proof tests, a failed unit stays failed.
     choice: Repair
     optional: true
     typical: 24
@@ -110,21 +112,26 @@ components:
     centre: true
     examples: [24]
   restoration:
-    { description: "The share of its age that a repair takes away: 1 is as new, 0 as old.", default: 1 }
+    description: "The share of its age that a repair takes away: 1 is as new, 0 as old."
+    default: 1
   service: Preventive work that makes the unit new. It needs no crew and no spare part.
   tests: { description: "With proof tests, a failure stays hidden until one reveals it.", title: Proof tests }
   diagnosticCoverage:
-    { description: "The share of failures that shows at once, in a unit with tests.", default: 0 }
+    description: "The share of failures that shows at once, in a unit with tests."
+    default: 0
   crew: { description: The pool of crews that repairs it., names: [crews] }
   priority: { description: A free crew takes the unit with the highest priority first., default: 0 }
   spare:
-    { description: The pool of spares from which a repair takes a part., title: Spare part, names: [spares] }
+    description: The pool of spares from which a repair takes a part.
+    title: Spare part
+    names: [spares]
   capacity: What the unit carries while it works. Without it, any amount.
   costs: What is paid for each repair, service and test.
   age: { description: How long the unit has already survived at time 0., default: 0 }
   hazardFactor: { description: Multiplies the hazard rate at every age., default: 1 }
   dormancy:
-    { description: "How fast the unit ages while it waits as a spare: 0 is cold, 1 is hot.", default: 0 }
+    description: "How fast the unit ages while it waits as a spare: 0 is cold, 1 is hot."
+    default: 0
 
 service:
   every: { description: "The interval between services, such as 6 mo.", examples: [4380] }
@@ -141,9 +148,9 @@ tests:
   duration: { description: How long the unit is out for each test., default: 0 }
 
 costs:
-  repair: Paid each time that a failure shows.
-  service: Paid each time that a service starts.
-  test: Paid each time that a test starts.
+  repair: { description: Paid each time that a failure shows., title: Repair cost }
+  service: { description: Paid each time that a service starts., title: Service cost }
+  test: { description: Paid each time that a test starts., title: Test cost }
 
 spares:
   stock: { description: How many parts are in store at time 0., examples: [1] }
@@ -159,7 +166,7 @@ blocks:
   not: { description: Works while this block has failed., choice: Kind }
   network: { description: Works while working edges join one node to another., choice: Kind }
   standby: { description: "Some members run, and the rest wait in order to take their places.", choice: Kind }
-  loadSharing: { description: "As units fail, those that are left fail faster.", choice: Kind }
+  loadSharing: { description: "Works while k units work. As units fail, the rest fail faster.", choice: Kind }
   failsInOrder:
     description: "Priority-and: down while all its members are down, if they failed in this order."
     choice: Kind
@@ -177,14 +184,16 @@ blocks:
 
 kOutOfN:
   k: { description: How many of the members must work., title: Needed (k), examples: [2] }
-  of:
-    &members { description: The members. A component with a count stands for all its units., title: Members }
+  of: &members
+    description: The members. A component with a count stands for all its units.
+    title: Members
 
 network:
   from: The node at which every path starts.
   to: The node that a path must reach.
   edges:
-    { description: "Each edge is [node, node, block], and carries while its block works.", textOnly: true }
+    description: "Each edge is [node, node, block], and carries while its block works."
+    textOnly: true
   directed: { description: "If true, an edge leads only from its first node to its second.", default: false }
 
 standby:
@@ -214,25 +223,29 @@ dependencies:
   fails: { description: "The components that the trigger fails, in order.", names: [components] }
   probability: { description: The probability that the trigger fails them., default: 1 }
   sequence:
-    { description: None of these units ages while one before it works., names: [components], choice: Kind }
+    description: None of these units ages while one before it works.
+    names: [components]
+    choice: Kind
   exclusive:
-    {
-      description: "While one of these units is down, the others do not age.",
-      names: [components],
-      choice: Kind,
-    }
+    description: "While one of these units is down, the others do not age."
+    names: [components]
+    choice: Kind
 
 phases:
   name: What the results call this phase.
   duration: How long the phase lasts.
   system: What must work from the start of the phase to its end.
   hazardFactors:
-    { description: Factors on the hazards of these components during the phase., names: [components] }
+    description: Factors on the hazards of these components during the phase.
+    names: [components]
 
 exponential:
-  type: { description: "A constant failure rate: the unit does not wear.", title: Exponential }
-  rate:
-    &rate { description: "The constant rate, such as 2e-6 or 120 FIT.", choice: Given by, examples: [1.0e-4] }
+  type:
+    { description: "A constant rate, however much time has passed: a life without wear.", title: Exponential }
+  rate: &rate
+    description: "The constant rate, such as 2e-6 or 120 FIT."
+    choice: Given by
+    examples: [1.0e-4]
   lambda: { <<: *rate, synonym: rate }
   mean: &mean { description: The mean time., choice: Given by, centre: true, examples: [1000] }
 
@@ -243,11 +256,11 @@ weibull:
     choice: Shape
     examples: [2]
   scale: &scale
-    description: The characteristic life, by which 63% have failed.
+    description: The characteristic life or time. 63% of all times are shorter, counted from any location.
     choice: Scale
     centre: true
     examples: [1000]
-  location: { description: The time before which nothing fails., default: 0 }
+  location: { description: The shortest possible time. It is added to every time., default: 0 }
   beta: { <<: *shape, title: Shape (beta), synonym: shape }
   eta: { <<: *scale, title: Scale (eta), synonym: scale }
 
@@ -261,10 +274,8 @@ mixture:
 
 lognormal:
   type:
-    {
-      description: "Skewed, with a long tail. It is usual for repairs and for uncertain rates.",
-      title: Lognormal,
-    }
+    description: "Skewed, with a long tail. It is usual for repairs and for uncertain rates."
+    title: Lognormal
   mu:
     description: The mean of the natural logarithm of the time. It goes with sigma.
     choice: Centre
@@ -281,11 +292,9 @@ lognormal:
     usual: true
   mean: { <<: *mean, choice: Centre }
   sd:
-    {
-      description: The standard deviation of the time. It goes with a mean.,
-      title: Std. deviation,
-      choice: Spread,
-    }
+    description: The standard deviation of the time. It goes with a mean.
+    title: Std. deviation
+    choice: Spread
 
 gamma:
   type: { description: "With a whole shape, the sum of that many exponential stages.", title: Gamma }
@@ -318,7 +327,7 @@ fitted:
   type: The family that is fitted to the records.
   shape: Holds the shape at this value, and fits only the scale.
   data:
-    description: "The records to fit, as in { failures: [410, 980], survivors: [2000] }. The command also takes a file's path."
+    description: "The records to fit, as in { failures: [410, 980], survivors: [2000] }. Or the name of a file of them."
     title: Records
     textOnly: true
 
@@ -335,13 +344,12 @@ markov:
 replacement:
   plannedCost: The cost of a planned replacement.
   discountRate:
-    { description: "The continuous rate at which later costs are discounted, such as 0.05 /y.", default: 0 }
+    description: "The continuous rate at which later costs are discounted, such as 0.05 /y."
+    default: 0
   minor: { description: Failures whose repair leaves the unit as old as it was., title: Minor failures }
   major:
-    {
-      description: "Failures that end in a replacement, unless a minimal repair succeeds.",
-      title: Major failures,
-    }
+    description: "Failures that end in a replacement, unless a minimal repair succeeds."
+    title: Major failures
   schedule:
     description: With age, each replacement restarts the clock. With block, the calendar is fixed.
     default: age
@@ -366,10 +374,8 @@ subsystems:
   name: What the results call this subsystem.
   k: { description: How many of its units must work., title: Needed (k), default: 1 }
   max:
-    {
-      description: "The most units that it can hold. Without it, as many as the limits allow.",
-      title: Maximum,
-    }
+    description: "The most units that it can hold. Without it, as many as the limits allow."
+    title: Maximum
   options: The parts that it can be built of.
 
 options:

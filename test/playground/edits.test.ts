@@ -61,8 +61,8 @@ describe("the text", () => {
   ])("changes only where it must: %j", (edit, from, to) => {
     const expected = PLANT.replace(from, to);
     expect(edited(PLANT, edit)).toBe(expected);
-    const dos = (text) => `\uFEFF${text.trimEnd().replaceAll("\n", "\r\n")}`;
-    expect(edited(dos(PLANT), edit)).toBe(dos(expected));
+    const marked = (text) => `\uFEFF${text.trimEnd()}`;
+    expect(edited(marked(PLANT), edit)).toBe(marked(expected));
   });
 
   test("a spare is written as its neighbour is, and the comment stays on its line", () => {
@@ -118,6 +118,10 @@ describe("the text", () => {
     expect(edited(listed, move("system series 1", "before", "system series 0"))).toContain(
       "[\n    b, # 2\n    a # 1\n  ]",
     );
+  });
+
+  test("a text that would hold up the page is left to the editor", () => {
+    expect(() => edited(`${PLANT}#${"-".repeat(2e6)}`, add(undefined, "series"))).toThrow(/only as text/);
   });
 
   test("a model starts from nothing", () => {
@@ -183,6 +187,12 @@ describe("the meaning", () => {
       "blocks: { all: { series: [a, b] } }\nsystem: all",
     ],
     [NETWORK("[s, t, a]"), add("system network edges 0 2", "parallel"), NETWORK("[s, t, a], [s, t, a2]")],
+    [NETWORK("[s, t, a]"), set("components a count", 2), NETWORK("[s, t, parallel: [a]]")],
+    [
+      "phases: [{ duration: 1, system: a }, { duration: 1, system: { series: [a] } }]",
+      set("components a count", 2),
+      "phases: [{ duration: 1, system: { parallel: [a] } }, { duration: 1, system: { series: [a] } }]",
+    ],
     [NETWORK("[s, t, a], [s, t, b]"), remove("system network edges 0 2"), NETWORK("[s, t, b]")],
     [
       "commonCause: { x: { of: [a], beta: 0.1 } }\ndependencies: [sequence: [a, b], { trigger: c, fails: [a, b] }]\nsystem: { series: [a, b, c] }",

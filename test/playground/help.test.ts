@@ -134,7 +134,7 @@ describe("completion", () => {
 
 test.each([
   ["components: { a: { mt|bf: 5 } }", /^MTBF: The mean operating time/],
-  ["components:\n  a:\n    costs: { re|pair: 5", /^Repair: Paid/],
+  ["components:\n  a:\n    costs: { re|pair: 5", /^Repair cost: Paid/],
   ["components: { a: { life: { type: wei|bull } } }", /^Weibull: Wear-out/],
   ["commonCause: { c: { be|ta: 0.1 } }", /^Beta: The share of their failures/],
   ['{ "components": { "a": { "co|unt": 2 } } }', /^Count: .* By default, 1\.$/],
@@ -190,6 +190,16 @@ describe("a form", () => {
     ["{ mtbf: 5 }", "MTBF", "", {}],
     ["{ mtbf: 5 y }", "Life", "Weibull", { life: { type: "weibull", shape: 2, scale: "5 y" } }],
     ["{ life: { type: weibull, beta: 2, eta: 9 } }", "Life", "MTBF", { mtbf: 9 }],
+    ["{ mtbf: 5 y }", "Life", "Failure rate", { failureRate: 2.28311e-5 }],
+    ["{ failureRate: 200 FIT }", "Life", "MTBF", { mtbf: 5e6 }],
+    ["{ life: { type: exponential, lambda: 0.02 } }", "Life", "MTTF", { mttf: 50 }],
+    [
+      "{ life: { type: exponential, mean: 4 } }",
+      "Given by",
+      "Rate",
+      { life: { type: "exponential", rate: 0.25 } },
+    ],
+    ["{ reliability: 0.999999 }", "Life", "Unreliability", { unreliability: 1e-6 }],
     ["{ life: { type: weibull, data: x } }", "Life", "Gamma", { life: { type: "gamma", data: "x" } }],
     ["{ mtbf: 5, mttr: 2 }", "Repair", "None", { mtbf: 5 }],
     ["{ mtbf: 5 }", "Every", "1 y", { mtbf: 5, service: { every: "1 y" } }],

@@ -23,6 +23,10 @@ test.each([
     { life: { type: "weibull", shape: 1.5, scale: 12000 } },
   ],
   ['Tag|Equipment|MTTF\nP-1|"A ""big""\npump"|1 200', { description: 'A "big"\npump', mttf: 1200 }],
+  ["Name|λ (10^-6/h)\nP-1|2", { failureRate: "2 /1e6 h" }],
+  ["Name|λ [×10⁻⁹ per hour]\nP-1|2", { failureRate: "2 /1e9 hour" }],
+  ["Name|λ (per 10⁶ h)\nP-1|2", { failureRate: "2 per 1e6 h" }],
+  ["Parts list||\nNumber|Name|MTBF|Unit|Repair cost ($)\n7|P-1|50|hours|900", { mtbf: 50 }],
   ["Name,MTBF\nP-1,50\n", { mtbf: 50 }],
   ["P-1|5000", { mtbf: 5000 }],
   ["P-1|5000|8|Feed pump", { mtbf: 5000, mttr: 8, description: "Feed pump" }],
@@ -47,6 +51,11 @@ test("a known name is updated, and what is replaced or left out is told", () => 
   expect(summary).toMatch(/Added 1 and updated 2.*Price.*distribution of pump\./);
 });
 
+test("a count is taken for a unit that is the whole system", () => {
+  const model = { components: { pump: { mtbf: 5 } }, system: "pump" };
+  expect(pasted("Name|Qty\npump|3", model).components.pump.count).toBe(3);
+});
+
 test("the answer settles a mark that could be read two ways", () => {
   expect(pasted("a|50.000", {}, "comma").components.a.mtbf).toBe(50000);
   expect(pasted("a|50.000", {}, "point").components.a.mtbf).toBe(50);
@@ -57,6 +66,10 @@ test.each([
   ["Name|MTBF (h)\na|5\n\nb|-3", /Row 4 \(b\), MTBF \(h\): must be/],
   ["Name|MTBF\na|soon", /Row 2 \(a\), MTBF: .*soon/],
   ["Name|MTBF (km)\na|5", /"km" is not a unit/],
+  ["Name|MTBF|Unit\na|5|years", /Column 3 holds units/],
+  ["Name|Failure rate|\na|5|FIT", /Column 3 holds units/],
+  ["Name|Failure rate\na|2%", /must be a rate/],
+  ["Name|Lifetime\na|5", /needs an MTBF.*not read: Lifetime/],
   ["Name|MTBF (h)|MTBF (y)\na|5|1", /say the same/],
   ["Name|MTBF|Failure rate\na|5|1", /Row 2 \(a\).*exactly one/],
   ["Name|MTBF\na|5\na|6", /Row 3 names "a" again/],

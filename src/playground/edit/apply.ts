@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError, LimitError } from "../../errors.js";
 import { dataTablesOf } from "../../formats/data-tables.js";
 import { kindOf } from "../../model/kind.js";
 import { resolveModel } from "../../parameters/resolve.js";
@@ -39,8 +39,9 @@ function arrange(model: Mapping, edit: Edit): Selection | undefined {
  * a form may need several steps from one valid model to the next.
  */
 export function applyEdit(text: string, edit: Edit): Edited {
-  if (faultOf(() => readText(text)))
-    throw new InputError("The text cannot be read as a model. Mend it first.");
+  const unreadable = faultOf(() => readText(text));
+  if (unreadable instanceof LimitError) throw unreadable;
+  if (unreadable) throw new InputError("The text cannot be read as a model. Mend it first.");
   let selection: Selection | undefined;
   const { changes, before, after } = rewrite(
     text,

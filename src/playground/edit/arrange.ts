@@ -168,12 +168,15 @@ export class Arranger extends Outline {
       }
       setAt(this.model, path, value);
     }
-    // A name with a count can stand only in a list.
-    const name = this.model.system;
-    const [counted] = fields.find(([path, value]) => value && areEqual(path.slice(1), [name, "count"])) ?? [];
-    if (!counted) return undefined;
-    this.model.system = { parallel: [name] };
-    return { mention: ["system", "parallel", 0], definition: counted.slice(0, 2) };
+    // A name with a count can stand only in a list of members.
+    const counted = fields.flatMap(([[, name, key], value]) => (value && key === "count" ? name : []));
+    const alone = (counted.length > 0 ? this.sites : []).filter(
+      (site) =>
+        counted.includes(blockAt(site) as string) && (site.kind === "network" || !Array.isArray(site.holder)),
+    );
+    const [name] = alone.map(blockAt);
+    for (const { holder, key } of alone) holder[key] = { parallel: [holder[key]] };
+    return name === undefined ? undefined : this.select(name);
   }
 
   /** A block without a name moves under `blocks`. */

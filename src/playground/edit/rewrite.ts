@@ -1,7 +1,7 @@
 // Changes a text as its data is changed, and leaves the rest of it as it is.
 import { diff } from "@codemirror/merge";
 import { CST, Lexer, type ParsedNode } from "yaml";
-import { InputError } from "../../errors.js";
+import { InputError, LimitError } from "../../errors.js";
 import { readDocument, type Source } from "../../formats/document.js";
 import { isMapping } from "../../model/fields.js";
 import { areEqual, copyOf, type Mapping } from "./data.js";
@@ -19,12 +19,19 @@ const BLANK: Reading = { data: {}, root: () => null, locate: () => ({}) };
 
 export const isBlank = (text: string) => !/^[ \t]*[^#\s]/m.test(text.replace(/^---\s*$/m, ""));
 
+/** The page reads the text itself after each change, and stands still meanwhile. */
+const MAX_CHARACTERS = 2_000_000;
+
 let last: { readonly text: string; readonly reading: Reading } | undefined;
 
 /** The last reading is kept: that which checks one edit serves the page, and the next edit. */
 export function readText(text: string): Reading {
   if (last?.text === text) return last.reading;
   if (isBlank(text)) return BLANK;
+  if (text.length > MAX_CHARACTERS)
+    throw new LimitError(
+      `A model of more than ${MAX_CHARACTERS / 1e6} million characters is edited only as text.`,
+    );
   const { value, syntax, locate } = readDocument(text);
   // A line of Galileo or XML may happen to be valid YAML.
   if (
@@ -88,8 +95,8 @@ function isJson(text: string): boolean {
 
 /** `change` gets a copy of the data. With `isDeletion`, an entry that goes takes the comments on its lines along. */
 export function rewrite(written: string, change: (data: Mapping) => void, isDeletion: boolean) {
-  const UNSEEN = /^\uFEFF|\r(?=\n)/g;
-  const before = written.replace(UNSEEN, "");
+  // The editor has made all line ends plain, but leaves a byte order mark.
+  const before = written.replace(/^\uFEFF/, "");
   const reading = readText(before);
   const whole = before === "" || before.endsWith("\n") ? before : `${before}\n`;
   const root = layoutOf(whole, reading.root(), reading.data);
@@ -113,22 +120,18 @@ export function rewrite(written: string, change: (data: Mapping) => void, isDele
   try {
     result = readText(after).data;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError) || error instanceof LimitError) throw error;
   }
   if (!areEqual(result, data))
     throw new InputError(
       "This part of the text is written in a way that cannot be changed from here. Change it in the text.",
     );
 
-  const unseen = Array.from(
-    written.matchAll(UNSEEN),
-    ({ index }, i) => index - i - Number(written[index] !== "\r"),
-  );
-  const offsetOf = (at: number) => at + unseen.findLastIndex((index) => index < at) + 1;
+  const mark = written.length - before.length;
   const changes: TextChange[] = differences(before, after).map(({ fromA, toA, fromB, toB }) => ({
-    from: offsetOf(fromA),
-    to: offsetOf(toA),
-    insert: after.slice(fromB, toB).replaceAll("\n", written.includes("\r\n") ? "\r\n" : "\n"),
+    from: fromA + mark,
+    to: toA + mark,
+    insert: after.slice(fromB, toB),
   }));
   return { changes, before: reading.data, after: result! };
 }

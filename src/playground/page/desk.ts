@@ -1,6 +1,5 @@
 // The hub of the page. The diagram, the forms and the table read the text here, and change it only through here.
 import { type FieldPath, InputError } from "../../errors.js";
-
 import { applyEdit } from "../edit/apply.js";
 import { areEqual, type Mapping, valueAt } from "../edit/data.js";
 import { Outline } from "../edit/outline.js";
@@ -38,9 +37,11 @@ export class Desk {
     return this.workbench.editor.text;
   }
 
-  /** The text as plain data, unchecked. Undefined while it does not parse, or is not YAML or JSON. */
+  /** The text as plain data, unchecked. Undefined while it does not parse, is too long, or is not YAML or JSON. */
   get model(): Readonly<Mapping> | undefined {
-    this.read ??= { source: isBlank(this.text) ? undefined : ifReadable(() => readText(this.text)) };
+    this.read ??= {
+      source: isBlank(this.text) || this.isForeign ? undefined : ifReadable(() => readText(this.text)),
+    };
     return this.read.source?.data;
   }
 
@@ -63,7 +64,6 @@ export class Desk {
 
   /** One step of the editor's history, or more of the last. Returns whether it was made; if not, the user is told why. */
   edit(edit: Edit, continues = false): boolean {
-    this.refusal?.parentElement?.replaceChildren();
     try {
       if (this.isForeign) throw new InputError("This format is edited as text. Convert it to a model first.");
       const { changes, selection: next } = applyEdit(this.text, edit);
@@ -115,7 +115,9 @@ export class Desk {
   }
 
   private lineOf(path: FieldPath): number | undefined {
-    const source = this.model ? this.read?.source : ifReadable(() => readDraft(this.workbench.draft));
+    const source = this.isForeign
+      ? ifReadable(() => readDraft(this.workbench.draft))
+      : this.model && this.read?.source;
     const { file, line } = source?.locate(path) ?? {};
     return (file ?? this.workbench.draft.name) === this.workbench.draft.name ? line : undefined;
   }
@@ -143,6 +145,7 @@ export class Desk {
       if (isLost) this.select(undefined);
     };
     this.read = undefined;
+    this.refusal?.parentElement?.replaceChildren();
     clearTimeout(this.pause);
     if (cause === "typing") this.pause = window.setTimeout(tell, PAUSE_MILLISECONDS);
     else tell();

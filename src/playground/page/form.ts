@@ -1,4 +1,5 @@
 // The form of the selection. It keeps no data: each change goes to the text, and comes back from there.
+import { isBlank } from "../edit/rewrite.js";
 import { type Field, formOf, type Group, type Item } from "../help/fields.js";
 import type { Fault } from "../messages.js";
 import { format } from "./assist.js";
@@ -11,8 +12,8 @@ export class Form {
   private readonly fields = html("div");
   /** The meaning of the field that has the focus. It has a place of its own, so that no field moves for it. */
   private readonly hint = html("p", { class: "hint", "aria-hidden": "true" });
-  /** The text as the list that has the focus last left it. */
-  private tried: string | undefined;
+  /** The list that has the focus, and the text as it last left that. */
+  private tried: { readonly path: string; readonly text: string } | undefined;
   private fault: Fault["field"];
 
   constructor(
@@ -46,7 +47,7 @@ export class Form {
   private show(): void {
     const { model, text } = this.desk;
     // While the text does not parse, the last form stays in sight, so that the page does not jump.
-    const isReadable = model !== undefined || !/^[ \t]*[^\s#]/m.test(text);
+    const isReadable = model !== undefined || isBlank(text);
     this.fields.inert = !isReadable;
     if (isReadable) this.draw(model);
     this.showHint();
@@ -66,7 +67,7 @@ export class Form {
 
   private showHint(): void {
     this.hint.textContent = this.fields.inert
-      ? "The form follows the text while that can be read as YAML or JSON."
+      ? "The form follows the text while that can be read as YAML or JSON, up to 2 million characters."
       : (this.fields.querySelector<HTMLElement>(":focus")?.title ?? "");
   }
 
@@ -74,10 +75,11 @@ export class Form {
     const field = () => this.items.get(key) as Field | undefined;
     const text = control.value.trim();
     // Arrow keys take each option that they pass. Each takes the place of the last, so that no figure is lost on the way.
-    if (this.tried === this.desk.text) this.desk.undo();
+    const path = `${field()?.path}`;
+    if (this.tried?.path === path && this.tried.text === this.desk.text) this.desk.undo();
     const before = this.desk.text;
     if (field() && text !== field()!.text) this.desk.edit(field()!.edit(text));
-    this.tried = field()?.options && this.desk.text !== before ? this.desk.text : undefined;
+    this.tried = field()?.options && this.desk.text !== before ? { path, text: this.desk.text } : undefined;
     control.value = field()?.text ?? "";
   }
 }

@@ -5,7 +5,8 @@ import { splitUnit } from "../../../model/numerals.js";
 import { quote } from "../../../model/suggest.js";
 import { roundToDigits } from "../../../numerics/rounding.js";
 import { faultIn } from "../../edit/apply.js";
-import { copyOf, type Mapping, setAt } from "../../edit/data.js";
+import { Arranger } from "../../edit/arrange.js";
+import { copyOf, type Mapping } from "../../edit/data.js";
 import type { Edit } from "../../edit/types.js";
 
 export type Fields = Extract<Edit, { type: "set" }>["fields"];
@@ -34,6 +35,7 @@ export function decimalMarkOf(cells: readonly string[]): DecimalMark {
 /** A number, a figure with its unit, or else the text itself, which may name a parameter. */
 export function figureIn(
   cell: string,
+  key: unknown,
   mark: DecimalMark,
   timeUnit: unknown,
   unitOfColumn = "",
@@ -41,14 +43,14 @@ export function figureIn(
   const amount = [numberIn(splitUnit(cell)[0], mark), ...readingsOf(cell)].find(Number.isFinite);
   const unit = splitUnit(cell)[1] || unitOfColumn;
   if (amount === undefined) return cell;
-  if (unit === "%") return roundToDigits(amount / 100, 15);
+  if (unit === "%") return /reliability|share/.test(`${key}`) ? roundToDigits(amount / 100, 15) : cell;
   return unit === "" || unit === timeUnit ? amount : `${amount} ${unit}`;
 }
 
 /** The error that these fields would bring into the model, if any. */
 export function faultFrom(model: Mapping, fields: Fields): InputError | undefined {
   const changed = copyOf(model);
-  for (const [path, value] of fields) setAt(changed, path, value);
+  new Arranger(changed).set(fields);
   const fault = faultIn(changed);
   const [section, name] = fault?.place.path ?? [];
   const isOwn = section === "components" && fields.some(([path]) => path[1] === name);

@@ -4,6 +4,8 @@ import type { DecimalMark } from "../../../formats/life-data/numbers.js";
 import { isCollection, type Mapping, valueAt } from "../../edit/data.js";
 import { mappingOf, Outline } from "../../edit/outline.js";
 import { isBlank } from "../../edit/rewrite.js";
+import type { Edit } from "../../edit/types.js";
+import { textOf } from "../../help/fields.js";
 import type { Desk } from "../desk.js";
 import { button, byId, html } from "../dom.js";
 import { decimalMarkOf, faultFrom, figureIn } from "./cells.js";
@@ -12,7 +14,6 @@ import { readPaste } from "./paste.js";
 /** In pixels, as in table.css. */
 const ROW_HEIGHT = 32;
 const SPARE_ROWS = 8;
-const HEADINGS = ["Name", "Count", "Life", "Repair", "Description", ""];
 const LIVES = {
   mtbf: "MTBF",
   mttf: "MTTF",
@@ -57,13 +58,11 @@ function cellsOf(component: Mapping): Part[][] {
   ];
 }
 
-const shown = (value: unknown) =>
-  typeof value === "number" && value > 0 && value < 1e-3 ? value.toExponential() : `${value ?? ""}`;
-
 /** A single cell comes from a spreadsheet with a line break too. */
 const holdsRows = (text: string) => /[\t\n]/.test(text.trim());
 
 export class Table {
+  private readonly head = html("div", { role: "row" });
   private readonly body = html("div", { role: "rowgroup" });
   private readonly sheet = html("div", { role: "table", "aria-label": "Components", tabindex: 0 });
   private readonly status = html("p", { role: "status" }, HINT);
@@ -71,14 +70,13 @@ export class Table {
   private readonly paths = new WeakMap<Element, FieldPath>();
   private names: string[] = [];
   private used = new Set<string>();
-  private model: Mapping | undefined;
+  private model: Mapping = {};
 
   constructor(
     element: HTMLElement,
     private readonly desk: Desk,
   ) {
-    const headings = HEADINGS.map((heading) => html("div", { role: "columnheader" }, heading));
-    this.sheet.append(html("div", { role: "row" }, ...headings), this.body);
+    this.sheet.append(this.head, this.body);
     const add = button("Add a component", "Add a component, in series with the system", () => {
       if (desk.edit({ type: "add", as: "series" })) this.focus(this.names.indexOf(this.selected!), 0);
     });
@@ -89,11 +87,14 @@ export class Table {
       (event) => isBlank(desk.text) && this.onPaste(event, true),
       true,
     );
+    desk.offerUndo(element);
     this.sheet.onscroll = () => this.draw(true);
     new ResizeObserver(() => this.draw()).observe(this.sheet);
     desk.onChange((isAnotherFile) => {
-      if (isAnotherFile)
+      if (isAnotherFile) {
+        this.list({});
         this.say(desk.isForeign ? "Convert this file to a model to list its components." : HINT);
+      }
       this.draw();
     });
     desk.onSelect(() => this.reveal(this.names.indexOf(this.selected!)));
@@ -109,20 +110,25 @@ export class Table {
     this.status.replaceChildren(message, ...answers);
   }
 
+  private list(model: Mapping): void {
+    this.model = model;
+    this.names = Object.keys(mappingOf(model.components));
+    this.used = new Outline(model).used;
+    const unit = model.timeUnit ? ` (times in ${textOf(model.timeUnit)})` : "";
+    const headings = ["Name", "Count", `Life${unit}`, `Repair${unit}`, "Description", ""];
+    this.head.replaceChildren(...headings.map((heading) => html("div", { role: "columnheader" }, heading)));
+    this.sheet.classList.toggle(
+      "partly-used",
+      this.names.some((name) => !this.used.has(name)),
+    );
+  }
+
   private draw(isScrolled = false): void {
     const { sheet, rows, desk } = this;
     if (sheet.clientHeight === 0) return;
     // While the text does not parse, the last rows stay in sight.
-    const model = desk.model ?? (isBlank(desk.text) || desk.isForeign ? {} : this.model);
-    if (model !== this.model) {
-      this.model = model;
-      this.names = Object.keys(mappingOf(model?.components));
-      this.used = new Outline(model ?? {}).used;
-      sheet.classList.toggle(
-        "partly-used",
-        this.names.some((name) => !this.used.has(name)),
-      );
-    }
+    const model = desk.model ?? (isBlank(desk.text) ? {} : this.model);
+    if (model !== this.model) this.list(model);
     this.body.inert = !desk.model;
     this.body.style.height = `${this.names.length * ROW_HEIGHT}px`;
     sheet.ariaRowCount = `${this.names.length + 1}`;
@@ -177,25 +183,34 @@ export class Table {
         this.paths.set(input, part.path);
         return input;
       };
-      const place = button(
-        "Not used: place",
-        "The system does not use it. Put it in series with the system",
-        () => {
-          const index = Number(row.ariaRowIndex) - 2;
-          if (this.desk.edit({ type: "place", name: this.names[index]!, as: "series" })) this.focus(index, 0);
-        },
-      );
+      const index = Number(row.ariaRowIndex) - 2;
+      const action = (text: string, title: string, editOf: (name: string) => Edit) =>
+        button(text, title, () => {
+          if (this.desk.edit(editOf(this.names[index]!)))
+            this.focus(Math.min(index, this.names.length - 1), 0);
+        });
+      const actions = [
+        action("Not used: place", "The system does not use it. Put it in series with the system", (name) => ({
+          type: "place",
+          name,
+          as: "series",
+        })),
+        action("Delete", "Delete this component", (name) => ({
+          type: "delete",
+          selection: { definition: ["components", name] },
+        })),
+      ];
       row.replaceChildren(
-        ...[...cells.map((parts) => parts.map(make)), [place]].map((parts) =>
+        ...[...cells.map((parts) => parts.map(make)), actions].map((parts) =>
           html("div", { role: "cell" }, ...parts),
         ),
       );
     }
     row.ariaCurrent = `${name === this.selected}`;
-    row.querySelector("button")!.hidden = this.used.has(name);
+    for (const action of row.querySelectorAll("button")) action.hidden = this.used.has(name);
     for (const input of row.querySelectorAll("input")) {
       const path = this.paths.get(input)!;
-      const value = path.length > 0 ? shown(valueAt(component, path)) : name;
+      const value = path.length > 0 ? textOf(valueAt(component, path)) : name;
       if (value !== input.defaultValue || input !== document.activeElement)
         input.value = input.defaultValue = value;
       input.style.flexBasis = `${value.length + 2}ch`;
@@ -211,7 +226,7 @@ export class Table {
       const isText = typed === "" || path.length === 0 || path[0] === "description";
       const value = isText
         ? typed || undefined
-        : figureIn(typed, decimalMarkOf([typed]), this.desk.model.timeUnit);
+        : figureIn(typed, path.at(-1), decimalMarkOf([typed]), this.desk.model.timeUnit);
       const fields = [[[...definition, ...path], value] as const];
       const fault = path.length > 0 && faultFrom(this.desk.model, fields);
       if (fault) throw fault;
@@ -232,8 +247,6 @@ export class Table {
     const { key, shiftKey } = event;
     const page = Math.floor(this.sheet.clientHeight / ROW_HEIGHT) - 1;
     const step = { ArrowUp: -1, ArrowDown: 1, Enter: shiftKey ? -1 : 1, PageUp: -page, PageDown: page }[key];
-    const isHistory =
-      (event.ctrlKey || event.metaKey) && /^[yz]$/i.test(key) && input.value === input.defaultValue;
     if (step) {
       this.commit(this.names[index]!, input);
       const cell = input.parentElement!;
@@ -244,7 +257,6 @@ export class Table {
         [...cell.querySelectorAll("input")].indexOf(input),
       );
     } else if (key === "Escape") input.value = input.defaultValue;
-    else if (isHistory) this.desk[shiftKey || key === "y" ? "redo" : "undo"]();
     else return;
     event.preventDefault();
     event.stopPropagation();
