@@ -74,8 +74,8 @@ export async function build() {
     legalComments: "none",
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__url" },
-    banner: { js: '(function (require, __url) { "use strict";' },
-    footer: { js: "})" },
+    banner: { js: '(function (require, __url) { "use strict"; const module = {};' },
+    footer: { js: "return module.exports; })" },
     metafile: true,
   });
   appendHash("dist/cli/command.js");

@@ -47,4 +47,4 @@ const script = new Script(source, { filename: bundle, cachedData });
 const covered = script.cachedDataRejected ? [] : uses;
 if (!covered.includes(use))
   process.once("exit", (status) => status === 0 && writeCache(script, [...covered, use]));
-script.runInThisContext()(require, pathToFileURL(bundle).href);
+script.runInThisContext()(require, pathToFileURL(bundle).href).main();

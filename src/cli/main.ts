@@ -42,7 +42,7 @@ function helpWith(examples: readonly string[]): string {
   return ["\nExamples:", ...new Set(lines)].join("\n  bathtub ");
 }
 
-async function run(words: string[]): Promise<void> {
+async function parse(words: string[]): Promise<void> {
   const asked = words[0] ?? "";
   const isKnown = Object.hasOwn(COMMANDS, asked);
   const program = new Command("bathtub")
@@ -78,11 +78,14 @@ function report(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
-// A reader such as `head` may close the pipe once it has enough.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? 0 : report(error)),
-);
+/** Runs one command line, and gives its exit status. */
+export const run = (words: string[]) => parse(words).then(() => 0, report);
 
-run(process.argv.slice(2)).catch((error) => {
-  process.exitCode = report(error);
-});
+export async function main(): Promise<void> {
+  // A reader such as `head` may close the pipe once it has enough.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === "EPIPE" ? 0 : report(error)),
+  );
+  const status = await run(process.argv.slice(2));
+  if (status !== 0) process.exitCode = status;
+}

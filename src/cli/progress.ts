@@ -11,7 +11,7 @@ function formatSeconds(seconds: number): string {
 
 /** One line on stderr, if that is a terminal. A run to a precision has no known end, and so only a count. */
 export class ProgressLine {
-  private first: { trials: number; time: number } | undefined;
+  private first: { done: number; time: number } | undefined;
   private shown = false;
   private due = 0;
 
@@ -20,20 +20,20 @@ export class ProgressLine {
     private readonly things = "trials",
   ) {}
 
-  update({ trials, totalTrials }: { trials: number; totalTrials: number }): void {
+  readonly update = (done: number, all: number): void => {
     const time = performance.now();
-    this.first ??= { trials, time };
+    this.first ??= { done, time };
     const elapsed = time - this.first.time;
     if (!process.stderr.isTTY || elapsed < DELAY_MILLISECONDS || time < this.due) return;
     this.due = time + REDRAW_MILLISECONDS;
-    const count = `${trials.toLocaleString("en")} ${this.things}`;
-    const filled = Math.floor((BAR_WIDTH * trials) / totalTrials);
-    const bar = `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor((100 * trials) / totalTrials)}%`;
-    const left = ((totalTrials - trials) * elapsed) / Math.max(trials - this.first.trials, 1) / 1000;
+    const count = `${done.toLocaleString("en")} ${this.things}`;
+    const filled = Math.floor((BAR_WIDTH * done) / all);
+    const bar = `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${Math.floor((100 * done) / all)}%`;
+    const left = ((all - done) * elapsed) / Math.max(done - this.first.done, 1) / 1000;
     const line = this.openEnded ? `${count} so far` : `${bar}, ${count}, ${formatSeconds(left)} left`;
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     this.shown = true;
-  }
+  };
 
   clear(): void {
     if (this.shown) process.stderr.write(CLEAR_LINE);

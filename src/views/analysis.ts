@@ -89,23 +89,25 @@ type Result = SystemAnalysis | AvailabilityAnalysis;
 
 function mainTable(result: Result, subject: Subject): Table {
   const { times, hazard, standardError, availabilityStandardError: pointErrors } = result;
-  const meanErrors = ifSimulated(result.meanAvailabilityStandardError);
+  const [means, meanErrors] = withError(
+    "Mean availability",
+    result.meanAvailability,
+    ifSimulated(result.meanAvailabilityStandardError),
+    fractionOf,
+    "Standard error of the mean",
+  );
   const table = timeTable(times, subject.timeUnit, [
     ["Availability", estimates(result.availability, pointErrors, proportionOf)],
     ["Unavailability", estimates(result.unavailability, pointErrors, proportionOf)],
     errorColumn(ifSimulated(pointErrors), "Standard error of A"),
-    ...withError(
-      "Mean availability",
-      result.meanAvailability,
-      meanErrors,
-      fractionOf,
-      "Standard error of the mean",
-    ),
+    means,
     ["Reliability", estimates(result.reliability, standardError, proportionOf)],
     ["Unreliability", estimates(result.unreliability, standardError, proportionOf)],
     errorColumn(result.steadyState ? ifSimulated(standardError) : standardError, "Standard error of R"),
     [perUnit("Hazard", subject.timeUnit), hazard.some((rate) => rate !== null) ? hazard : undefined],
     ["Corrective actions", result.correctiveActions],
+    // Programs may read the columns above by their places, so newer ones follow.
+    meanErrors,
     ...plantColumn(
       "Production availability",
       result.productionAvailability,

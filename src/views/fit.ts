@@ -1,11 +1,10 @@
 import { append } from "../collections/maps.js";
 import type { FitResult, PartFit } from "../fitting/fit.js";
 import type { FittedDistribution } from "../fitting/fitted.js";
-import { REPAIR_TIME } from "../model/life-data.js";
 import { hoursIn } from "../model/time-units.js";
-import { roundToDigits } from "../numerics/rounding.js";
 import { toPlaceOf } from "./cell.js";
-import { amount, capitalised, inFull, listed } from "./phrases.js";
+import { answerOf, isOfRepairs, TRENDS, worstOf } from "./fit-answer.js";
+import { inFull } from "./phrases.js";
 import {
   type Cell,
   type Column,
@@ -25,17 +24,9 @@ const PATTERNS = {
   wear: "the failure rate rises with age, as the shape is above 1",
   unclear: "the shape's interval is wide and holds 1, so failures may be random",
 };
-const TRENDS = {
-  worsening: "failures come faster with age",
-  improving: "failures come more slowly with age",
-  none: "the data do not show that failures come faster or more slowly",
-};
 /** A shape whose interval holds 1, and is within this factor of it, is near 1. */
 const NEAR_ONE = 1.5;
 const WHOLE = "All together";
-
-export const isOfRepairs = ({ columns }: FitResult) =>
-  !!columns?.some(({ readAs }) => readAs === REPAIR_TIME);
 
 /** The groups, the modes of each, and the modes of all, by name. */
 export function partsOf({ groups = {}, modes = {} }: PartFit, within = ""): [string, PartFit][] {
@@ -143,38 +134,6 @@ function withIntervals(csv: Table): Table {
     ];
   });
   return { ...csv, rows, keys: csv.columns.length - 3, csv };
-}
-
-const rough = (estimate: number, unit?: string) => amount(roundToDigits(estimate, 3), unit);
-
-function answerOf(result: FitResult): string {
-  const { distribution, ranking, trend, forecast, intervals, confidence, timeUnit } = result;
-  const within = ([low, high]: readonly number[]) =>
-    `(${formatCell(100 * confidence)}% interval ${rough(low!)} to ${rough(high!)})`;
-  if (forecast) {
-    const period = `${formatCell(forecast.period)} ${timeUnit ?? "units of time"}`;
-    return `Expect ${amount(forecast.failures)} failures in the next ${period} ${within(forecast.interval)}.`;
-  }
-  if (trend) return `${capitalised(TRENDS[trend.direction])} (p-value ${amount(trend.pValue)}).`;
-  const by = `By the ${distribution.type.replace("weibull", "Weibull")} fit${ranking ? ", which ranks first" : ""}`;
-  if (isOfRepairs(result)) return `${by}, a repair takes ${rough(result.meanLife, timeUnit)} on average.`;
-  return `${by}, one unit in ten fails by age ${rough(result.b10, timeUnit)}${intervals.b10 ? ` ${within(intervals.b10)}` : ""}.`;
-}
-
-/** Names the group or the mode that needs attention first. */
-function worstOf(parts: readonly [string, PartFit][], whole: FitResult): string {
-  const fits = parts.filter((part): part is [string, FitResult] => !!part[1].distribution);
-  if (fits.length === 0 || whole.forecast) return answerOf(whole);
-  const all = `Of the ${fits.length === 1 ? "one fit" : `${fits.length} fits`}`;
-  if (whole.trend) {
-    const names = fits.filter(([, { trend }]) => trend!.direction === "worsening").map(([name]) => name);
-    return `${all}, the data show that ${TRENDS.worsening} in ${listed(names) || "none"}.`;
-  }
-  const ofRepairs = isOfRepairs(whole);
-  const rankOf = ({ meanLife, b10 }: FitResult) => (ofRepairs ? -meanLife : b10);
-  const [name, worst] = fits.reduce((a, b) => (rankOf(b[1]) < rankOf(a[1]) ? b : a));
-  const measure = ofRepairs ? "longest mean repair" : "shortest B10 life";
-  return `${all}, that for ${name} has the ${measure}, about ${rough(Math.abs(rankOf(worst)), whole.timeUnit)}.`;
 }
 
 function singleView(result: FitResult, name: string, reading?: Table): View {

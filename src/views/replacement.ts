@@ -87,7 +87,7 @@ export function replacementView(
   return viewOf({ title, answer: answerOf(result, problem), lead, facts, tables }, result);
 }
 
-export function sweepView(result: ReplacementSweep, { name, timeUnit }: ReplacementProblem): View {
+export function replacementSweepView(result: ReplacementSweep, { name, timeUnit }: ReplacementProblem): View {
   const { parameter, points } = result;
   const table = bestTable([parameter, points.map(({ value }) => value)], points, timeUnit);
   const ends = [...new Set([points[0]!, points.at(-1)!])].map(

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, extname, join, parse } from "node:path";
+import { extname, parse } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { quote, suggest } from "../../model/suggest.js";
@@ -28,8 +28,10 @@ const NEXT: readonly (readonly [RegExp, ...string[]])[] = [
 const textOf = (name: string) => readFileSync(new URL(name, FOLDER), "utf8");
 const forShell = (path: string) => (/^[\w./\\:-]+$/.test(path) ? path : JSON.stringify(path));
 
-function findExample(asked: string, shipped: readonly string[]): string {
-  const inputs = shipped.filter((name) => IS_INPUT.test(name));
+function findExample(asked: string): string {
+  const inputs = readdirSync(FOLDER)
+    .sort()
+    .filter((name) => IS_INPUT.test(name));
   const found = inputs.find((name) => name === asked || parse(name).name === asked);
   if (found) return found;
   const names = inputs.map((name) => parse(name).name);
@@ -38,25 +40,21 @@ function findExample(asked: string, shipped: readonly string[]): string {
 }
 
 function run(given: string | undefined, { example = FIRST }: { example?: string }): void {
-  const shipped = readdirSync(FOLDER).sort();
-  const source = findExample(example, shipped);
+  const source = findExample(example);
   const [file, ending, text] = [given ?? source, extname(source), textOf(source)];
   if (ending === ".yaml" ? IS_NOT_YAML.test(file) : extname(file).toLowerCase() !== ending)
     throw new InputError(`must end in ${ending}, as this example does`, { file });
   if (file === "-") return void process.stdout.write(text);
 
-  // A chain has its labels in a second file, and a model may name files of data.
+  // A chain has its labels in a second file.
   const inputs: [path: string, text: string][] = [[file, text]];
   if (ending === ".tra") inputs.push([file.replace(/tra$/i, "lab"), textOf(source.replace(/tra$/, "lab"))]);
-  const data = shipped
-    .filter((name) => name.endsWith(".csv") && text.replace(/#.*/g, "").includes(name))
-    .map((name) => [join(dirname(file), name), textOf(name)] as const);
   // What is there already, word for word, is in nobody's way, unless it was asked for by name.
   const isThere = ([path, content]: readonly [string, string]) =>
     path !== given &&
     existsSync(path) &&
     refuseFailure(path, "read", () => readFileSync(path, "utf8")) === content;
-  const wanted = [...inputs, ...data].filter((each) => !isThere(each));
+  const wanted = inputs.filter((each) => !isThere(each));
   const inTheWay = wanted.find(([path]) => existsSync(path));
   if (inTheWay)
     throw new InputError("exists already, and is left as it is; choose another name", { file: inTheWay[0] });

@@ -9,7 +9,7 @@ import { declaredKind } from "../../model/kind.js";
 import type { Figure, Quoted } from "../../model/quoted.js";
 import type { ReplacementProblem } from "../../model/replacement.js";
 import type { SystemModel } from "../../model/types.js";
-import { replacementComparisonView, replacementView, sweepView } from "../../views/replacement.js";
+import { replacementComparisonView, replacementSweepView, replacementView } from "../../views/replacement.js";
 import {
   addOutputFlags,
   type OutputFlags,
@@ -63,7 +63,7 @@ async function run(file: string, other: string | undefined, flags: Flags): Promi
       return printResult(result, () => replacementView(result, problem, !!times), flags);
     }
     const result = sweepReplacement(problem, { sweep, values, maxRisk, backend } as SweepOptions);
-    return printResult(result, () => sweepView(result, problem), flags);
+    return printResult(result, () => replacementSweepView(result, problem), flags);
   });
 }
 

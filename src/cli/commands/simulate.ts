@@ -39,7 +39,7 @@ async function runInterruptibly(model: Model, flags: Flags): Promise<SimulationR
       signal: controller.signal,
       onProgress(progress) {
         latest = progress.estimate;
-        line.update(progress);
+        line.update(progress.trials, progress.totalTrials);
       },
     });
   } catch (error) {

@@ -25,8 +25,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { at: times, vary, set, renewEvery, exact, trials, seed, backend } = flags;
   await withInput(files, flags, async (model: Model) => {
     const line = new ProgressLine(false, "runs");
-    const onProgress: Flags["onProgress"] = ({ runs, totalRuns }) =>
-      line.update({ trials: runs, totalTrials: totalRuns });
+    const onProgress: Flags["onProgress"] = ({ runs, totalRuns }) => line.update(runs, totalRuns);
     const options = { times, vary, set, renewEvery, exact, trials, seed, backend, onProgress };
     const sweeper = new Sweeper(model, options, !flags.json && !flags.csv);
     await runAnalyses(sweeper, flags.workers).finally(() => line.clear());

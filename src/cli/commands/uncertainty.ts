@@ -16,9 +16,7 @@ type Flags = OutputFlags &
 async function run(model: Model, flags: Flags): Promise<void> {
   const { at: times, samples, seed, trials, backend } = flags;
   const line = new ProgressLine(false, "samples");
-  const study = new Study(model, { times, samples, seed, trials, backend }, (done, all) =>
-    line.update({ trials: done, totalTrials: all }),
-  );
+  const study = new Study(model, { times, samples, seed, trials, backend }, line.update);
   await runAnalyses(study, flags.workers).finally(() => line.clear());
   const result = study.finish();
   await printResult(result, () => uncertaintyView(result, model), flags);

@@ -94,7 +94,9 @@ function ask(reading: Reading, column: Column, values: string[], cell: string, l
   const given = values.filter((value) => !isMissing(value));
   const fault = isMissing(cell) ? "is missing" : `is ${quote(cell)}, which could be a failure or a survivor`;
   const planned = findPlanned(reading.table.rows, reading.free());
-  const mayAllFail = !planned && !values.some((value) => stateOf(value) === "survived");
+  // Where a life ends on a date of failure, the survivors are known without a status.
+  const hasEnds = [...reading.uses.values()].some((use) => use.endsWith("at the end"));
+  const mayAllFail = !planned && (hasEnds || !values.some((value) => stateOf(value) === "survived"));
   const mayCount =
     column.role !== "censored" &&
     reading.numeric().length === 0 &&
