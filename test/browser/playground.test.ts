@@ -12,15 +12,6 @@ import { fact, hosted, linked, openFile, overflow, press, saved, settled, showTa
 
 const withMean = (mean) => `components: { a: { life: { type: exponential, mean: ${mean} } } }\nsystem: a\n`;
 const rowsOf = (csv) => Papa.parse(csv.trim(), { dynamicTyping: true }).data.slice(1);
-const KINDS = {
-  "pressure-trip.yaml": true,
-  "wear-chain.yaml": false,
-  "survey-flight.yaml": true,
-  "bearing-replacement.yaml": false,
-  "pump-station-options.yaml": false,
-  "tank-overflow.xml": true,
-  "pump-failures.csv": false,
-};
 const WIDE_FONT = "* { font-family: monospace; letter-spacing: 0.1em }";
 
 inChromium("the playground", (open) => {
@@ -33,7 +24,7 @@ inChromium("the playground", (open) => {
   test("a model with parameters has a tab that sweeps them", async () => {
     const page = await start(await linked("m.yaml", `parameters: { life: 100 }\n${withMean("life")}`));
     await showTab(page, "Sweep");
-    expect(await page.textContent(".answer")).toContain("life = 200");
+    expect(await page.textContent(".answer")).toContain("life = 200 has the highest MTTF");
     await openFile(page, "plain.yaml", withMean(5));
     expect(await page.getByRole("tab", { selected: true }).textContent()).toBe("Overview");
   });
@@ -178,11 +169,18 @@ inChromium("the playground", (open) => {
     expect(await page.textContent("#warning span")).toContain("cannot keep this text");
   });
 
-  test("an example of each kind has results and fits a phone, also from a folder with no server", async () => {
+  test("every example has results and fits a phone, also from a folder with no server", async () => {
     const page = await start(pathToFileURL("dist/playground/index.html").href, {
       viewport: { width: 360, height: 740 },
     });
-    for (const [name, isSystem] of Object.entries(KINDS)) {
+    const names = await page
+      .locator("#gallery optgroup option")
+      .evaluateAll((all) => all.map(({ value }) => value));
+    expect(names.length).toBeGreaterThan(10);
+    for (const name of names) {
+      const isSystem = /^system:|^phases:|^toplevel|<opsa-mef/m.test(
+        readFileSync(`examples/${name}`, "utf8"),
+      );
       await page.selectOption("#gallery", name);
       await settled(page);
       expect(await page.textContent("#status"), name).toMatch(/^Done/);
@@ -207,13 +205,12 @@ inChromium("the playground", (open) => {
     await type(page, withMean(1));
     await settled(page);
     await page.keyboard.press("Tab");
-    expect(await page.locator(".cm-focused").count()).toBe(0);
-    await page.getByRole("tab", { selected: true }).focus();
     for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowRight");
     await page.selectOption("[name=criterion]", "mttf");
     await settled(page);
     // An active spare takes the MTTF from 1 to 3/2, as would a rate of 2/3.
     expect(await page.textContent(".answer")).toContain("1.5 times less often");
+    expect(await page.locator("#results td").allTextContents()).toContain("0.666667");
     await page.keyboard.press("Home");
     await settled(page);
     const ticks = () => page.locator("svg[aria-label=Reliability]").textContent();
