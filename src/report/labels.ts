@@ -26,16 +26,19 @@ export function shorten(text: string, most: number): string {
   return `${characters.slice(0, most - 5).join("")}…${characters.slice(-4).join("")}`;
 }
 
+function emsOf(character: string): number {
+  if (character >= "\u2e80" || "mwMW%…".includes(character)) return 1;
+  return " .,:()[]fijlrtI".includes(character) ? 0.38 : /[A-Z<≥×=+]/.test(character) ? 0.72 : 0.62;
+}
+
 /** A figure is laid out where no font can be measured, so this errs on the wide side. */
 export function textWidth(text: string, fontSize: number): number {
-  const ems = [...text].reduce((sum, character) => sum + (character >= "\u2e80" ? 1 : 0.57), 0);
-  return Math.ceil(ems * fontSize);
+  return Math.ceil(fontSize * [...text].reduce((sum, character) => sum + emsOf(character), 0));
 }
 
 export function describeDistribution(life: Distribution): string {
   if (life.type === "hazard") return "hazard curve";
-  if (life.type === "exponential")
-    return life.rate === undefined ? `mean ${brief(life.mean!, 4)}` : `λ = ${brief(life.rate, 4)}`;
+  if (life.type === "exponential") return `λ = ${brief(life.rate ?? 1 / life.mean!, 4)}`;
   // A checked distribution has its parameters in the order of its schema.
   const values = Object.values(life).filter((value) => typeof value === "number");
   return `${life.type === "weibull" ? "Weibull" : life.type} ${values.map((value) => brief(value, 4)).join(", ")}`;

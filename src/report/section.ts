@@ -88,7 +88,7 @@ export interface Section extends View {
   readonly figures: readonly Figure[];
 }
 
-export const MAX_BARS = 12;
+const MAX_BARS = 12;
 
 export function chartOf(title: string, x: Axis, y: Axis, traces: readonly Trace[]): Chart {
   return { kind: "chart", title, x, y, traces };
@@ -101,8 +101,10 @@ export function barsOf(
   values: readonly (readonly [name: string, value: number | null])[],
   including?: number,
 ): Bars[] {
-  const bars = values.filter((bar): bar is [string, number] => bar[1] !== null).slice(0, MAX_BARS);
-  return bars.length > 0 ? [{ kind: "bars", title, label, including, bars }] : [];
+  const known = values.filter((bar): bar is [string, number] => bar[1] !== null);
+  const bars = known.slice(0, MAX_BARS);
+  const cut = bars.length < known.length ? `: ${bars.length} of ${known.length}` : "";
+  return bars.length > 0 ? [{ kind: "bars", title: title + cut, label, including, bars }] : [];
 }
 
 /** `tableTitles` go to the tables that have none, in order. */

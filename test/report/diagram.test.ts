@@ -178,7 +178,7 @@ describe("folding", () => {
     expect(unitsIn(drawing)).toEqual(["c", "a", "b", "a"]);
     const marked = drawing.spots.filter(({ label }) => label.includes("in several places"));
     expect(marked.map(nameOf)).toEqual(["pair", "pair", "a", "a"]);
-    expect(wordsIn(drawing)).toContain("One and the same wherever its name stands");
+    expect(wordsIn(drawing)).toContain("Shared: drawn in several places");
     expect(unitsIn(diagramOf(model, { unfolded: [marked[0].id] }))).toEqual(["a", "b", "c", "a", "b", "a"]);
   });
 
@@ -299,7 +299,7 @@ describe("the block diagram", () => {
     /** All its words in order, but for the lives and the legend. */
     const textOf = ({ shapes }) =>
       wordsOf({ children: shapes })
-        .filter((words) => !/100|One and the same/.test(words))
+        .filter((words) => !/100|Shared:/.test(words))
         .join(" | ");
 
     test("numbers the members of a priority gate", () => {
@@ -380,19 +380,51 @@ describe("the fault tree", () => {
     fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
+  test("draws a bridge as its minimal cut sets, and a phone keeps its block diagram whole", () => {
+    const edges = ["sxa", "syb", "xyc", "xtd", "yte"].map((edge) => [...edge]);
+    const components = Object.fromEntries(edges.map(([, , name]) => [name, { mtbf: 100 }]));
+    const cutSets = (directed) => {
+      const model = { components, system: { network: { from: "s", to: "t", edges, directed } } };
+      const drawing = diagramOf(model, { view: "faultTree" });
+      expect(drawing.spots).toHaveLength(6);
+      expect(wordsIn(drawing)).toContain("Shared: drawn in several places");
+      expect(wordsIn(diagramOf(model, { onPage: true }).narrow).join()).not.toContain("edge by edge");
+      const words = wordsIn(drawing).filter((text) => /^(.$|cut set)/.test(text));
+      return words
+        .join("")
+        .split(/cut set \d/)
+        .slice(1)
+        .sort();
+    };
+    expect(cutSets(false)).toEqual(["ab", "ace", "bcd", "de"]);
+    expect(cutSets(true)).toEqual(["ab", "ae", "bcd", "de"]);
+  });
+
   test.each([
     [{ system: { failsInOrder: ["b", "a"] } }, "priority-AND", "System fails|all fail in order|1|b|2|a"],
     [{ system: { failsFirst: ["b", "a"] } }, "priority-OR", "System fails|1 fails first|1|b|a"],
-    [{ system: { standby: ["b", "a"] } }, "spare", "SPARE|active|b|1: cold|a"],
+    [{ system: { standby: ["b", "a"] } }, "spare", "SPARE|active|b|cold spare|a"],
     [
       { system: { loadSharing: { k: 2, of: ["a", "b", "c"], factors: [1, 3] } } },
       "voting",
       "load sharing, × 1, 3|2/3|a|b|c",
     ],
     [
-      { system: { network: { from: "s", to: "t", directed: true, edges: [["s", "t", "a"]] } } },
+      {
+        system: {
+          network: {
+            from: "s",
+            to: "t",
+            directed: true,
+            edges: [
+              ["s", "t", "a"],
+              ["t", "s", "b"],
+            ],
+          },
+        },
+      },
       "network",
-      "no path from s to t|NET|s → t|a",
+      "no path from s to t|NET|s → t|a|t → s|b",
     ],
     [
       { system: "c", dependencies: [{ trigger: "b", fails: ["a"] }] },

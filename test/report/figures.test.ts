@@ -148,10 +148,24 @@ test.each([
   });
 });
 
-test("failures are not shared out where a unit does not fail at its own pace", () => {
-  const components = { a: { mtbf: 100, mttr: 20 }, b: { mtbf: 100, mttr: 20 }, c: { mtbf: 900, mttr: 1 } };
+test.each(["wasm", "js"])("with standby, the causes are simulated, on %s", (backend) => {
+  const components = { pump: { count: 2, mtbf: 100, mttr: 20 }, valve: { mtbf: 900, mttr: 0 } };
+  const system = { series: [{ standby: { of: ["pump"] } }, "valve"] };
+  const model = { timeUnit: "h", missionTime: 20_000, components, system };
+  const { bars } = figuresOf(model, { backend, trials: 300 }).find(({ title }) => /^Failures a/.test(title));
+  // The chances that none, one and both of the pumps are down.
+  const [none, one] = [1, 0.2].map((weight) => weight / (1 + 0.2 + 0.02));
+  const { pump, valve } = Object.fromEntries(bars);
+  expect(pump / ((8760 * one) / 100)).toBeCloseTo(1, 1);
+  expect(valve / ((8760 * (none + one)) / 900)).toBeCloseTo(1, 1);
+});
+
+test("failures that a simulation does not see are not shared out", () => {
+  const components = { a: { mtbf: 1e6, mttr: 1 }, b: { mtbf: 1e6, mttr: 1 }, c: { mtbf: 1e9, mttr: 1 } };
   const system = { series: [{ standby: { of: ["a", "b"] } }, "c"] };
-  const titles = figuresOf({ timeUnit: "h", components, system }).map(({ title }) => title);
+  const titles = figuresOf({ timeUnit: "h", missionTime: 1000, components, system }).map(
+    ({ title }) => title,
+  );
   expect(titles.filter((title) => /downtime|failures/i.test(title))).toEqual([
     expect.stringMatching(/^Shares of the downtime, up to/),
   ]);

@@ -27,8 +27,8 @@ export const BINS_PER_OCTAVE_LOG2: i32 = 5;
 export const BINS: i32 = 40 << BINS_PER_OCTAVE_LOG2;
 
 /**
- * The third part has three sums for each component, and for no component: of the downtime charged to it, of
- * its square, and of its product with the trial's whole downtime.
+ * The third part has six sums for each component, and for no component: of the downtime charged to it, of
+ * its square, and of its product with the trial's whole downtime; and the same three of the system's failures.
  */
 export const FIRST_COMPONENT: i32 = FIRST_BIN + 3 * BINS;
 
@@ -44,7 +44,7 @@ export enum AT_TIME {
 export const SUMS_PER_TIME: i32 = AT_TIME.failuresSquared + 1;
 
 export function startOfTimes(components: i32): i32 {
-  return FIRST_COMPONENT + 3 * (components + 1);
+  return FIRST_COMPONENT + 6 * (components + 1);
 }
 
 /**

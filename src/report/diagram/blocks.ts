@@ -30,9 +30,8 @@ import {
   wire,
 } from "./shapes.js";
 
-/** A network with more edges, or one that passes its room on a page by more, is drawn as a list of its edges. */
+/** A network with more edges is drawn as a list of them. */
 const MAX_EDGES = 300;
-const NETWORK_EXCESS = 1.35;
 const TERMINAL: Piece = {
   width: 10,
   height: 10,
@@ -52,10 +51,10 @@ function link(text: string, directed = true): Piece {
 const unwired = (patch: Patch): Piece => ({ ...patch, axis: patch.height / 2 });
 
 export class BlockDiagram {
-  /** `canPan` says that a network may be as wide as it needs. */
+  /** A network that is wider than `widestNetwork` is drawn as a list of its edges. */
   constructor(
     private readonly cards: Cards,
-    private readonly canPan: boolean,
+    private readonly widestNetwork: number,
   ) {}
 
   panel(root: Item, room: number): Patch {
@@ -151,7 +150,7 @@ export class BlockDiagram {
     const isPlain = (piece: Piece, i: number) =>
       !members[i]!.rest && (piece.exit ?? piece.axis) === piece.axis && new Set(network.edges[i]).size === 2;
     const drawn = pieces.length <= MAX_EDGES && pieces.every(isPlain) && networkOf(network, pieces);
-    if (drawn && (this.canPan || drawn.width <= NETWORK_EXCESS * room)) return [drawn];
+    if (drawn && drawn.width <= this.widestNetwork) return [drawn];
     const edges = pieces.map((piece, i) => (members[i]!.rest ? piece : edgeOf(network, i, piece)));
     return [betweenTerminals(network, sideBySide(edges, room, 16)), "network, edge by edge"];
   }

@@ -17,6 +17,7 @@ import { formatCell } from "../../views/view.js";
 import { brief, counted, describeDistribution, shorten } from "../labels.js";
 import { PLAIN_FILL, SHADES } from "../palette.js";
 import { isRule, type Part } from "./graph.js";
+import { cutSetsOf } from "./network-cuts.js";
 import { type Item, isJoint, type Outline } from "./outline.js";
 import { widthFor } from "./shapes.js";
 import type { DiagramView } from "./spot.js";
@@ -36,6 +37,8 @@ function describeUnit({ component }: Unit, { model }: System): string {
   const { life, reliability, unreliability, count, description, age, hazardFactor, ...others } = written;
   // A further way to give a life is a type error here until it is shown.
   others satisfies Record<string, never>;
+  if (life?.type === "exponential" && life.mean !== undefined)
+    return `${component.repair ? "MTBF" : "MTTF"} ${brief(life.mean, 4)} ${shorten(model.timeUnit ?? "", 6)}`.trim();
   if (life) return describeDistribution(life);
   return reliability === undefined ? `Q = ${brief(unreliability!)}` : `R = ${formatCell(reliability)}`;
 }
@@ -119,7 +122,9 @@ function withinFrame(name: string, { parent, shared }: Item): string {
 }
 
 function cardOf(item: Item, outline: Outline, view: DiagramView) {
-  const { part, parts, members, rest, shared, elsewhere } = item;
+  const { part, parts, members, rest, elsewhere, parent } = item;
+  const inCuts = view === "faultTree" && parent && cutSetsOf(parent)?.filter((cut) => cut.includes(item));
+  const shared = item.shared || (!!inCuts && inCuts.length > 1);
   const ownName = nameOfItem(item);
   const name = ownName ?? describeBlock(part);
   const lines = linesOf(item, ownName !== undefined, outline);

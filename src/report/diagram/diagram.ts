@@ -24,6 +24,8 @@ const WIDTHS = {
   faultTree: { page: 1040, screen: 1800, growth: 3.5 },
 };
 const PHONE_WIDTH = 400;
+/** A network cannot wrap. Up to this width a page shrinks it, and a phone scrolls it. */
+const WIDEST_NETWORK = 1160;
 /** The height of a printed diagram, for each unit of its width. */
 const SHEET = 1.1;
 const TITLES = { blocks: "Reliability block diagram", faultTree: "Fault tree" };
@@ -55,7 +57,7 @@ function outlineOf(graph: SystemGraph, options: DrawingOptions): Outline {
   return whole.isCut ? within(0, MAX_ON_PAGE.overview) : whole;
 }
 
-function legendOf({ criticalities, items, isCut, graph }: Outline, room: number): Patch[] {
+function legendOf({ criticalities, items, isCut, graph }: Outline, cards: Cards, room: number): Patch[] {
   const words = (text: string, style = {}): Piece => ({ ...line(text, style), axis: 7 });
   const key = (text: string, fill: string, ...marks: Shape[]) => {
     const swatch = shape("rect", { width: 16, height: 14, rx: 3, fill, stroke: RULE });
@@ -66,12 +68,12 @@ function legendOf({ criticalities, items, isCut, graph }: Outline, room: number)
       words("Criticality", { "font-weight": 600 }),
       ...SHADES.map(({ label, fill }) => key(label, fill)),
     ],
-    items.some(({ shared }) => shared) && [
-      key("One and the same wherever its name stands", PLAIN_FILL, sharedMark(16)),
+    items.some((item) => cards.of(item).shared) && [
+      key("Shared: drawn in several places", PLAIN_FILL, sharedMark(16)),
     ],
     isCut && [words(`Too large to draw whole: ${counted(graph.system.units.length, "unit")}, partly folded`)],
   ].filter((some) => !!some);
-  const groups = keys.map((some) => ({ ...sideBySide(some, room, 14), axis: 0 }));
+  const groups = keys.map((some) => ({ ...sideBySide(some, room, 16), axis: 0 }));
   return groups.length > 0 ? [sideBySide(groups, room, 24)] : [];
 }
 
@@ -79,7 +81,7 @@ function captionOf({ items }: Outline, view: DiagramView): string[] {
   const has = (kind: string) =>
     view === "blocks" && items.some(({ part, members }) => members && part.kind === kind);
   return [
-    view === "faultTree" && "Each box is a failure, and a circle marks that of a unit.",
+    view === "faultTree" && "Each box is a failure. A circle marks a basic event: the failure of one unit.",
     view === "faultTree" &&
       items.some(({ part, members }) => part.kind !== "unit" && !members) &&
       "A triangle under a box stands for a branch that is folded, or drawn elsewhere under that name.",
@@ -138,9 +140,14 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const outline = outlineOf(graph, options);
   const cards = new Cards(outline, view);
   const artist =
-    view === "blocks" ? new BlockDiagram(cards, !onPage) : new FaultTree(cards, outline.items.length);
+    view === "blocks"
+      ? new BlockDiagram(cards, onPage ? WIDEST_NETWORK : Infinity)
+      : new FaultTree(cards, outline.items.length);
   const drawn = (room: number) =>
-    inColumn([...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, room)], 26);
+    inColumn(
+      [...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, cards, room)],
+      26,
+    );
 
   const spots: Spot[] = [];
   const { page, screen, growth } = WIDTHS[view];

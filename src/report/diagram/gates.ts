@@ -40,7 +40,7 @@ export interface Gate {
   readonly noteAt?: (index: number) => readonly string[];
 }
 
-function voteOf(k: number, n: number, ...more: string[]): Gate {
+export function voteOf(k: number, n: number, ...more: string[]): Gate {
   const failures = n - k + 1;
   if (failures === 1)
     return {
@@ -54,7 +54,7 @@ function voteOf(k: number, n: number, ...more: string[]): Gate {
 function describeSpare(spare: Part): string {
   if (spare.kind !== "unit") return "spare";
   const { dormancy } = spare.component;
-  return dormancy === 0 ? "cold" : dormancy === 1 ? "hot" : "warm";
+  return `${dormancy === 0 ? "cold" : dormancy === 1 ? "hot" : "warm"} spare`;
 }
 
 const numbered = (index: number) => [`${index + 1}`];
@@ -78,13 +78,15 @@ export function gateOf(part: Part, system: System): Gate | undefined {
     case "failsFirst":
       return { symbol: "priority-OR", words: ["1 fails first"], noteAt: (i) => (i === 0 ? numbered(i) : []) };
     case "standby": {
+      const numberOf = (i: number) =>
+        part.children.length > part.active + 1 ? ` ${i - part.active + 1}` : "";
       const noteAt = (i: number) => [
-        i < part.active ? "active" : `${i - part.active + 1}: ${describeSpare(part.children[i]!)}`,
+        i < part.active ? "active" : describeSpare(part.children[i]!) + numberOf(i),
       ];
       return {
         symbol: "spare",
         text: "SPARE",
-        words: ["no spare takes over", describeSwitching(part)],
+        words: ["no spare can take over", describeSwitching(part)],
         noteAt,
       };
     }

@@ -1,8 +1,19 @@
 // A system as a fault tree: the loss of the system at the top, and under each gate the failures that lead to it.
 import { shorten, textWidth } from "../labels.js";
+import { PLAIN_FILL } from "../palette.js";
 import { inLines, sideBySide, widest, wrapped } from "./arrange.js";
 import type { Cards } from "./cards.js";
-import { basicEvent, FOOT_HEIGHT, GATE_HEIGHT, type Gate, gateOf, gateSymbol, transfer } from "./gates.js";
+import {
+  basicEvent,
+  FOOT_HEIGHT,
+  GATE_HEIGHT,
+  type Gate,
+  gateOf,
+  gateSymbol,
+  transfer,
+  voteOf,
+} from "./gates.js";
+import { cutSetsOf } from "./network-cuts.js";
 import { type Item, isJoint } from "./outline.js";
 import { box, label, moved, type Patch, STACK_OFFSET, widthFor, wire } from "./shapes.js";
 
@@ -15,6 +26,8 @@ const INDENT = 12;
 const SMALL_TREE = 40;
 /** Events that are wider than this hang in a column, however few they are. */
 const MAX_PITCH = 180;
+/** In events, where there is room for enough columns. */
+const COLUMN_LENGTH = 5;
 const DESCRIPTION = { length: 80, line: 22 };
 
 /** A wire meets it from above, at the distance `stem` from its left. */
@@ -74,6 +87,25 @@ function inputs(branches: readonly Branch[], room: number, isOrdered: boolean): 
   return { width, height: top - DROP, stem, shapes: [wire(d), ...placed] };
 }
 
+function withGate({ width, height, shapes }: Patch, gate: Gate, stem = width / 2): Branch {
+  const symbol = moved({ width: 0, height: GATE_HEIGHT, shapes: gateSymbol(gate) }, stem, height + 8);
+  const lead = wire(`M${stem} ${height}v${8 + GATE_HEIGHT}`);
+  return { width, height: height + 8 + GATE_HEIGHT, stem, shapes: [...shapes, lead, symbol] };
+}
+
+/** An event and its gate, over the inputs. */
+function over(head: Branch, below: Branch): Branch {
+  const stem = Math.max(head.stem, below.stem);
+  const [headAt, belowAt, top] = [stem - head.stem, stem - below.stem, head.height + DROP];
+  const shapes = [
+    wire(`M${stem} ${head.height}v${DROP}`),
+    moved(head, headAt, 0),
+    moved(below, belowAt, top),
+  ];
+  const width = Math.max(headAt + head.width, belowAt + below.width);
+  return { width, height: top + below.height, stem, shapes };
+}
+
 export class FaultTree {
   /** More events than this, under one gate, hang in columns. */
   private readonly mostInRow: number;
@@ -120,28 +152,20 @@ export class FaultTree {
           : transfer(stem, height);
       return { width, height: height + FOOT_HEIGHT, stem, shapes: [...shapes, foot], item, tooltip };
     }
-    const symbol = { width: 0, height: GATE_HEIGHT, shapes: gateSymbol(gate) };
     // The triangle beside a gate is where the transfers of that name lead.
     const target =
       card.shared && !isJoint(item.part)
         ? [wire(`M${stem} ${height + 4}h-38`), transfer(stem - 38, height + 4)]
         : [];
-    const lead = wire(`M${stem} ${height}v${8 + GATE_HEIGHT}`);
-    return {
-      width,
-      height: height + 8 + GATE_HEIGHT,
-      stem,
-      shapes: [...shapes, lead, ...target, moved(symbol, stem, height + 8)],
-      item,
-      tooltip,
-    };
+    return { ...withGate({ width, height, shapes: [...shapes, ...target] }, gate, stem), item, tooltip };
   }
 
   private branch(item: Item, room: number): Branch {
     const { members } = item;
     const gate = members && gateOf(item.part, this.cards.system);
-    const head = this.event(item, gate);
-    if (!gate) return head;
+    if (!gate) return this.event(item, gate);
+    const cutSets = cutSetsOf(item);
+    if (cutSets) return over(this.event(item, { symbol: "OR", words: gate.words }), this.cuts(cutSets, room));
     const { noteAt } = gate;
     const ends = members.filter((member) => !member.members);
     const pitch = Math.max(this.cards.width, ...ends.map((end) => widthFor(this.cards.of(end)))) + GAP;
@@ -153,29 +177,29 @@ export class FaultTree {
         const branch = this.branch(member, room - INDENT);
         return noteAt ? noted(branch, member.rest ? [] : noteAt(member.index)) : branch;
       });
-    const across = Math.max(
-      1,
-      Math.min(Math.floor(room / (pitch + INDENT)), Math.floor(Math.sqrt(hanging.size / 2))),
-    );
-    const columns = inLines([...hanging], Math.ceil(hanging.size / across), 0, () => 1);
-    const below = inputs(
-      [...columns.map((some) => column(some.map((end) => this.event(end, undefined)))), ...standing],
-      room,
-      !!noteAt,
-    );
+    const across = Math.min(Math.floor(room / (pitch + INDENT)), Math.ceil(hanging.size / COLUMN_LENGTH));
+    const columns = inLines([...hanging], Math.ceil(hanging.size / Math.max(1, across)), 0, () => 1);
+    const hung = columns.map((some) => column(some.map((end) => this.event(end, undefined))));
+    return over(this.event(item, gate), inputs([...hung, ...standing], room, !!noteAt));
+  }
 
-    const stem = Math.max(head.stem, below.stem);
-    const [headAt, belowAt, top] = [stem - head.stem, stem - below.stem, head.height + DROP];
-    const shapes = [
-      wire(`M${stem} ${head.height}v${DROP}`),
-      moved(head, headAt, 0),
-      moved(below, belowAt, top),
-    ];
-    return {
-      width: Math.max(headAt + head.width, belowAt + below.width),
-      height: top + below.height,
-      stem,
-      shapes,
-    };
+  /** An AND for each cut set. The spot of an edge is where it first stands. */
+  private cuts(cutSets: readonly Item[][], room: number): Branch {
+    const branches = cutSets.map((cut, i) => {
+      const events = cut.map((edge) => ({
+        ...this.event(edge, undefined),
+        item: cutSets.find((first) => first.includes(edge)) === cut ? edge : undefined,
+      }));
+      if (events.length === 1) return events[0]!;
+      const gate = voteOf(1, cut.length);
+      const card = {
+        name: `cut set ${i + 1}`,
+        lines: gate.words,
+        fill: PLAIN_FILL,
+        tooltip: "A minimal cut set of the network",
+      };
+      return over(withGate(box(card, this.cards.width, 2), gate), inputs([column(events)], room, true));
+    });
+    return inputs(branches, room, true);
   }
 }

@@ -3,33 +3,41 @@ import type { ImportanceResult } from "../../analysis/importance/importance.js";
 import { namesOf } from "../../analysis/parts/names.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
+import { ifPossible } from "../../errors.js";
 import type { System } from "../../model/system.js";
 import { lastOf } from "../../model/time-grid.js";
+import { runJob } from "../../simulation/job.js";
+import { DEFAULT_SEED } from "../../simulation/options.js";
+import { repairableEngine } from "../../simulation/repairable/engine.js";
+import { planTrials } from "../../simulation/repairable/plan.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
 import { plainOf } from "../../views/cell.js";
 import { estimateOf } from "../../views/estimates.js";
 import { amount, capitalised, hoursAYear, moment, percent } from "../../views/phrases.js";
 import { sharesTable } from "../../views/plant.js";
 import { inUnit } from "../../views/view.js";
+import { brief } from "../labels.js";
 import { barsOf, type Section, sectionOf } from "../section.js";
-import type { Tabulated } from "./curves.js";
+import type { AnyAnalysis, CurveOptions } from "./curves.js";
 
-type Shares = readonly Pick<ComponentShare, "component" | "share">[];
+type Shares = readonly ComponentShare[];
 
 /** The frequencies of the units must add up to the system's so closely, or else the formula does not hold for it. */
 const AGREEMENT = 1e-5;
+/** A share of the usual trials, but at least so many, which must show so many failures and stay within this error. */
+const SIMULATED = { share: 0.1, trials: 30, failures: 100, error: 0.1 };
 
 const LEGENDS = {
   longRun: [
     "Downtime: what would be spared if one unit of the component never failed. Units that fail together each spare the same downtime.",
     "Failures: those in which a unit of the component is the last to fail, and so brings the system down.",
   ],
-  period: ["The failures of this system cannot be shared out among its components."],
+  tooRare: "The failures are not shared out among the components, as a simulation sees too few of them.",
   noYear: "With a `timeUnit` such as h, downtime and failures are given for a year.",
 };
 
 const sharesOf = (shares: ReadonlyMap<string, number>): Shares =>
-  Array.from(shares, ([component, share]) => ({ component, share }))
+  Array.from(shares, ([component, share]) => ({ component, share, standardError: 0 }))
     .filter(({ share }) => share > 0)
     .sort((a, b) => b.share - a.share);
 
@@ -49,7 +57,8 @@ function longRunShares({ units }: System, ranked: ImportanceResult | string, fre
     failures.set(name, (failures.get(name) ?? 0) + (life.timeless ? 0 : critical / meanOf(life) / frequency));
   }
   const total = [...failures.values()].reduce((sum, share) => sum + share, 0);
-  if (Math.abs(total - 1) < AGREEMENT) return { downtime: sharesOf(downtime), failures: sharesOf(failures) };
+  if (Math.abs(total - 1) < AGREEMENT)
+    return { downtime: sharesOf(downtime), failures: sharesOf(failures), legend: LEGENDS.longRun };
 }
 
 /** As amounts where that of a year is known, and else as shares. One component has nothing to share with. */
@@ -68,10 +77,36 @@ function shareBars(
     : barsOf(`Shares of the ${whole}, ${when}`, "Share", values);
 }
 
+/** Each outage is charged to the component that began it. Undefined where too few failures are seen. */
+function simulatedShares(
+  system: System,
+  end: number,
+  { trials, seed = DEFAULT_SEED, backend }: CurveOptions,
+) {
+  if (end === 0 || new Set(system.units.map(({ component }) => component.name)).size < 2) return undefined;
+  const estimates = ifPossible(() => {
+    const { job: planned } = planTrials(system, { times: [end], seed, backend });
+    const job = {
+      ...planned,
+      trials: trials ?? Math.max(SIMULATED.trials, Math.ceil(SIMULATED.share * planned.trials)),
+    };
+    return runJob(job, repairableEngine(job, system));
+  });
+  if (!estimates || estimates.failures[0]! * estimates.trials < SIMULATED.failures) return undefined;
+  const { downtimeShares: downtime, failureShares: failures } = estimates;
+  const error = Math.max(0, ...[...downtime, ...failures].map(({ standardError }) => standardError));
+  const legend = [
+    "Each outage is charged to the component that began it, by its failure, service or test.",
+    `The shares behind the bars are simulated, with standard errors of at most ${brief(100 * error, 2)}% of the whole.`,
+  ];
+  return error < SIMULATED.error ? { downtime, failures, legend } : undefined;
+}
+
 /** It speaks of the long run where that can be shared out, and else of the period up to the last time. */
 export function* causesSections(
-  { table: result, isAsked }: Tabulated,
+  result: AnyAnalysis,
   system: System,
+  options: CurveOptions,
   rankInLongRun: () => ImportanceResult | string,
 ): Generator<Section> {
   const { times, steadyState: steady, downtimeShares, lostProductionShares, costShares } = result;
@@ -80,41 +115,37 @@ export function* causesSections(
   const frequency = !result.steadyStateStandardError?.failureFrequency && steady.failureFrequency;
   const longRun = frequency ? longRunShares(system, rankInLongRun(), frequency) : undefined;
   const at = times.indexOf(lastOf(times));
+  const causes = longRun ?? simulatedShares(system, times[at]!, options);
   const end = moment(times[at]!, timeUnit);
   const period = longRun ? "in the long run" : `up to ${end}`;
   const [downtime, failures] = (["downtimePerYear", "failuresPerYear"] as const).map((key) =>
     longRun ? steady[key] : estimateOf(result[key]?.[at], result[`${key}StandardError`]?.[at]),
   );
+  const isByCause = result.sharesBy === "cause";
+  const ofDowntime: Shares =
+    (isByCause && !longRun ? downtimeShares : (causes?.downtime ?? downtimeShares)) ?? [];
   // Shares of what is avoidable overlap before they are scaled, so they do not stand for hours.
-  const isOfHours = downtime && (longRun || result.sharesBy === "cause");
+  const hours = downtime && (causes || isByCause) ? plainOf(downtime) : null;
   const figures = [
-    ...shareBars(
-      "downtime",
-      period,
-      longRun?.downtime ?? downtimeShares,
-      isOfHours ? plainOf(downtime) : null,
-      timeUnit,
-    ),
-    ...shareBars("failures", period, longRun?.failures, steady.failuresPerYear),
+    ...shareBars("downtime", period, ofDowntime, hours, timeUnit),
+    ...shareBars("failures", period, causes?.failures, failures ? plainOf(failures) : null),
     ...shareBars("lost production", `up to ${end}`, lostProductionShares),
     ...shareBars("cost", `up to ${end}`, costShares),
   ];
   if (figures.length === 0) return;
-  const table = (isAsked || !longRun || lostProductionShares || costShares) && sharesTable(result, end);
-  const [chief] = longRun?.failures ?? downtimeShares ?? [];
+  const table =
+    (ofDowntime === downtimeShares || lostProductionShares || costShares) && sharesTable(result, end);
+  const [chief] = causes?.failures ?? ofDowntime;
   const clauses = [
     downtime &&
       `the system is down ${hoursAYear(downtime, timeUnit)}${failures ? ` and fails ${amount(failures)} times a year` : ""}`,
     chief &&
-      `${chief.component} is behind ${percent(chief.share)} of the ${longRun ? "failures" : "downtime"}`,
+      `${chief.component} is behind ${percent(estimateOf(chief.share, chief.standardError)!)} of the ${causes ? "failures" : "downtime"}`,
   ].filter(Boolean);
   yield sectionOf("Downtime, failures and their causes", {
     answer: clauses.length > 0 ? `${capitalised(period)}, ${clauses.join("; ")}.` : undefined,
     figures,
     tables: table ? [table] : [],
-    legend: [
-      ...(longRun ? LEGENDS.longRun : LEGENDS.period),
-      ...(result.downtimePerYear ? [] : [LEGENDS.noYear]),
-    ],
+    legend: [...(causes?.legend ?? [LEGENDS.tooRare]), ...(result.downtimePerYear ? [] : [LEGENDS.noYear])],
   });
 }

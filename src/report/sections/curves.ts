@@ -164,7 +164,7 @@ function chartsOf(
   return [...upTo(horizons.availability, plantCurves(fine)), ...charts.slice(0, MAX_CHARTS)];
 }
 
-export interface Tabulated {
+interface Tabulated {
   /** At the times of the table: those that were asked for, those up to the mission time, or its own. */
   readonly table: AnyAnalysis;
   readonly isAsked: boolean;

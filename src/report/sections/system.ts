@@ -31,7 +31,7 @@ import { formatCell, type Table } from "../../views/view.js";
 import { diagramOf } from "../diagram/diagram.js";
 import type { Criticalities } from "../diagram/outline.js";
 import type { DiagramView } from "../diagram/spot.js";
-import { type Bars, barsOf, leftOut, MAX_BARS, type Section, sectionOf } from "../section.js";
+import { type Bars, barsOf, leftOut, type Section, sectionOf } from "../section.js";
 import { causesSections } from "./causes.js";
 import { type CurveOptions, curvesSection, tabulate } from "./curves.js";
 import { SAFETY_TITLE, safetySection } from "./safety.js";
@@ -88,8 +88,7 @@ function rankingBars({ columns, rows }: Table, heading: string, label = heading)
     .map((row) => [row[0], row[columns.indexOf(heading)]])
     .filter((bar): bar is [string, number] => typeof bar[1] === "number")
     .sort((a, b) => b[1] - a[1]);
-  const title = bars.length > MAX_BARS ? `${label}, the highest ${MAX_BARS}` : label;
-  return barsOf(title, label, bars);
+  return barsOf(label, label, bars);
 }
 
 export class SystemStudy {
@@ -151,7 +150,9 @@ export class SystemStudy {
       const { missionTime, ...endless } = this.model;
       return (this.time ?? missionTime) === undefined ? this.ranking() : this.rank(undefined, false, endless);
     };
-    return this.timeless ? [] : causesSections(this.tabulated(), this.system, rankInLongRun);
+    return this.timeless
+      ? []
+      : causesSections(this.tabulated().table, this.system, this.options, rankInLongRun);
   }
 
   uncertainty(): Iterable<Section> {

@@ -82,6 +82,11 @@ export function sharesOf(
   return shares.sort((a, b) => b.share - a.share);
 }
 
-export function downtimeShares(program: Program, total: Tally, whole: SumsAtTime): DowntimeShare[] {
-  return sharesOf(program, total, (i) => FIRST_COMPONENT + 3 * i, [whole.downtime, whole.downtimeSquared]);
+export function outageShares(program: Program, total: Tally, whole: SumsAtTime) {
+  const from = (first: number, sum: number, squares: number) =>
+    sharesOf(program, total, (i) => first + 6 * i, [sum, squares]);
+  return {
+    downtimeShares: from(FIRST_COMPONENT, whole.downtime, whole.downtimeSquared),
+    failureShares: from(FIRST_COMPONENT + 3, whole.failures, whole.failuresSquared),
+  };
 }

@@ -10,7 +10,7 @@ import { type Engine, type Tally, trialsIn } from "../job.js";
 import { type MeanEstimates, meanLeftOut } from "../result.js";
 import { curveFromCounts, meanError, meanInterval, proportionError, relativeErrorOf } from "../statistics.js";
 import { compileSystem } from "./compile.js";
-import { downtimeQuantiles, downtimeShares } from "./downtime.js";
+import { downtimeQuantiles, outageShares } from "./downtime.js";
 import { ENDLESS } from "./endless.js";
 import { type Estimate, ledgerByTime, ledgerEstimates, lossAndCost, withFirstInstant } from "./ledger.js";
 import { longestOutage } from "./outlook.js";
@@ -193,7 +193,7 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
         times: [...times],
         ...curves(system, program, times, total, outageError, outage()),
         downtimeQuantiles: downtimeQuantiles(program, total),
-        downtimeShares: downtimeShares(program, total, whole),
+        ...outageShares(program, total, whole),
         ...life,
         trials: total.trials,
         seed,

@@ -81,6 +81,8 @@ export interface RepairEstimates extends PlantEstimates {
   downtimeQuantiles: DowntimeQuantile[];
   /** The largest first. Components that began no outage are left out. */
   downtimeShares: DowntimeShare[];
+  /** The same of the system's failures. */
+  failureShares: ComponentShare[];
 }
 
 export type RepairableEstimates = Estimates & RepairEstimates;

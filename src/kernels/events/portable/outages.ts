@@ -19,8 +19,9 @@ const TOP_OF_BINS: i32 = 1024 << BINS_PER_OCTAVE_LOG2;
 
 export class Tally {
   private readonly firstTime: i32;
-  /** The trial's downtime by component. */
+  /** The trial's downtime and failures by component. */
   private readonly charges: Amounts;
+  private readonly causes: Amounts;
   private failures: f64 = 0;
   private downtime: f64 = 0;
   /** The first time that the trial has not passed yet, and what it had gathered at the time before. */
@@ -35,12 +36,14 @@ export class Tally {
   ) {
     this.firstTime = startOfTimes(components);
     this.charges = new Amounts(components + 1);
+    this.causes = new Amounts(components + 1);
   }
 
   openTrial(): void {
     this.failures = this.downtime = this.enteredFailures = this.enteredDowntime = 0;
     this.cursor = 0;
     this.charges.clear();
+    this.causes.clear();
   }
 
   /** An outage that began before time 0, in the warm-up, adds downtime but no failure. */
@@ -53,7 +56,10 @@ export class Tally {
       this.enterGains(this.downtime);
       this.cursor = sums.rowOf(from, this.cursor);
     }
-    if (isFailure && began >= 0 && ++this.failures === 1) sums.add(this.atCursor(AT_TIME.firstFailures), 1);
+    if (isFailure && began >= 0) {
+      this.causes.add(component, 1);
+      if (++this.failures === 1) sums.add(this.atCursor(AT_TIME.firstFailures), 1);
+    }
     for (; times[this.cursor]! < ended; this.cursor++) {
       sums.add(this.atCursor(AT_TIME.down), 1);
       this.enterGains(this.downtime + (times[this.cursor]! - from) * this.scale);
@@ -68,12 +74,13 @@ export class Tally {
     const sums = this.sums;
     const downtime = this.downtime;
     if (this.cursor < sums.rows) this.enterGains(downtime);
+    sums.addParts(FIRST_COMPONENT + 3, 6, this.causes, this.failures);
     if (downtime === 0) return;
     sums.add(TOTALS.downtimeByFailures, downtime * this.failures);
     const bin = TOP_OF_BINS - (highWord(downtime) >> (20 - BINS_PER_OCTAVE_LOG2));
     const place = FIRST_BIN + 3 * (bin < 0 ? 0 : bin < BINS ? bin : BINS - 1);
     sums.addThree(place, 1, downtime, downtime * downtime);
-    sums.addParts(FIRST_COMPONENT, 3, this.charges, downtime);
+    sums.addParts(FIRST_COMPONENT, 6, this.charges, downtime);
   }
 
   private atCursor(sum: AT_TIME): i32 {
