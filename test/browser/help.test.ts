@@ -1,7 +1,7 @@
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { MARKUP } from "../report/hostile.js";
 import { inChromium } from "./chromium.js";
+import { linked } from "./page.js";
 
 const MODEL = `timeUnit: h
 parameters:
@@ -13,13 +13,12 @@ system: pump`;
 
 inChromium("the playground's help", (open) => {
   test("a slider, the form and completion each change the text, and the results follow", async () => {
-    const page = await open(pathToFileURL("dist/playground/index.html").href);
+    const page = await open(await linked("m.yaml", MODEL));
     const { keyboard, mouse } = page;
     const text = async () => (await page.locator(".cm-line").allTextContents()).join("\n");
     const field = (label) => page.locator("#form").getByLabel(label, { exact: true });
     const hasFocus = (control) => control.evaluate((element) => element === document.activeElement);
     const mttfIs = (hours) => page.locator('dt:text-is("MTTF (h)") + dd', { hasText: hours }).waitFor();
-    await page.setInputFiles("#file", { name: "m.yaml", mimeType: "text/plain", buffer: Buffer.from(MODEL) });
     await mttfIs(/^4,?380/);
     expect(await page.locator("#form h3").allTextContents()).toContain(`${MARKUP}Remove`);
 
@@ -35,16 +34,20 @@ inChromium("the playground's help", (open) => {
     await keyboard.press("ControlOrMeta+Z");
     expect(await text()).toBe(MODEL);
 
-    await page.locator("#board svg text", { hasText: "pump" }).first().click({ force: true });
+    await page.locator("#canvas").press("End");
     await field("Life").focus();
     for (const key of ["Up", "Up", "Up", "Down", "Down", "Down"]) {
       await keyboard.press(`Arrow${key}`);
       expect(await hasFocus(field("Life"))).toBe(true);
     }
     expect(await text()).toBe(MODEL);
+    await field("Name").fill(" ");
+    await keyboard.press("Enter");
+    expect(await page.locator("#warning").textContent()).toMatch(/cannot be empty/);
     await field("Scale").fill("2 yy");
     await keyboard.press("Tab");
     expect(await hasFocus(field("Location"))).toBe(true);
+    expect(await page.locator("#warning").textContent()).toBe("");
     expect(await page.locator("#form [aria-invalid=true] ~ .refusal").textContent()).toMatch(
       /^must be a time/,
     );
@@ -61,8 +64,7 @@ inChromium("the playground's help", (open) => {
     await keyboard.press("Home");
     await keyboard.press("F1");
     expect(await page.locator(".cm-tooltip .help").textContent()).toMatch(/^Mission timeThe time at which/);
-    await page.locator("#board svg text", { hasText: "pump" }).first().click({ force: true });
-    await keyboard.press("Escape");
+    await page.locator("#canvas").press("Escape");
     expect(await field("Mission time").inputValue()).toBe("100");
   });
 });

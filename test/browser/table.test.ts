@@ -1,11 +1,11 @@
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { MARKUP } from "../report/hostile.js";
 import { inChromium } from "./chromium.js";
+import { linked } from "./page.js";
 
 inChromium("the playground's table", (open) => {
   test("pasted rows make a model, which the keyboard edits and one undo takes back", async () => {
-    const page = await open(pathToFileURL("dist/playground/index.html").href);
+    const page = await open(await linked("m.yaml", "# Mine\n"));
     const { keyboard } = page;
     const table = page.locator("#table");
     const mttfIs = (hours) => page.locator('dt:text-is("MTTF (h)") + dd', { hasText: hours }).waitFor();
@@ -16,7 +16,6 @@ inChromium("the playground's table", (open) => {
         clipboardData.setData("text/plain", text);
         element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
       }, rows);
-    await page.getByRole("button", { name: "New", exact: true }).click();
     await page.getByRole("button", { name: "Table", exact: true }).click();
 
     await paste("Tag\tQty\tMTBF (h)\r\npump\t2\t1,200\r\nvalve\t\t600\r\n");

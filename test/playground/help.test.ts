@@ -185,6 +185,7 @@ describe("a form", () => {
   test.each([
     ["{ mtbf: 5, odd: 1 }", "MTBF", "6 mo", { mtbf: "6 mo", odd: 1 }],
     ["{ mtbf: 5 }", "MTBF", "1e4", { mtbf: 10000 }],
+    ["{ mtbf: 5 }", "MTBF", "1e999", { mtbf: "1e999" }],
     ["{ mtbf: 5 }", "Description", "12", { mtbf: 5, description: "12" }],
     ["{ mtbf: 5, count: 2 }", "Count", "", { mtbf: 5 }],
     ["{ mtbf: 5 }", "MTBF", "", {}],

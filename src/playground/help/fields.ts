@@ -57,6 +57,8 @@ const isListless = (kind: string) => kind === "not" || kind === "network";
 const isNamed = (path: FieldPath) => path.length === 2 && (path[0] === "components" || path[0] === "blocks");
 const contentsOf = (item: Item) => ("items" in item ? item.items : [item]);
 
+export const isPlainNumber = (text: string) => NUMERAL.test(text) && Number.isFinite(Number(text));
+
 export function textOf(value: unknown): string {
   if (typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3) return value.toExponential();
   if (typeof value !== "object" || value === null) return String(value ?? "");
@@ -247,7 +249,7 @@ class FormMaker {
     }
     const shapes = this.format.shapesAt(this.model, path);
     const read = (text: string) =>
-      shape.items ? listIn(text, shape) : takesFigure(shapes) && NUMERAL.test(text) ? Number(text) : text;
+      shape.items ? listIn(text, shape) : takesFigure(shapes) && isPlainNumber(text) ? Number(text) : text;
     const timeUnit = textOf(this.at(["timeUnit"]));
     return {
       ...labelled,

@@ -79,10 +79,15 @@ export class Desk {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      warn(error.message, this.workbench.isForeign ? [this.workbench.converter()] : []);
-      this.refusal = byId("warning").firstElementChild;
+      this.refuse(error.message);
       return false;
     }
+  }
+
+  /** Says why a change was not made, until the text changes. */
+  refuse(reason: string): void {
+    warn(reason, this.workbench.isForeign ? [this.workbench.converter()] : []);
+    this.refusal = byId("warning").firstElementChild;
   }
 
   undo(): void {

@@ -1,11 +1,10 @@
 // A slider and a number field for each parameter.
 import { h, render } from "preact";
-import { hasUnit, NUMERAL, numeralAdvice } from "../../model/numerals.js";
-import { textOf } from "../help/fields.js";
+import { hasUnit, numeralAdvice } from "../../model/numerals.js";
+import { isPlainNumber, textOf } from "../help/fields.js";
 import { type Scale, scalesOf } from "../help/scales.js";
 import { format } from "./assist.js";
 import type { Desk } from "./desk.js";
-import { warn } from "./dom.js";
 
 const written = (amount: number, unit: string) => (unit ? `${textOf(amount)} ${unit}` : amount);
 
@@ -46,10 +45,6 @@ export class Sliders {
     );
   }
 
-  private endDrag(): void {
-    this.dragged = undefined;
-  }
-
   private row(scale: Scale) {
     const { path, label, amount, unit, stops } = scale;
     const text = textOf(written(amount, unit));
@@ -67,13 +62,15 @@ export class Sliders {
         );
         this.dragged = this.desk.text;
       },
-      ref: withProperties({ onchange: () => this.endDrag() }),
+      ref: withProperties({ onchange: () => (this.dragged = undefined) }),
     };
     const onchange = ({ target }: Event) => {
       const typed = (target as HTMLInputElement).value.trim();
-      const value = NUMERAL.test(typed) ? written(Number(typed), unit) : hasUnit(typed) && typed;
+      const value = isPlainNumber(typed) ? written(Number(typed), unit) : hasUnit(typed) && typed;
       if (value === false)
-        warn(`${label} must be a figure such as ${text}; ${numeralAdvice(typed) ?? "it is unchanged"}.`);
+        this.desk.refuse(
+          `${label} must be a figure such as ${text}; ${(!Number(typed) && numeralAdvice(typed)) || "it is unchanged"}.`,
+        );
       else this.desk.edit({ type: "set", fields: [[path, value]] });
       this.show(false);
     };
