@@ -45,7 +45,6 @@ export type Shading = Pick<DrawingOptions, "criticalities" | "shading">;
 
 export interface BoardDiagram extends Diagram {
   readonly view: DiagramView;
-  readonly isShaded: boolean;
 }
 
 export interface Outline {

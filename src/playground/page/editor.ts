@@ -16,6 +16,15 @@ const joining = history({
   joinToEvent: (change, isAdjacent) => isAdjacent || change.annotation(Transaction.time) === AT_ONCE,
 });
 
+/** Without the focus, the editor scrolls only itself, and not the page around it. */
+const scrollingAlone = EditorView.scrollHandler.of((view, { head }) => {
+  if (view.hasFocus) return false;
+  const { top, bottom } = view.lineBlockAt(head);
+  const { scrollTop, clientHeight } = view.scrollDOM;
+  if (top < scrollTop || bottom > scrollTop + clientHeight) view.scrollDOM.scrollTop = top - clientHeight / 3;
+  return true;
+});
+
 /** How the text came to change: by the user's keys, by another file, or by one whole step such as an undo. */
 export type Cause = "typing" | "load" | "step";
 
@@ -39,7 +48,16 @@ export class Editor {
     this.view = new EditorView({
       parent,
       doc: text,
-      extensions: [basicSetup, yaml(), assistance, joining, EditorView.lineWrapping, named, listener],
+      extensions: [
+        basicSetup,
+        yaml(),
+        assistance,
+        joining,
+        scrollingAlone,
+        EditorView.lineWrapping,
+        named,
+        listener,
+      ],
     });
     this.fresh = this.view.state;
   }
@@ -101,11 +119,7 @@ export class Editor {
     const { view } = this;
     if (view.hasFocus) return;
     const anchor = this.spanOf(line).from;
-    view.dispatch({ selection: { anchor } });
-    const { top, bottom } = view.lineBlockAt(anchor);
-    const { scrollTop, clientHeight } = view.scrollDOM;
-    if (top < scrollTop || bottom > scrollTop + clientHeight)
-      view.scrollDOM.scrollTop = top - clientHeight / 3;
+    view.dispatch({ selection: { anchor }, scrollIntoView: true });
   }
 
   goTo(line: number): void {

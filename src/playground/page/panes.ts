@@ -1,4 +1,4 @@
-// The diagram, the text and the table can each be open or closed. One is always open, and only a system has all three.
+// The diagram, the text and the table are opened and closed, one or two at a time. Only a system has all three.
 import { byId } from "./dom.js";
 
 export class Panes {
@@ -9,6 +9,7 @@ export class Panes {
     for (const toggle of this.toggles) {
       toggle.onclick = () => {
         if (!this.chosen.delete(toggle.value)) this.chosen.add(toggle.value);
+        if (this.chosen.size === 3) this.chosen.delete(toggle.value === "table" ? "editor" : "table");
         if (this.chosen.size === 0) this.chosen.add(toggle.value === "board" ? "editor" : "board");
         this.offer(true);
       };

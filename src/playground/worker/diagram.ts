@@ -8,11 +8,7 @@ import { formatOf } from "./read.js";
 
 export function boardDiagram(model: SystemModel, { draft, options }: DiagramRequest): BoardDiagram {
   const view = options.view ?? (formatOf(draft) === "model" ? "blocks" : "faultTree");
-  return {
-    ...diagramOf(model, { ...options, view }),
-    view,
-    isShaded: Boolean(options.criticalities),
-  };
+  return { ...diagramOf(model, { ...options, view, legendApart: true }), view };
 }
 
 /** Whether a model was refused only because it is blank, or has no system. */

@@ -121,7 +121,7 @@ function withinFrame(name: string, { parent, shared }: Item): string {
   return name;
 }
 
-function cardOf(item: Item, outline: Outline, view: DiagramView) {
+function cardOf(item: Item, outline: Outline, view: DiagramView, fill = PLAIN_FILL) {
   const { part, parts, members, rest, elsewhere, parent } = item;
   const inCuts = view === "faultTree" && parent && cutSetsOf(parent)?.filter((cut) => cut.includes(item));
   const shared = item.shared || (!!inCuts && inCuts.length > 1);
@@ -143,7 +143,7 @@ function cardOf(item: Item, outline: Outline, view: DiagramView) {
     isNamed: ownName !== undefined,
     lines,
     description,
-    fill: isShaded ? SHADES.find(({ below }) => criticality < below)!.fill : PLAIN_FILL,
+    fill: isShaded ? SHADES.find(({ below }) => criticality < below)!.fill : members ? PLAIN_FILL : fill,
     tooltip: [title, ...remarks.filter(Boolean)].join("; "),
     stacked,
     shared,
@@ -156,9 +156,11 @@ export class Cards {
   readonly width: number;
   private readonly cards: ReadonlyMap<Item, ReturnType<typeof cardOf>>;
 
-  constructor(outline: Outline, view: DiagramView) {
+  constructor(outline: Outline, view: DiagramView, fills?: ReadonlyMap<string, string>) {
     this.system = outline.graph.system;
-    this.cards = new Map(outline.items.map((item) => [item, cardOf(item, outline, view)]));
+    this.cards = new Map(
+      outline.items.map((item) => [item, cardOf(item, outline, view, fills?.get(item.id))]),
+    );
     const widths = outline.items.flatMap((item) => (item.members ? [] : widthFor(this.of(item))));
     this.width = Math.min(MAX_COMMON_WIDTH, widths.sort((a, b) => a - b)[Math.floor(0.85 * widths.length)]!);
   }

@@ -36,6 +36,10 @@ export interface DrawingOptions extends Folds {
   readonly criticalities?: Criticalities;
   /** Says what the criticalities are of, or why there are none. */
   readonly shading?: string | undefined;
+  /** Those of an earlier diagram, for boxes to keep while there are no criticalities. */
+  readonly fills?: Diagram["fills"] | undefined;
+  /** Leaves the legend out of the picture, and gives it as `legend`. */
+  readonly legendApart?: boolean | undefined;
   /** Fits it to the width of a page, and of a phone. */
   readonly onPage?: boolean | undefined;
   /** Where rows wrap on a screen. By default, at a width that grows with the system. */
@@ -47,6 +51,9 @@ export interface DrawingOptions extends Folds {
 export interface Diagram extends Drawing {
   /** In the coordinates of `shapes`. */
   readonly spots: readonly Spot[];
+  /** By the ids of the spots. */
+  readonly fills: ReadonlyMap<string, string>;
+  readonly legend?: Picture | undefined;
 }
 
 function outlineOf(graph: SystemGraph, options: DrawingOptions): Outline {
@@ -138,16 +145,15 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const { view = "blocks", onPage = false, system = resolveModel(model), shading } = options;
   const graph = new SystemGraph(system, model);
   const outline = outlineOf(graph, options);
-  const cards = new Cards(outline, view);
+  const cards = new Cards(outline, view, options.fills);
   const artist =
     view === "blocks"
       ? new BlockDiagram(cards, onPage ? WIDEST_NETWORK : Infinity)
       : new FaultTree(cards, outline.items.length);
+  const legend = (room: number) => legendOf(outline, cards, room);
+  const panels = (room: number) => outline.roots.map((root) => artist.panel(root, room));
   const drawn = (room: number) =>
-    inColumn(
-      [...outline.roots.map((root) => artist.panel(root, room)), ...legendOf(outline, cards, room)],
-      26,
-    );
+    inColumn([...panels(room), ...(options.legendApart ? [] : legend(room))], 26);
 
   const spots: Spot[] = [];
   const { page, screen, growth } = WIDTHS[view];
@@ -165,6 +171,8 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
     ...picture,
     ...(onPage && { narrow: flattened(drawn(PHONE_WIDTH)) }),
     ...(onPage && whole.height > SHEET * page && { sheets: sheetsOf(whole, spots, SHEET * page) }),
+    ...(options.legendApart && { legend: legend(room).map((keys) => flattened(keys))[0] }),
     spots,
+    fills: new Map(outline.items.map((item) => [item.id, cards.of(item).fill])),
   };
 }

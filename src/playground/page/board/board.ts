@@ -1,5 +1,7 @@
 // The diagram of the playground, on which a system is drawn. It holds no model: each command is an edit of the text.
+import { shape } from "../../../report/diagram/shapes.js";
 import type { Spot } from "../../../report/diagram/spot.js";
+import { drawShape } from "../../../report/draw/elements.js";
 import { drawFigure } from "../../../report/draw/figure.js";
 import type { BlockKind, Edit } from "../../edit/types.js";
 import type { Desk } from "../desk.js";
@@ -17,6 +19,7 @@ const PHONE = { screen: 600, row: 460 };
 
 const HINTS = {
   idle: "Click a box, or use the arrow keys. Drag a box to move it.",
+  reading: "Click a box, or use the arrow keys, to go to its line.",
   moving:
     "Click a side of its new neighbour, or go there by the arrows and press Shift and an arrow. Esc cancels.",
   faulty: "The text has an error. Mend it, or undo, to go on drawing.",
@@ -44,7 +47,7 @@ export class Board {
   };
   private readonly controls = new Controls(this.canvas, this.commands());
   private shown: Drawer["drawing"];
-  /** The id of the spot that was last brought into sight. The user may then pan away from it. */
+  /** The spot that was last brought into sight, and where it lay. The user may then pan away from it. */
   private revealed: string | undefined;
   /** The box next to one that was just deleted, which the keyboard goes on from. */
   private survivor: Spot | undefined;
@@ -169,7 +172,10 @@ export class Board {
       zoomIn: () => this.viewport.zoomBy(ZOOM_STEP),
       zoomOut: () => this.viewport.zoomBy(1 / ZOOM_STEP),
       fit: () => this.viewport.fit(),
-      svg: () => this.act(() => this.saveSvg()),
+      svg: () => {
+        if (this.drawer.hasOldShades) this.drawer.dropOldShades();
+        this.act(() => this.saveSvg());
+      },
       keys: () => byId<HTMLDialogElement>("keys-dialog").showModal(),
       ArrowLeft: walk(step(-1)),
       ArrowRight: walk(step(1)),
@@ -255,21 +261,35 @@ export class Board {
     if (found ? !selection || !standsFor(found, selection) : before) this.choose(found);
   }
 
+  private show(): void {
+    const { drawing, hasOldShades } = this.drawer;
+    document.body.classList.toggle("foreign", this.workbench.isForeign);
+    this.element.classList.toggle("old-shades", hasOldShades);
+    this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] });
+    if (drawing?.view !== this.shown?.view) this.viewport.fit();
+    this.shown = drawing;
+    if (drawing && hasOldShades) return;
+    const { width = 0, height = 0, shapes = [] } = drawing?.legend ?? {};
+    const legend = shape(
+      "svg",
+      { width: width + 10, viewBox: `-1 -1 ${width + 10} ${height + 2}` },
+      ...shapes,
+    );
+    byId("board-legend").replaceChildren(drawShape(document, legend));
+  }
+
   private refresh(): void {
     const { drawing, fault, isCurrent } = this.drawer;
-    if (drawing !== this.shown) {
-      document.body.classList.toggle("foreign", this.workbench.isForeign);
-      this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] }, drawing?.isShaded ?? false);
-    }
-    this.shown = drawing;
+    if (drawing !== this.shown) this.show();
     this.element.dataset.state = fault ? "faulty" : drawing ? "drawn" : "empty";
     if (!isCurrent) return;
     if (!fault) this.findSelection();
     const { spot, carried } = this;
     this.marks.spot(spot);
     this.marks.carried(carried);
-    if (spot && spot.id !== this.revealed) this.viewport.reveal(spot);
-    this.revealed = spot?.id;
+    const place = spot && [spot.id, spot.x, spot.y].join();
+    if (spot && place !== this.revealed) this.viewport.reveal(spot, isBox(spot));
+    this.revealed = place;
     const view = drawing?.view ?? "blocks";
     this.controls.offer(
       { drawing: Boolean(drawing), model: this.isEditable, spot: Boolean(spot) && !fault },
@@ -285,13 +305,21 @@ export class Board {
       carried && (spot && spot.id !== carried.id ? `To ${spot.label}.` : `Moving ${carried.label}.`);
     if (fault) this.say(fault.inText ? HINTS.faulty : `There is no diagram: ${fault.message}`);
     else if (moving) this.say(`${moving} ${HINTS.moving}`);
-    else this.say(this.deed + (spot?.label ?? (drawing ? HINTS.idle : "")));
+    else this.say(this.deed + (spot?.label ?? (drawing ? HINTS[this.isEditable ? "idle" : "reading"] : "")));
   }
 
   private saveSvg(): void {
     const { drawing } = this.drawer;
     if (!drawing) return;
-    const text = new XMLSerializer().serializeToString(drawFigure(drawing, { document, width: Infinity }));
+    const { width = 0, height = 0, shapes = [] } = drawing.legend ?? {};
+    const top = drawing.height + height;
+    const whole = {
+      ...drawing,
+      width: Math.max(drawing.width, width),
+      height: top + height,
+      shapes: [...drawing.shapes, shape("g", { transform: `translate(0 ${top})` }, ...shapes)],
+    };
+    const text = new XMLSerializer().serializeToString(drawFigure(whole, { document, width: Infinity }));
     download(this.workbench.nameFor("-diagram.svg"), "image/svg+xml", text);
   }
 }

@@ -11,11 +11,14 @@ export class Drawer {
   drawing: BoardDiagram | undefined;
   /** Why the text cannot be drawn. */
   fault: Fault | undefined;
+  /** Whether the drawing came before the criticalities of its text, and so has the shades of the one before. */
+  hasOldShades = false;
   private readonly runner = new Runner();
   private view: DiagramView | undefined;
   /** The blocks that the user has folded or opened, by id. */
   private readonly folds = new Map<string, boolean>();
   private shaded: { readonly draft: Draft; readonly shading: Shading } | undefined;
+  private fills: BoardDiagram["fills"] | undefined;
   /** The draft of the last request, unless something else about the drawing has changed since. */
   private asked: Draft | undefined;
   private answered: Draft | undefined;
@@ -47,11 +50,16 @@ export class Drawer {
     this.runner.cancel();
     this.waiting.length = 0;
     this.folds.clear();
-    this.drawing = this.fault = this.view = this.asked = this.answered = undefined;
+    this.drawing = this.fault = this.view = this.asked = this.answered = this.fills = undefined;
   }
 
   shade(draft: Draft, shading: Shading): void {
     this.shaded = { draft, shading };
+    this.redraw();
+  }
+
+  dropOldShades(): void {
+    this.fills = undefined;
     this.redraw();
   }
 
@@ -71,16 +79,21 @@ export class Drawer {
     const draft = this.draft();
     const ids = (isFolded: boolean) => [...this.folds.keys()].filter((id) => this.folds.get(id) === isFolded);
     const shading = this.isShaded && this.shaded?.shading;
+    const hasOldShades = !shading && this.fills !== undefined;
     const options = {
       view: this.view,
       width: this.width(),
       folded: ids(true),
       unfolded: ids(false),
-      ...shading,
+      ...(shading || { fills: this.fills }),
     };
     this.asked = draft;
     this.runner.run({ draft, task: "diagram", options }, (reply) => {
-      if (reply.type === "diagram") this.drawing = reply.diagram;
+      if (reply.type === "diagram") {
+        this.drawing = reply.diagram;
+        this.hasOldShades = hasOldShades;
+        if (shading) this.fills = shading.criticalities && reply.diagram.fills;
+      }
       if (reply.type !== "done") return;
       if (reply.fault?.isUnstarted) this.drawing = undefined;
       this.fault = reply.fault?.isUnstarted ? undefined : reply.fault;

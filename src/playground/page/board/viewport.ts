@@ -9,8 +9,9 @@ import type { Area } from "./places.js";
 
 /** In pixels of the screen. */
 const MARGIN = 16;
-const LEGEND = { width: 380, height: 40 };
 const LARGEST_FIT = 1.2;
+/** Below the first scale no name can be read, and at the second all can. */
+const LEGIBLE = { least: 0.5, well: 0.8 };
 const SCALES: [number, number] = [0.01, 4];
 
 export class Viewport {
@@ -39,12 +40,11 @@ export class Viewport {
     select(this.element).call(this.zoom).on("dblclick.zoom", null);
   }
 
-  /** A picture that has no legend yet is fitted as if it had, so that it stays still when that comes. */
-  show({ width, height, shapes }: Picture, hasLegend: boolean): void {
-    this.size = { width: Math.max(width, LEGEND.width), height: height + (hasLegend ? 0 : LEGEND.height) };
+  show({ width, height, shapes }: Picture): void {
     this.picture.replaceChildren(
       drawShape(document, { ...shape("svg", { width, height }), children: shapes }),
     );
+    this.size = { width, height };
     if (this.isFitted) this.fit();
   }
 
@@ -89,12 +89,17 @@ export class Viewport {
     this.zoom.translateBy(select(this.element), x / k, y / k);
   }
 
-  /** Pans no further than it must. An area that is too large to show may stay partly hidden. */
-  reveal({ x, y, width, height }: Area): void {
+  /** Pans no further than it must, and zooms in on a box that the whole picture shows too small to read. */
+  reveal({ x, y, width, height }: Area, isBox: boolean): void {
+    const whole = zoomTransform(this.element);
+    if (this.isFitted && isBox && whole.k < LEGIBLE.least) {
+      this.isFitted = false;
+      this.zoom.scaleTo(select(this.element), LEGIBLE.well, whole.apply([x + width / 2, y + height / 2]));
+    }
     if (this.isFitted) return;
     const view = zoomTransform(this.element);
     const shift = (start: number, length: number, room: number) => {
-      const [toStart, toEnd] = [MARGIN - start, room - MARGIN - start - length * view.k];
+      const [toStart, toEnd] = [3 * MARGIN - start, room - 3 * MARGIN - start - length * view.k];
       return Math.min(Math.max(0, Math.min(toStart, toEnd)), Math.max(toStart, toEnd));
     };
     const { clientWidth, clientHeight } = this.element;
