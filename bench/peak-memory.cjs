@@ -1,2 +1,12 @@
-// Loaded before a command, this ends its output with the most memory that the process held.
-process.on("exit", () => console.log(`peak memory ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`));
+// Loaded before a program, this ends its messages with the most memory that the process held.
+const { readFileSync } = require("node:fs");
+
+/** On Linux, `maxRSS` starts from what the parent held. */
+const peakKilobytes = () =>
+  process.platform === "linux"
+    ? /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]
+    : process.resourceUsage().maxRSS;
+
+exports.peakMegabytes = () => Math.round(peakKilobytes() / 1024);
+
+process.on("exit", () => console.error(`peak memory ${exports.peakMegabytes()} MB`));

@@ -27,5 +27,5 @@ def analyze():
     found["reliability"] = expm_multiply(forward[up][:, up], start[up], **grid).sum(axis=1).tolist()
 
 
-ms = median_ms(analyze, iterations=3)
+ms = median_ms(analyze)
 print(json.dumps({"ms": ms, **found}))

@@ -4,13 +4,21 @@ from statistics import median
 from time import perf_counter
 
 
-def median_ms(work, seconds=0.3, iterations=5):
-    """The median milliseconds of a call, after a warm-up."""
-    work()
-    work()
-    samples = []
-    while len(samples) < iterations or sum(samples) < seconds:
+def times_within(seconds, work):
+    """The times of as many calls as fill these seconds, and of one at least."""
+    times = []
+    while sum(times) < seconds:
         start = perf_counter()
         work()
-        samples.append(perf_counter() - start)
-    return 1000 * median(samples)
+        times.append(perf_counter() - start)
+    return times
+
+
+def median_ms(work):
+    """The median milliseconds of a call, after a warm-up."""
+    times_within(0.3, work)
+    times = []
+    for _ in range(5):
+        if sum(times) < 1.5:
+            times += times_within(0.06, work)
+    return 1000 * median(times)

@@ -1,32 +1,28 @@
 import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import { allocate } from "../../dist/lib/index.js";
-import { measure } from "../measure.mjs";
+import { measure, timeOnce } from "../measure.mjs";
+import { range } from "../models.mjs";
 
 const { allocation } = parse(readFileSync(new URL("../../examples/fyffe.yaml", import.meta.url), "utf8"));
 const instance = (weight) => ({ allocation: { ...allocation, limits: { cost: 130, weight } } });
-const timeOf = (work) => measure({ bathtub: work }, { time: 20, iterations: 3 });
 
-export async function* run() {
-  const times = [];
-  for (let weight = 159; weight <= 191; weight++) {
-    const problem = instance(weight);
-    times.push({ weight, ms: await timeOf(() => allocate(problem)) });
-  }
-  const slowest = times.reduce((a, b) => (b.ms.bathtub > a.ms.bathtub ? b : a));
+export function* run() {
+  const problems = range(33, (i) => instance(159 + i));
+  const solveAll = () => problems.map((problem) => timeOnce(() => allocate(problem)));
+  const all = measure({ bathtub: solveAll });
+  const times = solveAll();
+  const slowest = problems[times.indexOf(Math.max(...times))];
   yield {
     job: "Fyffe allocation, the slowest of 33 instances",
-    ms: slowest.ms,
-    note: `weight ${slowest.weight}, R = ${allocate(instance(slowest.weight)).reliability.toFixed(6)}`,
+    ms: measure({ bathtub: () => allocate(slowest) }),
+    note: `weight ${slowest.allocation.limits.weight}, R = ${allocate(slowest).reliability.toFixed(6)}`,
   };
-  yield {
-    job: "Fyffe allocation, all 33 instances",
-    ms: { bathtub: times.reduce((sum, { ms }) => sum + ms.bathtub, 0) },
-  };
+  yield { job: "Fyffe allocation, all 33 instances", ms: all };
   const withFront = () => allocate(instance(191), { front: true });
   yield {
     job: "Fyffe allocation, the cost-reliability front",
-    ms: await timeOf(withFront),
+    ms: measure({ bathtub: withFront }),
     note: `${withFront().front.length} designs`,
   };
 }

@@ -2,10 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { processEnv } from "../measure.mjs";
+import { COMMAND, processEnv, REPORT_MEMORY } from "../measure.mjs";
 
-export const COMMAND = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const SCRAM_SECONDS = 40;
 /** SCRAM solves neither within its time, so they are timed apart and for Bathtub alone. */
 export const HARDEST = ["das9701.xml", "nus9601.xml"];
@@ -23,8 +21,9 @@ export function timed(command, args, timeout) {
   return { ms: performance.now() - start, solved: status === 0, stdout, stderr };
 }
 
-function runBathtub(file) {
+function runBathtub(file, flags = []) {
   const { ms, solved, stdout, stderr } = timed(process.execPath, [
+    ...flags,
     COMMAND,
     "analyze",
     file,
@@ -54,7 +53,7 @@ function compare(folder, name) {
   return { name, bathtub: ours.ms, SCRAM: theirs?.ms };
 }
 
-export async function* run({ aralia: folder }) {
+export function* run({ aralia: folder }) {
   if (folder === undefined) return;
   const names = readdirSync(folder).filter((name) => name.endsWith(".xml"));
   const all = names.filter((name) => !HARDEST.includes(name)).map((name) => compare(folder, name));
@@ -70,9 +69,10 @@ export async function* run({ aralia: folder }) {
     };
   }
   for (const name of names.filter((each) => HARDEST.includes(each))) {
-    const { ms, probability } = runBathtub(join(folder, name));
-    const note =
+    const { ms, probability, stderr } = runBathtub(join(folder, name), REPORT_MEMORY);
+    const outcome =
       probability === undefined ? "refused at the limit of nodes" : `Q = ${probability.toPrecision(6)}`;
+    const note = `${outcome}, ${stderr.trim().split("\n").at(-1)}`;
     yield { job: `Aralia ${name.slice(0, -4)}, whole process`, ms: { bathtub: ms }, note };
   }
 }

@@ -17,7 +17,7 @@ function vote(k, n) {
   };
 }
 
-export async function* run() {
+export function* run() {
   const times = range(TIMES, (i) => (2000 * (i + 1)) / TIMES);
   for (const [k, n] of [
     [15, 15],
@@ -25,7 +25,7 @@ export async function* run() {
     [25, 50],
   ]) {
     const model = vote(k, n);
-    const ms = await measure(onBothBackends((backend) => analyze(model, { times, backend })));
+    const ms = measure(onBothBackends((backend) => analyze(model, { times, backend })));
     const c = runCompiled("cc", "curves.c", ["-O3", "-lm"], { args: [k, n, TIMES] });
     const sum = analyze(model, { times }).reliability.reduce((total, value) => total + value, 0);
     if (c && !(Math.abs(c.sum / sum - 1) < 1e-12)) throw new Error(`C has ${c.sum}, and Bathtub ${sum}`);
@@ -52,6 +52,6 @@ export async function* run() {
       .reliabilities(mission);
   yield {
     job: "R of the 8 of 15 for a million sets of parameters",
-    ms: await measure(onBothBackends(sweep), { iterations: 2 }),
+    ms: measure(onBothBackends(sweep)),
   };
 }

@@ -27,13 +27,13 @@ const JOBS = [
   ["Load sharing by ageing, 2 unlike Weibull units", sharing(unlike(2), 2, "ageing")],
 ];
 
-export async function* run() {
+export function* run() {
   for (const [job, model] of JOBS) {
     const { mttf } = analyze(model, { times: [0], exact: true });
     const times = range(100, (i) => (i * mttf) / 40);
     yield {
       job: `${job}: 100 points, MTTF and B-lives`,
-      ms: await measure({ bathtub: () => analyze(model, { times, exact: true }) }, { iterations: 3 }),
+      ms: measure({ bathtub: () => analyze(model, { times, exact: true }) }),
       note: `MTTF = ${mttf.toPrecision(9)}`,
     };
   }

@@ -3,7 +3,7 @@ import { measure } from "../measure.mjs";
 import { range, weibull } from "../models.mjs";
 
 /** Parallel pairs in series, of unlike Weibull components. */
-function pairs(size) {
+export function pairs(size) {
   const names = range(size, (i) => `c${i}`);
   const lifeOf = (i) => weibull(1 + (i % 3) / 2, 1000 + i);
   return {
@@ -14,16 +14,10 @@ function pairs(size) {
   };
 }
 
-export async function* run() {
-  for (const [size, criterion, options] of [
-    [1000, "survival", { time: 50 }],
-    [100, "MTTF", { mttf: true }],
-  ]) {
-    const model = pairs(size);
-    const bathtub = () => equivalence(model, { spare: "c1", ...options });
-    yield {
-      job: `Rank ${size} components by ${criterion} factor`,
-      ms: await measure({ bathtub }, { time: 200, iterations: 3 }),
-    };
-  }
+export function* run() {
+  const model = pairs(100);
+  yield {
+    job: "Rank 100 components by MTTF factor",
+    ms: measure({ bathtub: () => equivalence(model, { spare: "c1", mttf: true }) }),
+  };
 }

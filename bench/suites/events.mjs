@@ -1,9 +1,7 @@
 // An event is a unit's going down or coming up again, here and in the peers.
-import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { simulate } from "../../dist/lib/index.js";
 import { runCompiled } from "../compiled.mjs";
-import { measure, onBothBackends, processEnv } from "../measure.mjs";
+import { measure, onBothBackends } from "../measure.mjs";
 import { plainEventLoop } from "../peers/event-loop.mjs";
 import { PLANT_OF_8, PLANT_OF_64, PLANT_OF_1000 } from "../plants.mjs";
 
@@ -51,23 +49,13 @@ function runCpp({ components, crews, system }, trials) {
   return runCompiled("g++", "events.cpp", ["-O2", "-std=c++17"], { input });
 }
 
-function peakMemory(model, options) {
-  const library = new URL("../../dist/lib/index.js", import.meta.url);
-  const script = `import("${library}").then(({ simulate }) => simulate(...${JSON.stringify([model, options])}))`;
-  const reporter = fileURLToPath(new URL("../peak-memory.cjs", import.meta.url));
-  const { stdout } = spawnSync(process.execPath, ["-r", reporter, "-e", script], {
-    env: processEnv,
-    encoding: "utf8",
-  });
-  return stdout.match(/\d+ MB/)[0];
-}
-
-export async function* run() {
+export function* run() {
+  let lastPace;
   for (const { name, trials, works, model } of SMALL_PLANTS) {
     const units = Object.values(model.components).flatMap((type) => Array(type.count).fill(type));
     const ours = (backend) => simulate(model, { times: [YEAR], trials, backend });
     const plain = () => plainEventLoop({ units, crews: model.crews, works, horizon: YEAR, trials });
-    const ms = await measure({ ...onBothBackends(ours), "plain JS event loop": plain }, { iterations: 3 });
+    const ms = measure({ ...onBothBackends(ours), "plain JS event loop": plain });
     const cpp = runCpp(model, trials);
 
     const { downtime, downtimeStandardError } = ours();
@@ -76,6 +64,7 @@ export async function* run() {
     if (!agrees(plain()) || (cpp && !(agrees(cpp) && Math.abs(cpp.events / events - 1) < 0.01))) {
       throw new Error(`${name}: a peer disagrees`);
     }
+    lastPace = ms.wasm / (events * trials);
     yield {
       job: `A year with repair, ${name}, ${trials} trials`,
       ms: { ...ms, "C++ event loop": cpp?.ms },
@@ -85,12 +74,11 @@ export async function* run() {
 
   const options = { times: [20 * YEAR], trials: 200 };
   const ours = (backend) => simulate(PLANT_OF_1000, { ...options, backend });
-  const ms = await measure(onBothBackends(ours), { iterations: 3 });
+  const ms = measure(onBothBackends(ours));
   const events = eventsPerTrial(PLANT_OF_1000, 20 * YEAR, 20) * options.trials;
-  const [memory, later] = [200, 2000].map((trials) => peakMemory(PLANT_OF_1000, { ...options, trials }));
   yield {
     job: `20 years of 1,000 units with service, two trades, spare parts and production, ${options.trials} trials`,
     ms,
-    note: `${timePerEvent(ms.wasm, events)}; peak memory ${memory}, and ${later} for ten times the trials`,
+    note: `${timePerEvent(ms.wasm, events)}, ${(ms.wasm / events / lastPace).toFixed(1)} times one of the 64 units`,
   };
 }

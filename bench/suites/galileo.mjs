@@ -1,13 +1,14 @@
 // Dynamic fault trees, read and solved, with the states of their chains. Needs `--galileo FOLDER`.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { parseGalileo } from "../../dist/lib/formats/index.js";
 import { analyze, LimitError } from "../../dist/lib/index.js";
 import { measure, onBothBackends, timeOnce } from "../measure.mjs";
 
 /** Trees with fewer events share one row. */
 const MANY_EVENTS = 12;
-const SLOW_MS = 500;
+/** A tree that takes longer is timed once. Its chain is built in JS on either back end. */
+const SLOW_MS = 2000;
 
 const solve = (content, backend) => analyze(parseGalileo(content), { times: [1], exact: true, backend });
 
@@ -16,8 +17,8 @@ function noteOf({ unreliability, method }) {
   return `${states.length > 0 ? `${states.join(" + ")} states` : "no chain"}; Q(1) = ${unreliability[0].toPrecision(7)}`;
 }
 
-async function rowOf({ name, content }) {
-  const job = `${name}: Q, MTTF and B-lives`;
+function rowOf({ name, content }) {
+  const job = `Galileo ${basename(name)}: Q, MTTF and B-lives`;
   let note;
   const first = timeOnce(() => {
     try {
@@ -28,24 +29,21 @@ async function rowOf({ name, content }) {
   });
   if (!note) return { job, ms: { wasm: first }, note: "refused at the limit of states" };
   const work = (backend) => solve(content, backend);
-  const ms =
-    first < SLOW_MS
-      ? await measure(onBothBackends(work))
-      : { wasm: timeOnce(() => work("wasm")), js: timeOnce(() => work("js")) };
+  const ms = first < SLOW_MS ? measure(onBothBackends(work)) : { wasm: first };
   return { job, ms, note };
 }
 
-export async function* run({ galileo: folder }) {
+export function* run({ galileo: folder }) {
   if (folder === undefined) return;
   const trees = readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(".dft"))
     .sort()
     .map((name) => ({ name: name.slice(0, -4), content: readFileSync(join(folder, name)) }));
   const isLarge = ({ content }) => Object.keys(parseGalileo(content).components).length >= MANY_EVENTS;
-  for (const tree of trees.filter(isLarge)) yield await rowOf(tree);
+  for (const tree of trees.filter(isLarge)) yield rowOf(tree);
   const small = trees.filter((tree) => !isLarge(tree));
   yield {
-    job: `${small.length} trees of fewer than ${MANY_EVENTS} events, together`,
-    ms: await measure(onBothBackends((backend) => small.map(({ content }) => solve(content, backend)))),
+    job: `${small.length} Galileo trees of fewer than ${MANY_EVENTS} events, together`,
+    ms: measure(onBothBackends((backend) => small.map(({ content }) => solve(content, backend)))),
   };
 }

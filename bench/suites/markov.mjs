@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { analyze } from "../../dist/lib/index.js";
-import { measure, onBothBackends, processEnv, runPython, timeOnce } from "../measure.mjs";
+import { COMMAND, measure, onBothBackends, processEnv, runNode, runPython, timeOnce } from "../measure.mjs";
 import { exponential, timesUpTo } from "../models.mjs";
 
 const grid = (horizon) => timesUpTo(horizon, 100);
@@ -63,15 +63,15 @@ function writeSharedCrews(count, tra, lab) {
 }
 
 /** The command's time is its whole process. SciPy's leaves out starting Python and importing it. */
-async function prismRow() {
+function prismRow() {
   const folder = mkdtempSync(join(tmpdir(), "bathtub-"));
   try {
     const [tra, lab] = [join(folder, "crews.tra"), join(folder, "crews.lab")];
     writeSharedCrews(15, tra, lab);
     const times = Array.from({ length: 101 }, (_, i) => 10 * i);
-    const args = ["dist/cli/main.js", "analyze", tra, lab, "--up", "up", "--at", times.join(), "--json"];
+    const args = [COMMAND, "analyze", tra, lab, "--up", "up", "--at", times.join(), "--json"];
     const command = () => execFileSync(process.execPath, args, { env: processEnv });
-    const { bathtub } = await measure({ bathtub: command });
+    const { bathtub } = measure({ bathtub: command });
     const peer = runPython("markov.py", "scipy", { tra, lab, horizon: 1000, times: times.length });
     const result = JSON.parse(command());
     for (const key of peer ? ["availability", "reliability"] : []) {
@@ -88,11 +88,8 @@ async function prismRow() {
   }
 }
 
-async function row(job, model, times) {
-  const ms = await measure(
-    onBothBackends((backend) => analyze(model, { times, backend })),
-    { time: 1000 },
-  );
+function row(job, model, times) {
+  const ms = measure(onBothBackends((backend) => analyze(model, { times, backend })));
   return { job, ms, note: `U = ${analyze(model, { times }).unavailability.at(-1).toExponential(6)}` };
 }
 
@@ -105,7 +102,7 @@ function singleRun(job, model, times) {
   return { job, ms: { wasm }, note: `U = ${result.unavailability.at(-1).toExponential(6)}` };
 }
 
-const evenSites = (count) =>
+export const evenSites = (count) =>
   sites(
     Array.from({ length: count }, (_, site) => 1 + 0.1 * site),
     6 * count,
@@ -116,15 +113,12 @@ export const millionStates = () => singleRun("Chain of 1,000,000 states, 100 tim
 /** In a process of its own, so that the peak of memory is the job's, with its input. */
 function millionStatesApart() {
   const script = `import("${import.meta.url}").then((suite) => console.log(JSON.stringify(suite.millionStates())))`;
-  const args = ["--require", "./bench/peak-memory.cjs", "--eval", script];
-  const [json, peak] = execFileSync(process.execPath, args, { env: processEnv, encoding: "utf8" }).split(
-    "\n",
-  );
-  const found = JSON.parse(json);
-  return { ...found, note: `${found.note}, ${peak}` };
+  const { output, megabytes } = runNode(["--eval", script]);
+  const found = JSON.parse(output);
+  return { ...found, note: `${found.note}, peak memory ${megabytes} MB` };
 }
 
-export async function* run() {
+export function* run() {
   yield row("Repair: 2 of 5 with two crews, 100 times", fleet(2, 5, 2, 10, 2), grid(1));
   yield row("Repair: ten years of one-minute repairs, 100 times", fleet(2, 4, 1e-7, 60, 1), grid(87_600));
   for (const count of [500, 5000]) {
@@ -138,7 +132,6 @@ export async function* run() {
     unitsOnManyScales(12),
     grid(87_600),
   );
-  yield singleRun("Chain of 10,000 states, 100 times", evenSites(4), grid(20));
   yield prismRow();
   yield millionStatesApart();
 }

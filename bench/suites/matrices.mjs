@@ -30,7 +30,7 @@ const JOBS = [
   },
 ];
 
-export async function* run() {
+export function* run() {
   for (const { kind, name, run, peers } of JOBS) {
     for (const n of SIZES) {
       const rows = kind === "symmetric" ? mirrored(randomRows(n)) : randomRows(n);
@@ -38,7 +38,7 @@ export async function* run() {
       for (const [peer, [work, largestSize]] of Object.entries(peers)) {
         if (n <= largestSize) contenders[peer] = () => work(rows);
       }
-      const ms = await measure(contenders, { iterations: 3, time: 200 });
+      const ms = measure(contenders);
       yield {
         job: `${name}, n = ${n}`,
         ms: { ...ms, SciPy: runPython("matrices.py", "scipy", { kind, rows }) },

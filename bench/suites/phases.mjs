@@ -1,5 +1,5 @@
 import { analyze, importance, simulate } from "../../dist/lib/index.js";
-import { measure } from "../measure.mjs";
+import { measure, onBothBackends } from "../measure.mjs";
 import { range } from "../models.mjs";
 
 const UNITS = 100;
@@ -12,42 +12,48 @@ function groups(size, k, first = 0) {
   return { series: range(UNITS / size, (group) => ({ kOutOfN: { k, of: members(group) } })) };
 }
 
-/** Ten phases, each of which stresses another of the 100 unlike units. */
-function mission(unit, systemOf) {
+/** Each phase stresses another of the 100 unlike units. */
+function mission(unit, systemOf, phases = 10) {
   return {
     components: Object.fromEntries(range(UNITS, (i) => [`u${i}`, unit(i)])),
-    phases: range(10, (i) => ({ duration: 5 + i, system: systemOf(i), hazardFactors: { [`u${i}`]: 3 } })),
+    phases: range(phases, (i) => ({
+      duration: 5 + (i % 10),
+      system: systemOf(i),
+      hazardFactors: { [`u${i}`]: 3 },
+    })),
   };
 }
 
-const overlapping = mission(wearing, (i) => groups(2, 1, i % 2));
+export const overlappingPairs = (phases) => mission(wearing, (i) => groups(2, 1, i % 2), phases);
+const overlapping = overlappingPairs(10);
 const columns = {
   series: range(10, (column) => ({ parallel: range(10, (row) => `u${10 * row + column}`) })),
 };
 const JOBS = [
   ["groups of ten, with another k in each", mission(wearing, (i) => groups(10, 1 + ((7 * i + 9) % 10)))],
   ["groups merged and split", mission(wearing, (i) => groups([2, 4, 5, 10, 20, 25, 2, 50, 4, 100][i], 1))],
-  ["overlapping pairs", overlapping],
   ["rows and columns in turn", mission(wearing, (i) => (i % 2 ? columns : groups(10, 1)))],
   ["groups of four with repair", mission(repaired, (i) => groups(4, 1 + (i % 3)))],
 ];
 
-export async function* run() {
+export function* run() {
   for (const [grouping, model] of JOBS) {
-    const bathtub = () => analyze(model, { exact: true });
+    let result;
+    const bathtub = () => {
+      result = analyze(model, { exact: true });
+    };
     yield {
       job: `Ten phases of 100 unlike units, ${grouping}`,
-      ms: await measure({ bathtub }, { iterations: 3 }),
-      note: `Q = ${bathtub().unreliability.at(-1).toPrecision(7)}`,
+      ms: measure({ bathtub }),
+      note: `Q = ${result.unreliability.at(-1).toPrecision(7)}`,
     };
   }
   yield {
-    job: "Importance of the 100 units in overlapping pairs",
-    ms: await measure({ bathtub: () => importance(overlapping) }, { iterations: 3 }),
+    job: "Importance in ten phases of 100 unlike units, overlapping pairs",
+    ms: measure({ bathtub: () => importance(overlapping) }),
   };
-  const on = (backend) => () => simulate(overlapping, { trials: 1e5, backend });
   yield {
     job: "100,000 missions of overlapping pairs",
-    ms: await measure({ wasm: on("wasm"), js: on("js") }, { iterations: 3 }),
+    ms: measure(onBothBackends((backend) => simulate(overlapping, { trials: 1e5, backend }))),
   };
 }

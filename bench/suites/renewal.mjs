@@ -2,7 +2,7 @@ import { analyze, simulate } from "../../dist/lib/index.js";
 import { measure } from "../measure.mjs";
 import { range, timesUpTo, weibull } from "../models.mjs";
 
-function plant(units, missionTime) {
+export function wearingPlant(units, missionTime) {
   const unit = (i) => ({
     life: weibull(1.2 + i / 50, 5000 + 100 * i),
     repair: { type: "lognormal", mu: 2 + i / 100, sigma: 0.6 },
@@ -13,11 +13,11 @@ function plant(units, missionTime) {
 
 /** `trials` are those that `analyze` takes when it simulates such a model. */
 const JOBS = [
-  ["100 unlike Weibull units with lognormal repairs, 1 year", plant(100, 8760), 80_000],
-  ["100 unlike Weibull units with lognormal repairs, 10 years", plant(100, 87_600), 8000],
+  ["100 unlike Weibull units with lognormal repairs, 1 year", wearingPlant(100, 8760), 80_000],
+  ["100 unlike Weibull units with lognormal repairs, 10 years", wearingPlant(100, 87_600), 8000],
 ];
 
-export async function* run() {
+export function* run() {
   for (const [job, model, trials] of JOBS) {
     const times = timesUpTo(model.missionTime, 100);
     const exact = () => analyze(model, { times, exact: true });
@@ -26,7 +26,7 @@ export async function* run() {
     const error = availabilityStandardError.at(-1) / unavailability.at(-1);
     yield {
       job: `${job}: 100 times`,
-      ms: await measure({ bathtub: exact, simulation }, { iterations: 3 }),
+      ms: measure({ bathtub: exact, simulation }),
       note: `computed to 1e-6; ${trials} trials give ${error.toExponential(0)}`,
     };
   }

@@ -20,7 +20,7 @@ function problem(i, schedule) {
   };
 }
 
-export async function* run() {
+export function* run() {
   for (const [schedule, count] of [
     ["age", 1000],
     ["block", 10],
@@ -28,7 +28,7 @@ export async function* run() {
     const problems = Array.from({ length: count }, (_, i) => problem(i, schedule));
     yield {
       job: `${count.toLocaleString("en")} optimal replacement intervals, ${schedule} schedule`,
-      ms: await measure({ bathtub: () => problems.map((one) => replace(one)) }, { iterations: 3 }),
+      ms: measure({ bathtub: () => problems.map((one) => replace(one)) }),
       note: "each with its cost curve and 1% range",
     };
   }

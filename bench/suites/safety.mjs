@@ -2,10 +2,10 @@ import { sil } from "../../dist/lib/index.js";
 import { measure } from "../measure.mjs";
 import { range } from "../models.mjs";
 
-const MONTH = 730;
+export const MONTH = 730;
 
 /** Ten subsystems in series, each two of three. No two units are alike, and all are tested on the same dates or in turn. */
-function safetyFunction(every, isStaggered) {
+export function safetyFunction(every, isStaggered) {
   const unit = (i) => ({
     failureRate: (500 + 50 * i) * 1e-9,
     diagnosticCoverage: 0.6,
@@ -23,18 +23,11 @@ function safetyFunction(every, isStaggered) {
   };
 }
 
-const JOBS = [
-  ["monthly partial tests", safetyFunction(MONTH, false)],
-  ["ten times the tests", safetyFunction(MONTH / 10, false)],
-  ["monthly partial tests, staggered", safetyFunction(MONTH, true)],
-];
-
-export async function* run() {
-  for (const [tests, model] of JOBS) {
-    yield {
-      job: `SIL of 30 unlike units over 25 years, ${tests}`,
-      ms: await measure({ bathtub: () => sil(model) }, { iterations: 5 }),
-      note: `PFD = ${sil(model).pfd.toPrecision(7)}`,
-    };
-  }
+export function* run() {
+  const model = safetyFunction(MONTH, true);
+  yield {
+    job: "SIL of 30 unlike units over 25 years, monthly partial tests, staggered",
+    ms: measure({ bathtub: () => sil(model) }),
+    note: `PFD = ${sil(model).pfd.toPrecision(7)}`,
+  };
 }

@@ -5,7 +5,7 @@ import { weibull } from "../peers/simulation.mjs";
 
 const DRAWS = 4e6;
 
-export async function* run() {
+export function* run() {
   const out = new Float64Array(DRAWS);
   const life = { shape: 1.25, scale: 100 };
   const contenders = {
@@ -16,11 +16,11 @@ export async function* run() {
     "@stdlib": () => stdlibWeibull.assign(life.shape, life.scale, out),
   };
   const NumPy = runPython("simulation.py", "numpy", { name: "draws", draws: DRAWS, ...life });
-  yield { job: "`sample`, 4 million Weibull draws", ms: { ...(await measure(contenders)), NumPy } };
+  yield { job: "`sample`, 4 million Weibull draws", ms: { ...measure(contenders), NumPy } };
 
   const gamma = { type: "gamma", shape: 2.5, scale: 400 };
   yield {
     job: "`sample`, 4 million gamma draws",
-    ms: await measure(onBothBackends((backend) => sample(gamma, DRAWS, { out, backend }))),
+    ms: measure(onBothBackends((backend) => sample(gamma, DRAWS, { out, backend }))),
   };
 }

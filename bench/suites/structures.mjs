@@ -1,17 +1,17 @@
 import { analyze, cutsets, importance } from "../../dist/lib/index.js";
-import { measure, timeOnce } from "../measure.mjs";
+import { inFreshProcess, measure, timeOnce } from "../measure.mjs";
 import { range, weibull } from "../models.mjs";
 
 const unitOf = (i) => ({ life: weibull(1.1 + (i % 7) / 5, 1000 + i) });
-const unlike = (count) => Object.fromEntries(range(count, (i) => [`u${i}`, unitOf(i)]));
-const like = (count) => ({ u: { count, ...unitOf(0) } });
+export const unlike = (count) => Object.fromEntries(range(count, (i) => [`u${i}`, unitOf(i)]));
+export const like = (count) => ({ u: { count, ...unitOf(0) } });
 const names = Object.keys;
 
-const series = (components) => ({ components, system: { series: names(components) } });
-const vote = (k, components) => ({ components, system: { kOutOfN: { k, of: names(components) } } });
+export const series = (components) => ({ components, system: { series: names(components) } });
+export const vote = (k, components) => ({ components, system: { kOutOfN: { k, of: names(components) } } });
 
 /** Fails when any three neighbours in a row have, so that all units are shared and form one module. */
-function row(count) {
+export function row(count) {
   const runs = range(count - 2, (i) => ({ parallel: [`u${i}`, `u${i + 1}`, `u${i + 2}`] }));
   return { components: unlike(count), system: { series: runs } };
 }
@@ -38,32 +38,12 @@ const tenUnits = {
   },
 };
 
-/** Each job is timed at a size and at ten times that. */
-const SCALED = [
-  ["like units in series", 5000, (n) => series(like(n))],
-  ["unlike units in series", 5000, (n) => series(unlike(n))],
-  ["like units, half of them needed", 10_000, (n) => vote(n / 2, like(n))],
-  ["unlike units, half of them needed", 10_000, (n) => vote(n / 2, unlike(n))],
-  ["unlike units in a row, all shared", 1000, row],
-];
-
-export async function* run() {
+export function* run() {
   const times = range(100, (i) => 10 * (i + 1));
   yield {
     job: "analyze, 10 units at 100 times",
-    ms: await measure({ bathtub: () => analyze(tenUnits, { times }) }),
+    ms: measure({ bathtub: () => analyze(tenUnits, { times }) }),
   };
-
-  for (const [job, size, make] of SCALED) {
-    const [small, large] = [make(size), make(10 * size)];
-    analyze(small);
-    const ms = { small: timeOnce(() => analyze(small)), large: timeOnce(() => analyze(large)) };
-    yield {
-      job: `analyze with MTTF and B-lives, ${(10 * size).toLocaleString("en")} ${job}`,
-      ms: { bathtub: ms.large },
-      note: `${(ms.large / ms.small).toFixed(1)} times the time of a tenth as many`,
-    };
-  }
 
   for (const [edges, componentOf] of [
     ["fixed probabilities", () => ({ reliability: 0.9 })],
@@ -74,7 +54,8 @@ export async function* run() {
       return timeOnce(() => analyze(grid(10, componentOf), { backend }));
     };
     const ms = { wasm: timeOn("wasm"), js: timeOn("js") };
-    yield { job: `analyze, 10 by 10 grid of ${edges}`, ms };
+    const { megabytes } = inFreshProcess("analyze", grid(10, componentOf));
+    yield { job: `analyze, 10 by 10 grid of ${edges}`, ms, note: `peak memory ${megabytes} MB` };
   }
 
   const model = row(1000);
@@ -82,7 +63,7 @@ export async function* run() {
     ...model,
     components: Object.fromEntries(range(1000, (i) => [`u${i}`, { unreliability: 1 / (20 + i) }])),
   };
-  const ms = await measure({
+  const ms = measure({
     evaluation: () => analyze(fixed),
     derivatives: () => importance(fixed, { fussellVesely: false }),
     all: () => importance(fixed),

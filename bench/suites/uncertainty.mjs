@@ -3,9 +3,9 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { simulate, uncertainty } from "../../dist/lib/index.js";
-import { measure, onBothBackends } from "../measure.mjs";
+import { COMMAND, measure, onBothBackends } from "../measure.mjs";
 import { range } from "../models.mjs";
-import { COMMAND, HARDEST, timed } from "./aralia.mjs";
+import { HARDEST, timed } from "./aralia.mjs";
 
 /** SCRAM's default. */
 const TREE_SAMPLES = 1000;
@@ -21,7 +21,7 @@ const tenUnits = (unitOf, median) => ({
   system: { series: range(5, (i) => ({ parallel: [`u${2 * i}`, `u${2 * i + 1}`] })) },
 });
 
-const TEN_UNITS = {
+export const TEN_UNITS = {
   "uncertain rates": tenUnits((failureRate) => ({ failureRate }), 3e-4),
   "uncertain Weibull scales": tenUnits((scale) => ({ life: { type: "weibull", shape: 1.5, scale } }), 3000),
   "uncertain lognormal medians": tenUnits(
@@ -71,14 +71,11 @@ function againstScram(folder) {
   }
 }
 
-export async function* run({ aralia: folder }) {
+export function* run({ aralia: folder }) {
   const times = [500];
   for (const [kind, model] of Object.entries(TEN_UNITS)) {
     const ours = onBothBackends((backend) => uncertainty(model, { times, samples: 1e6, backend }));
-    const { trials, ...ms } = await measure(
-      { ...ours, trials: () => simulate(model, { times, trials: 1e6 }) },
-      { iterations: 3 },
-    );
+    const { trials, ...ms } = measure({ ...ours, trials: () => simulate(model, { times, trials: 1e6 }) });
     yield {
       job: `\`uncertainty\`, ten units with ${kind}, a million samples`,
       ms,

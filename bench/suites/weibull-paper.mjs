@@ -33,7 +33,7 @@ function inPlainJs({ units, shape, scale }) {
   estimate(() => parallelLife(lives), [MISSION_TIME], TRIALS);
 }
 
-export async function* run() {
+export function* run() {
   const input = { name: "experiments", experiments, trials: TRIALS, missionTime: MISSION_TIME };
   yield {
     job: "The Weibull paper's 126 experiments, a million trials each",
