@@ -17,8 +17,10 @@ export interface Work<Tally = unknown> {
   add(first: number, tallies: readonly Tally[]): void;
 }
 
-/** The work between two turns of the event loop, and between two messages from a thread. */
-const BATCH_MILLISECONDS = 20;
+/** The work between two turns of the event loop. */
+const SLICE_MILLISECONDS = 20;
+/** That between two messages from a thread. Each wakes the calling thread, which takes a core from a worker. */
+const BATCH_MILLISECONDS = 100;
 /** With a second batch waiting for it, a thread never idles while its answer is read. */
 const BATCHES_IN_FLIGHT = 2;
 
@@ -34,7 +36,7 @@ export async function runHere(run: Work, enough = (_spent: number, _left: number
     run.signal?.throwIfAborted();
     run.add(share, [run.run(share)]);
     const now = performance.now();
-    if (now - lastTurn < BATCH_MILLISECONDS) continue;
+    if (now - lastTurn < SLICE_MILLISECONDS) continue;
     const spent = now - start;
     if (enough(spent, (spent * (run.shares - share - 1)) / (share + 1 - first))) return;
     await nextTurn();

@@ -24,11 +24,15 @@ export async function countCores(): Promise<number> {
   );
 }
 
+/** Node parses the text that it is given to evaluate twice, so the long script comes as data. */
+const NODE_START = `const { parentPort, workerData } = require("worker_threads");
+require("vm").runInThisContext(workerData);
+bathtubWorker.serve(parentPort);`;
+
 async function openNodeThread({ reply, fail }: Listener, script: string): Promise<Channel> {
   const { Worker } = await importUnbundled<typeof import("node:worker_threads")>("worker_threads");
-  const source = `${script}\nbathtubWorker.serve(require("worker_threads").parentPort);`;
   // Flags such as --input-type or --import are meant for the program, and would upset this script.
-  const worker = new Worker(source, { eval: true, execArgv: [] });
+  const worker = new Worker(NODE_START, { eval: true, execArgv: [], workerData: script });
   worker.on("message", reply).on("error", fail);
   worker.on("exit", () => fail(new Error("the thread has ended")));
   return { send: (request) => worker.postMessage(request), close: () => void worker.terminate() };

@@ -35,6 +35,17 @@ function divide(t: number, scales: Float64Array, out: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = t / scales[i]!;
 }
 
+/** Late in life, it is the chance to work whose digits count. */
+function completeChances(hazards: Float64Array, failed: Float64Array, working: Float64Array): void {
+  for (let i = 0; i < failed.length; i++) {
+    const chance = failed[i]!;
+    if (chance > 0.999) {
+      working[i] = Math.exp(-hazards[i]!);
+      failed[i] = 1 - working[i]!;
+    } else working[i] = 1 - chance;
+  }
+}
+
 export class LaneLives {
   /** What keeps the rows up to date: for each block of samples, and then for each time. */
   readonly perBlock: (() => void)[] = [];
@@ -192,11 +203,7 @@ export class LaneLives {
       for (let i = 0; factors && i < hazards.length; i++)
         hazards[i] = factors[i]! && factors[i]! * hazards[i]!;
       functions.apply(chanceOfHazard, hazards, failed, { top: TOP });
-      for (let i = 0; i < failed.length; i++) {
-        const isLate = failed[i]! > 0.999;
-        working[i] = isLate ? Math.exp(-hazards[i]!) : 1 - failed[i]!;
-        if (isLate) failed[i] = 1 - working[i]!;
-      }
+      completeChances(hazards, failed, working);
     });
     return new ChanceSets(failed, working);
   }

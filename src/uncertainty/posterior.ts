@@ -98,46 +98,63 @@ export function posteriorOf(
     }
   });
   const logSpreads = spreads.map((spread) => Math.log(spreadParameter.value(spread, reference)));
-  const logReference = Math.log(reference);
-  const sign = spreadParameter.name === "shape" ? -1 : 1;
   const [mostBreadth, leastBreadth] = isNormal ? [Infinity, -Infinity] : BREADTHS;
+  const table: JointTable = {
+    logSpreads,
+    levels,
+    logReference: Math.log(reference),
+    sign: spreadParameter.name === "shape" ? -1 : 1,
+    mostLevel,
+    mostBreadth,
+    leastBreadth,
+  };
   return {
     keys: [positionParameter.name, spreadParameter.name],
     draw([ofPosition, ofSpread], [positions, widths]) {
-      quantilesAt(logSpreads, ofSpread!, widths!);
-      interpolate(levels, ofSpread!, ofPosition!, positions!);
-      for (let i = 0; i < positions!.length; i++) {
-        let level = positions![i]!;
-        const breadth = sign * widths![i]!;
-        if (Math.abs(level) > mostLevel || breadth > mostBreadth || breadth < leastBreadth) {
-          // A life too widely spread for a model is drawn in, with the same chance to outlast the reference age.
-          const excess = Math.max(1, Math.abs(level) / mostLevel, Math.exp(breadth - mostBreadth));
-          level /= excess;
-          widths![i] = sign * Math.max(breadth - Math.log(excess), leastBreadth);
-        }
-        positions![i] = logReference + level;
-      }
+      interpolate(table, ofPosition!, ofSpread!, positions!, widths!);
       functions.exponentiate(widths!);
       if (type !== "lognormal") functions.exponentiate(positions!);
     },
   };
 }
 
-/** Bilinear, in a square table whose rows follow the first scores and whose columns follow the second. */
+interface JointTable {
+  readonly logSpreads: Float64Array;
+  /** Square, with a row for each spread. */
+  readonly levels: Float32Array;
+  readonly logReference: number;
+  /** Turns the logarithm of the spread's parameter into a breadth. */
+  readonly sign: number;
+  readonly mostLevel: number;
+  readonly mostBreadth: number;
+  readonly leastBreadth: number;
+}
+
+/** Turns scores into the logarithms of the two parameters: linearly for the spread, and bilinearly for the position. */
 function interpolate(
-  table: Float32Array,
-  first: Float64Array,
-  second: Float64Array,
-  out: Float64Array,
+  { logSpreads, levels, logReference, sign, mostLevel, mostBreadth, leastBreadth }: JointTable,
+  ofPosition: Float64Array,
+  ofSpread: Float64Array,
+  positions: Float64Array,
+  widths: Float64Array,
 ): void {
-  const size = Math.sqrt(table.length) | 0;
-  for (let i = 0; i < out.length; i++) {
-    const row = placeOf(first[i]!, size - 1);
-    const column = placeOf(second[i]!, size - 1);
-    const at = (row | 0) * size + (column | 0);
-    const down = row - (row | 0);
-    const left = table[at]! + down * (table[at + size]! - table[at]!);
-    const right = table[at + 1]! + down * (table[at + size + 1]! - table[at + 1]!);
-    out[i] = left + (column - (column | 0)) * (right - left);
+  const size = logSpreads.length;
+  for (let i = 0; i < widths.length; i++) {
+    const down = placeOf(ofSpread[i]!, size - 1);
+    const across = placeOf(ofPosition[i]!, size - 1);
+    const row = down | 0;
+    const at = row * size + (across | 0);
+    const left = levels[at]! + (down - row) * (levels[at + size]! - levels[at]!);
+    const right = levels[at + 1]! + (down - row) * (levels[at + size + 1]! - levels[at + 1]!);
+    let level = left + (across - (across | 0)) * (right - left);
+    let breadth = sign * (logSpreads[row]! + (down - row) * (logSpreads[row + 1]! - logSpreads[row]!));
+    if (Math.abs(level) > mostLevel || breadth > mostBreadth || breadth < leastBreadth) {
+      // A life too widely spread for a model is drawn in, with the same chance to outlast the reference age.
+      const excess = Math.max(1, Math.abs(level) / mostLevel, Math.exp(breadth - mostBreadth));
+      level /= excess;
+      breadth = Math.max(breadth - Math.log(excess), leastBreadth);
+    }
+    positions[i] = logReference + level;
+    widths[i] = sign * breadth;
   }
 }
