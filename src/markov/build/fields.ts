@@ -55,7 +55,8 @@ export function layOut(space: StateSpace, symmetries: readonly Symmetry[]): Fiel
           left.delete(part);
         }
       }
-      for (const group of groups) fields.push({ ...group, whole: counters.join(group.parts) });
+      for (const { parts, family, rank } of groups)
+        fields.push({ whole: counters.join(parts), parts, family, rank });
     }
   }
   for (const counter of left) counters.join([counter]);

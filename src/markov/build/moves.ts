@@ -43,6 +43,21 @@ interface Outcome {
   readonly way: Way;
 }
 
+/** A delay that takes time. Its rate is the constant times the hazard of the life, if it has one. */
+interface Timed {
+  readonly local: LocalState;
+  readonly delay: Delay;
+  readonly constantRate: number;
+  readonly life: Lifetime | undefined;
+}
+
+const timedIn = (local: LocalState) =>
+  local.delays.flatMap((delay): Timed | [] => {
+    const { constantRate, timeless } = delay.clock.delay;
+    const life = constantRate === undefined ? delay.clock.delay : undefined;
+    return timeless ? [] : { local, delay, constantRate: constantRate ?? 1, life };
+  });
+
 /** The order in which exits that take no time are taken. */
 const PRECEDENCE = ["chance", "turn", "delay"];
 
@@ -62,7 +77,7 @@ export class Moves {
   /** Those of the state that is being left, and of the one that is settling. */
   private readonly before: Int32Array;
   private readonly values: Int32Array;
-  private readonly timed: readonly LocalState[];
+  private readonly timed: readonly Timed[];
   private readonly instant: readonly LocalState[];
   /** Those whose orders are counted. */
   private readonly stocks: readonly Pool[];
@@ -80,7 +95,7 @@ export class Moves {
     this.values = new Int32Array(space.all.length);
     this.before = this.values.slice();
     this.agenda = new Agenda(space.all.length);
-    this.timed = space.locals.filter(({ delays }) => delays.some(({ clock }) => !clock.delay.timeless));
+    this.timed = space.locals.flatMap(timedIn);
     this.instant = PRECEDENCE.flatMap((on) => space.locals.filter(({ next }) => next[0]?.on === on));
     this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
     this.forgetter = mayForget(space) ? new Forgetter(space) : undefined;
@@ -183,7 +198,8 @@ export class Moves {
         const change = reached.flatMap((bits, word) =>
           bits === state[word] ? [] : [word, bits - state[word]!],
         );
-        const replay = { change, way: { ...way!, isReplayed: true } };
+        const { length, isDown, falls } = way!;
+        const replay = { change, way: { length, isDown, falls, isReplayed: true } };
         const text = JSON.stringify(replay);
         known!.set(delay, [...known!.values()].find((other) => JSON.stringify(other) === text) ?? replay);
       }
@@ -196,18 +212,16 @@ export class Moves {
     let values = this.hasConsequences ? evaluate(this.space, state, this.before) : undefined;
     this.forgetter?.enter(state, this.before);
     this.replays?.enter(state, [this.before, ...this.forgetter!.entered]);
-    for (const local of this.timed) {
-      if (local.count.in(state) === 0) continue;
+    for (const { local, delay, constantRate, life } of this.timed) {
+      const count = local.count.in(state);
+      if (count === 0) continue;
       if (local.influences.length > 0) values ??= evaluate(this.space, state, this.before);
-      for (const delay of local.delays) {
-        const { clock } = delay;
-        const { constantRate, timeless } = clock.delay;
-        for (const { count, position } of timeless ? [] : this.queues.cohorts(state, local)) {
-          const rate = paced(count, local, clock, values) * (constantRate ?? 1);
-          if (rate > 0)
-            listener(local, delay, position, rate, constantRate === undefined ? clock.delay : undefined);
-        }
-      }
+      const rate = paced(count, local, delay.clock, values) * constantRate;
+      if (!(rate > 0)) continue;
+      if (!local.grant) listener(local, delay, -1, rate, life);
+      else
+        for (const { count, position } of this.queues.cohorts(state, local))
+          listener(local, delay, position, paced(count, local, delay.clock, values) * constantRate, life);
     }
   }
 
@@ -336,14 +350,14 @@ export class Moves {
     let outcome: Outcome | undefined = {
       state,
       weight,
-      way: { length: 0, isDown: values[values.length - 1] === 0, falls: 0 },
+      way: { length: 0, isDown: values[values.length - 1] === 0, falls: 0, isReplayed: false },
     };
     while (outcome) {
       this.answer(outcome, pending);
       const { state, weight } = outcome;
       const isDown = values[values.length - 1] === 0;
       const falls = outcome.way.falls + Number(isDown && !outcome.way.isDown);
-      const way: Way = { length: outcome.way.length + 1, isDown, falls };
+      const way: Way = { length: outcome.way.length + 1, isDown, falls, isReplayed: false };
       const stops = isDown && this.untilFailure;
       const local = stops ? undefined : this.instant.find(({ count }) => count.in(state) > 0);
       if (local) {

@@ -17,7 +17,7 @@ export interface Way {
   readonly isDown: boolean;
   readonly falls: number;
   /** It may have forgotten less outside its subtree than it could, so it is not to lead to a new state. */
-  readonly isReplayed?: boolean;
+  readonly isReplayed: boolean;
 }
 
 interface Replay {

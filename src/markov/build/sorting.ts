@@ -168,15 +168,17 @@ export class Sorter {
       codes[field] = fields[field]!.whole.in(state);
       isFree[field] = 0;
     }
+    let free = 0;
     for (const table of loose) {
       const { subtrees, members, length } = table;
       for (let subtree = 0; subtree < subtrees.length; subtree++) {
         if (table.meets(codes, this.ties, subtree)) continue;
+        free++;
         for (let i = 0; i < length; i++) isFree[members[subtree * length + i]!] = 1;
       }
     }
     const held = this.mark(runs, 0);
-    const all = loose.length > 0 ? this.mark(held, 1) : held;
+    const all = free > 0 ? this.mark(held, 1) : held;
     // Each hash takes in the keys of the subtrees that it lies in, from the inside out.
     for (let t = tables.length - 1; t >= 0; t--) {
       const { keys, subtreeOf } = tables[t]!;
@@ -201,8 +203,9 @@ export class Sorter {
       for (let i = runs; i < all; i++) codes[marks[i]!] = contents[i]!;
       if (runs > 0) this.requeue(state);
     }
-    for (const table of loose) table.sortFree(codes, this.ties);
-    for (let field = 0; field < fields.length; field++) fields[field]!.whole.set(state, codes[field]!);
+    if (free > 1) for (const table of loose) table.sortFree(codes, this.ties);
+    if (hasMoved || free > 1)
+      for (let field = 0; field < fields.length; field++) fields[field]!.whole.set(state, codes[field]!);
     return all * tables.length + fields.length;
   }
 
