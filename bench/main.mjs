@@ -37,7 +37,10 @@ async function rowsOf(suite) {
   const [rows, start] = [[], performance.now()];
   try {
     const { run } = await import(`./suites/${suite}.mjs`);
-    for await (const row of run(options)) rows.push({ suite, ...row });
+    for await (const row of run(options)) {
+      rows.push({ suite, ...row });
+      console.error(`  ${row.job}`);
+    }
     console.error(`${suite} took ${Math.round((performance.now() - start) / 1000)} s`);
   } catch (error) {
     console.error(`${suite} failed:`, error);

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { analyze } from "../../dist/lib/index.js";
 import { COMMAND, measure, onBothBackends, processEnv, runNode, runPython, timeOnce } from "../measure.mjs";
-import { exponential, timesUpTo } from "../models.mjs";
+import { exponential, timesUpTo, weibull } from "../models.mjs";
 
 const grid = (horizon) => timesUpTo(horizon, 100);
 
@@ -43,6 +43,16 @@ function unitsOnManyScales(count) {
   });
   return { components: Object.fromEntries(units), system: { parallel: units.map(([name]) => name) } };
 }
+
+/** The last unit's hazard is infinite at time 0. */
+const WITH_AGEING = {
+  components: {
+    quick: { life: exponential(1 / 100), repair: exponential(1 / 5) },
+    slow: { life: exponential(1 / 100), repair: exponential(1 / 60) },
+    ageing: { life: weibull(0.5, 50) },
+  },
+  system: { parallel: ["quick", "slow", "ageing"] },
+};
 
 /** The files of unlike units, of which the failed ones share two crews' effort. Up while at most three have failed. */
 function writeSharedCrews(count, tra, lab) {
@@ -121,6 +131,7 @@ function millionStatesApart() {
 export function* run() {
   yield row("Repair: 2 of 5 with two crews, 100 times", fleet(2, 5, 2, 10, 2), grid(1));
   yield row("Repair: ten years of one-minute repairs, 100 times", fleet(2, 4, 1e-7, 60, 1), grid(87_600));
+  yield singleRun("Repair: two units beside a Weibull one, from time 0", WITH_AGEING, [0, 10]);
   for (const count of [500, 5000]) {
     const model = fleet(0.96 * count, count, 0.01, 1, 0.014 * count);
     yield row(`Repair: a fleet of ${count} over ten years, 100 times`, model, grid(87_600));
