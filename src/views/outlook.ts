@@ -14,10 +14,11 @@ type Result = Pick<SystemAnalysis, Keys> &
 
 export type Subject = Header & Partial<Pick<Model, "missionTime" | "components">>;
 
-/** Whether it has only fixed probabilities, so that time plays no part. */
-export const isTimeless = ({ components }: Subject) =>
-  !!components &&
-  Object.values(components).every(
+/** Whether it has only fixed probabilities, and no phases, so that time plays no part. */
+export const isTimeless = (subject: Subject) =>
+  !!subject.components &&
+  !("phases" in subject) &&
+  Object.values(subject.components).every(
     (part) => (part?.reliability ?? part?.unreliability) !== undefined && !part.repair,
   );
 

@@ -7,6 +7,8 @@ import { amount, inFull } from "./phrases.js";
 import { formatCell, inUnit, perUnit, tableOf, type View, viewOf } from "./view.js";
 
 const MAX_REFUSALS = 5;
+/** The notes on figures that a run has only in JSON. */
+const OF_OTHER_FIGURES = /^(In some runs: )?(Simulation does not give|The settling time)/;
 /** A page shows a sweep of so many runs whole. */
 const MOST_ROWS = 100;
 
@@ -97,7 +99,7 @@ export function parameterSweepView(
       .slice(0, MAX_REFUSALS)
       .map((run) => `The run with ${describeValues(run.parameters)} was refused: ${run.reason}.`),
     ...(refused.length > MAX_REFUSALS ? [`So were ${refused.length - MAX_REFUSALS} more.`] : []),
-    ...sweep.notes,
+    ...sweep.notes.filter((note) => !OF_OTHER_FIGURES.test(note)),
   ];
   const tables = [
     {

@@ -221,3 +221,10 @@ test("no note speaks of a figure that says nothing and is left out", () => {
   expect(formatText(analysisView(analyze(trip, { trials }), trip))).not.toMatch(/settling/i);
   expect(formatText(simulationView(simulate(tree, { trials }), tree))).not.toMatch(/MTTF|Time/);
 });
+
+test("a mission of fixed probabilities keeps its times, as its risk grows from phase to phase", () => {
+  const components = { a: { reliability: 0.75 }, b: { reliability: 0.5 } };
+  const phases = ["a", "b"].map((system) => ({ name: system, duration: 5, system }));
+  const [table] = analysisView(analyze({ components, phases }), { components, phases }).tables;
+  expect(table.rows.map((row) => row.slice(0, 2).map(formatCell).join())).toEqual(["5,0.75", "10,0.375"]);
+});
