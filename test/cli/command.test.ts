@@ -105,7 +105,7 @@ test("an output file never replaces an input", () => {
 
 test("--version is the package's, and the help lists every command", () => {
   expect(bathtub(["--version"]).stdout.trim()).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
-  const commands = [...bathtub(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(
+  const commands = [...bathtub(["--help"]).stdout.matchAll(/^ {2}(?!help)(\w+) {2,}/gm)].map(
     ([, name]) => name,
   );
   expect(commands.map((name) => `${name}.ts`).sort()).toEqual(readdirSync("src/cli/commands").sort());

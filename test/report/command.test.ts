@@ -92,7 +92,11 @@ test("a safety function without a mission time is told what to give", () => {
 
 test("a plant has its production, cost and shares, in tables that fit a page", () => {
   const { html, texts } = report(["examples/water-injection.yaml", "--trials", "2000"]);
-  const figures = ["Production availability so far", "Cost so far", "Downtime a year, up to 87600 h"];
+  const figures = [
+    "Production availability so far",
+    "Cost so far",
+    "Downtime a year, up to 87600 h (10 years)",
+  ];
   expect(texts("figcaption")).toEqual(expect.arrayContaining(figures));
   expect(texts("th")).toContain("Fill rate of pumpKits");
   expect(Math.max(...html.split("<thead>").map((table) => table.split("<th ").length - 1))).toBeLessThan(12);
