@@ -52,6 +52,13 @@ describe("several files", () => {
       expect(resultOf(draftOf(files, name)).unreliability[0]).toBeCloseTo(0.28, 12);
   });
 
+  test("commas that may be decimal are offered as such", async () => {
+    const draft = await open({ "c.csv": "1,5\n2,25\n" });
+    expect(refusalOf(draft).choices).toContainEqual({ option: "delimiter", values: ["none"] });
+    const { value } = readDraft(answered(draft, "c.csv", { delimiter: "none" }));
+    expect([...value.failures]).toEqual([1.5, 2.25]);
+  });
+
   test("a PRISM chain takes in its second file, and offers its labels", async () => {
     const first = await open({ "c.tra": "2 2\n0 1 1\n1 0 3\n" });
     expect(refusalOf(first).message).toContain("add its .lab file");

@@ -160,10 +160,13 @@ test.each(["wasm", "js"])("with standby, the causes are simulated, on %s", (back
   expect(valve / ((8760 * (none + one)) / 900)).toBeCloseTo(1, 1);
 });
 
-test("failures that a simulation does not see are not shared out", () => {
-  const components = { a: { mtbf: 1e6, mttr: 1 }, b: { mtbf: 1e6, mttr: 1 }, c: { mtbf: 1e9, mttr: 1 } };
-  const system = { series: [{ standby: { of: ["a", "b"] } }, "c"] };
-  const titles = figuresOf({ timeUnit: "h", missionTime: 1000, components, system }).map(
+test.each([
+  ["few failures", { mtbf: 1e6, mttr: 1 }],
+  ["only the short outages", { mtbf: 5, mttr: 1e-3 }],
+])("the causes are not simulated where the trials see %s", (_, unit) => {
+  const components = { a: { count: 2, ...unit }, b: unit, c: { mtbf: 1e6, mttr: 1000 } };
+  const system = { series: [{ standby: { of: ["a"] } }, "b", "c"] };
+  const titles = figuresOf({ timeUnit: "h", missionTime: 1000, components, system }, { trials: 30 }).map(
     ({ title }) => title,
   );
   expect(titles.filter((title) => /downtime|failures/i.test(title))).toEqual([

@@ -68,7 +68,14 @@ function onlyNumbers(reading: Reading): Column {
   const names = namesOf(reading.numeric());
   throw question(
     `it is not clear which of ${listNames(columns)} holds the ages; name it with --time, or name bounds with --lower and --upper, or meter readings with --start and --end${commas}`,
-    { time: names, lower: names, upper: names, start: names, end: names },
+    {
+      time: names,
+      lower: names,
+      upper: names,
+      start: names,
+      end: names,
+      ...(commas && { delimiter: ["none"] }),
+    },
   );
 }
 

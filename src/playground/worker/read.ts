@@ -66,7 +66,7 @@ function readTable(table: DataTable, draft: Draft): LifeData {
     const { option } = error.place;
     const named = option && (option in options ? option : labelOfOption(option, undefined));
     const { message } = error.at({ file: file.name, option: named });
-    throw new InputError(`${message}. Choose ${file.name} above to see to it`, { path });
+    throw new InputError(`${message}. Choose ${file.name} above to settle this`, { path });
   }
 }
 

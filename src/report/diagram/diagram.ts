@@ -21,7 +21,7 @@ const MAX_ON_PAGE = { unstacked: 60, stacked: 400, overview: 100 };
 /** Where rows wrap. A page shrinks a fault tree a little, as its rows break less well. */
 const WIDTHS = {
   blocks: { page: 860, screen: 1000, growth: 1.4 },
-  faultTree: { page: 1040, screen: 1800, growth: 3.5 },
+  faultTree: { page: 1040, screen: 1800, growth: 2.4 },
 };
 const PHONE_WIDTH = 400;
 /** A network cannot wrap. Up to this width a page shrinks it, and a phone scrolls it. */
@@ -80,7 +80,7 @@ function legendOf({ criticalities, items, isCut, graph }: Outline, cards: Cards,
     ],
     isCut && [words(`Too large to draw whole: ${counted(graph.system.units.length, "unit")}, partly folded`)],
   ].filter((some) => !!some);
-  const groups = keys.map((some) => ({ ...sideBySide(some, room, 16), axis: 0 }));
+  const groups = keys.map((some) => ({ ...sideBySide(some, room, 12), axis: 0 }));
   return groups.length > 0 ? [sideBySide(groups, room, 24)] : [];
 }
 
@@ -147,9 +147,7 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
   const outline = outlineOf(graph, options);
   const cards = new Cards(outline, view, options.fills);
   const artist =
-    view === "blocks"
-      ? new BlockDiagram(cards, onPage ? WIDEST_NETWORK : Infinity)
-      : new FaultTree(cards, outline.items.length);
+    view === "blocks" ? new BlockDiagram(cards, onPage ? WIDEST_NETWORK : Infinity) : new FaultTree(cards);
   const legend = (room: number) => legendOf(outline, cards, room);
   const panels = (room: number) => outline.roots.map((root) => artist.panel(root, room));
   const drawn = (room: number) =>

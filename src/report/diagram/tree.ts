@@ -22,8 +22,6 @@ const GAP = 12;
 const DROP = 12;
 /** From a trunk to what hangs beside it. */
 const INDENT = 12;
-/** In events. A larger tree is drawn as narrow as it can be. */
-const SMALL_TREE = 40;
 /** Events that are wider than this hang in a column, however few they are. */
 const MAX_PITCH = 180;
 /** In events, where there is room for enough columns. */
@@ -107,18 +105,19 @@ function over(head: Branch, below: Branch): Branch {
 }
 
 export class FaultTree {
-  /** More events than this, under one gate, hang in columns. */
-  private readonly mostInRow: number;
-
+  /** `mostInRow`: more events than this, under one gate, hang in columns. */
   constructor(
     private readonly cards: Cards,
-    size: number,
-  ) {
-    this.mostInRow = size > SMALL_TREE ? 1 : 4;
-  }
+    private readonly mostInRow = 4,
+  ) {}
 
+  /** Events stand side by side where the whole tree then fits, and else fewer of them do. */
   panel(root: Item, room: number): Patch {
-    if (root.part.kind !== "dependencies") return this.branch(root, room);
+    if (root.part.kind !== "dependencies") {
+      if (this.mostInRow === 1) return this.branch(root, room);
+      const spread = this.branch(root, Infinity);
+      return spread.width <= room ? spread : new FaultTree(this.cards, this.mostInRow / 2).panel(root, room);
+    }
     return sideBySide(
       root.members!.map((rule) => ({ ...this.branch(rule, room), axis: 0 })),
       room,

@@ -11,7 +11,7 @@ const HEADING_LINES = 3;
 /** A fact with a longer value takes a row of its own. */
 const LONG_FACT = 24;
 /** On a narrow screen a diagram shrinks to this share of its size, and then scrolls. */
-const LEAST_ZOOM = 0.72;
+const LEAST_ZOOM = 0.55;
 const PLOT_GAP = 24;
 const LEAST_PLOT_WIDTH = 340;
 

@@ -32,7 +32,8 @@ const LEGENDS = {
     "Downtime: what would be spared if one unit of the component never failed. Units that fail together each spare the same downtime.",
     "Failures: those in which a unit of the component is the last to fail, and so brings the system down.",
   ],
-  tooRare: "The failures are not shared out among the components, as a simulation sees too few of them.",
+  tooRare:
+    "The failures are not shared out among the components, as a short simulation cannot tell their shares.",
   noYear: "With a `timeUnit` such as h, downtime and failures are given for a year.",
 };
 
@@ -77,10 +78,11 @@ function shareBars(
     : barsOf(`Shares of the ${whole}, ${when}`, "Share", values);
 }
 
-/** Each outage is charged to the component that began it. Undefined where too few failures are seen. */
+/** Each outage is charged to the component that began it. Undefined where the trials see too little. */
 function simulatedShares(
   system: System,
   end: number,
+  meanDown: number | null | undefined,
   { trials, seed = DEFAULT_SEED, backend }: CurveOptions,
 ) {
   if (end === 0 || new Set(system.units.map(({ component }) => component.name)).size < 2) return undefined;
@@ -94,10 +96,12 @@ function simulatedShares(
   });
   if (!estimates || estimates.failures[0]! * estimates.trials < SIMULATED.failures) return undefined;
   const { downtimeShares: downtime, failureShares: failures } = estimates;
-  const error = Math.max(0, ...[...downtime, ...failures].map(({ standardError }) => standardError));
+  // Long outages that no trial has met show only in the whole.
+  const missed = meanDown ? Math.abs(estimates.downtime[0]! / end / meanDown - 1) : 0;
+  const error = Math.max(missed, ...[...downtime, ...failures].map(({ standardError }) => standardError));
   const legend = [
     "Each outage is charged to the component that began it, by its failure, service or test.",
-    `The shares behind the bars are simulated, with standard errors of at most ${brief(100 * error, 2)}% of the whole.`,
+    `The shares behind the bars are simulated, with errors of about ${brief(100 * error, 2)}% of the whole.`,
   ];
   return error < SIMULATED.error ? { downtime, failures, legend } : undefined;
 }
@@ -115,7 +119,7 @@ export function* causesSections(
   const frequency = !result.steadyStateStandardError?.failureFrequency && steady.failureFrequency;
   const longRun = frequency ? longRunShares(system, rankInLongRun(), frequency) : undefined;
   const at = times.indexOf(lastOf(times));
-  const causes = longRun ?? simulatedShares(system, times[at]!, options);
+  const causes = longRun ?? simulatedShares(system, times[at]!, result.meanUnavailability?.[at], options);
   const end = moment(times[at]!, timeUnit);
   const period = longRun ? "in the long run" : `up to ${end}`;
   const [downtime, failures] = (["downtimePerYear", "failuresPerYear"] as const).map((key) =>
