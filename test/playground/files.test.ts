@@ -56,7 +56,7 @@ describe("several files", () => {
     const draft = await open({ "c.csv": "1,5\n2,25\n" });
     expect(refusalOf(draft).choices).toContainEqual({ option: "delimiter", values: ["none"] });
     const { value } = readDraft(answered(draft, "c.csv", { delimiter: "none" }));
-    expect([...value.failures]).toEqual([1.5, 2.25]);
+    expect([...value.lower]).toEqual([1.5, 2.25]);
   });
 
   test("a PRISM chain takes in its second file, and offers its labels", async () => {
