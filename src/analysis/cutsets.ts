@@ -2,7 +2,13 @@
 // probable found, without listing them all.
 
 import * as v from "valibot";
-import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS, supported } from "../behaviour/support.js";
+import {
+  DYNAMIC_TREES,
+  requireSupport,
+  STATIC_BLOCKS,
+  supported,
+  UNIT_FEATURES,
+} from "../behaviour/support.js";
 import { attempt, ifPossible, LimitError } from "../errors.js";
 import { countByOrder } from "../exact/cuts/count.js";
 import { cutFamilies, singlePoints } from "../exact/cuts/families.js";
@@ -28,13 +34,14 @@ import { resolveModel } from "../parameters/resolve.js";
 import { constantCuts } from "./constant-cuts.js";
 import { fatalUnitsOf, smallestSetsOf } from "./parts/module-sets.js";
 import { namesOf } from "./parts/names.js";
-import { livesOf, UNIT_FEATURES } from "./parts/part-chances.js";
+import { livesOf } from "./parts/part-chances.js";
 import { ignoresCrews, probableSets } from "./parts/probable-sets.js";
 import { atSomeTime, type ResultAtTime } from "./parts/time.js";
 
 const CUT_SETS = {
   name: "the analysis of cut sets",
   supports: [...STATIC_BLOCKS, ...DYNAMIC_TREES, ...UNIT_FEATURES],
+  instead: "give the `system` of one phase in their place",
 } as const;
 
 const MAX_TOP = 1_000_000;

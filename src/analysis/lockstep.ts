@@ -1,4 +1,4 @@
-import { supported } from "../behaviour/support.js";
+import { supported, UNIT_FEATURES } from "../behaviour/support.js";
 import { Fixed } from "../distributions/fixed.js";
 import type { Lifetime } from "../distributions/lifetime.js";
 import { LimitError } from "../errors.js";
@@ -8,7 +8,7 @@ import type { System, UnitType } from "../model/system.js";
 /** Rest and stocks tie units anyway, and whatever method takes them follows the units together. */
 const LOCKSTEP = {
   name: "the check that units do not keep in step",
-  supports: ["repair", "restoration", "service", "tests", "spare", "idleWhileDown"],
+  supports: [...UNIT_FEATURES],
 } as const;
 
 export const hasCalendar = ({ service, tests }: UnitType) =>

@@ -2,7 +2,16 @@
 // it does not know is never ignored.
 import { LimitError } from "../errors.js";
 import { quote } from "../model/suggest.js";
-import { type Node, nameOf, nodesUnder, type System, sharesSpare, type Unit } from "../model/system.js";
+import {
+  crewsBind,
+  isDependentGroup,
+  type Node,
+  nameOf,
+  nodesUnder,
+  type System,
+  sharesSpare,
+  type Unit,
+} from "../model/system.js";
 import { UNIT_KEYS } from "./unit.js";
 
 /** A kind of block, a spare that standby groups share, or a key of a component. */
@@ -12,6 +21,8 @@ export interface Method<Supported extends Feature = Feature> {
   /** As it stands in a sentence: "the simulation of lives". */
   readonly name: string;
   readonly supports: readonly Supported[];
+  /** What a user can do about a refusal, where no other method takes over. */
+  readonly instead?: string;
 }
 
 /** The nodes that a method may meet. A switch over their kinds must be exhaustive. */
@@ -29,7 +40,20 @@ export const DYNAMIC_TREES = [
   "dependencies",
 ] as const;
 
-const UNIT_FEATURES = /* @__PURE__ */ Object.keys(UNIT_KEYS) as (keyof typeof UNIT_KEYS)[];
+/** The keys of a plant's units. */
+export const UNIT_FEATURES = ["repair", "restoration", "service", "tests", "spare", "idleWhileDown"] as const;
+
+const ALL_KEYS = /* @__PURE__ */ Object.keys(UNIT_KEYS) as (keyof typeof UNIT_KEYS)[];
+
+/** The keys of its model that take a system beyond independent lives in static blocks. */
+export function featuresOf(system: System): string[] {
+  const features = system.nodes.flatMap((node): string[] => {
+    if (node.kind === "unit") return ALL_KEYS.filter((key) => UNIT_KEYS[key](node.component));
+    if (node.kind === "dependencies") return node.rules.map(({ kind }) => kind);
+    return isDependentGroup(node) ? [node.kind] : [];
+  });
+  return [...new Set(features), ...(crewsBind(system) ? ["crews"] : [])];
+}
 
 function refusalOf({ name, supports }: Method, node: Node): LimitError | undefined {
   if (node.kind !== "unit") {
@@ -44,7 +68,7 @@ function refusalOf({ name, supports }: Method, node: Node): LimitError | undefin
     const shares = sharesSpare(node) && !supports.includes("sharedSpare");
     return shares ? refuse(`${nameOf(node)}, as it does not support a shared spare`) : undefined;
   }
-  const key = UNIT_FEATURES.find((key) => UNIT_KEYS[key](node.component) && !supports.includes(key));
+  const key = ALL_KEYS.find((key) => UNIT_KEYS[key](node.component) && !supports.includes(key));
   return key && new LimitError(`${name} cannot take ${quote(node.name)}, as it does not support \`${key}\``);
 }
 
@@ -64,7 +88,7 @@ export function supports(method: Method, subject: System | Node): boolean {
 /** Throws a LimitError unless it does. */
 export function requireSupport(method: Method, subject: System | Node): void {
   const refusal = firstRefusal(method, subject);
-  if (refusal) throw refusal;
+  if (refusal) throw method.instead ? refusal.saying(`${refusal.reason}; ${method.instead}`) : refusal;
 }
 
 /** The node itself, with a type that lists the kinds which the method supports. Throws a LimitError for any other. */

@@ -136,7 +136,10 @@ export function assess(given: Quoted<SystemModel>, options?: SilOptions): Assess
   const { time: asked, target, detectedTrips, set, ...run } = validateOptions(optionsSchema, options, model);
   const system = resolveModel(model, set);
   if (phasesOf(system))
-    throw new LimitError("`sil` cannot take `phases`, as it rates one system", { path: ["phases"] });
+    throw new LimitError(
+      "`sil` cannot take `phases`, as it rates one system; give the `system` of one phase in their place",
+      { path: ["phases"] },
+    );
   const { timeUnit } = system.model;
   const hours = hoursIn(timeUnit);
   if (!hours) {

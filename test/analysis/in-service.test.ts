@@ -159,8 +159,32 @@ describe("equivalence factors", () => {
   test.each([
     ["service", { ...unit, life: wears, mtbf: undefined, service: { every: 50 } }],
     ["tests", { ...unit, tests: [{ every: 50 }] }],
-  ])("refuse `%s` by name", (key, a) => {
-    expect(() => factorOf(a)).toThrow(`does not support \`${key}\``);
+  ])("with `%s` give the factor at which the long run meets the target", (_, a) => {
+    const model = (hazardFactor) => ({
+      components: { a: { ...a, hazardFactor } },
+      system: { parallel: ["a"] },
+    });
+    const targetUnreliability = analyze(model(0.4), { times: [1], exact: true }).steadyState.unavailability;
+    expectClose(equivalence(model(1), { targetUnreliability, steadyState: true }).factor, 0.4, 1e-5);
+  });
+
+  test("name the keys that cannot be computed together", () => {
+    const a = { ...unit, tests: [{ every: 50 }] };
+    expect(() => factorOf(a, { crews: 1 })).toThrow(/`tests` and `crews`.*`sweep`/);
+  });
+
+  test("let a spare part draw on the stock of the units", () => {
+    const a = { mtbf: 100, mttr: 10, spare: "kits" };
+    const plant = {
+      components: { a },
+      spares: { kits: { stock: 1, leadTime: { type: "exponential", mean: 80 } } },
+    };
+    const { target } = equivalence(
+      { ...plant, system: "a" },
+      { spare: "a", sparePart: "a", steadyState: true },
+    );
+    const spared = { ...plant, components: { a, b: a }, system: { parallel: ["a", "b"] } };
+    expectClose(target, analyze(spared).steadyState.availability, 1e-9);
   });
 
   test("take a named crew as they take a number, also with a common cause", () => {

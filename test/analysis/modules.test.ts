@@ -419,9 +419,12 @@ describe("other analyses of a dynamic fault tree", () => {
     );
   });
 
-  test("equivalence refuses it", () => {
+  test("equivalence finds the factor of a trigger, and refuses a spare for its unit", () => {
+    const power = { ...components.power, hazardFactor: 0.3 };
+    const [target] = analyze({ ...model, components: { ...components, power } }, { times: [1] }).reliability;
+    expectClose(equivalence(model, { target, reduce: "power", time: 1 }).factor, 0.3, 1e-7);
     expect(() => equivalence(model, { spare: ["a"], time: 1 })).toThrow(
-      /equivalence factors cannot take late/,
+      /`trigger`.*write the spare into the model/,
     );
   });
 });

@@ -270,6 +270,32 @@ describe("rare failures", () => {
     expect(notes).toContainEqual(expect.stringContaining("trials may miss a way of failing"));
   });
 
+  test.each([
+    [
+      "a unit that fails twice in order",
+      { components: rated({ a: [1e-4, 0.01], b: [1e-3, 10], c: [1e-3, 0.01], x: [1e-3, 0.01] }) },
+      { parallel: ["a", "b", "c"].map((own) => ({ failsInOrder: [{ parallel: [own, "x"] }, own] })) },
+    ],
+    [
+      "a triggered unit that holds the crew",
+      {
+        components: rated({ a: [1e-4, 0.01], s: [1e-4, 10] }),
+        crews: 1,
+        dependencies: [trigger("a", ["s"])],
+      },
+      "a",
+    ],
+  ])("the error covers what a short run may miss: %s", (_, keys, system) => {
+    const model = { ...keys, system };
+    const [exact] = analyze(model, { times: [20], exact: true }).unavailability;
+    for (const seed of [1, 2, 3]) {
+      const result = run(model, { times: [20], trials: 2e4, seed });
+      expect(Math.abs(result.unavailability[0] - exact)).toBeLessThan(
+        4 * result.availabilityStandardError[0],
+      );
+    }
+  });
+
   test("twenty groups run out of five spares", () => {
     const components = { a: { failureRate: 1e-3, count: 20 }, s: { failureRate: 0, count: 5 } };
     const system = { series: Array.from({ length: 20 }, (_, i) => standby(`a.${i + 1}`, "s")) };

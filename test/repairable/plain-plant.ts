@@ -1,5 +1,7 @@
 // A plant simulated as the manual describes it, slowly and plainly. It shares nothing with src, so it checks what the
-// keys mean. Lives are Weibull, standby members are single units, and nothing but calendar dates may coincide.
+// keys mean. Lives are exponential, Weibull or a mixture, and nothing but calendar dates may coincide.
+
+const PERFECT = { up: 1, carries: Infinity };
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
@@ -10,14 +12,30 @@ function draw(delay = 0, random) {
   return -Math.log(random()) / delay.rate;
 }
 
+/** The age by which a life has gathered so much more hazard than it had at `age`. */
+function ageAfter(life, age, hazard) {
+  if (life.type === "exponential") return age + hazard / life.rate;
+  if (life.type === "weibull")
+    return life.scale * ((age / life.scale) ** life.shape + hazard) ** (1 / life.shape);
+  const { share, shape1, scale1, shape2, scale2 } = life;
+  const survival = (t) =>
+    share * Math.exp(-((t / scale1) ** shape1)) + (1 - share) * Math.exp(-((t / scale2) ** shape2));
+  const wanted = survival(age) * Math.exp(-hazard);
+  let step = 16 * Math.max(scale1, scale2);
+  for (let i = 0; i < 20; i++, step /= 2) if (survival(age + step) > wanted) age += step;
+  return age + step;
+}
+
 /** `shown` and `hidden` are the factors on the hazard of the failures of each sort. */
-function newUnit(spec, ofShown = 1, ofHidden = 1) {
+function newUnit(name, spec, ofShown = 1, ofHidden = 1) {
   const coverage = spec.tests ? (spec.diagnosticCoverage ?? 0) : 1;
   const { age = 0, service, tests = [] } = spec;
   return {
+    name,
     spec,
     shown: ofShown * coverage,
     hidden: ofHidden * (1 - coverage),
+    factor: 1,
     state: "sound",
     age,
     run: age,
@@ -44,7 +62,10 @@ class Trial {
   units = [];
   groups = [];
   shocks = new Map();
-  named = new Map();
+  /** What each name or block stands for, and the functions that multiply a unit's hazard. */
+  built = new Map();
+  stresses = [];
+  phase = 0;
   /** What looks at the state after each change, the innermost first, and the number of changes so far. */
   watchers = [];
   changes = 0;
@@ -57,13 +78,18 @@ class Trial {
   constructor(model, random) {
     Object.assign(this, { model, random });
     this.stock = Object.fromEntries(Object.entries(model.spares ?? {}).map(([k, { stock }]) => [k, stock]));
-    [this.system] = this.build(model.system);
+    const phases = model.phases ?? [{ system: model.system, duration: Infinity }];
+    const systems = phases.map(({ system }) => this.build(system)[0]);
+    this.system = () => systems[this.phase]();
+    this.ends = phases.map((_, i) => sum(phases.slice(0, i + 1).map(({ duration }) => duration)));
+    this.stresses.push(({ name }) => phases[this.phase].hazardFactors?.[name] ?? 1);
     this.rules = (model.dependencies ?? []).map((rule) => ({
       ...rule,
       members: (rule.fails ?? rule.sequence ?? rule.exclusive).flatMap((name) => this.build(name)),
       outage: rule.trigger && this.outageOf(this.build(rule.trigger)[0]),
       toFail: [],
     }));
+    this.applyStresses();
   }
 
   add(unit) {
@@ -74,20 +100,30 @@ class Trial {
 
   /** What a block stands for: functions that tell whether it is `up`, and what it `carries`. */
   build(block) {
-    if (typeof block === "string") {
-      const length = this.model.components[block].count ?? 1;
-      if (!this.named.has(block))
-        this.named.set(
-          block,
-          Array.from({ length }, () => this.leaf(block)),
-        );
-      return this.named.get(block);
-    }
+    if (!this.built.has(block)) this.built.set(block, this.make(block));
+    return this.built.get(block);
+  }
+
+  make(block) {
+    if (typeof block === "string")
+      return Array.from({ length: this.model.components[block].count ?? 1 }, () => this.leaf(block));
     const [[kind, settings]] = Object.entries(block);
     const listed = kind === "network" ? settings.edges.map((edge) => edge[2]) : (settings.of ?? settings);
-    const members = listed.flatMap((member) => this.build(member));
-    if (kind === "standby") return [this.standby(members, settings)];
-    if (kind === "failsInOrder" || kind === "failsFirst") return [this.priorityGate(kind, members)];
+    const members = [listed].flat().flatMap((member) => this.build(member));
+    const state = this.compound(kind, settings, members);
+    const self = () => (self.isPerfect ? PERFECT : state());
+    return [Object.assign(self, { units: members.flatMap(({ units }) => units) })];
+  }
+
+  compound(kind, settings, members) {
+    if (kind === "standby") return this.standby(members, settings);
+    if (kind === "failsInOrder" || kind === "failsFirst") return this.priorityGate(kind, members);
+    if (kind === "not") return () => (members[0]().up ? { up: 0, carries: 0 } : PERFECT);
+    if (kind === "loadSharing") {
+      const factor = () =>
+        settings.factors[members.filter((member) => !member().up).length] ?? settings.factors.at(-1);
+      this.stresses.push((unit) => (members.some((member) => member.unit === unit) ? factor() : 1));
+    }
     const rule = (ups, amounts) => {
       if (kind === "series") return { up: Math.min(...ups), carries: Math.min(...amounts) };
       if (kind === "network")
@@ -95,33 +131,29 @@ class Trial {
       const up = Number(sum(ups) >= (settings.k ?? 1));
       return { up, carries: up || kind === "parallel" ? sum(amounts) : 0 };
     };
-    return [
-      () => {
-        const states = members.map((member) => member());
-        return rule(
-          states.map(({ up }) => up),
-          states.map(({ carries }) => carries),
-        );
-      },
-    ];
+    return () => {
+      const states = members.map((member) => member());
+      return rule(
+        states.map(({ up }) => up),
+        states.map(({ carries }) => carries),
+      );
+    };
   }
 
   leaf(name) {
     const spec = this.model.components[name];
     const cause = Object.values(this.model.commonCause ?? {}).find(({ of }) => of.includes(name));
     const { beta = 0, betaDetected = beta } = cause ?? {};
-    const unit = this.add(newUnit(spec, 1 - betaDetected, 1 - beta));
+    const unit = this.add(newUnit(name, spec, 1 - betaDetected, 1 - beta));
     if (cause && !this.shocks.has(cause)) {
       const tests = spec.tests?.map((test) => ({ ...test, duration: 0 }));
       const service = spec.service && { ...spec.service, duration: 0 };
       const shock = { ...spec, tests, service, costs: { repair: spec.costs?.repair } };
-      this.shocks.set(cause, this.add(newUnit(shock, betaDetected, beta)));
+      this.shocks.set(cause, this.add(newUnit(name, shock, betaDetected, beta)));
     }
-    const works = () => isUp(unit) && (!cause || isUp(this.shocks.get(cause)));
-    return Object.assign(
-      () => (works() ? { up: 1, carries: spec.capacity ?? Infinity } : { up: 0, carries: 0 }),
-      { unit },
-    );
+    const works = () => (self.isPerfect || isUp(unit)) && (!cause || isUp(this.shocks.get(cause)));
+    const self = () => (works() ? { up: 1, carries: spec.capacity ?? Infinity } : { up: 0, carries: 0 });
+    return Object.assign(self, { unit, units: [unit] });
   }
 
   /** Keeps the number of the change at which a block's outage `began`, or Infinity while it works. */
@@ -142,7 +174,7 @@ class Trial {
       const inOrder = began.every((change, i) => change < Infinity && change >= (began[i - 1] ?? 0));
       down = kind === "failsInOrder" ? inOrder : wasFirst && began[0] < Infinity;
     });
-    return () => (down ? { up: 0, carries: 0 } : { up: 1, carries: Infinity });
+    return () => (down ? { up: 0, carries: 0 } : PERFECT);
   }
 
   /** Follows up a change, and then each failure that it triggers. Notes the sorts of event that took the system down. */
@@ -150,6 +182,7 @@ class Trial {
     this.startRepairs();
     // In the second round, the groups hear of the shared spares that later ones have taken.
     for (const group of [...this.groups, ...this.groups]) this.switchOver(group);
+    this.applyStresses();
     this.changes++;
     for (const watch of this.watchers) watch();
     this.completedBy = this.system().up ? undefined : (this.completedBy ?? sorts);
@@ -187,7 +220,7 @@ class Trial {
   switchOver(group) {
     const isTaken = (member) =>
       this.groups.some((other) => other !== group && other.running.includes(member));
-    const sound = (member) => isUp(member.unit) && !isTaken(member);
+    const sound = (member) => member().up && !isTaken(member);
     const vacated = group.running.filter((member) => !sound(member)).length;
     group.running = group.running.filter(sound);
     group.spares = group.spares.filter(sound);
@@ -200,9 +233,16 @@ class Trial {
   }
 
   drawLife(unit) {
-    const { shape, scale } = unit.spec.life;
-    const hazard = -Math.log(this.random()) / (unit.shown + unit.hidden);
-    unit.failsAt = scale * ((unit.age / scale) ** shape + hazard) ** (1 / shape);
+    const factor = (unit.shown + unit.hidden) * unit.factor * (unit.spec.hazardFactor ?? 1);
+    unit.failsAt =
+      factor > 0 ? ageAfter(unit.spec.life, unit.age, -Math.log(this.random()) / factor) : Infinity;
+  }
+
+  applyStresses() {
+    for (const unit of this.units) {
+      const factor = this.stresses.reduce((product, stress) => product * stress(unit), 1);
+      if (factor !== unit.factor) this.drawLife(Object.assign(unit, { factor }));
+    }
   }
 
   fail(unit) {
@@ -265,13 +305,16 @@ class Trial {
   /** How fast a unit's age and its running time pass. */
   paces(unit, down) {
     if (!seemsSound(unit) || (down && this.model.idleWhileDown) || this.isHeld(unit)) return [0, 0];
-    const spare = this.groups.some(({ spares }) => spares.some((member) => member.unit === unit));
+    const among = (list) =>
+      this.groups.some((group) => group[list].some(({ units }) => units.includes(unit)));
+    const spare = isUp(unit) ? among("members") && !among("running") : among("spares");
     return [unit.state === "hidden" ? 0 : spare ? (unit.spec.dormancy ?? 0) : 1, spare ? 0 : 1];
   }
 
   /** All that may happen next. Those of one time and rank happen together, and tests rank before service. */
   events(down) {
     const events = this.orders.map((order) => [order.due, 0, () => this.deliver(order)]);
+    events.push([this.ends[this.phase], 3, () => this.phase++]);
     for (const unit of this.units) {
       const { service, restoration = 1 } = unit.spec;
       const [ageing, running] = this.paces(unit, down);
@@ -312,6 +355,13 @@ class Trial {
     this.now = until;
   }
 
+  /** Whether the system would be down now if that block worked. */
+  downWithout(block) {
+    const [part] = this.build(block);
+    part.isPerfect = true;
+    return 1 - this.system().up;
+  }
+
   runTo(horizon) {
     for (let state = this.system(); ; ) {
       const events = this.events(!state.up);
@@ -334,7 +384,11 @@ class Trial {
   }
 }
 
-/** What each of so many trials has gathered by the horizon. */
-export function plainTrials(model, horizon, trials, random) {
-  return Array.from({ length: trials }, () => new Trial(model, random).runTo(horizon));
+/** What each of so many trials has gathered by the horizon, and whether it is then down for the sake of `suspect`. */
+export function plainTrials(model, horizon, trials, random, suspect) {
+  return Array.from({ length: trials }, () => {
+    const trial = new Trial(model, random);
+    const totals = trial.runTo(horizon);
+    return suspect ? { ...totals, blamed: totals.down - trial.downWithout(suspect) } : totals;
+  });
 }

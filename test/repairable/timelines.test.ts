@@ -29,6 +29,18 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
     expect(result).toMatchObject({ availability: [1, 1], failures: [1, 3], downtime: [0, 0] });
   });
 
+  test.each([
+    [["a", "b"], 3, {}],
+    [["b", "a"], 3, {}],
+    [["a", "b"], 0, {}],
+    [["a", "b"], 0, { spare: "kits" }],
+  ])("a failure that is mended at once ties with another: %j, %d, %j", (parallel, repair, keys) => {
+    const components = { a: unit(5, 0, keys), b: unit(5, repair) };
+    const spares = { kits: { stock: 0, leadTime: 0 } };
+    const result = run({ components, spares, system: { parallel } }, [6]);
+    expect(result).toMatchObject({ failures: [1], downtime: [0], mttf: 5 });
+  });
+
   test("a repair that takes no time still ends after the one that it waited for", () => {
     // b is under repair from 2 to 7, and a waits from 4. When b is back, a is still down.
     const components = { a: unit(4, 0), b: unit(2, 5) };

@@ -2,7 +2,7 @@
 // effects.ts finds for all parts together.
 
 import * as v from "valibot";
-import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS } from "../../behaviour/support.js";
+import { DYNAMIC_TREES, requireSupport, STATIC_BLOCKS, UNIT_FEATURES } from "../../behaviour/support.js";
 import { ifPossible } from "../../errors.js";
 import { cutFamilies } from "../../exact/cuts/families.js";
 import { isModular, withModules } from "../../exact/modules/modules.js";
@@ -17,7 +17,7 @@ import { roundToDigits } from "../../numerics/rounding.js";
 import { resolveModel } from "../../parameters/resolve.js";
 import { missionEffects } from "../mission/importance.js";
 import { namesOf } from "../parts/names.js";
-import { livesOf, PartChances, tiedUnits, UNIT_FEATURES } from "../parts/part-chances.js";
+import { livesOf, PartChances, tiedUnits } from "../parts/part-chances.js";
 import { atSomeTime, type ResultAtTime } from "../parts/time.js";
 import { dependentEffects, type Effect, type Effects, effectsOfParts, withOverlap } from "./effects.js";
 import { unitRows } from "./units.js";

@@ -41,9 +41,6 @@ const STEPS = { inAll: 5e7, each: 1e7 };
 /** Relative errors past which an estimate gives way to a computed value that leaves something out. */
 const USELESS = { part: 0.3, system: 0.1 };
 
-/** Any of these keys is left to the method that finds the probability of a part. */
-export const UNIT_FEATURES = ["repair", "restoration", "service", "tests", "spare", "idleWhileDown"] as const;
-
 export type LifeOf = (part: IndependentPart) => SurvivalCurve;
 
 /** The lives of parts without repair. Like groups are solved once. */

@@ -2,7 +2,8 @@
 import { remembering } from "../../collections/remembering.js";
 import { cumulativeHazardOf, FOREVER, timeToCumulativeHazard } from "../../distributions/survival.js";
 import { InputError } from "../../errors.js";
-import type { System, Unit } from "../../model/system.js";
+import { unitsRest } from "../../model/plant.js";
+import { isDynamicTree, type System, type Unit } from "../../model/system.js";
 import { type Criterion, difference, type Estimate, minus, type Score } from "./criterion.js";
 import { type DecomposedSystem, ORIGINAL, type PartCurve, type Variant } from "./decomposed-system.js";
 import type { Equation } from "./factor.js";
@@ -35,6 +36,12 @@ function isDownInLongRun({ component: { life, repair } }: Unit): boolean {
   return !repair && life.at(FOREVER).reliability === 0;
 }
 
+/** Whether a better part never makes it worse. A failure may save it by its order, by the rest of others, or from a service. */
+const isMonotone = (system: System) =>
+  system.coherent &&
+  !isDynamicTree(system) &&
+  !system.units.some(({ component }) => component.idleWhileDown || component.service?.duration);
+
 function timeAtLevel(decomposed: DecomposedSystem, spared: Variant, level: number): number {
   const curve = decomposed.curveOf(spared);
   const time = timeToCumulativeHazard(curve, -Math.log(level));
@@ -61,6 +68,7 @@ export class Comparison {
   readonly goal: Score;
   /** How far the goal lies above the baseline. */
   private readonly needed: Estimate;
+  private readonly monotone: boolean;
 
   /** The goal is the variant `spared`, or else the target in the settings. */
   constructor(
@@ -71,6 +79,7 @@ export class Comparison {
     settings: Settings,
   ) {
     const { level, target } = settings;
+    this.monotone = isMonotone(system);
     this.time = level === undefined ? time : spared ? timeAtLevel(decomposed, spared, level) : target;
     this.criterion =
       this.time === undefined
@@ -94,7 +103,8 @@ export class Comparison {
 
   private reduced(set: ReducedSet, factor: number): Variant {
     if (factor === 1) return ORIGINAL;
-    const longRun = this.time === Infinity && factor > 0;
+    const longRun =
+      this.time === Infinity && factor > 0 && !isDynamicTree(this.system) && !unitsRest(this.system);
     const units = longRun ? new Set([...set.units].filter((unit) => !isDownInLongRun(unit))) : set.units;
     return this.decomposed.variant(units, set.by(factor));
   }
@@ -108,7 +118,7 @@ export class Comparison {
         return { value, error: error + UNDERFLOW };
       },
       closedForm: this.system.repairable ? undefined : this.closedForm(set),
-      monotone: this.system.coherent,
+      monotone: this.monotone,
       accuracy: () => this.decomposed.accuracy(),
     };
   }

@@ -1,24 +1,27 @@
 // Reliability equivalence factors: by what factor ρ in [0, 1] must the hazard of some components fall, so that
 // each p becomes p^ρ, for the system to be as good as it is with spares, or to meet a target? The idea is Råde's.
+
+import { onlyLiving } from "../../analysis/parts/variants.js";
 import { requireSupport } from "../../behaviour/support.js";
 import { remembering } from "../../collections/remembering.js";
 import { Chance } from "../../distributions/chance.js";
+import { attempt, LimitError } from "../../errors.js";
 import type { Quoted } from "../../model/quoted.js";
 import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
 import { nodesUnder, type System, type UnitType } from "../../model/system.js";
 import type { SystemModel } from "../../model/types.js";
 import { resolveModel } from "../../parameters/resolve.js";
-import { type EquivalenceOptions, settingsOf } from "./options.js";
+import { type EquivalenceOptions, type Settings, settingsOf } from "./options.js";
 import { type Ranked, rank } from "./ranking.js";
 import type { EquivalenceResult } from "./result.js";
 import { Study } from "./study.js";
-import { EQUIVALENCE } from "./support.js";
+import { EQUIVALENCE, notComputed } from "./support.js";
 import { doubtNotes, levelNotes, methodOf, settingNotes } from "./wording.js";
 
 /** The system of which only the structure is known: every unit, and every common cause, has a chance of ½. */
 function structureOf(system: System): System {
   const life = new Chance(0.5, 0.5);
-  const typeOf = remembering((type: UnitType) => ({ ...type, life, newLife: life, repair: undefined }));
+  const typeOf = remembering((type: UnitType) => onlyLiving(type, life));
   const root = mapNodes(system.root, (node) =>
     isUnit(node) ? { ...node, component: typeOf(node.component) } : node,
   );
@@ -31,16 +34,8 @@ function reduceNamed(study: Study, names: readonly string[]): Ranked {
   return { ...finding, reduction: { name: names.join(", "), ...finding.reduction } };
 }
 
-/** Finds the factor of the components in `reduce`, or else ranks all components by theirs. */
-export function equivalence(
-  model: Quoted<SystemModel>,
-  options: Quoted<EquivalenceOptions>,
-): EquivalenceResult {
-  const settings = settingsOf(options, model);
+function factorsOf(system: System, settings: Settings): EquivalenceResult {
   const { reduce, spare } = settings;
-  const given = resolveModel(model, settings.set);
-  requireSupport(EQUIVALENCE, given);
-  const system = settings.structural ? structureOf(given) : given;
   const study = new Study(system, settings);
   const findings = reduce ? [reduceNamed(study, reduce)] : rank(study, settings);
   const reductions = findings.map(({ reduction }) => reduction);
@@ -69,4 +64,18 @@ export function equivalence(
       ...doubtNotes(reductions),
     ],
   };
+}
+
+/** Finds the factor of the components in `reduce`, or else ranks all components by theirs. */
+export function equivalence(
+  model: Quoted<SystemModel>,
+  options: Quoted<EquivalenceOptions>,
+): EquivalenceResult {
+  const settings = settingsOf(options, model);
+  const given = resolveModel(model, settings.set);
+  requireSupport(EQUIVALENCE, given);
+  const system = settings.structural ? structureOf(given) : given;
+  const result = attempt(() => factorsOf(system, settings));
+  if (result instanceof LimitError) throw result.place.option ? result : notComputed(system, result);
+  return result;
 }

@@ -21,6 +21,7 @@ function splitAgain(model: SystemModel, name: string, factor: number): UnitType[
     ...model,
     components,
     blocks: undefined,
+    dependencies: undefined,
     commonCause: { [name]: cause },
     system: { series: cause.of },
   });
@@ -43,14 +44,13 @@ export function reducedSet(model: SystemModel, names: Names, named: readonly Uni
     by(factor: number): (node: Node) => Node {
       const split = causes.flatMap((name) => splitAgain(model, name, factor));
       const reduceLife = remembering((life: Lifetime) => adjustLifetime(life, 0, factor));
-      const reduceType = remembering(
-        (type: UnitType) =>
-          split.find(({ name }) => name === type.name) ?? {
-            ...type,
-            life: reduceLife(type.life),
-            newLife: reduceLife(type.newLife),
-          },
-      );
+      const reduceType = remembering((type: UnitType) => {
+        const { life, newLife } = split.find(({ name }) => name === type.name) ?? {
+          life: reduceLife(type.life),
+          newLife: reduceLife(type.newLife),
+        };
+        return { ...type, life, newLife };
+      });
       return (node) => (isUnit(node) ? { ...node, component: reduceType(node.component) } : node);
     },
   };

@@ -1,14 +1,25 @@
 // The redundancy side of the comparison: a unit or a dependent group is replaced by itself with spares.
 import { requireSupport } from "../../behaviour/support.js";
 import { InputError } from "../../errors.js";
+import { stocksOf, unitsRest } from "../../model/plant.js";
 import { resolveSystem } from "../../model/resolve.js";
 import { isUnit, mapNodes } from "../../model/rewrite.js";
 import { quote, suggest } from "../../model/suggest.js";
-import { isDependentGroup, type Node, nameOf, type System, type UnitType } from "../../model/system.js";
+import {
+  isMaintained,
+  type Node,
+  nameOf,
+  nodesUnder,
+  runsMembers,
+  type System,
+  type UnitType,
+} from "../../model/system.js";
+import { rulesOf, rulesOn } from "../../simulation/repairable/order.js";
 import type { Settings } from "./options.js";
 import { EQUIVALENCE } from "./support.js";
 
-function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["sparePart"]>): UnitType {
+function sparePartOf(system: System, part: NonNullable<Settings["sparePart"]>): UnitType {
+  const { model, repairable } = system;
   const place = { option: "sparePart" };
   if (typeof part === "string" && !Object.hasOwn(model.components, part)) {
     const known = Object.keys(model.components);
@@ -28,8 +39,10 @@ function sparePartOf({ model, repairable }: System, part: NonNullable<Settings["
     if (units.length > 1)
       throw new InputError("must be one unit; for several spares, give a number of copies");
     const { component } = units[0]!;
-    if (component.repair && !repairable) throw new InputError("cannot have repair, as the model has none");
-    return component;
+    if (isMaintained(units[0]!) && !repairable)
+      throw new InputError("cannot have repair, service or tests, as the model has none");
+    const stock = stocksOf(system).find(({ name }) => name === component.spare?.name);
+    return { ...component, spare: stock ?? component.spare, idleWhileDown: unitsRest(system) };
   } catch (error) {
     throw error instanceof InputError ? error.at({ ...place, path: error.place.path?.slice(2) }) : error;
   }
@@ -51,14 +64,16 @@ export function dormancyOfSpare(type: UnitType, { mode = "active", dormancy }: S
 }
 
 export class Spares {
-  private readonly part: UnitType | undefined;
+  readonly part: UnitType | undefined;
   private readonly loadSharers = new Set<Node>();
+  private readonly rules: ReturnType<typeof rulesOn>;
 
   constructor(
     private readonly system: System,
     private readonly settings: Settings,
   ) {
     this.part = settings.sparePart === undefined ? undefined : sparePartOf(system, settings.sparePart);
+    this.rules = rulesOn(rulesOf(system));
     for (const node of system.nodes) {
       if (node.kind === "loadSharing") for (const unit of node.children) this.loadSharers.add(unit);
     }
@@ -68,11 +83,17 @@ export class Spares {
   check(node: Node): void {
     const refuse = (reason: string) =>
       new InputError(`${quote(nameOf(node))} ${reason}`, { option: "spare" });
-    if (!isUnit(node) && !isDependentGroup(node)) {
+    if (!isUnit(node) && !runsMembers(node)) {
       throw refuse("is a block: name its components, or else a standby or load-sharing group");
     }
     if (this.loadSharers.has(node)) {
       throw refuse("shares a load, so it has no place of its own to back up: name its group under `blocks`");
+    }
+    const [rule] = [...nodesUnder(node)].flatMap((unit) => this.rules.get(unit) ?? []);
+    if (rule) {
+      throw refuse(
+        `is subject to a \`${rule.kind}\` rule, which does not say what becomes of a spare: write the spare into the model, and give that system's result as the target`,
+      );
     }
     if (Object.hasOwn(this.system.model.commonCause ?? {}, nameOf(node))) {
       throw refuse("is a common cause, which can be reduced but has no spare");

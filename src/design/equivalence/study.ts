@@ -31,7 +31,7 @@ export class Study {
     for (const node of this.spared) this.spares.check(node);
     const question = questionOf(system, settings);
     this.measure = question.measure;
-    this.decomposed = partsFor(system, question, settings.backend);
+    this.decomposed = partsFor(system, question, this.spares.part, settings.backend);
     const goal = settings.spare && this.withSpares(this.spared);
     this.comparison = new Comparison(system, this.decomposed, goal, question, settings);
   }

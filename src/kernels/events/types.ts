@@ -2,7 +2,7 @@
 //
 // Events at one time are handled in two batches: first those that lead to a working state, and then the others, each
 // in the order of the processes' places. The nodes are settled after each batch, and only then is the system's state read:
-// at the end, and between the turns of triggers.
+// at the end, and between the turns of triggers. What the second batch sets off at once waits for its end.
 // Work is counted in steps, about one for each event and each node that it reaches, and is bounded for each trial.
 import type * as Portable from "./portable/index.js";
 import type { Tally } from "./portable/outages.js";

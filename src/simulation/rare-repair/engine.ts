@@ -10,7 +10,15 @@ import { timesOf } from "../repairable/plan.js";
 import type { AvailabilityEstimates } from "../repairable/result.js";
 import { firstAtRisk } from "../repairable/worst-case.js";
 import { type Estimates, meanLeftOut } from "../result.js";
-import { curveOf, orderNotes, type Point, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
+import {
+  curveOf,
+  doubtsOf,
+  orderNotes,
+  type Point,
+  relativeErrorOf,
+  sumOfPoints,
+  warningsOf,
+} from "./estimates.js";
 import { goesDownUnforced } from "./planned.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
 import { firstFailureStratum } from "./proposal.js";
@@ -57,13 +65,14 @@ export function rareRepairEngine(
   const program = loadRareProgram(system, times, job.backend);
   const strata = strataOf(system, program, times);
   const { run, pointsIn } = runStrata(job, system, new Map(strata.all.map((stratum) => [stratum, program])));
+  const doubted = doubtsOf(system);
 
   function pointsOf(total: Tally) {
     const pointFor = pointsIn(total);
     const gains = strata.failures.map(pointFor);
     return {
-      failed: times.map((_, i) => sumOfPoints(gains.slice(0, i + 2))),
-      down: strata.down.map(pointFor),
+      failed: times.map((_, i) => sumOfPoints(gains.slice(0, i + 2))).map(doubted),
+      down: strata.down.map(pointFor).map(doubted),
     };
   }
 

@@ -1,8 +1,9 @@
 // From sums of weights to estimates, and whether their errors can be trusted.
 import { SUM } from "../../kernels/events/rare/layout.js";
-import { isDynamicTree, type System } from "../../model/system.js";
+import { bindingCrews, isDynamicTree, type System } from "../../model/system.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { roundToDigits } from "../../numerics/rounding.js";
+import { triggersOf } from "../repairable/order.js";
 import type { Interval } from "../result.js";
 import { meanError, meanInterval, proportionInterval } from "../statistics.js";
 
@@ -13,6 +14,14 @@ const ROUGH = 0.1;
 /** About this share of the trials that come upon a planned outage make use of it. */
 const AIMED_SHARE = 0.03;
 
+const CAUSES = {
+  noHit: "no trial met it, in all or part of the time",
+  unsteered:
+    "trials cannot be steered to a failure that the end of a (nearly) fixed life or a `not` brings about",
+  order: "it rests on few trials, which may have missed an order of failures and repairs (run more trials)",
+  queue: "trials cannot be steered to a wait for a crew or a part that a trigger's units have taken",
+};
+
 export interface Point {
   readonly value: number;
   /** From the scatter of the weights. */
@@ -21,10 +30,12 @@ export interface Point {
   readonly unsteadiness: number;
   /** A bound from the plain trials on what no other could reach, and why there is one. */
   readonly unseen: number;
-  readonly cause?: "no hit" | "unsteered" | undefined;
+  readonly cause?: keyof typeof CAUSES | undefined;
+  /** That bound, whether or not it is called for. */
+  readonly bound: number;
 }
 
-export const SURE_ZERO: Point = { value: 0, error: 0, unsteadiness: 0, unseen: 0 };
+export const SURE_ZERO: Point = { value: 0, error: 0, unsteadiness: 0, unseen: 0, bound: 0 };
 
 /** `luck` is the share of the time in the briefest outages that trials cannot be aimed at, or 1. */
 export function pointOf(
@@ -37,7 +48,8 @@ export function pointOf(
   const batches = sums[SUM.batches]!;
   const [, unseen] = proportionInterval(0, Math.min(plainTrials, batches));
   const value = sums[SUM.weights]! / trials;
-  if (!(value > 0)) return { ...SURE_ZERO, unseen, cause: isUnsteered ? "unsteered" : "no hit" };
+  if (!(value > 0))
+    return { ...SURE_ZERO, unseen, bound: unseen, cause: isUnsteered ? "unsteered" : "noHit" };
   const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
   const leastUnsteadiness = luck < 1 ? Math.min(1 / (AIMED_SHARE * trials * luck), 1) : 0;
   const unsteadiness = Math.max(sums[SUM.fourthPowers]! / squares / squares, leastUnsteadiness);
@@ -45,7 +57,7 @@ export function pointOf(
     batches > 1 && Number.isFinite(unsteadiness)
       ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
       : { value, error: value, unsteadiness: 1 };
-  return isUnsteered ? { ...point, unseen, cause: "unsteered" } : { ...point, unseen: 0 };
+  return { ...point, bound: unseen, ...(isUnsteered ? { unseen, cause: "unsteered" } : { unseen: 0 }) };
 }
 
 /** The chance of any of some outcomes that exclude each other, and were estimated apart. */
@@ -61,6 +73,7 @@ export function sumOfPoints(points: readonly Point[]): Point {
       0,
     ),
     unseen,
+    bound: Math.hypot(...points.map((point) => point.bound)),
     cause: points.findLast(({ cause }) => cause)?.cause,
   };
 }
@@ -68,6 +81,19 @@ export function sumOfPoints(points: readonly Point[]): Point {
 const isBoundedOnly = ({ unseen, error }: Point) => unseen > Z_95 * error;
 const isRough = ({ value, error, unsteadiness }: Point) => unsteadiness > UNSTEADY || error > ROUGH * value;
 export const errorOf = ({ error, unseen }: Point) => Math.hypot(error, unseen / Z_95);
+
+/** In a dynamic fault tree with repair, the scatter of the weights may not show what the trials have missed. */
+export function doubtsOf(system: System): (point: Point) => Point {
+  if (!system.repairable || !isDynamicTree(system)) return (point) => point;
+  const crews = bindingCrews(system.units, system.crews);
+  const queues = triggersOf(system).some(({ units }) =>
+    units.some(({ component: { repair, crew, spare } }) => repair && (spare || crews.has(crew))),
+  );
+  return (point) =>
+    queues || point.error > ROUGH * point.value
+      ? { ...point, unseen: point.bound, cause: queues ? "queue" : "order" }
+      : point;
+}
 
 export function relativeErrorOf(point: Point): number {
   const error = errorOf(point);
@@ -105,11 +131,7 @@ function warningOf(point: Point): string | undefined {
     return isRough(point)
       ? "rests on few trials, so it and its standard error may be too low. Run more trials"
       : undefined;
-  const reason =
-    point.cause === "unsteered"
-      ? "trials cannot be steered to a failure that the end of a (nearly) fixed life or a `not` brings about"
-      : "no trial met it, in all or part of the time";
-  return `may be far too low, because ${reason}. Its standard error and its interval reach to the bound that the plain trials give`;
+  return `may be far too low, because ${CAUSES[point.cause!]}. Its standard error and its interval reach to the bound that the plain trials give`;
 }
 
 export function warningsOf(measure: string, times: readonly number[], points: readonly Point[]): string[] {
@@ -123,7 +145,7 @@ export function warningsOf(measure: string, times: readonly number[], points: re
 }
 
 const UNMET_ORDERS =
-  "In a dynamic fault tree with repair, trials may miss a way of failing, such as one in which a unit fails twice. The estimates are then too low, and their errors do not show it. Confirm them with ten times the trials, or with `analyze`.";
+  "In a dynamic fault tree with repair, trials may miss a way of failing, such as one in which a unit fails twice. The errors allow for that only where the trials show signs of it. Confirm the estimates with ten times the trials, or with `analyze`.";
 
 export const orderNotes = (system: System) =>
   system.repairable && isDynamicTree(system) ? [UNMET_ORDERS] : [];

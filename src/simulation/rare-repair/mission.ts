@@ -19,7 +19,15 @@ import type { Engine, Tally } from "../job.js";
 import type { SimulateSettings } from "../options.js";
 import { soundness } from "../repairable/worst-case.js";
 import { type Estimates, withoutMean } from "../result.js";
-import { curveOf, errorOf, orderNotes, relativeErrorOf, sumOfPoints, warningsOf } from "./estimates.js";
+import {
+  curveOf,
+  doubtsOf,
+  errorOf,
+  orderNotes,
+  relativeErrorOf,
+  sumOfPoints,
+  warningsOf,
+} from "./estimates.js";
 import { loadRareProgram, type RareProgram, type Stratum } from "./program.js";
 import { firstFailureStratum } from "./proposal.js";
 import { describeTrials, MAX_TIMES, planStrata, type RareRepairJob, runStrata } from "./strata.js";
@@ -79,9 +87,12 @@ export function planRareMission(system: System, settings: SimulateSettings): Rar
   const times = missionTimes(mission, system.model, settings.times);
   const ends = mission.phases.map(({ end }) => end);
   if (system.units.some(hasOutages))
-    throw new LimitError("cannot be used with `phases` and a service or test that has a duration", {
-      option: "rare",
-    });
+    throw new LimitError(
+      "cannot be used with `phases` and a service or test that has a `duration`; simulate without it",
+      {
+        option: "rare",
+      },
+    );
   if (new Set([...times, ...ends]).size + ends.length > MAX_TIMES)
     throw new LimitError(`takes at most ${MAX_TIMES} times, and each of the \`phases\` counts as two`, {
       option: "rare",
@@ -99,7 +110,10 @@ export function rareMissionEngine(job: RareRepairJob, system: System): Engine<Es
   const sumIn = (total: Tally) => (some: readonly (Stratum | undefined)[]) =>
     sumOfPoints(some.map(pointsIn(total)));
   const lostBy = (total: Tally) =>
-    times.map((time) => strata.filter(({ edges }) => edges.at(-1)! <= time)).map(sumIn(total));
+    times
+      .map((time) => strata.filter(({ edges }) => edges.at(-1)! <= time))
+      .map(sumIn(total))
+      .map(doubtsOf(system));
 
   return {
     run,

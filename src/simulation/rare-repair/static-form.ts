@@ -1,6 +1,6 @@
 // A static fault tree that stands in for a system, so that it has cut sets to steer by. No estimate relies on its being
 // right, only on its cut sets' being the likely ways to fail.
-import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
+import { type NodeFor, STATIC_BLOCKS, supported, UNIT_FEATURES } from "../../behaviour/support.js";
 import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import { LimitError } from "../../errors.js";
@@ -9,18 +9,7 @@ import { ORDERED_BLOCKS, type Rule, rulesOf, rulesOn } from "../repairable/order
 
 export const RARE_EVENTS = {
   name: "importance sampling of events",
-  supports: [
-    ...STATIC_BLOCKS,
-    "standby",
-    "loadSharing",
-    ...ORDERED_BLOCKS,
-    "repair",
-    "restoration",
-    "service",
-    "tests",
-    "spare",
-    "idleWhileDown",
-  ],
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...ORDERED_BLOCKS, ...UNIT_FEATURES],
 } as const;
 
 export type BasicEvent =

@@ -1,7 +1,7 @@
 // What is left of a system's structure once some of its units are known to work or to be down: evaluation in
 // three-valued logic.
 
-import { type NodeFor, STATIC_BLOCKS, supported } from "../../behaviour/support.js";
+import { type NodeFor, STATIC_BLOCKS, supported, UNIT_FEATURES } from "../../behaviour/support.js";
 import { numberIn } from "../../collections/maps.js";
 import type { SurvivalPoint } from "../../distributions/survival.js";
 import { connects } from "../../model/network.js";
@@ -15,18 +15,7 @@ import { hasPlannedOutages, likenessIn } from "./outlook.js";
  */
 export const RESIDUAL_ANALYSIS = {
   name: "the analysis of what is decided once",
-  supports: [
-    ...STATIC_BLOCKS,
-    "standby",
-    "loadSharing",
-    ...ORDERED_BLOCKS,
-    "repair",
-    "restoration",
-    "service",
-    "tests",
-    "spare",
-    "idleWhileDown",
-  ],
+  supports: [...STATIC_BLOCKS, "standby", "loadSharing", ...ORDERED_BLOCKS, ...UNIT_FEATURES],
 } as const;
 
 /** The chances that a unit never fails, or is down for good. For a standby group they are those of its switch. */

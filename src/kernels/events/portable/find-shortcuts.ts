@@ -72,6 +72,12 @@ function shortcutTo(to: State, from: State, standIns: StandIns): Shortcut | null
   return startsAllAnew(from, to) ? new Shortcut(to, first, second, standIns.resource) : null;
 }
 
+/** Whether it comes at a fixed time, and so perhaps in a tie, and leads to a delay that takes no time. */
+function mayBeSetAside(exit: TimedExit, shortcut: Shortcut): boolean {
+  const source = exit.clock!.source;
+  return (source === null || source.stride === 0) && shortcut.source.scale === 0;
+}
+
 function findShortcut(from: State, exit: TimedExit, standIns: StandIns): Shortcut | null {
   const stocked = onlyWaits(exit.to) && exit.to.awaits!.stock !== null ? exit.to.awaits : null;
   const supplied = stocked === null ? exit.to : exit.to.granted!;
@@ -86,7 +92,7 @@ function findShortcut(from: State, exit: TimedExit, standIns: StandIns): Shortcu
 
   const shortcut = shortcutTo(to, from, standIns);
   const afterQueue = shortcutTo(supplied, from, standIns);
-  if (shortcut === null || afterQueue === null) return null;
+  if (shortcut === null || afterQueue === null || mayBeSetAside(exit, shortcut)) return null;
   shortcut.stocked = stocked;
   if (exit.action !== null) shortcut.cost = exit.action!.cost;
   if (resource === null) return shortcut;

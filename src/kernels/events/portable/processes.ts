@@ -69,7 +69,7 @@ function toss(coin: Coin | null, harms: boolean, now: f64): boolean {
 function endBatchIfDue(process: Process, now: f64): void {
   let timer = process.timers;
   while (timer !== null && timer.due !== now) timer = timer.next;
-  if (timer !== null) run.batch = 1;
+  if (timer !== null) run.batch = -1;
 }
 
 // @inline

@@ -1,7 +1,7 @@
 // What is simulated, and how far the present trial has come.
 import type { f64, i32 } from "../../numbers.js";
 import type { Ledger } from "./ledger.js";
-import { type Node, Outage, type Process, type Resource, type State } from "./records.js";
+import { type Node, Outage, type Process, type Resource, type State, type Timer } from "./records.js";
 
 export class Run {
   readonly processes: Process[] = [];
@@ -24,6 +24,8 @@ export class Run {
   /** The instant that is being handled, and the batch of its events. */
   now: f64 = 0;
   batch: i32 = 1;
+  /** The timers that are due now, but wait for the end of this batch. */
+  readonly setAside: Timer[] = [];
   /** When a process last began an outage of each kind. */
   readonly beganAt: Float64Array = new Float64Array(Outage.None + 1);
   /** The work that the trial may still do. Below 0, it has been stopped. */

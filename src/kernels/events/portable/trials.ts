@@ -1,9 +1,10 @@
 // The trials of a share. ../types.ts says in what order events are handled.
 import { drawChance, restartDraws } from "../../js/events/draws.js";
-import { firstTime, isFirst } from "../../js/events/event-list.js";
+import { firstTime } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { IN_LEDGER, TOTALS } from "../tally.js";
 import { clearMarks, isAnyStale } from "./changes.js";
+import { batchGoesOn } from "./instants.js";
 import type { Tally } from "./outages.js";
 import { OUTAGE_BITS, Outage } from "./records.js";
 import { run } from "./run.js";
@@ -19,7 +20,7 @@ function runUntil(wanted: boolean, limit: f64): f64 {
   const root = run.root!;
   let stepsLeft = run.stepsLeft;
   while (stepsLeft >= 0) {
-    const isInBatch = isFirst(run.now, run.batch);
+    const isInBatch = batchGoesOn();
     if (!isInBatch) {
       if (isAnyStale()) stepsLeft = settle(run.now, stepsLeft, true, wanted);
       if (root.works === wanted || firstTime() > limit || stepsLeft < 0) break;
@@ -43,6 +44,7 @@ export function startTrial(origin: f64): void {
   if (run.ledger !== null) run.ledger!.openTrial(origin);
   run.now = 0;
   run.batch = 1;
+  run.setAside.length = 0;
   run.beganAt.fill(-1);
   resetNodes();
 }

@@ -83,6 +83,7 @@ export class Checkpoint {
         0;
     run.now = this.numbers.pass(run.now);
     run.batch = this.integers.pass(run.batch);
+    run.setAside.length = 0;
     sampler.status = this.integers.pass(sampler.status);
     sampler.worked = this.flag(sampler.worked);
     sampler.sharedFailures = this.integers.pass(sampler.failureCount);

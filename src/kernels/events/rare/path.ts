@@ -1,8 +1,9 @@
 // Runs the behaviour as it is, but for the failures that the plan forces.
 import { draw, drawChance, drawHazard, lookUp } from "../../js/events/draws.js";
-import { firstBatch, firstTime, firstTimer, isFirst, schedule } from "../../js/events/event-list.js";
+import { firstBatch, firstTime, firstTimer, schedule } from "../../js/events/event-list.js";
 import type { f64, i32 } from "../../numbers.js";
 import { clearMarks, isAnyStale } from "../portable/changes.js";
+import { batchGoesOn } from "../portable/instants.js";
 import { deliver, enter } from "../portable/processes.js";
 import { Outage, type Timer } from "../portable/records.js";
 import { run } from "../portable/run.js";
@@ -109,7 +110,7 @@ export function advance(limit: f64): void {
   const root = run.root!;
   const endsAtFailure = sampler.goal !== Goal.Down;
   while (sampler.status === Status.Running) {
-    if (!isFirst(run.now, run.batch)) {
+    if (!batchGoesOn()) {
       if (isAnyStale())
         run.stepsLeft = settle(run.now, run.stepsLeft, endsAtFailure && sampler.worked, false);
       if (endsAtFailure && sampler.worked && !root.works && kindOfOutage() !== Outage.Planned)
