@@ -120,9 +120,12 @@ export class BlockResolver {
     const [members, place] = "of" in given ? [given.of, [...path, "of"]] : [given, path];
     const children = this.list(members, place);
     if (unitsOnly && children.some((child) => child.kind !== "unit")) {
-      throw new InputError("must name components, not blocks or components with a common cause", {
-        path: place,
-      });
+      throw new InputError(
+        "must name components, not blocks or components with a common cause; put what they have in common in series with the group",
+        {
+          path: place,
+        },
+      );
     }
     return { kind, id: -1, path, children, ...settings(written, children.length, path) } as Node;
   }

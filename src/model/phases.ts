@@ -87,7 +87,7 @@ export function addHazardFactors(
 export function checkMission(model: SystemModel, mission: Phases, units: readonly Unit[]): string[] {
   for (const key of ["demand", "downtimeCost"] as const) {
     if (model[key] !== undefined)
-      throw new LimitError("cannot stand beside `phases`, as a mission ends when it is lost", {
+      throw new LimitError("cannot stand beside `phases`, as a mission ends when it is lost; leave it out", {
         path: [key],
       });
   }

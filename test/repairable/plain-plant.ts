@@ -293,6 +293,7 @@ class Trial {
     const duration = draw(unit.spec.service.duration, this.random);
     if (duration > 0) Object.assign(unit, { state: "service", until: this.now + duration });
     else this.restore(unit, 1);
+    return "planned";
   }
 
   test(unit, test) {
@@ -300,6 +301,7 @@ class Trial {
     test.next += test.every;
     if (test.duration > 0) test.until = this.now + test.duration;
     if (unit.state === "hidden" && (test.coverage ?? 1) >= unit.depth) this.show(unit);
+    return "planned";
   }
 
   /** How fast a unit's age and its running time pass. */
@@ -329,7 +331,7 @@ class Trial {
         events.push([this.now + Math.max(service.every - unit.run, 0), 2, () => this.service(unit)]);
       const onTheDate = () => {
         unit.nextService += service.every;
-        if (seemsSound(unit)) this.service(unit);
+        return seemsSound(unit) && this.service(unit);
       };
       events.push([unit.nextService, 2, onTheDate]);
       for (const test of unit.tests) {
@@ -374,7 +376,8 @@ class Trial {
       const wasUp = state.up;
       state = this.system();
       if (!wasUp || state.up) continue;
-      if (happened.includes("failure") || happened.includes("hidden")) this.totals.failures++;
+      if (happened.includes("failure") || happened.includes("hidden") || !happened.includes("planned"))
+        this.totals.failures++;
       // What planned work completed goes to a failure of that instant, and to a hidden one only if none showed.
       const sorts = this.completedBy.some((sort) => sort === "hidden" || sort === "failure")
         ? this.completedBy

@@ -12,13 +12,7 @@ export const EQUIVALENCE = {
 /** The refusal of a system that no exact method solves. */
 export function notComputed(system: System, { reason, place }: LimitError): LimitError {
   const features = featuresOf(system);
-  const which =
-    features.length > 0
-      ? `, with ${features
-          .map((key) => `\`${key}\``)
-          .join(", ")
-          .replace(/, (?!.*, )/, " and ")},`
-      : "";
+  const which = features.length > 0 ? `, with ${features.map((key) => `\`${key}\``).join(" and ")},` : "";
   const refusal = `equivalence factors are never simulated, and this model${which} cannot be computed (${reason})`;
   return new LimitError(`${refusal}; ${EQUIVALENCE.instead}`, place);
 }
