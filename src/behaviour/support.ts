@@ -88,7 +88,8 @@ export function supports(method: Method, subject: System | Node): boolean {
 /** Throws a LimitError unless it does. */
 export function requireSupport(method: Method, subject: System | Node): void {
   const refusal = firstRefusal(method, subject);
-  if (refusal) throw method.instead ? refusal.saying(`${refusal.reason}; ${method.instead}`) : refusal;
+  if (refusal)
+    throw method.instead ? new LimitError(`${refusal.reason}; ${method.instead}`, refusal.place) : refusal;
 }
 
 /** The node itself, with a type that lists the kinds which the method supports. Throws a LimitError for any other. */
