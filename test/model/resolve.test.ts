@@ -52,6 +52,8 @@ test.each([
   [withSystem("pump"), /stands for 3 units/],
   [withSystem("pump.4"), /named "pump.4"/],
   [withSystem(["valve"]), /system: must be a name.*`series` or `parallel`/],
+  [withSystem({ series: "pump, valve" }), /write \["pump", "valve"\]/],
+  [withSystem({ or: ["pump"] }), /unknown key; an OR gate of failures is `series`/],
   [withSystem({ series: "pump" }), /must be a list, not "pump"; write \["pump"\]/],
   [
     withSystem({ kOutOfN: { k: 2, n: 3, of: ["pump"] } }),

@@ -228,3 +228,11 @@ test("a mission of fixed probabilities keeps its times, as its risk grows from p
   const [table] = analysisView(analyze({ components, phases }), { components, phases }).tables;
   expect(table.rows.map((row) => row.slice(0, 2).map(formatCell).join())).toEqual(["5,0.75", "10,0.375"]);
 });
+
+test("the CSV of a simulated analysis begins with the columns of release 0.1.0, in their places", () => {
+  const station = example("compressor-station");
+  const [table] = analysisView(analyze(station, { trials }), station).tables;
+  expect(formatCsv(table)).toMatch(
+    /^Time \(h\),Availability,(.*,)?Mean availability,Reliability,Unreliability,/,
+  );
+});
