@@ -62,5 +62,5 @@ export async function runCommands(folder, root) {
 /** The flags that a command's help lists or, for "", the commands. */
 export async function listedInHelp(root, command) {
   const { stdout } = await execute(root, [command, "--help"].filter(Boolean));
-  return stdout.match(command ? /(?<=^ {2}(-\w, )?)--?[\w-]+/gm : /(?<=^ {2})[a-z]+(?= {2}| [[<])/gm) ?? [];
+  return stdout.match(command ? /(?<=^ {2}(-[\w-]+, )?)--?[\w-]+/gm : /(?<=^ {2})[a-z]+(?= {2}| [[<])/gm) ?? [];
 }
