@@ -3,7 +3,15 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
+/** Chromium heeds one such list only, so it repeats what matters of Playwright's own. */
+const FEATURES_OFF = [
+  "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,PaintHolding",
+  // Pages and processes that each window would load in advance, for a second of CPU.
+  "PreloadTopChromeWebUI,SpareRendererForSitePerProcess,WebUIOmniboxAimPopup,WebUIOmniboxPopup",
+];
 const FLAGS = [
+  `--disable-features=${FEATURES_OFF}`,
   "--disable-gpu",
   "--disable-quic",
   "--disable-background-networking",

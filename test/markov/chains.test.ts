@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { chainSource } from "../../src/analysis/availability/source.js";
 import { InputError } from "../../src/index.js";
+import { matrixKernels } from "../../src/kernels/matrix.js";
+import { resolveChain } from "../../src/model/chain.js";
 import { BACKENDS } from "../backends.js";
 import { expectClose } from "../close.js";
 import { range } from "../range.js";
@@ -129,12 +132,6 @@ describe.each(BACKENDS)("independent sites as one chain, on %s", (backend) => {
   test.each([
     ["Laguerre", 25, [mended(25, 1e-4, 1e-3), mended(25, 10, 60)], [0.5, 40, 777, 2e4, 1e5, 1e9]],
     ["Laguerre", 20, [ring(20, 1e-3), renewed(20, 10, 60)], [30, 5e3, 2e4, 6e4, 3e5]],
-    [
-      "steady state comes from Gauss–Seidel",
-      4,
-      range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)),
-      [2, 1e6],
-    ],
   ])("%s, %i levels", (method, levels, sites, times) => {
     const whole = solve(together(levels, sites), { times, backend });
     const parts = sites.map((site) => solve(together(levels, [site]), { times }));
@@ -146,6 +143,26 @@ describe.each(BACKENDS)("independent sites as one chain, on %s", (backend) => {
         ...times.map((_, i) => product((part) => part.unavailability[i])),
         product((part) => part.steadyState.unavailability),
       ],
+      1e-9,
+    );
+  });
+
+  test("Gauss–Seidel, 4 levels", () => {
+    const [sites, times] = [range(6, (i) => renewed(4, 0.01 * (i + 1), 1 + i / 4)), [2, 1e6]];
+    // The source alone, since `analyze` would spend most of its time on the settling time.
+    const whole = chainSource(resolveChain(together(4, sites)), matrixKernels(backend));
+    const parts = sites.map((site) => solve(together(4, [site]), { times }));
+    const product = (factorOf) => parts.reduce((all, part) => all * factorOf(part), 1);
+    expect(whole.limit().method).toContain("Gauss–Seidel");
+    for (const [i, t] of times.entries())
+      expectClose(
+        whole.levelAt(t).down,
+        product((part) => part.unavailability[i]),
+        1e-9,
+      );
+    expectClose(
+      whole.limit().down,
+      product((part) => part.steadyState.unavailability),
       1e-9,
     );
   });
@@ -164,14 +181,14 @@ test.each([
 });
 
 /** The cycle decays at the rate 0.7, beside units that do at 1.1 or more. */
-function cycleBeside(stages, units) {
+function cycleBeside(stages, units, down = 1) {
   const pace = 0.7 / (1 - Math.cos((2 * Math.PI) / stages));
   const states = 2 ** units * stages;
   const transitions = range(states, (state) => [
     [state, (state + 2 ** units) % states, pace],
     ...range(units, (unit) => [state, state ^ (1 << unit), (state >> unit) & 1 ? 1 + unit / 10 : 0.1]),
   ]);
-  return solve(chain(0, [1], transitions.flat()), { times: [0] });
+  return solve(chain(0, [down], transitions.flat()), { times: [0] });
 }
 
 test.each([13, 100])(
@@ -182,8 +199,9 @@ test.each([13, 100])(
 );
 
 test("a cycle too long to search has a note on its settling time", () => {
-  expect(cycleBeside(1000, 3).notes.join()).toMatch(/may be too short/);
-  expect(cycleBeside(5000, 1).notes.join()).toMatch(/may be too short/);
+  // They start down, which leaves no B-lives to seek.
+  expect(cycleBeside(1000, 3, 0).notes.join()).toMatch(/may be too short/);
+  expect(cycleBeside(5000, 1, 0).notes.join()).toMatch(/may be too short/);
   expect(cycleBeside(13, 5).notes.join()).not.toMatch(/too short/);
 });
 

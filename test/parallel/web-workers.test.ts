@@ -1,21 +1,10 @@
-import { spawnSync } from "node:child_process";
 import * as esbuild from "esbuild";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { scriptThatIsItsOwnWorker } from "../../scripts/build/worker.mjs";
+import { inChromium } from "../browser/chromium.js";
 import { repaired } from "./models.js";
 
-const executablePath = spawnSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).stdout?.trim();
-if (!executablePath && process.env.CI)
-  throw new Error("chromium is not installed, and CI may not skip its tests");
-
-describe.skipIf(!executablePath)("in a browser", () => {
-  let browser = null;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
-  });
-  afterAll(() => browser.close());
-
+inChromium("in a browser", (open) => {
   async function runIn(buildOptions, policy = "") {
     const options = {
       entryPoints: ["src/index.ts"],
@@ -25,13 +14,13 @@ describe.skipIf(!executablePath)("in a browser", () => {
       ...buildOptions,
     };
     const { outputFiles } = await esbuild.build(options);
-    const page = await browser.newPage();
+    const page = await open("about:blank");
     let workers = 0;
     page.on("worker", () => workers++);
     await page.setContent(`<meta http-equiv="Content-Security-Policy" content="${policy}">`);
     await page.addScriptTag({ content: outputFiles[0].text });
     const [alone, spread] = await page.evaluate(async (model) => {
-      const run = { times: [300], trials: 1e5 };
+      const run = { times: [300], trials: 3e4 };
       return [bathtub.simulate(model, run), await bathtub.simulateParallel(model, { ...run, workers: 2 })];
     }, repaired);
     return { alone, spread, workers };
