@@ -12,7 +12,15 @@ const MOCKING = ["test/analysis/group-curve.test.ts", "test/parallel/{queue,thre
 /** This counts the kernels from their start, in a process of its own. */
 const ALONE = ["test/trust/memory.test.ts"];
 
-const EVERYWHERE = { testTimeout: 120_000, hookTimeout: 120_000, restoreMocks: true };
+/** V8's helper threads would take a third of all CPU, much of it to optimise code that one short test has made hot. */
+const execArgv = [
+  "--single-threaded-gc",
+  "--min-semi-space-size=32",
+  "--max-semi-space-size=32",
+  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=1000000"] : []),
+];
+
+const EVERYWHERE = { execArgv, testTimeout: 120_000, hookTimeout: 120_000, restoreMocks: true };
 
 const onCompiledSource = (test) => ({
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: `${resolve(COMPILED)}/` }] },
