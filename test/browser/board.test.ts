@@ -99,6 +99,10 @@ inChromium("the playground's board", (open) => {
     await keys(page, "r");
     await says(page, "Added.");
     expect(await mttf(page)).toBeCloseTo(200, 1);
+    await keyboard.press("Enter");
+    await page.locator("#form :focus").waitFor();
+    await keys(page, "x", "Enter");
+    await says(page, /^x;/);
   });
 
   test("the board and the text share comments, undo, the selection and errors", async () => {
@@ -130,6 +134,19 @@ inChromium("the playground's board", (open) => {
     expect(await page.getAttribute("#board", "data-state")).toBe("faulty");
     expect(await box(page, "right").count()).toBe(1);
     expect(await saved(page, "Save")).toBe(faulty);
+  });
+
+  test("a large plant is shown whole, zooms in on a box that is chosen, and is whole again in the other view", async () => {
+    const plant = "components: { a: { count: 200, mtbf: 100 } }\nsystem: { series: [a] }\n";
+    const page = await open(await linked("plant.yaml", plant));
+    const scale = async () => Number(/scale\((.*?)\)/.exec(await page.getAttribute(".picture", "style"))[1]);
+    await box(page, "a.200").waitFor();
+    expect(await scale()).toBeLessThan(0.5);
+    await page.locator("#canvas").press("End");
+    await says(page, "a.200");
+    expect(await scale()).toBe(0.8);
+    await keys(page, "Escape", "t");
+    await expect.poll(scale, { timeout: 30_000 }).toBeLessThan(0.5);
   });
 
   test("a fault tree opens as one, folds, leads to its lines, and is edited once it is converted", async () => {

@@ -40,3 +40,16 @@ test("the arrows and a drop find the neighbours that the eye does", () => {
   expect(namesOf(spotsOutside(spots, pair))).toEqual(["a", "twin", "twin"]);
   expect(namesOf(spotsOutside(spots, twin))).toEqual(["a", "b", "c"]);
 });
+
+test("boxes keep their own shades through an edit, and state no criticality until it is known", () => {
+  const { fills } = diagramOf(model, {
+    criticalities: Float64Array.from({ length: 20 }, (_, id) => id / 10),
+  });
+  const edited = { ...model, system: { series: model.system.series.slice(1) } };
+  const shadesOf = ({ spots, fills }) =>
+    spots.filter(({ kind }) => kind === "unit").map(({ id }) => fills.get(id));
+  const kept = diagramOf(edited, { fills });
+  expect(shadesOf(kept)).toEqual(shadesOf({ ...diagramOf(model), fills }).slice(1));
+  expect(shadesOf(kept)).not.toEqual(shadesOf(diagramOf(edited)));
+  expect(JSON.stringify(kept)).not.toMatch(/criticality/i);
+});

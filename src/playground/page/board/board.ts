@@ -1,14 +1,12 @@
 // The diagram of the playground, on which a system is drawn. It holds no model: each command is an edit of the text.
-import { shape } from "../../../report/diagram/shapes.js";
 import type { Spot } from "../../../report/diagram/spot.js";
-import { drawShape } from "../../../report/draw/elements.js";
-import { drawFigure } from "../../../report/draw/figure.js";
 import type { BlockKind, Edit } from "../../edit/types.js";
 import type { Desk } from "../desk.js";
 import { byId, download } from "../dom.js";
 import type { Workbench } from "../workbench.js";
 import { Controls } from "./controls.js";
 import { Drawer } from "./drawer.js";
+import { drawLegend, NO_PICTURE, svgWithLegend } from "./legend.js";
 import { boxBeyond, isBox, isSamePath, type Side, spotsOutside, standsFor } from "./places.js";
 import { followPointer } from "./pointer.js";
 import { Viewport } from "./viewport.js";
@@ -139,12 +137,17 @@ export class Board {
     });
   }
 
+  /** As Tab would, so that typing replaces what the field holds. */
   openForm(): void {
-    this.drawer.whenCurrent(() => byId("form").querySelector<HTMLElement>("input, select, button")?.focus());
+    this.drawer.whenCurrent(() => {
+      const field = byId("form").querySelector<HTMLElement>("input, select, button");
+      field?.focus();
+      if (field instanceof HTMLInputElement) field.select();
+    });
   }
 
   private commands(): Record<string, () => void> {
-    const add = (as: "series" | "parallel" | "spare") => () =>
+    const add = (as: "series" | "parallel") => () =>
       this.act(() => this.edit("Added.", { type: "add", at: this.spot?.mention, as }));
     const step = (by: -1 | 1) => (from: Spot) => this.spots[this.spots.indexOf(from) + by];
     const walk = (next: (from: Spot) => Spot | undefined) => () =>
@@ -159,7 +162,7 @@ export class Board {
     return {
       series: add("series"),
       parallel: add("parallel"),
-      spare: add("spare"),
+      spare: () => this.editSpot("Added.", ({ mention }) => ({ type: "add", at: mention, as: "spare" })),
       wrap: () => this.actOnSpot(() => this.mayEdit() && byId<HTMLDialogElement>("wrap-dialog").showModal()),
       duplicate: () => this.editSpot("Duplicated.", ({ mention }) => ({ type: "duplicate", at: mention })),
       delete: () => this.actOnSpot((spot) => this.delete(spot)),
@@ -172,10 +175,7 @@ export class Board {
       zoomIn: () => this.viewport.zoomBy(ZOOM_STEP),
       zoomOut: () => this.viewport.zoomBy(1 / ZOOM_STEP),
       fit: () => this.viewport.fit(),
-      svg: () => {
-        if (this.drawer.hasOldShades) this.drawer.dropOldShades();
-        this.act(() => this.saveSvg());
-      },
+      svg: () => this.saveSvg(),
       keys: () => byId<HTMLDialogElement>("keys-dialog").showModal(),
       ArrowLeft: walk(step(-1)),
       ArrowRight: walk(step(1)),
@@ -265,17 +265,10 @@ export class Board {
     const { drawing, hasOldShades } = this.drawer;
     document.body.classList.toggle("foreign", this.workbench.isForeign);
     this.element.classList.toggle("old-shades", hasOldShades);
-    this.viewport.show(drawing ?? { width: 1, height: 1, shapes: [] });
+    this.viewport.show(drawing ?? NO_PICTURE);
     if (drawing?.view !== this.shown?.view) this.viewport.fit();
     this.shown = drawing;
-    if (drawing && hasOldShades) return;
-    const { width = 0, height = 0, shapes = [] } = drawing?.legend ?? {};
-    const legend = shape(
-      "svg",
-      { width: width + 10, viewBox: `-1 -1 ${width + 10} ${height + 2}` },
-      ...shapes,
-    );
-    byId("board-legend").replaceChildren(drawShape(document, legend));
+    if (!drawing || !hasOldShades) byId("board-legend").replaceChildren(drawLegend(drawing?.legend));
   }
 
   private refresh(): void {
@@ -309,17 +302,10 @@ export class Board {
   }
 
   private saveSvg(): void {
-    const { drawing } = this.drawer;
-    if (!drawing) return;
-    const { width = 0, height = 0, shapes = [] } = drawing.legend ?? {};
-    const top = drawing.height + height;
-    const whole = {
-      ...drawing,
-      width: Math.max(drawing.width, width),
-      height: top + height,
-      shapes: [...drawing.shapes, shape("g", { transform: `translate(0 ${top})` }, ...shapes)],
-    };
-    const text = new XMLSerializer().serializeToString(drawFigure(whole, { document, width: Infinity }));
-    download(this.workbench.nameFor("-diagram.svg"), "image/svg+xml", text);
+    this.drawer.dropOldShades();
+    this.act(() => {
+      const { drawing } = this.drawer;
+      if (drawing) download(this.workbench.nameFor("-diagram.svg"), "image/svg+xml", svgWithLegend(drawing));
+    });
   }
 }

@@ -59,6 +59,7 @@ export class Drawer {
   }
 
   dropOldShades(): void {
+    if (this.isShaded) return;
     this.fills = undefined;
     this.redraw();
   }
