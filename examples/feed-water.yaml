@@ -1,4 +1,4 @@
-# The tutorial's system. The pump's life is fitted to pump-failures.csv; the other figures are made up.
+# A feed-water line. The pump's life is fitted to pump-failures.csv; the other figures are made up.
 name: Feed water
 timeUnit: h
 missionTime: 4000
