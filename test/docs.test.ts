@@ -43,9 +43,17 @@ function expectToRun(program, args, folder = cwd) {
 }
 
 const wordsOf = (text) => ` ${text.trim().split(/\s+/).join(" ")} `;
-const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
 const anchorsIn = (page) =>
-  (readFileSync(page, "utf8").replace(/^```.*?^```/gms, "").match(/(?<=^#+ ).*/gm) ?? []).map(anchorOf);
+  (
+    readFileSync(page, "utf8")
+      .replace(/^```.*?^```/gms, "")
+      .match(/(?<=^#+ ).*/gm) ?? []
+  ).map(anchorOf);
 
 let scripts = 0;
 
@@ -101,7 +109,9 @@ describe.each(["README.md", ...inFolder("docs", ".md")])("%s", (page) => {
 });
 
 test("the README pictures the model that it and `npm start` solve", async () => {
-  const [command, file] = /analyze (\S+)$/.exec(JSON.parse(readFileSync("package.json", "utf8")).scripts.start);
+  const [command, file] = /analyze (\S+)$/.exec(
+    JSON.parse(readFileSync("package.json", "utf8")).scripts.start,
+  );
   expect(readFileSync("README.md", "utf8")).toContain(`npx bathtub ${command}\n`);
   // `npx vitest run test/docs.test.ts -t pictures --update` draws it anew.
   const picture = drawDiagram(parseModel(readFileSync(file)), { time: "5 y" });
