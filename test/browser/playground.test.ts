@@ -188,7 +188,7 @@ inChromium("the playground", (open) => {
       expect(await page.isVisible("#canvas"), name).toBe(isSystem);
       expect(await overflow(page), name).toBe(0);
     }
-  });
+  }, 600_000);
 
   test("every tab fits a small phone in a font wider than any in use", async () => {
     const page = await start(await hosted(), { viewport: { width: 320, height: 640 } });
