@@ -8,7 +8,9 @@ import { formatOf } from "./read.js";
 
 export function boardDiagram(model: SystemModel, { draft, options }: DiagramRequest): BoardDiagram {
   const view = options.view ?? (formatOf(draft) === "model" ? "blocks" : "faultTree");
-  return { ...diagramOf(model, { ...options, view, legendApart: true }), view };
+  // In the narrow rows of a phone a tree would be tall, and so be fitted smaller still.
+  const width = view === "blocks" ? options.width : undefined;
+  return { ...diagramOf(model, { ...options, view, width, legendApart: options.width ?? Infinity }), view };
 }
 
 /** Whether a model was refused only because it is blank, or has no system. */

@@ -38,8 +38,8 @@ export interface DrawingOptions extends Folds {
   readonly shading?: string | undefined;
   /** Those of an earlier diagram, for boxes to keep while there are no criticalities. */
   readonly fills?: Diagram["fills"] | undefined;
-  /** Leaves the legend out of the picture, and gives it as `legend`. */
-  readonly legendApart?: boolean | undefined;
+  /** Leaves the legend out of the picture, and gives it as `legend`, wrapped at this width. */
+  readonly legendApart?: number | undefined;
   /** Fits it to the width of a page, and of a phone. */
   readonly onPage?: boolean | undefined;
   /** Where rows wrap on a screen. By default, at a width that grows with the system. */
@@ -169,7 +169,7 @@ export function diagramOf(model: SystemModel, options: DrawingOptions = {}): Dia
     ...picture,
     ...(onPage && { narrow: flattened(drawn(PHONE_WIDTH)) }),
     ...(onPage && whole.height > SHEET * page && { sheets: sheetsOf(whole, spots, SHEET * page) }),
-    ...(options.legendApart && { legend: legend(room).map((keys) => flattened(keys))[0] }),
+    ...(options.legendApart && { legend: legend(options.legendApart).map((keys) => flattened(keys))[0] }),
     spots,
     fills: new Map(outline.items.map((item) => [item.id, cards.of(item).fill])),
   };
