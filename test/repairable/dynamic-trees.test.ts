@@ -296,6 +296,18 @@ describe("rare failures", () => {
     }
   });
 
+  test("the error of a mission's only phase is that of the mission, with what a run may miss", () => {
+    const model = {
+      components: rated({ a: [1e-4, 0.01], b: [1e-2, 0.01], s: [1e-4, 10] }),
+      crews: 1,
+      dependencies: [trigger("a", ["s"])],
+      phases: [{ name: "only", duration: 20, system: { parallel: ["a", "b"] } }],
+    };
+    const { phases, standardError, notes } = run(model, { times: [20], trials: 2e4 });
+    expect(notes).toContainEqual(expect.stringContaining("a wait for a crew"));
+    expect(phases[0].standardError).toBe(standardError[0]);
+  });
+
   test("twenty groups run out of five spares", () => {
     const components = { a: { failureRate: 1e-3, count: 20 }, s: { failureRate: 0, count: 5 } };
     const system = { series: Array.from({ length: 20 }, (_, i) => standby(`a.${i + 1}`, "s")) };

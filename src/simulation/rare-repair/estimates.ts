@@ -28,11 +28,11 @@ export interface Point {
   readonly error: number;
   /** The relative variance of that error's square. */
   readonly unsteadiness: number;
-  /** A bound from the plain trials on what no other could reach, and why there is one. */
+  /** The plain trials' upper bound on what none of them has met. */
+  readonly bound: number;
+  /** As much of that bound as the error must allow for, and why. */
   readonly unseen: number;
   readonly cause?: keyof typeof CAUSES | undefined;
-  /** That bound, whether or not it is called for. */
-  readonly bound: number;
 }
 
 export const SURE_ZERO: Point = { value: 0, error: 0, unsteadiness: 0, unseen: 0, bound: 0 };
@@ -46,10 +46,9 @@ export function pointOf(
   luck: number,
 ): Point {
   const batches = sums[SUM.batches]!;
-  const [, unseen] = proportionInterval(0, Math.min(plainTrials, batches));
+  const [, bound] = proportionInterval(0, Math.min(plainTrials, batches));
   const value = sums[SUM.weights]! / trials;
-  if (!(value > 0))
-    return { ...SURE_ZERO, unseen, bound: unseen, cause: isUnsteered ? "unsteered" : "noHit" };
+  if (!(value > 0)) return { ...SURE_ZERO, bound, unseen: bound, cause: isUnsteered ? "unsteered" : "noHit" };
   const [scaled, squares] = [sums[SUM.scaled]!, sums[SUM.squares]!];
   const leastUnsteadiness = luck < 1 ? Math.min(1 / (AIMED_SHARE * trials * luck), 1) : 0;
   const unsteadiness = Math.max(sums[SUM.fourthPowers]! / squares / squares, leastUnsteadiness);
@@ -57,7 +56,7 @@ export function pointOf(
     batches > 1 && Number.isFinite(unsteadiness)
       ? { value, error: value * ((meanError(scaled, squares, batches) * batches) / scaled), unsteadiness }
       : { value, error: value, unsteadiness: 1 };
-  return { ...point, bound: unseen, ...(isUnsteered ? { unseen, cause: "unsteered" } : { unseen: 0 }) };
+  return { ...point, bound, ...(isUnsteered ? { unseen: bound, cause: "unsteered" } : { unseen: 0 }) };
 }
 
 /** The chance of any of some outcomes that exclude each other, and were estimated apart. */

@@ -89,9 +89,7 @@ export function planRareMission(system: System, settings: SimulateSettings): Rar
   if (system.units.some(hasOutages))
     throw new LimitError(
       "cannot be used with `phases` and a service or test that has a `duration`; simulate without it",
-      {
-        option: "rare",
-      },
+      { option: "rare" },
     );
   if (new Set([...times, ...ends]).size + ends.length > MAX_TIMES)
     throw new LimitError(`takes at most ${MAX_TIMES} times, and each of the \`phases\` counts as two`, {
@@ -107,13 +105,11 @@ export function rareMissionEngine(job: RareRepairJob, system: System): Engine<Es
   const { times, phases, programs } = strataOf(system, job.times, job.backend);
   const { run, pointsIn } = runStrata(job, system, programs);
   const strata = [...programs.keys()];
+  const doubted = doubtsOf(system);
   const sumIn = (total: Tally) => (some: readonly (Stratum | undefined)[]) =>
-    sumOfPoints(some.map(pointsIn(total)));
+    doubted(sumOfPoints(some.map(pointsIn(total))));
   const lostBy = (total: Tally) =>
-    times
-      .map((time) => strata.filter(({ edges }) => edges.at(-1)! <= time))
-      .map(sumIn(total))
-      .map(doubtsOf(system));
+    times.map((time) => strata.filter(({ edges }) => edges.at(-1)! <= time)).map(sumIn(total));
 
   return {
     run,
