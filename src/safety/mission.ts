@@ -8,7 +8,7 @@ import type { Node, System } from "../model/system.js";
 import { sortedDistinct } from "../numerics/search.js";
 import { Ledger } from "../simulation/job.js";
 import { repairableEngine } from "../simulation/repairable/engine.js";
-import { planTrials } from "../simulation/repairable/plan.js";
+import { planEvents } from "../simulation/repairable/plan.js";
 import type { RepairableEstimates } from "../simulation/repairable/result.js";
 
 export interface Mission {
@@ -38,7 +38,7 @@ function simulateMission(
   times: readonly number[] = [],
   suffice?: (estimates: RepairableEstimates) => boolean,
 ): RepairableEstimates {
-  const { job } = planTrials(system, { times: sortedDistinct([0, ...times, time]), trials, seed, backend });
+  const { job } = planEvents(system, { times: sortedDistinct([0, ...times, time]), trials, seed, backend });
   const engine = repairableEngine({ ...job, noMean: "it is not asked for" }, system);
   const ledger = new Ledger(job, engine);
   for (let shares = 1; ; shares *= 2) {

@@ -3,13 +3,12 @@ import type { Behaviour, Machine } from "../behaviour/types.js";
 import { remembering } from "../collections/remembering.js";
 import { justAfterStart, missionTimes, noteLateTimes, withinMission } from "../model/phases.js";
 import { phasesOf, type System } from "../model/system.js";
-import { countAtMost } from "../numerics/search.js";
 import { type Engine, type Job, runJob, type Tally, trialsIn } from "./job.js";
 import { DEFAULT_SEED, type SimulateSettings } from "./options.js";
 import { compileSystem } from "./repairable/compile.js";
-import { planTrials, type Settings } from "./repairable/plan.js";
+import { planEvents, type Settings } from "./repairable/plan.js";
 import { FOLLOW_NONE, loadProgram } from "./repairable/program.js";
-import { sumsByTime } from "./repairable/sums.js";
+import { sumsAt } from "./repairable/sums.js";
 import { type Estimates, withoutMean } from "./result.js";
 import { curveFromCounts, proportionError, relativeErrorOf } from "./statistics.js";
 
@@ -26,7 +25,7 @@ export function planMission(system: System, settings: Settings): Job {
   const mission = phasesOf(system)!;
   const times = missionTimes(mission, system.model, settings.times);
   const { end } = mission.phases.at(-1)!;
-  return { ...planTrials(system, { ...settings, times: [...times.filter((t) => t < end), end] }).job, times };
+  return { ...planEvents(system, { ...settings, times: [...times.filter((t) => t < end), end] }).job, times };
 }
 
 export function missionEngine(job: Job, system: System): Engine<Estimates> {
@@ -42,9 +41,9 @@ export function missionEngine(job: Job, system: System): Engine<Estimates> {
       backend: job.backend,
     },
   );
-  const lossesIn = ({ sums }: Tally) => {
-    const rows = sumsByTime(program, sums);
-    return (t: number) => rows[countAtMost(program.times, t) - 1]!.firstFailures;
+  const lossesIn = (total: Tally) => {
+    const at = sumsAt(program, total);
+    return (t: number) => at(t).firstFailures;
   };
 
   return {

@@ -14,7 +14,7 @@ import type { SystemModel } from "../model/types.js";
 import { runJob } from "../simulation/job.js";
 import { estimateLifetime } from "../simulation/lifetime/estimate.js";
 import { needsEvents, openJob } from "../simulation/open.js";
-import { isStateAtTime, planTrials } from "../simulation/repairable/plan.js";
+import { isStateAtTime, planEvents } from "../simulation/repairable/plan.js";
 import type { RepairableEstimates } from "../simulation/repairable/result.js";
 import { planJob } from "../simulation/simulate.js";
 import type { Measure } from "./result.js";
@@ -71,8 +71,8 @@ export function simulated(system: System, settings: Settings & { trials: number;
     return () => ({ values: unreliability, errors: standardError });
   }
   // No trial of a system in service is followed past the last time, as the MTTF is not wanted.
-  const isFollowed = isInService(system) && !phasesOf(system);
-  const job = isFollowed ? planTrials(system, settings).job : planJob(system, { ...settings, rare: false });
+  const skipsMean = isInService(system) && !phasesOf(system);
+  const job = skipsMean ? planEvents(system, settings).job : planJob(system, { ...settings, rare: false });
   const result = runJob(job, openJob(job, system)) as unknown as RepairableEstimates;
   return (measure) => {
     if (measure === "unreliability") return { values: result.unreliability, errors: result.standardError };

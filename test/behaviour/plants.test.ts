@@ -4,7 +4,7 @@ import {
   CHARGED,
   IN_LEDGER,
   OF_STOCK,
-  SUMS_PER_CHARGED,
+  SUMS_PER_COMPONENT,
   startOfCharges,
   startOfLedger,
   startOfStock,
@@ -50,7 +50,7 @@ function meansOf(model, times, { trials = 2, warmUp = 0, follow = false } = {}) 
   const charged = (place, scale) =>
     [...componentNames, "none"].map(
       (_, i) =>
-        sums[startOfCharges(components, times.length) + SUMS_PER_CHARGED * i + place] / scale / trials,
+        sums[startOfCharges(components, times.length) + SUMS_PER_COMPONENT * i + place] / scale / trials,
     );
   return {
     down: rows.map(({ down }) => down / trials),
@@ -67,7 +67,7 @@ function meansOf(model, times, { trials = 2, warmUp = 0, follow = false } = {}) 
     claimsByMet: gathered(startOfStock(0) + OF_STOCK.claimsByMet),
     chargedLoss: charged(CHARGED.loss, downtimeScale),
     chargedCost: charged(CHARGED.cost, costScale),
-    chargedCostByWhole: charged(CHARGED.costByWhole, costScale ** 2),
+    chargedCostByWhole: charged(CHARGED.cost + 2, costScale ** 2),
   };
 }
 

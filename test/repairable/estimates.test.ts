@@ -31,13 +31,13 @@ test("every standard error matches the scatter over seeds", () => {
     b: { life: exponential(0.02), repair: fixed(2) },
   };
   const measures = (r) => {
-    const share = r.downtimeShares.find(({ component }) => component === "a");
+    const shares = [r.downtimeShares, r.failureShares].map((all) => all.find((one) => one.component === "a"));
     return [
       [r.meanAvailability[0], r.meanAvailabilityStandardError[0]],
       [r.failures[0], r.failuresStandardError[0]],
       [r.mttf, r.mttfStandardError],
       [r.downtimeQuantiles[2].downtime, r.downtimeQuantiles[2].standardError],
-      [share.share, share.standardError],
+      ...shares.map(({ share, standardError }) => [share, standardError]),
     ];
   };
   const runs = Array.from({ length: 150 }, (_, seed) =>

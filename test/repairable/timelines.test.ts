@@ -120,6 +120,7 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
       { component: "c", share: 7 / 8, standardError: 0 },
       { component: "d", share: 1 / 8, standardError: 0 },
     ]);
+    expect(result.failureShares).toMatchObject(["c", "d"].map((component) => ({ component, share: 1 / 2 })));
   });
 
   test("a spare that is ready at the very time it is needed prevents the outage", () => {

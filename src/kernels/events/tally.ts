@@ -27,10 +27,15 @@ export const BINS_PER_OCTAVE_LOG2: i32 = 5;
 export const BINS: i32 = 40 << BINS_PER_OCTAVE_LOG2;
 
 /**
- * The third part has six sums for each component, and for no component: of the downtime charged to it, of
- * its square, and of its product with the trial's whole downtime; and the same three of the system's failures.
+ * The third part has two triples for each component, and for no component. A triple has the sum of the amounts charged to
+ * it, that of their squares, and that of their products with the trial's whole amount.
  */
 export const FIRST_COMPONENT: i32 = FIRST_BIN + 3 * BINS;
+export const SUMS_PER_COMPONENT: i32 = 6;
+export enum OF_OUTAGES {
+  downtime = 0,
+  failures = 3,
+}
 
 /** The fourth part has these for each time. All but `down` are gains since the time before. */
 export enum AT_TIME {
@@ -44,23 +49,17 @@ export enum AT_TIME {
 export const SUMS_PER_TIME: i32 = AT_TIME.failuresSquared + 1;
 
 export function startOfTimes(components: i32): i32 {
-  return FIRST_COMPONENT + 6 * (components + 1);
+  return FIRST_COMPONENT + SUMS_PER_COMPONENT * (components + 1);
 }
 
 /**
- * The fifth part has these for each component, and for no component, up to the horizon. Each three are as in the third
- * part. A loss is charged to the component whose event caused it, until it is made good. A component's cost is that of
- * its exits, and that of the loss charged to it.
+ * The fifth part is like the third, with these triples. A loss is charged to the component whose event caused it, until it
+ * is made good. A component's cost is that of its exits, and that of the loss charged to it.
  */
 export enum CHARGED {
-  loss,
-  lossSquared,
-  lossByWhole,
-  cost,
-  costSquared,
-  costByWhole,
+  loss = 0,
+  cost = 3,
 }
-export const SUMS_PER_CHARGED: i32 = CHARGED.costByWhole + 1;
 
 export function startOfCharges(components: i32, times: i32): i32 {
   return startOfTimes(components) + SUMS_PER_TIME * times;
@@ -96,5 +95,5 @@ export function startOfStock(stock: i32): i32 {
 }
 
 export function startOfLedger(components: i32, times: i32): i32 {
-  return startOfCharges(components, times) + SUMS_PER_CHARGED * (components + 1);
+  return startOfCharges(components, times) + SUMS_PER_COMPONENT * (components + 1);
 }

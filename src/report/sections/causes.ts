@@ -9,7 +9,7 @@ import { lastOf } from "../../model/time-grid.js";
 import { runJob } from "../../simulation/job.js";
 import { DEFAULT_SEED } from "../../simulation/options.js";
 import { repairableEngine } from "../../simulation/repairable/engine.js";
-import { planTrials } from "../../simulation/repairable/plan.js";
+import { planEvents } from "../../simulation/repairable/plan.js";
 import type { ComponentShare } from "../../simulation/repairable/result.js";
 import { plainOf } from "../../views/cell.js";
 import { estimateOf } from "../../views/estimates.js";
@@ -87,7 +87,7 @@ function simulatedShares(
 ) {
   if (end === 0 || new Set(system.units.map(({ component }) => component.name)).size < 2) return undefined;
   const estimates = ifPossible(() => {
-    const { job: planned } = planTrials(system, { times: [end], seed, backend });
+    const { job: planned } = planEvents(system, { times: [end], seed, backend });
     const job = {
       ...planned,
       trials: trials ?? Math.max(SIMULATED.trials, Math.ceil(SIMULATED.share * planned.trials)),

@@ -1,9 +1,8 @@
-// How the downtime up to the horizon is spread: over trials, and over components.
-import { BINS, BINS_PER_OCTAVE_LOG2, FIRST_BIN, FIRST_COMPONENT } from "../../kernels/events/tally.js";
+// How the downtime up to the horizon is spread over the trials.
+import { BINS, BINS_PER_OCTAVE_LOG2, FIRST_BIN } from "../../kernels/events/tally.js";
 import type { Tally } from "../job.js";
 import type { Program } from "./program.js";
-import type { DowntimeQuantile, DowntimeShare } from "./result.js";
-import { errorOfRatio, type SumsAtTime } from "./sums.js";
+import type { DowntimeQuantile } from "./result.js";
 
 const PROBABILITIES = [0.1, 0.5, 0.9, 0.95, 0.99];
 /** A bin whose variance is less than this part of its squared mean holds one value, and rounding. */
@@ -60,33 +59,4 @@ export function downtimeQuantiles(program: Program, total: Tally): DowntimeQuant
       standardError: rank + reach < trials && rank > reach ? error / downtimeScale : Infinity,
     };
   });
-}
-
-/** Each component's share of a whole. `placeOf` tells where its three sums stand. */
-export function sharesOf(
-  { componentNames }: Program,
-  { sums, trials }: Tally,
-  placeOf: (component: number) => number,
-  whole: readonly [sum: number, squares: number],
-): DowntimeShare[] {
-  const shares = componentNames.flatMap((component, i) => {
-    const at = placeOf(i);
-    const own = [sums[at]!, sums[at + 1]!, sums[at + 2]!] as const;
-    if (!(own[0] > 0)) return [];
-    return {
-      component,
-      share: Math.min(own[0] / whole[0], 1),
-      standardError: errorOfRatio(own, whole, trials),
-    };
-  });
-  return shares.sort((a, b) => b.share - a.share);
-}
-
-export function outageShares(program: Program, total: Tally, whole: SumsAtTime) {
-  const from = (first: number, sum: number, squares: number) =>
-    sharesOf(program, total, (i) => first + 6 * i, [sum, squares]);
-  return {
-    downtimeShares: from(FIRST_COMPONENT, whole.downtime, whole.downtimeSquared),
-    failureShares: from(FIRST_COMPONENT + 3, whole.failures, whole.failuresSquared),
-  };
 }

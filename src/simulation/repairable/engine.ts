@@ -2,7 +2,7 @@
 
 import { supports } from "../../behaviour/support.js";
 import { once } from "../../collections/remembering.js";
-import { TOTALS } from "../../kernels/events/tally.js";
+import { FIRST_COMPONENT, OF_OUTAGES, TOTALS } from "../../kernels/events/tally.js";
 import type { System } from "../../model/system.js";
 import { yearIn } from "../../model/time-units.js";
 import { countAtMost } from "../../numerics/search.js";
@@ -10,7 +10,7 @@ import { type Engine, type Tally, trialsIn } from "../job.js";
 import { type MeanEstimates, meanLeftOut } from "../result.js";
 import { curveFromCounts, meanError, meanInterval, proportionError, relativeErrorOf } from "../statistics.js";
 import { compileSystem } from "./compile.js";
-import { downtimeQuantiles, outageShares } from "./downtime.js";
+import { downtimeQuantiles } from "./downtime.js";
 import { ENDLESS } from "./endless.js";
 import { type Estimate, ledgerByTime, ledgerEstimates, lossAndCost, withFirstInstant } from "./ledger.js";
 import { longestOutage } from "./outlook.js";
@@ -18,7 +18,7 @@ import { isStateAtTime, type RepairableJob } from "./plan.js";
 import { FOLLOW_NONE, loadProgram, type Program } from "./program.js";
 import { RESIDUAL_ANALYSIS } from "./residual.js";
 import type { RepairableEstimates } from "./result.js";
-import { errorOfCount, errorOfDowntime, sumsByTime } from "./sums.js";
+import { errorOfCount, errorOfDowntime, sharesOf, sumsByTime } from "./sums.js";
 import { RARELY_LONG, unseenLives, unseenNotes, unseenOutages } from "./unseen.js";
 import { firstAtRisk } from "./worst-case.js";
 
@@ -183,6 +183,8 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
 
     estimate(total) {
       const whole = sumsByTime(program, total.sums).at(-1)!;
+      const sharesIn = (key: keyof typeof OF_OUTAGES) =>
+        sharesOf(program, total, FIRST_COMPONENT + OF_OUTAGES[key], [whole[key], whole[`${key}Squared`]]);
       const { notes, ...life } = meanLife(total);
       if (whole.failures === 0 && times.some((t) => t > 0)) {
         notes.unshift(
@@ -193,7 +195,8 @@ export function repairableEngine(job: RepairableJob, system: System): Engine<Rep
         times: [...times],
         ...curves(system, program, times, total, outageError, outage()),
         downtimeQuantiles: downtimeQuantiles(program, total),
-        ...outageShares(program, total, whole),
+        downtimeShares: sharesIn("downtime"),
+        failureShares: sharesIn("failures"),
         ...life,
         trials: total.trials,
         seed,

@@ -3,7 +3,6 @@ import {
   CHARGED,
   IN_LEDGER,
   OF_STOCK,
-  SUMS_PER_CHARGED,
   startOfCharges,
   startOfLedger,
   startOfStock,
@@ -11,10 +10,9 @@ import {
 import { hasCosts } from "../../model/plant.js";
 import type { System } from "../../model/system.js";
 import type { Tally } from "../job.js";
-import { sharesOf } from "./downtime.js";
 import type { Program } from "./program.js";
 import type { PlantEstimates, SpareEstimates } from "./result.js";
-import { errorOfCount, errorOfMean, errorOfRatio } from "./sums.js";
+import { errorOfCount, errorOfMean, errorOfRatio, sharesOf } from "./sums.js";
 
 /** Sums over trials, of what each had gathered by one time. `IN_LEDGER` and `OF_STOCK` say where each stands. */
 export type LedgerRow = readonly number[];
@@ -97,7 +95,7 @@ export function ledgerEstimates(
   const sharesIn = (measure: "loss" | "cost") => {
     const first = startOfCharges(components, times.length) + CHARGED[measure];
     const [whole, squares] = ascending.at(-1)!.slice(IN_LEDGER[measure]);
-    return sharesOf(program, { sums, trials }, (i) => first + SUMS_PER_CHARGED * i, [whole!, squares!]);
+    return sharesOf(program, { sums, trials }, first, [whole!, squares!]);
   };
   const estimates: PlantEstimates = {};
   if (hasCosts(system)) {

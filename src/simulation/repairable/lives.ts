@@ -1,7 +1,6 @@
 // A system without repair whose lives only the event kernel can draw. It gives what the simulation of lives does.
 import { once } from "../../collections/remembering.js";
 import type { System } from "../../model/system.js";
-import { countAtMost } from "../../numerics/search.js";
 import { type Engine, shareCount, type Tally, trialsIn } from "../job.js";
 import { NOT_COHERENT } from "../lifetime/grid.js";
 import { heavyTailNotes } from "../lifetime/mean.js";
@@ -14,7 +13,7 @@ import { ENDLESS } from "./endless.js";
 import { followedTrials } from "./engine.js";
 import { planRepairable, type RepairableJob, type Settings } from "./plan.js";
 import { loadProgram, PILOT_SHARE } from "./program.js";
-import { errorOfDowntime, sumsByTime } from "./sums.js";
+import { errorOfDowntime, sumsAt } from "./sums.js";
 import { firstAtRisk } from "./worst-case.js";
 
 /** Those that are asked for, or else the default ones. */
@@ -33,18 +32,14 @@ export const planLives = (system: System, settings: Settings): RepairableJob =>
 export function livesEngine(job: RepairableJob, system: System, until?: number) {
   const { times, seed } = job;
   const { program, backend, lives, run, meanLife } = followedTrials(job, system, times);
-  const rowsIn = ({ sums }: Tally, asked: readonly number[]) => {
-    const rows = sumsByTime(program, sums);
-    return asked.map((t) => rows[countAtMost(program.times, t) - 1]!);
-  };
-  const countsIn = (total: Tally) => rowsIn(total, times).map(({ down }) => down);
+  const countsIn = (total: Tally) => times.map(sumsAt(program, total)).map(({ down }) => down);
   const firstRisk = once(() => program.times[firstAtRisk(system, program.times).failed] ?? Infinity);
 
   function meanOf(total: Tally): MeanEstimates {
     const { trials } = total;
     if (!system.coherent) return withoutMean(null, NOT_COHERENT);
     if (until !== undefined) {
-      const [row, scale] = [rowsIn(total, [until])[0]!, program.downtimeScale];
+      const [row, scale] = [sumsAt(program, total)(until), program.downtimeScale];
       const mttf = Math.max(until - row.downtime / trials / scale, 0);
       const error = errorOfDowntime(row, trials, until * scale, Infinity) / scale;
       return { mttf, mttfStandardError: error, mttfInterval: meanInterval(mttf, error, until), notes: [] };

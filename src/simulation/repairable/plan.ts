@@ -85,7 +85,7 @@ export const timesOf = (system: System, { times }: Settings) =>
   times ?? (system.model.missionTime === undefined ? defaultTimes(system) : [system.model.missionTime]);
 
 /** The `job` follows no trial past the last time. */
-export function planTrials(system: System, settings: Settings) {
+export function planEvents(system: System, settings: Settings) {
   const { seed, precision, backend } = settings;
   const { model } = system;
   const times = timesOf(system, settings);
@@ -99,7 +99,7 @@ export function planTrials(system: System, settings: Settings) {
 }
 
 export function planRepairable(system: System, settings: Settings): RepairableJob {
-  const { job, loaded, steps } = planTrials(system, settings);
+  const { job, loaded, steps } = planEvents(system, settings);
   if (isStateAtTime(system))
     return { ...job, noMean: "a system with `not` may work again after it has failed" };
   const isSure = !isDynamicTree(system) || isSureToFail(system, job.backend);

@@ -7,15 +7,12 @@ export interface DowntimeQuantile {
   standardError: number;
 }
 
-export interface DowntimeShare {
+export interface ComponentShare {
   component: string;
-  /** The fraction of the downtime, up to the latest time, in outages that this component began. */
+  /** Its fraction of the whole, up to the latest time. */
   share: number;
   standardError: number;
 }
-
-/** As `DowntimeShare`, of the lost production or of the cost. */
-export type ComponentShare = DowntimeShare;
 
 export interface SpareEstimates {
   /** The expected number of parts that failures have asked for so far. */
@@ -79,8 +76,8 @@ export interface RepairEstimates extends PlantEstimates {
   downtime: number[];
   downtimeStandardError: number[];
   downtimeQuantiles: DowntimeQuantile[];
-  /** The largest first. Components that began no outage are left out. */
-  downtimeShares: DowntimeShare[];
+  /** An outage is charged to the component that began it. The largest come first, and those of 0 are left out. */
+  downtimeShares: ComponentShare[];
   /** The same of the system's failures. */
   failureShares: ComponentShare[];
 }

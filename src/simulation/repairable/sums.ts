@@ -1,7 +1,11 @@
 // Reads the tally of the event kernel.
-import { AT_TIME, SUMS_PER_TIME, startOfTimes } from "../../kernels/events/tally.js";
+import { AT_TIME, SUMS_PER_COMPONENT, SUMS_PER_TIME, startOfTimes } from "../../kernels/events/tally.js";
 import type { EventProgram } from "../../kernels/events/types.js";
+import { countAtMost } from "../../numerics/search.js";
+import type { Tally } from "../job.js";
 import { meanError } from "../statistics.js";
+import type { Program } from "./program.js";
+import type { ComponentShare } from "./result.js";
 
 /** A relative difference of sums that may be no more than rounding. */
 export const ROUNDING = 1e-9;
@@ -26,6 +30,32 @@ export function sumsByTime(program: EventProgram, sums: ArrayLike<number>): Sums
     };
     return last;
   });
+}
+
+/** The sums at the last of the program's times that is not after a given one. */
+export function sumsAt(program: EventProgram, { sums }: Tally): (t: number) => SumsAtTime {
+  const rows = sumsByTime(program, sums);
+  return (t) => rows[countAtMost(program.times, t) - 1]!;
+}
+
+/** Each component's share of a whole, the largest first. `first` is the place of the first component's triple. */
+export function sharesOf(
+  { componentNames }: Program,
+  { sums, trials }: Tally,
+  first: number,
+  whole: readonly [sum: number, squares: number],
+): ComponentShare[] {
+  const shares = componentNames.flatMap((component, i) => {
+    const at = first + SUMS_PER_COMPONENT * i;
+    const own = [sums[at]!, sums[at + 1]!, sums[at + 2]!] as const;
+    if (!(own[0] > 0)) return [];
+    return {
+      component,
+      share: Math.min(own[0] / whole[0], 1),
+      standardError: errorOfRatio(own, whole, trials),
+    };
+  });
+  return shares.sort((a, b) => b.share - a.share);
 }
 
 /** The standard error of a mean. Where every trial gave 0, it is that of one exception of the size `unseen`. */

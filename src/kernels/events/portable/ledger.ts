@@ -4,7 +4,7 @@ import {
   CHARGED,
   IN_LEDGER,
   OF_STOCK,
-  SUMS_PER_CHARGED,
+  SUMS_PER_COMPONENT,
   startOfCharges,
   startOfLedger,
   startOfStock,
@@ -85,7 +85,7 @@ export class Ledger {
     this.enterGains();
     this.losses.chargeUntil(sums.horizon * this.timeScale);
     const first = startOfCharges(this.components, sums.rows);
-    sums.addParts(first + CHARGED.loss, SUMS_PER_CHARGED, charged, this.entered[IN_LEDGER.loss]!);
+    sums.addParts(first + CHARGED.loss, charged, this.entered[IN_LEDGER.loss]!);
     this.spent.fill(0);
     for (let i = 0; i < this.processes.length; i++) {
       const process = this.processes[i]!;
@@ -94,7 +94,7 @@ export class Ledger {
     for (let i = 0; i <= this.components; i++) {
       const cost = this.spent[i]! + this.costOf(charged.of[i]!);
       sums.addThree(
-        first + SUMS_PER_CHARGED * i + CHARGED.cost,
+        first + SUMS_PER_COMPONENT * i + CHARGED.cost,
         cost,
         cost * cost,
         cost * this.entered[IN_LEDGER.cost]!,

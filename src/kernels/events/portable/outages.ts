@@ -7,6 +7,7 @@ import {
   BINS_PER_OCTAVE_LOG2,
   FIRST_BIN,
   FIRST_COMPONENT,
+  OF_OUTAGES,
   SUMS_PER_TIME,
   startOfTimes,
   TOTALS,
@@ -74,13 +75,13 @@ export class Tally {
     const sums = this.sums;
     const downtime = this.downtime;
     if (this.cursor < sums.rows) this.enterGains(downtime);
-    sums.addParts(FIRST_COMPONENT + 3, 6, this.causes, this.failures);
+    sums.addParts(FIRST_COMPONENT + OF_OUTAGES.failures, this.causes, this.failures);
     if (downtime === 0) return;
     sums.add(TOTALS.downtimeByFailures, downtime * this.failures);
     const bin = TOP_OF_BINS - (highWord(downtime) >> (20 - BINS_PER_OCTAVE_LOG2));
     const place = FIRST_BIN + 3 * (bin < 0 ? 0 : bin < BINS ? bin : BINS - 1);
     sums.addThree(place, 1, downtime, downtime * downtime);
-    sums.addParts(FIRST_COMPONENT, 6, this.charges, downtime);
+    sums.addParts(FIRST_COMPONENT + OF_OUTAGES.downtime, this.charges, downtime);
   }
 
   private atCursor(sum: AT_TIME): i32 {

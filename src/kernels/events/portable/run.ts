@@ -21,7 +21,7 @@ export class Run {
   lifeScale: f64 = 1;
   trialSteps: f64 = 0;
 
-  /** The instant that is being handled, and the batch of its events. */
+  /** The instant that is being handled, and the batch of its events: 0 or 1, or −1 once that has been cut short. */
   now: f64 = 0;
   batch: i32 = 1;
   /** The timers that are due now, but wait for the end of this batch. */

@@ -1,5 +1,6 @@
 // The array that ../tally.ts describes, and the times that it has rows for.
 import type { f64, i32 } from "../../numbers.js";
+import { SUMS_PER_COMPONENT } from "../tally.js";
 import type { Amounts } from "./amounts.js";
 
 export class Sums {
@@ -35,11 +36,11 @@ export class Sums {
   }
 
   /** Adds each component's part of a whole, its square, and its product with the whole. */
-  addParts(first: i32, stride: i32, parts: Amounts, whole: f64): void {
+  addParts(first: i32, parts: Amounts, whole: f64): void {
     for (let i = 0; i < parts.count; i++) {
       const component = parts.holders[i]!;
       const part = parts.of[component]!;
-      this.addThree(first + stride * component, part, part * part, part * whole);
+      this.addThree(first + SUMS_PER_COMPONENT * component, part, part * part, part * whole);
     }
   }
 
