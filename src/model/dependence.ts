@@ -6,6 +6,7 @@ import {
   type DependentGroup,
   isCoherent,
   isDependentGroup,
+  joinsShock,
   kindName,
   kindTitle,
   type Node,
@@ -54,8 +55,13 @@ function share(node: Node, memberships: readonly Membership[]): void {
 
 function checkMemberships(nodes: readonly Node[]): void {
   const memberships = nodes.map((): Set<Membership> | undefined => undefined);
+  const shocks = new Set(nodes.filter(joinsShock).map(({ children }) => children[1]));
   for (const node of nodes.toReversed()) {
     const [own, ...others] = memberships[node.id] ?? [];
+    if (others.length > 0 && shocks.has(node)) {
+      const reason = `the common cause ${quote(nameOf(node))} cannot strike several members of ${kindTitle(own!.group)} groups; make it a component, in series with the group or as a \`trigger\` under \`dependencies\``;
+      throw new InputError(reason, { path: own!.group.path });
+    }
     if (others.length > 0) share(node, [own!, ...others]);
     if (node.kind === "unit") continue;
     if (node.kind === "standby") node.sharesSpare = false;

@@ -115,7 +115,7 @@ test.each([
   [withSystem("valve", { commonCause: { c: { of: ["valve", "relay"], beta: 0.1 } } }), /same life/],
   [
     withSystem({ standby: { of: ["pump"] } }, { commonCause: { c: { of: ["pump"], beta: 0.1 } } }),
-    /"c" is in two members/,
+    /common cause "c" cannot strike several members of standby groups/,
   ],
 ])("refusal %#: %o", (model, message) => {
   expect(() => resolveSystem(model)).toThrow(InputError);

@@ -70,7 +70,7 @@ export function improvement({ meant, left, known }) {
       commonCause: undefined,
     });
   }
-  if (meant.crews ?? meant.spares ?? meant.idleWhileDown) return known.plain().blamed;
+  if (meant.crews ?? meant.spares ?? meant.idleWhileDown ?? meant.commonCause) return known.plain().blamed;
   const perfect = (_, value) => (value === left ? "perfect" : value);
   const system = JSON.parse(JSON.stringify(meant.system, perfect));
   return without({ ...withUnits(meant, { perfect: { life: { type: "exponential", rate: 0 } } }), system });

@@ -11,7 +11,7 @@ export const EQUIVALENCE = {
 
 /** The refusal of a system that no exact method solves. */
 export function notComputed(system: System, { reason, place }: LimitError): LimitError {
-  const features = featuresOf(system);
+  const features = featuresOf(system).concat(system.model.commonCause ? "commonCause" : []);
   const which = features.length > 0 ? `, with ${features.map((key) => `\`${key}\``).join(" and ")},` : "";
   const refusal = `equivalence factors are never simulated, and this model${which} cannot be computed (${reason})`;
   return new LimitError(`${refusal}; ${EQUIVALENCE.instead}`, place);
