@@ -29,7 +29,7 @@ const standby = (member, spare) => ({
 export const FEATURES = {
   // Lives
   "lives from data": {
-    words: /data|fitted/,
+    words: /data|life/,
     means(plant) {
       const { shape, scale } = fit(RECORDS, { distribution: "weibull" }).distribution;
       plant.unit.life = plant.valve.life = { type: "weibull", shape, scale };
