@@ -4,9 +4,12 @@
 /** Only the type of these is promised: prose, the errors themselves, and the work that a precision takes. */
 const FREE = /^(method|notes|reason|explanation|readAs|trials|standardError|\w+Error)$/;
 
+/** Node 20 recorded the draws. On a later one, `Math` differs in its last bit, and so do the release's own draws. */
+export const DRAW_ACCURACY = process.versions.node.startsWith("20.") ? 0 : 1e-14;
+
 /** The relative accuracy of exact values, by the name of the call. Each side may be off by that much. */
 const ACCURACIES = [
-  [/^sample/, 0],
+  [/^sample/, DRAW_ACCURACY],
   [/^fit/, 1e-6],
   [/replace|equivalence|groups|ageing/i, 1e-8],
   [/./, 1e-9],

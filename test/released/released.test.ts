@@ -10,7 +10,7 @@ import { parseLifeData, parseModel, parseOpenPsa } from "../../src/formats/index
 import { linkedDraft } from "../../src/playground/page/link.js";
 import { readDraft } from "../../src/playground/worker/read.js";
 import { inChromium } from "../browser/chromium.js";
-import { differences } from "./differences.js";
+import { DRAW_ACCURACY, differences } from "./differences.js";
 import { listedInHelp, programOf, runCommands } from "./release.mjs";
 
 const RELEASES = readdirSync("test/released").filter((name) => /^\d/.test(name));
@@ -78,7 +78,7 @@ test.each([
   ["analyze", { mttf: null }, { mttf: 5 }, {}],
   ["analyze", { times: [1], notes: ["a"] }, { times: [1], notes: [] }, { times: [1, 2], notes: ["a"] }],
   ["analyze", { method: "a" }, { method: "b" }, {}],
-  ["sample", [1], [1], [1 + Number.EPSILON]],
+  ["sample", [1], [1], [1 + 2 * DRAW_ACCURACY + Number.EPSILON]],
   [
     "simulate",
     { mttf: 50, mttfStandardError: 1 },
