@@ -7,7 +7,7 @@ import * as library from "../dist/lib/index.js";
 import { peakMegabytes } from "./peak-memory.cjs";
 
 /** A job is repeated until it has run for so long, or so often. */
-const [ENOUGH_MS, MOST_RUNS] = [800, 20];
+const [ENOUGH_MS, MOST_RUNS] = [600, 20];
 
 const calls = {
   ...library,

@@ -17,7 +17,7 @@ export async function* run() {
     await page.locator("#panel:not([data-state=running])").waitFor({ timeout: 300_000 });
     const fault = await page.textContent("#fault");
     if (fault) throw new Error(fault);
-    for (const row of await page.locator("tbody tr").all()) {
+    for (const row of await page.locator("#results tbody tr").all()) {
       const [job, wasm, js] = await row.locator("td").allTextContents();
       yield {
         job: `Chromium ${browser.version().split(".")[0]}: ${job}`,

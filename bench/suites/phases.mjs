@@ -12,14 +12,14 @@ function groups(size, k, first = 0) {
   return { series: range(UNITS / size, (group) => ({ kOutOfN: { k, of: members(group) } })) };
 }
 
-/** Each phase stresses another of the 100 unlike units. */
+/** A mission of one length, however many its phases. Each stresses one of ten among the 100 unlike units. */
 function mission(unit, systemOf, phases = 10) {
   return {
     components: Object.fromEntries(range(UNITS, (i) => [`u${i}`, unit(i)])),
     phases: range(phases, (i) => ({
-      duration: 5 + (i % 10),
+      duration: ((5 + (i % 10)) * 10) / phases,
       system: systemOf(i),
-      hazardFactors: { [`u${i}`]: 3 },
+      hazardFactors: { [`u${i % 10}`]: 3 },
     })),
   };
 }
