@@ -1,8 +1,10 @@
 // The beta-factor model. A share of its members' failures is taken from them, and given to one more unit: the shock.
+
+import { reachable } from "../collections/reachable.js";
 import { type FieldPath, InputError } from "../errors.js";
 import type { Lifetimes } from "./lifetimes.js";
 import { noneNamed, quote } from "./suggest.js";
-import type { Unit, UnitType } from "./system.js";
+import { childrenOf, joinsShock, type Node, nameOfPart, type Unit, type UnitType } from "./system.js";
 import type { Model } from "./types.js";
 import { FREE } from "./unit-types.js";
 
@@ -60,10 +62,26 @@ function shockTypeOf(name: string, share: UnitType, members: readonly UnitType[]
     name,
     service: share.service && servicesShock(share) ? { ...share.service, duration: undefined } : undefined,
     tests: share.tests && Array.from(tests.values(), (test) => ({ ...test, duration: 0 })),
+    dormancy: highest(({ dormancy }) => dormancy),
     priority: highest(({ priority }) => priority),
     capacity: Infinity,
     costs: { ...FREE, repair: highest(({ costs }) => costs.repair) },
   };
+}
+
+/** A shock in a member of a standby group waits while that member does, which would spare the units outside. */
+export function checkWaitingShocks(nodes: readonly Node[]): void {
+  const groups = nodes.filter(({ kind }) => kind === "standby");
+  const inGroups = reachable(groups, childrenOf);
+  for (const pair of nodes.filter(joinsShock)) {
+    const shock = pair.children[1] as Unit;
+    if (inGroups.has(pair) || !inGroups.has(shock) || shock.component.dormancy === 1) continue;
+    throw new InputError(
+      `has members both in a standby group and outside it, such as ${quote(nameOfPart(pair))}; ` +
+        "make the common event a component of its own, in series with the group and with each unit outside",
+      { path: pair.path },
+    );
+  }
 }
 
 const OR_ELSE = "for unlike members, make the common event a component of its own, in series with each";

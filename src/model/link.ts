@@ -1,5 +1,6 @@
 // Joins the resolved components and blocks of a model into a System.
 import { BlockResolver } from "./blocks.js";
+import { checkWaitingShocks } from "./common-cause.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { withDependencies } from "./dependencies.js";
@@ -102,6 +103,7 @@ function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
   const graph = graphOf(numberNodes(root));
   if (graph.units.length > MAX_UNITS + Object.keys(commonCause ?? {}).length) throw tooManyUnits(["system"]);
   checkCapacities(graph);
+  if (commonCause) checkWaitingShocks(graph.nodes);
   return {
     model,
     crews: new Map(typeof crews === "number" ? [[COMMON_CREW, crews]] : Object.entries(crews ?? {})),

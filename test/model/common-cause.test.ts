@@ -50,3 +50,33 @@ test.each([
   for (const model of [pair(a, b), pair(b, a)])
     expect(() => resolveSystem(model)).toThrow(`the same ${key} as`);
 });
+
+const inStandby = (system, a = {}, b = {}) => ({
+  ...pair(),
+  components: { a: { failureRate: 1, ...a }, b: { failureRate: 1, ...b }, c: { failureRate: 1 } },
+  system,
+});
+const reliabilityOf = (model) => analyze(model, { times: [1] }).reliability[0];
+const train = { parallel: ["a", "b"] };
+
+test("a common cause within one member of a standby group waits with that member", () => {
+  const ofTrain = 2 * Math.exp(-1) - Math.exp(-1.9);
+  const expected = ofTrain + (2 + (1.9 / 0.9) * Math.expm1(-0.9)) * Math.exp(-1);
+  expectClose(reliabilityOf(inStandby({ standby: [train, "c"] })), expected, 1e-9);
+  expectClose(reliabilityOf(inStandby({ standby: ["c", train] })), expected, 1e-9);
+});
+
+test("a common cause waits at the highest dormancy of its members, in any order", () => {
+  const [first, second] = [
+    [{ dormancy: 0.5 }, {}],
+    [{}, { dormancy: 0.5 }],
+  ].map((own) => reliabilityOf(inStandby({ standby: ["c", train] }, ...own)));
+  expectClose(first, second, 1e-9);
+});
+
+test("a unit outside a standby group does not lose its common cause while a member waits", () => {
+  const system = { parallel: [{ standby: ["c", "a"] }, "b"] };
+  expect(() => resolveSystem(inStandby(system))).toThrow(/commonCause\.flood: .* outside it, such as "b"/);
+  const hot = reliabilityOf(inStandby(system, { dormancy: 1 }));
+  expectClose(hot, reliabilityOf(inStandby({ parallel: ["a", "b", "c"] })), 1e-9);
+});
