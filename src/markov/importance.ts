@@ -1,5 +1,7 @@
 // What each part means to a system whose parts depend on each other: the structure is evaluated in every state of
 // the chain with that part's state overridden, and averaged over the chain's distribution.
+
+import { reachable } from "../collections/reachable.js";
 import { remembering } from "../collections/remembering.js";
 import type { MatrixKernels } from "../kernels/matrix.js";
 import { childrenOf, isDependentGroup, type Node, type System } from "../model/system.js";
@@ -37,14 +39,9 @@ export type Blame = (isDown: (part: Node) => boolean) => Iterable<Node>;
 const isLeaf = (node: Node) =>
   node.kind === "unit" || (isDependentGroup(node) && node.kind !== "dependencies");
 
-function outerNodes(root: Node): Node[] {
-  const nodes = new Set([root]);
-  for (const node of nodes)
-    if (!isLeaf(node))
-      for (const child of childrenOf(node).slice(0, node.kind === "dependencies" ? 1 : undefined))
-        nodes.add(child);
-  return [...nodes];
-}
+/** Of `dependencies`, only the system under them is a block. */
+const blocksUnder = (node: Node) =>
+  isLeaf(node) ? [] : childrenOf(node).slice(0, node.kind === "dependencies" ? 1 : undefined);
 
 /** Adds one state's share to the tally of each part. Any one of a part's like units is failed as often as another. */
 function tallyState(
@@ -84,7 +81,7 @@ function tallyParts(
 ) {
   const { space } = built;
   const familyOf = new Map([...space.familyOf].map(([{ node }, family]) => [node, family]));
-  const nodes = outerNodes(root);
+  const nodes = [...reachable([root], blocksUnder)];
   const blocks = [...new Set(nodes.filter((node) => !isLeaf(node)).map((node) => familyOf.get(node)!))].sort(
     (a, b) => a.index - b.index,
   );

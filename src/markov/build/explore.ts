@@ -4,7 +4,6 @@ import { compileBehaviour } from "../../behaviour/compile.js";
 import { isUnitProcess } from "../../behaviour/queries.js";
 import type { Behaviour, Element } from "../../behaviour/types.js";
 import { withRoom } from "../../collections/growing.js";
-import type { Lifetime } from "../../distributions/lifetime.js";
 import { LimitError } from "../../errors.js";
 import type { ResolvedChain } from "../../model/chain-types.js";
 import { type Crews, isCoherent, type Node, type Unit } from "../../model/system.js";
@@ -13,14 +12,16 @@ import type { ChainState } from "./counters.js";
 import { type Detail, type Families, type Family, familiesOf } from "./families.js";
 import { recovers } from "./fates.js";
 import { leastStates } from "./least-states.js";
-import { type Listener, Moves } from "./moves.js";
+import { Moves } from "./moves.js";
 import { nameOfState } from "./names.js";
 import type { Way } from "./replays.js";
+import { type Listener, Settler } from "./settling.js";
 import { Sorter } from "./sorting.js";
 import { type StateSpace, stateSpaceOf } from "./state-space.js";
 import { StateTable } from "./state-table.js";
 import { orbitsOf, symmetriesOf } from "./symmetries.js";
 import { checkTies } from "./ties.js";
+import { Transitions } from "./transitions.js";
 import { evaluate } from "./values.js";
 
 export const MAX_BUILT_STATES = 1_100_000;
@@ -61,59 +62,6 @@ export interface BuiltChain extends ResolvedChain {
 }
 
 export const isBuilt = (chain: ResolvedChain): chain is BuiltChain => "space" in chain;
-
-class Transitions {
-  from = new Int32Array(0);
-  to = new Int32Array(0);
-  rate = new Float64Array(0);
-  /** Lives are numbered from 1 here, so that constant rates need no entry. */
-  lifeOf = new Int32Array(0);
-  readonly lives = new Map<Lifetime, number>();
-  /** By state, 1 more than the last with a constant rate that leads to it. */
-  private lastTo = new Int32Array(0);
-  count = 0;
-
-  /** With `joins`, those between the same two states become one. */
-  constructor(private readonly joins: boolean) {}
-
-  add(from: number, to: number, rate: number, life: Lifetime | undefined): void {
-    if (this.joins && !life) {
-      this.lastTo = withRoom(this.lastTo, to + 1);
-      const last = this.lastTo[to]! - 1;
-      if (last >= 0 && this.from[last] === from) {
-        this.rate[last]! += rate;
-        return;
-      }
-      this.lastTo[to] = this.count + 1;
-    }
-    const i = this.count++;
-    if (i === this.rate.length) {
-      this.from = withRoom(this.from, i + 1);
-      this.to = withRoom(this.to, i + 1);
-      this.rate = withRoom(this.rate, i + 1);
-    }
-    this.from[i] = from;
-    this.to[i] = to;
-    this.rate[i] = rate;
-    if (!life) return;
-    if (!this.lives.has(life)) this.lives.set(life, this.lives.size + 1);
-    this.lifeOf = withRoom(this.lifeOf, i + 1);
-    this.lifeOf[i] = this.lives.get(life)!;
-  }
-
-  finish(): Pick<ResolvedChain, "from" | "to" | "rate" | "ageing"> {
-    const { count, lives } = this;
-    return {
-      from: this.from.subarray(0, count),
-      to: this.to.subarray(0, count),
-      rate: this.rate.subarray(0, count),
-      ageing:
-        lives.size > 0
-          ? { lives: [...lives.keys()], lifeOf: withRoom(this.lifeOf, count).map((life) => life - 1) }
-          : undefined,
-    };
-  }
-}
 
 /** The chain of all that is under a node. */
 export function buildChain(
@@ -162,24 +110,25 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
   checkTies(space, untilFailure);
   const { all } = space;
   let onStep = (families: number) => work.spend(ANSWER_WORK * families);
-  const moves = new Moves(space, untilFailure, (families) => onStep(families));
+  const settler = new Settler(space, untilFailure, (families) => onStep(families));
+  const moves = new Moves(space, settler);
   // Where only a small chain will do, a large model is not worth the search.
   const symmetries = options.named || all.length > maxStates ? [] : symmetriesOf(space, options);
   const firm = symmetries.filter(({ tied }) => !tied);
   const orbits = orbitsOf(all, firm);
-  const sorter = symmetries.length > 0 && new Sorter(space, symmetries, orbits, moves.queues);
+  const sorter = symmetries.length > 0 && new Sorter(space, symmetries, orbits, settler.queues);
   const table = new StateTable(space.width);
   const tooLarge = `the Markov chain passes the limit of ${maxStates} states, or fewer where units are many`;
   const states = new Budget(maxStates, tooLarge);
   const work = new Budget(Math.min(MAX_WORK, maxStates * 80_000), tooLarge).atPace(7);
-  const slow = moves.hasConsequences || all.some(({ kind }) => kind === "network");
+  const slow = settler.hasConsequences || all.some(({ kind }) => kind === "network");
   // The chain of a fleet with repair grows too slowly to show its size early, and the fleet is quick to simulate.
   if (firm.some(({ subtrees }) => subtrees.length >= FLEET) && behaviour.some(recovers))
     work.limitTo(MAX_FLEET_WORK * (slow ? SLOWDOWN : 1));
   const stepWork = (TRANSITION_WORK + space.locals.length / 2 + all.length) * (slow ? SLOWDOWN : 1);
   const spend = (amount = stepWork): void => {
-    work.spend(amount + RUN_WORK * moves.queues.work);
-    moves.queues.work = 0;
+    work.spend(amount + RUN_WORK * settler.queues.work);
+    settler.queues.work = 0;
   };
 
   const down: number[] = [];
@@ -258,7 +207,7 @@ export function explore(given: Behaviour, options: ChainOptions): BuiltChain {
     down: Uint8Array.from(down),
     instantFailures: instantFailures && withRoom(instantFailures, table.size).subarray(0, table.size),
     instantFailuresAtStart,
-    nameOf: (state) => nameOfState(space, moves.queues, table.stateOf(state)),
+    nameOf: (state) => nameOfState(space, settler.queues, table.stateOf(state)),
     space,
     moves,
     orbits,

@@ -1,23 +1,13 @@
 // How the state of the chain changes: its start, and the exits that can follow each state.
 import type { Lifetime } from "../../distributions/lifetime.js";
-import { LimitError } from "../../errors.js";
 import { binomialChances } from "../../numerics/binomial.js";
-import { Agenda } from "./agenda.js";
 import type { ChainState } from "./counters.js";
-import type { Family } from "./families.js";
-import { Forgetter, mayForget } from "./forgetting.js";
 import { paced } from "./pace.js";
-import { Queues } from "./queues.js";
-import { type Replays, replaysFor, type Way } from "./replays.js";
-import type { Delay, LocalState, Pool, StateSpace, Step } from "./state-space.js";
+import { replaysFor } from "./replays.js";
+import type { Listener, Settler, StepListener } from "./settling.js";
+import type { Delay, LocalState, Pool, StateSpace } from "./state-space.js";
 import type { Symmetry } from "./symmetries.js";
-import { evaluate, valueIn } from "./values.js";
-
-/**
- * Hears of a state and its weight, a chance or a rate. With `life`, the rate multiplies that life's hazard. Where the state
- * had to settle, `way` says how it was reached. It returns false to decline a replay.
- */
-export type Listener = (state: ChainState, weight: number, life?: Lifetime, way?: Way) => unknown;
+import { evaluate } from "./values.js";
 
 /** Hears of a delay that may end, for the processes at that position in their queue, and of its rate. */
 type DelayListener = (
@@ -27,21 +17,6 @@ type DelayListener = (
   rate: number,
   life?: Lifetime,
 ) => void;
-
-/** Hears of a step that is about to be taken in that state. */
-type StepListener = (
-  state: ChainState,
-  from: LocalState,
-  step: Step,
-  weight: number,
-  life?: Lifetime,
-) => void;
-
-interface Outcome {
-  readonly state: ChainState;
-  weight: number;
-  readonly way: Way;
-}
 
 /** A delay that takes time. Its rate is the constant times the hazard of the life, if it has one. */
 interface Timed {
@@ -58,69 +33,38 @@ const timedIn = (local: LocalState) =>
     return timeless ? [] : { local, delay, constantRate: constantRate ?? 1, life };
   });
 
-/** The order in which exits that take no time are taken. */
-const PRECEDENCE = ["chance", "turn", "delay"];
-
-/** Takes a free one if there is any. A claim on a stock is an order too, whether or not it has to wait. */
-function claim(state: ChainState, { resource, taken, arrivalRate }: Pool): boolean {
-  if (arrivalRate === Infinity) return true;
-  const isFree = taken.in(state) < resource.size;
-  if (isFree || resource.restock) taken.add(state, 1);
-  return isFree;
-}
-
 export class Moves {
-  readonly queues = new Queues();
-  /** Whether any exit needs more than a change of counts. */
-  readonly hasConsequences: boolean;
-  private readonly forgetter: Forgetter | undefined;
-  /** Those of the state that is being left, and of the one that is settling. */
-  private readonly before: Int32Array;
-  private readonly values: Int32Array;
   private readonly timed: readonly Timed[];
-  private readonly instant: readonly LocalState[];
   /** Those whose orders are counted. */
   private readonly stocks: readonly Pool[];
-  /** The families that are yet to answer a change. */
-  private readonly agenda: Agenda;
-  private replays: Replays | undefined;
-  private onSignal: StepListener | undefined;
 
-  /** `onStep` hears of the work that it does, in families looked at, and may stop it. */
   constructor(
     private readonly space: StateSpace,
-    private readonly untilFailure: boolean,
-    private readonly onStep: (families: number) => void,
+    private readonly settler: Settler,
   ) {
-    this.values = new Int32Array(space.all.length);
-    this.before = this.values.slice();
-    this.agenda = new Agenda(space.all.length);
     this.timed = space.locals.flatMap(timedIn);
-    this.instant = PRECEDENCE.flatMap((on) => space.locals.filter(({ next }) => next[0]?.on === on));
     this.stocks = [...space.pools.values()].filter(({ arrivalRate = Infinity }) => arrivalRate < Infinity);
-    this.forgetter = mayForget(space) ? new Forgetter(space) : undefined;
-    this.hasConsequences =
-      this.instant.length > 0 ||
-      [...space.pools.values()].some(({ waits }) => waits) ||
-      space.locals.some(({ inputExits }) => inputExits.length > 0) ||
-      this.forgetter !== undefined;
   }
 
   /** Replaying saves time only where there is something to forget. */
   replayWithin(symmetries: readonly Symmetry[]): void {
-    this.replays = this.forgetter && replaysFor(this.space, symmetries);
+    const { settler } = this;
+    settler.replays = settler.forgetter && replaysFor(this.space, symmetries);
   }
 
   /** The states at time 0, once the delays that can be 0 have been decided. */
   start(listener: Listener): void {
+    const { settler } = this;
     const fresh = this.freshState();
-    this.before.fill(1);
-    this.forgetter?.enter(undefined, this.before);
+    settler.before.fill(1);
+    settler.forgetter?.enter(undefined, settler.before);
     const trials = this.space.locals
       .flatMap((local) =>
         local.delays
           .filter(({ clock }) => clock.delay.at(0).unreliability > 0)
-          .flatMap((exit) => this.queues.cohorts(fresh, local).map((cohort) => ({ local, exit, ...cohort }))),
+          .flatMap((exit) =>
+            settler.queues.cohorts(fresh, local).map((cohort) => ({ local, exit, ...cohort })),
+          ),
       )
       // Later runs go first, which leaves the positions of earlier ones as they are.
       .sort((a, b) => b.position - a.position);
@@ -132,21 +76,22 @@ export class Moves {
         chances
           .slice(0, chances.findLastIndex((chance) => weight * chance > 0) + 1)
           .flatMap((chance, moved) => {
-            if (moved > 0) this.move(state, local, exit, position);
+            if (moved > 0) settler.move(state, local, exit, position);
             if (weight * chance === 0) return [];
-            this.onStep(2 * this.values.length + 40);
+            settler.onStep(2 * this.space.all.length + 40);
             return [{ state: state.slice(), weight: weight * chance }];
           }),
       );
     }
     for (const { state, weight } of outcomes) {
-      this.agenda.addAll();
-      this.settle(state, weight, undefined, listener);
+      settler.agenda.addAll();
+      settler.settle(state, weight, undefined, listener);
     }
   }
 
   /** The transitions out of a state. `multiples` says, by family, how many its own stand for. */
   follow(state: ChainState, listener: Listener, multiples?: Int32Array): void {
+    const { settler } = this;
     this.delaysIn(state, (from, delay, position, rate, life) => {
       const multiple = multiples?.[from.family.index] ?? 1;
       if (multiple > 0) this.endDelay(state, from, delay, position, rate * multiple, life, listener);
@@ -156,22 +101,23 @@ export class Moves {
       if (rate === 0) continue;
       const next = state.slice();
       pool.taken.add(next, -1);
-      const head = this.queues.runsOf(next, pool)[0]?.local;
-      if (head) this.move(next, head, head.grant!, 0);
-      this.settle(next, rate, undefined, listener);
+      const head = settler.queues.runsOf(next, pool)[0]?.local;
+      if (head) settler.move(next, head, head.grant!, 0);
+      settler.settle(next, rate, undefined, listener);
     }
   }
 
   /** The steps on a delay or a signal that may follow a state. Without a state, those on a signal at time 0. */
   stepsIn(state: ChainState | undefined, listener: StepListener): void {
+    const { settler } = this;
     if (state) this.delaysIn(state, (from, delay, _, rate, life) => listener(state, from, delay, rate, life));
-    if (!this.instant.some(({ next }) => next[0]!.signals.length > 0)) return;
-    this.onSignal = listener;
+    if (!settler.instant.some(({ next }) => next[0]!.signals.length > 0)) return;
+    settler.onSignal = listener;
     try {
       if (state) this.follow(state, () => {});
       else this.start(() => {});
     } finally {
-      this.onSignal = undefined;
+      settler.onSignal = undefined;
     }
   }
 
@@ -184,7 +130,8 @@ export class Moves {
     life: Lifetime | undefined,
     listener: Listener,
   ): void {
-    const known = position > 0 ? undefined : this.replays?.begin(state, from.family);
+    const { settler } = this;
+    const known = position > 0 ? undefined : settler.replays?.begin(state, from.family);
     const replay = known?.get(delay);
     if (replay) {
       const next = state.slice();
@@ -192,9 +139,9 @@ export class Moves {
       if (listener(next, rate, life, replay.way) !== false) return;
     }
     const next = state.slice();
-    this.move(next, from, delay, position);
+    settler.move(next, from, delay, position);
     const recording: Listener = (reached, weight, life, way) => {
-      if (this.replays!.hasKeptWithin) {
+      if (settler.replays!.hasKeptWithin) {
         const change = reached.flatMap((bits, word) =>
           bits === state[word] ? [] : [word, bits - state[word]!],
         );
@@ -205,27 +152,29 @@ export class Moves {
       }
       listener(reached, weight, life, way);
     };
-    this.settle(next, rate, life, known && !replay ? recording : listener);
+    settler.settle(next, rate, life, known && !replay ? recording : listener);
   }
 
   private delaysIn(state: ChainState, listener: DelayListener): void {
-    let values = this.hasConsequences ? evaluate(this.space, state, this.before) : undefined;
-    this.forgetter?.enter(state, this.before);
-    this.replays?.enter(state, [this.before, ...this.forgetter!.entered]);
+    const { settler } = this;
+    let values = settler.hasConsequences ? evaluate(this.space, state, settler.before) : undefined;
+    settler.forgetter?.enter(state, settler.before);
+    settler.replays?.enter(state, [settler.before, ...settler.forgetter!.entered]);
     for (const { local, delay, constantRate, life } of this.timed) {
       const count = local.count.in(state);
       if (count === 0) continue;
-      if (local.influences.length > 0) values ??= evaluate(this.space, state, this.before);
+      if (local.influences.length > 0) values ??= evaluate(this.space, state, settler.before);
       const rate = paced(count, local, delay.clock, values) * constantRate;
       if (!(rate > 0)) continue;
       if (!local.grant) listener(local, delay, -1, rate, life);
       else
-        for (const { count, position } of this.queues.cohorts(state, local))
+        for (const { count, position } of settler.queues.cohorts(state, local))
           listener(local, delay, position, paced(count, local, delay.clock, values) * constantRate, life);
     }
   }
 
   private freshState(): ChainState {
+    const { settler } = this;
     const { locals, width, pools, startOf } = this.space;
     const state: ChainState = new Array<number>(width).fill(0);
     for (const { count, holds, atStart } of locals) {
@@ -234,157 +183,12 @@ export class Moves {
     }
     for (const pool of pools.values()) {
       const waiting = pool.resource.inputs.map(startOf).filter(({ grant }) => grant?.pool === pool);
-      this.queues.set(
+      settler.queues.set(
         state,
         pool,
         waiting.map((local) => ({ local, length: 1 })),
       );
     }
     return state;
-  }
-
-  /** Moves one process, from `position` if it stands in a queue. */
-  private move(state: ChainState, from: LocalState, { to, signals }: Step, position: number): void {
-    if (this.hasConsequences) {
-      this.agenda.add(from.family.index);
-      this.agenda.addEach(this.space.links[from.family.index]!.uses);
-    }
-    if (from.grant) this.queues.shorten(state, from.grant.pool, position);
-    from.count.add(state, -1);
-    this.giveBack(state, from, to);
-    while (to.grant && claim(state, to.grant.pool)) {
-      this.giveBack(state, to, to.grant.to);
-      if (to.grant.signals.length > 0) signals = [...signals, ...to.grant.signals];
-      to = to.grant.to;
-    }
-    to.count.add(state, 1);
-    if (to.grant) this.queues.join(state, to.grant.pool, to);
-    for (const target of signals) {
-      const local = this.heeding(state, target);
-      if (local) this.moveFirst(state, local, local.signalled!);
-    }
-  }
-
-  private moveFirst(state: ChainState, from: LocalState, step: Step): void {
-    this.move(state, from, step, from.grant ? this.queues.cohorts(state, from)[0]!.position : -1);
-  }
-
-  /** The state in which one of a family would answer a signal. */
-  private heeding(state: ChainState, { index }: Family): LocalState | undefined {
-    return this.space.localsOf[index]!.find(({ signalled, count }) => signalled && count.in(state) > 0);
-  }
-
-  private giveBack(state: ChainState, { holds: pool }: LocalState, to: LocalState): void {
-    if (!pool || pool === to.holds) return;
-    if (pool.waits) pool.returned.add(state, 1);
-    else {
-      pool.taken.add(state, -1);
-      this.serveHead(state, pool);
-    }
-  }
-
-  private serveHead(state: ChainState, pool: Pool): void {
-    const head = this.queues.runsOf(state, pool)[0]?.local;
-    if (!head) return;
-    pool.taken.add(state, 1);
-    this.move(state, head, head.grant!, 0);
-  }
-
-  /** Hands over all that has been returned to a pool. The ways in which fewer are served are left pending. */
-  private handOver(outcome: Outcome, pool: Pool, pending: Outcome[]): void {
-    const { state, weight, way } = outcome;
-    const returned = pool.returned.in(state);
-    const success = pool.resource.handOver;
-    pool.returned.set(state, 0);
-    pool.taken.add(state, -returned);
-    const chances = success < 1 ? binomialChances(returned, success, 1 - success) : undefined;
-    const most = chances?.findLastIndex((chance) => chance > 0) ?? returned;
-    for (let served = 0; served < most; served++) {
-      if (chances?.[served]) pending.push({ state: state.slice(), weight: weight * chances[served]!, way });
-      this.serveHead(state, pool);
-    }
-    if (chances) this.replays?.abandon();
-    outcome.weight *= chances?.[most] ?? 1;
-  }
-
-  private takeInputExit(state: ChainState, { index }: Family): boolean {
-    for (const local of this.space.localsOf[index]!) {
-      if (local.count.in(state) === 0) continue;
-      const exit = local.inputExits.find(({ input, works }) => this.values[input.index]! > 0 === works);
-      if (exit) this.moveFirst(state, local, exit);
-      return exit !== undefined;
-    }
-    return false;
-  }
-
-  /** Lets the families on the agenda answer a change, inputs first. */
-  private answer(outcome: Outcome, pending: Outcome[]): void {
-    const { space, values, agenda } = this;
-    const { state } = outcome;
-    let count = 0;
-    for (let i = agenda.take(); i >= 0; i = agenda.take()) {
-      const family = space.all[i]!;
-      const pool = space.poolOf[i];
-      this.replays?.reach(i, false);
-      if (++count % 1024 === 0) this.onStep(1024);
-      if (family.kind === "process" && family.inputs.length > 0 && this.takeInputExit(state, family))
-        continue;
-      if (pool && pool.returned.in(state) > 0) this.handOver(outcome, pool, pending);
-      this.forgetter?.changed.add(i);
-      const value = valueIn(space, state, family, values);
-      if (value !== values[i]) agenda.addEach(space.links[i]!.readers);
-      values[i] = value;
-    }
-    this.onStep(count % 1024);
-  }
-
-  /** Follows a change through all that takes no time, and passes on each state that may result. */
-  private settle(state: ChainState, weight: number, life: Lifetime | undefined, listener: Listener): void {
-    if (!this.hasConsequences) {
-      listener(state, weight, life);
-      return;
-    }
-    const { space, values } = this;
-    values.set(this.before);
-    const pending: Outcome[] = [];
-    let outcome: Outcome | undefined = {
-      state,
-      weight,
-      way: { length: 0, isDown: values[values.length - 1] === 0, falls: 0, isReplayed: false },
-    };
-    while (outcome) {
-      this.answer(outcome, pending);
-      const { state, weight } = outcome;
-      const isDown = values[values.length - 1] === 0;
-      const falls = outcome.way.falls + Number(isDown && !outcome.way.isDown);
-      const way: Way = { length: outcome.way.length + 1, isDown, falls, isReplayed: false };
-      const stops = isDown && this.untilFailure;
-      const local = stops ? undefined : this.instant.find(({ count }) => count.in(state) > 0);
-      if (local) {
-        if (way.length > 1000 + 100 * space.familyOf.size)
-          throw new LimitError("triggers and repairs that take no time follow each other without end");
-        this.onStep(this.instant.length / 8);
-        if (local.next.length > 1) this.replays?.abandon();
-        for (const step of local.next) {
-          const next = step === local.next.at(-1) ? state : state.slice();
-          for (const target of this.onSignal ? step.signals : []) {
-            const from = this.heeding(next, target);
-            if (from) this.onSignal!(next, from, from.signalled!, weight, life);
-          }
-          this.moveFirst(next, local, step);
-          pending.push({ state: next, weight: weight * step.chance, way });
-        }
-      } else {
-        if (stops) this.forgetter?.changed.clear();
-        else if (this.forgetter) {
-          this.onStep(values.length / 8);
-          this.forgetter.forget(state, values, this.replays);
-        }
-        listener(state, weight, life, way);
-      }
-      outcome = pending.pop();
-      // The values at hand are those of another way.
-      if (outcome && !local) this.agenda.addAll();
-    }
   }
 }
