@@ -38,7 +38,7 @@ const BY_TRIALS = [
 ];
 const BY_LONG_RUNS = ["steady state", "cost rate", "long-run production"];
 /** These come with any trials, but are worth trials of their own only in a plant. */
-const BY_THE_WAY = ["failures a year", "shares of the components"];
+const BY_PRODUCTS = ["failures a year", "shares of the components"];
 
 /** What holds at time 0 does not count, unless that is the only time. */
 function hasValues({ times, availability, reliability, steadyState, mttf }: AvailabilityAnalysis): boolean {
@@ -73,7 +73,7 @@ function withSimulation(
   const methods: string[] = [];
   let result = hasMemorylessRepair(system) ? computed : { ...computed, ...zeroErrors(system, computed) };
 
-  if (lacking(isPlant(system) ? [...BY_TRIALS, ...BY_THE_WAY] : BY_TRIALS).length > 0) {
+  if (lacking(isPlant(system) ? [...BY_TRIALS, ...BY_PRODUCTS] : BY_TRIALS).length > 0) {
     const estimates = attempt(() =>
       simulateEvents(system, { ...settings, times: computed.times }, computed.mttf === null),
     );
@@ -86,7 +86,7 @@ function withSimulation(
     } else {
       result = withEstimates(result, estimates);
       simulated.push(
-        ...lacking([...BY_TRIALS, ...BY_THE_WAY]).filter((name) => name !== "MTTF" || result.mttf !== null),
+        ...lacking([...BY_TRIALS, ...BY_PRODUCTS]).filter((name) => name !== "MTTF" || result.mttf !== null),
       );
       methods.push(`Discrete-event simulation of ${estimates.trials} trials.`);
     }

@@ -27,6 +27,11 @@ export interface Decomposition {
   readonly root: number;
 }
 
+/** Of all the decision diagrams among these. */
+export function diagramNodesIn(modules: readonly Module[]): number {
+  return modules.reduce((sum, { solver }) => sum + ("diagram" in solver ? solver.diagram.low.length : 0), 0);
+}
+
 export function decompose(top: Node, backend: Backend | undefined): Decomposition {
   const formula = formulaOf(top);
   const { parts, gates } = formula;

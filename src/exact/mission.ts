@@ -10,7 +10,7 @@ import { LOST, type MissionCurve, SAFE } from "../distributions/mission-curve.js
 import { pointOf } from "../distributions/survival.js";
 import type { Backend } from "../kernels/backend.js";
 import { factorOn } from "../model/phases.js";
-import { mapNodes } from "../model/rewrite.js";
+import { mapNodes, voteOf } from "../model/rewrite.js";
 import {
   childrenOf,
   type MissionPhase,
@@ -65,18 +65,10 @@ function circuitUnder(top: Node) {
 export const isConstant = (block: Node, backend: Backend | undefined) =>
   buildDiagram(circuitUnder(block).circuit, backend).diagram.root <= 1;
 
-const vote = (id: number, k: number, children: readonly Node[]): Node => ({
-  kind: "vote",
-  id,
-  path: [],
-  k,
-  children,
-});
-
 /** The structure over spans. Its top lists a loss by the last reading, and a loss at that one and no earlier. */
 function unroll(readings: readonly Node[][]) {
   let id = 0;
-  const all = (children: Node[]) => vote(id++, children.length, children);
+  const all = (children: Node[]) => voteOf(children.length, children, id++);
   const spans = new Map<Node, Span>();
   const latest = new Map<Unit, { alive: Node; to: number }>();
   const earlier = readings.map((needed, to) =>
@@ -94,9 +86,9 @@ function unroll(readings: readonly Node[][]) {
   if (earlier.length > 0) {
     const before = all(earlier);
     outputs[0] = all([before, now]);
-    outputs[1] = vote(id++, 1, [{ kind: "not", id: id++, path: [], children: [before] }, now]);
+    outputs[1] = voteOf(1, [{ kind: "not", id: id++, path: [], children: [before] }, now], id++);
   }
-  const { circuit, units } = circuitUnder(vote(id++, 1, outputs));
+  const { circuit, units } = circuitUnder(voteOf(1, outputs, id++));
   return { circuit, leaves: units.map((span) => spans.get(span)!) };
 }
 
@@ -112,7 +104,7 @@ function* spanOrders(
   const spread = (units: readonly Unit[]) => units.flatMap((unit) => spansOf.get(unit) ?? []);
   const needed = [...new Set(readings.toReversed().flat())];
   if (needed.length > 1 || needed[0]!.kind !== "unit") {
-    const { circuit, units } = circuitUnder(needed.length > 1 ? vote(nodes.length, 1, needed) : needed[0]!);
+    const { circuit, units } = circuitUnder(needed.length > 1 ? voteOf(1, needed, nodes.length) : needed[0]!);
     for (const order of ordersOf(circuit)) yield spread(order.map((leaf) => units[leaf]!));
   }
   yield spread(written);

@@ -6,13 +6,12 @@ import { LimitError } from "../errors.js";
 import type { Backend } from "../kernels/backend.js";
 import { quote } from "../model/suggest.js";
 import { type Node, nameOf, nodesUnder } from "../model/system.js";
-import { type Decomposition, decompose } from "./decompose.js";
+import { type Decomposition, decompose, diagramNodesIn } from "./decompose.js";
 import { LaneCurve } from "./lanes/curve.js";
 import type { LaneLife } from "./lanes/lives.js";
 import type { IndependentPart } from "./logic/formula.js";
 import { lump } from "./lump.js";
 import { chancesOf, type Probability, type Sensitivity, sensitivityOf } from "./sensitivity.js";
-import { DiagramSolver } from "./solvers/diagram.js";
 
 export type { IndependentPart };
 
@@ -29,8 +28,7 @@ export interface Structure extends Decomposition {
 }
 
 function describe({ modules }: Decomposition): string {
-  let nodes = 0;
-  for (const { solver } of modules) if (solver instanceof DiagramSolver) nodes += solver.diagram.low.length;
+  const nodes = diagramNodesIn(modules);
   return nodes === 0
     ? "exact formulas for independent parts"
     : `independent modules and binary decision diagrams of ${nodes} nodes`;

@@ -1,10 +1,41 @@
-// Which of a plant's measures a system has what it takes for.
-import { phasesOf, type Stock, type System } from "./system.js";
+// What a system has of a plant: costs, service, crews and stocks.
+
+import { append } from "../collections/maps.js";
+import {
+  bindingCrews,
+  isRepaired,
+  phasesOf,
+  type Stock,
+  type System,
+  type Unit,
+  type UnitType,
+} from "./system.js";
 
 export function hasCosts({ model, units }: Pick<System, "model" | "units">): boolean {
   return (
     model.downtimeCost !== undefined || units.some(({ component }) => model.components[component.name]?.costs)
   );
+}
+
+/** Whether its repairs, service or tests cost anything. */
+export const spends = ({ component: { costs } }: Unit) => costs.repair + costs.service + costs.test > 0;
+
+/** The running time until its first service, or Infinity without one. */
+export function firstServiceOf({ service, age }: UnitType): number {
+  if (!service) return Infinity;
+  return service.schedule === "age" ? Math.max(service.every - age, 0) : service.first;
+}
+
+/** The units of each pool of crews that can run short, and of each stock. */
+export function poolUsers({ units, crews }: System): Unit[][] {
+  const binding = bindingCrews(units, crews);
+  const users = new Map<string | Stock, Unit[]>();
+  for (const unit of units.filter(isRepaired)) {
+    const { crew, spare } = unit.component;
+    if (binding.has(crew)) append(users, crew, unit);
+    if (spare) append(users, spare, unit);
+  }
+  return [...users.values()];
 }
 
 /** The pools of spare parts that its units use. */

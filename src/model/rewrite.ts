@@ -2,7 +2,7 @@
 import { getOrMake } from "../collections/maps.js";
 import { remembering } from "../collections/remembering.js";
 import { graphOf } from "./link.js";
-import { childrenOf, type Node, type System, type Unit, type UnitType } from "./system.js";
+import { childrenOf, type Node, type System, type Unit, type UnitType, type Vote } from "./system.js";
 
 /** The graph under `root`, with `change` applied to each node once its children have been changed. */
 export function mapNodes(root: Node, change: (node: Node, original: Node) => Node): Node {
@@ -19,6 +19,11 @@ export function mapNodes(root: Node, change: (node: Node, original: Node) => Nod
 export function mapUnitTypes(root: Node, change: (type: UnitType) => UnitType): Node {
   const changed = remembering(change);
   return mapNodes(root, (node) => (isUnit(node) ? { ...node, component: changed(node.component) } : node));
+}
+
+/** A vote that stands nowhere in the model. */
+export function voteOf(k: number, children: readonly Node[], id = -1): Vote {
+  return { kind: "vote", id, path: [], k, children };
 }
 
 export function isUnit(node: Node): node is Unit {

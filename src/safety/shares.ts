@@ -5,16 +5,8 @@ import { numberIn } from "../collections/maps.js";
 import { attempt, ifPossible, LimitError } from "../errors.js";
 import { unitsRest } from "../model/plant.js";
 import { resolveSystem } from "../model/resolve.js";
-import { systemOf } from "../model/rewrite.js";
-import {
-  childrenOf,
-  type Node,
-  nameOf,
-  type System,
-  topOf,
-  type Vote,
-  withoutShock,
-} from "../model/system.js";
+import { systemOf, voteOf } from "../model/rewrite.js";
+import { childrenOf, type Node, nameOf, type System, topOf, withoutShock } from "../model/system.js";
 import { type Figure, type Figures, type Mission, pfdOf } from "./mission.js";
 import type { CommonCauseShare, SubsystemPfd } from "./result.js";
 
@@ -52,8 +44,7 @@ export function subsystemsOf(system: System): Subsystems {
 function watching(member: Node, system: System): Node {
   if (unitsRest(system)) throw new LimitError("units rest while the system is down");
   const sound = resolveSystem({ components: { "": { reliability: 1 } }, system: "" }).root;
-  const vote = (k: number, ...children: Node[]): Vote => ({ kind: "vote", id: -1, path: [], k, children });
-  return vote(2, member, vote(1, system.root, sound));
+  return voteOf(2, [member, voteOf(1, [system.root, sound])]);
 }
 
 const shareOf = (part: number, { value }: Figure) => (value > 0 ? Math.min(part / value, 1) : null);

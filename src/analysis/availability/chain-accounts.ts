@@ -38,7 +38,7 @@ type Enter = <Key>(chain: ResolvedChain, rewards: Rewards<Key>) => Sums<Key>;
 /** Of rewards that have one key. */
 const soleSum = (until: Sums<unknown>) => (t: number) => [...until(t).values()][0] ?? 0;
 
-const NOTHING = () => () => new Map();
+const NO_AMOUNTS = () => () => new Map();
 
 function plantAccounts(built: BuiltChain, enter: Enter) {
   const chainsThat = remembering((tells: Detail["tells"]) => once(() => chainsByComponent(built, tells)));
@@ -81,8 +81,8 @@ function plantAccounts(built: BuiltChain, enter: Enter) {
       const chain = built.inDetail({ tells: "totals" });
       return soleSum(enter(chain, lossesIn(chain, loss)));
     },
-    spending: pays ? () => byComponent("totals", spendingIn) : NOTHING,
-    parts: stocks.length > 0 ? openParts : NOTHING,
+    spending: pays ? () => byComponent("totals", spendingIn) : NO_AMOUNTS,
+    parts: stocks.length > 0 ? openParts : NO_AMOUNTS,
     avoidableDowntime: () => avoidable(DOWNTIME),
     avoidableLoss: () => avoidable(shortfallOf(built)),
   } satisfies Partial<Openers>;
@@ -93,10 +93,10 @@ const NO_PLANT: ReturnType<typeof plantAccounts> = {
   lostProduction() {
     throw new LimitError("a Markov chain has no demand");
   },
-  spending: NOTHING,
-  parts: NOTHING,
-  avoidableDowntime: NOTHING,
-  avoidableLoss: NOTHING,
+  spending: NO_AMOUNTS,
+  parts: NO_AMOUNTS,
+  avoidableDowntime: NO_AMOUNTS,
+  avoidableLoss: NO_AMOUNTS,
 };
 
 export interface ChainRequest {

@@ -2,10 +2,9 @@
 // the system with the chance that the part is critical (Birnbaum's importance), and so does its being down keep it down.
 import { getOrMake } from "../../collections/maps.js";
 import type { Level } from "../../distributions/history.js";
-import type { Decomposition, Module } from "../../exact/decompose.js";
+import { type Decomposition, diagramNodesIn, type Module } from "../../exact/decompose.js";
 import { lump } from "../../exact/lump.js";
 import { passSlopes } from "../../exact/sensitivity.js";
-import { DiagramSolver } from "../../exact/solvers/diagram.js";
 import type { IndependentPart } from "../../exact/structure.js";
 import type { IndependentParts } from "./independent-parts.js";
 import type { Amounts } from "./over-time.js";
@@ -73,14 +72,11 @@ export function criticalityOf(
   const blocks = watched.map((block) => downChanceOf(block, placeOf));
   const firstKind = AMOUNT.firstWatched + blocks.length;
   const values = new Float64Array(firstKind + kinds.length);
-  let work = birnbaum.length;
-  for (const { solver } of modules)
-    if (solver instanceof DiagramSolver) work += NODE_WORK * solver.diagram.low.length;
   return {
     name: "availability",
     size: values.length,
     checked: firstKind,
-    work,
+    work: birnbaum.length + NODE_WORK * diagramNodesIn(modules),
     kinds,
     birnbaum,
     firstKind,

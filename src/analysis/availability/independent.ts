@@ -6,7 +6,7 @@ import { once } from "../../collections/remembering.js";
 import type { Course } from "../../distributions/history.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
 import { ifPossible, LimitError } from "../../errors.js";
-import { decompose } from "../../exact/decompose.js";
+import { decompose, diagramNodesIn } from "../../exact/decompose.js";
 import { failureFrequency } from "../../exact/frequency.js";
 import { isModular } from "../../exact/modules/modules.js";
 import { compileStructure } from "../../exact/structure.js";
@@ -47,13 +47,13 @@ function asCurve(source: PartSource): SurvivalCurve {
   };
 }
 
+/** What a part, a module or a node of a diagram costs in `failureFrequency`, as `Amounts.work` counts. */
+const MOVE_WORK = 100;
+
 /** With `not`, a recovery can fail the system too. In the long run a part recovers as often as it fails. */
 function incoherentFrequency({ units }: System, { structure, sources, placeOf }: IndependentParts): Amounts {
   const isScheduled = units.some(({ component }) => component.service || component.tests);
-  const size = structure.modules.reduce(
-    (nodes, { solver }) => nodes + ("diagram" in solver ? solver.diagram.low.length : 1),
-    structure.parts.length,
-  );
+  const size = structure.parts.length + structure.modules.length + diagramNodesIn(structure.modules);
   return {
     name: "failure frequency",
     size: 1,
@@ -76,9 +76,6 @@ function incoherentFrequency({ units }: System, { structure, sources, placeOf }:
     },
   };
 }
-
-/** What a node of a diagram then costs, as `Amounts.work` counts. */
-const MOVE_WORK = 100;
 
 /** For a system that `hasIndependentParts`. The downtime of its `watched` blocks comes from the same samples. */
 export function independentSource(

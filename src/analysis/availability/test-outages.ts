@@ -4,13 +4,11 @@ import type { UnitTest } from "../../behaviour/proof-tests.js";
 import { once } from "../../collections/remembering.js";
 import type { Course, Level, UnitHistory } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
-import { LATENESS } from "../../numerics/lateness.js";
+import { ON_DATE } from "../../numerics/lateness.js";
 import { commonPeriod } from "../../numerics/periods.js";
 import { sortedDistinct } from "../../numerics/search.js";
 import { type Amounts, meansOverCycles, steadyCourse } from "./over-time.js";
 
-/** Relative: a time as close as this to a date is that date. */
-const ROUNDING = LATENESS.test - 1;
 const MAX_DATES = 1e6;
 
 const OUT: Level = { up: 0, down: 1, flow: 0 };
@@ -25,7 +23,7 @@ const LEVEL: Amounts = {
 
 /** How many of the dates `first`, `first + every`, … lie before a time, and not by rounding alone. */
 const countBefore = (first: number, every: number, t: number) =>
-  Math.max(Math.ceil((t * (1 - ROUNDING) - first) / every), 0);
+  Math.max(Math.ceil((t * (1 - ON_DATE) - first) / every), 0);
 
 /** The number of tests before a time or, for Infinity, in each unit of time. */
 export function testsUntil(tests: readonly UnitTest[], t: number): number {

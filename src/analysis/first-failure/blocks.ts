@@ -4,17 +4,10 @@ import { append, getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import { LimitError } from "../../errors.js";
 import { seriesMembers } from "../../model/members.js";
-import { isUnit, mapNodes, systemOf } from "../../model/rewrite.js";
+import { poolUsers } from "../../model/plant.js";
+import { isUnit, mapNodes, systemOf, voteOf } from "../../model/rewrite.js";
 import { quote } from "../../model/suggest.js";
-import {
-  bindingCrews,
-  isRepaired,
-  type Node,
-  nodesUnder,
-  type System,
-  topOf,
-  type UnitType,
-} from "../../model/system.js";
+import { type Node, nodesUnder, type System, topOf, type UnitType } from "../../model/system.js";
 import { ServicedLife } from "./serviced-life.js";
 
 const isOutForTests = ({ tests }: UnitType) => tests?.some(({ duration }) => duration > 0);
@@ -60,29 +53,22 @@ export function untilFirstFailure(system: System): System {
 }
 
 /** The members of the series at the top, gathered into blocks that share no unit, no crew and no stock. */
-export function independentBlocks({ root, units, crews }: System): Node[] {
-  const members = seriesMembers(root);
+export function independentBlocks(system: System): Node[] {
+  const members = seriesMembers(system.root);
   const sets = new DisjointSets(members.length);
-  const firstUser = new Map<unknown, number>();
-  const share = (thing: unknown, i: number): void => {
-    const first = getOrMake(firstUser, thing, () => i);
-    sets.join(i, first);
-  };
-  const binding = bindingCrews(units, crews);
+  const firstMember = new Map<Node, number>();
   members.forEach((member, i) => {
-    for (const node of nodesUnder(member)) {
-      share(node, i);
-      if (!isUnit(node) || !isRepaired(node)) continue;
-      const { crew, spare } = node.component;
-      if (binding.has(crew)) share(crew, i);
-      if (spare) share(spare, i);
-    }
+    for (const node of nodesUnder(member))
+      sets.join(
+        i,
+        getOrMake(firstMember, node, () => i),
+      );
   });
+  for (const users of poolUsers(system))
+    for (const unit of users) sets.join(firstMember.get(unit)!, firstMember.get(users[0]!)!);
   const blocks = new Map<number, Node[]>();
   for (const [i, member] of members.entries()) append(blocks, sets.leaderOf(i), member);
   return [...blocks.values()].map((children) =>
-    children.length === 1
-      ? children[0]!
-      : { kind: "vote", id: root.id, path: [], k: children.length, children },
+    children.length === 1 ? children[0]! : voteOf(children.length, children, system.root.id),
   );
 }

@@ -4,6 +4,7 @@ import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { pointOf, type SurvivalCurve, type SurvivalPoint } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import { firstServiceOf } from "../../model/plant.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import { LATENESS } from "../../numerics/lateness.js";
@@ -28,10 +29,11 @@ export class ServicedLife implements SurvivalCurve {
   private readonly ofRun: number;
 
   /** A duration that varies is taken at its mean. */
-  constructor({ name, life, newLife, age, service }: UnitType) {
-    const { every, first, schedule, duration } = service!;
+  constructor(type: UnitType) {
+    const { name, life, newLife, service } = type;
+    const { every, schedule, duration } = service!;
     this.duration = duration?.mean() ?? 0;
-    this.first = schedule === "age" ? Math.max(every - age, 0) : first;
+    this.first = firstServiceOf(type);
     this.run = schedule === "age" ? every : every - this.duration;
     this.period = schedule === "age" ? every + this.duration : every;
     if (!(this.run > 0 && this.period < Infinity))

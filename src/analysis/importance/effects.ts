@@ -3,6 +3,7 @@
 import { conditionalsOf } from "../../exact/conditional.js";
 import type { CutFamilies } from "../../exact/cuts/families.js";
 import { failedCutChances, inFailedCuts } from "../../exact/cuts/fussell-vesely.js";
+import { diagramNodesIn } from "../../exact/decompose.js";
 import { chancesOf, type Probability, sensitivityOf } from "../../exact/sensitivity.js";
 import type { Structure } from "../../exact/structure.js";
 import type { Backend } from "../../kernels/backend.js";
@@ -59,10 +60,7 @@ export function effectsOfParts(
 ): Effects {
   const plain = independentEffects(structure, chances.points, cuts, backend);
   const size = 1 + FIELDS.length * plain.parts.length;
-  const nodes = structure.modules.reduce(
-    (sum, { solver }) => sum + ("diagram" in solver ? solver.diagram.low.length : 0),
-    0,
-  );
+  const nodes = diagramNodesIn(structure.modules);
   const work = EFFECT_WORK * (size + nodes * (cuts ? plain.parts.length : 1));
   const means = chances.meansOf(size, work, (points) => {
     const { failure, parts } = independentEffects(structure, points, cuts, backend);

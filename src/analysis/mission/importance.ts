@@ -9,7 +9,7 @@ import { attempt, LimitError } from "../../errors.js";
 import { MissionDiagrams, type UnitEffect } from "../../exact/mission.js";
 import type { Backend } from "../../kernels/backend.js";
 import { factorOn, momentOf, noteLateTimes, withinMission } from "../../model/phases.js";
-import { mapNodes, systemOf } from "../../model/rewrite.js";
+import { mapNodes, systemOf, voteOf } from "../../model/rewrite.js";
 import { type Node, phasesOf, type System, type Unit, type UnitType } from "../../model/system.js";
 import { estimateMission } from "../../simulation/mission.js";
 import {
@@ -41,7 +41,7 @@ function needing(unit: Unit, part: System): System {
   const mission = phasesOf(part)!;
   const { life, service, tests } = unit.component;
   const component = service || tests ? unit.component : onlyLiving(unit.component, life);
-  const series: Node = { kind: "vote", id: -1, path: [], k: 1, children: [{ ...unit, component }] };
+  const series = voteOf(1, [{ ...unit, component }]);
   return systemOf({ ...mission, children: mission.children.map(() => series) }, part);
 }
 

@@ -11,42 +11,27 @@ import { matrixKernels } from "../../kernels/matrix.js";
 import { missionChain } from "../../markov/mission.js";
 import { curvesBudget } from "../../markov/transient/transient.js";
 import { seriesMembers } from "../../model/members.js";
-import { systemOf } from "../../model/rewrite.js";
-import { bindingCrews, childrenOf, isRepaired, type Node, type System } from "../../model/system.js";
+import { poolUsers } from "../../model/plant.js";
+import { systemOf, voteOf } from "../../model/rewrite.js";
+import { childrenOf, type Node, type System } from "../../model/system.js";
 import { overGroups } from "./groups.js";
 
 /** Each is a mission of its own, in which the system of each phase is a series. With `dependencies` there is one. */
 export function partsOf(system: System): System[] {
-  const { root, nodes, units } = system;
+  const { root, nodes } = system;
   if (root.kind !== "phases") return [system];
   const members = root.children.map(seriesMembers);
   const sets = new DisjointSets(nodes.length);
   for (const node of reachable(members.flat(), childrenOf)) {
     for (const { id } of childrenOf(node)) sets.join(id, node.id);
   }
-  const scarce = bindingCrews(units, system.crews);
-  const firstUsers = new Map<unknown, number>();
-  for (const { id, component } of units.filter(isRepaired)) {
-    for (const pool of [scarce.has(component.crew) ? component.crew : undefined, component.spare]) {
-      if (pool !== undefined)
-        sets.join(
-          id,
-          getOrMake(firstUsers, pool, () => id),
-        );
-    }
-  }
+  for (const users of poolUsers(system)) for (const { id } of users) sets.join(id, users[0]!.id);
   const parts = new Map<number, Node[][]>();
   members.forEach((needed, phase) => {
     for (const node of needed)
       getOrMake(parts, sets.leaderOf(node.id), () => members.map(() => []))[phase]!.push(node);
   });
-  const series = (children: Node[]): Node => ({
-    kind: "vote",
-    id: -1,
-    path: root.path,
-    k: children.length,
-    children,
-  });
+  const series = (children: Node[]) => ({ ...voteOf(children.length, children), path: root.path });
   return Array.from(parts.values(), (needs) => systemOf({ ...root, children: needs.map(series) }, system));
 }
 

@@ -1,12 +1,11 @@
 // Rewrites a graph so that all its parts are independent: each dynamic module is one block, which holds the rules that
 // act in it, and the rest is static.
-import { append, numberIn } from "../../collections/maps.js";
+import { numberIn } from "../../collections/maps.js";
+import { poolUsers, spends, unitsRest } from "../../model/plant.js";
 import { childrenFirst, numbered } from "../../model/rewrite.js";
 import {
-  bindingCrews,
   childrenOf,
   isDynamicTree,
-  isRepaired,
   joinsShock,
   type Node,
   type System,
@@ -26,19 +25,6 @@ function gathered(tree: Tree, pools?: readonly (readonly Node[])[]): Node[] {
 /** For a tree without repair, whose state is all that is asked for. */
 export const modulesOf = (tree: Tree): Node => gathered(withStaticTriggers(withoutIdleRules(tree))).at(-1)!;
 
-/** The units of each pool of crews that can run short, and of each stock. Units that rest depend on the whole top. */
-function poolsIn(top: Node, { units, crews }: System): Node[][] {
-  const binding = bindingCrews(units, crews);
-  const users = new Map<unknown, Node[]>();
-  for (const unit of units) {
-    const { crew, spare, idleWhileDown } = unit.component;
-    if (isRepaired(unit) && binding.has(crew)) append(users, crew, unit);
-    if (spare) append(users, spare, unit);
-    if (idleWhileDown) users.set(top, [top]);
-  }
-  return [...users.values()];
-}
-
 /** A system whose parts share no unit, crew or stock. */
 export type ModularSystem = System & { readonly isModular: true };
 
@@ -52,8 +38,8 @@ export const isModular = (system: System): system is ModularSystem => "isModular
 export function withModules(system: System, inService: boolean): System | ModularSystem {
   if (!system.entangled && !isDynamicTree(system)) return system;
   const whole = treeOf(system.root);
-  const pools = poolsIn(whole.top, system);
-  const spends = ({ component: { costs } }: Unit) => costs.repair + costs.service + costs.test > 0;
+  // Units that rest depend on the whole top.
+  const pools = [...poolUsers(system), ...(unitsRest(system) ? [[whole.top]] : [])];
   const keepsAll = inService && (pools.length > 0 || system.units.some(spends));
   const tree = keepsAll ? whole : withoutIdleRules(whole);
   const nodes = gathered(inService ? tree : withStaticTriggers(tree), pools);

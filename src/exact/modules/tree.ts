@@ -1,14 +1,8 @@
 // A graph with its dependencies taken out, as rules that name their nodes, so that they can be moved and rewritten.
 import { numberIn } from "../../collections/maps.js";
 import type { FieldPath } from "../../errors.js";
-import { childrenFirst, isUnit, mapNodes } from "../../model/rewrite.js";
-import {
-  type DependencyRule,
-  isDependentGroup,
-  type Node,
-  nameOfPart,
-  type Vote,
-} from "../../model/system.js";
+import { childrenFirst, isUnit, mapNodes, voteOf } from "../../model/rewrite.js";
+import { type DependencyRule, isDependentGroup, type Node, nameOfPart } from "../../model/system.js";
 
 /** A trigger without units stands for a block that acts on the rest only through its groups, by taking their spares. */
 export type Rule = { readonly units: readonly Node[]; readonly path: FieldPath } & (
@@ -27,17 +21,10 @@ export const namedBy = (rule: Rule) => (rule.kind === "trigger" ? [rule.trigger,
 export const nodesOf = ({ top, rules }: Tree) => childrenFirst([top, ...rules.flatMap(namedBy)]);
 export const unitsOf = (tree: Tree) => nodesOf(tree).filter(isUnit);
 
-const vote = (k: number, children: readonly Node[]): Vote => ({
-  kind: "vote",
-  id: -1,
-  path: [],
-  k,
-  children,
-});
-
 export const series = (members: readonly Node[]) =>
-  members.length === 1 ? members[0]! : vote(members.length, members);
-export const parallel = (members: readonly Node[]) => (members.length === 1 ? members[0]! : vote(1, members));
+  members.length === 1 ? members[0]! : voteOf(members.length, members);
+export const parallel = (members: readonly Node[]) =>
+  members.length === 1 ? members[0]! : voteOf(1, members);
 export const negation = (node: Node): Node => ({ kind: "not", id: -1, path: [], children: [node] });
 
 export function treeOf(root: Node): Tree {

@@ -1,5 +1,5 @@
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { countWhile } from "../../numerics/search.js";
-import { SAME_TIME } from "./table.js";
 
 /** In one instant, fixed delays run out first, then come the tests, and then the services. */
 export const TURN = { delay: 0, test: 1, service: 2 } as const;

@@ -1,7 +1,9 @@
 // ∫ k(t − s) dm(s) for two tables, of which the kernel k has no atoms. The time t is given as an offset in a panel of m,
 // so that a short lag t − s keeps its digits however late it is.
+
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { addMoments, evaluate, GAUSS, massesOf, SHORT_GAUSS, TERMS, valuesOf, zeros } from "./polynomial.js";
-import { SAME_TIME, type Table } from "./table.js";
+import type { Table } from "./table.js";
 
 /** The sum over masses at the nodes of a stretch, which runs from x = `start` to `end` of the polynomial. */
 function sumOver(masses: readonly number[], p: readonly number[], start: number, end: number): number {

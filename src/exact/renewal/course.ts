@@ -2,8 +2,9 @@
 import type { Course, Cycle, Level, Work } from "../../distributions/history.js";
 import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
+import { ON_DATE } from "../../numerics/lateness.js";
 import { countAtMost } from "../../numerics/search.js";
-import { Levels, ROUNDING } from "./levels.js";
+import { Levels } from "./levels.js";
 import type { LongRun } from "./long-run.js";
 import { integralOf, offsetOf, valuesOf } from "./polynomial.js";
 import { DEPTH, type Solution } from "./solution.js";
@@ -128,14 +129,14 @@ export class RenewalCourse implements Course {
 
   /** Whether this time is in the solution, and not past where that settled. */
   private reaches(t: number): boolean {
-    if (!(t * (1 + 2 * ROUNDING) < this.reached)) this.solveUntil(t);
+    if (!(t * (1 + 2 * ON_DATE) < this.reached)) this.solveUntil(t);
     return t <= this.settledAt;
   }
 
   private solveUntil(t: number): void {
     const { solution } = this;
     if (t > solution.end && this.settledAt === Infinity) solution.requireReach(Math.min(t, this.nextCheck));
-    while (this.settledAt === Infinity && solution.end <= t * (1 + 2 * ROUNDING)) {
+    while (this.settledAt === Infinity && solution.end <= t * (1 + 2 * ON_DATE)) {
       this.requirePace(t);
       solution.advance();
       if (solution.end >= this.nextCheck) this.checkSettled();
@@ -163,7 +164,7 @@ export class RenewalCourse implements Course {
   private phaseOf(t: number, period: number): number {
     const { dates } = this.solution;
     const phase = this.settledAt - ((((this.settledAt - t) % period) + period) % period);
-    const rounding = ROUNDING * Math.max(t, this.settledAt);
+    const rounding = ON_DATE * Math.max(t, this.settledAt);
     const date = dates[countAtMost(dates, phase + rounding) - 1] ?? -Infinity;
     return date >= phase - rounding ? date : phase;
   }

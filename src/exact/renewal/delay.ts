@@ -2,9 +2,10 @@
 import { Fixed } from "../../distributions/fixed.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import type { Budget } from "../../numerics/budget.js";
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { countAtMost } from "../../numerics/search.js";
 import { integralOf, offsetOf, roughnessOf, sizeOf, TERMS, valuesOf, zeros } from "./polynomial.js";
-import { SAME_TIME, Table } from "./table.js";
+import { Table } from "./table.js";
 import { FITTING_WORK } from "./work.js";
 
 const TOLERANCE = 3e-9;

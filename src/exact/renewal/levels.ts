@@ -1,13 +1,11 @@
 // Reads a unit's levels from the solution of its renewal equations, at times that the solution has reached.
 import type { Level, Work } from "../../distributions/history.js";
+import { ON_DATE, SAME_TIME } from "../../numerics/lateness.js";
 import { TOLERANCE } from "./allowance.js";
 import { evaluate, fit, leastOf, offsetOf, roughnessOf, valuesOf } from "./polynomial.js";
 import type { Jump } from "./process.js";
 import type { Solution } from "./solution.js";
-import { SAME_TIME, type Table } from "./table.js";
-
-/** A time that is a date but for this share is that date. */
-export const ROUNDING = 4 * SAME_TIME;
+import type { Table } from "./table.js";
 
 interface Place {
   readonly panel: number;
@@ -94,13 +92,13 @@ export class Levels {
   private locate(t: number): Place {
     const { failures, process } = this.solution;
     const { edges } = failures;
-    const isBefore = t * (1 + ROUNDING) >= process.firstDate;
-    const time = t * (isBefore ? 1 - ROUNDING : 1 + ROUNDING);
+    const isBefore = t * (1 + ON_DATE) >= process.firstDate;
+    const time = t * (isBefore ? 1 - ON_DATE : 1 + ON_DATE);
     if (!(edges[this.lastPanel]! <= time && time < edges[this.lastPanel + 1]!))
       this.lastPanel = failures.panelAt(time);
     const panel = this.lastPanel;
     const [from, to] = [edges[panel]!, edges[panel + 1]!];
-    const jump = isBefore && to <= t * (1 + ROUNDING) ? process.undatedJumps.get(to) : undefined;
+    const jump = isBefore && to <= t * (1 + ON_DATE) ? process.undatedJumps.get(to) : undefined;
     return { panel, offset: Math.min(Math.max(t - from, 2 * SAME_TIME * from), to - from), jump };
   }
 

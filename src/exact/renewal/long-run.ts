@@ -6,6 +6,7 @@ import type { Level, Work } from "../../distributions/history.js";
 import { meanLife } from "../../distributions/mean-life.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import { firstServiceOf } from "../../model/plant.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 
@@ -29,13 +30,11 @@ const atRest = (up: number, down: number): LongRun => ({
 
 /** Where sooner or later the unit stays down, or never fails again and is not serviced. */
 export function finalState(type: UnitType): LongRun | undefined {
-  const { life, newLife, repair, service, age } = type;
+  const { life, newLife, repair, service } = type;
   const lasting = (repair ? repair.at(FOREVER).reliability : 1) > 0;
   if (service) {
-    const { every, first, schedule } = service;
-    const firstRun = schedule === "age" ? Math.max(every - age, 0) : first;
-    if (lasting && newLife.cumulativeHazard(every) > 0) return atRest(0, 1);
-    if (!lasting || life.cumulativeHazard(firstRun) === 0) return undefined;
+    if (lasting && newLife.cumulativeHazard(service.every) > 0) return atRest(0, 1);
+    if (!lasting || life.cumulativeHazard(firstServiceOf(type)) === 0) return undefined;
     throw new LimitError(
       `${quote(type.name)} can fail for good only before its first service, so it has no one long run`,
     );

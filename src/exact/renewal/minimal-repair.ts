@@ -4,6 +4,7 @@ import { Fixed } from "../../distributions/fixed.js";
 import type { UnitHistory } from "../../distributions/history.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import { firstServiceOf } from "../../model/plant.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 
@@ -25,8 +26,7 @@ export function requireMinimalRepair(type: UnitType, wanted: "course" | "long ru
   if (repair!.mean() > 0 && !needsOnlyMean) refuse("a repair that takes time");
   if (newLife.cumulativeHazard(0) > 0) refuse("a fixed probability");
   if (!service) return;
-  const firstRun = service.schedule === "age" ? Math.max(service.every - type.age, 0) : service.first;
-  if (newLife.cumulativeHazard(service.every) + life.cumulativeHazard(firstRun) === Infinity)
+  if (newLife.cumulativeHazard(service.every) + life.cumulativeHazard(firstServiceOf(type)) === Infinity)
     refuse("a life that must end before its service");
 }
 

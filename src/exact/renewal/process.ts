@@ -7,13 +7,14 @@ import { Exponential } from "../../distributions/exponential.js";
 import { Fixed } from "../../distributions/fixed.js";
 import { FOREVER } from "../../distributions/survival.js";
 import { LimitError } from "../../errors.js";
+import { firstServiceOf } from "../../model/plant.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { Agenda, TURN } from "./agenda.js";
 import { cornersOf, hazardLawOf, type Law, lawOf, leftAtEnd } from "./delay.js";
 import { type Outlet, Stage } from "./stage.js";
-import { SAME_TIME } from "./table.js";
 
 /** A singularity is dropped when it is this share of the highest unavailability so far. */
 const FADED = 1e-14;
@@ -62,14 +63,14 @@ export class UnitProcess {
     budget: Budget,
     lives?: Law,
   ) {
-    const { life, newLife, repair, service, tests, age } = type;
+    const { life, newLife, repair, service, tests } = type;
     const { every = Infinity, first = Infinity, schedule } = service ?? {};
     this.isMinimal = UNIT_KEYS.restoration(type);
     this.serviceAge = schedule === "age" ? every : Infinity;
     this.hidden = hiddenClasses(type).map((depth) => ({ ...depth, held: 0, lastTest: -Infinity }));
     this.shown = this.isMinimal ? 0 : tests ? type.diagnosticCoverage : 1;
     const lifeLaw = this.isMinimal ? hazardLawOf : lawOf;
-    const firstService = schedule === "age" ? Math.max(every - age, 0) : first;
+    const firstService = firstServiceOf(type);
     this.firstLife = lives ?? lifeLaw(life, firstService);
     const longestRun = schedule === "block" && !this.isMinimal ? Math.max(every, first) : every;
     const firstFailure = life.at(Math.min(firstService, FOREVER)).unreliability;

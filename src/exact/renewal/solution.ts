@@ -6,12 +6,13 @@ import { LimitError } from "../../errors.js";
 import { quote } from "../../model/suggest.js";
 import type { UnitType } from "../../model/system.js";
 import type { Budget } from "../../numerics/budget.js";
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { Allowance, TOLERANCE } from "./allowance.js";
 import { growthAfter, type Law } from "./delay.js";
 import { type Flows, PanelEquations } from "./panel.js";
 import { integralOf, leastOf, roughnessOf, sizeOf, valuesOf } from "./polynomial.js";
 import { UnitProcess } from "./process.js";
-import { SAME_TIME, Table } from "./table.js";
+import { Table } from "./table.js";
 import { PANEL_WORK, type RenewalWork } from "./work.js";
 
 /** The share of its allowance that a panel which cannot be narrowed may miss, before the difference is made up. */

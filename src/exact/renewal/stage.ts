@@ -1,11 +1,12 @@
 // A state that a unit leaves after a delay: running, under repair or in service. What leaves it is the convolution of
 // what has entered with the delay's density, and what it holds that with the delay's survival function.
 import type { Budget } from "../../numerics/budget.js";
+import { SAME_TIME } from "../../numerics/lateness.js";
 import { type Agenda, TURN } from "./agenda.js";
 import { convolve, weightsWithin } from "./convolution.js";
 import { type Corner, cornersOf, Delay, type Law } from "./delay.js";
 import { offsetOf, TERMS, zeros } from "./polynomial.js";
-import { SAME_TIME, Table } from "./table.js";
+import { Table } from "./table.js";
 
 /** Kinks up to this order get an edge between panels. Smoother ones are left to the control of the error. */
 const MAX_ORDER = 3.5;

@@ -15,9 +15,6 @@ import {
   zeros,
 } from "./polynomial.js";
 
-/** Times that agree to this share are one. */
-export const SAME_TIME = 2 ** -44;
-
 export class Table {
   readonly edges = zeros(1);
   readonly atoms = zeros(1);

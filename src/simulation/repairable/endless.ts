@@ -6,7 +6,7 @@ import { Fixed } from "../../distributions/fixed.js";
 import { FOREVER } from "../../distributions/survival.js";
 import type { Backend } from "../../kernels/backend.js";
 import { TOTALS } from "../../kernels/events/tally.js";
-import { unitsRest } from "../../model/plant.js";
+import { firstServiceOf, unitsRest } from "../../model/plant.js";
 import {
   childrenOf,
   isDynamicTree,
@@ -16,7 +16,7 @@ import {
   type UnitType,
 } from "../../model/system.js";
 import { compileSystem, groupedUnits } from "./compile.js";
-import { firstRun, hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
+import { hasPlannedOutages, longestRun, outlookOf, typesIn } from "./outlook.js";
 import { followPilot } from "./program.js";
 import { INDEX_ERROR, latestEnd, tailIndex } from "./reach.js";
 import {
@@ -56,7 +56,7 @@ function influences({ nodes, root }: System): Uint8Array {
 function lastsOnceServiced(type: UnitType): boolean {
   const { life, newLife, service } = type;
   return (
-    life.cumulativeHazard(firstRun(type, service!)) < Infinity &&
+    life.cumulativeHazard(firstServiceOf(type)) < Infinity &&
     newLife.cumulativeHazard(longestRun(service!)) === 0
   );
 }
@@ -143,7 +143,7 @@ function timetableOf(type: UnitType, isGrouped: boolean): string | undefined {
   const { service, repair, tests } = type;
   if (!(service?.duration instanceof Fixed) || tests?.some(({ duration }) => duration > 0)) return undefined;
   if (service.schedule === "age" && (repair || isGrouped)) return undefined;
-  return `${service.schedule} ${firstRun(type, service)} ${service.every} ${service.duration.value}`;
+  return `${service.schedule} ${firstServiceOf(type)} ${service.every} ${service.duration.value}`;
 }
 
 /** Whether nothing can fail during planned work, because these units are all out for it together. */

@@ -5,6 +5,7 @@ import type { Exit, Machine, State } from "../../behaviour/types.js";
 import { unitMachines } from "../../behaviour/unit.js";
 import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
+import { firstServiceOf } from "../../model/plant.js";
 import type { Node, System, UnitService, UnitType } from "../../model/system.js";
 import { latestEnd, mayNeverEnd, reachOf } from "./reach.js";
 
@@ -99,15 +100,10 @@ export function longestRun({ every, schedule, duration }: UnitService): number {
   return Math.floor(shortest / every) === Math.floor(longest / every) ? every - (shortest % every) : every;
 }
 
-/** How long it runs before its first service. */
-export function firstRun({ age }: UnitType, { every, first, schedule }: UnitService): number {
-  return schedule === "age" ? Math.max(every - age, 0) : first;
-}
-
 /** The cumulative hazard that a unit gathers by a time if it has not failed. It is too high by less than one run's. */
 export function hazardBy(type: UnitType, t: number, pace = 1): number {
   const { life, newLife, service } = type;
-  const first = service ? firstRun(type, service) : Infinity;
+  const first = firstServiceOf(type);
   if (!service || t <= first) return life.cumulativeHazard(pace * t);
   const inRun = newLife.cumulativeHazard(pace * Math.min(t - first, longestRun(service)));
   return life.cumulativeHazard(pace * first) + (inRun && inRun * Math.ceil((t - first) / service.every));

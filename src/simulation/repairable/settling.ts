@@ -5,6 +5,7 @@ import { getOrMake } from "../../collections/maps.js";
 import { remembering } from "../../collections/remembering.js";
 import type { Lifetime } from "../../distributions/lifetime.js";
 import { FOREVER } from "../../distributions/survival.js";
+import { firstServiceOf } from "../../model/plant.js";
 import { quote } from "../../model/suggest.js";
 import {
   bindingCrews,
@@ -17,7 +18,7 @@ import {
 import { sortedDistinct } from "../../numerics/search.js";
 import { groupedUnits } from "./compile.js";
 import { orderedNodes, rulesOf } from "./order.js";
-import { firstRun, likenessIn, longestRun, type Outlook, outlookOf, typesIn } from "./outlook.js";
+import { likenessIn, longestRun, type Outlook, outlookOf, typesIn } from "./outlook.js";
 import { cycleOf, dephasingTime, phaseMemory } from "./phases.js";
 import { mayNeverEnd, medianOf, reachOf, spreadOf } from "./reach.js";
 import { type Conditions, DOWN, FAILS, RESIDUAL_ANALYSIS, recovers, stateGiven, WORKS } from "./residual.js";
@@ -63,10 +64,7 @@ function timeToDeadEnd(type: UnitType, { downFor }: Outlook): number {
   if (!service) return reachOf(life);
   const hazard = newLife.cumulativeHazard(longestRun(service));
   const runs = hazard > 0 ? (NEARLY_ALL * cycleOf(service)) / hazard : 0;
-  return Math.max(
-    reachOf(life),
-    firstRun(type, service) + Math.min(runs, hazard > NEARLY_ALL ? 0 : Infinity),
-  );
+  return Math.max(reachOf(life), firstServiceOf(type) + Math.min(runs, hazard > NEARLY_ALL ? 0 : Infinity));
 }
 
 /** The chances that a unit on its own ends up never failing, or down for good. Undefined if it may do neither. */
@@ -79,7 +77,7 @@ function endOf(type: UnitType, { deadEnd }: Outlook, crewsStick: boolean) {
     return deadEnd && !mayNeverEnd(life) ? FAILS : undefined;
   }
   if (newLife.cumulativeHazard(longestRun(service)) > 0) return deadEnd ? FAILS : undefined;
-  const first = life.at(firstRun(type, service));
+  const first = life.at(firstServiceOf(type));
   return deadEnd || first.unreliability === 0 ? first : undefined;
 }
 
@@ -162,7 +160,7 @@ export function longRunOf(system: System): LongRun | string {
     if (!service || (isOutlived && service.schedule === "age" && isOpen))
       return { time: isOpen && !deadEnd ? renewalTime(type, outlook(type), forgets) : toEnd };
     const waiting = low.has(type) && isOpen ? reachOf(newLife) : 0;
-    const time = Math.max(toEnd, waiting, firstRun(type, service) + service.every + downFor + plannedFor);
+    const time = Math.max(toEnd, waiting, firstServiceOf(type) + service.every + downFor + plannedFor);
     if (service.schedule === "block") {
       periods.push(service.every);
       return { time };
