@@ -1,10 +1,9 @@
 // The beta-factor model. A share of its members' failures is taken from them, and given to one more unit: the shock.
-
 import { reachable } from "../collections/reachable.js";
 import { type FieldPath, InputError } from "../errors.js";
 import type { Lifetimes } from "./lifetimes.js";
 import { noneNamed, quote } from "./suggest.js";
-import { childrenOf, joinsShock, type Node, nameOfPart, type Unit, type UnitType } from "./system.js";
+import { childrenOf, joinsShock, type Node, type Unit, type UnitType } from "./system.js";
 import type { Model } from "./types.js";
 import { FREE } from "./unit-types.js";
 
@@ -69,19 +68,19 @@ function shockTypeOf(name: string, share: UnitType, members: readonly UnitType[]
   };
 }
 
-/** A shock in a member of a standby group waits while that member does, which would spare the units outside. */
-export function checkWaitingShocks(nodes: readonly Node[]): void {
+/**
+ * A shock in a member of a standby group waits while that member does, which would spare the units outside. So one that
+ * has such units never waits. Returns a note on each.
+ */
+export function keepShocksRunning(nodes: readonly Node[]): string[] {
   const groups = nodes.filter(({ kind }) => kind === "standby");
   const inGroups = reachable(groups, childrenOf);
-  for (const pair of nodes.filter(joinsShock)) {
+  return nodes.filter(joinsShock).flatMap((pair) => {
     const shock = pair.children[1] as Unit;
-    if (inGroups.has(pair) || !inGroups.has(shock) || shock.component.dormancy === 1) continue;
-    throw new InputError(
-      `has members both in a standby group and outside it, such as ${quote(nameOfPart(pair))}; ` +
-        "make the common event a component of its own, in series with the group and with each unit outside",
-      { path: pair.path },
-    );
-  }
+    if (inGroups.has(pair) || !inGroups.has(shock) || shock.component.dormancy === 1) return [];
+    Object.assign(shock.component, { dormancy: 1 });
+    return `The common cause ${quote(shock.name)} has members outside a standby group, so it also strikes those that wait in it.`;
+  });
 }
 
 const OR_ELSE = "for unlike members, make the common event a component of its own, in series with each";

@@ -1,6 +1,6 @@
 // Joins the resolved components and blocks of a model into a System.
 import { BlockResolver } from "./blocks.js";
-import { checkWaitingShocks } from "./common-cause.js";
+import { keepShocksRunning } from "./common-cause.js";
 import { resolveComponents } from "./components.js";
 import { checkDependence } from "./dependence.js";
 import { withDependencies } from "./dependencies.js";
@@ -103,7 +103,7 @@ function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
   const graph = graphOf(numberNodes(root));
   if (graph.units.length > MAX_UNITS + Object.keys(commonCause ?? {}).length) throw tooManyUnits(["system"]);
   checkCapacities(graph);
-  if (commonCause) checkWaitingShocks(graph.nodes);
+  const ofShocks = commonCause ? keepShocksRunning(graph.nodes) : [];
   return {
     model,
     crews: new Map(typeof crews === "number" ? [[COMMON_CREW, crews]] : Object.entries(crews ?? {})),
@@ -112,6 +112,7 @@ function link(model: SystemModel, idleWhileDown: boolean | undefined): System {
     notes: [
       ...notes,
       ...resolver.notes,
+      ...ofShocks,
       ...(mission ? checkMission(model, mission, graph.units) : []),
       ...noteUnused(unitsByName, graph.units),
       ...noteLikelyMistakes(model, components, graph.nodes),

@@ -76,7 +76,12 @@ test("a common cause waits at the highest dormancy of its members, in any order"
 
 test("a unit outside a standby group does not lose its common cause while a member waits", () => {
   const system = { parallel: [{ standby: ["c", "a"] }, "b"] };
-  expect(() => resolveSystem(inStandby(system))).toThrow(/commonCause\.flood: .* outside it, such as "b"/);
+  // The flood leaves only c. Without it, a and b fail at the rate 0.9.
+  const ofGroup = (Math.exp(-0.9) - 0.9 * Math.exp(-1)) / 0.1;
+  const unflooded = 1 + (1 - ofGroup) * Math.expm1(-0.9);
+  const { reliability, notes } = analyze(inStandby(system), { times: [1] });
+  expectClose(reliability[0], Math.exp(-0.1) * unflooded - Math.expm1(-0.1) * Math.exp(-1), 1e-9);
+  expect(notes.join()).toMatch(/"flood" has members outside a standby group/);
   const hot = reliabilityOf(inStandby(system, { dormancy: 1 }));
   expectClose(hot, reliabilityOf(inStandby({ parallel: ["a", "b", "c"] })), 1e-9);
 });
