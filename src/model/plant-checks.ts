@@ -29,7 +29,7 @@ export function checkCapacities({ root, nodes, units }: Graph): void {
   if (!unit) return;
   const reason = blockedBy[unit.id]
     ? `so it cannot stand under \`${blockedBy[unit.id]}\`, where it carries nothing; leave its \`capacity\` out`
-    : "so the system must name it once, also through blocks and their copies; put it in series with all that it serves, or use a network";
+    : "so the system must name it once, also through blocks and their copies, and not as a shared spare; put it in series with all that it serves, or use a network";
   throw new InputError(`${quote(unit.name)} has a capacity, ${reason}`, {
     path: ["components", unit.component.name, "capacity"],
   });
