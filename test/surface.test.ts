@@ -121,10 +121,10 @@ test.each(
     replace: "failure-cost part planned-cost set",
     report: `as-of by dates end entry forecast mode recurrent set sheet start suspended top-gate
     vary view`,
-    sil: "at backend csv detected-trips json seed set target top-gate trials",
+    sil: "at backend csv detected-trips json seed set target top top-gate trials",
     simulate: "set top-gate",
-    sweep: "at backend csv exact json renew-every seed set top-gate trials vary workers",
-    uncertainty: "at backend csv json samples seed set top-gate trials workers",
+    sweep: "at backend csv exact json renew-every seed set top top-gate trials vary workers",
+    uncertainty: "at backend csv json samples seed set top top-gate trials workers",
     worker: "",
   }),
 )("the flags that %s has gained since the last release", async (command, names) => {

@@ -3,9 +3,9 @@ import { beforeEach, describe, expect, test, vi } from "vitest";
 import { renewed } from "../../src/analysis/renewal.js";
 import { systemCurve } from "../../src/analysis/system-curve.js";
 import { createLifetime } from "../../src/distributions/create.js";
-import { analyze, importance, LimitError } from "../../src/index.js";
+import { analyze, equivalence, importance, LimitError } from "../../src/index.js";
 import { markovGroupCurve } from "../../src/markov/group-curve.js";
-import { resolveSystem } from "../../src/model/resolve.js";
+import * as resolving from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../lives.js";
 
@@ -23,7 +23,11 @@ beforeEach(() => {
 describe("a kind of block that the exact engine does not know", () => {
   const components = { a: { life: weibull(2, 1) }, b: { life: weibull(3, 1) }, c: { life: exponential(2) } };
   function withUnknownBlock(system) {
-    const resolved = resolveSystem({ components, blocks: { odd: { parallel: ["a", "b"] } }, system });
+    const resolved = resolving.resolveSystem({
+      components,
+      blocks: { odd: { parallel: ["a", "b"] } },
+      system,
+    });
     resolved.nodes.find(({ name }) => name === "odd").kind = "unknown";
     return resolved;
   }
@@ -31,6 +35,14 @@ describe("a kind of block that the exact engine does not know", () => {
   test("is one part, with the curve of its chain", () => {
     const curve = systemCurve(withUnknownBlock({ series: ["odd", "c"] }));
     expectClose(curve.at(1).reliability, Math.exp(-2.5), 1e-12);
+  });
+
+  test("is refused by the search for equivalence factors, before that copies anything", () => {
+    const system = withUnknownBlock({ series: ["odd", "c"] });
+    vi.spyOn(resolving, "resolveSystem").mockReturnValue(system);
+    expect(() => equivalence(system.model, { spare: "a", structural: true })).toThrow(
+      /equivalence factors .* does not support `unknown`/,
+    );
   });
 
   test.each([1, 0])("sends a standby group that holds it to the chain (switch %d)", (success) => {
@@ -58,7 +70,7 @@ test.each(["a", { standby: { of: ["a"] } }])(
   "a unit that is more than its life is refused (case %#)",
   (system) => {
     const a = { count: 1, life: exponential(1), repair: exponential(9) };
-    expect(() => systemCurve(resolveSystem({ components: { a }, system }))).toThrow(
+    expect(() => systemCurve(resolving.resolveSystem({ components: { a }, system }))).toThrow(
       /does not support `repair`/,
     );
   },

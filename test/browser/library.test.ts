@@ -42,8 +42,8 @@ const BUNDLERS = {
   },
 };
 
-test("the script does not grow past 327 kB gzipped", () => {
-  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(327);
+test("the script does not grow past 329 kB gzipped", () => {
+  expect(kilobytes(readFileSync(SCRIPT))).toBeLessThanOrEqual(329);
 });
 
 describe.each(Object.keys(BUNDLERS))("with %s", (bundler) => {

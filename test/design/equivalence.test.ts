@@ -1,7 +1,6 @@
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { JunctionSolver } from "../../src/exact/solvers/junction.js";
 import { analyze, equivalence, InputError } from "../../src/index.js";
-import * as resolving from "../../src/model/resolve.js";
 import { expectClose } from "../close.js";
 import { exponential, weibull } from "../simulation/models.js";
 import { expectToHold, factorOf, failing, plant } from "./equivalence-models.js";
@@ -224,18 +223,6 @@ describe("the ranking", () => {
 });
 
 describe("refusals", () => {
-  it("refuses a kind of block that it does not know, before it copies anything", () => {
-    const system = resolving.resolveSystem(plant);
-    const nodes = system.nodes.map((node) => (node === system.root ? { ...node, kind: "sequence" } : node));
-    const spy = vi
-      .spyOn(resolving, "resolveSystem")
-      .mockReturnValue({ ...system, nodes, root: nodes.at(-1) });
-    expect(() => equivalence(plant, { spare: "a", structural: true })).toThrow(
-      /equivalence factors .* does not support `sequence`/,
-    );
-    spy.mockRestore();
-  });
-
   const sharing = { ...plant, system: { loadSharing: { of: ["b", "c"], factors: [1, 2] } } };
   const asked = { spare: "b", time: 1 };
 

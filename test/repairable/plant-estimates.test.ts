@@ -187,17 +187,19 @@ test("of failures that one test reveals, the crew takes the highest priority fir
   );
 });
 
-test("the view has the production and the cost in its main table, and a table for each pool", () => {
+test("the view has the production and the cost in its main table, and tables of the spare parts and the shares", () => {
   const result = simulate(plant, { times: [0, 4000], trials: 100 });
   const { tables } = simulationView(result, plant);
   const cell = ({ columns, rows }, heading) => plainOf(rows.at(-1)[columns.indexOf(heading)]);
   const titled = (pattern) => tables.find(({ title }) => pattern.test(title));
   expect(cell(tables[0], "Cost")).toBe(result.cost[1]);
   expect(cell(tables[0], "Production availability")).toBe(result.productionAvailability[1]);
-  expect(cell(titled(/kits/), "Fill rate")).toBe(result.spares.kits.fillRate[1]);
-  expect(cell(titled(/year/), "Failures")).toBe(result.failuresPerYear[1]);
-  expect(titled(/^Cost/).csv.rows.map((row) => row.map(plainOf))).toEqual(
-    result.costShares.map(Object.values),
+  expect(cell(titled(/^Spare parts/), "Fill rate of kits")).toBe(result.spares.kits.fillRate[1]);
+  expect(cell(titled(/^Expected/), "Failures a year")).toBe(result.failuresPerYear[1]);
+  const { columns, rows } = titled(/^Shares/);
+  const shown = Object.fromEntries(rows.map((row) => [row[0], plainOf(row[columns.indexOf("Cost")])]));
+  expect(shown).toMatchObject(
+    Object.fromEntries(result.costShares.map((each) => [each.component, each.share])),
   );
 });
 
