@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
+import { THRIFTY } from "./scripts/thrifty.mjs";
 import { COMPILED } from "./test/compile-source.mjs";
 import { SlowFirst, slowestFiles } from "./test/slow-files.mjs";
 
@@ -8,19 +9,11 @@ import { SlowFirst, slowestFiles } from "./test/slow-files.mjs";
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 /** These replace a module, which takes Vitest's own loader and a process for each. */
-const MOCKING = ["test/analysis/group-curve.test.ts", "test/parallel/{queue,threads}.test.ts"];
+const MOCKING = ["test/analysis/group-curve.test.ts", "test/parallel/mocked.test.ts"];
 /** This counts the kernels from their start, in a process of its own. */
 const ALONE = ["test/trust/memory.test.ts"];
 
-/** V8's helper threads would take a third of all CPU, much of it to optimise code that one short test has made hot. */
-const execArgv = [
-  "--single-threaded-gc",
-  "--min-semi-space-size=32",
-  "--max-semi-space-size=32",
-  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=1000000"] : []),
-];
-
-const EVERYWHERE = { execArgv, testTimeout: 120_000, hookTimeout: 120_000, restoreMocks: true };
+const EVERYWHERE = { execArgv: THRIFTY, testTimeout: 120_000, hookTimeout: 120_000, restoreMocks: true };
 
 const onCompiledSource = (test) => ({
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: `${resolve(COMPILED)}/` }] },

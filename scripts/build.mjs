@@ -1,6 +1,8 @@
 // Builds dist/. Name steps to run only those: `node scripts/build.mjs wasm cli`.
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { rmSync } from "node:fs";
+import { THRIFTY } from "./thrifty.mjs";
 
 /** These write src/generated, which all the others read. */
 const FIRST = ["version", "wasm", "worker"];
@@ -15,10 +17,10 @@ async function run(steps) {
   }
 }
 
-function start(steps) {
-  spawn(process.execPath, [process.argv[1], ...steps], { stdio: "inherit" }).on("exit", (status) => {
-    if (status !== 0) process.exitCode = 1;
-  });
+async function runApart(steps) {
+  const child = spawn(process.execPath, [...THRIFTY, process.argv[1], ...steps], { stdio: "inherit" });
+  const [status] = await once(child, "exit");
+  if (status !== 0) process.exitCode = 1;
 }
 
 const asked = process.argv.slice(2);
@@ -29,6 +31,6 @@ if (asked.length > 0) {
   await run(asked);
 } else {
   rmSync("dist", { recursive: true, force: true });
-  await run(FIRST);
-  LISTS.forEach(start);
+  await runApart(FIRST);
+  if (!process.exitCode) LISTS.forEach(runApart);
 }

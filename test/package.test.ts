@@ -15,6 +15,7 @@ import { dirname, join, resolve } from "node:path";
 import * as esbuild from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { appendHash } from "../scripts/build/cli.mjs";
+import { THRIFTY } from "../scripts/thrifty.mjs";
 import { workbook } from "./workbook.js";
 
 const app = mkdtempSync(join(tmpdir(), "bathtub-app-"));
@@ -31,7 +32,9 @@ function node(...args) {
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }
-const tool = (name, ...args) => node(resolve("node_modules/.bin", name), ...args);
+/** Another Node may not know these flags. */
+const THRIFTY_HERE = process.env.BATHTUB_NODE ? [] : THRIFTY;
+const tool = (name, ...args) => node(...THRIFTY_HERE, resolve("node_modules/.bin", name), ...args);
 
 function copyWithDependencies(name) {
   const target = join(app, "node_modules", name);

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { chromiumPath, launchChromium } from "../../scripts/chromium.mjs";
 import { inBrowser } from "./suite.js";
 
-/** The pages are Playwright's, each in a new profile. */
+/** The pages are Playwright's, and each has a profile of its own. */
 export const inChromium = (name, define) =>
   inBrowser({ title: "Chromium", path: chromiumPath, launch: launchChromium }, name, define);
 

@@ -1,6 +1,6 @@
 // Firefox as its makers ship it, driven over WebDriver BiDi: the one that FIREFOX names, or else one on the PATH.
 import { findOnPath } from "../../scripts/chromium.mjs";
-import { inBrowser } from "./suite.js";
+import { inBrowser, VIEWPORT } from "./suite.js";
 
 const path = process.env.FIREFOX ?? findOnPath(["firefox-esr", "firefox"]);
 
@@ -23,7 +23,7 @@ async function launch() {
     browser: "firefox",
     executablePath: path,
     extraPrefsFirefox: { ...NO_CONNECTIONS, ...NO_SPARES },
-    defaultViewport: { width: 1280, height: 900 },
+    defaultViewport: VIEWPORT,
   });
 }
 

@@ -9,6 +9,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import * as library from "../../src/index.js";
 import { host, inChromium } from "./chromium.js";
 import { expectedOn, model, openWith, options, SCRIPT, testScript, USE } from "./script.js";
+import { testWebWorkers } from "./web-workers.js";
 
 const kilobytes = (code) => gzipSync(code, { level: 9 }).length / 1024;
 
@@ -58,6 +59,7 @@ describe.each(Object.keys(BUNDLERS))("with %s", (bundler) => {
 
 inChromium("the library in Chromium", (open) => {
   testScript(open);
+  testWebWorkers(open);
 
   test.each(Object.keys(BUNDLERS))("it can be imported through %s", async (bundler) => {
     const code = await BUNDLERS[

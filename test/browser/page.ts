@@ -10,11 +10,26 @@ const files = Object.fromEntries(
     readFileSync(`dist/playground/${name}`),
   ]),
 );
+
+/** At a new origin, where nothing is stored yet. */
 export const hosted = async (policy = undefined) => `${await host(files, policy)}/some/path/index.html`;
 
 /** The page with this file in it from the start, so that no example is computed first. */
-export const linked = async (name, text) =>
-  `${await hosted()}#model=${deflateSync(JSON.stringify({ name, text })).toString("base64url")}`;
+export const linked = (url, name, text) =>
+  `${url}#model=${deflateSync(JSON.stringify({ name, text })).toString("base64url")}`;
+
+const common = await hosted();
+
+/** The shared page, on the Overview of this file. If it shows the playground already, it keeps its workers. */
+export async function showing(open, name, text) {
+  const page = await open(linked(common, name, text));
+  await page.waitForURL(common);
+  await page.evaluate("document.querySelector('dialog[open]')?.close()");
+  await settled(page);
+  if (await page.locator("[role=tab][aria-selected=true]:not([data-task=overview])").count())
+    await showTab(page, "Overview");
+  return page;
+}
 
 export const settled = (page) => page.locator("#panel[data-state]:not([data-state=running])").waitFor();
 export const fact = (page, name) => page.locator(`dt:text-is("${name}") + dd`).first().textContent();

@@ -50,4 +50,6 @@ export const RUNS = [
   ["of a rare failure with repair", repaired, { times: [1, 0.01], trials: 100_001, rare: true }],
 ];
 
+export const ENDLESS = { times: [100], trials: 1e13 };
+
 export const withFunction = { components: { a: { life: { type: "hazard", rate: (t) => t } } }, system: "a" };

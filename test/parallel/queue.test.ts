@@ -7,6 +7,7 @@ import { Redis } from "ioredis";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { InputError, simulate } from "../../src/index.js";
 import { serveQueue, simulateOnQueue } from "../../src/queue/index.js";
+import { exponential } from "../lives.js";
 import { bathtub, COMMAND } from "../run-command.js";
 import { lasting, RUNS, repaired, withFunction } from "./models.js";
 import { start } from "./process.js";
@@ -93,19 +94,23 @@ describe.skipIf(absent)("with a Redis", () => {
 
   test("two long runs take turns", async () => {
     await serve(server.url);
+    // No batch is cheaper than one of these, in which next to nothing happens.
+    const life = exponential(1);
+    const idle = { components: { a: { life, repair: life } }, system: "a" };
+    const BATCH = 2 ** 21;
     const controller = new AbortController();
     const counted = [0, 0];
     const submit = (seed) => {
       const onProgress = ({ trials }) => (counted[seed] = trials);
-      const options = { times: [100], trials: 1e12, seed, signal: controller.signal, onProgress };
-      return simulateOnQueue(lasting, { ...options, queue: server.url }).catch((error) => error.name);
+      const options = { times: [1e-5], trials: 1e12, seed, signal: controller.signal, onProgress };
+      return simulateOnQueue(idle, { ...options, queue: server.url }).catch((error) => error.name);
     };
     const runs = [submit(0)];
-    await until(() => counted[0] > 1e8);
+    await until(() => counted[0] >= 3 * BATCH);
     runs.push(submit(1));
-    await until(() => counted[1] > 1e8);
+    await until(() => counted[1] >= 3 * BATCH);
     const before = [...counted];
-    await until(() => counted.every((trials, seed) => trials > before[seed] + 5e7));
+    await until(() => counted.every((trials, seed) => trials >= before[seed] + 2 * BATCH));
     controller.abort();
     expect(await Promise.all(runs)).toEqual(["AbortError", "AbortError"]);
   });
@@ -157,16 +162,6 @@ describe.skipIf(absent)("with a Redis", () => {
     const run = simulateOnQueue(lasting, { queue: server.url, signal: controller.signal, onWait });
     await expect(run).rejects.toThrow("nobody came");
     expect(await onOrder()).toBe(0);
-  });
-
-  test("a worker of another version is named as such", async () => {
-    await serve(server.url);
-    vi.resetModules();
-    vi.doMock("../../src/generated/version.js", () => ({ version: "99.0.0" }));
-    const future = await import("../../src/queue/index.js");
-    await expect(future.simulateOnQueue(lasting, { queue: server.url })).rejects.toThrow(
-      /runs version .* submitter 99\.0\.0/,
-    );
   });
 
   test("a wrong password is reported, and not printed", () => {

@@ -1,35 +1,11 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { InputError, simulate, simulateParallel } from "../../src/index.js";
-import * as platform from "../../src/parallel/platform.js";
-import { lasting, RUNS, repaired, withFunction } from "./models.js";
-
-const ENDLESS = { times: [100], trials: 1e13 };
-
-afterEach(() => vi.restoreAllMocks());
+import { ENDLESS, lasting, RUNS, repaired, withFunction } from "./models.js";
 
 test.each(RUNS)("a run %s gives the same bits on any number of threads", async (_, model, options) => {
   const alone = simulate(model, options);
   for (const workers of [undefined, 3])
     expect(await simulateParallel(model, { ...options, workers })).toEqual(alone);
-});
-
-test("a short run starts no thread, and a long one moves to threads without losing a share", async () => {
-  const opened = vi.spyOn(platform, "openChannel");
-  await simulateParallel(lasting, { trials: 1000 });
-  expect(opened).not.toHaveBeenCalled();
-
-  const controller = new AbortController();
-  let before = 0;
-  let latest = null;
-  const onProgress = ({ trials, estimate }) => {
-    latest = estimate;
-    if (opened.mock.calls.length === 0) before = trials;
-    else if (trials > 3 * before) controller.abort();
-  };
-  await expect(
-    simulateParallel(lasting, { ...ENDLESS, signal: controller.signal, onProgress }),
-  ).rejects.toThrow();
-  expect(latest.mttf).toBe(simulate(lasting, { ...ENDLESS, trials: latest.trials }).mttf);
 });
 
 test("progress carries the estimate so far, and ends with the result", async () => {
@@ -64,23 +40,6 @@ test("an exception from onProgress ends the run", async () => {
     throw new RangeError("from the caller");
   };
   await expect(simulateParallel(lasting, { ...ENDLESS, workers: 2, onProgress })).rejects.toThrow(RangeError);
-});
-
-test.each([
-  ["cannot start", async () => Promise.reject(new Error("no threads here"))],
-  [
-    "dies at its work",
-    async ({ reply, fail }) => {
-      setTimeout(reply, 0, { tallies: [], milliseconds: 0 });
-      return { send: () => setTimeout(fail, 0, new Error("no threads here")), close() {} };
-    },
-  ],
-])("where a thread %s, the caller's thread gives the same numbers", async (_, open) => {
-  vi.spyOn(platform, "openChannel").mockImplementation(open);
-  const options = { times: [100], trials: 5e5 };
-  const result = await simulateParallel(lasting, { ...options, workers: 2 });
-  expect(result.notes.pop()).toMatch(/without worker threads: no threads here/);
-  expect(result).toEqual(simulate(lasting, options));
 });
 
 test("a hazard function keeps to the calling thread, and is refused where threads are demanded", async () => {

@@ -1,10 +1,10 @@
+// The two ways in which a bundle holds its worker.
 import * as esbuild from "esbuild";
 import { expect, test } from "vitest";
 import { scriptThatIsItsOwnWorker } from "../../scripts/build/worker.mjs";
-import { inChromium } from "../browser/chromium.js";
-import { repaired } from "./models.js";
+import { repaired } from "../parallel/models.js";
 
-inChromium("in a browser", (open) => {
+export function testWebWorkers(open) {
   async function runIn(buildOptions, policy = "") {
     const options = {
       entryPoints: ["src/index.ts"],
@@ -40,4 +40,4 @@ inChromium("in a browser", (open) => {
     expect(spread.notes.pop()).toMatch(/without worker threads/);
     expect(spread).toEqual(alone);
   });
-});
+}
