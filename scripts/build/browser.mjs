@@ -32,7 +32,7 @@ export async function build() {
     write: false,
     logLevel: "warning",
   });
-  const code = await minified(NAME, outputFiles[0].text, 2);
+  const code = await minified(NAME, outputFiles[0].text);
   mkdirSync("dist", { recursive: true });
   writeFileSync(`dist/${NAME}`, `${BYTE_ORDER_MARK}${CREDIT}\n${code}\n`);
   writeNotices(metafile, "dist/LICENSES.txt");

@@ -6,8 +6,8 @@ import { minify } from "terser";
  * Terser's output compresses better than esbuild's. Oxc's is as small, but its `NaN` for `Number.NaN` slows the JS
  * table look-up by a quarter in V8. Terser takes seconds, so the last result is kept.
  */
-export async function minified(name, source, passes = 1) {
-  const options = { ecma: 2022, compress: { passes } };
+export async function minified(name, source) {
+  const options = { ecma: 2022 };
   const terser = readFileSync("node_modules/terser/package.json", "utf8");
   const digest = createHash("sha256")
     .update(JSON.stringify([source, options, terser]))
