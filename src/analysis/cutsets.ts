@@ -88,7 +88,7 @@ export interface QualitativeCutSets extends Omit<CutSetResult, "top" | "failureP
 
 const optionsSchema = optionFields({
   set: setOption,
-  top: v.optional(wholeNumber(0, MAX_TOP), 10),
+  top: v.optional(wholeNumber(0, MAX_TOP)),
   time: v.optional(timeOption),
 });
 
@@ -155,8 +155,14 @@ function notesOn(system: System, count: number, failedAtRest: boolean, failure: 
 
 /** The minimal cut sets: how many there are of each order, the most probable, and the single points of failure. */
 export function cutsets(model: Quoted<SystemModel>, options?: Quoted<CutSetOptions>): CutSetResult {
-  const { top, time: asked, backend, set } = validateOptions(optionsSchema, options, model);
-  const given = resolveModel(model, set);
+  const { set, ...settings } = validateOptions(optionsSchema, options, model);
+  return cutSetsOf(resolveModel(model, set), settings);
+}
+
+export function cutSetsOf(
+  given: System,
+  { top = 10, time: asked, backend }: Omit<CutSetOptions, "set"> = {},
+): CutSetResult {
   requireSupport(CUT_SETS, given);
   const system = isDynamicTree(given) ? withModules(given, given.repairable) : given;
   const structure = compileStructure(system.root, backend);

@@ -91,7 +91,7 @@ function withSimulation(
       methods.push(`Discrete-event simulation of ${estimates.trials} trials.`);
     }
   }
-  if (lacking(BY_LONG_RUNS).length > 0) {
+  if (!settings.withoutLongRuns && lacking(BY_LONG_RUNS).length > 0) {
     const before = result.steadyStateStandardError;
     result = withSteadyEstimates(result, system, settings);
     if (result.steadyStateStandardError !== before) simulated.push(...lacking(BY_LONG_RUNS));

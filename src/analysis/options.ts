@@ -38,4 +38,6 @@ export const analyzeOptionsSchema = optionFields({
 export type AnalyzeSettings = v.InferOutput<typeof analyzeOptionsSchema> & {
   /** Whether what is computed of a system in service will do, so that the rest need not be simulated. */
   isEnough?: (computed: AvailabilityAnalysis) => boolean;
+  /** Leaves out a steady state that would have to be simulated. */
+  withoutLongRuns?: boolean;
 };

@@ -131,16 +131,22 @@ describe("against brute force", () => {
 });
 
 describe("Fyffe's problem", () => {
-  /** The best R for each whole cost and weight, by the textbook table over all builds. */
+  /** The best R for each whole cost and weight, by the textbook table over all builds that no other beats outright. */
   function fullTable() {
     let table = Array.from({ length: 131 }, () => new Float64Array(192).fill(1));
     for (const { options } of fyffe.subsystems) {
       const next = table.map(() => new Float64Array(192));
-      for (const units of [1, 2, 3, 4, 5, 6, 7, 8].flatMap((n) => multisets(options, n))) {
-        const r = 1 - units.reduce((q, unit) => q * (1 - unit.reliability), 1);
-        const [cost, weight] = ["cost", "weight"].map((name) =>
-          units.reduce((sum, u) => sum + u.uses[name], 0),
-        );
+      const builds = [1, 2, 3, 4, 5, 6, 7, 8]
+        .flatMap((n) => multisets(options, n))
+        .map((units) => {
+          const r = 1 - units.reduce((q, unit) => q * (1 - unit.reliability), 1);
+          const [cost, weight] = ["cost", "weight"].map((name) =>
+            units.reduce((sum, u) => sum + u.uses[name], 0),
+          );
+          return { r, cost, weight };
+        });
+      for (const { r, cost, weight } of builds) {
+        if (builds.some((other) => other.r > r && other.cost <= cost && other.weight <= weight)) continue;
         for (let c = cost; c <= 130; c++) {
           const [from, to] = [table[c - cost], next[c]];
           for (let w = weight; w <= 191; w++) to[w] = Math.max(to[w], r * from[w - weight]);

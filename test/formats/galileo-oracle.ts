@@ -52,7 +52,7 @@ class Tree {
 
   /** The state after these events have failed in one step. */
   step(before, names) {
-    const state = structuredClone(before);
+    const state = Object.fromEntries(Object.entries(before).map(([key, part]) => [key, { ...part }]));
     const { failed, safe, uses, active } = state;
     for (const name of names) failed[name] = true;
     for (const { name, type, children, k } of this.elements.filter(isGate)) {
@@ -131,22 +131,21 @@ class Tree {
 }
 
 const TERMS = 60;
+const DOWN = { terms: [1, ...Array(TERMS).fill(0)], mttf: 0 };
 
 /** The unreliability at a time that is not far beyond the lives, from its Taylor series, and the MTTF. */
 export function solve(elements, top, time) {
   const tree = new Tree(elements, top);
   const known = new Map();
   const from = (state) => {
+    if (state.failed[top] === true) return DOWN;
     const key = JSON.stringify(Object.values(state).map((part) => Object.entries(part).sort()));
     if (known.has(key)) return known.get(key);
-    const isDown = state.failed[top] === true;
-    const moves = isDown ? [] : tree.moves(state).map(([next, rate]) => [from(next), rate]);
+    const moves = tree.moves(state).map(([next, rate]) => [from(next), rate]);
     const sum = (measure) => moves.reduce((total, [next, rate]) => total + rate * measure(next), 0);
-    const terms = [Number(isDown)];
+    const terms = [0];
     for (let n = 0; n < TERMS; n++) terms.push((sum((next) => next.terms[n] - terms[n]) * time) / (n + 1));
-    return known
-      .set(key, { terms, mttf: isDown ? 0 : (1 + sum((next) => next.mttf)) / sum(() => 1) })
-      .get(key);
+    return known.set(key, { terms, mttf: (1 + sum((next) => next.mttf)) / sum(() => 1) }).get(key);
   };
   const starts = tree.starts().filter(([, chance]) => chance > 0);
   const mean = (measure) =>

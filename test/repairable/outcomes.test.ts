@@ -1,6 +1,7 @@
 // What is decided once may be too rare for the trials, and still carry a mean.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { systemFirstFailure } from "../../src/analysis/first-failure/first-failure.js";
 import { analyze, simulate } from "../../src/index.js";
 import { resolveSystem } from "../../src/model/resolve.js";
 import { canLastForEver } from "../../src/simulation/repairable/endless.js";
@@ -109,7 +110,8 @@ describe("random models with rare outcomes agree with their Markov chains", () =
   test("on whether the MTTF is infinite", () => {
     const verdicts = repairable(modelsOf(component, 20)).map((model) => {
       const system = resolveSystem(model);
-      const [found, truth] = [canLastForEver(system), solve(model, { times: [1] }).mttf === Infinity];
+      const found = canLastForEver(system);
+      const truth = systemFirstFailure(system, undefined).meanTime().value === Infinity;
       if (found || system.coherent) expect(found, JSON.stringify(model)).toBe(truth);
       return found;
     });

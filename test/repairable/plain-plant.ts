@@ -47,15 +47,17 @@ function newUnit(name, spec, ofShown = 1, ofHidden = 1) {
 const isUp = (unit) => unit.state === "sound" && unit.tests.every(({ until }) => until === Infinity);
 const seemsSound = ({ state }) => state === "sound" || state === "hidden";
 
-/** The least that any cut between the ends of a network lets through. */
-function leastCut({ from, to, edges }, amounts) {
+/** For each cut between the ends of a network, the positions of its edges. */
+function cutsOf({ from, to, edges }) {
   const inner = [...new Set(edges.flatMap((edge) => edge.slice(0, 2)))].filter((v) => v !== from && v !== to);
-  const cuts = Array.from({ length: 2 ** inner.length }, (_, bits) => {
+  return Array.from({ length: 2 ** inner.length }, (_, bits) => {
     const near = [from, ...inner.filter((_, i) => (bits >> i) & 1)];
-    return sum(amounts.filter((_, i) => near.includes(edges[i][0]) !== near.includes(edges[i][1])));
+    return [...edges.keys()].filter((i) => near.includes(edges[i][0]) !== near.includes(edges[i][1]));
   });
-  return Math.min(...cuts);
 }
+
+/** The least that any cut lets through. */
+const leastCut = (cuts, amounts) => Math.min(...cuts.map((cut) => sum(cut.map((i) => amounts[i]))));
 
 class Trial {
   now = 0;
@@ -124,10 +126,10 @@ class Trial {
         settings.factors[members.filter((member) => !member().up).length] ?? settings.factors.at(-1);
       this.stresses.push((unit) => (members.some((member) => member.unit === unit) ? factor() : 1));
     }
+    const cuts = kind === "network" && cutsOf(settings);
     const rule = (ups, amounts) => {
       if (kind === "series") return { up: Math.min(...ups), carries: Math.min(...amounts) };
-      if (kind === "network")
-        return { up: Math.sign(leastCut(settings, ups)), carries: leastCut(settings, amounts) };
+      if (kind === "network") return { up: Math.sign(leastCut(cuts, ups)), carries: leastCut(cuts, amounts) };
       const up = Number(sum(ups) >= (settings.k ?? 1));
       return { up, carries: up || kind === "parallel" ? sum(amounts) : 0 };
     };
@@ -274,6 +276,7 @@ class Trial {
   }
 
   startRepairs() {
+    if (this.waiting.length === 0) return;
     const { crews = {} } = this.model;
     for (const unit of this.waiting.toSorted((a, b) => (b.spec.priority ?? 0) - (a.spec.priority ?? 0))) {
       const busy = this.units.filter(({ state, spec }) => state === "repair" && spec.crew === unit.spec.crew);
@@ -296,6 +299,11 @@ class Trial {
     return "planned";
   }
 
+  serviceOnDate(unit) {
+    unit.nextService += unit.spec.service.every;
+    return seemsSound(unit) && this.service(unit);
+  }
+
   test(unit, test) {
     this.totals.cost += unit.spec.costs?.test ?? 0;
     test.next += test.every;
@@ -304,12 +312,16 @@ class Trial {
     return "planned";
   }
 
+  isSpare(unit) {
+    const among = (list) =>
+      this.groups.some((group) => group[list].some(({ units }) => units.includes(unit)));
+    return isUp(unit) ? among("members") && !among("running") : among("spares");
+  }
+
   /** How fast a unit's age and its running time pass. */
   paces(unit, down) {
     if (!seemsSound(unit) || (down && this.model.idleWhileDown) || this.isHeld(unit)) return [0, 0];
-    const among = (list) =>
-      this.groups.some((group) => group[list].some(({ units }) => units.includes(unit)));
-    const spare = isUp(unit) ? among("members") && !among("running") : among("spares");
+    const spare = this.groups.length > 0 && this.isSpare(unit);
     return [unit.state === "hidden" ? 0 : spare ? (unit.spec.dormancy ?? 0) : 1, spare ? 0 : 1];
   }
 
@@ -329,14 +341,11 @@ class Trial {
         (running || (seemsSound(unit) && unit.run >= service.every))
       )
         events.push([this.now + Math.max(service.every - unit.run, 0), 2, () => this.service(unit)]);
-      const onTheDate = () => {
-        unit.nextService += service.every;
-        return seemsSound(unit) && this.service(unit);
-      };
-      events.push([unit.nextService, 2, onTheDate]);
+      if (unit.nextService < Infinity) events.push([unit.nextService, 2, () => this.serviceOnDate(unit)]);
       for (const test of unit.tests) {
         events.push([test.next, 1, () => this.test(unit, test)]);
-        events.push([test.until, 0, () => Object.assign(test, { until: Infinity })]);
+        if (test.until < Infinity)
+          events.push([test.until, 0, () => Object.assign(test, { until: Infinity })]);
       }
     }
     return events;
@@ -367,10 +376,10 @@ class Trial {
   runTo(horizon) {
     for (let state = this.system(); ; ) {
       const events = this.events(!state.up);
-      const next = Math.min(...events.map(([time]) => time));
+      const next = events.reduce((least, event) => Math.min(least, event[0]), Infinity);
       this.pass(Math.min(next, horizon), state);
       if (next >= horizon) return { ...this.totals, down: 1 - state.up };
-      const due = events.filter(([time]) => time <= next + 1e-12);
+      const due = events.filter((event) => event[0] <= next + 1e-12);
       const first = Math.min(...due.map(([, rank]) => rank));
       const happened = this.settle(due.filter(([, rank]) => rank === first).map(([, , happen]) => happen()));
       const wasUp = state.up;

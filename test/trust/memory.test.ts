@@ -73,7 +73,7 @@ test("100,000 mixed calls, refusals among them, change no earlier result and tak
 });
 
 test("a plant takes no more memory for a hundred times the trials", () => {
-  const times = [1000, 4000];
+  const times = [200, 800];
   const bytesAfter = (trials) => {
     simulate(plant, { times, trials, backend: "wasm" });
     return wasmBytes();

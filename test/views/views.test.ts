@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { cutSetsOf } from "../../src/analysis/cutsets.js";
+import { importanceOf } from "../../src/analysis/importance/importance.js";
+import { once } from "../../src/collections/remembering.js";
 import {
   parseGalileo,
   parseLifeData,
@@ -8,6 +11,7 @@ import {
   parsePrism,
 } from "../../src/formats/index.js";
 import * as bathtub from "../../src/index.js";
+import { resolveModel } from "../../src/parameters/resolve.js";
 import { allocationView } from "../../src/views/allocation.js";
 import { analysisView } from "../../src/views/analysis.js";
 import { formatCell } from "../../src/views/cell.js";
@@ -26,7 +30,7 @@ import { parameterSweepView } from "../../src/views/sweep.js";
 import { formatText } from "../../src/views/text.js";
 import { uncertaintyView } from "../../src/views/uncertainty.js";
 
-const { analyze, simulate, importance, cutsets, equivalence } = bathtub;
+const { analyze, simulate, importance, equivalence } = bathtub;
 const textOf = (name) => readFileSync(`examples/${name}`, "utf8");
 const fileOf = (name) => ({ name, content: textOf(name) });
 const example = (name) => parseModel(textOf(`${name}.yaml`));
@@ -46,12 +50,13 @@ function viewsOf(input) {
   if (input.replacement) return [replacementView(bathtub.replace(input, { trials }), input)];
   if (input.allocation) return [allocationView(bathtub.allocate(input), input)];
   const goal = { target: 0.9999, time: 100 };
+  const system = once(() => resolveModel(input));
   return [
     // The long run of a plant with crews may be simulated, which takes seconds whatever the trials.
     ...ifTaken(() => analysisView(analyze(input, input.crews ? { exact: true } : { trials }), input)),
     ...ifTaken(() => simulationView(simulate(input, { trials }), input)),
-    ...ifTaken(() => importanceView(importance(input), input)),
-    ...ifTaken(() => cutSetView(cutsets(input), input)),
+    ...ifTaken(() => importanceView(importanceOf(system()), input)),
+    ...ifTaken(() => cutSetView(cutSetsOf(system()), input)),
     ...(/"(repair|mttr|tests)"/.test(JSON.stringify(input))
       ? []
       : ifTaken(() => equivalenceView(equivalence(input, goal), input, goal))),

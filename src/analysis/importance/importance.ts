@@ -80,8 +80,8 @@ export interface ImportanceResult extends ResultAtTime {
 const optionsSchema = optionFields({
   set: setOption,
   time: v.optional(timeOption),
-  rankBy: v.optional(oneOf(MEASURES), "criticality"),
-  fussellVesely: v.optional(flag, true),
+  rankBy: v.optional(oneOf(MEASURES)),
+  fussellVesely: v.optional(flag),
 });
 
 function measuresOf(effect: Effect, structural: number, failure: number): PartImportance {
@@ -162,8 +162,12 @@ export function importance(
   model: Quoted<SystemModel>,
   options?: Quoted<ImportanceOptions>,
 ): ImportanceResult {
-  const { time: asked, rankBy, fussellVesely, backend, set } = validateOptions(optionsSchema, options, model);
-  const given = resolveModel(model, set);
+  const { set, ...settings } = validateOptions(optionsSchema, options, model);
+  return importanceOf(resolveModel(model, set), settings);
+}
+
+export function importanceOf(given: System, settings: Omit<ImportanceOptions, "set"> = {}): ImportanceResult {
+  const { time: asked, rankBy = "criticality", fussellVesely = true, backend } = settings;
   if (phasesOf(given)) return missionImportance(given, asked, rankBy, backend);
   requireSupport(IMPORTANCE, given);
   const system = isDynamicTree(given) ? withModules(given, given.repairable) : given;

@@ -3,6 +3,7 @@
 import { likenessOf } from "../../behaviour/alike.js";
 import { getOrMake } from "../../collections/maps.js";
 import { reachable } from "../../collections/reachable.js";
+import { once, remembering } from "../../collections/remembering.js";
 import type { Level } from "../../distributions/history.js";
 import type { SolvedCurve } from "../../distributions/solved-curve.js";
 import type { SurvivalCurve } from "../../distributions/survival.js";
@@ -40,6 +41,9 @@ import { dependenceNote, isTied, overlapOf } from "./overlap.js";
 const STEPS = { inAll: 5e7, each: 1e7 };
 /** Relative errors past which an estimate gives way to a computed value that leaves something out. */
 const USELESS = { part: 0.3, system: 0.1 };
+
+/** What has been simulated of each system, so that its importance and its cut sets pay for that once. */
+const ESTIMATES = /* @__PURE__ */ new WeakMap<System, (node: Node) => Map<string, () => Estimate>>();
 
 export type LifeOf = (part: IndependentPart) => SurvivalCurve;
 
@@ -176,8 +180,9 @@ export class PartChances {
   /** The system's probability of failure, given what the parts make of it, with how all was obtained and how well. */
   conclusion(fromParts: number) {
     const { system, structure, findings, places, points, time } = this;
-    const run = () => simulateUnavailability(system, system.root, time, STEPS.each, this.backend);
-    const whole = this.isDependent ? ifPossible(run) : undefined;
+    const whole = this.isDependent
+      ? ifPossible(() => this.watched(system.root, true, STEPS.each))
+      : undefined;
     const simulated = findings.filter(({ estimate }) => estimate);
     const seen = simulated.filter(({ estimate }) => estimate!.value > 0);
     const worst = seen.reduce((most, { estimate }) => Math.max(most, estimate!.error / estimate!.value), 0);
@@ -248,13 +253,21 @@ export class PartChances {
     return { part, history, level: levelOrLimit(history, time), count: 0 };
   }
 
+  /** The unavailability of a node, simulated within the whole system or on its own. */
+  private watched(node: Node, inWhole: boolean, steps: number): Estimate {
+    const { system, time, backend } = this;
+    const run = () => {
+      const setting = inWhole ? system : systemOf(node, system);
+      return simulateUnavailability(setting, inWhole ? node : setting.root, time, steps, backend);
+    };
+    const known = getOrMake(ESTIMATES, system, () => remembering(() => new Map()))(node);
+    return getOrMake(known, [inWhole, time, steps, backend].join(), () => once(run))();
+  }
+
   private simulated(part: IndependentPart): Finding {
-    const { system, time, steps, backend } = this;
+    const { system, steps } = this;
     const inWhole = isTied(part, this.tied);
-    const setting = inWhole ? system : systemOf(part, system);
-    const estimate = attempt(() =>
-      simulateUnavailability(setting, inWhole ? part : setting.root, time, steps, backend),
-    );
+    const estimate = attempt(() => this.watched(part, inWhole, steps));
     const isPoor = estimate instanceof LimitError || !isUseful(estimate, USELESS.part);
     const alone =
       isPoor &&

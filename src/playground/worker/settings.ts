@@ -17,8 +17,9 @@ export function numberIn(settings: Settings, option: string): number | undefined
 /** As `numberIn`, but it may have a unit, and is given in the `timeUnit` of `input`. */
 export function timeIn(settings: Settings, option: string, input: unknown): number | undefined {
   const text = settings[option];
-  if (!text?.trim() || Number.isFinite(Number(text))) return numberIn(settings, option);
-  return validateOptions(fields({ [option]: timeOption }), { [option]: text }, input)[option];
+  if (!text?.trim()) return undefined;
+  const time = Number.isFinite(Number(text)) ? Number(text) : text;
+  return validateOptions(fields({ [option]: timeOption }), { [option]: time }, input)[option];
 }
 
 /** Names with commas between them, unless the whole is the name of a component. */

@@ -1,9 +1,10 @@
 // Reliability, hazard and availability over time: a table at round times, and plots from a finer grid.
-import { analyze } from "../../analysis/analyze.js";
-import type { AnalyzeOptions } from "../../analysis/options.js";
+import { analyze, analyzeWith } from "../../analysis/analyze.js";
+import { type AnalyzeOptions, analyzeOptionsSchema } from "../../analysis/options.js";
 import type { ChainModel } from "../../model/chain-types.js";
 import { lastOf, roundTimes } from "../../model/time-grid.js";
 import type { SystemModel } from "../../model/types.js";
+import { validateOptions } from "../../model/validate.js";
 import { Budget } from "../../numerics/budget.js";
 import { Z_95 } from "../../numerics/normal.js";
 import { sortedDistinct } from "../../numerics/search.js";
@@ -183,6 +184,12 @@ export function tabulate(
   return { table, isAsked: times !== undefined, isCostly: Budget.spent - before > MAX_WORK_AGAIN };
 }
 
+/** At other times. The steady state is the table's, so it is not simulated a second time. */
+function analyzeAgain(input: SystemModel | ChainModel, options: CurveOptions, { steadyState }: AnyAnalysis) {
+  const settings = validateOptions(analyzeOptionsSchema, options, input);
+  return { ...analyzeWith(input, { ...settings, withoutLongRuns: true }), steadyState } as AnyAnalysis;
+}
+
 export function curvesSection(
   input: SystemModel | ChainModel,
   options: CurveOptions,
@@ -211,7 +218,7 @@ export function curvesSection(
   const fine =
     isCostly && isRising && table.times.length >= LEAST_PLOT_TIMES
       ? table
-      : analyze(input, { ...options, trials, times: plotTimes(Object.values(horizons), table) });
+      : analyzeAgain(input, { ...options, trials, times: plotTimes(Object.values(horizons), table) }, table);
   const notes = [...view.notes];
   if (fine.trials && !table.trials) notes.push(`The plots are simulated. Their method is: ${fine.method}`);
   else if (fine.trials && fine !== table)

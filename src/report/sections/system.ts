@@ -1,9 +1,9 @@
 // The sections on a system model. They share the results that more than one of them needs.
 
-import { cutsets } from "../../analysis/cutsets.js";
+import { cutSetsOf } from "../../analysis/cutsets.js";
 import {
   type ImportanceResult,
-  importance,
+  importanceOf,
   LEFT_OUT_ON_REQUEST,
 } from "../../analysis/importance/importance.js";
 import { namesOf } from "../../analysis/parts/names.js";
@@ -98,6 +98,8 @@ export class SystemStudy {
   /** Whether it has fixed probabilities only, so that nothing varies with time. */
   readonly timeless: boolean;
   private readonly tabulated = once(() => tabulate(this.model, this.options, this.timeless));
+  /** The system of `model`. The ranking and the cut sets share it, and so share what they simulate. */
+  private readonly plain = once(() => resolveModel(this.model));
   private ranked: ImportanceResult | string | undefined;
 
   /** Parts are ranked at `time`, or else when `importance` chooses to. */
@@ -113,8 +115,8 @@ export class SystemStudy {
       supports(REPORT_WITHOUT_TIME, this.system);
   }
 
-  private rank(time: number | undefined, fussellVesely: boolean, model = this.model) {
-    return orReason(() => importance(model, { time, fussellVesely, backend: this.options.backend }));
+  private rank(time: number | undefined, fussellVesely: boolean, system = this.plain) {
+    return orReason(() => importanceOf(system(), { time, fussellVesely, backend: this.options.backend }));
   }
 
   /** The last ranking that was made, or else one without Fussell-Vesely, which can take far longer than the rest. */
@@ -148,7 +150,9 @@ export class SystemStudy {
   causes(): Iterable<Section> {
     const rankInLongRun = () => {
       const { missionTime, ...endless } = this.model;
-      return (this.time ?? missionTime) === undefined ? this.ranking() : this.rank(undefined, false, endless);
+      return (this.time ?? missionTime) === undefined
+        ? this.ranking()
+        : this.rank(undefined, false, () => resolveModel(endless));
     };
     return this.timeless
       ? []
@@ -201,7 +205,7 @@ export class SystemStudy {
     // The time at which the parts were ranked may have taken a search.
     const time =
       typeof this.ranked === "object" && this.ranked.time < Infinity ? this.ranked.time : this.time;
-    const result = orReason(() => cutsets(this.model, { time, backend: this.options.backend }));
+    const result = orReason(() => cutSetsOf(this.plain(), { time, backend: this.options.backend }));
     return typeof result === "string"
       ? leftOut(title, result)
       : sectionOf(title, cutSetView(result, this.model));
