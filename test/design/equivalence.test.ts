@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { JunctionSolver } from "../../src/exact/solvers/junction.js";
 import { analyze, equivalence, InputError } from "../../src/index.js";
 import { expectClose } from "../close.js";
